@@ -1,0 +1,23 @@
+"""Character names, read from their compressed table when first asked for."""
+
+import os
+import unicodedata
+import zlib
+from functools import cache
+
+
+@cache
+def _names() -> dict[str, str]:
+    with open(os.path.join(os.path.dirname(__file__), "names.zlib"), "rb") as file:
+        rows = zlib.decompress(file.read()).decode("ascii").replace("\n", ";").split(";")
+    return dict(zip(rows[::2], rows[1::2]))
+
+
+def name_of(character: str) -> str:
+    # The table leaves out the names that follow from the code point (Hangul, ideographs).
+    return _names().get(f"{ord(character):04X}") or unicodedata.name(character, "<unnamed>")
+
+
+def describe(character: str) -> str:
+    """Code point and name, safe to print anywhere."""
+    return f"U+{ord(character):04X} {name_of(character)}"

@@ -1,0 +1,101 @@
+"""Limits, and checks of single arguments whose errors name the argument, its value and the remedy."""
+
+import math
+import operator
+import reprlib
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
+
+from .errors import InvalidTypeError, InvalidValueError, LimitError
+
+MAX_TEXT_LENGTH = 10_000_000
+MAX_FONT_SIZE = 4096
+MAX_IMAGE_AREA = 250_000_000
+MAX_LENGTH = 1e9
+
+_Choice = TypeVar("_Choice", bound=str)
+
+
+def shown(value: object) -> str:
+    """A short form of any value, with no raw control in it."""
+    short = reprlib.Repr()
+    short.maxstring = short.maxother = 80
+    try:
+        return short.repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return f"a huge {type(value).__name__}"
+
+
+def wrong_type(name: str, value: object, expected: str) -> InvalidTypeError:
+    return InvalidTypeError(f"{name} must be {expected}, not {shown(value)} ({type(value).__name__})")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A question that names the known words nearest to a wrong one; empty if none is near."""
+    import difflib
+
+    spellings = {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(word[:200].casefold(), spellings, 3)
+    return f" Did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
+
+
+def text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise wrong_type(name, value, "a str (decode it first)" if isinstance(value, bytes) else "a str")
+    text_length(len(value))
+    return value
+
+
+def text_length(length: int) -> None:
+    if length > MAX_TEXT_LENGTH:
+        raise LimitError(f"the text has {length:,} characters; the limit is {MAX_TEXT_LENGTH:,}. Split it.")
+
+
+def number(name: str, value: Any, lowest: float = -MAX_LENGTH, highest: float = MAX_LENGTH) -> float:
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        raise wrong_type(name, value, "a number")
+    try:
+        result = float(value)
+    except OverflowError:
+        result = math.inf
+    except (TypeError, ValueError):
+        raise wrong_type(name, value, "a number") from None
+    if not math.isfinite(result):
+        raise InvalidValueError(f"{name} must be a finite number, not {shown(value)}")
+    if result < lowest:
+        raise InvalidValueError(f"{name} must be at least {lowest:,.10g}, not {shown(value)}")
+    if result > highest:
+        raise LimitError(f"{name} must be at most {highest:,.10g}, not {shown(value)}")
+    return result
+
+
+def positive(name: str, value: object, highest: float = MAX_LENGTH) -> float:
+    result = number(name, value, -math.inf, highest)
+    if result <= 0:
+        raise InvalidValueError(f"{name} must be greater than 0, not {shown(value)}")
+    return result
+
+
+def integer(name: str, value: Any, lowest: int = 0, highest: float = math.inf) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise wrong_type(name, value, "a whole number")
+    result = operator.index(value)
+    if not lowest <= result <= highest:
+        bounds = f"at least {lowest}" if highest == math.inf else f"from {lowest} to {highest}"
+        raise InvalidValueError(f"{name} must be {bounds}, not {shown(value)}")
+    return result
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise wrong_type(name, value, "True or False")
+    return value
+
+
+def choice(name: str, value: Any, choices: Collection[_Choice]) -> _Choice:
+    if isinstance(value, str) and value in choices:
+        return next(known for known in choices if known == value)
+    expected = "one of " + ", ".join(map(repr, choices))
+    if isinstance(value, str):
+        raise InvalidValueError(f"{name} must be {expected}, not {shown(value)}")
+    raise wrong_type(name, value, expected)
