@@ -1,0 +1,91 @@
+"""What a caller may change about the algorithm."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from .. import validate
+from ..errors import InvalidValueError
+from ..ucd import BIDI_CODES
+from .classes import MAX_DEPTH
+
+Range = tuple[int, int]
+DirectedRange = tuple[int, int, str]
+
+BRACKET_RULES = ("n0", "office", "none")
+DIGIT_SHAPES = ("european", "arabic", "persian", "context")
+FINDABLE = ("iris", "emails", "paths")
+DIRECTED = ("math_zones", "keyboard", "embeddings", "overrides", "isolates")
+
+# Until Unicode 4.0.1 the plus and minus signs were terminators, and the solidus was the separator.
+_UNICODE_3_CLASSES = dict.fromkeys("+-\u207a\u207b\u208a\u208b\u2212\ufb29\ufe62\ufe63\uff0b\uff0d", "ET")
+_UNICODE_3_CLASSES |= dict.fromkeys("/\uff0f", "ES")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tailoring:
+    """Departures from UAX #9, all off by default. See docs/tailorings.md.
+
+    A range is `(start, end)` or `(start, end, direction)`, in offsets into the whole text.
+    """
+
+    iris: bool | Sequence[Range] = False
+    emails: bool | Sequence[Range] = False
+    paths: bool | Sequence[Range] = False
+    math_zones: Sequence[DirectedRange] = ()
+    keyboard: Sequence[DirectedRange] = ()
+    embeddings: Sequence[DirectedRange] = ()
+    overrides: Sequence[DirectedRange] = ()
+    isolates: Sequence[DirectedRange] = ()
+    brackets: Literal["n0", "office", "none"] = "n0"
+    classes: Mapping[Any, str] = field(default_factory=dict, hash=False)
+    arabic_numbers: bool = False
+    digits: Literal["european", "arabic", "persian", "context"] | None = None
+    max_depth: int = MAX_DEPTH
+
+    def __post_init__(self) -> None:
+        for name in FINDABLE:
+            if not isinstance(getattr(self, name), bool):
+                object.__setattr__(self, name, _ranges(name, getattr(self, name), ()))
+        for name in DIRECTED:
+            directions = ("ltr", "rtl", "auto") if name == "isolates" else ("ltr", "rtl")
+            object.__setattr__(self, name, _ranges(name, getattr(self, name), directions))
+        object.__setattr__(self, "classes", _class_overrides(self.classes))
+        validate.choice("brackets", self.brackets, BRACKET_RULES)
+        validate.flag("arabic_numbers", self.arabic_numbers)
+        validate.integer("max_depth", self.max_depth, 1, MAX_DEPTH)
+        if self.digits is not None:
+            validate.choice("digits", self.digits, DIGIT_SHAPES)
+
+    @classmethod
+    def unicode_3(cls, **changes: Any) -> "Tailoring":
+        """The algorithm of Unicode 3.0, with any further tailorings."""
+        classes = _UNICODE_3_CLASSES | _class_overrides(changes.pop("classes", {}))
+        return cls(**({"brackets": "none", "max_depth": 61, "classes": classes} | changes))
+
+
+def _ranges(name: str, given: object, directions: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:
+    form = "(start, end, direction)" if directions else "(start, end)"
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise validate.wrong_type(name, given, f"a list of {form}")
+    ranges = []
+    for item in given:
+        if isinstance(item, str) or not isinstance(item, Sequence) or len(item) != 2 + bool(directions):
+            raise validate.wrong_type(f"each of {name}", item, form)
+        start = validate.integer(f"the start of a range in {name}", item[0])
+        end = validate.integer(f"the end of a range in {name}", item[1], start)
+        direction = [validate.choice(f"a direction in {name}", value, directions) for value in item[2:]]
+        ranges.append((start, end, *direction))
+    return tuple(ranges)
+
+
+def _class_overrides(given: object) -> dict[Any, str]:
+    if not isinstance(given, Mapping):
+        raise validate.wrong_type("classes", given, 'a mapping such as {"+": "ET"}')
+    for key, name in given.items():
+        if not isinstance(key, str):
+            validate.integer("a key of classes that is no character", key)
+        elif len(key) != 1:
+            raise InvalidValueError(f"a key of classes must be one character or an index, not {key!r}")
+        validate.choice(f"the class of {key!r}", name, BIDI_CODES)
+    return dict(given)

@@ -1,0 +1,58 @@
+"""Where the outside material lies, and how tests without it behave."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = Path(os.environ.get("BIDILAYOUT_SHARED", ROOT.parent / "shared"))
+UCD = Path(os.environ.get("BIDILAYOUT_UCD", SHARED / "ucd"))
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def ucd_file():
+    def find(name):
+        if not (UCD / name).exists():
+            pytest.skip(
+                f"{name} is not in {UCD}. Unpack https://www.unicode.org/Public/18.0.0/ucd/UCD.zip "
+                "and set BIDILAYOUT_UCD to its folder."
+            )
+        return UCD / name
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def shared_file():
+    def find(name):
+        if not (SHARED / name).exists():
+            pytest.skip(f"{name} is not in {SHARED}. Set BIDILAYOUT_SHARED (see docs/architecture.md).")
+        return SHARED / name
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def dejavu(shared_file):
+    return str(shared_file("fonts/DejaVuSans.ttf"))
+
+
+@pytest.fixture(scope="session")
+def amiri(shared_file):
+    return str(shared_file("fonts/Amiri-Regular.ttf"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("BIDILAYOUT_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"A skip is a failure here. {report.longrepr[2]}"
+    return report
