@@ -3,11 +3,13 @@
 import re
 from functools import cache
 
-from ..ucd import CLOSING_BRACKET, OPENING_BRACKET, SCRIPTS, is_mark
+from ..ucd import CLOSING_BRACKET, SCRIPTS, is_mark
 
 COMMON = "Zyyy"
 _BRACKET_CODE = "("
 _MAX_OPEN_BRACKETS = 63
+# Quotation marks count as brackets here, so that both halves come from one font.
+_CLOSING = CLOSING_BRACKET | {"«": "»", "‹": "›", "“": "”"}
 # Where only shared characters stand (an Arabic comma, an ideographic stop), the likeliest script is taken.
 _LIKELIEST = ("Latn", "Arab", "Hani", "Deva")
 
@@ -16,7 +18,7 @@ _LIKELIEST = ("Latn", "Arab", "Hani", "Deva")
 def _table() -> str:
     """The scripts' table with a code of its own for brackets."""
     table, parts, done = SCRIPTS.table, [], 0
-    for point in sorted(map(ord, [*CLOSING_BRACKET, *OPENING_BRACKET])):
+    for point in sorted(map(ord, [*_CLOSING, *_CLOSING.values()])):
         parts += [table[done:point], _BRACKET_CODE]
         done = point + 1
     return "".join(parts) + table[done:]
@@ -47,8 +49,8 @@ def script_runs(text: str) -> list[tuple[int, str]]:
         current = candidates[-1]
         if found[0] != _BRACKET_CODE:
             scripts = _scripts_of(found[0])
-        elif text[index] in CLOSING_BRACKET:
-            opened.append((CLOSING_BRACKET[text[index]], len(starts) - 1))
+        elif text[index] in _CLOSING:
+            opened.append((_CLOSING[text[index]], len(starts) - 1))
             del opened[:-_MAX_OPEN_BRACKETS]
             continue
         else:

@@ -1,0 +1,67 @@
+"""The functions that most programs need."""
+
+from collections.abc import Mapping
+from typing import Any, Unpack
+
+from PIL import Image
+
+from . import validate
+from .content import Text, flatten
+from .diagnostics import report_missing, warn_if_reshaped
+from .lines.draft import HYPHEN
+from .lines.typeset import typeset
+from .options import FlowOptions, LayoutOptions, resolve_options
+from .output.canvas import ImageOptions
+from .page.lines import Line
+from .result import Layout
+
+
+class RenderOptions(LayoutOptions, ImageOptions, total=False):
+    """The keywords of `render`."""
+
+
+def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
+    """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
+    return lay_out(text, options)
+
+
+def lay_out(text: Text, given: Mapping[str, Any], report: bool = True) -> Layout:
+    """As `layout`. Without `report`, missing glyphs are left to the caller."""
+    options = resolve_options(given)
+    content = flatten(text, options.style, options.fallback)
+    warn_if_reshaped(content.text)
+    result = typeset(content, options)
+    if result.missing and (report or options.strict):
+        report_missing(content.text, result.missing, options.strict)
+    return Layout(content, options, result)
+
+
+def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those for `layout`, and those for `to_image`."""
+    rest = dict(options)
+    return rest, {name: rest.pop(name) for name in ImageOptions.__optional_keys__ if name in rest}
+
+
+def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
+    """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
+    layout_options, image_options = split_image_options(options)
+    return lay_out(text, layout_options).to_image(**image_options)
+
+
+def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[FlowOptions]) -> list[str]:
+    """The lines of a text at a width in pixels, without trailing white space and newlines.
+
+    With `visual`, each is in display order, as from `get_display`, for a renderer that knows no bidi.
+    """
+    validate.flag("visual", visual)
+    page = lay_out(text, {**options, "width": width})
+    return [_line_text(page, line) for line in page.lines] if page.text else []
+
+
+def _line_text(page: Layout, line: Line) -> str:
+    row = line._placed.row
+    text = page.text[row.start : row.visible_end]
+    if page.truncated_at == line.end:
+        return text + page._options.ellipsis
+    is_hyphenated = any(run.start == run.end for run in row.runs)
+    return text.removesuffix("\xad") + HYPHEN if is_hyphenated else text

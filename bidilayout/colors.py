@@ -1,0 +1,34 @@
+"""Colours as callers write them."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from PIL import ImageColor
+
+from . import validate
+from .errors import InvalidValueError
+
+Color: TypeAlias = str | int | Sequence[int]
+RGBA: TypeAlias = tuple[int, int, int, int]
+BLACK: RGBA = (0, 0, 0, 255)
+
+
+def rgba(name: str, color: object) -> RGBA:
+    """From a CSS name or notation, a grey level, or three or four channels of 0 to 255."""
+    if isinstance(color, str):
+        try:
+            channels: Sequence[int] = (0, 0, 0, 0) if color == "transparent" else ImageColor.getrgb(color)
+        except ValueError:
+            raise InvalidValueError(
+                f'{name} {validate.shown(color)} is no colour; use a name such as "navy", or "#rrggbb".'
+                + validate.suggestion(color, ImageColor.colormap)
+            ) from None
+        if max(channels) > 255:
+            raise InvalidValueError(f"the channels of {name} must be from 0 to 255, not {color!r}")
+    elif isinstance(color, int) and not isinstance(color, bool):
+        channels = [validate.integer(f"{name} as a grey level", color, 0, 255)] * 3
+    elif isinstance(color, tuple | list) and len(color) in (3, 4):
+        channels = [validate.integer(f"each channel of {name}", channel, 0, 255) for channel in color]
+    else:
+        raise validate.wrong_type(name, color, 'a colour: a name, "#rrggbb", or a tuple of 3 or 4 channels')
+    return channels[0], channels[1], channels[2], channels[3] if len(channels) == 4 else 255

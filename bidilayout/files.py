@@ -1,0 +1,47 @@
+"""Reading and writing whole files, with errors that name the path."""
+
+import contextlib
+import os
+import stat
+
+from .errors import FileError
+
+PARTIAL_PREFIX, PARTIAL_SUFFIX = ".bidilayout-", ".partial"
+
+
+def file_error(action: str, path: str, cause: Exception) -> FileError:
+    return FileError(f"cannot {action} {path!r}: {getattr(cause, 'strerror', None) or cause}")
+
+
+def read_bytes(path: str, limit: int = -1) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(limit)
+    except (OSError, ValueError) as error:
+        raise file_error("read", path, error) from None
+
+
+def write_atomically(path: str, data: bytes) -> None:
+    """The file holds either all of `data` or what it held before."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+            with open(path, "wb") as file:
+                file.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except (OSError, ValueError) as error:
+        raise file_error("write", path, error) from None
+
+
+def _replace(path: str, data: bytes) -> None:
+    partial = os.path.join(os.path.dirname(path), PARTIAL_PREFIX + os.urandom(8).hex() + PARTIAL_SUFFIX)
+    try:
+        with open(partial, "xb") as file:
+            file.write(data)
+        with contextlib.suppress(OSError):
+            os.chmod(partial, stat.S_IMODE(os.stat(path).st_mode))
+        os.replace(partial, path)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.unlink(partial)
+        raise

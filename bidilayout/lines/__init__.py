@@ -1,0 +1,1 @@
+"""From shaped paragraphs to placed lines: breaking, fitting, justifying and ordering."""

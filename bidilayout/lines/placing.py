@@ -1,0 +1,61 @@
+"""Placing finished lines in the box.
+
+Places are in flow coordinates: `u` runs along the lines and `v` across them. They are (x, y) in
+horizontal text and (y, x) in vertical text.
+"""
+
+from typing import NamedTuple
+
+from ..options import Options
+from .rows import Row
+from .shaped import EPSILON
+
+_SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0, "top": 0.0, "middle": 0.5, "bottom": 1.0}
+
+
+class PlacedLine(NamedTuple):
+    row: Row
+    u: float  # of the visible text's left edge
+    baseline: float  # in a column, its axis
+    low: float  # the line's smallest and largest v
+    high: float
+
+
+class Placement(NamedTuple):
+    lines: list[PlacedLine]
+    length: float  # the box's extent in u
+    depth: float  # and in v
+    overflow_at: int | None
+
+
+def place(rows: list[Row], options: Options) -> Placement:
+    length, depth, overflow_at = options.line_length, options.depth, None
+    if length is None:
+        length = max([row.indent + row.width for row in rows])
+    needed = sum([row.space_before + row.ascent + row.descent for row in rows])
+    if depth is None:
+        depth = needed
+    # Text that is too deep starts at the top, so that its beginning stays in the box.
+    offset = float(int(max(depth - needed, 0) * _SHARE_BEFORE[options.valign] + EPSILON))
+    if options.valign == "bottom":
+        offset = max(depth - needed, 0)
+    vertical = options.vertical
+    lines = []
+    for row in rows:
+        low = offset + row.space_before
+        high = offset = low + row.ascent + row.descent
+        too_wide = row.indent + row.width > length + EPSILON
+        if overflow_at is None and (too_wide or high > depth + EPSILON or len(lines) == options.max_lines):
+            overflow_at = row.start
+        if vertical and options.columns == "rtl":
+            low, high = depth - high, depth - low
+        lines.append(PlacedLine(row, _left_edge(row, length, options), low + row.ascent, low, high))
+    return Placement(lines, length, depth, overflow_at)
+
+
+def _left_edge(row: Row, length: float, options: Options) -> float:
+    from_right = row.level & 1 and options.reorders
+    share = _SHARE_BEFORE.get(options.align)
+    if share is None:
+        share = 1.0 if bool(from_right) != (options.align == "end") else 0.0
+    return (length - row.indent - row.width) * share + (0.0 if from_right else row.indent)

@@ -1,0 +1,60 @@
+"""The options that all pictures share: background, padding, scale and clip."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias, TypedDict
+
+from .. import validate
+from ..colors import RGBA, Color, rgba
+from ..page.page import Page
+from .bounds import EDGE, Frame, enclosing, ink_bounds
+from .steps import Drawing
+
+Padding: TypeAlias = float | Sequence[float]
+MAX_SCALE = 1000
+
+
+class ImageOptions(TypedDict, total=False):
+    """The keywords of `Layout.to_image`."""
+
+    background: Color | None
+    padding: Padding
+    scale: float
+    clip: bool
+
+
+class Canvas(NamedTuple):
+    background: RGBA | None
+    padding: tuple[float, ...]  # left, top, right, bottom
+    scale: float
+    clip: bool
+
+    def frame(self, page: Page, drawing: Drawing) -> Frame:
+        """The box and its padding, grown to hold all ink unless clipped."""
+        frame = self.padded(page.width, page.height)
+        if not self.clip and (ink := ink_bounds(drawing, self.scale)):
+            inked = enclosing(ink)
+            frame = Frame(*map(min, frame[:2], inked[:2]), *map(max, frame[2:], inked[2:]))
+        return frame
+
+    def padded(self, width: float, height: float) -> Frame:
+        left, top, right, bottom = [math.floor(side * self.scale + 0.5) for side in self.padding]
+        right += math.ceil(width * self.scale - EDGE)
+        bottom += math.ceil(height * self.scale - EDGE)
+        return Frame(-left, -top, max(right, 1 - left), max(bottom, 1 - top))
+
+
+def check_canvas(
+    background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+) -> Canvas:
+    sides = padding if isinstance(padding, tuple | list) else [padding]
+    if len(sides) not in (1, 2, 4):
+        raise validate.wrong_type(
+            "padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)"
+        )
+    return Canvas(
+        None if background is None else rgba("background", background),
+        tuple([validate.number("padding", side, 0) for side in sides] * (4 // len(sides))),
+        validate.positive("scale", scale, MAX_SCALE),
+        validate.flag("clip", clip),
+    )

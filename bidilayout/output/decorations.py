@@ -1,0 +1,61 @@
+"""Highlights, underlines and strikethroughs: one bar for each stretch that is unbroken on the screen."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from ..content import Ranges
+from ..page.cells import Cell
+from ..page.lines import Line
+from ..page.rect import Rect
+from ..style import Paint
+
+
+def decorations(line: Line, paints: Ranges[Paint]) -> Iterator[tuple[str, Paint, Rect]]:
+    visible_end = line._placed.row.visible_end
+    cells = [
+        (cell, paints.at(min(cell.start, max(cell.end - 1, 0))))
+        for cell in line._cells
+        if cell.right > cell.left and not visible_end <= cell.start < cell.end
+    ]
+    underlined = [cell for cell, paint in cells if paint.underline]
+    # One position for the whole line, and for each size, so that a change of font makes no step.
+    underline = max((_underline(line, cell) for cell in underlined), key=lambda band: band[1], default=None)
+    strikes = {cell.run.size: _strikethrough(line, cell) for cell, paint in cells if paint.strikethrough}
+    highlight = (float(round(line._placed.low)), float(round(line._placed.high)))
+
+    def look(kind: str, cell: Cell, paint: Paint) -> tuple[Paint, tuple[float, float]] | None:
+        if kind == "highlight":
+            return paint.highlight and (Paint(highlight=paint.highlight), highlight)
+        band = underline if kind == "underline" else strikes.get(cell.run.size)
+        plain = Paint(paint.color, stroke_width=paint.stroke_width, stroke_color=paint.stroke_color)
+        return (plain, band) if band and getattr(paint, kind) else None
+
+    for kind in ("highlight", "underline", "strikethrough"):
+        for found, group in groupby(
+            [(look(kind, *pair), pair[0]) for pair in cells], key=lambda pair: pair[0]
+        ):
+            if found:
+                stretch, (paint, (top, bottom)) = [cell for _, cell in group], found
+                left, right = max(stretch[0].left, line.x), min(stretch[-1].right, line.x + line.width)
+                if left < right:
+                    yield kind, paint, Rect(left, top, right, bottom)
+
+
+def _band(top: float, thickness: float) -> tuple[float, float]:
+    """On whole pixels, so that a thin bar is sharp."""
+    return float(round(top)), float(round(top) + max(round(thickness), 1))
+
+
+def _underline(line: Line, cell: Cell) -> tuple[float, float]:
+    metrics, size = cell.run.font._metrics, cell.run.size
+    thickness = metrics.underline_thickness * size
+    if line._vertical:
+        return _band(line.baseline - 0.55 * size - thickness, thickness)
+    return _band(line.baseline + max(-metrics.underline_offset * size, 1), thickness)
+
+
+def _strikethrough(line: Line, cell: Cell) -> tuple[float, float]:
+    metrics, size = cell.run.font._metrics, cell.run.size
+    thickness = metrics.strikethrough_thickness * size
+    above = thickness / 2 if line._vertical else metrics.strikethrough_offset * size
+    return _band(line.baseline - above, thickness)

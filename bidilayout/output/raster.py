@@ -1,0 +1,75 @@
+"""Drawing into new and existing Pillow images."""
+
+from functools import lru_cache
+
+import numpy as np
+from PIL import Image
+
+from .. import validate
+from ..colors import RGBA
+from ..errors import InvalidValueError
+from .bounds import Frame, View
+from .canvas import Canvas
+from .coats import coats, tinted
+from .coverage import layer_cover
+from .steps import Drawing
+
+DRAWABLE_MODES = ("RGB", "RGBA", "L", "LA", "CMYK", "1")
+
+
+def to_image(drawing: Drawing, canvas: Canvas, frame: Frame) -> Image.Image:
+    size, view = frame.checked().size, View(canvas.scale)
+    background = canvas.background or (0, 0, 0, 0)
+    if len(drawing.ink) == 1 and not (
+        drawing.highlights or drawing.shadow or drawing.color_glyphs or drawing.pictures or drawing.vertical
+    ):
+        # With one colour on another, a pixel depends on its cover alone, and a palette does the blending.
+        cover = layer_cover(drawing.ink[0], view, frame, holds_all=not canvas.clip)
+        image = Image.frombuffer("P", size, cover, "raw", "P", 0, 1)
+        mode, palette = _ramp(drawing.ink[0].color, background)
+        image.putpalette(palette, mode)
+        image = image.convert(mode)
+    else:
+        image = _blank(size, background)
+        for coat in coats(drawing, view, frame):
+            _lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
+    image.info["origin"] = (-frame.left, -frame.top)
+    return image
+
+
+def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: float) -> None:
+    if not isinstance(image, Image.Image):
+        raise validate.wrong_type("image", image, "a PIL image")
+    if image.mode not in DRAWABLE_MODES:
+        raise InvalidValueError(
+            f'cannot draw on an image of mode {image.mode!r}; use image.convert("RGB") first'
+        )
+    if not isinstance(xy, tuple | list) or len(xy) != 2:
+        raise validate.wrong_type("xy", xy, "(x, y)")
+    x, y = validate.number("x", xy[0]), validate.number("y", xy[1])
+    view = View(scale, y, x) if drawing.vertical else View(scale, x, y)
+    for coat in coats(drawing, view, Frame(0, 0, *image.size)):
+        _lay(image, coat.image, coat.frame[:2])
+
+
+def _blank(size: tuple[int, int], background: RGBA) -> Image.Image:
+    return (
+        Image.new("RGB", size, background[:3])
+        if background[3] == 255
+        else Image.new("RGBA", size, background)
+    )
+
+
+def _lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int]) -> None:
+    if image.mode in ("RGB", "L", "CMYK"):
+        image.paste(coat if image.mode == "RGB" else coat.convert(image.mode), corner, coat)
+        return
+    below = image.crop((*corner, corner[0] + coat.width, corner[1] + coat.height)).convert("RGBA")
+    image.paste(Image.alpha_composite(below, coat).convert(image.mode, dither=Image.Dither.NONE), corner)
+
+
+@lru_cache(maxsize=256)
+def _ramp(color: RGBA, background: RGBA) -> tuple[str, bytes]:
+    ramp = _blank((256, 1), background)
+    _lay(ramp, tinted(np.arange(256, dtype=np.uint8)[None], color), (0, 0))
+    return ramp.mode, ramp.tobytes()

@@ -1,0 +1,50 @@
+"""The drawing steps that every output follows, in flow coordinates (see lines/placing.py)."""
+
+from typing import NamedTuple
+
+from PIL import Image
+
+from ..colors import RGBA
+from ..page.rect import Rect
+from ..page.runs import Matrix
+from ..style import Shadow
+from ..typefaces import Font
+
+Clip = tuple[float, float]
+
+
+class Glyphs(NamedTuple):
+    """Glyphs of one font, size and turn. With `clip`, only what lies in that range of u is drawn."""
+
+    font: Font
+    size: float
+    matrix: Matrix
+    clip: Clip | None
+    ids: list[int]
+    us: list[float]
+    vs: list[float]
+
+
+class Layer(NamedTuple):
+    """Shapes in one colour, grown on all sides by `stroke`."""
+
+    color: RGBA
+    stroke: float
+    glyphs: list[Glyphs]
+    bars: list[Rect]
+
+
+class Picture(NamedTuple):
+    image: Image.Image
+    rect: Rect
+
+
+class Drawing(NamedTuple):
+    """From the bottom up. The layers of one list make one coat: where they overlap, only the later shows."""
+
+    highlights: list[Layer]
+    shadow: Shadow | None  # of the three lists below
+    ink: list[Layer]  # all strokes, then all fills
+    color_glyphs: list[Layer]  # `color` is what a font's foreground takes
+    pictures: list[Picture]
+    vertical: bool

@@ -1,0 +1,1 @@
+"""The result of laying out: lines, runs and glyphs, and their geometry."""

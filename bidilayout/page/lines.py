@@ -1,0 +1,89 @@
+"""A line at its place."""
+
+from functools import cached_property
+
+from ..lines.placing import PlacedLine
+from ..segment import graphemes
+from .cells import Cell, cells_of
+from .rect import Rect, transposed
+from .runs import Run
+
+
+class Line:
+    """In vertical text a line is a column: `x` and `width` go down it, and `baseline` is the x of its axis."""
+
+    def __init__(self, placed: PlacedLine, text: str, vertical: bool) -> None:
+        self._placed = placed
+        self._text = text
+        self._vertical = vertical
+
+    @property
+    def start(self) -> int:
+        return self._placed.row.start
+
+    @property
+    def end(self) -> int:
+        """After the trailing white space and the newline."""
+        return self._placed.row.end
+
+    @property
+    def text(self) -> str:
+        return self._text[self.start : self.end]
+
+    @property
+    def level(self) -> int:
+        """The paragraph's level."""
+        return self._placed.row.level
+
+    @property
+    def x(self) -> float:
+        """The left edge, without trailing white space."""
+        return self._placed.u
+
+    @property
+    def width(self) -> float:
+        """Without trailing white space."""
+        return self._placed.row.width
+
+    @property
+    def baseline(self) -> float:
+        return self._placed.baseline
+
+    @property
+    def box(self) -> Rect:
+        """The line's width by its height."""
+        return self._rect(self.x, self.x + self.width)
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        """From left to right, with the trailing white space where it hangs."""
+        return self._runs
+
+    @cached_property
+    def _runs(self) -> tuple[Run, ...]:
+        placed, runs = self._placed, []
+        left = placed.u - placed.row.lead
+        for shaped in placed.row.runs:
+            runs.append(Run(shaped, left, placed.baseline))
+            left += shaped.width
+        return tuple(runs)
+
+    @cached_property
+    def _grapheme_ends(self) -> list[int]:
+        return [self.start + end for end in graphemes(self.text)]
+
+    @cached_property
+    def _cells(self) -> list[Cell]:
+        """From left to right."""
+        return [
+            cell
+            for run in self._runs
+            for cell in cells_of(run, self._grapheme_ends)[:: -1 if run._descends else 1]
+        ]
+
+    def _rect(self, left: float, right: float) -> Rect:
+        rect = Rect(left, self._placed.low, right, self._placed.high)
+        return transposed(rect) if self._vertical else rect
+
+    def __repr__(self) -> str:
+        return f"<Line {self.start}:{self.end} {self.text!r}>"

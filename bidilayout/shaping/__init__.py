@@ -1,0 +1,1 @@
+"""From a paragraph's levels to runs of glyphs: itemising, HarfBuzz and mirroring."""

@@ -1,0 +1,51 @@
+"""The one place where HarfBuzz is asked to shape."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import uharfbuzz as hb
+
+from ..typefaces import Font
+
+UNSAFE_TO_BREAK = int(hb.GlyphFlags.UNSAFE_TO_BREAK)
+SAFE_TO_INSERT_TATWEEL = int(hb.GlyphFlags.SAFE_TO_INSERT_TATWEEL)
+
+
+def shape(
+    font: Font,
+    text: str,
+    offset: int,
+    length: int,
+    script: str,
+    direction: str,
+    language: str | None = None,
+    features: Mapping[str, Any] | None = None,
+    *,
+    by_character: bool = False,
+    tatweel: bool = False,
+) -> Any:
+    """The shaped buffer of part of a text; the rest is context for joining."""
+    buffer = hb.Buffer()
+    buffer.add_str(text, offset, length)
+    buffer.direction = direction
+    buffer.script = script
+    if language:
+        buffer.language = language
+    if by_character:
+        buffer.cluster_level = hb.BufferClusterLevel.CHARACTERS
+    if tatweel:
+        buffer.flags = hb.BufferFlags.PRODUCE_SAFE_TO_INSERT_TATWEEL
+    hb.shape(font._hb, buffer, features)
+    return buffer
+
+
+def glyphs_of(
+    font: Font,
+    text: str,
+    script: str,
+    direction: str,
+    language: str | None = None,
+    features: Mapping[str, Any] | None = None,
+) -> list[int]:
+    buffer = shape(font, text, 0, len(text), script, direction, language, features)
+    return [info.codepoint for info in buffer.glyph_infos]

@@ -1,0 +1,29 @@
+"""The text as it is drawn: the caller's, index for index, with what cannot or should not be drawn replaced."""
+
+import re
+
+from ..bidi.digits import shape_digits
+from ..content import Content
+
+ZERO_WIDTH_SPACE = "\u200b"
+# HarfBuzz hides default ignorables, but would draw a box for these.
+_UNDRAWN = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u180f\U0001bca0-\U0001bca3]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def drawable(text: str) -> str:
+    if text.isprintable():
+        return text.replace("\u180f", ZERO_WIDTH_SPACE)
+    return _SURROGATE.sub("\ufffd", _UNDRAWN.sub(ZERO_WIDTH_SPACE, text))
+
+
+def drawn_text(content: Content, digits: str | None) -> str:
+    text = content.text
+    if digits:
+        text = shape_digits(text, digits, lambda index: content.settings.at(index).language)
+    if content.inlines:  # a picture needs no glyph, and must cause no change of font
+        characters = list(text)
+        for index in content.inlines:
+            characters[index] = ZERO_WIDTH_SPACE
+        text = "".join(characters)
+    return drawable(text)

@@ -1,0 +1,65 @@
+"""Room between clusters: letter spacing, word spacing and what justification adds."""
+
+from collections.abc import Iterable
+
+from ..ucd import CATEGORY, JOINING_TYPE, SCRIPTS
+from .runs import GlyphRun
+
+WORD_SEPARATORS = " \xa0\u1361\U00010100\U00010101\U0001039f\U0001091f"  # CSS Text 3
+CURSIVE_SCRIPTS = frozenset(
+    ("Arab", "Syrc", "Nkoo", "Adlm", "Mand", "Mani", "Mong", "Phag", "Phlp", "Rohg", "Sogd", "Ougr", "Chrs")
+)
+OPTIONAL_LIGATURES = dict.fromkeys(("liga", "clig", "dlig", "hlig"), 0)
+
+
+def is_cursive(character: str) -> bool:
+    """Whether this is a letter of a script that joins, even one that itself never does."""
+    if CATEGORY.of(character)[0] != "L":
+        return False
+    return JOINING_TYPE.of(character) in "DRLC" or SCRIPTS.of(character)[:4] in CURSIVE_SCRIPTS
+
+
+def widen(run: GlyphRun, room: Iterable[tuple[int, int, float, float]]) -> GlyphRun:
+    """Adds room, in font units, logically before and after clusters given as glyph ranges.
+
+    The advance of a cluster's first glyph takes it all, and the marks keep their places on the base.
+    """
+    advances, dx = list(run.advances), list(run.dx)
+    backward = run.backward
+    for first, end, before, after in room:
+        advances[first] += before + after
+        left = after if backward else before
+        dx[first] += left
+        for glyph in range(first + 1, end):
+            dx[glyph] += left if backward else -after
+    return run.replace(advances=advances, dx=dx)
+
+
+def add_spacing(run: GlyphRun, text: str) -> GlyphRun:
+    """Half the letter spacing goes on each side of a cluster, so gaps stay even where direction changes."""
+    setting = run.item.setting
+    room = []
+    for first, end in run.cluster_ranges():
+        side = letter_room(run, first, end, text)
+        extra = _in_units(run, setting.word_spacing) if text[run.clusters[first]] in WORD_SEPARATORS else 0
+        room.append((first, end, side, side + extra))
+    return widen(run, room)
+
+
+def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
+    """The letter spacing on each side of one cluster."""
+    spacing = run.item.setting.letter_spacing
+    character = text[min(run.clusters[first], len(text) - 1)]
+    if (
+        not spacing
+        or not any(run.advances[first:end])
+        or is_cursive(character)
+        or run.item.is_tab
+        or run.item.inline
+    ):
+        return 0
+    return _in_units(run, spacing) / 2
+
+
+def _in_units(run: GlyphRun, pixels: float) -> float:
+    return pixels * run.item.font._face.upem / run.item.setting.size

@@ -1,0 +1,138 @@
+"""One face of a font file: its data, names and characters, whatever the size or variation."""
+
+import os
+import unicodedata
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+import uharfbuzz as hb
+
+from .. import files
+from ..errors import FontError
+from ..ucd import CATEGORY, EMOJI, is_invisible
+from . import containers
+
+_GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
+_FAMILY, _STYLE, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 6, 16, 17
+TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP = "\ufe0e", "\ufe0f", "\u20e3"
+
+
+class Traits(NamedTuple):
+    """What choosing among faces needs to know of one. A variable face has a range of weights."""
+
+    family: str
+    style: str
+    lightest: float
+    heaviest: float
+    italic: bool
+    width: float
+    legacy_family: str  # such as "Roboto Light"
+
+
+def traits_of(face: Any) -> Traits:
+    font = hb.Font(face)
+    weight = font.get_style_value(hb.StyleTag.WEIGHT)
+    ranges = [(axis.min_value, axis.max_value) for axis in face.axis_infos if axis.tag == "wght"]
+    legacy_family = face.get_name(_FAMILY) or ""
+    return Traits(
+        face.get_name(_TYPOGRAPHIC_FAMILY) or legacy_family,
+        face.get_name(_TYPOGRAPHIC_STYLE) or face.get_name(_STYLE) or "Regular",
+        *(ranges[0] if ranges else (weight, weight)),
+        font.get_style_value(hb.StyleTag.ITALIC) > 0.5
+        or abs(font.get_style_value(hb.StyleTag.SLANT_ANGLE)) > 1,
+        font.get_style_value(hb.StyleTag.WIDTH),
+        legacy_family,
+    )
+
+
+def can_draw(face: Any) -> bool:
+    return bool(face.glyph_count) and not _GLYPH_TABLES.isdisjoint(face.table_tags)
+
+
+class Face:
+    def __init__(self, data: bytes, index: int, path: str | None) -> None:
+        label = "the font data" if path is None else repr(path)
+        self.data = containers.unpack(data, label)
+        self.index = index
+        self.path = path
+        containers.check_whole(self.data, index, label)
+        self.hb = hb.Face(hb.Blob(self.data), index)
+        if not can_draw(self.hb):
+            raise FontError(f"{label} is damaged, or holds neither outlines nor colour bitmaps")
+        self.upem: int = self.hb.upem
+        self.traits = traits_of(self.hb)
+        self.postscript_name: str = self.hb.get_name(_POSTSCRIPT) or ""
+        self.axes = {axis.tag: (axis.min_value, axis.max_value) for axis in self.hb.axis_infos}
+        self.is_color: bool = self.hb.has_color_paint or self.hb.has_color_layers or self.hb.has_color_png
+        self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
+        self._plain: set[str] = set()
+
+    def has(self, character: str) -> bool:
+        return bool(self._nominal_glyph(ord(character)))
+
+    def covers(self, characters: str) -> bool:
+        """Whether HarfBuzz finds glyphs for all of them, by its own substitutes if need be."""
+        return all(self.has(c) or is_invisible(c) or self._has_substitute(c) for c in characters)
+
+    def _has_substitute(self, character: str) -> bool:
+        if CATEGORY.of(character) == "Zs":
+            return character != "\u1680" and self.has(" ")
+        if character == "\u2011":
+            return self.has("\u2010")
+        return all(map(self.has, unicodedata.normalize("NFD", character)))
+
+    def has_plainly(self, text: str) -> bool:
+        """Whether the face has all of the text, and none of it asks for an emoji font."""
+        if self._plain.issuperset(text):
+            return True
+        for character in set(text) - self._plain:
+            if character in (TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP) or EMOJI.of(character) == "Picture":
+                return False
+            if self.is_emoji or not (self.has(character) or is_invisible(character)):
+                return False
+            self._plain.add(character)
+        return True
+
+    @cached_property
+    def is_emoji(self) -> bool:
+        """A colour font of pictures, whose digits and space are only parts of emoji sequences."""
+        if not self.is_color:
+            return False
+        characters = list(map(chr, self.hb.unicodes))
+        pictures = sum(EMOJI.of(character) != "N" and not character.isascii() for character in characters)
+        return pictures > sum(CATEGORY.of(character)[0] == "L" for character in characters)
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """The substitution features of any script and language."""
+        table = self.hb.reference_table("GSUB").data
+        start = int.from_bytes(table[6:8])
+        records = range(start + 2, start + 2 + 6 * int.from_bytes(table[start : start + 2]), 6)
+        return frozenset(table[record : record + 4].decode("latin-1") for record in records)
+
+    def instances(self) -> dict[str, dict[str, float]]:
+        """The named instances of a variable font."""
+        return {
+            self.hb.get_name(instance.subfamily_name_id) or "": dict(zip(self.axes, instance.design_coords))
+            for instance in self.hb.named_instances
+        }
+
+
+@lru_cache(maxsize=32)
+def face_from_bytes(data: bytes, index: int, path: str | None = None) -> Face:
+    return Face(data, index, path)
+
+
+def face_from_file(path: str, index: int = 0) -> Face:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError) as error:
+        raise FontError(str(files.file_error("read the font", path, error))) from None
+    return _read_face(path, index, (status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+@lru_cache(maxsize=64)
+def _read_face(path: str, index: int, version: tuple[int, ...]) -> Face:
+    """`version` is part of the cache's key, so that a changed file is read again."""
+    containers.check_signature(files.read_bytes(path, 4), repr(path))
+    return Face(files.read_bytes(path, containers.MAX_FILE_SIZE), index, os.path.abspath(path))

@@ -1,0 +1,172 @@
+"""Which font draws which grapheme."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal
+
+from ..segment import graphemes
+from ..ucd import CATEGORY, EMOJI, is_invisible
+from . import bundled
+from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
+from .families import face_of_family, installed_faces_with
+from .font import Font, FontSource, Variations, font_of, is_family_name, load_face, styled
+from .matching import REGULAR, distance
+
+Fallback = Literal["system", "bundled", "none"]
+_Presentation = Literal["any", "text", "emoji"]
+_LONGEST_NORMALISED = 32  # HarfBuzz does not reorder more marks than this either
+
+
+def composed(grapheme: str) -> str:
+    """NFC, so that canonically equivalent texts get the same font and the same glyphs."""
+    return unicodedata.normalize("NFC", grapheme) if len(grapheme) <= _LONGEST_NORMALISED else grapheme
+
+
+def _presentation(grapheme: str) -> _Presentation:
+    """UTS #51: whether a grapheme asks for a picture, for a letter-like glyph, or for neither."""
+    kind = EMOJI.of(grapheme[0])
+    if kind == "N":
+        return "any"
+    if TEXT_SELECTOR in grapheme:
+        return "text"
+    if EMOJI_SELECTOR in grapheme or KEYCAP in grapheme or "Picture" in map(EMOJI.of, grapheme):
+        return "emoji"
+    return "text" if grapheme[0].isascii() else "any"
+
+
+class FontChain:
+    """The given fonts, then the fallback, in one weight and slant."""
+
+    def __init__(
+        self,
+        given: tuple[Font, ...],
+        fallback: Fallback,
+        weight: float | None,
+        italic: bool | None,
+        variations: Variations,
+        language: str | None,
+    ) -> None:
+        self.given = given
+        self._fallback = fallback
+        self._weight, self._italic, self._variations = weight, italic, variations
+        self._language = language
+        self._first: dict[str, Font] = {}
+
+    def first(self, script: str) -> Font:
+        if script not in self._first:
+            self._first[script] = next(self._candidates(script, " ", False))
+        return self._first[script]
+
+    def _candidates(self, script: str, character: str, color: bool) -> Iterator[Font]:
+        yield from self.given
+        if self._fallback != "none" or not self.given:
+            for family in bundled.families_for(script, self._language):
+                yield self._styled(bundled.face_of(family, self._weight))
+        if self._fallback == "system":
+            faces = installed_faces_with(character, color, self._language, self._weight, self._italic)
+            yield from map(self._styled, faces)
+
+    def _styled(self, face: Face) -> Font:
+        return styled(face, (), self._weight or REGULAR, self._italic, self._variations)
+
+    def split(self, text: str, script: str) -> tuple[list[tuple[int, Font]], list[int]]:
+        """The end and the font of each run of a text in one script, and the indices that no font has."""
+        first = self.first(script)
+        if first._face.has_plainly(text):
+            return [(len(text), first)], []
+        runs: list[tuple[int, Font]] = []
+        missing: list[int] = []
+        chosen: dict[str, list[tuple[int, Font | None]]] = {}
+        before: Font | None = None  # the last text font, which spaces continue
+        for start, end in pairwise([0, *graphemes(text)]):
+            grapheme = text[start:end]
+            if grapheme not in chosen:
+                chosen[grapheme] = self._choose(grapheme, script)
+            parts = chosen[grapheme]
+            if not parts:  # invisible: it joins the run before it, or at the start the one after
+                runs[-1:] = [(end, font) for _, font in runs[-1:]]
+                continue
+            if before and CATEGORY.of(grapheme[0]) == "Zs" and before._face.covers(grapheme):
+                parts = [(len(grapheme), before)]
+            for length, font in parts:
+                if font is None:
+                    missing += [
+                        index for index in range(start, start + length) if not is_invisible(text[index])
+                    ]
+                    font = self._with_visible_box(first)
+                elif not font._face.is_emoji:
+                    before = font
+                start += length
+                if runs and runs[-1][1] is font:
+                    runs.pop()
+                runs.append((start, font))
+        return runs or [(len(text), first)], missing
+
+    def _choose(self, grapheme: str, script: str) -> list[tuple[int, Font | None]]:
+        """Lengths and fonts. A grapheme is divided only where no font has all of it."""
+        if all(map(is_invisible, grapheme)):
+            return []
+        if font := self._font_for(grapheme, script):
+            return [(len(grapheme), font)]
+        base = self._font_for(grapheme[0], script)
+        if base is None:
+            return [(len(grapheme), None)]
+        fonts = {c: base if base._face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
+        return [(1, fonts[character]) for character in grapheme]
+
+    def _font_for(self, grapheme: str, script: str) -> Font | None:
+        normal, presentation = composed(grapheme), _presentation(grapheme)
+        sought = next((character for character in normal if not is_invisible(character)), normal[0])
+        second_best = None
+        for font in self._candidates(script, sought, presentation == "emoji"):
+            face = font._face
+            if not (face.covers(normal) or face.covers(grapheme)):
+                continue
+            if presentation == "emoji":
+                suits = face.is_color
+            else:
+                suits = not face.is_emoji or (presentation == "any" and not grapheme.isspace())
+            if suits:
+                return font
+            second_best = second_best or font
+        return second_best
+
+    def _with_visible_box(self, font: Font) -> Font:
+        if font._shapes.has_ink(0) and font._hb.get_glyph_h_advance(0) and not font._face.is_emoji:
+            return font
+        return font_of(bundled.face_of(bundled.DEFAULT))
+
+
+_shared_chain = lru_cache(maxsize=128)(FontChain)
+
+
+def font_chain(
+    sources: Sequence[FontSource],
+    fallback: Fallback,
+    weight: float | None,
+    italic: bool | None,
+    variations: Variations,
+    language: str | None,
+) -> FontChain:
+    fonts = []
+    for source in sources:
+        if isinstance(source, Font):
+            plain = weight is None and italic is None and not variations
+            fonts.append(
+                source if plain else styled(source._face, source._settings[0], weight, italic, variations)
+            )
+        elif isinstance(source, str) and is_family_name(source):
+            fonts.append(
+                styled(face_of_family(source, weight, italic), (), weight or REGULAR, italic, variations)
+            )
+        else:
+            fonts.append(styled(load_face(source), (), weight, italic, variations))
+    if len(fonts) > 1 and (weight is not None or italic is not None):
+        # Given files of one family are its faces: the nearest one goes first.
+        families = [font.family for font in fonts]
+        fonts.sort(
+            key=lambda font: (families.index(font.family), distance(font._face.traits, weight, italic))
+        )
+    return _shared_chain(tuple(fonts), fallback, weight, italic, variations, language)

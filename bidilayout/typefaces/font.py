@@ -1,0 +1,236 @@
+"""A face at one point of its variation space, made bolder or slanted where it has no such style."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
+
+import uharfbuzz as hb
+
+from .. import validate
+from ..errors import FontError, InvalidValueError
+from . import bundled, containers
+from .face import Face, face_from_bytes, face_from_file
+from .families import face_of_family
+from .matching import REGULAR, folded
+from .shapes import Shapes
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
+
+FontSource: TypeAlias = Union[str, os.PathLike[str], bytes, "Font", "FreeTypeFont"]
+Variations: TypeAlias = tuple[tuple[str, float], ...]
+
+_SYNTHETIC_BOLD = 0.02  # em, on each side of a stroke
+_SYNTHETIC_SLANT = 0.2
+_OBLIQUE_ANGLE = -12
+
+
+class Metrics(NamedTuple):
+    """In em. Ascent and descent each hold half the line gap; offsets are upward, to a bar's top."""
+
+    ascent: float
+    descent: float
+    underline_offset: float
+    underline_thickness: float
+    strikethrough_offset: float
+    strikethrough_thickness: float
+
+
+class Font:
+    """A font from a path, bytes, a family name or a Pillow font.
+
+    `index` picks a face of a collection. `instance` names an instance of a variable font, and
+    `variations` sets its axes.
+    """
+
+    def __init__(
+        self,
+        source: FontSource,
+        index: int | None = None,
+        *,
+        instance: str | None = None,
+        variations: Mapping[str, float] | None = None,
+    ) -> None:
+        index = None if index is None else validate.integer("index", index)
+        if isinstance(source, Font):
+            face, axes = source._face, source.variations
+        elif isinstance(source, str) and is_family_name(source):
+            face = face_of_family(source, None, None)
+            axes = {"wght": REGULAR} if "wght" in face.axes else {}
+        else:
+            face, axes = load_face(source, index), {}
+        if index not in (None, face.index):
+            face = face_from_file(face.path, index) if face.path else face_from_bytes(face.data, index)
+        if instance is not None:
+            axes |= _named_instance(face, validate.text("instance", instance))
+        for tag, value in check_variations("variations", variations or {}):
+            if tag not in face.axes:
+                known = ", ".join(face.axes) or "none"
+                raise InvalidValueError(f"{face.traits.family!r} has no axis {tag!r}; its axes: {known}")
+            axes[tag] = value
+        self._set_up(face, tuple(sorted(axes.items())), False, False)
+
+    def _set_up(self, face: Face, variations: Variations, embolden: bool, slant: bool) -> None:
+        self._face = face
+        self._settings = (variations, embolden, slant)
+        self._hash = hash((face, self._settings))
+        self._hb = hb.Font(face.hb)
+        self._hb.set_variations(dict(variations))
+        if embolden:
+            self._hb.synthetic_bold = (_SYNTHETIC_BOLD * 2, _SYNTHETIC_BOLD, False)
+        if slant:
+            self._hb.synthetic_slant = _SYNTHETIC_SLANT
+
+    @property
+    def family(self) -> str:
+        return self._face.traits.family
+
+    @property
+    def style(self) -> str:
+        """The face's own name for its style, such as "Bold"."""
+        return self._face.traits.style
+
+    @property
+    def name(self) -> str:
+        return f"{self.family} {self.style}".strip()
+
+    @property
+    def path(self) -> str | None:
+        return self._face.path
+
+    @property
+    def index(self) -> int:
+        return self._face.index
+
+    @property
+    def variations(self) -> dict[str, float]:
+        """The axes that are set."""
+        return dict(self._settings[0])
+
+    @property
+    def synthetic(self) -> tuple[str, ...]:
+        """The styles that are imitated: "bold", "italic", both or none."""
+        return tuple(name for name, used in zip(("bold", "italic"), self._settings[1:]) if used)
+
+    def glyph_id(self, character: str) -> int | None:
+        """The glyph that the character map gives, before any shaping."""
+        if len(validate.text("character", character)) != 1:
+            raise InvalidValueError(f"character must be one character, not {validate.shown(character)}")
+        return self._hb.get_nominal_glyph(ord(character)) or None
+
+    def glyph_name(self, glyph_id: int) -> str:
+        return str(self._hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, 0xFFFFFF)))
+
+    @cached_property
+    def _shapes(self) -> Shapes:
+        return Shapes(self._face, self._hb)
+
+    @cached_property
+    def _metrics(self) -> Metrics:
+        font, upem, tag = self._hb, self._face.upem, hb.OTMetricsTag
+        ascender, descender, gap = font.get_font_extents("ltr")
+        if ascender - descender <= 0:
+            ascender, descender = 0.8 * upem, -0.2 * upem
+
+        def metric(name: int, default: float) -> float:
+            return float(font.get_metric_position(name) or default * upem) / upem
+
+        return Metrics(
+            (ascender + max(gap, 0) / 2) / upem,
+            (max(gap, 0) / 2 - descender) / upem,
+            metric(tag.UNDERLINE_OFFSET, -0.1),
+            metric(tag.UNDERLINE_SIZE, 0.05),
+            metric(tag.STRIKEOUT_OFFSET, 0.3),
+            metric(tag.STRIKEOUT_SIZE, 0.05),
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Font) and self._face is other._face and self._settings == other._settings
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The data goes along, so that a process on another machine needs no file.
+        face = self._face
+        is_bundled = face.path is not None and os.path.dirname(face.path) == bundled.FOLDER
+        source = os.path.basename(face.path or "") if is_bundled else face.data
+        return _restore, (source, face.index, face.path, self._settings)
+
+    def __repr__(self) -> str:
+        details = [*(f"{tag}={value:g}" for tag, value in self._settings[0]), *self.synthetic]
+        return f"<Font {' '.join([repr(self.name), *details])}>"
+
+
+def _restore(
+    source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]
+) -> Font:
+    face = bundled.face_named(source) if isinstance(source, str) else face_from_bytes(source, index, path)
+    return font_of(face, *settings)
+
+
+@lru_cache(maxsize=128)
+def font_of(face: Face, variations: Variations = (), embolden: bool = False, slant: bool = False) -> Font:
+    font = Font.__new__(Font)
+    font._set_up(face, variations, embolden, slant)
+    return font
+
+
+def styled(
+    face: Face, variations: Variations, weight: float | None, italic: bool | None, last: Variations
+) -> Font:
+    """The face with a weight and a slant: by its axes, else imitated. The axes in `last` overrule all."""
+    axes = dict(variations)
+    if weight is not None and "wght" in face.axes:
+        axes["wght"] = weight
+    slant = bool(italic) and not face.traits.italic and not face.is_emoji
+    if italic is not None and "ital" in face.axes:
+        axes["ital"], slant = float(italic), False
+    elif italic is not None and "slnt" in face.axes:
+        axes["slnt"], slant = _OBLIQUE_ANGLE * italic, False
+    axes |= {tag: value for tag, value in last if tag in face.axes}
+    clamped = {tag: min(max(value, face.axes[tag][0]), face.axes[tag][1]) for tag, value in axes.items()}
+    embolden = weight is not None and face.traits.heaviest < 600 <= weight and not face.is_color
+    return font_of(face, tuple(sorted(clamped.items())), embolden, slant)
+
+
+def is_family_name(source: str) -> bool:
+    """A string names a family, or an installed font's file, unless it is a path or has a folder in it."""
+    return not os.path.isfile(source) and not os.path.dirname(source)
+
+
+def is_pillow_font(source: object) -> bool:
+    return hasattr(source, "getmask2") and hasattr(source, "path")
+
+
+def load_face(source: Any, index: int | None = None) -> Face:
+    if isinstance(source, str | os.PathLike):
+        return face_from_file(os.fsdecode(source), index or 0)
+    if isinstance(source, bytes | bytearray | memoryview):
+        containers.check_signature(bytes(source[:4]), "the font data")
+        return face_from_bytes(bytes(source), index or 0)
+    if is_pillow_font(source):
+        data = getattr(source, "font_bytes", None) or os.fsdecode(source.path)
+        return load_face(data, source.index if index is None else index)
+    raise validate.wrong_type("font", source, "a path, bytes, a family name, a Font or a Pillow FreeTypeFont")
+
+
+def check_variations(name: str, given: object) -> Variations:
+    if not isinstance(given, Mapping):
+        raise validate.wrong_type(name, given, 'a mapping such as {"wght": 600}')
+    for tag in given:
+        if not isinstance(tag, str) or not 1 <= len(tag) <= 4 or not (tag.isascii() and tag.isprintable()):
+            raise InvalidValueError(f"{name} has the key {validate.shown(tag)}; an axis tag has four letters")
+    return tuple(
+        sorted((tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in given.items())
+    )
+
+
+def _named_instance(face: Face, wanted: str) -> dict[str, float]:
+    instances = face.instances()
+    for name, axes in instances.items():
+        if folded(name) == folded(wanted):
+            return axes
+    known = ", ".join(map(repr, instances)) or "none"
+    raise FontError(f"{face.traits.family!r} has no instance {wanted!r}; its instances: {known}")
