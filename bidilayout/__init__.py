@@ -27,3 +27,6 @@ from .style import Shadow
 from .typefaces import Font
 from .ucd import UNICODE_VERSION
 from .version import __version__
+from .markup import MarkupError, escape, markup
+from .output.boxes import Box
+from .page.carets import Position

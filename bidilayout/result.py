@@ -1,19 +1,34 @@
 """The public Layout: a page, with doors to geometry and to the outputs."""
 
 import os
+import sys
+from collections.abc import Mapping
 from functools import cached_property
-from typing import IO, Unpack
+from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
 
 from . import files, validate
 from .colors import Color
+from .errors import InvalidValueError
+from .escaping import json_text
 from .output import bounds, encoding, raster
-from .output.canvas import MAX_SCALE, ImageOptions, Padding, check_canvas
+from .output.boxes import UNITS, Box, Unit, all_boxes
+from .output.canvas import MAX_SCALE, ImageOptions, Padding, canvas_of, check_canvas
 from .output.painting import drawing_of
 from .output.steps import Drawing
+from .page import carets, movement
+from .page.carets import Affinity, Position
+from .page.movement import Step
 from .page.page import Page
 from .page.rect import Rect
+
+
+class SaveOptions(ImageOptions, total=False):
+    """The keywords of `Layout.save`. These two are for PDF."""
+
+    page_size: str | tuple[float, float] | None
+    margin: float
 
 
 class Layout(Page):
@@ -42,6 +57,115 @@ class Layout(Page):
     def draw(self, image: Image.Image, xy: tuple[float, float] = (0, 0), *, scale: float = 1) -> None:
         """Draws onto an existing image, with the box's top left at `xy`."""
         raster.draw(self._drawing, image, xy, validate.positive("scale", scale, MAX_SCALE))
+
+    def to_svg(
+        self, background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+    ) -> str:
+        """The picture of `to_image` as a self-contained SVG document."""
+        from .output.svg import to_svg
+
+        canvas = check_canvas(background, padding, scale, clip)
+        return to_svg(self._drawing, self.text, canvas, canvas.frame(self, self._drawing))
+
+    def to_pdf(
+        self,
+        *,
+        page_size: str | tuple[float, float] | None = None,
+        margin: float = 36,
+        **options: Unpack[ImageOptions],
+    ) -> bytes:
+        """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
+        from .output.pdf import to_pdf
+
+        return to_pdf(self, canvas_of(options), page_size, margin)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
+        from .output.records import to_dict
+
+        return to_dict(self, self.ink_bounds, self._boxes)
+
+    def save(
+        self,
+        path: str | os.PathLike[str] | IO[bytes],
+        format: str | None = None,
+        **options: Unpack[SaveOptions],
+    ) -> None:
+        """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
+        if isinstance(path, str | bytes | os.PathLike):
+            name = os.fsdecode(path)
+            files.write_atomically(name, self._encoded(encoding.format_of(name, format), options))
+        elif hasattr(path, "write"):
+            path.write(self._encoded(encoding.format_of(str(getattr(path, "name", "")), format), options))
+        else:
+            raise validate.wrong_type("path", path, "a path or a binary file")
+
+    def _encoded(self, format: str, options: Mapping[str, Any]) -> bytes:
+        rest = dict(options)
+        paging = {name: rest.pop(name) for name in ("page_size", "margin") if name in rest}
+        if format == "PDF":
+            return self.to_pdf(**paging, **rest)
+        if paging:
+            raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
+        canvas = canvas_of(rest)
+        if format == "JSON":
+            return (json_text(self.to_dict()) + "\n").encode()
+        if format == "SVG":
+            return self.to_svg(**rest).encode()
+        frame = canvas.frame(self, self._drawing)
+        encoding.check_fits(format, frame, canvas.background is not None and canvas.background[3] == 255)
+        return encoding.encode(raster.to_image(self._drawing, canvas, frame), format)
+
+    def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
+        """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
+        return carets.caret(self, *self._position(index if isinstance(index, tuple) else (index, affinity)))
+
+    def hit_test(self, x: float, y: float) -> Position:
+        """The caret position nearest to a point, inside the box or not."""
+        far = sys.float_info.max
+        x, y = (min(max(validate.number(*pair, -far, far), -1e10), 1e10) for pair in (("x", x), ("y", y)))
+        return carets.hit_test(self, x, y)
+
+    def selection(self, start: int, end: int) -> list[Rect]:
+        """The rectangles that a range covers, line by line and from left to right."""
+        ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
+        return carets.selection(self, min(ends), max(ends))
+
+    def move(
+        self,
+        position: int | Position,
+        step: Step,
+        *,
+        by: Literal["grapheme", "word"] = "grapheme",
+        goal: float | None = None,
+    ) -> Position:
+        """One step on the screen ("left", "right", "up", "down") or in the text ("forward", "backward").
+
+        Going to another line aims at `goal`, a place along the line; by default the caret's own.
+        """
+        start = self._position(position if isinstance(position, tuple) else (position, "after"))
+        by_word = validate.choice("by", by, ("grapheme", "word")) == "word"
+        if validate.choice("step", step, movement.STEPS) in ("forward", "backward"):
+            return movement.move_logically(self, start.index, step == "forward", by_word)
+        if by_word:
+            raise InvalidValueError(f'by="word" needs the step "forward" or "backward", not {step!r}')
+        return movement.move_visually(
+            self, start, step, None if goal is None else validate.number("goal", goal)
+        )
+
+    def _position(self, given: tuple[object, ...]) -> Position:
+        if len(given) != 2:
+            raise validate.wrong_type("position", given, "an index or (index, affinity)")
+        index = validate.integer("index", given[0], 0, len(self.text))
+        return Position(index, validate.choice("affinity", given[1], carets.AFFINITIES))
+
+    def boxes(self, unit: Unit = "word") -> list[Box]:
+        """The advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
+        return list(self._boxes[validate.choice("unit", unit, UNITS)])
+
+    @cached_property
+    def _boxes(self) -> dict[Unit, list[Box]]:
+        return all_boxes(self)
 
     def __repr__(self) -> str:
         return (

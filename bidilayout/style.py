@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypedDict
 
 from . import validate
 from .colors import BLACK, RGBA, Color, rgba
-from .errors import InvalidTypeError, InvalidValueError, warn
+from .errors import InvalidValueError, warn
 from .typefaces import Fallback, FontChain, FontSource, font_chain
 from .typefaces.font import check_variations, is_pillow_font
 
@@ -151,9 +151,7 @@ STYLE_CHECKS: dict[str, Check] = {
 
 def check_options(options: Mapping[str, object], checks: Mapping[str, Check]) -> dict[str, Any]:
     """The options in their checked form."""
-    for name in options:
-        if name not in checks:
-            raise InvalidTypeError(f"there is no option {name!r}.{validate.suggestion(str(name), checks)}")
+    validate.known_names(options, checks)
     checked = {name: checks[name](name, value) for name, value in options.items()}
     if "size" not in checked and (fonts := checked.get("font")) and is_pillow_font(fonts[0]):
         checked["size"] = font_size("the Pillow font's size", fonts[0].size)

@@ -39,6 +39,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
 
 
+def known_names(given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            raise InvalidTypeError(f"there is no option {shown(name)}.{suggestion(str(name), known)}")
+
+
 def text(name: str, value: object) -> str:
     if not isinstance(value, str):
         raise wrong_type(name, value, "a str (decode it first)" if isinstance(value, bytes) else "a str")

@@ -1,8 +1,8 @@
 """The options that all pictures share: background, padding, scale and clip."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias, TypedDict
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 from .. import validate
 from ..colors import RGBA, Color, rgba
@@ -58,3 +58,8 @@ def check_canvas(
         validate.positive("scale", scale, MAX_SCALE),
         validate.flag("clip", clip),
     )
+
+
+def canvas_of(options: Mapping[str, Any]) -> Canvas:
+    validate.known_names(options, ImageOptions.__optional_keys__)
+    return check_canvas(**options)

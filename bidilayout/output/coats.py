@@ -34,7 +34,7 @@ def coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
 
 def _flow_coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     yield from _blend(drawing.highlights, view, frame)
-    yield from _shadow(drawing, view, frame)
+    yield from shadow_coats(drawing, view, frame)
     yield from _blend(drawing.ink, view, frame)
     yield from _pictures(drawing, view, frame)
 
@@ -101,7 +101,7 @@ def _cropped(place: Frame, image: Image.Image, frame: Frame) -> Iterator[Coat]:
         )
 
 
-def _shadow(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
+def shadow_coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     shadow = drawing.shadow
     if shadow is None or (whole := _visible(shadow_bounds(drawing, view), frame)) is None:
         return

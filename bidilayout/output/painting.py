@@ -32,7 +32,7 @@ class _Layers:
     ) -> Glyphs:
         key = (color, stroke, font, size, matrix, clip)
         if (group := self._groups.get(key)) is None:
-            group = self._groups[key] = Glyphs(font, size, matrix, clip, [], [], [])
+            group = self._groups[key] = Glyphs(font, size, matrix, clip, [], [], [], [])
             self.layer(color, stroke).glyphs.append(group)
         return group
 
@@ -62,7 +62,7 @@ class _Painter:
                 self._add_glyph_by_glyph(run, line)
             else:
                 paint = paints.at(shaped.start if shaped.end > shaped.start else max(shaped.start - 1, 0))
-                self._add(run, paint, MATRICES[shaped.item.turn], None, shaped.ids, *run._origins())
+                self._add(run, paint, MATRICES[shaped.item.turn], None, 0, *run._origins())
 
     def _add(
         self,
@@ -70,11 +70,12 @@ class _Painter:
         paint: Paint,
         matrix: Matrix,
         clip: Clip | None,
-        ids: list[int],
+        first: int,
         us: list[float],
         vs: list[float],
     ) -> None:
         font, size = run._shaped.item.font, run._shaped.size
+        ids = run._shaped.ids[first : first + len(us)]
         if font._face.is_color and font._shapes.kind(ids[0]) != "outline":
             groups = [self.color_glyphs.glyphs(paint.color, 0, font, size, matrix, None)]
         else:
@@ -87,6 +88,7 @@ class _Painter:
             group.ids.extend(ids)
             group.us.extend(us)
             group.vs.extend(vs)
+            group.runs.append((run, first, len(ids)))
 
     def _add_glyph_by_glyph(self, run: Run, line: Line) -> None:
         shaped = run._shaped
@@ -103,7 +105,7 @@ class _Painter:
                 else [(self.paints.at(owners[number]), None)]
             )
             for paint, clip in parts:
-                self._add(run, paint, (a, b, c, d), clip, [glyph], [u], [v])
+                self._add(run, paint, (a, b, c, d), clip, number, [u], [v])
 
     def _parts(self, cells: list[Cell]) -> Iterator[tuple[Paint, Clip | None]]:
         """A ligature whose letters differ in paint is drawn once for each, between its carets."""

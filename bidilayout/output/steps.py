@@ -1,16 +1,18 @@
 """The drawing steps that every output follows, in flow coordinates (see lines/placing.py)."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from PIL import Image
 
 from ..colors import RGBA
 from ..page.rect import Rect
-from ..page.runs import Matrix
+from ..page.runs import Matrix, Run
 from ..style import Shadow
 from ..typefaces import Font
 
 Clip = tuple[float, float]
+Source = tuple[Run, int]  # a run, and the number of one of its glyphs in logical order
 
 
 class Glyphs(NamedTuple):
@@ -23,6 +25,10 @@ class Glyphs(NamedTuple):
     ids: list[int]
     us: list[float]
     vs: list[float]
+    runs: list[tuple[Run, int, int]]  # where they come from: a run, its first glyph here, and how many
+
+    def sources(self) -> Iterator[Source]:
+        return ((run, number) for run, first, count in self.runs for number in range(first, first + count))
 
 
 class Layer(NamedTuple):

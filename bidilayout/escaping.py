@@ -1,0 +1,22 @@
+"""Users' text, made safe to stand in a terminal or a JSON file."""
+
+import json
+import re
+
+# Controls, separators, bidi controls and lone surrogates: all that could act instead of being shown.
+_ACTIVE = "\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
+
+
+def _escape(match: re.Match[str]) -> str:
+    return f"\\u{ord(match[0]):04x}"
+
+
+def for_terminal(text: str) -> str:
+    return re.sub(f"[\x00-\x1f{_ACTIVE}]", _escape, text)
+
+
+def json_text(value: object, indent: int | None = None) -> str:
+    """Letters stay readable; the rest is escaped."""
+    return re.sub(
+        f"[{_ACTIVE}]", _escape, json.dumps(value, ensure_ascii=False, allow_nan=False, indent=indent)
+    )
