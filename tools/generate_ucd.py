@@ -103,17 +103,13 @@ def properties(ucd: Database) -> dict[str, list[str]]:
             fill(joining_group, point, group.replace(" ", "_"))
     return {
         "BIDI_CLASS": ucd.column("extracted/DerivedBidiClass.txt", "bc"),
-        "LINE_BREAK": list(
-            map(line_break_class, range(CODE_SPACE), line_break, category, width, pictographic)
-        ),
+        "LINE_BREAK": list(map(line_break_class, range(CODE_SPACE), line_break, category, width, pictographic)),
         "GRAPHEME_BREAK": tagged(ucd.column("auxiliary/GraphemeBreakProperty.txt"), conjunct, pictographic),
         "WORD_BREAK": tagged(ucd.column("auxiliary/WordBreakProperty.txt"), pictographic),
         "SCRIPTS": script_sets(ucd),
         "CATEGORY": category,
         "IGNORABLE": ["Y" if flag else "N" for flag in ignorable],
-        "EMOJI": [
-            "Picture" if picture else "Text" if flag else "N" for flag, picture in zip(emoji, presentation)
-        ],
+        "EMOJI": ["Picture" if picture else "Text" if flag else "N" for flag, picture in zip(emoji, presentation)],
         "JOINING_TYPE": ucd.column("extracted/DerivedJoiningType.txt", "jt"),
         "JOINING_GROUP": joining_group,
         "VERTICAL_ORIENTATION": ucd.column("VerticalOrientation.txt"),
@@ -136,6 +132,8 @@ def tables_module(ucd: Database) -> str:
         parts.append(constant(name, [f"{value}:{sum(1 for _ in run):X}" for value, run in groupby(values)]))
     parts.append(constant("MIRRORED", [row[0] for row in ucd.records("UnicodeData.txt") if row[9] == "Y"]))
     parts.append(constant("MIRROR_PAIRS", [":".join(row) for row in ucd.records("BidiMirroring.txt")]))
+    mirroring = (ucd.folder / "BidiMirroring.txt").read_text(encoding="utf-8")
+    parts.append(constant("BEST_FIT_PAIRS", re.findall(r"^(\w+);.*\[BEST FIT\]", mirroring, re.MULTILINE)))
     brackets = [f"{row[0]}:{row[1]}" for row in ucd.records("BidiBrackets.txt") if row[2] == "o"]
     parts.append(constant("BRACKET_PAIRS", brackets))
     return "\n".join(parts)

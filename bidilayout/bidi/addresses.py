@@ -22,13 +22,9 @@ def find(kind: str, text: str) -> Iterator[tuple[int, int]]:
     """The ranges of one kind of address, less the sentence's punctuation and brackets after them."""
     for match in re.finditer(_PATTERNS[kind], text):
         found = match[0]
-        unopened = {
-            closing: found.count(closing) - found.count(OPENING_BRACKET[closing]) for closing in ")]}"
-        }
+        unopened = {closing: found.count(closing) - found.count(OPENING_BRACKET[closing]) for closing in ")]}"}
         length = len(found)
-        while length and (
-            found[length - 1] in _SENTENCE_PUNCTUATION or unopened.get(found[length - 1], 0) > 0
-        ):
+        while length and (found[length - 1] in _SENTENCE_PUNCTUATION or unopened.get(found[length - 1], 0) > 0):
             length -= 1
             unopened[found[length]] = unopened.get(found[length], 0) - 1
         yield match.start(), match.start() + length

@@ -13,16 +13,12 @@ _PERSIAN_DIGIT_LANGUAGES = ("fa", "ur", "ps", "ks", "pa")
 _ARABIC_CONTEXT = re.compile(f"(?:(?<![^{B}])[^{L}{R}{AL}{B}]*+)?{AL}[^{L}{R}{B}]*")
 
 
-def shape_digits(
-    text: str, shapes: str, language_at: Callable[[int], str | None] = lambda index: None
-) -> str:
+def shape_digits(text: str, shapes: str, language_at: Callable[[int], str | None] = lambda index: None) -> str:
     if shapes != "context":
         return text.translate(_AS[shapes])
     characters = list(text)
     for context in _ARABIC_CONTEXT.finditer(BIDI_CLASS.classify(text)):
         for digits in re.compile("[0-9]+").finditer(text, *context.span()):
             persian = (language_at(digits.start()) or "").partition("-")[0] in _PERSIAN_DIGIT_LANGUAGES
-            characters[digits.start() : digits.end()] = digits[0].translate(
-                _AS["persian" if persian else "arabic"]
-            )
+            characters[digits.start() : digits.end()] = digits[0].translate(_AS["persian" if persian else "arabic"])
     return "".join(characters)

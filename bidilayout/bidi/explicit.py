@@ -61,9 +61,7 @@ def match_isolates(classes: str) -> tuple[dict[int, int], dict[int, str]]:
     return matching, first_strong
 
 
-def explicit_levels(
-    classes: str, base: int, max_depth: int, first_strong: dict[int, str]
-) -> tuple[bytes, str]:
+def explicit_levels(classes: str, base: int, max_depth: int, first_strong: dict[int, str]) -> tuple[bytes, str]:
     """X1 to X8: each character's embedding level, and its class after overrides."""
     stack = [(base, "", False)]  # level, override, whether an isolate opened it
     overflow_isolates = overflow_embeddings = valid_isolates = 0
@@ -111,9 +109,7 @@ def explicit_levels(
     return bytes(levels), "".join(types)
 
 
-def isolating_run_sequences(
-    classes: str, levels: bytes, base: int
-) -> Iterator[tuple[list[tuple[int, int]], str, str]]:
+def isolating_run_sequences(classes: str, levels: bytes, base: int) -> Iterator[tuple[list[tuple[int, int]], str, str]]:
     """BD13 and X10, on text without what X9 removes: each sequence's ranges, its sos and its eos."""
     matching, _ = match_isolates(classes)
     sequences: list[list[tuple[int, int]]] = []

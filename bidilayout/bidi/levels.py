@@ -12,9 +12,7 @@ _KEPT = re.compile(f"[^{REMOVED}]+")
 _UP_TO_SEPARATOR = re.compile(f"[^{B}]*{B}|[^{B}]+")
 
 
-def resolve_levels(
-    text: str, classes: str, base: int, max_depth: int = MAX_DEPTH, pair: bool = True
-) -> bytes:
+def resolve_levels(text: str, classes: str, base: int, max_depth: int = MAX_DEPTH, pair: bool = True) -> bytes:
     """A level for every character. `pair` applies N0."""
     if classes.find(B, 0, -1) >= 0:  # X8: nothing reaches past a separator
         parts = [slice(*match.span()) for match in _UP_TO_SEPARATOR.finditer(classes)]

@@ -137,9 +137,7 @@ def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | Non
     return Paragraph(text, 0, direction, tailoring, zones)
 
 
-def paragraphs(
-    text: str, direction: Direction = "auto", tailoring: Tailoring | None = None
-) -> list[Paragraph]:
+def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | None = None) -> list[Paragraph]:
     """P1: the paragraphs of a text, each with its separator and its own direction."""
     _check(text, direction, tailoring)
     return split_paragraphs(text, direction, tailoring) if text else []

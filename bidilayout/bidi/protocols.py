@@ -79,7 +79,7 @@ class Tailored(NamedTuple):
 
 
 def zones_of(tailoring: Tailoring) -> list[Zone]:
-    zones = [Zone(*given[:2], kind, *given[2:]) for kind in DIRECTED for given in getattr(tailoring, kind)]
+    zones = [Zone(start, end, kind, way) for kind in DIRECTED for start, end, way in getattr(tailoring, kind)]
     for kind in FINDABLE:
         if not isinstance(ranges := getattr(tailoring, kind), bool):
             zones += [Zone(start, end, kind) for start, end in ranges]
@@ -146,11 +146,7 @@ def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[Zone]) 
 
 def _insert_controls(zones: Sequence[Zone], limit: int, inserted: defaultdict[int, str]) -> Iterator[Zone]:
     """Adds the controls of nested zones, and yields the stretches of which each is the innermost."""
-    nested = [
-        zone._replace(end=min(zone.end, limit))
-        for zone in zones
-        if zone.kind in _OPENERS and zone.start < limit
-    ]
+    nested = [zone._replace(end=min(zone.end, limit)) for zone in zones if zone.kind in _OPENERS and zone.start < limit]
     nested.sort(key=lambda zone: (zone.start, -zone.end))
     opened: list[Zone] = []
     done = 0

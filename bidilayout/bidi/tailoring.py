@@ -1,7 +1,7 @@
 """What a caller may change about the algorithm."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from .. import validate
@@ -61,7 +61,7 @@ class Tailoring:
     def unicode_3(cls, **changes: Any) -> "Tailoring":
         """The algorithm of Unicode 3.0, with any further tailorings."""
         classes = _UNICODE_3_CLASSES | _class_overrides(changes.pop("classes", {}))
-        return cls(**({"brackets": "none", "max_depth": 61, "classes": classes} | changes))
+        return replace(cls(brackets="none", max_depth=61, classes=classes), **changes)
 
 
 def _ranges(name: str, given: object, directions: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:

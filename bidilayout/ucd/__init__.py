@@ -29,12 +29,17 @@ JOINING_GROUP = Property(tables.JOINING_GROUP)
 VERTICAL_ORIENTATION = Property(tables.VERTICAL_ORIENTATION)
 
 
+def _characters(table: str) -> list[str]:
+    return [chr(int(point, 16)) for point in table.replace(":", " ").split()]
+
+
 def _pairs(table: str) -> dict[str, str]:
-    characters = [chr(int(point, 16)) for point in table.replace(":", " ").split()]
+    characters = _characters(table)
     return dict(zip(characters[::2], characters[1::2]))
 
 
-MIRRORED = frozenset(chr(int(point, 16)) for point in tables.MIRRORED.split())
+MIRRORED = frozenset(_characters(tables.MIRRORED))
+BEST_FIT = frozenset(_characters(tables.BEST_FIT_PAIRS))  # their pair is only nearly their mirror image
 MIRROR_PAIR = _pairs(tables.MIRROR_PAIRS)
 CLOSING_BRACKET = _pairs(tables.BRACKET_PAIRS)
 OPENING_BRACKET = {closing: opening for opening, closing in CLOSING_BRACKET.items()}

@@ -15,7 +15,7 @@ def _names() -> dict[str, str]:
 
 def name_of(character: str) -> str:
     # The table leaves out the names that follow from the code point (Hangul, ideographs).
-    return _names().get(f"{ord(character):04X}") or unicodedata.name(character, "<unnamed>")
+    return _names().get(f"{ord(character):04X}") or unicodedata.name(character, "") or "<unnamed>"
 
 
 def describe(character: str) -> str:
