@@ -1,0 +1,1 @@
+"""The mirroring checks, and explanations of an ordering."""

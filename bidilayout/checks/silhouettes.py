@@ -1,0 +1,74 @@
+"""Comparing the drawn shapes of characters."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from ..output.bounds import Frame, View, enclosing, layer_bounds
+from ..output.coverage import layer_cover
+from ..output.steps import Glyphs, Layer
+from ..shaping.harfbuzz import shape
+from ..typefaces import Font
+
+_SIZE = 160  # pixels per em
+_GRID = 40  # pixels on the longer side, once normalised
+
+
+class Silhouette(NamedTuple):
+    """The inked points of a shape about its middle, with y downward and its longer side 1."""
+
+    xs: NDArray[np.float32]
+    ys: NDArray[np.float32]
+    size: float  # the longer side, in em
+
+    def flipped(self) -> "Silhouette":
+        return self._replace(xs=-self.xs)
+
+    def half_turned(self) -> "Silhouette":
+        return self._replace(xs=-self.xs, ys=-self.ys)
+
+    def upright(self, slant: float) -> "Silhouette":
+        return self._replace(xs=_centred(self.xs + self.ys * np.float32(slant)))
+
+    def distance(self, other: "Silhouette", share: float = 1) -> float:
+        """Within what distance of each shape this share of the other's points lies."""
+        squares = (self.xs[:, None] - other.xs) ** 2 + (self.ys[:, None] - other.ys) ** 2
+        return float(max(np.quantile(squares.min(axis=axis), share) for axis in (0, 1)) ** 0.5)
+
+    def opening(self) -> float:
+        """Positive for a bracket that opens to the right: its ends lie to the right of its middle."""
+        xs, ys, reach = self.xs, self.ys, self.ys.max()
+        parts = [xs[ys <= -0.8 * reach], xs[ys >= 0.8 * reach], xs[np.abs(ys) <= 0.15 * reach + 1 / _GRID]]
+        if not all(map(len, parts)) or not xs.max():
+            return 0.0
+        top, bottom, middle = (float(part.mean()) for part in parts)
+        return ((top + bottom) / 2 - middle) / float(2 * xs.max())
+
+
+def silhouette(font: Font, character: str, script: str, direction: str) -> Silhouette | None:
+    """The character as HarfBuzz alone draws it, and so most renderers. None if it has no ink."""
+    buffer = shape(font, character, 0, 1, script, direction)
+    unit, pen = _SIZE / font._face.upem, 0
+    glyphs = Glyphs(font, _SIZE, (1, 0, 0, -1), None, [], [], [], [])
+    for info, position in zip(buffer.glyph_infos, buffer.glyph_positions or ()):
+        glyphs.ids.append(info.codepoint)
+        glyphs.us.append((pen + position.x_offset) * unit)
+        glyphs.vs.append(-position.y_offset * unit)
+        pen += position.x_advance
+    layer = Layer((0, 0, 0, 255), 0, [glyphs], [])
+    if (bounds := layer_bounds(layer, View())) is None or 0 in enclosing(bounds).size:
+        return None
+    cover = Image.fromarray(layer_cover(layer, View(), enclosing(bounds).checked()))
+    if (box := cover.getbbox()) is None:
+        return None
+    sides = Frame(*box).size
+    width, height = (max(round(side * _GRID / max(sides)), 1) for side in sides)
+    small = np.asarray(cover.resize((width, height), Image.Resampling.BOX, box))
+    rows, columns = ((places / _GRID).astype(np.float32) for places in np.nonzero(small >= small.max() / 3))
+    return Silhouette(_centred(columns), _centred(rows), max(sides) / _SIZE)
+
+
+def _centred(values: NDArray[np.float32]) -> NDArray[np.float32]:
+    return np.asarray(values - (values.min() + values.max()) / 2)
