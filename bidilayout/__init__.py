@@ -3,10 +3,11 @@
 Only the names in `__all__` here and in `bidilayout.bidi.__all__` are public.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from . import bidi
-from .api import layout, render, wrap
 from .bidi import Tailoring
-from .content import Inline, Span
 from .errors import (
     Error,
     FileError,
@@ -14,19 +15,108 @@ from .errors import (
     InvalidTypeError,
     InvalidValueError,
     LimitError,
+    MarkupError,
     MissingGlyphError,
     MissingGlyphWarning,
     TextWarning,
 )
-from .page.lines import Line
-from .page.rect import Rect
-from .page.runs import Glyph, Run
-from .result import Layout
 from .segment import graphemes, line_breaks, word_breaks
-from .style import Shadow
-from .typefaces import Font
 from .ucd import UNICODE_VERSION
 from .version import __version__
-from .markup import MarkupError, escape, markup
-from .output.boxes import Box
-from .page.carets import Position
+
+# The rest is imported on first use: levels and segmentation need no NumPy, and one label no batch.
+_LAZY = {
+    "api": ("layout", "render", "wrap"),
+    "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
+    "checks.font_audit": ("FontRecord", "check_font"),
+    "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
+    "checks.mistakes": ("Mistake",),
+    "content": ("Inline", "Span"),
+    "display": ("get_display",),
+    "html_subset": ("escape", "markup"),
+    "output.boxes": ("Box",),
+    "page.carets": ("Position",),
+    "page.lines": ("Line",),
+    "page.rect": ("Rect",),
+    "page.runs": ("Glyph", "Run"),
+    "result": ("Layout",),
+    "style": ("Shadow",),
+    "typefaces": ("Font",),
+}
+
+if TYPE_CHECKING:
+    from .api import layout, render, wrap
+    from .batch import BatchSummary, Rendered, render_many, write_batch
+    from .checks.font_audit import FontRecord, check_font
+    from .checks.mirroring import MirrorRecord, MirrorReport, check_mirroring
+    from .checks.mistakes import Mistake
+    from .content import Inline, Span
+    from .display import get_display
+    from .html_subset import escape, markup
+    from .output.boxes import Box
+    from .page.carets import Position
+    from .page.lines import Line
+    from .page.rect import Rect
+    from .page.runs import Glyph, Run
+    from .result import Layout
+    from .style import Shadow
+    from .typefaces import Font
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LAZY.items():
+            if name in names:
+                value = globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+__all__ = [
+    "UNICODE_VERSION",
+    "BatchSummary",
+    "Box",
+    "Error",
+    "FileError",
+    "Font",
+    "FontError",
+    "FontRecord",
+    "Glyph",
+    "Inline",
+    "InvalidTypeError",
+    "InvalidValueError",
+    "Layout",
+    "LimitError",
+    "Line",
+    "MarkupError",
+    "MirrorRecord",
+    "MirrorReport",
+    "MissingGlyphError",
+    "MissingGlyphWarning",
+    "Mistake",
+    "Position",
+    "Rect",
+    "Rendered",
+    "Run",
+    "Shadow",
+    "Span",
+    "Tailoring",
+    "TextWarning",
+    "__version__",
+    "bidi",
+    "check_font",
+    "check_mirroring",
+    "escape",
+    "get_display",
+    "graphemes",
+    "layout",
+    "line_breaks",
+    "markup",
+    "render",
+    "render_many",
+    "word_breaks",
+    "wrap",
+    "write_batch",
+]

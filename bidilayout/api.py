@@ -8,12 +8,14 @@ from PIL import Image
 from . import validate
 from .content import Text, flatten
 from .diagnostics import report_missing, warn_if_reshaped
+from .display import display_run
 from .lines.draft import HYPHEN
 from .lines.typeset import typeset
 from .options import FlowOptions, LayoutOptions, resolve_options
 from .output.canvas import ImageOptions
 from .page.lines import Line
 from .result import Layout
+from .shaping.source import with_digit_shapes
 
 
 class RenderOptions(LayoutOptions, ImageOptions, total=False):
@@ -55,7 +57,11 @@ def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[Fl
     """
     validate.flag("visual", visual)
     page = lay_out(text, {**options, "width": width})
-    return [_line_text(page, line) for line in page.lines] if page.text else []
+    lines = page.lines if page.text else ()
+    if not visual:
+        return [_line_text(page, line) for line in lines]
+    shown = with_digit_shapes(page._content, page._options.tailoring)
+    return [_display_text(page, line, shown) for line in lines]
 
 
 def _line_text(page: Layout, line: Line) -> str:
@@ -65,3 +71,15 @@ def _line_text(page: Layout, line: Line) -> str:
         return text + page._options.ellipsis
     is_hyphenated = any(run.start == run.end for run in row.runs)
     return text.removesuffix("\xad") + HYPHEN if is_hyphenated else text
+
+
+def _display_text(page: Layout, line: Line, shown: str) -> str:
+    row, parts = line._placed.row, []
+    inserted = page._options.ellipsis if page.truncated_at == line.end else HYPHEN
+    for run in row.runs:
+        if run.start == run.end:  # an ellipsis in two fonts is two runs
+            parts.append(display_run(inserted, run.level))
+            inserted = ""
+        elif run.start < row.visible_end:
+            parts.append(display_run(shown[run.start : run.end], run.level))
+    return "".join(parts)

@@ -35,7 +35,8 @@ class Span:
         _check_text(text)
         self.text = text
         self.direction = None if direction is None else validate.choice("direction", direction, DIRECTIONS)
-        self.bidi = validate.choice("bidi", bidi, _ZONE_KINDS)
+        validate.choice("bidi", bidi, _ZONE_KINDS)
+        self.bidi = bidi
         if bidi != "isolate" and direction not in ("ltr", "rtl"):
             raise InvalidValueError(f'bidi={bidi!r} needs direction="ltr" or "rtl", not {direction!r}')
         self.style = style
@@ -109,9 +110,7 @@ class Content(NamedTuple):
 
 
 def _check_text(text: object) -> None:
-    if not isinstance(text, str | Span | Inline | Sequence) or isinstance(
-        text, bytes | bytearray | memoryview
-    ):
+    if not isinstance(text, str | Span | Inline | Sequence) or isinstance(text, bytes | bytearray | memoryview):
         remedy = " (decode it first)" if isinstance(text, bytes | bytearray) else ""
         raise validate.wrong_type("text", text, f"a str{remedy}, or a list of str, Span and Inline")
 

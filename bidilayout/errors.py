@@ -3,6 +3,11 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class Error(Exception):
@@ -25,6 +30,12 @@ class MissingGlyphError(InvalidValueError):
     """With `strict=True`: no font has a character of the text."""
 
 
+class MarkupError(InvalidValueError):
+    """Markup cannot be read. `position` is the index of the mistake."""
+
+    position: int
+
+
 class FileError(Error, OSError):
     """A file cannot be read or written."""
 
@@ -43,8 +54,22 @@ class MissingGlyphWarning(TextWarning):
 
 def warn(message: str, category: type[Warning] = TextWarning) -> None:
     """Warn at the caller's line, however deep in the package the cause was found."""
+    if (messages := _collected.get()) is not None:
+        messages.append(message)
+        return
     package = os.path.dirname(__file__) + os.sep
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Gathers this thread's warnings. `warnings.catch_warnings` would take those of all threads."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)

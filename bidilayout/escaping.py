@@ -17,6 +17,4 @@ def for_terminal(text: str) -> str:
 
 def json_text(value: object, indent: int | None = None) -> str:
     """Letters stay readable; the rest is escaped."""
-    return re.sub(
-        f"[{_ACTIVE}]", _escape, json.dumps(value, ensure_ascii=False, allow_nan=False, indent=indent)
-    )
+    return re.sub(f"[{_ACTIVE}]", _escape, json.dumps(value, ensure_ascii=False, allow_nan=False, indent=indent))

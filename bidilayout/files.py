@@ -3,6 +3,7 @@
 import contextlib
 import os
 import stat
+from collections.abc import Iterable
 
 from .errors import FileError
 
@@ -28,16 +29,17 @@ def write_atomically(path: str, data: bytes) -> None:
             with open(path, "wb") as file:
                 file.write(data)
         else:
-            _replace(os.path.realpath(path), data)
+            replace(os.path.realpath(path), [data])
     except (OSError, ValueError) as error:
         raise file_error("write", path, error) from None
 
 
-def _replace(path: str, data: bytes) -> None:
+def replace(path: str, chunks: Iterable[bytes]) -> None:
+    """Puts a whole new file at the path. A link there is replaced, not followed."""
     partial = os.path.join(os.path.dirname(path), PARTIAL_PREFIX + os.urandom(8).hex() + PARTIAL_SUFFIX)
     try:
         with open(partial, "xb") as file:
-            file.write(data)
+            file.writelines(chunks)
         with contextlib.suppress(OSError):
             os.chmod(partial, stat.S_IMODE(os.stat(path).st_mode))
         os.replace(partial, path)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from . import validate
 from .content import MAX_NESTING, Span
-from .errors import Error, InvalidValueError
+from .errors import Error, InvalidValueError, MarkupError
 
 _TOKEN = re.compile(r"[^<&]+|&#?\w{1,32};|&|<")
 _TAG = re.compile(r"""<(/?)([A-Za-z]\w*+)((?:[^<>"']|"[^"]*+"|'[^']*+')*)>""")
@@ -24,12 +24,6 @@ _TAGS: dict[str, dict[str, Any]] = {
     "span": {},
 }
 _OPTIONS = {"dir": "direction", "lang": "language", "color": "color", "size": "size", "font": "font"}
-
-
-class MarkupError(InvalidValueError):
-    """`position` is the index of the mistake in the markup."""
-
-    position: int
 
 
 class _Open(NamedTuple):
@@ -73,7 +67,8 @@ def _located(message: str, source: str, position: int) -> MarkupError:
 def _joined(children: list[str | Span]) -> list[str | Span]:
     joined: list[str | Span] = []
     for is_text, group in groupby(children, key=lambda child: isinstance(child, str)):
-        joined += ["".join(map(str, group))] if is_text else group
+        alike = list(group)
+        joined += ["".join(map(str, alike))] if is_text else alike
     return joined
 
 
@@ -120,9 +115,7 @@ def _options(attributes: str) -> dict[str, Any]:
     position, attributes = 0, attributes.rstrip()
     while position < len(attributes):
         if (match := _ATTRIBUTE.match(attributes, position)) is None:
-            raise InvalidValueError(
-                f'cannot read {validate.shown(attributes[position:].strip())}; write name="value"'
-            )
+            raise InvalidValueError(f'cannot read {validate.shown(attributes[position:].strip())}; write name="value"')
         name, value = match[1].lower(), html.unescape(match[2] or match[3] or match[4] or "")
         option = _OPTIONS[validate.choice("an attribute", name, _OPTIONS)]
         options[option] = value.lower() if name == "dir" else value

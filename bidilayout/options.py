@@ -149,9 +149,5 @@ LAYOUT_CHECKS: dict[str, Check] = {
 
 def resolve_options(given: Mapping[str, object]) -> Options:
     checked = check_options(given, LAYOUT_CHECKS)
-    style = {
-        name: checked.pop(name)
-        for name in given.keys() | {"size"}
-        if name in STYLE_CHECKS and name in checked
-    }
+    style = {name: checked.pop(name) for name in given.keys() | {"size"} if name in STYLE_CHECKS and name in checked}
     return Options(style, **checked)

@@ -113,7 +113,7 @@ class Layout(Page):
         if format == "SVG":
             return self.to_svg(**rest).encode()
         frame = canvas.frame(self, self._drawing)
-        encoding.check_fits(format, frame, canvas.background is not None and canvas.background[3] == 255)
+        encoding.check_fits(format, frame, canvas.is_opaque)
         return encoding.encode(raster.to_image(self._drawing, canvas, frame), format)
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
@@ -149,9 +149,7 @@ class Layout(Page):
             return movement.move_logically(self, start.index, step == "forward", by_word)
         if by_word:
             raise InvalidValueError(f'by="word" needs the step "forward" or "backward", not {step!r}')
-        return movement.move_visually(
-            self, start, step, None if goal is None else validate.number("goal", goal)
-        )
+        return movement.move_visually(self, start, step, None if goal is None else validate.number("goal", goal))
 
     def _position(self, given: tuple[object, ...]) -> Position:
         if len(given) != 2:
@@ -168,6 +166,4 @@ class Layout(Page):
         return all_boxes(self)
 
     def __repr__(self) -> str:
-        return (
-            f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self.lines)} line(s)>"
-        )
+        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self.lines)} line(s)>"

@@ -88,9 +88,7 @@ def _fonts(name: str, value: Any) -> tuple[FontSource, ...]:
 def _language(name: str, value: object) -> str:
     tag = validate.text(name, value).replace("_", "-").lower()
     if not re.fullmatch("[a-z]{2,3}(-[a-z0-9]{1,8}){0,8}", tag):
-        raise InvalidValueError(
-            f'{name} must be a BCP 47 tag such as "ar" or "fa-IR", not {validate.shown(value)}'
-        )
+        raise InvalidValueError(f'{name} must be a BCP 47 tag such as "ar" or "fa-IR", not {validate.shown(value)}')
     return tag
 
 
@@ -108,15 +106,11 @@ def _features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
     elif isinstance(value, Iterable):
         pairs = [_feature(validate.text(f"each of {name}", item)) for item in value]
     else:
-        raise validate.wrong_type(
-            name, value, 'a mapping such as {"liga": False}, or a list such as ["-liga"]'
-        )
+        raise validate.wrong_type(name, value, 'a mapping such as {"liga": False}, or a list such as ["-liga"]')
     features = {}
     for tag, setting in pairs:
         if not isinstance(tag, str) or not re.fullmatch("[A-Za-z0-9]{4}", tag):
-            raise InvalidValueError(
-                f'{name} has {validate.shown(tag)}; write a tag as "smcp", "-liga" or "aalt=2"'
-            )
+            raise InvalidValueError(f'{name} has {validate.shown(tag)}; write a tag as "smcp", "-liga" or "aalt=2"')
         setting = int(setting) if isinstance(setting, bool) else setting
         features[tag] = validate.integer(f"{name}[{tag!r}]", setting, 0, 255)
     return tuple(features.items())

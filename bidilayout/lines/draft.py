@@ -30,18 +30,14 @@ class Draft(NamedTuple):
         return self._replace(runs=runs, width=width, lead=lead)
 
 
-def draft_line(
-    paragraph: ShapedParagraph, start: int, end: int, is_last: bool, splits_word: bool = False
-) -> Draft:
+def draft_line(paragraph: ShapedParagraph, start: int, end: int, is_last: bool, splits_word: bool = False) -> Draft:
     indent = paragraph.options.indent if start == paragraph.start else 0.0
     visible_end = paragraph.visible_end(start, end)
     runs = paragraph.cut(start, visible_end, indent)
     if not is_last and not splits_word and paragraph.opportunities.takes_hyphen(end):
         # At the level of the word that it ends, it stands on the side to which that word runs.
         runs += paragraph.inserted(HYPHEN, end, paragraph.run_at(end - 1).level, end - 1)
-    return Draft(
-        paragraph, start, visible_end, end, runs, indent, *_measure(paragraph, runs), is_last, splits_word
-    )
+    return Draft(paragraph, start, visible_end, end, runs, indent, *_measure(paragraph, runs), is_last, splits_word)
 
 
 def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, float]:

@@ -20,9 +20,7 @@ def _thickness(line: Draft, middle: float) -> float:
     return spacing + sum(extents(line, runs, middle))
 
 
-def _fitting_lines(
-    lines: Iterable[Draft], options: Options, middle: float
-) -> tuple[list[Draft], Draft | None]:
+def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> tuple[list[Draft], Draft | None]:
     """The lines within `max_lines` and the box's depth, and the first one outside."""
     kept: list[Draft] = []
     room = math.inf if options.depth is None else options.depth + EPSILON

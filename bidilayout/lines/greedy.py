@@ -13,9 +13,7 @@ _BLANK_RUN = re.compile(f"[{BLANKS}]*")
 RESHAPING_ALLOWANCE = 0.5
 
 
-def greedy(
-    paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True
-) -> Iterator[Draft]:
+def greedy(paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True) -> Iterator[Draft]:
     """The lines of a range that ends at a forced break."""
     while start < end:
         line = _fill(paragraph, start, end, length, hyphens)
@@ -52,9 +50,7 @@ def _fill(paragraph: ShapedParagraph, start: int, end: int, length: float, hyphe
     return _split_word(paragraph, start, min(limit, ends[first]), ends[first], end, length)
 
 
-def _split_word(
-    paragraph: ShapedParagraph, start: int, limit: int, word_end: int, end: int, length: float
-) -> Draft:
+def _split_word(paragraph: ShapedParagraph, start: int, limit: int, word_end: int, end: int, length: float) -> Draft:
     """As many graphemes as fit, and at least one."""
     ends = paragraph.opportunities.graphemes
     first = bisect_right(ends, start)

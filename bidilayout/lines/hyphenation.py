@@ -17,9 +17,7 @@ def require_pyphen() -> Any:
     try:
         import pyphen
     except ImportError:
-        raise InvalidValueError(
-            "hyphenate=True needs the extra bidilayout[hyphenation] (pip install pyphen)"
-        ) from None
+        raise InvalidValueError("hyphenate=True needs the extra bidilayout[hyphenation] (pip install pyphen)") from None
     return pyphen
 
 
@@ -27,9 +25,7 @@ def require_pyphen() -> Any:
 def _dictionary(language: str) -> Any:
     pyphen = require_pyphen()
     known = pyphen.language_fallback(language)
-    return known and pyphen.Pyphen(
-        lang=known, left=2, right=3 if language.startswith("en") else 2, cache=False
-    )
+    return known and pyphen.Pyphen(lang=known, left=2, right=3 if language.startswith("en") else 2, cache=False)
 
 
 def hyphenation_points(content: Content, offset: int, text: str) -> Iterator[int]:
@@ -51,6 +47,4 @@ def hyphenation_points(content: Content, offset: int, text: str) -> Iterator[int
         if language is None:
             warn('hyphenate=True without a language: English is assumed. Pass language="en" or another.')
         elif not _dictionary(language):
-            warn(
-                f"there is no hyphenation dictionary for {language!r}; give other words their own language in a Span"
-            )
+            warn(f"there is no hyphenation dictionary for {language!r}; give other words their own language in a Span")

@@ -23,9 +23,7 @@ def justify(line: Draft, length: float) -> Draft:
     for number, start, end in places:
         share = (length - line.extent) / len(places) / line.runs[number].scale
         room.setdefault(number, []).append((start, end, 0, share))
-    return line.with_runs(
-        [widen(run, room[number]) if number in room else run for number, run in enumerate(line.runs)]
-    )
+    return line.with_runs([widen(run, room[number]) if number in room else run for number, run in enumerate(line.runs)])
 
 
 def _places(line: Draft, first: int) -> list[_Place]:
@@ -38,9 +36,7 @@ def _places(line: Draft, first: int) -> list[_Place]:
         if any(run.advances[start:end])
     ]
     # Leading spaces are the writer's indent.
-    clusters = clusters[
-        next((n for n, (_, c) in enumerate(clusters) if c not in WORD_SEPARATORS), len(clusters)) :
-    ]
+    clusters = clusters[next((n for n, (_, c) in enumerate(clusters) if c not in WORD_SEPARATORS), len(clusters)) :]
     return [
         place
         for (place, character), (_, following) in pairwise(clusters)

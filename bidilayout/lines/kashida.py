@@ -27,7 +27,7 @@ _BEFORE_FINAL = {
 
 class _Place(NamedTuple):
     priority: int  # the lowest is preferred
-    index: int  # of the letter after the join
+    before: int  # the index of the letter after the join
     run: int
     width: float  # of one tatweel
 
@@ -41,7 +41,7 @@ def elongate(line: Draft, first: int, length: float, has_spaces: bool) -> Draft:
         for number in {place.run for place in counts}:
             run, tatweels = (
                 runs[number],
-                {place.index: count for place, count in counts.items() if place.run == number},
+                {place.before: count for place, count in counts.items() if place.run == number},
             )
             runs[number] = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, tatweels)
         stretched = line.with_runs(runs)
@@ -70,7 +70,7 @@ def _share(line: Draft, places: list[_Place], room: float, has_spaces: bool) -> 
 
 def _best_of_each_word(line: Draft, first: int) -> Iterator[_Place]:
     text = line.paragraph.shaper.text
-    flagged = {}
+    flagged: dict[int, tuple[int, GlyphRun, float]] = {}
     for number, run in enumerate(line.runs[first:], first):
         if width := _tatweel_width(run):
             shaped = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, {})
@@ -87,7 +87,7 @@ def _best_of_each_word(line: Draft, first: int) -> Iterator[_Place]:
             if priority and (shaped.flags_at(index) or 0) & SAFE_TO_INSERT_TATWEEL:
                 places.append(_Place(priority, index, number, width))
         if places and not _is_the_name_of_god("".join(text[index] for index in letters)):
-            yield min(places, key=lambda place: (place.priority, -place.index))
+            yield min(places, key=lambda place: (place.priority, -place.before))
 
 
 def _tatweel_width(run: GlyphRun) -> float:

@@ -43,13 +43,7 @@ class Opportunities:
 
     @cached_property
     def all(self) -> list[int]:
-        return (
-            sorted({*self.between_words, *self._hyphenation_points})
-            if self._hyphenate
-            else self.between_words
-        )
+        return sorted({*self.between_words, *self._hyphenation_points}) if self._hyphenate else self.between_words
 
     def takes_hyphen(self, index: int) -> bool:
-        return self._content.text[index - 1] == SOFT_HYPHEN or (
-            self._hyphenate and index in self._hyphenation_points
-        )
+        return self._content.text[index - 1] == SOFT_HYPHEN or (self._hyphenate and index in self._hyphenation_points)

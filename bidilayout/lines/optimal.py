@@ -49,9 +49,7 @@ def optimal(paragraph: ShapedParagraph, start: int, end: int, length: float) -> 
 def _cost(line: Draft, length: float) -> float:
     if line.is_last:
         return 0.0
-    hyphen = (
-        _HYPHEN_COST * line.paragraph.size if line.paragraph.opportunities.takes_hyphen(line.end) else 0.0
-    )
+    hyphen = _HYPHEN_COST * line.paragraph.size if line.paragraph.opportunities.takes_hyphen(line.end) else 0.0
     return (length - line.extent) ** 2 + hyphen**2
 
 

@@ -40,7 +40,7 @@ def place(rows: list[Row], options: Options) -> Placement:
     if options.valign == "bottom":
         offset = max(depth - needed, 0)
     vertical = options.vertical
-    lines = []
+    lines: list[PlacedLine] = []
     for row in rows:
         low = offset + row.space_before
         high = offset = low + row.ascent + row.descent

@@ -81,9 +81,7 @@ def extents(line: Draft, runs: list[GlyphRun], middle: float) -> tuple[float, fl
         if inline := run.item.inline:
             zoom = run.size / run.item.setting.size
             above, below = (
-                (inline.width / 2,) * 2
-                if options.vertical
-                else (inline.height - inline.descent, inline.descent)
+                (inline.width / 2,) * 2 if options.vertical else (inline.height - inline.descent, inline.descent)
             )
             ascent, descent = max(ascent, _whole_up(above * zoom)), max(descent, _whole_up(below * zoom))
     return ascent, descent

@@ -77,8 +77,9 @@ class ShapedParagraph:
         if number == len(self.runs):
             return self.end
         run = self.runs[number]
-        glyph = max(bisect_right(run.edges, (target - self._origins[number]) / run.scale), 1)
-        return max(run.clusters[glyph] - 1 if glyph < len(run.clusters) else run.end - 1, start)
+        passing = bisect_right(run.edges, (target - self._origins[number]) / run.scale, 1, len(run.ids)) - 1
+        following = bisect_right(run.clusters, run.clusters[passing]) if run.ids else 0
+        return max(run.clusters[following] - 1 if following < len(run.ids) else run.end - 1, start)
 
     def cut(self, start: int, end: int, indent: float = 0) -> list[GlyphRun]:
         """The runs of a range as a line shows them: shaped again where a cut would change glyphs."""
@@ -95,10 +96,7 @@ class ShapedParagraph:
 
     def hanging(self, start: int, end: int, used: float) -> list[GlyphRun]:
         """The runs of a line's trailing white space, at the paragraph's level (L1)."""
-        runs = [
-            run.slice(max(start, run.start), min(end, run.end), self.level)
-            for run in self._runs_in(start, end)
-        ]
+        runs = [run.slice(max(start, run.start), min(end, run.end), self.level) for run in self._runs_in(start, end)]
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
     def _runs_in(self, start: int, end: int) -> list[GlyphRun]:
@@ -136,9 +134,7 @@ class ShapedParagraph:
             for part in turn_items([item], text, self.options) if before.turn is not Turn.NONE else [item]:
                 empty = part._replace(start=index, end=index)
                 runs.append(
-                    self.shaper.shape_inserted(
-                        empty, text[part.start : part.end], self.size_of(item.setting), cluster
-                    )
+                    self.shaper.shape_inserted(empty, text[part.start : part.end], self.size_of(item.setting), cluster)
                 )
             start = end
         return runs

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..bidi.paragraph import split_paragraphs
+from ..bidi.paragraph import Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
 from ..content import Content
 from ..options import Options
@@ -23,6 +23,7 @@ class Typeset(NamedTuple):
     placement: Placement
     size: float
     missing: list[int]
+    paragraphs: list[Paragraph]
 
 
 def typeset(content: Content, options: Options) -> Typeset:
@@ -31,7 +32,7 @@ def typeset(content: Content, options: Options) -> Typeset:
     direction, zones = options.direction, content.zones
     if options.vertical and options.orientation == "upright":  # as in CSS, all of it then reads downward
         direction, zones = "ltr", [Zone(0, len(content.text), "overrides", "ltr")]
-    text = drawn_text(content, options.tailoring.digits if options.tailoring else None)
+    text = drawn_text(content, options.tailoring)
     paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones)
     itemized = [itemize(paragraph, text, content, options) for paragraph in paragraphs]
     middle = 0.0
@@ -53,4 +54,4 @@ def typeset(content: Content, options: Options) -> Typeset:
         lines = truncate(lines, options, middle)
     rows = [finish(line, options.line_length, middle) for line in lines]
     missing = [index for _, absent in itemized for index in absent if index < rows[-1].end]
-    return Typeset(place(rows, options), size, missing)
+    return Typeset(place(rows, options), size, missing, paragraphs)

@@ -58,9 +58,7 @@ class Frame(NamedTuple):
 
 def enclosing(rect: Rect) -> Frame:
     left, top, right, bottom = rect
-    return Frame(
-        math.floor(left + EDGE), math.floor(top + EDGE), math.ceil(right - EDGE), math.ceil(bottom - EDGE)
-    )
+    return Frame(math.floor(left + EDGE), math.floor(top + EDGE), math.ceil(right - EDGE), math.ceil(bottom - EDGE))
 
 
 class View(NamedTuple):
@@ -72,9 +70,7 @@ class View(NamedTuple):
 
     def rect(self, rect: Rect) -> Rect:
         scale, du, dv = self
-        return Rect(
-            rect.left * scale + du, rect.top * scale + dv, rect.right * scale + du, rect.bottom * scale + dv
-        )
+        return Rect(rect.left * scale + du, rect.top * scale + dv, rect.right * scale + du, rect.bottom * scale + dv)
 
     def phases(self, glyphs: Glyphs) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Each origin as a whole number of phases."""
@@ -116,9 +112,7 @@ def hull(boxes: NDArray[np.float64]) -> Rect | None:
 
 
 def layer_bounds(layer: Layer, view: View) -> Rect | None:
-    shapes = union(
-        [*(hull(glyph_boxes(glyphs, view)) for glyphs in layer.glyphs), *map(view.rect, layer.bars)]
-    )
+    shapes = union([*(hull(glyph_boxes(glyphs, view)) for glyphs in layer.glyphs), *map(view.rect, layer.bars)])
     return grown(shapes, layer.stroke * view.scale + STROKE_SLACK) if shapes and layer.stroke else shapes
 
 

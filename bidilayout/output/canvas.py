@@ -29,6 +29,10 @@ class Canvas(NamedTuple):
     scale: float
     clip: bool
 
+    @property
+    def is_opaque(self) -> bool:
+        return self.background is not None and self.background[3] == 255
+
     def frame(self, page: Page, drawing: Drawing) -> Frame:
         """The box and its padding, grown to hold all ink unless clipped."""
         frame = self.padded(page.width, page.height)
@@ -49,9 +53,7 @@ def check_canvas(
 ) -> Canvas:
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
-        raise validate.wrong_type(
-            "padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)"
-        )
+        raise validate.wrong_type("padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)")
     return Canvas(
         None if background is None else rgba("background", background),
         tuple([validate.number("padding", side, 0) for side in sides] * (4 // len(sides))),

@@ -26,9 +26,7 @@ def coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     flow_frame = frame.transposed() if drawing.vertical else frame
     for coat in _flow_coats(drawing, view, flow_frame):
         yield (
-            Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE))
-            if drawing.vertical
-            else coat
+            Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE)) if drawing.vertical else coat
         )
 
 
@@ -69,9 +67,7 @@ def _blend(layers: list[Layer], view: View, frame: Frame) -> Iterator[Coat]:
             for channel, value in zip(sums, (*((c * alpha + 127) // 255 for c in layer.color[:3]), alpha)):
                 channel[part.within(whole)] += share * np.uint16(value)
     alphas = np.maximum(sums[3], 1)
-    bands = [(channel * np.uint32(255) + alphas // 2) // alphas for channel in sums[:3]] + [
-        (sums[3] + 127) // 255
-    ]
+    bands = [(channel * np.uint32(255) + alphas // 2) // alphas for channel in sums[:3]] + [(sums[3] + 127) // 255]
     yield Coat(whole, Image.merge("RGBA", [Image.fromarray(band.astype(np.uint8)) for band in bands]))
 
 
@@ -113,7 +109,7 @@ def shadow_coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     for layer in drawing.ink:
         coverage.add(layer, moved)
     for coat in _pictures(drawing, moved, source):
-        np.maximum(coverage.plane(coat.frame), coat.image.getchannel("A"), out=coverage.plane(coat.frame))
+        np.maximum(coverage.plane(coat.frame), np.asarray(coat.image)[..., 3], out=coverage.plane(coat.frame))
     cover = Image.fromarray(coverage.plane())
     if blur:
         cover = cover.filter(ImageFilter.GaussianBlur(blur / 2))

@@ -45,9 +45,7 @@ def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, col
     painter.foreground = hb.Color(*color[:3], 255)
     painter.paint_glyph(strike.font._hb, glyph)
     if (painted := painter.render()) is None:
-        raise LimitError(
-            f"a colour glyph of {strike.font.name!r} is too large to draw at {strike.size:g} pixels"
-        )
+        raise LimitError(f"a colour glyph of {strike.font.name!r} is too large to draw at {strike.size:g} pixels")
     image = Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride)
     return image if a else image.transpose(Image.Transpose.TRANSPOSE)
 

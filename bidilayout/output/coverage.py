@@ -37,9 +37,9 @@ class Coverage:
 
 def layer_cover(layer: Layer, view: View, frame: Frame, holds_all: bool = False) -> Plane:
     """`holds_all` promises that no ink lies outside the frame."""
-    if holds_all and not layer.bars and all(_is_small(layer, glyphs, view) for glyphs in layer.glyphs):
-        if sum([len(glyphs.ids) for glyphs in layer.glyphs]) <= _BATCH:
-            return _scatter(*_pixels(layer.glyphs, view), frame).cover
+    is_simple = holds_all and not layer.bars and all(_is_small(layer, glyphs, view) for glyphs in layer.glyphs)
+    if is_simple and sum([len(glyphs.ids) for glyphs in layer.glyphs]) <= _BATCH:
+        return _scatter(*_pixels(layer.glyphs, view), frame).cover
     coverage = Coverage(frame)
     coverage.add(layer, view)
     return coverage.plane()
@@ -61,9 +61,7 @@ def _masks(layer: Layer, view: View, frame: Frame) -> Iterator[Mask]:
         inside = (us >= frame.left) & (us < frame.right) & (vs >= frame.top) & (vs < frame.bottom)
         us, vs, planes = us[inside], vs[inside], planes[inside]
         if len(us):
-            yield _scatter(
-                us, vs, planes, Frame(int(us.min()), int(vs.min()), int(us.max()) + 1, int(vs.max()) + 1)
-            )
+            yield _scatter(us, vs, planes, Frame(int(us.min()), int(vs.min()), int(us.max()) + 1, int(vs.max()) + 1))
     for bar in map(view.rect, layer.bars):
         radius = layer.stroke * view.scale
         if shared := enclosing(grown(bar, radius)).overlap(frame):
@@ -87,9 +85,7 @@ def _pixels(groups: list[Glyphs], view: View) -> tuple[NDArray[np.intp], NDArray
     for glyphs in groups:
         us, vs = (phases.astype(np.intp) for phases in view.phases(glyphs))
         keys = (np.array(glyphs.ids, np.intp) * V_PHASES + vs % V_PHASES) * U_PHASES + us % U_PHASES
-        sprites += map(
-            strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix).__getitem__, keys.tolist()
-        )
+        sprites += map(strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix).__getitem__, keys.tolist())
         origins.append((us // U_PHASES, vs // V_PHASES))
     counts = np.fromiter(map(len, sprites), np.intp, len(sprites)) >> 3
     pixels = np.frombuffer(b"".join(sprites), np.int16).reshape(-1, 4)
@@ -127,9 +123,7 @@ def _one_by_one(glyphs: Glyphs, radius: float, view: View, frame: Frame) -> Iter
             u = (u + _STROKE_STEP // 2) // _STROKE_STEP * _STROKE_STEP
         (u, u_phase), (v, v_phase) = divmod(u, U_PHASES), divmod(v, V_PHASES)
         mask = (
-            stroked_glyph(strike, glyph, u_phase, v_phase, radius)
-            if radius
-            else strike.mask(glyph, u_phase, v_phase)
+            stroked_glyph(strike, glyph, u_phase, v_phase, radius) if radius else strike.mask(glyph, u_phase, v_phase)
         )
         if mask is None:
             continue

@@ -31,9 +31,7 @@ def decorations(line: Line, paints: Ranges[Paint]) -> Iterator[tuple[str, Paint,
         return (plain, band) if band and getattr(paint, kind) else None
 
     for kind in ("highlight", "underline", "strikethrough"):
-        for found, group in groupby(
-            [(look(kind, *pair), pair[0]) for pair in cells], key=lambda pair: pair[0]
-        ):
+        for found, group in groupby([(look(kind, *pair), pair[0]) for pair in cells], key=lambda pair: pair[0]):
             if found:
                 stretch, (paint, (top, bottom)) = [cell for _, cell in group], found
                 left, right = max(stretch[0].left, line.x), min(stretch[-1].right, line.x + line.width)

@@ -100,9 +100,7 @@ class Strike(dict[int, bytes]):
     def box(self, glyph: int) -> list[float] | None:
         box: list[float] = relative_boxes(self.font, self.size, self.matrix, [glyph])[0].tolist()
         if max(map(abs, box)) > _LONGEST_SIDE:
-            raise LimitError(
-                f"a glyph of {self.font.name!r} reaches more than {_LONGEST_SIDE:,} pixels at this size"
-            )
+            raise LimitError(f"a glyph of {self.font.name!r} reaches more than {_LONGEST_SIDE:,} pixels at this size")
         return None if math.isnan(box[0]) else box
 
     def _render(self, glyph: int, v_phase: int, u_phase: int, slices: int) -> tuple[Plane, int, int] | None:

@@ -27,9 +27,7 @@ class _Layers:
             self._layers[color, stroke] = Layer(color, stroke, [], [])
         return self._layers[color, stroke]
 
-    def glyphs(
-        self, color: RGBA, stroke: float, font: Font, size: float, matrix: Matrix, clip: Clip | None
-    ) -> Glyphs:
+    def glyphs(self, color: RGBA, stroke: float, font: Font, size: float, matrix: Matrix, clip: Clip | None) -> Glyphs:
         key = (color, stroke, font, size, matrix, clip)
         if (group := self._groups.get(key)) is None:
             group = self._groups[key] = Glyphs(font, size, matrix, clip, [], [], [], [])
@@ -54,11 +52,7 @@ class _Painter:
                 self.pictures.append(Picture(shaped.item.inline.image, run._inline_box()))
             elif shaped.item.is_tab or visible_end <= shaped.start < shaped.end:
                 continue
-            elif (
-                shaped.owners
-                or shaped.item.font._face.is_color
-                or (shaped.mirrors and "flip" in shaped.mirrors)
-            ):
+            elif shaped.owners or shaped.item.font._face.is_color or (shaped.mirrors and "flip" in shaped.mirrors):
                 self._add_glyph_by_glyph(run, line)
             else:
                 paint = paints.at(shaped.start if shaped.end > shaped.start else max(shaped.start - 1, 0))
@@ -81,9 +75,7 @@ class _Painter:
         else:
             groups = [self.ink.glyphs(paint.color, 0, font, size, matrix, clip)]
             if paint.stroke_width:
-                groups.append(
-                    self.ink.glyphs(paint.stroke_color, paint.stroke_width, font, size, matrix, clip)
-                )
+                groups.append(self.ink.glyphs(paint.stroke_color, paint.stroke_width, font, size, matrix, clip))
         for group in groups:
             group.ids.extend(ids)
             group.us.extend(us)
@@ -99,11 +91,7 @@ class _Painter:
             if shaped.mirrors and shaped.mirrors[number] == "flip":
                 u += a * run.font._hb.get_glyph_h_advance(glyph) * shaped.scale
                 a = -a
-            parts = (
-                list(self._parts(shared[number]))
-                if number in shared
-                else [(self.paints.at(owners[number]), None)]
-            )
+            parts = list(self._parts(shared[number])) if number in shared else [(self.paints.at(owners[number]), None)]
             for paint, clip in parts:
                 self._add(run, paint, (a, b, c, d), clip, number, [u], [v])
 
@@ -144,9 +132,7 @@ def _ligature_cells(run: Run, line: Line) -> dict[int, list[Cell]]:
 def drawing_of(page: Page, lines: Sequence[Line] | None = None) -> Drawing:
     """The steps for the whole page, or for some of its lines."""
     painter = _Painter(page._content.paints)
-    decorated = any(
-        paint.underline or paint.strikethrough or paint.highlight for paint in painter.paints.values
-    )
+    decorated = any(paint.underline or paint.strikethrough or paint.highlight for paint in painter.paints.values)
     for line in page._lines if lines is None else lines:
         painter.add_line(line)
         if decorated:

@@ -41,9 +41,7 @@ def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: f
     if not isinstance(image, Image.Image):
         raise validate.wrong_type("image", image, "a PIL image")
     if image.mode not in DRAWABLE_MODES:
-        raise InvalidValueError(
-            f'cannot draw on an image of mode {image.mode!r}; use image.convert("RGB") first'
-        )
+        raise InvalidValueError(f'cannot draw on an image of mode {image.mode!r}; use image.convert("RGB") first')
     if not isinstance(xy, tuple | list) or len(xy) != 2:
         raise validate.wrong_type("xy", xy, "(x, y)")
     x, y = validate.number("x", xy[0]), validate.number("y", xy[1])
@@ -53,11 +51,7 @@ def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: f
 
 
 def _blank(size: tuple[int, int], background: RGBA) -> Image.Image:
-    return (
-        Image.new("RGB", size, background[:3])
-        if background[3] == 255
-        else Image.new("RGBA", size, background)
-    )
+    return Image.new("RGB", size, background[:3]) if background[3] == 255 else Image.new("RGBA", size, background)
 
 
 def _lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int]) -> None:

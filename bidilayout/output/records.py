@@ -45,9 +45,7 @@ def _font(font: Font) -> dict[str, Any]:
 
 
 def _line(line: Line, fonts: dict[Font, int]) -> dict[str, Any]:
-    return _fields(line, "start end text level x width baseline") | {
-        "runs": [_run(run, fonts) for run in line.runs]
-    }
+    return _fields(line, "start end text level x width baseline") | {"runs": [_run(run, fonts) for run in line.runs]}
 
 
 def _run(run: Run, fonts: dict[Font, int]) -> dict[str, Any]:

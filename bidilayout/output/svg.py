@@ -47,16 +47,13 @@ def to_svg(drawing: Drawing, text: str, canvas: Canvas, frame: Frame) -> str:
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
         f'width="{width}" height="{height}" viewBox="{view}" role="img" aria-label="{label}">\n'
-        f"<title>{label}</title>\n"
-        + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
+        f"<title>{label}</title>\n" + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
     )
 
 
 def _escaped(text: str) -> str:
     # Parsers turn raw line ends and tabs in attributes into spaces.
-    return re.sub(
-        "[\t\n\r\x7f-\x9f\u2028\u2029]", lambda m: f"&#{ord(m[0])};", escape(_NOT_XML.sub("\ufffd", text))
-    )
+    return re.sub("[\t\n\r\x7f-\x9f\u2028\u2029]", lambda m: f"&#{ord(m[0])};", escape(_NOT_XML.sub("\ufffd", text)))
 
 
 def _hex(color: RGBA) -> str:
@@ -79,7 +76,8 @@ def _matrix(transform: Transform) -> str:
 
 def _image(image: Image.Image, transform: Transform) -> str:
     data = base64.b64encode(encode(image, "PNG")).decode("ascii")
-    return f'width="1" height="1" preserveAspectRatio="none" {_matrix(transform)} xlink:href="data:image/png;base64,{data}"'
+    source = f'xlink:href="data:image/png;base64,{data}"'
+    return f'width="1" height="1" preserveAspectRatio="none" {_matrix(transform)} {source}'
 
 
 class _Writer:
@@ -124,9 +122,7 @@ class _Writer:
         for glyphs in layer.glyphs:
             attributes = ""
             if layer.stroke:
-                attributes += (
-                    f' stroke-width="{numbers(2 * layer.stroke * glyphs.font._face.upem / glyphs.size)}"'
-                )
+                attributes += f' stroke-width="{numbers(2 * layer.stroke * glyphs.font._face.upem / glyphs.size)}"'
             if glyphs.clip:
                 attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
@@ -144,9 +140,7 @@ class _Writer:
             area = _area(self.visible)
             rest = f'maskUnits="userSpaceOnUse" {area}><rect {area} fill="#fff"/>{holes}</mask>'
             strokes = f'<g mask="url(#{self._defined("mask", "mask", lambda: rest)})">\n{strokes}\n</g>'
-        return "\n".join(
-            [strokes, *(self.layer(layer) for layer in self.drawing.ink if not layer.stroke)]
-        ).strip()
+        return "\n".join([strokes, *(self.layer(layer) for layer in self.drawing.ink if not layer.stroke)]).strip()
 
     def pictures(self) -> str:
         drawing = self.drawing
@@ -172,6 +166,4 @@ class _Writer:
         )
         shapes = [self.layer(layer, (0, 0, 0, 255)) for layer in self.drawing.ink] + [self.pictures()]
         name = self._defined("shadow", "filter", lambda: rest)
-        return "\n".join(
-            [f'<g transform="translate({numbers(du, dv)})" filter="url(#{name})">', *shapes, "</g>"]
-        )
+        return "\n".join([f'<g transform="translate({numbers(du, dv)})" filter="url(#{name})">', *shapes, "</g>"])

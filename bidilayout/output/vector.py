@@ -35,12 +35,8 @@ def flow_rect(frame: Frame, scale: float, vertical: bool) -> Rect:
 
 
 def clip_rect(clip: Clip, visible: Rect) -> Rect:
-    low, high = (
-        edge if math.isinf(edge) else math.ceil(edge - 0.5) for edge in clip
-    )  # as the raster cuts it
-    return Rect(
-        max(low, visible.left), visible.top, max(min(high, visible.right), low, visible.left), visible.bottom
-    )
+    low, high = (edge if math.isinf(edge) else math.ceil(edge - 0.5) for edge in clip)  # as the raster cuts it
+    return Rect(max(low, visible.left), visible.top, max(min(high, visible.right), low, visible.left), visible.bottom)
 
 
 def fills_to_cut_out(drawing: Drawing) -> list[Layer]:
@@ -48,9 +44,7 @@ def fills_to_cut_out(drawing: Drawing) -> list[Layer]:
     return [layer for layer in drawing.ink if not layer.stroke and layer.color[3] < 255]
 
 
-def color_glyph_picture(
-    font: Font, glyph: int, size: float, color: RGBA
-) -> tuple[Image.Image, Transform] | None:
+def color_glyph_picture(font: Font, glyph: int, size: float, color: RGBA) -> tuple[Image.Image, Transform] | None:
     """A colour glyph with pixels to spare, and the way from the unit square, y downward, to font units."""
     resolution = min(max(128, 4 * size), max(size, 1024))
     found = color_glyph(strike_of(font, resolution, MATRICES[Turn.NONE]), glyph, 0, 0, color)
@@ -63,6 +57,4 @@ def color_glyph_picture(
 def picture_transform(rect: Rect, vertical: bool) -> Transform:
     """From the unit square, y downward, to flow coordinates."""
     along, across = rect.right - rect.left, rect.bottom - rect.top
-    return (
-        (0, across, along, 0, rect.left, rect.top) if vertical else (along, 0, 0, across, rect.left, rect.top)
-    )
+    return (0, across, along, 0, rect.left, rect.top) if vertical else (along, 0, 0, across, rect.left, rect.top)

@@ -41,12 +41,7 @@ def locate(page: Page, index: int, affinity: Affinity) -> tuple[int, float]:
     lines = page._lines
     index = min(index, lines[-1].end)
     number = bisect_right(lines, index, key=lambda line: line.start) - 1
-    if (
-        affinity == "before"
-        and number
-        and index == lines[number].start
-        and page.text[index - 1] not in _NEWLINES
-    ):
+    if affinity == "before" and number and index == lines[number].start and page.text[index - 1] not in _NEWLINES:
         number -= 1
     line = lines[number]
     on_line = stops(page, line)
@@ -66,13 +61,9 @@ def hit_test(page: Page, x: float, y: float) -> Position:
     u, v = (y, x) if page._options.vertical else (x, y)
     lines = page._lines
     sign = -1 if page._options.vertical and page._options.columns == "rtl" else 1
-    after = bisect_right(
-        lines, sign * v, key=lambda line: min(sign * line._placed.low, sign * line._placed.high)
-    )
+    after = bisect_right(lines, sign * v, key=lambda line: min(sign * line._placed.low, sign * line._placed.high))
     nearby = reversed(lines[max(after - 1, 0) : after + 1])
-    return nearest_on(
-        page, min(nearby, key=lambda line: max(line._placed.low - v, v - line._placed.high, 0)), u
-    )
+    return nearest_on(page, min(nearby, key=lambda line: max(line._placed.low - v, v - line._placed.high, 0)), u)
 
 
 def nearest_on(page: Page, line: Line, u: float) -> Position:
@@ -80,15 +71,11 @@ def nearest_on(page: Page, line: Line, u: float) -> Position:
     nearest = min(on_line.values(), key=lambda place: abs(place - u))
     candidates = [position for position, place in on_line.items() if abs(place - nearest) < SAME_PLACE]
     # Where directions meet, one place has two indices: the character under the point decides.
-    under = min(
-        (c for c in line._cells if c.right > c.left), key=lambda c: max(c.left - u, u - c.right), default=None
-    )
+    under = min((c for c in line._cells if c.right > c.left), key=lambda c: max(c.left - u, u - c.right), default=None)
     own = [Position(under.start, "after"), Position(under.end, "before")] if under else []
     index, _ = chosen = next((position for position in own if position in candidates), candidates[0])
     return (
-        Position(index)
-        if Position(index) in candidates or not _has_two_carets(page, index, line, on_line)
-        else chosen
+        Position(index) if Position(index) in candidates or not _has_two_carets(page, index, line, on_line) else chosen
     )
 
 

@@ -33,11 +33,7 @@ def cells_of(run: Run, grapheme_ends: Sequence[int]) -> list[Cell]:
     shaped, descends = run._shaped, run._descends
     origin, step = (run._left + shaped.width, -shaped.scale) if descends else (run._left, shaped.scale)
     if shaped.start == shaped.end:
-        return [
-            Cell(
-                run.start, run.end, run._left, run._left + shaped.width, descends, run, range(len(shaped.ids))
-            )
-        ]
+        return [Cell(run.start, run.end, run._left, run._left + shaped.width, descends, run, range(len(shaped.ids)))]
     ends = [
         *grapheme_ends[bisect_right(grapheme_ends, run.start) : bisect_left(grapheme_ends, run.end)],
         run.end,
@@ -50,9 +46,7 @@ def cells_of(run: Run, grapheme_ends: Sequence[int]) -> list[Cell]:
         if end < run.end and (last == len(shaped.clusters) or shaped.clusters[last] != end):
             continue  # the next grapheme shares glyphs with this one
         glyphs = range(first, last)
-        edges = [
-            origin + (shaped.edges[first] + share) * step for share in _shares(run, glyphs, len(bounds) - 1)
-        ]
+        edges = [origin + (shaped.edges[first] + share) * step for share in _shares(run, glyphs, len(bounds) - 1)]
         for number, ((start, stop), (a, b)) in enumerate(zip(pairwise(bounds), pairwise(edges))):
             cuts = (number > 0, number < len(bounds) - 2)[:: -1 if descends else 1]
             cells.append(Cell(start, stop, min(a, b), max(a, b), descends, run, glyphs, *cuts))

@@ -76,9 +76,7 @@ class Line:
     def _cells(self) -> list[Cell]:
         """From left to right."""
         return [
-            cell
-            for run in self._runs
-            for cell in cells_of(run, self._grapheme_ends)[:: -1 if run._descends else 1]
+            cell for run in self._runs for cell in cells_of(run, self._grapheme_ends)[:: -1 if run._descends else 1]
         ]
 
     def _rect(self, left: float, right: float) -> Rect:

@@ -18,11 +18,7 @@ def move_visually(page: Page, position: Position, step: Step, goal: float | None
     number, u = locate(page, *position)
     if across:
         number += -across if options.vertical and options.columns == "rtl" else across
-        return (
-            nearest_on(page, lines[number], u if goal is None else goal)
-            if 0 <= number < len(lines)
-            else position
-        )
+        return nearest_on(page, lines[number], u if goal is None else goal) if 0 <= number < len(lines) else position
     places = [place for place in stops(page, lines[number]).values() if (place - u) * along > SAME_PLACE]
     if not places:  # off the line's end: on to the near edge of the next in reading order, or back
         number += -along if lines[number].level & 1 and options.reorders else along
@@ -30,9 +26,7 @@ def move_visually(page: Page, position: Position, step: Step, goal: float | None
             return position
         places = list(stops(page, lines[number]).values())
     # The caret clings to the character that it has just passed.
-    return nearest_on(
-        page, lines[number], min(places, key=lambda place: place * along) - along * SAME_PLACE / 2
-    )
+    return nearest_on(page, lines[number], min(places, key=lambda place: place * along) - along * SAME_PLACE / 2)
 
 
 def move_logically(page: Page, index: int, forward: bool, by_word: bool) -> Position:

@@ -16,9 +16,7 @@ def transposed(rect: Rect) -> Rect:
 
 
 def grown(rect: Rect, margin: float, dx: float = 0, dy: float = 0) -> Rect:
-    return Rect(
-        rect.left - margin + dx, rect.top - margin + dy, rect.right + margin + dx, rect.bottom + margin + dy
-    )
+    return Rect(rect.left - margin + dx, rect.top - margin + dy, rect.right + margin + dx, rect.bottom + margin + dy)
 
 
 def union(rects: Iterable[Rect | None]) -> Rect | None:

@@ -91,9 +91,7 @@ class Run:
             if run.item.turn:
                 xs, ys = ys, xs
             advances = [advance * run.scale for advance in run.advances]
-            glyphs = tuple(
-                map(Glyph, run.ids, run.clusters, xs, ys, advances, run.mirrors or [None] * len(xs))
-            )
+            glyphs = tuple(map(Glyph, run.ids, run.clusters, xs, ys, advances, run.mirrors or [None] * len(xs)))
             self._glyphs = glyphs[::-1] if self._descends else glyphs
         return self._glyphs
 
@@ -125,9 +123,7 @@ class Run:
         zoom = shaped.size / shaped.item.setting.size
         if shaped.item.turn:
             half = inline.width * zoom / 2
-            return Rect(
-                self._left, self._baseline - half, self._left + inline.height * zoom, self._baseline + half
-            )
+            return Rect(self._left, self._baseline - half, self._left + inline.height * zoom, self._baseline + half)
         bottom = self._baseline + inline.descent * zoom
         left = self._left + (shaped.width - inline.width * zoom if shaped.backward else 0)
         return Rect(left, bottom - inline.height * zoom, left + inline.width * zoom, bottom)

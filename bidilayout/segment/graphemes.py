@@ -29,9 +29,7 @@ class _Segmenter:
             f"[{having('CR Extend ZWJ SpacingMark Prepend L V T Regional_Indicator InCB_Linker')}]"
         )
         linker, picture = having("InCB_Linker"), having("Extended_Pictographic")
-        self.conjunct = re.compile(
-            f"([{linker}][{linker}{having('InCB_Extend')}]*)([{having('InCB_Consonant')}]?)"
-        )
+        self.conjunct = re.compile(f"([{linker}][{linker}{having('InCB_Extend')}]*)([{having('InCB_Consonant')}]?)")
         self.emoji = re.compile(f"[{picture}](?:[{having('Extend')}]*[{having('ZWJ')}][{picture}])+")
         self.as_joined = str.maketrans(dict.fromkeys(picture, _JOINED))
 

@@ -104,9 +104,7 @@ class _Segmenter:
 
     def _after_lb10(self, classes: str) -> list[int]:
         classes = self.before_spaces.sub(self._mark_last_space, classes)
-        classes = self.number.sub(
-            lambda run: run[0][:-1] + ("y" if run[0][-1] in self.solidus else "i"), classes
-        )
+        classes = self.number.sub(lambda run: run[0][:-1] + ("y" if run[0][-1] in self.solidus else "i"), classes)
         return self.rules.boundaries(mark_flags(LINE_BREAK, "RI", classes, "r"))
 
     def _mark_last_space(self, spaces: re.Match[str]) -> str:

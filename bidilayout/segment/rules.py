@@ -14,9 +14,9 @@ class Rules:
     """Ordered rules over a string of class codes: the first that matches at a place decides.
 
     A rule is `before × after` (no boundary) or `before ÷ after`. Each side is a row of classes. A class
-    is names joined by "|"; "!" in front negates it, and "&" intersects. "sot" and "eot" name the ends of the text, which
-    a negated class also matches. Contexts of unbounded length are not written here: the caller
-    replaces the character next to the boundary by one of its `markers` first.
+    is names joined by "|"; "!" in front negates it, and "&" intersects. "sot" and "eot" name the
+    ends of the text, which a negated class also matches. Contexts of unbounded length are not written
+    here: the caller replaces the character next to the boundary by one of its `markers` first.
     """
 
     def __init__(
@@ -33,9 +33,7 @@ class Rules:
         self._segment = re.compile(f"(?:{unbroken})+?(?:\\Z|{boundary})", re.DOTALL)
 
     def _codes(self, names: str) -> str:
-        markers = [
-            marker for marker, tags in self._markers.items() if set(tags.split()) & set(names.split("|"))
-        ]
+        markers = [marker for marker, tags in self._markers.items() if set(tags.split()) & set(names.split("|"))]
         return self._property.having(names.replace("|", " ")) + "".join(markers)
 
     def _context(self, before: list[str], after: list[str]) -> str:

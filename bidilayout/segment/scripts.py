@@ -42,9 +42,7 @@ def script_runs(text: str) -> list[tuple[int, str]]:
     candidates: list[tuple[str, ...]] = [()]  # the scripts that each run may still be; none means any
     opened: list[tuple[str, int]] = []  # the closing bracket awaited, and its opener's run
     position = 0
-    while found := _next_change(candidates[-1][0] if len(candidates[-1]) == 1 else None).search(
-        codes, position
-    ):
+    while found := _next_change(candidates[-1][0] if len(candidates[-1]) == 1 else None).search(codes, position):
         index, position = found.span()
         current = candidates[-1]
         if found[0] != _BRACKET_CODE:
@@ -60,11 +58,7 @@ def script_runs(text: str) -> list[tuple[int, str]]:
             continue
         if index and is_mark(text[index]):
             # A mark never leaves its base. A base with no script, such as a dotted circle, takes the mark's.
-            if (
-                codes[index - 1] != SCRIPTS.codes[COMMON]
-                or is_mark(text[index - 1])
-                or index - 1 == starts[-1]
-            ):
+            if codes[index - 1] != SCRIPTS.codes[COMMON] or is_mark(text[index - 1]) or index - 1 == starts[-1]:
                 continue
             index -= 1
         if scripts:

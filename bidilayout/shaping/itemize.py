@@ -19,9 +19,7 @@ _BLANK_RUN = re.compile(f"[{BLANKS}]+")
 _Styled = tuple[int, str, Font, Setting]  # the end of a range, and what holds in it
 
 
-def itemize(
-    paragraph: Paragraph, text: str, content: Content, options: Options
-) -> tuple[list[Item], list[int]]:
+def itemize(paragraph: Paragraph, text: str, content: Content, options: Options) -> tuple[list[Item], list[int]]:
     """The items in logical order, and the indices that no font has. `text` is the whole drawn text."""
     offset = paragraph.start
     styled, missing = _styled_ranges(text, offset, paragraph.end, content)

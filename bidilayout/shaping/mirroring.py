@@ -4,12 +4,11 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from ..typefaces import Font
 from ..ucd import MIRROR_PAIR, MIRRORED
 from .harfbuzz import glyphs_of
-from .runs import GlyphRun, Mirror
+from .runs import GlyphRun, Item, Mirror
 
 # FORKING is mirrored, but its normal form starts with NONFORKING, which is not.
 _FORKING = "\u2add\u0338"
@@ -22,26 +21,37 @@ def find_mirrored(text: str) -> list[int]:
     return sorted(found + [match.start() for match in re.finditer(_FORKING, text)])
 
 
-def rtlm_only_at(indices: Sequence[int], end: int) -> dict[str, Any]:
-    """Features that keep `rtlm` from characters without the property; HarfBuzz applies it to all."""
-    starts = [0, *(index + 1 for index in indices)]
-    return {"rtlm": [(start, stop, 0) for start, stop in zip(starts, [*indices, end]) if start < stop]}
+def rtlm_exemptions(item: Item, text: str, offset: int) -> list[tuple[int, int, int]]:
+    """HarfBuzz applies `rtlm` to all characters: the ranges where it would turn one without the property."""
+    unaffected = _known_unaffected(item.font, item.script, item.setting.language)
+    if unaffected.issuperset(text):
+        return []
+    for character in set(text) - unaffected:
+        if character in MIRRORED or not _rtlm_changes(item.font, character, item.script, item.setting.language):
+            unaffected.add(character)
+    return [(index, index + 1, 0) for index, character in enumerate(text, offset) if character not in unaffected]
+
+
+@lru_cache(maxsize=64)
+def _known_unaffected(font: Font, script: str, language: str | None) -> set[str]:
+    return set()
+
+
+def _rtlm_changes(font: Font, character: str, script: str, language: str | None) -> bool:
+    without = glyphs_of(font, character, script, "rtl", language, {"rtlm": False})
+    return glyphs_of(font, character, script, "rtl", language) != without
 
 
 @lru_cache(maxsize=4096)
-def method_for(
-    font: Font, character: str, script: str, language: str | None, rtlm: bool
-) -> tuple[Mirror | None, int]:
+def method_for(font: Font, character: str, script: str, language: str | None, rtlm: bool) -> tuple[Mirror | None, int]:
     """How a mirrored character is drawn at an odd level, and how many glyphs it has."""
     face = font._face
     if character in MIRROR_PAIR and face.has(MIRROR_PAIR[character]):
         return "pair", 1
     if not face.covers(character):
         return None, 0
-    plain = glyphs_of(font, character, script, "rtl", language, {"rtlm": False})
-    if rtlm and "rtlm" in face.features and glyphs_of(font, character, script, "rtl", language) != plain:
-        return "rtlm", len(plain)
-    return "flip", len(plain)
+    has_form = rtlm and _rtlm_changes(font, character, script, language)
+    return "rtlm" if has_form else "flip", len(glyphs_of(font, character, script, "rtl", language))
 
 
 def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> GlyphRun:
@@ -53,13 +63,16 @@ def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> GlyphRun:
     for index, character in characters:
         method, count = method_for(item.font, character, item.script, item.setting.language, rtlm)
         end = bisect_right(run.clusters, index)
-        if not end:
+        if not end or not count:
             continue
         first = bisect_left(run.clusters, run.clusters[end - 1])
-        own = range(first, min(first + count + (character == _FORKING[0]), end))
-        if method == "flip" and mirrors[first] is None:
+        # Against its script's direction, HarfBuzz leaves a cluster's marks on the other side of their base.
+        cluster = range(first, end) if run.advances[first] else range(end - 1, first - 1, -1)
+        own = cluster[: count + (character == _FORKING[0])]
+        if method == "flip" and mirrors[own[0]] is None:
             _flip_offsets(run, own, dx)
-        mirrors[own.start : own.stop] = [method] * len(own)
+        for glyph in own:
+            mirrors[glyph] = method
     run.mirrors, run.dx = mirrors, dx  # the run is new, and not yet shared
     return run
 

@@ -95,9 +95,7 @@ class GlyphRun:
         self.width = self.edges[-1] * self.scale
 
     def replace(self, **changes: Any) -> "GlyphRun":
-        kept = {
-            name: getattr(self, name) for name in self.__slots__ if name not in ("edges", "scale", "width")
-        }
+        kept = {name: getattr(self, name) for name in self.__slots__ if name not in ("edges", "scale", "width")}
         return GlyphRun(**(kept | changes))
 
     def slice(self, start: int, end: int, level: int) -> "GlyphRun":
@@ -128,9 +126,7 @@ class GlyphRun:
     def cluster_ranges(self) -> list[tuple[int, int]]:
         """The first glyph of each cluster, and the one after its last."""
         clusters = self.clusters
-        firsts = [
-            glyph for glyph, cluster in enumerate(clusters) if not glyph or cluster != clusters[glyph - 1]
-        ]
+        firsts = [glyph for glyph, cluster in enumerate(clusters) if not glyph or cluster != clusters[glyph - 1]]
         return list(zip(firsts, [*firsts[1:], len(clusters)]))
 
     @property

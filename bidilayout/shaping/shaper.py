@@ -12,7 +12,7 @@ from ..typefaces import Font
 from ..typefaces.fallback import composed
 from ..ucd import JOINING_TYPE
 from . import harfbuzz
-from .mirroring import find_mirrored, mirror, rtlm_only_at
+from .mirroring import find_mirrored, mirror, rtlm_exemptions
 from .runs import GlyphRun, Item, Turn
 from .source import ZERO_WIDTH_SPACE
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
@@ -43,9 +43,7 @@ class Shaper:
             text, indices = _prepared(text, start, item, tatweels or {})
         before, after = self._context(start, end) if item.script in CURSIVE_SCRIPTS else ("", "")
         run = self._glyphs(item, start, end, size, before, text, after, indices, tatweels is not None)
-        return (
-            add_spacing(run, self.text) if item.setting.letter_spacing or item.setting.word_spacing else run
-        )
+        return add_spacing(run, self.text) if item.setting.letter_spacing or item.setting.word_spacing else run
 
     def shape_inserted(self, item: Item, text: str, size: float, cluster: int) -> GlyphRun:
         """Glyphs for what the text does not hold, such as an ellipsis. The item is empty."""
@@ -78,11 +76,7 @@ class Shaper:
         upright = item.turn is Turn.UPRIGHT
         backward = item.level & 1 and not upright
         mirrored = find_mirrored(text) if backward else []
-        features: dict[str, Any] = dict(setting.features)
-        if setting.letter_spacing and item.script not in CURSIVE_SCRIPTS:
-            features = OPTIONAL_LIGATURES | features
-        if backward and "rtlm" in font._face.features and features.get("rtlm", True):
-            features |= rtlm_only_at([offset + index for index in mirrored], offset + len(text))
+        features = _features(item, text, offset, bool(backward), bool(mirrored))
         direction = "ttb" if upright and not font._face.is_emoji else "rtl" if backward else "ltr"
         request = (
             font,
@@ -113,14 +107,21 @@ class Shaper:
         ids, clusters = [info.codepoint for info in infos], text_indices(infos)
         if indices is not None:
             clusters = _snap_to_order(clusters)
-        run = GlyphRun(
-            item, start, end, item.level, size, ids, clusters, advances, dx, dy, None, owners, infos
-        )
+        run = GlyphRun(item, start, end, item.level, size, ids, clusters, advances, dx, dy, None, owners, infos)
         if mirrored:
-            return mirror(
-                run, [(indices[index] if indices else start + index, text[index]) for index in mirrored]
-            )
+            return mirror(run, [(indices[index] if indices else start + index, text[index]) for index in mirrored])
         return run
+
+
+def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: bool) -> dict[str, Any]:
+    features: dict[str, Any] = dict(item.setting.features)
+    if item.setting.letter_spacing and item.script not in CURSIVE_SCRIPTS:
+        features = OPTIONAL_LIGATURES | features
+    if backward and "rtlm" in item.font._face.features and features.get("rtlm", True):
+        features.pop("rtlm", None)  # set by hand, it would also turn what its pair has mirrored
+        if exemptions := rtlm_exemptions(item, text, offset):
+            features["rtlm"] = exemptions if has_mirrored else 0
+    return features
 
 
 def _in_a_row(positions: list[Any]) -> tuple[list[float], list[float], list[float]]:
@@ -174,6 +175,4 @@ def _prepared(text: str, start: int, item: Item, tatweels: Mapping[int, int]) ->
         else:
             indices += range(index, start + end)
         pieces.append(grapheme)
-    return _FILLERS.sub(
-        lambda filler: filler[0] if face.has(filler[0]) else ZERO_WIDTH_SPACE, "".join(pieces)
-    ), indices
+    return _FILLERS.sub(lambda filler: filler[0] if face.has(filler[0]) else ZERO_WIDTH_SPACE, "".join(pieces)), indices

@@ -3,6 +3,7 @@
 import re
 
 from ..bidi.digits import shape_digits
+from ..bidi.tailoring import Tailoring
 from ..content import Content
 
 ZERO_WIDTH_SPACE = "\u200b"
@@ -17,10 +18,14 @@ def drawable(text: str) -> str:
     return _SURROGATE.sub("\ufffd", _UNDRAWN.sub(ZERO_WIDTH_SPACE, text))
 
 
-def drawn_text(content: Content, digits: str | None) -> str:
-    text = content.text
-    if digits:
-        text = shape_digits(text, digits, lambda index: content.settings.at(index).language)
+def with_digit_shapes(content: Content, tailoring: Tailoring | None) -> str:
+    if tailoring is None or tailoring.digits is None:
+        return content.text
+    return shape_digits(content.text, tailoring.digits, lambda index: content.settings.at(index).language)
+
+
+def drawn_text(content: Content, tailoring: Tailoring | None) -> str:
+    text = with_digit_shapes(content, tailoring)
     if content.inlines:  # a picture needs no glyph, and must cause no change of font
         characters = list(text)
         for index in content.inlines:

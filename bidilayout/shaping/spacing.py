@@ -50,13 +50,7 @@ def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
     """The letter spacing on each side of one cluster."""
     spacing = run.item.setting.letter_spacing
     character = text[min(run.clusters[first], len(text) - 1)]
-    if (
-        not spacing
-        or not any(run.advances[first:end])
-        or is_cursive(character)
-        or run.item.is_tab
-        or run.item.inline
-    ):
+    if not spacing or not any(run.advances[first:end]) or is_cursive(character) or run.item.is_tab or run.item.inline:
         return 0
     return _in_units(run, spacing) / 2
 

@@ -38,8 +38,7 @@ def traits_of(face: Any) -> Traits:
         face.get_name(_TYPOGRAPHIC_FAMILY) or legacy_family,
         face.get_name(_TYPOGRAPHIC_STYLE) or face.get_name(_STYLE) or "Regular",
         *(ranges[0] if ranges else (weight, weight)),
-        font.get_style_value(hb.StyleTag.ITALIC) > 0.5
-        or abs(font.get_style_value(hb.StyleTag.SLANT_ANGLE)) > 1,
+        font.get_style_value(hb.StyleTag.ITALIC) > 0.5 or abs(font.get_style_value(hb.StyleTag.SLANT_ANGLE)) > 1,
         font.get_style_value(hb.StyleTag.WIDTH),
         legacy_family,
     )

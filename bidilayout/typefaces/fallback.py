@@ -92,9 +92,7 @@ class FontChain:
                 parts = [(len(grapheme), before)]
             for length, font in parts:
                 if font is None:
-                    missing += [
-                        index for index in range(start, start + length) if not is_invisible(text[index])
-                    ]
+                    missing += [index for index in range(start, start + length) if not is_invisible(text[index])]
                     font = self._with_visible_box(first)
                 elif not font._face.is_emoji:
                     before = font
@@ -154,19 +152,13 @@ def font_chain(
     for source in sources:
         if isinstance(source, Font):
             plain = weight is None and italic is None and not variations
-            fonts.append(
-                source if plain else styled(source._face, source._settings[0], weight, italic, variations)
-            )
+            fonts.append(source if plain else styled(source._face, source._settings[0], weight, italic, variations))
         elif isinstance(source, str) and is_family_name(source):
-            fonts.append(
-                styled(face_of_family(source, weight, italic), (), weight or REGULAR, italic, variations)
-            )
+            fonts.append(styled(face_of_family(source, weight, italic), (), weight or REGULAR, italic, variations))
         else:
             fonts.append(styled(load_face(source), (), weight, italic, variations))
     if len(fonts) > 1 and (weight is not None or italic is not None):
         # Given files of one family are its faces: the nearest one goes first.
         families = [font.family for font in fonts]
-        fonts.sort(
-            key=lambda font: (families.index(font.family), distance(font._face.traits, weight, italic))
-        )
+        fonts.sort(key=lambda font: (families.index(font.family), distance(font._face.traits, weight, italic)))
     return _shared_chain(tuple(fonts), fallback, weight, italic, variations, language)

@@ -163,9 +163,7 @@ class Font:
         return f"<Font {' '.join([repr(self.name), *details])}>"
 
 
-def _restore(
-    source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]
-) -> Font:
+def _restore(source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]) -> Font:
     face = bundled.face_named(source) if isinstance(source, str) else face_from_bytes(source, index, path)
     return font_of(face, *settings)
 
@@ -177,9 +175,7 @@ def font_of(face: Face, variations: Variations = (), embolden: bool = False, sla
     return font
 
 
-def styled(
-    face: Face, variations: Variations, weight: float | None, italic: bool | None, last: Variations
-) -> Font:
+def styled(face: Face, variations: Variations, weight: float | None, italic: bool | None, last: Variations) -> Font:
     """The face with a weight and a slant: by its axes, else imitated. The axes in `last` overrule all."""
     axes = dict(variations)
     if weight is not None and "wght" in face.axes:
@@ -222,9 +218,7 @@ def check_variations(name: str, given: object) -> Variations:
     for tag in given:
         if not isinstance(tag, str) or not 1 <= len(tag) <= 4 or not (tag.isascii() and tag.isprintable()):
             raise InvalidValueError(f"{name} has the key {validate.shown(tag)}; an axis tag has four letters")
-    return tuple(
-        sorted((tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in given.items())
-    )
+    return tuple(sorted((tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in given.items()))
 
 
 def _named_instance(face: Face, wanted: str) -> dict[str, float]:

@@ -75,21 +75,17 @@ def _font_files() -> Iterator[str]:
             visited.add(real)
             subfolders.sort()
             paths = [os.path.join(folder, name) for name in sorted(names)]
-            yield from (
-                path for path in paths if path.lower().endswith(containers.SUFFIXES) and os.path.isfile(path)
-            )
+            yield from (path for path in paths if path.lower().endswith(containers.SUFFIXES) and os.path.isfile(path))
 
 
 def _build() -> list[InstalledFace]:
     cached = _read_cache()
-    entries = {}
+    entries: dict[str, Any] = {}
     for path in _font_files():
         with contextlib.suppress(OSError):
             status = os.stat(path)
             version = [status.st_size, status.st_mtime_ns]
-            entries[path] = (
-                cached[path] if path in cached and cached[path][0] == version else [version, _scan(path)]
-            )
+            entries[path] = cached[path] if path in cached and cached[path][0] == version else [version, _scan(path)]
     if entries != cached:
         _write_cache(entries)
     return [
@@ -111,9 +107,7 @@ def _scan(path: str) -> list[list[Any]]:
             if can_draw(face) and len(points):
                 present = np.zeros(points.max() + 1, bool)
                 present[points] = True
-                characters = base64.b64encode(
-                    zlib.compress(np.packbits(present, bitorder="little").tobytes())
-                )
+                characters = base64.b64encode(zlib.compress(np.packbits(present, bitorder="little").tobytes()))
                 is_color = face.has_color_paint or face.has_color_layers or face.has_color_png
                 records.append([index, list(traits_of(face)), is_color, characters.decode("ascii")])
     return records
@@ -137,9 +131,7 @@ def _read_cache() -> dict[str, Any]:
 def _write_cache(entries: dict[str, Any]) -> None:
     with contextlib.suppress(OSError):  # without a cache, the next process scans again
         os.makedirs(os.path.dirname(_cache_path()), exist_ok=True)
-        files.write_atomically(
-            _cache_path(), json.dumps({"checksum": _checksum(entries), "fonts": entries}).encode()
-        )
+        files.write_atomically(_cache_path(), json.dumps({"checksum": _checksum(entries), "fonts": entries}).encode())
 
 
 def _checksum(entries: object) -> int:

@@ -47,9 +47,7 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> byte
         )
     for subset in subsets.all:
         subset.embed(objects)
-    document.update(
-        S="/Document", P=root.reference, K=pydyf.Array([line for lines in elements for line in lines])
-    )
+    document.update(S="/Document", P=root.reference, K=pydyf.Array([line for lines in elements for line in lines]))
     parents = " ".join(f"{number} [{' '.join(lines)}]" for number, lines in enumerate(elements))
     root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
     objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")

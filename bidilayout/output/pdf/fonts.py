@@ -120,9 +120,7 @@ class Subset:
         builder.setupGlyphOrder(list(glyphs))
         builder.setupCharacterMap({})
         builder.setupGlyf(glyphs)
-        builder.setupHorizontalMetrics(
-            {name: (advances.get(name, 0), glyph.xMin) for name, glyph in glyphs.items()}
-        )
+        builder.setupHorizontalMetrics({name: (advances.get(name, 0), glyph.xMin) for name, glyph in glyphs.items()})
         builder.setupHorizontalHeader(ascent=round(metrics.ascent * em), descent=round(-metrics.descent * em))
         builder.setupNameTable({"familyName": self._postscript_name(), "styleName": "Regular"})
         builder.setupPost(keepGlyphNames=False)
@@ -130,10 +128,7 @@ class Subset:
         return builder.font
 
     def _to_unicode(self) -> bytes:
-        pairs = [
-            f"<{number:04x}> <{code.character.encode('utf-16-be').hex()}>"
-            for code, number in self._codes.items()
-        ]
+        pairs = [f"<{number:04x}> <{code.character.encode('utf-16-be').hex()}>" for code, number in self._codes.items()]
         blocks = [pairs[first : first + 100] for first in range(0, len(pairs), 100)]  # a block holds no more
         return "\n".join(
             [

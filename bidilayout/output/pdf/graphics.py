@@ -23,6 +23,7 @@ from .objects import Objects
 from .text import fill_color
 
 _SHADOW_PIXELS = 16_000_000
+_OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}
 
 
 def _matrix(transform: Transform) -> str:
@@ -39,7 +40,7 @@ def _path(outline: list[Segment]) -> str:
         if command == "Q":  # PDF has only cubic curves
             (x, y), end = points
             points = (*(((px + 2 * x) / 3, (py + 2 * y) / 3) for px, py in (current, end)), end)
-        parts.append(f"{numbers(*sum(points, ()), places=2)} {dict(M='m', L='l', Z='h').get(command, 'c')}")
+        parts.append(f"{numbers(*sum(points, ()), places=2)} {_OPERATORS[command]}")
         current = points[-1] if points else current
     return " ".join(parts)
 
@@ -68,9 +69,7 @@ class GraphicsWriter:
         for layer in self._drawing.color_glyphs:
             for glyphs in layer.glyphs:
                 for glyph, transform in glyph_transforms(glyphs):
-                    if picture := color_glyph_picture(
-                        glyphs.font, glyph, glyphs.size * self._scale, layer.color
-                    ):
+                    if picture := color_glyph_picture(glyphs.font, glyph, glyphs.size * self._scale, layer.color):
                         parts.append(f"q {_matrix(transform)} {self._image(*picture)} Q")
         return "\n".join(parts)
 
@@ -110,6 +109,5 @@ class GraphicsWriter:
         view = View(zoom)
         coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)))
         return "".join(
-            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False))
-            for frame, image in coats
+            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image in coats
         )

@@ -59,9 +59,7 @@ class Objects:
                 "BitsPerComponent": 8,
             }
             alpha = self.stream(image.getchannel("A").tobytes(), ColorSpace="/DeviceGray", **common)
-            color = self.stream(
-                image.convert("RGB").tobytes(), ColorSpace="/DeviceRGB", SMask=alpha, **common
-            )
+            color = self.stream(image.convert("RGB").tobytes(), ColorSpace="/DeviceRGB", SMask=alpha, **common)
             self._images[id(image)] = (
                 self.named("XObject", color),
                 image,

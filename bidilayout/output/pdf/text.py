@@ -59,17 +59,12 @@ class TextWriter:
             color, components = self._components(run, cells[0].glyphs, u, v, unit)
             advance = max(min(round(width / unit / len(characters)), LARGEST_OFFSET), 0)
             subset = self._subsets.of(run.font, len(set(characters)) + len(components) + 1)
-            codes = [
-                subset.number(Code(char, advance, () if n else components))
-                for n, char in enumerate(characters)
-            ]
+            codes = [subset.number(Code(char, advance, () if n else components)) for n, char in enumerate(characters)]
             wanted = (subset, run.size, a, b, d, v, color or (state and state[-1]))
             if wanted != state or not a:
                 parts.append("] TJ\n" if state else "BT\n")
                 parts.append(f"{fill_color(color)} " if color else "")
-                parts.append(
-                    f"/{subset.name} {numbers(run.size, places=6)} Tf {numbers(a, b, c, d, u, v)} Tm ["
-                )
+                parts.append(f"/{subset.name} {numbers(run.size, places=6)} Tf {numbers(a, b, c, d, u, v)} Tm [")
                 state, pen = wanted, u
             if abs(shift := (pen - u) * a / run.size * 1000) >= 0.5:
                 parts.append(f" {round(shift)} ")
@@ -83,10 +78,7 @@ class TextWriter:
         start, end = min(cell.start for cell in cells), max(cell.end for cell in cells)
         inserted = self._page._options.ellipsis if start == self._page.truncated_at else HYPHEN
         text = self._page.text[start:end] or inserted
-        text = (
-            "".join({"Cs": "\ufffd", "Cc": " "}.get(CATEGORY.of(c), c) for c in text if c not in CONTROLS)
-            or " "
-        )
+        text = "".join({"Cs": "\ufffd", "Cc": " "}.get(CATEGORY.of(c), c) for c in text if c not in CONTROLS) or " "
         return text[::-1] if run._shaped.backward else text
 
     def _pen(self, run: Run, cells: list[Cell]) -> tuple[float, float, float]:

@@ -1,0 +1,52 @@
+"""A short sign of what a row asks for, by which a resumed batch knows that the row is unchanged.
+
+Stored folders hold these, so what goes into one must never change within a version.
+"""
+
+import dataclasses
+import hashlib
+import os
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+from ..bidi import Tailoring
+from ..content import Inline, Span
+from ..style import Shadow
+from ..typefaces import Font
+from ..typefaces.font import is_pillow_font
+from .jobs import Task
+
+VERSION = 1
+
+
+def digest_of(task: Task) -> str:
+    described = ascii(_plain([task.file_name, task.text, task.options]))
+    return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
+
+
+def _plain(value: Any) -> object:
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, int | float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return sorted((str(key), _plain(item)) for key, item in value.items())
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, bytes | bytearray):
+        return len(value)
+    if isinstance(value, Span):
+        return _plain([value.text, value.direction, value.bidi, value.style])
+    if isinstance(value, Inline):
+        return _plain([zlib.crc32(value.image.tobytes()), value.width, value.height, value.descent])
+    if isinstance(value, Font):
+        return _plain([value.family, value.style, value.variations])
+    if is_pillow_font(value):
+        return _plain([value.getname(), value.size])
+    if isinstance(value, Shadow | Tailoring):  # what is left at its default does not count, so fields may be added
+        given = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return _plain({name: own for name, own in given.items() if own != getattr(type(value)(), name)})
+    return str(value)

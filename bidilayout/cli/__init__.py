@@ -1,0 +1,65 @@
+"""The `bidilayout` command."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..errors import Error, TextWarning
+from ..escaping import for_terminal
+from ..version import __version__
+from .terminal import notice
+
+COMMANDS = {
+    "render": "draw a text to PNG, SVG, PDF, JSON or another format",
+    "wrap": "print the lines of a text at a width",
+    "explain": "show why each character stands where it does",
+    "mirrors": "check the mirroring of a text, or of a font",
+    "fonts": "list font families, or show which font draws which part of a text",
+    "batch": "render every row of a file into a folder",
+}
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: error: {for_terminal(message)}\nSee `{self.prog} --help`.\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # whatever the locale or code page
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parser = _Parser(prog="bidilayout", description="Lay out and render text that mixes directions.")
+    parser.add_argument("--version", action="version", version=f"bidilayout {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        if name in arguments[:1]:  # the others are not even imported, which keeps the start quick
+            module = importlib.import_module(f"{__name__}.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", TextWarning)
+            warnings.showwarning = lambda message, *_, **__: notice(f"warning: {message}")
+            parsed = parser.parse_args(arguments)
+            status = int(parsed.run(parsed))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except (Error, OSError) as error:
+        notice(f"error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        notice("interrupted")
+        return INTERRUPTED

@@ -1,0 +1,98 @@
+"""bidilayout explain"""
+
+import argparse
+
+from ..checks.explain import Explanation, explain
+from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
+from ..checks.pictures import diagram
+from ..display import display_run
+from ..errors import InvalidValueError
+from ..escaping import json_text
+from ..output.encoding import save_image
+from ..page.lines import Line
+from . import flags, values
+from .terminal import code_point, inert, print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_input(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("-o", "--output", metavar="PATH", help="draw logical order, levels and visual order")
+    parser.add_argument(
+        "--notation",
+        nargs="?",
+        const="hebrew",
+        metavar="MAP",
+        help=f"capitals are right-to-left, and [ ] {{ }} ^ ~ controls; "
+        f"MAP is {', '.join(CHARACTER_MAPS)} (default hebrew)",
+    )
+    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    notation, written = arguments.notation, None
+    if notation is not None and notation not in CHARACTER_MAPS:
+        if flags.has_input(arguments):
+            raise InvalidValueError(f"--notation must be one of {', '.join(CHARACTER_MAPS)}, not {notation!r}")
+        notation, arguments.text = "hebrew", notation  # `--notation TEXT`
+    if notation and arguments.markup:
+        raise InvalidValueError("--notation and --markup exclude each other")
+    if notation:
+        written = flags.plain_text_of(arguments)
+    text = flags.text_of(arguments) if written is None else from_notation(written, notation)
+    explanation = explain(text, flags.options_of(arguments))
+    if arguments.output:
+        save_image(diagram(explanation, written), arguments.output)
+    displays = [_display(explanation, line, notation) for line in explanation.page.lines] if notation else []
+    if arguments.json:
+        print(json_text(explanation.to_dict() | ({"display": "\n".join(displays)} if notation else {}), 2))
+    else:
+        _print(explanation, written, displays)
+    return 0
+
+
+def _display(explanation: Explanation, line: Line, notation: str) -> str:
+    text = explanation.page.text
+    shown = "".join(display_run(text[run.start : run.end], run.level) for run in line.runs)
+    return to_notation(shown, notation).strip("\r\n")
+
+
+def _print(explanation: Explanation, written: str | None, displays: list[str]) -> None:
+    lines = explanation.page.lines
+    for number, line in enumerate(lines):
+        direction = "right to left" if line.level & 1 else "left to right"
+        if number:
+            print()
+        print(f"Line {number + 1}: indices {line.start}:{line.end}, paragraph level {line.level} ({direction})\n")
+        characters = explanation.characters[line.start : line.end]
+        rows = [
+            (
+                own.index,
+                code_point(own.character) + (f" {written[own.index]}" if written else ""),
+                own.name,
+                own.bidi_class,
+                own.level,
+                own.position,
+                " ".join(f"{rule}:{value}" for rule, value in own.changes),
+            )
+            for own in characters
+        ]
+        print_table(("index", "code point", "name", "class", "level", "position", "rules"), rows)
+        print("\nLeft to right:", *(own.index for own in sorted(characters, key=lambda own: own.position)))
+        if displays:
+            print("Display:", inert(displays[number]))
+        runs = [
+            (
+                f"{run.start}:{run.end}",
+                run.level,
+                run.script,
+                run.font.name,
+                " ".join(
+                    f"{run.font.glyph_name(g.id)}@{g.cluster}" + (f"({g.mirror})" if g.mirror else "")
+                    for g in run.glyphs
+                ),
+            )
+            for run in line.runs
+        ]
+        print()
+        print_table(("run", "level", "script", "font", "glyphs, as name@index"), runs)

@@ -1,0 +1,84 @@
+"""The flags that commands share, and the text and options that they give."""
+
+import argparse
+import os
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from ..content import Text
+from ..errors import InvalidValueError
+from ..options import CHOICES
+from ..typefaces import Font
+from . import values
+from .reading import decode, read_text
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("text", nargs="?", metavar="TEXT", help="without it, --file or standard input is read")
+    parser.add_argument("-f", "--file", metavar="PATH", help="a text file; - is standard input")
+    add_reading(parser)
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="of the file, where it cannot be told")
+    parser.add_argument("--markup", action="store_true", help="read tags such as <b> and <span color=red>")
+
+
+def add_options(parser: argparse.ArgumentParser, title: str, options: Mapping[str, tuple[values.Parser, str]]) -> None:
+    group = parser.add_argument_group(title)
+    for name, (parse, summary) in options.items():
+        settings: dict[str, Any] = {"metavar": "{" + ",".join(CHOICES[name]) + "}" if name in CHOICES else "VALUE"}
+        if parse is values.flag:
+            settings = {"action": argparse.BooleanOptionalAction}
+        elif name == "font":
+            settings["action"] = "append"
+        group.add_argument(f"--{name.replace('_', '-')}", help=summary, **settings)
+        if "_" in name:  # as it is spelled in Python
+            group.add_argument(f"--{name}", help=argparse.SUPPRESS, **settings)
+        if name == "font":
+            group.add_argument("--font-index", type=int, metavar="N", help="the face of the first font's collection")
+            group.add_argument("--font-instance", metavar="NAME", help="a named instance of the first font")
+
+
+def options_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name, None) for name in values.ALL_OPTIONS}
+    options = {
+        n: values.parse(n, value) if isinstance(value, str) else value
+        for n, value in given.items()
+        if value is not None
+    }
+    if arguments.font_index is not None or arguments.font_instance is not None:
+        if not arguments.font:
+            raise InvalidValueError("--font-index and --font-instance need a --font")
+        options["font"] = [
+            Font(arguments.font[0], arguments.font_index, instance=arguments.font_instance),
+            *arguments.font[1:],
+        ]
+    return options
+
+
+def has_input(arguments: argparse.Namespace) -> bool:
+    return arguments.text is not None or arguments.file is not None
+
+
+def plain_text_of(arguments: argparse.Namespace) -> str:
+    if arguments.text is None:
+        if arguments.file is None and (sys.stdin is None or sys.stdin.isatty()):
+            raise InvalidValueError("there is no text: give it as an argument, with --file, or on standard input")
+        return read_text(arguments.file or "-", arguments.encoding)
+    if arguments.file is not None:
+        raise InvalidValueError("give the text as an argument or with --file, not both")
+    text: str = arguments.text
+    if any("\udc80" <= character <= "\udcff" for character in text):  # bytes that the locale could not decode
+        return decode(os.fsencode(text), "the text argument", arguments.encoding)
+    return text
+
+
+def text_of(arguments: argparse.Namespace) -> Text:
+    text = plain_text_of(arguments)
+    if not arguments.markup:
+        return text
+    from ..html_subset import markup
+
+    return markup(text)

@@ -1,0 +1,64 @@
+"""bidilayout fonts"""
+
+import argparse
+from itertools import groupby
+from typing import Any
+
+from .. import validate
+from ..api import lay_out
+from ..escaping import for_terminal, json_text
+from ..options import CHOICES
+from ..result import Layout
+from ..typefaces.families import family_styles
+from . import flags, values
+from .terminal import print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_input(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options = flags.options_of(arguments)
+    if not flags.has_input(arguments):
+        fallback = validate.choice("fallback", options.get("fallback", "system"), CHOICES["fallback"])
+        families = family_styles(with_installed=fallback == "system")
+        if arguments.json:
+            print(json_text([dict(zip(("family", "styles", "origin"), row)) for row in families], 2))
+        else:
+            print_table(
+                ("family", "origin", "styles"),
+                [(name, origin, ", ".join(styles)) for name, styles, origin in families],
+            )
+        return 0
+    parts = _parts(lay_out(flags.text_of(arguments), options))
+    if arguments.json:
+        print(json_text(parts, 2))
+        return 0
+    width = max((len(part["font"] or "") for part in parts), default=0)
+    for part in parts:  # the text stands last, where a terminal's own reordering disturbs nothing
+        span = f"{part['start']}:{part['end']}"
+        print(f"{span:<11} {for_terminal(part['font'] or '(missing)'):<{width}}  text: {for_terminal(part['text'])}")
+    return 0
+
+
+def _parts(page: Layout) -> list[dict[str, Any]]:
+    missing = set(page.missing)
+    runs = sorted((run for line in page.lines for run in line.runs), key=lambda run: run.start)
+    fonts = ((index, None if index in missing else run.font) for run in runs for index in range(run.start, run.end))
+    parts = []
+    for font, group in groupby(fonts, key=lambda pair: pair[1]):
+        indices = [index for index, _ in group]
+        start, end = indices[0], indices[-1] + 1
+        parts.append(
+            {
+                "start": start,
+                "end": end,
+                "text": page.text[start:end],
+                "font": font and font.name,
+                "path": font and font.path,
+            }
+        )
+    return parts

@@ -1,0 +1,173 @@
+"""Options written as text, in flags and in the cells of tables."""
+
+import json
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from .. import validate
+from ..bidi import Tailoring
+from ..errors import InvalidValueError
+from ..style import Shadow
+
+Parser = Callable[[str, str], Any]
+_TRUE = ("true", "yes", "y", "on", "1", "x", "wahr", "vrai", "verdadero", "نعم", "כן")
+_FALSE = ("false", "no", "n", "off", "0", "falsch", "faux", "falso", "لا", "לא")
+
+
+def number(name: str, written: str) -> float:
+    plain = re.sub("[\\s\u200e\u200f\u061c]|px$", "", written).replace("\u066b", ".").replace("\u2212", "-")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", plain):
+        raise InvalidValueError(
+            f"{name} {written!r} could be {plain.replace(',', '')} or {plain.replace(',', '.')}; write one of these"
+        )
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        raise InvalidValueError(f"{name} must be a number, not {validate.shown(written)}") from None
+
+
+def whole(name: str, written: str) -> float:
+    value = number(name, written)
+    return int(value) if value.is_integer() else value
+
+
+def flag(name: str, written: str) -> bool:
+    if written.casefold() not in _TRUE + _FALSE:
+        raise InvalidValueError(f"{name} must be true or false, not {validate.shown(written)}")
+    return written.casefold() in _TRUE
+
+
+def _as_written(name: str, written: str) -> str:
+    return written
+
+
+def _choice(name: str, written: str) -> str:
+    return written.lower()
+
+
+def _weight(name: str, written: str) -> float | str:
+    return written if written.isalpha() else number(name, written)
+
+
+def _color(name: str, written: str) -> object:
+    if re.fullmatch(r"\(?\d{1,3}(\s*,\s*\d{1,3}){2,3}\)?", written):
+        return tuple(map(int, re.findall(r"\d+", written)))
+    return None if written.lower() in ("none", "transparent") and name in ("background", "highlight") else written
+
+
+def _padding(name: str, written: str) -> float | list[float]:
+    # "10,20" would be a decimal comma in a table, so sides are parted by spaces, or by several commas.
+    sides = [
+        number(name, side)
+        for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()
+    ]
+    return sides[0] if len(sides) == 1 else sides
+
+
+def _page_size(name: str, written: str) -> object:
+    sides = re.fullmatch(r"([\d.]+)\s*[x×,]\s*([\d.]+)", written)
+    return (number(name, sides[1]), number(name, sides[2])) if sides else written
+
+
+def _assignments(written: str) -> dict[str, str]:
+    return dict(item.partition("=")[::2] for item in written.replace(",", " ").split())
+
+
+def _variations(name: str, written: str) -> dict[str, float]:
+    return {tag: number(f"{name} {tag}", value) for tag, value in _assignments(written).items()}
+
+
+def _shadow(name: str, written: str) -> Shadow:
+    parts = re.findall(r"\w+\([^)]*\)|[^\s,]+", written)
+    color = {"color": parts.pop()} if parts and not re.match(r"[-+.\d]", parts[-1]) else {}
+    if len(parts) not in (2, 3):
+        raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}')
+    return shadow_of(dict(zip(("dx", "dy", "blur"), (number(name, part) for part in parts))) | color)
+
+
+def shadow_of(given: Mapping[str, Any]) -> Shadow:
+    validate.known_names(given, [field.name for field in fields(Shadow)])
+    return Shadow(**given)
+
+
+def _tailoring(name: str, written: str) -> Tailoring:
+    if written.startswith("{"):
+        try:
+            return tailoring_of(json.loads(written))
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InvalidValueError(f"{name} is not valid JSON: {error}") from None
+    given = _assignments(written).items()
+    return tailoring_of(
+        {key.replace("-", "_"): whole(key, value) if value.isdigit() else value or True for key, value in given}
+    )
+
+
+def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
+    validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
+    rest = {key: value for key, value in given.items() if not key.startswith("unicode")}
+    if isinstance(rest.get("classes"), Mapping):  # JSON's keys are strings: an index is written "@5"
+        rest["classes"] = {
+            int(key[1:]) if re.fullmatch("@[0-9]+", key) else key: own for key, own in rest["classes"].items()
+        }
+    return Tailoring.unicode_3(**rest) if given.get("unicode_3") or given.get("unicode3") else Tailoring(**rest)
+
+
+# For each option: how it is read, and its line in --help.
+TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
+    "font": (_as_written, "a font file or family; repeat it for several, in order of preference"),
+    "fallback": (_choice, "where other fonts come from (default system)"),
+    "strict": (flag, "a character that no font has is an error"),
+    "size": (number, "pixels per em (default 24)"),
+    "weight": (_weight, "1 to 1000, or a name such as bold"),
+    "italic": (flag, "italic, or slanted"),
+    "language": (_as_written, "a BCP 47 tag such as ar, fa, he or ur"),
+    "features": (_as_written, "OpenType features, as in --features=smcp,-liga"),
+    "variations": (_variations, "axes of a variable font, as in wght=600,wdth=80"),
+    "direction": (_choice, "of each paragraph (default auto)"),
+    "tailoring": (_tailoring, "as in iris,emails,paths,brackets=office,digits=arabic,unicode-3; or JSON"),
+    "width": (number, "of the box, in pixels"),
+    "height": (number, "of the box, in pixels"),
+    "max_lines": (whole, "the most lines that fit"),
+    "overflow": (_choice, "what happens to text that does not fit (default visible)"),
+    "ellipsis": (_as_written, "the text that ends a cut line"),
+    "min_size": (number, "the smallest size that shrinking may reach (default 1)"),
+    "align": (_choice, "along the line (default start)"),
+    "valign": (_choice, "across the lines (default top)"),
+    "kashida": (flag, "justify Arabic by drawing out its joins"),
+    "breaking": (_choice, "how lines are chosen (default greedy)"),
+    "hyphenate": (flag, "by --language; needs the extra `hyphenation`"),
+    "line_height": (number, "a multiple of the size (default: the fonts' own)"),
+    "paragraph_spacing": (number, "pixels between paragraphs"),
+    "indent": (number, "pixels before each paragraph's first line"),
+    "tab_size": (number, "spaces between tab stops (default 8)"),
+    "letter_spacing": (number, "pixels between letters that do not join"),
+    "word_spacing": (number, "pixels added to each space"),
+    "writing_mode": (_choice, "(default horizontal)"),
+    "columns": (_choice, "the order of vertical lines (default rtl)"),
+    "orientation": (_choice, "of glyphs in vertical text (default mixed)"),
+    "rotation": (_choice, "of turned runs in vertical text (default clockwise)"),
+    "color": (_color, "a name, #rrggbb, #rrggbbaa or R,G,B"),
+    "underline": (flag, "a line under the text"),
+    "strikethrough": (flag, "a line through the text"),
+    "highlight": (_color, "a colour behind the text"),
+    "stroke_width": (number, "pixels of outline"),
+    "stroke_color": (_color, "of the outline (default black)"),
+    "shadow": (_shadow, '"DX DY [BLUR] [COLOR]"'),
+}
+IMAGE_OPTIONS: dict[str, tuple[Parser, str]] = {
+    "background": (_color, "a colour, or none (default white)"),
+    "padding": (_padding, 'pixels: one number, "HORIZONTAL VERTICAL" or "LEFT TOP RIGHT BOTTOM"'),
+    "scale": (number, "image pixels for each pixel of the layout"),
+    "clip": (flag, "cut off ink that leaves the box and its padding"),
+}
+PAGE_OPTIONS: dict[str, tuple[Parser, str]] = {
+    "page_size": (_page_size, "a3, a4, a5, letter, legal, or WIDTHxHEIGHT in points; text flows over pages"),
+    "margin": (number, "points above and below the text on each page (default 36)"),
+}
+ALL_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | PAGE_OPTIONS
+
+
+def parse(name: str, written: str) -> Any:
+    return ALL_OPTIONS[name][0](name, written if name == "ellipsis" else written.strip())
