@@ -3,7 +3,9 @@
 import pytest
 
 from bidilayout import bidi
+from bidilayout.bidi import reference
 from bidilayout.segment import graphemes, line_breaks, word_breaks
+from bidilayout.ucd import BIDI_CLASS
 
 from .helpers import CHARACTER_OF_CLASS
 
@@ -43,8 +45,15 @@ def fast(text, direction):
     return paragraph.level, line.levels, line.order
 
 
+def readable(text, direction):
+    classes = [BIDI_CLASS.of(character) for character in text]
+    resolution = reference.resolve(text, classes, {"auto": None, "ltr": 0, "rtl": 1}[direction])
+    levels = reference.l1(classes, resolution.levels, resolution.level)
+    return resolution.level, levels, reference.l2(levels)
+
+
 @pytest.mark.parametrize("part", range(PARTS))
-@pytest.mark.parametrize("resolver", [fast])
+@pytest.mark.parametrize("resolver", [fast, readable])
 @pytest.mark.parametrize(
     ("name", "read", "total"),
     [("BidiTest.txt", bidi_test_cases, 770_241), ("BidiCharacterTest.txt", character_test_cases, 91_707)],
