@@ -7,6 +7,7 @@ once ("first"), and then again ("repeated"). The best round counts.
 """
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -17,6 +18,8 @@ from pathlib import Path
 
 import peers
 from common import FONT, SIZE, WIDTH, corpus
+
+import bidilayout
 
 HERE = Path(__file__).resolve().parent
 SYSTEM_PYTHON = os.environ.get("PANGO_PYTHON", "/usr/bin/python3")
@@ -93,6 +96,7 @@ def cold_start(label: str, rounds: int, scratch: Path) -> None:
             scratch / "a.png",
         ],
     }
+    compileall.compile_dir(Path(bidilayout.__file__).parent, quiet=1)  # as pip does on installing
     times: dict[str, list[float]] = {name: [] for name in commands}
     for _ in range(4 * rounds):
         for name, arguments in commands.items():

@@ -9,10 +9,12 @@ from . import validate
 from .content import Text, flatten
 from .diagnostics import report_missing, warn_if_reshaped
 from .display import display_run
+from .label import LABEL_OPTIONS, render_label
 from .lines.draft import HYPHEN
 from .lines.typeset import typeset
 from .options import FlowOptions, LayoutOptions, resolve_options
-from .output.canvas import ImageOptions
+from .output.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
+from .output.raster import to_image
 from .page.lines import Line
 from .result import Layout
 from .shaping.source import with_digit_shapes
@@ -30,7 +32,7 @@ def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
 def lay_out(text: Text, given: Mapping[str, Any], report: bool = True) -> Layout:
     """As `layout`. Without `report`, missing glyphs are left to the caller."""
     options = resolve_options(given)
-    content = flatten(text, options.style, options.fallback)
+    content = flatten(text, options)
     warn_if_reshaped(content.text)
     result = typeset(content, options)
     if result.missing and (report or options.strict):
@@ -46,8 +48,18 @@ def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dic
 
 def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
-    layout_options, image_options = split_image_options(options)
-    return lay_out(text, layout_options).to_image(**image_options)
+    layout_options: Mapping[str, Any] = options
+    canvas = DEFAULT_CANVAS
+    if not ImageOptions.__optional_keys__.isdisjoint(options):
+        layout_options, image_options = split_image_options(options)
+        canvas = check_canvas(**image_options)
+    if type(text) is str and LABEL_OPTIONS.issuperset(
+        name for name, value in layout_options.items() if value is not None
+    ):
+        image = render_label(text, resolve_options(layout_options), canvas)
+        if image is not None:
+            return image
+    return to_image(lay_out(text, layout_options), canvas)
 
 
 def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[FlowOptions]) -> list[str]:

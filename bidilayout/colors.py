@@ -11,6 +11,7 @@ from .errors import InvalidValueError
 Color: TypeAlias = str | int | Sequence[int]
 RGBA: TypeAlias = tuple[int, int, int, int]
 BLACK: RGBA = (0, 0, 0, 255)
+WHITE: RGBA = (255, 255, 255, 255)
 
 
 def rgba(name: str, color: object) -> RGBA:

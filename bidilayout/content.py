@@ -2,7 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, Union, Unpack
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeAlias, TypeVar, Union, Unpack
 
 from PIL import Image
 
@@ -10,8 +11,8 @@ from . import validate
 from .bidi.paragraph import DIRECTIONS, Direction
 from .bidi.protocols import Zone
 from .errors import InvalidValueError, LimitError
+from .options import Options
 from .style import STYLE_CHECKS, Paint, Setting, StyleOptions, check_options, resolve_style
-from .typefaces import Fallback
 
 OBJECT_REPLACEMENT = "\ufffc"
 MAX_NESTING = 125
@@ -96,11 +97,14 @@ class Ranges(Generic[_Value]):
 
     def within(self, start: int, end: int) -> list[tuple[int, _Value]]:
         """The end and the value of each part of a range."""
+        if len(self.starts) == 1:
+            return [(end, self.values[0])]
         first, last = bisect_right(self.starts, start), bisect_left(self.starts, end)
         return list(zip([*self.starts[first:last], end], self.values[first - 1 : max(first, last)]))
 
 
-class Content(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Content:
     text: str
     base: Setting
     settings: Ranges[Setting]
@@ -115,8 +119,8 @@ def _check_text(text: object) -> None:
         raise validate.wrong_type("text", text, f"a str{remedy}, or a list of str, Span and Inline")
 
 
-def flatten(text: Text, style: Mapping[str, Any], fallback: Fallback) -> Content:
-    base, base_paint = resolve_style(style, fallback)
+def flatten(text: Text, options: Options) -> Content:
+    base, base_paint = options.setting, options.paint
     settings, paints = Ranges(base), Ranges(base_paint)
     if isinstance(text, str):
         return Content(validate.text("text", text), base, settings, paints, {}, ())
@@ -142,12 +146,12 @@ def flatten(text: Text, style: Mapping[str, Any], fallback: Fallback) -> Content
                 validate.text_length(length)
         elif isinstance(node, Span):
             start, place, inner = length, len(zones), {**style, **node._checked}
-            visit(node.text, inner, resolve_style(inner, fallback), depth + 1)
+            visit(node.text, inner, resolve_style(inner, options.fallback), depth + 1)
             if node.direction:  # of two zones with one range, the earlier is the outer
                 zones.insert(place, Zone(start, length, _ZONE_KINDS[node.bidi], node.direction))
         else:
             for child in node:
                 visit(child, style, resolved, depth + 1)
 
-    visit(text, style, (base, base_paint), 0)
+    visit(text, options.style, (base, base_paint), 0)
     return Content("".join(pieces), base, settings, paints, inlines, zones)

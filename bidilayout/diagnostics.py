@@ -23,6 +23,8 @@ def report_missing(text: str, missing: list[int], strict: bool) -> None:
 
 def warn_if_reshaped(text: str) -> None:
     """In logical order, the first joined letter of a word has its initial form; reversed, its final one."""
+    if not _PRESENTATION_FORMS.search(text):
+        return
     votes = 0
     for _, word in zip(range(_MOST_WORDS_JUDGED), _PRESENTATION_FORMS.finditer(text)):
         forms = [

@@ -1,5 +1,6 @@
 """The options of a whole layout, and their checks."""
 
+import os
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, Literal, NamedTuple
@@ -8,8 +9,20 @@ from . import validate
 from .bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
 from .bidi.tailoring import Tailoring
 from .errors import InvalidValueError
-from .style import STYLE_CHECKS, Check, Shadow, StyleOptions, check_options, font_size, optional
+from .style import (
+    STYLE_CHECKS,
+    Check,
+    Paint,
+    Setting,
+    Shadow,
+    StyleOptions,
+    check_options,
+    font_size,
+    optional,
+    resolve_style,
+)
 from .typefaces import Fallback
+from .typefaces.face import version_of
 
 
 class FlowOptions(StyleOptions, total=False):
@@ -47,9 +60,11 @@ class LayoutOptions(FlowOptions, total=False):
 
 
 class Options(NamedTuple):
-    """The checked options. `style` holds those that spans inherit."""
+    """The checked options. `style` holds those that spans inherit; `setting` and `paint` are their resolved form."""
 
     style: Mapping[str, Any]
+    setting: Setting
+    paint: Paint
     fallback: Fallback = "system"
     strict: bool = False
     direction: str = "auto"
@@ -74,25 +89,11 @@ class Options(NamedTuple):
     columns: str = "rtl"
     orientation: str = "mixed"
     rotation: str = "clockwise"
-
-    @property
-    def vertical(self) -> bool:
-        return self.writing_mode == "vertical"
-
-    @property
-    def reorders(self) -> bool:
-        """False where levels turn runs instead, as Unicode 3.0 describes for vertical text."""
-        return self.writing_mode != "vertical" or self.rotation != "levels"
-
-    @property
-    def line_length(self) -> float | None:
-        """The box's extent along the lines."""
-        return self.height if self.writing_mode == "vertical" else self.width
-
-    @property
-    def depth(self) -> float | None:
-        """The box's extent across the lines."""
-        return self.width if self.writing_mode == "vertical" else self.height
+    # These follow from the others.
+    vertical: bool = False
+    reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
+    line_length: float | None = None  # the box's extent along the lines
+    depth: float | None = None  # and across them
 
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -147,7 +148,52 @@ LAYOUT_CHECKS: dict[str, Check] = {
 }
 
 
-def resolve_options(given: Mapping[str, object]) -> Options:
+_MOST_REMEMBERED = 128
+_FileVersions = list[tuple[str | os.PathLike[str], object]]
+_remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
+
+
+def resolve_options(given: Mapping[str, Any]) -> Options:
+    """Programs repeat their options, so the last ones are kept for as long as their font files do not change."""
+    values = given.values()
+    key = (*given, *values, *map(type, values))  # True equals 1, but only one of them is a size
+    try:
+        found = _remembered.get(key)
+    except TypeError:
+        key = tuple(tuple(part) if isinstance(part, list) else part for part in key)
+        try:
+            found = _remembered.get(key)
+        except TypeError:
+            return _resolve(given)
+    if found:
+        for path, version in found[1]:
+            if version_of(path) != version:
+                break
+        else:
+            return found[0]
+    options = _resolve(given)
+    sources = options.style.get("font", ())
+    if not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[key] = (
+            options,
+            [(path, version_of(path)) for path in sources if isinstance(path, str | os.PathLike)],
+        )
+    return options
+
+
+def _resolve(given: Mapping[str, object]) -> Options:
     checked = check_options(given, LAYOUT_CHECKS)
-    style = {name: checked.pop(name) for name in given.keys() | {"size"} if name in STYLE_CHECKS and name in checked}
-    return Options(style, **checked)
+    style = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
+    vertical = checked.get("writing_mode") == "vertical"
+    length, depth = (checked.get("width"), checked.get("height"))[:: -1 if vertical else 1]
+    return Options(
+        style,
+        *resolve_style(style, checked.get("fallback", "system")),
+        **checked,
+        vertical=vertical,
+        reorders=not vertical or checked.get("rotation") != "levels",
+        line_length=length,
+        depth=depth,
+    )

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Mapping
-from functools import cached_property
 from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
@@ -12,6 +11,7 @@ from . import files, validate
 from .colors import Color
 from .errors import InvalidValueError
 from .escaping import json_text
+from .lazy import lazy
 from .output import bounds, encoding, raster
 from .output.boxes import UNITS, Box, Unit, all_boxes
 from .output.canvas import MAX_SCALE, ImageOptions, Padding, canvas_of, check_canvas
@@ -34,7 +34,7 @@ class SaveOptions(ImageOptions, total=False):
 class Layout(Page):
     """Text laid out in a box. Units are pixels, from the box's top left, with y downward."""
 
-    @cached_property
+    @lazy
     def _drawing(self) -> Drawing:
         return drawing_of(self)
 
@@ -51,8 +51,7 @@ class Layout(Page):
         It covers the box and its padding, and grows where ink overhangs them unless `clip` is set.
         The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y).
         """
-        canvas = check_canvas(background, padding, scale, clip)
-        return raster.to_image(self._drawing, canvas, canvas.frame(self, self._drawing))
+        return raster.to_image(self, check_canvas(background, padding, scale, clip))
 
     def draw(self, image: Image.Image, xy: tuple[float, float] = (0, 0), *, scale: float = 1) -> None:
         """Draws onto an existing image, with the box's top left at `xy`."""
@@ -112,9 +111,8 @@ class Layout(Page):
             return (json_text(self.to_dict()) + "\n").encode()
         if format == "SVG":
             return self.to_svg(**rest).encode()
-        frame = canvas.frame(self, self._drawing)
-        encoding.check_fits(format, frame, canvas.is_opaque)
-        return encoding.encode(raster.to_image(self._drawing, canvas, frame), format)
+        encoding.check_fits(format, canvas.padded(self.width, self.height), canvas.is_opaque)
+        return encoding.encode(raster.to_image(self, canvas), format)
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
@@ -161,7 +159,7 @@ class Layout(Page):
         """The advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
         return list(self._boxes[validate.choice("unit", unit, UNITS)])
 
-    @cached_property
+    @lazy
     def _boxes(self) -> dict[Unit, list[Box]]:
         return all_boxes(self)
 

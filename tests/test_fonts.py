@@ -8,6 +8,7 @@ from fontTools.ttLib import TTCollection, TTFont
 from PIL import ImageFont
 
 import bidilayout as bl
+from bidilayout.options import _remembered
 from bidilayout.typefaces import fallback, installed
 
 from . import font_factory as factory
@@ -200,6 +201,7 @@ class TestInstalled:
 
     def restart(self):
         installed._index = None
+        _remembered.clear()
         fallback._shared_chain.cache_clear()
 
     def test_by_family_style_and_file(self):

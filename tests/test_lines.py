@@ -5,6 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
+from bidilayout.content import flatten
+from bidilayout.lines.opportunities import Opportunities
+from bidilayout.options import resolve_options
+from bidilayout.shaping.runs import LONG_TEXT
 
 from .font_factory import blocks
 from .helpers import BEH, NBSP, SHY, WJ, ZWSP, glyph_at, glyphs, hebrew, mixed_text, names, order
@@ -124,6 +128,27 @@ def test_laying_out_again_at_the_measured_width_gives_the_same_lines(amiri, text
     first = bl.layout(text, font=amiri, width=width)
     again = bl.layout(text, font=amiri, width=max(line.width for line in first.lines))
     assert [line.end for line in again.lines] == [line.end for line in first.lines]
+
+
+@settings(max_examples=1000)
+@given(st.text(hebrew('aB1    ().,!-"\u0300\u0301$%\u200d\u0600\u4e2d'), min_size=1, max_size=20), st.data())
+def test_looking_back_from_a_lines_end_finds_the_opportunities_of_the_whole_paragraph(text, data):
+    opportunities = Opportunities(flatten(text, resolve_options({})), 0, len(text), hyphenate=False)
+    limit = data.draw(st.integers(0, len(text) - 1))
+    expected = [end for end in bl.line_breaks(text) if end <= limit and end in bl.graphemes(text)]
+    assert list(opportunities.backward(0, limit, True)) == expected[::-1]
+
+
+def test_a_long_text_is_laid_out_as_its_parts_are():
+    paragraph = f"{BEH * 3} (office) 12 \u2211 " * 20 + "\n"
+    short, long = (bl.layout(paragraph * count, width=300, align="justify") for count in (1, 80))
+    assert len(long.text) > LONG_TEXT
+    assert glyphs(long)[: len(glyphs(short))] == glyphs(short)
+
+
+def test_a_pile_of_marks_stays_one_grapheme_on_one_line():
+    page = bl.layout(BEH + "\u064e" * 3000 + BEH, width=1)
+    assert [line.end for line in page.lines] == [3001, 3002] and len(glyphs(page)) >= 3002
 
 
 def test_text_fits_its_own_measured_width():

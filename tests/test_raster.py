@@ -2,15 +2,19 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
+from bidilayout.label import render_label
+from bidilayout.options import resolve_options
 from bidilayout.output import masks
+from bidilayout.output.canvas import check_canvas
+from bidilayout.ucd.alphabet import COMMON
 
 from . import font_factory as factory
-from .helpers import BEH, alpha, art, mixed_text
+from .helpers import BEH, PIECES, alpha, art, mixed_text
 
 STEP = {"font": factory.build({"a": factory.STEP, "j": [(-400, -600, 200, 1200)]}), "size": 5}
 
@@ -94,11 +98,44 @@ def test_the_fast_path_gives_the_pixels_of_the_general_one(text, background, col
     general = Image.new(fast.mode, fast.size, background or 0)
     page.draw(general, fast.info["origin"])
     assert np.array_equal(fast, general)
+    assert f'width="{fast.width}" height="{fast.height}"' in page.to_svg()
+
+
+label_text = st.lists(st.sampled_from([*PIECES[:21], "«", "é", "۴", "ک", "\u0629"]), max_size=14).map("".join)
+
+
+@settings(max_examples=600)
+@given(
+    label_text | st.text(COMMON, max_size=12),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "size": st.floats(5, 50),
+            "color": st.just("#ff000080"),
+            "direction": st.sampled_from(["ltr", "rtl"]),
+            "language": st.just("ur"),
+            "weight": st.just(700),
+            "italic": st.just(True),
+            "font": st.sampled_from([None, "Noto Sans Math", factory.build({"(": factory.STEP, BEH: factory.BLOCK})]),
+        },
+    ),
+    st.fixed_dictionaries(
+        {}, optional={"scale": st.floats(0.5, 2), "padding": st.floats(0, 3), "background": st.none()}
+    ),
+)
+def test_the_path_for_labels_gives_the_image_of_a_layout(text, options, image_options):
+    quick, general = bl.render(text, **options, **image_options), bl.layout(text, **options).to_image(**image_options)
+    assert np.array_equal(quick, general) and quick.info == general.info
+
+
+def test_a_usual_label_takes_that_path():
+    assert render_label(f"{BEH * 3} (ab) 12", resolve_options({}), check_canvas()) is not None
 
 
 def test_scattered_and_whole_masks_agree(monkeypatch):
     page = bl.layout(f"office {BEH * 5} é")
     scattered = alpha(page)
+    monkeypatch.setattr("bidilayout.output.plain.LARGEST_SMALL_SIZE", 0)
     monkeypatch.setattr("bidilayout.output.coverage.LARGEST_SMALL_SIZE", 0)
     assert np.abs(alpha(page) - scattered).max() <= 1
 

@@ -1,10 +1,13 @@
 import subprocess
 import sys
+import unicodedata
 import zlib
 
 import pytest
 
 from bidilayout import ucd
+from bidilayout.shaping.mirroring import find_mirrored
+from bidilayout.ucd.alphabet import COMMON
 
 from .conftest import ROOT
 
@@ -35,3 +38,18 @@ def test_names_do_not_depend_on_the_interpreter():
     assert ucd.describe("\U0001db04") == "U+1DB04 LEIBNIZIAN LESS-THAN"
     assert ucd.name_of("\n") == "LINE FEED (LF)"
     assert ucd.name_of("\u4e2d") == "CJK UNIFIED IDEOGRAPH-4E2D"
+
+
+def test_the_common_alphabet_gets_the_codes_of_the_whole_tables():
+    for table in (ucd.BIDI_CLASS, ucd.LINE_BREAK, ucd.GRAPHEME_BREAK, ucd.WORD_BREAK, ucd.SCRIPTS):
+        assert table.classify(COMMON) == COMMON.translate(table.table)
+
+
+def test_normalising_only_reorders_the_common_alphabet():
+    for first in COMMON:
+        assert all(sorted(unicodedata.normalize("NFC", first + other)) == sorted(first + other) for other in COMMON)
+
+
+def test_the_quick_search_finds_every_mirrored_character():
+    text = "".join(map(chr, range(0x20000)))
+    assert {text[index] for index in find_mirrored(text)} == ucd.MIRRORED

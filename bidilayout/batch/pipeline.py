@@ -10,7 +10,6 @@ from typing import Any, Unpack
 
 from .. import validate
 from ..api import RenderOptions, split_image_options
-from ..content import flatten
 from ..errors import InvalidValueError
 from ..options import resolve_options
 from ..output.canvas import canvas_of
@@ -53,8 +52,7 @@ def check_batch(jobs: object, executor: object, format: str, workers: object, de
     if workers is not None:
         validate.integer("workers", workers, 1)
     layout_options, image_options = split_image_options(defaults)
-    options = resolve_options(layout_options)
-    flatten("", options.style, options.fallback)
+    resolve_options(layout_options)
     canvas_of(image_options)
     suffix = "." + validate.text("format", format).lower().lstrip(".")
     if format_of(suffix, format) == "JSON":

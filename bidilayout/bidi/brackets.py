@@ -36,8 +36,7 @@ def bracket_pairs(text: str, types: str) -> list[tuple[int, int]]:
 
 def resolve_brackets(text: str, classes: str, types: str, embedding: str) -> str:
     """N0. `classes` are those before W1 and `types` those after W7; all three strings start at sos."""
-    pairs = bracket_pairs(text, types)
-    if not pairs:
+    if not BRACKET.search(text) or not (pairs := bracket_pairs(text, types)):
         return types
     resolved = bytearray(types, "ascii")
     strong = bytearray(types.replace(EN, R).replace(AN, R), "ascii")

@@ -30,6 +30,8 @@ _STRONG = re.compile(f"[{L}{R}{AL}]")
 
 def paragraph_level(classes: str) -> int:
     """P2, P3: the level of the first strong character outside isolates."""
+    if classes[:1] in (L, R, AL):
+        return 0 if classes[0] == L else 1
     depth = 0
     for match in _STRONG_OR_ISOLATE.finditer(classes):
         found = match[0]

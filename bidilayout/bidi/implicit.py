@@ -15,6 +15,8 @@ _OPPOSITE_STRETCH = {
 def resolve_neutrals(types: str, embedding: str) -> str:
     """N1, on types between sos and eos. What stays ON takes the embedding direction (N2)."""
     opposite = L if embedding == R else R
+    if embedding == R and L not in types:
+        return types
 
     def fill(stretch: re.Match[str]) -> str:
         return stretch[0].rstrip(ON).replace(ON, opposite).ljust(len(stretch[0]), ON)

@@ -3,7 +3,7 @@
 import re
 
 from .brackets import resolve_brackets
-from .classes import AL, AN, BN, EMBEDDING, MAX_DEPTH, REMOVED, B, R, direction_of
+from .classes import AL, AN, BN, EMBEDDING, EN, MAX_DEPTH, REMOVED, B, L, R, direction_of
 from .explicit import EXPLICIT, explicit_levels, isolating_run_sequences, match_isolates
 from .implicit import implicit_levels, resolve_neutrals
 from .weak import resolve_weak
@@ -21,6 +21,8 @@ def resolve_levels(text: str, classes: str, base: int, max_depth: int = MAX_DEPT
         return _resolve_with_controls(text, classes, base, max_depth, pair)
     if base == 0 and R not in classes and AL not in classes and AN not in classes:
         return bytes(len(classes))
+    if base == 1 and L not in classes and EN not in classes and AN not in classes:
+        return b"\1" * len(classes)
     direction = direction_of(base)
     return _resolve_sequence(text, classes, base, direction, direction, pair)
 

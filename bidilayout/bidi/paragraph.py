@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from .. import validate
+from ..lazy import lazy
 from ..ucd import BIDI_CLASS
 from .explicit import paragraph_level
 from .levels import resolve_levels
@@ -38,17 +38,17 @@ class Line:
         self._levels = levels
         self._runs = runs
 
-    @cached_property
+    @lazy
     def levels(self) -> list[int]:
         """The level of each character from `start` to `end`."""
         return list(self._levels)
 
-    @cached_property
+    @lazy
     def runs(self) -> list[Run]:
         """From left to right."""
         return list(self._runs)
 
-    @cached_property
+    @lazy
     def order(self) -> list[int]:
         """The paragraph's indices from left to right."""
         order: list[int] = []
@@ -102,7 +102,7 @@ class Paragraph:
         }
         return bytes(levels)
 
-    @cached_property
+    @lazy
     def levels(self) -> list[int]:
         """A level for every index, controls included, before L1."""
         return list(self._levels)
@@ -147,6 +147,8 @@ def split_paragraphs(
     text: str, direction: str, tailoring: Tailoring | None, more_zones: Sequence[Zone] = ()
 ) -> list[Paragraph]:
     """As `paragraphs`, for checked arguments. Empty text is one empty paragraph."""
+    if tailoring is None and not more_zones and not _SEPARATOR.search(text):
+        return [Paragraph(text, 0, direction, None, ())]
     starts = [0, *(separator.end() for separator in _SEPARATOR.finditer(text) if separator.end() < len(text))]
     if tailoring is None and not more_zones:
         return [Paragraph(text[a:b], a, direction, None, ()) for a, b in pairwise([*starts, len(text)])]

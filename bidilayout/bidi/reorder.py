@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from .classes import ISOLATES, REMOVED, WS, B, S
 
 _LEVEL_RUN = re.compile(rb"\x01+|\x02+|\x00+|(.)\1*", re.DOTALL)  # the usual levels first, for speed
-_BLANK = re.compile(f"[{WS}{S}{B}{ISOLATES}{REMOVED}]+")
+_BLANKS = WS + S + B + ISOLATES + REMOVED
+_BLANK = re.compile(f"[{_BLANKS}]+")
 
 
 def level_runs(levels: bytes) -> list[tuple[int, int, int]]:
@@ -14,8 +16,17 @@ def level_runs(levels: bytes) -> list[tuple[int, int, int]]:
     return [(run.start(), run.end(), levels[run.start()]) for run in _LEVEL_RUN.finditer(levels)]
 
 
+def level_run_ends(levels: bytes) -> list[int]:
+    if not levels.strip(levels[:1]):
+        return [len(levels)]
+    return [run.end() for run in _LEVEL_RUN.finditer(levels)]
+
+
 def reset_white_space(classes: str, levels: bytes, base: int) -> bytes:
     """L1: separators, and white space before them or at the line's end, take the paragraph level."""
+    if S not in classes and classes.find(B, 0, -1) < 0:
+        kept = len(classes.rstrip(_BLANKS))
+        return levels[:kept] + bytes([base]) * (len(levels) - kept)
     reset = bytearray(levels)
     for blank in _BLANK.finditer(classes):
         start, end = blank.span()
@@ -30,17 +41,24 @@ def visual_order(levels: Sequence[int]) -> list[int]:
     order = list(range(len(levels)))
     if len(order) < 2:
         return order
-    lowest = min(levels)
-    for level in range(max(levels), lowest, -1):
+    lowest, *higher = sorted(set(levels))
+    for level in range(higher[-1], lowest, -1) if higher else ():
         start = None
         for position, own in enumerate([*levels, -1]):
             if own >= level:
                 if start is None:
                     start = position
             elif start is not None:
-                order[start:position] = order[start:position][::-1]
+                if position - start > 1:
+                    order[start:position] = order[start:position][::-1]
                 start = None
     return order[::-1] if lowest & 1 else order
+
+
+@lru_cache(maxsize=512)
+def usual_order(*levels: int) -> Sequence[int]:
+    """As `visual_order`, for the few runs of a usual line, whose levels recur."""
+    return visual_order(levels)
 
 
 def order_runs(starts: Sequence[int], levels: Sequence[int], gaps: Mapping[int, int]) -> list[int]:

@@ -5,7 +5,8 @@ import re
 from .classes import AL, AN, CS, EN, ES, ET, ISOLATES, NSM, ON, WS, B, L, R, S
 
 # From W1 on, no rule tells one neutral or isolate class from another.
-_AS_NEUTRAL = str.maketrans(dict.fromkeys(B + S + WS + ISOLATES, ON))
+_NEUTRALS = (B + S + WS + ISOLATES).encode()
+_AS_NEUTRAL = bytes.maketrans(_NEUTRALS, ON.encode() * len(_NEUTRALS))
 _MARKS = re.compile(f"{NSM}{NSM}*")
 _AFTER_ARABIC = re.compile(f"{AL}[^{L}{R}]*")
 _EUROPEAN_SEPARATOR = re.compile(f"{EN}[{ES}{CS}](?={EN})")
@@ -25,7 +26,7 @@ def _number_if_adjacent(terminators: re.Match[str]) -> str:
 
 def resolve_weak(types: str) -> str:
     """Takes a sequence's classes with sos in front; leaves only L, R, EN, AN and ON."""
-    types = types.translate(_AS_NEUTRAL)
+    types = types.encode().translate(_AS_NEUTRAL).decode()
     if NSM in types:
         types = _MARKS.sub(_type_before, types)  # W1
     if EN in types and AL in types:

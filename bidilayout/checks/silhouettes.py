@@ -49,10 +49,10 @@ class Silhouette(NamedTuple):
 
 def silhouette(font: Font, character: str, script: str, direction: str) -> Silhouette | None:
     """The character as HarfBuzz alone draws it, and so most renderers. None if it has no ink."""
-    buffer = shape(font, character, 0, 1, script, direction)
+    shaped = list(zip(*shape(font, character, 0, 1, script, direction)))
     unit, pen = _SIZE / font._face.upem, 0
     glyphs = Glyphs(font, _SIZE, (1, 0, 0, -1), None, [], [], [], [])
-    for info, position in zip(buffer.glyph_infos, buffer.glyph_positions or ()):
+    for info, position in reversed(shaped) if direction == "rtl" else shaped:
         glyphs.ids.append(info.codepoint)
         glyphs.us.append((pen + position.x_offset) * unit)
         glyphs.vs.append(-position.y_offset * unit)

@@ -1,6 +1,7 @@
 """The `bidilayout` command."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -28,6 +29,15 @@ BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: error: {for_terminal(message)}\nSee `{self.prog} --help`.\n")
+
+
+def start() -> int:
+    """`main` as a whole process. Collecting garbage among modules, at either end, takes longer than a label."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices worth a thread
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,7 +11,6 @@ from ..errors import InvalidValueError
 from ..escaping import json_text
 from ..options import resolve_options
 from ..output.encoding import save_image
-from ..style import resolve_style
 from ..ucd import MIRRORED
 from . import flags, values
 from .terminal import code_point, inert, print_table
@@ -81,7 +80,7 @@ def _audit_font(arguments: argparse.Namespace, options: dict[str, Any]) -> int:
     if len(options["font"]) > 1:
         raise InvalidValueError("one font is audited at a time; give --font once")
     layout = resolve_options(options)
-    font = resolve_style(layout.style, "none")[0].fonts.given[0]
+    font = layout.setting.fonts.given[0]
     records = check_font(font)
     if layout.strict:
         records = [r._replace(fault=r.fault or r.verdict in ("pair-missing", "no-mirrored-form")) for r in records]

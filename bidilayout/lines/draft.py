@@ -1,6 +1,6 @@
 """A line whose text is chosen and measured, but which is not yet justified, ordered or placed."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
@@ -9,7 +9,8 @@ from .shaped import ShapedParagraph
 HYPHEN = "-"
 
 
-class Draft(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Draft:
     paragraph: ShapedParagraph
     start: int
     visible_end: int
@@ -27,7 +28,7 @@ class Draft(NamedTuple):
 
     def with_runs(self, runs: list[GlyphRun]) -> "Draft":
         width, lead = _measure(self.paragraph, runs)
-        return self._replace(runs=runs, width=width, lead=lead)
+        return replace(self, runs=runs, width=width, lead=lead)
 
 
 def draft_line(paragraph: ShapedParagraph, start: int, end: int, is_last: bool, splits_word: bool = False) -> Draft:

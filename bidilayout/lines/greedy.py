@@ -41,13 +41,13 @@ def _fill(paragraph: ShapedParagraph, start: int, end: int, length: float, hyphe
         if line.extent <= length + EPSILON:
             return line
         limit -= 1
-    ends = paragraph.opportunities.all if hyphens else paragraph.opportunities.between_words
-    first = bisect_right(ends, start)
-    for number in range(bisect_right(ends, limit) - 1, first - 1, -1):
-        line = draft_line(paragraph, start, ends[number], False)
+    for cut in paragraph.opportunities.backward(start, limit, hyphens):
+        line = draft_line(paragraph, start, cut, False)
         if line.extent <= length + EPSILON:
             return line
-    return _split_word(paragraph, start, min(limit, ends[first]), ends[first], end, length)
+    ends = paragraph.opportunities.all if hyphens else paragraph.opportunities.between_words
+    word_end = ends[bisect_right(ends, start)]
+    return _split_word(paragraph, start, min(limit, word_end), word_end, end, length)
 
 
 def _split_word(paragraph: ShapedParagraph, start: int, limit: int, word_end: int, end: int, length: float) -> Draft:

@@ -98,8 +98,8 @@ def _tatweel_width(run: GlyphRun) -> float:
     if not font.glyph_id(TATWEEL) or _SLOPING_STYLES.search(font.family):
         return 0.0
     # Shaped between two letters: some fonts map it to a stand-in of no width.
-    between = shape(font, f"ب{TATWEEL}ب", 1, 1, "Arab", "rtl", run.item.setting.language)
-    return float(max(sum(position.x_advance for position in between.glyph_positions), 0) * run.scale)
+    _, between = shape(font, f"ب{TATWEEL}ب", 1, 1, "Arab", "rtl", run.item.setting.language)
+    return float(max(sum(position.x_advance for position in between), 0) * run.scale)
 
 
 def _is_the_name_of_god(word: str) -> bool:

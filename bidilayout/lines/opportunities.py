@@ -1,11 +1,15 @@
 """Where the lines of one paragraph may end."""
 
-from functools import cached_property
+from bisect import bisect_right
+from collections.abc import Iterator
 
 from ..content import Content
+from ..lazy import lazy
 from ..segment import graphemes, line_breaks
 from ..segment.dictionary import dictionary_breaks
 from ..segment.graphemes import has_clusters
+from ..segment.line_breaks import plain_word
+from ..ucd import LINE_BREAK
 from .hyphenation import hyphenation_points
 
 SOFT_HYPHEN = "\xad"
@@ -20,11 +24,11 @@ class Opportunities:
         self._text = content.text[start:end]
         self._hyphenate = hyphenate
 
-    @cached_property
+    @lazy
     def graphemes(self) -> list[int]:
         return [self._start + end for end in graphemes(self._text)]
 
-    @cached_property
+    @lazy
     def between_words(self) -> list[int]:
         ends = line_breaks(self._text)
         if more := dictionary_breaks(self._text):
@@ -36,14 +40,32 @@ class Opportunities:
             ends = [end for end in ends if end in whole]
         return ends
 
-    @cached_property
+    @lazy
     def _hyphenation_points(self) -> set[int]:
         points = set(hyphenation_points(self._content, self._start, self._text))
         return points.intersection(self.graphemes).difference(self.between_words)
 
-    @cached_property
+    @lazy
     def all(self) -> list[int]:
         return sorted({*self.between_words, *self._hyphenation_points}) if self._hyphenate else self.between_words
+
+    @lazy
+    def _classes(self) -> str:
+        return LINE_BREAK.classify(self._text)
+
+    def backward(self, start: int, limit: int, hyphens: bool) -> Iterator[int]:
+        """Those after `start`, from `limit` down."""
+        offset = self._start
+        if not (hyphens and self._hyphenate):
+            matches = plain_word().fullmatch
+            while (space := self._text.rfind(" ", start - offset, limit - offset)) >= 0:
+                if not matches(self._classes, space, limit - offset + 1):
+                    break
+                limit = offset + space
+                yield limit + 1
+        ends = self.all if hyphens else self.between_words
+        for number in range(bisect_right(ends, limit) - 1, bisect_right(ends, start) - 1, -1):
+            yield ends[number]
 
     def takes_hyphen(self, index: int) -> bool:
         return self._content.text[index - 1] == SOFT_HYPHEN or (self._hyphenate and index in self._hyphenation_points)

@@ -4,16 +4,17 @@ Places are in flow coordinates: `u` runs along the lines and `v` across them. Th
 horizontal text and (y, x) in vertical text.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ..options import Options
 from .rows import Row
 from .shaped import EPSILON
 
-_SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0, "top": 0.0, "middle": 0.5, "bottom": 1.0}
+_SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 
-class PlacedLine(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class PlacedLine:
     row: Row
     u: float  # of the visible text's left edge
     baseline: float  # in a column, its axis
@@ -21,7 +22,8 @@ class PlacedLine(NamedTuple):
     high: float
 
 
-class Placement(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Placement:
     lines: list[PlacedLine]
     length: float  # the box's extent in u
     depth: float  # and in v
@@ -30,16 +32,17 @@ class Placement(NamedTuple):
 
 def place(rows: list[Row], options: Options) -> Placement:
     length, depth, overflow_at = options.line_length, options.depth, None
-    if length is None:
-        length = max([row.indent + row.width for row in rows])
-    needed = sum([row.space_before + row.ascent + row.descent for row in rows])
-    if depth is None:
-        depth = needed
+    needed = widest = 0.0
+    for row in rows:
+        needed += row.space_before + row.ascent + row.descent
+        if row.indent + row.width > widest:
+            widest = row.indent + row.width
+    length, depth = widest if length is None else length, needed if depth is None else depth
+    offset = 0.0
     # Text that is too deep starts at the top, so that its beginning stays in the box.
-    offset = float(int(max(depth - needed, 0) * _SHARE_BEFORE[options.valign] + EPSILON))
-    if options.valign == "bottom":
-        offset = max(depth - needed, 0)
-    vertical = options.vertical
+    if depth > needed and options.valign != "top":
+        offset = depth - needed if options.valign == "bottom" else (depth - needed + EPSILON) // 2
+    leftward = options.vertical and options.columns == "rtl"
     lines: list[PlacedLine] = []
     for row in rows:
         low = offset + row.space_before
@@ -47,7 +50,7 @@ def place(rows: list[Row], options: Options) -> Placement:
         too_wide = row.indent + row.width > length + EPSILON
         if overflow_at is None and (too_wide or high > depth + EPSILON or len(lines) == options.max_lines):
             overflow_at = row.start
-        if vertical and options.columns == "rtl":
+        if leftward:
             low, high = depth - high, depth - low
         lines.append(PlacedLine(row, _left_edge(row, length, options), low + row.ascent, low, high))
     return Placement(lines, length, depth, overflow_at)

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ..shaping.runs import GlyphRun, Item
+from ..shaping.runs import LONG_TEXT, GlyphRun, Item
 from .draft import Draft
 from .justify import justify
 from .shaped import EPSILON
 
 
-class Row(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Row:
     start: int
     visible_end: int
     end: int
@@ -34,18 +35,23 @@ def middle_of_text(items: Iterable[Item]) -> float:
     return (tallest.ascent - tallest.descent) / 2 if tallest else 0.3
 
 
-def finish(line: Draft, length: float | None, middle: float) -> Row:
+def finish(line: Draft, middle: float) -> Row:
     paragraph, options = line.paragraph, line.paragraph.options
-    if options.align == "justify" and length is not None:
-        line = justify(line, length)
+    if options.align == "justify" and options.line_length is not None:
+        line = justify(line, options.line_length)
     runs, lead = paragraph.visual(line.runs), line.lead
     if line.visible_end < line.end:
         hanging = paragraph.hanging(line.visible_end, line.end, line.extent)
         if paragraph.level & 1 and options.reorders:
             runs = hanging[::-1] + runs
-            lead += sum([run.width for run in hanging])
+            for run in hanging:
+                lead += run.width
         else:
             runs = runs + hanging
+    if len(paragraph.text) > LONG_TEXT:
+        for run in runs:
+            run.compact()
+            run.forget_records()
     ascent, descent = extents(line, line.runs or runs, middle)
     space = options.paragraph_spacing if line.start == paragraph.start > 0 else 0.0
     return Row(
@@ -66,18 +72,27 @@ def finish(line: Draft, length: float | None, middle: float) -> Row:
 def extents(line: Draft, runs: list[GlyphRun], middle: float) -> tuple[float, float]:
     """The line's reach above and below its baseline; in a column, to the right and left of its axis."""
     paragraph, options = line.paragraph, line.paragraph.options
-    fonts = [(run.item.font, run.size) for run in runs]
-    fonts = fonts or [(paragraph.shaper.content.base.fonts.first("Zyyy"), paragraph.size)]
+    above = below = largest = 0.0
+    has_pictures, font, size = False, None, 0.0
+    for run in runs:
+        item = run.item
+        has_pictures = has_pictures or item.inline is not None
+        if item.font is not font or run.size != size:
+            font, size = item.font, run.size
+            ascent, descent = font._metrics.ascent * size, font._metrics.descent * size
+            above, below = ascent if ascent > above else above, descent if descent > below else below
+            largest = size if size > largest else largest
+    if font is None:
+        metrics, largest = paragraph.shaper.content.base.fonts.first("Zyyy")._metrics, paragraph.size
+        above, below = metrics.ascent * largest, metrics.descent * largest
     if options.line_height is None:
-        ascent = _whole(max([font._metrics.ascent * size for font, size in fonts]))
-        descent = _whole(max([font._metrics.descent * size for font, size in fonts]))
+        ascent, descent = whole(above), whole(below)
     else:
-        size = max([size for _, size in fonts])
-        ascent = _whole((options.line_height / 2 + middle) * size)
-        descent = options.line_height * size - ascent
+        ascent = whole((options.line_height / 2 + middle) * largest)
+        descent = options.line_height * largest - ascent
     if options.vertical:
         ascent = descent = (ascent + descent) / 2
-    for run in runs:
+    for run in runs if has_pictures else ():
         if inline := run.item.inline:
             zoom = run.size / run.item.setting.size
             above, below = (
@@ -87,7 +102,7 @@ def extents(line: Draft, runs: list[GlyphRun], middle: float) -> tuple[float, fl
     return ascent, descent
 
 
-def _whole(pixels: float) -> float:
+def whole(pixels: float) -> float:
     """Baselines on whole pixels keep horizontal strokes equally sharp on all lines."""
     return float(round(pixels)) or pixels
 

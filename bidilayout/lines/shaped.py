@@ -1,15 +1,16 @@
 """A paragraph shaped once, from which lines of any length are cut."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import accumulate
 
 from ..bidi import Paragraph
-from ..bidi.reorder import order_runs
+from ..bidi.reorder import order_runs, usual_order, visual_order
+from ..lazy import lazy
 from ..options import Options
 from ..segment.blanks import BLANKS
-from ..shaping.harfbuzz import UNSAFE_TO_BREAK
 from ..shaping.runs import GlyphRun, Item, Turn
 from ..shaping.shaper import Shaper
 from ..shaping.vertical import turn_items
@@ -28,21 +29,29 @@ class ShapedParagraph:
         self.shaper = shaper
         self.options = options
         self.size = shaper.content.base.size
-        self.opportunities = Opportunities(shaper.content, self.start, self.end, options.hyphenate)
-        self._gaps = {self.start + index: level for index, level in paragraph._gaps.items()}
-        self._starts = [item.start for item in items]
-        self._tabs = [item.start for item in items if item.is_tab]
-        self._set_runs([shaper.shape(item, item.start, item.end, item.setting.size) for item in items])
+        self._gaps = paragraph._gaps and {self.start + index: level for index, level in paragraph._gaps.items()}
+        self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
+        self.runs = [shaper.shape(item, item.start, item.end, item.setting.size) for item in items]
 
-    def _set_runs(self, runs: list[GlyphRun]) -> None:
-        self.runs = runs
-        self._origins = [0.0, *accumulate([run.width for run in runs])]
+    @lazy
+    def opportunities(self) -> Opportunities:
+        return Opportunities(self.shaper.content, self.start, self.end, self.options.hyphenate)
+
+    @lazy
+    def _starts(self) -> list[int]:
+        return [run.start for run in self.runs]
+
+    @lazy
+    def _origins(self) -> list[float]:
+        return [0.0, *accumulate([run.width for run in self.runs])]
 
     def resized(self, size: float) -> "ShapedParagraph":
         """The same glyphs with the base size changed, and all other sizes in proportion."""
         resized = copy(self)
         resized.size = size
-        resized._set_runs([run.replace(size=resized.size_of(run.item.setting)) for run in self.runs])
+        resized.runs = [run.replace(size=resized.size_of(run.item.setting)) for run in self.runs]
+        vars(resized).pop("_origins", None)
+        vars(resized)["opportunities"] = self.opportunities
         return resized
 
     def size_of(self, setting: Setting) -> float:
@@ -65,7 +74,7 @@ class ShapedParagraph:
     def reach(self, start: int, used: float, length: float) -> int:
         """About how far a line gets: the first index that passes `length`, when `used` is taken."""
         origin = self.position(start)
-        for number in range(bisect_left(self._tabs, start), len(self._tabs)):
+        for number in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
             tab = self.position(self._tabs[number])
             if used + tab - origin > length:
                 break
@@ -77,32 +86,38 @@ class ShapedParagraph:
         if number == len(self.runs):
             return self.end
         run = self.runs[number]
-        passing = bisect_right(run.edges, (target - self._origins[number]) / run.scale, 1, len(run.ids)) - 1
-        following = bisect_right(run.clusters, run.clusters[passing]) if run.ids else 0
-        return max(run.clusters[following] - 1 if following < len(run.ids) else run.end - 1, start)
+        passing = bisect_right(run.edges, (target - self._origins[number]) / run.scale, 1, len(run.clusters)) - 1
+        following = bisect_right(run.clusters, run.clusters[passing]) if run.clusters else 0
+        return max(run.clusters[following] - 1 if following < len(run.clusters) else run.end - 1, start)
 
     def cut(self, start: int, end: int, indent: float = 0) -> list[GlyphRun]:
         """The runs of a range as a line shows them: shaped again where a cut would change glyphs."""
-        runs = []
-        for run in self._runs_in(start, end):
-            first, last = max(start, run.start), min(end, run.end)
-            if first > run.start or last < run.end:
-                if _safe_to_cut(run, first) and _safe_to_cut(run, last):
-                    run = run.slice(first, last, run.level)
-                else:
-                    run = self.shaper.shape(run.item, first, last, run.size)
-            runs.append(run)
+        if start == self.start and end == self.end:
+            runs = self.runs.copy()
+        elif runs := self._runs_in(start, end):
+            if runs[0].start < start:
+                runs[0] = self._part(runs[0], start, end if end < runs[0].end else runs[0].end)
+            if runs[-1].end > end:
+                runs[-1] = self._part(runs[-1], runs[-1].start, end)
         return self._with_tab_widths(runs, indent) if self._tabs else runs
+
+    def _part(self, run: GlyphRun, start: int, end: int) -> GlyphRun:
+        if (start == run.start or run.is_safe_to_cut(start)) and (end == run.end or run.is_safe_to_cut(end)):
+            return run.slice(start, end, run.level)
+        return self.shaper.shape(run.item, start, end, run.size)
 
     def hanging(self, start: int, end: int, used: float) -> list[GlyphRun]:
         """The runs of a line's trailing white space, at the paragraph's level (L1)."""
-        runs = [run.slice(max(start, run.start), min(end, run.end), self.level) for run in self._runs_in(start, end)]
+        runs = self._runs_in(start, end)
+        for number, run in enumerate(runs):
+            runs[number] = run.slice(
+                start if start > run.start else run.start, end if end < run.end else run.end, self.level
+            )
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
     def _runs_in(self, start: int, end: int) -> list[GlyphRun]:
-        if start == end:
-            return []
-        return self.runs[bisect_right(self._starts, start) - 1 : bisect_left(self._starts, end)]
+        starts = self._starts
+        return self.runs[bisect_right(starts, start) - 1 : bisect_left(starts, end)] if start < end else []
 
     def _tab_stop(self, used: float) -> float:
         base = self.shaper.content.base
@@ -132,7 +147,7 @@ class ShapedParagraph:
         for end, font in fonts:
             item = Item(start, end, level, before.script, font, before.setting)
             for part in turn_items([item], text, self.options) if before.turn is not Turn.NONE else [item]:
-                empty = part._replace(start=index, end=index)
+                empty = replace(part, start=index, end=index)
                 runs.append(
                     self.shaper.shape_inserted(empty, text[part.start : part.end], self.size_of(item.setting), cluster)
                 )
@@ -143,12 +158,10 @@ class ShapedParagraph:
         """L2."""
         if len(runs) < 2 or not self.options.reorders:
             return runs
-        starts = [run.start if run.end > run.start else -1 for run in runs] if self._gaps else ()
-        return [runs[position] for position in order_runs(starts, [run.level for run in runs], self._gaps)]
-
-
-def _safe_to_cut(run: GlyphRun, index: int) -> bool:
-    if index in (run.start, run.end):
-        return True
-    flags = run.flags_at(index)
-    return flags is not None and not flags & UNSAFE_TO_BREAK
+        levels = [run.level for run in runs]
+        order: Sequence[int]
+        if self._gaps:
+            order = order_runs([run.start if run.end > run.start else -1 for run in runs], levels, self._gaps)
+        else:
+            order = usual_order(*levels) if len(levels) < 12 else visual_order(levels)
+        return [runs[position] for position in order]

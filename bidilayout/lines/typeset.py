@@ -1,13 +1,16 @@
 """The way of a text from its content to placed lines."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import chain
 
 from ..bidi.paragraph import Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
 from ..content import Content
 from ..options import Options
 from ..shaping.itemize import itemize
+from ..shaping.runs import Item
 from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
 from .breaking import break_lines
@@ -19,7 +22,8 @@ from .rows import finish, middle_of_text
 from .shaped import ShapedParagraph
 
 
-class Typeset(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Typeset:
     placement: Placement
     size: float
     missing: list[int]
@@ -34,24 +38,24 @@ def typeset(content: Content, options: Options) -> Typeset:
         direction, zones = "ltr", [Zone(0, len(content.text), "overrides", "ltr")]
     text = drawn_text(content, options.tailoring)
     paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones)
-    itemized = [itemize(paragraph, text, content, options) for paragraph in paragraphs]
-    middle = 0.0
-    if options.line_height is not None:
-        middle = middle_of_text(item for items, _ in itemized for item in items)
+    items: list[list[Item]] = []
+    missing: list[int] = []
+    for paragraph in paragraphs:
+        items.append(itemize(paragraph, text, content, options, missing))
+    middle = 0.0 if options.line_height is None else middle_of_text(chain.from_iterable(items))
+
+    def shape(paragraph: Paragraph, own: list[Item]) -> ShapedParagraph:
+        return ShapedParagraph(paragraph, own, Shaper(text, content, paragraph.start, paragraph.end), options)
 
     # Shaped one at a time: what is cut off is never shaped, and what is done is let go.
-    shaped: Iterable[ShapedParagraph] = (
-        ShapedParagraph(paragraph, items, Shaper(text, content, paragraph.start, paragraph.end), options)
-        for paragraph, (items, _) in zip(paragraphs, itemized)
-    )
+    shaped: Iterable[ShapedParagraph] = map(shape, paragraphs, items)
     size = content.base.size
     if options.overflow == "shrink":
         shaped = list(shaped)
         size = largest_fitting_size(shaped, options, middle)
         shaped = [paragraph.resized(size) for paragraph in shaped]
-    lines: Iterable[Draft] = (line for paragraph in shaped for line in break_lines(paragraph))
+    lines: Iterable[Draft] = chain.from_iterable(map(break_lines, shaped))
     if options.overflow == "ellipsis":
         lines = truncate(lines, options, middle)
-    rows = [finish(line, options.line_length, middle) for line in lines]
-    missing = [index for _, absent in itemized for index in absent if index < rows[-1].end]
-    return Typeset(place(rows, options), size, missing, paragraphs)
+    rows = [finish(line, middle) for line in lines]
+    return Typeset(place(rows, options), size, missing[: bisect_left(missing, rows[-1].end)], paragraphs)

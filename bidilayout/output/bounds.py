@@ -1,6 +1,7 @@
 """Where ink lies, and the frame of pixels that an output covers."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from .steps import Drawing, Glyphs, Layer
 
 # Glyphs are drawn at these fractions of a pixel, along the line and across it.
 U_PHASES, V_PHASES = 16, 4
+_PHASES = np.array([[U_PHASES], [V_PHASES]], float)
+PHASE_BITS = np.array([[4], [2]])
 STROKE_SLACK = 1 / 8  # strokes are placed at quarter pixels both ways
 EDGE = 1e-6  # a float's error must not add a row of pixels
 BLUR_REACH = 1.5  # blur radii, or three standard deviations
@@ -47,7 +50,8 @@ class Frame(NamedTuple):
         )
 
     def checked(self) -> "Frame":
-        width, height = self.size
+        left, top, right, bottom = self
+        width, height = right - left, bottom - top
         if width * height > validate.MAX_IMAGE_AREA:
             raise LimitError(
                 f"the image would be {width:,} by {height:,} pixels; the limit is {validate.MAX_IMAGE_AREA:,} "
@@ -72,14 +76,12 @@ class View(NamedTuple):
         scale, du, dv = self
         return Rect(rect.left * scale + du, rect.top * scale + dv, rect.right * scale + du, rect.bottom * scale + dv)
 
-    def phases(self, glyphs: Glyphs) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Each origin as a whole number of phases."""
-        us, vs = np.array(glyphs.us), np.array(glyphs.vs)
-        us, vs = (
-            us * (self.scale * U_PHASES) + (self.du * U_PHASES + 0.5),
-            vs * (self.scale * V_PHASES) + (self.dv * V_PHASES + 0.5),
-        )
-        return np.floor(us), np.floor(vs)
+    def phases(self, us: Sequence[float], vs: Sequence[float]) -> NDArray[np.intp]:
+        """Origins as whole numbers of phases: a row for u and one for v."""
+        places = np.array([us, vs], float)
+        places *= _PHASES * self.scale
+        places += _PHASES * [[self.du], [self.dv]] + 0.5 if self.du or self.dv else 0.5
+        return np.asarray(np.floor(places), np.intp)
 
     def of_shadow(self, shadow: Shadow, vertical: bool) -> "View":
         du, dv = (shadow.dy, shadow.dx) if vertical else (shadow.dx, shadow.dy)
@@ -98,7 +100,7 @@ def relative_boxes(font: Font, size: float, matrix: Matrix, ids: list[int]) -> N
 def glyph_boxes(glyphs: Glyphs, view: View) -> NDArray[np.float64]:
     """The same in pixels, at the places where the glyphs are drawn."""
     boxes = relative_boxes(glyphs.font, glyphs.size * view.scale, glyphs.matrix, glyphs.ids)
-    us, vs = view.phases(glyphs)
+    us, vs = view.phases(glyphs.us, glyphs.vs)
     boxes[:, 0::2] += (us / U_PHASES)[:, None]
     boxes[:, 1::2] += (vs / V_PHASES)[:, None]
     return boxes

@@ -1,7 +1,8 @@
 """The options that all pictures share: background, padding, scale and clip."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 from .. import validate
@@ -42,7 +43,9 @@ class Canvas(NamedTuple):
         return frame
 
     def padded(self, width: float, height: float) -> Frame:
-        left, top, right, bottom = [math.floor(side * self.scale + 0.5) for side in self.padding]
+        left = top = right = bottom = 0
+        if any(self.padding):
+            left, top, right, bottom = [math.floor(side * self.scale + 0.5) for side in self.padding]
         right += math.ceil(width * self.scale - EDGE)
         bottom += math.ceil(height * self.scale - EDGE)
         return Frame(-left, -top, max(right, 1 - left), max(bottom, 1 - top))
@@ -51,6 +54,13 @@ class Canvas(NamedTuple):
 def check_canvas(
     background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
 ) -> Canvas:
+    try:
+        return _remembered(background, padding, scale, clip)
+    except TypeError:  # a list cannot be a key; any other error is raised again
+        return _checked(background, padding, scale, clip)
+
+
+def _checked(background: Color | None, padding: Padding, scale: float, clip: bool) -> Canvas:
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
         raise validate.wrong_type("padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)")
@@ -60,6 +70,12 @@ def check_canvas(
         validate.positive("scale", scale, MAX_SCALE),
         validate.flag("clip", clip),
     )
+
+
+_remembered: Callable[..., Canvas] = lru_cache(maxsize=64, typed=True)(_checked)
+
+
+DEFAULT_CANVAS = check_canvas()
 
 
 def canvas_of(options: Mapping[str, Any]) -> Canvas:

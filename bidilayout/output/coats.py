@@ -12,7 +12,8 @@ from ..page.rect import Rect, grown, union
 from .bounds import BLUR_REACH, U_PHASES, V_PHASES, Frame, View, enclosing, layer_bounds, shadow_bounds
 from .color_glyphs import color_glyph
 from .coverage import Coverage, layer_cover, visible_glyphs
-from .masks import Plane, strike_of
+from .masks import strike_of
+from .sprites import Plane
 from .steps import Drawing, Layer
 
 
@@ -75,7 +76,8 @@ def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     for layer in drawing.color_glyphs:
         for glyphs in layer.glyphs:
             strike = strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix)
-            for glyph, u, v in visible_glyphs(glyphs, 0, view, frame):
+            ids, phases = visible_glyphs(glyphs, 0, view, frame)
+            for glyph, u, v in zip(ids, *phases.tolist()):
                 (u, u_phase), (v, v_phase) = divmod(u, U_PHASES), divmod(v, V_PHASES)
                 if found := color_glyph(strike, glyph, u_phase, v_phase, layer.color):
                     left, top, right, bottom = found[0]

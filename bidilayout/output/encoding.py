@@ -40,13 +40,17 @@ def check_fits(name: str, frame: Frame, is_opaque: bool) -> None:
 
 
 def encode(image: Image.Image, name: str) -> bytes:
+    check_fits(name, Frame(0, 0, *image.size), is_opaque=True)  # ink may have grown it
     settings = {
         "JPEG": {"quality": 95, "subsampling": 0},
         "WEBP": {"lossless": True},
         "ICO": {"sizes": [image.size]},
     }
+    data = io.BytesIO()
+    data.name = "image.png"
     try:
-        image.save(data := io.BytesIO(), name, **settings.get(name, {}))  # type: ignore[arg-type]
+        # Told by a file's name, Pillow imports only the plug-in that it needs.
+        image.save(data, None if name == "PNG" else name, **settings.get(name, {}))  # type: ignore[arg-type]
     except (OSError, ValueError, KeyError) as error:
         raise InvalidValueError(f"Pillow cannot write this {image.mode} image as {name}: {error}") from None
     return data.getvalue()
@@ -57,5 +61,4 @@ def save_image(image: Image.Image, path: str) -> None:
     name = format_of(path)
     if name in ("SVG", "JSON"):
         raise InvalidValueError(f"this picture cannot be written as {name}; use .png")
-    check_fits(name, Frame(0, 0, *image.size), is_opaque=True)
     files.write_atomically(path, encode(image, name))

@@ -6,6 +6,7 @@ never pass the highest peak: ends that abut leave no light line, and ends that o
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +17,8 @@ from ..errors import LimitError
 from ..page.runs import Matrix
 from ..typefaces import Font
 from .bounds import EDGE, U_PHASES, V_PHASES, Frame, relative_boxes
+from .sprites import Plane, sprites_of
 
-Plane = NDArray[np.uint8]
 CACHE_BYTES = 48 << 20
 LARGEST_SMALL_SIZE = 48  # pixels per em; above it, a glyph's own pixels outweigh the cost of a call
 _ENTRY_BYTES = 160
@@ -62,14 +63,18 @@ def strike_of(font: Font, size: float, matrix: Matrix) -> "Strike":
 class Strike(dict[int, bytes]):
     """One font at one size and turn.
 
-    As a dictionary it gives, for `(glyph * V_PHASES + v_phase) * U_PHASES + u_phase`, the glyph's inked
-    pixels as int16 rows of u, v, cover and peak.
+    As a dictionary it gives, for `(glyph * V_PHASES + v_phase) * U_PHASES + u_phase`, the glyph's sprite.
     """
 
     def __init__(self, font: Font, size: float, matrix: Matrix) -> None:
         self.font, self.size, self.matrix = font, size, matrix
         self.unit = size / font._face.upem
         self.others: dict[tuple[object, ...], Any] = {}
+
+    def sprites(self, ids: Sequence[int], phases: NDArray[np.intp]) -> list[bytes]:
+        """`phases` has a row for u and one for v."""
+        keys = (np.array(ids, np.intp) * V_PHASES + (phases[1] & V_PHASES - 1)) * U_PHASES + (phases[0] & U_PHASES - 1)
+        return list(map(self.__getitem__, keys.tolist()))
 
     def remember(self, key: tuple[object, ...], value: object, size: int) -> None:
         _budget.spend(size)
@@ -81,7 +86,7 @@ class Strike(dict[int, bytes]):
         """All phases along the line come from one rendering."""
         first = key - key % U_PHASES
         rendered = self._render(*divmod(first // U_PHASES, V_PHASES), 0, U_PHASES)
-        phases = [b""] * U_PHASES if rendered is None else _inked_pixels(*rendered)
+        phases = [b""] * U_PHASES if rendered is None else sprites_of(*rendered)
         _budget.spend(sum(map(len, phases)) + U_PHASES * _ENTRY_BYTES)
         _budget.strikes.setdefault((self.font, self.size, self.matrix), self)
         self.update(enumerate(phases, first))
@@ -137,26 +142,3 @@ def _reduced(sliced: Plane, left: int, top: int, slices: int) -> Mask:
         np.maximum(peak, padded[:, offset::slices], out=peak)
     first = left // slices
     return Mask(Frame(first, top, first + columns, top + height), (total // slices).astype(np.uint8), peak)
-
-
-def _inked_pixels(sliced: Plane, left: int, top: int) -> list[bytes]:
-    """As `_reduced`, for every phase at once: a window of one pixel slides over the slices."""
-    height, width = sliced.shape
-    before = left % U_PHASES + U_PHASES - 1
-    columns = -(-(before + width) // U_PHASES)
-    total = np.zeros((height, (columns + 1) * U_PHASES - 1), np.int16)
-    total[:, before : before + width] = sliced
-    peak, reach = total, 1
-    while reach < U_PHASES:
-        total = total[:, :-reach] + total[:, reach:]
-        peak = np.maximum(peak[:, :-reach], peak[:, reach:])
-        reach *= 2
-    pixels = np.empty((U_PHASES, height, columns, 4), np.int16)
-    pixels[..., 0] = np.arange(left // U_PHASES, left // U_PHASES + columns)
-    pixels[..., 1] = np.arange(top, top + height)[:, None]
-    for field, plane in ((2, (total + U_PHASES // 2) // U_PHASES), (3, peak)):
-        pixels[..., field] = plane.reshape(height, columns, U_PHASES).transpose(2, 0, 1)[::-1]
-    inked = pixels[..., 2] > 0
-    packed = pixels.view(np.int64)[..., 0][inked].tobytes()
-    ends = (inked.sum((1, 2)).cumsum() * 8).tolist()
-    return [packed[start:end] for start, end in zip([0, *ends], ends)]

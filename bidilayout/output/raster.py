@@ -6,35 +6,48 @@ import numpy as np
 from PIL import Image
 
 from .. import validate
-from ..colors import RGBA
+from ..colors import BLACK, RGBA, WHITE
 from ..errors import InvalidValueError
+from ..page.page import Page
 from .bounds import Frame, View
 from .canvas import Canvas
 from .coats import coats, tinted
-from .coverage import layer_cover
+from .painting import drawing_of
+from .plain import plain_cover
+from .sprites import Plane
 from .steps import Drawing
 
+_CLEAR = (0, 0, 0, 0)
 DRAWABLE_MODES = ("RGB", "RGBA", "L", "LA", "CMYK", "1")
 
 
-def to_image(drawing: Drawing, canvas: Canvas, frame: Frame) -> Image.Image:
-    size, view = frame.checked().size, View(canvas.scale)
-    background = canvas.background or (0, 0, 0, 0)
-    if len(drawing.ink) == 1 and not (
-        drawing.highlights or drawing.shadow or drawing.color_glyphs or drawing.pictures or drawing.vertical
-    ):
-        # With one colour on another, a pixel depends on its cover alone, and a palette does the blending.
-        cover = layer_cover(drawing.ink[0], view, frame, holds_all=not canvas.clip)
-        image = Image.frombuffer("P", size, cover, "raw", "P", 0, 1)
-        mode, palette = _ramp(drawing.ink[0].color, background)
-        image.putpalette(palette, mode)
-        image = image.convert(mode)
-    else:
-        image = _blank(size, background)
-        for coat in coats(drawing, view, frame):
-            _lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
+def to_image(page: Page, canvas: Canvas) -> Image.Image:
+    if plain := plain_cover(page, canvas):
+        return image_of_cover(*plain, page._content.paints.values[0].color, canvas)
+    drawing = drawing_of(page)
+    frame = canvas.frame(page, drawing).checked()
+    image = _blank(frame.size, canvas.background or _CLEAR)
+    for coat in coats(drawing, View(canvas.scale), frame):
+        _lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
     image.info["origin"] = (-frame.left, -frame.top)
     return image
+
+
+def image_of_cover(frame: Frame, cover: Plane, color: RGBA, canvas: Canvas) -> Image.Image:
+    image = _in_two_colors(cover, color, canvas.background or _CLEAR)
+    image.info["origin"] = (-frame.left, -frame.top)
+    return image
+
+
+def _in_two_colors(cover: Plane, color: RGBA, background: RGBA) -> Image.Image:
+    """A pixel then depends on its cover alone, so a palette does the blending."""
+    if color == BLACK and background == WHITE:
+        grey = Image.frombuffer("L", cover.shape[::-1], ~cover, "raw", "L", 0, 1)
+        return Image.merge("RGB", (grey, grey, grey))
+    image = Image.frombuffer("L", cover.shape[::-1], cover, "raw", "L", 0, 1)
+    mode, palette = _ramp(color, background)
+    image.putpalette(palette, mode)
+    return image.convert(mode)
 
 
 def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: float) -> None:

@@ -33,7 +33,9 @@ def cells_of(run: Run, grapheme_ends: Sequence[int]) -> list[Cell]:
     shaped, descends = run._shaped, run._descends
     origin, step = (run._left + shaped.width, -shaped.scale) if descends else (run._left, shaped.scale)
     if shaped.start == shaped.end:
-        return [Cell(run.start, run.end, run._left, run._left + shaped.width, descends, run, range(len(shaped.ids)))]
+        return [
+            Cell(run.start, run.end, run._left, run._left + shaped.width, descends, run, range(len(shaped.clusters)))
+        ]
     ends = [
         *grapheme_ends[bisect_right(grapheme_ends, run.start) : bisect_left(grapheme_ends, run.end)],
         run.end,
@@ -63,7 +65,7 @@ def _shares(run: Run, glyphs: range, count: int) -> list[float]:
     advancing = [glyph for glyph in glyphs if shaped.advances[glyph]]
     if len(advancing) == 1:
         carets = run.font._shapes.ligature_carets.get(shaped.ids[advancing[0]], [])
-        carets = [caret + shaped.dx[advancing[0]] for caret in carets]
+        carets = [caret + shaped.drawn.dx[advancing[0]] for caret in carets]
         if len(carets) == count - 1 and all(0 < caret < total for caret in carets):
             return [0, *(sorted(total - caret for caret in carets) if shaped.backward else carets), total]
     return [total * number / count for number in range(count + 1)]

@@ -1,7 +1,6 @@
 """A line at its place."""
 
-from functools import cached_property
-
+from ..lazy import lazy
 from ..lines.placing import PlacedLine
 from ..segment import graphemes
 from .cells import Cell, cells_of
@@ -59,7 +58,7 @@ class Line:
         """From left to right, with the trailing white space where it hangs."""
         return self._runs
 
-    @cached_property
+    @lazy
     def _runs(self) -> tuple[Run, ...]:
         placed, runs = self._placed, []
         left = placed.u - placed.row.lead
@@ -68,11 +67,11 @@ class Line:
             left += shaped.width
         return tuple(runs)
 
-    @cached_property
+    @lazy
     def _grapheme_ends(self) -> list[int]:
         return [self.start + end for end in graphemes(self.text)]
 
-    @cached_property
+    @lazy
     def _cells(self) -> list[Cell]:
         """From left to right."""
         return [

@@ -1,8 +1,7 @@
 """Laid-out text as plain results, which geometry and the outputs read."""
 
-from functools import cached_property
-
 from ..content import Content
+from ..lazy import lazy
 from ..lines.typeset import Typeset
 from ..options import Options
 from .lines import Line
@@ -38,7 +37,7 @@ class Page:
     def lines(self) -> tuple[Line, ...]:
         return self._lines
 
-    @cached_property
+    @lazy
     def _lines(self) -> tuple[Line, ...]:
         vertical = self._options.vertical
         return tuple([Line(placed, self._content.text, vertical) for placed in self._typeset.placement.lines])

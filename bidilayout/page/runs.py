@@ -102,19 +102,7 @@ class Run:
 
     def _origins(self) -> tuple[list[float], list[float]]:
         """The u and v of each glyph, in logical order."""
-        run, left, baseline = self._shaped, self._left, self._baseline
-        scale, turn = run.scale, run.item.turn
-        if turn is Turn.COUNTERCLOCKWISE:
-            us = [left + (edge - dx) * scale for edge, dx in zip(run.edges[1:], run.dx)]
-        elif run.backward:
-            right = left + run.width
-            us = [right + (dx - edge) * scale for edge, dx in zip(run.edges[1:], run.dx)]
-        else:
-            us = [left + (edge + dx) * scale for edge, dx in zip(run.edges, run.dx)]
-        if not any(run.dy):
-            return us, [baseline] * len(us)
-        up = scale if turn in (Turn.UPRIGHT, Turn.CLOCKWISE) else -scale
-        return us, [baseline + dy * up for dy in run.dy]
+        return origins(self._shaped, self._left, self._baseline)
 
     def _inline_box(self) -> Rect:
         """Where the run's picture stands, in flow coordinates."""
@@ -130,3 +118,19 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run {self.start}:{self.end} level={self.level} {self.font.name!r}>"
+
+
+def origins(run: GlyphRun, left: float, baseline: float) -> tuple[list[float], list[float]]:
+    _, dxs, dys = run.drawn
+    scale, turn, edges = run.scale, run.item.turn, run.edges
+    if turn and turn is Turn.COUNTERCLOCKWISE:
+        us = [left + (edge - dx) * scale for edge, dx in zip(edges[1:], dxs)]
+    elif run.backward:
+        total = edges[-1]
+        us = [left + (total - edge + dx) * scale for edge, dx in zip(edges[1:], dxs)]
+    else:
+        us = [left + (edge + dx) * scale for edge, dx in zip(edges, dxs)]
+    if not any(dys):
+        return us, [baseline] * len(us)
+    up = scale if turn in (Turn.UPRIGHT, Turn.CLOCKWISE) else -scale
+    return us, [baseline + dy * up for dy in dys]

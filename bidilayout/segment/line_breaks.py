@@ -120,3 +120,16 @@ _segmenter = cache(_Segmenter)
 def line_breaks(text: str) -> list[int]:
     """The offsets where UAX #14 allows or forces a line break, `len(text)` included."""
     return _segmenter().ends(LINE_BREAK.classify(validate.text("text", text)))
+
+
+@cache
+def plain_word() -> re.Pattern[str]:
+    """Matches, on classes, a space and what follows it where LB18 breaks after the space and no rule further on.
+
+    That is so between ordinary words, which spares running the rules over a whole paragraph.
+    """
+    having = LINE_BREAK.having
+    letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL", "NU"))  # not those that need a dictionary
+    marks, closing, space = LINE_BREAK.codes["CM"], having("CP IS EX"), having("SP")
+    before = f"(?:(?<=[{letters}{closing}])|(?<=[{letters}][{marks}]))"
+    return re.compile(f"{before}{space}{LINE_BREAK.codes['OP']}?[{letters}][{letters}{marks}]*[{closing}]*{space}?")

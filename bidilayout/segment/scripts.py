@@ -1,70 +1,99 @@
 """Script runs (UAX #24): punctuation goes with the text before it, a closing bracket with its opener."""
 
 import re
-from functools import cache
+from codecs import charmap_decode
+from functools import cache, lru_cache
 
-from ..ucd import CLOSING_BRACKET, SCRIPTS, is_mark
+from ..ucd import CLOSING_BRACKET, SCRIPTS, alphabet, is_mark
 
 COMMON = "Zyyy"
 _BRACKET_CODE = "("
 _MAX_OPEN_BRACKETS = 63
 # Quotation marks count as brackets here, so that both halves come from one font.
 _CLOSING = CLOSING_BRACKET | {"«": "»", "‹": "›", "“": "”"}
+_BRACKETS = "".join([*_CLOSING, *_CLOSING.values()])
 # Where only shared characters stand (an Arabic comma, an ideographic stop), the likeliest script is taken.
 _LIKELIEST = ("Latn", "Arab", "Hani", "Deva")
 
 
 @cache
-def _table() -> str:
-    """The scripts' table with a code of its own for brackets."""
-    table, parts, done = SCRIPTS.table, [], 0
-    for point in sorted(map(ord, [*_CLOSING, *_CLOSING.values()])):
-        parts += [table[done:point], _BRACKET_CODE]
-        done = point + 1
-    return "".join(parts) + table[done:]
+def _common_table() -> str:
+    """Brackets get a code of their own."""
+    return "".join(_BRACKET_CODE if c in _BRACKETS else SCRIPTS.classify(c) for c in alphabet.COMMON)
+
+
+def _codes(text: str) -> str:
+    if (places := alphabet.packed(text)) is not None:
+        return charmap_decode(places, "strict", _common_table())[0]
+    codes, parts, done = SCRIPTS.classify(text), [], 0
+    for bracket in _bracket().finditer(text):
+        parts += [codes[done : bracket.start()], _BRACKET_CODE]
+        done = bracket.end()
+    return "".join(parts) + codes[done:]
 
 
 @cache
-def _scripts_of(code: str) -> tuple[str, ...]:
-    return tuple(SCRIPTS.values[code].split("+"))
+def _bracket() -> re.Pattern[str]:
+    return re.compile(f"[{re.escape(_BRACKETS)}]")
+
+
+class _Candidates:
+    """The scripts that a run may still be; none means any."""
+
+    def __init__(self, scripts: tuple[str, ...]) -> None:
+        self.scripts = scripts
+        self.chosen = next((script for script in (*_LIKELIEST, *scripts) if script in scripts), COMMON)
+        included = SCRIPTS.having(f"{COMMON} {self.chosen}" if len(scripts) == 1 else COMMON)
+        self.next_change = re.compile(f"[^{included}]").search  # a bracket, or a character that may not fit
+
+
+_candidates = lru_cache(maxsize=1024)(_Candidates)
 
 
 @cache
-def _next_change(script: str | None) -> re.Pattern[str]:
-    """Finds the next bracket or character that `script` does not include."""
-    return re.compile(f"[^{SCRIPTS.having(f'{COMMON} {script}')}]")
+def _of_code(code: str) -> _Candidates:
+    return _candidates(tuple(SCRIPTS.values[code].split("+")))
+
+
+@lru_cache(maxsize=1024)
+def _shared(current: _Candidates, met: _Candidates) -> _Candidates | None:
+    if not current.scripts or not met.scripts:
+        return current if current.scripts else met
+    both = tuple(script for script in current.scripts if script in met.scripts)
+    return _candidates(both) if both else None
 
 
 def script_runs(text: str) -> list[tuple[int, str]]:
     """The end and the ISO 15924 tag of each run."""
-    codes = text.translate(_table())
-    starts = [0]
-    candidates: list[tuple[str, ...]] = [()]  # the scripts that each run may still be; none means any
+    codes = _codes(text)
+    ends: list[int] = []
+    runs = [current := _candidates(())]
     opened: list[tuple[str, int]] = []  # the closing bracket awaited, and its opener's run
     position = 0
-    while found := _next_change(candidates[-1][0] if len(candidates[-1]) == 1 else None).search(codes, position):
+    while found := current.next_change(codes, position):
         index, position = found.span()
-        current = candidates[-1]
-        if found[0] != _BRACKET_CODE:
-            scripts = _scripts_of(found[0])
+        if (code := codes[index]) != _BRACKET_CODE:
+            met = _of_code(code)
         elif text[index] in _CLOSING:
-            opened.append((_CLOSING[text[index]], len(starts) - 1))
+            opened.append((_CLOSING[text[index]], len(ends)))
             del opened[:-_MAX_OPEN_BRACKETS]
             continue
         else:
-            scripts = candidates[_close(opened, text[index])]
-        if shared := (tuple(script for script in current if script in scripts) if current else scripts):
-            candidates[-1] = shared
+            met = runs[_close(opened, text[index])]
+        if shared := _shared(current, met):
+            runs[-1] = current = shared
             continue
-        if index and is_mark(text[index]):
+        if not text[index].isalpha() and is_mark(text[index]):
             # A mark never leaves its base. A base with no script, such as a dotted circle, takes the mark's.
-            if codes[index - 1] != SCRIPTS.codes[COMMON] or is_mark(text[index - 1]) or index - 1 == starts[-1]:
+            if codes[index - 1] != SCRIPTS.codes[COMMON] or is_mark(text[index - 1]) or ends[-1:] == [index - 1]:
                 continue
             index -= 1
-        if scripts:
-            starts.append(index)
-            candidates.append(scripts)
-    return list(zip([*starts[1:], len(text)], map(_choose, candidates)))
+        ends.append(index)
+        runs.append(current := met)
+    if not ends:
+        return [(len(text), current.chosen)]
+    ends.append(len(text))
+    return list(zip(ends, [run.chosen for run in runs]))
 
 
 def _close(opened: list[tuple[str, int]], bracket: str) -> int:
@@ -75,9 +104,3 @@ def _close(opened: list[tuple[str, int]], bracket: str) -> int:
             del opened[depth:]
             return run
     return -1
-
-
-def _choose(scripts: tuple[str, ...]) -> str:
-    if len(scripts) < 2:
-        return scripts[0] if scripts else COMMON
-    return next((script for script in _LIKELIEST if script in scripts), scripts[0])

@@ -20,11 +20,10 @@ def shape(
     direction: str,
     language: str | None = None,
     features: Mapping[str, Any] | None = None,
-    *,
-    by_character: bool = False,
     tatweel: bool = False,
-) -> Any:
-    """The shaped buffer of part of a text; the rest is context for joining."""
+    by_character: bool = False,
+) -> tuple[list[Any], list[Any]]:
+    """The glyphs and positions of part of a text, in logical order. The rest is context for joining."""
     buffer = hb.Buffer()
     buffer.add_str(text, offset, length)
     buffer.direction = direction
@@ -36,7 +35,11 @@ def shape(
     if tatweel:
         buffer.flags = hb.BufferFlags.PRODUCE_SAFE_TO_INSERT_TATWEEL
     hb.shape(font._hb, buffer, features)
-    return buffer
+    infos, positions = buffer.glyph_infos, buffer.glyph_positions or []
+    if direction == "rtl":
+        infos.reverse()
+        positions.reverse()
+    return infos, positions
 
 
 def glyphs_of(
@@ -47,5 +50,5 @@ def glyphs_of(
     language: str | None = None,
     features: Mapping[str, Any] | None = None,
 ) -> list[int]:
-    buffer = shape(font, text, 0, len(text), script, direction, language, features)
-    return [info.codepoint for info in buffer.glyph_infos]
+    infos, _ = shape(font, text, 0, len(text), script, direction, language, features)
+    return [info.codepoint for info in infos]

@@ -1,64 +1,67 @@
 """Dividing a paragraph into items."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from ..bidi import Paragraph
-from ..bidi.reorder import level_runs
+from ..bidi.classes import BN, NSM
+from ..bidi.reorder import level_run_ends
 from ..content import Content
 from ..options import Options
 from ..segment import script_runs
 from ..segment.blanks import BLANKS
-from ..style import Setting
-from ..typefaces import Font
-from .runs import Item
+from .runs import LONG_TEXT, Item
 from .vertical import turn_items
 
 _BLANK_RUN = re.compile(f"[{BLANKS}]+")
-_Styled = tuple[int, str, Font, Setting]  # the end of a range, and what holds in it
+_MOST_MARKS = 500
+_MAY_STAND_ALONE = re.compile("[\t\ufffc]")
 
 
-def itemize(paragraph: Paragraph, text: str, content: Content, options: Options) -> tuple[list[Item], list[int]]:
-    """The items in logical order, and the indices that no font has. `text` is the whole drawn text."""
-    offset = paragraph.start
-    styled, missing = _styled_ranges(text, offset, paragraph.end, content)
-    levels = paragraph._levels
-    cuts = [offset + index for index in paragraph._gaps]
-    if "\t" in paragraph.text:
+def itemize(paragraph: Paragraph, text: str, content: Content, options: Options, missing: list[int]) -> list[Item]:
+    """The items in logical order. `text` is the whole drawn text; the indices that no font has go to `missing`."""
+    offset, levels = paragraph.start, paragraph._levels
+    has_tabs, inlines, settings = "\t" in paragraph.text, content.inlines, content.settings
+    if has_tabs:
         levels = _reset_before_tabs(paragraph)
-        cuts += _around(offset + tab.start() for tab in re.finditer("\t", paragraph.text))
-    if content.inlines:
-        found = (offset + match.start() for match in re.finditer("\ufffc", paragraph.text))
-        cuts += _around(index for index in found if index in content.inlines)
-    cuts += [offset + end for _, end, _ in level_runs(levels)]
-    cuts.sort()
-    items = []
-    start, inline_at = offset, content.inlines.get
-    for styled_end, script, font, setting in styled:
-        while start < styled_end:
-            end = min(styled_end, cuts[bisect_right(cuts, start)])
-            level, is_tab = levels[start - offset], text[start] == "\t"
-            items.append(Item(start, end, level, script, font, setting, inline_at(start), is_tab))
-            start = end
-    return turn_items(items, text, options) if options.vertical else items, missing
-
-
-def _around(indices: Iterable[int]) -> list[int]:
-    return [edge for index in indices for edge in (index, index + 1)]
-
-
-def _styled_ranges(text: str, start: int, end: int, content: Content) -> tuple[list[_Styled], list[int]]:
-    styled: list[_Styled] = []
-    missing: list[int] = []
-    offset = start
-    for script_end, script in script_runs(text[start:end]):
-        for setting_end, setting in content.settings.within(start, offset + script_end):
+    cuts = level_run_ends(levels)
+    if has_tabs or inlines or paragraph._gaps:
+        alone = [
+            m.start()
+            for m in _MAY_STAND_ALONE.finditer(paragraph.text)
+            if m[0] == "\t" or offset + m.start() in inlines
+        ]
+        cuts = sorted({*cuts, *paragraph._gaps, *alone, *(index + 1 for index in alone)} - {0})
+    if len(levels) > _MOST_MARKS:
+        cuts = sorted({*cuts, *_cuts_for_length(paragraph)})
+    items: list[Item] = []
+    start, next_cut, cut = offset, iter(cuts).__next__, offset
+    for script_end, script in script_runs(text[offset : paragraph.end]):
+        for setting_end, setting in settings.within(start, offset + script_end):
+            origin = start
             fonts, absent = setting.fonts.split(text[start:setting_end], script)
-            styled += [(start + font_end, script, font, setting) for font_end, font in fonts]
-            missing += [start + index for index in absent]
-            start = setting_end
-    return styled, missing
+            if absent:
+                missing += [origin + index for index in absent]
+            for font_end, font in fonts:
+                font_end += origin
+                while start < font_end:
+                    if cut == start:
+                        cut = offset + next_cut()
+                    end = cut if cut < font_end else font_end
+                    level, is_tab = levels[start - offset], has_tabs and text[start] == "\t"
+                    items.append(Item(start, end, level, script, font, setting, inlines.get(start), is_tab))
+                    start = end
+    return turn_items(items, text, options) if options.vertical else items
+
+
+def _cuts_for_length(paragraph: Paragraph) -> Iterator[int]:
+    """HarfBuzz takes quadratic time over a pile of marks, and much memory over a very long run."""
+    for pile in re.finditer(f"[{NSM}{BN}]+", paragraph._classes):
+        yield from range(pile.start() + _MOST_MARKS, pile.end(), _MOST_MARKS)
+    index = 0
+    while index := paragraph.text.find(" ", index + LONG_TEXT) + 1:
+        if paragraph.text[index : index + 1].isalnum():
+            yield index
 
 
 def _reset_before_tabs(paragraph: Paragraph) -> bytes:

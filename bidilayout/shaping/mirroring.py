@@ -7,34 +7,49 @@ from functools import lru_cache
 
 from ..typefaces import Font
 from ..ucd import MIRROR_PAIR, MIRRORED
+from ..ucd.alphabet import CharacterSet
 from .harfbuzz import glyphs_of
-from .runs import GlyphRun, Item, Mirror
+from .runs import GlyphRun, Mirror
 
 # FORKING is mirrored, but its normal form starts with NONFORKING, which is not.
 _FORKING = "\u2add\u0338"
 
 
+# Much quicker than the exact class: in the first blocks, only these are mirrored.
+_CANDIDATE = re.compile("[^\0-'*-;=?-Z\\\\^-z|~-\xaa\xac-\xba\xbc-\u0f39]")
+
+
 def find_mirrored(text: str) -> list[int]:
-    if MIRRORED.isdisjoint(text) and _FORKING not in text:
+    if not _CANDIDATE.search(text):
         return []
-    found = [index for index, character in enumerate(text) if character in MIRRORED]
-    return sorted(found + [match.start() for match in re.finditer(_FORKING, text)])
+    found = _CANDIDATE.finditer(text)
+    return [match.start() for match in found if match[0] in MIRRORED or text.startswith(_FORKING, match.start())]
 
 
-def rtlm_exemptions(item: Item, text: str, offset: int) -> list[tuple[int, int, int]]:
+def mirrors_unaided(font: Font, script: str, language: str | None, text: str) -> bool:
+    """Whether HarfBuzz, left to itself, mirrors this text rightly."""
+    for index in find_mirrored(text):
+        if method_for(font, text[index], script, language, True)[0] == "flip":
+            return False
+    return not (font._face.has_rtlm and rtlm_exemptions(font, script, language, text, 0))
+
+
+def rtlm_exemptions(
+    font: Font, script: str, language: str | None, text: str, offset: int
+) -> list[tuple[int, int, int]]:
     """HarfBuzz applies `rtlm` to all characters: the ranges where it would turn one without the property."""
-    unaffected = _known_unaffected(item.font, item.script, item.setting.language)
-    if unaffected.issuperset(text):
+    unaffected = _known_unaffected(font, script, language)
+    if unaffected.holds(text):
         return []
-    for character in set(text) - unaffected:
-        if character in MIRRORED or not _rtlm_changes(item.font, character, item.script, item.setting.language):
+    for character in set(text) - unaffected.members:
+        if character in MIRRORED or not _rtlm_changes(font, character, script, language):
             unaffected.add(character)
-    return [(index, index + 1, 0) for index, character in enumerate(text, offset) if character not in unaffected]
+    return [(index, index + 1, 0) for index, own in enumerate(text, offset) if own not in unaffected.members]
 
 
 @lru_cache(maxsize=64)
-def _known_unaffected(font: Font, script: str, language: str | None) -> set[str]:
-    return set()
+def _known_unaffected(font: Font, script: str, language: str | None) -> CharacterSet:
+    return CharacterSet()
 
 
 def _rtlm_changes(font: Font, character: str, script: str, language: str | None) -> bool:
@@ -54,11 +69,11 @@ def method_for(font: Font, character: str, script: str, language: str | None, rt
     return "rtlm" if has_form else "flip", len(glyphs_of(font, character, script, "rtl", language))
 
 
-def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> GlyphRun:
-    """The run with the method of each mirrored character, given by its index, set on its glyphs."""
+def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> None:
+    """Sets the method of each mirrored character, given by its index, on a run that is not yet shared."""
     item = run.item
-    mirrors: list[Mirror | None] = [None] * len(run.ids)
-    dx = list(run.dx)
+    mirrors: list[Mirror | None] = [None] * len(run.clusters)
+    dx: list[float] = []
     rtlm = bool(dict(item.setting.features).get("rtlm", True))
     for index, character in characters:
         method, count = method_for(item.font, character, item.script, item.setting.language, rtlm)
@@ -70,18 +85,20 @@ def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> GlyphRun:
         cluster = range(first, end) if run.advances[first] else range(end - 1, first - 1, -1)
         own = cluster[: count + (character == _FORKING[0])]
         if method == "flip" and mirrors[own[0]] is None:
+            dx = dx or list(run.drawn.dx)
             _flip_offsets(run, own, dx)
         for glyph in own:
             mirrors[glyph] = method
-    run.mirrors, run.dx = mirrors, dx  # the run is new, and not yet shared
-    return run
+    run.mirrors = mirrors
+    if dx:
+        run._drawn = run.drawn._replace(dx=dx)
 
 
 def _flip_offsets(run: GlyphRun, glyphs: range, dx: list[float]) -> None:
     """Each glyph will be flipped within its own advance: move the parts so that the whole is flipped."""
     advance_of = run.item.font._hb.get_glyph_h_advance
     base = glyphs[0]
-    twice_centre = 2 * (run.dx[base] - run.edges[base + 1]) + advance_of(run.ids[base])
+    twice_centre = 2 * (run.drawn.dx[base] - run.edges[base + 1]) + advance_of(run.ids[base])
     for glyph in glyphs[1:]:
         pen = -run.edges[glyph + 1]
-        dx[glyph] = twice_centre - (pen + run.dx[glyph]) - advance_of(run.ids[glyph]) - pen
+        dx[glyph] = twice_centre - (pen + run.drawn.dx[glyph]) - advance_of(run.ids[glyph]) - pen

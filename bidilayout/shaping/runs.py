@@ -1,7 +1,9 @@
 """Items, which are shaped as one, and the runs of glyphs that come of them."""
 
+from array import array
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple
@@ -9,6 +11,10 @@ from typing import Any, Literal, NamedTuple
 from ..content import Inline
 from ..style import Setting
 from ..typefaces import Font
+from .harfbuzz import UNSAFE_TO_BREAK
+
+LONG_TEXT = 20_000  # characters; beyond it, memory matters more than the last microsecond
+_FEWEST_TO_COMPACT = 8
 
 Mirror = Literal["pair", "rtlm", "flip"]
 
@@ -22,7 +28,8 @@ class Turn(IntEnum):
     COUNTERCLOCKWISE = 3
 
 
-class Item(NamedTuple):
+@dataclass(slots=True, eq=False, repr=False)
+class Item:
     """Text of one level, script, font, setting and turn. A tab or an inline image is an item by itself."""
 
     start: int
@@ -36,25 +43,36 @@ class Item(NamedTuple):
     turn: Turn = Turn.NONE
 
 
-class GlyphRun:
-    """The glyphs of `start` to `end` in parallel lists, in logical order and font units. Never changed.
+class Drawn(NamedTuple):
+    """What only drawing needs of a run's glyphs.
 
     `dx` is an offset along the line, in the glyph's own frame, and `dy` one across it, upward.
     """
 
+    ids: Sequence[int]
+    dx: Sequence[float]
+    dy: Sequence[float]
+
+
+class GlyphRun:
+    """The glyphs of `start` to `end` in parallel sequences, in logical order and font units. Never changed.
+
+    HarfBuzz's records are slow to read, so they are kept and read on demand: `infos` for flags, and with
+    `positions` for `drawn`.
+    """
+
     __slots__ = (
+        "_drawn",
         "advances",
         "clusters",
-        "dx",
-        "dy",
         "edges",
         "end",
-        "ids",
         "infos",
         "item",
         "level",
         "mirrors",
         "owners",
+        "positions",
         "scale",
         "size",
         "start",
@@ -68,60 +86,99 @@ class GlyphRun:
         end: int,
         level: int,
         size: float,
-        ids: list[int],
-        clusters: list[int],
+        clusters: Sequence[int],
         advances: Sequence[float],
-        dx: Sequence[float],
-        dy: Sequence[float],
+        drawn: Drawn | None,
+        infos: Sequence[Any] = (),
+        positions: Sequence[Any] = (),
         mirrors: list[Mirror | None] | None = None,
         owners: list[int] | None = None,
-        infos: list[Any] | None = None,
     ) -> None:
         self.item = item
         self.start = start
         self.end = end
         self.level = level
         self.size = size
-        self.ids = ids
         self.clusters = clusters
         self.advances = advances
-        self.dx = dx
-        self.dy = dy
+        self._drawn = drawn
+        self.infos = infos
+        self.positions = positions
         self.mirrors = mirrors  # None if no glyph is mirrored
         self.owners = owners  # the character of each glyph; only where paint changes within the run
-        self.infos = infos  # HarfBuzz's own records, whose flags are slow to read and so read on demand
-        self.edges: list[float] = [0, *accumulate(advances)]
-        self.scale = size / item.font._face.upem
-        self.width = self.edges[-1] * self.scale
+        self.edges: Sequence[float] = [0, *accumulate(advances)]
+        self.scale = scale = size / item.font._face.upem
+        self.width = self.edges[-1] * scale
+
+    @property
+    def drawn(self) -> Drawn:
+        if self._drawn is None:
+            positions = self.positions
+            ids = [info.codepoint for info in self.infos]
+            self._drawn = Drawn(ids, [p.x_offset for p in positions], [p.y_offset for p in positions])
+        return self._drawn
+
+    @property
+    def ids(self) -> Sequence[int]:
+        return self.drawn.ids
 
     def replace(self, **changes: Any) -> "GlyphRun":
-        kept = {name: getattr(self, name) for name in self.__slots__ if name not in ("edges", "scale", "width")}
-        return GlyphRun(**(kept | changes))
+        names = (
+            "item",
+            "start",
+            "end",
+            "level",
+            "size",
+            "clusters",
+            "advances",
+            "infos",
+            "positions",
+            "mirrors",
+            "owners",
+        )
+        return GlyphRun(**{name: getattr(self, name) for name in names} | {"drawn": self._drawn} | changes)
 
     def slice(self, start: int, end: int, level: int) -> "GlyphRun":
         """The glyphs whose clusters start in a range, as they are."""
-        part = slice(bisect_left(self.clusters, start), bisect_left(self.clusters, end))
+        clusters, drawn = self.clusters, self._drawn
+        part = slice(bisect_left(clusters, start), bisect_left(clusters, end))
         return GlyphRun(
             self.item,
             start,
             end,
             level,
             self.size,
-            self.ids[part],
-            self.clusters[part],
+            clusters[part],
             self.advances[part],
-            self.dx[part],
-            self.dy[part],
+            drawn and Drawn(drawn.ids[part], drawn.dx[part], drawn.dy[part]),
+            () if drawn else self.infos[part],
+            () if drawn else self.positions[part],
             self.mirrors and self.mirrors[part],
             self.owners and self.owners[part],
         )
 
+    def compact(self) -> None:
+        """For long texts: arrays take a tenth of the memory of lists and records."""
+        if len(self.clusters) > _FEWEST_TO_COMPACT:
+            ids, dx, dy = self.drawn
+            self._drawn, self.positions = Drawn(array("I", ids), array("d", dx), array("d", dy)), ()
+            self.clusters, self.advances = array("I", self.clusters), array("d", self.advances)
+            self.edges = array("d", self.edges)
+
+    def forget_records(self) -> None:
+        """For a run that will not be cut again."""
+        self._drawn, self.infos, self.positions = self.drawn, (), ()
+
     def flags_at(self, index: int) -> int | None:
         """HarfBuzz's flags of the cluster that starts at `index`; None if none starts there."""
         glyph = bisect_left(self.clusters, index)
-        if self.infos is None or glyph == len(self.clusters) or self.clusters[glyph] != index:
+        if glyph >= len(self.infos) or self.clusters[glyph] != index:
             return None
         return int(self.infos[glyph].flags)
+
+    def is_safe_to_cut(self, index: int) -> bool:
+        flags = self.flags_at(index)
+        return flags is not None and not flags & UNSAFE_TO_BREAK
 
     def cluster_ranges(self) -> list[tuple[int, int]]:
         """The first glyph of each cluster, and the one after its last."""
@@ -132,4 +189,4 @@ class GlyphRun:
     @property
     def backward(self) -> bool:
         """Whether the glyphs follow each other against their own x axis."""
-        return bool(self.level & 1) and self.item.turn is not Turn.UPRIGHT
+        return self.level & 1 == 1 and (not self.item.turn or self.item.turn is not Turn.UPRIGHT)

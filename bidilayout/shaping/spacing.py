@@ -24,7 +24,7 @@ def widen(run: GlyphRun, room: Iterable[tuple[int, int, float, float]]) -> Glyph
 
     The advance of a cluster's first glyph takes it all, and the marks keep their places on the base.
     """
-    advances, dx = list(run.advances), list(run.dx)
+    advances, dx = list(run.advances), list(run.drawn.dx)
     backward = run.backward
     for first, end, before, after in room:
         advances[first] += before + after
@@ -32,7 +32,7 @@ def widen(run: GlyphRun, room: Iterable[tuple[int, int, float, float]]) -> Glyph
         dx[first] += left
         for glyph in range(first + 1, end):
             dx[glyph] += left if backward else -after
-    return run.replace(advances=advances, dx=dx)
+    return run.replace(advances=advances, drawn=run.drawn._replace(dx=dx))
 
 
 def add_spacing(run: GlyphRun, text: str) -> GlyphRun:

@@ -1,5 +1,6 @@
 """Which glyphs stand upright in a column and which are turned (UAX #50)."""
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -21,9 +22,9 @@ def turn_items(items: list[Item], text: str, options: Options) -> list[Item]:
             turn = Turn.UPRIGHT if _stands_upright(base, item, options.orientation) else sideways
             # Upright text is shaped downward only, so at an odd level each grapheme is placed by itself.
             if start and turned[-1].turn is turn and not (odd and turn is Turn.UPRIGHT):
-                turned[-1] = turned[-1]._replace(end=item.start + end)
+                turned[-1].end = item.start + end
             else:
-                turned.append(item._replace(start=item.start + start, end=item.start + end, turn=turn))
+                turned.append(replace(item, start=item.start + start, end=item.start + end, turn=turn))
     return turned
 
 

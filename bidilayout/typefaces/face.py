@@ -2,14 +2,16 @@
 
 import os
 import unicodedata
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import uharfbuzz as hb
 
 from .. import files
-from ..errors import FontError
+from ..errors import FileError, FontError
+from ..lazy import lazy
 from ..ucd import CATEGORY, EMOJI, is_invisible
+from ..ucd.alphabet import CharacterSet
 from . import containers
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
@@ -64,7 +66,7 @@ class Face:
         self.axes = {axis.tag: (axis.min_value, axis.max_value) for axis in self.hb.axis_infos}
         self.is_color: bool = self.hb.has_color_paint or self.hb.has_color_layers or self.hb.has_color_png
         self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
-        self._plain: set[str] = set()
+        self._plain = CharacterSet()
 
     def has(self, character: str) -> bool:
         return bool(self._nominal_glyph(ord(character)))
@@ -82,9 +84,9 @@ class Face:
 
     def has_plainly(self, text: str) -> bool:
         """Whether the face has all of the text, and none of it asks for an emoji font."""
-        if self._plain.issuperset(text):
+        if self._plain.holds(text):
             return True
-        for character in set(text) - self._plain:
+        for character in set(text) - self._plain.members:
             if character in (TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP) or EMOJI.of(character) == "Picture":
                 return False
             if self.is_emoji or not (self.has(character) or is_invisible(character)):
@@ -92,7 +94,7 @@ class Face:
             self._plain.add(character)
         return True
 
-    @cached_property
+    @lazy
     def is_emoji(self) -> bool:
         """A colour font of pictures, whose digits and space are only parts of emoji sequences."""
         if not self.is_color:
@@ -101,13 +103,13 @@ class Face:
         pictures = sum(EMOJI.of(character) != "N" and not character.isascii() for character in characters)
         return pictures > sum(CATEGORY.of(character)[0] == "L" for character in characters)
 
-    @cached_property
-    def features(self) -> frozenset[str]:
-        """The substitution features of any script and language."""
+    @lazy
+    def has_rtlm(self) -> bool:
+        """Whether GSUB's feature list names it, for any script."""
         table = self.hb.reference_table("GSUB").data
         start = int.from_bytes(table[6:8])
         records = range(start + 2, start + 2 + 6 * int.from_bytes(table[start : start + 2]), 6)
-        return frozenset(table[record : record + 4].decode("latin-1") for record in records)
+        return any(table[record : record + 4] == b"rtlm" for record in records)
 
     def instances(self) -> dict[str, dict[str, float]]:
         """The named instances of a variable font."""
@@ -122,16 +124,24 @@ def face_from_bytes(data: bytes, index: int, path: str | None = None) -> Face:
     return Face(data, index, path)
 
 
-def face_from_file(path: str, index: int = 0) -> Face:
+def version_of(path: str | os.PathLike[str]) -> tuple[int, ...] | None:
+    """Changes whenever the file does. None if there is no file."""
     try:
         status = os.stat(path)
-    except (OSError, ValueError) as error:
-        raise FontError(str(files.file_error("read the font", path, error))) from None
-    return _read_face(path, index, (status.st_ino, status.st_size, status.st_mtime_ns))
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def face_from_file(path: str, index: int = 0) -> Face:
+    try:
+        return _read_face(path, index, version_of(path))
+    except FileError as error:
+        raise FontError(f"{error} (a font)") from None
 
 
 @lru_cache(maxsize=64)
-def _read_face(path: str, index: int, version: tuple[int, ...]) -> Face:
+def _read_face(path: str, index: int, version: object) -> Face:
     """`version` is part of the cache's key, so that a changed file is read again."""
     containers.check_signature(files.read_bytes(path, 4), repr(path))
     return Face(files.read_bytes(path, containers.MAX_FILE_SIZE), index, os.path.abspath(path))

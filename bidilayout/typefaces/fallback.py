@@ -73,7 +73,7 @@ class FontChain:
 
     def split(self, text: str, script: str) -> tuple[list[tuple[int, Font]], list[int]]:
         """The end and the font of each run of a text in one script, and the indices that no font has."""
-        first = self.first(script)
+        first = self._first.get(script) or self.first(script)
         if first._face.has_plainly(text):
             return [(len(text), first)], []
         runs: list[tuple[int, Font]] = []

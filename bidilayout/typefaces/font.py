@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
 
 import uharfbuzz as hb
 
 from .. import validate
 from ..errors import FontError, InvalidValueError
+from ..lazy import lazy
 from . import bundled, containers
 from .face import Face, face_from_bytes, face_from_file
 from .families import face_of_family
@@ -122,11 +123,11 @@ class Font:
     def glyph_name(self, glyph_id: int) -> str:
         return str(self._hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, 0xFFFFFF)))
 
-    @cached_property
+    @lazy
     def _shapes(self) -> Shapes:
         return Shapes(self._face, self._hb)
 
-    @cached_property
+    @lazy
     def _metrics(self) -> Metrics:
         font, upem, tag = self._hb, self._face.upem, hb.OTMetricsTag
         ascender, descender, gap = font.get_font_extents("ltr")

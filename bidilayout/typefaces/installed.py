@@ -8,7 +8,6 @@ import sys
 import threading
 import zlib
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ import uharfbuzz as hb
 
 from .. import files
 from ..errors import Error
+from ..lazy import lazy
 from . import containers
 from .face import Traits, can_draw, traits_of
 
@@ -32,7 +32,7 @@ class InstalledFace:
         self.is_color = is_color
         self._characters = characters
 
-    @cached_property
+    @lazy
     def _bitmap(self) -> bytes:
         return zlib.decompress(base64.b64decode(self._characters))
 

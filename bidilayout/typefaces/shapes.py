@@ -1,12 +1,12 @@
 """The shapes of one font's glyphs, in font units with y upward: outlines, boxes and ligature carets."""
 
 import io
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..lazy import lazy
 from .face import Face
 
 Point = tuple[float, float]
@@ -83,7 +83,7 @@ class Shapes:
         xs, ys = zip(*points)
         return min(xs), min(ys), max(xs), max(ys)
 
-    @cached_property
+    @lazy
     def ligature_carets(self) -> dict[int, list[float]]:
         """From GDEF: the x of each caret inside a ligature glyph."""
         if not any(self._face.hb.reference_table("GDEF").data[8:10]):

@@ -1,8 +1,12 @@
 """A Unicode property as a table with one character for each code point."""
 
-import re
+from bisect import bisect_right
+from codecs import charmap_decode
 from collections.abc import Mapping
-from functools import cached_property
+from itertools import accumulate, repeat
+
+from ..lazy import lazy
+from .alphabet import COMMON, packed
 
 # Codes start past ASCII, so that none is special in a regular expression or equal to a rule's marker.
 _FIRST_CODE = 0x80
@@ -18,42 +22,44 @@ class Property:
         self._runs = runs
         self._given_codes = codes
 
-    @cached_property
-    def codes(self) -> Mapping[str, str]:
-        if self._given_codes:
-            return self._given_codes
-        values = dict.fromkeys(self._runs.replace(":", " ").split()[::2])
-        return {value: chr(code) for code, value in enumerate(values, _FIRST_CODE)}
+    @lazy
+    def _words(self) -> list[str]:
+        return self._runs.replace(":", " ").split()
 
-    @cached_property
+    @lazy
+    def codes(self) -> Mapping[str, str]:
+        values = dict.fromkeys(self._words[::2])
+        return self._given_codes or {value: chr(code) for code, value in enumerate(values, _FIRST_CODE)}
+
+    @lazy
     def values(self) -> Mapping[str, str]:
         return {code: value for value, code in self.codes.items()}
 
-    @cached_property
+    @lazy
+    def _ends(self) -> list[int]:
+        return list(accumulate(map(int, self._words[1::2], repeat(16))))
+
+    @lazy
     def table(self) -> str:
-        words, codes = self._runs.replace(":", " ").split(), self.codes
-        return "".join([codes[value] * int(count, 16) for value, count in zip(words[::2], words[1::2])])
+        """The code of every code point."""
+        codes, ends = self.codes, self._ends
+        return "".join([codes[value] * (end - start) for value, start, end in zip(self._words[::2], [0, *ends], ends)])
+
+    @lazy
+    def _common_table(self) -> str:
+        return "".join([self.codes[self.of(character)] for character in COMMON])
 
     def classify(self, text: str) -> str:
         """The code of each character."""
-        return text.translate(self.table)
+        if (places := packed(text)) is None:
+            return text.translate(self.table)
+        return charmap_decode(places, "strict", self._common_table)[0]
 
     def of(self, character: str) -> str:
         """The value of one character."""
-        return self.values[self.table[ord(character)]]
+        return self._words[2 * bisect_right(self._ends, ord(character))]
 
     def having(self, names: str) -> str:
         """The codes of the values that hold any of these space-separated names."""
         wanted = set(names.split())
         return "".join(code for value, code in self.codes.items() if not wanted.isdisjoint(value.split("+")))
-
-    def character_class(self, names: str) -> str:
-        """The characters with any of these values, as the inside of a regular expression's [...]."""
-        wanted, words = names.split(), self._runs.replace(":", " ").split()
-        ranges, start = [], 0
-        for value, count in zip(words[::2], words[1::2]):
-            end = start + int(count, 16)
-            if value in wanted:
-                ranges.append(f"{re.escape(chr(start))}-{re.escape(chr(end - 1))}")
-            start = end
-        return "".join(ranges)
