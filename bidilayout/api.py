@@ -9,10 +9,10 @@ from . import validate
 from .content import Text, flatten
 from .diagnostics import report_missing, warn_if_reshaped
 from .display import display_run
-from .label import LABEL_OPTIONS, render_label
+from .label import render_label
 from .lines.draft import HYPHEN
 from .lines.typeset import typeset
-from .options import FlowOptions, LayoutOptions, resolve_options
+from .options import FlowOptions, LayoutOptions, Options, resolve_options
 from .output.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from .output.raster import to_image
 from .page.lines import Line
@@ -26,12 +26,15 @@ class RenderOptions(LayoutOptions, ImageOptions, total=False):
 
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
-    return lay_out(text, options)
+    return _lay_out(text, resolve_options(options), True)
 
 
 def lay_out(text: Text, given: Mapping[str, Any], report: bool = True) -> Layout:
     """As `layout`. Without `report`, missing glyphs are left to the caller."""
-    options = resolve_options(given)
+    return _lay_out(text, resolve_options(given), report)
+
+
+def _lay_out(text: Text, options: Options, report: bool) -> Layout:
     content = flatten(text, options)
     warn_if_reshaped(content.text)
     result = typeset(content, options)
@@ -53,13 +56,10 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     if not ImageOptions.__optional_keys__.isdisjoint(options):
         layout_options, image_options = split_image_options(options)
         canvas = check_canvas(**image_options)
-    if type(text) is str and LABEL_OPTIONS.issuperset(
-        name for name, value in layout_options.items() if value is not None
-    ):
-        image = render_label(text, resolve_options(layout_options), canvas)
-        if image is not None:
-            return image
-    return to_image(lay_out(text, layout_options), canvas)
+    resolved = resolve_options(layout_options)
+    if type(text) is str and resolved.is_label and (image := render_label(text, resolved, canvas)) is not None:
+        return image
+    return to_image(_lay_out(text, resolved, True), canvas)
 
 
 def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[FlowOptions]) -> list[str]:

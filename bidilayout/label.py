@@ -1,18 +1,18 @@
-"""The quick way from a short text to an image: one line in the common alphabet, with no box and no effects.
+"""The quick way from a short text to an image: one line, with no box and no effects.
 
 It calls the same stages for levels, scripts, shaping and pixels, but builds no Layout between them.
 Whatever it does not handle goes the general way, and a property test holds the two to the same image.
 """
 
-import re
 from math import floor
 
 import numpy as np
 from PIL import Image
 
-from .bidi.explicit import paragraph_level
+from .bidi.explicit import EXPLICIT, paragraph_level
 from .bidi.levels import resolve_levels
 from .bidi.reorder import level_run_ends, usual_order
+from .diagnostics import warn_if_reshaped
 from .lines.rows import whole
 from .options import Options
 from .output.bounds import U_PHASES, V_PHASES
@@ -22,27 +22,27 @@ from .output.plain import MATRIX
 from .output.raster import image_of_cover
 from .output.sprites import scatter
 from .segment import script_runs
+from .segment.blanks import BLANKS
 from .shaping.harfbuzz import shape
 from .shaping.mirroring import mirrors_unaided
+from .shaping.shaper import is_plain
+from .shaping.source import drawable
 from .ucd import BIDI_CLASS
-from .ucd.alphabet import packed
 
-LABEL_OPTIONS = frozenset(
-    ("font", "size", "color", "weight", "italic", "variations", "language", "direction", "fallback", "strict")
-)
 _LONGEST = 120  # characters; further on, NumPy places glyphs more quickly than a loop does
-_NEEDS_MORE = re.compile("[\0\t\n\r\u200c-\u200f]")
 
 
 def render_label(text: str, options: Options, canvas: Canvas) -> Image.Image | None:
-    """For options among LABEL_OPTIONS. None if the text is not that simple."""
+    """For options that are `is_label`. None if the text is not that simple."""
     fonts, size, language = options.setting[:3]
     scale = canvas.scale
     if not 0 < len(text) <= _LONGEST or size * scale > LARGEST_SMALL_SIZE or canvas.clip:
         return None
-    if text[-1] == " " or packed(text) is None or _NEEDS_MORE.search(text):
+    if text[-1] in BLANKS or "\t" in text or drawable(text) != text or not is_plain(text):
         return None
     classes = BIDI_CLASS.classify(text)
+    if EXPLICIT.search(classes):
+        return None
     base = paragraph_level(classes) if options.direction == "auto" else int(options.direction == "rtl")
     levels = resolve_levels(text, classes, base)
 
@@ -75,11 +75,16 @@ def render_label(text: str, options: Options, canvas: Canvas) -> Image.Image | N
     sprites, us, vs = [], [], []
     u_scale, v_scale, left = scale * U_PHASES, scale * V_PHASES, 0.0
     on_baseline = floor(baseline * v_scale + 0.5)
+    last_font = None
     for number in usual_order(*piece_levels):
         font, infos, positions = pieces[number]
-        sprite_of, unit, pen = strike_of(font, size * scale, MATRIX), size / font._face.upem, 0
-        step = -1 if piece_levels[number] & 1 else 1
-        for info, position in zip(infos[::step], positions[::step]):
+        if font is not last_font:
+            last_font, sprite_of, unit = font, strike_of(font, size * scale, MATRIX), size / font._face.upem
+        pen = 0
+        if piece_levels[number] & 1:
+            infos.reverse()
+            positions.reverse()
+        for info, position in zip(infos, positions):
             dx, dy, advance, _ = position.position
             u = floor((left + (pen + dx) * unit) * u_scale + 0.5)
             v = floor((baseline - dy * unit) * v_scale + 0.5) if dy else on_baseline
@@ -89,6 +94,7 @@ def render_label(text: str, options: Options, canvas: Canvas) -> Image.Image | N
             us.append(u >> 4)
             vs.append(v >> 2)
         left += pen * unit
+    warn_if_reshaped(text)
     box = canvas.padded(left, baseline + whole(descent * size))
-    frame, cover, _ = scatter(sprites, np.array([us, vs], np.intp), box)
+    frame, cover, _ = scatter(sprites, np.array([us, vs], np.int32), box)
     return image_of_cover(frame, cover, options.paint.color, canvas)

@@ -106,7 +106,7 @@ label_text = st.lists(st.sampled_from([*PIECES[:21], "«", "é", "۴", "ک", "\u
 
 @settings(max_examples=600)
 @given(
-    label_text | st.text(COMMON, max_size=12),
+    label_text | mixed_text | st.text(COMMON + "\u0416\u0654\u2264\u221a\u2003", max_size=12),
     st.fixed_dictionaries(
         {},
         optional={

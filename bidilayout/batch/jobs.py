@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 from PIL import Image
 
 from .. import validate
@@ -13,11 +14,10 @@ from ..api import lay_out, split_image_options
 from ..content import Text
 from ..errors import Error, InvalidValueError, collecting_warnings
 from ..escaping import json_text
-from ..output.bounds import V_PHASES, Frame, View, enclosing
+from ..output.bounds import EDGE, V_PHASES, Frame
 from ..output.boxes import UNITS, Box
 from ..output.canvas import canvas_of
 from ..output.encoding import OWN_FORMATS, format_of
-from ..page.rect import Rect, grown
 from .names import file_name_for
 
 Job: TypeAlias = Text | Mapping[str, Any]
@@ -109,18 +109,18 @@ def _run(task: Task) -> Rendered:
     }
     record |= {"width": frame.size[0], "height": frame.size[1], "missing": page.missing}
     for unit in reversed(UNITS):
-        record[f"{unit}s"] = [_in_pixels(box, frame, canvas.scale) for box in page.boxes(unit)]
+        record[f"{unit}s"] = _in_pixels(page.boxes(unit), frame, canvas.scale)
     return failed._replace(data=data, record=json_text(record), warnings=(*task.warnings, *warnings))
 
 
-def _in_pixels(box: Box, frame: Frame, scale: float) -> dict[str, object]:
-    view, (width, height) = View(scale, -frame.left, -frame.top), frame.size
-
-    def inside(rect: Rect | Frame) -> list[float]:
-        return [min(max(edge, 0), limit) for edge, limit in zip(rect, (width, height, width, height))]
-
+def _in_pixels(boxes: list[Box], frame: Frame, scale: float) -> list[dict[str, object]]:
+    corner, limits = np.array(frame[:2] * 2), np.array(frame.size * 2)
+    advances = np.array([box.advance for box in boxes], float).reshape(-1, 4) * scale - corner
+    inks = np.array([box.ink or box.advance for box in boxes], float).reshape(-1, 4) * scale - corner
     # Boxes are measured at scale 1. At another, glyphs are rounded to other fractions of a pixel.
-    slack = 0 if scale == 1 else (scale + 1) / (2 * V_PHASES)
-    ink = box.ink and inside(enclosing(grown(view.rect(box.ink), slack)))
-    advance = [round(float(edge), 2) for edge in inside(view.rect(box.advance))]
-    return {"text": box.text, "start": box.start, "end": box.end, "box": advance, "ink": ink}
+    slack = -EDGE if scale == 1 else (scale + 1) / (2 * V_PHASES)
+    inks = np.hstack([np.floor(inks[:, :2] - slack), np.ceil(inks[:, 2:] + slack)]).clip(0, limits).astype(int)
+    return [
+        {"text": box.text, "start": box.start, "end": box.end, "box": advance, "ink": box.ink and ink}
+        for box, advance, ink in zip(boxes, advances.clip(0, limits).round(2).tolist(), inks.tolist())
+    ]

@@ -17,12 +17,14 @@ def resolve_levels(text: str, classes: str, base: int, max_depth: int = MAX_DEPT
     if classes.find(B, 0, -1) >= 0:  # X8: nothing reaches past a separator
         parts = [slice(*match.span()) for match in _UP_TO_SEPARATOR.finditer(classes)]
         return b"".join([resolve_levels(text[part], classes[part], base, max_depth, pair) for part in parts])
-    if BN in classes or EXPLICIT.search(classes):
+    if EXPLICIT.search(classes):
         return _resolve_with_controls(text, classes, base, max_depth, pair)
     if base == 0 and R not in classes and AL not in classes and AN not in classes:
         return bytes(len(classes))
     if base == 1 and L not in classes and EN not in classes and AN not in classes:
         return b"\1" * len(classes)
+    if BN in classes:
+        return _resolve_with_controls(text, classes, base, max_depth, pair)
     direction = direction_of(base)
     return _resolve_sequence(text, classes, base, direction, direction, pair)
 

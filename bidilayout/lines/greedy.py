@@ -9,8 +9,6 @@ from .draft import Draft, draft_line
 from .shaped import EPSILON, ShapedParagraph
 
 _BLANK_RUN = re.compile(f"[{BLANKS}]*")
-# In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
-RESHAPING_ALLOWANCE = 0.5
 
 
 def greedy(paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True) -> Iterator[Draft]:
@@ -23,10 +21,10 @@ def greedy(paragraph: ShapedParagraph, start: int, end: int, length: float, hyph
 
 def furthest(paragraph: ShapedParagraph, start: int, end: int, length: float) -> int:
     """An index beyond which a line from `start` cannot end, hanging white space included."""
-    run = paragraph.run_at(start)
-    allowance = RESHAPING_ALLOWANCE * run.size + abs(run.item.setting.letter_spacing)
-    indent = paragraph.options.indent if start == paragraph.start else 0.0
-    return _past_blanks(paragraph.text, min(paragraph.reach(start, indent, length + allowance), end), end)
+    index = paragraph.reach(start, length)
+    if index >= end:
+        return end
+    return _past_blanks(paragraph.text, index, end) if paragraph.text[index] in BLANKS else index
 
 
 def _past_blanks(text: str, index: int, end: int) -> int:

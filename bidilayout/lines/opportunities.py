@@ -68,4 +68,6 @@ class Opportunities:
             yield ends[number]
 
     def takes_hyphen(self, index: int) -> bool:
-        return self._content.text[index - 1] == SOFT_HYPHEN or (self._hyphenate and index in self._hyphenation_points)
+        return self._text[index - self._start - 1] == SOFT_HYPHEN or (
+            self._hyphenate and index in self._hyphenation_points
+        )

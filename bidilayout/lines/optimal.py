@@ -4,8 +4,8 @@ import math
 from bisect import bisect_right
 
 from .draft import Draft, draft_line
-from .greedy import RESHAPING_ALLOWANCE, furthest, greedy
-from .shaped import EPSILON, ShapedParagraph
+from .greedy import furthest, greedy
+from .shaped import EPSILON, RESHAPING_ALLOWANCE, ShapedParagraph
 
 _HYPHEN_COST = 2.0  # em: a hyphen weighs as much as a gap this wide
 # These two keep the time linear. They bind only on lines far longer than anyone reads.

@@ -18,6 +18,8 @@ from ..style import Setting
 from .opportunities import Opportunities
 
 EPSILON = 1e-6  # pixels; sums of the same advances differ by less
+# In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
+RESHAPING_ALLOWANCE = 0.5
 
 
 class ShapedParagraph:
@@ -31,15 +33,12 @@ class ShapedParagraph:
         self.size = shaper.content.base.size
         self._gaps = paragraph._gaps and {self.start + index: level for index, level in paragraph._gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
+        self._starts = [item.start for item in items]
         self.runs = [shaper.shape(item, item.start, item.end, item.setting.size) for item in items]
 
     @lazy
     def opportunities(self) -> Opportunities:
         return Opportunities(self.shaper.content, self.start, self.end, self.options.hyphenate)
-
-    @lazy
-    def _starts(self) -> list[int]:
-        return [run.start for run in self.runs]
 
     @lazy
     def _origins(self) -> list[float]:
@@ -71,24 +70,31 @@ class ShapedParagraph:
         run = self.runs[number]
         return self._origins[number] + run.edges[bisect_left(run.clusters, index)] * run.scale
 
-    def reach(self, start: int, used: float, length: float) -> int:
-        """About how far a line gets: the first index that passes `length`, when `used` is taken."""
-        origin = self.position(start)
-        for number in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
-            tab = self.position(self._tabs[number])
-            if used + tab - origin > length:
+    def reach(self, start: int, length: float) -> int:
+        """About how far a line from `start` gets: the last index of the cluster that passes `length`."""
+        origins, runs = self._origins, self.runs
+        number = bisect_right(self._starts, start) - 1
+        run = runs[number]
+        origin = origins[number] + run.edges[bisect_left(run.clusters, start)] * run.scale
+        length += RESHAPING_ALLOWANCE * run.size + abs(run.item.setting.letter_spacing)
+        used = self.options.indent if start == self.start else 0.0
+        for tab in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
+            place = self.position(self._tabs[tab])
+            if used + place - origin > length:
                 break
-            used, origin = self._tab_stop(used + tab - origin), tab
+            used, origin = self._tab_stop(used + place - origin), place
             if used > length:
-                return self._tabs[number]
+                return self._tabs[tab]
         target = origin + length - used
-        number = max(bisect_right(self._origins, target) - 1, 0)
-        if number == len(self.runs):
+        number = bisect_right(origins, target, number + 1) - 1
+        if number == len(runs):
             return self.end
-        run = self.runs[number]
-        passing = bisect_right(run.edges, (target - self._origins[number]) / run.scale, 1, len(run.clusters)) - 1
-        following = bisect_right(run.clusters, run.clusters[passing]) if run.clusters else 0
-        return max(run.clusters[following] - 1 if following < len(run.clusters) else run.end - 1, start)
+        run = runs[number]
+        clusters = run.clusters
+        passing = bisect_right(run.edges, (target - origins[number]) / run.scale, 1, len(clusters)) - 1
+        following = bisect_right(clusters, clusters[passing], passing) if clusters else 0
+        index = clusters[following] - 1 if following < len(clusters) else run.end - 1
+        return index if index > start else start
 
     def cut(self, start: int, end: int, indent: float = 0) -> list[GlyphRun]:
         """The runs of a range as a line shows them: shaped again where a cut would change glyphs."""

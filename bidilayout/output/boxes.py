@@ -97,11 +97,12 @@ class _LineInk:
             for glyphs in layer.glyphs:
                 for source, box in zip(glyphs.sources(), glyph_boxes(glyphs, View()).tolist()):
                     if not math.isnan(box[0]):
-                        self._glyphs[source] = union([self._glyphs.get(source), grown(Rect(*box), margin)])
+                        rect = grown(Rect(*box), margin) if margin else Rect(*box)
+                        self._glyphs[source] = union([self._glyphs[source], rect]) if source in self._glyphs else rect
 
     def of(self, cell: Cell) -> Rect | None:
-        own = union(self._glyphs.get((cell.run, glyph)) for glyph in cell.glyphs)
-        if own:  # a ligature's ink is shared out at its carets
+        own = union([self._glyphs.get((cell.run, glyph)) for glyph in cell.glyphs])
+        if own and (cell.cut_left or cell.cut_right):  # a ligature's ink is shared out at its carets
             left, right = (
                 max(own.left, cell.left) if cell.cut_left else own.left,
                 min(own.right, cell.right) if cell.cut_right else own.right,

@@ -58,11 +58,11 @@ def _scattered(glyphs: Glyphs, view: View, frame: Frame) -> Iterator[Mask]:
     ids, phases = visible_glyphs(glyphs, 0, view, frame)
     for first in range(0, len(ids), BATCH):
         batch = phases[:, first : first + BATCH]
-        origins = batch >> PHASE_BITS
+        origins = (batch >> PHASE_BITS).astype(np.int32)
         own, cover, peak = scatter(
             strike.sprites(ids[first : first + BATCH], batch), origins, origins[:, 0].tolist() * 2
         )
-        yield Mask(own, cover, peak.astype(np.uint8).reshape(cover.shape))
+        yield Mask(own, cover, peak.reshape(cover.shape))
 
 
 def visible_glyphs(glyphs: Glyphs, margin: float, view: View, frame: Frame) -> tuple[list[int], NDArray[np.intp]]:

@@ -6,11 +6,9 @@ frame are those of the general way, which a property test holds it to.
 
 import numpy as np
 
-from ..options import Options
 from ..page.page import Page
 from ..page.runs import MATRICES, origins
 from ..shaping.runs import Turn
-from ..style import Paint
 from ..typefaces import Font
 from .bounds import PHASE_BITS, Frame, View
 from .canvas import Canvas
@@ -20,21 +18,18 @@ from .sprites import BATCH, Plane, scatter
 MATRIX = MATRICES[Turn.NONE]
 
 
-def is_plain(paint: Paint, options: Options, canvas: Canvas) -> bool:
-    """Whether there is nothing to paint but the glyphs themselves, whole."""
-    return not (
-        paint.underline or paint.strikethrough or paint.highlight or paint.stroke_width or options.shadow or canvas.clip
-    )
-
-
 def plain_cover(page: Page, canvas: Canvas) -> tuple[Frame, Plane] | None:
     """None if the page is not that simple."""
     options, content, placement = page._options, page._content, page._typeset.placement
     if options.vertical or content.inlines or len(content.paints.values) > 1 or len(content.text) > BATCH:
         return None
-    if not is_plain(content.paints.values[0], options, canvas):
+    paint = content.paints.values[0]
+    if paint.underline or paint.strikethrough or paint.highlight or paint.stroke_width or options.shadow:
+        return None
+    if canvas.clip or placement.overflow_at is not None:  # ink may then lie very far from the box
         return None
     groups: dict[tuple[Font, float], tuple[list[int], list[float], list[float]]] = {}
+    font, size = None, 0.0
     for line in placement.lines:
         row = line.row
         right = line.u - row.lead
@@ -44,7 +39,9 @@ def plain_cover(page: Page, canvas: Canvas) -> tuple[Frame, Plane] | None:
                 continue
             if run.mirrors and "flip" in run.mirrors:
                 return None
-            ids, us, vs = groups.setdefault((run.item.font, run.size), ([], [], []))
+            if run.item.font is not font or run.size != size:
+                font, size = run.item.font, run.size
+                ids, us, vs = groups.setdefault((font, size), ([], [], []))
             own_us, own_vs = origins(run, left, line.baseline)
             ids += run.drawn.ids
             us += own_us
@@ -59,4 +56,4 @@ def plain_cover(page: Page, canvas: Canvas) -> tuple[Frame, Plane] | None:
     if not sprites:
         return None
     pixels = (np.concatenate(phases, 1) if len(phases) > 1 else phases[0]) >> PHASE_BITS
-    return scatter(sprites, pixels, canvas.padded(placement.length, placement.depth))[:2]
+    return scatter(sprites, pixels.astype(np.int32), canvas.padded(placement.length, placement.depth))[:2]

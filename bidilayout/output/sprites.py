@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 from .bounds import U_PHASES, Frame
 
 Plane = NDArray[np.uint8]
-Wide = NDArray[np.uint16]
 # A sprite is the bytes of such records. Its first two are blank, and mark the corners of the glyph's frame.
-PIXEL = np.dtype([("u", np.int16), ("v", np.int16), ("cover", np.uint16), ("peak", np.uint16)])
-_CORNERS = struct.Struct("hh4xhh4x")
+PIXEL = np.dtype([("u", np.int32), ("v", np.int32), ("cover", np.uint16), ("peak", np.uint8)], align=True)
+_CORNERS = struct.Struct("ii4xii4x")
 BATCH = 4096  # glyphs placed at once
 _MOST_FOR_16_BITS = 257  # sprites whose covers cannot overflow
 
@@ -45,14 +44,14 @@ def sprites_of(sliced: Plane, left: int, top: int) -> list[bytes]:
     ]
 
 
-def scatter(sprites: list[bytes], origins: NDArray[np.intp], least: Sequence[int]) -> tuple[Frame, Plane, Wide]:
+def scatter(sprites: list[bytes], origins: NDArray[np.int32], least: Sequence[int]) -> tuple[Frame, Plane, Plane]:
     """The cover and peak of sprites, in a frame that holds them and is no less than `least`.
 
     `origins` has a row of whole pixels for u, and one for v.
     """
     pixels = np.frombuffer(b"".join(sprites), PIXEL)
-    both = origins.repeat(np.fromiter(map(len, sprites), np.intp, len(sprites)) >> 3, 1)
-    us, vs = both
+    both = origins.repeat(np.fromiter(map(len, sprites), np.intp, len(sprites)) // PIXEL.itemsize, 1)
+    us, vs = both[0], both[1]
     us += pixels["u"]
     vs += pixels["v"]
     left, top, right, bottom = least
@@ -62,12 +61,16 @@ def scatter(sprites: list[bytes], origins: NDArray[np.intp], least: Sequence[int
         top, bottom = min(top, vs.item(vs.argmin())), max(bottom, vs.item(vs.argmax()) + 1)
     frame = Frame(left, top, right, bottom).checked()
     width, height = right - left, bottom - top
+    if top:
+        vs -= top
+    if left:
+        us -= left
     vs *= width
     vs += us
-    if left or top:
-        vs -= top * width + left
+    places = vs.astype(np.intp)
     cover = pixels["cover"] if len(sprites) <= _MOST_FOR_16_BITS else pixels["cover"].astype(np.uint32)
-    total, peak = np.zeros(width * height, cover.dtype), np.zeros(width * height, np.uint16)
-    np.add.at(total, vs, cover)
-    np.maximum.at(peak, vs, pixels["peak"])
-    return frame, np.minimum(total, peak).astype(np.uint8).reshape(height, width), peak
+    total, peak = np.zeros(width * height, cover.dtype), np.zeros(width * height, np.uint8)
+    np.add.at(total, places, cover)
+    np.maximum.at(peak, places, pixels["peak"])
+    np.minimum(total, peak, out=total)
+    return frame, total.astype(np.uint8).reshape(height, width), peak

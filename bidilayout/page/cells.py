@@ -48,7 +48,10 @@ def cells_of(run: Run, grapheme_ends: Sequence[int]) -> list[Cell]:
         if end < run.end and (last == len(shaped.clusters) or shaped.clusters[last] != end):
             continue  # the next grapheme shares glyphs with this one
         glyphs = range(first, last)
-        edges = [origin + (shaped.edges[first] + share) * step for share in _shares(run, glyphs, len(bounds) - 1)]
+        edges = [
+            origin + (shaped.edges[first] - shaped.edges[0] + share) * step
+            for share in _shares(run, glyphs, len(bounds) - 1)
+        ]
         for number, ((start, stop), (a, b)) in enumerate(zip(pairwise(bounds), pairwise(edges))):
             cuts = (number > 0, number < len(bounds) - 2)[:: -1 if descends else 1]
             cells.append(Cell(start, stop, min(a, b), max(a, b), descends, run, glyphs, *cuts))

@@ -123,14 +123,15 @@ class Run:
 def origins(run: GlyphRun, left: float, baseline: float) -> tuple[list[float], list[float]]:
     _, dxs, dys = run.drawn
     scale, turn, edges = run.scale, run.item.turn, run.edges
+    first = edges[0]
     if turn and turn is Turn.COUNTERCLOCKWISE:
-        us = [left + (edge - dx) * scale for edge, dx in zip(edges[1:], dxs)]
+        us = [left + (edge - first - dx) * scale for edge, dx in zip(edges[1:], dxs)]
     elif run.backward:
         total = edges[-1]
         us = [left + (total - edge + dx) * scale for edge, dx in zip(edges[1:], dxs)]
     else:
-        us = [left + (edge + dx) * scale for edge, dx in zip(edges, dxs)]
+        us = [left + (edge - first + dx) * scale for edge, dx in zip(edges, dxs)]
     if not any(dys):
         return us, [baseline] * len(us)
-    up = scale if turn in (Turn.UPRIGHT, Turn.CLOCKWISE) else -scale
+    up = scale if turn and turn is not Turn.COUNTERCLOCKWISE else -scale
     return us, [baseline + dy * up for dy in dys]

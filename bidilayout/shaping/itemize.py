@@ -36,11 +36,16 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
         cuts = sorted({*cuts, *_cuts_for_length(paragraph)})
     items: list[Item] = []
     start, next_cut, cut = offset, iter(cuts).__next__, offset
-    for script_end, script in script_runs(text[offset : paragraph.end]):
+    own = text[offset : paragraph.end]
+    given = content.base.fonts.given if len(settings.starts) == 1 and settings.values[0] is content.base else ()
+    only_font = given[0] if given and given[0]._face.has_plainly(own) else None
+    for script_end, script in script_runs(own):
         for setting_end, setting in settings.within(start, offset + script_end):
             origin = start
-            fonts, absent = setting.fonts.split(text[start:setting_end], script)
-            if absent:
+            if only_font:
+                fonts = [(setting_end - start, only_font)]
+            else:
+                fonts, absent = setting.fonts.split(text[start:setting_end], script)
                 missing += [origin + index for index in absent]
             for font_end, font in fonts:
                 font_end += origin

@@ -15,6 +15,7 @@ from .harfbuzz import UNSAFE_TO_BREAK
 
 LONG_TEXT = 20_000  # characters; beyond it, memory matters more than the last microsecond
 _FEWEST_TO_COMPACT = 8
+_new = object.__new__
 
 Mirror = Literal["pair", "rtlm", "flip"]
 
@@ -106,7 +107,7 @@ class GlyphRun:
         self.positions = positions
         self.mirrors = mirrors  # None if no glyph is mirrored
         self.owners = owners  # the character of each glyph; only where paint changes within the run
-        self.edges: Sequence[float] = [0, *accumulate(advances)]
+        self.edges: Sequence[float] = [0, *accumulate(advances)]  # in a slice they do not start at 0
         self.scale = scale = size / item.font._face.upem
         self.width = self.edges[-1] * scale
 
@@ -140,22 +141,20 @@ class GlyphRun:
 
     def slice(self, start: int, end: int, level: int) -> "GlyphRun":
         """The glyphs whose clusters start in a range, as they are."""
-        clusters, drawn = self.clusters, self._drawn
-        part = slice(bisect_left(clusters, start), bisect_left(clusters, end))
-        return GlyphRun(
-            self.item,
-            start,
-            end,
-            level,
-            self.size,
-            clusters[part],
-            self.advances[part],
-            drawn and Drawn(drawn.ids[part], drawn.dx[part], drawn.dy[part]),
-            () if drawn else self.infos[part],
-            () if drawn else self.positions[part],
-            self.mirrors and self.mirrors[part],
-            self.owners and self.owners[part],
-        )
+        clusters, edges = self.clusters, self.edges
+        first, last = bisect_left(clusters, start), bisect_left(clusters, end)
+        part = _new(GlyphRun)  # most lines are made of slices, and the constructor would do more than they need
+        part.item, part.start, part.end, part.level = self.item, start, end, level
+        part.size, part.scale = self.size, self.scale
+        part.clusters, part.advances = clusters[first:last], self.advances[first:last]
+        part.edges, part.width = edges[first : last + 1], (edges[last] - edges[first]) * self.scale
+        if (drawn := self._drawn) is None:
+            part._drawn, part.infos, part.positions = None, self.infos[first:last], self.positions[first:last]
+        else:
+            part._drawn = Drawn(drawn.ids[first:last], drawn.dx[first:last], drawn.dy[first:last])
+            part.infos = part.positions = ()
+        part.mirrors, part.owners = self.mirrors and self.mirrors[first:last], self.owners and self.owners[first:last]
+        return part
 
     def compact(self) -> None:
         """For long texts: arrays take a tenth of the memory of lists and records."""

@@ -32,7 +32,7 @@ class Shaper:
         self.text = text
         self.content = content
         self._start, self._end = start, end
-        self._is_plain = _is_plain(text[start:end])
+        self._is_plain = is_plain(text[start:end])
         self._has_paints = len(content.paints.starts) > 1
 
     def shape(
@@ -42,7 +42,7 @@ class Shaper:
         if item.is_tab or item.inline:
             return _placeholder(item, size)
         text, indices = self.text[start:end], None
-        if tatweels or not (self._is_plain or _is_plain(text)):
+        if tatweels or not (self._is_plain or is_plain(text)):
             text, indices = _prepared(text, start, item, tatweels or {})
         before = after = ""
         if item.script in CURSIVE_SCRIPTS:
@@ -107,7 +107,7 @@ class Shaper:
         return run
 
 
-def _is_plain(text: str) -> bool:
+def is_plain(text: str) -> bool:
     """HarfBuzz reorders marks by itself, which is all that NFC would do to the common alphabet."""
     return packed(text) is not None or (unicodedata.is_normalized("NFC", text) and not _FILLERS.search(text))
 
@@ -163,7 +163,7 @@ def _prepared(text: str, start: int, item: Item, tatweels: Mapping[int, int]) ->
     indices: list[int] = []
     for word in _WORD.finditer(text):
         own, offset = word[0], start + word.start()
-        if not tatweels and _is_plain(own):
+        if not tatweels and is_plain(own):
             pieces.append(own)
             indices += range(offset, offset + len(own))
             continue
