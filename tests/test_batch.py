@@ -63,7 +63,7 @@ TABLES = {
     "plain.csv": f"text,size\n{QUOTED},12.5\nc,\n".encode(),
     "excel.csv": f"\ufeffCards 2026;;\r\n;;\r\n TEXT ;Size;\r\n{QUOTED};12,5;\r\n;;\r\nc;;\r\n".encode(),
     "hint.csv": f"sep=;\nsize;text\n12,5;{QUOTED}\n;c".encode("utf-32"),
-    "typed.csv": f"Size, Text\n12.5, {QUOTED}\n, c\n".encode(),
+    "typed.csv": f"Size, Text\n12.5, {QUOTED}\n, c \n".encode(),
     "unicode.txt": f"text\tsize\r\n{QUOTED}\t12.5\r\nc\t\r\n".encode("utf-16"),
     "tabs.tsv": f"text\tsize\r{QUOTED}\t\u0661\u0662\u066b\u0665\rc\r".encode("utf-16-be"),
     "lines.jsonl": (

@@ -116,6 +116,10 @@ def test_what_cannot_be_read_says_why(cli, data, words):
     assert (result.status, result.out) == (2, "") and all(word in result.err for word in words)
 
 
+def test_a_stray_nul_is_no_sign_of_a_binary_file():
+    assert decode(f"{HOUSE * 40}\0\n".encode(), "", None) == f"{HOUSE * 40}\0\n"
+
+
 def test_a_named_encoding(cli):
     assert cli("wrap", "--width", 99, "--encoding", "cp1256", stdin=b"\xc8\xed\xca").out == HOUSE + "\n"
 

@@ -143,4 +143,4 @@ def _table_rows(numbered: Iterator[tuple[int, str]], header: _Header) -> Iterato
             problem = f"the row has {len(cells)} cells, but the header {len(header.columns)}"
             yield Row(taken[0][0], {}, f"{problem}; put quotes around text with a {header.delimiter!r}")
         elif any(map(_has_content, cells)) and (len(cells) == 1 or list(map(column_name, cells)) != header.columns):
-            yield Row(taken[0][0], {name: cell for name, cell in zip(header.columns, cells) if cell.strip()})
+            yield Row(taken[0][0], {name: cell.strip(" ") for name, cell in zip(header.columns, cells) if cell.strip()})

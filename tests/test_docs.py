@@ -1,0 +1,71 @@
+"""Every example of the README and the manual runs. The README's install and test commands are run by .ci/run."""
+
+import re
+import runpy
+import shlex
+import shutil
+
+import pytest
+from PIL import Image
+
+import bidilayout as bl
+from bidilayout.options import LAYOUT_CHECKS
+
+from .conftest import ROOT
+
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def examples(name, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[name].read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "samples", tmp_path / "samples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if examples(name, "python")])
+def test_python_examples(name, tmp_path):
+    source = "\n".join(examples(name, "python"))
+    exec(compile(source, name, "exec"), {})
+    for saved in re.findall(r'save(?:fig)?\("([^"]+)"', source):
+        assert (tmp_path / saved).stat().st_size > 100
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        line
+        for name in PAGES
+        for block in examples(name, "sh")
+        for line in block.splitlines()
+        if line.startswith("bidilayout")
+    ],
+)
+def test_commands(cli, command):
+    result = cli(*shlex.split(command)[1:])
+    assert result.status == 0 and "warning" not in result.err
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links(name):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[name].read_text(encoding="utf-8")):
+        path = PAGES[name].parent / target
+        assert path.exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+
+
+def test_every_option_and_public_name_is_described():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES.values())
+    assert [name for name in [*LAYOUT_CHECKS, *bl.__all__, *bl.bidi.__all__] if name not in manual] == []
+    assert all(hasattr(bl, name) for name in bl.__all__)
+
+
+def test_the_pictures_can_be_made():
+    script = runpy.run_path(str(ROOT / "samples/make_pictures.py"))
+    for name in ("mixed", "card", "subtitle", "arabic_page", "tailorings", "mirroring"):
+        stored = Image.open(ROOT / "docs/images" / f"{name.replace('_', '-')}.png")
+        assert script[name]().size == stored.size
