@@ -68,7 +68,7 @@ def encoding_of(data: bytes, label: str, given: str | None) -> str:
     start = data[:SAMPLE_BYTES]
     is_other_file = start.startswith(_FILE_SIGNATURES)
     # A stray NUL, as some exports leave, does not make a file binary.
-    if is_other_file or start.count(0) > len(start) / 100 or len(_CONTROL_BYTES.findall(start)) > len(start) / 10:
+    if is_other_file or start.count(0) > len(start) / 100 or len(_CONTROL_BYTES.findall(start)) > len(start) / 20:
         if not is_other_file and (wide := _wide_encoding(start, len(start) == len(data))):
             return wide
         raise InvalidValueError(f"{label} is a binary file, not text; save it as plain text or CSV, or give --encoding")
