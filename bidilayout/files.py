@@ -14,12 +14,12 @@ def file_error(action: str, path: str, cause: Exception) -> FileError:
     return FileError(f"cannot {action} {path!r}: {getattr(cause, 'strerror', None) or cause}")
 
 
-def read_bytes(path: str, limit: int = -1) -> bytes:
+def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
     try:
         with open(path, "rb") as file:
             return file.read(limit)
     except (OSError, ValueError) as error:
-        raise file_error("read", path, error) from None
+        raise file_error(action, path, error) from None
 
 
 def write_atomically(path: str, data: bytes) -> None:

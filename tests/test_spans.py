@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -35,6 +37,23 @@ def test_one_red_character_keeps_the_ink(dejavu, text, index):
 def test_only_the_mark_is_red(dejavu):
     image = bl.render(recolored(BEH + LAM + FATHA + ALEF, 2, 3), font=dejavu, size=80)
     assert count_color(image, BLACK) == count_color(bl.render(BEH + LAM + ALEF, font=dejavu, size=80), BLACK)
+
+
+@pytest.mark.parametrize(
+    ("text", "index"),
+    [("e\u0301", 1), ("\u05d1\u05bc", 1), ("\u05e9\u05c1\u05bc", 1), (BEH + "\u0651" + FATHA, 2), (ALEF + "\u0654", 1)],
+)
+def test_a_mark_that_the_font_merges_is_coloured_too(text, index):
+    painted, bare = bl.layout(recolored(text, index, index + 1), size=200), text[:index] + text[index + 1 :]
+    assert np.abs(alpha(painted) - alpha(bl.layout(text, size=200))).max() <= 1
+    image = painted.to_image()
+    assert count_color(image, RED) > 50
+    assert count_color(image, BLACK) == pytest.approx(count_color(bl.render(bare, size=200), BLACK), rel=0.1)
+
+
+def test_a_layout_survives_pickling():
+    page = bl.layout(recolored(f"{HOUSE} (ab) \u2211", 1, 2), width=90)
+    assert np.array_equal(pickle.loads(pickle.dumps(page)).to_image(), page.to_image())
 
 
 def test_mixed_sizes_share_a_baseline():

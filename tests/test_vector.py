@@ -20,7 +20,10 @@ from .helpers import ALEF, FATHA, HOUSE, LAM, RLO, TECHNOLOGIST, hebrew
 SENTENCE = f"{HOUSE} (office) {LAM}{FATHA}{ALEF} \u2a0c 12 \u05d0\u05d1"
 CASES = {
     "plain": (SENTENCE, {"width": 300, "align": "justify", "kashida": True}),
-    "colours": (["o", Span("ff", color="red"), "ice ", Span(HOUSE, color="#0000ff80", size=70)], {}),
+    "colours": (
+        ["o", Span("ff", color="red"), "ice", Span("\u0301", color="red"), Span(HOUSE, color="#0000ff80", size=70)],
+        {},
+    ),
     "decorated": (SENTENCE, {"underline": True, "highlight": "#ffff0080", "strikethrough": True, "italic": True}),
     "outlined": (SENTENCE, {"stroke_width": 3, "color": "#ff000080", "shadow": bl.Shadow(6, 4, 5), "weight": 700}),
     "pictures": ([TECHNOLOGIST, bl.Inline(Image.linear_gradient("L").resize((30, 40)))], {"shadow": bl.Shadow(5, 5)}),

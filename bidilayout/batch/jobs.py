@@ -110,7 +110,7 @@ def _run(task: Task) -> Rendered:
     record |= {"width": frame.size[0], "height": frame.size[1], "missing": page.missing}
     for unit in reversed(UNITS):
         record[f"{unit}s"] = _in_pixels(page.boxes(unit), frame, canvas.scale)
-    return failed._replace(data=data, record=json_text(record), warnings=(*task.warnings, *warnings))
+    return failed._replace(data=data, record=json_text(record), warnings=(*task.warnings, *dict.fromkeys(warnings)))
 
 
 def _in_pixels(boxes: list[Box], frame: Frame, scale: float) -> list[dict[str, object]]:

@@ -88,9 +88,9 @@ def _one_by_one(glyphs: Glyphs, radius: float, view: View, frame: Frame) -> Iter
         left, top, right, bottom = mask.frame
         cover = mask.cover
         if glyphs.clip:  # at a whole pixel, so that the two sides share none
-            low, high = (edge * view.scale + view.du for edge in glyphs.clip)
-            centres = np.arange(left + u, right + u) + 0.5
-            cover = cover * ((centres >= low) & (centres < high))
+            clip = view.rect(glyphs.clip)
+            us, vs = np.arange(left + u, right + u) + 0.5, np.arange(top + v, bottom + v)[:, None] + 0.5
+            cover = cover * ((us >= clip.left) & (us < clip.right) & (vs >= clip.top) & (vs < clip.bottom))
         yield Mask(Frame(left + u, top + v, right + u, bottom + v), cover, mask.peak)
 
 

@@ -1,18 +1,22 @@
 """From a page and its paints to drawing steps."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..colors import RGBA
 from ..content import Ranges
 from ..page.cells import Cell, cells_of
 from ..page.lines import Line
 from ..page.page import Page
+from ..page.rect import Rect, grown, without
 from ..page.runs import MATRICES, Matrix, Run
+from ..shaping.owners import Owner
 from ..style import Paint
 from ..typefaces import Font
 from .decorations import decorations
-from .steps import Clip, Drawing, Glyphs, Layer, Picture
+from .steps import Drawing, Glyphs, Layer, Picture
+
+_ALL = Rect(-math.inf, -math.inf, math.inf, math.inf)
 
 
 class _Layers:
@@ -27,7 +31,7 @@ class _Layers:
             self._layers[color, stroke] = Layer(color, stroke, [], [])
         return self._layers[color, stroke]
 
-    def glyphs(self, color: RGBA, stroke: float, font: Font, size: float, matrix: Matrix, clip: Clip | None) -> Glyphs:
+    def glyphs(self, color: RGBA, stroke: float, font: Font, size: float, matrix: Matrix, clip: Rect | None) -> Glyphs:
         key = (color, stroke, font, size, matrix, clip)
         if (group := self._groups.get(key)) is None:
             group = self._groups[key] = Glyphs(font, size, matrix, clip, [], [], [], [])
@@ -63,7 +67,7 @@ class _Painter:
         run: Run,
         paint: Paint,
         matrix: Matrix,
-        clip: Clip | None,
+        clip: Rect | None,
         first: int,
         us: list[float],
         vs: list[float],
@@ -85,27 +89,45 @@ class _Painter:
     def _add_glyph_by_glyph(self, run: Run, line: Line) -> None:
         shaped = run._shaped
         shared = _ligature_cells(run, line) if shaped.owners else {}
-        owners = shaped.owners or [min(cluster, max(shaped.end - 1, 0)) for cluster in shaped.clusters]
+        owners = shaped.owners or [Owner(min(cluster, max(shaped.end - 1, 0))) for cluster in shaped.clusters]
         for number, (glyph, u, v) in enumerate(zip(shaped.ids, *run._origins())):
             a, b, c, d = MATRICES[shaped.item.turn]
             if shaped.mirrors and shaped.mirrors[number] == "flip":
                 u += a * run.font._hb.get_glyph_h_advance(glyph) * shaped.scale
                 a = -a
-            parts = list(self._parts(shared[number])) if number in shared else [(self.paints.at(owners[number]), None)]
+            parts = (
+                self._letters(shared[number])
+                if number in shared
+                else [(self.paints.at(owners[number].character), _ALL)]
+            )
+            for index, bounds in owners[number].marks:
+                corners = [
+                    (u + (a * x + c * y) * shaped.scale, v + (b * x + d * y) * shaped.scale)
+                    for x, y in (bounds[:2], bounds[2:])
+                ]
+                us, vs = zip(*corners)
+                mark = grown(Rect(min(us), min(vs), max(us), max(vs)), 0.5)  # clips are cut at whole pixels
+                parts = [
+                    *((paint, rest) for paint, area in parts for rest in without(area, mark)),
+                    (self.paints.at(index), mark),
+                ]
+            if len({paint for paint, _ in parts}) == 1:
+                self._add(run, parts[0][0], (a, b, c, d), None, number, [u], [v])
+                continue
             for paint, clip in parts:
                 self._add(run, paint, (a, b, c, d), clip, number, [u], [v])
 
-    def _parts(self, cells: list[Cell]) -> Iterator[tuple[Paint, Clip | None]]:
-        """A ligature whose letters differ in paint is drawn once for each, between its carets."""
-        paints = [self.paints.at(cell.start) for cell in cells]
-        if len(set(paints)) == 1:
-            yield paints[0], None
-            return
-        for paint, cell in zip(paints, cells):
-            yield (
-                paint,
-                (cell.left if cell.cut_left else -math.inf, cell.right if cell.cut_right else math.inf),
+    def _letters(self, cells: list[Cell]) -> list[tuple[Paint, Rect]]:
+        """Each letter of a ligature is painted between its carets."""
+        return [
+            (
+                self.paints.at(cell.start),
+                _ALL._replace(
+                    left=cell.left if cell.cut_left else -math.inf, right=cell.right if cell.cut_right else math.inf
+                ),
             )
+            for cell in cells
+        ]
 
     def add_decorations(self, line: Line) -> None:
         for kind, paint, rect in decorations(line, self.paints):

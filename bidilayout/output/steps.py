@@ -11,17 +11,16 @@ from ..page.runs import Matrix, Run
 from ..style import Shadow
 from ..typefaces import Font
 
-Clip = tuple[float, float]
 Source = tuple[Run, int]  # a run, and the number of one of its glyphs in logical order
 
 
 class Glyphs(NamedTuple):
-    """Glyphs of one font, size and turn. With `clip`, only what lies in that range of u is drawn."""
+    """Glyphs of one font, size and turn. With `clip`, only what lies in it is drawn; its sides may be infinite."""
 
     font: Font
     size: float
     matrix: Matrix
-    clip: Clip | None
+    clip: Rect | None
     ids: list[int]
     us: list[float]
     vs: list[float]

@@ -124,7 +124,7 @@ class _Writer:
             if layer.stroke:
                 attributes += f' stroke-width="{numbers(2 * layer.stroke * glyphs.font._face.upem / glyphs.size)}"'
             if glyphs.clip:
-                attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible))})"'
+                attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible, self.scale))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
         parts += [f"<rect {_area(bar)}/>" for bar in layer.bars]
         stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" stroke-linejoin="round"'

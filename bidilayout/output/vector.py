@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from PIL import Image
 
 from ..colors import RGBA
-from ..page.rect import Rect
+from ..page.rect import Rect, overlap
 from ..page.runs import MATRICES
 from ..shaping.runs import Turn
 from ..typefaces import Font
 from .bounds import Frame
 from .color_glyphs import color_glyph
 from .masks import strike_of
-from .steps import Clip, Drawing, Glyphs, Layer
+from .steps import Drawing, Glyphs, Layer
 
 Transform = tuple[float, float, float, float, float, float]
 
@@ -34,9 +34,10 @@ def flow_rect(frame: Frame, scale: float, vertical: bool) -> Rect:
     return Rect(*(edge / scale for edge in (frame.transposed() if vertical else frame)))
 
 
-def clip_rect(clip: Clip, visible: Rect) -> Rect:
-    low, high = (edge if math.isinf(edge) else math.ceil(edge - 0.5) for edge in clip)  # as the raster cuts it
-    return Rect(max(low, visible.left), visible.top, max(min(high, visible.right), low, visible.left), visible.bottom)
+def clip_rect(clip: Rect, visible: Rect, scale: float) -> Rect:
+    """At whole pixels, as the raster cuts it."""
+    snapped = Rect(*(edge if math.isinf(edge) else math.ceil(edge * scale - 0.5) / scale for edge in clip))
+    return overlap(snapped, visible) or Rect(0, 0, 0, 0)
 
 
 def fills_to_cut_out(drawing: Drawing) -> list[Layer]:

@@ -25,3 +25,19 @@ def union(rects: Iterable[Rect | None]) -> Rect | None:
         return present[0] if present else None
     lefts, tops, rights, bottoms = zip(*present)
     return Rect(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def overlap(first: Rect, second: Rect) -> Rect | None:
+    shared = Rect(*map(max, first[:2], second[:2]), *map(min, first[2:], second[2:]))
+    return shared if shared.left < shared.right and shared.top < shared.bottom else None
+
+
+def without(rect: Rect, hole: Rect) -> list[Rect]:
+    """The rest of a rectangle, in up to four pieces."""
+    sides = [
+        rect._replace(right=hole.left),
+        rect._replace(left=hole.right),
+        Rect(hole.left, rect.top, hole.right, hole.top),
+        Rect(hole.left, hole.bottom, hole.right, rect.bottom),
+    ]
+    return [piece for side in sides if (piece := overlap(side, rect))]

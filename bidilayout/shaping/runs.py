@@ -12,6 +12,7 @@ from ..content import Inline
 from ..style import Setting
 from ..typefaces import Font
 from .harfbuzz import UNSAFE_TO_BREAK
+from .owners import Owner
 
 LONG_TEXT = 20_000  # characters; beyond it, memory matters more than the last microsecond
 _FEWEST_TO_COMPACT = 8
@@ -93,7 +94,7 @@ class GlyphRun:
         infos: Sequence[Any] = (),
         positions: Sequence[Any] = (),
         mirrors: list[Mirror | None] | None = None,
-        owners: list[int] | None = None,
+        owners: list[Owner] | None = None,
     ) -> None:
         self.item = item
         self.start = start
@@ -106,7 +107,7 @@ class GlyphRun:
         self.infos = infos
         self.positions = positions
         self.mirrors = mirrors  # None if no glyph is mirrored
-        self.owners = owners  # the character of each glyph; only where paint changes within the run
+        self.owners = owners  # only where paint changes within the run
         self.edges: Sequence[float] = [0, *accumulate(advances)]  # in a slice they do not start at 0
         self.scale = scale = size / item.font._face.upem
         self.width = self.edges[-1] * scale
@@ -167,6 +168,11 @@ class GlyphRun:
     def forget_records(self) -> None:
         """For a run that will not be cut again."""
         self._drawn, self.infos, self.positions = self.drawn, (), ()
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        """HarfBuzz's records cannot be pickled."""
+        own = {name: getattr(self, name) for name in self.__slots__}
+        return None, own | {"_drawn": self.drawn, "infos": (), "positions": ()}
 
     def flags_at(self, index: int) -> int | None:
         """HarfBuzz's flags of the cluster that starts at `index`; None if none starts there."""

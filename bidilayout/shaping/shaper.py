@@ -10,10 +10,11 @@ from ..content import Content
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
-from ..ucd import JOINING_TYPE
+from ..ucd import JOINING_TYPE, is_mark
 from ..ucd.alphabet import packed
 from . import harfbuzz
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
+from .owners import Owner, locate_mark
 from .runs import LONG_TEXT, Drawn, GlyphRun, Item, Turn
 from .source import ZERO_WIDTH_SPACE, drawable
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
@@ -52,6 +53,8 @@ class Shaper:
                 after = self._joining_neighbour(range(end, self._end))
         run = self._glyphs(item, start, end, size, before, text, after, indices, tatweels is not None)
         setting = item.setting
+        if run.owners:
+            self._find_merged_marks(run, run.owners)
         if setting.letter_spacing or setting.word_spacing:
             run = add_spacing(run, self.text)
         if len(self.text) > LONG_TEXT:
@@ -61,6 +64,25 @@ class Shaper:
     def shape_inserted(self, item: Item, text: str, size: float, cluster: int) -> GlyphRun:
         """Glyphs for what the text does not hold, such as an ellipsis. The item is empty."""
         return self._glyphs(item, item.start, item.end, size, "", drawable(text), "", [cluster] * len(text), False)
+
+    def _find_merged_marks(self, run: GlyphRun, owners: list[Owner]) -> None:
+        """Where a font has one glyph for a letter and its mark, and their paints differ."""
+        item, paints, ids = run.item, self.content.paints, run.ids
+        bounds = [*(run.clusters[first] for first, _ in run.cluster_ranges()), run.end]
+        for (first, last), (start, end) in zip(run.cluster_ranges(), pairwise(bounds)):
+            if not 1 < end - start <= _LONGEST_CONTEXT or len(paints.within(start, end)) == 1:
+                continue
+            before = self._joining_neighbour(range(start - 1, self._start - 1, -1))
+            after = self._joining_neighbour(range(end, self._end))
+            shown = {owner.character for owner in owners[first:last]}
+            for index in range(start + 1, end):
+                if index in shown or not is_mark(self.text[index]):
+                    continue
+                rest = self.text[start:index] + self.text[index + 1 : end]
+                without = self._glyphs(item, 0, 0, run.size, before, rest, after, None, False).ids
+                if found := locate_mark(item.font, list(ids[first:last]), list(without)):
+                    glyph = ids.index(found[0], first)
+                    owners[glyph] = owners[glyph]._replace(marks=(*owners[glyph].marks, (index, found[1])))
 
     def _joining_neighbour(self, outward: range) -> str:
         """The nearest character that is not transparent to joining."""
@@ -98,7 +120,8 @@ class Shaper:
             advances = [position.x_advance for position in positions]
         owners = None
         if self._has_paints and len(self.content.paints.within(start, end)) > 1:
-            owners = _text_indices(harfbuzz.shape(*request, by_character=True)[0], start, offset, indices)
+            by_character, _ = harfbuzz.shape(*request, tatweel, by_character=True)
+            owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
         if indices is not None:
             clusters = _snap_to_order(clusters)
         run = GlyphRun(item, start, end, level, size, clusters, advances, drawn, infos, positions, None, owners)

@@ -137,11 +137,11 @@ def face_from_file(path: str, index: int = 0) -> Face:
     try:
         return _read_face(path, index, version_of(path))
     except FileError as error:
-        raise FontError(f"{error} (a font)") from None
+        raise FontError(str(error)) from None
 
 
 @lru_cache(maxsize=64)
 def _read_face(path: str, index: int, version: object) -> Face:
     """`version` is part of the cache's key, so that a changed file is read again."""
-    containers.check_signature(files.read_bytes(path, 4), repr(path))
+    containers.check_signature(files.read_bytes(path, 4, "read the font"), repr(path))
     return Face(files.read_bytes(path, containers.MAX_FILE_SIZE), index, os.path.abspath(path))

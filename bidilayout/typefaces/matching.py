@@ -2,7 +2,7 @@
 
 from .face import Traits
 
-REGULAR, BOLD = 400.0, 700.0
+REGULAR = 400.0
 
 
 def distance(traits: Traits, weight: float | None, italic: bool | None) -> tuple[float, ...]:

@@ -77,7 +77,7 @@ class GraphicsWriter:
         paint = "B" if layer.stroke else "f"
         parts = [f"{numbers(2 * layer.stroke)} w {_rectangle(bar)} {paint}" for bar in layer.bars]
         for glyphs in layer.glyphs:
-            clip = f"{_rectangle(clip_rect(glyphs.clip, self._visible))} W n " if glyphs.clip else ""
+            clip = f"{_rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
             width = numbers(2 * layer.stroke * glyphs.font._face.upem / glyphs.size)
             for source, (glyph, transform) in zip(glyphs.sources(), glyph_transforms(glyphs)):
                 if source not in taken and (outline := glyphs.font._shapes.outline(glyph)):
