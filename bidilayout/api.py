@@ -92,6 +92,6 @@ def _display_text(page: Layout, line: Line, shown: str) -> str:
         if run.start == run.end:  # an ellipsis in two fonts is two runs
             parts.append(display_run(inserted, run.level))
             inserted = ""
-        elif run.start < row.visible_end:
+        else:
             parts.append(display_run(shown[run.start : run.end], run.level))
     return "".join(parts)

@@ -57,8 +57,7 @@ def place(rows: list[Row], options: Options) -> Placement:
 
 
 def _left_edge(row: Row, length: float, options: Options) -> float:
-    from_right = row.level & 1 and options.reorders
     share = _SHARE_BEFORE.get(options.align)
     if share is None:
-        share = 1.0 if bool(from_right) != (options.align == "end") else 0.0
-    return (length - row.indent - row.width) * share + (0.0 if from_right else row.indent)
+        share = 1.0 if row.from_right != (options.align == "end") else 0.0
+    return (length - row.indent - row.width) * share + (0.0 if row.from_right else row.indent)

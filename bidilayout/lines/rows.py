@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..shaping.runs import LONG_TEXT, GlyphRun, Item
+from ..shaping.runs import LONG_TEXT, GlyphRun, Item, clipped
 from .draft import Draft
 from .justify import justify
 from .shaped import EPSILON
@@ -16,13 +16,19 @@ class Row:
     visible_end: int
     end: int
     level: int
-    runs: list[GlyphRun]  # from left to right, the hanging ones included
-    lead: float  # from the left edge of the first run to that of the visible text
+    runs: list[GlyphRun]  # from left to right, without the white space that hangs
+    beyond: list[GlyphRun]  # those that hold it, in logical order and perhaps with more text
+    lead: float  # the letter spacing that is trimmed from the left edge
     width: float
     indent: float
     ascent: float
     descent: float
     space_before: float
+    from_right: bool
+
+    def hanging(self) -> list[GlyphRun]:
+        """The trailing white space, at the paragraph's level (L1). Few callers need it, so it is cut late."""
+        return clipped(self.beyond, self.visible_end, self.end, self.level)
 
 
 def middle_of_text(items: Iterable[Item]) -> float:
@@ -39,20 +45,13 @@ def finish(line: Draft, middle: float) -> Row:
     paragraph, options = line.paragraph, line.paragraph.options
     if options.align == "justify" and options.line_length is not None:
         line = justify(line, options.line_length)
-    runs, lead = paragraph.visual(line.runs), line.lead
-    if line.visible_end < line.end:
-        hanging = paragraph.hanging(line.visible_end, line.end, line.extent)
-        if paragraph.level & 1 and options.reorders:
-            runs = hanging[::-1] + runs
-            for run in hanging:
-                lead += run.width
-        else:
-            runs = runs + hanging
+    runs, beyond = paragraph.visual(line.runs), paragraph.beyond(line.visible_end, line.end, line.indent + line.width)
     if len(paragraph.text) > LONG_TEXT:
-        for run in runs:
+        beyond = clipped(beyond, line.visible_end, line.end, paragraph.level)
+        for run in runs + beyond:
             run.compact()
             run.forget_records()
-    ascent, descent = extents(line, line.runs or runs, middle)
+    ascent, descent = extents(line, line.runs or beyond, middle)
     space = options.paragraph_spacing if line.start == paragraph.start > 0 else 0.0
     return Row(
         line.start,
@@ -60,12 +59,14 @@ def finish(line: Draft, middle: float) -> Row:
         line.end,
         paragraph.level,
         runs,
-        lead,
+        beyond,
+        line.lead,
         line.width,
         line.indent,
         ascent,
         descent,
         space,
+        paragraph.level & 1 == 1 and options.reorders,
     )
 
 

@@ -11,7 +11,7 @@ from ..bidi.reorder import order_runs, usual_order, visual_order
 from ..lazy import lazy
 from ..options import Options
 from ..segment.blanks import BLANKS
-from ..shaping.runs import GlyphRun, Item, Turn
+from ..shaping.runs import GlyphRun, Item, Turn, clipped
 from ..shaping.shaper import Shaper
 from ..shaping.vertical import turn_items
 from ..style import Setting
@@ -112,14 +112,10 @@ class ShapedParagraph:
             return run.slice(start, end, run.level)
         return self.shaper.shape(run.item, start, end, run.size)
 
-    def hanging(self, start: int, end: int, used: float) -> list[GlyphRun]:
-        """The runs of a line's trailing white space, at the paragraph's level (L1)."""
+    def beyond(self, start: int, end: int, used: float) -> list[GlyphRun]:
+        """The runs that hold a line's trailing white space. They may hold more."""
         runs = self._runs_in(start, end)
-        for number, run in enumerate(runs):
-            runs[number] = run.slice(
-                start if start > run.start else run.start, end if end < run.end else run.end, self.level
-            )
-        return self._with_tab_widths(runs, used) if self._tabs else runs
+        return self._with_tab_widths(clipped(runs, start, end, self.level), used) if self._tabs else runs
 
     def _runs_in(self, start: int, end: int) -> list[GlyphRun]:
         starts = self._starts

@@ -35,7 +35,7 @@ def plain_cover(page: Page, canvas: Canvas) -> tuple[Frame, Plane] | None:
         right = line.u - row.lead
         for run in row.runs:
             left, right = right, right + run.width
-            if row.visible_end <= run.start < run.end or run.item.is_tab:
+            if run.item.is_tab:
                 continue
             if run.mirrors and "flip" in run.mirrors:
                 return None

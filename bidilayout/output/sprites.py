@@ -10,8 +10,9 @@ from .bounds import U_PHASES, Frame
 
 Plane = NDArray[np.uint8]
 # A sprite is the bytes of such records. Its first two are blank, and mark the corners of the glyph's frame.
-PIXEL = np.dtype([("u", np.int32), ("v", np.int32), ("cover", np.uint16), ("peak", np.uint8)], align=True)
-_CORNERS = struct.Struct("ii4xii4x")
+PIXEL = np.dtype([("u", np.int16), ("v", np.int16), ("cover", np.uint16), ("peak", np.uint8)], align=True)
+_PIXEL_BYTES = PIXEL.itemsize
+_CORNERS = struct.Struct("hh4xhh4x")
 BATCH = 4096  # glyphs placed at once
 _MOST_FOR_16_BITS = 257  # sprites whose covers cannot overflow
 
@@ -50,27 +51,34 @@ def scatter(sprites: list[bytes], origins: NDArray[np.int32], least: Sequence[in
     `origins` has a row of whole pixels for u, and one for v.
     """
     pixels = np.frombuffer(b"".join(sprites), PIXEL)
-    both = origins.repeat(np.fromiter(map(len, sprites), np.intp, len(sprites)) // PIXEL.itemsize, 1)
-    us, vs = both[0], both[1]
+    counts = np.array([len(sprite) // _PIXEL_BYTES for sprite in sprites], np.intp)
+    frame, places = _places(pixels, origins.repeat(counts, 1), *least)
+    width, height = frame.size
+    cover = pixels["cover"] if len(sprites) <= _MOST_FOR_16_BITS else pixels["cover"].astype(np.uint32)
+    total, peak = np.zeros(width * height, cover.dtype), np.zeros(width * height, np.uint8)
+    np.add.at(total, places, cover)
+    np.maximum.at(peak, places, pixels["peak"])
+    del pixels, places, cover  # with less held at once, the heap need not grow and shrink for every image
+    np.minimum(total, peak, out=total)
+    return frame, total.astype(np.uint8).reshape(height, width), peak
+
+
+def _places(
+    pixels: NDArray[np.void], origins: NDArray[np.int32], left: int, top: int, right: int, bottom: int
+) -> tuple[Frame, NDArray[np.intp]]:
+    """The frame, grown to hold all pixels, and the index of each within it. Overwrites `origins`."""
+    us, vs = origins[0], origins[1]
     us += pixels["u"]
     vs += pixels["v"]
-    left, top, right, bottom = least
     if len(us):
         # argmin is much quicker than min on short arrays.
         left, right = min(left, us.item(us.argmin())), max(right, us.item(us.argmax()) + 1)
         top, bottom = min(top, vs.item(vs.argmin())), max(bottom, vs.item(vs.argmax()) + 1)
     frame = Frame(left, top, right, bottom).checked()
-    width, height = right - left, bottom - top
     if top:
         vs -= top
     if left:
         us -= left
-    vs *= width
+    vs *= right - left
     vs += us
-    places = vs.astype(np.intp)
-    cover = pixels["cover"] if len(sprites) <= _MOST_FOR_16_BITS else pixels["cover"].astype(np.uint32)
-    total, peak = np.zeros(width * height, cover.dtype), np.zeros(width * height, np.uint8)
-    np.add.at(total, places, cover)
-    np.maximum.at(peak, places, pixels["peak"])
-    np.minimum(total, peak, out=total)
-    return frame, total.astype(np.uint8).reshape(height, width), peak
+    return frame, vs.astype(np.intp)

@@ -60,12 +60,16 @@ class Line:
 
     @lazy
     def _runs(self) -> tuple[Run, ...]:
-        placed, runs = self._placed, []
-        left = placed.u - placed.row.lead
-        for shaped in placed.row.runs:
-            runs.append(Run(shaped, left, placed.baseline))
-            left += shaped.width
-        return tuple(runs)
+        row, baseline, runs = self._placed.row, self._placed.baseline, []
+        left = right = self._placed.u - row.lead
+        for shaped in row.runs if row.from_right else row.runs + row.hanging():
+            runs.append(Run(shaped, right, baseline))
+            right += shaped.width
+        hanging = []
+        for shaped in row.hanging() if row.from_right else ():
+            left -= shaped.width
+            hanging.append(Run(shaped, left, baseline))
+        return (*reversed(hanging), *runs)
 
     @lazy
     def _grapheme_ends(self) -> list[int]:

@@ -195,3 +195,7 @@ class GlyphRun:
     def backward(self) -> bool:
         """Whether the glyphs follow each other against their own x axis."""
         return self.level & 1 == 1 and (not self.item.turn or self.item.turn is not Turn.UPRIGHT)
+
+
+def clipped(runs: list[GlyphRun], start: int, end: int, level: int) -> list[GlyphRun]:
+    return [run.slice(max(start, run.start), min(end, run.end), level) for run in runs]

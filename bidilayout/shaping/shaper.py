@@ -111,8 +111,8 @@ class Shaper:
         if setting.features or setting.letter_spacing or (backward and font._face.has_rtlm):
             features = _features(item, text, offset, bool(backward), bool(mirrored))
         direction = "rtl" if backward else "ttb" if upright and not font._face.is_emoji else "ltr"
-        request = (font, before + text + after, offset, len(text), script, direction, setting.language, features)
-        infos, positions = harfbuzz.shape(*request, tatweel)
+        whole, length, language = before + text + after, len(text), setting.language
+        infos, positions = harfbuzz.shape(font, whole, offset, length, script, direction, language, features, tatweel)
         clusters, drawn = _text_indices(infos, start, offset, indices), None
         if upright:
             advances, drawn = _stacked(infos, positions, font)
@@ -120,7 +120,9 @@ class Shaper:
             advances = [position.x_advance for position in positions]
         owners = None
         if self._has_paints and len(self.content.paints.within(start, end)) > 1:
-            by_character, _ = harfbuzz.shape(*request, tatweel, by_character=True)
+            by_character, _ = harfbuzz.shape(
+                font, whole, offset, length, script, direction, language, features, tatweel, by_character=True
+            )
             owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
         if indices is not None:
             clusters = _snap_to_order(clusters)
