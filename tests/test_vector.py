@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import jsonschema
 import numpy as np
+import pymupdf
 import pytest
 from PIL import Image, ImageFilter
 
@@ -98,6 +99,10 @@ class TestPdf:
         words = ["لا", "مَرْحَبًا", "السلام", "می\u200cخواهم", "office", "בְּרוּכִים", "الله"]
         found = extracted(bl.layout(" ".join(words), font=amiri, width=260, **options))
         assert sorted(re.sub("[\u202a-\u202c]", " ", found).split()) == sorted(words)
+
+    @pytest.mark.parametrize("text", ["שלום עולם", "בְּרוּכִים הַבָּאִים", "كتابٌ جميلٌ لا"])
+    def test_mupdf_reads_the_logical_text(self, text):
+        assert pymupdf.open(stream=bl.layout(text).to_pdf())[0].get_text().strip() == text
 
     @pytest.mark.parametrize("name", ["udhr_arb", "udhr_heb"])
     def test_long_text_flows_over_pages(self, extracted, corpus, name):

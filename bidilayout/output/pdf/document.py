@@ -19,7 +19,8 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> byte
     objects = Objects()
     subsets = Subsets(objects)
     root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
-    elements: list[list[str]] = []
+    lines: list[bytes] = []
+    spans: list[list[str]] = []  # by page
     for number, sheet in enumerate(sheets(page, canvas, page_size, margin)):
         width, height = sheet.frame.size
         leaf = pydyf.Dictionary(
@@ -33,22 +34,18 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> byte
             }
         )
         objects.pdf.add_page(leaf)
-        elements.append(
-            [
-                objects.dictionary(
-                    S="/Span",
-                    P=document.reference,
-                    Pg=leaf.reference,
-                    K=mark,
-                    ActualText=text_string(line.text),
-                )
-                for mark, line in enumerate(sheet.lines)
-            ]
-        )
+        spans.append([])
+        for mark, line in enumerate(sheet.lines):
+            # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
+            parent = objects.add(pydyf.Dictionary())
+            span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
+            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(line.text))
+            spans[-1].append(span)
+            lines.append(parent.reference)
     for subset in subsets.all:
         subset.embed(objects)
-    document.update(S="/Document", P=root.reference, K=pydyf.Array([line for lines in elements for line in lines]))
-    parents = " ".join(f"{number} [{' '.join(lines)}]" for number, lines in enumerate(elements))
+    document.update(S="/Document", P=root.reference, K=pydyf.Array(lines))
+    parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
     root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
     objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
     if language := page._content.base.language:

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from ...bidi.classes import CONTROLS
 from ...colors import RGBA
-from ...lines.draft import HYPHEN
 from ...page.cells import Cell
 from ...page.lines import Line
 from ...page.page import Page
 from ...page.runs import MATRICES, Matrix, Run
 from ...shaping.runs import Turn
-from ...ucd import CATEGORY
+from ...ucd import CATEGORY, is_mark
 from ..steps import Drawing, Source
 from ..vector import numbers
 from .fonts import LARGEST_OFFSET, Code, Component, Subsets, units_per_em
 
 _MOST_COMPONENTS = 64
+_MARK_ADVANCE = 0.01  # em
 
 
 class _Drawn(NamedTuple):
@@ -57,9 +57,12 @@ class TextWriter:
             unit = run.size / units_per_em(run.font)
             u, v, width = self._pen(run, cells)
             color, components = self._components(run, cells[0].glyphs, u, v, unit)
-            advance = max(min(round(width / unit / len(characters)), LARGEST_OFFSET), 0)
+            advances = _advances(characters, width / unit, units_per_em(run.font))
             subset = self._subsets.of(run.font, len(set(characters)) + len(components) + 1)
-            codes = [subset.number(Code(char, advance, () if n else components)) for n, char in enumerate(characters)]
+            codes = [
+                subset.number(Code(character, advance, () if place else components))
+                for place, (character, advance) in enumerate(zip(characters, advances))
+            ]
             wanted = (subset, run.size, a, b, d, v, color or (state and state[-1]))
             if wanted != state or not a:
                 parts.append("] TJ\n" if state else "BT\n")
@@ -70,14 +73,13 @@ class TextWriter:
                 parts.append(f" {round(shift)} ")
                 pen -= round(shift) * a * run.size / 1000
             parts.append(f"<{''.join(f'{code:04x}' for code in codes)}>")
-            pen += a * advance * unit * len(codes)
+            pen += a * sum(advances) * unit
         return "".join(parts) + "] TJ\nET" if parts else ""
 
     def _characters(self, run: Run, cells: list[Cell]) -> str:
         """In the order in which the glyphs' own x axis meets them."""
         start, end = min(cell.start for cell in cells), max(cell.end for cell in cells)
-        inserted = self._page._options.ellipsis if start == self._page.truncated_at else HYPHEN
-        text = self._page.text[start:end] or inserted
+        text = self._page.text[start:end] or run._shaped.item.inserted
         text = "".join({"Cs": "\ufffd", "Cc": " "}.get(CATEGORY.of(c), c) for c in text if c not in CONTROLS) or " "
         return text[::-1] if run._shaped.backward else text
 
@@ -104,6 +106,14 @@ class TextWriter:
                 components.append(Component(drawn.glyph, x, y, drawn.matrix != matrix))
                 self.taken.add((run, number))
         return color, tuple(components)
+
+
+def _advances(characters: str, width: float, em: int) -> list[int]:
+    """A mark gets just enough for a place of its own. With an equal share, MuPDF would see a space."""
+    marks = [is_mark(character) for character in characters]
+    narrow = min(em * _MARK_ADVANCE, width / len(marks))
+    wide = (width - narrow * sum(marks)) / max(marks.count(False), 1)
+    return [max(min(round(narrow if mark else wide), LARGEST_OFFSET), 0) for mark in marks]
 
 
 def _clusters(line: Line) -> Iterator[tuple[Run, list[Cell]]]:
