@@ -1,5 +1,6 @@
 """The public Layout: a page, with doors to geometry and to the outputs."""
 
+import io
 import os
 import sys
 from collections.abc import Mapping
@@ -95,6 +96,8 @@ class Layout(Page):
             name = os.fsdecode(path)
             files.write_atomically(name, self._encoded(encoding.format_of(name, format), options))
         elif hasattr(path, "write"):
+            if isinstance(path, io.TextIOBase):
+                raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
             path.write(self._encoded(encoding.format_of(str(getattr(path, "name", "")), format), options))
         else:
             raise validate.wrong_type("path", path, "a path or a binary file")

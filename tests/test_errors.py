@@ -1,3 +1,4 @@
+import io
 import math
 import os
 import warnings
@@ -130,3 +131,8 @@ def test_anything_raises_nothing_but_our_errors(text, options, wrong):
         page.hit_test(*page.caret(index, "before")[:2])
         page.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
     assert "".join(line.text for line in page.lines) == page.text[: page.truncated_at]
+
+
+def test_a_text_file_is_refused():
+    with pytest.raises(bl.InvalidTypeError, match="binary file"):
+        bl.layout("a").save(io.StringIO(), format="svg")

@@ -14,7 +14,7 @@ from bidilayout.output.canvas import check_canvas
 from bidilayout.ucd.alphabet import COMMON
 
 from . import font_factory as factory
-from .helpers import BEH, PIECES, alpha, art, mixed_text
+from .helpers import BEH, HOUSE, PIECES, alpha, art, mixed_text
 
 STEP = {"font": factory.build({"a": factory.STEP, "j": [(-400, -600, 200, 1200)]}), "size": 5}
 
@@ -68,6 +68,33 @@ def test_modes_and_colours():
 def test_edges_on_a_transparent_background_have_no_dark_fringe():
     pixels = np.asarray(bl.render("abc", color="white", background=None))
     assert (pixels[pixels[..., 3] > 0][:, :3] == 255).all()
+
+
+@pytest.mark.parametrize(("color", "inks"), [("black", (0, 0, 0, 255)), ("#800000", (0, 255, 255, 127))])
+def test_cmyk_uses_the_black_plate(color, inks):
+    image = Image.new("CMYK", (6, 4))
+    bl.layout("aa", color=color, **STEP).draw(image, np.array([-1, -1]))
+    assert image.getpixel((0, 2)) == inks
+
+
+@pytest.mark.parametrize(
+    ("color", "alpha"),
+    [
+        ("rgba(255, 0, 0, 1)", 255),
+        ("rgba(255,0,0,.2)", 51),
+        ("rgb(255 0 0 / 40%)", 102),
+        ("hsla(0, 100%, 50%, 0.6)", 153),
+        ("rgba(255, 0, 0, 128)", 128),
+    ],
+)
+def test_alpha_in_css_notations(color, alpha):
+    assert bl.render("", background=color).convert("RGBA").getpixel((0, 0)) == (255, 0, 0, alpha)
+
+
+@pytest.mark.parametrize("size", [14, 18, 40])
+def test_an_underline_clears_arabic_dots(size):
+    plain, underlined = (alpha(bl.layout(HOUSE, size=size, underline=on)) for on in (False, True))
+    assert not plain[(underlined != plain).any(axis=1)].any() and underlined.sum() > plain.sum()
 
 
 @pytest.mark.parametrize("mode", ["RGB", "RGBA", "L", "LA", "CMYK", "1"])

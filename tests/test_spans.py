@@ -184,3 +184,8 @@ class TestMarkup:
 
     def test_plain_strings_are_never_markup(self):
         assert bl.layout("<b>a</b>").text == "<b>a</b>"
+
+
+def test_letter_spacing_leaves_punctuation_with_its_arabic_word():
+    text = f"\xab{HOUSE}\xbb\u060c"
+    assert glyphs(bl.layout(text, letter_spacing=8)) == glyphs(bl.layout(text))

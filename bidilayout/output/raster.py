@@ -55,6 +55,8 @@ def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: f
         raise validate.wrong_type("image", image, "a PIL image")
     if image.mode not in DRAWABLE_MODES:
         raise InvalidValueError(f'cannot draw on an image of mode {image.mode!r}; use image.convert("RGB") first')
+    if isinstance(xy, np.ndarray):
+        xy = xy.tolist()
     if not isinstance(xy, tuple | list) or len(xy) != 2:
         raise validate.wrong_type("xy", xy, "(x, y)")
     x, y = validate.number("x", xy[0]), validate.number("y", xy[1])
@@ -68,11 +70,22 @@ def _blank(size: tuple[int, int], background: RGBA) -> Image.Image:
 
 
 def _lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int]) -> None:
-    if image.mode in ("RGB", "L", "CMYK"):
+    if image.mode == "CMYK":
+        image.paste(_separated(coat), corner, coat)
+        return
+    if image.mode in ("RGB", "L"):
         image.paste(coat if image.mode == "RGB" else coat.convert(image.mode), corner, coat)
         return
     below = image.crop((*corner, corner[0] + coat.width, corner[1] + coat.height)).convert("RGBA")
     image.paste(Image.alpha_composite(below, coat).convert(image.mode, dither=Image.Dither.NONE), corner)
+
+
+def _separated(coat: Image.Image) -> Image.Image:
+    """Greys go to the black plate. Pillow's conversion would print them with the three other inks."""
+    colors = np.asarray(coat)[..., :3].astype(np.uint16)
+    light = colors.max(axis=2, keepdims=True)
+    inks = np.concatenate([((light - colors) * 255 + light // 2) // np.maximum(light, 1), 255 - light], axis=2)
+    return Image.frombytes("CMYK", coat.size, inks.astype(np.uint8).tobytes())
 
 
 @lru_cache(maxsize=256)

@@ -52,6 +52,8 @@ def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
     character = text[min(run.clusters[first], len(text) - 1)]
     if not spacing or not any(run.advances[first:end]) or is_cursive(character) or run.item.is_tab or run.item.inline:
         return 0
+    if run.item.script in CURSIVE_SCRIPTS and run.level & 1 and CATEGORY.of(character)[0] == "P":
+        return 0  # it would drift from a word that stays tight
     return _in_units(run, spacing) / 2
 
 
