@@ -7,10 +7,11 @@ from PIL import Image
 
 from . import validate
 from .content import Text, flatten
-from .diagnostics import report_missing, warn_if_reshaped
+from .diagnostics import report_absent, report_missing, warn_if_reshaped
 from .display import display_run
 from .label import render_label
 from .lines.draft import HYPHEN
+from .lines.rows import Row
 from .lines.typeset import typeset
 from .options import FlowOptions, LayoutOptions, Options, resolve_options
 from .output.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
@@ -40,7 +41,15 @@ def _lay_out(text: Text, options: Options, report: bool) -> Layout:
     result = typeset(content, options)
     if result.missing and (report or options.strict):
         report_missing(content.text, result.missing, options.strict)
+    if options.overflow == "ellipsis":
+        _check_ellipsis(result.placement.lines[-1].row, options.strict)
     return Layout(content, options, result)
+
+
+def _check_ellipsis(row: Row, strict: bool) -> None:
+    items = [run.item for run in row.runs if run.item.inserted and 0 in run.ids]
+    if absent := [c for item in items for c in item.inserted if not item.font._face.covers(c)]:
+        report_absent(absent, "in the ellipsis", strict)
 
 
 def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -73,25 +82,17 @@ def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[Fl
     if not visual:
         return [_line_text(page, line) for line in lines]
     shown = with_digit_shapes(page._content, page._options.tailoring)
-    return [_display_text(page, line, shown) for line in lines]
+    return [_display_text(line, shown) for line in lines]
 
 
 def _line_text(page: Layout, line: Line) -> str:
     row = line._placed.row
     text = page.text[row.start : row.visible_end]
-    if page.truncated_at == line.end:
-        return text + page._options.ellipsis
-    is_hyphenated = any(run.start == run.end for run in row.runs)
-    return text.removesuffix("\xad") + HYPHEN if is_hyphenated else text
+    if not any(run.item.inserted for run in row.runs):
+        return text
+    return text + page._options.ellipsis if page.truncated_at == line.end else text.removesuffix("\xad") + HYPHEN
 
 
-def _display_text(page: Layout, line: Line, shown: str) -> str:
-    row, parts = line._placed.row, []
-    inserted = page._options.ellipsis if page.truncated_at == line.end else HYPHEN
-    for run in row.runs:
-        if run.start == run.end:  # an ellipsis in two fonts is two runs
-            parts.append(display_run(inserted, run.level))
-            inserted = ""
-        else:
-            parts.append(display_run(shown[run.start : run.end], run.level))
-    return "".join(parts)
+def _display_text(line: Line, shown: str) -> str:
+    runs = line._placed.row.runs
+    return "".join(display_run(run.item.inserted or shown[run.start : run.end], run.level) for run in runs)

@@ -1,6 +1,7 @@
 """Warnings about text that will not look as its writer meant."""
 
 import re
+from collections.abc import Iterable
 
 from .errors import MissingGlyphError, MissingGlyphWarning, warn
 from .ucd import JOINING_TYPE, describe, name_of
@@ -11,11 +12,15 @@ _MOST_WORDS_JUDGED = 200
 
 
 def report_missing(text: str, missing: list[int], strict: bool) -> None:
-    characters = list(dict.fromkeys(text[index] for index in missing))
+    report_absent((text[index] for index in missing), f"first at index {missing[0]}", strict)
+
+
+def report_absent(absent: Iterable[str], where: str, strict: bool) -> None:
+    characters = list(dict.fromkeys(absent))
     named = ", ".join(map(describe, characters[:_MOST_NAMED]))
     if len(characters) > _MOST_NAMED:
         named += f" and {len(characters) - _MOST_NAMED} more"
-    message = f"no font has {named} (first at index {missing[0]}). Give or install a font that does."
+    message = f"no font has {named} ({where}). Give or install a font that does."
     if strict:
         raise MissingGlyphError(message)
     warn(f"{message} A box is drawn instead.", MissingGlyphWarning)

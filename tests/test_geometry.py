@@ -141,3 +141,18 @@ def test_ink_boxes_cover_all_the_ink(page, unit):
     for left, top, right, bottom in (box.ink for box in page.boxes(unit) if box.ink):
         left_over[max(int(top + y), 0) : int(np.ceil(bottom + y)), max(int(left + x), 0) : int(np.ceil(right + x))] = 0
     assert not left_over.any()
+
+
+@pytest.mark.parametrize("text", ["AB\n\nAB", "AB\nab cd ef\nAB", "ab\nAB AB AB\n,\nab"])
+def test_arrows_pass_through_paragraphs_of_both_directions(text):
+    page = bl.layout(hebrew(text), width=30, **BLOCKS)
+    position, visited = Position(0), {0}
+    for _ in range(2 * len(text)):
+        position = page.move(position, "left" if text[0].isupper() else "right")
+        visited.add(position.index)
+    assert visited == set(range(len(text) + 1))
+
+
+def test_an_empty_line_starts_on_the_side_of_the_line_before():
+    page = bl.layout(hebrew("A\n\na\n\n"), width=30, **BLOCKS)
+    assert (page.caret(2).left, page.caret(5).left) == (30, 0)

@@ -146,10 +146,40 @@ class TestFitting:
             ("a\nb", {"max_lines": 1}, ["a…"]),
             ("abcdef", {"max_lines": 1, "ellipsis": "hh"}, ["abhh"]),
             ("ab cd ef", {"height": 1}, ["ab…"]),
+            ("a\n\n\nb", {"max_lines": 2}, ["a…"]),
+            ("a\n\n \n", {"max_lines": 1}, ["a"]),
         ],
     )
     def test_ellipsis(self, text, options, lines):
         assert bl.wrap(text, 40, overflow="ellipsis", **BLOCKS | options) == lines
+
+    @pytest.mark.parametrize(
+        ("text", "ellipsis", "shown"),
+        [
+            ("AB\nG", " cd 12", "cd 12 BA"),
+            ("AB\nG", " (12)", "(12) BA"),
+            ("ab\nc", " GD", "ab DG"),
+            ("A ab\nG", "cd", "cdab A"),
+        ],
+    )
+    def test_ellipsis_is_ordered_as_an_isolate(self, text, ellipsis, shown):
+        options = {"width": 300, "max_lines": 1, "overflow": "ellipsis", "ellipsis": hebrew(ellipsis)}
+        options["font"] = factory.blocks("abcd12()" + hebrew("ABGD"))
+        assert bl.wrap(hebrew(text), visual=True, **options) == [hebrew(shown)]
+        runs = bl.layout(hebrew(text), **options).lines[0].runs
+        inked = [glyph.id for run in runs for glyph in run.glyphs if glyph.advance]
+        assert inked == [runs[0].font.glyph_id(character) for character in hebrew(shown)]
+
+    def test_an_arabic_ellipsis_joins_in_latin_text(self):
+        page = bl.layout("a\nb", max_lines=1, overflow="ellipsis", ellipsis=HOUSE)
+        assert sorted(names(page)) == sorted(names(bl.layout("a" + HOUSE)))
+
+    def test_an_ellipsis_that_no_font_has_is_reported(self):
+        options = {"max_lines": 1, "overflow": "ellipsis", "ellipsis": "\u0378", "fallback": "bundled"}
+        with pytest.warns(bl.MissingGlyphWarning, match=r"U\+0378.*in the ellipsis"):
+            bl.layout("a\nb", **options)
+        with pytest.raises(bl.MissingGlyphError):
+            bl.layout("a\nb", strict=True, **options)
 
     def test_ellipsis_removes_whole_graphemes(self):
         text = "e\u0301\u0323" * 20
@@ -210,6 +240,10 @@ class TestVertical:
         assert (order(css.lines[0]), [run.rotation for run in css.lines[0].runs]) == ([0, 2, 1], [90, 90])
         assert (order(by_levels.lines[0]), [run.rotation for run in by_levels.lines[0].runs]) == ([0, 1, 2], [90, -90])
         assert art(by_levels)[10:20] == [row[::-1] for row in art(css)[:10][::-1]]
+
+    def test_the_underline_is_at_the_feet_of_turned_glyphs(self, options):
+        rows = art(bl.layout(hebrew("aA"), rotation="levels", underline=True, **options))
+        assert rows[10:] == [row[::-1] for row in rows[:10][::-1]] and {row[0] for row in rows[:10]} == {"#"}
 
     def test_emoji_stand_in_their_place(self):
         page = bl.layout(factory.SMILE, writing_mode="vertical", size=40)

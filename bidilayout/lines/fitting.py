@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from ..options import Options
+from ..segment.blanks import BLANKS
 from .breaking import break_lines
 from .draft import Draft
 from .ellipsis import with_ellipsis
@@ -37,8 +38,11 @@ def truncate(lines: Iterable[Draft], options: Options, middle: float) -> list[Dr
     kept, outside = _fitting_lines(lines, options, middle)
     if outside is None:
         return kept
-    if not kept:
-        return [outside if outside.end == len(outside.paragraph.text) else with_ellipsis(outside)]
+    kept = kept or [outside]
+    if not kept[-1].paragraph.text[kept[-1].end :].strip(BLANKS):  # the ellipsis would stand for nothing
+        return kept
+    while len(kept) > 1 and not kept[-1].runs:  # it follows the last text, not a blank line
+        kept.pop()
     while True:
         # Text that moves up beside the ellipsis may bring a taller font.
         shortened = [*kept[:-1], with_ellipsis(kept.pop())]

@@ -45,6 +45,8 @@ def place(rows: list[Row], options: Options) -> Placement:
     leftward = options.vertical and options.columns == "rtl"
     lines: list[PlacedLine] = []
     for row in rows:
+        if not row.runs and lines and not any(run.width for run in row.beyond):
+            row.from_right = lines[-1].row.from_right  # as in CSS, an empty line starts where the one before does
         low = offset + row.space_before
         high = offset = low + row.ascent + row.descent
         too_wide = row.indent + row.width > length + EPSILON

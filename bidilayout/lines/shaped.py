@@ -3,7 +3,6 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import replace
 from itertools import accumulate
 
 from ..bidi import Paragraph
@@ -11,9 +10,9 @@ from ..bidi.reorder import order_runs, usual_order, visual_order
 from ..lazy import lazy
 from ..options import Options
 from ..segment.blanks import BLANKS
-from ..shaping.runs import GlyphRun, Item, Turn, clipped
+from ..shaping.inserted import inserted_items
+from ..shaping.runs import GlyphRun, Item, clipped
 from ..shaping.shaper import Shaper
-from ..shaping.vertical import turn_items
 from ..style import Setting
 from .opportunities import Opportunities
 
@@ -142,19 +141,8 @@ class ShapedParagraph:
     def inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:
         """The runs of a hyphen or an ellipsis at `index`, in the style of the character before."""
         before = self.run_at(max(index - 1, self.start)).item
-        fonts = [(len(text), before.font)]
-        if not before.font._face.has_plainly(text):
-            fonts, _ = before.setting.fonts.split(text, before.script)
-        runs, start = [], 0
-        for end, font in fonts:
-            item = Item(start, end, level, before.script, font, before.setting)
-            for part in turn_items([item], text, self.options) if before.turn is not Turn.NONE else [item]:
-                empty = replace(part, start=index, end=index)
-                runs.append(
-                    self.shaper.shape_inserted(empty, text[part.start : part.end], self.size_of(item.setting), cluster)
-                )
-            start = end
-        return runs
+        items = inserted_items(text, index, level, before, self.options)
+        return [self.shaper.shape_inserted(item, self.size_of(item.setting), cluster) for item in items]
 
     def visual(self, runs: list[GlyphRun]) -> list[GlyphRun]:
         """L2."""

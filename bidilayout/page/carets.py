@@ -32,7 +32,7 @@ def stops(page: Page, line: Line) -> dict[Position, float]:
             found[Position(cell.start, "after")] = cell.leading
         if cell.end in bounds and page.text[cell.end - 1] not in _NEWLINES:
             found[Position(cell.end, "before")] = cell.trailing
-    start_edge = line.x + line.width if line.level & 1 and page._options.reorders else line.x
+    start_edge = line.x + line.width if line._placed.row.from_right else line.x
     return found or {Position(line.start, "after"): start_edge}
 
 

@@ -43,6 +43,7 @@ class Item:
     inline: Inline | None = None
     is_tab: bool = False
     turn: Turn = Turn.NONE
+    inserted: str = ""  # what an empty item shows
 
 
 class Drawn(NamedTuple):

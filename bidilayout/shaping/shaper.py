@@ -16,7 +16,7 @@ from . import harfbuzz
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
 from .owners import Owner, locate_mark
 from .runs import LONG_TEXT, Drawn, GlyphRun, Item, Turn
-from .source import ZERO_WIDTH_SPACE, drawable
+from .source import ZERO_WIDTH_SPACE
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
 
 TATWEEL = "\u0640"
@@ -61,9 +61,10 @@ class Shaper:
             run.compact()
         return run
 
-    def shape_inserted(self, item: Item, text: str, size: float, cluster: int) -> GlyphRun:
-        """Glyphs for what the text does not hold, such as an ellipsis. The item is empty."""
-        return self._glyphs(item, item.start, item.end, size, "", drawable(text), "", [cluster] * len(text), False)
+    def shape_inserted(self, item: Item, size: float, cluster: int) -> GlyphRun:
+        """The glyphs of an empty item, such as an ellipsis."""
+        run = self._glyphs(item, item.start, item.end, size, "", item.inserted, "", range(len(item.inserted)), False)
+        return run.replace(clusters=[cluster] * len(run.clusters))
 
     def _find_merged_marks(self, run: GlyphRun, owners: list[Owner]) -> None:
         """Where a font has one glyph for a letter and its mark, and their paints differ."""
