@@ -1,3 +1,4 @@
+import io
 import json
 import multiprocessing
 import os
@@ -11,7 +12,7 @@ from itertools import count, islice
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageFont
 
 import bidilayout as bl
 
@@ -80,6 +81,25 @@ def test_tables_as_they_are_saved(batch, name):
     assert np.array_equal(Image.open(result.folder / first["file_name"]), bl.render(first["text"], size=12.5))
 
 
+@pytest.mark.parametrize(
+    ("name", "table", "texts", "said"),
+    [
+        ("a.csv", "key,text\nok,OK\nsize,Text\nquit,Quit\n", ["OK", "Text", "Quit"], ""),
+        ("a.csv", "id;text\n1;a\n2;font, size, text, color\n", ["a", "font, size, text, color"], ""),
+        ("a.csv", "text\na\nsize,text\n", ["a", "size,text"], ""),
+        ("a.csv", "Text;\n;\nsize;text\n9;a\n", ["a"], "line 3 is the header"),
+        ("a.csv", "name,text\na,a\nname,Text\nname,text\n", ["a", "Text"], "line 4 repeats the header"),
+        ("a.csv", 'Size,"Notes\n(own)",Text\n9,x,a\n', ["a"], ""),
+        ("a.txt", "ID\tText\n1\ta\n", ["a"], ""),
+        ("a.txt", "a\ntext\tb\n", ["a", "text\tb"], ""),
+        ("a", '{"text": "a"}\n', ["a"], ""),
+    ],
+)
+def test_the_header_is_told_from_the_rows(batch, name, table, texts, said):
+    result = batch(table, name=name)
+    assert [record["text"] for record in records(result.folder)] == texts and said in result.err
+
+
 def test_a_code_page_and_a_single_column(batch):
     sentence = "ذهب الولد, إلى المدرسة صباحا"
     assert records(batch(f"text\n{sentence}\n".encode("cp1256")).folder)[0]["text"] == sentence
@@ -143,9 +163,28 @@ def test_a_used_folder_is_not_overwritten_unasked(batch, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/photo.png").write_text("precious")
     assert batch("text,name\na,photo\nb,b\n").status == 1
+    assert batch("text,name\na,photo\nb,b\n", "--resume").status == 1
     assert (tmp_path / "out/photo.png").read_text() == "precious"
     assert "--resume" in batch("text\nc\n").err
     assert sorted(contents(batch("text\nc\n", "--overwrite").folder)) == ["000001.png", "metadata.jsonl", "photo.png"]
+
+
+def test_a_batch_is_not_given_up_for_its_own_metadata_or_for_nothing(batch, cli):
+    before = contents(folder := batch("text\na\n").folder)
+    assert cli("batch", folder / "metadata.jsonl", "-o", folder, "--overwrite").status == 2
+    assert batch("text\n", "--overwrite").status == 2 and contents(folder) == before
+
+
+@pytest.mark.parametrize("own", ['{"file_name": "a.png"}', "notes"])
+def test_other_metadata_is_kept(batch, tmp_path, own):
+    (tmp_path / "out").mkdir()
+    (path := tmp_path / "out/metadata.jsonl").write_text(own)
+    assert batch("text\na\n", "--resume").status == 2 and path.read_text() == own
+
+
+def test_a_folder_in_the_way_fails_one_row(batch, tmp_path):
+    (tmp_path / "out/a.png").mkdir(parents=True)
+    assert "1 written, 0 done before, 1 failed" in batch("text,name\na,a\nb,b\n", "--overwrite").err
 
 
 def test_any_number_of_workers_gives_the_same_bytes(batch):
@@ -167,6 +206,19 @@ class TestResume:
         before = contents(batch("text\na\n").folder)
         result = batch(table, "--resume", *arguments)
         assert result.status == 2 and "cannot resume" in result.err and contents(result.folder) == before
+
+    @pytest.mark.parametrize("rest", ["c,\n", "c,\nd,\n"])
+    def test_refuses_when_rows_have_moved_up(self, batch, rest):
+        before = contents(batch(f"text,size\na,\nb,big\n{rest}").folder)
+        result = batch(f"text,size\na,\n{rest}", "--resume")
+        assert result.status == 2 and contents(result.folder) == before
+
+    def test_a_font_counts_by_its_content(self, batch, tmp_path):
+        (font := tmp_path / "own.ttf").write_bytes(factory.blocks("a"))
+        batch("text\na\n", "--font", font)
+        assert batch("text\na\n", "--font", f"{tmp_path}/./own.ttf", "--resume").status == 0
+        font.write_bytes(factory.blocks("ab"))
+        assert batch("text\na\n", "--font", font, "--resume").status == 2
 
     def test_a_folder_of_format_1(self, batch, tmp_path):
         shutil.copytree(ROOT / "tests/stored/batch-1", tmp_path / "out")
@@ -209,6 +261,14 @@ class TestFromPython:
         assert (
             outcomes[1].metadata["file_name"] == "b.png" and "size" in outcomes[2].error and "text" in outcomes[3].error
         )
+
+    def test_what_does_not_pickle(self):
+        font = ImageFont.truetype(io.BytesIO(factory.blocks("ab")), 40)
+        jobs = [{"text": "a", "font": font}, [bl.Span("b", font=font)]]
+        with self.spawned(1) as executor:
+            assert list(bl.render_many(jobs, executor=executor)) == list(bl.render_many(jobs))
+            good, bad = bl.render_many(["a", {"text": "a", "color": lambda: 1}], executor=executor)
+        assert good.error is None and "color" in bad.error
 
     def test_jobs_are_read_only_a_little_ahead(self):
         numbers = count()

@@ -3,17 +3,22 @@
 Stored folders hold these, so what goes into one must never change within a version.
 """
 
+import contextlib
 import dataclasses
 import hashlib
 import os
 import zlib
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
+from .. import files
 from ..bidi import Tailoring
 from ..content import Inline, Span
+from ..errors import FileError
 from ..style import Shadow
 from ..typefaces import Font
+from ..typefaces.face import version_of
 from ..typefaces.font import is_pillow_font
 from .jobs import Task
 
@@ -25,6 +30,23 @@ def digest_of(task: Task) -> str:
     return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
 
 
+def _font(source: Any) -> object:
+    """A file counts by what it holds: its path may be written otherwise, or stay while the font changes."""
+    if isinstance(source, list | tuple):
+        return [_font(each) for each in source]
+    if isinstance(source, bytes | bytearray | memoryview):
+        return zlib.crc32(source)
+    if isinstance(source, str | os.PathLike) and os.path.isfile(source):
+        with contextlib.suppress(FileError):  # the row will fail
+            return _checksum(os.fsdecode(source), version_of(source))
+    return _plain(source)
+
+
+@lru_cache(maxsize=256)
+def _checksum(path: str, version: object) -> int:
+    return zlib.crc32(files.read_bytes(path))
+
+
 def _plain(value: Any) -> object:
     if value is None or isinstance(value, str | bool):
         return value
@@ -33,11 +55,9 @@ def _plain(value: Any) -> object:
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, Mapping):
-        return sorted((str(key), _plain(item)) for key, item in value.items())
+        return sorted((str(key), (_font if key == "font" else _plain)(item)) for key, item in value.items())
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, bytes | bytearray):
-        return len(value)
     if isinstance(value, Span):
         return _plain([value.text, value.direction, value.bidi, value.style])
     if isinstance(value, Inline):

@@ -5,6 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
 from .. import files, validate
@@ -49,11 +50,16 @@ def write_batch(
         raise validate.wrong_type("folder", folder, "a path")
     if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
         raise InvalidValueError("resume and overwrite exclude each other")
+    if not callable(report):
+        raise validate.wrong_type("report", report, "a function")
+    rest = iter(jobs)
+    first = list(islice(rest, 1))
+    if overwrite and not first:
+        raise InvalidValueError("there is no row to render, so nothing was overwritten")
     with contextlib.closing(_Folder(os.fspath(folder), resume, overwrite)) as output:
-        tasks = output.still_to_do(named_tasks(jobs, defaults, suffix, output.names))
+        tasks = output.still_to_do(named_tasks(chain(first, rest), defaults, suffix, output.names))
         for outcome in run(tasks, executor, workers):
-            output.store(outcome)
-            report(outcome)
+            report(output.store(outcome))
         with _writing(output.ledger.path):
             output.ledger.put_in_order()
         return BatchSummary(*(output.counts[name] for name in BatchSummary._fields))
@@ -69,14 +75,20 @@ def _writing(path: str) -> Iterator[None]:
         raise files.file_error("write", path, error) from None
 
 
+def _cannot_resume(cause: str) -> InvalidValueError:
+    return InvalidValueError(
+        f"cannot resume: {cause}. Failed rows may be mended, but not removed. Use --overwrite, or another folder."
+    )
+
+
 class _Folder:
     def __init__(self, path: str, resume: bool, overwrite: bool) -> None:
         self.path = path
         self.counts: Counter[str] = Counter()
-        self._may_replace = resume or overwrite
+        self._overwrite = overwrite
         self._digests: dict[int, str] = {}  # of the rows under way
         ledger_path = os.path.join(path, FILE_NAME)
-        if not self._may_replace and os.path.exists(ledger_path) and os.path.getsize(ledger_path):
+        if not (resume or overwrite) and os.path.exists(ledger_path) and os.path.getsize(ledger_path):
             raise FileError(f"{path!r} holds a batch already; use --resume to finish it, or --overwrite")
         with _writing(path):
             os.makedirs(path, exist_ok=True)
@@ -98,34 +110,52 @@ class _Folder:
             self.ledger.clear()
 
     def still_to_do(self, tasks: Iterable[Task]) -> Iterator[Task]:
+        """A gap among the finished rows waits for the next of them, which shows that no row has moved."""
+        last_finished, row = self.ledger.last_row, 0
+        waiting: list[Task] = []
         for task in tasks:
-            digest = self._digests[task.row] = digest_of(task)
-            done, exists = (
-                self.ledger.find(task.row),
-                os.path.lexists(os.path.join(self.path, task.file_name)),
-            )
+            row, digest, done = task.row, digest_of(task), self.ledger.find(task.row)
             if done and done.digest != digest:
-                cause = "is not what was rendered before: its text, name or options differ"
+                cause = "is not what was rendered before: its text, name, font or options differ"
                 if not done.digest.startswith(f"v{VERSION}-"):
                     cause = "was rendered by a later version of bidilayout"
-                raise InvalidValueError(f"cannot resume: line {task.line} {cause}. Use --overwrite, or another folder.")
-            if done and exists:
-                del self._digests[task.row]
+                raise _cannot_resume(f"line {task.line} {cause}")
+            if done and os.path.lexists(os.path.join(self.path, task.file_name)):
                 self.counts["skipped"] += 1
-            elif exists and not self._may_replace and not task.error:
-                yield task._replace(error=f"the folder has a file {task.file_name!r} already; use --overwrite")
             else:
-                yield task._replace(digest=digest)
+                self._digests[row] = digest
+                waiting.append(task._replace(digest=digest))
+            if done or row > last_finished:
+                yield from waiting
+                waiting.clear()
+        if row < last_finished:
+            raise _cannot_resume(f"the folder holds a row {last_finished}, but the input has only {row}")
 
-    def store(self, outcome: Rendered) -> None:
-        digest = self._digests.pop(outcome.row)
+    def store(self, outcome: Rendered) -> Rendered:
+        """The outcome, which has failed if its file cannot be put in place."""
+        digest, path = self._digests.pop(outcome.row), os.path.join(self.path, outcome.file_name)
+        if not outcome.error and (obstacle := self._obstacle(path, outcome)):
+            outcome = Rendered(outcome.row, outcome.line, outcome.file_name, error=obstacle)
         self.counts["failed" if outcome.error else "written"] += 1
-        if outcome.error:
-            return
-        with _writing(path := os.path.join(self.path, outcome.file_name)):
-            files.replace(path, [outcome.data])
-            if not self.ledger.find(outcome.row):  # else only its image was lost
-                self.ledger.add(Entry(outcome.row, outcome.file_name, digest), outcome.record)
+        if not outcome.error:
+            with _writing(path):
+                files.replace(path, [outcome.data])
+                if not self.ledger.find(outcome.row):  # else only its image was lost
+                    self.ledger.add(Entry(outcome.row, outcome.file_name, digest), outcome.record)
+        return outcome
+
+    def _obstacle(self, path: str, outcome: Rendered) -> str | None:
+        if not os.path.lexists(path):
+            return None
+        if os.path.isdir(path):
+            return f"{outcome.file_name!r} is a folder; give the row another name"
+        if self._overwrite:
+            return None
+        # A kill may fall between an image and its line of metadata. The same bytes are then already there.
+        with contextlib.suppress(FileError):
+            if os.path.isfile(path) and files.read_bytes(path, len(outcome.data) + 1) == outcome.data:
+                return None
+        return f"the folder has another file {outcome.file_name!r} already; remove it, or use --overwrite"
 
     def close(self) -> None:
         self.names.close()

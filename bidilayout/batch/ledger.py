@@ -11,12 +11,23 @@ from ..errors import FileError
 from .names import scratch_database
 
 FILE_NAME = "metadata.jsonl"
+_START = b'{"file_name"'
 
 
 class Entry(NamedTuple):
     row: int
     file_name: str
     digest: str
+
+
+def _is_cut_short(line: bytes) -> bool:
+    """Someone else's last line may lack its newline too, and must not be removed."""
+    if line.endswith(b"\n") or not _START.startswith(line[: len(_START)]):
+        return False
+    try:
+        return "digest" in json.loads(line)
+    except ValueError:
+        return True
 
 
 class Ledger:
@@ -27,7 +38,7 @@ class Ledger:
         self._file = open(self.path, "a+b")  # noqa: SIM115 (closed by `close`)
         self._database = scratch_database()
         self._database.execute("create table rows (row integer primary key, name text, digest text, offset integer)")
-        self._last_row, self._is_sorted = 0, True
+        self.last_row, self._is_sorted = 0, True
         try:
             self._lock()
             self._read()
@@ -50,7 +61,7 @@ class Ledger:
     def _read(self) -> None:
         self._file.seek(offset := 0)
         for number, line in enumerate(self._file, 1):
-            if not line.endswith(b"\n"):
+            if _is_cut_short(line):
                 self._file.truncate(offset)
                 break
             try:
@@ -64,14 +75,14 @@ class Ledger:
 
     def _note(self, entry: Entry, offset: int) -> None:
         self._database.execute("insert or replace into rows values (?, ?, ?, ?)", (*entry, offset))
-        self._is_sorted = self._is_sorted and entry.row > self._last_row
-        self._last_row = max(entry.row, self._last_row)
+        self._is_sorted = self._is_sorted and entry.row > self.last_row
+        self.last_row = max(entry.row, self.last_row)
 
     def entries(self) -> Iterator[Entry]:
         return map(Entry._make, self._database.execute("select row, name, digest from rows"))
 
     def find(self, row: int) -> Entry | None:
-        if row > self._last_row:
+        if row > self.last_row:
             return None
         found = self._database.execute("select row, name, digest from rows where row = ?", (row,)).fetchone()
         return Entry(*found) if found else None
@@ -85,7 +96,7 @@ class Ledger:
         self._file.truncate(0)
         self._file.seek(0)
         self._database.execute("delete from rows")
-        self._last_row, self._is_sorted = 0, True
+        self.last_row, self._is_sorted = 0, True
 
     def put_in_order(self) -> None:
         """A row that failed and was mended came late."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from contextlib import closing
 from itertools import islice
+from pickle import PicklingError
 from typing import Any, Unpack
 
 from .. import validate
@@ -16,7 +17,7 @@ from ..output.canvas import canvas_of
 from ..output.encoding import format_of
 from .jobs import Job, Rendered, Task, run_tasks, task_of
 from .names import Names
-from .portable import made_portable, shares_our_disk
+from .portable import made_portable
 
 _CHUNK = 32  # jobs sent at once, so that sending costs little beside rendering
 
@@ -79,16 +80,22 @@ def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -
         for task in tasks:
             yield from run_tasks([task])
         return
-    if not shares_our_disk(executor):
-        tasks = map(made_portable, tasks)
-    pending: deque[Future[list[Rendered]]] = deque()
+    tasks = made_portable(tasks, executor)
+    pending: deque[tuple[Future[list[Rendered]], list[Task]]] = deque()
     try:
         while chunk := list(islice(tasks, _CHUNK)):
-            pending.append(executor.submit(run_tasks, chunk))
+            pending.append((executor.submit(run_tasks, chunk), chunk))
             if len(pending) > 3 * (workers or cores()):
-                yield from pending.popleft().result()
+                yield from _outcomes(*pending.popleft())
         while pending:
-            yield from pending.popleft().result()
+            yield from _outcomes(*pending.popleft())
     finally:
-        for future in pending:
+        for future, _ in pending:
             future.cancel()
+
+
+def _outcomes(future: Future[list[Rendered]], chunk: list[Task]) -> list[Rendered]:
+    try:
+        return future.result()
+    except (PicklingError, AttributeError, TypeError):  # all that pickling raises; a bad value must fail its row alone
+        return run_tasks(chunk)

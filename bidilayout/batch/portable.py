@@ -1,6 +1,6 @@
-"""Tasks for workers on other machines: fonts travel as data, not as paths or names."""
+"""Tasks for workers in other processes: fonts travel as data, not as paths or names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any
 
@@ -8,23 +8,34 @@ from ..content import Span, Text
 from ..errors import Error
 from ..style import STYLE_CHECKS, check_options
 from ..typefaces import font_chain
+from ..typefaces.font import is_pillow_font
 from .jobs import Task
 
-
-def shares_our_disk(executor: Executor) -> bool:
-    return type(executor) in (ProcessPoolExecutor, ThreadPoolExecutor)
+_Test = Callable[[object], bool]  # whether the value of `font` must travel as data
 
 
-def made_portable(task: Task) -> Task:
+def made_portable(tasks: Iterator[Task], executor: Executor) -> Iterator[Task]:
+    if type(executor) is ThreadPoolExecutor:
+        return tasks
+    # Local processes can open our files, but Pillow's pickled fonts may name none.
+    return (_task(task, _has_pillow_font if type(executor) is ProcessPoolExecutor else bool) for task in tasks)
+
+
+def _has_pillow_font(font: object) -> bool:
+    return any(map(is_pillow_font, font if isinstance(font, list | tuple) else [font]))
+
+
+def _task(task: Task, travels: _Test) -> Task:
+    options = task.options
     try:
-        return task._replace(text=_text(task.text, task.options), options=_with_fonts(task.options, task.options))
+        return task._replace(text=_text(task.text, options, travels), options=_with_fonts(options, options, travels))
     except Error as error:
         return Task(task.row, task.line, task.file_name, error=str(error))
 
 
-def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:
+def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _Test) -> dict[str, Any]:
     """`own` with loaded fonts, wherever it has a say in which faces are chosen."""
-    if inherited.get("font") is None or own.keys().isdisjoint(("font", "weight", "italic")):
+    if not travels(inherited.get("font")) or own.keys().isdisjoint(("font", "weight", "italic")):
         return dict(own)
     checked = check_options(
         {name: inherited[name] for name in ("font", "weight", "italic") if name in inherited}, STYLE_CHECKS
@@ -34,13 +45,9 @@ def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[st
     return {**size, **own, "font": list(fonts)}
 
 
-def _text(text: Text, inherited: Mapping[str, Any]) -> Text:
+def _text(text: Text, inherited: Mapping[str, Any], travels: _Test) -> Text:
     if isinstance(text, Span):
         inner = {**inherited, **text.style}
-        return Span(
-            _text(text.text, inner),
-            direction=text.direction,
-            bidi=text.bidi,
-            **_with_fonts(text.style, inner),
-        )
-    return [_text(part, inherited) for part in text] if isinstance(text, list | tuple) else text
+        style = _with_fonts(text.style, inner, travels)
+        return Span(_text(text.text, inner, travels), direction=text.direction, bidi=text.bidi, **style)
+    return [_text(part, inherited, travels) for part in text] if isinstance(text, list | tuple) else text

@@ -6,7 +6,6 @@ import io
 import os
 import re
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor
@@ -17,11 +16,12 @@ from tqdm import tqdm
 from .. import files, validate
 from ..batch import Rendered, write_batch
 from ..batch.jobs import Task
+from ..batch.ledger import FILE_NAME
 from ..batch.pipeline import cores
 from ..errors import Error, FileError, InvalidValueError
 from ..html_subset import markup
 from . import flags, values
-from .reading import SAMPLE_BYTES, encoding_of, label_of
+from .reading import SAMPLE_BYTES, encoding_of, label_of, standard_input
 from .tables import FORMATS, Row, column_name, read_rows
 from .terminal import notice
 from .workers import cluster_executor, local_executor
@@ -52,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     defaults = flags.options_of(arguments)
     workers = cores() if arguments.workers is None else validate.integer("--workers", arguments.workers, 1, 1024)
+    _refuse_own_metadata(arguments.file, arguments.output)
     with contextlib.ExitStack() as stack:
         lines = _lines(stack.enter_context(_opened(arguments.file)), label_of(arguments.file), arguments.encoding)
         text_column, suffix = column_name(arguments.text_column), os.path.splitext(arguments.file)[1]
@@ -94,12 +95,21 @@ def run(arguments: argparse.Namespace) -> int:
     return ROWS_FAILED if summary.failed else 0
 
 
+def _refuse_own_metadata(path: str, folder: str) -> None:
+    try:
+        is_same = os.path.samefile(path, os.path.join(folder, FILE_NAME))
+    except (OSError, ValueError):
+        return
+    if is_same:
+        raise InvalidValueError(f"{path!r} would be written while it is read; give another folder with -o")
+
+
 @contextlib.contextmanager
 def _opened(path: str) -> Iterator[IO[bytes]]:
     """The file, or a copy of it if it is a pipe: telling its encoding takes a second look."""
     with contextlib.ExitStack() as stack:
         try:
-            file: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            file: IO[bytes] = standard_input() if path == "-" else stack.enter_context(open(path, "rb"))
         except (OSError, ValueError) as error:
             raise files.file_error("read", path, error) from None
         if path == "-" or not file.seekable():

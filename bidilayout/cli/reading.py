@@ -3,9 +3,10 @@
 import codecs
 import re
 import sys
+from typing import IO
 
 from .. import files, validate
-from ..errors import InvalidValueError, LimitError
+from ..errors import FileError, InvalidValueError, LimitError
 from ..ucd import CATEGORY
 from .terminal import notice
 
@@ -34,8 +35,14 @@ def label_of(path: str) -> str:
     return "standard input" if path == "-" else repr(path)
 
 
+def standard_input() -> IO[bytes]:
+    if sys.stdin is None:
+        raise FileError("cannot read standard input: it is closed")
+    return sys.stdin.buffer
+
+
 def read_text(path: str, encoding: str | None) -> str:
-    data = sys.stdin.buffer.read(_MOST_BYTES + 1) if path == "-" else files.read_bytes(path, _MOST_BYTES + 1)
+    data = standard_input().read(_MOST_BYTES + 1) if path == "-" else files.read_bytes(path, _MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise LimitError(
             f"{label_of(path)} holds more than {validate.MAX_TEXT_LENGTH:,} characters, the limit. Split it."
@@ -62,6 +69,9 @@ def encoding_of(data: bytes, label: str, given: str | None) -> str:
             "a".encode(given)
         except (LookupError, ValueError):
             raise InvalidValueError(f"--encoding {given!r} is unknown; try utf-8, utf-16, cp1256 or cp1255") from None
+        if not marked and (name := codecs.lookup(given).name) in ("utf-16", "utf-32"):  # these leave the order open
+            wide = _wide_encoding(data[:SAMPLE_BYTES], False)
+            return wide if wide and wide.startswith(name) else f"{name}-le"
         return marked or given
     if marked:
         return marked
@@ -86,6 +96,8 @@ def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
     damaged = decoded.count("\ufffd")
     # Code pages hold well-formed sequences only by chance; with this many, it is UTF-8 with a fault.
     if len(decoded) - len(decoded.encode("ascii", "ignore")) - damaged >= damaged / 2:
+        return "utf-8"
+    if damaged == 1 and decoded.endswith("\ufffd") and len(data) - offset > 1:  # cut inside its last character
         return "utf-8"
     sample = data[max(offset - 100, 0) :][:SAMPLE_BYTES]
     best, candidates = guess_code_page(sample)
@@ -112,6 +124,7 @@ def _wide_encoding(data: bytes, is_whole: bool) -> str | None:
             continue
         blocks = [ord(character) >> 8 for character in text]
         usual = sum(block in (0, 0x20, 5, 6, 7) for block in blocks) / len(blocks)
-        if usual > 0.5 or " " in text or "\n" in text or len(set(blocks)) == 1:
-            scores[name] = (name.startswith("utf-32"), usual, -len(set(blocks)))
+        is_chinese = len(text) >= 8 and all(block in (0, 0x30, 0xFF) or 0x4E <= block <= 0x9F for block in blocks)
+        if usual > 0.5 or " " in text or "\n" in text or len(set(blocks)) == 1 or is_chinese:
+            scores[name] = (name.startswith("utf-32"), usual, is_chinese, -len(set(blocks)))
     return max(scores, key=scores.__getitem__, default=None)

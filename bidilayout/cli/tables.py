@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from .. import validate
 from ..errors import InvalidValueError
+from .terminal import notice
 
 FORMATS = ("lines", "csv", "tsv", "jsonl")
 _SUFFIXES = {
@@ -22,6 +23,7 @@ _SUFFIXES = {
 }
 _ALIASES = {"file_name": "name", "filename": "name", "colour": "color", "lang": "language"}
 _HEADER_WITHIN = 50  # lines
+_DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"
 
 
@@ -32,10 +34,12 @@ class Row(NamedTuple):
 
 
 class _Header(NamedTuple):
-    known: int  # how many of its columns mean something
-    line: int
+    first: int  # its lines
+    last: int
     delimiter: str
+    cells: list[str]
     columns: list[str]
+    known: int  # how many of its columns mean something
     is_spaced: bool  # typed with a space after each delimiter
 
 
@@ -52,12 +56,20 @@ def read_rows(
     start = list(islice(lines, _HEADER_WITHIN))
     start[:1] = [line.removeprefix("\ufeff") for line in start[:1]]
     numbered, chosen = enumerate(chain(start, lines), 1), format or _SUFFIXES.get(suffix.lower())
+    filled = [number for number, line in enumerate(start, 1) if _has_content(line.strip(_DELIMITERS + " \r\n"))]
+    if not chosen and filled and text_column in _json_row(0, start[filled[0] - 1]).cells:
+        chosen = "jsonl"
+    if not chosen and text_column != "text":  # only a table has a column to name
+        chosen = "csv"
     if chosen == "jsonl":
         return (_json_row(number, line) for number, line in numbered if _has_content(line))
-    header = None if chosen == "lines" else _find_header(start, ",;\t|" if chosen else "\t", text_column, known)
+    header = None if chosen == "lines" else _find_header(start, _DELIMITERS if chosen else "\t", text_column, known)
     # Excel's "Unicode Text" is a table of tabs with the suffix .txt.
-    if header and (chosen or header.known > 1):
-        return _table_rows(islice(numbered, header.line, None), header)
+    if header and (chosen or header.known > 1 or (len(header.columns) > 1 and header.first == filled[0])):
+        _check_header(header, {*known, text_column})
+        if any(number < header.first and not start[number - 1].startswith("sep=") for number in filled):
+            notice(f"line {header.first} is the header; what stands above it is not rendered")
+        return _table_rows(islice(numbered, header.last, None), header)
     if chosen in ("csv", "tsv") and any(map(_has_content, start)):
         first = next(filter(_has_content, start)).strip()
         raise InvalidValueError(
@@ -82,33 +94,35 @@ def _json_row(number: int, line: str) -> Row:
 
 
 def _find_header(start: list[str], delimiters: str, text_column: str, known: Collection[str]) -> _Header | None:
-    """The row that names the text column and the most others. A title may stand above it."""
-    found = []
+    """The first row that names the text column. A title may stand above it, even the title "Text"."""
+    lone = None
     for number, line in enumerate(start, 1):
-        for delimiter in delimiters:
-            try:
-                columns = [
-                    column_name(cell)
-                    for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-                ]
-            except csv.Error:
-                continue
-            if text_column in columns:
-                count = len({name for name in columns if name in known or name == text_column})
-                found.append(
-                    _Header(
-                        count,
-                        number,
-                        delimiter if len(columns) > 1 else _NO_DELIMITER,
-                        columns,
-                        f"{delimiter} " in line,
-                    )
-                )
-    header = max(found, key=lambda header: (header.known, -header.line, len(header.columns)), default=None)
-    for name in header.columns if header else ():
-        if header and header.columns.count(name) > 1 and (name in known or name == text_column):
-            raise InvalidValueError(f"line {header.line}: the header has two columns {name!r}")
-    return header
+        readings = (_as_header(start, number, delimiter, {*known, text_column}) for delimiter in delimiters)
+        found = [header for header in readings if text_column in header.columns]
+        header = max(found, key=lambda header: (header.known, len(header.columns)), default=None)
+        if lone and _has_content(line.strip(delimiters + " \r\n")):
+            return header if header and header.known > 1 else lone
+        if header and sum(map(bool, header.columns)) > 1:
+            return header
+        lone = lone or header
+    return lone
+
+
+def _as_header(start: list[str], number: int, delimiter: str, known: set[str]) -> _Header:
+    reader = csv.reader(start[number - 1 :], delimiter=delimiter, skipinitialspace=True)
+    try:
+        cells = [cell.strip() for cell in next(reader)]
+    except csv.Error:
+        cells = []
+    columns, is_spaced = list(map(column_name, cells)), f"{delimiter} " in start[number - 1]
+    delimiter = delimiter if len(columns) > 1 else _NO_DELIMITER
+    return _Header(number, number + reader.line_num - 1, delimiter, cells, columns, len(known & {*columns}), is_spaced)
+
+
+def _check_header(header: _Header, known: set[str]) -> None:
+    for name in header.columns:
+        if name in known and header.columns.count(name) > 1:
+            raise InvalidValueError(f"line {header.first}: the header has two columns {name!r}")
 
 
 def _table_rows(numbered: Iterator[tuple[int, str]], header: _Header) -> Iterator[Row]:
@@ -142,5 +156,7 @@ def _table_rows(numbered: Iterator[tuple[int, str]], header: _Header) -> Iterato
         if any(map(_has_content, cells[len(header.columns) :])):
             problem = f"the row has {len(cells)} cells, but the header {len(header.columns)}"
             yield Row(taken[0][0], {}, f"{problem}; put quotes around text with a {header.delimiter!r}")
-        elif any(map(_has_content, cells)) and (len(cells) == 1 or list(map(column_name, cells)) != header.columns):
+        elif len(cells) > 1 and [cell.strip().lstrip("\ufeff") for cell in cells] == header.cells:  # joined files
+            notice(f"line {taken[0][0]} repeats the header, and is not rendered")
+        elif any(map(_has_content, cells)):
             yield Row(taken[0][0], {name: cell.strip(" ") for name, cell in zip(header.columns, cells) if cell.strip()})
