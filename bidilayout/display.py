@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from . import validate
 from .bidi import Paragraph, Tailoring, paragraphs
 from .bidi.classes import CONTROLS, EMBEDDINGS, ISOLATES
 from .bidi.digits import shape_digits
 from .bidi.paragraph import SEPARATORS, Direction
-from .errors import InvalidValueError
+from .errors import InvalidTypeError, InvalidValueError
 from .segment import graphemes
 from .segment.blanks import LINE_SEPARATORS
 from .ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
@@ -23,8 +23,8 @@ _JOINERS = "\u200c\u200d"
 
 def get_display(
     text: _Text,
+    *positional: str | bool | None,
     base_dir: str | None = None,
-    *,
     encoding: str = "utf-8",
     upper_is_rtl: bool = False,
     debug: bool = False,
@@ -33,12 +33,12 @@ def get_display(
 ) -> _Text:
     """The text reordered and mirrored, paragraph by paragraph, without its controls. Bytes give bytes.
 
-    The arguments are those of python-bidi. `debug` does nothing: `bidilayout explain` shows the rules.
+    The second argument may be `base_dir`; else they are python-bidi's. `debug` does nothing.
     With `marks_after_base`, combining marks follow their base in the result (L3).
     """
-    if isinstance(base_dir, str) and base_dir not in _DIRECTIONS and _is_encoding(base_dir):
-        encoding = base_dir  # python-bidi's second argument
-        base_dir = None
+    if positional:
+        named: dict[str, Any] = {"base_dir": base_dir, "encoding": encoding, "upper_is_rtl": upper_is_rtl}
+        return get_display(text, **named | _by_name(positional), marks_after_base=marks_after_base, tailoring=tailoring)
     direction = _DIRECTIONS[None if base_dir is None else validate.choice("base_dir", base_dir, ("L", "R"))]
     if isinstance(text, str):
         return _display(text, direction, upper_is_rtl, marks_after_base, tailoring)
@@ -48,6 +48,17 @@ def get_display(
         return _display(text.decode(encoding), direction, upper_is_rtl, marks_after_base, tailoring).encode(encoding)
     except (UnicodeError, LookupError) as error:
         raise InvalidValueError(f"the text cannot be read or written as {encoding!r}: {error}") from None
+
+
+def _by_name(positional: tuple[str | bool | None, ...]) -> dict[str, Any]:
+    """python-bidi has two functions of this name. Only the older has `upper_is_rtl`, after `encoding`."""
+    first, names = positional[0], ["base_dir"]
+    if isinstance(first, str) and first not in _DIRECTIONS and _is_encoding(first):
+        is_older = len(positional) > 1 and isinstance(positional[1], bool)
+        names = ["encoding", *["upper_is_rtl"] * is_older, "base_dir", "debug"]
+    if len(positional) > len(names):
+        raise InvalidTypeError(f"after the text, get_display takes only {', '.join(names)} by position")
+    return dict(zip(names, positional))
 
 
 def _is_encoding(name: str) -> bool:

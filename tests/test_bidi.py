@@ -138,7 +138,8 @@ class TestGetDisplay:
 
     def test_takes_python_bidis_calls(self):
         assert bl.get_display("car is THE CAR", upper_is_rtl=True, debug=False) == "car is RAC EHT"
-        assert bl.get_display("ab!", base_dir="R") == "!ab"
+        assert bl.get_display("ab!", base_dir="R") == bl.get_display("ab!", "utf-8", base_dir="R") == "!ab"
+        assert bl.get_display("ab!", "utf-8", "R") == bl.get_display("ab!", "utf-8", False, "R", False) == "!ab"
         assert bl.get_display(b"\xe0\xe1", encoding="cp1255") == bl.get_display(b"\xe0\xe1", "cp1255") == b"\xe1\xe0"
         with pytest.raises(bl.InvalidValueError, match="base_dir"):
             bl.get_display("a", "right")

@@ -15,7 +15,7 @@ from bidilayout.options import LAYOUT_CHECKS
 
 from . import font_factory as factory
 from .conftest import ROOT
-from .helpers import HOUSE, hebrew
+from .helpers import HOUSE, count_color, hebrew
 
 TEXT = f"{HOUSE} (ab) 12\n{hebrew('AB')} \U0001f600\n"
 SENTENCES = {
@@ -64,6 +64,54 @@ def test_flags_give_the_pixels_of_the_options(rendered):
     assert np.array_equal(rendered(TEXT, *flags.split(), *more), expected)
 
 
+@pytest.mark.parametrize(
+    ("name", "written", "value"),
+    [
+        ("shadow", "1,5 2", bl.Shadow(1.5, 2)),
+        ("shadow", "1,2,3", bl.Shadow(1, 2, 3)),
+        ("shadow", "1, 2, red", bl.Shadow(1, 2, 0, "red")),
+        ("shadow", "1 2 0,0,128", bl.Shadow(1, 2, 0, (0, 0, 128))),
+        ("variations", "wdth=87,5,wght=600", {"wdth": 87.5, "wght": 600}),
+        ("width", "1 200,5 px", 1200.5),
+        ("weight", "semi-bold", "semibold"),
+    ],
+)
+def test_written_values(name, written, value):
+    assert values.parse(name, written) == value
+
+
+def test_two_numbers_are_not_one():
+    with pytest.raises(bl.InvalidValueError, match="must be a number"):
+        values.parse("size", "1 2")
+
+
+def test_a_file_name_as_the_text_gets_a_hint(cli):
+    assert "--file" in cli("wrap", ROOT / "README.md", "--width", 9999).err
+
+
+def test_closed_streams(tmp_path):
+    def status(arguments):
+        command = f'"{sys.executable}" -m bidilayout render {arguments} -o "{tmp_path}/a.png"'
+        return subprocess.run(command, shell=True, cwd=ROOT, capture_output=True).returncode
+
+    assert (status("a >&-"), status("-f - <&-")) == (0, 2)
+
+
+def test_fonts_describes_a_file(cli, tmp_path):
+    (path := tmp_path / "font.ttf").write_bytes(factory.variable())
+    (face,) = json.loads(cli("fonts", "--font", path, "--json").out)
+    assert "Black" in face["instances"] and face["axes"]["wght"][1] == 900
+    assert "to 900" in cli("fonts", "--font", path).out
+
+
+def test_the_contact_sheet_of_a_text_shows_its_faults(cli, tmp_path):
+    def fault_pixels(text):
+        cli("mirrors", hebrew(text), "-o", tmp_path / "a.png")
+        return count_color(Image.open(tmp_path / "a.png"), (0xFB, 0xD5, 0xD5))
+
+    assert fault_pixels("AB )GD(") > 10_000 and fault_pixels("AB (GD)") == 0
+
+
 def test_markup_and_font_flags(rendered, tmp_path):
     assert np.array_equal(rendered("<b>a</b>", "--markup"), bl.render("a", weight=700))
     (path := tmp_path / "font.ttf").write_bytes(factory.variable())
@@ -83,9 +131,9 @@ def test_any_unicode_file_gives_the_same_pixels(rendered, tmp_path, encoding, ma
 
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
-@pytest.mark.parametrize("text", [HOUSE, "שלום", "ab", "中文 文字"])
+@pytest.mark.parametrize("text", [HOUSE, "שלום", "ab", "中文 文字", "今天天气很好,我们去公园散步。"])
 def test_one_word_of_utf16_without_a_mark(text, encoding):
-    assert decode(text.encode(encoding), "", None) == text
+    assert decode(text.encode(encoding), "", None) == decode(text.encode(encoding), "", "utf-16") == text
 
 
 @pytest.mark.parametrize(("encoding", "sentence"), [(name, own) for name, found in SENTENCES.items() for own in found])
@@ -103,6 +151,7 @@ def test_code_pages_are_recognised_and_announced(cli, encoding, sentence):
         ("Мальчик утром пошёл в школу.".encode("cp1251"), ["--encoding"]),
         ((HOUSE * 9).encode() + b"\xff" + HOUSE.encode(), ["UTF-8", "byte offset 54"]),
         (HOUSE.encode()[:-1], ["byte offset 4"]),
+        (b"He said hello to all of them\xe2\x80", ["byte offset 28"]),
         (b"plain English with one bad \xff byte", ["byte offset 27"]),
         (codecs.BOM_UTF16_LE + b"a\x00b", ["UTF-16-LE", "byte offset 4"]),
         (b"\x89PNG\r\n\x1a\n", ["binary"]),
@@ -133,6 +182,7 @@ def test_a_named_encoding(cli):
         ("render a -f a.txt -o a.png", "not both"),
         ("render a -o a.png --size big", "size"),
         ("render a -o a.png --size nan", "finite"),
+        ("render a -o a.png --padding 10,20", "'10 20'"),
         ("render a -o a.png --width 1,200", "1200 or 1.200"),
         ("render \u4e2d -o a.png --strict", "U+4E2D"),
         ("render <b> -o a.png --markup", "position 0"),

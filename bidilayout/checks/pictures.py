@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from PIL import Image, ImageDraw
 
@@ -39,7 +39,13 @@ def _turned(character: str, level: int) -> Span:
     return Span(character, direction="rtl" if level & 1 else "ltr", bidi="override")
 
 
-def contact_sheet(entries: Sequence[tuple[Font, FontRecord]], title: str) -> Image.Image:
+class Card(NamedTuple):
+    font: Font
+    record: FontRecord
+    mistake: str | None = None  # of the text, which is shown in place of the font's verdict
+
+
+def contact_sheet(entries: Sequence[Card], title: str) -> Image.Image:
     """Each character left to right and right to left, with its verdict."""
     columns = max(min(len(entries), _CARDS_IN_A_ROW), 4)
     width, rows = columns * _CARD_WIDTH + 4, -(-len(entries) // columns)
@@ -55,12 +61,13 @@ def contact_sheet(entries: Sequence[tuple[Font, FontRecord]], title: str) -> Ima
         align="left",
         color=_GREY,
     )
-    for number, (font, record) in enumerate(entries):
+    for number, (font, record, mistake) in enumerate(entries):
+        is_fault = record.fault or mistake is not None
         row, column = divmod(number, columns)
         left, top, inner = 4 + column * _CARD_WIDTH, 64 + row * _CARD_HEIGHT, _CARD_WIDTH - 4
         is_flipped = record.method == "flip" and record.verdict != "symmetric"
         image.paste(
-            _FAULT if record.fault else _NOTICE if is_flipped else _SOUND,
+            _FAULT if is_fault else _NOTICE if is_flipped else _SOUND,
             (left, top, left + inner, top + _CARD_HEIGHT - 4),
         )
         _write(image, f"U+{ord(record.character):04X}", left, top + 11, inner, size=11, color=_GREY)
@@ -74,8 +81,8 @@ def contact_sheet(entries: Sequence[tuple[Font, FontRecord]], title: str) -> Ima
                 font=font,
                 size=32,
             )
-        verdict = record.verdict + (" (approximate)" if record.approximate else "")
-        _write(image, verdict, left + 2, top + 86, inner - 4, size=12, weight=700 if record.fault else 400)
+        verdict = mistake or record.verdict + (" (approximate)" if record.approximate else "")
+        _write(image, verdict, left + 2, top + 86, inner - 4, size=12, weight=700 if is_fault else 400)
     return image
 
 

@@ -12,6 +12,7 @@ from ..options import CHOICES
 from ..typefaces import Font
 from . import values
 from .reading import decode, read_text
+from .terminal import notice
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
@@ -72,6 +73,8 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
     text: str = arguments.text
     if any("\udc80" <= character <= "\udcff" for character in text):  # bytes that the locale could not decode
         return decode(os.fsencode(text), "the text argument", arguments.encoding)
+    if os.path.splitext(text)[1] and os.path.isfile(text):
+        notice(f"warning: {text!r} is taken as the text itself. To read that file, give --file.")
     return text
 
 

@@ -9,6 +9,7 @@ from ..api import lay_out
 from ..escaping import for_terminal, json_text
 from ..options import CHOICES
 from ..result import Layout
+from ..typefaces import Font
 from ..typefaces.families import family_styles
 from . import flags, values
 from .terminal import print_table
@@ -22,6 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     options = flags.options_of(arguments)
+    if arguments.font and not flags.has_input(arguments):
+        _print_faces([face for source in options["font"] for face in _faces(Font(source))], arguments.json)
+        return 0
     if not flags.has_input(arguments):
         fallback = validate.choice("fallback", options.get("fallback", "system"), CHOICES["fallback"])
         families = family_styles(with_installed=fallback == "system")
@@ -42,6 +46,25 @@ def run(arguments: argparse.Namespace) -> int:
         span = f"{part['start']}:{part['end']}"
         print(f"{span:<11} {for_terminal(part['font'] or '(missing)'):<{width}}  text: {for_terminal(part['text'])}")
     return 0
+
+
+def _faces(font: Font) -> list[dict[str, Any]]:
+    """All that the font's file holds."""
+    return [
+        {"index": own.index, "name": own.name, "axes": own._face.axes, "instances": list(own._face.instances())}
+        for own in (Font(font.path or font, index) for index in range(font._face.hb.count))
+    ]
+
+
+def _print_faces(faces: list[dict[str, Any]], as_json: bool) -> None:
+    if as_json:
+        print(json_text(faces, 2))
+        return
+    rows = []
+    for face in faces:
+        axes = ", ".join(f"{tag} {low:g} to {high:g}" for tag, (low, high) in face["axes"].items())
+        rows.append((face["index"], face["name"], axes or "-", ", ".join(face["instances"]) or "-"))
+    print_table(("index", "face", "axes", "instances"), rows)
 
 
 def _parts(page: Layout) -> list[dict[str, Any]]:

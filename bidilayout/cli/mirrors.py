@@ -5,8 +5,8 @@ from collections import Counter
 from typing import Any
 
 from ..checks.font_audit import MEANINGS, check_font, judge
-from ..checks.mirroring import check_mirroring
-from ..checks.pictures import contact_sheet
+from ..checks.mirroring import MirrorReport, check_mirroring
+from ..checks.pictures import Card, contact_sheet
 from ..errors import InvalidValueError
 from ..escaping import json_text
 from ..options import resolve_options
@@ -35,11 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
         return _audit_font(arguments, options)
     report = check_mirroring(flags.text_of(arguments), **options)
     if arguments.output:
-        shown = {(r.font, r.character): None for r in report if r.font.glyph_id(r.character)}
-        save_image(
-            contact_sheet([(font, judge(font, c, None)) for font, c in shown], "Mirrored characters of the text"),
-            arguments.output,
-        )
+        save_image(contact_sheet(_cards(report), "Mirrored characters of the text"), arguments.output)
     if arguments.json:
         records = [_as_dict(record) | {"font": record.font.name} for record in report]
         print(
@@ -72,6 +68,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if report.ok else FAULTS_FOUND
 
 
+def _cards(report: MirrorReport) -> list[Card]:
+    """One for each character and font, and another for each fault that it has in the text."""
+    shown = dict.fromkeys((r.font, r.character, r.verdict if r.fault else None) for r in report)
+    return [Card(font, judge(font, c, None), fault) for font, c, fault in shown if font.glyph_id(c)]
+
+
 def _as_dict(record: Any) -> dict[str, Any]:
     return {"codepoint": code_point(record.character), **record._asdict()}
 
@@ -86,7 +88,7 @@ def _audit_font(arguments: argparse.Namespace, options: dict[str, Any]) -> int:
         records = [r._replace(fault=r.fault or r.verdict in ("pair-missing", "no-mirrored-form")) for r in records]
     faults, counts = sum(record.fault for record in records), Counter(record.verdict for record in records)
     if arguments.output:
-        save_image(contact_sheet([(font, record) for record in records], font.name), arguments.output)
+        save_image(contact_sheet([Card(font, record) for record in records], font.name), arguments.output)
     if arguments.json:
         print(
             json_text(

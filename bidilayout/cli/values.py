@@ -15,9 +15,12 @@ Parser = Callable[[str, str], Any]
 _TRUE = ("true", "yes", "y", "on", "1", "x", "wahr", "vrai", "verdadero", "نعم", "כן")
 _FALSE = ("false", "no", "n", "off", "0", "falsch", "faux", "falso", "لا", "לא")
 
+# Marks, a unit, and spaces unless they part two numbers.
+_NOT_OF_THE_NUMBER = re.compile(r"[\u200e\u200f\u061c]|px$|(?<!\d)\s|\s(?!\d)|\s(?=\d{3}(?!\d))")
+
 
 def number(name: str, written: str) -> float:
-    plain = re.sub("[\\s\u200e\u200f\u061c]|px$", "", written).replace("\u066b", ".").replace("\u2212", "-")
+    plain = _NOT_OF_THE_NUMBER.sub("", written).replace("\u066b", ".").replace("\u2212", "-")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", plain):
         raise InvalidValueError(
             f"{name} {written!r} could be {plain.replace(',', '')} or {plain.replace(',', '.')}; write one of these"
@@ -48,7 +51,8 @@ def _choice(name: str, written: str) -> str:
 
 
 def _weight(name: str, written: str) -> float | str:
-    return written if written.isalpha() else number(name, written)
+    word = re.sub("[ _-]", "", written)
+    return word if word.isalpha() else number(name, written)
 
 
 def _color(name: str, written: str) -> object:
@@ -58,7 +62,10 @@ def _color(name: str, written: str) -> object:
 
 
 def _padding(name: str, written: str) -> float | list[float]:
-    # "10,20" would be a decimal comma in a table, so sides are parted by spaces, or by several commas.
+    # One comma is a decimal comma, so sides are parted by spaces, or by several commas.
+    if re.fullmatch(r"\d+,\d\d", written):
+        decimal, two = written.replace(",", "."), written.replace(",", " ")
+        raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
     sides = [
         number(name, side)
         for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()
@@ -72,7 +79,7 @@ def _page_size(name: str, written: str) -> object:
 
 
 def _assignments(written: str) -> dict[str, str]:
-    return dict(item.partition("=")[::2] for item in written.replace(",", " ").split())
+    return dict(item.partition("=")[::2] for item in re.sub(r",(?!\d)", " ", written).split())
 
 
 def _variations(name: str, written: str) -> dict[str, float]:
@@ -80,11 +87,14 @@ def _variations(name: str, written: str) -> dict[str, float]:
 
 
 def _shadow(name: str, written: str) -> Shadow:
-    parts = re.findall(r"\w+\([^)]*\)|[^\s,]+", written)
-    color = {"color": parts.pop()} if parts and not re.match(r"[-+.\d]", parts[-1]) else {}
+    # Where spaces part the values, a comma between digits belongs to a number or a colour.
+    is_spaced = " " in re.sub(r"\([^)]*\)|,\s+", "", written)
+    parts = re.findall(r"\w*\([^)]*\)|(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"\w*\([^)]*\)|[^\s,]+", written)
+    has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))
+    color = {"color": _color(name, parts.pop())} if has_color else {}
     if len(parts) not in (2, 3):
         raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}')
-    return shadow_of(dict(zip(("dx", "dy", "blur"), (number(name, part) for part in parts))) | color)
+    return shadow_of({**dict(zip(("dx", "dy", "blur"), (number(name, part) for part in parts))), **color})
 
 
 def shadow_of(given: Mapping[str, Any]) -> Shadow:
