@@ -1,6 +1,9 @@
 """What the benchmarks share."""
 
+import json
 import os
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 SHARED = Path(os.environ.get("BIDILAYOUT_SHARED", Path(__file__).resolve().parents[2] / "shared"))
@@ -17,3 +20,14 @@ def peak_megabytes() -> float:
     """Linux only. Unlike getrusage, this does not count the process that started this one."""
     status = Path("/proc/self/status").read_text()
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def time_job(work: Callable[[str], object], job: dict) -> None:
+    """Warms up, then prints as JSON the seconds for a text: when first seen, and when repeated."""
+    times = []
+    for texts in (job["warm"], job["timed"], job["timed"]):
+        start = time.perf_counter()
+        for text in texts:
+            work(text)
+        times.append((time.perf_counter() - start) / len(texts))
+    print(json.dumps(times[1:]))

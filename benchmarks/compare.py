@@ -17,7 +17,7 @@ import time
 from pathlib import Path
 
 import peers
-from common import FONT, SIZE, WIDTH, corpus
+from common import FONT, SIZE, WIDTH, corpus, time_job
 
 import bidilayout
 
@@ -39,13 +39,7 @@ WORKS = [
 
 def measure_here(maker: str) -> None:
     job = json.load(sys.stdin)
-    work, times = getattr(peers, maker)(job["width"]), []
-    for texts in (job["warm"], job["timed"], job["timed"]):
-        start = time.perf_counter()
-        for text in texts:
-            work(text)
-        times.append((time.perf_counter() - start) / len(texts))
-    print(json.dumps(times[1:]))
+    time_job(getattr(peers, maker)(job["width"]), job)
 
 
 def measure(maker: str, job: dict[str, object], scratch: Path) -> list[float] | str:

@@ -5,10 +5,10 @@ Reads {"warm", "timed", "width", "draw"} as JSON and prints the seconds for each
 
 import json
 import sys
-import time
 
 import cairo
 import gi
+from common import SIZE, time_job
 
 gi.require_version("Pango", "1.0")
 gi.require_version("PangoCairo", "1.0")
@@ -16,7 +16,7 @@ from gi.repository import Pango, PangoCairo  # noqa: E402
 
 job = json.load(sys.stdin)
 context = PangoCairo.FontMap.get_default().create_context()
-font = Pango.FontDescription.from_string("DejaVu Sans 24px")
+font = Pango.FontDescription.from_string(f"DejaVu Sans {SIZE}px")
 
 
 def work(text: str) -> None:
@@ -34,10 +34,4 @@ def work(text: str) -> None:
         PangoCairo.show_layout(painter, layout)
 
 
-times = []
-for texts in (job["warm"], job["timed"], job["timed"]):
-    start = time.perf_counter()
-    for text in texts:
-        work(text)
-    times.append((time.perf_counter() - start) / len(texts))
-print(json.dumps(times[1:]))
+time_job(work, job)
