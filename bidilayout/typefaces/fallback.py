@@ -16,6 +16,8 @@ from .matching import REGULAR, distance
 
 Fallback = Literal["system", "bundled", "none"]
 _Presentation = Literal["any", "text", "emoji"]
+_Parts = list[tuple[int, Font | None]]  # lengths and fonts
+_MOST_REMEMBERED = 1024  # graphemes of one script
 _LONGEST_NORMALISED = 32  # HarfBuzz does not reorder more marks than this either
 
 
@@ -36,6 +38,11 @@ def _presentation(grapheme: str) -> _Presentation:
     return "text" if grapheme[0].isascii() else "any"
 
 
+def _continues(font: Font, grapheme: str) -> bool:
+    """Whether this is a space that the font can draw."""
+    return font._face.has(" ") if grapheme == " " else CATEGORY.of(grapheme[0]) == "Zs" and font._face.covers(grapheme)
+
+
 class FontChain:
     """The given fonts, then the fallback, in one weight and slant."""
 
@@ -53,6 +60,7 @@ class FontChain:
         self._weight, self._italic, self._variations = weight, italic, variations
         self._language = language
         self._first: dict[str, Font] = {}
+        self._chosen: dict[str, dict[str, _Parts]] = {}  # by script and grapheme
 
     def first(self, script: str) -> Font:
         if script not in self._first:
@@ -78,32 +86,34 @@ class FontChain:
             return [(len(text), first)], []
         runs: list[tuple[int, Font]] = []
         missing: list[int] = []
-        chosen: dict[str, list[tuple[int, Font | None]]] = {}
+        chosen = self._chosen.setdefault(script, {})
         before: Font | None = None  # the last text font, which spaces continue
+        current: Font | None = None
         for start, end in pairwise([0, *graphemes(text)]):
             grapheme = text[start:end]
-            if grapheme not in chosen:
-                chosen[grapheme] = self._choose(grapheme, script)
-            parts = chosen[grapheme]
-            if not parts:  # invisible: it joins the run before it, or at the start the one after
-                runs[-1:] = [(end, font) for _, font in runs[-1:]]
-                continue
-            if before and CATEGORY.of(grapheme[0]) == "Zs" and before._face.covers(grapheme):
+            if (parts := chosen.get(grapheme)) is None:
+                parts = self._choose(grapheme, script)
+                if len(chosen) >= _MOST_REMEMBERED:
+                    chosen.clear()
+                if len(grapheme) <= _LONGEST_NORMALISED:
+                    chosen[grapheme] = parts
+            if before and grapheme[0].isspace() and _continues(before, grapheme):
                 parts = [(len(grapheme), before)]
-            for length, font in parts:
+            for length, font in parts:  # what is invisible has none, and joins the run before it or the first
                 if font is None:
                     missing += [index for index in range(start, start + length) if not is_invisible(text[index])]
                     font = self._with_visible_box(first)
                 elif not font._face.is_emoji:
                     before = font
+                if font is not current:
+                    if current:
+                        runs.append((start, current))
+                    current = font
                 start += length
-                if runs and runs[-1][1] is font:
-                    runs.pop()
-                runs.append((start, font))
-        return runs or [(len(text), first)], missing
+        return [*runs, (len(text), current or first)], missing
 
-    def _choose(self, grapheme: str, script: str) -> list[tuple[int, Font | None]]:
-        """Lengths and fonts. A grapheme is divided only where no font has all of it."""
+    def _choose(self, grapheme: str, script: str) -> _Parts:
+        """A grapheme is divided only where no font has all of it."""
         if all(map(is_invisible, grapheme)):
             return []
         if font := self._font_for(grapheme, script):

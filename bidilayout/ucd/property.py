@@ -62,4 +62,8 @@ class Property:
     def having(self, names: str) -> str:
         """The codes of the values that hold any of these space-separated names."""
         wanted = set(names.split())
-        return "".join(code for value, code in self.codes.items() if not wanted.isdisjoint(value.split("+")))
+        return "".join([code for code, own in self._names if not wanted.isdisjoint(own)])
+
+    @lazy
+    def _names(self) -> list[tuple[str, list[str]]]:
+        return [(code, value.split("+")) for value, code in self.codes.items()]
