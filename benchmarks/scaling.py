@@ -29,7 +29,7 @@ TEXTS = {
 }
 
 
-def measure(name: str, length: int) -> None:
+def measure(name: str, length: int, repeats: int) -> None:
     start, *parts = TEXTS[name]
     text = start + "".join((part * (length // len(part) + 1))[: length // len(parts)] for part in parts)
     options = {"font": FONT, "width": WIDTH, "breaking": "optimal" if "optimal" in name else "greedy"}
@@ -37,20 +37,23 @@ def measure(name: str, length: int) -> None:
     before, times = peak_megabytes(), []
     for _ in range(3):
         begun = time.perf_counter()
-        bl.layout(text, **options)
-        times.append(time.perf_counter() - begun)
+        for _ in range(repeats):
+            bl.layout(text, **options)
+        times.append((time.perf_counter() - begun) / repeats)
     print(min(times), peak_megabytes() - before)
 
 
 def main() -> None:
-    length = int(sys.argv[1]) if sys.argv[1:] else 20_000
+    length = int(sys.argv[1]) if sys.argv[1:] else 25_000
     print(f"{length:,} and {10 * length:,} characters{'ms':>19}{'ms':>8}{'ratio':>7}{'MB':>8}{'MB':>7}{'ratio':>7}")
     for name in TEXTS:
-        runs = [subprocess.check_output([sys.executable, __file__, name, str(n)]) for n in (length, 10 * length)]
+        # The short text is repeated, so that the machine's noise has equally long to act on both.
+        sizes = ((length, 10), (10 * length, 1))
+        runs = [subprocess.check_output([sys.executable, __file__, name, *map(str, size)]) for size in sizes]
         (short, small), (long, large) = (map(float, output.split()) for output in runs)
         memory = f"{small:8.1f}{large:7.1f}{large / max(small, 0.1):7.1f}"
         print(f"{name:40}{short * 1e3:8.0f}{long * 1e3:8.0f}{long / short:7.1f}{memory}", flush=True)
 
 
 if __name__ == "__main__":
-    measure(sys.argv[1], int(sys.argv[2])) if len(sys.argv) == 3 else main()
+    measure(sys.argv[1], *map(int, sys.argv[2:])) if len(sys.argv) == 4 else main()
