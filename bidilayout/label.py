@@ -74,27 +74,29 @@ def render_label(text: str, options: Options, canvas: Canvas) -> Image.Image | N
 
     sprites, us, vs = [], [], []
     u_scale, v_scale, left = scale * U_PHASES, scale * V_PHASES, 0.0
-    on_baseline = floor(baseline * v_scale + 0.5)
-    last_font = None
+    last_font, last_dy, row, row_key = None, None, 0, 0
     for number in usual_order(*piece_levels):
         font, infos, positions = pieces[number]
         if font is not last_font:
-            last_font, sprite_of, unit = font, strike_of(font, size * scale, MATRIX), size / font._face.upem
+            last_font, last_dy = font, None
+            sprite_of, unit = strike_of(font, size * scale, MATRIX), size / font._face.upem
         pen = 0
         if piece_levels[number] & 1:
             infos.reverse()
             positions.reverse()
+        # The numbers stand for U_PHASES and V_PHASES.
         for info, position in zip(infos, positions):
             dx, dy, advance, _ = position.position
+            if dy != last_dy:
+                v = floor((baseline - dy * unit) * v_scale + 0.5)
+                last_dy, row, row_key = dy, v >> 2, (v & 3) * 16
             u = floor((left + (pen + dx) * unit) * u_scale + 0.5)
-            v = floor((baseline - dy * unit) * v_scale + 0.5) if dy else on_baseline
             pen += advance
-            # The numbers are U_PHASES and V_PHASES.
-            sprites.append(sprite_of[info.codepoint * 64 + (v & 3) * 16 + (u & 15)])
+            sprites.append(sprite_of[info.codepoint * 64 + row_key + (u & 15)])
             us.append(u >> 4)
-            vs.append(v >> 2)
+            vs.append(row)
         left += pen * unit
     warn_if_reshaped(text)
     box = canvas.padded(left, baseline + whole(descent * size))
-    frame, cover, _ = scatter(sprites, np.array([us, vs], np.int32), box)
+    frame, cover, _ = scatter(sprites, np.fromiter(us + vs, np.int32, 2 * len(us)).reshape(2, -1), box)
     return image_of_cover(frame, cover, options.paint.color, canvas)

@@ -43,12 +43,11 @@ class Canvas(NamedTuple):
         return frame
 
     def padded(self, width: float, height: float) -> Frame:
-        left = top = right = bottom = 0
-        if any(self.padding):
-            left, top, right, bottom = [math.floor(side * self.scale + 0.5) for side in self.padding]
-        right += math.ceil(width * self.scale - EDGE)
-        bottom += math.ceil(height * self.scale - EDGE)
-        return Frame(-left, -top, max(right, 1 - left), max(bottom, 1 - top))
+        right, bottom = math.ceil(width * self.scale - EDGE), math.ceil(height * self.scale - EDGE)
+        if not any(self.padding):
+            return Frame(0, 0, right or 1, bottom or 1)
+        left, top, after, below = [math.floor(side * self.scale + 0.5) for side in self.padding]
+        return Frame(-left, -top, max(right + after, 1 - left), max(bottom + below, 1 - top))
 
 
 def check_canvas(

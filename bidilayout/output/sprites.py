@@ -51,25 +51,27 @@ def scatter(sprites: list[bytes], origins: NDArray[np.int32], least: Sequence[in
     `origins` has a row of whole pixels for u, and one for v.
     """
     pixels = np.frombuffer(b"".join(sprites), PIXEL)
-    counts = np.array([len(sprite) // _PIXEL_BYTES for sprite in sprites], np.intp)
-    frame, places = _places(pixels, origins.repeat(counts, 1), *least)
-    width, height = frame.size
+    counts = np.fromiter([len(sprite) // _PIXEL_BYTES for sprite in sprites], np.intp, len(sprites))
+    frame, places = _places(pixels, origins.repeat(counts, 1), least)
+    width, height = frame.right - frame.left, frame.bottom - frame.top
     cover = pixels["cover"] if len(sprites) <= _MOST_FOR_16_BITS else pixels["cover"].astype(np.uint32)
     total, peak = np.zeros(width * height, cover.dtype), np.zeros(width * height, np.uint8)
     np.add.at(total, places, cover)
     np.maximum.at(peak, places, pixels["peak"])
     del pixels, places, cover  # with less held at once, the heap need not grow and shrink for every image
-    np.minimum(total, peak, out=total)
-    return frame, total.astype(np.uint8).reshape(height, width), peak
+    plane = np.empty((height, width), np.uint8)
+    np.minimum(total, peak, out=plane.ravel(), casting="unsafe")
+    return frame, plane, peak
 
 
 def _places(
-    pixels: NDArray[np.void], origins: NDArray[np.int32], left: int, top: int, right: int, bottom: int
+    pixels: NDArray[np.void], origins: NDArray[np.int32], least: Sequence[int]
 ) -> tuple[Frame, NDArray[np.intp]]:
     """The frame, grown to hold all pixels, and the index of each within it. Overwrites `origins`."""
     us, vs = origins[0], origins[1]
     us += pixels["u"]
     vs += pixels["v"]
+    left, top, right, bottom = least
     if len(us):
         # argmin is much quicker than min on short arrays.
         left, right = min(left, us.item(us.argmin())), max(right, us.item(us.argmax()) + 1)
