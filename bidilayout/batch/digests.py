@@ -35,15 +35,18 @@ def _font(source: Any) -> object:
     if isinstance(source, list | tuple):
         return [_font(each) for each in source]
     if isinstance(source, bytes | bytearray | memoryview):
-        return zlib.crc32(source)
+        return _data_checksum(bytes(source))
     if isinstance(source, str | os.PathLike) and os.path.isfile(source):
         with contextlib.suppress(FileError):  # the row will fail
-            return _checksum(os.fsdecode(source), version_of(source))
+            return _file_checksum(os.fsdecode(source), version_of(source))
     return _plain(source)
 
 
+_data_checksum = lru_cache(maxsize=8)(zlib.crc32)  # every row brings the same font
+
+
 @lru_cache(maxsize=256)
-def _checksum(path: str, version: object) -> int:
+def _file_checksum(path: str, version: object) -> int:
     return zlib.crc32(files.read_bytes(path))
 
 

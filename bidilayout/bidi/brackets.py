@@ -9,8 +9,8 @@ BRACKET = re.compile(f"[{re.escape(''.join(CLOSING_BRACKET) + ''.join(OPENING_BR
 MAX_OPEN_BRACKETS = 63  # BD16
 
 # The only brackets with a canonical decomposition are U+2329 and U+232A.
-_KIND = OPENING_BRACKET | {opening: opening for opening in CLOSING_BRACKET}
-_KIND |= {"\u2329": "\u3008", "\u232a": "\u3008"}
+BRACKET_KIND = OPENING_BRACKET | {opening: opening for opening in CLOSING_BRACKET}
+BRACKET_KIND |= {"\u2329": "\u3008", "\u232a": "\u3008"}
 
 
 def bracket_pairs(text: str, types: str) -> list[tuple[int, int]]:
@@ -25,10 +25,10 @@ def bracket_pairs(text: str, types: str) -> list[tuple[int, int]]:
         if bracket in CLOSING_BRACKET:
             if len(kinds) == MAX_OPEN_BRACKETS:
                 return []
-            kinds.append(_KIND[bracket])
+            kinds.append(BRACKET_KIND[bracket])
             indices.append(index)
-        elif _KIND[bracket] in kinds:
-            while kinds.pop() != _KIND[bracket]:
+        elif BRACKET_KIND[bracket] in kinds:
+            while kinds.pop() != BRACKET_KIND[bracket]:
                 indices.pop()
             pairs.append((indices.pop(), index))
     return sorted(pairs)

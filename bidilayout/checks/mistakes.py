@@ -5,14 +5,14 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from ..bidi import Paragraph
+from ..bidi.brackets import BRACKET_KIND
 from ..bidi.plain import Nesting
 from ..ucd import CLOSING_BRACKET, describe, is_invisible
 from .font_audit import QUOTES
 
 Kind = Literal["same-way", "reversed", "unterminated", "stray"]
 _CLOSING = CLOSING_BRACKET | QUOTES
-_KIND = {opening: opening for opening in _CLOSING} | {closing: opening for opening, closing in _CLOSING.items()}
-_KIND |= {"\u2329": "\u3008", "\u232a": "\u3008"}
+_KIND = BRACKET_KIND | {quote: opening for opening, closing in QUOTES.items() for quote in (opening, closing)}
 _ISOLATE_ADVICE = "isolate the phrase (bidi.isolate), or put a direction mark beside the bracket"
 
 

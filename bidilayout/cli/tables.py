@@ -52,7 +52,7 @@ def read_rows(
     lines: Iterable[str], suffix: str, format: str | None, text_column: str, known: Collection[str]
 ) -> Iterator[Row]:
     """Raises at once if a table has no header. Lines keep their line ends."""
-    lines = iter(lines)
+    lines, known = iter(lines), {*known, text_column}
     start = list(islice(lines, _HEADER_WITHIN))
     start[:1] = [line.removeprefix("\ufeff") for line in start[:1]]
     numbered, chosen = enumerate(chain(start, lines), 1), format or _SUFFIXES.get(suffix.lower())
@@ -66,7 +66,7 @@ def read_rows(
     header = None if chosen == "lines" else _find_header(start, _DELIMITERS if chosen else "\t", text_column, known)
     # Excel's "Unicode Text" is a table of tabs with the suffix .txt.
     if header and (chosen or header.known > 1 or (len(header.columns) > 1 and header.first == filled[0])):
-        _check_header(header, {*known, text_column})
+        _check_header(header, known)
         if any(number < header.first and not start[number - 1].startswith("sep=") for number in filled):
             notice(f"line {header.first} is the header; what stands above it is not rendered")
         return _table_rows(islice(numbered, header.last, None), header)
@@ -93,11 +93,11 @@ def _json_row(number: int, line: str) -> Row:
     return Row(number, {column_name(key): cell for key, cell in value.items()})
 
 
-def _find_header(start: list[str], delimiters: str, text_column: str, known: Collection[str]) -> _Header | None:
+def _find_header(start: list[str], delimiters: str, text_column: str, known: set[str]) -> _Header | None:
     """The first row that names the text column. A title may stand above it, even the title "Text"."""
     lone = None
     for number, line in enumerate(start, 1):
-        readings = (_as_header(start, number, delimiter, {*known, text_column}) for delimiter in delimiters)
+        readings = (_as_header(start, number, delimiter, known) for delimiter in delimiters)
         found = [header for header in readings if text_column in header.columns]
         header = max(found, key=lambda header: (header.known, len(header.columns)), default=None)
         if lone and _has_content(line.strip(delimiters + " \r\n")):

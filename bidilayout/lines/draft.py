@@ -26,6 +26,10 @@ class Draft:
     def extent(self) -> float:
         return self.indent + self.width
 
+    @property
+    def space_before(self) -> float:
+        return self.paragraph.options.paragraph_spacing if self.start == self.paragraph.start > 0 else 0.0
+
     def with_runs(self, runs: list[GlyphRun]) -> "Draft":
         width, lead = _measure(self.paragraph, runs)
         return replace(self, runs=runs, width=width, lead=lead)

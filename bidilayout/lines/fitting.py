@@ -15,10 +15,8 @@ _SIZE_STEPS = 64  # per pixel
 
 
 def _thickness(line: Draft, middle: float) -> float:
-    paragraph = line.paragraph
-    runs = line.runs or paragraph.beyond(line.visible_end, line.end, 0)
-    spacing = paragraph.options.paragraph_spacing if line.start == paragraph.start > 0 else 0.0
-    return spacing + sum(extents(line, runs, middle))
+    runs = line.runs or line.paragraph.beyond(line.visible_end, line.end, 0)
+    return line.space_before + sum(extents(line, runs, middle))
 
 
 def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> tuple[list[Draft], Draft | None]:

@@ -26,6 +26,10 @@ class Row:
     space_before: float
     from_right: bool
 
+    def hangs(self, start: int, end: int) -> bool:
+        """Whether a range is trailing white space. A hyphen or an ellipsis, whose range is empty, is not."""
+        return self.visible_end <= start < end
+
     def hanging(self) -> list[GlyphRun]:
         """The trailing white space, at the paragraph's level (L1). Few callers need it, so it is cut late."""
         return clipped(self.beyond, self.visible_end, self.end, self.level)
@@ -52,7 +56,6 @@ def finish(line: Draft, middle: float) -> Row:
             run.compact()
             run.forget_records()
     ascent, descent = extents(line, line.runs or beyond, middle)
-    space = options.paragraph_spacing if line.start == paragraph.start > 0 else 0.0
     return Row(
         line.start,
         line.visible_end,
@@ -65,7 +68,7 @@ def finish(line: Draft, middle: float) -> Row:
         line.indent,
         ascent,
         descent,
-        space,
+        line.space_before,
         paragraph.level & 1 == 1 and options.reorders,
     )
 

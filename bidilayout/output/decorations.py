@@ -15,11 +15,11 @@ from ..typefaces import Font
 
 
 def decorations(line: Line, paints: Ranges[Paint]) -> Iterator[tuple[str, Paint, Rect]]:
-    visible_end = line._placed.row.visible_end
+    row = line._placed.row
     cells = [
         (cell, paints.at(min(cell.start, max(cell.end - 1, 0))))
         for cell in line._cells
-        if cell.right > cell.left and not visible_end <= cell.start < cell.end
+        if cell.right > cell.left and not row.hangs(cell.start, cell.end)
     ]
     underlined = dict.fromkeys(cell.run for cell, paint in cells if paint.underline)
     # One position for the whole line, and for each size, so that a change of font makes no step.

@@ -49,12 +49,12 @@ class _Painter:
         self.pictures: list[Picture] = []
 
     def add_line(self, line: Line) -> None:
-        visible_end, paints = line._placed.row.visible_end, self.paints
+        row, paints = line._placed.row, self.paints
         for run in line._runs:
             shaped = run._shaped
             if shaped.item.inline:
                 self.pictures.append(Picture(shaped.item.inline.image, run._inline_box()))
-            elif shaped.item.is_tab or visible_end <= shaped.start < shaped.end:
+            elif shaped.item.is_tab or row.hangs(shaped.start, shaped.end):
                 continue
             elif shaped.owners or shaped.item.font._face.is_color or (shaped.mirrors and "flip" in shaped.mirrors):
                 self._add_glyph_by_glyph(run, line)

@@ -37,10 +37,10 @@ def sprites_of(sliced: Plane, left: int, top: int) -> list[bytes]:
     rows, places = np.divmod(inked % (height * columns), columns)
     pixels["u"], pixels["v"] = places + left // U_PHASES, rows + top
     pixels["cover"], pixels["peak"] = cover[inked], peak[inked]
-    packed, size = pixels.tobytes(), PIXEL.itemsize
+    packed = pixels.tobytes()
     return [
         _CORNERS.pack(first // U_PHASES, top, (first + width - 1) // U_PHASES, top + height - 1)
-        + packed[a * size : b * size]
+        + packed[a * _PIXEL_BYTES : b * _PIXEL_BYTES]
         for first, (a, b) in enumerate(zip([0, *ends], ends), left)
     ]
 

@@ -3,6 +3,8 @@
 from bisect import bisect_left, bisect_right
 from typing import Literal, NamedTuple
 
+from ..bidi.paragraph import SEPARATORS
+from ..segment.blanks import LINE_SEPARATORS
 from .cells import Cell
 from .lines import Line
 from .page import Page
@@ -11,7 +13,7 @@ from .rect import Rect
 Affinity = Literal["after", "before"]
 AFFINITIES: tuple[Affinity, ...] = ("after", "before")
 SAME_PLACE = 1e-4  # pixels
-_NEWLINES = "\n\v\f\r\x1c\x1d\x1e\x85\u2028\u2029"
+_NEWLINES = SEPARATORS + LINE_SEPARATORS
 
 
 class Position(NamedTuple):

@@ -46,6 +46,10 @@ def traits_of(face: Any) -> Traits:
     )
 
 
+def has_color(face: Any) -> bool:
+    return bool(face.has_color_paint or face.has_color_layers or face.has_color_png)
+
+
 def can_draw(face: Any) -> bool:
     return bool(face.glyph_count) and not _GLYPH_TABLES.isdisjoint(face.table_tags)
 
@@ -64,7 +68,7 @@ class Face:
         self.traits = traits_of(self.hb)
         self.postscript_name: str = self.hb.get_name(_POSTSCRIPT) or ""
         self.axes = {axis.tag: (axis.min_value, axis.max_value) for axis in self.hb.axis_infos}
-        self.is_color: bool = self.hb.has_color_paint or self.hb.has_color_layers or self.hb.has_color_png
+        self.is_color = has_color(self.hb)
         self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
         self._plain = CharacterSet()
 

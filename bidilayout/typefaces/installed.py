@@ -17,7 +17,7 @@ from .. import files
 from ..errors import Error
 from ..lazy import lazy
 from . import containers
-from .face import Traits, can_draw, traits_of
+from .face import Traits, can_draw, has_color, traits_of
 
 _CACHE_FILE = "fonts-1.json"  # a new layout of the file takes a new number
 _lock = threading.Lock()
@@ -108,8 +108,7 @@ def _scan(path: str) -> list[list[Any]]:
                 present = np.zeros(points.max() + 1, bool)
                 present[points] = True
                 characters = base64.b64encode(zlib.compress(np.packbits(present, bitorder="little").tobytes()))
-                is_color = face.has_color_paint or face.has_color_layers or face.has_color_png
-                records.append([index, list(traits_of(face)), is_color, characters.decode("ascii")])
+                records.append([index, list(traits_of(face)), has_color(face), characters.decode("ascii")])
     return records
 
 

@@ -118,7 +118,7 @@ def _advances(characters: str, width: float, em: int) -> list[int]:
 
 def _clusters(line: Line) -> Iterator[tuple[Run, list[Cell]]]:
     """The visible cells that share glyphs, each list from left to right."""
-    visible_end = line._placed.row.visible_end
+    row = line._placed.row
     clusters: list[list[Cell]] = []
     for cell in line._cells:
         is_blank = (
@@ -128,7 +128,7 @@ def _clusters(line: Line) -> Iterator[tuple[Run, list[Cell]]]:
         )
         if cell.cut_left:
             clusters[-1].append(cell)
-        elif cell.cut_right or not (visible_end <= cell.start < cell.end or is_blank):
+        elif cell.cut_right or not (row.hangs(cell.start, cell.end) or is_blank):
             clusters.append([cell])
     for run, own in groupby(clusters, key=lambda cells: cells[0].run):
         for cells in list(own)[:: -1 if run._shaped.item.turn is Turn.COUNTERCLOCKWISE else 1]:
