@@ -81,13 +81,13 @@ def shared_file():
 
 
 @pytest.fixture(scope="session")
-def dejavu(shared_file):
-    return str(shared_file("fonts/DejaVuSans.ttf"))
+def dejavu():
+    return str(ROOT / "tests/fonts/DejaVuSans.ttf")
 
 
 @pytest.fixture(scope="session")
-def amiri(shared_file):
-    return str(shared_file("fonts/Amiri-Regular.ttf"))
+def amiri():
+    return str(ROOT / "tests/fonts/Amiri-Regular.ttf")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -221,8 +221,8 @@ class TestResume:
         assert batch("text\na\n", "--font", font, "--resume").status == 2
 
     def test_a_folder_of_format_1(self, batch, tmp_path):
-        shutil.copytree(ROOT / "tests/stored/batch-1", tmp_path / "out")
-        table = (ROOT / "tests/stored/batch-1.csv").read_bytes()
+        shutil.copytree(ROOT / "tests/release/stored/batch-1", tmp_path / "out")
+        table = (ROOT / "tests/release/stored/batch-1.csv").read_bytes()
         assert "1 written, 2 done before" in batch(table, "--resume", "--shadow", "1 1", "--tailoring", "iris").err
 
     @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])

@@ -1,0 +1,127 @@
+"""What a release offered keeps working. tools/record_release.py wrote the records, with that release."""
+
+import json
+import runpy
+import shutil
+
+import jsonschema
+import pytest
+
+import bidilayout as bl
+
+from ..conftest import ROOT
+
+RECORDER = runpy.run_path(str(ROOT / "tools/record_release.py"))
+RELEASES = pytest.mark.parametrize("release", [RECORDER["STORED"] / "bad229c"], ids=lambda path: path.name)
+
+# As docs/interface.md and docs/outputs.md of bad229c give them.
+DEFAULTS = {
+    **dict.fromkeys(("font", "weight", "italic", "language", "features", "variations", "highlight", "tailoring")),
+    **dict.fromkeys(("width", "height", "max_lines", "line_height", "shadow")),
+    **dict.fromkeys(("letter_spacing", "word_spacing", "stroke_width", "paragraph_spacing", "indent", "padding"), 0),
+    **dict.fromkeys(("underline", "strikethrough", "strict", "kashida", "hyphenate", "clip"), False),
+    **{"size": 24, "color": "black", "stroke_color": "black", "fallback": "system", "direction": "auto"},
+    **{"overflow": "visible", "ellipsis": "…", "min_size": 1, "align": "start", "valign": "top", "breaking": "greedy"},
+    **{"tab_size": 8, "writing_mode": "horizontal", "columns": "rtl", "orientation": "mixed", "rotation": "clockwise"},
+    **{"background": "white", "scale": 1},
+}
+CHOICES = {
+    "fallback": "system bundled none",
+    "direction": "auto ltr rtl",
+    "overflow": "visible ellipsis shrink",
+    "align": "start end left right center justify",
+    "valign": "top middle bottom",
+    "breaking": "greedy balanced optimal",
+    "writing_mode": "horizontal vertical",
+    "columns": "rtl ltr",
+    "orientation": "mixed upright sideways",
+    "rotation": "clockwise levels",
+    "weight": "thin light regular medium semibold bold black",
+}
+
+
+def losses(old, new, path=""):
+    """Where `new` lacks or changes something of `old`. More keys, and more bases, are no loss."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return [
+            loss
+            for key in old
+            for loss in (losses(old[key], new[key], f"{path}/{key}") if key in new else [f"{path}/{key} is gone"])
+        ]
+    if path.endswith("/bases"):
+        return [f"{path} lacks {base}" for base in old if base not in new]
+    if old == [None, None] or old == new:  # a keyword whose default was not in the signature
+        return []
+    return [f"{path} was {old}, and is {new}"]
+
+
+def differences(old, new, path=""):
+    """The same for stored data, in which numbers may differ by rounding."""
+    if isinstance(old, dict):
+        return [own for key in old for own in differences(old[key], new.get(key, "gone"), f"{path}/{key}")]
+    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        return [own for number, pair in enumerate(zip(old, new)) for own in differences(*pair, f"{path}/{number}")]
+    is_same = new == pytest.approx(old, abs=0.011) if isinstance(old, float) else (type(old), old) == (type(new), new)
+    return [] if is_same else [f"{path} was {old!r}, and is {new!r}"]
+
+
+@RELEASES
+def test_no_name_keyword_default_or_flag_is_gone(release):
+    now = json.loads(json.dumps(RECORDER["interface"]()))
+    assert losses(json.loads((release / "interface.json").read_text()), now) == []
+
+
+def test_a_loss_would_be_seen():
+    assert losses({"f": {"a": [0, "1"], "b": [1, "2"]}}, {"f": {"a": [0, "3"], "c": [1, "2"]}}) == [
+        "/f/a was [0, '1'], and is [0, '3']",
+        "/f/b is gone",
+    ]
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {},
+        {"width": 90, "height": 200, "stroke_width": 1},
+        {"width": 90, "align": "justify"},
+        {"width": 90, "max_lines": 1, "overflow": "ellipsis"},
+        {"width": 9, "max_lines": 1, "overflow": "shrink"},
+        {"writing_mode": "vertical", "height": 90},
+    ],
+)
+def test_options_keep_their_defaults(setting):
+    text = "بيت كبير جدا هنا (ab)\tj\nשלום 12"
+    assert bl.render(text, **setting) == bl.render(text, **DEFAULTS | setting)
+
+
+@pytest.mark.parametrize("name", CHOICES)
+def test_options_keep_their_choices(name):
+    assert all(bl.layout("ab", **{name: value}).lines for value in CHOICES[name].split())
+
+
+@RELEASES
+def test_a_stored_layout_follows_the_schema_and_is_still_written(release):
+    stored = json.loads((release / "layout.json").read_text(encoding="utf-8"))
+    jsonschema.validate(stored, json.loads((ROOT / "docs/layout.schema.json").read_text()))
+    assert differences(stored, bl.layout(RECORDER["TEXT"], **RECORDER["OPTIONS"]).to_dict()) == []
+
+
+@RELEASES
+def test_a_stored_batch_resumes(release, tmp_path):
+    folder = shutil.copytree(release / "batch", tmp_path / "batch")
+    first, *rest = (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines(keepends=True)
+    (folder / "metadata.jsonl").write_text(first, encoding="utf-8")
+    for line in rest:
+        (folder / json.loads(line)["file_name"]).unlink()
+    assert bl.write_batch(RECORDER["JOBS"], folder, resume=True, **RECORDER["OPTIONS"])[:3] == (2, 1, 0)
+    lines = (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines()
+    assert differences(list(map(json.loads, [first, *rest])), list(map(json.loads, lines))) == []
+
+
+@RELEASES
+def test_an_image_without_its_line_of_metadata_resumes(release, tmp_path):
+    """The release was killed between the two. Its PNG has other bytes than today's, but the same pixels."""
+    folder = shutil.copytree(release / "batch", tmp_path / "batch")
+    lines = (folder / "metadata.jsonl").read_bytes().splitlines(keepends=True)
+    (folder / "metadata.jsonl").write_bytes(b"".join(lines[:2]))
+    assert bl.write_batch(RECORDER["JOBS"], folder, resume=True, **RECORDER["OPTIONS"])[:3] == (1, 2, 0)

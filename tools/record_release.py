@@ -1,0 +1,80 @@
+"""Records what a release promises, for tests/release/ to hold all later ones to.
+
+python tools/record_release.py NAME
+
+Run it with a Python in which that release is installed. It writes tests/release/stored/NAME/.
+"""
+
+import argparse
+import dataclasses
+import importlib
+import inspect
+import json
+import sys
+import typing
+from pathlib import Path
+
+import bidilayout as bl
+from bidilayout import cli
+
+STORED = Path(__file__).resolve().parent.parent / "tests/release/stored"
+TEXT = ["بيت (ab) 12\n", bl.Span("שלום", color="red", underline=True), " office"]
+OPTIONS = {"font": str(STORED.parent.parent / "fonts/DejaVuSans.ttf"), "size": 20, "width": 90, "fallback": "none"}
+JOBS = [{"text": TEXT, "name": "spans"}, "שלום (1)", {"text": "لا", "size": 31.5, "shadow": bl.Shadow(1, 1)}]
+
+
+def parameters(function) -> dict[str, list[object]]:
+    """For each parameter, its place if it has one, and its default. `**options` is spelled out."""
+    found: dict[str, list[object]] = {}
+    for place, parameter in enumerate(inspect.signature(function).parameters.values()):
+        if parameter.kind is parameter.VAR_KEYWORD:
+            for options in typing.get_args(parameter.annotation):
+                found |= {name: [None, None] for name in sorted(options.__optional_keys__)}
+        else:
+            default = None if parameter.default is parameter.empty or callable(parameter.default) else parameter.default
+            found[parameter.name] = [None if parameter.kind is parameter.KEYWORD_ONLY else place, repr(default)]
+    return found
+
+
+def described(value: object) -> dict[str, object]:
+    if not inspect.isclass(value):
+        return {"parameters": parameters(value)} if inspect.isfunction(value) else {}
+    names = [name for name in dir(value) if not name.startswith("_") and not hasattr(Exception, name)]
+    description: dict[str, object] = {
+        "members": {name: described(getattr(value, name)) for name in names},
+        "bases": [
+            base.__name__ for base in value.__mro__ if base.__module__ == "builtins" or hasattr(bl, base.__name__)
+        ],
+    }
+    if hasattr(value, "_fields") or dataclasses.is_dataclass(value) or value in (bl.Font, bl.Span, bl.Inline):
+        description["parameters"] = parameters(value)
+    return description
+
+
+def flags(command: str) -> dict[str, object]:
+    parser = argparse.ArgumentParser()
+    importlib.import_module(f"bidilayout.cli.{command}").add_arguments(parser)
+    return {
+        name: {
+            "default": action.default,
+            "is_switch": action.nargs == 0,
+            "choices": dict.fromkeys(action.choices or ()),
+        }
+        for action in parser._actions
+        for name in action.option_strings or [action.dest]
+    }
+
+
+def interface() -> dict[str, object]:
+    return {
+        "bidilayout": {name: described(getattr(bl, name)) for name in bl.__all__},
+        "bidilayout.bidi": {name: described(getattr(bl.bidi, name)) for name in bl.bidi.__all__},
+        "commands": {command: flags(command) for command in cli.COMMANDS},
+    }
+
+
+if __name__ == "__main__":
+    (folder := STORED / sys.argv[1]).mkdir(parents=True)
+    (folder / "interface.json").write_text(json.dumps(interface(), sort_keys=True) + "\n")
+    bl.layout(TEXT, **OPTIONS).save(folder / "layout.json")
+    bl.write_batch(JOBS, folder / "batch", **OPTIONS)
