@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from . import bidi
 from .bidi import Tailoring
-from .errors import (
+from .segment import graphemes, line_breaks, word_breaks
+from .support.errors import (
     Error,
     FileError,
     FontError,
@@ -20,46 +21,47 @@ from .errors import (
     MissingGlyphWarning,
     TextWarning,
 )
-from .segment import graphemes, line_breaks, word_breaks
+from .support.version import __version__
 from .ucd import UNICODE_VERSION
-from .version import __version__
 
 # The rest is imported on first use: levels and segmentation need no NumPy, and one label no batch.
 _LAZY = {
-    "api": ("layout", "render", "wrap"),
+    "api.functions": ("layout", "render"),
+    "api.layout": ("Layout",),
+    "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
     "checks.font_audit": ("FontRecord", "check_font"),
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
-    "content": ("Inline", "Span"),
-    "display": ("get_display",),
-    "html_subset": ("escape", "markup"),
-    "output.boxes": ("Box",),
+    "request.content": ("Inline", "Span"),
+    "display.ordering": ("get_display",),
+    "request.markup": ("escape", "markup"),
+    "page.boxes": ("Box",),
     "page.carets": ("Position",),
     "page.lines": ("Line",),
     "page.rect": ("Rect",),
     "page.runs": ("Glyph", "Run"),
-    "result": ("Layout",),
-    "style": ("Shadow",),
+    "request.style": ("Shadow",),
     "typefaces": ("Font",),
 }
 
 if TYPE_CHECKING:
-    from .api import layout, render, wrap
+    from .api.functions import layout, render
+    from .api.layout import Layout
+    from .api.wrapping import wrap
     from .batch import BatchSummary, Rendered, render_many, write_batch
     from .checks.font_audit import FontRecord, check_font
     from .checks.mirroring import MirrorRecord, MirrorReport, check_mirroring
     from .checks.mistakes import Mistake
-    from .content import Inline, Span
-    from .display import get_display
-    from .html_subset import escape, markup
-    from .output.boxes import Box
+    from .display.ordering import get_display
+    from .page.boxes import Box
     from .page.carets import Position
     from .page.lines import Line
     from .page.rect import Rect
     from .page.runs import Glyph, Run
-    from .result import Layout
-    from .style import Shadow
+    from .request.content import Inline, Span
+    from .request.markup import escape, markup
+    from .request.style import Shadow
     from .typefaces import Font
 else:
 

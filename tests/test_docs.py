@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.options import LAYOUT_CHECKS
+from bidilayout.request.options import LAYOUT_CHECKS
 
 from .conftest import ROOT
 

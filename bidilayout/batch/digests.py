@@ -12,11 +12,11 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from .. import files
 from ..bidi import Tailoring
-from ..content import Inline, Span
-from ..errors import FileError
-from ..style import Shadow
+from ..request.content import Inline, Span
+from ..request.style import Shadow
+from ..support import files
+from ..support.errors import FileError
 from ..typefaces import Font
 from ..typefaces.face import version_of
 from ..typefaces.font import is_pillow_font

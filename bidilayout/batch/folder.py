@@ -8,9 +8,9 @@ from concurrent.futures import Executor
 from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
-from .. import files, validate
-from ..api import RenderOptions
-from ..errors import Error, FileError, InvalidValueError, warn
+from ..api.functions import RenderOptions
+from ..support import files, validate
+from ..support.errors import Error, FileError, InvalidValueError, warn
 from .digests import VERSION, digest_of
 from .jobs import Job, Rendered, Task
 from .ledger import FILE_NAME, Entry, Ledger

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .. import files
-from ..errors import FileError
+from ..support import files
+from ..support.errors import FileError
 from .names import scratch_database
 
 FILE_NAME = "metadata.jsonl"

@@ -9,15 +9,16 @@ from itertools import islice
 from pickle import PicklingError
 from typing import Any, Unpack
 
-from .. import validate
-from ..api import RenderOptions, split_image_options
-from ..errors import InvalidValueError
-from ..options import resolve_options
-from ..output.canvas import canvas_of
-from ..output.encoding import format_of
-from .jobs import Job, Rendered, Task, run_tasks, task_of
+from ..api.functions import RenderOptions, split_image_options
+from ..raster.canvas import canvas_of
+from ..raster.encoding import format_of
+from ..request.options import resolve_options
+from ..support import validate
+from ..support.errors import InvalidValueError
+from .jobs import Job, Rendered, Task, task_of
 from .names import Names
 from .portable import made_portable
+from .rendering import run_tasks
 
 _CHUNK = 32  # jobs sent at once, so that sending costs little beside rendering
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any
 
-from ..content import Span, Text
-from ..errors import Error
-from ..style import STYLE_CHECKS, check_options
+from ..request.content import Span, Text
+from ..request.style import STYLE_CHECKS, check_options
+from ..support.errors import Error
 from ..typefaces import font_chain
 from ..typefaces.font import is_pillow_font
 from .jobs import Task

@@ -3,23 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .classes import (
-    AL,
-    EMBEDDINGS,
-    FSI,
-    INITIATORS,
-    ISOLATES,
-    LRO,
-    PDF,
-    PDI,
-    RLE,
-    RLI,
-    RLO,
-    B,
-    L,
-    R,
-    direction_of,
-)
+from .classes import AL, EMBEDDINGS, FSI, INITIATORS, ISOLATES, LRO, PDF, PDI, RLE, RLI, RLO, B, L, R, direction_of
 from .reorder import level_runs
 
 EXPLICIT = re.compile(f"[{EMBEDDINGS}{ISOLATES}]")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from .. import validate
-from ..lazy import lazy
+from ..support import validate
+from ..support.lazy import lazy
 from ..ucd import BIDI_CLASS
 from .explicit import paragraph_level
 from .levels import resolve_levels
@@ -69,17 +69,17 @@ class Paragraph:
         self.text = text
         self.start = start
         self.end = start + len(text)
-        self._gaps: dict[int, int] = {}
-        self._tailored = tailored = None if tailoring is None else tailor(text, tailoring, zones)
-        self._classes = BIDI_CLASS.classify(text) if tailored is None else tailored.classes
+        self.gaps: dict[int, int] = {}
+        self.tailored = tailored = None if tailoring is None else tailor(text, tailoring, zones)
+        self.classes = BIDI_CLASS.classify(text) if tailored is None else tailored.classes
         if direction != "auto":
             self.level = int(direction == "rtl")
         else:
-            self.level = paragraph_level(self._classes) if tailored is None else tailored.first_strong_level()
+            self.level = paragraph_level(self.classes) if tailored is None else tailored.first_strong_level()
         if tailoring is None or tailored is None:
-            self._levels = resolve_levels(text, self._classes, self.level)
+            self.level_bytes = resolve_levels(text, self.classes, self.level)
         else:
-            self._levels = self._resolve_tailored(tailored, tailoring)
+            self.level_bytes = self._resolve_tailored(tailored, tailoring)
 
     def _resolve_tailored(self, tailored: Tailored, tailoring: Tailoring) -> bytes:
         text, types = tailored.expand(self.text, " "), tailored.expand(tailored.types)
@@ -92,12 +92,12 @@ class Paragraph:
             position = done + index - len(levels)
             levels += expanded[done:position]
             done = position + len(controls)
-            self._gaps[index] = min(expanded[position:done])
+            self.gaps[index] = min(expanded[position:done])
         levels += expanded[done:]
         # A control orders its neighbours only if it is lower than both.
-        self._gaps = {
+        self.gaps = {
             index: level
-            for index, level in self._gaps.items()
+            for index, level in self.gaps.items()
             if 0 < index < len(levels) and level < min(levels[index - 1], levels[index])
         }
         return bytes(levels)
@@ -105,26 +105,26 @@ class Paragraph:
     @lazy
     def levels(self) -> list[int]:
         """A level for every index, controls included, before L1."""
-        return list(self._levels)
+        return list(self.level_bytes)
 
     def line(self, start: int = 0, end: int | None = None) -> Line:
         """L1 and L2 for one line; by default the whole paragraph."""
         length = len(self.text)
         start = validate.integer("start", start, 0, length)
         end = length if end is None else validate.integer("end", end, start, length)
-        levels = reset_white_space(self._classes[start:end], self._levels[start:end], self.level)
+        levels = reset_white_space(self.classes[start:end], self.level_bytes[start:end], self.level)
         runs = [Run(start + first, start + last, level) for first, last, level in level_runs(levels)]
-        if self._gaps:
+        if self.gaps:
             runs = [
                 Run(first, last, run.level)
                 for run in runs
                 for first, last in pairwise([run.start, *self._gaps_inside(run), run.end])
             ]
-        order = order_runs([run.start for run in runs], [run.level for run in runs], self._gaps)
+        order = order_runs([run.start for run in runs], [run.level for run in runs], self.gaps)
         return Line(start, levels, [runs[position] for position in order])
 
     def _gaps_inside(self, run: Run) -> list[int]:
-        return [index for index in range(run.start + 1, run.end) if index in self._gaps]
+        return [index for index in range(run.start + 1, run.end) if index in self.gaps]
 
     def __repr__(self) -> str:
         return f"<bidi.Paragraph {validate.shown(self.text)} level={self.level}>"

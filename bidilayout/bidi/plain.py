@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from .. import validate
-from ..errors import LimitError
+from ..support import validate
+from ..support.errors import LimitError
 from ..ucd import BIDI_CLASS
 from .classes import (
     CONTROL_CHARACTER,
@@ -102,7 +102,7 @@ def _appearance(paragraph: Paragraph) -> tuple[int, list[tuple[int, int]]]:
 
 def _with_marks(paragraph: Paragraph, body: str) -> Iterator[str]:
     """The lightest form: the ranges' own controls, and a mark on each side of what was made strong."""
-    tailored, levels = paragraph._tailored, paragraph._levels
+    tailored, levels = paragraph.tailored, paragraph.level_bytes
     if tailored is None:
         yield body
         return
@@ -126,9 +126,9 @@ def _with_overrides(paragraph: Paragraph, body: str) -> Iterator[str]:
     """The form that always works: every level is spelled out by nested overrides."""
     steps: list[tuple[int, str]] = []
     for index, character in enumerate(body):
-        if index in paragraph._gaps:
-            steps.append((paragraph._gaps[index], LRM))
-        steps.append((paragraph._levels[index], LRM if character in CONTROLS else character))
+        if index in paragraph.gaps:
+            steps.append((paragraph.gaps[index], LRM))
+        steps.append((paragraph.level_bytes[index], LRM if character in CONTROLS else character))
     opened = [paragraph.level]
     for level, group in groupby(steps, key=lambda step: step[0]):
         while opened[-1] > level + 2:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import InvalidValueError
+from ..support.errors import InvalidValueError
 from ..ucd import BIDI_CLASS, BIDI_CODES
 from . import addresses
 from .classes import (

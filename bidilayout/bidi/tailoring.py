@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from .. import validate
-from ..errors import InvalidValueError
+from ..support import validate
+from ..support.errors import InvalidValueError
 from ..ucd import BIDI_CODES
 from .classes import MAX_DEPTH
 

@@ -5,13 +5,13 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..api import lay_out
+from ..api.functions import lay_out
+from ..api.layout import Layout
 from ..bidi import Paragraph, Tailoring, reference
 from ..bidi.classes import EMBEDDING
 from ..bidi.reference import Change
-from ..content import Text
 from ..page.lines import Line
-from ..result import Layout
+from ..request.content import Text
 from ..ucd import BIDI_CLASS, MIRRORED, name_of
 
 _CLASS_NAMES = {**BIDI_CLASS.values, EMBEDDING: reference.EMBEDDING}
@@ -73,7 +73,7 @@ def explain(text: Text, options: Mapping[str, Any]) -> Explanation:
 
 def _trace(paragraph: Paragraph, tailoring: Tailoring) -> list[list[Change]]:
     """What the reference's rules make of each character, up to I2."""
-    text, tailored = paragraph.text, paragraph._tailored
+    text, tailored = paragraph.text, paragraph.tailored
     own = types = BIDI_CLASS.classify(text)
     expanded_text, expanded_types, places = text, types, list(range(len(text)))
     if tailored:
@@ -91,18 +91,18 @@ def _trace(paragraph: Paragraph, tailoring: Tailoring) -> list[list[Change]]:
     for index, place in enumerate(places):
         if types[index] != own[index]:
             changes[index].insert(0, Change("tailoring", _CLASS_NAMES[types[index]]))
-        if paragraph._levels[index] != resolution.levels[place]:
-            changes[index].append(Change("office", paragraph._levels[index]))
+        if paragraph.level_bytes[index] != resolution.levels[place]:
+            changes[index].append(Change("office", paragraph.level_bytes[index]))
     return changes
 
 
 def _line(paragraph: Paragraph, changes: list[list[Change]], line: Line, number: int) -> Iterator[Explained]:
     start, end = line.start - paragraph.start, line.end - paragraph.start
-    classes = [_CLASS_NAMES[code] for code in paragraph._classes[start:end]]
+    classes = [_CLASS_NAMES[code] for code in paragraph.classes[start:end]]
     positions = {index: position for position, index in enumerate(paragraph.line(start, end).order)}
-    for index, level in enumerate(reference.l1(classes, paragraph._levels[start:end], paragraph.level), start):
+    for index, level in enumerate(reference.l1(classes, paragraph.level_bytes[start:end], paragraph.level), start):
         character, own = paragraph.text[index], list(changes[index])
-        if level != paragraph._levels[index]:
+        if level != paragraph.level_bytes[index]:
             own.append(Change("L1", level))
         if level & 1 and character in MIRRORED:
             own.append(Change("L4", "mirrored"))

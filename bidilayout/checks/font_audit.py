@@ -54,7 +54,7 @@ class FontRecord(NamedTuple):
 def check_font(font: FontSource) -> list[FontRecord]:
     """A record for each Bidi_Mirrored character that the font has, in code point order."""
     loaded = Font(font)
-    return [judge(loaded, character, None) for character in sorted(MIRRORED) if loaded._face.has(character)]
+    return [judge(loaded, character, None) for character in sorted(MIRRORED) if loaded.face.has(character)]
 
 
 @lru_cache(maxsize=2048)
@@ -79,7 +79,7 @@ def _verdict(font: Font, character: str, script: str, method: Mirror | None) -> 
         return "wrong-way"
     if method in ("pair", "rtlm"):
         is_loose = method == "rtlm" or character in BEST_FIT
-        slant = font._hb.get_style_value(hb.StyleTag.SLANT_RATIO)
+        slant = font.hb.get_style_value(hb.StyleTag.SLANT_RATIO)
         return method if _is_mirror_image(plain, mirrored, slant, is_loose) else "not-mirror-image"
     if is_symmetric:
         return "symmetric"

@@ -4,10 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Unpack
 
-from ..api import lay_out
-from ..content import Text
-from ..options import LayoutOptions
+from ..api.functions import lay_out
 from ..page.runs import Run
+from ..request.content import Text
+from ..request.options import LayoutOptions
 from ..shaping.runs import Mirror
 from ..typefaces import Font
 from ..ucd import MIRRORED, name_of

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from PIL import Image, ImageDraw
 
-from ..api import lay_out
+from ..api.functions import lay_out
 from ..bidi.classes import CONTROLS
-from ..content import Span, Text
-from ..errors import LimitError
+from ..request.content import Span, Text
+from ..support.errors import LimitError
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS, CATEGORY, is_invisible, is_mark
 from .explain import Explained, Explanation

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..output.bounds import Frame, View, enclosing, layer_bounds
-from ..output.coverage import layer_cover
-from ..output.steps import Glyphs, Layer
+from ..page.bounds import Frame, View, enclosing, layer_bounds
+from ..page.steps import Glyphs, Layer
+from ..raster.coverage import layer_cover
 from ..shaping.harfbuzz import shape
 from ..typefaces import Font
 
@@ -50,7 +50,7 @@ class Silhouette(NamedTuple):
 def silhouette(font: Font, character: str, script: str, direction: str) -> Silhouette | None:
     """The character as HarfBuzz alone draws it, and so most renderers. None if it has no ink."""
     shaped = list(zip(*shape(font, character, 0, 1, script, direction)))
-    unit, pen = _SIZE / font._face.upem, 0
+    unit, pen = _SIZE / font.face.upem, 0
     glyphs = Glyphs(font, _SIZE, (1, 0, 0, -1), None, [], [], [], [])
     for info, position in reversed(shaped) if direction == "rtl" else shaped:
         glyphs.ids.append(info.codepoint)

@@ -10,10 +10,10 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ..errors import Error, TextWarning
-from ..escaping import for_terminal
-from ..version import __version__
-from .terminal import notice
+from ..support.errors import Error, TextWarning
+from ..support.escaping import for_terminal
+from ..support.notices import notice
+from ..support.version import __version__
 
 COMMANDS = {
     "render": "draw a text to PNG, SVG, PDF, JSON or another format",

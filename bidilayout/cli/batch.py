@@ -13,21 +13,23 @@ from typing import IO, Any
 
 from tqdm import tqdm
 
-from .. import files, validate
 from ..batch import Rendered, write_batch
 from ..batch.jobs import Task
 from ..batch.ledger import FILE_NAME
 from ..batch.pipeline import cores
-from ..errors import Error, FileError, InvalidValueError
-from ..html_subset import markup
-from . import flags, values
-from .reading import SAMPLE_BYTES, encoding_of, label_of, standard_input
-from .tables import FORMATS, Row, column_name, read_rows
-from .terminal import notice
+from ..readers import values
+from ..readers.encodings import SAMPLE_BYTES, encoding_of, label_of, standard_input
+from ..readers.options import IMAGE_OPTIONS, TEXT_OPTIONS, parse_option
+from ..readers.tables import FORMATS, Row, column_name, read_rows
+from ..request.markup import markup
+from ..support import files, validate
+from ..support.errors import Error, FileError, InvalidValueError
+from ..support.notices import notice
+from . import flags
 from .workers import cluster_executor, local_executor
 
 ROWS_FAILED = 1
-_OPTIONS = values.TEXT_OPTIONS | values.IMAGE_OPTIONS
+_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 _COLUMNS = {*_OPTIONS, "name", "markup"}
 _UNDECODED = re.compile("[\ud800-\udfff]")
 _MOST_NOTICES = 20
@@ -180,7 +182,7 @@ def _option(name: str, cell: Any, table: str) -> Any:
         return (values.tailoring_of if name == "tailoring" else values.shadow_of)(cell)
     if not isinstance(cell, str):
         return cell
-    value = values.parse(name, cell)
+    value = parse_option(name, cell)
     if (
         name == "font"
         and not os.path.exists(value)

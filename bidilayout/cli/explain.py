@@ -5,12 +5,13 @@ import argparse
 from ..checks.explain import Explanation, explain
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
-from ..display import display_run
-from ..errors import InvalidValueError
-from ..escaping import json_text
-from ..output.encoding import save_image
+from ..display.ordering import display_run
 from ..page.lines import Line
-from . import flags, values
+from ..raster.encoding import save_image
+from ..readers.options import TEXT_OPTIONS
+from ..support.errors import InvalidValueError
+from ..support.escaping import json_text
+from . import flags
 from .terminal import code_point, inert, print_table
 
 
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"capitals are right-to-left, and [ ] {{ }} ^ ~ controls; "
         f"MAP is {', '.join(CHARACTER_MAPS)} (default hebrew)",
     )
-    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+    flags.add_options(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:

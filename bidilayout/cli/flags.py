@@ -6,13 +6,14 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from ..content import Text
-from ..errors import InvalidValueError
-from ..options import CHOICES
+from ..readers import values
+from ..readers.encodings import decode, read_text
+from ..readers.options import ALL_OPTIONS, parse_option
+from ..request.content import Text
+from ..request.options import CHOICES
+from ..support.errors import InvalidValueError
+from ..support.notices import notice
 from ..typefaces import Font
-from . import values
-from .reading import decode, read_text
-from .terminal import notice
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
@@ -43,9 +44,9 @@ def add_options(parser: argparse.ArgumentParser, title: str, options: Mapping[st
 
 
 def options_of(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name, None) for name in values.ALL_OPTIONS}
+    given = {name: getattr(arguments, name, None) for name in ALL_OPTIONS}
     options = {
-        n: values.parse(n, value) if isinstance(value, str) else value
+        n: parse_option(n, value) if isinstance(value, str) else value
         for n, value in given.items()
         if value is not None
     }
@@ -82,6 +83,6 @@ def text_of(arguments: argparse.Namespace) -> Text:
     text = plain_text_of(arguments)
     if not arguments.markup:
         return text
-    from ..html_subset import markup
+    from ..request.markup import markup
 
     return markup(text)

@@ -4,21 +4,22 @@ import argparse
 from itertools import groupby
 from typing import Any
 
-from .. import validate
-from ..api import lay_out
-from ..escaping import for_terminal, json_text
-from ..options import CHOICES
-from ..result import Layout
+from ..api.functions import lay_out
+from ..api.layout import Layout
+from ..readers.options import TEXT_OPTIONS
+from ..request.options import CHOICES
+from ..support import validate
+from ..support.escaping import for_terminal, json_text
 from ..typefaces import Font
 from ..typefaces.families import family_styles
-from . import flags, values
+from . import flags
 from .terminal import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_input(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
-    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+    flags.add_options(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -51,8 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
 def _faces(font: Font) -> list[dict[str, Any]]:
     """All that the font's file holds."""
     return [
-        {"index": own.index, "name": own.name, "axes": own._face.axes, "instances": list(own._face.instances())}
-        for own in (Font(font.path or font, index) for index in range(font._face.hb.count))
+        {"index": own.index, "name": own.name, "axes": own.face.axes, "instances": list(own.face.instances())}
+        for own in (Font(font.path or font, index) for index in range(font.face.hb.count))
     ]
 
 

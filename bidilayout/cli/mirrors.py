@@ -7,12 +7,13 @@ from typing import Any
 from ..checks.font_audit import MEANINGS, check_font, judge
 from ..checks.mirroring import MirrorReport, check_mirroring
 from ..checks.pictures import Card, contact_sheet
-from ..errors import InvalidValueError
-from ..escaping import json_text
-from ..options import resolve_options
-from ..output.encoding import save_image
+from ..raster.encoding import save_image
+from ..readers.options import TEXT_OPTIONS
+from ..request.options import resolve_options
+from ..support.errors import InvalidValueError
+from ..support.escaping import json_text
 from ..ucd import MIRRORED
-from . import flags, values
+from . import flags
 from .terminal import code_point, inert, print_table
 
 FAULTS_FOUND = 1
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_input(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("-o", "--output", metavar="PATH", help="draw a contact sheet")
-    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+    flags.add_options(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:

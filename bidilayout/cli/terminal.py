@@ -1,14 +1,8 @@
 """Writing to the terminal."""
 
-import sys
 from collections.abc import Sequence
 
-from ..escaping import for_terminal
 from ..ucd import BIDI_CLASS, CATEGORY
-
-
-def notice(message: str) -> None:
-    print(f"bidilayout: {for_terminal(message)}", file=sys.stderr)
 
 
 def code_point(character: str) -> str:

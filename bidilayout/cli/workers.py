@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from ..errors import FileError, InvalidValueError
-from .terminal import notice
+from ..support.errors import FileError, InvalidValueError
+from ..support.notices import notice
 
 _SECONDS_TO_CONNECT = 15
 

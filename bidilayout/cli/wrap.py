@@ -3,10 +3,11 @@
 import argparse
 import re
 
-from ..api import wrap
-from ..errors import InvalidValueError
-from ..escaping import for_terminal
-from . import flags, values
+from ..api.wrapping import wrap
+from ..readers.options import TEXT_OPTIONS
+from ..support.errors import InvalidValueError
+from ..support.escaping import for_terminal
+from . import flags
 
 _TERMINAL_CONTROLS = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
@@ -14,7 +15,7 @@ _TERMINAL_CONTROLS = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_input(parser)
     parser.add_argument("--visual", action="store_true", help="in display order, for a terminal that knows no bidi")
-    flags.add_options(parser, "text", values.TEXT_OPTIONS)
+    flags.add_options(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:

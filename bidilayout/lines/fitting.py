@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ..options import Options
+from ..request.options import Options
 from ..segment.blanks import BLANKS
 from .breaking import break_lines
 from .draft import Draft

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from ..content import Content
-from ..errors import InvalidValueError, warn
+from ..request.content import Content
 from ..segment import word_ranges
 from ..shaping.spacing import is_cursive
+from ..support.errors import InvalidValueError, warn
 
 _LONGEST_WORD = 80
 _MOST_REMEMBERED_WORDS = 20_000

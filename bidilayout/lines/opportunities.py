@@ -3,12 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from ..content import Content
-from ..lazy import lazy
+from ..request.content import Content
 from ..segment import graphemes, line_breaks
 from ..segment.dictionary import dictionary_breaks
 from ..segment.graphemes import has_clusters
 from ..segment.line_breaks import plain_word
+from ..support.lazy import lazy
 from ..ucd import LINE_BREAK
 from .hyphenation import hyphenation_points
 

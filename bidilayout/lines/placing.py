@@ -6,7 +6,7 @@ horizontal text and (y, x) in vertical text.
 
 from dataclasses import dataclass
 
-from ..options import Options
+from ..request.options import Options
 from .rows import Row
 from .shaped import EPSILON
 

@@ -40,7 +40,7 @@ def middle_of_text(items: Iterable[Item]) -> float:
 
     With `line_height`, all lines share it, so that baselines are evenly spaced whatever their fonts.
     """
-    metrics = [font._metrics for font in {item.font for item in items}]
+    metrics = [font.metrics for font in {item.font for item in items}]
     tallest = max(metrics, key=lambda font: (font.ascent + font.descent, font.ascent), default=None)
     return (tallest.ascent - tallest.descent) / 2 if tallest else 0.3
 
@@ -83,11 +83,11 @@ def extents(line: Draft, runs: list[GlyphRun], middle: float) -> tuple[float, fl
         has_pictures = has_pictures or item.inline is not None
         if item.font is not font or run.size != size:
             font, size = item.font, run.size
-            ascent, descent = font._metrics.ascent * size, font._metrics.descent * size
+            ascent, descent = font.metrics.ascent * size, font.metrics.descent * size
             above, below = ascent if ascent > above else above, descent if descent > below else below
             largest = size if size > largest else largest
     if font is None:
-        metrics, largest = paragraph.shaper.content.base.fonts.first("Zyyy")._metrics, paragraph.size
+        metrics, largest = paragraph.shaper.content.base.fonts.first("Zyyy").metrics, paragraph.size
         above, below = metrics.ascent * largest, metrics.descent * largest
     if options.line_height is None:
         ascent, descent = whole(above), whole(below)

@@ -7,13 +7,13 @@ from itertools import accumulate
 
 from ..bidi import Paragraph
 from ..bidi.reorder import order_runs, usual_order, visual_order
-from ..lazy import lazy
-from ..options import Options
+from ..request.options import Options
+from ..request.style import Setting
 from ..segment.blanks import BLANKS
 from ..shaping.inserted import inserted_items
 from ..shaping.runs import GlyphRun, Item, clipped
 from ..shaping.shaper import Shaper
-from ..style import Setting
+from ..support.lazy import lazy
 from .opportunities import Opportunities
 
 EPSILON = 1e-6  # pixels; sums of the same advances differ by less
@@ -30,7 +30,7 @@ class ShapedParagraph:
         self.shaper = shaper
         self.options = options
         self.size = shaper.content.base.size
-        self._gaps = paragraph._gaps and {self.start + index: level for index, level in paragraph._gaps.items()}
+        self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
         self._starts = [item.start for item in items]
         self.runs = [shaper.shape(item, item.start, item.end, item.setting.size) for item in items]
@@ -124,7 +124,7 @@ class ShapedParagraph:
         base = self.shaper.content.base
         font = base.fonts.first("Latn")
         space = font.glyph_id(" ")
-        em = font._hb.get_glyph_h_advance(space) / font._face.upem if space else 0.25
+        em = font.hb.get_glyph_h_advance(space) / font.face.upem if space else 0.25
         interval: float = self.options.tab_size * em * self.size
         return ((used + EPSILON) // interval + 1) * interval if interval > EPSILON else used
 

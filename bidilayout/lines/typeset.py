@@ -7,8 +7,8 @@ from itertools import chain
 
 from ..bidi.paragraph import Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
-from ..content import Content
-from ..options import Options
+from ..request.content import Content
+from ..request.options import Options
 from ..shaping.itemize import itemize
 from ..shaping.runs import Item
 from ..shaping.shaper import Shaper

@@ -67,7 +67,7 @@ def _shares(run: Run, glyphs: range, count: int) -> list[float]:
         return [0, total]
     advancing = [glyph for glyph in glyphs if shaped.advances[glyph]]
     if len(advancing) == 1:
-        carets = run.font._shapes.ligature_carets.get(shaped.ids[advancing[0]], [])
+        carets = run.font.shapes.ligature_carets.get(shaped.ids[advancing[0]], [])
         carets = [caret + shaped.drawn.dx[advancing[0]] for caret in carets]
         if len(carets) == count - 1 and all(0 < caret < total for caret in carets):
             return [0, *(sorted(total - caret for caret in carets) if shaped.backward else carets), total]

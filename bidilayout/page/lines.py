@@ -1,8 +1,8 @@
 """A line at its place."""
 
-from ..lazy import lazy
 from ..lines.placing import PlacedLine
 from ..segment import graphemes
+from ..support.lazy import lazy
 from .cells import Cell, cells_of
 from .rect import Rect, transposed
 from .runs import Run

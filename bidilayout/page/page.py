@@ -1,9 +1,9 @@
 """Laid-out text as plain results, which geometry and the outputs read."""
 
-from ..content import Content
-from ..lazy import lazy
 from ..lines.typeset import Typeset
-from ..options import Options
+from ..request.content import Content
+from ..request.options import Options
+from ..support.lazy import lazy
 from .lines import Line
 
 

@@ -38,7 +38,7 @@ class Run:
         self._baseline = baseline
         self._glyphs: tuple[Glyph, ...] | None = None
         if shaped.item.turn > Turn.UPRIGHT:  # a turned run is centred on the column's axis
-            metrics = shaped.item.font._metrics
+            metrics = shaped.item.font.metrics
             middle = (metrics.ascent - metrics.descent) / 2 * shaped.size
             self._baseline = float(round(baseline - middle * MATRICES[shaped.item.turn][3]))
 

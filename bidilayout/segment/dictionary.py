@@ -4,7 +4,7 @@ import re
 from functools import cache
 from itertools import accumulate
 
-from ..errors import warn
+from ..support.errors import warn
 from ..ucd import LINE_BREAK
 from .graphemes import graphemes
 

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from .. import validate
+from ..support import validate
 from ..ucd import LINE_BREAK
 from .rules import Rules, ignoring, mark_flags
 

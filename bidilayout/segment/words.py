@@ -4,7 +4,7 @@ import re
 from functools import cache
 from itertools import pairwise
 
-from .. import validate
+from ..support import validate
 from ..ucd import CATEGORY, WORD_BREAK
 from .rules import Rules, ignoring, mark_flags
 

@@ -34,7 +34,7 @@ def shape(
         buffer.cluster_level = hb.BufferClusterLevel.CHARACTERS
     if tatweel:
         buffer.flags = hb.BufferFlags.PRODUCE_SAFE_TO_INSERT_TATWEEL
-    hb.shape(font._hb, buffer, features)
+    hb.shape(font.hb, buffer, features)
     infos, positions = buffer.glyph_infos, buffer.glyph_positions or []
     if direction == "rtl":
         infos.reverse()

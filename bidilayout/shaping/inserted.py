@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ..bidi.levels import resolve_levels
 from ..bidi.reorder import level_run_ends
-from ..options import Options
+from ..request.options import Options
 from ..segment import script_runs
 from ..segment.scripts import COMMON
 from ..ucd import BIDI_CLASS
@@ -30,7 +30,7 @@ def inserted_items(text: str, index: int, level: int, before: Item, options: Opt
         script = next(script for script_end, script in scripts if start < script_end)
         script = before.script if script == COMMON else script
         fonts = [(end - start, before.font)]
-        if script != before.script or not before.font._face.has_plainly(text[start:end]):
+        if script != before.script or not before.font.face.has_plainly(text[start:end]):
             fonts, _ = before.setting.fonts.split(text[start:end], script)
         for (first, _), (last, font) in pairwise([(0, before.font), *fonts]):
             items.append(Item(start + first, start + last, levels[start], script, font, before.setting))

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ..bidi import Paragraph
 from ..bidi.classes import BN, NSM
 from ..bidi.reorder import level_run_ends
-from ..content import Content
-from ..options import Options
+from ..request.content import Content
+from ..request.options import Options
 from ..segment import script_runs
 from ..segment.blanks import BLANKS
 from .runs import LONG_TEXT, Item
@@ -20,25 +20,25 @@ _MAY_STAND_ALONE = re.compile("[\t\ufffc]")
 
 def itemize(paragraph: Paragraph, text: str, content: Content, options: Options, missing: list[int]) -> list[Item]:
     """The items in logical order. `text` is the whole drawn text; the indices that no font has go to `missing`."""
-    offset, levels = paragraph.start, paragraph._levels
+    offset, levels = paragraph.start, paragraph.level_bytes
     has_tabs, inlines, settings = "\t" in paragraph.text, content.inlines, content.settings
     if has_tabs:
         levels = _reset_before_tabs(paragraph)
     cuts = level_run_ends(levels)
-    if has_tabs or inlines or paragraph._gaps:
+    if has_tabs or inlines or paragraph.gaps:
         alone = [
             m.start()
             for m in _MAY_STAND_ALONE.finditer(paragraph.text)
             if m[0] == "\t" or offset + m.start() in inlines
         ]
-        cuts = sorted({*cuts, *paragraph._gaps, *alone, *(index + 1 for index in alone)} - {0})
+        cuts = sorted({*cuts, *paragraph.gaps, *alone, *(index + 1 for index in alone)} - {0})
     if len(levels) > _MOST_MARKS:
         cuts = sorted({*cuts, *_cuts_for_length(paragraph)})
     items: list[Item] = []
     start, next_cut, cut = offset, iter(cuts).__next__, offset
     own = text[offset : paragraph.end]
     given = content.base.fonts.given if len(settings.starts) == 1 and settings.values[0] is content.base else ()
-    only_font = given[0] if given and given[0]._face.has_plainly(own) else None
+    only_font = given[0] if given and given[0].face.has_plainly(own) else None
     for script_end, script in script_runs(own):
         for setting_end, setting in settings.within(start, offset + script_end):
             origin = start
@@ -61,7 +61,7 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
 
 def _cuts_for_length(paragraph: Paragraph) -> Iterator[int]:
     """HarfBuzz takes quadratic time over a pile of marks, and much memory over a very long run."""
-    for pile in re.finditer(f"[{NSM}{BN}]+", paragraph._classes):
+    for pile in re.finditer(f"[{NSM}{BN}]+", paragraph.classes):
         yield from range(pile.start() + _MOST_MARKS, pile.end(), _MOST_MARKS)
     index = 0
     while index := paragraph.text.find(" ", index + LONG_TEXT) + 1:
@@ -71,7 +71,7 @@ def _cuts_for_length(paragraph: Paragraph) -> Iterator[int]:
 
 def _reset_before_tabs(paragraph: Paragraph) -> bytes:
     """The part of L1 that does not depend on where lines break."""
-    levels = bytearray(paragraph._levels)
+    levels = bytearray(paragraph.level_bytes)
     for blanks in _BLANK_RUN.finditer(paragraph.text):
         length = blanks[0].rfind("\t") + 1
         levels[blanks.start() : blanks.start() + length] = bytes([paragraph.level]) * length

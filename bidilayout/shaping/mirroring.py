@@ -31,7 +31,7 @@ def mirrors_unaided(font: Font, script: str, language: str | None, text: str) ->
     for index in find_mirrored(text):
         if method_for(font, text[index], script, language, True)[0] == "flip":
             return False
-    return not (font._face.has_rtlm and rtlm_exemptions(font, script, language, text, 0))
+    return not (font.face.has_rtlm and rtlm_exemptions(font, script, language, text, 0))
 
 
 def rtlm_exemptions(
@@ -60,7 +60,7 @@ def _rtlm_changes(font: Font, character: str, script: str, language: str | None)
 @lru_cache(maxsize=4096)
 def method_for(font: Font, character: str, script: str, language: str | None, rtlm: bool) -> tuple[Mirror | None, int]:
     """How a mirrored character is drawn at an odd level, and how many glyphs it has."""
-    face = font._face
+    face = font.face
     if character in MIRROR_PAIR and face.has(MIRROR_PAIR[character]):
         return "pair", 1
     if not face.covers(character):
@@ -96,7 +96,7 @@ def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> None:
 
 def _flip_offsets(run: GlyphRun, glyphs: range, dx: list[float]) -> None:
     """Each glyph will be flipped within its own advance: move the parts so that the whole is flipped."""
-    advance_of = run.item.font._hb.get_glyph_h_advance
+    advance_of = run.item.font.hb.get_glyph_h_advance
     base = glyphs[0]
     twice_centre = 2 * (run.drawn.dx[base] - run.edges[base + 1]) + advance_of(run.ids[base])
     for glyph in glyphs[1:]:

@@ -20,7 +20,7 @@ class Owner(NamedTuple):
 
 def _contours(font: Font, glyph: int) -> Iterator[Bounds]:
     points: list[tuple[float, float]] = []
-    for command, own in font._shapes.outline(glyph):
+    for command, own in font.shapes.outline(glyph):
         points += own
         if command == "Z" and points:
             xs, ys = zip(*points)
@@ -36,7 +36,7 @@ def locate_mark(font: Font, with_mark: list[int], without: list[int]) -> tuple[i
     if len(merged) != 1:
         return None
     contours = list(_contours(font, merged[0]))
-    em = font._face.upem
+    em = font.face.upem
     for glyph in parts:
         for known in _contours(font, glyph):
             nearest = min(contours, key=partial(_unlikeness, known), default=None)

@@ -8,8 +8,8 @@ from enum import IntEnum
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
-from ..content import Inline
-from ..style import Setting
+from ..request.content import Inline
+from ..request.style import Setting
 from ..typefaces import Font
 from .harfbuzz import UNSAFE_TO_BREAK
 from .owners import Owner
@@ -110,7 +110,7 @@ class GlyphRun:
         self.mirrors = mirrors  # None if no glyph is mirrored
         self.owners = owners  # only where paint changes within the run
         self.edges: Sequence[float] = [0, *accumulate(advances)]  # in a slice they do not start at 0
-        self.scale = scale = size / item.font._face.upem
+        self.scale = scale = size / item.font.face.upem
         self.width = self.edges[-1] * scale
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ..content import Content
+from ..request.content import Content
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
@@ -109,9 +109,9 @@ class Shaper:
         backward = level & 1 and not upright
         mirrored = find_mirrored(text) if backward else ()
         features = None
-        if setting.features or setting.letter_spacing or (backward and font._face.has_rtlm):
+        if setting.features or setting.letter_spacing or (backward and font.face.has_rtlm):
             features = _features(item, text, offset, bool(backward), bool(mirrored))
-        direction = "rtl" if backward else "ttb" if upright and not font._face.is_emoji else "ltr"
+        direction = "rtl" if backward else "ttb" if upright and not font.face.is_emoji else "ltr"
         whole, length, language = before + text + after, len(text), setting.language
         infos, positions = harfbuzz.shape(font, whole, offset, length, script, direction, language, features, tatweel)
         clusters, drawn = _text_indices(infos, start, offset, indices), None
@@ -149,7 +149,7 @@ def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: 
     features: dict[str, Any] = dict(item.setting.features)
     if item.setting.letter_spacing and item.script not in CURSIVE_SCRIPTS:
         features = OPTIONAL_LIGATURES | features
-    if backward and item.font._face.has_rtlm and features.get("rtlm", True):
+    if backward and item.font.face.has_rtlm and features.get("rtlm", True):
         features.pop("rtlm", None)  # set by hand, it would also turn what its pair has mirrored
         if exemptions := rtlm_exemptions(item.font, item.script, item.setting.language, text, offset):
             features["rtlm"] = exemptions if has_mirrored else 0
@@ -158,11 +158,11 @@ def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: 
 
 def _stacked(infos: list[Any], positions: list[Any], font: Font) -> tuple[list[float], Drawn]:
     ids = [info.codepoint for info in infos]
-    if not font._face.is_emoji:
+    if not font.face.is_emoji:
         drawn = Drawn(ids, [-p.y_offset for p in positions], [p.x_offset for p in positions])
         return [-p.y_advance for p in positions], drawn
     # Vertical origins are reckoned from outlines, which pictures lack: each is centred in a line's height.
-    ascent, descent = font._metrics.ascent * font._face.upem, font._metrics.descent * font._face.upem
+    ascent, descent = font.metrics.ascent * font.face.upem, font.metrics.descent * font.face.upem
     drawn = Drawn(ids, [ascent] * len(ids), [-p.x_advance / 2 for p in positions])
     return [ascent + descent if p.x_advance else 0 for p in positions], drawn
 
@@ -170,7 +170,7 @@ def _stacked(infos: list[Any], positions: list[Any], font: Font) -> tuple[list[f
 def _placeholder(item: Item, size: float) -> GlyphRun:
     """A space that holds the place of a picture, or of a tab, whose width its line decides."""
     extent = 0 if item.inline is None else item.inline.height if item.turn else item.inline.width
-    advance = extent * item.font._face.upem / item.setting.size
+    advance = extent * item.font.face.upem / item.setting.size
     space = item.font.glyph_id(" ") or 0
     return GlyphRun(item, item.start, item.end, item.level, size, [item.start], [advance], Drawn([space], [0], [0]))
 
@@ -184,7 +184,7 @@ def _snap_to_order(clusters: list[int]) -> list[int]:
 
 def _prepared(text: str, start: int, item: Item, tatweels: Mapping[int, int]) -> tuple[str, list[int]]:
     """The text in NFC, with its tatweels, and for each of its characters an index in the caller's text."""
-    face = item.font._face
+    face = item.font.face
     pieces: list[str] = []
     indices: list[int] = []
     for word in _WORD.finditer(text):

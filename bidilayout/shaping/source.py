@@ -4,7 +4,7 @@ import re
 
 from ..bidi.digits import shape_digits
 from ..bidi.tailoring import Tailoring
-from ..content import Content
+from ..request.content import Content
 
 ZERO_WIDTH_SPACE = "\u200b"
 # HarfBuzz hides default ignorables, but would draw a box for these.

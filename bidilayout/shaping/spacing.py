@@ -58,4 +58,4 @@ def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
 
 
 def _in_units(run: GlyphRun, pixels: float) -> float:
-    return pixels * run.item.font._face.upem / run.item.setting.size
+    return pixels * run.item.font.face.upem / run.item.setting.size

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-from ..options import Options
+from ..request.options import Options
 from ..segment import graphemes
 from ..typefaces import Font
 from ..ucd import MIRRORED, VERTICAL_ORIENTATION

@@ -3,7 +3,7 @@
 import io
 import struct
 
-from ..errors import FontError
+from ..support.errors import FontError
 
 SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 MAX_FILE_SIZE = 1 << 30

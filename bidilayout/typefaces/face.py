@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import uharfbuzz as hb
 
-from .. import files
-from ..errors import FileError, FontError
-from ..lazy import lazy
+from ..support import files
+from ..support.errors import FileError, FontError
+from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers

@@ -40,7 +40,7 @@ def _presentation(grapheme: str) -> _Presentation:
 
 def _continues(font: Font, grapheme: str) -> bool:
     """Whether this is a space that the font can draw."""
-    return font._face.has(" ") if grapheme == " " else CATEGORY.of(grapheme[0]) == "Zs" and font._face.covers(grapheme)
+    return font.face.has(" ") if grapheme == " " else CATEGORY.of(grapheme[0]) == "Zs" and font.face.covers(grapheme)
 
 
 class FontChain:
@@ -82,7 +82,7 @@ class FontChain:
     def split(self, text: str, script: str) -> tuple[list[tuple[int, Font]], list[int]]:
         """The end and the font of each run of a text in one script, and the indices that no font has."""
         first = self._first.get(script) or self.first(script)
-        if first._face.has_plainly(text):
+        if first.face.has_plainly(text):
             return [(len(text), first)], []
         runs: list[tuple[int, Font]] = []
         missing: list[int] = []
@@ -103,7 +103,7 @@ class FontChain:
                 if font is None:
                     missing += [index for index in range(start, start + length) if not is_invisible(text[index])]
                     font = self._with_visible_box(first)
-                elif not font._face.is_emoji:
+                elif not font.face.is_emoji:
                     before = font
                 if font is not current:
                     if current:
@@ -121,7 +121,7 @@ class FontChain:
         base = self._font_for(grapheme[0], script)
         if base is None:
             return [(len(grapheme), None)]
-        fonts = {c: base if base._face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
+        fonts = {c: base if base.face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
         return [(1, fonts[character]) for character in grapheme]
 
     def _font_for(self, grapheme: str, script: str) -> Font | None:
@@ -129,7 +129,7 @@ class FontChain:
         sought = next((character for character in normal if not is_invisible(character)), normal[0])
         second_best = None
         for font in self._candidates(script, sought, presentation == "emoji"):
-            face = font._face
+            face = font.face
             if not (face.covers(normal) or face.covers(grapheme)):
                 continue
             if presentation == "emoji":
@@ -142,7 +142,7 @@ class FontChain:
         return second_best
 
     def _with_visible_box(self, font: Font) -> Font:
-        if font._shapes.has_ink(0) and font._hb.get_glyph_h_advance(0) and not font._face.is_emoji:
+        if font.shapes.has_ink(0) and font.hb.get_glyph_h_advance(0) and not font.face.is_emoji:
             return font
         return font_of(bundled.face_of(bundled.DEFAULT))
 
@@ -162,7 +162,7 @@ def font_chain(
     for source in sources:
         if isinstance(source, Font):
             plain = weight is None and italic is None and not variations
-            fonts.append(source if plain else styled(source._face, source._settings[0], weight, italic, variations))
+            fonts.append(source if plain else styled(source.face, source.settings[0], weight, italic, variations))
         elif isinstance(source, str) and is_family_name(source):
             fonts.append(styled(face_of_family(source, weight, italic), (), weight or REGULAR, italic, variations))
         else:
@@ -170,5 +170,5 @@ def font_chain(
     if len(fonts) > 1 and (weight is not None or italic is not None):
         # Given files of one family are its faces: the nearest one goes first.
         families = [font.family for font in fonts]
-        fonts.sort(key=lambda font: (families.index(font.family), distance(font._face.traits, weight, italic)))
+        fonts.sort(key=lambda font: (families.index(font.family), distance(font.face.traits, weight, italic)))
     return _shared_chain(tuple(fonts), fallback, weight, italic, variations, language)

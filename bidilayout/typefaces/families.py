@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from .. import validate
-from ..errors import Error, FontError
+from ..support import validate
+from ..support.errors import Error, FontError
 from . import bundled
 from .face import Face, face_from_file
 from .matching import distance, folded
@@ -18,7 +18,7 @@ _REGIONS = {"ja": "JP", "ko": "KR", "zh-hk": "HK", "zh-tw": "TC", "zh-hant": "TC
 
 
 def _installed(refresh: bool = False) -> list["InstalledFace"]:
-    from . import installed  # imported late: most texts never need it
+    from . import installed
 
     return installed.faces(refresh)
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
 
 import uharfbuzz as hb
 
-from .. import validate
-from ..errors import FontError, InvalidValueError
-from ..lazy import lazy
+from ..support import validate
+from ..support.errors import FontError, InvalidValueError
+from ..support.lazy import lazy
 from . import bundled, containers
 from .face import Face, face_from_bytes, face_from_file
 from .families import face_of_family
@@ -55,7 +55,7 @@ class Font:
     ) -> None:
         index = None if index is None else validate.integer("index", index)
         if isinstance(source, Font):
-            face, axes = source._face, source.variations
+            face, axes = source.face, source.variations
         elif isinstance(source, str) and is_family_name(source):
             face = face_of_family(source, None, None)
             axes = {"wght": REGULAR} if "wght" in face.axes else {}
@@ -73,24 +73,24 @@ class Font:
         self._set_up(face, tuple(sorted(axes.items())), False, False)
 
     def _set_up(self, face: Face, variations: Variations, embolden: bool, slant: bool) -> None:
-        self._face = face
-        self._settings = (variations, embolden, slant)
-        self._hash = hash((face, self._settings))
-        self._hb = hb.Font(face.hb)
-        self._hb.set_variations(dict(variations))
+        self.face = face
+        self.settings = (variations, embolden, slant)
+        self._hash = hash((face, self.settings))
+        self.hb = hb.Font(face.hb)
+        self.hb.set_variations(dict(variations))
         if embolden:
-            self._hb.synthetic_bold = (_SYNTHETIC_BOLD * 2, _SYNTHETIC_BOLD, False)
+            self.hb.synthetic_bold = (_SYNTHETIC_BOLD * 2, _SYNTHETIC_BOLD, False)
         if slant:
-            self._hb.synthetic_slant = _SYNTHETIC_SLANT
+            self.hb.synthetic_slant = _SYNTHETIC_SLANT
 
     @property
     def family(self) -> str:
-        return self._face.traits.family
+        return self.face.traits.family
 
     @property
     def style(self) -> str:
         """The face's own name for its style, such as "Bold"."""
-        return self._face.traits.style
+        return self.face.traits.style
 
     @property
     def name(self) -> str:
@@ -98,38 +98,38 @@ class Font:
 
     @property
     def path(self) -> str | None:
-        return self._face.path
+        return self.face.path
 
     @property
     def index(self) -> int:
-        return self._face.index
+        return self.face.index
 
     @property
     def variations(self) -> dict[str, float]:
         """The axes that are set."""
-        return dict(self._settings[0])
+        return dict(self.settings[0])
 
     @property
     def synthetic(self) -> tuple[str, ...]:
         """The styles that are imitated: "bold", "italic", both or none."""
-        return tuple(name for name, used in zip(("bold", "italic"), self._settings[1:]) if used)
+        return tuple(name for name, used in zip(("bold", "italic"), self.settings[1:]) if used)
 
     def glyph_id(self, character: str) -> int | None:
         """The glyph that the character map gives, before any shaping."""
         if len(validate.text("character", character)) != 1:
             raise InvalidValueError(f"character must be one character, not {validate.shown(character)}")
-        return self._hb.get_nominal_glyph(ord(character)) or None
+        return self.hb.get_nominal_glyph(ord(character)) or None
 
     def glyph_name(self, glyph_id: int) -> str:
-        return str(self._hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, 0xFFFFFF)))
+        return str(self.hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, 0xFFFFFF)))
 
     @lazy
-    def _shapes(self) -> Shapes:
-        return Shapes(self._face, self._hb)
+    def shapes(self) -> Shapes:
+        return Shapes(self.face, self.hb)
 
     @lazy
-    def _metrics(self) -> Metrics:
-        font, upem, tag = self._hb, self._face.upem, hb.OTMetricsTag
+    def metrics(self) -> Metrics:
+        font, upem, tag = self.hb, self.face.upem, hb.OTMetricsTag
         ascender, descender, gap = font.get_font_extents("ltr")
         if ascender - descender <= 0:
             ascender, descender = 0.8 * upem, -0.2 * upem
@@ -147,20 +147,20 @@ class Font:
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Font) and self._face is other._face and self._settings == other._settings
+        return isinstance(other, Font) and self.face is other.face and self.settings == other.settings
 
     def __hash__(self) -> int:
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The data goes along, so that a process on another machine needs no file.
-        face = self._face
+        face = self.face
         is_bundled = face.path is not None and os.path.dirname(face.path) == bundled.FOLDER
         source = os.path.basename(face.path or "") if is_bundled else face.data
-        return _restore, (source, face.index, face.path, self._settings)
+        return _restore, (source, face.index, face.path, self.settings)
 
     def __repr__(self) -> str:
-        details = [*(f"{tag}={value:g}" for tag, value in self._settings[0]), *self.synthetic]
+        details = [*(f"{tag}={value:g}" for tag, value in self.settings[0]), *self.synthetic]
         return f"<Font {' '.join([repr(self.name), *details])}>"
 
 

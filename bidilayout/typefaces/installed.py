@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 import uharfbuzz as hb
 
-from .. import files
-from ..errors import Error
-from ..lazy import lazy
+from ..support import files
+from ..support.errors import Error
+from ..support.lazy import lazy
 from . import containers
 from .face import Traits, can_draw, has_color, traits_of
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ..lazy import lazy
+from ..support.lazy import lazy
 from .face import Face
 
 Point = tuple[float, float]

@@ -5,7 +5,7 @@ from codecs import charmap_decode
 from collections.abc import Mapping
 from itertools import accumulate, repeat
 
-from ..lazy import lazy
+from ..support.lazy import lazy
 from .alphabet import COMMON, packed
 
 # Codes start past ASCII, so that none is special in a regular expression or equal to a rule's marker.

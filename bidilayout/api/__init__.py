@@ -1,0 +1,1 @@
+"""The public doors: layout, render, wrap and Layout."""

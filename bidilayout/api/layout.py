@@ -1,0 +1,171 @@
+"""The public Layout: a page, with doors to geometry and to the outputs."""
+
+import io
+import os
+import sys
+from collections.abc import Mapping
+from typing import IO, Any, Literal, Unpack
+
+from PIL import Image
+
+from ..page import bounds, carets, movement
+from ..page.boxes import UNITS, Box, Unit, all_boxes
+from ..page.carets import Affinity, Position
+from ..page.movement import Step
+from ..page.page import Page
+from ..page.painting import drawing_of
+from ..page.rect import Rect
+from ..page.steps import Drawing
+from ..raster import encoding
+from ..raster import images as raster
+from ..raster.canvas import MAX_SCALE, ImageOptions, Padding, canvas_of, check_canvas
+from ..request.colors import Color
+from ..support import files, validate
+from ..support.errors import InvalidValueError
+from ..support.escaping import json_text
+from ..support.lazy import lazy
+
+
+class SaveOptions(ImageOptions, total=False):
+    """The keywords of `Layout.save`. These two are for PDF."""
+
+    page_size: str | tuple[float, float] | None
+    margin: float
+
+
+class Layout(Page):
+    """Text laid out in a box. Units are pixels, from the box's top left, with y downward."""
+
+    @lazy
+    def _drawing(self) -> Drawing:
+        return drawing_of(self)
+
+    @property
+    def ink_bounds(self) -> Rect:
+        """Around all that is painted; empty, at the origin, if nothing is."""
+        return bounds.ink_bounds(self._drawing) or Rect(0.0, 0.0, 0.0, 0.0)
+
+    def to_image(
+        self, background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+    ) -> Image.Image:
+        """An RGB image, or RGBA if the background is None or not opaque.
+
+        It covers the box and its padding, and grows where ink overhangs them unless `clip` is set.
+        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y).
+        """
+        return raster.to_image(self, check_canvas(background, padding, scale, clip))
+
+    def draw(self, image: Image.Image, xy: tuple[float, float] = (0, 0), *, scale: float = 1) -> None:
+        """Draws onto an existing image, with the box's top left at `xy`."""
+        raster.draw(self._drawing, image, xy, validate.positive("scale", scale, MAX_SCALE))
+
+    def to_svg(
+        self, background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+    ) -> str:
+        """The picture of `to_image` as a self-contained SVG document."""
+        from ..vector.svg import to_svg
+
+        canvas = check_canvas(background, padding, scale, clip)
+        return to_svg(self._drawing, self.text, canvas, canvas.frame(self, self._drawing))
+
+    def to_pdf(
+        self,
+        *,
+        page_size: str | tuple[float, float] | None = None,
+        margin: float = 36,
+        **options: Unpack[ImageOptions],
+    ) -> bytes:
+        """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
+        from ..vector.pdf import to_pdf
+
+        return to_pdf(self, canvas_of(options), page_size, margin)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
+        from ..page.records import to_dict
+
+        return to_dict(self, self.ink_bounds, self._boxes)
+
+    def save(
+        self,
+        path: str | os.PathLike[str] | IO[bytes],
+        format: str | None = None,
+        **options: Unpack[SaveOptions],
+    ) -> None:
+        """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
+        if isinstance(path, str | bytes | os.PathLike):
+            name = os.fsdecode(path)
+            files.write_atomically(name, self._encoded(encoding.format_of(name, format), options))
+        elif hasattr(path, "write"):
+            if isinstance(path, io.TextIOBase):
+                raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
+            path.write(self._encoded(encoding.format_of(str(getattr(path, "name", "")), format), options))
+        else:
+            raise validate.wrong_type("path", path, "a path or a binary file")
+
+    def _encoded(self, format: str, options: Mapping[str, Any]) -> bytes:
+        rest = dict(options)
+        paging = {name: rest.pop(name) for name in ("page_size", "margin") if name in rest}
+        if format == "PDF":
+            return self.to_pdf(**paging, **rest)
+        if paging:
+            raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
+        canvas = canvas_of(rest)
+        if format == "JSON":
+            return (json_text(self.to_dict()) + "\n").encode()
+        if format == "SVG":
+            return self.to_svg(**rest).encode()
+        encoding.check_fits(format, canvas.padded(self.width, self.height), canvas.is_opaque)
+        return encoding.encode(raster.to_image(self, canvas), format)
+
+    def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
+        """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
+        return carets.caret(self, *self._position(index if isinstance(index, tuple) else (index, affinity)))
+
+    def hit_test(self, x: float, y: float) -> Position:
+        """The caret position nearest to a point, inside the box or not."""
+        far = sys.float_info.max
+        x, y = (min(max(validate.number(*pair, -far, far), -1e10), 1e10) for pair in (("x", x), ("y", y)))
+        return carets.hit_test(self, x, y)
+
+    def selection(self, start: int, end: int) -> list[Rect]:
+        """The rectangles that a range covers, line by line and from left to right."""
+        ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
+        return carets.selection(self, min(ends), max(ends))
+
+    def move(
+        self,
+        position: int | Position,
+        step: Step,
+        *,
+        by: Literal["grapheme", "word"] = "grapheme",
+        goal: float | None = None,
+    ) -> Position:
+        """One step on the screen ("left", "right", "up", "down") or in the text ("forward", "backward").
+
+        Going to another line aims at `goal`, a place along the line; by default the caret's own.
+        """
+        start = self._position(position if isinstance(position, tuple) else (position, "after"))
+        by_word = validate.choice("by", by, ("grapheme", "word")) == "word"
+        if validate.choice("step", step, movement.STEPS) in ("forward", "backward"):
+            return movement.move_logically(self, start.index, step == "forward", by_word)
+        if by_word:
+            raise InvalidValueError(f'by="word" needs the step "forward" or "backward", not {step!r}')
+        return movement.move_visually(self, start, step, None if goal is None else validate.number("goal", goal))
+
+    def _position(self, given: tuple[object, ...]) -> Position:
+        if len(given) != 2:
+            raise validate.wrong_type("position", given, "an index or (index, affinity)")
+        index = validate.integer("index", given[0], 0, len(self.text))
+        return Position(index, validate.choice("affinity", given[1], carets.AFFINITIES))
+
+    def boxes(self, unit: Unit = "word") -> list[Box]:
+        """The advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
+        return list(self._boxes[validate.choice("unit", unit, UNITS)])
+
+    @lazy
+    def _boxes(self) -> dict[Unit, list[Box]]:
+        return all_boxes(self)
+
+    def __repr__(self) -> str:
+        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self.lines)} line(s)>"

@@ -1,0 +1,1 @@
+"""Strings for renderers that know no bidi. Knows no font."""

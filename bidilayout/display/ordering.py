@@ -1,0 +1,128 @@
+"""Strings in display order, for renderers that know no bidi."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from ..bidi import Paragraph, Tailoring, paragraphs
+from ..bidi.classes import CONTROLS, EMBEDDINGS, ISOLATES
+from ..bidi.digits import shape_digits
+from ..bidi.paragraph import SEPARATORS, Direction
+from ..segment import graphemes
+from ..segment.blanks import LINE_SEPARATORS
+from ..support import validate
+from ..support.errors import InvalidTypeError, InvalidValueError
+from ..ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
+
+_Text = TypeVar("_Text", str, bytes)
+_DIRECTIONS: dict[str | None, Direction] = {None: "auto", "L": "ltr", "R": "rtl"}
+_LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
+_JOINERS = "\u200c\u200d"
+
+
+def get_display(
+    text: _Text,
+    *positional: str | bool | None,
+    base_dir: str | None = None,
+    encoding: str = "utf-8",
+    upper_is_rtl: bool = False,
+    debug: bool = False,
+    marks_after_base: bool = False,
+    tailoring: Tailoring | None = None,
+) -> _Text:
+    """The text reordered and mirrored, paragraph by paragraph, without its controls. Bytes give bytes.
+
+    The second argument may be `base_dir`; else they are python-bidi's. `debug` does nothing.
+    With `marks_after_base`, combining marks follow their base in the result (L3).
+    """
+    if positional:
+        named: dict[str, Any] = {"base_dir": base_dir, "encoding": encoding, "upper_is_rtl": upper_is_rtl}
+        return get_display(text, **named | _by_name(positional), marks_after_base=marks_after_base, tailoring=tailoring)
+    direction = _DIRECTIONS[None if base_dir is None else validate.choice("base_dir", base_dir, ("L", "R"))]
+    if isinstance(text, str):
+        return _display(text, direction, upper_is_rtl, marks_after_base, tailoring)
+    if not isinstance(text, bytes):
+        raise validate.wrong_type("text", text, "a str or bytes")
+    try:
+        return _display(text.decode(encoding), direction, upper_is_rtl, marks_after_base, tailoring).encode(encoding)
+    except (UnicodeError, LookupError) as error:
+        raise InvalidValueError(f"the text cannot be read or written as {encoding!r}: {error}") from None
+
+
+def _by_name(positional: tuple[str | bool | None, ...]) -> dict[str, Any]:
+    """python-bidi has two functions of this name. Only the older has `upper_is_rtl`, after `encoding`."""
+    first, names = positional[0], ["base_dir"]
+    if isinstance(first, str) and first not in _DIRECTIONS and _is_encoding(first):
+        is_older = len(positional) > 1 and isinstance(positional[1], bool)
+        names = ["encoding", *["upper_is_rtl"] * is_older, "base_dir", "debug"]
+    if len(positional) > len(names):
+        raise InvalidTypeError(f"after the text, get_display takes only {', '.join(names)} by position")
+    return dict(zip(names, positional))
+
+
+def _is_encoding(name: str) -> bool:
+    try:
+        return "".encode(name) is not None
+    except (LookupError, ValueError):
+        return False
+
+
+def _display(
+    text: str, direction: Direction, upper_is_rtl: bool, marks_after_base: bool, tailoring: Tailoring | None
+) -> str:
+    validate.flag("marks_after_base", marks_after_base)
+    if upper_is_rtl and isinstance(plain := tailoring or Tailoring(), Tailoring):
+        tailoring = replace(plain, classes={**{c: "R" for c in set(text) if c.isupper()}, **plain.classes})
+    found = paragraphs(text, direction, tailoring)
+    shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
+    return "".join(
+        _display_paragraph(paragraph, shown[paragraph.start : paragraph.end], marks_after_base) for paragraph in found
+    )
+
+
+def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool) -> str:
+    parts = []
+    # A tailoring may have made controls of ordinary characters.
+    controls = paragraph.classes if paragraph.tailored else ""
+    for line in _LINE.finditer(shown):
+        for start, end, level in _runs(paragraph, *line.span(1)):
+            run = shown[start:end]
+            if controls:
+                run = "".join(c for c, own in zip(run, controls[start:end]) if own not in EMBEDDINGS + ISOLATES)
+            parts.append(display_run(run, level, marks_after_base))
+        parts.append(line[2])
+    return "".join(parts)
+
+
+def _runs(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, int]]:
+    """From left to right. L1 would part a flag from its tags, which are of class BN, so they go back to it."""
+    text = paragraph.text
+
+    def past_tags(index: int) -> int:
+        while start < index < end and "\U000e0020" <= text[index] <= "\U000e007f":
+            index += 1
+        return index
+
+    return [(past_tags(run.start), past_tags(run.end), run.level) for run in paragraph.line(start, end).runs]
+
+
+def display_run(text: str, level: int, marks_after_base: bool = False) -> str:
+    """L2 to L4 within one level run."""
+    units: list[str] = []
+    for start, end in pairwise([0, *graphemes(text)]):
+        grapheme = text[start:end]
+        if EMOJI.of(grapheme[0]) != "N" and any(
+            EMOJI.of(c) != "N" or IGNORABLE.of(c) == "Y" or c == "\u20e3" for c in grapheme[1:]
+        ):
+            units.append(grapheme)  # an emoji sequence stays whole
+            continue
+        # Joiners mean nothing once the order is reversed; in left-to-right scripts they still do.
+        kept = [
+            c for c in grapheme if (c not in CONTROLS and BIDI_CLASS.of(c) != "BN") or (c in _JOINERS and not level & 1)
+        ]
+        if level & 1:
+            kept = [MIRROR_PAIR.get(character, character) for character in kept]
+        is_whole = marks_after_base or any(IGNORABLE.of(c) == "Y" and is_mark(c) for c in kept)  # variation selectors
+        units += ["".join(kept)] if is_whole else kept
+    return "".join(reversed(units) if level & 1 else units)

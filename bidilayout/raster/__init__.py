@@ -1,0 +1,1 @@
+"""From drawing steps to pixels: masks, strokes, compositing and image files."""

@@ -1,0 +1,61 @@
+"""Colour glyphs as RGBA images: COLR by HarfBuzz's painter, CBDT and sbix from their PNG."""
+
+import io
+
+import numpy as np
+import uharfbuzz as hb
+from PIL import Image
+
+from ..page.bounds import U_PHASES, V_PHASES, Frame, enclosing
+from ..page.rect import Rect, grown
+from ..request.colors import RGBA
+from ..support.errors import FontError, LimitError
+from .masks import Strike
+
+
+def color_glyph(
+    strike: Strike, glyph: int, u_phase: int, v_phase: int, color: RGBA
+) -> tuple[Frame, Image.Image] | None:
+    """In flow orientation, relative to the whole pixel in which the origin lies."""
+    key = ("color", glyph, u_phase, v_phase, color)
+    if (found := strike.others.get(key)) is not None:
+        return found  # type: ignore[no-any-return]
+    if (box := strike.box(glyph)) is None:
+        return None
+    du, dv = u_phase / U_PHASES, v_phase / V_PHASES
+    frame = enclosing(grown(Rect(*box), 0, du, dv)).checked()
+    if 0 in frame.size:
+        return None
+    if strike.font.shapes.kind(glyph) == "bitmap":
+        image = _bitmap(strike, glyph, frame)
+    else:
+        image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
+    if color[3] < 255:
+        image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
+    strike.remember(key, (frame, image), 4 * image.width * image.height)
+    return frame, image
+
+
+def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+    a, b, c, d = (entry * strike.unit for entry in strike.matrix)
+    size = frame.size if a else frame.size[::-1]  # the painter draws nothing under a quarter turn
+    painter = hb.RasterPaint()
+    painter.transform = (a, 0, 0, d, du, dv) if a else (b, 0, 0, c, dv, du)
+    painter.extents = hb.RasterExtents(0, 0, *size, 0)
+    painter.foreground = hb.Color(*color[:3], 255)
+    painter.paint_glyph(strike.font.hb, glyph)
+    if (painted := painter.render()) is None:
+        raise LimitError(f"a colour glyph of {strike.font.name!r} is too large to draw at {strike.size:g} pixels")
+    image = Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride)
+    return image if a else image.transpose(Image.Transpose.TRANSPOSE)
+
+
+def _bitmap(strike: Strike, glyph: int, frame: Frame) -> Image.Image:
+    try:
+        png = Image.open(io.BytesIO(strike.font.hb.get_glyph_color_png(glyph).data), formats=["PNG"])
+        pixels = np.asarray(png.convert("RGBA"))[::-1]  # rows upward, as in the glyph's frame
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
+        raise FontError(f"the picture of glyph {glyph} in {strike.font.name!r} is damaged: {error}") from None
+    a, b, c, d = strike.matrix
+    pixels = (pixels if a else pixels.transpose(1, 0, 2))[:: int(b or d), :: int(a or c)]
+    return Image.fromarray(np.ascontiguousarray(pixels)).resize(frame.size, Image.Resampling.LANCZOS)

@@ -1,0 +1,1 @@
+"""Users' files: encodings, tables and written values."""

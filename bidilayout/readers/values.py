@@ -1,0 +1,124 @@
+"""Options written as text, in flags and in the cells of tables."""
+
+import json
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from ..bidi import Tailoring
+from ..request.style import Shadow
+from ..support import validate
+from ..support.errors import InvalidValueError
+
+Parser = Callable[[str, str], Any]
+_TRUE = ("true", "yes", "y", "on", "1", "x", "wahr", "vrai", "verdadero", "نعم", "כן")
+_FALSE = ("false", "no", "n", "off", "0", "falsch", "faux", "falso", "لا", "לא")
+
+# Marks, a unit, and spaces unless they part two numbers.
+_NOT_OF_THE_NUMBER = re.compile(r"[\u200e\u200f\u061c]|px$|(?<!\d)\s|\s(?!\d)|\s(?=\d{3}(?!\d))")
+
+
+def number(name: str, written: str) -> float:
+    plain = _NOT_OF_THE_NUMBER.sub("", written).replace("\u066b", ".").replace("\u2212", "-")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", plain):
+        raise InvalidValueError(
+            f"{name} {written!r} could be {plain.replace(',', '')} or {plain.replace(',', '.')}; write one of these"
+        )
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        raise InvalidValueError(f"{name} must be a number, not {validate.shown(written)}") from None
+
+
+def whole(name: str, written: str) -> float:
+    value = number(name, written)
+    return int(value) if value.is_integer() else value
+
+
+def flag(name: str, written: str) -> bool:
+    if written.casefold() not in _TRUE + _FALSE:
+        raise InvalidValueError(f"{name} must be true or false, not {validate.shown(written)}")
+    return written.casefold() in _TRUE
+
+
+def as_written(name: str, written: str) -> str:
+    return written
+
+
+def choice(name: str, written: str) -> str:
+    return written.lower()
+
+
+def weight(name: str, written: str) -> float | str:
+    word = re.sub("[ _-]", "", written)
+    return word if word.isalpha() else number(name, written)
+
+
+def color_value(name: str, written: str) -> object:
+    if re.fullmatch(r"\(?\d{1,3}(\s*,\s*\d{1,3}){2,3}\)?", written):
+        return tuple(map(int, re.findall(r"\d+", written)))
+    return None if written.lower() in ("none", "transparent") and name in ("background", "highlight") else written
+
+
+def padding(name: str, written: str) -> float | list[float]:
+    # One comma is a decimal comma, so sides are parted by spaces, or by several commas.
+    if re.fullmatch(r"\d+,\d\d", written):
+        decimal, two = written.replace(",", "."), written.replace(",", " ")
+        raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
+    sides = [
+        number(name, side)
+        for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()
+    ]
+    return sides[0] if len(sides) == 1 else sides
+
+
+def page_size(name: str, written: str) -> object:
+    sides = re.fullmatch(r"([\d.]+)\s*[x×,]\s*([\d.]+)", written)
+    return (number(name, sides[1]), number(name, sides[2])) if sides else written
+
+
+def _assignments(written: str) -> dict[str, str]:
+    return dict(item.partition("=")[::2] for item in re.sub(r",(?!\d)", " ", written).split())
+
+
+def variations(name: str, written: str) -> dict[str, float]:
+    return {tag: number(f"{name} {tag}", value) for tag, value in _assignments(written).items()}
+
+
+def shadow(name: str, written: str) -> Shadow:
+    # Where spaces part the values, a comma between digits belongs to a number or a colour.
+    is_spaced = " " in re.sub(r"\([^)]*\)|,\s+", "", written)
+    parts = re.findall(r"\w*\([^)]*\)|(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"\w*\([^)]*\)|[^\s,]+", written)
+    has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))
+    color = {"color": color_value(name, parts.pop())} if has_color else {}
+    if len(parts) not in (2, 3):
+        raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}')
+    return shadow_of({**dict(zip(("dx", "dy", "blur"), (number(name, part) for part in parts))), **color})
+
+
+def shadow_of(given: Mapping[str, Any]) -> Shadow:
+    validate.known_names(given, [field.name for field in fields(Shadow)])
+    return Shadow(**given)
+
+
+def tailoring(name: str, written: str) -> Tailoring:
+    if written.startswith("{"):
+        try:
+            return tailoring_of(json.loads(written))
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InvalidValueError(f"{name} is not valid JSON: {error}") from None
+    given = _assignments(written).items()
+    return tailoring_of(
+        {key.replace("-", "_"): whole(key, value) if value.isdigit() else value or True for key, value in given}
+    )
+
+
+def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
+    validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
+    rest = {key: value for key, value in given.items() if not key.startswith("unicode")}
+    if isinstance(rest.get("classes"), Mapping):  # JSON's keys are strings: an index is written "@5"
+        rest["classes"] = {
+            int(key[1:]) if re.fullmatch("@[0-9]+", key) else key: own for key, own in rest["classes"].items()
+        }
+    return Tailoring.unicode_3(**rest) if given.get("unicode_3") or given.get("unicode3") else Tailoring(**rest)

@@ -1,0 +1,1 @@
+"""What the caller asks for: options, styles, colours, spans and markup."""

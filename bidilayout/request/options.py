@@ -1,0 +1,213 @@
+"""The options of a whole layout, and their checks."""
+
+import os
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, Literal, NamedTuple
+
+from ..bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
+from ..bidi.tailoring import Tailoring
+from ..support import validate
+from ..support.errors import InvalidValueError
+from ..typefaces import Fallback
+from ..typefaces.face import version_of
+from .style import (
+    STYLE_CHECKS,
+    Check,
+    Paint,
+    Setting,
+    Shadow,
+    StyleOptions,
+    check_options,
+    font_size,
+    optional,
+    resolve_style,
+)
+
+
+class FlowOptions(StyleOptions, total=False):
+    """Every option of `layout` but `width`, which `wrap` takes by position."""
+
+    fallback: Fallback
+    strict: bool
+    direction: Direction
+    tailoring: Tailoring | None
+    height: float | None
+    max_lines: int | None
+    overflow: Literal["visible", "ellipsis", "shrink"]
+    ellipsis: str
+    min_size: float
+    align: Literal["start", "end", "left", "right", "center", "justify"]
+    valign: Literal["top", "middle", "bottom"]
+    kashida: bool
+    breaking: Literal["greedy", "balanced", "optimal"]
+    hyphenate: bool
+    line_height: float | None
+    paragraph_spacing: float
+    indent: float
+    tab_size: float
+    shadow: Shadow | None
+    writing_mode: Literal["horizontal", "vertical"]
+    columns: Literal["rtl", "ltr"]
+    orientation: Literal["mixed", "upright", "sideways"]
+    rotation: Literal["clockwise", "levels"]
+
+
+class LayoutOptions(FlowOptions, total=False):
+    """The keywords of `layout`. See docs/interface.md."""
+
+    width: float | None
+
+
+class Options(NamedTuple):
+    """The checked options. `style` holds those that spans inherit; `setting` and `paint` are their resolved form."""
+
+    style: Mapping[str, Any]
+    setting: Setting
+    paint: Paint
+    fallback: Fallback = "system"
+    strict: bool = False
+    direction: str = "auto"
+    tailoring: Tailoring | None = None
+    width: float | None = None
+    height: float | None = None
+    max_lines: int | None = None
+    overflow: str = "visible"
+    ellipsis: str = "\u2026"
+    min_size: float = 1.0
+    align: str = "start"
+    valign: str = "top"
+    kashida: bool = False
+    breaking: str = "greedy"
+    hyphenate: bool = False
+    line_height: float | None = None
+    paragraph_spacing: float = 0.0
+    indent: float = 0.0
+    tab_size: float = 8.0
+    shadow: Shadow | None = None
+    writing_mode: str = "horizontal"
+    columns: str = "rtl"
+    orientation: str = "mixed"
+    rotation: str = "clockwise"
+    # These follow from the others.
+    vertical: bool = False
+    reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
+    line_length: float | None = None  # the box's extent along the lines
+    depth: float | None = None  # and across them
+    is_label: bool = False  # nothing is asked for but a font, a colour and a direction
+
+
+CHOICES: dict[str, tuple[str, ...]] = {
+    "fallback": ("system", "bundled", "none"),
+    "direction": DIRECTIONS,
+    "overflow": ("visible", "ellipsis", "shrink"),
+    "align": ("start", "end", "left", "right", "center", "justify"),
+    "valign": ("top", "middle", "bottom"),
+    "breaking": ("greedy", "balanced", "optimal"),
+    "writing_mode": ("horizontal", "vertical"),
+    "columns": ("rtl", "ltr"),
+    "orientation": ("mixed", "upright", "sideways"),
+    "rotation": ("clockwise", "levels"),
+}
+
+
+def _instance_of(kind: type) -> Check:
+    def check(name: str, value: object) -> object:
+        if value is not None and not isinstance(value, kind):
+            raise validate.wrong_type(name, value, f"a bidilayout.{kind.__name__} or None")
+        return value
+
+    return check
+
+
+def _ellipsis(name: str, value: object) -> str:
+    text = validate.text(name, value)
+    if len(text) > 100 or not set(text).isdisjoint(SEPARATORS + "\u2028\v\f\t"):
+        raise InvalidValueError(f"{name} must be a short text on one line, not {validate.shown(value)}")
+    return text
+
+
+_length = partial(validate.number, lowest=0)
+
+LAYOUT_CHECKS: dict[str, Check] = {
+    **STYLE_CHECKS,
+    **{name: partial(validate.choice, choices=choices) for name, choices in CHOICES.items()},
+    "strict": validate.flag,
+    "tailoring": _instance_of(Tailoring),
+    "width": optional(_length),
+    "height": optional(_length),
+    "max_lines": optional(partial(validate.integer, lowest=1)),
+    "ellipsis": _ellipsis,
+    "min_size": font_size,
+    "kashida": validate.flag,
+    "hyphenate": validate.flag,
+    "line_height": optional(partial(validate.positive, highest=100)),
+    "paragraph_spacing": _length,
+    "indent": _length,
+    "tab_size": partial(validate.number, lowest=0, highest=1000),
+    "shadow": _instance_of(Shadow),
+}
+
+
+_LABEL_OPTIONS = (
+    "font",
+    "size",
+    "color",
+    "weight",
+    "italic",
+    "variations",
+    "language",
+    "direction",
+    "fallback",
+    "strict",
+)
+_MOST_REMEMBERED = 128
+_FileVersions = list[tuple[str | os.PathLike[str], object]]
+_remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
+
+
+def resolve_options(given: Mapping[str, Any]) -> Options:
+    """Programs repeat their options, so the last ones are kept for as long as their font files do not change."""
+    values = given.values()
+    key = (*given, *values, *map(type, values))  # True equals 1, but only one of them is a size
+    try:
+        found = _remembered.get(key)
+    except TypeError:
+        key = tuple(tuple(part) if isinstance(part, list) else part for part in key)
+        try:
+            found = _remembered.get(key)
+        except TypeError:
+            return _resolve(given)
+    if found:
+        for path, version in found[1]:
+            if version_of(path) != version:
+                break
+        else:
+            return found[0]
+    options = _resolve(given)
+    sources = options.style.get("font", ())
+    if not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[key] = (
+            options,
+            [(path, version_of(path)) for path in sources if isinstance(path, str | os.PathLike)],
+        )
+    return options
+
+
+def _resolve(given: Mapping[str, object]) -> Options:
+    checked = check_options(given, LAYOUT_CHECKS)
+    style = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
+    vertical = checked.get("writing_mode") == "vertical"
+    length, depth = (checked.get("width"), checked.get("height"))[:: -1 if vertical else 1]
+    return Options(
+        style,
+        *resolve_style(style, checked.get("fallback", "system")),
+        **checked,
+        vertical=vertical,
+        reorders=not vertical or checked.get("rotation") != "levels",
+        line_length=length,
+        depth=depth,
+        is_label=all(name in _LABEL_OPTIONS or value is None for name, value in given.items()),
+    )

@@ -1,0 +1,1 @@
+"""From drawing steps to SVG and PDF."""

@@ -1,0 +1,113 @@
+"""All of a page that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
+
+from collections.abc import Set
+
+from PIL import Image
+
+from ...page.bounds import View, enclosing
+from ...page.rect import Rect
+from ...page.steps import Drawing, Layer, Source
+from ...raster.coats import shadow_coats
+from ...request.colors import BLACK, RGBA
+from ...typefaces.shapes import Segment
+from ..common import (
+    Transform,
+    clip_rect,
+    color_glyph_picture,
+    fills_to_cut_out,
+    glyph_transforms,
+    numbers,
+    picture_transform,
+)
+from .objects import Objects
+from .text import fill_color
+
+_SHADOW_PIXELS = 16_000_000
+_OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}
+
+
+def _matrix(transform: Transform) -> str:
+    return f"{numbers(*transform[:4], places=8)} {numbers(*transform[4:])} cm"
+
+
+def _rectangle(rect: Rect) -> str:
+    return f"{numbers(rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top)} re"
+
+
+def _path(outline: list[Segment]) -> str:
+    parts, current = [], (0.0, 0.0)
+    for command, points in outline:
+        if command == "Q":  # PDF has only cubic curves
+            (x, y), end = points
+            points = (*(((px + 2 * x) / 3, (py + 2 * y) / 3) for px, py in (current, end)), end)
+        parts.append(f"{numbers(*sum(points, ()), places=2)} {_OPERATORS[command]}")
+        current = points[-1] if points else current
+    return " ".join(parts)
+
+
+class GraphicsWriter:
+    def __init__(self, drawing: Drawing, visible: Rect, scale: float, objects: Objects) -> None:
+        self._drawing, self._visible, self._scale, self._objects = drawing, visible, scale, objects
+
+    def below_text(self, background: RGBA | None, taken: Set[Source]) -> str:
+        """`taken` are the glyphs that are drawn as text."""
+        drawing, objects = self._drawing, self._objects
+        backdrop = [Layer(background, 0, [], [self._visible])] if background else []
+        strokes = "\n".join(self._layer(layer) for layer in drawing.ink if layer.stroke)
+        if strokes and (cut_out := fills_to_cut_out(drawing)):
+            holes = "\n".join(self._layer(layer._replace(color=BLACK)) for layer in cut_out)
+            mask = objects.group(f"1 1 1 rg {_rectangle(self._visible)} f\n{holes}", self._visible)
+            strokes = self._as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
+        fills = [self._layer(layer, taken) for layer in drawing.ink if not layer.stroke]
+        return "\n".join([*map(self._layer, backdrop + drawing.highlights), self._shadow(), strokes, *fills])
+
+    def above_text(self) -> str:
+        parts = [
+            self._image(image, picture_transform(rect, self._drawing.vertical))
+            for image, rect in self._drawing.pictures
+        ]
+        for layer in self._drawing.color_glyphs:
+            for glyphs in layer.glyphs:
+                for glyph, transform in glyph_transforms(glyphs):
+                    if picture := color_glyph_picture(glyphs.font, glyph, glyphs.size * self._scale, layer.color):
+                        parts.append(f"q {_matrix(transform)} {self._image(*picture)} Q")
+        return "\n".join(parts)
+
+    def _layer(self, layer: Layer, taken: Set[Source] = frozenset()) -> str:
+        paint = "B" if layer.stroke else "f"
+        parts = [f"{numbers(2 * layer.stroke)} w {_rectangle(bar)} {paint}" for bar in layer.bars]
+        for glyphs in layer.glyphs:
+            clip = f"{_rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
+            width = numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)
+            for source, (glyph, transform) in zip(glyphs.sources(), glyph_transforms(glyphs)):
+                if source not in taken and (outline := glyphs.font.shapes.outline(glyph)):
+                    parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(outline)} {paint} Q")
+        if not parts:
+            return ""
+        color = fill_color(layer.color)
+        content = "\n".join([f"q {color} {color.upper()} 1 j", *parts, "Q"])
+        alpha = numbers(layer.color[3] / 255)
+        return content if layer.color[3] == 255 else self._as_group(content, f"/ca {alpha} /CA {alpha}")
+
+    def _as_group(self, content: str, state: str) -> str:
+        objects = self._objects
+        group = objects.named("XObject", objects.group(content, self._visible))
+        return f"q {objects.named('ExtGState', f'<<{state}>>')} gs {group} Do Q"
+
+    def _image(self, image: Image.Image, transform: Transform) -> str:
+        return f"q {_matrix(transform)} 1 0 0 -1 0 1 cm {self._objects.image(image)} Do Q"
+
+    def _shadow(self) -> str:
+        """As an image: PDF cannot blur."""
+        if self._drawing.shadow is None:
+            return ""
+        width, height = enclosing(self._visible).size
+        zoom = min(
+            self._scale * (2 if self._drawing.shadow.blur else 4),
+            (_SHADOW_PIXELS / max(width * height, 1)) ** 0.5,
+        )
+        view = View(zoom)
+        coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)))
+        return "".join(
+            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image in coats
+        )

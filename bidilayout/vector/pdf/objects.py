@@ -1,0 +1,67 @@
+"""The objects and named resources of one PDF file."""
+
+from typing import Any
+
+import pydyf
+from PIL import Image
+
+from ..common import numbers
+
+
+def text_string(text: str) -> str:
+    """In hexadecimal, where nothing needs escaping."""
+    return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
+
+
+class Objects:
+    def __init__(self) -> None:
+        self.pdf = pydyf.PDF()
+        self.resources = self.add(
+            pydyf.Dictionary({kind: pydyf.Dictionary() for kind in ("Font", "XObject", "ExtGState")})
+        )
+        self._images: dict[int, tuple[str, Image.Image]] = {}
+
+    def add(self, item: Any) -> Any:
+        self.pdf.add_object(item)
+        return item
+
+    def dictionary(self, **entries: object) -> str:
+        """Adds an object and gives its reference, as `stream` does."""
+        return str(self.add(pydyf.Dictionary(entries)).reference.decode())
+
+    def stream(self, data: bytes, **entries: object) -> str:
+        return str(self.add(pydyf.Stream([data], entries, compress=True)).reference.decode())
+
+    def named(self, kind: str, value: str) -> str:
+        name = f"{kind[0]}{len(self.resources[kind])}"
+        self.resources[kind][name] = value
+        return f"/{name}"
+
+    def group(self, content: str, box: tuple[float, ...]) -> str:
+        """A transparency group: its content is finished first, and then laid on the page as one."""
+        return self.stream(
+            content.encode("ascii"),
+            Type="/XObject",
+            Subtype="/Form",
+            BBox=f"[{numbers(*box)}]",
+            Group="<</S /Transparency /CS /DeviceRGB /I true>>",
+            Resources=self.resources.reference,
+        )
+
+    def image(self, image: Image.Image) -> str:
+        """The name of an RGBA image, which is stored once."""
+        if id(image) not in self._images:
+            common = {
+                "Type": "/XObject",
+                "Subtype": "/Image",
+                "Width": image.width,
+                "Height": image.height,
+                "BitsPerComponent": 8,
+            }
+            alpha = self.stream(image.getchannel("A").tobytes(), ColorSpace="/DeviceGray", **common)
+            color = self.stream(image.convert("RGB").tobytes(), ColorSpace="/DeviceRGB", SMask=alpha, **common)
+            self._images[id(image)] = (
+                self.named("XObject", color),
+                image,
+            )  # held, so that its id is not reused
+        return self._images[id(image)][0]

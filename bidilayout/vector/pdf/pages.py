@@ -1,0 +1,73 @@
+"""Which lines go on which page, and where."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...page.bounds import Frame
+from ...page.lines import Line
+from ...page.page import Page
+from ...page.painting import drawing_of
+from ...raster.canvas import Canvas
+from ...support import validate
+from ...support.errors import InvalidValueError, LimitError
+
+PAPER = {"a3": (842, 1191), "a4": (595, 842), "a5": (420, 595), "letter": (612, 792), "legal": (612, 1008)}
+LONGEST_SIDE = 14_400  # points; ISO 32000, annex C
+
+
+class Sheet(NamedTuple):
+    lines: Sequence[Line]
+    frame: Frame  # the part of the layout's plane, scaled, that the page shows
+
+
+def sheets(page: Page, canvas: Canvas, page_size: object, margin: float) -> list[Sheet]:
+    if page_size is not None:
+        return list(_flow(page, canvas.scale, _paper(page_size), validate.number("margin", margin, 0)))
+    frame = canvas.frame(page, drawing_of(page))
+    if max(frame.size) > LONGEST_SIDE:
+        raise LimitError(
+            f"the page would be {frame.size[0]:,} by {frame.size[1]:,} points, but PDF holds at most "
+            f"{LONGEST_SIDE:,} a side. Give a page_size, and the text flows over pages."
+        )
+    return [Sheet(page.lines, frame)]
+
+
+def _paper(size: object) -> tuple[int, int]:
+    if isinstance(size, str):
+        return PAPER[validate.choice("page_size, if not (width, height),", size.lower(), PAPER)]
+    if not isinstance(size, tuple | list) or len(size) != 2:
+        raise validate.wrong_type("page_size", size, '(width, height) in points, or a name such as "a4"')
+    width, height = (round(validate.number("page_size", side, 3, LONGEST_SIDE)) for side in size)
+    return width, height
+
+
+def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> Iterator[Sheet]:
+    options = page._options
+    along, across = paper[::-1] if options.vertical else paper
+    length = page._typeset.placement.length * scale
+    if length > along + 1:
+        name = "height" if options.vertical else "width"
+        raise InvalidValueError(
+            f"the lines are {length:.0f} points long, but the page has {along}; give a smaller {name}"
+        )
+    left, room = round((length - along) / 2), across - 2 * margin
+    leftward = options.vertical and options.columns == "rtl"
+
+    def reach(first: Line, last: Line) -> float:
+        return scale * (max(first._placed.high, last._placed.high) - min(first._placed.low, last._placed.low))
+
+    groups: list[list[Line]] = []
+    for line in page.lines:
+        if reach(line, line) > room:
+            raise InvalidValueError(
+                f"a line takes {reach(line, line):.0f} points, but the page has {max(room, 0):.0f} between its "
+                "margins; give a larger page_size or a smaller margin"
+            )
+        if not groups or reach(groups[-1][0], line) > room:
+            groups.append([])
+        groups[-1].append(line)
+    for lines in groups:
+        first = lines[0]._placed
+        top = round(first.high * scale + margin - across if leftward else first.low * scale - margin)
+        frame = Frame(left, top, left + along, top + across)
+        yield Sheet(lines, frame.transposed() if options.vertical else frame)

@@ -1,0 +1,138 @@
+import io
+import math
+import os
+import warnings
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+import bidilayout as bl
+from bidilayout.request.options import CHOICES, LAYOUT_CHECKS, LayoutOptions
+
+from ..helpers import HOUSE, PIECES
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "kind"),
+    [
+        *(("size", value, ValueError) for value in (math.nan, math.inf, -1, 0, 5000, 10**400)),
+        *(("size", value, TypeError) for value in ("24", True, None)),
+        *[("width", -1, ValueError), ("line_height", 0, ValueError), ("max_lines", 1.5, TypeError)],
+        *[("align", "middle", ValueError), ("color", "rde", ValueError), ("color", (1, 2, 300), ValueError)],
+        *[("language", "Arabic!", ValueError), ("features", ["ligature"], ValueError), ("italic", "no", TypeError)],
+        *[("font", 3, TypeError), ("tailoring", {}, TypeError), ("scale", 0, ValueError), ("padding", -1, ValueError)],
+        ("colour", "red", TypeError),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_bad_options_are_named(name, value, kind):
+    with pytest.raises(kind, match=name) as caught:
+        bl.render("a", **{name: value})
+    assert isinstance(caught.value, bl.Error)
+
+
+def test_every_option_is_a_typed_keyword():
+    assert LayoutOptions.__optional_keys__ == LAYOUT_CHECKS.keys()
+
+
+def test_limits():
+    with pytest.raises(bl.LimitError, match="10,000,000"):
+        bl.layout("a" * 10_000_001)
+    with pytest.raises(bl.LimitError, match="10,000,000"):
+        bl.layout(["a" * 6_000_000] * 2)
+    with pytest.raises(bl.LimitError, match="pixels"):
+        bl.render("a", width=1e6, height=1e6)
+    loop = []
+    loop.append(loop)
+    with pytest.raises(bl.LimitError, match="nested"):
+        bl.layout(loop)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("a.webp", {}, "16,383"),
+        ("a.pdf", {}, "page_size"),
+        ("a.jpg", {"background": None}, "transparent"),
+        ("a.txt", {}, "suffix"),
+        ("a.png", {"page_size": "a4"}, "only be given for PDF"),
+        ("a.png", {"quality": 5}, "quality"),
+    ],
+)
+def test_a_refused_save_leaves_the_file(tmp_path, name, options, message):
+    (path := tmp_path / name).write_text("precious")
+    with pytest.raises(bl.Error, match=message):
+        bl.layout("a", width=20_000).save(path, **options)
+    assert (path.read_text(), os.listdir(tmp_path)) == ("precious", [name])
+
+
+def test_a_failed_write_leaves_the_file_and_no_partial_one(tmp_path, monkeypatch):
+    def disk_full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "a.png").write_text("precious")
+    monkeypatch.setattr(os, "replace", disk_full)
+    with pytest.raises(bl.FileError, match=r"a\.png.*No space"):
+        bl.layout("a").save(path)
+    assert (path.read_text(), os.listdir(tmp_path)) == ("precious", ["a.png"])
+
+
+def test_reshaped_and_reversed_text_is_warned_of():
+    with pytest.warns(bl.TextWarning, match="reshaped and reversed"):
+        bl.layout("\ufe96\ufef4\ufe91")
+    assert bl.layout("\ufe91\ufef4\ufe96").width == pytest.approx(bl.layout(HOUSE).width, rel=0.2)  # no warning
+
+
+any_text = st.lists(st.sampled_from(PIECES) | st.characters(), max_size=12).map("".join)
+nonsense = st.sampled_from([math.nan, -1, "x", None, [], 1e30, 0, 1e-9])
+style = {
+    "size": st.floats(1, 70),
+    "weight": st.sampled_from([400, 700]),
+    "language": st.sampled_from(["ur", "en", "ja"]),
+    "color": st.sampled_from(["red", "#0008"]),
+    "highlight": st.just("yellow"),
+    "stroke_width": st.floats(0, 3),
+    **dict.fromkeys(["italic", "underline", "strikethrough"], st.booleans()),
+    **dict.fromkeys(["letter_spacing", "word_spacing"], st.floats(-30, 9)),
+}
+span = st.builds(
+    lambda text, options: bl.Span(text, **options),
+    any_text,
+    st.fixed_dictionaries({}, optional=style | {"direction": st.sampled_from(CHOICES["direction"])}),
+)
+content = any_text | st.lists(any_text | span | st.just(bl.Inline(Image.new("L", (5, 9)))), max_size=4)
+options = st.fixed_dictionaries(
+    {},
+    optional=style
+    | {name: st.sampled_from(choices) for name, choices in CHOICES.items()}
+    | dict.fromkeys(["width", "height", "indent", "tab_size", "paragraph_spacing"], st.floats(0, 200))
+    | dict.fromkeys(["kashida", "hyphenate"], st.booleans())
+    | {"max_lines": st.integers(1, 3), "line_height": st.floats(0.1, 3), "shadow": st.just(bl.Shadow(blur=2))}
+    | {"ellipsis": st.sampled_from(["", "..", f" [{HOUSE}\u2211]", "\u0378"])}
+    | {"tailoring": st.just(bl.Tailoring(iris=True, paths=True, brackets="office", digits="context"))},
+)
+
+
+@settings(max_examples=int(os.environ.get("BIDILAYOUT_EXAMPLES", 400)))
+@given(content, options, st.dictionaries(st.sampled_from(sorted(LAYOUT_CHECKS)), nonsense, max_size=1) | st.just({}))
+def test_anything_raises_nothing_but_our_errors(text, options, wrong):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", bl.TextWarning)
+        try:
+            page = bl.layout(text, **options | wrong)
+            page.to_image(), page.to_svg(), page.to_pdf(), page.to_dict()
+            bl.check_mirroring(text, **options)
+        except bl.Error as error:
+            assert wrong or isinstance(error, bl.LimitError)
+            return
+    for index in range(len(page.text) + 1):
+        page.hit_test(*page.caret(index, "before")[:2])
+        page.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
+    assert "".join(line.text for line in page.lines) == page.text[: page.truncated_at]
+
+
+def test_a_text_file_is_refused():
+    with pytest.raises(bl.InvalidTypeError, match="binary file"):
+        bl.layout("a").save(io.StringIO(), format="svg")

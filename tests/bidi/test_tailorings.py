@@ -1,0 +1,116 @@
+import pickle
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import bidilayout as bl
+from bidilayout import Tailoring, bidi
+
+from ..helpers import HOUSE, LRE, PDF, PDI, RLI, RLO, alpha, display, glyphs, hebrew, order
+
+
+@pytest.mark.parametrize(
+    ("text", "base", "tailoring", "shown"),
+    [
+        ("see (http://AB.CD/EF).", "L", {"iris": True}, "see (http://BA.DC/FE)."),
+        ("AB.CD", "L", {"iris": [(0, 5)]}, "BA.DC"),
+        ("AB.CD", "L", {"iris": True}, "DC.BA"),
+        ("to AB@CD.EF.", "L", {"emails": True}, "to BA@DC.FE."),
+        ("A ab@cd.ef", "R", {"emails": True}, "ef.cd@ab A"),
+        ("C:\\AB\\CD.txt", "L", {"paths": [(0, 12)]}, "C:\\BA\\DC.txt"),
+        ("c:\\AB\\CD.txt /EF/GH", "L", {"paths": True}, "c:\\BA\\DC.txt /FE/HG"),
+        ("a AB/CD", "L", {"paths": True}, "a DC/BA"),
+        ("a AB+CD=1.5", "L", {"math_zones": [(2, 11, "ltr")]}, "a BA+DC=1.5"),
+        ("sin(x)<2-1,5", "L", {"math_zones": [(0, 12, "rtl")]}, "1,5-2>(x)sin"),
+        ("x2", "L", {"math_zones": [(0, 2, "rtl")]}, "2x"),
+        ("A2", "R", {"math_zones": [(0, 2, "ltr")]}, "A2"),
+        ("x+a b", "L", {"math_zones": [(0, 5, "rtl")], "isolates": [(2, 5, "ltr")]}, "a b+x"),
+        ("a AB!", "L", {"keyboard": [(2, 5, "rtl")]}, "a !BA"),
+        ("a 12 34.5", "L", {"keyboard": [(2, 9, "rtl")]}, "a 34.5 12"),
+        ("AB 12", "L", {"keyboard": [(2, 5, "ltr")]}, "BA 12"),
+        ("AB, CD", "L", {"classes": {",": "L"}}, "BA, DC"),
+        ("A,B,C", "L", {"classes": {3: "L"}}, "B,A,C"),
+        ("A 1-2", "R", {"arabic_numbers": True}, "2-1 A"),
+        ("a BC! d", "L", {"embeddings": [(2, 5, "rtl")]}, "a !CB d"),
+        ("a bc d", "L", {"overrides": [(2, 4, "rtl")]}, "a cb d"),
+        ("AB CD", "L", {"isolates": [(0, 2, "auto"), (3, 5, "auto")]}, "BA DC"),
+        ("ab\ncd", "L", {"overrides": [(0, 5, "rtl")]}, "ba\ndc"),
+        ("1\u0662\u06f3", "L", {"digits": "european"}, "123"),
+    ],
+)
+def test_tailoring(text, base, tailoring, shown):
+    assert display(text, base, tailoring=Tailoring(**tailoring)) == shown
+
+
+def test_isolates_as_ranges_hide_from_p2():
+    assert bidi.resolve(hebrew("A b"), tailoring=Tailoring(isolates=[(0, 1, "auto")])).level == 0
+
+
+def test_unicode_3_preset():
+    preset = Tailoring.unicode_3()
+    assert (display("A -2"), display("A -2", tailoring=preset)) == ("2- A", "-2 A")
+    assert bidi.resolve(LRE * 40 + "a", "ltr", preset).levels[-1] == 60
+    assert pickle.loads(pickle.dumps(preset)) == preset
+
+
+@pytest.mark.parametrize(
+    ("digits", "language", "shown"),
+    [
+        ("arabic", None, f"a \u0661 {HOUSE} \u0662"),
+        ("persian", None, f"a \u06f1 {HOUSE} \u06f2"),
+        ("context", None, f"a 1 {HOUSE} \u0662"),
+        ("context", "fa", f"a 1 {HOUSE} \u06f2"),
+    ],
+)
+def test_digit_shapes_leave_the_text_alone(dejavu, digits, language, shown):
+    text = f"a 1 {HOUSE} 2"
+    page = bl.layout(text, font=dejavu, language=language, tailoring=Tailoring(digits=digits))
+    expected = bl.layout(shown, font=dejavu, language=language)
+    assert page.text == text
+    assert {g.cluster: g.id for g in glyphs(page)} == {g.cluster: g.id for g in glyphs(expected)}
+
+
+def test_layout_follows_the_tailoring():
+    tailoring = Tailoring(isolates=[(0, 2, "rtl"), (2, 4, "rtl")])
+    assert order(bl.layout(hebrew("ABCD"), direction="ltr", tailoring=tailoring).lines[0]) == [1, 0, 3, 2]
+    assert (alpha(bl.layout(hebrew("a (B)"), tailoring=Tailoring())) == alpha(bl.layout(hebrew("a (B)")))).all()
+
+
+def test_plain_text_uses_the_lightest_controls():
+    assert bidi.to_plain_text("a b", tailoring=Tailoring(isolates=[(2, 3, "rtl")])) == f"a {RLI}b{PDI}"
+    assert bidi.to_plain_text("ab\n", tailoring=Tailoring(overrides=[(0, 3, "rtl")])) == f"{RLO}ab{PDF}\n"
+    assert bidi.to_plain_text("a!", "rtl") == "\u200fa!"
+
+
+@settings(max_examples=500)
+@given(st.text("abAB12 .,+/@():", min_size=1, max_size=14), st.data(), st.sampled_from(["L", "R", None]))
+def test_plain_text_keeps_any_tailored_order(notation, data, base):
+    text = hebrew(notation)
+    start, end = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
+    kind = data.draw(st.sampled_from(["math_zones", "keyboard", "embeddings", "overrides", "isolates"]))
+    tailoring = Tailoring(
+        **{kind: [(start, end, data.draw(st.sampled_from(["ltr", "rtl"])))]},
+        iris=data.draw(st.sampled_from([False, [(0, len(text))]])),
+        brackets=data.draw(st.sampled_from(["n0", "office", "none"])),
+        arabic_numbers=data.draw(st.booleans()),
+    )
+    plain = bidi.to_plain_text(text, {"L": "ltr", "R": "rtl", None: "auto"}[base], tailoring)
+    assert bl.get_display(plain) == bl.get_display(text, base, tailoring=tailoring)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"brackets": "n1"}, "brackets must be one of"),
+        ({"isolates": [(2, 1, "rtl")]}, "at least 2"),
+        ({"embeddings": [(0, 1, "auto")]}, "direction in embeddings"),
+        ({"isolates": [(0, 9, "rtl")]}, "past the end"),
+        ({"isolates": [(0, 2, "rtl")], "overrides": [(1, 3, "rtl")]}, "must nest"),
+        ({"classes": {"+": "XX"}}, "class of '\\+'"),
+        ({"iris": "yes"}, "iris must be"),
+    ],
+)
+def test_errors(options, message):
+    with pytest.raises(bl.Error, match=message):
+        bidi.resolve("abc", tailoring=Tailoring(**options))
