@@ -1,19 +1,45 @@
-"""What the benchmarks share."""
+"""What the benchmarks share. Pango's Python reads this too, so it imports nothing of ours."""
 
 import json
 import os
+import re
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-SHARED = Path(os.environ.get("BIDILAYOUT_SHARED", Path(__file__).resolve().parents[2] / "shared"))
-FONT = str(SHARED / "fonts" / "DejaVuSans.ttf")
+ROOT = Path(__file__).resolve().parent.parent
+CORPUS = Path(os.environ.get("BIDILAYOUT_SHARED", ROOT.parent / "shared")) / "corpus"
+FONT = str(ROOT / "tests/fonts/DejaVuSans.ttf")
 SIZE, WIDTH = 24, 600
+FRAME, FRAME_COLOR = (1920, 1080), (40, 70, 110)
+PAPER, MARGIN = (595, 842), 36
+
+_NOT_IN_ARABIC = re.compile("[\u05d0-\u05ea\u067e\u0686\u06a9\u06af\u06cc]")  # Hebrew and Persian letters
+
+Work = Callable[[str], object]
 
 
 def corpus(name: str) -> list[str]:
-    lines = (SHARED / "corpus" / f"{name}.txt").read_text(encoding="utf-8").splitlines()
-    return [line.strip() for line in lines if line.strip()]
+    """The lines of a file of the corpus. Without one, labels or paragraphs from samples/."""
+    if (CORPUS / f"{name}.txt").exists():
+        lines = (CORPUS / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+        return [line.strip() for line in lines if line.strip()]
+    files = [ROOT / "samples" / name for name in ("arabic.txt", "mixed.txt", "hebrew.txt")]
+    paragraphs = [line.split() for file in files for line in file.read_text(encoding="utf-8").splitlines()]
+    # Each paragraph is turned round word by word, so that no two texts are the same.
+    turned = [words[first:] + words[:first] for words in paragraphs for first in range(len(words))]
+    return [" ".join(words[:6] if name == "labels" else words) for words in turned]
+
+
+def warm_and_timed(texts: list[str]) -> tuple[list[str], list[str]]:
+    """The warm-up gets the Arabic, which comes first, so the timed texts bring new languages and letters."""
+    first = next(n for n, text in enumerate(texts) if len(_NOT_IN_ARABIC.findall(text)) > 2)
+    return texts[:first], texts[first:]
+
+
+def own_size(text: str) -> int:
+    """From 18 to 64 pixels, the same for every contender."""
+    return 18 + sum(text.encode()) % 47
 
 
 def peak_megabytes() -> float:
@@ -22,12 +48,19 @@ def peak_megabytes() -> float:
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
-def time_job(work: Callable[[str], object], job: dict) -> None:
+def time_job(work: Callable[[list[str]], object], job: dict) -> None:
     """Warms up, then prints as JSON the seconds for a text: when first seen, and when repeated."""
     times = []
     for texts in (job["warm"], job["timed"], job["timed"]):
         start = time.perf_counter()
-        for text in texts:
-            work(text)
+        work(texts)
         times.append((time.perf_counter() - start) / len(texts))
     print(json.dumps(times[1:]))
+
+
+def each(work: Work) -> Callable[[list[str]], None]:
+    def run(texts: list[str]) -> None:
+        for text in texts:
+            work(text)
+
+    return run

@@ -1,122 +1,129 @@
-"""Times bidilayout and its peers in turn, and prints times and ratios. A peer that is not installed is left out.
+"""Times whole jobs with bidilayout and its peers in turn. A peer that is not installed is left out.
 
-python benchmarks/compare.py [--rounds N] [--labels NAME] [--paragraphs NAME]
+python benchmarks/compare.py [--rounds N] [--peers pillow,pango,skia] [JOB ...]
 
-Every measurement is a new process. It warms up on the even lines of a corpus file, and times each odd line
-once ("first"), and then again ("repeated"). The best round counts.
+Every measurement is a new process. It warms up on the first language of the texts, and is timed on the others:
+once when they are new, and once more. The best round counts. A ratio above 1 means that bidilayout is faster.
 """
 
 import argparse
 import compileall
 import json
 import os
+import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-import peers
-from common import FONT, SIZE, WIDTH, corpus, time_job
+from common import FONT, ROOT, SIZE, corpus, warm_and_timed
 
 import bidilayout
 
-HERE = Path(__file__).resolve().parent
 SYSTEM_PYTHON = os.environ.get("PANGO_PYTHON", "/usr/bin/python3")
-IMAGE = {"bidilayout": "our_image", "Pillow+raqm": "pillow", "Skia": "skia_paragraph", "Pango": "pango"}
-WORKS = [
-    ("label to an image", "labels", None, IMAGE),
-    ("paragraph to an image", "paragraphs", WIDTH, IMAGE),
-    ("paragraph, layout only", "paragraphs", WIDTH, {"bidilayout": "our_layout", "Pango": "pango"}),
-    (
-        "levels and order",
-        "paragraphs",
-        None,
-        {"bidilayout": "our_order", "python-bidi": "python_bidi", "python-bidi (Rust)": "rust_bidi"},
-    ),
-]
+# For each row: the contenders' function, and its texts.
+JOBS = {
+    "label": ("label", "labels"),
+    "paragraph": ("paragraph", "paragraphs"),
+    "png": ("png", "paragraphs"),
+    "sample": ("sample", "labels"),
+    "sized-sample": ("sized_sample", "labels"),
+    "caption": ("caption", "labels"),
+    "title": ("title", "labels"),
+    "spans": ("spans", "paragraphs"),
+    "pdf": ("pdf", "documents"),
+    "default-fonts": ("default_fonts", "paragraphs"),
+    "no-repeated-word": ("paragraph", "scrambled"),
+    "layout": ("layout", "paragraphs"),
+}
 
 
-def measure_here(maker: str) -> None:
-    job = json.load(sys.stdin)
-    time_job(getattr(peers, maker)(job["width"]), job)
+def texts_of(source: str) -> dict[str, list[str]]:
+    warm, timed = warm_and_timed(corpus("labels" if source == "labels" else "paragraphs"))
+    if source == "documents":  # of 100 paragraphs each
+        warm, timed = (["\n".join((own * 100)[first : first + 100]) for first in (0, 7, 14)] for own in (warm, timed))
+    if source == "scrambled":
+        seen: set[str] = set()
+        warm, timed = ([" ".join(new_word(w, seen) for w in text.split()) for text in own] for own in (warm, timed))
+    return {"warm": warm, "timed": timed}
 
 
-def measure(maker: str, job: dict[str, object], scratch: Path) -> list[float] | str:
-    """Seconds for a text, first and repeated; or why the peer cannot run."""
-    fonts = scratch / "fonts.conf"
-    fonts.write_text(f"<fontconfig><dir>{Path(FONT).parent}</dir><cachedir>{scratch}</cachedir></fontconfig>")
-    command = (
-        [SYSTEM_PYTHON, HERE / "pango_peer.py"] if maker == "pango" else [sys.executable, __file__, "--measure", maker]
+def new_word(word: str, seen: set[str]) -> str:
+    """The word, or if that has been seen, one about as long of the letters near its own."""
+    chance, letters = random.Random(len(seen)), [*word]
+    while word in seen:
+        letters += [near for own in word for step in (-1, 1) if (near := chr(ord(own) + step)).isalnum()] or "-."
+        word = "".join(chance.choices(letters, k=len(word) + (chance.random() < 0.1)))
+    seen.add(word)
+    return word
+
+
+def measure(contender: str, function: str, texts: dict[str, list[str]], scratch: Path) -> list[float] | str | None:
+    """Seconds for a text, new and repeated; why the peer cannot run; or None if it has no such job."""
+    folder = ROOT / "fonts" if function == "default_fonts" else Path(FONT).parent
+    (fonts := scratch / "fonts.conf").write_text(
+        f"<fontconfig><dir>{folder}</dir><cachedir>{scratch}</cachedir></fontconfig>"
     )
+    python = SYSTEM_PYTHON if contender == "pango" else sys.executable
+    command = [python, ROOT / "benchmarks/measure.py", contender, function]
     environment = os.environ | {"FONTCONFIG_FILE": str(fonts)}
     try:
-        done = subprocess.run(command, input=json.dumps(job), capture_output=True, text=True, env=environment)
+        done = subprocess.run(command, input=json.dumps(texts), capture_output=True, text=True, env=environment)
     except OSError as error:
         return str(error)
     return done.stderr.strip().rpartition("\n")[2] if done.returncode else json.loads(done.stdout)
 
 
-def compare(
-    title: str, texts: list[str], width: int | None, contenders: dict[str, str], rounds: int, scratch: Path
-) -> None:
-    job = {"warm": texts[::2], "timed": texts[1::2], "width": width, "draw": contenders is IMAGE}
-    results = [{name: measure(maker, job, scratch) for name, maker in contenders.items()} for _ in range(rounds)]
-    print(f"\n{title} ({sum(map(len, texts)) // len(texts)} characters)")
-    print(f"  {'':20}{'first, µs':>12}{'÷ ours':>9}{'repeated':>12}{'÷ ours':>9}")
-    ours = None
-    for name in contenders:
-        if isinstance(problem := results[0][name], str):
-            print(f"  {name:20}left out: {problem}")
-            continue
-        best = [min(times) for times in zip(*(result[name] for result in results))]
-        ours = ours or best
-        print(f"  {name:20}" + "".join(f"{own * 1e6:12.0f}{own / base:9.2f}" for own, base in zip(best, ours)))
+def compare(title: str, entries: list[tuple[str, str]], source: str, rounds: int, scratch: Path) -> None:
+    texts = texts_of(source)
+    results = [[measure(*entry, texts, scratch) for entry in entries] for _ in range(rounds)]
+    cells, ours = [], None
+    for (name, _), own in zip(entries, zip(*results)):
+        if isinstance(own[0], str) and ours is None:
+            sys.exit(own[0])
+        if isinstance(own[0], str):
+            cells.append(f"{name} left out: {own[0]}")
+        elif own[0]:
+            best = [min(times) for times in zip(*own)]
+            ours = ours or best
+            new, repeated = (mine / base for mine, base in zip(best, ours))
+            detail = f"{best[1] * 1e6:.0f}" if best is ours else f"{new:.2f}, {repeated:.2f}"
+            cells.append(f"{name} {best[0] * 1e6:.0f} ({detail})")
+    print(f"{title:17}" + "".join(f"{cell:32}" for cell in cells), flush=True)
 
 
-def cold_start(label: str, rounds: int, scratch: Path) -> None:
-    commands = {
-        "importing NumPy, PIL.Image and uharfbuzz": ["-c", "import numpy, PIL.Image, uharfbuzz"],
-        "bidilayout render": [
-            "-m",
-            "bidilayout",
-            "render",
-            label,
-            "--font",
-            FONT,
-            "--size",
-            str(SIZE),
-            "-o",
-            scratch / "a.png",
-        ],
-    }
+def cold_start(rounds: int, scratch: Path) -> None:
+    render = ["render", corpus("labels")[0], "--font", FONT, "--size", str(SIZE), "-o", scratch / "a.png"]
+    commands = [["-c", "import numpy, PIL.Image, uharfbuzz"], ["-m", "bidilayout", *render]]
     compileall.compile_dir(Path(bidilayout.__file__).parent, quiet=1)  # as pip does on installing
-    times: dict[str, list[float]] = {name: [] for name in commands}
+    times: list[list[float]] = [[], []]
     for _ in range(4 * rounds):
-        for name, arguments in commands.items():
+        for own, arguments in zip(times, commands):
             start = time.perf_counter()
             subprocess.run([sys.executable, *arguments], check=True)
-            times[name].append(time.perf_counter() - start)
-    floor, ours = (min(own) for own in times.values())
-    print(
-        f"\ncold start\n  imports alone {floor * 1e3:.0f} ms, one label {ours * 1e3:.0f} ms: {ours / floor:.2f} times"
-    )
+            own.append(time.perf_counter() - start)
+    floor, ours = map(min, times)
+    print(f"start            {ours * 1e3:.0f} ms, {ours / floor:.2f} times importing NumPy, PIL.Image and uharfbuzz")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("jobs", nargs="*", default=[*JOBS, "order", "start"], metavar="JOB")
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--labels", default="labels", help="a file of the corpus, without .txt")
-    parser.add_argument("--paragraphs", default="paragraphs")
-    parser.add_argument("--measure", help=argparse.SUPPRESS)
+    parser.add_argument("--peers", default="pillow,pango,skia")
     arguments = parser.parse_args()
-    if arguments.measure:
-        measure_here(arguments.measure)
-        return
+    print("µs for a new text. In brackets: ours when repeated; a peer's time over ours, new and repeated.")
     with tempfile.TemporaryDirectory() as scratch:
-        for title, source, width, contenders in WORKS:
-            compare(title, corpus(getattr(arguments, source)), width, contenders, arguments.rounds, Path(scratch))
-        cold_start(corpus(arguments.labels)[0], arguments.rounds, Path(scratch))
+        for job in arguments.jobs:
+            if job == "start":
+                cold_start(arguments.rounds, Path(scratch))
+            elif job == "order":
+                entries = [("bidilayout", "order"), ("python_bidi", "order"), ("python_bidi", "order_in_rust")]
+                compare(job, entries, "paragraphs", arguments.rounds, Path(scratch))
+            else:
+                names = ["bidilayout", *filter(None, arguments.peers.split(","))]
+                compare(job, [(name, JOBS[job][0]) for name in names], JOBS[job][1], arguments.rounds, Path(scratch))
 
 
 if __name__ == "__main__":
