@@ -38,9 +38,8 @@ _LAZY = {
     "request.markup": ("escape", "markup"),
     "page.boxes": ("Box",),
     "page.carets": ("Position",),
-    "page.lines": ("Line",),
     "page.rect": ("Rect",),
-    "page.runs": ("Glyph", "Run"),
+    "page.views": ("Glyph", "Line", "Run"),
     "request.style": ("Shadow",),
     "typefaces": ("Font",),
 }
@@ -56,9 +55,8 @@ if TYPE_CHECKING:
     from .display.ordering import get_display
     from .page.boxes import Box
     from .page.carets import Position
-    from .page.lines import Line
     from .page.rect import Rect
-    from .page.runs import Glyph, Run
+    from .page.views import Glyph, Line, Run
     from .request.content import Inline, Span
     from .request.markup import escape, markup
     from .request.style import Shadow

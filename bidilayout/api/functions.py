@@ -6,14 +6,15 @@ from typing import Any, Unpack
 from PIL import Image
 
 from ..display.reshaped import warn_if_reshaped
-from ..lines.rows import Row
-from ..lines.typeset import typeset
+from ..lines.line_boxes import LineBox
+from ..page.page import Page
+from ..page.painting import drawing_of
+from ..page.typeset import typeset
 from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Text, flatten
-from ..request.options import LayoutOptions, Options, resolve_options
+from ..request.options import LayoutOptions, resolve_options
 from ..typefaces.missing import report_absent, report_missing
-from .label import render_label
 from .layout import Layout
 
 
@@ -23,27 +24,24 @@ class RenderOptions(LayoutOptions, ImageOptions, total=False):
 
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
-    return _lay_out(text, resolve_options(options), True)
+    return Layout(page_of(text, options))
 
 
-def lay_out(text: Text, given: Mapping[str, Any], report: bool = True) -> Layout:
-    """As `layout`. Without `report`, missing glyphs are left to the caller."""
-    return _lay_out(text, resolve_options(given), report)
-
-
-def _lay_out(text: Text, options: Options, report: bool) -> Layout:
+def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
+    """What `layout` wraps. Without `report`, missing glyphs are left to the caller."""
+    options = resolve_options(given)
     content = flatten(text, options)
     warn_if_reshaped(content.text)
-    result = typeset(content, options)
-    if result.missing and (report or options.strict):
-        report_missing(content.text, result.missing, options.strict)
+    page = typeset(content, options)
+    if page.missing and (report or options.strict):
+        report_missing(content.text, page.missing, options.strict)
     if options.overflow == "ellipsis":
-        _check_ellipsis(result.placement.lines[-1].row, options.strict)
-    return Layout(content, options, result)
+        _check_ellipsis(page.lines[-1], options.strict)
+    return page
 
 
-def _check_ellipsis(row: Row, strict: bool) -> None:
-    items = [run.item for run in row.runs if run.item.inserted and 0 in run.ids]
+def _check_ellipsis(line: LineBox, strict: bool) -> None:
+    items = [run.item for run in line.runs if run.item.inserted and 0 in run.ids]
     if absent := [c for item in items for c in item.inserted if not item.font.face.covers(c)]:
         report_absent(absent, "in the ellipsis", strict)
 
@@ -61,7 +59,5 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     if not ImageOptions.__optional_keys__.isdisjoint(options):
         layout_options, image_options = split_image_options(options)
         canvas = check_canvas(**image_options)
-    resolved = resolve_options(layout_options)
-    if type(text) is str and resolved.is_label and (image := render_label(text, resolved, canvas)) is not None:
-        return image
-    return to_image(_lay_out(text, resolved, True), canvas)
+    page = page_of(text, layout_options)
+    return to_image(page, drawing_of(page), canvas)

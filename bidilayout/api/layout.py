@@ -8,14 +8,15 @@ from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
 
-from ..page import bounds, carets, movement
-from ..page.boxes import UNITS, Box, Unit, all_boxes
-from ..page.carets import Affinity, Position
-from ..page.movement import Step
+from ..page import bounds
+from ..page.boxes import UNITS, Box, BoxTable, Unit, box_table
+from ..page.carets import AFFINITIES, Affinity, Carets, Position, selection
+from ..page.movement import STEPS, Movement, Step
 from ..page.page import Page
 from ..page.painting import drawing_of
 from ..page.rect import Rect
 from ..page.steps import Drawing
+from ..page.views import Line, lines_of
 from ..raster import encoding
 from ..raster import images as raster
 from ..raster.canvas import MAX_SCALE, ImageOptions, Padding, canvas_of, check_canvas
@@ -24,6 +25,7 @@ from ..support import files, validate
 from ..support.errors import InvalidValueError
 from ..support.escaping import json_text
 from ..support.lazy import lazy
+from .saving import picture_file
 
 
 class SaveOptions(ImageOptions, total=False):
@@ -33,12 +35,56 @@ class SaveOptions(ImageOptions, total=False):
     margin: float
 
 
-class Layout(Page):
+class Layout:
     """Text laid out in a box. Units are pixels, from the box's top left, with y downward."""
 
-    @lazy
-    def _drawing(self) -> Drawing:
-        return drawing_of(self)
+    def __init__(self, page: Page) -> None:
+        self._page = page
+
+    @property
+    def text(self) -> str:
+        """The caller's text. Spans are joined, and each inline image is one U+FFFC."""
+        return self._page.text
+
+    @property
+    def size(self) -> float:
+        """The font size, which `overflow="shrink"` may have lowered."""
+        return self._page.size
+
+    @property
+    def width(self) -> float:
+        return self._page.box_size[0]
+
+    @property
+    def height(self) -> float:
+        return self._page.box_size[1]
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return self._lines
+
+    @property
+    def missing(self) -> list[int]:
+        """The indices of the characters that no font has."""
+        return list(self._page.missing)
+
+    @property
+    def overflow_at(self) -> int | None:
+        """The start of the first line that leaves the box or passes `max_lines`."""
+        return self._page.overflow_at
+
+    @property
+    def overflowed(self) -> bool:
+        return self.overflow_at is not None
+
+    @property
+    def truncated_at(self) -> int | None:
+        """The index from which an ellipsis stands for the text."""
+        return self._page.truncated_at
+
+    @property
+    def truncated(self) -> bool:
+        return self.truncated_at is not None
 
     @property
     def ink_bounds(self) -> Rect:
@@ -53,7 +99,7 @@ class Layout(Page):
         It covers the box and its padding, and grows where ink overhangs them unless `clip` is set.
         The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y).
         """
-        return raster.to_image(self, check_canvas(background, padding, scale, clip))
+        return raster.to_image(self._page, self._drawing, check_canvas(background, padding, scale, clip))
 
     def draw(self, image: Image.Image, xy: tuple[float, float] = (0, 0), *, scale: float = 1) -> None:
         """Draws onto an existing image, with the box's top left at `xy`."""
@@ -66,7 +112,7 @@ class Layout(Page):
         from ..vector.svg import to_svg
 
         canvas = check_canvas(background, padding, scale, clip)
-        return to_svg(self._drawing, self.text, canvas, canvas.frame(self, self._drawing))
+        return to_svg(self._drawing, self.text, canvas, canvas.frame(self._page, self._drawing))
 
     def to_pdf(
         self,
@@ -78,13 +124,13 @@ class Layout(Page):
         """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
         from ..vector.pdf import to_pdf
 
-        return to_pdf(self, canvas_of(options), page_size, margin)
+        return to_pdf(self._page, canvas_of(options), page_size, margin)
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
         from ..page.records import to_dict
 
-        return to_dict(self, self.ink_bounds, self._boxes)
+        return to_dict(self._page, self.ink_bounds, self._boxes)
 
     def save(
         self,
@@ -113,25 +159,22 @@ class Layout(Page):
         canvas = canvas_of(rest)
         if format == "JSON":
             return (json_text(self.to_dict()) + "\n").encode()
-        if format == "SVG":
-            return self.to_svg(**rest).encode()
-        encoding.check_fits(format, canvas.padded(self.width, self.height), canvas.is_opaque)
-        return encoding.encode(raster.to_image(self, canvas), format)
+        return picture_file(self._page, self._drawing, format, canvas)[0]
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
-        return carets.caret(self, *self._position(index if isinstance(index, tuple) else (index, affinity)))
+        return self._carets.caret(*self._position(index if isinstance(index, tuple) else (index, affinity)))
 
     def hit_test(self, x: float, y: float) -> Position:
         """The caret position nearest to a point, inside the box or not."""
         far = sys.float_info.max
         x, y = (min(max(validate.number(*pair, -far, far), -1e10), 1e10) for pair in (("x", x), ("y", y)))
-        return carets.hit_test(self, x, y)
+        return self._carets.hit_test(x, y)
 
     def selection(self, start: int, end: int) -> list[Rect]:
         """The rectangles that a range covers, line by line and from left to right."""
         ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
-        return carets.selection(self, min(ends), max(ends))
+        return selection(self._page, min(ends), max(ends))
 
     def move(
         self,
@@ -147,25 +190,41 @@ class Layout(Page):
         """
         start = self._position(position if isinstance(position, tuple) else (position, "after"))
         by_word = validate.choice("by", by, ("grapheme", "word")) == "word"
-        if validate.choice("step", step, movement.STEPS) in ("forward", "backward"):
-            return movement.move_logically(self, start.index, step == "forward", by_word)
+        if validate.choice("step", step, STEPS) in ("forward", "backward"):
+            return self._movement.logically(start.index, step == "forward", by_word)
         if by_word:
             raise InvalidValueError(f'by="word" needs the step "forward" or "backward", not {step!r}')
-        return movement.move_visually(self, start, step, None if goal is None else validate.number("goal", goal))
+        return self._movement.visually(start, step, None if goal is None else validate.number("goal", goal))
 
     def _position(self, given: tuple[object, ...]) -> Position:
         if len(given) != 2:
             raise validate.wrong_type("position", given, "an index or (index, affinity)")
         index = validate.integer("index", given[0], 0, len(self.text))
-        return Position(index, validate.choice("affinity", given[1], carets.AFFINITIES))
+        return Position(index, validate.choice("affinity", given[1], AFFINITIES))
 
     def boxes(self, unit: Unit = "word") -> list[Box]:
         """The advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
-        return list(self._boxes[validate.choice("unit", unit, UNITS)])
+        return self._boxes.boxes(validate.choice("unit", unit, UNITS))
 
     @lazy
-    def _boxes(self) -> dict[Unit, list[Box]]:
-        return all_boxes(self)
+    def _lines(self) -> tuple[Line, ...]:
+        return lines_of(self._page)
+
+    @lazy
+    def _drawing(self) -> Drawing:
+        return drawing_of(self._page)
+
+    @lazy
+    def _boxes(self) -> BoxTable:
+        return box_table(self._page, self._drawing)
+
+    @lazy
+    def _carets(self) -> Carets:
+        return Carets(self._page)
+
+    @lazy
+    def _movement(self) -> Movement:
+        return Movement(self._carets)
 
     def __repr__(self) -> str:
-        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self.lines)} line(s)>"
+        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self._page.lines)} line(s)>"

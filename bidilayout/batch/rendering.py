@@ -2,14 +2,18 @@
 
 import numpy as np
 
-from ..api.functions import lay_out, split_image_options
+from ..api.functions import page_of, split_image_options
+from ..api.saving import picture_file
 from ..page.bounds import EDGE, V_PHASES, Frame
-from ..page.boxes import UNITS, Box
+from ..page.boxes import UNITS, BoxTable, box_table
+from ..page.painting import drawing_of
 from ..raster.canvas import canvas_of
 from ..raster.encoding import format_of
 from ..support.errors import Error, collecting_warnings
 from ..support.escaping import json_text
 from .jobs import Rendered, Task
+
+_OUTWARD = np.array([1.0, 1.0, -1.0, -1.0])  # makes a floor of the ceiling of right and bottom
 
 
 def run_tasks(tasks: list[Task]) -> list[Rendered]:
@@ -23,11 +27,11 @@ def _run(task: Task) -> Rendered:
     try:
         with collecting_warnings() as warnings:
             layout_options, image_options = split_image_options(task.options)
-            page, canvas = lay_out(task.text, layout_options), canvas_of(image_options)
-            data = page._encoded(format_of(task.file_name), image_options)
+            page, canvas = page_of(task.text, layout_options), canvas_of(image_options)
+            drawing = drawing_of(page)
+            data, frame = picture_file(page, drawing, format_of(task.file_name), canvas)
     except Error as error:
         return failed._replace(error=str(error))
-    frame = canvas.frame(page, page._drawing)
     record: dict[str, object] = {
         "file_name": task.file_name,
         "text": page.text,
@@ -35,19 +39,20 @@ def _run(task: Task) -> Rendered:
         "digest": task.digest,
     }
     record |= {"width": frame.size[0], "height": frame.size[1], "missing": page.missing}
-    for unit in reversed(UNITS):
-        record[f"{unit}s"] = _in_pixels(page.boxes(unit), frame, canvas.scale)
+    boxes = box_table(page, drawing)
+    entries = _in_pixels(boxes, frame, canvas.scale)
+    record |= {f"{unit}s": entries[boxes.units[unit]] for unit in reversed(UNITS)}
     return failed._replace(data=data, record=json_text(record), warnings=(*task.warnings, *dict.fromkeys(warnings)))
 
 
-def _in_pixels(boxes: list[Box], frame: Frame, scale: float) -> list[dict[str, object]]:
-    corner, limits = np.array(frame[:2] * 2), np.array(frame.size * 2)
-    advances = np.array([box.advance for box in boxes], float).reshape(-1, 4) * scale - corner
-    inks = np.array([box.ink or box.advance for box in boxes], float).reshape(-1, 4) * scale - corner
+def _in_pixels(boxes: BoxTable, frame: Frame, scale: float) -> list[dict[str, object]]:
+    corner, limits = np.array(frame[:2] * 2, float), np.array(frame.size * 2, float)
+    advances = np.fmin(np.fmax(boxes.advances * scale - corner, 0), limits).round(2)
     # Boxes are measured at scale 1. At another, glyphs are rounded to other fractions of a pixel.
     slack = -EDGE if scale == 1 else (scale + 1) / (2 * V_PHASES)
-    inks = np.hstack([np.floor(inks[:, :2] - slack), np.ceil(inks[:, 2:] + slack)]).clip(0, limits).astype(int)
+    inks = np.floor((boxes.inks * scale - corner) * _OUTWARD - slack) * _OUTWARD
+    blanks, inks = np.isnan(inks[:, 0]).tolist(), np.fmin(np.fmax(inks, 0), limits).astype(int)
     return [
-        {"text": box.text, "start": box.start, "end": box.end, "box": advance, "ink": box.ink and ink}
-        for box, advance, ink in zip(boxes, advances.clip(0, limits).round(2).tolist(), inks.tolist())
+        {"text": text, "start": start, "end": end, "box": advance, "ink": None if is_blank else ink}
+        for (start, end, text, _), advance, ink, is_blank in zip(boxes.labels, advances.tolist(), inks.tolist(), blanks)
     ]

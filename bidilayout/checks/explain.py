@@ -5,12 +5,13 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..api.functions import lay_out
+from ..api.functions import page_of
 from ..api.layout import Layout
 from ..bidi import Paragraph, Tailoring, reference
 from ..bidi.classes import EMBEDDING
 from ..bidi.reference import Change
-from ..page.lines import Line
+from ..lines.line_boxes import LineBox
+from ..page.page import Page
 from ..request.content import Text
 from ..ucd import BIDI_CLASS, MIRRORED, name_of
 
@@ -31,11 +32,11 @@ class Explained(NamedTuple):
 
 
 class Explanation(NamedTuple):
-    page: Layout
+    page: Page
     characters: list[Explained]
 
     def to_dict(self) -> dict[str, Any]:
-        layout = self.page.to_dict()
+        layout = Layout(self.page).to_dict()
         characters = [
             {
                 "index": own.index,
@@ -59,13 +60,13 @@ class Explanation(NamedTuple):
 
 
 def explain(text: Text, options: Mapping[str, Any]) -> Explanation:
-    page = lay_out(text, options)
+    page = page_of(text, options)
     characters: list[Explained] = []
-    for paragraph in page._typeset.paragraphs:
+    for paragraph in page.paragraphs:
         first, end = (
             bisect_left(page.lines, edge, key=lambda line: line.start) for edge in (paragraph.start, paragraph.end)
         )
-        changes = _trace(paragraph, page._options.tailoring or Tailoring()) if first < end else []
+        changes = _trace(paragraph, page.options.tailoring or Tailoring()) if first < end else []
         for number in range(first, end):
             characters += _line(paragraph, changes, page.lines[number], number)
     return Explanation(page, characters)
@@ -96,7 +97,7 @@ def _trace(paragraph: Paragraph, tailoring: Tailoring) -> list[list[Change]]:
     return changes
 
 
-def _line(paragraph: Paragraph, changes: list[list[Change]], line: Line, number: int) -> Iterator[Explained]:
+def _line(paragraph: Paragraph, changes: list[list[Change]], line: LineBox, number: int) -> Iterator[Explained]:
     start, end = line.start - paragraph.start, line.end - paragraph.start
     classes = [_CLASS_NAMES[code] for code in paragraph.classes[start:end]]
     positions = {index: position for position, index in enumerate(paragraph.line(start, end).order)}

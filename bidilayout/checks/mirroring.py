@@ -4,11 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Unpack
 
-from ..api.functions import lay_out
-from ..page.runs import Run
+from ..api.functions import page_of
 from ..request.content import Text
 from ..request.options import LayoutOptions
-from ..shaping.runs import Mirror
+from ..shaping.runs import GlyphRun, Mirror
 from ..typefaces import Font
 from ..ucd import MIRRORED, name_of
 from .font_audit import MEANINGS, judge
@@ -44,25 +43,22 @@ class MirrorReport(list[MirrorRecord]):
 
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
     """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
-    page = lay_out(text, options, report=False)
-    mistakes = [mistake for paragraph in page._typeset.paragraphs for mistake in mistakes_in(paragraph)]
+    page = page_of(text, options, report=False)
+    mistakes = [mistake for paragraph in page.paragraphs for mistake in mistakes_in(paragraph)]
     mistake_at = {index: mistake for mistake in mistakes for index in mistake.indices}
     missing = set(page.missing)
-    records = [
-        record for line in page.lines for run in line.runs for record in _records(page.text, run, missing, mistake_at)
-    ]
+    records = [record for run in page.table.runs for record in _records(page.text, run.shaped, missing, mistake_at)]
     return MirrorReport(sorted(records, key=lambda record: record.index), mistakes)
 
 
-def _records(text: str, run: Run, missing: set[int], mistake_at: dict[int, Mistake]) -> Iterator[MirrorRecord]:
-    shaped = run._shaped
+def _records(text: str, run: GlyphRun, missing: set[int], mistake_at: dict[int, Mistake]) -> Iterator[MirrorRecord]:
     for index, character in enumerate(text[run.start : run.end], run.start):
-        if character not in MIRRORED or not shaped.ids:
+        if character not in MIRRORED or not run.ids:
             continue
-        glyph = bisect_left(shaped.clusters, shaped.clusters[max(bisect_right(shaped.clusters, index) - 1, 0)])
-        if not shaped.advances[glyph]:  # a mark: its base is at the cluster's other end
-            glyph = bisect_right(shaped.clusters, shaped.clusters[glyph]) - 1
-        method = shaped.mirrors[glyph] if shaped.mirrors else None
+        glyph = bisect_left(run.clusters, run.clusters[max(bisect_right(run.clusters, index) - 1, 0)])
+        if not run.advance(glyph):  # a mark: its base is at the cluster's other end
+            glyph = bisect_right(run.clusters, run.clusters[glyph]) - 1
+        method = run.mirrors[glyph] if run.mirrors else None
         if index in missing:
             finding = "missing", True, "no font has it"
         elif index in mistake_at:
@@ -70,12 +66,12 @@ def _records(text: str, run: Run, missing: set[int], mistake_at: dict[int, Mista
         else:
             finding = _by_font(run, character, method)
         yield MirrorRecord(
-            index, character, name_of(character), run.level, run.font, shaped.ids[glyph], method, *finding
+            index, character, name_of(character), run.level, run.item.font, run.ids[glyph], method, *finding
         )
 
 
-def _by_font(run: Run, character: str, method: Mirror | None) -> tuple[str, bool, str]:
-    audit = judge(run.font, character, run.script)
+def _by_font(run: GlyphRun, character: str, method: Mirror | None) -> tuple[str, bool, str]:
+    audit = judge(run.item.font, character, run.item.script)
     if method is None:
         if audit.verdict == "wrong-way":
             return audit.verdict, True, f"in this font {MEANINGS[audit.verdict]}"

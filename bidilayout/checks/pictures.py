@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from PIL import Image, ImageDraw
 
-from ..api.functions import lay_out
+from ..api.functions import page_of
+from ..api.layout import Layout
 from ..bidi.classes import CONTROLS
 from ..request.content import Span, Text
 from ..support.errors import LimitError
@@ -31,7 +32,7 @@ def _write(image: Image.Image, text: Text, left: float, middle: float, width: fl
         "max_lines": 1,
         "line_height": 1,
     }
-    page = lay_out(text, settings | options | {"width": width}, report=False)
+    page = Layout(page_of(text, settings | options | {"width": width}, report=False))
     page.draw(image, (left, round(middle - page.height / 2)))
 
 
@@ -93,9 +94,9 @@ def diagram(explanation: Explanation, written: str | None = None) -> Image.Image
     lines = [list(own) for _, own in groupby(explanation.characters, key=lambda own: own.line)]
     width = _MARGIN + _CELL * max(map(len, lines), default=0) + 12
     image = Image.new("RGB", (width, max(_BAND * len(lines), 1)), "white")
-    style = {name: value for name, value in explanation.page._options.style.items() if name in ("font", "language")}
+    style = {name: value for name, value in explanation.page.options.style.items() if name in ("font", "language")}
     for number, line in enumerate(lines):
-        _band(image, line, number * _BAND, written, style | {"fallback": explanation.page._options.fallback})
+        _band(image, line, number * _BAND, written, style | {"fallback": explanation.page.options.fallback})
     return image
 
 

@@ -8,7 +8,7 @@ from PIL import Image
 
 from ..page.bounds import Frame, View, enclosing, layer_bounds
 from ..page.steps import Glyphs, Layer
-from ..raster.coverage import layer_cover
+from ..raster.coverage import bands_of, cover_of
 from ..shaping.harfbuzz import shape
 from ..typefaces import Font
 
@@ -51,7 +51,7 @@ def silhouette(font: Font, character: str, script: str, direction: str) -> Silho
     """The character as HarfBuzz alone draws it, and so most renderers. None if it has no ink."""
     shaped = list(zip(*shape(font, character, 0, 1, script, direction)))
     unit, pen = _SIZE / font.face.upem, 0
-    glyphs = Glyphs(font, _SIZE, (1, 0, 0, -1), None, [], [], [], [])
+    glyphs = Glyphs(font, _SIZE, (1, 0, 0, -1), [], [], [])
     for info, position in reversed(shaped) if direction == "rtl" else shaped:
         glyphs.ids.append(info.codepoint)
         glyphs.us.append((pen + position.x_offset) * unit)
@@ -60,7 +60,7 @@ def silhouette(font: Font, character: str, script: str, direction: str) -> Silho
     layer = Layer((0, 0, 0, 255), 0, [glyphs], [])
     if (bounds := layer_bounds(layer, View())) is None or 0 in enclosing(bounds).size:
         return None
-    cover = Image.fromarray(layer_cover(layer, View(), enclosing(bounds).checked()))
+    cover = Image.fromarray(cover_of(bands_of(layer, View()), enclosing(bounds).checked()))
     if (box := cover.getbbox()) is None:
         return None
     sides = Frame(*box).size

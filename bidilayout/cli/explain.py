@@ -6,7 +6,7 @@ from ..checks.explain import Explanation, explain
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
 from ..display.ordering import display_run
-from ..page.lines import Line
+from ..page.views import Line, lines_of
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
 from ..support.errors import InvalidValueError
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     explanation = explain(text, flags.options_of(arguments))
     if arguments.output:
         save_image(diagram(explanation, written), arguments.output)
-    displays = [_display(explanation, line, notation) for line in explanation.page.lines] if notation else []
+    displays = [_display(explanation, line, notation) for line in lines_of(explanation.page)] if notation else []
     if arguments.json:
         print(json_text(explanation.to_dict() | ({"display": "\n".join(displays)} if notation else {}), 2))
     else:
@@ -59,7 +59,7 @@ def _display(explanation: Explanation, line: Line, notation: str) -> str:
 
 
 def _print(explanation: Explanation, written: str | None, displays: list[str]) -> None:
-    lines = explanation.page.lines
+    lines = lines_of(explanation.page)
     for number, line in enumerate(lines):
         direction = "right to left" if line.level & 1 else "left to right"
         if number:

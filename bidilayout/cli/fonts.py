@@ -4,7 +4,7 @@ import argparse
 from itertools import groupby
 from typing import Any
 
-from ..api.functions import lay_out
+from ..api.functions import layout
 from ..api.layout import Layout
 from ..readers.options import TEXT_OPTIONS
 from ..request.options import CHOICES
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
                 [(name, origin, ", ".join(styles)) for name, styles, origin in families],
             )
         return 0
-    parts = _parts(lay_out(flags.text_of(arguments), options))
+    parts = _parts(layout(flags.text_of(arguments), **options))
     if arguments.json:
         print(json_text(parts, 2))
         return 0

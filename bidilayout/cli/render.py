@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ..api.functions import lay_out
+from ..api.functions import layout
 from ..raster.encoding import format_of
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
 from ..support.errors import InvalidValueError
@@ -32,6 +32,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise InvalidValueError(f"{format} is not written to a terminal; name a file with -o, or redirect the output")
     options = flags.options_of(arguments)
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
-    page = lay_out(flags.text_of(arguments), options)
+    page = layout(flags.text_of(arguments), **options)
     page.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
     return 0

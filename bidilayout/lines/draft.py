@@ -1,4 +1,4 @@
-"""A line whose text is chosen and measured, but which is not yet justified, ordered or placed."""
+"""A line that a breaker is trying: its text is chosen and measured, but not yet justified or ordered."""
 
 from dataclasses import dataclass, replace
 
@@ -58,7 +58,7 @@ def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, f
 
 
 def _edge_spacing(paragraph: ShapedParagraph, run: GlyphRun, left: bool) -> float:
-    clusters = [(first, end) for first, end in run.cluster_ranges() if any(run.advances[first:end])]
+    clusters = [(first, end) for first, end in run.cluster_ranges() if run.has_advance(first, end)]
     if not clusters or run.start == run.end:
         return 0.0
     first, end = clusters[-1 if left == (run.backward and paragraph.options.reorders) else 0]

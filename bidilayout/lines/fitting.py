@@ -8,14 +8,14 @@ from ..segment.blanks import BLANKS
 from .breaking import break_lines
 from .draft import Draft
 from .ellipsis import with_ellipsis
-from .rows import extents
+from .line_boxes import extents
 from .shaped import EPSILON, ShapedParagraph
 
 _SIZE_STEPS = 64  # per pixel
 
 
 def _thickness(line: Draft, middle: float) -> float:
-    runs = line.runs or line.paragraph.beyond(line.visible_end, line.end, 0)
+    runs = line.runs or line.paragraph.hanging(line.visible_end, line.end, 0)
     return line.space_before + sum(extents(line, runs, middle))
 
 

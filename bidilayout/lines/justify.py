@@ -33,7 +33,7 @@ def _places(line: Draft, first: int) -> list[_Place]:
         ((number, start, end), text[run.clusters[start]])
         for number, run in enumerate(line.runs[first:], first)
         for start, end in run.cluster_ranges()
-        if any(run.advances[start:end])
+        if run.has_advance(start, end)
     ]
     # Leading spaces are the writer's indent.
     clusters = clusters[next((n for n, (_, c) in enumerate(clusters) if c not in WORD_SEPARATORS), len(clusters)) :]

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..shaping.harfbuzz import SAFE_TO_INSERT_TATWEEL, shape
+from ..shaping.harfbuzz import SAFE_TO_INSERT_TATWEEL, flags_at, shape
 from ..shaping.runs import GlyphRun
 from ..shaping.shaper import TATWEEL
 from ..ucd import JOINING_GROUP, JOINING_TYPE
@@ -43,7 +43,7 @@ def elongate(line: Draft, first: int, length: float, has_spaces: bool) -> Draft:
                 runs[number],
                 {place.before: count for place, count in counts.items() if place.run == number},
             )
-            runs[number] = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, tatweels)
+            runs[number], _ = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, tatweels)
         stretched = line.with_runs(runs)
         if stretched.extent <= length + EPSILON:
             return stretched
@@ -70,21 +70,21 @@ def _share(line: Draft, places: list[_Place], room: float, has_spaces: bool) -> 
 
 def _best_of_each_word(line: Draft, first: int) -> Iterator[_Place]:
     text = line.paragraph.shaper.text
-    flagged: dict[int, tuple[int, GlyphRun, float]] = {}
+    flagged: dict[int, tuple[int, GlyphRun, list[Any], float]] = {}
     for number, run in enumerate(line.runs[first:], first):
         if width := _tatweel_width(run):
-            shaped = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, {})
-            flagged |= dict.fromkeys(range(run.start + 1, run.end), (number, shaped, width))
+            shaped, infos = line.paragraph.shaper.shape(run.item, run.start, run.end, run.size, {})
+            flagged |= dict.fromkeys(range(run.start + 1, run.end), (number, shaped, infos, width))
     for word in _WORD.finditer(text, line.start, line.visible_end):
         letters = [index for index in range(*word.span()) if JOINING_TYPE.of(text[index]) != "T"]
         places = []
         for position, (before, index) in enumerate(pairwise(letters)):
             if index not in flagged:
                 continue
-            number, shaped, width = flagged[index]
+            number, shaped, infos, width = flagged[index]
             following = "".join(text[later] for later in letters[position + 2 : position + 4])
             priority = _priority(text[before], text[index], following)
-            if priority and (shaped.flags_at(index) or 0) & SAFE_TO_INSERT_TATWEEL:
+            if priority and (flags_at(infos, shaped.clusters, index) or 0) & SAFE_TO_INSERT_TATWEEL:
                 places.append(_Place(priority, index, number, width))
         if places and not _is_the_name_of_god("".join(text[index] for index in letters)):
             yield min(places, key=lambda place: (place.priority, -place.before))

@@ -4,14 +4,16 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from copy import copy
 from itertools import accumulate
+from typing import Any
 
 from ..bidi import Paragraph
 from ..bidi.reorder import order_runs, usual_order, visual_order
 from ..request.options import Options
 from ..request.style import Setting
 from ..segment.blanks import BLANKS
+from ..shaping.harfbuzz import UNSAFE_TO_BREAK, flags_at
 from ..shaping.inserted import inserted_items
-from ..shaping.runs import GlyphRun, Item, clipped
+from ..shaping.runs import GlyphRun, Item
 from ..shaping.shaper import Shaper
 from ..support.lazy import lazy
 from .opportunities import Opportunities
@@ -33,7 +35,12 @@ class ShapedParagraph:
         self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
         self._starts = [item.start for item in items]
-        self.runs = [shaper.shape(item, item.start, item.end, item.setting.size) for item in items]
+        self.runs: list[GlyphRun] = []
+        self._infos: list[list[Any]] = []
+        for item in items:
+            run, infos = shaper.shape(item, item.start, item.end, item.setting.size)
+            self.runs.append(run)
+            self._infos.append(infos)
 
     @lazy
     def opportunities(self) -> Opportunities:
@@ -47,7 +54,7 @@ class ShapedParagraph:
         """The same glyphs with the base size changed, and all other sizes in proportion."""
         resized = copy(self)
         resized.size = size
-        resized.runs = [run.replace(size=resized.size_of(run.item.setting)) for run in self.runs]
+        resized.runs = [run.changed(size=resized.size_of(run.item.setting)) for run in self.runs]
         vars(resized).pop("_origins", None)
         vars(resized)["opportunities"] = self.opportunities
         return resized
@@ -99,26 +106,35 @@ class ShapedParagraph:
         """The runs of a range as a line shows them: shaped again where a cut would change glyphs."""
         if start == self.start and end == self.end:
             runs = self.runs.copy()
-        elif runs := self._runs_in(start, end):
+        elif start < end:
+            first, last = bisect_right(self._starts, start) - 1, bisect_left(self._starts, end) - 1
+            runs = self.runs[first : last + 1]
             if runs[0].start < start:
-                runs[0] = self._part(runs[0], start, end if end < runs[0].end else runs[0].end)
+                runs[0] = self._part(first, start, end if first == last else runs[0].end)
             if runs[-1].end > end:
-                runs[-1] = self._part(runs[-1], runs[-1].start, end)
+                runs[-1] = self._part(last, runs[-1].start, end)
+        else:
+            runs = []
         return self._with_tab_widths(runs, indent) if self._tabs else runs
 
-    def _part(self, run: GlyphRun, start: int, end: int) -> GlyphRun:
-        if (start == run.start or run.is_safe_to_cut(start)) and (end == run.end or run.is_safe_to_cut(end)):
-            return run.slice(start, end, run.level)
-        return self.shaper.shape(run.item, start, end, run.size)
+    def _part(self, number: int, start: int, end: int) -> GlyphRun:
+        run = self.runs[number]
+        for index in (start, end):
+            if run.start < index < run.end:
+                flags = flags_at(self._infos[number], run.clusters, index)
+                if flags is None or flags & UNSAFE_TO_BREAK:
+                    return self.shaper.shape(run.item, start, end, run.size)[0]
+        return run.slice(start, end, run.level)
 
-    def beyond(self, start: int, end: int, used: float) -> list[GlyphRun]:
-        """The runs that hold a line's trailing white space. They may hold more."""
-        runs = self._runs_in(start, end)
-        return self._with_tab_widths(clipped(runs, start, end, self.level), used) if self._tabs else runs
-
-    def _runs_in(self, start: int, end: int) -> list[GlyphRun]:
-        starts = self._starts
-        return self.runs[bisect_right(starts, start) - 1 : bisect_left(starts, end)] if start < end else []
+    def hanging(self, start: int, end: int, used: float) -> list[GlyphRun]:
+        """The runs of a line's trailing white space, at the paragraph's level (L1)."""
+        if start == end:
+            return []
+        runs = [
+            run.slice(start if start > run.start else run.start, end if end < run.end else run.end, self.level)
+            for run in self.runs[bisect_right(self._starts, start) - 1 : bisect_left(self._starts, end)]
+        ]
+        return self._with_tab_widths(runs, used) if self._tabs else runs
 
     def _tab_stop(self, used: float) -> float:
         base = self.shaper.content.base
@@ -133,7 +149,7 @@ class ShapedParagraph:
         sized = []
         for run in runs:
             if run.item.is_tab:
-                run = run.replace(advances=[(self._tab_stop(used) - used) / run.scale])
+                run = run.changed(advances=[(self._tab_stop(used) - used) / run.scale])
             sized.append(run)
             used += run.width
         return sized

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +12,19 @@ from numpy.typing import NDArray
 from ..request.style import Shadow
 from ..support import validate
 from ..support.errors import LimitError
-from ..typefaces import Font
+from ..typefaces.shapes import Matrix
 from .rect import Rect, grown, transposed, union
-from .runs import Matrix
 from .steps import Drawing, Glyphs, Layer
 
 # Glyphs are drawn at these fractions of a pixel, along the line and across it.
 U_PHASES, V_PHASES = 16, 4
-_PHASES = np.array([[U_PHASES], [V_PHASES]], float)
-PHASE_BITS = np.array([[4], [2]])
 STROKE_SLACK = 1 / 8  # strokes are placed at quarter pixels both ways
 EDGE = 1e-6  # a float's error must not add a row of pixels
 BLUR_REACH = 1.5  # blur radii, or three standard deviations
+_NO_BOX = (math.nan,) * 4
+
+Floats = NDArray[np.floating]
+Boxes = NDArray[np.float64]  # a row of left, top, right and bottom for each; NaN where there is none
 
 
 class Frame(NamedTuple):
@@ -39,15 +42,22 @@ class Frame(NamedTuple):
     def transposed(self) -> "Frame":
         return Frame(self.top, self.left, self.bottom, self.right)
 
-    def overlap(self, other: "Frame") -> "Frame | None":
-        shared = Frame(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+    def overlap(self, other: Sequence[int]) -> "Frame | None":
+        shared = Frame(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:4]))
         return shared if shared.left < shared.right and shared.top < shared.bottom else None
 
-    def within(self, outer: "Frame") -> tuple[slice, slice]:
+    def around(self, others: Sequence[Sequence[int]]) -> "Frame":
+        """Grown to hold the other frames."""
+        left, top, right, bottom = self
+        for other in others:
+            left, top = other[0] if other[0] < left else left, other[1] if other[1] < top else top
+            right, bottom = other[2] if other[2] > right else right, other[3] if other[3] > bottom else bottom
+        return Frame(left, top, right, bottom)
+
+    def within(self, outer: Sequence[int]) -> tuple[slice, slice]:
         """The rows and columns of an array for `outer` that this frame takes."""
-        return slice(self.top - outer.top, self.bottom - outer.top), slice(
-            self.left - outer.left, self.right - outer.left
-        )
+        left, top, right, bottom = self
+        return slice(top - outer[1], bottom - outer[1]), slice(left - outer[0], right - outer[0])
 
     def checked(self) -> "Frame":
         left, top, right, bottom = self
@@ -60,53 +70,88 @@ class Frame(NamedTuple):
         return self
 
 
-def enclosing(rect: Rect) -> Frame:
+def enclosing(rect: Sequence[float]) -> Frame:
     left, top, right, bottom = rect
     return Frame(math.floor(left + EDGE), math.floor(top + EDGE), math.ceil(right - EDGE), math.ceil(bottom - EDGE))
 
 
 class View(NamedTuple):
-    """From flow coordinates to pixels, which in vertical text are transposed too."""
+    """From flow coordinates to pixels, which in vertical text are transposed too: scaled, turned, then moved."""
 
     scale: float = 1
     du: float = 0
     dv: float = 0
+    turn: tuple[float, float] | None = None  # where the direction of the lines goes
+
+    def point(self, u: float, v: float) -> tuple[float, float]:
+        if self.turn:
+            cos, sin = self.turn
+            u, v = u * cos - v * sin, u * sin + v * cos
+        return u * self.scale + self.du, v * self.scale + self.dv
 
     def rect(self, rect: Rect) -> Rect:
-        scale, du, dv = self
-        return Rect(rect.left * scale + du, rect.top * scale + dv, rect.right * scale + du, rect.bottom * scale + dv)
+        """Around what becomes of a rectangle."""
+        if not self.turn:
+            return Rect(*self.point(*rect[:2]), *self.point(*rect[2:]))
+        us, vs = zip(*(self.point(u, v) for u in rect[0::2] for v in rect[1::2]))
+        return Rect(min(us), min(vs), max(us), max(vs))
 
-    def phases(self, us: Sequence[float], vs: Sequence[float]) -> NDArray[np.intp]:
-        """Origins as whole numbers of phases: a row for u and one for v."""
-        places = np.array([us, vs], float)
-        places *= _PHASES * self.scale
-        places += _PHASES * [[self.du], [self.dv]] + 0.5 if self.du or self.dv else 0.5
-        return np.asarray(np.floor(places), np.intp)
+    def centres(self, frame: Frame) -> tuple[Floats, Floats]:
+        """The u and v of the centre of each pixel, scaled. They broadcast to the frame's shape."""
+        us = np.arange(frame.left, frame.right) + (0.5 - self.du)
+        vs = np.arange(frame.top, frame.bottom)[:, None] + (0.5 - self.dv)
+        if not self.turn:
+            return us, vs
+        cos, sin = self.turn
+        return us * cos + vs * sin, vs * cos - us * sin
+
+    @property
+    def v_phases(self) -> int:
+        """In a turned line, letters meet in both directions, so both are placed finely."""
+        return U_PHASES if self.turn else V_PHASES
+
+    def turned(self, glyphs: Glyphs) -> Glyphs:
+        """The glyphs with the turn applied. They are put on their phases first, so that a quarter turn is exact."""
+        if not self.turn:
+            return glyphs
+        (cos, sin), (a, b, c, d) = self.turn, glyphs.matrix
+        along, across = U_PHASES * self.scale, V_PHASES * self.scale
+        us = [math.floor(u * along + 0.5) / along for u in glyphs.us]
+        vs = [math.floor(v * across + 0.5) / across for v in glyphs.vs]
+        matrix: Matrix = (a * cos - b * sin, a * sin + b * cos, c * cos - d * sin, c * sin + d * cos)
+        return replace(
+            glyphs,
+            matrix=matrix,
+            us=[u * cos - v * sin for u, v in zip(us, vs)],
+            vs=[u * sin + v * cos for u, v in zip(us, vs)],
+        )
 
     def of_shadow(self, shadow: Shadow, vertical: bool) -> "View":
-        du, dv = (shadow.dy, shadow.dx) if vertical else (shadow.dx, shadow.dy)
-        return View(self.scale, self.du + du * self.scale, self.dv + dv * self.scale)
+        du, dv = self.point(shadow.dy, shadow.dx) if vertical else self.point(shadow.dx, shadow.dy)
+        return View(self.scale, du, dv, self.turn)
 
 
-def relative_boxes(font: Font, size: float, matrix: Matrix, ids: list[int]) -> NDArray[np.float64]:
-    """Left, top, right and bottom of each glyph's ink about its origin; NaN where it has none."""
-    a, b, c, d = matrix
-    u, v = (0 if a else 1), (0 if b else 1)  # the glyph's axis that each follows
-    u_sign, v_sign = a or c, b or d
-    columns = [u + 2 * (u_sign < 0), v + 2 * (v_sign < 0), u + 2 * (u_sign > 0), v + 2 * (v_sign > 0)]
-    return font.shapes.boxes(ids)[:, columns] * (np.array([u_sign, v_sign] * 2) * (size / font.face.upem))
+def glyph_boxes(steps: Sequence[Glyphs], view: View) -> Boxes:
+    """The ink of each glyph in pixels, at the place where it is drawn."""
+    own: list[Sequence[float]] = []
+    units: list[float] = []
+    us: list[float] = []
+    vs: list[float] = []
+    for glyphs in map(view.turned, steps):
+        known = glyphs.font.shapes.boxes(glyphs.matrix)
+        own += [known[glyph] or _NO_BOX for glyph in glyphs.ids]
+        units += [glyphs.size * view.scale / glyphs.font.face.upem] * len(glyphs.ids)
+        us += glyphs.us
+        vs += glyphs.vs
+    boxes = np.fromiter(chain.from_iterable(own), float, 4 * len(own)).reshape(-1, 2, 2)
+    boxes *= np.array(units)[:, None, None]
+    phases = np.array([U_PHASES, view.v_phases], float)
+    origins = np.array([us, vs]).T * (phases * view.scale) + (phases * (view.du, view.dv) + 0.5)
+    boxes += (np.floor(origins) / phases)[:, None]
+    return boxes.reshape(-1, 4)
 
 
-def glyph_boxes(glyphs: Glyphs, view: View) -> NDArray[np.float64]:
-    """The same in pixels, at the places where the glyphs are drawn."""
-    boxes = relative_boxes(glyphs.font, glyphs.size * view.scale, glyphs.matrix, glyphs.ids)
-    us, vs = view.phases(glyphs.us, glyphs.vs)
-    boxes[:, 0::2] += (us / U_PHASES)[:, None]
-    boxes[:, 1::2] += (vs / V_PHASES)[:, None]
-    return boxes
-
-
-def hull(boxes: NDArray[np.float64]) -> Rect | None:
+def hull(boxes: Boxes) -> Rect | None:
     if not len(boxes):
         return None
     left, top = np.fmin.reduce(boxes[:, :2]).tolist()
@@ -114,7 +159,7 @@ def hull(boxes: NDArray[np.float64]) -> Rect | None:
 
 
 def layer_bounds(layer: Layer, view: View) -> Rect | None:
-    shapes = union([*(hull(glyph_boxes(glyphs, view)) for glyphs in layer.glyphs), *map(view.rect, layer.bars)])
+    shapes = union([hull(glyph_boxes(layer.glyphs, view)), *(view.rect(bar.rect) for bar in layer.bars)])
     return grown(shapes, layer.stroke * view.scale + STROKE_SLACK) if shapes and layer.stroke else shapes
 
 

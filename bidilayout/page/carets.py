@@ -1,18 +1,20 @@
-"""Carets, hit testing and selection."""
+"""Carets, hit testing and selection. A line is indexed when first asked about; after that, all is bisection."""
 
 from bisect import bisect_left, bisect_right
+from itertools import accumulate
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from ..bidi.paragraph import SEPARATORS
 from ..segment.blanks import LINE_SEPARATORS
 from .cells import Cell
-from .lines import Line
 from .page import Page
 from .rect import Rect
 
 Affinity = Literal["after", "before"]
 AFFINITIES: tuple[Affinity, ...] = ("after", "before")
 SAME_PLACE = 1e-4  # pixels
+START = attrgetter("start")
 _NEWLINES = SEPARATORS + LINE_SEPARATORS
 
 
@@ -23,83 +25,100 @@ class Position(NamedTuple):
     affinity: Affinity = "after"
 
 
-def stops(page: Page, line: Line) -> dict[Position, float]:
-    """The u of every caret position on a line."""
-    bounds = {line.start, *line._grapheme_ends}
-    found = {}
-    for cell in line._cells:
-        if cell.start == cell.end:
-            continue
-        if cell.start in bounds:
-            found[Position(cell.start, "after")] = cell.leading
-        if cell.end in bounds and page.text[cell.end - 1] not in _NEWLINES:
-            found[Position(cell.end, "before")] = cell.trailing
-    start_edge = line.x + line.width if line._placed.row.from_right else line.x
-    return found or {Position(line.start, "after"): start_edge}
+class Stops:
+    """The caret positions of one line."""
+
+    def __init__(self, page: Page, number: int) -> None:
+        line, cells = page.lines[number], page.cells(number)
+        bounds = {line.start, *page.grapheme_ends(number)}
+        self.place_of: dict[Position, float] = {}
+        for cell in cells:
+            if cell.start < cell.end and cell.start in bounds:
+                self.place_of[Position(cell.start, "after")] = cell.leading
+            if cell.start < cell.end and cell.end in bounds and page.text[cell.end - 1] not in _NEWLINES:
+                self.place_of[Position(cell.end, "before")] = cell.trailing
+        if not self.place_of:
+            self.place_of[Position(line.start, "after")] = line.u + line.width if line.from_right else line.u
+        self._logical = sorted(self.place_of, key=lambda position: (position.index, position.affinity == "after"))
+        self._visual = sorted(enumerate(self.place_of), key=lambda pair: self.place_of[pair[1]])
+        self.places = [self.place_of[position] for _, position in self._visual]
+        self._cells = sorted((cell for cell in cells if cell.right > cell.left), key=attrgetter("left"))
+        self._reaches = list(accumulate((cell.right for cell in self._cells), max))  # kerning may make cells overlap
+
+    def last_up_to(self, index: int) -> Position:
+        return self._logical[bisect_right(self._logical, index, key=attrgetter("index")) - 1]
+
+    def nearest(self, u: float) -> list[Position]:
+        """Those at the place nearest to `u`, in the order of their cells."""
+        after = bisect_left(self.places, u)
+        place = min(self.places[max(after - 1, 0) : after + 1], key=lambda place: abs(place - u))
+        there = slice(bisect_right(self.places, place - SAME_PLACE), bisect_left(self.places, place + SAME_PLACE))
+        return [position for _, position in sorted(self._visual[there])]
+
+    def cell_under(self, u: float) -> Cell | None:
+        first = bisect_left(self._reaches, u)
+        nearby = self._cells[max(first - 1, 0) : first + 1]
+        return min(nearby, key=lambda cell: max(cell.left - u, u - cell.right), default=None)
 
 
-def locate(page: Page, index: int, affinity: Affinity) -> tuple[int, float]:
-    """The number of a position's line, and its u. Inside a grapheme, it is that of the grapheme's start."""
-    lines = page._lines
-    index = min(index, lines[-1].end)
-    number = bisect_right(lines, index, key=lambda line: line.start) - 1
-    if affinity == "before" and number and index == lines[number].start and page.text[index - 1] not in _NEWLINES:
-        number -= 1
-    line = lines[number]
-    on_line = stops(page, line)
-    if Position(index, affinity) in on_line:
-        return number, on_line[Position(index, affinity)]
-    return number, on_line[
-        max((p for p in on_line if p.index <= index), key=lambda p: (p.index, p.affinity == "after"))
-    ]
+class Carets:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self._stops: dict[int, Stops] = {}
 
+    def stops(self, line: int) -> Stops:
+        if line not in self._stops:
+            self._stops[line] = Stops(self.page, line)
+        return self._stops[line]
 
-def caret(page: Page, index: int, affinity: Affinity) -> Rect:
-    number, u = locate(page, index, affinity)
-    return page._lines[number]._rect(u, u)
+    def locate(self, index: int, affinity: Affinity) -> tuple[int, float]:
+        """The number of a position's line, and its u. Inside a grapheme, it is that of the grapheme's start."""
+        lines, text = self.page.lines, self.page.text
+        index = min(index, lines[-1].end)
+        number = bisect_right(lines, index, key=START) - 1
+        if affinity == "before" and number and index == lines[number].start and text[index - 1] not in _NEWLINES:
+            number -= 1
+        stops, position = self.stops(number), Position(index, affinity)
+        return number, stops.place_of[position if position in stops.place_of else stops.last_up_to(index)]
 
+    def caret(self, index: int, affinity: Affinity) -> Rect:
+        number, u = self.locate(index, affinity)
+        return self.page.rect_on(number, u, u)
 
-def hit_test(page: Page, x: float, y: float) -> Position:
-    u, v = (y, x) if page._options.vertical else (x, y)
-    lines = page._lines
-    sign = -1 if page._options.vertical and page._options.columns == "rtl" else 1
-    after = bisect_right(lines, sign * v, key=lambda line: min(sign * line._placed.low, sign * line._placed.high))
-    nearby = reversed(lines[max(after - 1, 0) : after + 1])
-    return nearest_on(page, min(nearby, key=lambda line: max(line._placed.low - v, v - line._placed.high, 0)), u)
+    def hit_test(self, x: float, y: float) -> Position:
+        options, lines = self.page.options, self.page.lines
+        u, v = (y, x) if options.vertical else (x, y)
+        sign = -1 if options.vertical and options.columns == "rtl" else 1
+        after = bisect_right(lines, sign * v, key=lambda line: min(sign * line.low, sign * line.high))
+        nearby = reversed(range(len(lines))[max(after - 1, 0) : after + 1])
+        return self.nearest_on(min(nearby, key=lambda n: max(lines[n].low - v, v - lines[n].high, 0)), u)
 
-
-def nearest_on(page: Page, line: Line, u: float) -> Position:
-    on_line = stops(page, line)
-    nearest = min(on_line.values(), key=lambda place: abs(place - u))
-    candidates = [position for position, place in on_line.items() if abs(place - nearest) < SAME_PLACE]
-    # Where directions meet, one place has two indices: the character under the point decides.
-    under = min((c for c in line._cells if c.right > c.left), key=lambda c: max(c.left - u, u - c.right), default=None)
-    own = [Position(under.start, "after"), Position(under.end, "before")] if under else []
-    index, _ = chosen = next((position for position in own if position in candidates), candidates[0])
-    return (
-        Position(index) if Position(index) in candidates or not _has_two_carets(page, index, line, on_line) else chosen
-    )
-
-
-def _has_two_carets(page: Page, index: int, line: Line, on_line: dict[Position, float]) -> bool:
-    return Position(index) in on_line or (index == line.end and line is not page._lines[-1])
+    def nearest_on(self, line: int, u: float) -> Position:
+        stops, lines = self.stops(line), self.page.lines
+        candidates = stops.nearest(u)
+        # Where directions meet, one place has two indices: the character under the point decides.
+        under = stops.cell_under(u)
+        own = [Position(under.start, "after"), Position(under.end, "before")] if under else []
+        index, _ = chosen = next((position for position in own if position in candidates), candidates[0])
+        has_two_carets = Position(index) in stops.place_of or (index == lines[line].end and line + 1 < len(lines))
+        return chosen if has_two_carets and Position(index) not in candidates else Position(index)
 
 
 def selection(page: Page, start: int, end: int) -> list[Rect]:
-    lines, rects = page._lines, []
-    first = bisect_right(lines, start, key=lambda line: line.start) - 1
-    for line in lines[first : bisect_left(lines, end, key=lambda line: line.start)] if start < end else ():
+    lines, rects = page.lines, []
+    numbers = range(bisect_right(lines, start, key=START) - 1, bisect_left(lines, end, key=START))
+    for number in numbers if start < end else ():
         # White space that hangs is shown selected only as far as the box goes.
-        lowest, highest = min(line.x, 0), max(line.x + line.width, page._typeset.placement.length)
+        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, page.length)
         spans: list[list[float]] = []
-        for cell in line._cells:
+        for cell in page.cells(number):
             left, right = max(cell.left, lowest), min(cell.right, highest)
             if left < right and _is_selected(page, cell, start, end):
                 if spans and left - spans[-1][1] < SAME_PLACE:
                     spans[-1][1] = max(right, spans[-1][1])
                 else:
                     spans.append([left, right])
-        rects += [line._rect(left, right) for left, right in spans]
+        rects += [page.rect_on(number, left, right) for left, right in spans]
     return rects
 
 

@@ -1,74 +1,77 @@
 """Cells: the stretch of a line that each grapheme takes. Carets stand between them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
-from .runs import Run
+from ..shaping.runs import GlyphRun
+from .table import PlacedRun
 
 
-class Cell(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Cell:
     start: int
     end: int
     left: float
     right: float
-    descends: bool  # its logical start is at its right edge
-    run: Run
-    glyphs: range  # of its whole cluster, in the run's logical order
+    run: PlacedRun
+    rows: range  # of its whole cluster
     cut_left: bool = False  # it shares its glyphs with the cell on that side
     cut_right: bool = False
 
     @property
     def leading(self) -> float:
-        return self.right if self.descends else self.left
+        return self.right if self.run.descends else self.left
 
     @property
     def trailing(self) -> float:
-        return self.left if self.descends else self.right
+        return self.left if self.run.descends else self.right
 
 
-def cells_of(run: Run, grapheme_ends: Sequence[int]) -> list[Cell]:
+def whole_clusters(shaped: GlyphRun, grapheme_ends: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The places that divide neither a cluster nor a grapheme, with the run's ends: as indices, and as glyphs."""
+    count = len(shaped.clusters)
+    first_glyphs = dict(zip(reversed(shaped.clusters), range(count - 1, -1, -1)))
+    inner = list(filter(first_glyphs.__contains__, _between(grapheme_ends, shaped.start, shaped.end)))
+    return [shaped.start, *inner, shaped.end], [0, *map(first_glyphs.__getitem__, inner), count]
+
+
+def _between(ends: Sequence[int], start: int, end: int) -> Sequence[int]:
+    return ends[bisect_right(ends, start) : bisect_left(ends, end)]
+
+
+def cells_of(run: PlacedRun, grapheme_ends: Sequence[int]) -> list[Cell]:
     """In logical order. A grapheme that is divided among runs has a cell in each."""
-    shaped, descends = run._shaped, run._descends
-    origin, step = (run._left + shaped.width, -shaped.scale) if descends else (run._left, shaped.scale)
-    if shaped.start == shaped.end:
-        return [
-            Cell(run.start, run.end, run._left, run._left + shaped.width, descends, run, range(len(shaped.clusters)))
-        ]
-    ends = [
-        *grapheme_ends[bisect_right(grapheme_ends, run.start) : bisect_left(grapheme_ends, run.end)],
-        run.end,
-    ]
+    shaped = run.shaped
+    indices, glyphs = whole_clusters(shaped, grapheme_ends)
+    origin, step = (run.left + shaped.width, -shaped.scale) if run.descends else (run.left, shaped.scale)
+    edges, zero = shaped.edges, shaped.edges[0]
+    places = [origin + (edges[glyph] - zero) * step for glyph in glyphs]
     cells: list[Cell] = []
-    bounds, first = [run.start], 0
-    for end in ends:
-        bounds.append(end)
-        last = bisect_left(shaped.clusters, end, first)
-        if end < run.end and (last == len(shaped.clusters) or shaped.clusters[last] != end):
-            continue  # the next grapheme shares glyphs with this one
-        glyphs = range(first, last)
-        edges = [
-            origin + (shaped.edges[first] - shaped.edges[0] + share) * step
-            for share in _shares(run, glyphs, len(bounds) - 1)
-        ]
-        for number, ((start, stop), (a, b)) in enumerate(zip(pairwise(bounds), pairwise(edges))):
-            cuts = (number > 0, number < len(bounds) - 2)[:: -1 if descends else 1]
-            cells.append(Cell(start, stop, min(a, b), max(a, b), descends, run, glyphs, *cuts))
-        bounds, first = [end], last
+    for (start, end), (first, last), (a, b) in zip(pairwise(indices), pairwise(glyphs), pairwise(places)):
+        if end - start > 1 and (inner := _between(grapheme_ends, start, end)):
+            shares = _shares(shaped, range(first, last), len(inner) + 1)
+            carets = [origin + (edges[first] - zero + share) * step for share in shares]
+            cells += _ligature_cells(run, [start, *inner, end], carets, run.rows(first, last))
+        else:
+            cells.append(Cell(start, end, a if a < b else b, b if a < b else a, run, run.rows(first, last)))
     return cells
 
 
-def _shares(run: Run, glyphs: range, count: int) -> list[float]:
+def _ligature_cells(run: PlacedRun, indices: list[int], carets: list[float], rows: range) -> Iterator[Cell]:
+    for (start, end), sides in zip(pairwise(indices), pairwise(carets)):
+        cuts = (start > indices[0], end < indices[-1])[:: -1 if run.descends else 1]
+        yield Cell(start, end, min(sides), max(sides), run, rows, *cuts)
+
+
+def _shares(shaped: GlyphRun, glyphs: range, count: int) -> list[float]:
     """The edges of `count` graphemes within their glyphs, in font units from the logical start."""
-    shaped = run._shaped
     total = shaped.edges[glyphs.stop] - shaped.edges[glyphs.start]
-    if count == 1:
-        return [0, total]
-    advancing = [glyph for glyph in glyphs if shaped.advances[glyph]]
+    advancing = [glyph for glyph in glyphs if shaped.advance(glyph)]
     if len(advancing) == 1:
-        carets = run.font.shapes.ligature_carets.get(shaped.ids[advancing[0]], [])
-        carets = [caret + shaped.drawn.dx[advancing[0]] for caret in carets]
+        offset = shaped.dx[advancing[0]] if shaped.dx else 0
+        carets = [caret + offset for caret in shaped.item.font.shapes.ligature_carets.get(shaped.ids[advancing[0]], [])]
         if len(carets) == count - 1 and all(0 < caret < total for caret in carets):
             return [0, *(sorted(total - caret for caret in carets) if shaped.backward else carets), total]
     return [total * number / count for number in range(count + 1)]

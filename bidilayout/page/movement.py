@@ -1,69 +1,77 @@
 """Moving the caret, as the arrow keys do and through the text."""
 
 from bisect import bisect_left, bisect_right
-from operator import attrgetter
 from typing import Literal
 
 from ..segment import word_ranges
-from .carets import SAME_PLACE, Position, locate, nearest_on, stops
-from .page import Page
+from ..support.lazy import lazy
+from .carets import SAME_PLACE, START, Carets, Position
 
 Step = Literal["left", "right", "up", "down", "forward", "backward"]
 STEPS: tuple[Step, ...] = ("left", "right", "up", "down", "forward", "backward")
-_START = attrgetter("start")
 _ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
 
-def move_visually(page: Page, position: Position, step: Step, goal: float | None) -> Position:
-    options, lines = page._options, page._lines
-    along, across = _ARROWS[step][:: -1 if options.vertical else 1]
-    number, u = locate(page, *position)
-    if across:
-        number += -across if options.vertical and options.columns == "rtl" else across
-        return nearest_on(page, lines[number], u if goal is None else goal) if 0 <= number < len(lines) else position
-    places = [place for place in stops(page, lines[number]).values() if (place - u) * along > SAME_PLACE]
-    if not places:
-        number = _line_beyond(page, number, along)
-        if not 0 <= number < len(lines):
-            return position
-        places = list(stops(page, lines[number]).values())
-    # The caret clings to the character that it has just passed.
-    return nearest_on(page, lines[number], min(places, key=lambda place: place * along) - along * SAME_PLACE / 2)
+class Movement:
+    def __init__(self, carets: Carets) -> None:
+        self._carets, self._page = carets, carets.page
 
+    def visually(self, position: Position, step: Step, goal: float | None) -> Position:
+        carets, options, numbers = self._carets, self._page.options, range(len(self._page.lines))
+        along, across = _ARROWS[step][:: -1 if options.vertical else 1]
+        number, u = carets.locate(*position)
+        if across:
+            number += -across if options.vertical and options.columns == "rtl" else across
+            return carets.nearest_on(number, u if goal is None else goal) if number in numbers else position
+        places = carets.stops(number).places
+        stop = bisect_right(places, u + SAME_PLACE) if along > 0 else bisect_left(places, u - SAME_PLACE) - 1
+        if not 0 <= stop < len(places):
+            number = self._line_beyond(number, along)
+            if number not in numbers:
+                return position
+            places, stop = carets.stops(number).places, 0 if along > 0 else -1
+        # The caret clings to the character that it has just passed.
+        return carets.nearest_on(number, places[stop] - along * SAME_PLACE / 2)
 
-def _line_beyond(page: Page, number: int, along: int) -> int:
-    """The line that the caret enters on leaving this one's edge; it may not exist.
+    def _line_beyond(self, number: int, along: int) -> int:
+        """The line that the caret enters on leaving this one's edge; it may not exist.
 
-    A paragraph's direction orders its lines, and the first paragraph's orders the paragraphs. If each
-    ordered its own neighbours, two of opposite directions would hand the caret back and forth for ever.
-    """
-    lines, paragraphs = page._lines, page._typeset.paragraphs
+        A paragraph's direction orders its lines, and the first paragraph's orders the paragraphs. If each
+        ordered its own neighbours, two of opposite directions would hand the caret back and forth for ever.
+        """
+        lines, paragraphs = self._page.lines, self._page.paragraphs
 
-    def step(line: int) -> int:
-        return -along if lines[line].level & 1 and page._options.reorders else along
+        def step(line: int) -> int:
+            return -along if lines[line].level & 1 and self._page.options.reorders else along
 
-    def lines_of_paragraph(line: int) -> range:
-        paragraph = paragraphs[bisect_right(paragraphs, lines[line].start, key=_START) - 1]
-        return range(bisect_left(lines, paragraph.start, key=_START), bisect_left(lines, paragraph.end, key=_START))
+        def lines_of_paragraph(line: int) -> range:
+            paragraph = paragraphs[bisect_right(paragraphs, lines[line].start, key=START) - 1]
+            return range(bisect_left(lines, paragraph.start, key=START), bisect_left(lines, paragraph.end, key=START))
 
-    own = lines_of_paragraph(number) or range(1)  # empty text has one line
-    if number + step(number) in own:
-        return number + step(number)
-    neighbour = own.stop if step(0) > 0 else own.start - 1
-    if not 0 <= neighbour < len(lines):
-        return neighbour
-    return lines_of_paragraph(neighbour)[0 if step(neighbour) > 0 else -1]
+        own = lines_of_paragraph(number) or range(1)  # empty text has one line
+        if number + step(number) in own:
+            return number + step(number)
+        neighbour = own.stop if step(0) > 0 else own.start - 1
+        if not 0 <= neighbour < len(lines):
+            return neighbour
+        return lines_of_paragraph(neighbour)[0 if step(neighbour) > 0 else -1]
 
+    @lazy
+    def _word_edges(self) -> tuple[list[int], list[int]]:
+        words = word_ranges(self._page.text[: self._page.lines[-1].end])
+        return [start for start, _ in words], [end for _, end in words]
 
-def move_logically(page: Page, index: int, forward: bool, by_word: bool) -> Position:
-    """Forward to the next end of a grapheme or word; backward to the previous start."""
-    lines = page._lines
-    index = min(index, lines[-1].end)
-    if by_word:
-        places = [edges[forward] for edges in word_ranges(page.text[: lines[-1].end])]
-    else:
-        line = lines[max(bisect_right(lines, index - (not forward), key=_START) - 1, 0)]
-        places = line._grapheme_ends if forward else [line.start, *line._grapheme_ends]
-    if forward:
-        return Position(next(iter(places[bisect_right(places, index) :]), lines[-1].end))
-    return Position(next(reversed(places[: bisect_left(places, index)]), 0))
+    def logically(self, index: int, forward: bool, by_word: bool) -> Position:
+        """Forward to the next end of a grapheme or word; backward to the previous start."""
+        lines = self._page.lines
+        index, first = min(index, lines[-1].end), 0
+        if by_word:
+            places = self._word_edges[forward]
+        else:
+            number = max(bisect_right(lines, index - (not forward), key=START) - 1, 0)
+            places, first = self._page.grapheme_ends(number), lines[number].start
+        if forward:
+            following = bisect_right(places, index)
+            return Position(places[following] if following < len(places) else lines[-1].end)
+        following = bisect_left(places, index)
+        return Position(places[following - 1] if following else first)

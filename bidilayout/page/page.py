@@ -1,67 +1,72 @@
-"""Laid-out text as plain results, which geometry and the outputs read."""
+"""Laid-out text: its lines, and the tables that are made of them when first needed."""
 
-from ..lines.typeset import Typeset
+from dataclasses import dataclass
+
+from ..bidi import Paragraph
+from ..lines.line_boxes import LineBox
 from ..request.content import Content
 from ..request.options import Options
+from ..segment import graphemes
 from ..support.lazy import lazy
-from .lines import Line
+from .cells import Cell, cells_of
+from .rect import Rect, transposed
+from .table import GlyphTable
 
 
+@dataclass(eq=False, repr=False)
 class Page:
-    def __init__(self, content: Content, options: Options, typeset: Typeset) -> None:
-        self._content = content
-        self._options = options
-        self._typeset = typeset
+    content: Content
+    options: Options
+    paragraphs: list[Paragraph]
+    lines: list[LineBox]
+    size: float
+    missing: list[int]
+    length: float  # the box's extent in u
+    depth: float  # and in v
+    overflow_at: int | None
 
     @property
     def text(self) -> str:
-        """The caller's text. Spans are joined, and each inline image is one U+FFFC."""
-        return self._content.text
+        return self.content.text
 
     @property
-    def size(self) -> float:
-        """The font size, which `overflow="shrink"` may have lowered."""
-        return self._typeset.size
-
-    @property
-    def width(self) -> float:
-        placement = self._typeset.placement
-        return placement.depth if self._options.vertical else placement.length
-
-    @property
-    def height(self) -> float:
-        placement = self._typeset.placement
-        return placement.length if self._options.vertical else placement.depth
-
-    @property
-    def lines(self) -> tuple[Line, ...]:
-        return self._lines
-
-    @lazy
-    def _lines(self) -> tuple[Line, ...]:
-        vertical = self._options.vertical
-        return tuple([Line(placed, self._content.text, vertical) for placed in self._typeset.placement.lines])
-
-    @property
-    def missing(self) -> list[int]:
-        """The indices of the characters that no font has."""
-        return list(self._typeset.missing)
-
-    @property
-    def overflow_at(self) -> int | None:
-        """The start of the first line that leaves the box or passes `max_lines`."""
-        return self._typeset.placement.overflow_at
-
-    @property
-    def overflowed(self) -> bool:
-        return self.overflow_at is not None
+    def box_size(self) -> tuple[float, float]:
+        """Width and height."""
+        return (self.depth, self.length) if self.options.vertical else (self.length, self.depth)
 
     @property
     def truncated_at(self) -> int | None:
-        """The index from which an ellipsis stands for the text."""
-        end = self._typeset.placement.lines[-1].row.end
+        end = self.lines[-1].end
         return end if end < len(self.text) else None
 
-    @property
-    def truncated(self) -> bool:
-        return self.truncated_at is not None
+    @lazy
+    def table(self) -> GlyphTable:
+        return GlyphTable(self.lines)
+
+    @lazy
+    def _grapheme_ends(self) -> dict[int, list[int]]:
+        return {}
+
+    @lazy
+    def _cells(self) -> dict[int, list[Cell]]:
+        return {}
+
+    def grapheme_ends(self, line: int) -> list[int]:
+        if (ends := self._grapheme_ends.get(line)) is None:
+            start, end = self.lines[line].start, self.lines[line].end
+            ends = self._grapheme_ends[line] = [start + offset for offset in graphemes(self.text[start:end])]
+        return ends
+
+    def cells(self, line: int) -> list[Cell]:
+        """From left to right."""
+        if (cells := self._cells.get(line)) is None:
+            cells, ends = [], self.grapheme_ends(line)
+            for run in self.table.runs_on(line):
+                cells += cells_of(run, ends)[:: -1 if run.descends else 1]
+            self._cells[line] = cells
+        return cells
+
+    def rect_on(self, line: int, left: float, right: float) -> Rect:
+        """A stretch of a line at its full height, in x and y."""
+        rect = Rect(left, self.lines[line].low, right, self.lines[line].high)
+        return transposed(rect) if self.options.vertical else rect

@@ -1,169 +1,162 @@
-"""From a page and its paints to drawing steps."""
+"""From the glyph table and the paints to drawing steps."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import pairwise
 
 from ..request.colors import RGBA
-from ..request.content import Ranges
 from ..request.style import Paint
 from ..shaping.owners import Owner
-from ..typefaces import Font
+from ..shaping.runs import GlyphRun
+from ..shaping.shaper import clusters_in_several_paints
+from ..typefaces.shapes import Matrix
 from .cells import Cell, cells_of
 from .decorations import decorations
-from .lines import Line
 from .page import Page
 from .rect import Rect, grown, without
-from .runs import MATRICES, Matrix, Run
-from .steps import Drawing, Glyphs, Layer, Picture
+from .steps import Bar, Drawing, Glyphs, Layer, Picture
+from .table import MATRICES, PlacedRun
 
 _ALL = Rect(-math.inf, -math.inf, math.inf, math.inf)
+_Layers = dict[tuple[RGBA, float], Layer]
 
 
-class _Layers:
-    """Collects shapes by colour and stroke."""
+def drawing_of(page: Page, lines: range | None = None) -> Drawing:
+    """The steps for the whole page, or for some of its lines."""
+    painter = _Painter(page)
+    for run in page.table.runs if lines is None else page.table.runs_of(lines):
+        if not (run.hangs or run.shaped.item.is_tab):
+            painter.add_run(run)
+    for paint in page.content.paints.values:
+        if paint.underline or paint.strikethrough or paint.highlight:
+            painter.add_decorations(range(len(page.lines)) if lines is None else lines)
+            break
+    return Drawing(
+        [*painter.highlights.values()],
+        page.options.shadow,
+        [*painter.strokes.values(), *painter.fills.values()],
+        [*painter.color_glyphs.values()],
+        painter.pictures,
+        page.options.vertical,
+    )
 
-    def __init__(self) -> None:
-        self._layers: dict[tuple[RGBA, float], Layer] = {}
-        self._groups: dict[tuple[object, ...], Glyphs] = {}
 
-    def layer(self, color: RGBA, stroke: float = 0) -> Layer:
-        if (color, stroke) not in self._layers:
-            self._layers[color, stroke] = Layer(color, stroke, [], [])
-        return self._layers[color, stroke]
-
-    def glyphs(self, color: RGBA, stroke: float, font: Font, size: float, matrix: Matrix, clip: Rect | None) -> Glyphs:
-        key = (color, stroke, font, size, matrix, clip)
-        if (group := self._groups.get(key)) is None:
-            group = self._groups[key] = Glyphs(font, size, matrix, clip, [], [], [], [])
-            self.layer(color, stroke).glyphs.append(group)
-        return group
-
-    def in_order(self) -> list[Layer]:
-        return sorted(self._layers.values(), key=lambda layer: not layer.stroke)
+def _layer(layers: _Layers, color: RGBA, stroke: float = 0) -> Layer:
+    if (layer := layers.get((color, stroke))) is None:
+        layer = layers[color, stroke] = Layer(color, stroke, [], [])
+    return layer
 
 
 class _Painter:
-    def __init__(self, paints: Ranges[Paint]) -> None:
-        self.paints = paints
-        self.highlights, self.ink, self.color_glyphs = _Layers(), _Layers(), _Layers()
+    def __init__(self, page: Page) -> None:
+        self._page, self._table, self._paints = page, page.table, page.content.paints
+        self.highlights: _Layers = {}
+        self.strokes: _Layers = {}
+        self.fills: _Layers = {}
+        self.color_glyphs: _Layers = {}
         self.pictures: list[Picture] = []
 
-    def add_line(self, line: Line) -> None:
-        row, paints = line._placed.row, self.paints
-        for run in line._runs:
-            shaped = run._shaped
-            if shaped.item.inline:
-                self.pictures.append(Picture(shaped.item.inline.image, run._inline_box()))
-            elif shaped.item.is_tab or row.hangs(shaped.start, shaped.end):
-                continue
-            elif shaped.owners or shaped.item.font.face.is_color or (shaped.mirrors and "flip" in shaped.mirrors):
-                self._add_glyph_by_glyph(run, line)
+    def add_run(self, run: PlacedRun) -> None:
+        shaped, item, paints = run.shaped, run.shaped.item, self._paints
+        if item.inline:
+            self.pictures.append(Picture(item.inline.image, run.picture_rect(), run.first))
+            return
+        matrix = MATRICES[item.turn]
+        if len(paints.values) == 1 and not item.font.face.is_color and "flip" not in shaped.mirrors:
+            self._add(run, run.first, run.end, paints.values[0], matrix)
+            return
+        alone = self._drawn_alone(shaped)
+        changes = [bisect_left(shaped.clusters, end) for end, _ in paints.within(shaped.start, shaped.end)[:-1]]
+        stretches = list(pairwise(sorted({0, len(shaped.ids), *changes, *alone, *(glyph + 1 for glyph in alone)})))
+        ligatures = self._ligature_cells(run) if shaped.owners else {}
+        # Layers lie in the order in which the text first has their colours.
+        for first, _ in stretches if run.descends and not item.font.face.is_color else ():
+            self._make_layers(self._paint_of(shaped, first))
+        for first, end in reversed(stretches) if run.descends else stretches:
+            rows = run.rows(first, end)
+            if first in alone:
+                self._add_alone(run, first, ligatures.get(rows.start))
             else:
-                paint = paints.at(shaped.start if shaped.end > shaped.start else max(shaped.start - 1, 0))
-                self._add(run, paint, MATRICES[shaped.item.turn], None, 0, *run._origins())
+                self._add(run, rows.start, rows.stop, self._paint_of(shaped, first), matrix)
+
+    def _paint_of(self, shaped: GlyphRun, glyph: int) -> Paint:
+        """A hyphen or an ellipsis has that of the character before it."""
+        index = shaped.owners[glyph].character if shaped.owners else shaped.clusters[glyph]
+        return self._paints.at(index if index < shaped.end else max(shaped.end - 1, 0))
+
+    def _drawn_alone(self, shaped: GlyphRun) -> set[int]:
+        """The glyphs that are flipped, have colours of their own, or stand for characters of several paints."""
+        font, alone = shaped.item.font, set[int]()
+        if "flip" in shaped.mirrors:
+            alone.update(glyph for glyph, method in enumerate(shaped.mirrors) if method == "flip")
+        if font.face.is_color:
+            alone.update(glyph for glyph, id in enumerate(shaped.ids) if font.shapes.kind(id) != "outline")
+        for cluster in clusters_in_several_paints(shaped, self._paints) if shaped.owners else ():
+            alone.update(range(*cluster))
+        return alone
+
+    def _make_layers(self, paint: Paint) -> None:
+        _layer(self.fills, paint.color)
+        if paint.stroke_width:
+            _layer(self.strokes, paint.stroke_color, paint.stroke_width)
 
     def _add(
-        self,
-        run: Run,
-        paint: Paint,
-        matrix: Matrix,
-        clip: Rect | None,
-        first: int,
-        us: list[float],
-        vs: list[float],
-    ) -> None:
-        font, size = run._shaped.item.font, run._shaped.size
-        ids = run._shaped.ids[first : first + len(us)]
+        self, run: PlacedRun, first: int, end: int, paint: Paint, matrix: Matrix, clip: Rect | None = None
+    ) -> Glyphs:
+        table, font = self._table, run.shaped.item.font
+        ids, us, vs = table.ids[first:end], table.us[first:end], table.vs[first:end]
+        glyphs = Glyphs(font, run.shaped.size, matrix, ids, us, vs, run.line, first, clip)
         if font.face.is_color and font.shapes.kind(ids[0]) != "outline":
-            groups = [self.color_glyphs.glyphs(paint.color, 0, font, size, matrix, None)]
-        else:
-            groups = [self.ink.glyphs(paint.color, 0, font, size, matrix, clip)]
-            if paint.stroke_width:
-                groups.append(self.ink.glyphs(paint.stroke_color, paint.stroke_width, font, size, matrix, clip))
-        for group in groups:
-            group.ids.extend(ids)
-            group.us.extend(us)
-            group.vs.extend(vs)
-            group.runs.append((run, first, len(ids)))
+            _layer(self.color_glyphs, paint.color).glyphs.append(glyphs)
+            return glyphs
+        _layer(self.fills, paint.color).glyphs.append(glyphs)
+        if paint.stroke_width:
+            _layer(self.strokes, paint.stroke_color, paint.stroke_width).glyphs.append(glyphs)
+        return glyphs
 
-    def _add_glyph_by_glyph(self, run: Run, line: Line) -> None:
-        shaped = run._shaped
-        shared = _ligature_cells(run, line) if shaped.owners else {}
-        owners = shaped.owners or [Owner(min(cluster, max(shaped.end - 1, 0))) for cluster in shaped.clusters]
-        for number, (glyph, u, v) in enumerate(zip(shaped.ids, *run._origins())):
-            a, b, c, d = MATRICES[shaped.item.turn]
-            if shaped.mirrors and shaped.mirrors[number] == "flip":
-                u += a * run.font.hb.get_glyph_h_advance(glyph) * shaped.scale
-                a = -a
-            parts = (
-                self._letters(shared[number])
-                if number in shared
-                else [(self.paints.at(owners[number].character), _ALL)]
-            )
-            for index, bounds in owners[number].marks:
-                corners = [
-                    (u + (a * x + c * y) * shaped.scale, v + (b * x + d * y) * shaped.scale)
-                    for x, y in (bounds[:2], bounds[2:])
-                ]
-                us, vs = zip(*corners)
-                mark = grown(Rect(min(us), min(vs), max(us), max(vs)), 0.5)  # clips are cut at whole pixels
-                parts = [
-                    *((paint, rest) for paint, area in parts for rest in without(area, mark)),
-                    (self.paints.at(index), mark),
-                ]
-            if len({paint for paint, _ in parts}) == 1:
-                self._add(run, parts[0][0], (a, b, c, d), None, number, [u], [v])
-                continue
-            for paint, clip in parts:
-                self._add(run, paint, (a, b, c, d), clip, number, [u], [v])
+    def _add_alone(self, run: PlacedRun, glyph: int, letters: list[Cell] | None) -> None:
+        shaped, row = run.shaped, run.rows(glyph, glyph + 1).start
+        u, v, (a, b, c, d) = self._table.us[row], self._table.vs[row], MATRICES[shaped.item.turn]
+        if shaped.mirrors and shaped.mirrors[glyph] == "flip":
+            u += a * shaped.item.font.hb.get_glyph_h_advance(shaped.ids[glyph]) * shaped.scale
+            a = -a
+        parts = list(self._letters(letters)) if letters else [(self._paint_of(shaped, glyph), _ALL)]
+        for index, bounds in (shaped.owners[glyph] if shaped.owners else Owner(0)).marks:
+            corners = [(a * x + c * y, b * x + d * y) for x, y in (bounds[:2], bounds[2:])]
+            us, vs = zip(*((u + du * shaped.scale, v + dv * shaped.scale) for du, dv in corners))
+            mark = grown(Rect(min(us), min(vs), max(us), max(vs)), 0.5)  # clips are cut at whole pixels
+            parts = [(paint, rest) for paint, area in parts for rest in without(area, mark)]
+            parts.append((self._paints.at(index), mark))
+        is_whole = (
+            len({paint for paint, _ in parts}) == 1 or shaped.item.font.shapes.kind(shaped.ids[glyph]) != "outline"
+        )
+        for paint, clip in [(parts[0][0], None)] if is_whole else parts:
+            self._add(run, row, row + 1, paint, (a, b, c, d), clip).us[0] = u
 
-    def _letters(self, cells: list[Cell]) -> list[tuple[Paint, Rect]]:
+    def _letters(self, cells: list[Cell]) -> Iterator[tuple[Paint, Rect]]:
         """Each letter of a ligature is painted between its carets."""
-        return [
-            (
-                self.paints.at(cell.start),
-                _ALL._replace(
-                    left=cell.left if cell.cut_left else -math.inf, right=cell.right if cell.cut_right else math.inf
-                ),
-            )
-            for cell in cells
-        ]
+        for cell in cells:
+            left, right = cell.left if cell.cut_left else -math.inf, cell.right if cell.cut_right else math.inf
+            yield self._paints.at(cell.start), _ALL._replace(left=left, right=right)
 
-    def add_decorations(self, line: Line) -> None:
-        for kind, paint, rect in decorations(line, self.paints):
-            if kind == "highlight" and paint.highlight:
-                self.highlights.layer(paint.highlight).bars.append(rect)
-                continue
-            self.ink.layer(paint.color).bars.append(rect)
-            if paint.stroke_width:
-                self.ink.layer(paint.stroke_color, paint.stroke_width).bars.append(rect)
+    def _ligature_cells(self, run: PlacedRun) -> dict[int, list[Cell]]:
+        """For the row of each glyph that stands for several graphemes by itself, their cells."""
+        shared: dict[int, list[Cell]] = {}
+        for cell in cells_of(run, self._page.grapheme_ends(run.line)):
+            if cell.cut_left or cell.cut_right:
+                advancing = [row for row in cell.rows if self._table.advances[row]]
+                if len(advancing) == 1:
+                    shared.setdefault(advancing[0], []).append(cell)
+        return shared
 
-
-def _ligature_cells(run: Run, line: Line) -> dict[int, list[Cell]]:
-    """For each outline that stands for several graphemes by itself, their cells."""
-    shared: dict[int, list[Cell]] = {}
-    shaped = run._shaped
-    for cell in cells_of(run, line._grapheme_ends):
-        if cell.cut_left or cell.cut_right:
-            advancing = [glyph for glyph in cell.glyphs if shaped.advances[glyph]]
-            if len(advancing) == 1 and run.font.shapes.kind(shaped.ids[advancing[0]]) == "outline":
-                shared.setdefault(advancing[0], []).append(cell)
-    return shared
-
-
-def drawing_of(page: Page, lines: Sequence[Line] | None = None) -> Drawing:
-    """The steps for the whole page, or for some of its lines."""
-    painter = _Painter(page._content.paints)
-    decorated = any(paint.underline or paint.strikethrough or paint.highlight for paint in painter.paints.values)
-    for line in page._lines if lines is None else lines:
-        painter.add_line(line)
-        if decorated:
-            painter.add_decorations(line)
-    return Drawing(
-        painter.highlights.in_order(),
-        page._options.shadow,
-        painter.ink.in_order(),
-        painter.color_glyphs.in_order(),
-        painter.pictures,
-        page._options.vertical,
-    )
+    def add_decorations(self, lines: range) -> None:
+        for line in lines:
+            for paint, rect in decorations(self._page, line):
+                bar = Bar(rect, line)
+                if paint.highlight:
+                    _layer(self.highlights, paint.highlight).bars.append(bar)
+                    continue
+                _layer(self.fills, paint.color).bars.append(bar)
+                if paint.stroke_width:
+                    _layer(self.strokes, paint.stroke_color, paint.stroke_width).bars.append(bar)

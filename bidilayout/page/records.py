@@ -1,36 +1,34 @@
 """A page as plain data, in the format that docs/layout.schema.json describes."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from ..typefaces import Font
-from .boxes import Box, Unit
-from .lines import Line
+from .boxes import UNITS, Box, BoxTable
 from .page import Page
 from .rect import Rect
-from .runs import Run
+from .views import Line, Run, lines_of
 
 FORMAT_VERSION = 1
 
 
-def to_dict(page: Page, ink_bounds: Rect, boxes: Mapping[Unit, list[Box]]) -> dict[str, Any]:
+def to_dict(page: Page, ink_bounds: Rect, boxes: BoxTable) -> dict[str, Any]:
     fonts: dict[Font, int] = {}
-    lines = [_line(line, fonts) for line in page.lines]
+    lines = [_line(line, fonts) for line in lines_of(page)]
     return {
         "format": "bidilayout",
         "version": FORMAT_VERSION,
         "text": page.text,
         "size": page.size,
-        "width": page.width,
-        "height": page.height,
-        "writing_mode": page._options.writing_mode,
+        "width": page.box_size[0],
+        "height": page.box_size[1],
+        "writing_mode": page.options.writing_mode,
         "ink_bounds": list(ink_bounds),
-        "missing": page.missing,
+        "missing": list(page.missing),
         "overflow_at": page.overflow_at,
         "truncated_at": page.truncated_at,
         "fonts": [_font(font) for font in fonts],
         "lines": lines,
-        "boxes": {unit: [_box(box) for box in found] for unit, found in boxes.items()},
+        "boxes": {unit: [_box(box) for box in boxes.boxes(unit)] for unit in UNITS},
     }
 
 

@@ -1,6 +1,6 @@
-"""The drawing steps that every output follows, in flow coordinates (see lines/placing.py)."""
+"""The drawing steps that every output follows, in flow coordinates."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from PIL import Image
@@ -8,43 +8,51 @@ from PIL import Image
 from ..request.colors import RGBA
 from ..request.style import Shadow
 from ..typefaces import Font
+from ..typefaces.shapes import Matrix
 from .rect import Rect
-from .runs import Matrix, Run
-
-Source = tuple[Run, int]  # a run, and the number of one of its glyphs in logical order
 
 
-class Glyphs(NamedTuple):
-    """Glyphs of one font, size and turn. With `clip`, only what lies in it is drawn; its sides may be infinite."""
+@dataclass(slots=True, eq=False)
+class Glyphs:
+    """Rows of the glyph table, from `first` on, that are drawn alike.
+
+    With `clip`, only what lies in it is drawn; its sides may be infinite.
+    """
 
     font: Font
     size: float
     matrix: Matrix
-    clip: Rect | None
     ids: list[int]
     us: list[float]
     vs: list[float]
-    runs: list[tuple[Run, int, int]]  # where they come from: a run, its first glyph here, and how many
+    line: int = 0
+    first: int = 0
+    clip: Rect | None = None
 
-    def sources(self) -> Iterator[Source]:
-        return ((run, number) for run, first, count in self.runs for number in range(first, first + count))
+
+class Bar(NamedTuple):
+    rect: Rect
+    line: int = 0
 
 
-class Layer(NamedTuple):
-    """Shapes in one colour, grown on all sides by `stroke`."""
+@dataclass(slots=True, eq=False)
+class Layer:
+    """Shapes in one colour, grown on all sides by `stroke`. Glyphs go line by line, from left to right."""
 
     color: RGBA
     stroke: float
     glyphs: list[Glyphs]
-    bars: list[Rect]
+    bars: list[Bar]
 
 
 class Picture(NamedTuple):
     image: Image.Image
     rect: Rect
+    row: int
 
 
-class Drawing(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Drawing:
     """From the bottom up. The layers of one list make one coat: where they overlap, only the later shows."""
 
     highlights: list[Layer]
@@ -53,3 +61,14 @@ class Drawing(NamedTuple):
     color_glyphs: list[Layer]  # `color` is what a font's foreground takes
     pictures: list[Picture]
     vertical: bool
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether it has a few even colours, and no gradients or photographs."""
+        return not (self.color_glyphs or self.pictures or (self.shadow and self.shadow.blur))
+
+    @property
+    def is_one_fill(self) -> bool:
+        """Whether it is one horizontal layer and nothing else."""
+        others = self.highlights or self.shadow or self.color_glyphs or self.pictures
+        return len(self.ink) == 1 and not (others or self.vertical)

@@ -36,10 +36,9 @@ class Canvas(NamedTuple):
 
     def frame(self, page: Page, drawing: Drawing) -> Frame:
         """The box and its padding, grown to hold all ink unless clipped."""
-        frame = self.padded(page.width, page.height)
+        frame = self.padded(*page.box_size)
         if not self.clip and (ink := ink_bounds(drawing, self.scale)):
-            inked = enclosing(ink)
-            frame = Frame(*map(min, frame[:2], inked[:2]), *map(max, frame[2:], inked[2:]))
+            frame = frame.around([enclosing(ink)])
         return frame
 
     def padded(self, width: float, height: float) -> Frame:

@@ -7,82 +7,82 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from ..page.bounds import BLUR_REACH, U_PHASES, V_PHASES, Frame, View, enclosing, layer_bounds, shadow_bounds
-from ..page.rect import Rect, grown, union
+from ..page.bounds import BLUR_REACH, U_PHASES, Frame, View, enclosing, shadow_bounds
+from ..page.rect import Rect, grown
 from ..page.steps import Drawing, Layer
-from ..request.colors import RGBA, rgba
+from ..request.colors import rgba
+from .blending import Tint, blended
 from .color_glyphs import color_glyph
-from .coverage import Coverage, layer_cover, visible_glyphs
-from .masks import strike_of
-from .sprites import Plane
+from .coverage import Band, Coverage, bands_of, cover_of
+from .strikes import strike_of
 
 
 class Coat(NamedTuple):
     frame: Frame
-    image: Image.Image  # RGBA
+    image: Image.Image  # RGBA, or RGBa where that is asked for
 
 
-def coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
+def coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
     """Within `frame`, which like the coats is in the picture's own orientation."""
-    flow_frame = frame.transposed() if drawing.vertical else frame
-    for coat in _flow_coats(drawing, view, flow_frame):
-        yield (
-            Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE)) if drawing.vertical else coat
-        )
+    for coat in _flow_coats(drawing, view, frame.transposed() if drawing.vertical else frame, mode):
+        if drawing.vertical:
+            coat = Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE))
+        yield coat
 
 
-def _flow_coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
-    yield from _blend(drawing.highlights, view, frame)
-    yield from shadow_coats(drawing, view, frame)
-    yield from _blend(drawing.ink, view, frame)
+def _flow_coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
+    if drawing.highlights:
+        yield from _blend(drawing.highlights, view, frame, mode)
+    if drawing.shadow:
+        yield from shadow_coats(drawing, view, frame, mode)
+    yield from _blend(drawing.ink, view, frame, mode)
     yield from _pictures(drawing, view, frame)
 
 
-def tinted(cover: Plane, color: RGBA) -> Image.Image:
-    image = Image.new("RGBA", cover.shape[::-1], color)
-    alpha = cover if color[3] == 255 else ((cover.astype(np.uint16) * color[3] + 127) // 255).astype(np.uint8)
-    image.putalpha(Image.fromarray(alpha))
-    return image
-
-
-def _visible(bounds: Rect | None, frame: Frame) -> Frame | None:
-    return enclosing(bounds).overlap(frame) if bounds else None
-
-
-def _blend(layers: list[Layer], view: View, frame: Frame) -> Iterator[Coat]:
+def _blend(layers: list[Layer], view: View, frame: Frame, mode: str) -> Iterator[Coat]:
     """Each layer gets the cover that later ones left, so colours meet without a seam or doubled alpha."""
-    bounds = [layer_bounds(layer, view) for layer in layers]
-    if (whole := _visible(union(bounds), frame)) is None:
-        return
-    if len(layers) == 1:
-        yield Coat(whole, tinted(layer_cover(layers[0], view, whole), layers[0].color))
-        return
-    coverage = Coverage(whole)
-    sums = np.zeros((4, *whole.size[::-1]), np.uint16)  # premultiplied, and 255 times too large
-    for layer, rect in zip(reversed(layers), reversed(bounds)):
-        if part := _visible(rect, whole):
-            before = coverage.plane(part).astype(np.uint16)
-            coverage.add(layer, view)
-            share = coverage.plane(part) - before
-            alpha = layer.color[3]
-            for channel, value in zip(sums, (*((c * alpha + 127) // 255 for c in layer.color[:3]), alpha)):
-                channel[part.within(whole)] += share * np.uint16(value)
-    alphas = np.maximum(sums[3], 1)
-    bands = [(channel * np.uint32(255) + alphas // 2) // alphas for channel in sums[:3]] + [(sums[3] + 127) // 255]
-    yield Coat(whole, Image.merge("RGBA", [Image.fromarray(band.astype(np.uint8)) for band in bands]))
+    bands, colors = [], []
+    for layer in reversed(layers):
+        bands += (own := bands_of(layer, view, frame))
+        colors += [layer.color] * len(own)
+    for group in _touching(bands):
+        whole = bands[group[0]].frame.around([bands[number].frame for number in group])
+        if len({colors[number] for number in group}) == 1:
+            tints = [Tint(whole, cover_of([bands[number] for number in group], whole), colors[group[0]])]
+        else:
+            coverage = Coverage(whole)
+            tints = [Tint(bands[number].frame, coverage.add(bands[number]), colors[number]) for number in group]
+        yield Coat(whole, blended(tints, whole, mode))
+
+
+def _touching(bands: list[Band]) -> Iterator[list[int]]:
+    """The numbers of bands that share rows of pixels. Each group is a coat, so no time goes to the gaps."""
+    group: list[int] = []
+    bottom = 0
+    for number in sorted(range(len(bands)), key=lambda number: bands[number].frame.top):
+        frame = bands[number].frame
+        if group and frame.top >= bottom:
+            yield sorted(group)
+            group = []
+        bottom = max(bottom, frame.bottom) if group else frame.bottom
+        group.append(number)
+    if group:
+        yield sorted(group)
 
 
 def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
     for layer in drawing.color_glyphs:
-        for glyphs in layer.glyphs:
-            strike = strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix)
-            ids, phases = visible_glyphs(glyphs, 0, view, frame)
-            for glyph, u, v in zip(ids, *phases.tolist()):
-                (u, u_phase), (v, v_phase) = divmod(u, U_PHASES), divmod(v, V_PHASES)
-                if found := color_glyph(strike, glyph, u_phase, v_phase, layer.color):
+        for glyphs in map(view.turned, layer.glyphs):
+            strike, v_phases = strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix), view.v_phases
+            for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
+                u, u_phase = divmod(math.floor((u * view.scale + view.du) * U_PHASES + 0.5), U_PHASES)
+                v, v_phase = divmod(math.floor((v * view.scale + view.dv) * v_phases + 0.5), v_phases)
+                if not strike.reaches(glyph, u, v, frame):
+                    continue
+                if found := color_glyph(strike, glyph, u_phase, v_phase * U_PHASES // v_phases, layer.color):
                     left, top, right, bottom = found[0]
                     yield from _cropped(Frame(left + u, top + v, right + u, bottom + v), found[1], frame)
-    for image, rect in drawing.pictures:
+    for image, rect, _ in drawing.pictures:
         # On whole pixels, so that a picture at its own size stays sharp.
         place = Frame(*(math.floor(edge + 0.5) for edge in view.rect(rect)))
         if place.overlap(frame):
@@ -94,25 +94,22 @@ def _cropped(place: Frame, image: Image.Image, frame: Frame) -> Iterator[Coat]:
     if shared := place.overlap(frame):
         rows, columns = shared.within(place)
         yield Coat(
-            shared,
-            image if shared == place else image.crop((columns.start, rows.start, columns.stop, rows.stop)),
+            shared, image if shared == place else image.crop((columns.start, rows.start, columns.stop, rows.stop))
         )
 
 
-def shadow_coats(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
-    shadow = drawing.shadow
-    if shadow is None or (whole := _visible(shadow_bounds(drawing, view), frame)) is None:
+def shadow_coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
+    shadow, bounds = drawing.shadow, shadow_bounds(drawing, view)
+    if shadow is None or bounds is None or (whole := enclosing(bounds).overlap(frame)) is None:
         return
     from PIL import ImageFilter
 
     blur, moved = shadow.blur * view.scale, view.of_shadow(shadow, drawing.vertical)
     source = enclosing(grown(Rect(*whole), math.ceil(BLUR_REACH * blur))).checked()
-    coverage = Coverage(source)
-    for layer in drawing.ink:
-        coverage.add(layer, moved)
+    cover = cover_of([band for layer in drawing.ink for band in bands_of(layer, moved, source)], source)
     for coat in _pictures(drawing, moved, source):
-        np.maximum(coverage.plane(coat.frame), np.asarray(coat.image)[..., 3], out=coverage.plane(coat.frame))
-    cover = Image.fromarray(coverage.plane())
+        part = cover[coat.frame.within(source)]
+        np.maximum(part, np.asarray(coat.image)[..., 3], out=part)
     if blur:
-        cover = cover.filter(ImageFilter.GaussianBlur(blur / 2))
-    yield Coat(whole, tinted(np.asarray(cover)[whole.within(source)], rgba("color", shadow.color)))
+        cover = np.asarray(Image.fromarray(cover).filter(ImageFilter.GaussianBlur(blur / 2)))
+    yield Coat(whole, blended([Tint(whole, cover[whole.within(source)], rgba("color", shadow.color))], whole, mode))

@@ -6,23 +6,23 @@ import numpy as np
 import uharfbuzz as hb
 from PIL import Image
 
-from ..page.bounds import U_PHASES, V_PHASES, Frame, enclosing
+from ..page.bounds import U_PHASES, Frame, enclosing
 from ..page.rect import Rect, grown
 from ..request.colors import RGBA
 from ..support.errors import FontError, LimitError
-from .masks import Strike
+from .strikes import Strike
 
 
 def color_glyph(
     strike: Strike, glyph: int, u_phase: int, v_phase: int, color: RGBA
 ) -> tuple[Frame, Image.Image] | None:
-    """In flow orientation, relative to the whole pixel in which the origin lies."""
+    """In flow orientation, relative to the whole pixel in which the origin lies. Phases are sixteenths."""
     key = ("color", glyph, u_phase, v_phase, color)
     if (found := strike.others.get(key)) is not None:
         return found  # type: ignore[no-any-return]
-    if (box := strike.box(glyph)) is None:
+    if (box := strike.drawable_box(glyph)) is None:
         return None
-    du, dv = u_phase / U_PHASES, v_phase / V_PHASES
+    du, dv = u_phase / U_PHASES, v_phase / U_PHASES
     frame = enclosing(grown(Rect(*box), 0, du, dv)).checked()
     if 0 in frame.size:
         return None
@@ -32,7 +32,7 @@ def color_glyph(
         image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
     if color[3] < 255:
         image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
-    strike.remember(key, (frame, image), 4 * image.width * image.height)
+    strike.remember(strike.others, {key: (frame, image)}, 4 * image.width * image.height)
     return frame, image
 
 

@@ -1,107 +1,151 @@
-"""How much of each pixel the shapes of layers cover together."""
+"""From a layer to placed masks, and from those to the share of each pixel that they cover together."""
 
-from collections.abc import Iterator
+import sys
+from math import floor
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..page.bounds import PHASE_BITS, U_PHASES, V_PHASES, Frame, View, enclosing, glyph_boxes
-from ..page.rect import Rect, grown
+from ..page.bounds import U_PHASES, Frame, View
+from ..page.rect import Rect
 from ..page.steps import Glyphs, Layer
-from .masks import LARGEST_SMALL_SIZE, Mask, strike_of
-from .sprites import BATCH, Plane, scatter
-from .strokes import stroked_bar, stroked_glyph
+from .bars import bar_mask
+from .masks import Mask, Plane, Planes, cropped, merge
+from .strikes import strike_of
 
-_STROKE_STEP = U_PHASES // 4
+_FAR = sys.maxsize
+_FEW = 2  # masks, which are quicker merged one by one than on a plane of their own
+
+
+class Band(NamedTuple):
+    """The masks of one line in one layer, from left to right, or one bar; and the frame around them."""
+
+    frame: Frame
+    masks: list[Mask]
+
+
+def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Band]:
+    """With `visible`, they are cropped to it, and glyphs outside it are not even rasterised."""
+    stroke, line = layer.stroke * view.scale, -1
+    lines: list[list[Mask]] = []
+    for glyphs in layer.glyphs:
+        if glyphs.line != line:
+            line = glyphs.line
+            lines.append([])
+        _place(glyphs, stroke, view, visible, lines[-1])
+    for bar in layer.bars:
+        if mask := bar_mask(bar, stroke, view, visible):
+            lines.append([mask])
+    bands = []
+    for masks in filter(None, lines):
+        frame = _frame_around(masks)
+        if visible and visible.around([frame]) != visible:
+            if not (masks := [part for mask in masks if (part := cropped(mask, visible))]):
+                continue
+            frame = _frame_around(masks)
+        bands.append(Band(frame, masks))
+    return bands
+
+
+def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, placed: list[Mask]) -> None:
+    scale, du, dv, turn = view
+    if turn:
+        glyphs = view.turned(glyphs)
+    strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn)
+    known, count, v_phases = strike.masks.get, len(placed), view.v_phases
+    u_scale, u_shift, last_v = scale * U_PHASES, du * U_PHASES + 0.5, None
+    # Every glyph drawn passes through this loop, so `key_of` and `moved` are written out.
+    for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
+        if v != last_v:
+            row, v_phase = divmod(floor(v * (scale * v_phases) + (dv * v_phases + 0.5)), v_phases)
+            last_v, v_key = v, v_phase * (U_PHASES // v_phases) << 4
+        column = floor(u * u_scale + u_shift)
+        key = glyph << 8 | v_key | column & 15
+        column >>= 4
+        if (mask := known(key)) is None:
+            if visible and not strike.reaches(glyph, column, row, visible):
+                continue
+            mask = strike.mask(key)
+        if mask:
+            left, top, right, bottom, planes = mask
+            placed.append((left + column, top + row, right + column, bottom + row, planes))
+    if glyphs.clip:
+        placed[count:] = [_clipped(mask, glyphs.clip, view) for mask in placed[count:]]
+
+
+def _clipped(mask: Mask, clip: Rect, view: View) -> Mask:
+    """At whole pixels, so that the two sides of a cut share none."""
+    left, top, right, bottom = (edge * view.scale for edge in clip)
+    (us, vs), planes = view.centres(Frame(*mask[:4])), mask[4].copy()
+    planes[0] *= (us >= left) & (us < right) & (vs >= top) & (vs < bottom)
+    return (*mask[:4], planes)
+
+
+def _frame_around(masks: list[Mask]) -> Frame:
+    left, top, right, bottom, _ = masks[0]
+    for own_left, own_top, own_right, own_bottom, _ in masks:
+        if own_left < left:
+            left = own_left
+        if own_top < top:
+            top = own_top
+        if own_right > right:
+            right = own_right
+        if own_bottom > bottom:
+            bottom = own_bottom
+    return Frame(left, top, right, bottom)
+
+
+def planes_of(band: Band) -> Planes:
+    """Copying a mask is several times as quick as merging it. So masks that do not touch are copied to one plane,
+    those left over to the next, and then whole planes are merged."""
+    (u, v, right, bottom), masks = band
+    whole = plane = np.zeros((2, bottom - v, right - u), np.uint8)
+    while True:
+        rest, edge = [], -_FAR
+        for mask in masks:
+            if mask[0] < edge:
+                rest.append(mask)
+            else:
+                left, top, edge, bottom, planes = mask
+                plane[:, top - v : bottom - v, left - u : edge - u] = planes
+        if plane is not whole:
+            merge(whole, plane)
+        if len(rest) <= _FEW or len(masks) - len(rest) <= _FEW:
+            break
+        masks, plane = rest, np.zeros(whole.shape, np.uint8)
+    for left, top, right, bottom, planes in rest:
+        merge(whole[:, top - v : bottom - v, left - u : right - u], planes)
+    return whole
 
 
 class Coverage:
-    """The union of the masks added so far, within a frame."""
+    """The union of the bands added so far, which must lie within the frame."""
 
     def __init__(self, frame: Frame) -> None:
-        self.frame = frame
-        self._cover = np.zeros(frame.size[::-1], np.uint8)
-        self._peak = np.zeros(frame.size[::-1], np.uint8)
+        left, top, right, bottom = self.frame = frame
+        self._planes = np.zeros((2, bottom - top, right - left), np.uint8)
+        self._blank_from = top  # nothing has been added below this row
+        self.cover: Plane = self._planes[0]
 
-    def add(self, layer: Layer, view: View) -> None:
-        for mask in _masks(layer, view, self.frame):
-            if shared := mask.frame.overlap(self.frame):
-                target, source = shared.within(self.frame), shared.within(mask.frame)
-                cover, peak = self._cover[target], self._peak[target]
-                np.maximum(peak, mask.peak[source], out=peak)
-                cover += np.minimum(mask.cover[source], peak - cover)
-
-    def plane(self, part: Frame | None = None) -> Plane:
-        return self._cover if part is None else self._cover[part.within(self.frame)]
-
-
-def layer_cover(layer: Layer, view: View, frame: Frame) -> Plane:
-    coverage = Coverage(frame)
-    coverage.add(layer, view)
-    return coverage.plane()
-
-
-def _masks(layer: Layer, view: View, frame: Frame) -> Iterator[Mask]:
-    for glyphs in layer.glyphs:
-        if glyphs.size * view.scale <= LARGEST_SMALL_SIZE and not layer.stroke and glyphs.clip is None:
-            yield from _scattered(glyphs, view, frame)
+    def add(self, band: Band) -> Plane:
+        """Gives the cover that the band has added within its own frame."""
+        rows, columns = band.frame.within(self.frame)
+        target, added = self._planes[:, rows, columns], planes_of(band)
+        if band.frame.top >= self._blank_from:
+            target[...] = added
+            gain: Plane = added[0]
         else:
-            yield from _one_by_one(glyphs, layer.stroke * view.scale, view, frame)
-    for bar in map(view.rect, layer.bars):
-        radius = layer.stroke * view.scale
-        if shared := enclosing(grown(bar, radius)).overlap(frame):
-            yield stroked_bar(bar, radius, shared) if radius else _bar(bar, shared)
+            before = target[0].copy()
+            merge(target, added)
+            gain = np.subtract(target[0], before, out=before)
+        self._blank_from = max(self._blank_from, band.frame.bottom)
+        return gain
 
 
-def _scattered(glyphs: Glyphs, view: View, frame: Frame) -> Iterator[Mask]:
-    strike = strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix)
-    ids, phases = visible_glyphs(glyphs, 0, view, frame)
-    for first in range(0, len(ids), BATCH):
-        batch = phases[:, first : first + BATCH]
-        origins = (batch >> PHASE_BITS).astype(np.int32)
-        own, cover, peak = scatter(
-            strike.sprites(ids[first : first + BATCH], batch), origins, origins[:, 0].tolist() * 2
-        )
-        yield Mask(own, cover, peak.reshape(cover.shape))
-
-
-def visible_glyphs(glyphs: Glyphs, margin: float, view: View, frame: Frame) -> tuple[list[int], NDArray[np.intp]]:
-    """The ids and the origins, in phases, of the glyphs that have ink near the frame."""
-    left, top, right, bottom = glyph_boxes(glyphs, view).T
-    near = grown(Rect(*frame), margin + 1)
-    seen = (right > near.left) & (left < near.right) & (bottom > near.top) & (top < near.bottom)
-    return np.array(glyphs.ids, np.intp)[seen].tolist(), view.phases(glyphs.us, glyphs.vs)[:, seen]
-
-
-def _one_by_one(glyphs: Glyphs, radius: float, view: View, frame: Frame) -> Iterator[Mask]:
-    strike = strike_of(glyphs.font, glyphs.size * view.scale, glyphs.matrix)
-    ids, phases = visible_glyphs(glyphs, radius, view, frame)
-    for glyph, u, v in zip(ids, *phases.tolist()):
-        if radius:
-            u = (u + _STROKE_STEP // 2) // _STROKE_STEP * _STROKE_STEP
-        (u, u_phase), (v, v_phase) = divmod(u, U_PHASES), divmod(v, V_PHASES)
-        mask = (
-            stroked_glyph(strike, glyph, u_phase, v_phase, radius) if radius else strike.mask(glyph, u_phase, v_phase)
-        )
-        if mask is None:
-            continue
-        left, top, right, bottom = mask.frame
-        cover = mask.cover
-        if glyphs.clip:  # at a whole pixel, so that the two sides share none
-            clip = view.rect(glyphs.clip)
-            us, vs = np.arange(left + u, right + u) + 0.5, np.arange(top + v, bottom + v)[:, None] + 0.5
-            cover = cover * ((us >= clip.left) & (us < clip.right) & (vs >= clip.top) & (vs < clip.bottom))
-        yield Mask(Frame(left + u, top + v, right + u, bottom + v), cover, mask.peak)
-
-
-def _bar(bar: Rect, frame: Frame) -> Mask:
-    def shares(low: float, high: float, first: int, end: int) -> NDArray[np.float32]:
-        edges = np.arange(first, end + 1).clip(low, high)
-        return np.diff(edges).astype(np.float32)
-
-    down, across = (
-        shares(bar.top, bar.bottom, frame.top, frame.bottom),
-        shares(bar.left, bar.right, frame.left, frame.right),
-    )
-    cover = (np.outer(down * 255, across) + 0.5).astype(np.uint8)
-    return Mask(frame, cover, np.full_like(cover, 255))  # bars never overlap, so they simply add up
+def cover_of(bands: list[Band], frame: Frame) -> Plane:
+    if len(bands) == 1:  # it meets no other, so it can be laid out in the whole frame at once
+        return planes_of(Band(frame, bands[0].masks))[0]  # type: ignore[no-any-return]
+    coverage = Coverage(frame)
+    for band in bands:
+        coverage.add(band)
+    return coverage.cover

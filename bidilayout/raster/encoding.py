@@ -8,6 +8,7 @@ from PIL import Image
 from ..page.bounds import Frame
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError
+from .png import flat_png
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
 _COMMON = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG"} | {f".{name.lower()}": name for name in OWN_FORMATS}
@@ -39,8 +40,11 @@ def check_fits(name: str, frame: Frame, is_opaque: bool) -> None:
         raise InvalidValueError(f"{name} cannot hold a transparent background; use PNG or WebP, or give a colour")
 
 
-def encode(image: Image.Image, name: str) -> bytes:
+def encode(image: Image.Image, name: str, is_flat: bool = False) -> bytes:
+    """`is_flat` says that the image has even colours, and no gradients or photographs."""
     check_fits(name, Frame(0, 0, *image.size), is_opaque=True)  # ink may have grown it
+    if name == "PNG" and is_flat:
+        return flat_png(image)
     settings = {
         "JPEG": {"quality": 95, "subsampling": 0},
         "WEBP": {"lossless": True},

@@ -1,144 +1,109 @@
-"""Rasterised glyphs, and the bounded cache that holds them.
+"""Masks: a shape's pixels, in two planes.
 
-A mask has two planes. `cover` is the share of each pixel that the glyph covers. `peak` is the share of
-the fullest thin slice across the line within that pixel. Where glyphs meet, their covers add up but
-never pass the highest peak: ends that abut leave no light line, and ends that overlap no dark one.
+`cover` is the share of each pixel that the shape covers, and `peak` that of the fullest thin slice across the line.
+Where shapes meet, their covers add up but never pass the highest peak: letters whose ends abut leave no light line,
+and letters that overlap no dark one.
 """
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 import uharfbuzz as hb
 from numpy.typing import NDArray
 
-from ..page.bounds import EDGE, U_PHASES, V_PHASES, Frame, relative_boxes
-from ..page.runs import Matrix
+from ..page.bounds import EDGE, U_PHASES, Frame
 from ..support.errors import LimitError
 from ..typefaces import Font
-from .sprites import Plane, sprites_of
+from ..typefaces.shapes import Bounds, Matrix
 
-CACHE_BYTES = 48 << 20
-LARGEST_SMALL_SIZE = 48  # pixels per em; above it, a glyph's own pixels outweigh the cost of a call
-_ENTRY_BYTES = 160
-_STRIKE_BYTES = 1 << 14
-_LONGEST_SIDE = 30_000
-
-
-class Mask(NamedTuple):
-    """Placed relative to the whole pixel in which the glyph's origin lies."""
-
-    frame: Frame
-    cover: Plane
-    peak: Plane
+Plane: TypeAlias = NDArray[np.uint8]
+Planes: TypeAlias = NDArray[np.uint8]  # cover, then peak
+# Left, top, right and bottom, and the planes. A plain tuple: one is made for every glyph drawn.
+Mask: TypeAlias = tuple[int, int, int, int, Planes]
 
 
-class _Budget:
-    """When the masks pass their budget, all are dropped. That needs no lock and no bookkeeping on a hit."""
-
-    def __init__(self) -> None:
-        self.strikes: dict[tuple[Font, float, Matrix], Strike] = {}
-        self.spent = 0
-
-    def spend(self, size: int) -> None:
-        self.spent += size + _ENTRY_BYTES
-        if self.spent > CACHE_BYTES:
-            for strike in list(self.strikes.values()):
-                strike.clear()
-                strike.others.clear()
-            self.strikes, self.spent = {}, 0
+def merge(target: Planes, added: Planes) -> None:
+    cover, peak = target[0], target[1]
+    np.maximum(peak, added[1], out=peak)
+    room = peak - cover
+    cover += np.minimum(room, added[0], out=room)
 
 
-_budget = _Budget()
+def moved(mask: Mask, du: int, dv: int) -> Mask:
+    left, top, right, bottom, planes = mask
+    return left + du, top + dv, right + du, bottom + dv, planes
 
 
-def strike_of(font: Font, size: float, matrix: Matrix) -> "Strike":
-    if (strike := _budget.strikes.get((font, size, matrix))) is None:
-        _budget.spend(_STRIKE_BYTES)
-        strike = _budget.strikes[font, size, matrix] = Strike(font, size, matrix)
-    return strike
+def cropped(mask: Mask, frame: Frame) -> Mask | None:
+    shared = frame.overlap(mask[:4])
+    return shared and (*shared, mask[4][:, *shared.within(mask[:4])])
 
 
-class Strike(dict[int, bytes]):
-    """One font at one size and turn.
+def _rasterised(font: Font, glyph: int, matrix: Matrix, du: float, dv: float, width: int, height: int) -> Plane:
+    Frame(0, 0, width, height).checked()
+    rasteriser = hb.RasterDraw()
+    rasteriser.transform = (*matrix, du, dv)
+    rasteriser.extents = hb.RasterExtents(0, 0, width, height, width)
+    rasteriser.draw_glyph(font.hb, glyph)
+    if (image := rasteriser.render()) is None:
+        raise LimitError(f"a glyph of {font.name!r} is too large to draw: {width:,} by {height:,} pixels")
+    return np.frombuffer(image.buffer, np.uint8).reshape(height, -1)[:, :width]
 
-    As a dictionary it gives, for `(glyph * V_PHASES + v_phase) * U_PHASES + u_phase`, the glyph's sprite.
+
+def all_phases(font: Font, glyph: int, matrix: Matrix, box: Bounds, dv: float) -> list[Mask] | None:
+    """A glyph at each sixteenth of a pixel, from one rendering in slices. `matrix` and `box` are in pixels.
+
+    The masks are views of one array, so a phase that is never drawn costs next to nothing.
     """
-
-    def __init__(self, font: Font, size: float, matrix: Matrix) -> None:
-        self.font, self.size, self.matrix = font, size, matrix
-        self.unit = size / font.face.upem
-        self.others: dict[tuple[object, ...], Any] = {}
-
-    def sprites(self, ids: Sequence[int], phases: NDArray[np.intp]) -> list[bytes]:
-        """`phases` has a row for u and one for v."""
-        keys = (np.array(ids, np.intp) * V_PHASES + (phases[1] & V_PHASES - 1)) * U_PHASES + (phases[0] & U_PHASES - 1)
-        return list(map(self.__getitem__, keys.tolist()))
-
-    def remember(self, key: tuple[object, ...], value: object, size: int) -> None:
-        _budget.spend(size)
-        if size < CACHE_BYTES // 8:
-            _budget.strikes.setdefault((self.font, self.size, self.matrix), self)
-            self.others[key] = value
-
-    def __missing__(self, key: int) -> bytes:
-        """All phases along the line come from one rendering."""
-        first = key - key % U_PHASES
-        rendered = self._render(*divmod(first // U_PHASES, V_PHASES), 0, U_PHASES)
-        phases = [b""] * U_PHASES if rendered is None else sprites_of(*rendered)
-        _budget.spend(sum(map(len, phases)) + U_PHASES * _ENTRY_BYTES)
-        _budget.strikes.setdefault((self.font, self.size, self.matrix), self)
-        self.update(enumerate(phases, first))
-        return phases[key - first]
-
-    def mask(self, glyph: int, u_phase: int, v_phase: int) -> Mask | None:
-        key = ("mask", glyph, u_phase, v_phase)
-        if (mask := self.others.get(key)) is None:
-            slices = U_PHASES if self.size <= LARGEST_SMALL_SIZE else 4
-            if (rendered := self._render(glyph, v_phase, u_phase, slices)) is None:
-                return None
-            mask = _reduced(*rendered, slices)
-            self.remember(key, mask, 2 * mask.cover.size)
-        return mask
-
-    def box(self, glyph: int) -> list[float] | None:
-        box: list[float] = relative_boxes(self.font, self.size, self.matrix, [glyph])[0].tolist()
-        if max(map(abs, box)) > _LONGEST_SIDE:
-            raise LimitError(f"a glyph of {self.font.name!r} reaches more than {_LONGEST_SIDE:,} pixels at this size")
-        return None if math.isnan(box[0]) else box
-
-    def _render(self, glyph: int, v_phase: int, u_phase: int, slices: int) -> tuple[Plane, int, int] | None:
-        """The glyph with each pixel cut into slices, and the slice and row at which it starts."""
-        if (box := self.box(glyph)) is None:
-            return None
-        du, dv = u_phase / U_PHASES, v_phase / V_PHASES
-        left, right = math.floor((box[0] + du + EDGE) * slices), math.ceil((box[2] + du - EDGE) * slices)
-        top, bottom = math.floor(box[1] + dv + EDGE), math.ceil(box[3] + dv - EDGE)
-        if left >= right or top >= bottom:
-            return None
-        Frame(left, top, right, bottom).checked()
-        a, b, c, d = (entry * self.unit for entry in self.matrix)
-        rasteriser = hb.RasterDraw()
-        rasteriser.transform = (a * slices, b, c * slices, d, du * slices - left, dv - top)
-        rasteriser.extents = hb.RasterExtents(0, 0, right - left, bottom - top, 0)
-        rasteriser.draw_glyph(self.font.hb, glyph)
-        image = rasteriser.render()
-        if image is None:
-            raise LimitError(f"a glyph of {self.font.name!r} is too large to draw at {self.size:g} pixels")
-        rows = np.frombuffer(image.buffer, np.uint8).reshape(bottom - top, -1)
-        return rows[:, : right - left], left, top
+    first, end = math.floor((box[0] + EDGE) * U_PHASES), math.ceil((box[2] - EDGE) * U_PHASES)
+    top, bottom = math.floor(box[1] + dv + EDGE), math.ceil(box[3] + dv - EDGE)
+    if first >= end or top >= bottom:
+        return None
+    # A pixel is a window of 16 slices. A margin on both sides lets it slide along all rows as if they were one.
+    origin = (first // U_PHASES - 1) * U_PHASES
+    width, height = end - origin + U_PHASES, bottom - top
+    a, b, c, d = matrix
+    peaks = _rasterised(font, glyph, (a * U_PHASES, b, c * U_PHASES, d), -origin, dv - top, width, height).ravel()
+    sums = peaks.astype(np.uint16)
+    for reach in (1, 2, 4, 8):
+        sums, peaks = sums[:-reach] + sums[reach:], np.maximum(peaks[:-reach], peaks[reach:])
+    sums += U_PHASES // 2
+    windows = np.empty((2, height, width), np.uint8)
+    flat = windows.reshape(2, -1)
+    flat[0, : len(sums)], flat[1, : len(sums)] = sums >> 4, peaks
+    masks = []
+    for phase in range(U_PHASES):
+        left, right = (first + phase) >> 4, (end + phase + 15) >> 4
+        planes = windows[:, :, left * 16 - phase - origin : right * 16 - phase - origin : 16]
+        masks.append((left, top, right, bottom, planes))
+    return masks
 
 
-def _reduced(sliced: Plane, left: int, top: int, slices: int) -> Mask:
-    height, width = sliced.shape
-    before = left % slices
-    columns = -(-(before + width) // slices)
-    padded = np.zeros((height, columns * slices), np.uint8)
-    padded[:, before : before + width] = sliced
-    total, peak = np.full((height, columns), slices // 2, np.uint16), np.zeros((height, columns), np.uint8)
-    for offset in range(slices):
-        total += padded[:, offset::slices]
-        np.maximum(peak, padded[:, offset::slices], out=peak)
-    first = left // slices
-    return Mask(Frame(first, top, first + columns, top + height), (total // slices).astype(np.uint8), peak)
+def one_phase(font: Font, glyph: int, matrix: Matrix, frame: Frame, du: float, dv: float) -> Mask:
+    """For a glyph so large that sixteen slices to the pixel would cost more than they save."""
+    (a, b, c, d), (width, height) = matrix, frame.size
+    slices = _rasterised(font, glyph, (4 * a, b, 4 * c, d), 4 * (du - frame.left), dv - frame.top, 4 * width, height)
+    planes = np.empty((2, height, width), np.uint8)
+    quarters = slices.reshape(height, width, 4).transpose(2, 0, 1).copy()
+    planes[0], planes[1] = (quarters.sum(0, np.uint16) + 2) >> 2, quarters.max(0)
+    return (*frame, planes)
+
+
+def turned(
+    font: Font, glyph: int, matrix: Matrix, frame: Frame, du: float, dv: float, turn: tuple[float, float]
+) -> Mask:
+    """In a turned line, the peak is the most cover found within a step along the line."""
+    width, height = frame.size
+    padded = _rasterised(font, glyph, matrix, du - frame.left + 1, dv - frame.top + 1, width + 2, height + 2)
+    planes = np.stack([padded[1:-1, 1:-1]] * 2)
+    longer = max(map(abs, turn))
+    for sign in (1, -1):
+        # The step leads to the next column or row, and there between two pixels.
+        u, v = (1 + sign * part / longer for part in turn)
+        (u0, v0), (u1, v1) = (math.floor(u), math.floor(v)), (math.ceil(u), math.ceil(v))
+        share = round(256 * (u - u0 + v - v0))
+        there = padded[v0 : v0 + height, u0 : u0 + width] * np.uint16(256 - share)
+        there += padded[v1 : v1 + height, u1 : u1 + width] * np.uint16(share)
+        np.maximum(planes[1], (there >> 8).astype(np.uint8), out=planes[1])
+    return (*frame, planes)

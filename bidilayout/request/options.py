@@ -94,7 +94,6 @@ class Options(NamedTuple):
     reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
     line_length: float | None = None  # the box's extent along the lines
     depth: float | None = None  # and across them
-    is_label: bool = False  # nothing is asked for but a font, a colour and a direction
 
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -149,18 +148,6 @@ LAYOUT_CHECKS: dict[str, Check] = {
 }
 
 
-_LABEL_OPTIONS = (
-    "font",
-    "size",
-    "color",
-    "weight",
-    "italic",
-    "variations",
-    "language",
-    "direction",
-    "fallback",
-    "strict",
-)
 _MOST_REMEMBERED = 128
 _FileVersions = list[tuple[str | os.PathLike[str], object]]
 _remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
@@ -209,5 +196,4 @@ def _resolve(given: Mapping[str, object]) -> Options:
         reorders=not vertical or checked.get("rotation") != "levels",
         line_length=length,
         depth=depth,
-        is_label=all(name in _LABEL_OPTIONS or value is None for name, value in given.items()),
     )

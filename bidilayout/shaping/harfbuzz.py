@@ -1,6 +1,7 @@
 """The one place where HarfBuzz is asked to shape."""
 
-from collections.abc import Mapping
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import uharfbuzz as hb
@@ -40,6 +41,12 @@ def shape(
         infos.reverse()
         positions.reverse()
     return infos, positions
+
+
+def flags_at(infos: Sequence[Any], clusters: Sequence[int], index: int) -> int | None:
+    """The flags of the cluster that starts at `index`; None if none does. They are too slow to read for all."""
+    glyph = bisect_left(clusters, index)
+    return int(infos[glyph].flags) if glyph < len(infos) and clusters[glyph] == index else None
 
 
 def glyphs_of(

@@ -10,11 +10,12 @@ from ..request.content import Content
 from ..request.options import Options
 from ..segment import script_runs
 from ..segment.blanks import BLANKS
-from .runs import LONG_TEXT, Item
+from .runs import Item
 from .vertical import turn_items
 
 _BLANK_RUN = re.compile(f"[{BLANKS}]+")
 _MOST_MARKS = 500
+LONGEST_ITEM = 20_000  # characters, about
 _MAY_STAND_ALONE = re.compile("[\t\ufffc]")
 
 
@@ -64,7 +65,7 @@ def _cuts_for_length(paragraph: Paragraph) -> Iterator[int]:
     for pile in re.finditer(f"[{NSM}{BN}]+", paragraph.classes):
         yield from range(pile.start() + _MOST_MARKS, pile.end(), _MOST_MARKS)
     index = 0
-    while index := paragraph.text.find(" ", index + LONG_TEXT) + 1:
+    while index := paragraph.text.find(" ", index + LONGEST_ITEM) + 1:
         if paragraph.text[index : index + 1].isalnum():
             yield index
 

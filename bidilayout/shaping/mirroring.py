@@ -9,7 +9,7 @@ from ..typefaces import Font
 from ..ucd import MIRROR_PAIR, MIRRORED
 from ..ucd.alphabet import CharacterSet
 from .harfbuzz import glyphs_of
-from .runs import GlyphRun, Mirror
+from .runs import GlyphRun, Mirror, packed_offsets
 
 # FORKING is mirrored, but its normal form starts with NONFORKING, which is not.
 _FORKING = "\u2add\u0338"
@@ -24,14 +24,6 @@ def find_mirrored(text: str) -> list[int]:
         return []
     found = _CANDIDATE.finditer(text)
     return [match.start() for match in found if match[0] in MIRRORED or text.startswith(_FORKING, match.start())]
-
-
-def mirrors_unaided(font: Font, script: str, language: str | None, text: str) -> bool:
-    """Whether HarfBuzz, left to itself, mirrors this text rightly."""
-    for index in find_mirrored(text):
-        if method_for(font, text[index], script, language, True)[0] == "flip":
-            return False
-    return not (font.face.has_rtlm and rtlm_exemptions(font, script, language, text, 0))
 
 
 def rtlm_exemptions(
@@ -82,23 +74,23 @@ def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> None:
             continue
         first = bisect_left(run.clusters, run.clusters[end - 1])
         # Against its script's direction, HarfBuzz leaves a cluster's marks on the other side of their base.
-        cluster = range(first, end) if run.advances[first] else range(end - 1, first - 1, -1)
+        cluster = range(first, end) if run.advance(first) else range(end - 1, first - 1, -1)
         own = cluster[: count + (character == _FORKING[0])]
         if method == "flip" and mirrors[own[0]] is None:
-            dx = dx or list(run.drawn.dx)
+            dx = dx or run.offsets_along()
             _flip_offsets(run, own, dx)
         for glyph in own:
             mirrors[glyph] = method
     run.mirrors = mirrors
     if dx:
-        run._drawn = run.drawn._replace(dx=dx)
+        run.dx = packed_offsets(dx)
 
 
 def _flip_offsets(run: GlyphRun, glyphs: range, dx: list[float]) -> None:
     """Each glyph will be flipped within its own advance: move the parts so that the whole is flipped."""
     advance_of = run.item.font.hb.get_glyph_h_advance
     base = glyphs[0]
-    twice_centre = 2 * (run.drawn.dx[base] - run.edges[base + 1]) + advance_of(run.ids[base])
+    twice_centre = 2 * (dx[base] - run.edges[base + 1]) + advance_of(run.ids[base])
     for glyph in glyphs[1:]:
         pen = -run.edges[glyph + 1]
-        dx[glyph] = twice_centre - (pen + run.drawn.dx[glyph]) - advance_of(run.ids[glyph]) - pen
+        dx[glyph] = twice_centre - (pen + dx[glyph]) - advance_of(run.ids[glyph]) - pen

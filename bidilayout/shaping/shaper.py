@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ..request.content import Content
+from ..request.content import Content, Ranges
+from ..request.style import Paint
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
@@ -15,7 +17,7 @@ from ..ucd.alphabet import packed
 from . import harfbuzz
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
 from .owners import Owner, locate_mark
-from .runs import LONG_TEXT, Drawn, GlyphRun, Item, Turn
+from .runs import GlyphRun, Item, Turn, glyph_run
 from .source import ZERO_WIDTH_SPACE
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
 
@@ -38,10 +40,13 @@ class Shaper:
 
     def shape(
         self, item: Item, start: int, end: int, size: float, tatweels: Mapping[int, int] | None = None
-    ) -> GlyphRun:
-        """With `tatweels`, as many go before each index given, and places safe for more are flagged."""
+    ) -> tuple[GlyphRun, list[Any]]:
+        """The run, and HarfBuzz's records of its glyphs for `flags_at`.
+
+        With `tatweels`, as many go before each index given, and places safe for more are flagged.
+        """
         if item.is_tab or item.inline:
-            return _placeholder(item, size)
+            return _placeholder(item, size), []
         text, indices = self.text[start:end], None
         if tatweels or not (self._is_plain or is_plain(text)):
             text, indices = _prepared(text, start, item, tatweels or {})
@@ -51,27 +56,27 @@ class Shaper:
                 before = self._joining_neighbour(range(start - 1, self._start - 1, -1))
             if end < self._end and text[-1] != " " != self.text[end]:
                 after = self._joining_neighbour(range(end, self._end))
-        run = self._glyphs(item, start, end, size, before, text, after, indices, tatweels is not None)
+        run, infos = self._glyphs(item, start, end, size, before, text, after, indices, tatweels is not None)
         setting = item.setting
         if run.owners:
-            self._find_merged_marks(run, run.owners)
+            run.owners = self._with_merged_marks(run)
         if setting.letter_spacing or setting.word_spacing:
             run = add_spacing(run, self.text)
-        if len(self.text) > LONG_TEXT:
-            run.compact()
-        return run
+        return run, infos
 
     def shape_inserted(self, item: Item, size: float, cluster: int) -> GlyphRun:
         """The glyphs of an empty item, such as an ellipsis."""
-        run = self._glyphs(item, item.start, item.end, size, "", item.inserted, "", range(len(item.inserted)), False)
-        return run.replace(clusters=[cluster] * len(run.clusters))
+        text = item.inserted
+        run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", range(len(text)), False)
+        run.clusters = [cluster] * len(run.clusters)
+        return run
 
-    def _find_merged_marks(self, run: GlyphRun, owners: list[Owner]) -> None:
+    def _with_merged_marks(self, run: GlyphRun) -> list[Owner]:
         """Where a font has one glyph for a letter and its mark, and their paints differ."""
-        item, paints, ids = run.item, self.content.paints, run.ids
-        bounds = [*(run.clusters[first] for first, _ in run.cluster_ranges()), run.end]
-        for (first, last), (start, end) in zip(run.cluster_ranges(), pairwise(bounds)):
-            if not 1 < end - start <= _LONGEST_CONTEXT or len(paints.within(start, end)) == 1:
+        item, ids, owners = run.item, run.ids, list(run.owners)
+        for first, last in clusters_in_several_paints(run, self.content.paints):
+            start, end = run.clusters[first], run.clusters[last] if last < len(ids) else run.end
+            if end - start > _LONGEST_CONTEXT:
                 continue
             before = self._joining_neighbour(range(start - 1, self._start - 1, -1))
             after = self._joining_neighbour(range(end, self._end))
@@ -80,10 +85,11 @@ class Shaper:
                 if index in shown or not is_mark(self.text[index]):
                     continue
                 rest = self.text[start:index] + self.text[index + 1 : end]
-                without = self._glyphs(item, 0, 0, run.size, before, rest, after, None, False).ids
+                without = self._glyphs(item, 0, 0, run.size, before, rest, after, None, False)[0].ids
                 if found := locate_mark(item.font, list(ids[first:last]), list(without)):
                     glyph = ids.index(found[0], first)
                     owners[glyph] = owners[glyph]._replace(marks=(*owners[glyph].marks, (index, found[1])))
+        return owners
 
     def _joining_neighbour(self, outward: range) -> str:
         """The nearest character that is not transparent to joining."""
@@ -103,7 +109,7 @@ class Shaper:
         after: str,
         indices: Sequence[int] | None,
         tatweel: bool,
-    ) -> GlyphRun:
+    ) -> tuple[GlyphRun, list[Any]]:
         level, script, font, setting = item.level, item.script, item.font, item.setting
         upright, offset = item.turn is _UPRIGHT, len(before)
         backward = level & 1 and not upright
@@ -114,23 +120,33 @@ class Shaper:
         direction = "rtl" if backward else "ttb" if upright and not font.face.is_emoji else "ltr"
         whole, length, language = before + text + after, len(text), setting.language
         infos, positions = harfbuzz.shape(font, whole, offset, length, script, direction, language, features, tatweel)
-        clusters, drawn = _text_indices(infos, start, offset, indices), None
+        ids, clusters = [info.codepoint for info in infos], _text_indices(infos, start, offset, indices)
         if upright:
-            advances, drawn = _stacked(infos, positions, font)
+            advances, dx, dy = _stacked(positions, font)
         else:
             advances = [position.x_advance for position in positions]
-        owners = None
-        if self._has_paints and len(self.content.paints.within(start, end)) > 1:
+            dx, dy = [position.x_offset for position in positions], [position.y_offset for position in positions]
+        if indices is not None:
+            clusters = _snap_to_order(clusters)
+        run = glyph_run(item, start, end, size, ids, clusters, advances, dx, dy)
+        if self._has_paints and clusters_in_several_paints(run, self.content.paints):
             by_character, _ = harfbuzz.shape(
                 font, whole, offset, length, script, direction, language, features, tatweel, by_character=True
             )
-            owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
-        if indices is not None:
-            clusters = _snap_to_order(clusters)
-        run = GlyphRun(item, start, end, level, size, clusters, advances, drawn, infos, positions, None, owners)
+            run.owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
         if mirrored:
             mirror(run, [(indices[index] if indices else start + index, text[index]) for index in mirrored])
-        return run
+        return run, infos
+
+
+def clusters_in_several_paints(run: GlyphRun, paints: Ranges[Paint]) -> list[tuple[int, int]]:
+    """The first glyph of each, and the one after its last."""
+    clusters, found = run.clusters, {}
+    for change in paints.starts[bisect_right(paints.starts, run.start) : bisect_left(paints.starts, run.end)]:
+        last = bisect_right(clusters, change)
+        if last and clusters[last - 1] != change:
+            found[bisect_left(clusters, clusters[last - 1])] = last
+    return list(found.items())
 
 
 def is_plain(text: str) -> bool:
@@ -156,15 +172,14 @@ def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: 
     return features
 
 
-def _stacked(infos: list[Any], positions: list[Any], font: Font) -> tuple[list[float], Drawn]:
-    ids = [info.codepoint for info in infos]
+def _stacked(positions: list[Any], font: Font) -> tuple[list[float], list[float], list[float]]:
+    """The advances of upright glyphs in a column, and their offsets along it and across it."""
     if not font.face.is_emoji:
-        drawn = Drawn(ids, [-p.y_offset for p in positions], [p.x_offset for p in positions])
-        return [-p.y_advance for p in positions], drawn
+        return [-p.y_advance for p in positions], [-p.y_offset for p in positions], [p.x_offset for p in positions]
     # Vertical origins are reckoned from outlines, which pictures lack: each is centred in a line's height.
     ascent, descent = font.metrics.ascent * font.face.upem, font.metrics.descent * font.face.upem
-    drawn = Drawn(ids, [ascent] * len(ids), [-p.x_advance / 2 for p in positions])
-    return [ascent + descent if p.x_advance else 0 for p in positions], drawn
+    advances = [ascent + descent if p.x_advance else 0 for p in positions]
+    return advances, [ascent] * len(positions), [-p.x_advance / 2 for p in positions]
 
 
 def _placeholder(item: Item, size: float) -> GlyphRun:
@@ -172,7 +187,7 @@ def _placeholder(item: Item, size: float) -> GlyphRun:
     extent = 0 if item.inline is None else item.inline.height if item.turn else item.inline.width
     advance = extent * item.font.face.upem / item.setting.size
     space = item.font.glyph_id(" ") or 0
-    return GlyphRun(item, item.start, item.end, item.level, size, [item.start], [advance], Drawn([space], [0], [0]))
+    return glyph_run(item, item.start, item.end, size, [space], [item.start], [advance], [], [])
 
 
 def _snap_to_order(clusters: list[int]) -> list[int]:

@@ -24,7 +24,7 @@ def widen(run: GlyphRun, room: Iterable[tuple[int, int, float, float]]) -> Glyph
 
     The advance of a cluster's first glyph takes it all, and the marks keep their places on the base.
     """
-    advances, dx = list(run.advances), list(run.drawn.dx)
+    advances, dx = run.advances(), run.offsets_along()
     backward = run.backward
     for first, end, before, after in room:
         advances[first] += before + after
@@ -32,7 +32,7 @@ def widen(run: GlyphRun, room: Iterable[tuple[int, int, float, float]]) -> Glyph
         dx[first] += left
         for glyph in range(first + 1, end):
             dx[glyph] += left if backward else -after
-    return run.replace(advances=advances, drawn=run.drawn._replace(dx=dx))
+    return run.changed(advances=advances, dx=dx)
 
 
 def add_spacing(run: GlyphRun, text: str) -> GlyphRun:
@@ -50,7 +50,7 @@ def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
     """The letter spacing on each side of one cluster."""
     spacing = run.item.setting.letter_spacing
     character = text[min(run.clusters[first], len(text) - 1)]
-    if not spacing or not any(run.advances[first:end]) or is_cursive(character) or run.item.is_tab or run.item.inline:
+    if not spacing or not run.has_advance(first, end) or is_cursive(character) or run.item.is_tab or run.item.inline:
         return 0
     if run.item.script in CURSIVE_SCRIPTS and run.level & 1 and CATEGORY.of(character)[0] == "P":
         return 0  # it would drift from a word that stays tight

@@ -58,7 +58,7 @@ def warn(message: str, category: type[Warning] = TextWarning) -> None:
         messages.append(message)
         return
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
-    frame, level = sys._getframe(), 1
+    frame, level = sys._getframe(), 1  # noqa: SLF001 - documented, despite its name
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -172,7 +172,7 @@ def _restore(source: str | bytes, index: int, path: str | None, settings: tuple[
 @lru_cache(maxsize=128)
 def font_of(face: Face, variations: Variations = (), embolden: bool = False, slant: bool = False) -> Font:
     font = Font.__new__(Font)
-    font._set_up(face, variations, embolden, slant)
+    font._set_up(face, variations, embolden, slant)  # noqa: SLF001 - a second constructor
     return font
 
 

@@ -1,10 +1,9 @@
 """The shapes of one font's glyphs, in font units with y upward: outlines, boxes and ligature carets."""
 
 import io
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
-
-import numpy as np
-from numpy.typing import NDArray
 
 from ..support.lazy import lazy
 from .face import Face
@@ -12,6 +11,10 @@ from .face import Face
 Point = tuple[float, float]
 Segment = tuple[str, tuple[Point, ...]]  # SVG's command M, L, Q, C or Z, and its points
 Kind = Literal["outline", "layers", "bitmap"]
+Bounds = tuple[float, float, float, float]  # the least of both coordinates, then the greatest
+Matrix = tuple[float, float, float, float]  # (x, y) goes to (a·x + c·y, b·x + d·y)
+IDENTITY: Matrix = (1, 0, 0, 1)
+_MOST_MATRICES = 16
 
 
 class _Recorder:
@@ -34,12 +37,20 @@ class _Recorder:
         self.segments.append(("Z", ()))
 
 
+class _Boxes(dict[int, Bounds | None]):
+    def __init__(self, measure: Callable[[int], Bounds | None]) -> None:
+        self._measure = measure
+
+    def __missing__(self, glyph: int) -> Bounds | None:
+        box = self[glyph] = self._measure(glyph)
+        return box
+
+
 class Shapes:
     def __init__(self, face: Face, font: Any) -> None:
         self._face = face
         self._font = font
-        self._boxes = np.full((face.hb.glyph_count + 1, 4), np.nan)  # the last row serves bad ids
-        self._measured: set[int] = set()
+        self._boxes: dict[Matrix, _Boxes] = {}
         self._kinds: dict[int, Kind] = {}
 
     def outline(self, glyph: int) -> list[Segment]:
@@ -58,30 +69,37 @@ class Shapes:
                 self._kinds[glyph] = "bitmap" if len(self._font.get_glyph_color_png(glyph)) else "outline"
         return self._kinds[glyph]
 
-    def boxes(self, glyphs: list[int]) -> NDArray[np.float64]:
-        """Left, bottom, right and top of each glyph's ink; NaN where it has none."""
-        if not self._measured.issuperset(glyphs):
-            for glyph in set(glyphs) - self._measured:
-                if glyph < len(self._boxes) - 1:
-                    self._boxes[glyph] = self._measure(glyph)
-                self._measured.add(glyph)
-        return self._boxes.take(glyphs, 0, mode="clip")
+    def boxes(self, matrix: Matrix = IDENTITY) -> dict[int, Bounds | None]:
+        """For any glyph, the bounds of its ink under a matrix; None if it has none."""
+        if (boxes := self._boxes.get(matrix)) is None:
+            if len(self._boxes) >= _MOST_MATRICES:
+                self._boxes = {}
+            boxes = self._boxes[matrix] = _Boxes(partial(self._measure, matrix))
+        return boxes
 
     def has_ink(self, glyph: int) -> bool:
-        return not np.isnan(self.boxes([glyph])[0, 0])
+        return self.boxes()[glyph] is not None
 
-    def _measure(self, glyph: int) -> tuple[float, ...]:
+    def _measure(self, matrix: Matrix, glyph: int) -> Bounds | None:
+        a, b, c, d = matrix
+        if matrix != IDENTITY and not (a * c or b * d):  # sides stay sides, so two corners tell
+            box = self.boxes()[glyph]
+            points = [box[:2], box[2:]] if box else []
+        else:
+            points = self._hull_points(glyph)
+        if not points:
+            return None
+        us, vs = zip(*(points if matrix == IDENTITY else [(a * x + c * y, b * x + d * y) for x, y in points]))
+        return min(us), min(vs), max(us), max(vs)
+
+    def _hull_points(self, glyph: int) -> list[Point]:
         kind = self.kind(glyph)
         if kind == "bitmap" or (kind == "layers" and self._face.hb.glyph_has_color_paint(glyph)):
             left, top, width, height = self._font.get_glyph_extents(glyph) or (0, 0, 0, 0)
-            return (left, top + height, left + width, top) if width and height else (np.nan,) * 4
+            return [(x, y) for x in (left, left + width) for y in (top, top + height)] if width and height else []
         # Outlines are measured, since the boxes that a font declares may be wrong.
         parts = [layer.glyph for layer in self._face.hb.get_glyph_color_layers(glyph)] or [glyph]
-        points = [point for part in parts for _, points in self.outline(part) for point in points]
-        if not points:
-            return (np.nan,) * 4
-        xs, ys = zip(*points)
-        return min(xs), min(ys), max(xs), max(ys)
+        return [point for part in parts for _, points in self.outline(part) for point in points]
 
     @lazy
     def ligature_carets(self) -> dict[int, list[float]]:

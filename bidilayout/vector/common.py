@@ -7,10 +7,10 @@ from PIL import Image
 
 from ..page.bounds import Frame
 from ..page.rect import Rect, overlap
-from ..page.runs import MATRICES
 from ..page.steps import Drawing, Glyphs, Layer
+from ..page.table import MATRICES
 from ..raster.color_glyphs import color_glyph
-from ..raster.masks import strike_of
+from ..raster.strikes import strike_of
 from ..request.colors import RGBA
 from ..shaping.runs import Turn
 from ..typefaces import Font

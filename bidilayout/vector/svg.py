@@ -126,7 +126,7 @@ class _Writer:
             if glyphs.clip:
                 attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible, self.scale))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
-        parts += [f"<rect {_area(bar)}/>" for bar in layer.bars]
+        parts += [f"<rect {_area(bar.rect)}/>" for bar in layer.bars]
         stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" stroke-linejoin="round"'
         return "\n".join([f"<g {_paint(color)}{stroke if layer.stroke else ''}>", *parts, "</g>"])
 
@@ -145,7 +145,7 @@ class _Writer:
     def pictures(self) -> str:
         drawing = self.drawing
         parts = [self._uses(glyphs, layer.color) for layer in drawing.color_glyphs for glyphs in layer.glyphs]
-        for image, rect in drawing.pictures:
+        for image, rect, _ in drawing.pictures:
             name = self._inline_image(image)
             parts.append(f'<use xlink:href="#{name}" {_matrix(picture_transform(rect, drawing.vertical))}/>')
         return "\n".join(parts)
@@ -157,7 +157,7 @@ class _Writer:
         if (shadow := self.drawing.shadow) is None:
             return ""
         color = rgba("color", shadow.color)
-        _, du, dv = View().of_shadow(shadow, self.drawing.vertical)
+        _, du, dv, _ = View().of_shadow(shadow, self.drawing.vertical)
         blur = f'<feGaussianBlur stdDeviation="{numbers(shadow.blur / 2)}"/>' if shadow.blur else ""
         rest = (
             f'filterUnits="userSpaceOnUse" {_area(grown(self.visible, BLUR_REACH * shadow.blur, -du, -dv))} '

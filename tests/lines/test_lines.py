@@ -8,7 +8,7 @@ import bidilayout as bl
 from bidilayout.lines.opportunities import Opportunities
 from bidilayout.request.content import flatten
 from bidilayout.request.options import resolve_options
-from bidilayout.shaping.runs import LONG_TEXT
+from bidilayout.segment.blanks import BLANKS
 
 from ..font_factory import blocks
 from ..helpers import BEH, NBSP, SHY, WJ, ZWSP, glyph_at, glyphs, hebrew, mixed_text, names, order
@@ -109,7 +109,7 @@ def test_lines_tile_the_text_and_fit(text, width, breaking, spacing):
         assert sorted(index for run in line.runs for index in range(run.start, run.end)) == list(
             range(line.start, line.end)
         )
-        visible = text[line.start : line._placed.row.visible_end]
+        visible = line.text.rstrip(BLANKS)
         assert line.width <= width + 1e-4 or len(bl.graphemes(visible)) == 1
 
 
@@ -142,7 +142,6 @@ def test_looking_back_from_a_lines_end_finds_the_opportunities_of_the_whole_para
 def test_a_long_text_is_laid_out_as_its_parts_are():
     paragraph = f"{BEH * 3} (office) 12 \u2211 " * 20 + "\n"
     short, long = (bl.layout(paragraph * count, width=300, align="justify") for count in (1, 80))
-    assert len(long.text) > LONG_TEXT
     assert glyphs(long)[: len(glyphs(short))] == glyphs(short)
 
 

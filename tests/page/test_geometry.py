@@ -122,7 +122,7 @@ def test_a_caret_hit_tested_comes_back(page):
 @settings(max_examples=200)
 @given(pages)
 def test_moving_along_visits_every_place_once(page):
-    vertical = page._options.vertical
+    vertical = page.to_dict()["writing_mode"] == "vertical"
     carets = [page.caret(Position(index, side)) for index in range(len(page.text) + 1) for side in ("before", "after")]
     for line in page.lines:
         places = sorted(caret[vertical] for caret in carets if caret[not vertical] == line.box[not vertical])

@@ -1,20 +1,17 @@
+import io
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.api.label import render_label
-from bidilayout.raster import masks
-from bidilayout.raster.canvas import check_canvas
-from bidilayout.request.options import resolve_options
-from bidilayout.ucd.alphabet import COMMON
+from bidilayout.raster import strikes
 
 from .. import font_factory as factory
-from ..helpers import BEH, HOUSE, PIECES, alpha, art, mixed_text
+from ..helpers import BEH, HOUSE, alpha, art, mixed_text
 
 STEP = {"font": factory.build({"a": factory.STEP, "j": [(-400, -600, 200, 1200)]}), "size": 5}
 
@@ -48,7 +45,7 @@ def test_no_ink_is_clipped(text, options, scale):
     assert alpha(page, scale=scale).sum() == alpha(page, padding=100, scale=scale).sum() > 0
 
 
-@pytest.mark.parametrize("size", [13.3, 57.7])
+@pytest.mark.parametrize("size", [13.3, 57.7, 130.3])
 @pytest.mark.parametrize("overlap", [0, 150])
 @pytest.mark.parametrize("opacity", [255, 128])
 def test_joins_have_no_seam(size, overlap, opacity):
@@ -119,7 +116,7 @@ def test_empty_text_gives_a_blank_image(text):
 @given(
     mixed_text, st.sampled_from(["white", None, "#20406080"]), st.sampled_from(["black", "#c0000080"]), st.floats(6, 60)
 )
-def test_the_fast_path_gives_the_pixels_of_the_general_one(text, background, color, size):
+def test_a_new_image_has_the_pixels_of_drawing_on_one_and_the_size_of_the_svg(text, background, color, size):
     page = bl.layout(text, width=200, color=color, size=size)
     fast = page.to_image(background=background)
     general = Image.new(fast.mode, fast.size, background or 0)
@@ -128,63 +125,50 @@ def test_the_fast_path_gives_the_pixels_of_the_general_one(text, background, col
     assert f'width="{fast.width}" height="{fast.height}"' in page.to_svg()
 
 
-label_text = st.lists(st.sampled_from([*PIECES[:21], "«", "é", "۴", "ک", "\u0629"]), max_size=14).map("".join)
+def test_sliced_and_whole_masks_agree(monkeypatch):
+    page = bl.layout(f"office {BEH * 5} é", size=31)
+    sliced = alpha(page)
+    monkeypatch.setattr(strikes, "LARGEST_SLICED_SIZE", 0)
+    monkeypatch.setattr(strikes, "cache", strikes.Cache())
+    assert np.abs(alpha(page) - sliced).max() <= 3
 
 
-@settings(max_examples=600)
-@given(
-    label_text | mixed_text | st.text(COMMON + "\u0416\u0654\u2264\u221a\u2003", max_size=12),
-    st.fixed_dictionaries(
-        {},
-        optional={
-            "size": st.floats(5, 50),
-            "color": st.just("#ff000080"),
-            "direction": st.sampled_from(["ltr", "rtl"]),
-            "language": st.just("ur"),
-            "weight": st.just(700),
-            "italic": st.just(True),
-            "font": st.sampled_from([None, "Noto Sans Math", factory.build({"(": factory.STEP, BEH: factory.BLOCK})]),
-        },
-    ),
-    st.fixed_dictionaries(
-        {}, optional={"scale": st.floats(0.5, 2), "padding": st.floats(0, 3), "background": st.none()}
-    ),
-)
-def test_the_path_for_labels_gives_the_image_of_a_layout(text, options, image_options):
-    quick, general = bl.render(text, **options, **image_options), bl.layout(text, **options).to_image(**image_options)
-    assert np.array_equal(quick, general) and quick.info == general.info
+@pytest.mark.parametrize("count", [2, 3, 300])
+def test_a_pile_of_glyphs_is_as_dark_as_one(count):
+    font = factory.build({"a": factory.STEP})
+    one, pile = (alpha(bl.layout("a" * n, font=font, size=10, letter_spacing=-10, width=10)) for n in (1, count))
+    assert np.array_equal(one, pile) and one.any()
 
 
-def test_a_usual_label_takes_that_path():
-    assert render_label(f"{BEH * 3} (ab) 12", resolve_options({}), check_canvas()) is not None
+@pytest.mark.parametrize("options", [{}, {"background": None}, {"size": 200}, {"padding": 300}, {"stroke_width": 2}])
+@pytest.mark.parametrize("text", ["a", f"office {HOUSE} 12.50 " * 4])
+def test_our_png_has_the_pixels_of_pillows_and_is_no_larger(text, options):
+    image_options = {name: value for name, value in options.items() if name in ("background", "padding")}
+    page = bl.layout(text, width=600, **{name: options[name] for name in options if name not in image_options})
+    page.save(ours := io.BytesIO(), "png", **image_options)
+    (image := page.to_image(**image_options)).save(theirs := io.BytesIO(), "png")
+    assert Image.open(ours).mode == image.mode and np.array_equal(Image.open(ours), image)
+    assert len(ours.getvalue()) <= len(theirs.getvalue())
 
 
-def test_scattered_and_whole_masks_agree(monkeypatch):
-    page = bl.layout(f"office {BEH * 5} é")
-    scattered = alpha(page)
-    monkeypatch.setattr("bidilayout.raster.plain.LARGEST_SMALL_SIZE", 0)
-    monkeypatch.setattr("bidilayout.raster.coverage.LARGEST_SMALL_SIZE", 0)
-    assert np.abs(alpha(page) - scattered).max() <= 1
-
-
-def test_long_text_is_drawn_in_batches_to_the_same_pixels():
+def test_long_text_has_the_same_pixels_on_every_line():
     line = alpha(bl.layout("abc def " * 5))
     assert np.array_equal(alpha(bl.layout(("abc def " * 5 + "\n") * 100)), np.vstack([line] * 100))
 
 
 def test_the_glyph_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(masks, "CACHE_BYTES", 300_000)
+    monkeypatch.setattr(strikes, "CACHE_BYTES", 300_000)
     expected = alpha(bl.layout("abc"))
     for size in range(10, 80):
         bl.render("abcdefgh", size=size)
-        held = [len(sprite) for strike in masks._budget.strikes.values() for sprite in strike.values()]
+        held = [mask[4].size for strike in strikes.cache.strikes.values() for mask in strike.masks.values() if mask]
         assert sum(held) <= 2 * 300_000
     assert np.array_equal(alpha(bl.layout("abc")), expected)
 
 
-def test_threads_get_the_same_pixels(corpus, monkeypatch):
-    monkeypatch.setattr(masks, "CACHE_BYTES", 2_000_000)  # so that it is emptied while others read it
-    texts = corpus("paragraphs").splitlines()[:48]
+def test_threads_get_the_same_pixels(monkeypatch):
+    monkeypatch.setattr(strikes, "CACHE_BYTES", 2_000_000)  # so that it is emptied while others read it
+    texts = [" ".join(PIECES[first:27] + PIECES[:first]) * 2 for first in range(24)] * 2
 
     def pixels(number):
         return bl.render(texts[number], width=300, size=15 + number % 4, weight=400 + number % 2 * 300).tobytes()

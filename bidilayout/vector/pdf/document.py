@@ -18,6 +18,7 @@ from .text import TextWriter
 def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> bytes:
     objects = Objects()
     subsets = Subsets(objects)
+    text = TextWriter(page, subsets)
     root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
     lines: list[bytes] = []
     spans: list[list[str]] = []  # by page
@@ -29,17 +30,19 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> byte
                 "Parent": objects.pdf.pages.reference,
                 "MediaBox": f"[0 0 {width} {height}]",
                 "Resources": objects.resources.reference,
-                "Contents": objects.stream(_content(page, sheet, canvas, objects, subsets).encode("ascii")),
+                "Contents": objects.stream(_content(page, sheet, canvas, objects, text).encode("ascii")),
                 "StructParents": number,
             }
         )
         objects.pdf.add_page(leaf)
         spans.append([])
-        for mark, line in enumerate(sheet.lines):
+        for mark, line in enumerate(page.lines[sheet.lines.start : sheet.lines.stop]):
             # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
             parent = objects.add(pydyf.Dictionary())
             span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
-            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(line.text))
+            parent.update(
+                S="/P", P=document.reference, K=span, ActualText=text_string(page.text[line.start : line.end])
+            )
             spans[-1].append(span)
             lines.append(parent.reference)
     for subset in subsets.all:
@@ -48,23 +51,23 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> byte
     parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
     root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
     objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
-    if language := page._content.base.language:
+    if language := page.content.base.language:
         objects.pdf.catalog["Lang"] = text_string(language)
     objects.pdf.info["Producer"] = "(bidilayout)"
     objects.pdf.write(file := io.BytesIO())
     return file.getvalue()
 
 
-def _content(page: Page, sheet: Sheet, canvas: Canvas, objects: Objects, subsets: Subsets) -> str:
+def _content(page: Page, sheet: Sheet, canvas: Canvas, objects: Objects, text: TextWriter) -> str:
     drawing, frame, scale = drawing_of(page, sheet.lines), sheet.frame, canvas.scale
-    text = TextWriter(page, drawing, subsets)
+    text.take(drawing)
     lines = [f"/Span <</MCID {mark}>> BDC\n{text.line(line)}\nEMC" for mark, line in enumerate(sheet.lines)]
     graphics = GraphicsWriter(drawing, flow_rect(frame, scale, drawing.vertical), scale, objects)
     axes = (0, -scale, scale, 0) if drawing.vertical else (scale, 0, 0, -scale)
     return "\n".join(
         [
             f"{numbers(*axes, -frame.left, frame.bottom, places=6)} cm",
-            f"/Artifact BMC\n{graphics.below_text(canvas.background, text.taken)}\nEMC",
+            f"/Artifact BMC\n{graphics.below_text(canvas.background, text.colors)}\nEMC",
             *lines,
             f"/Artifact BMC\n{graphics.above_text()}\nEMC",
         ]

@@ -1,12 +1,13 @@
 """All of a page that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
 
-from collections.abc import Set
+from collections.abc import Sequence
+from dataclasses import replace
 
 from PIL import Image
 
 from ...page.bounds import View, enclosing
 from ...page.rect import Rect
-from ...page.steps import Drawing, Layer, Source
+from ...page.steps import Bar, Drawing, Layer
 from ...raster.coats import shadow_coats
 from ...request.colors import BLACK, RGBA
 from ...typefaces.shapes import Segment
@@ -49,22 +50,22 @@ class GraphicsWriter:
     def __init__(self, drawing: Drawing, visible: Rect, scale: float, objects: Objects) -> None:
         self._drawing, self._visible, self._scale, self._objects = drawing, visible, scale, objects
 
-    def below_text(self, background: RGBA | None, taken: Set[Source]) -> str:
-        """`taken` are the glyphs that are drawn as text."""
+    def below_text(self, background: RGBA | None, as_text: Sequence[object]) -> str:
+        """`as_text` is true for the rows of the glyph table that are drawn as text."""
         drawing, objects = self._drawing, self._objects
-        backdrop = [Layer(background, 0, [], [self._visible])] if background else []
+        backdrop = [Layer(background, 0, [], [Bar(self._visible)])] if background else []
         strokes = "\n".join(self._layer(layer) for layer in drawing.ink if layer.stroke)
         if strokes and (cut_out := fills_to_cut_out(drawing)):
-            holes = "\n".join(self._layer(layer._replace(color=BLACK)) for layer in cut_out)
+            holes = "\n".join(self._layer(replace(layer, color=BLACK)) for layer in cut_out)
             mask = objects.group(f"1 1 1 rg {_rectangle(self._visible)} f\n{holes}", self._visible)
             strokes = self._as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
-        fills = [self._layer(layer, taken) for layer in drawing.ink if not layer.stroke]
+        fills = [self._layer(layer, as_text) for layer in drawing.ink if not layer.stroke]
         return "\n".join([*map(self._layer, backdrop + drawing.highlights), self._shadow(), strokes, *fills])
 
     def above_text(self) -> str:
         parts = [
             self._image(image, picture_transform(rect, self._drawing.vertical))
-            for image, rect in self._drawing.pictures
+            for image, rect, _ in self._drawing.pictures
         ]
         for layer in self._drawing.color_glyphs:
             for glyphs in layer.glyphs:
@@ -73,14 +74,17 @@ class GraphicsWriter:
                         parts.append(f"q {_matrix(transform)} {self._image(*picture)} Q")
         return "\n".join(parts)
 
-    def _layer(self, layer: Layer, taken: Set[Source] = frozenset()) -> str:
+    def _layer(self, layer: Layer, as_text: Sequence[object] = ()) -> str:
         paint = "B" if layer.stroke else "f"
-        parts = [f"{numbers(2 * layer.stroke)} w {_rectangle(bar)} {paint}" for bar in layer.bars]
+        parts = [f"{numbers(2 * layer.stroke)} w {_rectangle(bar.rect)} {paint}" for bar in layer.bars]
         for glyphs in layer.glyphs:
+            taken = as_text[glyphs.first : glyphs.first + len(glyphs.ids)] or [False] * len(glyphs.ids)
+            if all(taken):
+                continue
             clip = f"{_rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
             width = numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)
-            for source, (glyph, transform) in zip(glyphs.sources(), glyph_transforms(glyphs)):
-                if source not in taken and (outline := glyphs.font.shapes.outline(glyph)):
+            for is_text, (glyph, transform) in zip(taken, glyph_transforms(glyphs)):
+                if not is_text and (outline := glyphs.font.shapes.outline(glyph)):
                     parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(outline)} {paint} Q")
         if not parts:
             return ""
@@ -107,7 +111,7 @@ class GraphicsWriter:
             (_SHADOW_PIXELS / max(width * height, 1)) ** 0.5,
         )
         view = View(zoom)
-        coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)))
+        coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)), "RGBA")
         return "".join(
             self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image in coats
         )

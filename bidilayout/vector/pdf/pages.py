@@ -1,10 +1,10 @@
 """Which lines go on which page, and where."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...lines.line_boxes import LineBox
 from ...page.bounds import Frame
-from ...page.lines import Line
 from ...page.page import Page
 from ...page.painting import drawing_of
 from ...raster.canvas import Canvas
@@ -16,7 +16,7 @@ LONGEST_SIDE = 14_400  # points; ISO 32000, annex C
 
 
 class Sheet(NamedTuple):
-    lines: Sequence[Line]
+    lines: range
     frame: Frame  # the part of the layout's plane, scaled, that the page shows
 
 
@@ -29,7 +29,7 @@ def sheets(page: Page, canvas: Canvas, page_size: object, margin: float) -> list
             f"the page would be {frame.size[0]:,} by {frame.size[1]:,} points, but PDF holds at most "
             f"{LONGEST_SIDE:,} a side. Give a page_size, and the text flows over pages."
         )
-    return [Sheet(page.lines, frame)]
+    return [Sheet(range(len(page.lines)), frame)]
 
 
 def _paper(size: object) -> tuple[int, int]:
@@ -42,9 +42,9 @@ def _paper(size: object) -> tuple[int, int]:
 
 
 def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> Iterator[Sheet]:
-    options = page._options
+    options = page.options
     along, across = paper[::-1] if options.vertical else paper
-    length = page._typeset.placement.length * scale
+    length = page.length * scale
     if length > along + 1:
         name = "height" if options.vertical else "width"
         raise InvalidValueError(
@@ -53,21 +53,20 @@ def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> It
     left, room = round((length - along) / 2), across - 2 * margin
     leftward = options.vertical and options.columns == "rtl"
 
-    def reach(first: Line, last: Line) -> float:
-        return scale * (max(first._placed.high, last._placed.high) - min(first._placed.low, last._placed.low))
+    def reach(first: LineBox, last: LineBox) -> float:
+        return scale * (max(first.high, last.high) - min(first.low, last.low))
 
-    groups: list[list[Line]] = []
-    for line in page.lines:
+    firsts: list[int] = []
+    for number, line in enumerate(page.lines):
         if reach(line, line) > room:
             raise InvalidValueError(
                 f"a line takes {reach(line, line):.0f} points, but the page has {max(room, 0):.0f} between its "
                 "margins; give a larger page_size or a smaller margin"
             )
-        if not groups or reach(groups[-1][0], line) > room:
-            groups.append([])
-        groups[-1].append(line)
-    for lines in groups:
-        first = lines[0]._placed
+        if not firsts or reach(page.lines[firsts[-1]], line) > room:
+            firsts.append(number)
+    for lines in map(range, firsts, [*firsts[1:], len(page.lines)]):
+        first = page.lines[lines.start]
         top = round(first.high * scale + margin - across if leftward else first.low * scale - margin)
         frame = Frame(left, top, left + along, top + across)
         yield Sheet(lines, frame.transposed() if options.vertical else frame)

@@ -1,31 +1,36 @@
 """The text of a page, line by line, from left to right."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from ...bidi.classes import CONTROLS
-from ...page.cells import Cell
-from ...page.lines import Line
+from ...page.cells import whole_clusters
 from ...page.page import Page
-from ...page.runs import MATRICES, Matrix, Run
-from ...page.steps import Drawing, Source
+from ...page.steps import Drawing
+from ...page.table import MATRICES, PlacedRun
 from ...request.colors import RGBA
 from ...shaping.runs import Turn
+from ...typefaces import Font
 from ...ucd import CATEGORY, is_mark
 from ..common import numbers
-from .fonts import LARGEST_OFFSET, Code, Component, Subsets, units_per_em
+from .fonts import LARGEST_OFFSET, Code, Component, Subset, Subsets, units_per_em
 
 _MOST_COMPONENTS = 64
 _MARK_ADVANCE = 0.01  # em
+_UPRIGHT_BASELINE = 0.88  # of the way down a cell
+
+_Glyph = tuple[int, float, float, float, RGBA | None, bool]  # id, advance, dx, dy, its colour as text, and flipped
+_Key = tuple[object, ...]  # a cluster's text, then its glyphs in logical order
 
 
-class _Drawn(NamedTuple):
-    color: RGBA
-    glyph: int
-    matrix: Matrix
-    u: float
-    v: float
+class _Shown(NamedTuple):
+    """A cluster as text. It is the same wherever it stands, so each is worked out once."""
+
+    subset: Subset
+    color: RGBA | None
+    operands: str
+    left_out: tuple[int, ...]  # the glyphs that could have been text, but must be drawn as paths
 
 
 def fill_color(color: RGBA) -> str:
@@ -35,77 +40,119 @@ def fill_color(color: RGBA) -> str:
 class TextWriter:
     """Glyphs in one opaque colour are drawn as text. The others keep blank text, and are left to paths."""
 
-    def __init__(self, page: Page, drawing: Drawing, subsets: Subsets) -> None:
+    def __init__(self, page: Page, subsets: Subsets) -> None:
         self._page, self._subsets = page, subsets
-        self.taken: set[Source] = set()
-        self._drawn = {
-            source: _Drawn(layer.color, glyph, glyphs.matrix, u, v)
-            for layer in drawing.ink
-            if not layer.stroke and layer.color[3] == 255
-            for glyphs in layer.glyphs
-            if glyphs.clip is None
-            for source, glyph, u, v in zip(glyphs.sources(), glyphs.ids, glyphs.us, glyphs.vs)
-        }
+        self._known: dict[tuple[Font, Turn, bool], dict[_Key, _Shown | None]] = {}
+        # For each row of the glyph table.
+        self.colors: list[RGBA | None] = [None] * len(page.table.ids)
+        self._flipped = [False] * len(self.colors)
 
-    def line(self, line: Line) -> str:
+    def take(self, drawing: Drawing) -> None:
+        """Notes the glyphs that can be text. Once their lines are written, `colors` has those that are."""
+        for layer in drawing.ink:
+            for glyphs in layer.glyphs if not layer.stroke and layer.color[3] == 255 else ():
+                if glyphs.clip is None:
+                    self.colors[glyphs.first : glyphs.first + len(glyphs.ids)] = [layer.color] * len(glyphs.ids)
+                    self._flipped[glyphs.first] = self._page.table.mirrors[glyphs.first] == "flip"
+
+    def line(self, number: int) -> str:
         """The operators of one line."""
         parts: list[str] = []
-        state, pen = None, 0.0
-        for run, cells in _clusters(line):
-            characters = self._characters(run, cells)
-            a, b, c, d = MATRICES[run._shaped.item.turn]
-            unit = run.size / units_per_em(run.font)
-            u, v, width = self._pen(run, cells)
-            color, components = self._components(run, cells[0].glyphs, u, v, unit)
-            advances = _advances(characters, width / unit, units_per_em(run.font))
-            subset = self._subsets.of(run.font, len(set(characters)) + len(components) + 1)
-            codes = [
-                subset.number(Code(character, advance, () if place else components))
-                for place, (character, advance) in enumerate(zip(characters, advances))
-            ]
-            wanted = (subset, run.size, a, b, d, v, color or (state and state[-1]))
-            if wanted != state or not a:
-                parts.append("] TJ\n" if state else "BT\n")
-                parts.append(f"{fill_color(color)} " if color else "")
-                parts.append(f"/{subset.name} {numbers(run.size, places=6)} Tf {numbers(a, b, c, d, u, v)} Tm [")
-                state, pen = wanted, u
-            if abs(shift := (pen - u) * a / run.size * 1000) >= 0.5:
-                parts.append(f" {round(shift)} ")
-                pen -= round(shift) * a * run.size / 1000
-            parts.append(f"<{''.join(f'{code:04x}' for code in codes)}>")
-            pen += a * sum(advances) * unit
-        return "".join(parts) + "] TJ\nET" if parts else ""
+        subset, color, size = None, None, 0.0
+        for run in self._page.table.runs_on(number):
+            shaped, is_placed = run.shaped, False
+            is_upright = shaped.item.turn is Turn.UPRIGHT
+            for shown, first, end in () if run.hangs else self._clusters(run):
+                if not is_placed or is_upright or shown.subset is not subset or (shown.color or color) != color:
+                    parts.append("] TJ\n" if parts else "BT\n")
+                    if shown.color and shown.color != color:
+                        parts.append(f"{fill_color(color := shown.color)} ")
+                    if shown.subset is not subset or shaped.size != size:
+                        subset, size = shown.subset, shaped.size
+                        parts.append(f"/{subset.name} {numbers(size, places=6)} Tf ")
+                    parts.append(f"{_AXES[shaped.item.turn]} {numbers(*_pen(run, first, end))} Tm [")
+                    is_placed = True
+                parts.append(shown.operands)
+                for glyph in shown.left_out:
+                    self.colors[run.rows(first + glyph, first + glyph + 1).start] = None
+        return "".join(parts).replace("><", "") + "] TJ\nET" if parts else ""
 
-    def _characters(self, run: Run, cells: list[Cell]) -> str:
-        """In the order in which the glyphs' own x axis meets them."""
-        start, end = min(cell.start for cell in cells), max(cell.end for cell in cells)
-        text = self._page.text[start:end] or run._shaped.item.inserted
-        text = "".join({"Cs": "\ufffd", "Cc": " "}.get(CATEGORY.of(c), c) for c in text if c not in CONTROLS) or " "
-        return text[::-1] if run._shaped.backward else text
+    def _clusters(self, run: PlacedRun) -> Iterator[tuple[_Shown, int, int]]:
+        """Each with its range of glyphs, in the order in which the glyphs' own x axis meets them."""
+        shaped, item, text = run.shaped, run.shaped.item, self._page.text
+        rows, order = slice(run.first, run.end), -1 if run.descends else 1
+        offsets = (shaped.dx or repeat(0.0), shaped.dy or repeat(0.0))
+        looks = (self.colors[rows][::order], self._flipped[rows][::order])
+        glyphs: list[_Glyph] = list(zip(shaped.ids, shaped.advances(), *offsets, *looks))
+        indices, firsts = whole_clusters(shaped, self._page.grapheme_ends(run.line))
+        known = self._known.setdefault((item.font, item.turn, shaped.backward), {})
+        clusters = list(zip(pairwise(indices), pairwise(firsts)))
+        for (start, end), (first, last) in reversed(clusters) if shaped.backward else clusters:
+            key = (text[start:end] or item.inserted, *glyphs[first:last])
+            if (shown := known.get(key)) is None:
+                shown = known[key] = self._shown(run, text[start:end], glyphs[first:last])
+            if shown:
+                yield shown, first, last
 
-    def _pen(self, run: Run, cells: list[Cell]) -> tuple[float, float, float]:
-        """Where a cluster's text starts, and its width."""
-        left, right, turn = cells[0].left, cells[-1].right, run._shaped.item.turn
-        if turn is Turn.UPRIGHT:
-            return left + 0.88 * (right - left), run._baseline - run.size / 2, run.size
-        return right if turn is Turn.COUNTERCLOCKWISE else left, run._baseline, right - left
-
-    def _components(
-        self, run: Run, glyphs: range, u: float, v: float, unit: float
-    ) -> tuple[RGBA | None, tuple[Component, ...]]:
-        a, b, c, d = matrix = MATRICES[run._shaped.item.turn]
-        color, components = None, []
-        for number in glyphs[:_MOST_COMPONENTS]:
-            drawn = self._drawn.get((run, number))
-            if drawn is None or drawn.color != (color or drawn.color):
+    def _shown(self, run: PlacedRun, text: str, glyphs: list[_Glyph]) -> _Shown | None:
+        """None for controls, which have nothing to show or to copy."""
+        item, backward = run.shaped.item, run.shaped.backward
+        em = units_per_em(item.font)
+        zoom, length = em / item.font.face.upem, sum(advance for _, advance, *_ in glyphs)
+        if text and not length and not text.strip(CONTROLS + "\xad"):
+            return None
+        characters = _copied(text or item.inserted)[:: -1 if backward else 1]
+        advances = _advances(characters, em if item.turn is Turn.UPRIGHT else length * zoom, em)
+        color, components, left_out = None, [], []
+        for number, (x, y) in enumerate(_origins(run, glyphs, length)):
+            glyph, _, _, _, own_color, flipped = glyphs[number]
+            if own_color is None or not item.font.shapes.has_ink(glyph):
                 continue
-            du, dv = (drawn.u - u) / unit, (drawn.v - v) / unit
-            x, y = round(a * du + b * dv), round(c * du + d * dv)
-            if max(abs(x), abs(y)) < LARGEST_OFFSET and run.font.shapes.has_ink(drawn.glyph):
-                color = drawn.color
-                components.append(Component(drawn.glyph, x, y, drawn.matrix != matrix))
-                self.taken.add((run, number))
-        return color, tuple(components)
+            x += item.font.hb.get_glyph_h_advance(glyph) if flipped else 0
+            is_near = max(abs(x), abs(y)) * zoom < LARGEST_OFFSET
+            if own_color == (color or own_color) and is_near and number < _MOST_COMPONENTS:
+                color = own_color
+                components.append(Component(glyph, round(x * zoom), round(y * zoom), flipped))
+            else:
+                left_out.append(number)
+        subset = self._subsets.of(item.font, len(set(characters)) + len(components) + 1)
+        codes = [
+            subset.number(Code(character, advance, () if place else tuple(components)))
+            for place, (character, advance) in enumerate(zip(characters, advances))
+        ]
+        # What a reader takes for the codes' width is made up to the cluster's.
+        excess = sum(round(advance * 1000 / em, 3) for advance in advances) - length * zoom * 1000 / em
+        shift = f" {numbers(excess)} " if abs(excess) >= 0.001 and item.turn is not Turn.UPRIGHT else ""
+        return _Shown(subset, color, f"<{''.join(f'{code:04x}' for code in codes)}>{shift}", tuple(left_out))
+
+
+_AXES = {turn: numbers(*matrix) for turn, matrix in MATRICES.items()}
+
+
+def _copied(text: str) -> str:
+    return "".join({"Cs": "\ufffd", "Cc": " "}.get(CATEGORY.of(c), c) for c in text if c not in CONTROLS) or " "
+
+
+def _pen(run: PlacedRun, first: int, end: int) -> tuple[float, float]:
+    """Where the text of a cluster starts."""
+    shaped, edges = run.shaped, run.shaped.edges
+    if shaped.item.turn is Turn.UPRIGHT:
+        along = edges[first] - edges[0] + _UPRIGHT_BASELINE * (edges[end] - edges[first])
+        return run.left + along * shaped.scale, run.baseline - shaped.size / 2
+    if run.descends:
+        return run.left + (edges[-1] - edges[end]) * shaped.scale, run.baseline
+    return run.left + (edges[end if shaped.backward else first] - edges[0]) * shaped.scale, run.baseline
+
+
+def _origins(run: PlacedRun, glyphs: Sequence[_Glyph], length: float) -> Iterator[tuple[float, float]]:
+    """Of a cluster's glyphs from its pen, in their own frame."""
+    item, before = run.shaped.item, 0.0
+    for _, advance, dx, dy, _, _ in glyphs:
+        if item.turn is Turn.UPRIGHT:
+            yield dy + item.font.face.upem / 2, _UPRIGHT_BASELINE * length - before - dx
+        else:
+            yield (length - before - advance if run.shaped.backward else before) + dx, dy
+        before += advance
 
 
 def _advances(characters: str, width: float, em: int) -> list[int]:
@@ -114,22 +161,3 @@ def _advances(characters: str, width: float, em: int) -> list[int]:
     narrow = min(em * _MARK_ADVANCE, width / len(marks))
     wide = (width - narrow * sum(marks)) / max(marks.count(False), 1)
     return [max(min(round(narrow if mark else wide), LARGEST_OFFSET), 0) for mark in marks]
-
-
-def _clusters(line: Line) -> Iterator[tuple[Run, list[Cell]]]:
-    """The visible cells that share glyphs, each list from left to right."""
-    row = line._placed.row
-    clusters: list[list[Cell]] = []
-    for cell in line._cells:
-        is_blank = (
-            cell.start < cell.end
-            and cell.left == cell.right
-            and not line._text[cell.start : cell.end].strip(CONTROLS + "\xad")
-        )
-        if cell.cut_left:
-            clusters[-1].append(cell)
-        elif cell.cut_right or not (row.hangs(cell.start, cell.end) or is_blank):
-            clusters.append([cell])
-    for run, own in groupby(clusters, key=lambda cells: cells[0].run):
-        for cells in list(own)[:: -1 if run._shaped.item.turn is Turn.COUNTERCLOCKWISE else 1]:
-            yield run, cells

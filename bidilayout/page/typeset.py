@@ -2,35 +2,27 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import chain
 
 from ..bidi.paragraph import Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
+from ..lines.breaking import break_lines
+from ..lines.draft import Draft
+from ..lines.fitting import largest_fitting_size, truncate
+from ..lines.hyphenation import require_pyphen
+from ..lines.line_boxes import finish, middle_of_text
+from ..lines.placing import place
+from ..lines.shaped import ShapedParagraph
 from ..request.content import Content
 from ..request.options import Options
 from ..shaping.itemize import itemize
 from ..shaping.runs import Item
 from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
-from .breaking import break_lines
-from .draft import Draft
-from .fitting import largest_fitting_size, truncate
-from .hyphenation import require_pyphen
-from .placing import Placement, place
-from .rows import finish, middle_of_text
-from .shaped import ShapedParagraph
+from .page import Page
 
 
-@dataclass(slots=True, eq=False, repr=False)
-class Typeset:
-    placement: Placement
-    size: float
-    missing: list[int]
-    paragraphs: list[Paragraph]
-
-
-def typeset(content: Content, options: Options) -> Typeset:
+def typeset(content: Content, options: Options) -> Page:
     if options.hyphenate:
         require_pyphen()
     direction, zones = options.direction, content.zones
@@ -57,5 +49,6 @@ def typeset(content: Content, options: Options) -> Typeset:
     lines: Iterable[Draft] = chain.from_iterable(map(break_lines, shaped))
     if options.overflow == "ellipsis":
         lines = truncate(lines, options, middle)
-    rows = [finish(line, middle) for line in lines]
-    return Typeset(place(rows, options), size, missing[: bisect_left(missing, rows[-1].end)], paragraphs)
+    boxes = [finish(line, middle) for line in lines]
+    del missing[bisect_left(missing, boxes[-1].end) :]
+    return Page(content, options, paragraphs, boxes, size, missing, *place(boxes, options))

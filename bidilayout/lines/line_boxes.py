@@ -1,23 +1,28 @@
-"""A finished line: justified, in visual order and with its height, but not yet placed in the box."""
+"""A finished line: justified, in visual order and with its height."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..shaping.runs import LONG_TEXT, GlyphRun, Item, clipped
+from ..shaping.runs import GlyphRun, Item
 from .draft import Draft
 from .justify import justify
 from .shaped import EPSILON
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class Row:
+class LineBox:
+    """Places are in flow coordinates: `u` runs along the lines and `v` across them.
+
+    They are (x, y) in horizontal text and (y, x) in vertical text.
+    """
+
     start: int
     visible_end: int
     end: int
     level: int
-    runs: list[GlyphRun]  # from left to right, without the white space that hangs
-    beyond: list[GlyphRun]  # those that hold it, in logical order and perhaps with more text
+    runs: list[GlyphRun]  # from left to right
+    hanging: list[GlyphRun]  # the trailing white space, in logical order
     lead: float  # the letter spacing that is trimmed from the left edge
     width: float
     indent: float
@@ -25,14 +30,11 @@ class Row:
     descent: float
     space_before: float
     from_right: bool
-
-    def hangs(self, start: int, end: int) -> bool:
-        """Whether a range is trailing white space. A hyphen or an ellipsis, whose range is empty, is not."""
-        return self.visible_end <= start < end
-
-    def hanging(self) -> list[GlyphRun]:
-        """The trailing white space, at the paragraph's level (L1). Few callers need it, so it is cut late."""
-        return clipped(self.beyond, self.visible_end, self.end, self.level)
+    # Placing sets these.
+    u: float = 0.0  # of the visible text's left edge
+    baseline: float = 0.0  # in a column, its axis
+    low: float = 0.0  # the line's smallest and largest v
+    high: float = 0.0
 
 
 def middle_of_text(items: Iterable[Item]) -> float:
@@ -45,24 +47,19 @@ def middle_of_text(items: Iterable[Item]) -> float:
     return (tallest.ascent - tallest.descent) / 2 if tallest else 0.3
 
 
-def finish(line: Draft, middle: float) -> Row:
+def finish(line: Draft, middle: float) -> LineBox:
     paragraph, options = line.paragraph, line.paragraph.options
     if options.align == "justify" and options.line_length is not None:
         line = justify(line, options.line_length)
-    runs, beyond = paragraph.visual(line.runs), paragraph.beyond(line.visible_end, line.end, line.indent + line.width)
-    if len(paragraph.text) > LONG_TEXT:
-        beyond = clipped(beyond, line.visible_end, line.end, paragraph.level)
-        for run in runs + beyond:
-            run.compact()
-            run.forget_records()
-    ascent, descent = extents(line, line.runs or beyond, middle)
-    return Row(
+    hanging = paragraph.hanging(line.visible_end, line.end, line.indent + line.width)
+    ascent, descent = extents(line, line.runs or hanging, middle)
+    return LineBox(
         line.start,
         line.visible_end,
         line.end,
         paragraph.level,
-        runs,
-        beyond,
+        paragraph.visual(line.runs),
+        hanging,
         line.lead,
         line.width,
         line.indent,

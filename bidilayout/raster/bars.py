@@ -1,0 +1,33 @@
+"""The masks of highlights, underlines and strikethroughs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..page.bounds import Floats, Frame, View, enclosing
+from ..page.rect import grown
+from ..page.steps import Bar
+from .masks import Mask
+from .strokes import cover_within
+
+
+def bar_mask(bar: Bar, stroke: float, view: View, visible: Frame | None) -> Mask | None:
+    """`stroke` is in pixels."""
+    whole = enclosing(grown(view.rect(bar.rect), stroke))
+    if (frame := whole.overlap(visible or whole)) is None:
+        return None
+    left, top, right, bottom = (edge * view.scale for edge in bar.rect)
+    us, vs = view.centres(frame.checked())
+    planes = np.empty((2, *frame.size[::-1]), np.uint8)
+    if stroke:
+        du, dv = np.maximum(left - us, us - right), np.maximum(top - vs, vs - bottom)
+        distance = np.hypot(np.maximum(du, 0), np.maximum(dv, 0)) + np.minimum(np.maximum(du, dv), 0)
+        planes[:] = cover_within(distance, stroke)
+    else:
+        planes[0] = _shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5
+        planes[1] = 255  # bars abut, so they simply add up
+    return (*frame, planes)
+
+
+def _shares(centres: Floats, low: float, high: float) -> NDArray[np.float32]:
+    """How much of each pixel lies between two edges."""
+    return np.asarray((centres + 0.5).clip(low, high) - (centres - 0.5).clip(low, high), np.float32)

@@ -1,0 +1,111 @@
+"""From covers and colours to the pixels of a coat, and from a coat to the image below it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from ..page.bounds import Frame
+from ..request.colors import BLACK, RGBA, WHITE
+from .masks import Plane
+
+_CLEAR = (0, 0, 0, 0)
+
+
+class Tint(NamedTuple):
+    """One colour's share of some pixels. The shares of a coat's tints never add up to more than the whole."""
+
+    frame: Frame
+    cover: Plane
+    color: RGBA
+
+
+def coat_mode(image_mode: str) -> str:
+    """Pillow lays premultiplied pixels on RGB three times as quickly as others, and five times as a colour."""
+    return "RGBa" if image_mode == "RGB" else "RGBA"
+
+
+def blended(tints: Sequence[Tint], frame: Frame, mode: str) -> Image.Image:
+    colors = [tint.color for tint in tints]
+    if mode == "RGBA" and len(set(colors)) == 1:  # edges keep the very colour, however faint they are
+        image = Image.new(mode, frame.size, colors[0])
+        image.putalpha(_band(_plane(tints, frame, [color[3] for color in colors])))
+        return image
+    premultiplied = [(*((channel * color[3] + 127) // 255 for channel in color[:3]), color[3]) for color in colors]
+    channels = list(zip(*premultiplied))
+    if mode == "RGBa":
+        bands = {values: _band(_plane(tints, frame, values)) for values in set(channels)}
+        return Image.merge(mode, [bands[values] for values in channels])
+    sums = {values: _sums(tints, frame, values) for values in set(channels)}
+    alphas = np.maximum(sums[channels[3]], 1)
+    planes = [(sums[values] * np.uint32(255) + alphas // 2) // alphas for values in channels[:3]]
+    return Image.merge(mode, [_band(plane.astype(np.uint8)) for plane in (*planes, (alphas + 127) // 255)])
+
+
+def _sums(tints: Sequence[Tint], frame: Frame, values: Sequence[int]) -> NDArray[np.uint16]:
+    """One channel, 255 times too large."""
+    sums = np.zeros(frame.size[::-1], np.uint16)
+    for tint, value in zip(tints, values):
+        if value:
+            sums[tint.frame.within(frame)] += tint.cover * np.uint16(value)
+    return sums
+
+
+def _plane(tints: Sequence[Tint], frame: Frame, values: Sequence[int]) -> Plane:
+    if not {0, 255}.issuperset(values):
+        return ((_sums(tints, frame, values) + 127) // 255).astype(np.uint8)
+    full = [tint for tint, value in zip(tints, values) if value]
+    if len(full) == 1 and full[0].frame == frame:
+        return full[0].cover
+    plane = np.zeros(frame.size[::-1], np.uint8)
+    for tint in full:
+        plane[tint.frame.within(frame)] += tint.cover
+    return plane
+
+
+def _band(plane: Plane) -> Image.Image:
+    return Image.frombuffer("L", plane.shape[::-1], np.ascontiguousarray(plane), "raw", "L", 0, 1)
+
+
+def blank(size: tuple[int, int], background: RGBA | None) -> Image.Image:
+    background = background or _CLEAR
+    return Image.new("RGB", size, background[:3]) if background[3] == 255 else Image.new("RGBA", size, background)
+
+
+def lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int]) -> None:
+    if image.mode == "CMYK":
+        image.paste(separated(coat), corner, coat)
+    elif image.mode in ("RGB", "L"):
+        image.paste(coat if image.mode == "RGB" else coat.convert(image.mode), corner, coat)
+    else:
+        below = image.crop((*corner, corner[0] + coat.width, corner[1] + coat.height)).convert("RGBA")
+        image.paste(Image.alpha_composite(below, coat).convert(image.mode, dither=Image.Dither.NONE), corner)
+
+
+def separated(image: Image.Image) -> Image.Image:
+    """Greys go to the black plate. Pillow's conversion would print them with the three other inks."""
+    colors = np.asarray(image)[..., :3].astype(np.uint16)
+    light = colors.max(axis=2, keepdims=True)
+    inks = np.concatenate([((light - colors) * 255 + light // 2) // np.maximum(light, 1), 255 - light], axis=2)
+    return Image.frombytes("CMYK", image.size, inks.astype(np.uint8).tobytes())
+
+
+def on_background(cover: Plane, color: RGBA, background: RGBA | None) -> Image.Image:
+    """With one colour on an even ground, a pixel depends on its cover alone, so a palette does the blending."""
+    if color == BLACK and background == WHITE:
+        grey = _band(~cover)
+        return Image.merge("RGB", (grey, grey, grey))
+    image = _band(cover)
+    mode, palette = _ramp(color, background)
+    image.putpalette(palette, mode)
+    return image.convert(mode)
+
+
+@lru_cache(maxsize=256)
+def _ramp(color: RGBA, background: RGBA | None) -> tuple[str, bytes]:
+    ramp, frame = blank((256, 1), background), Frame(0, 0, 256, 1)
+    lay(ramp, blended([Tint(frame, np.arange(256, dtype=np.uint8)[None], color)], frame, coat_mode(ramp.mode)), (0, 0))
+    return ramp.mode, ramp.tobytes()

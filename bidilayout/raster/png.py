@@ -1,0 +1,31 @@
+"""PNG for text on an even ground.
+
+Pillow tries five filters on every row, which helps photographs. Text has the same few colours again and again, and
+compresses better with no filter, in a fifth of the time.
+"""
+
+import struct
+import zlib
+
+import deflate
+import numpy as np
+from PIL import Image
+
+_SIGNATURE = b"\x89PNG\r\n\x1a\n"
+_DEPTH_AND_TYPE = {"1": (1, 0), "L": (8, 0), "RGB": (8, 2), "LA": (8, 4), "RGBA": (8, 6)}
+_LEVEL = 6  # the lowest at which large and transparent text also comes out smaller than from Pillow
+_LONGEST_CHUNK = 1 << 30
+
+
+def flat_png(image: Image.Image) -> bytes:
+    pixels = np.frombuffer(image.tobytes(), np.uint8).reshape(image.height, -1)
+    rows = np.empty((image.height, 1 + pixels.shape[1]), np.uint8)
+    rows[:, 0], rows[:, 1:] = 0, pixels  # each row starts with its filter, and 0 is none
+    data = deflate.zlib_compress(rows.data, _LEVEL)
+    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, *_DEPTH_AND_TYPE[image.mode]))]
+    chunks += [_chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
+    return b"".join([_SIGNATURE, *chunks, _chunk(b"IEND", b"")])
+
+
+def _chunk(kind: bytes, data: bytes | bytearray) -> bytes:
+    return b"".join([len(data).to_bytes(4), kind, data, zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)])

@@ -1,0 +1,137 @@
+"""Strikes: the masks of one font at one size, in a cache of bounded size."""
+
+from typing import Any, TypeAlias
+
+from ..page.bounds import U_PHASES, Frame, enclosing
+from ..support.errors import LimitError
+from ..typefaces import Font
+from ..typefaces.shapes import Bounds, Matrix
+from . import masks
+from .masks import Mask
+from .strokes import points_along, stroked
+
+CACHE_BYTES = 48 << 20
+LARGEST_SLICED_SIZE = 96  # pixels per em
+_ENTRY_BYTES = 300
+_STRIKE_BYTES = 1 << 12
+_LONGEST_SIDE = 30_000
+_STROKE_STEP = U_PHASES // 4
+
+_Turn: TypeAlias = tuple[float, float] | None
+BLANK: Any = ()  # in place of a mask, for a glyph with no ink
+
+
+class Cache:
+    """When the masks pass their budget, all are dropped. That needs no lock and no bookkeeping on a hit."""
+
+    def __init__(self) -> None:
+        self.strikes: dict[tuple[object, ...], Strike] = {}
+        self.spent = 0
+
+    def spend(self, size: int) -> None:
+        self.spent += size + _ENTRY_BYTES
+        if self.spent > CACHE_BYTES:
+            for strike in list(self.strikes.values()):
+                strike.masks.clear()
+                strike.others.clear()
+            self.strikes, self.spent = {}, 0
+
+
+cache = Cache()
+
+
+def strike_of(font: Font, size: float, matrix: Matrix, stroke: float = 0, turn: _Turn = None) -> "Strike":
+    key = (font, size, matrix, stroke, turn)
+    if (strike := cache.strikes.get(key)) is None:
+        cache.spend(_STRIKE_BYTES)
+        strike = cache.strikes[key] = Strike(*key)
+    return strike
+
+
+def key_of(glyph: int, u_phase: int, v_phase: int) -> int:
+    """Phases are sixteenths of a pixel."""
+    return glyph << 8 | v_phase << 4 | u_phase
+
+
+class Strike:
+    """`masks` has, by `key_of`, those drawn so far, placed about the whole pixel in which the glyph's origin lies."""
+
+    def __init__(self, font: Font, size: float, matrix: Matrix, stroke: float, turn: _Turn) -> None:
+        self.font, self.size, self.matrix, self.stroke, self.turn = font, size, matrix, stroke, turn
+        self.unit = unit = size / font.face.upem
+        self.to_pixels: Matrix = (matrix[0] * unit, matrix[1] * unit, matrix[2] * unit, matrix[3] * unit)
+        self.masks: dict[int, Mask] = {}
+        self.others: dict[object, Any] = {}
+        self._boxes = font.shapes.boxes(matrix)
+
+    def box(self, glyph: int) -> Bounds | None:
+        """Of a glyph's ink about its origin, in pixels and without the stroke."""
+        if (box := self._boxes[glyph]) is None:
+            return None
+        unit = self.unit
+        return box[0] * unit, box[1] * unit, box[2] * unit, box[3] * unit
+
+    def drawable_box(self, glyph: int) -> Bounds | None:
+        box = self.box(glyph)
+        if box and max(-box[0], -box[1], box[2], box[3]) > _LONGEST_SIDE:
+            raise LimitError(f"a glyph of {self.font.name!r} reaches more than {_LONGEST_SIDE:,} pixels at this size")
+        return box
+
+    def reaches(self, glyph: int, u: int, v: int, frame: Frame) -> bool:
+        """False only for a glyph whose ink, from this pixel, is sure to lie outside the frame."""
+        if (box := self.box(glyph)) is None:
+            return True
+        near = self.stroke + 2
+        return (
+            frame.left - near - box[2] < u < frame.right + near - box[0]
+            and frame.top - near - box[3] < v < frame.bottom + near - box[1]
+        )
+
+    def remember(self, store: dict[Any, Any], entries: dict[Any, Any], size: int) -> None:
+        if size < CACHE_BYTES // 8:
+            cache.spend(size + _ENTRY_BYTES * (len(entries) - 1))
+            cache.strikes.setdefault((self.font, self.size, self.matrix, self.stroke, self.turn), self)
+            store.update(entries)
+
+    def mask(self, key: int) -> Mask:
+        """Or BLANK."""
+        if (mask := self.masks.get(key)) is None:
+            if self.stroke:
+                mask = self._stroked(key)
+            elif self.turn or self.size > LARGEST_SLICED_SIZE:
+                mask = self._whole(key)
+            else:
+                return self._sliced(key)
+            self.remember(self.masks, {key: mask}, mask[4].size if mask else 0)
+        return mask
+
+    def _sliced(self, key: int) -> Mask:
+        glyph, dv, first = key >> 8, (key >> 4 & 15) / U_PHASES, key & ~15
+        box = self.drawable_box(glyph)
+        phases = (box and masks.all_phases(self.font, glyph, self.to_pixels, box, dv)) or [BLANK] * U_PHASES
+        self.remember(
+            self.masks, dict(enumerate(phases, first)), U_PHASES * phases[0][4].size * 5 // 4 if phases[0] else 0
+        )
+        return phases[key - first]
+
+    def _whole(self, key: int) -> Mask:
+        glyph, du, dv = key >> 8, (key & 15) / U_PHASES, (key >> 4 & 15) / U_PHASES
+        box = self.drawable_box(glyph)
+        if box is None or min((frame := enclosing((box[0] + du, box[1] + dv, box[2] + du, box[3] + dv))).size) <= 0:
+            return BLANK  # type: ignore[no-any-return]
+        if self.turn:
+            return masks.turned(self.font, glyph, self.to_pixels, frame, du, dv, self.turn)
+        return masks.one_phase(self.font, glyph, self.to_pixels, frame, du, dv)
+
+    def _stroked(self, key: int) -> Mask:
+        glyph, u_phase, v_phase = key >> 8, key & 15, key >> 4 & 15
+        if u_phase % _STROKE_STEP:  # the nearest quarter serves
+            carry, u_phase = divmod((u_phase + _STROKE_STEP // 2) // _STROKE_STEP * _STROKE_STEP, U_PHASES)
+            mask = self.mask(key_of(glyph, u_phase, v_phase))
+            return mask and masks.moved(mask, carry, 0)
+        if not (fill := strike_of(self.font, self.size, self.matrix, 0, self.turn).mask(key)):
+            return fill
+        if (points := self.others.get(glyph)) is None:
+            points = points_along(self.font.shapes.outline(glyph), self.to_pixels, self.stroke)
+            self.remember(self.others, {glyph: points}, points.nbytes)
+        return stroked(fill, points + (u_phase / U_PHASES, v_phase / U_PHASES), self.stroke)  # noqa: RUF005
