@@ -44,7 +44,7 @@ def measure(name: str, length: int, repeats: int) -> None:
 
 
 def main() -> None:
-    length = int(sys.argv[1]) if sys.argv[1:] else 25_000
+    length = int(sys.argv[1]) if sys.argv[1:] else 5_000
     print(f"{length:,} and {10 * length:,} characters{'ms':>19}{'ms':>8}{'ratio':>7}{'MB':>8}{'MB':>7}{'ratio':>7}")
     for name in TEXTS:
         # The short text is repeated, so that the machine's noise has equally long to act on both.

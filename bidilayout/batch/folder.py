@@ -14,6 +14,7 @@ from ..support.errors import Error, FileError, InvalidValueError, warn
 from .digests import VERSION, digest_of
 from .jobs import Job, Rendered, Task
 from .ledger import FILE_NAME, Entry, Ledger
+from .likeness import is_same_picture
 from .names import Names
 from .pipeline import check_batch, named_tasks, run
 
@@ -151,9 +152,9 @@ class _Folder:
             return f"{outcome.file_name!r} is a folder; give the row another name"
         if self._overwrite:
             return None
-        # A kill may fall between an image and its line of metadata. The same bytes are then already there.
+        # A kill may fall between an image and its line of metadata. The same picture is then already there.
         with contextlib.suppress(FileError):
-            if os.path.isfile(path) and files.read_bytes(path, len(outcome.data) + 1) == outcome.data:
+            if os.path.isfile(path) and is_same_picture(files.read_bytes(path, 20 * len(outcome.data)), outcome.data):
                 return None
         return f"the folder has another file {outcome.file_name!r} already; remove it, or use --overwrite"
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,10 @@ class Frame(NamedTuple):
     def size(self) -> tuple[int, int]:
         return self.right - self.left, self.bottom - self.top
 
+    @property
+    def area(self) -> int:
+        return (self.right - self.left) * (self.bottom - self.top)
+
     def transposed(self) -> "Frame":
         return Frame(self.top, self.left, self.bottom, self.right)
 
@@ -46,8 +50,8 @@ class Frame(NamedTuple):
         shared = Frame(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:4]))
         return shared if shared.left < shared.right and shared.top < shared.bottom else None
 
-    def around(self, others: Sequence[Sequence[int]]) -> "Frame":
-        """Grown to hold the other frames."""
+    def around(self, others: Sequence[Sequence[Any]]) -> "Frame":
+        """Grown to hold the others, each of which starts with a frame's four edges."""
         left, top, right, bottom = self
         for other in others:
             left, top = other[0] if other[0] < left else left, other[1] if other[1] < top else top

@@ -62,23 +62,25 @@ class _Painter:
         if item.inline:
             self.pictures.append(Picture(item.inline.image, run.picture_rect(), run.first))
             return
-        matrix = MATRICES[item.turn]
-        if len(paints.values) == 1 and not item.font.face.is_color and "flip" not in shaped.mirrors:
+        matrix, is_color = MATRICES[item.turn], item.font.face.is_color
+        alone = self._drawn_alone(shaped) if is_color or shaped.owners or "flip" in shaped.mirrors else ()
+        if not alone and len(paints.values) == 1:
             self._add(run, run.first, run.end, paints.values[0], matrix)
             return
-        alone = self._drawn_alone(shaped)
         changes = [bisect_left(shaped.clusters, end) for end, _ in paints.within(shaped.start, shaped.end)[:-1]]
-        stretches = list(pairwise(sorted({0, len(shaped.ids), *changes, *alone, *(glyph + 1 for glyph in alone)})))
+        bounds = sorted({0, len(shaped.ids), *changes, *alone, *[glyph + 1 for glyph in alone]})
+        stretches = [(first, run.rows(first, end), self._paint_of(shaped, first)) for first, end in pairwise(bounds)]
+        if run.descends:
+            # Layers lie in the order in which the text first has their colours.
+            for paint in () if is_color else dict.fromkeys([paint for _, _, paint in stretches]):
+                self._make_layers(paint)
+            stretches.reverse()
         ligatures = self._ligature_cells(run) if shaped.owners else {}
-        # Layers lie in the order in which the text first has their colours.
-        for first, _ in stretches if run.descends and not item.font.face.is_color else ():
-            self._make_layers(self._paint_of(shaped, first))
-        for first, end in reversed(stretches) if run.descends else stretches:
-            rows = run.rows(first, end)
+        for first, rows, paint in stretches:
             if first in alone:
                 self._add_alone(run, first, ligatures.get(rows.start))
             else:
-                self._add(run, rows.start, rows.stop, self._paint_of(shaped, first), matrix)
+                self._add(run, rows.start, rows.stop, paint, matrix)
 
     def _paint_of(self, shaped: GlyphRun, glyph: int) -> Paint:
         """A hyphen or an ellipsis has that of the character before it."""

@@ -68,7 +68,7 @@ class Drawing:
         return not (self.color_glyphs or self.pictures or (self.shadow and self.shadow.blur))
 
     @property
-    def is_one_fill(self) -> bool:
-        """Whether it is one horizontal layer and nothing else."""
+    def has_only_fills(self) -> bool:
+        """Whether it is horizontal, with no stroke and nothing but `ink`."""
         others = self.highlights or self.shadow or self.color_glyphs or self.pictures
-        return len(self.ink) == 1 and not (others or self.vertical)
+        return not (others or self.vertical or (self.ink and self.ink[0].stroke))

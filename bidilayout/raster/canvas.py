@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias, TypedDict
 
-from ..page.bounds import EDGE, Frame, enclosing, ink_bounds
+from ..page.bounds import EDGE, Frame, View, enclosing, ink_bounds
 from ..page.page import Page
 from ..page.steps import Drawing
 from ..request.colors import RGBA, Color, rgba
@@ -29,6 +29,7 @@ class Canvas(NamedTuple):
     padding: tuple[float, ...]  # left, top, right, bottom
     scale: float
     clip: bool
+    view: View
 
     @property
     def is_opaque(self) -> bool:
@@ -62,11 +63,13 @@ def _checked(background: Color | None, padding: Padding, scale: float, clip: boo
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
         raise validate.wrong_type("padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)")
+    scale = validate.positive("scale", scale, MAX_SCALE)
     return Canvas(
         None if background is None else rgba("background", background),
         tuple([validate.number("padding", side, 0) for side in sides] * (4 // len(sides))),
-        validate.positive("scale", scale, MAX_SCALE),
+        scale,
         validate.flag("clip", clip),
+        View(scale),
     )
 
 

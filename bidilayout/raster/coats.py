@@ -10,11 +10,14 @@ from PIL import Image
 from ..page.bounds import BLUR_REACH, U_PHASES, Frame, View, enclosing, shadow_bounds
 from ..page.rect import Rect, grown
 from ..page.steps import Drawing, Layer
-from ..request.colors import rgba
+from ..request.colors import RGBA, rgba
 from .blending import Tint, blended
 from .color_glyphs import color_glyph
 from .coverage import Band, Coverage, bands_of, cover_of
 from .strikes import strike_of
+
+_COST_OF_A_COAT = 25_000  # pixels that are blended in the time that starting another takes
+_LARGE_COAT = 250_000  # pixels; a larger one leaves the processor's cache
 
 
 class Coat(NamedTuple):
@@ -40,34 +43,45 @@ def _flow_coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterat
 
 
 def _blend(layers: list[Layer], view: View, frame: Frame, mode: str) -> Iterator[Coat]:
-    """Each layer gets the cover that later ones left, so colours meet without a seam or doubled alpha."""
-    bands, colors = [], []
+    return coats_of_bands(*colored_bands(layers, view, frame), mode)
+
+
+def colored_bands(layers: list[Layer], view: View, visible: Frame | None) -> tuple[list[Band], list[RGBA]]:
+    """From the top layer down."""
+    bands: list[Band] = []
+    colors: list[RGBA] = []
     for layer in reversed(layers):
-        bands += (own := bands_of(layer, view, frame))
+        bands += (own := bands_of(layer, view, visible))
         colors += [layer.color] * len(own)
-    for group in _touching(bands):
-        whole = bands[group[0]].frame.around([bands[number].frame for number in group])
+    return bands, colors
+
+
+def coats_of_bands(bands: list[Band], colors: list[RGBA], mode: str) -> Iterator[Coat]:
+    """Each band gets the cover that those above it left, so colours meet without a seam or doubled alpha."""
+    for whole, group in _neighbours(bands):
+        own = [bands[number] for number in group]
         if len({colors[number] for number in group}) == 1:
-            tints = [Tint(whole, cover_of([bands[number] for number in group], whole), colors[group[0]])]
+            tints = [Tint(whole, cover_of(own, whole), colors[group[0]])]
         else:
             coverage = Coverage(whole)
-            tints = [Tint(bands[number].frame, coverage.add(bands[number]), colors[number]) for number in group]
+            tints = [Tint(Frame(*band[:4]), coverage.add(band), colors[number]) for number, band in zip(group, own)]
         yield Coat(whole, blended(tints, whole, mode))
 
 
-def _touching(bands: list[Band]) -> Iterator[list[int]]:
-    """The numbers of bands that share rows of pixels. Each group is a coat, so no time goes to the gaps."""
-    group: list[int] = []
-    bottom = 0
-    for number in sorted(range(len(bands)), key=lambda number: bands[number].frame.top):
-        frame = bands[number].frame
-        if group and frame.top >= bottom:
-            yield sorted(group)
-            group = []
-        bottom = max(bottom, frame.bottom) if group else frame.bottom
-        group.append(number)
-    if group:
-        yield sorted(group)
+def _neighbours(bands: list[Band]) -> list[tuple[Frame, list[int]]]:
+    """Groups of bands, by number, that share rows of pixels or lie close. No time goes to the gaps between groups."""
+    groups: list[tuple[Frame, list[int]]] = []
+    for number in sorted(range(len(bands)), key=lambda number: bands[number][1]):
+        frame = Frame(*bands[number][:4])
+        if groups:
+            last, numbers = groups[-1]
+            both = last.around([frame])
+            if frame.top < last.bottom or both.area < min(last.area + frame.area + _COST_OF_A_COAT, _LARGE_COAT):
+                groups[-1] = (both, numbers)
+                numbers.append(number)
+                continue
+        groups.append((frame, [number]))
+    return [(frame, sorted(numbers)) for frame, numbers in groups]
 
 
 def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:

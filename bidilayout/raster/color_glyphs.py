@@ -32,7 +32,7 @@ def color_glyph(
         image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
     if color[3] < 255:
         image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
-    strike.remember(strike.others, {key: (frame, image)}, 4 * image.width * image.height)
+    strike.remember(strike.others, key, (frame, image), 4 * image.width * image.height)
     return frame, image
 
 

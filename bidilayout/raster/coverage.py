@@ -2,11 +2,11 @@
 
 import sys
 from math import floor
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 
-from ..page.bounds import U_PHASES, Frame, View
+from ..page.bounds import U_PHASES, V_PHASES, Frame, View
 from ..page.rect import Rect
 from ..page.steps import Glyphs, Layer
 from .bars import bar_mask
@@ -17,11 +17,8 @@ _FAR = sys.maxsize
 _FEW = 2  # masks, which are quicker merged one by one than on a plane of their own
 
 
-class Band(NamedTuple):
-    """The masks of one line in one layer, from left to right, or one bar; and the frame around them."""
-
-    frame: Frame
-    masks: list[Mask]
+# The masks of one line in one layer, from left to right, or one bar; after the left, top, right and bottom of them all.
+Band: TypeAlias = tuple[int, int, int, int, list[Mask]]
 
 
 def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Band]:
@@ -38,12 +35,12 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
             lines.append([mask])
     bands = []
     for masks in filter(None, lines):
-        frame = _frame_around(masks)
-        if visible and visible.around([frame]) != visible:
+        band = _band(masks)
+        if visible and visible.around([band]) != visible:
             if not (masks := [part for mask in masks if (part := cropped(mask, visible))]):
                 continue
-            frame = _frame_around(masks)
-        bands.append(Band(frame, masks))
+            band = _band(masks)
+        bands.append(band)
     return bands
 
 
@@ -52,7 +49,7 @@ def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, pla
     if turn:
         glyphs = view.turned(glyphs)
     strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn)
-    known, count, v_phases = strike.masks.get, len(placed), view.v_phases
+    known, count, v_phases = strike.masks.get, len(placed), U_PHASES if turn else V_PHASES
     u_scale, u_shift, last_v = scale * U_PHASES, du * U_PHASES + 0.5, None
     # Every glyph drawn passes through this loop, so `key_of` and `moved` are written out.
     for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
@@ -81,7 +78,7 @@ def _clipped(mask: Mask, clip: Rect, view: View) -> Mask:
     return (*mask[:4], planes)
 
 
-def _frame_around(masks: list[Mask]) -> Frame:
+def _band(masks: list[Mask]) -> Band:
     left, top, right, bottom, _ = masks[0]
     for own_left, own_top, own_right, own_bottom, _ in masks:
         if own_left < left:
@@ -92,14 +89,16 @@ def _frame_around(masks: list[Mask]) -> Frame:
             right = own_right
         if own_bottom > bottom:
             bottom = own_bottom
-    return Frame(left, top, right, bottom)
+    return left, top, right, bottom, masks
 
 
-def planes_of(band: Band) -> Planes:
-    """Copying a mask is several times as quick as merging it. So masks that do not touch are copied to one plane,
-    those left over to the next, and then whole planes are merged."""
-    (u, v, right, bottom), masks = band
-    whole = plane = np.zeros((2, bottom - v, right - u), np.uint8)
+def _lay_out(masks: list[Mask], whole: Planes, u: int, v: int) -> None:
+    """Onto blank planes whose corner is at (u, v).
+
+    Copying a mask is several times as quick as merging it. So masks that do not touch are copied to one plane,
+    those left over to the next, and then whole planes are merged.
+    """
+    plane = whole
     while True:
         rest, edge = [], -_FAR
         for mask in masks:
@@ -115,7 +114,6 @@ def planes_of(band: Band) -> Planes:
         masks, plane = rest, np.zeros(whole.shape, np.uint8)
     for left, top, right, bottom, planes in rest:
         merge(whole[:, top - v : bottom - v, left - u : right - u], planes)
-    return whole
 
 
 class Coverage:
@@ -129,22 +127,27 @@ class Coverage:
 
     def add(self, band: Band) -> Plane:
         """Gives the cover that the band has added within its own frame."""
-        rows, columns = band.frame.within(self.frame)
-        target, added = self._planes[:, rows, columns], planes_of(band)
-        if band.frame.top >= self._blank_from:
+        left, top, right, bottom, masks = band
+        u, v, _, _ = self.frame
+        target, is_blank = self._planes[:, top - v : bottom - v, left - u : right - u], top >= self._blank_from
+        if bottom > self._blank_from:
+            self._blank_from = bottom
+        added = np.zeros(target.shape, np.uint8)
+        _lay_out(masks, added, left, top)
+        if is_blank:
             target[...] = added
-            gain: Plane = added[0]
-        else:
-            before = target[0].copy()
-            merge(target, added)
-            gain = np.subtract(target[0], before, out=before)
-        self._blank_from = max(self._blank_from, band.frame.bottom)
-        return gain
+            return added[0]  # type: ignore[no-any-return]
+        before = target[0].copy()
+        merge(target, added)
+        return np.subtract(target[0], before, out=before)  # type: ignore[no-any-return]
 
 
 def cover_of(bands: list[Band], frame: Frame) -> Plane:
     if len(bands) == 1:  # it meets no other, so it can be laid out in the whole frame at once
-        return planes_of(Band(frame, bands[0].masks))[0]  # type: ignore[no-any-return]
+        left, top, right, bottom = frame
+        planes = np.zeros((2, bottom - top, right - left), np.uint8)
+        _lay_out(bands[0][4], planes, left, top)
+        return planes[0]  # type: ignore[no-any-return]
     coverage = Coverage(frame)
     for band in bands:
         coverage.add(band)

@@ -1,5 +1,8 @@
 """Drawing into new and existing Pillow images."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
 import numpy as np
 from PIL import Image
 
@@ -10,25 +13,34 @@ from ..support import validate
 from ..support.errors import InvalidValueError
 from .blending import blank, coat_mode, lay, on_background
 from .canvas import Canvas
-from .coats import coats
-from .coverage import bands_of, cover_of
+from .coats import Coat, coats, coats_of_bands, colored_bands
+from .coverage import cover_of
 
 DRAWABLE_MODES = ("RGB", "RGBA", "L", "LA", "CMYK", "1")
 
 
 def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
-    view, frame = View(canvas.scale), canvas.padded(*page.box_size).checked()
-    # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
-    if drawing.is_one_fill and page.overflow_at is None:
-        bands = bands_of(drawing.ink[0], view, frame if canvas.clip else None)
-        frame = frame.around([band.frame for band in bands]).checked()
-        image = on_background(cover_of(bands, frame), drawing.ink[0].color, canvas.background)
+    view, frame = canvas.view, canvas.padded(*page.box_size).checked()
+    # The masks of fills show where their ink lies, which spares measuring it. But ink that overflows may lie so far
+    # out that the frame must be checked before anything is rasterised.
+    if drawing.has_only_fills and page.overflow_at is None:
+        bands, colors = colored_bands(drawing.ink, view, frame if canvas.clip else None)
+        frame = frame.around(bands).checked()
+        if len(drawing.ink) == 1:
+            image = on_background(cover_of(bands, frame), drawing.ink[0].color, canvas.background)
+        else:
+            image = _coated(frame, canvas, partial(coats_of_bands, bands, colors))
     else:
         frame = canvas.frame(page, drawing).checked()
-        image = blank(frame.size, canvas.background)
-        for coat in coats(drawing, view, frame, coat_mode(image.mode)):
-            lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
+        image = _coated(frame, canvas, partial(coats, drawing, view, frame))
     image.info["origin"] = (-frame.left, -frame.top)
+    return image
+
+
+def _coated(frame: Frame, canvas: Canvas, coats_in: Callable[[str], Iterator[Coat]]) -> Image.Image:
+    image = blank(frame.size, canvas.background)
+    for coat in coats_in(coat_mode(image.mode)):
+        lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
     return image
 
 

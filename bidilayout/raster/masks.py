@@ -12,10 +12,10 @@ import numpy as np
 import uharfbuzz as hb
 from numpy.typing import NDArray
 
-from ..page.bounds import EDGE, U_PHASES, Frame
+from ..page.bounds import U_PHASES, Frame
 from ..support.errors import LimitError
 from ..typefaces import Font
-from ..typefaces.shapes import Bounds, Matrix
+from ..typefaces.shapes import Matrix
 
 Plane: TypeAlias = NDArray[np.uint8]
 Planes: TypeAlias = NDArray[np.uint8]  # cover, then peak
@@ -51,33 +51,32 @@ def _rasterised(font: Font, glyph: int, matrix: Matrix, du: float, dv: float, wi
     return np.frombuffer(image.buffer, np.uint8).reshape(height, -1)[:, :width]
 
 
-def all_phases(font: Font, glyph: int, matrix: Matrix, box: Bounds, dv: float) -> list[Mask] | None:
-    """A glyph at each sixteenth of a pixel, from one rendering in slices. `matrix` and `box` are in pixels.
+class Sliced:
+    """A glyph rendered once in sixteenths of a pixel, from which its mask at any phase along the line is cut."""
 
-    The masks are views of one array, so a phase that is never drawn costs next to nothing.
-    """
-    first, end = math.floor((box[0] + EDGE) * U_PHASES), math.ceil((box[2] - EDGE) * U_PHASES)
-    top, bottom = math.floor(box[1] + dv + EDGE), math.ceil(box[3] + dv - EDGE)
-    if first >= end or top >= bottom:
-        return None
-    # A pixel is a window of 16 slices. A margin on both sides lets it slide along all rows as if they were one.
-    origin = (first // U_PHASES - 1) * U_PHASES
-    width, height = end - origin + U_PHASES, bottom - top
-    a, b, c, d = matrix
-    peaks = _rasterised(font, glyph, (a * U_PHASES, b, c * U_PHASES, d), -origin, dv - top, width, height).ravel()
-    sums = peaks.astype(np.uint16)
-    for reach in (1, 2, 4, 8):
-        sums, peaks = sums[:-reach] + sums[reach:], np.maximum(peaks[:-reach], peaks[reach:])
-    sums += U_PHASES // 2
-    windows = np.empty((2, height, width), np.uint8)
-    flat = windows.reshape(2, -1)
-    flat[0, : len(sums)], flat[1, : len(sums)] = sums >> 4, peaks
-    masks = []
-    for phase in range(U_PHASES):
-        left, right = (first + phase) >> 4, (end + phase + 15) >> 4
-        planes = windows[:, :, left * 16 - phase - origin : right * 16 - phase - origin : 16]
-        masks.append((left, top, right, bottom, planes))
-    return masks
+    __slots__ = ("_bottom", "_end", "_first", "_origin", "_top", "windows")
+
+    def __init__(self, font: Font, glyph: int, matrix: Matrix, slices: Frame, dv: float) -> None:
+        """`matrix` leads to pixels. `slices` is around the ink, in slices along the line and in pixels across it."""
+        self._first, self._top, self._end, self._bottom = first, top, end, bottom = slices
+        # A pixel is a window of 16 slices. A margin on both sides lets it slide along all rows as if they were one.
+        self._origin = origin = (first // U_PHASES - 1) * U_PHASES
+        width, height, (a, b, c, d) = end - origin + U_PHASES, bottom - top, matrix
+        peaks = _rasterised(font, glyph, (a * U_PHASES, b, c * U_PHASES, d), -origin, dv - top, width, height).ravel()
+        sums = peaks.astype(np.uint16)
+        for reach in (1, 2, 4, 8):
+            sums, peaks = sums[:-reach] + sums[reach:], np.maximum(peaks[:-reach], peaks[reach:])
+        sums += U_PHASES // 2
+        sums >>= 4
+        self.windows = np.empty((2, height, width), np.uint8)
+        flat = self.windows.reshape(2, -1)
+        flat[0, : len(sums)], flat[1, : len(sums)] = sums, peaks
+
+    def at(self, phase: int) -> Mask:
+        left, right = (self._first + phase) // U_PHASES, -((-self._end - phase) // U_PHASES)
+        shift = phase + self._origin
+        planes = self.windows[:, :, left * U_PHASES - shift : right * U_PHASES - shift : U_PHASES]
+        return left, self._top, right, self._bottom, planes.copy()
 
 
 def one_phase(font: Font, glyph: int, matrix: Matrix, frame: Frame, du: float, dv: float) -> Mask:

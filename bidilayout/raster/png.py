@@ -8,21 +8,20 @@ import struct
 import zlib
 
 import deflate
-import numpy as np
 from PIL import Image
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _DEPTH_AND_TYPE = {"1": (1, 0), "L": (8, 0), "RGB": (8, 2), "LA": (8, 4), "RGBA": (8, 6)}
-_LEVEL = 6  # the lowest at which large and transparent text also comes out smaller than from Pillow
+_LEVEL = 5  # the lowest at which large and transparent text also comes out smaller than from Pillow
 _LONGEST_CHUNK = 1 << 30
 
 
 def flat_png(image: Image.Image) -> bytes:
-    pixels = np.frombuffer(image.tobytes(), np.uint8).reshape(image.height, -1)
-    rows = np.empty((image.height, 1 + pixels.shape[1]), np.uint8)
-    rows[:, 0], rows[:, 1:] = 0, pixels  # each row starts with its filter, and 0 is none
-    data = deflate.zlib_compress(rows.data, _LEVEL)
-    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, *_DEPTH_AND_TYPE[image.mode]))]
+    depth, kind = _DEPTH_AND_TYPE[image.mode]
+    # Each row starts with its filter, and 0 is none. A zero that pads one row serves the next.
+    padded = image.tobytes("raw", image.mode, 1 + -(-image.width * depth * len(image.getbands()) // 8))
+    data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), _LEVEL)
+    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, depth, kind))]
     chunks += [_chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
     return b"".join([_SIGNATURE, *chunks, _chunk(b"IEND", b"")])
 

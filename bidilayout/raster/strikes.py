@@ -87,11 +87,12 @@ class Strike:
             and frame.top - near - box[3] < v < frame.bottom + near - box[1]
         )
 
-    def remember(self, store: dict[Any, Any], entries: dict[Any, Any], size: int) -> None:
+    def remember(self, store: dict[Any, Any], key: object, value: object, size: int) -> None:
         if size < CACHE_BYTES // 8:
-            cache.spend(size + _ENTRY_BYTES * (len(entries) - 1))
-            cache.strikes.setdefault((self.font, self.size, self.matrix, self.stroke, self.turn), self)
-            store.update(entries)
+            cache.spend(size)
+            if not store:  # the cache may have dropped this strike while it was in use
+                cache.strikes.setdefault((self.font, self.size, self.matrix, self.stroke, self.turn), self)
+            store[key] = value
 
     def mask(self, key: int) -> Mask:
         """Or BLANK."""
@@ -101,18 +102,21 @@ class Strike:
             elif self.turn or self.size > LARGEST_SLICED_SIZE:
                 mask = self._whole(key)
             else:
-                return self._sliced(key)
-            self.remember(self.masks, {key: mask}, mask[4].size if mask else 0)
+                sliced = self.others.get(key >> 4) or self._sliced(key >> 4)
+                mask = sliced.at(key & 15) if sliced else BLANK
+            self.remember(self.masks, key, mask, mask[4].size if mask else 0)
         return mask
 
-    def _sliced(self, key: int) -> Mask:
-        glyph, dv, first = key >> 8, (key >> 4 & 15) / U_PHASES, key & ~15
-        box = self.drawable_box(glyph)
-        phases = (box and masks.all_phases(self.font, glyph, self.to_pixels, box, dv)) or [BLANK] * U_PHASES
-        self.remember(
-            self.masks, dict(enumerate(phases, first)), U_PHASES * phases[0][4].size * 5 // 4 if phases[0] else 0
-        )
-        return phases[key - first]
+    def _sliced(self, key: int) -> masks.Sliced:
+        """Or BLANK."""
+        glyph, dv = key >> 4, (key & 15) / U_PHASES
+        if box := self.drawable_box(glyph):
+            slices = enclosing((box[0] * U_PHASES, box[1] + dv, box[2] * U_PHASES, box[3] + dv))
+            if min(slices.size) > 0:
+                sliced = masks.Sliced(self.font, glyph, self.to_pixels, slices, dv)
+                self.remember(self.others, key, sliced, sliced.windows.size)
+                return sliced
+        return BLANK  # type: ignore[no-any-return]
 
     def _whole(self, key: int) -> Mask:
         glyph, du, dv = key >> 8, (key & 15) / U_PHASES, (key >> 4 & 15) / U_PHASES
@@ -133,5 +137,5 @@ class Strike:
             return fill
         if (points := self.others.get(glyph)) is None:
             points = points_along(self.font.shapes.outline(glyph), self.to_pixels, self.stroke)
-            self.remember(self.others, {glyph: points}, points.nbytes)
+            self.remember(self.others, glyph, points, points.nbytes)
         return stroked(fill, points + (u_phase / U_PHASES, v_phase / U_PHASES), self.stroke)  # noqa: RUF005

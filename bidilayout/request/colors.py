@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from PIL import ImageColor
@@ -36,6 +37,7 @@ def rgba(name: str, color: object) -> RGBA:
     return channels[0], channels[1], channels[2], channels[3] if len(channels) == 4 else 255
 
 
+@lru_cache(maxsize=256)
 def _parsed(color: str) -> Sequence[int]:
     """Pillow lacks CSS's newer notations, and would read the alpha of rgba(0, 0, 0, 1) as 1/255."""
     if color == "transparent":

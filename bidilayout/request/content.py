@@ -17,6 +17,8 @@ from .style import STYLE_CHECKS, Paint, Setting, StyleOptions, check_options, re
 OBJECT_REPLACEMENT = "\ufffc"
 MAX_NESTING = 125
 _ZONE_KINDS = {"isolate": "isolates", "embed": "embeddings", "override": "overrides"}
+_BIDI: tuple[Literal["isolate", "embed", "override"], ...] = ("isolate", "embed", "override")
+_PAINT_OPTIONS = frozenset(Paint._fields)
 _Value = TypeVar("_Value")
 
 Text: TypeAlias = Union[str, "Span", "Inline", Sequence["Text"]]
@@ -36,8 +38,7 @@ class Span:
         _check_text(text)
         self.text = text
         self.direction = None if direction is None else validate.choice("direction", direction, DIRECTIONS)
-        validate.choice("bidi", bidi, _ZONE_KINDS)
-        self.bidi = bidi
+        self.bidi = validate.choice("bidi", bidi, _BIDI)
         if bidi != "isolate" and direction not in ("ltr", "rtl"):
             raise InvalidValueError(f'bidi={bidi!r} needs direction="ltr" or "rtl", not {direction!r}')
         self.style = style
@@ -119,6 +120,15 @@ def _check_text(text: object) -> None:
         raise validate.wrong_type("text", text, f"a str{remedy}, or a list of str, Span and Inline")
 
 
+def _restyled(
+    outer: tuple[Setting, Paint], style: Mapping[str, Any], span: Span, options: Options
+) -> tuple[Setting, Paint]:
+    """A span that only colours needs no fonts looked up."""
+    if _PAINT_OPTIONS.issuperset(span.checked):
+        return outer[0], outer[1]._replace(**span.checked)
+    return resolve_style(style, options.fallback)
+
+
 def flatten(text: Text, options: Options) -> Content:
     base, base_paint = options.setting, options.paint
     settings, paints = Ranges(base), Ranges(base_paint)
@@ -131,7 +141,8 @@ def flatten(text: Text, options: Options) -> Content:
 
     def visit(node: Text, style: Mapping[str, Any], resolved: tuple[Setting, Paint], depth: int) -> None:
         nonlocal length
-        _check_text(node)
+        if not isinstance(node, str):
+            _check_text(node)
         if depth > 2 * MAX_NESTING + 1:  # a span and its list are two steps
             raise LimitError(f"spans are nested more than {MAX_NESTING} deep")
         if isinstance(node, Inline):
@@ -146,7 +157,7 @@ def flatten(text: Text, options: Options) -> Content:
                 validate.text_length(length)
         elif isinstance(node, Span):
             start, place, inner = length, len(zones), {**style, **node.checked}
-            visit(node.text, inner, resolve_style(inner, options.fallback), depth + 1)
+            visit(node.text, inner, _restyled(resolved, inner, node, options), depth + 1)
             if node.direction:  # of two zones with one range, the earlier is the outer
                 zones.insert(place, Zone(start, length, _ZONE_KINDS[node.bidi], node.direction))
         else:

@@ -9,7 +9,7 @@ from ..typefaces import Font
 from ..ucd import MIRROR_PAIR, MIRRORED
 from ..ucd.alphabet import CharacterSet
 from .harfbuzz import glyphs_of
-from .runs import GlyphRun, Mirror, packed_offsets
+from .runs import GlyphRun, Mirror
 
 # FORKING is mirrored, but its normal form starts with NONFORKING, which is not.
 _FORKING = "\u2add\u0338"
@@ -83,7 +83,7 @@ def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> None:
             mirrors[glyph] = method
     run.mirrors = mirrors
     if dx:
-        run.dx = packed_offsets(dx)
+        run.dx = dx
 
 
 def _flip_offsets(run: GlyphRun, glyphs: range, dx: list[float]) -> None:

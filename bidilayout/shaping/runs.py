@@ -77,9 +77,9 @@ class GlyphRun:
         if size is not None:
             run.size, run.scale = size, size / self.item.font.face.upem
         if advances is not None:
-            run.edges = edges_of(advances)
+            run.edges = array("d", [0, *accumulate(advances)])
         if dx is not None:
-            run.dx = packed_offsets(dx)
+            run.dx = array("d", dx)
         run.width = (run.edges[-1] - run.edges[0]) * run.scale
         return run
 
@@ -132,26 +132,9 @@ def glyph_run(
     dy: list[float],
 ) -> GlyphRun:
     """Arrays take a fifth of the memory of lists."""
-    edges, scale = edges_of(advances), size / item.font.face.upem
+    edges, scale = array("d", [0, *accumulate(advances)]), size / item.font.face.upem
+    along, across = array("d", dx) if any(dx) else (), array("d", dy) if any(dy) else ()
+    numbers, indices = array("I", ids), array("I", clusters)
     return GlyphRun(
-        item,
-        start,
-        end,
-        item.level,
-        size,
-        scale,
-        edges[-1] * scale,
-        array("I", ids),
-        array("I", clusters),
-        edges,
-        packed_offsets(dx),
-        packed_offsets(dy),
+        item, start, end, item.level, size, scale, edges[-1] * scale, numbers, indices, edges, along, across
     )
-
-
-def edges_of(advances: list[float]) -> Sequence[float]:
-    return array("d", [0, *accumulate(advances)])
-
-
-def packed_offsets(offsets: list[float]) -> Sequence[float]:
-    return array("d", offsets) if any(offsets) else ()

@@ -25,7 +25,7 @@ def with_digit_shapes(content: Content, tailoring: Tailoring | None) -> str:
 
 
 def drawn_text(content: Content, tailoring: Tailoring | None) -> str:
-    text = with_digit_shapes(content, tailoring)
+    text = with_digit_shapes(content, tailoring) if tailoring else content.text
     if content.inlines:  # a picture needs no glyph, and must cause no change of font
         characters = list(text)
         for index in content.inlines:

@@ -2,9 +2,11 @@
 
 import json
 import re
+from functools import cache
 
 # Controls, separators, bidi controls and lone surrogates: all that could act instead of being shown.
 _ACTIVE = "\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
+_ACTIVE_CHARACTER = re.compile(f"[{_ACTIVE}]")
 
 
 def _escape(match: re.Match[str]) -> str:
@@ -15,6 +17,11 @@ def for_terminal(text: str) -> str:
     return re.sub(f"[\x00-\x1f{_ACTIVE}]", _escape, text)
 
 
+@cache
+def _encoder(indent: int | None) -> json.JSONEncoder:
+    return json.JSONEncoder(ensure_ascii=False, check_circular=False, allow_nan=False, indent=indent)
+
+
 def json_text(value: object, indent: int | None = None) -> str:
     """Letters stay readable; the rest is escaped."""
-    return re.sub(f"[{_ACTIVE}]", _escape, json.dumps(value, ensure_ascii=False, allow_nan=False, indent=indent))
+    return _ACTIVE_CHARACTER.sub(_escape, _encoder(indent).encode(value))

@@ -4,7 +4,7 @@ import math
 import operator
 import reprlib
 from collections.abc import Collection, Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .errors import InvalidTypeError, InvalidValueError, LimitError
 
@@ -100,7 +100,7 @@ def flag(name: str, value: object) -> bool:
 
 def choice(name: str, value: Any, choices: Collection[_Choice]) -> _Choice:
     if isinstance(value, str) and value in choices:
-        return next(known for known in choices if known == value)
+        return cast(_Choice, str.__str__(value))  # of a subclass, such as an enum, only the string
     expected = "one of " + ", ".join(map(repr, choices))
     if isinstance(value, str):
         raise InvalidValueError(f"{name} must be {expected}, not {shown(value)}")

@@ -37,6 +37,22 @@ class _Recorder:
         self.segments.append(("Z", ()))
 
 
+class _Points:
+    """A pen that keeps only the points."""
+
+    def __init__(self) -> None:
+        self.points: list[Point] = []
+        self.moveTo = self.lineTo = self.points.append
+
+    def curveTo(self, *points: Point) -> None:
+        self.points += points
+
+    qCurveTo = curveTo
+
+    def closePath(self) -> None:
+        pass
+
+
 class _Boxes(dict[int, Bounds | None]):
     def __init__(self, measure: Callable[[int], Bounds | None]) -> None:
         self._measure = measure
@@ -98,8 +114,10 @@ class Shapes:
             left, top, width, height = self._font.get_glyph_extents(glyph) or (0, 0, 0, 0)
             return [(x, y) for x in (left, left + width) for y in (top, top + height)] if width and height else []
         # Outlines are measured, since the boxes that a font declares may be wrong.
-        parts = [layer.glyph for layer in self._face.hb.get_glyph_color_layers(glyph)] or [glyph]
-        return [point for part in parts for _, points in self.outline(part) for point in points]
+        pen = _Points()
+        for part in [layer.glyph for layer in self._face.hb.get_glyph_color_layers(glyph)] or [glyph]:
+            self._font.draw_glyph_with_pen(part, pen)
+        return pen.points
 
     @lazy
     def ligature_carets(self) -> dict[int, list[float]]:

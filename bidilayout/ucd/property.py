@@ -1,4 +1,4 @@
-"""A Unicode property as a table with one character for each code point."""
+"""A Unicode property as ranges of code points, with a one-character code for each value."""
 
 from bisect import bisect_right
 from codecs import charmap_decode
@@ -10,6 +10,7 @@ from .alphabet import COMMON, packed
 
 # Codes start past ASCII, so that none is special in a regular expression or equal to a rule's marker.
 _FIRST_CODE = 0x80
+_MOST_REMEMBERED = 20_000  # characters
 
 
 class Property:
@@ -40,10 +41,8 @@ class Property:
         return list(accumulate(map(int, self._words[1::2], repeat(16))))
 
     @lazy
-    def table(self) -> str:
-        """The code of every code point."""
-        codes, ends = self.codes, self._ends
-        return "".join([codes[value] * (end - start) for value, start, end in zip(self._words[::2], [0, *ends], ends)])
+    def _table(self) -> "_Table":
+        return _Table(self)
 
     @lazy
     def _common_table(self) -> str:
@@ -52,7 +51,7 @@ class Property:
     def classify(self, text: str) -> str:
         """The code of each character."""
         if (places := packed(text)) is None:
-            return text.translate(self.table)
+            return text.translate(self._table)
         return charmap_decode(places, "strict", self._common_table)[0]
 
     def of(self, character: str) -> str:
@@ -67,3 +66,16 @@ class Property:
     @lazy
     def _names(self) -> list[tuple[str, list[str]]]:
         return [(code, value.split("+")) for value, code in self.codes.items()]
+
+
+class _Table(dict[int, str]):
+    """The codes of the characters met so far, for `str.translate`."""
+
+    def __init__(self, property: Property) -> None:
+        self._property = property
+
+    def __missing__(self, code_point: int) -> str:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        code = self[code_point] = self._property.codes[self._property.of(chr(code_point))]
+        return code

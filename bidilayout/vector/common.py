@@ -20,7 +20,7 @@ Transform = tuple[float, float, float, float, float, float]
 
 def numbers(*values: float, places: int = 3) -> str:
     """Without exponents, which PDF does not have."""
-    return " ".join(f"{round(value, places) + 0.0:.{places}f}".rstrip("0").rstrip(".") for value in values)
+    return " ".join([f"{value:z.{places}f}".rstrip("0").rstrip(".") for value in values])
 
 
 def glyph_transforms(glyphs: Glyphs) -> Iterator[tuple[int, Transform]]:

@@ -11,7 +11,7 @@ import bidilayout as bl
 from bidilayout.raster import strikes
 
 from .. import font_factory as factory
-from ..helpers import BEH, HOUSE, alpha, art, mixed_text
+from ..helpers import BEH, HOUSE, PIECES, alpha, art, mixed_text
 
 STEP = {"font": factory.build({"a": factory.STEP, "j": [(-400, -600, 200, 1200)]}), "size": 5}
 
@@ -126,11 +126,12 @@ def test_a_new_image_has_the_pixels_of_drawing_on_one_and_the_size_of_the_svg(te
 
 
 def test_sliced_and_whole_masks_agree(monkeypatch):
-    page = bl.layout(f"office {BEH * 5} é", size=31)
+    page = bl.layout(f"office {BEH} é", size=31, letter_spacing=2)
     sliced = alpha(page)
     monkeypatch.setattr(strikes, "LARGEST_SLICED_SIZE", 0)
     monkeypatch.setattr(strikes, "cache", strikes.Cache())
-    assert np.abs(alpha(page) - sliced).max() <= 3
+    difference = np.abs(alpha(page) - sliced)
+    assert difference.max() <= 16 and difference[sliced > 0].mean() < 2  # curves are flattened at another scale
 
 
 @pytest.mark.parametrize("count", [2, 3, 300])

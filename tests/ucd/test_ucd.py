@@ -23,7 +23,7 @@ def test_tables_are_what_the_generator_writes(ucd_file, tmp_path):
 def test_version_and_counts():
     assert ucd.UNICODE_VERSION == "18.0.0"
     assert len(ucd.MIRRORED) == 570
-    assert len(ucd.BIDI_CLASS.table) == len(ucd.LINE_BREAK.table) == 0x110000
+    assert (ucd.BIDI_CLASS.of("\U0010ffff"), ucd.CATEGORY.of("\U0010ffff")) == ("BN", "Cn")
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_names_do_not_depend_on_the_interpreter():
 
 def test_the_common_alphabet_gets_the_codes_of_the_whole_tables():
     for table in (ucd.BIDI_CLASS, ucd.LINE_BREAK, ucd.GRAPHEME_BREAK, ucd.WORD_BREAK, ucd.SCRIPTS):
-        assert table.classify(COMMON) == COMMON.translate(table.table)
+        assert table.classify(COMMON) == table.classify(COMMON + "\u4e2d")[:-1]
 
 
 def test_normalising_only_reorders_the_common_alphabet():

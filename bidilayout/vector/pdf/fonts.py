@@ -6,42 +6,17 @@ outlines as components, and the others are blank. Building from outlines also se
 and imitated styles alike.
 """
 
-import io
-import math
 import re
 import zlib
-from typing import Any, NamedTuple
 
 import pydyf
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.cu2quPen import Cu2QuPen
-from fontTools.pens.ttGlyphPen import TTGlyphPen
 
 from ...typefaces import Font
 from ..common import numbers
 from .objects import Objects
+from .truetype import Code, truetype_file, units_per_em
 
 MOST_GLYPHS = 65_000
-LARGEST_OFFSET = 16_000  # font units; with an outline's own reach it must fit 16 bits
-_PEN_METHODS = {"M": "moveTo", "L": "lineTo", "Q": "qCurveTo", "C": "curveTo", "Z": "closePath"}
-
-
-class Component(NamedTuple):
-    glyph: int
-    x: int
-    y: int
-    flipped: bool
-
-
-class Code(NamedTuple):
-    character: str
-    advance: int
-    components: tuple[Component, ...]
-
-
-def units_per_em(font: Font) -> int:
-    """The font's own, or a multiple where that is too coarse to place marks in."""
-    return font.face.upem * math.ceil(1000 / font.face.upem)
 
 
 class Subset:
@@ -59,17 +34,16 @@ class Subset:
         return self._codes.setdefault(code, len(self._codes) + 1)
 
     def embed(self, objects: Objects) -> None:
-        built = self._build()
-        built.save(file := io.BytesIO())
-        data, metrics, per_mille = file.getvalue(), self.font.metrics, 1000 / units_per_em(self.font)
+        data, bounds = truetype_file(self.font, self._postscript_name(), list(self._codes), list(self._outlines))
+        metrics, per_mille = self.font.metrics, 1000 / units_per_em(self.font)
         checksum = zlib.crc32(data)
         tag = "".join(chr(ord("A") + checksum // 26**place % 26) for place in range(6))
-        name, head = f"/{tag}+{self._postscript_name()}", built["head"]
+        name = f"/{tag}+{self._postscript_name()}"
         descriptor = objects.dictionary(
             Type="/FontDescriptor",
             FontName=name,
             Flags=4,
-            FontBBox=f"[{numbers(*(edge * per_mille for edge in (head.xMin, head.yMin, head.xMax, head.yMax)))}]",
+            FontBBox=f"[{numbers(*(edge * per_mille for edge in bounds))}]",
             ItalicAngle=0,
             Ascent=round(metrics.ascent * 1000),
             Descent=round(-metrics.descent * 1000),
@@ -97,35 +71,6 @@ class Subset:
 
     def _postscript_name(self) -> str:
         return re.sub("[^A-Za-z0-9-]", "", self.font.face.postscript_name)[:56] or "Font"
-
-    def _outline(self, glyph: int) -> Any:
-        target, zoom = TTGlyphPen(None), units_per_em(self.font) / self.font.face.upem
-        pen = Cu2QuPen(target, max_err=0.5)
-        for command, points in self.font.shapes.outline(glyph):
-            getattr(pen, _PEN_METHODS[command])(*((x * zoom, y * zoom) for x, y in points))
-        return target.glyph()
-
-    def _build(self) -> Any:
-        outlines = {f"outline{glyph}": self._outline(glyph) for glyph in self._outlines}
-        glyphs, advances = {".notdef": TTGlyphPen(None).glyph()}, {}
-        for code, number in self._codes.items():
-            pen = TTGlyphPen(outlines)
-            for glyph, x, y, flipped in code.components:
-                pen.addComponent(f"outline{glyph}", (-1 if flipped else 1, 0, 0, 1, x, y))
-            glyphs[f"code{number}"], advances[f"code{number}"] = pen.glyph(componentFlags=0), code.advance
-        glyphs |= outlines
-        em, metrics = units_per_em(self.font), self.font.metrics
-        builder = FontBuilder(em)
-        builder.updateHead(created=0, modified=0)  # the same text gives the same bytes
-        builder.setupGlyphOrder(list(glyphs))
-        builder.setupCharacterMap({})
-        builder.setupGlyf(glyphs)
-        builder.setupHorizontalMetrics({name: (advances.get(name, 0), glyph.xMin) for name, glyph in glyphs.items()})
-        builder.setupHorizontalHeader(ascent=round(metrics.ascent * em), descent=round(-metrics.descent * em))
-        builder.setupNameTable({"familyName": self._postscript_name(), "styleName": "Regular"})
-        builder.setupPost(keepGlyphNames=False)
-        builder.font.recalcTimestamp = False
-        return builder.font
 
     def _to_unicode(self) -> bytes:
         pairs = [f"<{number:04x}> <{code.character.encode('utf-16-be').hex()}>" for code, number in self._codes.items()]

@@ -14,7 +14,8 @@ from ...shaping.runs import Turn
 from ...typefaces import Font
 from ...ucd import CATEGORY, is_mark
 from ..common import numbers
-from .fonts import LARGEST_OFFSET, Code, Component, Subset, Subsets, units_per_em
+from .fonts import Subset, Subsets
+from .truetype import LARGEST_OFFSET, Code, Component, units_per_em
 
 _MOST_COMPONENTS = 64
 _MARK_ADVANCE = 0.01  # em
