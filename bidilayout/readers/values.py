@@ -31,6 +31,18 @@ def number(name: str, written: str) -> float:
         raise InvalidValueError(f"{name} must be a number, not {validate.shown(written)}") from None
 
 
+def length(name: str, written: str) -> float:
+    """In pixels."""
+    plain = written.strip(" \u200e\u200f\u061c")
+    if (unit := plain[-2:].lower()) in validate.UNITS:
+        return number(name, plain[:-2]) * validate.UNITS[unit]
+    return number(name, written)
+
+
+def _with_units_joined(written: str) -> str:
+    return re.sub(f"(?i)(?<=\\d) (?=(?:{'|'.join(validate.UNITS)})\\b)", "", written)
+
+
 def whole(name: str, written: str) -> float:
     value = number(name, written)
     return int(value) if value.is_integer() else value
@@ -66,16 +78,21 @@ def padding(name: str, written: str) -> float | list[float]:
     if re.fullmatch(r"\d+,\d\d", written):
         decimal, two = written.replace(",", "."), written.replace(",", " ")
         raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
+    written = _with_units_joined(written)
     sides = [
-        number(name, side)
+        length(name, side)
         for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()
     ]
     return sides[0] if len(sides) == 1 else sides
 
 
 def page_size(name: str, written: str) -> object:
-    sides = re.fullmatch(r"([\d.]+)\s*[x×,]\s*([\d.]+)", written)
-    return (number(name, sides[1]), number(name, sides[2])) if sides else written
+    sides = re.fullmatch(
+        r"([\d.]+) ?(p[xt]|[cm]m|in)? ?[x×,] ?([\d.]+) ?(p[xt]|[cm]m|in)?", " ".join(written.lower().split())
+    )
+    if not sides:
+        return written
+    return length(name, sides[1] + (sides[2] or sides[4] or "")), length(name, sides[3] + (sides[4] or ""))
 
 
 def _assignments(written: str) -> dict[str, str]:
@@ -88,13 +105,14 @@ def variations(name: str, written: str) -> dict[str, float]:
 
 def shadow(name: str, written: str) -> Shadow:
     # Where spaces part the values, a comma between digits belongs to a number or a colour.
+    written = _with_units_joined(written)
     is_spaced = " " in re.sub(r"\([^)]*\)|,\s+", "", written)
     parts = re.findall(r"\w*\([^)]*\)|(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"\w*\([^)]*\)|[^\s,]+", written)
     has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))
     color = {"color": color_value(name, parts.pop())} if has_color else {}
     if len(parts) not in (2, 3):
         raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}')
-    return shadow_of({**dict(zip(("dx", "dy", "blur"), (number(name, part) for part in parts))), **color})
+    return shadow_of({**dict(zip(("dx", "dy", "blur"), (length(name, part) for part in parts))), **color})
 
 
 def shadow_of(given: Mapping[str, Any]) -> Shadow:

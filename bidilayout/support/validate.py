@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 import reprlib
 from collections.abc import Collection, Iterable
 from typing import Any, TypeVar, cast
@@ -13,6 +14,8 @@ MAX_FONT_SIZE = 4096
 MAX_IMAGE_AREA = 250_000_000
 MAX_LENGTH = 1e9
 
+# As in our PDF, a pixel of the layout is a point.
+UNITS = {"px": 1.0, "pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 _Choice = TypeVar("_Choice", bound=str)
 
 
@@ -80,6 +83,22 @@ def positive(name: str, value: object, highest: float = MAX_LENGTH) -> float:
     if result <= 0:
         raise InvalidValueError(f"{name} must be greater than 0, not {shown(value)}")
     return result
+
+
+def in_pixels(name: str, value: object) -> object:
+    """A length with a unit, such as "80mm", as a number. Anything but a string is left to the next check."""
+    if not isinstance(value, str):
+        return value
+    found = re.fullmatch(r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+))\s*([A-Za-z%]+)\s*", value[:100])
+    if not found:
+        raise wrong_type(name, value, 'a number, or a length such as "12pt" or "80mm"')
+    if found[2].lower() not in UNITS:
+        raise InvalidValueError(f"{name} {shown(value)} has no known unit; use {', '.join(UNITS)}")
+    return float(found[1]) * UNITS[found[2].lower()]
+
+
+def length(name: str, value: object, lowest: float = -MAX_LENGTH, highest: float = MAX_LENGTH) -> float:
+    return number(name, in_pixels(name, value) if isinstance(value, str) else value, lowest, highest)
 
 
 def integer(name: str, value: Any, lowest: int = 0, highest: float = math.inf) -> int:
