@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
+from ..typefaces import Font
 from .shaped import ShapedParagraph
 
 HYPHEN = "-"
@@ -41,8 +42,15 @@ def draft_line(paragraph: ShapedParagraph, start: int, end: int, is_last: bool, 
     runs = paragraph.cut(start, visible_end, indent)
     if not is_last and not splits_word and paragraph.opportunities.takes_hyphen(end):
         # At the level of the word that it ends, it stands on the side to which that word runs.
-        runs += paragraph.inserted(HYPHEN, end, paragraph.run_at(end - 1).level, end - 1)
+        word = paragraph.run_at(end - 1)
+        runs += paragraph.inserted(_hyphen_of(word.item.font), end, word.level, end - 1)
     return Draft(paragraph, start, visible_end, end, runs, indent, *_measure(paragraph, runs), is_last, splits_word)
+
+
+def _hyphen_of(font: Font) -> str:
+    """Arabic fonts set U+2010 on the baseline, and the hyphen-minus at the height of a minus."""
+    glyph = font.glyph_id("\u2010")
+    return "\u2010" if glyph and font.shapes.has_ink(glyph) else HYPHEN
 
 
 def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, float]:

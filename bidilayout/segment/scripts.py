@@ -5,6 +5,7 @@ from codecs import charmap_decode
 from functools import cache, lru_cache
 
 from ..ucd import CLOSING_BRACKET, SCRIPTS, alphabet, is_mark
+from .number_signs import NUMBER_SIGNS
 
 COMMON = "Zyyy"
 _BRACKET_CODE = "("
@@ -26,15 +27,16 @@ def _codes(text: str) -> str:
     if (places := alphabet.packed(text)) is not None:
         return charmap_decode(places, "strict", _common_table())[0]
     codes, parts, done = SCRIPTS.classify(text), [], 0
-    for bracket in _bracket().finditer(text):
-        parts += [codes[done : bracket.start()], _BRACKET_CODE]
-        done = bracket.end()
+    for found in _recoded().finditer(text):
+        # Some number signs belong to no script, but fonts put digits into them only for Arabic.
+        parts += [codes[done : found.start()], SCRIPTS.codes["Arab"] if found[0] in NUMBER_SIGNS else _BRACKET_CODE]
+        done = found.end()
     return "".join(parts) + codes[done:]
 
 
 @cache
-def _bracket() -> re.Pattern[str]:
-    return re.compile(f"[{re.escape(_BRACKETS)}]")
+def _recoded() -> re.Pattern[str]:
+    return re.compile(f"[{re.escape(_BRACKETS)}{NUMBER_SIGNS}]")
 
 
 class _Candidates:

@@ -30,7 +30,7 @@ def inserted_items(text: str, index: int, level: int, before: Item, options: Opt
         script = next(script for script_end, script in scripts if start < script_end)
         script = before.script if script == COMMON else script
         fonts = [(end - start, before.font)]
-        if script != before.script or not before.font.face.has_plainly(text[start:end]):
+        if script != before.script or not before.setting.fonts.may_continue(before.font, text[start:end]):
             fonts, _ = before.setting.fonts.split(text[start:end], script)
         for (first, _), (last, font) in pairwise([(0, before.font), *fonts]):
             items.append(Item(start + first, start + last, levels[start], script, font, before.setting))

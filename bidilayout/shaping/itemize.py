@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from ..bidi import Paragraph
-from ..bidi.classes import BN, NSM
+from ..bidi.classes import AN, BN, NSM
 from ..bidi.reorder import level_run_ends
 from ..request.content import Content
 from ..request.options import Options
 from ..segment import script_runs
 from ..segment.blanks import BLANKS
+from ..segment.number_signs import SIGNED_NUMBER
 from .runs import Item
 from .vertical import turn_items
 
@@ -25,6 +26,8 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
     has_tabs, inlines, settings = "\t" in paragraph.text, content.inlines, content.settings
     if has_tabs:
         levels = _reset_before_tabs(paragraph)
+    if AN in paragraph.classes:  # the class of all number signs
+        levels = _signs_with_their_digits(paragraph.text, levels)
     cuts = level_run_ends(levels)
     if has_tabs or inlines or paragraph.gaps:
         alone = [
@@ -68,6 +71,15 @@ def _cuts_for_length(paragraph: Paragraph) -> Iterator[int]:
     while index := paragraph.text.find(" ", index + LONGEST_ITEM) + 1:
         if paragraph.text[index : index + 1].isalnum():
             yield index
+
+
+def _signs_with_their_digits(text: str, levels: bytes) -> bytes:
+    """W7 can give European digits another level than the sign that must be shaped with them."""
+    joined = bytearray(levels)
+    for number in SIGNED_NUMBER.finditer(text):
+        start, end = number.span()
+        joined[start:end] = levels[end - 1 : end] * (end - start)
+    return bytes(joined)
 
 
 def _reset_before_tabs(paragraph: Paragraph) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ..segment.number_signs import is_spanned
 from ..ucd import CATEGORY, JOINING_TYPE, SCRIPTS
 from .runs import GlyphRun
 
@@ -49,11 +50,14 @@ def add_spacing(run: GlyphRun, text: str) -> GlyphRun:
 def letter_room(run: GlyphRun, first: int, end: int, text: str) -> float:
     """The letter spacing on each side of one cluster."""
     spacing = run.item.setting.letter_spacing
-    character = text[min(run.clusters[first], len(text) - 1)]
+    index = min(run.clusters[first], len(text) - 1)
+    character = text[index]
     if not spacing or not run.has_advance(first, end) or is_cursive(character) or run.item.is_tab or run.item.inline:
         return 0
     if run.item.script in CURSIVE_SCRIPTS and run.level & 1 and CATEGORY.of(character)[0] == "P":
         return 0  # it would drift from a word that stays tight
+    if run.item.script == "Arab" and is_spanned(text, index):
+        return 0  # the digits would leave their sign
     return _in_units(run, spacing) / 2
 
 

@@ -1,6 +1,7 @@
 """The fonts that come with the package."""
 
 import os
+import re
 from functools import cache
 
 from .face import Face, face_from_file
@@ -20,15 +21,27 @@ _FOR_SCRIPT = {
     "Nkoo": "Noto Sans NKo",
     "Adlm": "Noto Sans Adlam",
 }
-FAMILIES = (DEFAULT, *_FOR_SCRIPT.values(), "Noto Sans Math", NASTALIQ, EMOJI)
-_WITH_BOLD = (DEFAULT, _FOR_SCRIPT["Arab"], _FOR_SCRIPT["Hebr"])
+_SYMBOLS = ("Noto Sans Math", "Noto Sans Symbols", "Noto Sans Symbols 2")
+_FALLBACK = (DEFAULT, *_FOR_SCRIPT.values(), *_SYMBOLS, NASTALIQ, "Noto Emoji", EMOJI)
+_SANS_ARABIC = "Noto Sans Arabic"  # only for those who name it
+FAMILIES = (*_FALLBACK, _SANS_ARABIC)
+_WITH_BOLD = (DEFAULT, _FOR_SCRIPT["Arab"], _FOR_SCRIPT["Hebr"], _SANS_ARABIC)
+BOX_FILE = "NotoSans-Box.ttf"  # it has no character but the space, so all others get its box
+
+# Each script's font has its own design of these, yet a number or a bracket must look the same all through a text.
+# Guillemets and U+2010 are not among them: Arabic gives those shapes of its own.
+SHARED = "0123456789!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~¡¢£¥§©®°¶·¿×÷–—‘’‚“”„•…€₪™−"
+_WRITTEN_IN_NASTALIQ = re.compile("(ur|urd|ks|kas)(-|$)|[a-z]+(-[a-z]{3})?-aran(-|$)")
 
 
-def families_for(script: str, language: str | None) -> list[str]:
-    """All families, the script's own first, so that punctuation matches the letters around it."""
-    is_urdu = script == "Arab" and (language or "").partition("-")[0] in ("ur", "urd")
-    first = [NASTALIQ] if is_urdu else []
-    return list(dict.fromkeys([*first, _FOR_SCRIPT.get(script, DEFAULT), *FAMILIES]))
+def families_for(script: str, language: str | None, character: str, color: bool) -> list[str]:
+    """The families that may stand in for a character, the most fitting first."""
+    first = [EMOJI] if color else []
+    if character in SHARED:
+        first.append(DEFAULT)
+    if script == "Arab" and language and _WRITTEN_IN_NASTALIQ.match(language):
+        first.append(NASTALIQ)
+    return list(dict.fromkeys([*first, _FOR_SCRIPT.get(script, DEFAULT), *_FALLBACK]))
 
 
 def styles_of(family: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """Which font draws which grapheme."""
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -7,7 +8,10 @@ from itertools import pairwise
 from typing import Literal
 
 from ..segment import graphemes
-from ..ucd import CATEGORY, EMOJI, is_invisible
+from ..segment.number_signs import NUMBER_SIGNS, SIGNED_NUMBER
+from ..segment.scripts import COMMON
+from ..support.lazy import lazy
+from ..ucd import CATEGORY, EMOJI, SCRIPTS, is_invisible, is_mark
 from . import bundled
 from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
 from .families import face_of_family, installed_faces_with
@@ -19,6 +23,7 @@ _Presentation = Literal["any", "text", "emoji"]
 _Parts = list[tuple[int, Font | None]]  # lengths and fonts
 _MOST_REMEMBERED = 1024  # graphemes of one script
 _LONGEST_NORMALISED = 32  # HarfBuzz does not reorder more marks than this either
+_SHARED_OR_SIGN = re.compile(f"[{re.escape(bundled.SHARED)}]+[\t\u200b-\u200f]*|[{NUMBER_SIGNS}]")
 
 
 def composed(grapheme: str) -> str:
@@ -35,12 +40,20 @@ def _presentation(grapheme: str) -> _Presentation:
         return "text"
     if EMOJI_SELECTOR in grapheme or KEYCAP in grapheme or "Picture" in map(EMOJI.of, grapheme):
         return "emoji"
+    if "\u200d" in grapheme[:-1]:  # a sequence that was typed without its selectors
+        return "emoji"
     return "text" if grapheme[0].isascii() else "any"
 
 
 def _continues(font: Font, grapheme: str) -> bool:
     """Whether this is a space that the font can draw."""
     return font.face.has(" ") if grapheme == " " else CATEGORY.of(grapheme[0]) == "Zs" and font.face.covers(grapheme)
+
+
+def _unit_ends(text: str) -> list[int]:
+    """What takes one font: a grapheme, or a number sign with all its digits."""
+    inner = {index for number in SIGNED_NUMBER.finditer(text) for index in range(number.start() + 1, number.end())}
+    return [end for end in graphemes(text) if end not in inner] if inner else graphemes(text)
 
 
 class FontChain:
@@ -70,7 +83,7 @@ class FontChain:
     def _candidates(self, script: str, character: str, color: bool) -> Iterator[Font]:
         yield from self.given
         if self._fallback != "none" or not self.given:
-            for family in bundled.families_for(script, self._language):
+            for family in bundled.families_for(script, self._language, character, color):
                 yield self._styled(bundled.face_of(family, self._weight))
         if self._fallback == "system":
             faces = installed_faces_with(character, color, self._language, self._weight, self._italic)
@@ -83,13 +96,39 @@ class FontChain:
         """The end and the font of each run of a text in one script, and the indices that no font has."""
         first = self._first.get(script) or self.first(script)
         if first.face.has_plainly(text):
-            return [(len(text), first)], []
+            if self.given or first is self._default:
+                return [(len(text), first)], []
+            if around := self._around_shared(text, first):
+                return around, []
+        return self._by_grapheme(text, script, first)
+
+    def may_continue(self, font: Font, text: str) -> bool:
+        """Whether a hyphen or an ellipsis can stay in the font of the text before it."""
+        return font.face.has_plainly(text) and (font in self.given or not _SHARED_OR_SIGN.search(text))
+
+    @lazy
+    def _default(self) -> Font:
+        return self.first("Latn")
+
+    def _around_shared(self, text: str, own: Font) -> list[tuple[int, Font]] | None:
+        """The runs of a text that its script's bundled font has. None if they must be found grapheme by grapheme."""
+        runs, done = [], 0
+        for found in _SHARED_OR_SIGN.finditer(text):
+            start, end = found.span()
+            if text[start] in NUMBER_SIGNS or (text[end : end + 1] > " " and is_mark(text[end])):
+                return None
+            if start:
+                runs.append((start, own))
+            runs.append((done := end, self._default))
+        return runs if done == len(text) else [*runs, (len(text), own)]
+
+    def _by_grapheme(self, text: str, script: str, first: Font) -> tuple[list[tuple[int, Font]], list[int]]:
         runs: list[tuple[int, Font]] = []
         missing: list[int] = []
         chosen = self._chosen.setdefault(script, {})
-        before: Font | None = None  # the last text font, which spaces continue
+        before: Font | None = None  # the font of the last word, which spaces continue
         current: Font | None = None
-        for start, end in pairwise([0, *graphemes(text)]):
+        for start, end in pairwise([0, *_unit_ends(text)]):
             grapheme = text[start:end]
             if (parts := chosen.get(grapheme)) is None:
                 parts = self._choose(grapheme, script)
@@ -103,7 +142,7 @@ class FontChain:
                 if font is None:
                     missing += [index for index in range(start, start + length) if not is_invisible(text[index])]
                     font = self._with_visible_box(first)
-                elif not font.face.is_emoji:
+                elif font is not before and self._sets_spaces(font, grapheme):
                     before = font
                 if font is not current:
                     if current:
@@ -112,6 +151,10 @@ class FontChain:
                 start += length
         return [*runs, (len(text), current or first)], missing
 
+    def _sets_spaces(self, font: Font, grapheme: str) -> bool:
+        """A stand-in for a digit or a symbol does not change the space between words."""
+        return not font.face.is_emoji and (font in self.given or SCRIPTS.of(grapheme[0]) != COMMON)
+
     def _choose(self, grapheme: str, script: str) -> _Parts:
         """A grapheme is divided only where no font has all of it."""
         if all(map(is_invisible, grapheme)):
@@ -119,9 +162,9 @@ class FontChain:
         if font := self._font_for(grapheme, script):
             return [(len(grapheme), font)]
         base = self._font_for(grapheme[0], script)
-        if base is None:
+        if base is None and grapheme[0] not in NUMBER_SIGNS:
             return [(len(grapheme), None)]
-        fonts = {c: base if base.face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
+        fonts = {c: base if base and base.face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
         return [(1, fonts[character]) for character in grapheme]
 
     def _font_for(self, grapheme: str, script: str) -> Font | None:
@@ -144,7 +187,7 @@ class FontChain:
     def _with_visible_box(self, font: Font) -> Font:
         if font.shapes.has_ink(0) and font.hb.get_glyph_h_advance(0) and not font.face.is_emoji:
             return font
-        return font_of(bundled.face_of(bundled.DEFAULT))
+        return font_of(bundled.face_named(bundled.BOX_FILE))
 
 
 _shared_chain = lru_cache(maxsize=128)(FontChain)

@@ -103,7 +103,7 @@ def test_a_mark_takes_its_base_to_a_font_that_has_both():
 
 
 def test_both_brackets_come_from_one_font():
-    page = bl.layout(f"{HOUSE} (ab) {HOUSE}")
+    page = bl.layout(f"{HOUSE} «ab» {HOUSE}")
     assert font_at(page, 4) == font_at(page, 7) == font_at(page, 0) != font_at(page, 5)
 
 
