@@ -1,13 +1,17 @@
 """Plain text with the controls that keep an order."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 from ..support import validate
 from ..support.errors import LimitError
 from ..ucd import BIDI_CLASS
 from .classes import (
+    AL,
+    ALM,
+    AN,
     CONTROL_CHARACTER,
     CONTROLS,
     EMBEDDING,
@@ -81,7 +85,10 @@ def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring
 def _plain_paragraph(paragraph: Paragraph, shown: str) -> str:
     body = shown.rstrip(SEPARATORS)
     wanted = _appearance(paragraph)
-    for attempt in (_with_marks, _with_overrides):
+    attempts: list[Callable[[Paragraph, str], Iterator[str]]] = [_with_marks]
+    if paragraph.tailored and paragraph.tailored.numbers:
+        attempts += [partial(_with_isolated_numbers, as_strong=as_strong) for as_strong in (False, True)]
+    for attempt in (*attempts, _with_overrides):
         for lead in ("", _mark(paragraph.level)):
             plain = lead + "".join(attempt(paragraph, body)) + paragraph.text[len(body) :]
             if _appearance(resolve(plain)) == wanted:
@@ -100,13 +107,31 @@ def _appearance(paragraph: Paragraph) -> tuple[int, list[tuple[int, int]]]:
     return paragraph.level, [(ranks[index], line.levels[index] & 1) for index in line.order if index in ranks]
 
 
-def _with_marks(paragraph: Paragraph, body: str) -> Iterator[str]:
+def _with_isolated_numbers(paragraph: Paragraph, body: str, as_strong: bool) -> Iterator[str]:
+    """An isolate is a neutral, while a number counts as right-to-left (N1). With `as_strong`, marks make up for it."""
+    assert paragraph.tailored
+    written = list(body)
+    strong, done = R if paragraph.level else L, 0
+    for start, end in paragraph.tailored.numbers:
+        strong = (strong + re.sub(f"[^{L}{R}{AL}]", "", paragraph.classes[done:start]))[-1]
+        done, is_arabic = end, AN in BIDI_CLASS.classify(body[start:end])
+        if strong == L and not is_arabic:  # W7 keeps it in order
+            continue
+        # Even in an isolate, what stands between Arabic digits is right-to-left.
+        opener, closer = (LRI + LRO, PDF + PDI) if is_arabic else (LRI, PDI)
+        mark = (ALM if strong == AL else RLM) * as_strong
+        written[start] = mark + "".join(CONTROL_CHARACTER[own] for own in opener) + written[start]
+        written[end - 1] += "".join(CONTROL_CHARACTER[own] for own in closer) + mark
+    return _with_marks(paragraph, written)
+
+
+def _with_marks(paragraph: Paragraph, body: Sequence[str]) -> Iterator[str]:
     """The lightest form: the ranges' own controls, and a mark on each side of what was made strong."""
     tailored, levels = paragraph.tailored, paragraph.level_bytes
     if tailored is None:
-        yield body
+        yield from body
         return
-    natural = BIDI_CLASS.classify(body)
+    natural = BIDI_CLASS.classify(paragraph.text[: len(body)])
     changed = [own != natural_class and own in (L, R, EMBEDDING) for own, natural_class in zip(tailored.types, natural)]
     for index in range(len(body) + 1):
         for own in tailored.inserted.get(index, ""):

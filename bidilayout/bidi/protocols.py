@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..support.errors import InvalidValueError
 from ..ucd import BIDI_CLASS, BIDI_CODES
-from . import addresses
+from . import addresses, numbers
 from .classes import (
     AN,
     CS,
@@ -63,6 +63,7 @@ class Tailored(NamedTuple):
     classes: str  # by index into the text, before zones and addresses: what L1 reads
     types: str  # after them
     inserted: dict[int, str]  # the classes of the controls that stand before an index
+    numbers: Sequence[tuple[int, int]] = ()  # the ranges that were made one number each
 
     def expand(self, string: str, filler: str | None = None) -> str:
         """`string` with the inserted controls, or as many fillers, in their places."""
@@ -116,6 +117,7 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
     for zone in stretches:
         if zone.kind == "math_zones":
             _stamp(text, classes, zone, EMBEDDING, _IN_NUMBERS, types, inserted)
+    joined = list(_join_numbers(text, classes, types)) if tailoring.numbers else []
     found = [
         Zone(*span, kind)
         for kind in FINDABLE
@@ -127,7 +129,17 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
             for index in range(zone.start, zone.end):
                 if text[index] in delimiters:
                     types[index] = EMBEDDING
-    return Tailored(classes, "".join(types), dict(sorted(inserted.items())))
+    return Tailored(classes, "".join(types), dict(sorted(inserted.items())), joined)
+
+
+def _join_numbers(text: str, classes: str, types: list[str]) -> Iterator[tuple[int, int]]:
+    """Signs and separators take the class of their digits, so the whole stands wherever a plain number would."""
+    for start, end in numbers.find(text):
+        own = classes[start:end]
+        digits = _NUMBER.search(own)
+        if digits and "".join(types[start:end]) == own:  # a math zone or a keyboard has the first word
+            types[start:end] = digits[0][0] * (end - start)
+            yield start, end
 
 
 def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> str:

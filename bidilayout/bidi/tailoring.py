@@ -42,6 +42,7 @@ class Tailoring:
     arabic_numbers: bool = False
     digits: Literal["european", "arabic", "persian", "context"] | None = None
     max_depth: int = MAX_DEPTH
+    numbers: bool = False
 
     def __post_init__(self) -> None:
         for name in FINDABLE:
@@ -53,6 +54,7 @@ class Tailoring:
         object.__setattr__(self, "classes", _class_overrides(self.classes))
         validate.choice("brackets", self.brackets, BRACKET_RULES)
         validate.flag("arabic_numbers", self.arabic_numbers)
+        validate.flag("numbers", self.numbers)
         validate.integer("max_depth", self.max_depth, 1, MAX_DEPTH)
         if self.digits is not None:
             validate.choice("digits", self.digits, DIGIT_SHAPES)

@@ -1,0 +1,73 @@
+import json
+
+import pytest
+
+import bidilayout as bl
+from bidilayout import bidi
+
+from ..helpers import HOUSE, LRI, LRO, PDI, RLO, hebrew
+
+NUMBERS = bl.Tailoring(numbers=True)
+WHOLE = [
+    *("-25", "+3.5", "\u22127", "±0.5", "+/-2", "-25%", "-$25", "-1,200.50", "-1 200", "-.5", "-1e-9", "-25°C", "-٢٥"),
+    *("+1 555 0100", "+1 (555) 010-0199", "+972-3-123-4567", "+44 (0)20 7946 0958", "+33 1 23 45 67 89", "*2700"),
+    *("(03) 123 4567", "050 123 4567", "03-1234567", "00966 50 123 4567", "555-0100", "1-800-555-0199", "212 555 0199"),
+    *("(+972) 3 1234567", "+٩٦٦ ٥٠ ١٢٣ ٤٥٦٧", "۰۲۱ ۱۲۳۴ ۵۶۷۸", "+972501234567", "1 000 000"),
+]
+WORDS = [hebrew("AB"), HOUSE]
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize("number", WHOLE)
+def test_a_number_is_one_piece(word, number):
+    back = word[::-1]
+    assert bl.get_display(f"{word} {number} {word}", tailoring=NUMBERS) == f"{back} {number} {back}"
+    assert bl.get_display(f"{word} ({number}).", tailoring=NUMBERS) == f".({number}) {back}"
+    assert bl.get_display(f"{number} {word}", "R", tailoring=NUMBERS) == f"{back} {number}"
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize(
+    "rest",
+    [
+        *("-25", " 1990-1995", " 500-1000", " 10%-25%", " 1948 1967 1973", " 01-02-2020", " 2020-01-02", " - 25"),
+        *(" 08:00-17:00", " 1 2 3 4 5 6 7 8", " (1948) 1967", " 01.02.2020 10:30", " ab -25 cd", " 100 200 300"),
+    ],
+)
+def test_prefixes_ranges_dates_and_lists_are_left_alone(word, rest):
+    assert bl.get_display(word + rest, tailoring=NUMBERS) == bl.get_display(word + rest)
+
+
+def test_neighbours_stay_apart():
+    shown = bl.get_display(hebrew("AB 03 123 4567 050 765 4321 25 -1 -2"), tailoring=NUMBERS)
+    assert shown == hebrew("-2 -1 25 050 765 4321 03 123 4567 BA")
+
+
+def test_a_math_zone_has_the_first_word():
+    assert bl.get_display("-25", tailoring=bl.Tailoring(numbers=True, math_zones=[(0, 3, "rtl")])) == "25-"
+
+
+@pytest.mark.parametrize("form", ["{0} {1}, {0}", "ab {0} {1} cd", "{0} ab {1}", "{1} {1} {0} 1-2", "ab {1}"])
+@pytest.mark.parametrize("word", WORDS)
+def test_plain_text(form, word):
+    for number in WHOLE:
+        text = form.format(word, number)
+        plain = bidi.to_plain_text(text, tailoring=NUMBERS)
+        assert bl.get_display(plain) == bl.get_display(text, tailoring=NUMBERS)
+        assert not number.isascii() or number[-1] == "C" or not {LRO, RLO} & set(plain)
+
+
+def test_plain_text_has_an_isolate_where_one_is_needed():
+    assert bidi.to_plain_text(hebrew("AB -25"), tailoring=NUMBERS) == hebrew(f"AB {LRI}-25{PDI}")
+    assert bidi.to_plain_text(hebrew("AB 03-1234567"), tailoring=NUMBERS) == hebrew("AB 03-1234567")
+
+
+def test_explain(cli):
+    characters = json.loads(cli("explain", hebrew("AB -25"), "--tailoring", "numbers", "--json").out)["characters"]
+    assert [own["position"] for own in characters] == [5, 4, 3, 0, 1, 2]
+    assert characters[3]["rules"][0]["rule"] == "tailoring"
+
+
+def test_it_is_a_flag():
+    with pytest.raises(bl.Error, match="numbers must be"):
+        bl.Tailoring(numbers="yes")
