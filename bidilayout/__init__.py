@@ -34,6 +34,7 @@ _LAZY = {
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
     "request.content": ("Inline", "Span"),
+    "display.logical": ("to_logical",),
     "display.ordering": ("get_display",),
     "request.markup": ("escape", "markup"),
     "page.boxes": ("Box",),
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from .checks.font_audit import FontRecord, check_font
     from .checks.mirroring import MirrorRecord, MirrorReport, check_mirroring
     from .checks.mistakes import Mistake
+    from .display.logical import to_logical
     from .display.ordering import get_display
     from .page.boxes import Box
     from .page.carets import Position
@@ -116,6 +118,7 @@ __all__ = [
     "markup",
     "render",
     "render_many",
+    "to_logical",
     "word_breaks",
     "wrap",
     "write_batch",

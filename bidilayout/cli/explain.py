@@ -6,10 +6,11 @@ from ..checks.explain import Explanation, explain
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
 from ..display.ordering import display_run
+from ..display.reshaped import REMEDY
 from ..page.views import Line, lines_of
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import json_text
 from . import flags
 from .terminal import code_point, inert, print_table
@@ -38,12 +39,18 @@ def run(arguments: argparse.Namespace) -> int:
         notation, arguments.text = "hebrew", notation  # `--notation TEXT`
     if notation and arguments.markup:
         raise InvalidValueError("--notation and --markup exclude each other")
+    if notation and arguments.visual_input:
+        raise InvalidValueError("--notation and --visual-input exclude each other")
     if notation:
         written = flags.plain_text_of(arguments)
     text = flags.text_of(arguments) if written is None else from_notation(written, notation)
-    explanation = explain(text, flags.options_of(arguments))
-    if arguments.output:
-        save_image(diagram(explanation, written), arguments.output)
+    with collecting_warnings() as messages:
+        explanation = explain(text, flags.options_of(arguments))
+        if arguments.output:
+            save_image(diagram(explanation, written), arguments.output)
+    for message in dict.fromkeys(messages):
+        if not (notation and REMEDY in message):  # the notation's letters spell no words
+            warn(message)
     displays = [_display(explanation, line, notation) for line in lines_of(explanation.page)] if notation else []
     if arguments.json:
         print(json_text(explanation.to_dict() | ({"display": "\n".join(displays)} if notation else {}), 2))

@@ -25,6 +25,11 @@ def add_input(parser: argparse.ArgumentParser) -> None:
 def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of the file, where it cannot be told")
     parser.add_argument("--markup", action="store_true", help="read tags such as <b> and <span color=red>")
+    parser.add_argument(
+        "--visual-input",
+        action="store_true",
+        help="the text is in display order, as from a reshaper, an old PDF or a visual Hebrew file: mend it first",
+    )
 
 
 def add_options(parser: argparse.ArgumentParser, title: str, options: Mapping[str, tuple[values.Parser, str]]) -> None:
@@ -80,9 +85,16 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
 
 
 def text_of(arguments: argparse.Namespace) -> Text:
-    text = plain_text_of(arguments)
-    if not arguments.markup:
-        return text
+    direction = parse_option("direction", given) if (given := getattr(arguments, "direction", None)) else None
+    return interpreted(plain_text_of(arguments), arguments.markup, arguments.visual_input, direction)
+
+
+def interpreted(text: str, is_markup: bool, is_visual: bool, direction: str | None = None) -> Text:
+    """The text as --markup and --visual-input say to read it. `direction` is the option of that name."""
+    if is_visual:
+        from .visual import logical_spans, logical_text
+    if not is_markup:
+        return logical_text(text, direction) if is_visual else text
     from ..request.markup import markup
 
-    return markup(text)
+    return logical_spans(markup(text), direction) if is_visual else markup(text)

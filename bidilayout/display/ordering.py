@@ -17,7 +17,7 @@ from ..ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
 
 _Text = TypeVar("_Text", str, bytes)
 _DIRECTIONS: dict[str | None, Direction] = {None: "auto", "L": "ltr", "R": "rtl"}
-_LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
+LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
 _JOINERS = "\u200c\u200d"
 
 
@@ -85,7 +85,7 @@ def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool)
     parts = []
     # A tailoring may have made controls of ordinary characters.
     controls = paragraph.classes if paragraph.tailored else ""
-    for line in _LINE.finditer(shown):
+    for line in LINE.finditer(shown):
         for start, end, level in _runs(paragraph, *line.span(1)):
             run = shown[start:end]
             if controls:
