@@ -9,6 +9,7 @@ from typing import IO, Any, Literal, Unpack
 from PIL import Image
 
 from ..page import bounds
+from ..page.anchors import view_at
 from ..page.boxes import UNITS, Box, BoxTable, Unit, box_table
 from ..page.carets import AFFINITIES, Affinity, Carets, Position, selection
 from ..page.movement import STEPS, Movement, Step
@@ -17,22 +18,26 @@ from ..page.painting import drawing_of
 from ..page.rect import Rect
 from ..page.steps import Drawing
 from ..page.views import Line, lines_of
-from ..raster import encoding
+from ..raster import encoding, frames
 from ..raster import images as raster
-from ..raster.canvas import MAX_SCALE, ImageOptions, Padding, canvas_of, check_canvas
+from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, NO_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
+from ..raster.frames import Channels, Surface
 from ..request.colors import Color
+from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError
 from ..support.escaping import json_text
 from ..support.lazy import lazy
-from .saving import picture_file
+from .saving import canvas_for, picture_file
+
+_LARGEST_SHOWN = 20_000_000  # pixels
 
 
 class SaveOptions(ImageOptions, total=False):
     """The keywords of `Layout.save`. These two are for PDF."""
 
-    page_size: str | tuple[float, float] | None
-    margin: float
+    page_size: str | tuple[Length, Length] | None
+    margin: Length
 
 
 class Layout:
@@ -89,42 +94,80 @@ class Layout:
     @property
     def ink_bounds(self) -> Rect:
         """Around all that is painted; empty, at the origin, if nothing is."""
-        return bounds.ink_bounds(self._drawing) or Rect(0.0, 0.0, 0.0, 0.0)
+        return self.bbox()
 
     def to_image(
-        self, background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+        self,
+        background: Color | None = "white",
+        padding: Padding = 0,
+        scale: float = NO_SCALE,
+        clip: bool = False,
+        *,
+        mode: Mode | None = None,
+        dpi: float | None = None,
+        angle: float = 0,
     ) -> Image.Image:
-        """An RGB image, or RGBA if the background is None or not opaque.
+        """By default an RGB image, or RGBA if the background is None or not opaque.
 
         It covers the box and its padding, and grows where ink overhangs them unless `clip` is set.
-        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y).
+        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), turned by `angle`.
+        Unless `scale` is given, `dpi` sets it to `dpi / 72`.
         """
-        return raster.to_image(self._page, self._drawing, check_canvas(background, padding, scale, clip))
+        canvas = check_canvas(background, padding, scale, clip, mode, dpi, angle)
+        return raster.to_image(self._page, self._drawing, canvas)
 
-    def draw(self, image: Image.Image, xy: tuple[float, float] = (0, 0), *, scale: float = 1) -> None:
-        """Draws onto an existing image, with the box's top left at `xy`."""
-        raster.draw(self._drawing, image, xy, validate.positive("scale", scale, MAX_SCALE))
+    def draw(
+        self,
+        image: Surface,
+        xy: tuple[Length, Length] = (0, 0),
+        anchor: str | None = None,
+        angle: float = 0,
+        channels: Channels = "rgb",
+        *,
+        scale: float = 1,
+    ) -> None:
+        """Draws onto a Pillow image, or in place onto a NumPy array of uint8; `channels="bgr"` is OpenCV's order.
+
+        At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
+        `angle` is in degrees, counterclockwise about `xy`.
+        """
+        frames.draw(self._drawing, image, self._view(xy, anchor, angle, scale), channels)
+
+    def bbox(
+        self, xy: tuple[Length, Length] = (0, 0), anchor: str | None = None, angle: float = 0, *, scale: float = 1
+    ) -> Rect:
+        """Around the ink that `draw` would leave; empty, at `xy`, if there is none."""
+        ink = bounds.ink_bounds(self._drawing, self._view(xy, anchor, angle, scale))
+        return ink or Rect(*self._view(xy, None, 0, 1)[1:3] * 2)
+
+    def _view(self, xy: object, anchor: object, angle: object, scale: object) -> bounds.View:
+        return view_at(self._page, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE))
 
     def to_svg(
-        self, background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+        self,
+        background: Color | None = "white",
+        padding: Padding = 0,
+        scale: float = NO_SCALE,
+        clip: bool = False,
+        *,
+        dpi: float | None = None,
+        angle: float = 0,
     ) -> str:
-        """The picture of `to_image` as a self-contained SVG document."""
-        from ..vector.svg import to_svg
-
-        canvas = check_canvas(background, padding, scale, clip)
-        return to_svg(self._drawing, self.text, canvas, canvas.frame(self._page, self._drawing))
+        """The picture of `to_image` as a self-contained SVG document. With `dpi`, its size is in points."""
+        canvas = canvas_for("SVG", check_canvas(background, padding, scale, clip, None, dpi, angle))
+        return picture_file(self._page, self._drawing, "SVG", canvas)[0].decode()
 
     def to_pdf(
         self,
         *,
-        page_size: str | tuple[float, float] | None = None,
-        margin: float = 36,
+        page_size: str | tuple[Length, Length] | None = None,
+        margin: Length = 36,
         **options: Unpack[ImageOptions],
     ) -> bytes:
         """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
         from ..vector.pdf import to_pdf
 
-        return to_pdf(self._page, canvas_of(options), page_size, margin)
+        return to_pdf(self._page, canvas_for("PDF", canvas_of(options)), page_size, margin)
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
@@ -159,7 +202,7 @@ class Layout:
         canvas = canvas_of(rest)
         if format == "JSON":
             return (json_text(self.to_dict()) + "\n").encode()
-        return picture_file(self._page, self._drawing, format, canvas)[0]
+        return picture_file(self._page, self._drawing, format, canvas_for(format, canvas))[0]
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
@@ -225,6 +268,11 @@ class Layout:
     @lazy
     def _movement(self) -> Movement:
         return Movement(self._carets)
+
+    def _repr_png_(self) -> bytes | None:
+        """The picture, for Jupyter. Of a very large one, the text form is shown."""
+        frame = DEFAULT_CANVAS.frame(self._page, self._drawing)
+        return self._encoded("PNG", {}) if frame.area <= _LARGEST_SHOWN else None
 
     def __repr__(self) -> str:
         return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self._page.lines)} line(s)>"

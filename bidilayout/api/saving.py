@@ -8,8 +8,17 @@ from ..raster.canvas import Canvas
 from ..raster.images import to_image
 
 
+def canvas_for(format: str, canvas: Canvas) -> Canvas:
+    """As the format has it. The layout's (x, y) is at `view.point(x, y)` of this, less the corner of the frame."""
+    if format in encoding.ONLY_MODE:
+        return canvas.in_mode(encoding.ONLY_MODE[format], format)
+    if format in ("SVG", "PDF"):
+        return canvas.in_points(format, ("RGB", "RGBA", "CMYK") if format == "PDF" else ("RGB", "RGBA"))
+    return canvas
+
+
 def picture_file(page: Page, drawing: Drawing, format: str, canvas: Canvas) -> tuple[bytes, Frame]:
-    """One picture in any format, and the part of the layout's plane that it shows."""
+    """One picture in any format, and the pixels that it shows. `canvas` comes from `canvas_for`."""
     if format == "PDF":
         from ..vector.pdf import to_pdf
 
@@ -19,7 +28,8 @@ def picture_file(page: Page, drawing: Drawing, format: str, canvas: Canvas) -> t
 
         frame = canvas.frame(page, drawing)
         return to_svg(drawing, page.text, canvas, frame).encode(), frame
-    encoding.check_fits(format, canvas.padded(*page.box_size), canvas.is_opaque)
+    is_opaque = canvas.is_opaque and canvas.mode not in ("RGBA", "LA")
+    encoding.check_fits(format, canvas.padded(*page.box_size), is_opaque, canvas.mode)
     image = to_image(page, drawing, canvas)
     x, y = image.info["origin"]
     return encoding.encode(image, format, drawing.is_flat), Frame(-x, -y, image.width - x, image.height - y)

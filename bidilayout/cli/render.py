@@ -2,11 +2,17 @@
 
 import argparse
 import sys
+from typing import Any
 
 from ..api.functions import layout
-from ..raster.encoding import format_of
+from ..api.layout import Layout
+from ..raster.canvas import canvas_of
+from ..raster.encoding import format_of, pixels_as
+from ..readers import placing
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
+from ..support import files
 from ..support.errors import InvalidValueError
+from ..support.notices import notice
 from . import flags
 
 
@@ -23,6 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_options(parser, "text", TEXT_OPTIONS)
     flags.add_options(parser, "picture", IMAGE_OPTIONS)
     flags.add_options(parser, "PDF", PAGE_OPTIONS)
+    onto = parser.add_argument_group("on a picture of your own")
+    onto.add_argument("--onto", metavar="IMAGE", help="draw on this picture; --angle turns the text about --at")
+    onto.add_argument("--at", metavar="X,Y", help="in pixels or per cent, as in 40,20 or 50%%,90%% (default 0,0)")
+    onto.add_argument("--anchor", metavar="XY", help="Pillow's two letters, such as mm (default: the box's top left)")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -30,8 +40,38 @@ def run(arguments: argparse.Namespace) -> int:
     format = format_of(arguments.output, arguments.format or ("png" if is_piped else None))
     if is_piped and format not in ("SVG", "JSON") and sys.stdout.isatty():
         raise InvalidValueError(f"{format} is not written to a terminal; name a file with -o, or redirect the output")
+    if arguments.onto is None and (arguments.at or arguments.anchor):
+        raise InvalidValueError("--at and --anchor place the text on a picture; name it with --onto")
     options = flags.options_of(arguments)
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
     page = layout(flags.text_of(arguments), **options)
-    page.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
+    if arguments.onto is None:
+        page.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
+    elif is_piped:
+        sys.stdout.buffer.write(_drawn_onto(page, arguments, format, saving))
+    else:
+        files.write_atomically(arguments.output, _drawn_onto(page, arguments, format, saving))
     return 0
+
+
+def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
+    from ..raster.blending import in_mode
+    from ..support.pictures import open_picture
+
+    if unfit := [f"--{name.replace('_', '-')}" for name in options if name not in ("scale", "dpi", "mode", "angle")]:
+        raise InvalidValueError(f"{' and '.join(unfit)} cannot be given with --onto, whose picture is the ground")
+    canvas, image = canvas_of(options), open_picture(arguments.onto)
+    if canvas.mode:
+        image = in_mode(image, canvas.mode)
+    if canvas.dpi:
+        image.info["dpi"] = (canvas.dpi, canvas.dpi)
+    xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
+    place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
+    left, top, right, bottom = page.bbox(**place)
+    if left < right and (left < -1 or top < -1 or right > image.width + 1 or bottom > image.height + 1):
+        notice(
+            f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
+            f"and is cut off by the picture of {image.width} by {image.height} pixels"
+        )
+    page.draw(image, **place)
+    return pixels_as(image, format)

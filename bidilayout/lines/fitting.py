@@ -8,24 +8,22 @@ from ..segment.blanks import BLANKS
 from .breaking import break_lines
 from .draft import Draft
 from .ellipsis import with_ellipsis
-from .line_boxes import extents
+from .line_boxes import extents, ink_across
+from .placing import Stack
 from .shaped import EPSILON, ShapedParagraph
 
 _SIZE_STEPS = 64  # per pixel
-
-
-def _thickness(line: Draft, middle: float) -> float:
-    runs = line.runs or line.paragraph.hanging(line.visible_end, line.end, 0)
-    return line.space_before + sum(extents(line, runs, middle))
 
 
 def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> tuple[list[Draft], Draft | None]:
     """The lines within `max_lines` and the box's depth, and the first one outside."""
     kept: list[Draft] = []
     room = math.inf if options.depth is None else options.depth + EPSILON
+    stack = Stack()
     for line in lines:
-        room -= _thickness(line, middle)
-        if room < 0 or len(kept) == options.max_lines:
+        runs = line.runs or line.paragraph.hanging(line.visible_end, line.end, 0)
+        stack.add(line.space_before, *extents(line.paragraph, runs, middle), ink_across(line))
+        if stack.depth > room or len(kept) == options.max_lines:
             return kept, line
         kept.append(line)
     return kept, None

@@ -12,7 +12,7 @@ _Place = tuple[int, int, int]  # a run's number, and the glyph range of one of i
 
 
 def justify(line: Draft, length: float) -> Draft:
-    if line.is_last or length - line.extent < EPSILON:
+    if (line.is_last and line.paragraph.options.align != "justify-all") or length - line.extent < EPSILON:
         return line
     # What stands before a tab is held by its stop.
     first = max((number + 1 for number, run in enumerate(line.runs) if run.item.is_tab), default=0)

@@ -1,13 +1,16 @@
 """A finished line: justified, in visual order and with its height."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..shaping.runs import GlyphRun, Item
+from ..shaping.runs import GlyphRun
+from ..typefaces import FontChain
 from .draft import Draft
 from .justify import justify
-from .shaped import EPSILON
+from .shaped import EPSILON, ShapedParagraph
+
+_BUNDLED_MIDDLE = 0.3  # em: between those of the bundled Latin and Naskh
+_TALL = 2.0  # em; of the bundled fonts, only Nastaliq, which the language chooses
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -30,6 +33,7 @@ class LineBox:
     descent: float
     space_before: float
     from_right: bool
+    ink: tuple[int, int] | None = None  # with fit="ink", as `ink_across` gives it
     # Placing sets these.
     u: float = 0.0  # of the visible text's left edge
     baseline: float = 0.0  # in a column, its axis
@@ -37,22 +41,22 @@ class LineBox:
     high: float = 0.0
 
 
-def middle_of_text(items: Iterable[Item]) -> float:
-    """In em: how far above the baseline the tallest font is centred.
+def middle_of_text(fonts: FontChain) -> float:
+    """In em: how far above the baseline the middle of a line of given height is.
 
-    With `line_height`, all lines share it, so that baselines are evenly spaced whatever their fonts.
+    As in CSS it follows the first font alone, so that no baseline moves with the text.
     """
-    metrics = [font.metrics for font in {item.font for item in items}]
-    tallest = max(metrics, key=lambda font: (font.ascent + font.descent, font.ascent), default=None)
-    return (tallest.ascent - tallest.descent) / 2 if tallest else 0.3
+    font = fonts.given[0] if fonts.given else fonts.first("Arab")
+    height = font.metrics.ascent + font.metrics.descent
+    return (font.metrics.ascent - font.metrics.descent) / 2 if fonts.given or height > _TALL else _BUNDLED_MIDDLE
 
 
 def finish(line: Draft, middle: float) -> LineBox:
     paragraph, options = line.paragraph, line.paragraph.options
-    if options.align == "justify" and options.line_length is not None:
+    if options.line_length is not None and options.align.startswith("justify"):
         line = justify(line, options.line_length)
     hanging = paragraph.hanging(line.visible_end, line.end, line.indent + line.width)
-    ascent, descent = extents(line, line.runs or hanging, middle)
+    ascent, descent = extents(paragraph, line.runs or hanging, middle)
     return LineBox(
         line.start,
         line.visible_end,
@@ -66,13 +70,23 @@ def finish(line: Draft, middle: float) -> LineBox:
         ascent,
         descent,
         line.space_before,
-        paragraph.level & 1 == 1 and options.reorders,
+        paragraph.from_right,
+        ink_across(line) if paragraph.ink_of else None,
     )
 
 
-def extents(line: Draft, runs: list[GlyphRun], middle: float) -> tuple[float, float]:
-    """The line's reach above and below its baseline; in a column, to the right and left of its axis."""
+def ink_across(line: Draft) -> tuple[int, int] | None:
+    """How far a line's ink reaches from its baseline towards the line before, and towards the next."""
     paragraph, options = line.paragraph, line.paragraph.options
+    if not (ink := paragraph.ink_of and paragraph.ink_of(paragraph, line.runs)):
+        return None
+    before, after = math.ceil(-ink[1] - EPSILON), math.ceil(ink[3] - EPSILON)
+    return (after, before) if options.vertical and options.columns == "rtl" else (before, after)
+
+
+def extents(paragraph: ShapedParagraph, runs: list[GlyphRun], middle: float) -> tuple[float, float]:
+    """The line's reach above and below its baseline; in a column, to the right and left of its axis."""
+    options = paragraph.options
     above = below = largest = 0.0
     has_pictures, font, size = False, None, 0.0
     for run in runs:

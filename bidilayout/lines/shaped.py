@@ -1,7 +1,7 @@
 """A paragraph shaped once, from which lines of any length are cut."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from itertools import accumulate
 from typing import Any
@@ -16,7 +16,9 @@ from ..shaping.inserted import inserted_items
 from ..shaping.runs import GlyphRun, Item
 from ..shaping.shaper import Shaper
 from ..support.lazy import lazy
+from ..typefaces.shapes import Bounds
 from .opportunities import Opportunities
+from .tabs import Tabs
 
 EPSILON = 1e-6  # pixels; sums of the same advances differ by less
 # In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
@@ -26,11 +28,15 @@ RESHAPING_ALLOWANCE = 0.5
 class ShapedParagraph:
     """Indices are into the whole text."""
 
+    # With fit="ink": the least u and v of the ink of a line's runs, and the greatest, from its left edge and baseline.
+    ink_of: Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None] | None = None
+
     def __init__(self, paragraph: Paragraph, items: list[Item], shaper: Shaper, options: Options) -> None:
         self.start, self.end, self.level = paragraph.start, paragraph.end, paragraph.level
         self.text = shaper.content.text
         self.shaper = shaper
         self.options = options
+        self.from_right = paragraph.level & 1 == 1 and options.reorders
         self.size = shaper.content.base.size
         self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
@@ -56,6 +62,7 @@ class ShapedParagraph:
         resized.size = size
         resized.runs = [run.changed(size=resized.size_of(run.item.setting)) for run in self.runs]
         vars(resized).pop("_origins", None)
+        vars(resized).pop("_stops", None)
         vars(resized)["opportunities"] = self.opportunities
         return resized
 
@@ -88,7 +95,7 @@ class ShapedParagraph:
             place = self.position(self._tabs[tab])
             if used + place - origin > length:
                 break
-            used, origin = self._tab_stop(used + place - origin), place
+            used, origin = self._stops.least_end(used + place - origin), place
             if used > length:
                 return self._tabs[tab]
         target = origin + length - used
@@ -136,23 +143,15 @@ class ShapedParagraph:
         ]
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
-    def _tab_stop(self, used: float) -> float:
-        base = self.shaper.content.base
-        font = base.fonts.first("Latn")
-        space = font.glyph_id(" ")
-        em = font.hb.get_glyph_h_advance(space) / font.face.upem if space else 0.25
-        interval: float = self.options.tab_size * em * self.size
-        return ((used + EPSILON) // interval + 1) * interval if interval > EPSILON else used
+    @lazy
+    def _stops(self) -> Tabs:
+        font = self.shaper.content.base.fonts.first("Latn")
+        glyph = font.glyph_id(" ")
+        em = font.hb.get_glyph_h_advance(glyph) / font.face.upem if glyph else 0.25
+        return Tabs(self.options.tabs, self.options.tab_size * em * self.size, em * self.size)
 
-    def _with_tab_widths(self, runs: Iterable[GlyphRun], used: float) -> list[GlyphRun]:
-        # L1 keeps the stretches between tabs in order, so a logical sum is the distance from the start edge.
-        sized = []
-        for run in runs:
-            if run.item.is_tab:
-                run = run.changed(advances=[(self._tab_stop(used) - used) / run.scale])
-            sized.append(run)
-            used += run.width
-        return sized
+    def _with_tab_widths(self, runs: list[GlyphRun], used: float) -> list[GlyphRun]:
+        return self._stops.sized(runs, used, self.shaper.text, self.visual, self.from_right)
 
     def inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:
         """The runs of a hyphen or an ellipsis at `index`, in the style of the character before."""

@@ -80,12 +80,19 @@ def enclosing(rect: Sequence[float]) -> Frame:
 
 
 class View(NamedTuple):
-    """From flow coordinates to pixels, which in vertical text are transposed too: scaled, turned, then moved."""
+    """From the layout to pixels: scaled, turned, then moved. Steps are drawn through the view `in_flow`."""
 
     scale: float = 1
     du: float = 0
     dv: float = 0
-    turn: tuple[float, float] | None = None  # where the direction of the lines goes
+    turn: tuple[float, float] | None = None  # where the first axis goes
+    bilevel: bool = False  # each pixel will be black or white
+
+    def in_flow(self, vertical: bool) -> "View":
+        """The same for flow coordinates, which in vertical text are transposed."""
+        if not vertical:
+            return self
+        return View(self.scale, self.dv, self.du, self.turn and (self.turn[0], -self.turn[1]), self.bilevel)
 
     def point(self, u: float, v: float) -> tuple[float, float]:
         if self.turn:
@@ -132,7 +139,7 @@ class View(NamedTuple):
 
     def of_shadow(self, shadow: Shadow, vertical: bool) -> "View":
         du, dv = self.point(shadow.dy, shadow.dx) if vertical else self.point(shadow.dx, shadow.dy)
-        return View(self.scale, du, dv, self.turn)
+        return self._replace(du=du, dv=dv)
 
 
 def glyph_boxes(steps: Sequence[Glyphs], view: View) -> Boxes:
@@ -187,6 +194,6 @@ def flow_bounds(drawing: Drawing, view: View) -> Rect | None:
     return union([text_bounds(drawing, view), shadow_bounds(drawing, view), *highlights])
 
 
-def ink_bounds(drawing: Drawing, scale: float = 1) -> Rect | None:
-    bounds = flow_bounds(drawing, View(scale))
+def ink_bounds(drawing: Drawing, view: View) -> Rect | None:
+    bounds = flow_bounds(drawing, view.in_flow(drawing.vertical))
     return transposed(bounds) if bounds and drawing.vertical else bounds

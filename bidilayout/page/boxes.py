@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..segment import word_breaks
-from .bounds import BLUR_REACH, STROKE_SLACK, V_PHASES, Boxes, View, glyph_boxes
+from .bounds import BLUR_REACH, EDGE, STROKE_SLACK, V_PHASES, Boxes, View, glyph_boxes
 from .cells import Cell
 from .page import Page
 from .rect import Rect
@@ -111,11 +111,12 @@ def _cell_inks(page: Page, drawing: Drawing, cells: list[Cell], advances: Boxes,
         for bar in layer.bars:
             on_line = slice(first_cells[bar.line], first_cells[bar.line + 1])
             shares = np.tile(_SIGNS * bar.rect, (on_line.stop - on_line.start, 1))
-            shares[:, ::2] = np.maximum(shares[:, ::2], advances[on_line, ::2])
-            shares[shares[:, 0] >= -shares[:, 2]] = np.nan
+            shares[:, ::2] = np.maximum(shares[:, ::2] + bar.padding, advances[on_line, ::2])
+            shares[shares[:, 0] >= -shares[:, 2] - EDGE] = np.nan
+            shares[:, ::2] -= bar.padding
             inks[on_line] = np.fmin(inks[on_line], shares - (layer.stroke and layer.stroke + STROKE_SLACK))
     if drawing.shadow:
-        _, du, dv, _ = View().of_shadow(drawing.shadow, drawing.vertical)
+        du, dv = View().of_shadow(drawing.shadow, drawing.vertical)[1:3]
         reach = math.ceil(BLUR_REACH * drawing.shadow.blur) + 1 / V_PHASES
         inks = np.fmin(inks, inks + _SIGNS * (du, dv, du, dv) - reach)
     return inks

@@ -15,7 +15,7 @@ from .rect import Rect
 
 
 def decorations(page: Page, number: int) -> Iterator[tuple[Paint, Rect]]:
-    """The bars of one line. A highlight's paint has only `highlight`, and the others' have none."""
+    """The bars of one line. Only a highlight's paint has `highlight`."""
     line, paints, vertical = page.lines[number], page.content.paints, page.options.vertical
     cells = [
         (cell, paints.at(min(cell.start, max(cell.end - 1, 0))))
@@ -33,7 +33,8 @@ def decorations(page: Page, number: int) -> Iterator[tuple[Paint, Rect]]:
         if not getattr(paint, kind):
             return None
         if kind == "highlight":
-            return Paint(highlight=paint.highlight), highlight
+            padding, radius = paint.highlight_padding, paint.highlight_radius
+            return Paint(highlight=paint.highlight, highlight_padding=padding, highlight_radius=radius), highlight
         band = underline if kind == "underline" else strikes[cell.run.shaped.size]
         assert band is not None
         if kind == "underline" and cell.run.shaped.item.turn is Turn.COUNTERCLOCKWISE:  # their feet are to the right

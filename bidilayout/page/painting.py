@@ -13,6 +13,7 @@ from ..shaping.shaper import clusters_in_several_paints
 from ..typefaces.shapes import Matrix
 from .cells import Cell, cells_of
 from .decorations import decorations
+from .highlights import joined
 from .page import Page
 from .rect import Rect, grown, without
 from .steps import Bar, Drawing, Glyphs, Layer, Picture
@@ -46,6 +47,14 @@ def _layer(layers: _Layers, color: RGBA, stroke: float = 0) -> Layer:
     if (layer := layers.get((color, stroke))) is None:
         layer = layers[color, stroke] = Layer(color, stroke, [], [])
     return layer
+
+
+def _padded(bar: Bar, paint: Paint) -> Bar:
+    (along, across), (left, top, right, bottom) = paint.highlight_padding, bar.rect
+    if not (along or across or paint.highlight_radius):
+        return bar
+    rect = Rect(left - along, top - across, right + along, bottom + across)
+    return Bar(rect, bar.line, along, (paint.highlight_radius,) * 4)
 
 
 class _Painter:
@@ -157,8 +166,11 @@ class _Painter:
             for paint, rect in decorations(self._page, line):
                 bar = Bar(rect, line)
                 if paint.highlight:
-                    _layer(self.highlights, paint.highlight).bars.append(bar)
+                    _layer(self.highlights, paint.highlight).bars.append(_padded(bar, paint))
                     continue
                 _layer(self.fills, paint.color).bars.append(bar)
                 if paint.stroke_width:
                     _layer(self.strokes, paint.stroke_color, paint.stroke_width).bars.append(bar)
+        for layer in self.highlights.values():
+            if any(bar.radii for bar in layer.bars):
+                layer.bars = joined(layer.bars)

@@ -1,6 +1,6 @@
 """The drawing steps that every output follows, in flow coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from PIL import Image
@@ -33,6 +33,8 @@ class Glyphs:
 class Bar(NamedTuple):
     rect: Rect
     line: int = 0
+    padding: float = 0  # how far it reaches along the line beyond its text
+    radii: tuple[float, ...] = ()  # clockwise from the least u and v; empty unless it is padded or rounded
 
 
 @dataclass(slots=True, eq=False)
@@ -61,6 +63,11 @@ class Drawing:
     color_glyphs: list[Layer]  # `color` is what a font's foreground takes
     pictures: list[Picture]
     vertical: bool
+
+    def of_text_alone(self) -> "Drawing":
+        """Without strokes, bars and shadow."""
+        fills = [replace(layer, bars=[]) for layer in self.ink if not layer.stroke]
+        return replace(self, highlights=[], shadow=None, ink=fills)
 
     @property
     def is_flat(self) -> bool:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import partial
 from itertools import chain
 
 from ..bidi.paragraph import Paragraph, split_paragraphs
@@ -10,16 +11,19 @@ from ..lines.breaking import break_lines
 from ..lines.draft import Draft
 from ..lines.fitting import largest_fitting_size, truncate
 from ..lines.hyphenation import require_pyphen
-from ..lines.line_boxes import finish, middle_of_text
+from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
 from ..lines.placing import place
 from ..lines.shaped import ShapedParagraph
 from ..request.content import Content
 from ..request.options import Options
 from ..shaping.itemize import itemize
-from ..shaping.runs import Item
+from ..shaping.runs import GlyphRun, Item
 from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
+from .bounds import View, flow_bounds
 from .page import Page
+from .painting import drawing_of
+from .rect import Rect
 
 
 def typeset(content: Content, options: Options) -> Page:
@@ -34,10 +38,13 @@ def typeset(content: Content, options: Options) -> Page:
     missing: list[int] = []
     for paragraph in paragraphs:
         items.append(itemize(paragraph, text, content, options, missing))
-    middle = 0.0 if options.line_height is None else middle_of_text(chain.from_iterable(items))
+    middle = 0.0 if options.line_height is None else middle_of_text(content.base.fonts)
 
     def shape(paragraph: Paragraph, own: list[Item]) -> ShapedParagraph:
-        return ShapedParagraph(paragraph, own, Shaper(text, content, paragraph.start, paragraph.end), options)
+        shaped = ShapedParagraph(paragraph, own, Shaper(text, content, paragraph.start, paragraph.end), options)
+        if options.fit == "ink":
+            shaped.ink_of = partial(_ink_of, middle)
+        return shaped
 
     # Shaped one at a time: what is cut off is never shaped, and what is done is let go.
     shaped: Iterable[ShapedParagraph] = map(shape, paragraphs, items)
@@ -52,3 +59,15 @@ def typeset(content: Content, options: Options) -> Page:
     boxes = [finish(line, middle) for line in lines]
     del missing[bisect_left(missing, boxes[-1].end) :]
     return Page(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
+
+
+def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> Rect | None:
+    """All that these runs would paint as a line of their own, with its left edge and baseline at the origin."""
+    if not runs:
+        return None
+    start, end, width = runs[0].start, runs[-1].end, sum(run.width for run in runs)
+    ascent, descent = extents(paragraph, runs, middle)
+    line = LineBox(start, end, end, paragraph.level, paragraph.visual(runs), [], 0, width, 0, ascent, descent, 0, False)
+    line.low, line.high = -ascent, descent
+    page = Page(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], width, 0, None)
+    return flow_bounds(drawing_of(page), View())

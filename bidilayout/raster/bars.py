@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..page.bounds import Floats, Frame, View, enclosing
-from ..page.rect import grown
+from ..page.rect import Rect, grown
 from ..page.steps import Bar
-from .masks import Mask
+from .masks import Mask, Plane
 from .strokes import cover_within
 
 
@@ -22,10 +22,28 @@ def bar_mask(bar: Bar, stroke: float, view: View, visible: Frame | None) -> Mask
         du, dv = np.maximum(left - us, us - right), np.maximum(top - vs, vs - bottom)
         distance = np.hypot(np.maximum(du, 0), np.maximum(dv, 0)) + np.minimum(np.maximum(du, dv), 0)
         planes[:] = cover_within(distance, stroke)
+    elif bar.radii:
+        rect, radii = Rect(left, top, right, bottom), [radius * view.scale for radius in bar.radii]
+        planes[0] = _rounded(us, vs, rect, radii)
+        # These may overlap, so their sides must not add up. Only across the line does one go on where another ends.
+        inner = vs.clip(top + 0.5, max(bottom - 0.5, top + 0.5))
+        planes[1] = np.maximum(planes[0], _rounded(us, inner, rect, radii))
     else:
         planes[0] = _shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5
         planes[1] = 255  # bars abut, so they simply add up
     return (*frame, planes)
+
+
+def _rounded(us: Floats, vs: Floats, rect: Rect, radii: list[float]) -> Plane:
+    left, top, right, bottom = rect
+    cover = (_shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5).astype(np.uint8)
+    for radius, du, dv in zip(
+        radii, (us - left, right - us, right - us, us - left), [vs - top] * 2 + [bottom - vs] * 2
+    ):
+        corner = (du < radius) & (dv < radius)
+        distance = np.hypot(*(radius - np.broadcast_to(own, cover.shape)[corner] for own in (du, dv)))
+        cover[corner] = np.minimum(cover[corner], cover_within(distance, radius) if radius else 255)
+    return cover
 
 
 def _shares(centres: Floats, low: float, high: float) -> NDArray[np.float32]:

@@ -70,19 +70,36 @@ def _band(plane: Plane) -> Image.Image:
     return Image.frombuffer("L", plane.shape[::-1], np.ascontiguousarray(plane), "raw", "L", 0, 1)
 
 
-def blank(size: tuple[int, int], background: RGBA | None) -> Image.Image:
-    background = background or _CLEAR
-    return Image.new("RGB", size, background[:3]) if background[3] == 255 else Image.new("RGBA", size, background)
+def blank(size: tuple[int, int], background: RGBA | None, mode: str | None = None) -> Image.Image:
+    """By default RGB if the background is opaque, else RGBA."""
+    color = background or _CLEAR
+    mode = mode or ("RGB" if color[3] == 255 else "RGBA")
+    if mode in ("RGB", "RGBA"):
+        return Image.new(mode, size, color[: len(mode)])
+    return Image.new(mode, size, in_mode(Image.new("RGBA", (1, 1), color), mode, False).getpixel((0, 0)))
 
 
-def lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int]) -> None:
+def in_mode(image: Image.Image, mode: str, dither: bool = True) -> Image.Image:
+    if mode == image.mode:
+        return image
+    if mode == "CMYK":
+        converted = separated(image.convert("RGB"))
+    else:
+        source = image.convert("L") if mode == "1" else image
+        converted = source.convert(mode, dither=Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE)
+    converted.info = {key: value for key, value in image.info.items() if key != "icc_profile"}  # it fits one mode
+    return converted
+
+
+def lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int], is_picture: bool = False) -> None:
+    """On a 1-bit image, the greys of a picture become dots."""
     if image.mode == "CMYK":
         image.paste(separated(coat), corner, coat)
     elif image.mode in ("RGB", "L"):
         image.paste(coat if image.mode == "RGB" else coat.convert(image.mode), corner, coat)
     else:
         below = image.crop((*corner, corner[0] + coat.width, corner[1] + coat.height)).convert("RGBA")
-        image.paste(Image.alpha_composite(below, coat).convert(image.mode, dither=Image.Dither.NONE), corner)
+        image.paste(in_mode(Image.alpha_composite(below, coat), image.mode, is_picture), corner)
 
 
 def separated(image: Image.Image) -> Image.Image:
@@ -93,19 +110,22 @@ def separated(image: Image.Image) -> Image.Image:
     return Image.frombytes("CMYK", image.size, inks.astype(np.uint8).tobytes())
 
 
-def on_background(cover: Plane, color: RGBA, background: RGBA | None) -> Image.Image:
-    """With one colour on an even ground, a pixel depends on its cover alone, so a palette does the blending."""
-    if color == BLACK and background == WHITE:
+def on_background(cover: Plane, color: RGBA, background: RGBA | None, mode: str | None) -> Image.Image:
+    """With one colour on an even ground, a pixel depends on its cover alone, so a table does the blending."""
+    if color == BLACK and background == WHITE and mode in (None, "RGB"):
         grey = _band(~cover)
         return Image.merge("RGB", (grey, grey, grey))
-    image = _band(cover)
-    mode, palette = _ramp(color, background)
-    image.putpalette(palette, mode)
-    return image.convert(mode)
+    image, ramp = _band(cover), _ramp(color, background, mode)
+    if ramp.mode in ("RGB", "RGBA"):
+        image.putpalette(ramp.tobytes(), ramp.mode)
+        return image.convert(ramp.mode)
+    if ramp.mode == "1":
+        return image.point(list(ramp.convert("L").tobytes()), "1")
+    return Image.merge(ramp.mode, [image.point(list(band.tobytes())) for band in ramp.split()])
 
 
 @lru_cache(maxsize=256)
-def _ramp(color: RGBA, background: RGBA | None) -> tuple[str, bytes]:
-    ramp, frame = blank((256, 1), background), Frame(0, 0, 256, 1)
+def _ramp(color: RGBA, background: RGBA | None, mode: str | None) -> Image.Image:
+    ramp, frame = blank((256, 1), background, mode), Frame(0, 0, 256, 1)
     lay(ramp, blended([Tint(frame, np.arange(256, dtype=np.uint8)[None], color)], frame, coat_mode(ramp.mode)), (0, 0))
-    return ramp.mode, ramp.tobytes()
+    return ramp

@@ -1,18 +1,32 @@
-"""The options that all pictures share: background, padding, scale and clip."""
+"""The options that all pictures share, and the frame of pixels that follows from them."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
+from ..page.anchors import turn_of
 from ..page.bounds import EDGE, Frame, View, enclosing, ink_bounds
 from ..page.page import Page
+from ..page.rect import Rect
 from ..page.steps import Drawing
 from ..request.colors import RGBA, Color, rgba
+from ..request.style import Length
 from ..support import validate
+from ..support.errors import InvalidValueError
 
-Padding: TypeAlias = float | Sequence[float]
+Padding: TypeAlias = Length | Sequence[Length]
+Mode: TypeAlias = Literal["1", "L", "LA", "RGB", "RGBA", "CMYK"]
+MODES: tuple[Mode, ...] = ("1", "L", "LA", "RGB", "RGBA", "CMYK")
 MAX_SCALE = 1000
+POINTS_PER_INCH = 72
+
+
+class _NotGiven(int):
+    """A default that can be told from the same number, given."""
+
+
+NO_SCALE = _NotGiven(1)
 
 
 class ImageOptions(TypedDict, total=False):
@@ -22,6 +36,9 @@ class ImageOptions(TypedDict, total=False):
     padding: Padding
     scale: float
     clip: bool
+    mode: Mode | None
+    dpi: float | None
+    angle: float
 
 
 class Canvas(NamedTuple):
@@ -29,7 +46,9 @@ class Canvas(NamedTuple):
     padding: tuple[float, ...]  # left, top, right, bottom
     scale: float
     clip: bool
-    view: View
+    mode: Mode | None
+    dpi: float | None
+    view: View  # from the layout's x and y to pixels, counted from the layout's origin
 
     @property
     def is_opaque(self) -> bool:
@@ -38,44 +57,82 @@ class Canvas(NamedTuple):
     def frame(self, page: Page, drawing: Drawing) -> Frame:
         """The box and its padding, grown to hold all ink unless clipped."""
         frame = self.padded(*page.box_size)
-        if not self.clip and (ink := ink_bounds(drawing, self.scale)):
+        if not self.clip and (ink := ink_bounds(drawing, self.view)):
             frame = frame.around([enclosing(ink)])
         return frame
 
     def padded(self, width: float, height: float) -> Frame:
         right, bottom = math.ceil(width * self.scale - EDGE), math.ceil(height * self.scale - EDGE)
-        if not any(self.padding):
-            return Frame(0, 0, right or 1, bottom or 1)
-        left, top, after, below = [math.floor(side * self.scale + 0.5) for side in self.padding]
-        return Frame(-left, -top, max(right + after, 1 - left), max(bottom + below, 1 - top))
+        if any(self.padding):
+            left, top, after, below = [math.floor(side * self.scale + 0.5) for side in self.padding]
+            frame = Frame(-left, -top, max(right + after, 1 - left), max(bottom + below, 1 - top))
+        else:
+            frame = Frame(0, 0, right or 1, bottom or 1)
+        return enclosing(View(turn=self.view.turn).rect(Rect(*frame))) if self.view.turn else frame
+
+    def in_mode(self, mode: Mode, format: str) -> "Canvas":
+        """For a format that has only this mode."""
+        if self.mode not in (None, mode):
+            raise InvalidValueError(f"{format} holds only the mode {mode!r}, not {self.mode!r}")
+        _check_ground(mode, self.background, format)
+        return self._replace(mode=mode, view=self.view._replace(bilevel=mode == "1"))
+
+    def in_points(self, format: str, modes: Sequence[Mode]) -> "Canvas":
+        """For SVG and PDF, which have the size on paper that an image at `dpi` would have."""
+        if self.mode not in (None, *modes):
+            raise InvalidValueError(f"{format} has no mode {self.mode!r}; leave `mode` out, or write PNG or TIFF")
+        if self.dpi is None:
+            return self
+        scale = round(self.scale * POINTS_PER_INCH / self.dpi, 12)
+        return self._replace(scale=scale, view=self.view._replace(scale=scale))
 
 
 def check_canvas(
-    background: Color | None = "white", padding: Padding = 0, scale: float = 1, clip: bool = False
+    background: Color | None = "white",
+    padding: Padding = 0,
+    scale: float = NO_SCALE,
+    clip: bool = False,
+    mode: Mode | None = None,
+    dpi: float | None = None,
+    angle: float = 0,
 ) -> Canvas:
     try:
-        return _remembered(background, padding, scale, clip)
+        return _remembered(background, padding, scale, clip, mode, dpi, angle)
     except TypeError:  # a list cannot be a key; any other error is raised again
-        return _checked(background, padding, scale, clip)
+        return _checked(background, padding, scale, clip, mode, dpi, angle)
 
 
-def _checked(background: Color | None, padding: Padding, scale: float, clip: bool) -> Canvas:
+def _checked(
+    background: object, padding: object, scale: object, clip: object, mode: object, dpi: object, angle: object
+) -> Canvas:
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
         raise validate.wrong_type("padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)")
-    scale = validate.positive("scale", scale, MAX_SCALE)
+    ground = None if background is None else rgba("background", background)
+    pixels = None if mode is None else validate.choice("mode", mode, MODES)
+    if pixels:
+        _check_ground(pixels, ground, f"the mode {pixels!r}")
+    resolution = None if dpi is None else validate.number("dpi", dpi, 1, 65_535)
+    if resolution and scale is NO_SCALE:
+        scale = resolution / POINTS_PER_INCH
+    zoom = validate.positive("scale", scale, MAX_SCALE)
     return Canvas(
-        None if background is None else rgba("background", background),
-        tuple([validate.number("padding", side, 0) for side in sides] * (4 // len(sides))),
-        scale,
+        ground,
+        tuple([validate.length("padding", side, 0) for side in sides] * (4 // len(sides))),
+        zoom,
         validate.flag("clip", clip),
-        View(scale),
+        pixels,
+        resolution,
+        View(zoom, turn=turn_of(angle), bilevel=pixels == "1"),
     )
 
 
+def _check_ground(mode: Mode, background: RGBA | None, holder: str) -> None:
+    if not mode.endswith("A") and (background is None or background[3] < 255):
+        raise InvalidValueError(f"{holder} cannot hold a transparent background; give it an opaque colour")
+
+
 _remembered: Callable[..., Canvas] = lru_cache(maxsize=64, typed=True)(_checked)
-
-
 DEFAULT_CANVAS = check_canvas()
 
 

@@ -12,7 +12,7 @@ from ..page.rect import Rect, grown
 from ..page.steps import Drawing, Layer
 from ..request.colors import RGBA, rgba
 from .blending import Tint, blended
-from .color_glyphs import color_glyph
+from .color_glyphs import color_glyph, transformed
 from .coverage import Band, Coverage, bands_of, cover_of
 from .strikes import strike_of
 
@@ -23,14 +23,17 @@ _LARGE_COAT = 250_000  # pixels; a larger one leaves the processor's cache
 class Coat(NamedTuple):
     frame: Frame
     image: Image.Image  # RGBA, or RGBa where that is asked for
+    is_picture: bool = False
 
 
 def coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
-    """Within `frame`, which like the coats is in the picture's own orientation."""
-    for coat in _flow_coats(drawing, view, frame.transposed() if drawing.vertical else frame, mode):
-        if drawing.vertical:
-            coat = Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE))
-        yield coat
+    """`view`, `frame` and the coats are in the picture's own orientation."""
+    if not drawing.vertical:
+        return _flow_coats(drawing, view, frame, mode)
+    return (
+        Coat(own.transposed(), image.transpose(Image.Transpose.TRANSPOSE), is_picture)
+        for own, image, is_picture in _flow_coats(drawing, view.in_flow(True), frame.transposed(), mode)
+    )
 
 
 def _flow_coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
@@ -98,18 +101,30 @@ def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
                     yield from _cropped(Frame(left + u, top + v, right + u, bottom + v), found[1], frame)
     for image, rect, _ in drawing.pictures:
         # On whole pixels, so that a picture at its own size stays sharp.
-        place = Frame(*(math.floor(edge + 0.5) for edge in view.rect(rect)))
-        if place.overlap(frame):
+        own = Frame(*(math.floor(edge + 0.5) for edge in (View(view.scale) if view.turn else view).rect(rect)))
+        place = enclosing(view.rect(rect)) if view.turn and all(view.turn) else own
+        if view.turn and not all(view.turn):  # a quarter turn
+            place = Frame(*(math.floor(edge + 0.5) for edge in view._replace(scale=1).rect(Rect(*own))))
+        if own.area and place.overlap(frame):
             upright = image.transpose(Image.Transpose.TRANSPOSE) if drawing.vertical else image
-            yield from _cropped(place, upright.resize(place.checked().size, Image.Resampling.LANCZOS), frame)
+            resized = upright.resize(own.checked().size, Image.Resampling.LANCZOS)
+            yield from _cropped(place, _turned(resized, rect, view, place) if view.turn else resized, frame)
+
+
+def _turned(image: Image.Image, rect: Rect, view: View, place: Frame) -> Image.Image:
+    cos, sin = view.turn or (1, 0)
+    if not (cos and sin):
+        return image.rotate(math.degrees(math.atan2(-sin, cos)), expand=True)
+    along, across = ((b - a) * view.scale / side for a, b, side in zip(rect[:2], rect[2:], image.size))
+    matrix = (cos * along, sin * along, -sin * across, cos * across)
+    return transformed(image, matrix, view.point(rect.left, rect.top), place.checked())
 
 
 def _cropped(place: Frame, image: Image.Image, frame: Frame) -> Iterator[Coat]:
     if shared := place.overlap(frame):
         rows, columns = shared.within(place)
-        yield Coat(
-            shared, image if shared == place else image.crop((columns.start, rows.start, columns.stop, rows.stop))
-        )
+        box = (columns.start, rows.start, columns.stop, rows.stop)
+        yield Coat(shared, image if shared == place else image.crop(box), is_picture=True)
 
 
 def shadow_coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:

@@ -10,7 +10,11 @@ from ..page.bounds import U_PHASES, Frame, enclosing
 from ..page.rect import Rect, grown
 from ..request.colors import RGBA
 from ..support.errors import FontError, LimitError
-from .strikes import Strike
+from ..typefaces.shapes import Matrix
+from .strikes import Strike, strike_of
+
+_UPRIGHT: Matrix = (1, 0, 0, -1)
+_LARGEST_OVERSAMPLED = 300  # pixels per em
 
 
 def color_glyph(
@@ -26,7 +30,10 @@ def color_glyph(
     frame = enclosing(grown(Rect(*box), 0, du, dv)).checked()
     if 0 in frame.size:
         return None
-    if strike.font.shapes.kind(glyph) == "bitmap":
+    a, b, c, d = strike.matrix
+    if a * c or b * d:
+        image = _slanting(strike, glyph, du, dv, frame, color)
+    elif strike.font.shapes.kind(glyph) == "bitmap":
         image = _bitmap(strike, glyph, frame)
     else:
         image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
@@ -34,6 +41,28 @@ def color_glyph(
         image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
     strike.remember(strike.others, key, (frame, image), 4 * image.width * image.height)
     return frame, image
+
+
+def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float], frame: Frame) -> Image.Image:
+    """What `frame` shows of an RGBA image that goes through `matrix`, with its top left to `corner`."""
+    (a, b, c, d), u, v = matrix, frame.left - corner[0], frame.top - corner[1]
+    a, b, c, d = (entry / (a * d - b * c) for entry in (d, -b, -c, a))
+    padded = Image.new("RGBa", (image.width + 4, image.height + 4))  # Pillow smooths no edge that it has no pixels for
+    padded.paste(image.convert("RGBa"), (2, 2))
+    back = (a, c, a * u + c * v + 2, b, d, b * u + d * v + 2)
+    return padded.transform(frame.size, Image.Transform.AFFINE, back, Image.Resampling.BICUBIC).convert("RGBA")
+
+
+def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+    """Drawn upright with pixels to spare, since the painter draws nothing under some slants and turns."""
+    zoom = 2 if strike.size < _LARGEST_OVERSAMPLED else 1
+    found = color_glyph(strike_of(strike.font, strike.size * zoom, _UPRIGHT), glyph, 0, 0, (*color[:3], 255))
+    if found is None:
+        return Image.new("RGBA", frame.size)
+    (left, top, _, _), upright = found
+    a, b, c, d = strike.matrix
+    corner = (a * left - c * top + du * zoom, b * left - d * top + dv * zoom)
+    return transformed(upright, (a, b, -c, -d), corner, Frame(*(edge * zoom for edge in frame))).reduce(zoom)
 
 
 def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:

@@ -45,7 +45,7 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
 
 
 def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, placed: list[Mask]) -> None:
-    scale, du, dv, turn = view
+    scale, du, dv, turn, _ = view
     if turn:
         glyphs = view.turned(glyphs)
     strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn)

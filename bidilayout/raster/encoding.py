@@ -2,34 +2,52 @@
 
 import io
 import os
+from typing import Any
 
 from PIL import Image
 
 from ..page.bounds import Frame
 from ..support import files, validate
-from ..support.errors import InvalidValueError, LimitError
+from ..support.errors import InvalidValueError, LimitError, warn
+from .canvas import Mode
 from .png import flat_png
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
-_COMMON = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG"} | {f".{name.lower()}": name for name in OWN_FORMATS}
+# Formats that Pillow knows only as another one with a mode or a setting.
+_KINDS_OF = {"PBM": "PPM", "PGM": "PPM", "BW": "SGI", "J2K": "JPEG2000"}
+_BY_SUFFIX = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".j2c": "J2K", ".jpc": "J2K"}
+_BY_SUFFIX |= {f".{name.lower()}": name for name in (*OWN_FORMATS, *_KINDS_OF)}
+_REFUSED = {".icns": "holds square icons, so the text would be stretched", ".pfm": "holds floating-point pixels"}
+ONLY_MODE: dict[str, Mode] = {"PBM": "1", "XBM": "1", "MSP": "1", "PALM": "1", "PGM": "L", "BW": "L"}
 _LONGEST_SIDE = {"JPEG": 65_500, "MPO": 65_500, "WEBP": 16_383, "AVIF": 32_768, "ICO": 256}
-_LONGEST_SIDE |= dict.fromkeys(("GIF", "TGA", "SGI"), 65_535) | {"PCX": 65_534}
+_LONGEST_SIDE |= dict.fromkeys(("GIF", "TGA", "SGI", "BW", "MSP"), 65_535) | {"PCX": 65_534}
 _OPAQUE = ("JPEG", "MPO", "BMP", "DIB", "PPM", "PCX", "EPS")
+_WITH_CMYK = ("JPEG", "MPO", "TIFF", "EPS", "JPEG2000", "PDF", "IM")
+_WITH_DPI = ("PNG", "JPEG", "MPO", "TIFF", "BMP", "DIB", "PDF")
+_WITH_EXIF = ("WEBP", "AVIF")
+_X_RESOLUTION, _Y_RESOLUTION, _RESOLUTION_UNIT, _INCH = 0x011A, 0x011B, 0x0128, 2
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "JPEG": {"quality": 95, "subsampling": 0},
+    "WEBP": {"lossless": True},
+    "J2K": {"no_jp2": True},
+}
 
 
 def format_of(path: str, chosen: str | None = None) -> str:
-    """Pillow's name for the format that is chosen, or else that the suffix asks for."""
+    """The name, mostly Pillow's, of the format that is chosen, or else that the suffix asks for."""
     suffix = os.path.splitext(path)[1] if chosen is None else "." + validate.text("format", chosen).lstrip(".")
-    if name := _COMMON.get(suffix.lower()):  # asking Pillow would import all of its plug-ins
+    if name := _BY_SUFFIX.get(suffix := suffix.lower()):  # asking Pillow would import all of its plug-ins
         return name
-    name = Image.registered_extensions().get(suffix.lower(), "" if chosen is None else chosen.upper())
+    if suffix in _REFUSED:
+        raise InvalidValueError(f"a {suffix} file {_REFUSED[suffix]}; use .png")
+    name = Image.registered_extensions().get(suffix, "" if chosen is None else chosen.upper())
     if name not in Image.SAVE:
         problem = f"{path!r} has no suffix of a known format" if chosen is None else f"{chosen!r} is no known format"
         raise InvalidValueError(f"{problem}; use .png, .jpg, .webp, .svg, .pdf, .json or another that Pillow writes")
     return name
 
 
-def check_fits(name: str, frame: Frame, is_opaque: bool) -> None:
+def check_fits(name: str, frame: Frame, is_opaque: bool, mode: str | None = None) -> None:
     if max(frame.checked().size) > _LONGEST_SIDE.get(name, 2**31 - 1):
         width, height = frame.size
         raise LimitError(
@@ -38,31 +56,66 @@ def check_fits(name: str, frame: Frame, is_opaque: bool) -> None:
         )
     if not is_opaque and name in _OPAQUE:
         raise InvalidValueError(f"{name} cannot hold a transparent background; use PNG or WebP, or give a colour")
+    if mode == "CMYK" and name not in _WITH_CMYK:
+        raise InvalidValueError(f"{name} cannot hold the mode 'CMYK'; use TIFF, JPEG or PDF")
 
 
 def encode(image: Image.Image, name: str, is_flat: bool = False) -> bytes:
-    """`is_flat` says that the image has even colours, and no gradients or photographs."""
-    check_fits(name, Frame(0, 0, *image.size), is_opaque=True)  # ink may have grown it
+    """With the resolution and colour profile in its `info`. `is_flat` says that it has no gradients or photographs."""
+    check_fits(name, Frame(0, 0, *image.size), True, image.mode)  # ink may have grown it
     if name == "PNG" and is_flat:
         return flat_png(image)
-    settings = {
-        "JPEG": {"quality": 95, "subsampling": 0},
-        "WEBP": {"lossless": True},
-        "ICO": {"sizes": [image.size]},
-    }
+    settings = _SETTINGS.get(name, {}) | _resolution(image, name)
+    if profile := image.info.get("icc_profile"):
+        settings["icc_profile"] = profile
+    if name == "ICO":
+        settings["sizes"] = [image.size]
+    if name == "GIF" and image.mode in ("RGBA", "LA"):
+        image = _with_hard_edges(image)
+    if name in ONLY_MODE and image.mode != ONLY_MODE[name]:
+        image = image.convert(ONLY_MODE[name])
     data = io.BytesIO()
     data.name = "image.png"
     try:
         # Told by a file's name, Pillow imports only the plug-in that it needs.
-        image.save(data, None if name == "PNG" else name, **settings.get(name, {}))  # type: ignore[arg-type]
+        image.save(data, None if name == "PNG" else _KINDS_OF.get(name, name), **settings)
     except (OSError, ValueError, KeyError) as error:
         raise InvalidValueError(f"Pillow cannot write this {image.mode} image as {name}: {error}") from None
     return data.getvalue()
 
 
+def _resolution(image: Image.Image, name: str) -> dict[str, Any]:
+    if not (dpi := image.info.get("dpi")) or not all(dpi):
+        return {}
+    if name in _WITH_DPI:
+        return {"dpi": dpi}
+    if name in _WITH_EXIF:
+        exif = Image.Exif()
+        exif.update({_X_RESOLUTION: float(dpi[0]), _Y_RESOLUTION: float(dpi[1]), _RESOLUTION_UNIT: _INCH})
+        return {"exif": exif}
+    warn(f"{name} has no place for a resolution, so the dpi is not recorded; PNG, JPEG and TIFF have one")
+    return {}
+
+
+def _with_hard_edges(image: Image.Image) -> Image.Image:
+    """Pillow would make every pixel with any ink opaque, and so the text bold."""
+    hard, alpha = image.convert("RGBA"), image.getchannel("A")
+    if any(alpha.histogram()[1:-1]):
+        warn("a pixel of a GIF is either opaque or clear, so edges are jagged; use PNG or WebP, or give a background")
+        half = (max(level for level, count in enumerate(alpha.histogram()) if count) + 1) // 2
+        hard.putalpha(alpha.point(lambda level: 255 * (level >= half)))
+    return hard
+
+
 def save_image(image: Image.Image, path: str) -> None:
     """For pictures that exist only as pixels."""
-    name = format_of(path)
+    files.write_atomically(path, pixels_as(image, format_of(path)))
+
+
+def pixels_as(image: Image.Image, name: str) -> bytes:
     if name in ("SVG", "JSON"):
         raise InvalidValueError(f"this picture cannot be written as {name}; use .png")
-    files.write_atomically(path, encode(image, name))
+    if name in _OPAQUE and image.mode in ("RGBA", "LA"):
+        check_fits(name, Frame(0, 0, *image.size), image.getchannel("A").getextrema()[0] == 255)
+        image = image.convert(image.mode[:-1])
+    return encode(image, name)

@@ -1,22 +1,19 @@
-"""Drawing into new and existing Pillow images."""
+"""A drawing as a new Pillow image."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
 from PIL import Image
 
-from ..page.bounds import Frame, View
+from ..page.bounds import Frame
 from ..page.page import Page
 from ..page.steps import Drawing
-from ..support import validate
-from ..support.errors import InvalidValueError
+from ..request.colors import RGBA
+from ..support.errors import warn
 from .blending import blank, coat_mode, lay, on_background
 from .canvas import Canvas
 from .coats import Coat, coats, coats_of_bands, colored_bands
 from .coverage import cover_of
-
-DRAWABLE_MODES = ("RGB", "RGBA", "L", "LA", "CMYK", "1")
 
 
 def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
@@ -27,33 +24,36 @@ def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
         bands, colors = colored_bands(drawing.ink, view, frame if canvas.clip else None)
         frame = frame.around(bands).checked()
         if len(drawing.ink) == 1:
-            image = on_background(cover_of(bands, frame), drawing.ink[0].color, canvas.background)
+            image = on_background(cover_of(bands, frame), drawing.ink[0].color, canvas.background, canvas.mode)
         else:
             image = _coated(frame, canvas, partial(coats_of_bands, bands, colors))
     else:
         frame = canvas.frame(page, drawing).checked()
         image = _coated(frame, canvas, partial(coats, drawing, view, frame))
     image.info["origin"] = (-frame.left, -frame.top)
+    if canvas.dpi:
+        image.info["dpi"] = (canvas.dpi, canvas.dpi)
+    if view.bilevel and canvas.background:
+        _warn_if_too_faint(drawing, canvas.background)
     return image
 
 
 def _coated(frame: Frame, canvas: Canvas, coats_in: Callable[[str], Iterator[Coat]]) -> Image.Image:
-    image = blank(frame.size, canvas.background)
+    image = blank(frame.size, canvas.background, canvas.mode)
     for coat in coats_in(coat_mode(image.mode)):
-        lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top))
+        lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top), coat.is_picture)
     return image
 
 
-def draw(drawing: Drawing, image: Image.Image, xy: tuple[float, float], scale: float) -> None:
-    if not isinstance(image, Image.Image):
-        raise validate.wrong_type("image", image, "a PIL image")
-    if image.mode not in DRAWABLE_MODES:
-        raise InvalidValueError(f'cannot draw on an image of mode {image.mode!r}; use image.convert("RGB") first')
-    if isinstance(xy, np.ndarray):
-        xy = xy.tolist()
-    if not isinstance(xy, tuple | list) or len(xy) != 2:
-        raise validate.wrong_type("xy", xy, "(x, y)")
-    x, y = validate.number("x", xy[0]), validate.number("y", xy[1])
-    view = View(scale, y, x) if drawing.vertical else View(scale, x, y)
-    for coat in coats(drawing, view, Frame(0, 0, *image.size), coat_mode(image.mode)):
-        lay(image, coat.image, coat.frame[:2])
+def _warn_if_too_faint(drawing: Drawing, background: RGBA) -> None:
+    def stands_out(color: RGBA) -> bool:
+        ground = blank((1, 1), background, "1")
+        before = ground.tobytes()
+        lay(ground, Image.new("RGBA", (1, 1), color), (0, 0))
+        return ground.tobytes() != before
+
+    if any(stands_out(layer.color) for layer in drawing.highlights + drawing.ink if layer.stroke or not layer.glyphs):
+        return
+    for layer in drawing.ink:
+        if not layer.stroke and not stands_out(layer.color):
+            warn(f'in mode "1", text in #{bytes(layer.color).hex()} comes out as its background; use black or white')

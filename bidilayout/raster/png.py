@@ -13,6 +13,7 @@ from PIL import Image
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _DEPTH_AND_TYPE = {"1": (1, 0), "L": (8, 0), "RGB": (8, 2), "LA": (8, 4), "RGBA": (8, 6)}
 _LEVEL = 5  # the lowest at which large and transparent text also comes out smaller than from Pillow
+_METRES_PER_INCH = 0.0254
 _LONGEST_CHUNK = 1 << 30
 
 
@@ -22,6 +23,8 @@ def flat_png(image: Image.Image) -> bytes:
     padded = image.tobytes("raw", image.mode, 1 + -(-image.width * depth * len(image.getbands()) // 8))
     data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), _LEVEL)
     chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, depth, kind))]
+    if dpi := image.info.get("dpi"):
+        chunks.append(_chunk(b"pHYs", struct.pack(">IIB", *(round(own / _METRES_PER_INCH) for own in dpi), 1)))
     chunks += [_chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
     return b"".join([_SIGNATURE, *chunks, _chunk(b"IEND", b"")])
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from . import placing
 from .values import (
     Parser,
     as_written,
@@ -38,6 +39,7 @@ TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
     "overflow": (choice, "what happens to text that does not fit (default visible)"),
     "ellipsis": (as_written, "the text that ends a cut line"),
     "min_size": (length, "the smallest size that shrinking may reach (default 1)"),
+    "fit": (choice, "what must fit the box, and is aligned and padded (default advance)"),
     "align": (choice, "along the line (default start)"),
     "valign": (choice, "across the lines (default top)"),
     "kashida": (flag, "justify Arabic by drawing out its joins"),
@@ -47,6 +49,7 @@ TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
     "paragraph_spacing": (length, "pixels between paragraphs"),
     "indent": (length, "pixels before each paragraph's first line"),
     "tab_size": (number, "spaces between tab stops (default 8)"),
+    "tabs": (placing.tabs, 'stops from the start edge, as in "100, 300:end, 420:decimal"; also center'),
     "letter_spacing": (length, "pixels between letters that do not join"),
     "word_spacing": (length, "pixels added to each space"),
     "writing_mode": (choice, "(default horizontal)"),
@@ -57,6 +60,8 @@ TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
     "underline": (flag, "a line under the text"),
     "strikethrough": (flag, "a line through the text"),
     "highlight": (color_value, "a colour behind the text"),
+    "highlight_padding": (placing.sides, 'pixels around it: one number, or "ALONG ACROSS"'),
+    "highlight_radius": (length, "of its corners, in pixels"),
     "stroke_width": (length, "pixels of outline"),
     "stroke_color": (color_value, "of the outline (default black)"),
     "shadow": (shadow, '"DX DY [BLUR] [COLOR]"'),
@@ -66,6 +71,9 @@ IMAGE_OPTIONS: dict[str, tuple[Parser, str]] = {
     "padding": (padding, 'pixels: one number, "HORIZONTAL VERTICAL" or "LEFT TOP RIGHT BOTTOM"'),
     "scale": (number, "image pixels for each pixel of the layout"),
     "clip": (flag, "cut off ink that leaves the box and its padding"),
+    "mode": (placing.mode, "of the pixels: 1, L, LA, RGB, RGBA or CMYK"),
+    "dpi": (number, "recorded in the file; unless --scale is given, it sets that to dpi / 72"),
+    "angle": (placing.degrees, "degrees counterclockwise"),
 }
 PAGE_OPTIONS: dict[str, tuple[Parser, str]] = {
     "page_size": (page_size, "a3, a4, a5, letter, legal, or WIDTHxHEIGHT in points; text flows over pages"),

@@ -11,8 +11,9 @@ from ..bidi.paragraph import DIRECTIONS, Direction
 from ..bidi.protocols import Zone
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError
+from ..support.pictures import as_shown
 from .options import Options
-from .style import STYLE_CHECKS, Paint, Setting, StyleOptions, check_options, resolve_style
+from .style import STYLE_CHECKS, Length, Paint, Setting, StyleOptions, check_options, resolve_style
 
 OBJECT_REPLACEMENT = "\ufffc"
 MAX_NESTING = 125
@@ -60,23 +61,23 @@ class Inline:
         self,
         image: Image.Image,
         *,
-        width: float | None = None,
-        height: float | None = None,
-        descent: float = 0,
+        width: Length | None = None,
+        height: Length | None = None,
+        descent: Length = 0,
     ) -> None:
         if not isinstance(image, Image.Image):
             raise validate.wrong_type("image", image, "a PIL image")
         if 0 in image.size:
             raise InvalidValueError(f"an inline image needs pixels, but its size is {image.size}")
         try:
-            self.image = image.convert("RGBA")
-        except (OSError, ValueError) as error:
+            self.image = image = as_shown(image).convert("RGBA")
+        except (OSError, SyntaxError, ValueError) as error:
             raise InvalidValueError(f"the inline image cannot be read: {error}") from None
-        width = None if width is None else validate.positive("width", width)
-        height = None if height is None else validate.positive("height", height)
-        self.width: float = width or (height or image.height) * image.width / image.height
-        self.height: float = height or self.width * image.height / image.width
-        self.descent = validate.number("descent", descent)
+        across = None if width is None else validate.positive("width", validate.in_pixels("width", width))
+        down = None if height is None else validate.positive("height", validate.in_pixels("height", height))
+        self.width: float = across or (down or image.height) * image.width / image.height
+        self.height: float = down or self.width * image.height / image.width
+        self.descent = validate.length("descent", descent)
 
 
 class Ranges(Generic[_Value]):

@@ -1,9 +1,9 @@
 """The options of a whole layout, and their checks."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
 from ..bidi.tailoring import Tailoring
@@ -14,6 +14,7 @@ from ..typefaces.face import version_of
 from .style import (
     STYLE_CHECKS,
     Check,
+    Length,
     Paint,
     Setting,
     Shadow,
@@ -24,6 +25,10 @@ from .style import (
     resolve_style,
 )
 
+TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
+TabStop: TypeAlias = tuple[float, TabAlignment]
+_TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal")
+
 
 class FlowOptions(StyleOptions, total=False):
     """Every option of `layout` but `width`, which `wrap` takes by position."""
@@ -32,20 +37,22 @@ class FlowOptions(StyleOptions, total=False):
     strict: bool
     direction: Direction
     tailoring: Tailoring | None
-    height: float | None
+    height: Length | None
     max_lines: int | None
     overflow: Literal["visible", "ellipsis", "shrink"]
     ellipsis: str
-    min_size: float
-    align: Literal["start", "end", "left", "right", "center", "justify"]
+    min_size: Length
+    fit: Literal["advance", "ink"]
+    align: Literal["start", "end", "left", "right", "center", "justify", "justify-all"]
     valign: Literal["top", "middle", "bottom"]
     kashida: bool
     breaking: Literal["greedy", "balanced", "optimal"]
     hyphenate: bool
     line_height: float | None
-    paragraph_spacing: float
-    indent: float
+    paragraph_spacing: Length
+    indent: Length
     tab_size: float
+    tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
     shadow: Shadow | None
     writing_mode: Literal["horizontal", "vertical"]
     columns: Literal["rtl", "ltr"]
@@ -56,7 +63,7 @@ class FlowOptions(StyleOptions, total=False):
 class LayoutOptions(FlowOptions, total=False):
     """The keywords of `layout`. See docs/interface.md."""
 
-    width: float | None
+    width: Length | None
 
 
 class Options(NamedTuple):
@@ -75,6 +82,7 @@ class Options(NamedTuple):
     overflow: str = "visible"
     ellipsis: str = "\u2026"
     min_size: float = 1.0
+    fit: str = "advance"
     align: str = "start"
     valign: str = "top"
     kashida: bool = False
@@ -84,6 +92,7 @@ class Options(NamedTuple):
     paragraph_spacing: float = 0.0
     indent: float = 0.0
     tab_size: float = 8.0
+    tabs: tuple[TabStop, ...] = ()
     shadow: Shadow | None = None
     writing_mode: str = "horizontal"
     columns: str = "rtl"
@@ -100,7 +109,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "fallback": ("system", "bundled", "none"),
     "direction": DIRECTIONS,
     "overflow": ("visible", "ellipsis", "shrink"),
-    "align": ("start", "end", "left", "right", "center", "justify"),
+    "align": ("start", "end", "left", "right", "center", "justify", "justify-all"),
+    "fit": ("advance", "ink"),
     "valign": ("top", "middle", "bottom"),
     "breaking": ("greedy", "balanced", "optimal"),
     "writing_mode": ("horizontal", "vertical"),
@@ -126,7 +136,23 @@ def _ellipsis(name: str, value: object) -> str:
     return text
 
 
-_length = partial(validate.number, lowest=0)
+def _tabs(name: str, value: object) -> tuple[TabStop, ...]:
+    if value is None:
+        return ()
+    if not isinstance(value, list | tuple | range):
+        raise validate.wrong_type(name, value, 'a list of stops, such as [100, (300, "end")]')
+    stops: dict[float, TabAlignment] = {}
+    for stop in value:
+        pair = stop if isinstance(stop, list | tuple) else (stop, "start")
+        if len(pair) != 2 or pair[0] in _TAB_ALIGNMENTS:
+            raise validate.wrong_type(f"each of {name}", stop, 'a place, or a pair such as (300, "end")')
+        if (place := validate.length(f"each place in {name}", pair[0], 0)) in stops:
+            raise InvalidValueError(f"{name} has two stops at {place:g}")
+        stops[place] = validate.choice(f"each alignment in {name}", pair[1], _TAB_ALIGNMENTS)
+    return tuple(sorted(stops.items()))
+
+
+_length = partial(validate.length, lowest=0)
 
 LAYOUT_CHECKS: dict[str, Check] = {
     **STYLE_CHECKS,
@@ -144,6 +170,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
     "paragraph_spacing": _length,
     "indent": _length,
     "tab_size": partial(validate.number, lowest=0, highest=1000),
+    "tabs": _tabs,
     "shadow": _instance_of(Shadow),
 }
 

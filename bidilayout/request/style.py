@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 from ..support import validate
 from ..support.errors import InvalidValueError, warn
@@ -12,6 +12,7 @@ from ..typefaces import Fallback, FontChain, FontSource, font_chain
 from ..typefaces.font import check_variations, is_pillow_font
 from .colors import BLACK, RGBA, Color, rgba
 
+Length: TypeAlias = float | str  # pixels, or with a unit, as in "12pt" and "80mm"
 Check = Callable[[str, Any], Any]
 DEFAULT_SIZE = 24.0
 MAX_STROKE_WIDTH = 256
@@ -23,19 +24,21 @@ class StyleOptions(TypedDict, total=False):
     """The options that a Span takes too. See docs/interface.md."""
 
     font: FontSource | Sequence[FontSource] | None
-    size: float
+    size: Length
     color: Color
     language: str | None
     weight: float | str | None
     italic: bool | None
     features: Mapping[str, int] | Sequence[str] | None
     variations: Mapping[str, float] | None
-    letter_spacing: float
-    word_spacing: float
+    letter_spacing: Length
+    word_spacing: Length
     underline: bool
     strikethrough: bool
     highlight: Color | None
-    stroke_width: float
+    highlight_padding: Length | tuple[Length, Length]
+    highlight_radius: Length
+    stroke_width: Length
     stroke_color: Color
 
 
@@ -59,6 +62,8 @@ class Paint(NamedTuple):
     highlight: RGBA | None = None
     stroke_width: float = 0.0
     stroke_color: RGBA = BLACK
+    highlight_padding: tuple[float, float] = (0.0, 0.0)  # along the line and across it
+    highlight_radius: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -71,9 +76,9 @@ class Shadow:
     color: Color = (0, 0, 0, 128)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "dx", validate.number("the shadow's dx", self.dx))
-        object.__setattr__(self, "dy", validate.number("the shadow's dy", self.dy))
-        object.__setattr__(self, "blur", validate.number("the shadow's blur", self.blur, 0, MAX_STROKE_WIDTH))
+        object.__setattr__(self, "dx", validate.length("the shadow's dx", self.dx))
+        object.__setattr__(self, "dy", validate.length("the shadow's dy", self.dy))
+        object.__setattr__(self, "blur", validate.length("the shadow's blur", self.blur, 0, MAX_STROKE_WIDTH))
         object.__setattr__(self, "color", rgba("the shadow's color", self.color))
 
 
@@ -121,8 +126,15 @@ def _feature(written: str) -> tuple[str, int]:
     return (match[2], int(match[3] or match[1] != "-")) if match else (written, 1)
 
 
-_spacing = partial(validate.number, lowest=-validate.MAX_FONT_SIZE, highest=validate.MAX_FONT_SIZE)
-font_size = partial(validate.number, lowest=0.01, highest=validate.MAX_FONT_SIZE)
+def _highlight_padding(name: str, value: Any) -> tuple[float, float]:
+    sides = value if isinstance(value, list | tuple) else (value, value)
+    if len(sides) != 2:
+        raise validate.wrong_type(name, value, "a number, or (along the line, across it)")
+    return validate.length(name, sides[0], 0), validate.length(name, sides[1], 0)
+
+
+_spacing = partial(validate.length, lowest=-validate.MAX_FONT_SIZE, highest=validate.MAX_FONT_SIZE)
+font_size = partial(validate.length, lowest=0.01, highest=validate.MAX_FONT_SIZE)
 
 STYLE_CHECKS: dict[str, Check] = {
     "font": _fonts,
@@ -138,7 +150,9 @@ STYLE_CHECKS: dict[str, Check] = {
     "underline": validate.flag,
     "strikethrough": validate.flag,
     "highlight": optional(rgba),
-    "stroke_width": partial(validate.number, lowest=0, highest=MAX_STROKE_WIDTH),
+    "highlight_padding": _highlight_padding,
+    "highlight_radius": partial(validate.length, lowest=0),
+    "stroke_width": partial(validate.length, lowest=0, highest=MAX_STROKE_WIDTH),
     "stroke_color": rgba,
 }
 

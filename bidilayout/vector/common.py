@@ -5,17 +5,19 @@ from collections.abc import Iterator
 
 from PIL import Image
 
-from ..page.bounds import Frame
-from ..page.rect import Rect, overlap
-from ..page.steps import Drawing, Glyphs, Layer
+from ..page.bounds import Frame, View
+from ..page.rect import Rect, overlap, transposed
+from ..page.steps import Bar, Drawing, Glyphs, Layer
 from ..page.table import MATRICES
 from ..raster.color_glyphs import color_glyph
 from ..raster.strikes import strike_of
 from ..request.colors import RGBA
 from ..shaping.runs import Turn
 from ..typefaces import Font
+from ..typefaces.shapes import Segment
 
 Transform = tuple[float, float, float, float, float, float]
+_QUARTER_CIRCLE = 0.5523  # of the radius: the length of a cubic curve's handles
 
 
 def numbers(*values: float, places: int = 3) -> str:
@@ -30,14 +32,33 @@ def glyph_transforms(glyphs: Glyphs) -> Iterator[tuple[int, Transform]]:
         yield glyph, (a, b, c, d, u, v)
 
 
-def flow_rect(frame: Frame, scale: float, vertical: bool) -> Rect:
-    return Rect(*(edge / scale for edge in (frame.transposed() if vertical else frame)))
+def flow_rect(frame: Frame, view: View, vertical: bool) -> Rect:
+    """Around the part of the layout that a frame shows."""
+    shown = View(1 / view.scale, turn=view.turn and (view.turn[0], -view.turn[1])).rect(Rect(*frame))
+    return transposed(shown) if vertical else shown
+
+
+def turn_transform(turn: tuple[float, float]) -> Transform:
+    cos, sin = turn
+    return cos, sin, -sin, cos, 0, 0
 
 
 def clip_rect(clip: Rect, visible: Rect, scale: float) -> Rect:
     """At whole pixels, as the raster cuts it."""
     snapped = Rect(*(edge if math.isinf(edge) else math.ceil(edge * scale - 0.5) / scale for edge in clip))
     return overlap(snapped, visible) or Rect(0, 0, 0, 0)
+
+
+def rounded_outline(bar: Bar) -> list[Segment]:
+    left, top, right, bottom = bar.rect
+    corners, ways = [(left, top), (right, top), (right, bottom), (left, bottom)], [(0, -1), (1, 0), (0, 1), (-1, 0)]
+    outline: list[Segment] = []
+    for number, ((u, v), radius) in enumerate(zip(corners, bar.radii)):
+        (in_u, in_v), (out_u, out_v), handle = ways[number], ways[(number + 1) % 4], radius * (1 - _QUARTER_CIRCLE)
+        outline.append(("L" if number else "M", ((u - in_u * radius, v - in_v * radius),)))
+        controls = [(u - in_u * handle, v - in_v * handle), (u + out_u * handle, v + out_v * handle)]
+        outline.append(("C", (*controls, (u + out_u * radius, v + out_v * radius))))
+    return [*outline, ("Z", ())]
 
 
 def fills_to_cut_out(drawing: Drawing) -> list[Layer]:

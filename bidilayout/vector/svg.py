@@ -10,10 +10,11 @@ from PIL import Image
 
 from ..page.bounds import BLUR_REACH, Frame, View
 from ..page.rect import Rect, grown
-from ..page.steps import Drawing, Glyphs, Layer
+from ..page.steps import Bar, Drawing, Glyphs, Layer
 from ..raster.canvas import Canvas
 from ..raster.encoding import encode
 from ..request.colors import RGBA, rgba
+from ..typefaces.shapes import Segment
 from .common import (
     Transform,
     clip_rect,
@@ -23,13 +24,15 @@ from .common import (
     glyph_transforms,
     numbers,
     picture_transform,
+    rounded_outline,
+    turn_transform,
 )
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def to_svg(drawing: Drawing, text: str, canvas: Canvas, frame: Frame) -> str:
-    writer = _Writer(drawing, flow_rect(frame, canvas.scale, drawing.vertical), canvas.scale)
+    writer = _Writer(drawing, flow_rect(frame, canvas.view, drawing.vertical), canvas.scale)
     body = [writer.layer(layer) for layer in drawing.highlights] + [
         writer.shadow(),
         writer.ink(),
@@ -39,6 +42,9 @@ def to_svg(drawing: Drawing, text: str, canvas: Canvas, frame: Frame) -> str:
         body.insert(0, f"<rect {_area(writer.visible)} {_paint(canvas.background)}/>")
     if drawing.vertical:
         body = ['<g transform="matrix(0 1 1 0 0 0)">', *body, "</g>"]
+    if canvas.view.turn:
+        body = [f"<g {_matrix(turn_transform(canvas.view.turn))}>", *body, "</g>"]
+    unit = "pt" if canvas.dpi else ""
     label, (width, height) = _escaped(text), frame.size
     view = numbers(*(value / canvas.scale for value in (frame.left, frame.top, width, height)), places=6)
     definitions, drawn = "\n".join(writer.definitions), "\n".join(filter(None, body))
@@ -46,7 +52,7 @@ def to_svg(drawing: Drawing, text: str, canvas: Canvas, frame: Frame) -> str:
     prefix = f"b{zlib.crc32((definitions + drawn).encode()):08x}"
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="{width}" height="{height}" viewBox="{view}" role="img" aria-label="{label}">\n'
+        f'width="{width}{unit}" height="{height}{unit}" viewBox="{view}" role="img" aria-label="{label}">\n'
         f"<title>{label}</title>\n" + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
     )
 
@@ -68,6 +74,14 @@ def _paint(color: RGBA) -> str:
 def _area(rect: Rect) -> str:
     x, y, width, height = numbers(rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top).split()
     return f'x="{x}" y="{y}" width="{width}" height="{height}"'
+
+
+def _path(outline: list[Segment]) -> str:
+    return "".join(command + numbers(*sum(points, ()), places=2) for command, points in outline)
+
+
+def _bar(bar: Bar) -> str:
+    return f'<path d="{_path(rounded_outline(bar))}"/>' if any(bar.radii) else f"<rect {_area(bar.rect)}/>"
 
 
 def _matrix(transform: Transform) -> str:
@@ -97,8 +111,7 @@ class _Writer:
 
     def _outline(self, glyphs: Glyphs, glyph: int) -> str | None:
         def rest() -> str | None:
-            outline = glyphs.font.shapes.outline(glyph)
-            data = "".join(command + numbers(*sum(points, ()), places=2) for command, points in outline)
+            data = _path(glyphs.font.shapes.outline(glyph))
             return f'd="{data}"/>' if data else None
 
         return self._defined((glyphs.font, glyph), "path", rest)
@@ -126,7 +139,7 @@ class _Writer:
             if glyphs.clip:
                 attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible, self.scale))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
-        parts += [f"<rect {_area(bar.rect)}/>" for bar in layer.bars]
+        parts += map(_bar, layer.bars)
         stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" stroke-linejoin="round"'
         return "\n".join([f"<g {_paint(color)}{stroke if layer.stroke else ''}>", *parts, "</g>"])
 
@@ -157,7 +170,7 @@ class _Writer:
         if (shadow := self.drawing.shadow) is None:
             return ""
         color = rgba("color", shadow.color)
-        _, du, dv, _ = View().of_shadow(shadow, self.drawing.vertical)
+        du, dv = View().of_shadow(shadow, self.drawing.vertical)[1:3]
         blur = f'<feGaussianBlur stdDeviation="{numbers(shadow.blur / 2)}"/>' if shadow.blur else ""
         rest = (
             f'filterUnits="userSpaceOnUse" {_area(grown(self.visible, BLUR_REACH * shadow.blur, -du, -dv))} '

@@ -7,7 +7,7 @@ import pydyf
 from ...page.page import Page
 from ...page.painting import drawing_of
 from ...raster.canvas import Canvas
-from ..common import flow_rect, numbers
+from ..common import flow_rect, numbers, turn_transform
 from .fonts import Subsets
 from .graphics import GraphicsWriter
 from .objects import Objects, text_string
@@ -15,10 +15,10 @@ from .pages import Sheet, sheets
 from .text import TextWriter
 
 
-def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: float) -> bytes:
-    objects = Objects()
+def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: object) -> bytes:
+    objects = Objects(canvas.mode == "CMYK")
     subsets = Subsets(objects)
-    text = TextWriter(page, subsets)
+    text = TextWriter(page, subsets, objects)
     root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
     lines: list[bytes] = []
     spans: list[list[str]] = []  # by page
@@ -62,8 +62,10 @@ def _content(page: Page, sheet: Sheet, canvas: Canvas, objects: Objects, text: T
     drawing, frame, scale = drawing_of(page, sheet.lines), sheet.frame, canvas.scale
     text.take(drawing)
     lines = [f"/Span <</MCID {mark}>> BDC\n{text.line(line)}\nEMC" for mark, line in enumerate(sheet.lines)]
-    graphics = GraphicsWriter(drawing, flow_rect(frame, scale, drawing.vertical), scale, objects)
-    axes = (0, -scale, scale, 0) if drawing.vertical else (scale, 0, 0, -scale)
+    graphics = GraphicsWriter(drawing, flow_rect(frame, canvas.view, drawing.vertical), scale, objects)
+    a, b, c, d, _, _ = turn_transform(canvas.view.turn or (1, 0))
+    along, across = (a * scale, -b * scale), (c * scale, -d * scale)
+    axes = (*across, *along) if drawing.vertical else (*along, *across)
     return "\n".join(
         [
             f"{numbers(*axes, -frame.left, frame.bottom, places=6)} cm",

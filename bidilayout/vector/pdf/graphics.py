@@ -1,7 +1,6 @@
 """All of a page that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from PIL import Image
 
@@ -9,7 +8,7 @@ from ...page.bounds import View, enclosing
 from ...page.rect import Rect
 from ...page.steps import Bar, Drawing, Layer
 from ...raster.coats import shadow_coats
-from ...request.colors import BLACK, RGBA
+from ...request.colors import RGBA
 from ...typefaces.shapes import Segment
 from ..common import (
     Transform,
@@ -19,9 +18,9 @@ from ..common import (
     glyph_transforms,
     numbers,
     picture_transform,
+    rounded_outline,
 )
 from .objects import Objects
-from .text import fill_color
 
 _SHADOW_PIXELS = 16_000_000
 _OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}
@@ -56,8 +55,8 @@ class GraphicsWriter:
         backdrop = [Layer(background, 0, [], [Bar(self._visible)])] if background else []
         strokes = "\n".join(self._layer(layer) for layer in drawing.ink if layer.stroke)
         if strokes and (cut_out := fills_to_cut_out(drawing)):
-            holes = "\n".join(self._layer(replace(layer, color=BLACK)) for layer in cut_out)
-            mask = objects.group(f"1 1 1 rg {_rectangle(self._visible)} f\n{holes}", self._visible)
+            holes = "\n".join(self._layer(layer, is_hole=True) for layer in cut_out)
+            mask = objects.group(f"1 g {_rectangle(self._visible)} f\n{holes}", self._visible, is_mask=True)
             strokes = self._as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
         fills = [self._layer(layer, as_text) for layer in drawing.ink if not layer.stroke]
         return "\n".join([*map(self._layer, backdrop + drawing.highlights), self._shadow(), strokes, *fills])
@@ -74,9 +73,11 @@ class GraphicsWriter:
                         parts.append(f"q {_matrix(transform)} {self._image(*picture)} Q")
         return "\n".join(parts)
 
-    def _layer(self, layer: Layer, as_text: Sequence[object] = ()) -> str:
+    def _layer(self, layer: Layer, as_text: Sequence[object] = (), is_hole: bool = False) -> str:
         paint = "B" if layer.stroke else "f"
-        parts = [f"{numbers(2 * layer.stroke)} w {_rectangle(bar.rect)} {paint}" for bar in layer.bars]
+        bars = [_path(rounded_outline(bar)) if any(bar.radii) else _rectangle(bar.rect) for bar in layer.bars]
+        # As one path, so that no seam shows where two meet.
+        parts = [f"{numbers(2 * layer.stroke)} w {' '.join(bars)} {paint}"] if bars else []
         for glyphs in layer.glyphs:
             taken = as_text[glyphs.first : glyphs.first + len(glyphs.ids)] or [False] * len(glyphs.ids)
             if all(taken):
@@ -88,10 +89,10 @@ class GraphicsWriter:
                     parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(outline)} {paint} Q")
         if not parts:
             return ""
-        color = fill_color(layer.color)
+        color = "0 g" if is_hole else self._objects.fill_color(layer.color)
         content = "\n".join([f"q {color} {color.upper()} 1 j", *parts, "Q"])
         alpha = numbers(layer.color[3] / 255)
-        return content if layer.color[3] == 255 else self._as_group(content, f"/ca {alpha} /CA {alpha}")
+        return content if is_hole or layer.color[3] == 255 else self._as_group(content, f"/ca {alpha} /CA {alpha}")
 
     def _as_group(self, content: str, state: str) -> str:
         objects = self._objects
@@ -113,5 +114,5 @@ class GraphicsWriter:
         view = View(zoom)
         coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)), "RGBA")
         return "".join(
-            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image in coats
+            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image, _ in coats
         )

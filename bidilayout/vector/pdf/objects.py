@@ -5,6 +5,8 @@ from typing import Any
 import pydyf
 from PIL import Image
 
+from ...raster.blending import separated
+from ...request.colors import RGBA
 from ..common import numbers
 
 
@@ -14,7 +16,9 @@ def text_string(text: str) -> str:
 
 
 class Objects:
-    def __init__(self) -> None:
+    def __init__(self, is_cmyk: bool) -> None:
+        self._is_cmyk = is_cmyk
+        self._space = "/DeviceCMYK" if is_cmyk else "/DeviceRGB"
         self.pdf = pydyf.PDF()
         self.resources = self.add(
             pydyf.Dictionary({kind: pydyf.Dictionary() for kind in ("Font", "XObject", "ExtGState")})
@@ -32,19 +36,24 @@ class Objects:
     def stream(self, data: bytes, **entries: object) -> str:
         return str(self.add(pydyf.Stream([data], entries, compress=True)).reference.decode())
 
+    def fill_color(self, color: RGBA) -> str:
+        """In capitals, it sets the colour of strokes."""
+        levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if self._is_cmyk else color[:3]
+        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if self._is_cmyk else 'rg'}"
+
     def named(self, kind: str, value: str) -> str:
         name = f"{kind[0]}{len(self.resources[kind])}"
         self.resources[kind][name] = value
         return f"/{name}"
 
-    def group(self, content: str, box: tuple[float, ...]) -> str:
+    def group(self, content: str, box: tuple[float, ...], is_mask: bool = False) -> str:
         """A transparency group: its content is finished first, and then laid on the page as one."""
         return self.stream(
             content.encode("ascii"),
             Type="/XObject",
             Subtype="/Form",
             BBox=f"[{numbers(*box)}]",
-            Group="<</S /Transparency /CS /DeviceRGB /I true>>",
+            Group=f"<</S /Transparency /CS {'/DeviceGray' if is_mask else self._space} /I true>>",
             Resources=self.resources.reference,
         )
 
@@ -59,7 +68,8 @@ class Objects:
                 "BitsPerComponent": 8,
             }
             alpha = self.stream(image.getchannel("A").tobytes(), ColorSpace="/DeviceGray", **common)
-            color = self.stream(image.convert("RGB").tobytes(), ColorSpace="/DeviceRGB", SMask=alpha, **common)
+            pixels = separated(image) if self._is_cmyk else image.convert("RGB")
+            color = self.stream(pixels.tobytes(), ColorSpace=self._space, SMask=alpha, **common)
             self._images[id(image)] = (
                 self.named("XObject", color),
                 image,

@@ -20,9 +20,11 @@ class Sheet(NamedTuple):
     frame: Frame  # the part of the layout's plane, scaled, that the page shows
 
 
-def sheets(page: Page, canvas: Canvas, page_size: object, margin: float) -> list[Sheet]:
+def sheets(page: Page, canvas: Canvas, page_size: object, margin: object) -> list[Sheet]:
     if page_size is not None:
-        return list(_flow(page, canvas.scale, _paper(page_size), validate.number("margin", margin, 0)))
+        if canvas.view.turn:
+            raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
+        return list(_flow(page, canvas.scale, _paper(page_size), validate.length("margin", margin, 0)))
     frame = canvas.frame(page, drawing_of(page))
     if max(frame.size) > LONGEST_SIDE:
         raise LimitError(
@@ -37,7 +39,7 @@ def _paper(size: object) -> tuple[int, int]:
         return PAPER[validate.choice("page_size, if not (width, height),", size.lower(), PAPER)]
     if not isinstance(size, tuple | list) or len(size) != 2:
         raise validate.wrong_type("page_size", size, '(width, height) in points, or a name such as "a4"')
-    width, height = (round(validate.number("page_size", side, 3, LONGEST_SIDE)) for side in size)
+    width, height = (round(validate.length("page_size", side, 3, LONGEST_SIDE)) for side in size)
     return width, height
 
 

@@ -15,6 +15,7 @@ from ...typefaces import Font
 from ...ucd import CATEGORY, is_mark
 from ..common import numbers
 from .fonts import Subset, Subsets
+from .objects import Objects
 from .truetype import LARGEST_OFFSET, Code, Component, units_per_em
 
 _MOST_COMPONENTS = 64
@@ -34,15 +35,11 @@ class _Shown(NamedTuple):
     left_out: tuple[int, ...]  # the glyphs that could have been text, but must be drawn as paths
 
 
-def fill_color(color: RGBA) -> str:
-    return f"{numbers(*(channel / 255 for channel in color[:3]), places=4)} rg"
-
-
 class TextWriter:
     """Glyphs in one opaque colour are drawn as text. The others keep blank text, and are left to paths."""
 
-    def __init__(self, page: Page, subsets: Subsets) -> None:
-        self._page, self._subsets = page, subsets
+    def __init__(self, page: Page, subsets: Subsets, objects: Objects) -> None:
+        self._page, self._subsets, self._objects = page, subsets, objects
         self._known: dict[tuple[Font, Turn, bool], dict[_Key, _Shown | None]] = {}
         # For each row of the glyph table.
         self.colors: list[RGBA | None] = [None] * len(page.table.ids)
@@ -67,7 +64,7 @@ class TextWriter:
                 if not is_placed or is_upright or shown.subset is not subset or (shown.color or color) != color:
                     parts.append("] TJ\n" if parts else "BT\n")
                     if shown.color and shown.color != color:
-                        parts.append(f"{fill_color(color := shown.color)} ")
+                        parts.append(f"{self._objects.fill_color(color := shown.color)} ")
                     if shown.subset is not subset or shaped.size != size:
                         subset, size = shown.subset, shaped.size
                         parts.append(f"/{subset.name} {numbers(size, places=6)} Tf ")

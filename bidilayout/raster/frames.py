@@ -1,0 +1,61 @@
+"""Drawing onto the caller's own pixels: a Pillow image, or a NumPy array such as a frame of a video."""
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from ..page.bounds import Frame, View
+from ..page.steps import Drawing
+from ..support import validate
+from ..support.errors import InvalidValueError
+from .blending import coat_mode, lay
+from .canvas import MODES
+from .coats import coats
+
+Surface: TypeAlias = Image.Image | NDArray[np.uint8]
+Channels: TypeAlias = Literal["rgb", "bgr", "rgba", "bgra"]
+_CHANNELS: tuple[Channels, ...] = ("rgb", "bgr", "rgba", "bgra")
+_MODES_BY_DEPTH = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
+
+
+def draw(drawing: Drawing, surface: Surface, view: View, channels: Channels = "rgb") -> None:
+    is_reversed = channels != "rgb" and validate.choice("channels", channels, _CHANNELS).startswith("bgr")
+    if isinstance(surface, np.ndarray):
+        _draw_on_array(drawing, surface, view, is_reversed)
+        return
+    if not isinstance(surface, Image.Image):
+        raise validate.wrong_type("image", surface, "a PIL image or a NumPy array")
+    if surface.mode not in MODES:
+        raise InvalidValueError(f'cannot draw on an image of mode {surface.mode!r}; use image.convert("RGB") first')
+    if is_reversed:
+        raise InvalidValueError(f"channels={channels!r} is for NumPy arrays; a PIL image knows its own order")
+    if surface.mode == "1":
+        view = view._replace(bilevel=True)
+    for coat in coats(drawing, view, Frame(0, 0, *surface.size), coat_mode(surface.mode)):
+        lay(surface, coat.image, coat.frame[:2], coat.is_picture)
+
+
+def _draw_on_array(drawing: Drawing, array: NDArray[Any], view: View, is_reversed: bool) -> None:
+    mode = _mode_of(array)
+    packing = mode.replace("RGB", "BGR") if is_reversed else mode
+    for frame, coat, _ in coats(drawing, view, Frame(0, 0, array.shape[1], array.shape[0]), coat_mode(mode)):
+        area = array[frame.top : frame.bottom, frame.left : frame.right]
+        below = Image.frombytes(mode, frame.size, area.tobytes(), "raw", packing)
+        lay(below, coat, (0, 0))
+        area[...] = np.frombuffer(below.tobytes("raw", packing), np.uint8).reshape(area.shape)
+
+
+def _mode_of(array: NDArray[Any]) -> str:
+    if array.dtype != np.uint8:
+        raise InvalidValueError(f"the array must be of uint8, with levels from 0 to 255, not of {array.dtype}")
+    depth = {2: 1, 3: array.shape[-1] if array.ndim else 0}.get(array.ndim)
+    if depth not in _MODES_BY_DEPTH:
+        raise InvalidValueError(
+            f"the array's shape must be (height, width), or (height, width, channels) with 1 to 4 channels, "
+            f"not {array.shape}"
+        )
+    if not array.flags.writeable:
+        raise InvalidValueError("the array is read-only, as np.asarray(image) is; draw on array.copy()")
+    return _MODES_BY_DEPTH[depth]

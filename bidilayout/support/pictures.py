@@ -1,0 +1,53 @@
+"""Users' own pictures: opened with clear errors, upright, and in eight bits."""
+
+import numpy as np
+from PIL import Image, UnidentifiedImageError
+
+from .errors import FileError
+from .files import file_error
+
+_ORIENTATION = 0x0112  # EXIF
+_DAMAGED = (OSError, SyntaxError, ValueError, Image.DecompressionBombError)
+
+
+def open_picture(path: str) -> Image.Image:
+    """As a viewer shows it, in a mode that can be drawn on. `info` keeps its resolution and colour profile."""
+    try:
+        with Image.open(path) as image:
+            shown = as_shown(image)
+            return image.copy() if shown is image else shown
+    except UnidentifiedImageError:
+        raise FileError(f"{path!r} is no picture in a format that Pillow reads") from None
+    except _DAMAGED as error:
+        raise file_error("read the picture", path, error) from None
+
+
+def as_shown(image: Image.Image) -> Image.Image:
+    """Turned as its EXIF data says, and in one of the modes 1, L, LA, RGB, RGBA and CMYK."""
+    image.load()
+    if (orientation := image.getexif().get(_ORIENTATION, 1)) != 1:
+        from PIL import ImageOps
+
+        image = ImageOps.exif_transpose(image) or image
+        if orientation in (5, 6, 7, 8) and "dpi" in image.info:
+            image.info["dpi"] = image.info["dpi"][::-1]
+    if image.mode.startswith(("I", "F")):
+        return _in_eight_bits(image)
+    if "transparency" in image.info or image.mode not in ("1", "L", "LA", "RGB", "RGBA", "CMYK"):
+        image = image.convert("LA") if image.mode == "La" else image
+        return image.convert("RGBA" if image.has_transparency_data else "RGB")
+    return image
+
+
+def _in_eight_bits(image: Image.Image) -> Image.Image:
+    """Pillow would cut levels off at 255. Only 16-bit modes have a known range; of the others, the values tell."""
+    levels = np.nan_to_num(np.asarray(image).astype(np.float32))
+    highest = float(levels.max())
+    white = (
+        65535 if image.mode.startswith("I;16") or highest > 255 else 1 if image.mode == "F" and highest <= 1 else 255
+    )
+    grey = Image.fromarray((levels * (255 / max(white, highest)) + 0.5).clip(0, 255).astype(np.uint8))
+    grey.info = {key: value for key, value in image.info.items() if key != "transparency"}
+    if "transparency" in image.info:
+        grey.putalpha(Image.fromarray(levels != image.info["transparency"]).convert("L"))
+    return grey
