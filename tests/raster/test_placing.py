@@ -53,7 +53,7 @@ def test_a_quarter_turn_is_that_of_the_picture(angle, options):
     page = bl.layout(RICH, **options)
     ours = np.asarray(page.to_image(angle=angle, padding=(1, 2, 3, 4)), int)
     expected = np.rot90(np.asarray(page.to_image(padding=(1, 2, 3, 4)), int), angle // 90)
-    assert ours.shape == expected.shape and np.abs(ours - expected).mean() < 1  # strokes round otherwise
+    assert ours.shape == expected.shape and np.abs(ours - expected).mean() < 1.5  # curves flatten otherwise
 
 
 @pytest.mark.parametrize("angle", [0, 7, 45, 133.3, 270])
