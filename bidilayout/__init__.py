@@ -28,6 +28,7 @@ from .ucd import UNICODE_VERSION
 _LAZY = {
     "api.functions": ("layout", "render"),
     "api.layout": ("Layout",),
+    "api.pillow_font": ("truetype",),
     "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
     "checks.font_audit": ("FontRecord", "check_font"),
@@ -48,6 +49,7 @@ _LAZY = {
 if TYPE_CHECKING:
     from .api.functions import layout, render
     from .api.layout import Layout
+    from .api.pillow_font import truetype
     from .api.wrapping import wrap
     from .batch import BatchSummary, Rendered, render_many, write_batch
     from .checks.font_audit import FontRecord, check_font
@@ -119,6 +121,7 @@ __all__ = [
     "render",
     "render_many",
     "to_logical",
+    "truetype",
     "word_breaks",
     "wrap",
     "write_batch",

@@ -1,0 +1,115 @@
+"""One line of text, measured and anchored in whole pixels as Pillow's own fonts do it."""
+
+import math
+from typing import NamedTuple
+
+from ...page.bounds import Frame, View, enclosing, flow_bounds
+from ...page.page import Page
+from ...page.painting import drawing_of
+from ...page.steps import Drawing
+from ...shaping.runs import Turn
+from ...support import validate
+from ...support.errors import InvalidValueError
+from ...support.lazy import lazy
+from ...typefaces import Font
+
+_TYPO_ASCENDER, _TYPO_DESCENDER = slice(68, 70), slice(70, 72)  # in the OS/2 table
+
+
+class LineMetrics(NamedTuple):
+    ascent: int
+    descent: int
+    height: int
+
+
+def metrics_of(font: Font, size: float) -> LineMetrics:
+    """As FreeType gives them: in 64ths of a pixel, then rounded outward. Only the height has the line gap."""
+    ascender, descender, gap = font.hb.get_font_extents("ltr")
+    if ascender - descender <= 0:
+        ascender, descender = font.metrics.ascent * font.face.upem, -font.metrics.descent * font.face.upem
+    unit = size / font.face.upem
+    ascent, descent = (math.ceil(nearest(reach * unit * 64) / 64) for reach in (ascender, -descender))
+    return LineMetrics(ascent, descent, nearest((ascender - descender + gap) * unit))
+
+
+def nearest(pixels: float) -> int:
+    return math.floor(pixels + 0.5)
+
+
+class Line:
+    """Places are about the pen's start: the left end of the baseline, or the top of a column's axis."""
+
+    def __init__(self, page: Page, metrics: LineMetrics) -> None:
+        line = page.lines[0]
+        trailing = sum([run.width for run in line.hanging])  # Pillow counts white space at both ends
+        self._page, self._metrics = page, metrics
+        self.vertical = page.options.vertical
+        self.length = line.width + trailing
+        self.origin = (line.u - trailing if line.from_right else line.u, line.baseline)  # in flow coordinates
+        paint = page.options.paint
+        if self.vertical and page.options.orientation == "upright" and not (paint.underline or paint.strikethrough):
+            self.length -= _close_up(page)
+
+    @lazy
+    def drawing(self) -> Drawing:
+        return drawing_of(self._page)
+
+    @lazy
+    def box(self) -> Frame:
+        """Around the ink and the way of the pen."""
+        u, v = self.origin
+        ink = flow_bounds(self.drawing, View(1, -u, -v))
+        box = Frame(0, 0, max(nearest(self.length), 0), 0).around([enclosing(ink)] if ink else [])
+        return box.transposed() if self.vertical else box
+
+    def anchor_point(self, anchor: str | None) -> tuple[int, int]:
+        across, down = _letters(anchor, self.vertical)
+        if not self._page.text:
+            return 0, 0
+        left, top, right, bottom = self.box
+        if self.vertical:
+            xs = {"l": left, "m": int((left + right) / 2), "r": right, "s": 0}
+            ys = {"t": 0, "m": -nearest(-self.length / 2), "b": -nearest(-self.length)}
+        else:
+            ascent, descent, _ = self._metrics
+            xs = {"l": 0, "m": nearest(self.length / 2), "r": nearest(self.length)}
+            ys = {"a": -ascent, "t": top, "m": -nearest((ascent - descent) / 2), "s": 0, "b": bottom, "d": descent}
+        return xs[across], ys[down]
+
+
+def _letters(anchor: str | None, vertical: bool) -> tuple[str, str]:
+    if anchor is None:
+        return "l", "t" if vertical else "a"
+    first, second = ("lmrs", "tmb") if vertical else ("lmr", "atmsbd")
+    if len(validate.text("anchor", anchor)) != 2 or anchor[0] not in first or anchor[1] not in second:
+        raise InvalidValueError(
+            f"bad anchor specified: {validate.shown(anchor)}. For {'vertical' if vertical else 'horizontal'} text "
+            f"it is one of {', '.join(first)}, then one of {', '.join(second)}."
+        )
+    return anchor[0], anchor[1]
+
+
+def _close_up(page: Page) -> float:
+    """Moves the glyphs of a column to where Pillow has them, and gives the length saved.
+
+    In a font with no vertical metrics each letter is centred in a cell, which HarfBuzz makes as high as a line
+    and FreeType as the typographic ascender and descender.
+    """
+    table, saved = page.table, 0.0
+    for run in table.runs:
+        item = run.shaped.item
+        excess = _excess_height(item.font) * run.shaped.scale if item.turn is Turn.UPRIGHT and not item.is_tab else 0
+        shift = saved
+        for row in range(run.first, run.end):
+            if table.advances[row]:  # a mark moves with its letter
+                shift, saved = saved + excess / 2, saved + excess
+            table.us[row] -= shift
+    return saved
+
+
+def _excess_height(font: Font) -> float:
+    os2 = font.face.hb.reference_table("OS/2").data
+    height = int.from_bytes(os2[_TYPO_ASCENDER], signed=True) - int.from_bytes(os2[_TYPO_DESCENDER], signed=True)
+    if height <= 0 or font.face.is_emoji or "vmtx" in font.face.hb.table_tags:
+        return 0
+    return float(-font.hb.get_glyph_v_advance(0) - height)
