@@ -3,14 +3,11 @@
 import io
 import math
 import os
-import sys
-import warnings
 from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
-from PIL import Image, ImageFont
+from PIL import ImageFont
 
-from ...page.bounds import Frame, View, enclosing
 from ...request.style import MAX_STROKE_WIDTH
 from ...support import validate
 from ...support.errors import FontError
@@ -19,7 +16,7 @@ from ...typefaces.font import is_pillow_font
 from .arguments import LineOptions, check_encoding, is_path, line_options, source_of
 from .engine import Engine, Features, Text
 from .line import nearest
-from .masks import Pen, color_mask, grey_mask
+from .masks import Pen, mask_of
 
 if TYPE_CHECKING:
     from PIL._imaging import ImagingCore
@@ -155,24 +152,10 @@ class PillowFont(ImageFont.FreeTypeFont):
         *args: Any,
         **kwargs: Any,
     ) -> tuple["ImagingCore", tuple[int, int]]:
-        line, stroke = self.font.line(text, direction, features, language), _stroke(stroke_width)
+        line = self.font.line(text, direction, features, language)
         x, y = line.anchor_point(anchor)
-        dx, dy = _shift(start, line.vertical)
-        left, top, right, bottom = line.box
-        frame = enclosing((left + dx - stroke, top + dy - stroke, right + dx + stroke, bottom + dy + stroke))
-        _check_size(frame)
-        (u, v), (du, dv) = line.origin, (dy, dx) if line.vertical else (dx, dy)
-        view = View(1, du - u, dv - v)
-        if 0 in frame.size:
-            mask = Image.new("RGBA" if mode == "RGBA" else "L", frame.size)
-        elif mode == "RGBA" and not stroke:
-            mask = color_mask(line.drawing, view, frame, _color(ink))
-        else:
-            hollow = not kwargs.get("stroke_filled")
-            mask = grey_mask(line.drawing, view, frame, Pen(stroke, hollow, mode == "1", _is_light(ink)))
-            if mode == "RGBA":
-                alpha, mask = mask, Image.new("RGBA", frame.size, _color(ink))
-                mask.putalpha(alpha)
+        pen = Pen(mode, ink, _stroke(stroke_width), hollow=not kwargs.get("stroke_filled"))
+        mask, frame = mask_of(line, pen, *_shift(start, line.vertical))
         return mask.im, (frame.left - x, frame.top - y)
 
     def font_variant(
@@ -275,26 +258,3 @@ def _shift(start: Any, vertical: bool) -> tuple[float, float]:
         raise validate.wrong_type("start", start, "(x, y)")
     x, y = validate.number("start", start[0]), validate.number("start", start[1])
     return (nearest(x), y) if vertical else (x, math.ceil(y - 0.5))
-
-
-def _color(ink: int) -> tuple[int, int, int, int]:
-    """An ink is a pixel as it lies in memory. ImageDraw applies its alpha."""
-    red, green, blue, _ = (ink & 0xFFFFFFFF).to_bytes(4, sys.byteorder)
-    return red, green, blue, 255
-
-
-def _is_light(ink: int) -> bool:
-    """The image's mode is not told. An ink with only its first byte set is taken for a grey."""
-    red, green, blue, alpha = (ink & 0xFFFFFFFF).to_bytes(4, sys.byteorder)
-    return (0.3 * red + 0.6 * green + 0.1 * blue if green or blue or alpha else red) > 127
-
-
-def _check_size(frame: Frame) -> None:
-    """Programs that draw other people's text rely on Pillow's limit."""
-    limit = Image.MAX_IMAGE_PIXELS
-    if limit is not None and frame.area > limit:
-        message = f"the text would take {frame.area:,} pixels, and Image.MAX_IMAGE_PIXELS is {limit:,}"
-        if frame.area > 2 * limit:
-            raise Image.DecompressionBombError(message)
-        warnings.warn(message, Image.DecompressionBombWarning, stacklevel=3)
-    frame.checked()

@@ -13,6 +13,7 @@ from ...support.errors import InvalidValueError
 from ...support.lazy import lazy
 from ...typefaces import Font
 
+_SHARES = {"l": 0, "t": 0, "m": 0.5, "r": 1, "b": 1}  # of the length, before the anchor
 _TYPO_ASCENDER, _TYPO_DESCENDER = slice(68, 70), slice(70, 72)  # in the OS/2 table
 
 
@@ -42,7 +43,7 @@ class Line:
     def __init__(self, page: Page, metrics: LineMetrics) -> None:
         line = page.lines[0]
         trailing = sum([run.width for run in line.hanging])  # Pillow counts white space at both ends
-        self._page, self._metrics = page, metrics
+        self._page, self.metrics = page, metrics
         self.vertical = page.options.vertical
         self.length = line.width + trailing
         self.origin = (line.u - trailing if line.from_right else line.u, line.baseline)  # in flow coordinates
@@ -54,27 +55,30 @@ class Line:
     def drawing(self) -> Drawing:
         return drawing_of(self._page)
 
+    @property
+    def way(self) -> Frame:
+        """That of the pen, in flow coordinates. It belongs to the box, as in Pillow."""
+        return Frame(0, 0, max(nearest(self.length), 0), 0)
+
     @lazy
     def box(self) -> Frame:
-        """Around the ink and the way of the pen."""
         u, v = self.origin
         ink = flow_bounds(self.drawing, View(1, -u, -v))
-        box = Frame(0, 0, max(nearest(self.length), 0), 0).around([enclosing(ink)] if ink else [])
+        box = self.way.around([enclosing(ink)] if ink else [])
         return box.transposed() if self.vertical else box
 
     def anchor_point(self, anchor: str | None) -> tuple[int, int]:
         across, down = _letters(anchor, self.vertical)
         if not self._page.text:
             return 0, 0
-        left, top, right, bottom = self.box
         if self.vertical:
-            xs = {"l": left, "m": int((left + right) / 2), "r": right, "s": 0}
-            ys = {"t": 0, "m": -nearest(-self.length / 2), "b": -nearest(-self.length)}
-        else:
-            ascent, descent, _ = self._metrics
-            xs = {"l": 0, "m": nearest(self.length / 2), "r": nearest(self.length)}
-            ys = {"a": -ascent, "t": top, "m": -nearest((ascent - descent) / 2), "s": 0, "b": bottom, "d": descent}
-        return xs[across], ys[down]
+            left, _, right, _ = self.box
+            x = {"l": left, "m": int((left + right) / 2), "r": right, "s": 0}[across]
+            return x, -nearest(-self.length * _SHARES[down])
+        x, (ascent, descent, _) = nearest(self.length * _SHARES[across]), self.metrics
+        if down in "tb":
+            return x, self.box.top if down == "t" else self.box.bottom
+        return x, {"a": -ascent, "m": -nearest((ascent - descent) / 2), "s": 0, "d": descent}[down]
 
 
 def _letters(anchor: str | None, vertical: bool) -> tuple[str, str]:

@@ -1,33 +1,60 @@
 """The masks that Pillow paints through: of a line's letters, of their stroke, or with the colours of its emoji."""
 
 import math
+import sys
+import warnings
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from ...page.bounds import Frame, View
+from ...page.bounds import Frame, View, enclosing
+from ...page.rect import Rect, grown
 from ...page.steps import Drawing, Glyphs, Layer
 from ...raster.blending import lay
 from ...raster.coats import coats
 from ...raster.coverage import bands_of, cover_of
 from ...raster.masks import Plane
 from ...request.colors import BLACK, RGBA
+from .line import Line
 
+_SMALL = 1_000_000  # pixels; a larger line is measured and checked before any glyph is rasterised
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 _FAINTEST = 0.15  # the least share of ink, so that a white picture is not lost
 
 
 class Pen(NamedTuple):
+    mode: str  # "RGBA" asks for colours, and "1" for no greys
+    ink: int
     stroke: float
     hollow: bool  # the stroke reaches as far into the letters as out of them, and leaves the rest blank
-    bilevel: bool
-    light: bool  # the ink's colour
 
 
-def grey_mask(drawing: Drawing, view: View, frame: Frame, pen: Pen) -> Image.Image:
-    """Of mode "L"."""
+def mask_of(line: Line, pen: Pen, dx: float, dy: float) -> tuple[Image.Image, Frame]:
+    """The mask of a line that is moved by (dx, dy), and its place: the line's box, with the stroke."""
+    drawing, stroke, (u, v) = line.drawing, pen.stroke, line.origin
+    view = View(1, dy - u, dx - v) if line.vertical else View(1, dx - u, dy - v)
+    if drawing.has_only_fills and not stroke and pen.mode in ("", "L") and line.length * line.metrics.height < _SMALL:
+        # The masks of fills show where their ink lies, which spares measuring it.
+        bands = [band for layer in drawing.ink for band in bands_of(layer, view)]
+        frame = _checked(enclosing((dx, dy, line.way.right + dx, dy)).around(bands))
+        return _image(cover_of(bands, frame)), frame
+    frame = _checked(enclosing(grown(Rect(*line.box), stroke, dx, dy)))
+    if 0 in frame.size:
+        return Image.new("RGBA" if pen.mode == "RGBA" else "L", frame.size), frame
+    if pen.mode != "RGBA":
+        return _image(_grey(drawing, view, frame, pen)), frame
+    color = _color(pen.ink)
+    image = Image.new("RGBA", frame.size, color)
+    image.putalpha(_image(_grey(drawing if stroke else replace(drawing, color_glyphs=[]), view, frame, pen)))
+    if drawing.color_glyphs:
+        layers = [replace(layer, color=color) for layer in drawing.color_glyphs]
+        _lay_pictures(image, replace(drawing, color_glyphs=layers), view, frame)
+    return image, frame
+
+
+def _grey(drawing: Drawing, view: View, frame: Frame, pen: Pen) -> Plane:
     letters, pictures = _without_colors(drawing) if drawing.color_glyphs else (drawing.ink, [])
     cover = _cover(letters, drawing.vertical, view, frame, pen.stroke)
     if pen.stroke and pen.hollow:
@@ -37,23 +64,38 @@ def grey_mask(drawing: Drawing, view: View, frame: Frame, pen: Pen) -> Image.Ima
         colored = Image.new("RGBA", frame.size)
         _lay_pictures(colored, replace(drawing, color_glyphs=pictures), view, frame)
         cover = np.maximum(cover, _in_one_color(colored, pen))
-    if pen.bilevel:
+    if pen.mode == "1":
         cover = (cover > 127) * np.uint8(255)
-    return _image(cover)
-
-
-def color_mask(drawing: Drawing, view: View, frame: Frame, color: RGBA) -> Image.Image:
-    """Of mode "RGBA", with the letters in `color`."""
-    image = Image.new("RGBA", frame.size, color)
-    image.putalpha(_image(_cover(drawing.ink, drawing.vertical, view, frame, 0)))
-    if drawing.color_glyphs:
-        layers = [replace(layer, color=color) for layer in drawing.color_glyphs]
-        _lay_pictures(image, replace(drawing, color_glyphs=layers), view, frame)
-    return image
+    return cover
 
 
 def _image(cover: Plane) -> Image.Image:
-    return Image.frombytes("L", cover.shape[::-1], cover.tobytes())
+    if not cover.size:
+        return Image.new("L", cover.shape[::-1])
+    return Image.frombuffer("L", cover.shape[::-1], np.ascontiguousarray(cover), "raw", "L", 0, 1)
+
+
+def _color(ink: int) -> RGBA:
+    """An ink is a pixel as it lies in memory. ImageDraw applies its alpha."""
+    red, green, blue, _ = (ink & 0xFFFFFFFF).to_bytes(4, sys.byteorder)
+    return red, green, blue, 255
+
+
+def _is_light(ink: int) -> bool:
+    """The image's mode is not told. An ink with only its first byte set is taken for a grey."""
+    red, green, blue, alpha = (ink & 0xFFFFFFFF).to_bytes(4, sys.byteorder)
+    return (0.3 * red + 0.6 * green + 0.1 * blue if green or blue or alpha else red) > 127
+
+
+def _checked(frame: Frame) -> Frame:
+    """Programs that draw other people's text rely on Pillow's limit."""
+    limit = Image.MAX_IMAGE_PIXELS
+    if limit is not None and frame.area > limit:
+        message = f"the text would take {frame.area:,} pixels, and Image.MAX_IMAGE_PIXELS is {limit:,}"
+        if frame.area > 2 * limit:
+            raise Image.DecompressionBombError(message)
+        warnings.warn(message, Image.DecompressionBombWarning, stacklevel=4)
+    return frame.checked()
 
 
 def _cover(layers: list[Layer], vertical: bool, view: View, frame: Frame, stroke: float) -> Plane:
@@ -84,8 +126,8 @@ def _in_one_color(pictures: Image.Image, pen: Pen) -> Plane:
     pixels = np.asarray(pictures)
     alpha = pixels[..., 3]
     light = np.square(pixels[..., :3] / np.float32(255)) @ _LUMINANCE
-    shade: Plane = (alpha * np.maximum(light if pen.light else 1 - light, _FAINTEST) + 0.5).astype(np.uint8)
-    if pen.bilevel:
+    shade: Plane = (alpha * np.maximum(light if _is_light(pen.ink) else 1 - light, _FAINTEST) + 0.5).astype(np.uint8)
+    if pen.mode == "1":
         shade = np.asarray(_image(shade).convert("1").convert("L")) * (alpha > 0)
     if pen.stroke:
         shade += np.minimum(_spread(alpha, pen.stroke) - alpha, ~shade)
