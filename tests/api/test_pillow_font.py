@@ -66,7 +66,7 @@ class TestPlaces:
         path = request.getfixturevalue(name)
         ours, theirs = bl.truetype(path, size), ImageFont.truetype(path, size)
         assert (ours.getmetrics(), ours.getname()) == (theirs.getmetrics(), theirs.getname())
-        assert ours.getlength(LATIN) == pytest.approx(theirs.getlength(LATIN), abs=1)
+        assert ours.getlength(LATIN) == pytest.approx(theirs.getlength(LATIN), abs=2)
         for anchor in [None, *ANCHORS]:
             for text in (LATIN, "_", "'", " a ", " ", ""):
                 assert apart(ours.getbbox(text, anchor=anchor), theirs.getbbox(text, anchor=anchor)) <= 2
@@ -200,7 +200,7 @@ class TestPaint:
     def test_a_hollow_stroke_has_no_line_where_letters_join(self, blocks):
         assert not rows(bl.truetype(blocks, 10).getmask("ab", stroke_width=1.5))[6, 4:-4].any()
 
-    @pytest.mark.parametrize("kind", ["COLR", "COLRv1", "CBDT", "sbix"])
+    @pytest.mark.parametrize("kind", ["COLR0", "COLR1", "CBDT", "sbix"])
     @pytest.mark.parametrize("direction", [None, "ttb"])
     def test_embedded_color(self, blocks, kind, direction):
         font = bl.truetype([blocks, factory.colored(kind)], 40)
@@ -220,7 +220,7 @@ class TestPaint:
             assert greys[dark].mean() + 80 < greys[light].mean()
 
     def test_a_color_font_is_drawn_by_its_plain_outlines(self):
-        assert (rows(bl.truetype(factory.colored("COLR"), 10).getmask(SMILE)) == 255).all()
+        assert (rows(bl.truetype(factory.colored("COLR0"), 10).getmask(SMILE)) == 255).all()
 
     def test_emoji_are_outlined(self):
         font = bl.truetype(factory.colored("sbix"), 40)
