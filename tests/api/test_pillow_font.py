@@ -26,7 +26,7 @@ PILLOW = tuple(map(int, PIL.__version__.split(".")[:2]))
 ANCHORS = [across + down for across in "lmr" for down in "atmsbd"]
 # Without raqm, Pillow rounds each advance, so only a short text can be compared.
 LATIN = "A jiffy, Waverley!" if features.check("raqm") else "jW"
-MIXED = f"{HOUSE} (PayPal 12) \u2211 {hebrew('ABC')}!"
+MIXED = f"{HOUSE} (PayPal 12)\t\u2211 {hebrew('ABC')}!"
 RED, BLUE, GREEN = (255, 0, 0), (0, 0, 255), (0, 128, 0)
 
 
@@ -138,6 +138,7 @@ class TestText:
             {"language": "ur"},
             {"weight": "bold", "italic": True},
             {"letter_spacing": 3, "word_spacing": 5, "underline": True},
+            {"tabs": [(250, "end")]},
         ],
     )
     def test_the_pixels_are_those_of_layout(self, options):
@@ -338,6 +339,12 @@ class TestClients:
 
     def test_layout_takes_the_font(self, font, dejavu):
         assert bl.render(MIXED, font=font) == bl.render(MIXED, font=dejavu, size=30)
+
+    @pytest.mark.parametrize("anchor", ANCHORS)
+    def test_leaving_pillow_does_not_move_the_text(self, font, anchor):
+        image = Image.new("L", (700, 300))
+        bl.layout(MIXED, font=font, color="white").draw(image, (350, 150), anchor=anchor)
+        assert apart(ink(image), ink(drawn(font, MIXED, (350, 150), anchor=anchor))) <= 1
 
 
 class TestErrors:

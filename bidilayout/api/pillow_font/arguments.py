@@ -2,14 +2,15 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 from PIL import ImageFont
 
 from ...bidi.paragraph import SEPARATORS, Direction
 from ...bidi.tailoring import Tailoring
-from ...request.options import LAYOUT_CHECKS
+from ...request.options import LAYOUT_CHECKS, TabAlignment
+from ...request.style import Length
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
 from ...support.errors import FontError, InvalidTypeError, InvalidValueError, LimitError
@@ -25,8 +26,8 @@ class LineOptions(TypedDict, total=False):
     italic: bool | None
     features: Mapping[str, int] | Iterable[str] | None
     variations: Mapping[str, float] | None
-    letter_spacing: float
-    word_spacing: float
+    letter_spacing: Length
+    word_spacing: Length
     underline: bool
     strikethrough: bool
     fallback: Fallback
@@ -34,6 +35,7 @@ class LineOptions(TypedDict, total=False):
     direction: Direction
     tailoring: Tailoring | None
     tab_size: float
+    tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
     orientation: Literal["mixed", "upright", "sideways"]
 
 

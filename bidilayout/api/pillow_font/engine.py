@@ -21,7 +21,7 @@ class Engine:
     def __init__(self, options: Mapping[str, Any]) -> None:
         setting = resolve_options(options).setting
         self.fonts = setting.fonts.given
-        self.first = self.fonts[0] if self.fonts else setting.fonts.first("Latn")
+        self.first = self.fonts[0] if self.fonts else setting.fonts.first("Zyyy")
         self.size = setting.size
         self.options = {**options, "font": self.fonts}  # loaded once, as in Pillow, so the files may go
         self.metrics = metrics_of(self.first, self.size)

@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from PIL import ImageFont
 
-from ...request.style import MAX_STROKE_WIDTH
+from ...request.style import MAX_STROKE_WIDTH, Length
 from ...support import validate
 from ...support.errors import FontError
 from ...typefaces import Font, FontSource
@@ -33,7 +33,7 @@ _TEN = _Unstated(10)
 
 def truetype(
     font: Source | Sequence[Source] | None = None,
-    size: float = _TEN,
+    size: Length = _TEN,
     index: int = 0,
     encoding: str = "",
     layout_engine: ImageFont.Layout | None = None,
@@ -55,7 +55,7 @@ class PillowFont(ImageFont.FreeTypeFont):
     def __init__(
         self,
         font: Source | Sequence[Source] | None = None,
-        size: float = _TEN,
+        size: Length = _TEN,
         index: int = 0,
         encoding: str = "",
         layout_engine: ImageFont.Layout | None = None,
@@ -161,7 +161,7 @@ class PillowFont(ImageFont.FreeTypeFont):
     def font_variant(
         self,
         font: Source | Sequence[Source] | None = None,
-        size: float | None = None,
+        size: Length | None = None,
         index: int | None = None,
         encoding: str | None = None,
         layout_engine: ImageFont.Layout | None = None,

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ...page.bounds import Frame, View, enclosing, flow_bounds
+from ...page.bounds import Frame, View, enclosing, ink_bounds
 from ...page.page import Page
 from ...page.painting import drawing_of
 from ...page.steps import Drawing
@@ -46,7 +46,8 @@ class Line:
         self._page, self.metrics = page, metrics
         self.vertical = page.options.vertical
         self.length = line.width + trailing
-        self.origin = (line.u - trailing if line.from_right else line.u, line.baseline)  # in flow coordinates
+        start = line.u - trailing if line.from_right else line.u
+        self.origin = (line.baseline, start) if self.vertical else (start, line.baseline)
         paint = page.options.paint
         if self.vertical and page.options.orientation == "upright" and not (paint.underline or paint.strikethrough):
             self.length -= _close_up(page)
@@ -57,15 +58,15 @@ class Line:
 
     @property
     def way(self) -> Frame:
-        """That of the pen, in flow coordinates. It belongs to the box, as in Pillow."""
-        return Frame(0, 0, max(nearest(self.length), 0), 0)
+        """That of the pen. It belongs to the box, as in Pillow."""
+        length = max(nearest(self.length), 0)
+        return Frame(0, 0, 0, length) if self.vertical else Frame(0, 0, length, 0)
 
     @lazy
     def box(self) -> Frame:
-        u, v = self.origin
-        ink = flow_bounds(self.drawing, View(1, -u, -v))
-        box = self.way.around([enclosing(ink)] if ink else [])
-        return box.transposed() if self.vertical else box
+        x, y = self.origin
+        ink = ink_bounds(self.drawing, View(1, -x, -y))
+        return self.way.around([enclosing(ink)] if ink else [])
 
     def anchor_point(self, anchor: str | None) -> tuple[int, int]:
         across, down = _letters(anchor, self.vertical)

@@ -33,8 +33,8 @@ class Pen(NamedTuple):
 
 def mask_of(line: Line, pen: Pen, dx: float, dy: float) -> tuple[Image.Image, Frame]:
     """The mask of a line that is moved by (dx, dy), and its place: the line's box, with the stroke."""
-    drawing, stroke, (u, v) = line.drawing, pen.stroke, line.origin
-    view = View(1, dy - u, dx - v) if line.vertical else View(1, dx - u, dy - v)
+    drawing, stroke, (x, y) = line.drawing, pen.stroke, line.origin
+    view = View(1, dx - x, dy - y, bilevel=pen.mode == "1")
     if drawing.has_only_fills and not stroke and pen.mode in ("", "L") and line.length * line.metrics.height < _SMALL:
         # The masks of fills show where their ink lies, which spares measuring it.
         bands = [band for layer in drawing.ink for band in bands_of(layer, view)]
@@ -99,7 +99,7 @@ def _checked(frame: Frame) -> Frame:
 
 
 def _cover(layers: list[Layer], vertical: bool, view: View, frame: Frame, stroke: float) -> Plane:
-    flow = frame.transposed() if vertical else frame
+    view, flow = view.in_flow(vertical), frame.transposed() if vertical else frame
     if stroke:
         layers = [replace(layer, stroke=stroke) for layer in layers]
     cover = cover_of([band for layer in layers for band in bands_of(layer, view, flow)], flow)
