@@ -19,6 +19,7 @@ from .steps import Drawing, Glyphs, Layer
 # Glyphs are drawn at these fractions of a pixel, along the line and across it.
 U_PHASES, V_PHASES = 16, 4
 STROKE_SLACK = 1 / 8  # strokes are placed at quarter pixels both ways
+BILEVEL_SLACK = 1 / 4  # in black and white, a glyph may be moved this far to where it is sharpest
 EDGE = 1e-6  # a float's error must not add a row of pixels
 BLUR_REACH = 1.5  # blur radii, or three standard deviations
 _NO_BOX = (math.nan,) * 4
@@ -170,7 +171,10 @@ def hull(boxes: Boxes) -> Rect | None:
 
 
 def layer_bounds(layer: Layer, view: View) -> Rect | None:
-    shapes = union([hull(glyph_boxes(layer.glyphs, view)), *(view.rect(bar.rect) for bar in layer.bars)])
+    glyphs = hull(glyph_boxes(layer.glyphs, view))
+    if glyphs and view.bilevel:
+        glyphs = grown(glyphs, BILEVEL_SLACK)
+    shapes = union([glyphs, *(view.rect(bar.rect) for bar in layer.bars)])
     return grown(shapes, layer.stroke * view.scale + STROKE_SLACK) if shapes and layer.stroke else shapes
 
 

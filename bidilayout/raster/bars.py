@@ -31,7 +31,7 @@ def bar_mask(bar: Bar, stroke: float, view: View, visible: Frame | None) -> Mask
     else:
         planes[0] = _shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5
         planes[1] = 255  # bars abut, so they simply add up
-    return (*frame, planes)
+    return (*frame, (planes > 127) * np.uint8(255) if view.bilevel else planes)
 
 
 def _rounded(us: Floats, vs: Floats, rect: Rect, radii: list[float]) -> Plane:

@@ -45,10 +45,10 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
 
 
 def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, placed: list[Mask]) -> None:
-    scale, du, dv, turn, _ = view
+    scale, du, dv, turn, is_bilevel = view
     if turn:
         glyphs = view.turned(glyphs)
-    strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn)
+    strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn, is_bilevel)
     known, count, v_phases = strike.masks.get, len(placed), U_PHASES if turn else V_PHASES
     u_scale, u_shift, last_v = scale * U_PHASES, du * U_PHASES + 0.5, None
     # Every glyph drawn passes through this loop, so `key_of` and `moved` are written out.

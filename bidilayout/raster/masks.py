@@ -40,7 +40,7 @@ def cropped(mask: Mask, frame: Frame) -> Mask | None:
     return shared and (*shared, mask[4][:, *shared.within(mask[:4])])
 
 
-def _rasterised(font: Font, glyph: int, matrix: Matrix, du: float, dv: float, width: int, height: int) -> Plane:
+def rasterised(font: Font, glyph: int, matrix: Matrix, du: float, dv: float, width: int, height: int) -> Plane:
     Frame(0, 0, width, height).checked()
     rasteriser = hb.RasterDraw()
     rasteriser.transform = (*matrix, du, dv)
@@ -62,7 +62,7 @@ class Sliced:
         # A pixel is a window of 16 slices. A margin on both sides lets it slide along all rows as if they were one.
         self._origin = origin = (first // U_PHASES - 1) * U_PHASES
         width, height, (a, b, c, d) = end - origin + U_PHASES, bottom - top, matrix
-        peaks = _rasterised(font, glyph, (a * U_PHASES, b, c * U_PHASES, d), -origin, dv - top, width, height).ravel()
+        peaks = rasterised(font, glyph, (a * U_PHASES, b, c * U_PHASES, d), -origin, dv - top, width, height).ravel()
         sums = peaks.astype(np.uint16)
         for reach in (1, 2, 4, 8):
             sums, peaks = sums[:-reach] + sums[reach:], np.maximum(peaks[:-reach], peaks[reach:])
@@ -82,7 +82,7 @@ class Sliced:
 def one_phase(font: Font, glyph: int, matrix: Matrix, frame: Frame, du: float, dv: float) -> Mask:
     """For a glyph so large that sixteen slices to the pixel would cost more than they save."""
     (a, b, c, d), (width, height) = matrix, frame.size
-    slices = _rasterised(font, glyph, (4 * a, b, 4 * c, d), 4 * (du - frame.left), dv - frame.top, 4 * width, height)
+    slices = rasterised(font, glyph, (4 * a, b, 4 * c, d), 4 * (du - frame.left), dv - frame.top, 4 * width, height)
     planes = np.empty((2, height, width), np.uint8)
     quarters = slices.reshape(height, width, 4).transpose(2, 0, 1).copy()
     planes[0], planes[1] = (quarters.sum(0, np.uint16) + 2) >> 2, quarters.max(0)
@@ -94,7 +94,7 @@ def turned(
 ) -> Mask:
     """In a turned line, the peak is the most cover found within a step along the line."""
     width, height = frame.size
-    padded = _rasterised(font, glyph, matrix, du - frame.left + 1, dv - frame.top + 1, width + 2, height + 2)
+    padded = rasterised(font, glyph, matrix, du - frame.left + 1, dv - frame.top + 1, width + 2, height + 2)
     planes = np.stack([padded[1:-1, 1:-1]] * 2)
     longer = max(map(abs, turn))
     for sign in (1, -1):

@@ -7,11 +7,13 @@ from ..support.errors import LimitError
 from ..typefaces import Font
 from ..typefaces.shapes import Bounds, Matrix
 from . import masks
+from .bilevel import bilevel
 from .masks import Mask
 from .strokes import points_along, stroked
 
 CACHE_BYTES = 48 << 20
 LARGEST_SLICED_SIZE = 96  # pixels per em
+_LARGEST_WITH_THIN_PARTS = 128  # pixels per em; above it, a hairline is a pixel wide
 _ENTRY_BYTES = 300
 _STRIKE_BYTES = 1 << 12
 _LONGEST_SIDE = 30_000
@@ -40,8 +42,10 @@ class Cache:
 cache = Cache()
 
 
-def strike_of(font: Font, size: float, matrix: Matrix, stroke: float = 0, turn: _Turn = None) -> "Strike":
-    key = (font, size, matrix, stroke, turn)
+def strike_of(
+    font: Font, size: float, matrix: Matrix, stroke: float = 0, turn: _Turn = None, is_bilevel: bool = False
+) -> "Strike":
+    key = (font, size, matrix, stroke, turn, is_bilevel)
     if (strike := cache.strikes.get(key)) is None:
         cache.spend(_STRIKE_BYTES)
         strike = cache.strikes[key] = Strike(*key)
@@ -56,7 +60,8 @@ def key_of(glyph: int, u_phase: int, v_phase: int) -> int:
 class Strike:
     """`masks` has, by `key_of`, those drawn so far, placed about the whole pixel in which the glyph's origin lies."""
 
-    def __init__(self, font: Font, size: float, matrix: Matrix, stroke: float, turn: _Turn) -> None:
+    def __init__(self, font: Font, size: float, matrix: Matrix, stroke: float, turn: _Turn, is_bilevel: bool) -> None:
+        self._key, self._is_bilevel = (font, size, matrix, stroke, turn, is_bilevel), is_bilevel
         self.font, self.size, self.matrix, self.stroke, self.turn = font, size, matrix, stroke, turn
         self.unit = unit = size / font.face.upem
         self.to_pixels: Matrix = (matrix[0] * unit, matrix[1] * unit, matrix[2] * unit, matrix[3] * unit)
@@ -91,13 +96,15 @@ class Strike:
         if size < CACHE_BYTES // 8:
             cache.spend(size)
             if not store:  # the cache may have dropped this strike while it was in use
-                cache.strikes.setdefault((self.font, self.size, self.matrix, self.stroke, self.turn), self)
+                cache.strikes.setdefault(self._key, self)
             store[key] = value
 
     def mask(self, key: int) -> Mask:
         """Or BLANK."""
         if (mask := self.masks.get(key)) is None:
-            if self.stroke:
+            if self._is_bilevel:
+                mask = self._bilevel(key)
+            elif self.stroke:
                 mask = self._stroked(key)
             elif self.turn or self.size > LARGEST_SLICED_SIZE:
                 mask = self._whole(key)
@@ -123,9 +130,17 @@ class Strike:
         box = self.drawable_box(glyph)
         if box is None or min((frame := enclosing((box[0] + du, box[1] + dv, box[2] + du, box[3] + dv))).size) <= 0:
             return BLANK  # type: ignore[no-any-return]
+        if self._is_bilevel:
+            return bilevel(self.font, glyph, self.to_pixels, frame, du, dv, bool(self.turn)) or BLANK
         if self.turn:
             return masks.turned(self.font, glyph, self.to_pixels, frame, du, dv, self.turn)
         return masks.one_phase(self.font, glyph, self.to_pixels, frame, du, dv)
+
+    def _bilevel(self, key: int) -> Mask:
+        if self.size <= _LARGEST_WITH_THIN_PARTS and not self.stroke:
+            return self._whole(key)
+        grey = strike_of(self.font, self.size, self.matrix, self.stroke, self.turn).mask(key)
+        return grey and (*grey[:4], (grey[4][[0, 0]] > 127).astype("uint8") * 255)
 
     def _stroked(self, key: int) -> Mask:
         glyph, u_phase, v_phase = key >> 8, key & 15, key >> 4 & 15
