@@ -2,6 +2,7 @@
 
 from typing import Unpack
 
+from ..display.joining import needs_shaping, without_spent_joiners
 from ..display.ordering import display_run
 from ..lines.draft import HYPHEN
 from ..lines.line_boxes import LineBox
@@ -10,16 +11,34 @@ from ..request.content import Text
 from ..request.options import FlowOptions
 from ..shaping.source import with_digit_shapes
 from ..support import validate
+from ..support.errors import warn
 from .functions import page_of
+from .unshaped import as_forms
 
 
-def wrap(text: Text, width: float, *, visual: bool = False, **options: Unpack[FlowOptions]) -> list[str]:
+def wrap(
+    text: Text, width: float, *, visual: bool = False, shaped: bool = False, **options: Unpack[FlowOptions]
+) -> list[str]:
     """The lines of a text at a width in pixels, without trailing white space and newlines.
 
     With `visual`, each is in display order, as from `get_display`, for a renderer that knows no bidi.
+    With `shaped`, Arabic letters become presentation forms, and are measured as a renderer that does not shape
+    will draw them: one glyph for each character, without kerning or ligatures unless `features` asks for them.
     """
     validate.flag("visual", visual)
-    page = page_of(text, {**options, "width": width})
+    given = {**options, "width": width}
+    if validate.flag("shaped", shaped):
+        return [without_spent_joiners(line) for line in _lines(page_of(*as_forms(text, given)), visual)]
+    page = page_of(text, given)
+    if visual and needs_shaping(page.text):
+        warn(
+            "Arabic letters in display order will be drawn unjoined, or joined the wrong way round. "
+            "Pass shaped=True (--shaped) as well."
+        )
+    return _lines(page, visual)
+
+
+def _lines(page: Page, visual: bool) -> list[str]:
     lines = page.lines if page.text else ()
     if not visual:
         return [_line_text(page, line) for line in lines]

@@ -1,6 +1,7 @@
 """Programs write display strings in different ways. These tell from the string which way was taken."""
 
 import re
+from itertools import accumulate
 
 from ..bidi.classes import AL, AN, EN, NSM, WS, B, L, R, S
 from ..bidi.levels import resolve_levels
@@ -25,6 +26,9 @@ def marks_follow_bases(text: str) -> bool:
 
 def with_mirrored_brackets(text: str) -> str:
     """Some programs reverse without L4. Their brackets turn their backs on the words that they touch."""
+    depths = [0, *accumulate(1 if bracket in _OPENING else -1 for bracket in _BRACKET.findall(text))]
+    if min(depths) == depths[-1] == 0:  # they pair up as they are, however they are spaced
+        return text
     classes = WS + BIDI_CLASS.classify(text) + WS
     facing: dict[int, bool] = {}
     votes = 0

@@ -11,18 +11,21 @@ from ..bidi.digits import shape_digits
 from ..bidi.paragraph import SEPARATORS, Direction
 from ..segment import graphemes
 from ..segment.blanks import LINE_SEPARATORS
+from ..segment.graphemes import has_clusters
 from ..support import validate
 from ..support.errors import InvalidTypeError, InvalidValueError
 from ..ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
+from .reshaped import warn_if_reshaped
 
 _Text = TypeVar("_Text", str, bytes)
 _DIRECTIONS: dict[str | None, Direction] = {None: "auto", "L": "ltr", "R": "rtl"}
 LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
+_MIRRORED = str.maketrans(MIRROR_PAIR)
 _JOINERS = "\u200c\u200d"
 
 
 def get_display(
-    text: _Text,
+    text: _Text | None = None,
     *positional: str | bool | None,
     base_dir: str | None = None,
     encoding: str = "utf-8",
@@ -30,22 +33,32 @@ def get_display(
     debug: bool = False,
     marks_after_base: bool = False,
     tailoring: Tailoring | None = None,
+    shaped: bool = False,
+    str_or_bytes: _Text | None = None,
 ) -> _Text:
     """The text reordered and mirrored, paragraph by paragraph, without its controls. Bytes give bytes.
 
     The second argument may be `base_dir`; else they are python-bidi's. `debug` does nothing.
     With `marks_after_base`, combining marks follow their base in the result (L3).
+    With `shaped`, Arabic letters become presentation forms, for a renderer that does not join them.
+    `str_or_bytes` is python-bidi's name for `text`.
     """
-    if positional:
-        named: dict[str, Any] = {"base_dir": base_dir, "encoding": encoding, "upper_is_rtl": upper_is_rtl}
-        return get_display(text, **named | _by_name(positional), marks_after_base=marks_after_base, tailoring=tailoring)
-    direction = _DIRECTIONS[None if base_dir is None else validate.choice("base_dir", base_dir, ("L", "R"))]
-    if isinstance(text, str):
-        return _display(text, direction, upper_is_rtl, marks_after_base, tailoring)
-    if not isinstance(text, bytes):
+    if str_or_bytes is not None:
+        if text is not None:
+            raise InvalidTypeError("get_display takes the text once: as text or as str_or_bytes")
+        text = str_or_bytes
+    if not isinstance(text, str | bytes):
         raise validate.wrong_type("text", text, "a str or bytes")
+    if positional:
+        named = _by_name(positional)
+        base_dir, encoding = named.get("base_dir", base_dir), named.get("encoding", encoding)
+        upper_is_rtl = named.get("upper_is_rtl", upper_is_rtl)
+    direction = _DIRECTIONS[None if base_dir is None else validate.choice("base_dir", base_dir, ("L", "R"))]
+    settings = direction, upper_is_rtl, marks_after_base, tailoring, shaped
+    if isinstance(text, str):
+        return _display(text, *settings)
     try:
-        return _display(text.decode(encoding), direction, upper_is_rtl, marks_after_base, tailoring).encode(encoding)
+        return _display(text.decode(encoding), *settings).encode(encoding)
     except (UnicodeError, LookupError) as error:
         raise InvalidValueError(f"the text cannot be read or written as {encoding!r}: {error}") from None
 
@@ -69,13 +82,23 @@ def _is_encoding(name: str) -> bool:
 
 
 def _display(
-    text: str, direction: Direction, upper_is_rtl: bool, marks_after_base: bool, tailoring: Tailoring | None
+    text: str,
+    direction: Direction,
+    upper_is_rtl: bool,
+    marks_after_base: bool,
+    tailoring: Tailoring | None,
+    shaped: bool,
 ) -> str:
     validate.flag("marks_after_base", marks_after_base)
     if upper_is_rtl and isinstance(plain := tailoring or Tailoring(), Tailoring):
         tailoring = replace(plain, classes={**{c: "R" for c in set(text) if c.isupper()}, **plain.classes})
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
+    if validate.flag("shaped", shaped):
+        from .joining import presentation_forms
+
+        warn_if_reshaped(text)
+        shown = presentation_forms(shown)
     return "".join(
         _display_paragraph(paragraph, shown[paragraph.start : paragraph.end], marks_after_base) for paragraph in found
     )
@@ -109,6 +132,8 @@ def _runs(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, in
 
 def display_run(text: str, level: int, marks_after_base: bool = False) -> str:
     """L2 to L4 within one level run."""
+    if text.isprintable() and not has_clusters(text):  # nothing to drop, and nothing to keep together
+        return text[::-1].translate(_MIRRORED) if level & 1 else text
     units: list[str] = []
     for start, end in pairwise([0, *graphemes(text)]):
         grapheme = text[start:end]

@@ -74,6 +74,7 @@ def test_marks_on_either_side(typed, marks_after_base):
 
 def test_brackets_that_were_not_mirrored():
     assert bl.to_logical(hebrew("ab (cd) ef ].DC[ )BA( FE")) == hebrew("EF (AB) [CD.] ab (cd) ef")
+    assert bl.to_logical(hebrew(".(DC )BA")) == hebrew("AB( CD).")  # only spaced badly
 
 
 @pytest.mark.parametrize("name", ["labels", "paragraphs", "udhr_arb", "udhr_heb", "udhr_pes_1", "udhr_urd"])
