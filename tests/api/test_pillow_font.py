@@ -189,6 +189,11 @@ class TestPaint:
     def test_one_bit_masks_have_no_greys(self, font, options):
         assert set(rows(font.getmask(MIXED + SMILE, "1", **options)).flat) == {0, 255}
 
+    @pytest.mark.parametrize("size", range(12, 19))
+    def test_one_bit_text_keeps_its_full_stop(self, size):
+        font = bl.truetype(size=size)
+        assert all(drawn(font, ".", (10 + shift / 8, 10), mode="1").getbbox() for shift in range(8))
+
     def test_strokes(self, blocks):
         font = bl.truetype(blocks, 10)
         filled, offset = font.getmask2("a", stroke_width=2, stroke_filled=True)

@@ -64,7 +64,7 @@ def _grey(drawing: Drawing, view: View, frame: Frame, pen: Pen) -> Plane:
         colored = Image.new("RGBA", frame.size)
         _lay_pictures(colored, replace(drawing, color_glyphs=pictures), view, frame)
         cover = np.maximum(cover, _in_one_color(colored, pen))
-    if pen.mode == "1":
+    if pen.mode == "1" and pen.stroke:  # spreading leaves greys
         cover = (cover > 127) * np.uint8(255)
     return cover
 
