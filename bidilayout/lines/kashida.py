@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..shaping.harfbuzz import SAFE_TO_INSERT_TATWEEL, flags_at, shape
+from ..shaping.harfbuzz import SAFE_TO_INSERT_TATWEEL, flags_at
 from ..shaping.runs import GlyphRun
-from ..shaping.shaper import TATWEEL
+from ..shaping.tatweel import TATWEEL, tatweel_advance
 from ..ucd import JOINING_GROUP, JOINING_TYPE
 from .draft import Draft
 from .shaped import EPSILON
 
 _LONGEST = 1.5  # em, at one place
 _WORD = re.compile(r"\S+")
-# These styles hang their letters from a sloping line, which a flat tatweel breaks.
-_SLOPING_STYLES = re.compile("nasta|ruq|gulzar|mirza|awami|urdu typesetting", re.IGNORECASE)
+_NAME_OF_GOD = re.compile("لل[هہھە][میي]?(?!\\w)")  # with the heh of any language; also as اللهم and اللهی
 _YEH = ("YEH", "FARSI_YEH", "YEH_WITH_TAIL", "YEH_BARREE")
 _TOOTHED = ("BEH", "NOON", "NYA", "YEH", "FARSI_YEH")
 _BEFORE_FINAL = {
@@ -92,19 +91,14 @@ def _best_of_each_word(line: Draft, first: int) -> Iterator[_Place]:
 
 def _tatweel_width(run: GlyphRun) -> float:
     """0 where the run cannot be drawn out."""
-    font = run.item.font
     if run.item.script != "Arab" or not run.backward or run.start == run.end:
         return 0.0
-    if not font.glyph_id(TATWEEL) or _SLOPING_STYLES.search(font.family):
-        return 0.0
-    # Shaped between two letters: some fonts map it to a stand-in of no width.
-    _, between = shape(font, f"ب{TATWEEL}ب", 1, 1, "Arab", "rtl", run.item.setting.language)
-    return float(max(sum(position.x_advance for position in between), 0) * run.scale)
+    return tatweel_advance(run.item.font, run.item.setting.language) * run.scale
 
 
 def _is_the_name_of_god(word: str) -> bool:
     """It has a fixed form that is not drawn out, whether or not the font has a ligature for it."""
-    return re.search("لله(?!\\w)", word) is not None
+    return _NAME_OF_GOD.search(word.replace(TATWEEL, "").replace("\u200d", "")) is not None
 
 
 def _joins(before: str, after: str) -> bool:

@@ -10,6 +10,9 @@ from ..typefaces import Font
 
 UNSAFE_TO_BREAK = int(hb.GlyphFlags.UNSAFE_TO_BREAK)
 SAFE_TO_INSERT_TATWEEL = int(hb.GlyphFlags.SAFE_TO_INSERT_TATWEEL)
+BEGINNING_OF_TEXT = int(hb.BufferFlags.BOT)
+FLAG_TATWEEL_PLACES = int(hb.BufferFlags.PRODUCE_SAFE_TO_INSERT_TATWEEL)
+DROP_INVISIBLE = int(hb.BufferFlags.REMOVE_DEFAULT_IGNORABLES)
 
 
 def shape(
@@ -21,7 +24,7 @@ def shape(
     direction: str,
     language: str | None = None,
     features: Mapping[str, Any] | None = None,
-    tatweel: bool = False,
+    flags: int = 0,
     by_character: bool = False,
 ) -> tuple[list[Any], list[Any]]:
     """The glyphs and positions of part of a text, in logical order. The rest is context for joining."""
@@ -33,8 +36,8 @@ def shape(
         buffer.language = language
     if by_character:
         buffer.cluster_level = hb.BufferClusterLevel.CHARACTERS
-    if tatweel:
-        buffer.flags = hb.BufferFlags.PRODUCE_SAFE_TO_INSERT_TATWEEL
+    if flags:
+        buffer.flags = hb.BufferFlags(flags)
     hb.shape(font.hb, buffer, features)
     infos, positions = buffer.glyph_infos, buffer.glyph_positions or []
     if direction == "rtl":

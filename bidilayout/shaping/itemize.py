@@ -11,6 +11,7 @@ from ..request.options import Options
 from ..segment import script_runs
 from ..segment.blanks import BLANKS
 from ..segment.number_signs import SIGNED_NUMBER
+from .bare_marks import with_bare_marks
 from .runs import Item
 from .vertical import turn_items
 
@@ -60,6 +61,8 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
                     level, is_tab = levels[start - offset], has_tabs and text[start] == "\t"
                     items.append(Item(start, end, level, script, font, setting, inlines.get(start), is_tab))
                     start = end
+    if NSM in paragraph.classes:
+        items = with_bare_marks(items, paragraph, text)
     return turn_items(items, text, options) if options.vertical else items
 
 

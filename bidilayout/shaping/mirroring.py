@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..typefaces import Font
-from ..ucd import MIRROR_PAIR, MIRRORED
+from ..ucd import BIDI_CLASS, CATEGORY, MIRROR_PAIR, MIRRORED
 from ..ucd.alphabet import CharacterSet
 from .harfbuzz import glyphs_of
 from .runs import GlyphRun, Mirror
@@ -34,7 +34,9 @@ def rtlm_exemptions(
     if unaffected.holds(text):
         return []
     for character in set(text) - unaffected.members:
-        if character in MIRRORED or not _rtlm_changes(font, character, script, language):
+        # A letter of a left-to-right script is here by an override, as Old Italic is when written leftward (HL6).
+        is_letter = CATEGORY.of(character)[0] == "L" and BIDI_CLASS.of(character) == "L"
+        if character in MIRRORED or is_letter or not _rtlm_changes(font, character, script, language):
             unaffected.add(character)
     return [(index, index + 1, 0) for index, own in enumerate(text, offset) if own not in unaffected.members]
 

@@ -40,6 +40,7 @@ class Item:
     is_tab: bool = False
     turn: Turn = Turn.NONE
     inserted: str = ""  # what an empty item shows
+    is_bare: bool = False  # it starts with a mark that has no base
 
 
 @dataclass(slots=True, eq=False, repr=False)

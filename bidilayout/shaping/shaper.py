@@ -12,16 +12,18 @@ from ..request.style import Paint
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
+from ..typefaces.forms import PRESENTATION_FORM
 from ..ucd import JOINING_TYPE, is_mark
 from ..ucd.alphabet import packed
 from . import harfbuzz
+from .forms import spelled_out
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
 from .owners import Owner, locate_mark
 from .runs import GlyphRun, Item, Turn, glyph_run
 from .source import ZERO_WIDTH_SPACE
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
+from .tatweel import TATWEEL
 
-TATWEEL = "\u0640"
 _UPRIGHT = Turn.UPRIGHT  # looking up an enum's member is slow
 _LONGEST_CONTEXT = 64  # marks and controls that joining reaches across
 _WORD = re.compile(" *[^ ]+| +")
@@ -48,15 +50,22 @@ class Shaper:
         if item.is_tab or item.inline:
             return _placeholder(item, size), []
         text, indices = self.text[start:end], None
+        flags = 0 if tatweels is None else harfbuzz.FLAG_TATWEEL_PLACES
         if tatweels or not (self._is_plain or is_plain(text)):
             text, indices = _prepared(text, start, item, tatweels or {})
+            if PRESENTATION_FORM.search(text):
+                visual = item.turn is not _UPRIGHT and (item.script in ("Arab", "Hebr")) != item.level & 1
+                if spelled := spelled_out(text, indices, item.font.face, visual):
+                    (text, indices), flags = spelled, flags | harfbuzz.DROP_INVISIBLE
         before = after = ""
         if item.script in CURSIVE_SCRIPTS:
             if start > self._start and text[0] != " " != self.text[start - 1]:
                 before = self._joining_neighbour(range(start - 1, self._start - 1, -1))
             if end < self._end and text[-1] != " " != self.text[end]:
                 after = self._joining_neighbour(range(end, self._end))
-        run, infos = self._glyphs(item, start, end, size, before, text, after, indices, tatweels is not None)
+        if item.is_bare and start == item.start:
+            before, flags = "", flags | harfbuzz.BEGINNING_OF_TEXT
+        run, infos = self._glyphs(item, start, end, size, before, text, after, indices, flags)
         setting = item.setting
         if run.owners:
             run.owners = self._with_merged_marks(run)
@@ -67,7 +76,7 @@ class Shaper:
     def shape_inserted(self, item: Item, size: float, cluster: int) -> GlyphRun:
         """The glyphs of an empty item, such as an ellipsis."""
         text = item.inserted
-        run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", range(len(text)), False)
+        run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", range(len(text)), 0)
         run.clusters = [cluster] * len(run.clusters)
         return run
 
@@ -85,7 +94,7 @@ class Shaper:
                 if index in shown or not is_mark(self.text[index]):
                     continue
                 rest = self.text[start:index] + self.text[index + 1 : end]
-                without = self._glyphs(item, 0, 0, run.size, before, rest, after, None, False)[0].ids
+                without = self._glyphs(item, 0, 0, run.size, before, rest, after, None, 0)[0].ids
                 if found := locate_mark(item.font, list(ids[first:last]), list(without)):
                     glyph = ids.index(found[0], first)
                     owners[glyph] = owners[glyph]._replace(marks=(*owners[glyph].marks, (index, found[1])))
@@ -108,7 +117,7 @@ class Shaper:
         text: str,
         after: str,
         indices: Sequence[int] | None,
-        tatweel: bool,
+        flags: int,
     ) -> tuple[GlyphRun, list[Any]]:
         level, script, font, setting = item.level, item.script, item.font, item.setting
         upright, offset = item.turn is _UPRIGHT, len(before)
@@ -119,7 +128,7 @@ class Shaper:
             features = _features(item, text, offset, bool(backward), bool(mirrored))
         direction = "rtl" if backward else "ttb" if upright and not font.face.is_emoji else "ltr"
         whole, length, language = before + text + after, len(text), setting.language
-        infos, positions = harfbuzz.shape(font, whole, offset, length, script, direction, language, features, tatweel)
+        infos, positions = harfbuzz.shape(font, whole, offset, length, script, direction, language, features, flags)
         ids, clusters = [info.codepoint for info in infos], _text_indices(infos, start, offset, indices)
         if upright:
             advances, dx, dy = _stacked(positions, font)
@@ -131,7 +140,7 @@ class Shaper:
         run = glyph_run(item, start, end, size, ids, clusters, advances, dx, dy)
         if self._has_paints and clusters_in_several_paints(run, self.content.paints):
             by_character, _ = harfbuzz.shape(
-                font, whole, offset, length, script, direction, language, features, tatweel, by_character=True
+                font, whole, offset, length, script, direction, language, features, flags, by_character=True
             )
             run.owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
         if mirrored:
@@ -151,7 +160,9 @@ def clusters_in_several_paints(run: GlyphRun, paints: Ranges[Paint]) -> list[tup
 
 def is_plain(text: str) -> bool:
     """HarfBuzz reorders marks by itself, which is all that NFC would do to the common alphabet."""
-    return packed(text) is not None or (unicodedata.is_normalized("NFC", text) and not _FILLERS.search(text))
+    if packed(text) is not None:
+        return True
+    return unicodedata.is_normalized("NFC", text) and not _FILLERS.search(text) and not PRESENTATION_FORM.search(text)
 
 
 def _text_indices(infos: list[Any], start: int, offset: int, indices: Sequence[int] | None) -> list[int]:
@@ -166,8 +177,10 @@ def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: 
     if item.setting.letter_spacing and item.script not in CURSIVE_SCRIPTS:
         features = OPTIONAL_LIGATURES | features
     if backward and item.font.face.has_rtlm and features.get("rtlm", True):
-        features.pop("rtlm", None)  # set by hand, it would also turn what its pair has mirrored
-        if exemptions := rtlm_exemptions(item.font, item.script, item.setting.language, text, offset):
+        is_asked_for = features.pop("rtlm", None)  # passed on, it would also turn what its pair has mirrored
+        if not is_asked_for and (
+            exemptions := rtlm_exemptions(item.font, item.script, item.setting.language, text, offset)
+        ):
             features["rtlm"] = exemptions if has_mirrored else 0
     return features
 

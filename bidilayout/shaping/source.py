@@ -7,15 +7,17 @@ from ..bidi.tailoring import Tailoring
 from ..request.content import Content
 
 ZERO_WIDTH_SPACE = "\u200b"
+_NON_JOINER = "\u200c"
 # HarfBuzz hides default ignorables, but would draw a box for these.
-_UNDRAWN = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u180f\U0001bca0-\U0001bca3]")
+_CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029]")  # letters do not join across them
+_TRANSPARENT = re.compile("[\u180f\U0001bca0-\U0001bca3]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def drawable(text: str) -> str:
     if text.isprintable():
         return text.replace("\u180f", ZERO_WIDTH_SPACE)
-    return _SURROGATE.sub("\ufffd", _UNDRAWN.sub(ZERO_WIDTH_SPACE, text))
+    return _SURROGATE.sub("\ufffd", _TRANSPARENT.sub(ZERO_WIDTH_SPACE, _CONTROL.sub(_NON_JOINER, text)))
 
 
 def with_digit_shapes(content: Content, tailoring: Tailoring | None) -> str:
@@ -29,6 +31,6 @@ def drawn_text(content: Content, tailoring: Tailoring | None) -> str:
     if content.inlines:  # a picture needs no glyph, and must cause no change of font
         characters = list(text)
         for index in content.inlines:
-            characters[index] = ZERO_WIDTH_SPACE
+            characters[index] = _NON_JOINER
         text = "".join(characters)
     return drawable(text)

@@ -25,6 +25,7 @@ def turn_items(items: list[Item], text: str, options: Options) -> list[Item]:
                 turned[-1].end = item.start + end
             else:
                 turned.append(replace(item, start=item.start + start, end=item.start + end, turn=turn))
+                turned[-1].is_bare &= not start
     return turned
 
 

@@ -13,6 +13,7 @@ from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
+from .forms import spelling_of
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
 _FAMILY, _STYLE, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 6, 16, 17
@@ -76,7 +77,7 @@ class Face:
         return bool(self._nominal_glyph(ord(character)))
 
     def covers(self, characters: str) -> bool:
-        """Whether HarfBuzz finds glyphs for all of them, by its own substitutes if need be."""
+        """Whether HarfBuzz finds glyphs for all of them, by substitutes if need be."""
         return all(self.has(c) or is_invisible(c) or self._has_substitute(c) for c in characters)
 
     def _has_substitute(self, character: str) -> bool:
@@ -84,6 +85,8 @@ class Face:
             return character != "\u1680" and self.has(" ")
         if character == "\u2011":
             return self.has("\u2010")
+        if spelling := spelling_of(character):
+            return self.covers(spelling.letters)
         return all(map(self.has, unicodedata.normalize("NFD", character)))
 
     def has_plainly(self, text: str) -> bool:

@@ -5,7 +5,7 @@ import warnings
 
 import bidilayout as bl
 
-HOLDING = 1062  # the others differ on purpose: a visible box for a blank .notdef, bidi, or a font without outlines
+HOLDING = 1066  # the others differ on purpose: a visible box for a blank .notdef, bidi, or a font without outlines
 
 
 def holds(case, folder):
