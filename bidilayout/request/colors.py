@@ -1,5 +1,6 @@
 """Colours as callers write them."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,6 +15,7 @@ Color: TypeAlias = str | int | Sequence[int]
 RGBA: TypeAlias = tuple[int, int, int, int]
 BLACK: RGBA = (0, 0, 0, 255)
 WHITE: RGBA = (255, 255, 255, 255)
+_NEVER_NEGATIVE = {"hsl": "saturation", "lch": "chroma", "oklch": "chroma"}
 
 
 def rgba(name: str, color: object) -> RGBA:
@@ -26,8 +28,6 @@ def rgba(name: str, color: object) -> RGBA:
                 f'{name} {validate.shown(color)} is no colour; use a name such as "navy", or "#rrggbb".'
                 + validate.suggestion(color, ImageColor.colormap)
             ) from None
-        if max(channels) > 255:
-            raise InvalidValueError(f"the channels of {name} must be from 0 to 255, not {color!r}")
     elif isinstance(color, int) and not isinstance(color, bool):
         channels = [validate.integer(f"{name} as a grey level", color, 0, 255)] * 3
     elif isinstance(color, tuple | list) and len(color) in (3, 4):
@@ -39,16 +39,42 @@ def rgba(name: str, color: object) -> RGBA:
 
 @lru_cache(maxsize=256)
 def _parsed(color: str) -> Sequence[int]:
-    """Pillow lacks CSS's newer notations, and would read the alpha of rgba(0, 0, 0, 1) as 1/255."""
+    """Pillow reads what it can, since it is loaded already. It would take the alpha of rgba(0, 0, 0, 1) for 1/255."""
     if color == "transparent":
         return 0, 0, 0, 0
     if not (found := re.fullmatch(r"(rgb|hsl)a?\(([^()]*)\)", color)):
-        return ImageColor.getrgb(color)
+        return _in_range(color) or _by_css(color)
     parts = re.split(r"\s*[,/]\s*|\s+", found[2].strip())
     alpha = parts.pop() if len(parts) == 4 else "1"
-    share = float(alpha[:-1]) / 100 if alpha.endswith("%") else float(alpha)
+    if len(parts) != 3:
+        raise ValueError(color)
+    share = float(alpha[:-1]) / 100 if alpha.endswith("%") else 0.0 if alpha == "none" else float(alpha)
     if share > 1 and alpha.isdigit():  # as Pillow writes it
         share /= 255
-    if not 0 <= share <= 1:
-        raise ValueError(alpha)
-    return *ImageColor.getrgb(f"{found[1]}({','.join(parts)})"), round(255 * share)
+    channels = _in_range(f"{found[1]}({','.join(parts)})") or _by_css(f"{found[1]}({' '.join(parts)})")
+    return *channels[:3], _byte(share)
+
+
+def _in_range(color: str) -> Sequence[int] | None:
+    try:
+        channels = ImageColor.getrgb(color)
+    except (ValueError, OverflowError):
+        return None
+    return channels if min(channels) >= 0 and max(channels) <= 255 else None
+
+
+def _by_css(color: str) -> Sequence[int]:
+    """CSS Color 4. What lies outside sRGB is clipped, as browsers do."""
+    import coloraide
+
+    parsed = coloraide.Color(color)
+    if parsed.space() in _NEVER_NEGATIVE:
+        parsed[1] = max(parsed.get(_NEVER_NEGATIVE[parsed.space()], nans=False), 0)
+    try:
+        return [_byte(share) for share in (*parsed.convert("srgb").coords(nans=False), parsed.alpha(nans=False))]
+    except OverflowError:
+        raise ValueError(color) from None
+
+
+def _byte(share: float) -> int:
+    return math.floor(255 * min(max(share, 0), 1) + 0.5 + 1e-9)  # halves go up, whatever the arithmetic lost

@@ -1,8 +1,11 @@
 """Font files: what is one, whether it is whole, and unpacking WOFF. HarfBuzz accepts any bytes silently."""
 
 import io
+import os
 import struct
+from typing import NamedTuple
 
+from ..support import files
 from ..support.errors import FontError
 
 SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
@@ -10,6 +13,19 @@ MAX_FILE_SIZE = 1 << 30
 _SFNT = (b"\x00\x01\x00\x00", b"OTTO", b"true")
 _COLLECTION = b"ttcf"
 _WOFF = (b"wOFF", b"wOF2")
+_OTHER_FORMATS = {
+    (b"\x80\x01", b"%!PS-AdobeFont", b"%!FontType1"): "a PostScript Type 1 font",
+    (b"STARTFONT", b"\x01fcp"): "an X11 bitmap font",
+    (b"PK\x03\x04",): "a ZIP archive",
+}
+SIGNATURE_SIZE = 16
+_CHUNK = 1 << 20
+
+
+class Table(NamedTuple):
+    checksum: int
+    start: int
+    end: int
 
 
 def is_packed(data: bytes) -> bool:
@@ -18,7 +34,30 @@ def is_packed(data: bytes) -> bool:
 
 def check_signature(data: bytes, label: str) -> None:
     if data[:4] not in (*_SFNT, *_WOFF, _COLLECTION):
-        raise FontError(f"{label} is not a font; TTF, OTF, TTC, WOFF and WOFF2 are read")
+        kind = next((name for signatures, name in _OTHER_FORMATS.items() if data.startswith(signatures)), "not a font")
+        raise FontError(f"{label} is {kind}; TTF, OTF, TTC, WOFF and WOFF2 are read")
+
+
+def read_font(path: str) -> bytes:
+    """The bytes of a file, once its first ones have shown it to be a font."""
+    try:
+        with open(path, "rb") as file:
+            chunks = [file.read(SIGNATURE_SIZE)]
+            check_signature(chunks[0], repr(path))
+            size = os.fstat(file.fileno()).st_size
+            if size and size <= MAX_FILE_SIZE:
+                file.seek(0)
+                return file.read(size)
+            while size <= MAX_FILE_SIZE and (chunk := file.read(_CHUNK)):  # a pipe does not know its size
+                chunks.append(chunk)
+                size += len(chunk)
+    except FontError:
+        raise
+    except (OSError, ValueError) as error:
+        raise FontError(str(files.file_error("read the font", path, error))) from None
+    if size > MAX_FILE_SIZE:
+        raise FontError(f"{path!r} is larger than a font may be, {MAX_FILE_SIZE:,} bytes")
+    return b"".join(chunks)
 
 
 def unpack(data: bytes, label: str) -> bytes:
@@ -37,16 +76,18 @@ def unpack(data: bytes, label: str) -> bytes:
     return unpacked.getvalue()
 
 
-def check_whole(data: bytes, index: int, label: str) -> None:
+def tables_of(data: bytes, index: int, label: str) -> dict[str, Table]:
     """Raises unless face `index` exists and all of its tables lie within the data."""
     try:
         count = struct.unpack_from(">I", data, 8)[0] if data[:4] == _COLLECTION else 1
         if index >= count:
             raise FontError(f"{label} has {count} face(s), so index must be below {count}, not {index}")
         offset = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data[:4] == _COLLECTION else 0
-        (tables,) = struct.unpack_from(">H", data, offset + 4)
-        ends = [sum(struct.unpack_from(">II", data, offset + 20 + 16 * table)) for table in range(tables)]
+        (length,) = struct.unpack_from(">H", data, offset + 4)
+        records = [struct.unpack_from(">4sIII", data, offset + 12 + 16 * number) for number in range(length)]
     except struct.error:
         raise FontError(f"{label} is cut short: its table directory is incomplete") from None
-    if max(ends, default=0) > len(data):
-        raise FontError(f"{label} is cut short: it has {len(data):,} of {max(ends):,} bytes")
+    tables = {tag.decode("latin-1"): Table(checksum, start, start + size) for tag, checksum, start, size in records}
+    if (end := max((table.end for table in tables.values()), default=0)) > len(data):
+        raise FontError(f"{label} is cut short: it has {len(data):,} of {end:,} bytes")
+    return tables

@@ -1,22 +1,23 @@
 """One face of a font file: its data, names and characters, whatever the size or variation."""
 
 import os
+import re
 import unicodedata
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import uharfbuzz as hb
 
-from ..support import files
-from ..support.errors import FileError, FontError
+from ..support.errors import FontError
 from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
 from .forms import spelling_of
+from .soundness import check_sound
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
-_FAMILY, _STYLE, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 6, 16, 17
+_FAMILY, _STYLE, _FULL_NAME, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 4, 6, 16, 17
 TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP = "\ufe0e", "\ufe0f", "\u20e3"
 
 
@@ -32,19 +33,57 @@ class Traits(NamedTuple):
     legacy_family: str  # such as "Roboto Light"
 
 
+class Names(NamedTuple):
+    """What a face is called, in all the languages that it gives."""
+
+    families: list[str]
+    faces: list[str]
+    instances: dict[str, dict[str, float]]  # with their axes
+
+
 def traits_of(face: Any) -> Traits:
     font = hb.Font(face)
-    weight = font.get_style_value(hb.StyleTag.WEIGHT)
-    ranges = [(axis.min_value, axis.max_value) for axis in face.axis_infos if axis.tag == "wght"]
     legacy_family = face.get_name(_FAMILY) or ""
+    style = face.get_name(_TYPOGRAPHIC_STYLE) or face.get_name(_STYLE) or "Regular"
+    weight = font.get_style_value(hb.StyleTag.WEIGHT)
+    weight = weight * 100 if weight < 10 else weight  # old fonts count from 1 to 9
+    if weight <= 400 and re.match("bold", style, re.IGNORECASE):  # left as the font editor had it
+        weight = 700.0
+    ranges = [(axis.min_value, axis.max_value) for axis in face.axis_infos if axis.tag == "wght"]
+    is_slanted = (
+        font.get_style_value(hb.StyleTag.ITALIC) > 0.5 or abs(font.get_style_value(hb.StyleTag.SLANT_ANGLE)) > 1
+    )
     return Traits(
         face.get_name(_TYPOGRAPHIC_FAMILY) or legacy_family,
-        face.get_name(_TYPOGRAPHIC_STYLE) or face.get_name(_STYLE) or "Regular",
+        style,
         *(ranges[0] if ranges else (weight, weight)),
-        font.get_style_value(hb.StyleTag.ITALIC) > 0.5 or abs(font.get_style_value(hb.StyleTag.SLANT_ANGLE)) > 1,
+        is_slanted or "italic" in style.lower() or "oblique" in style.lower(),
         font.get_style_value(hb.StyleTag.WIDTH),
         legacy_family,
     )
+
+
+def names_of(face: Any) -> Names:
+    written: dict[int, list[str]] = {}
+    for name_id, language in face.list_names():
+        if name := face.get_name(name_id, language):
+            written.setdefault(int(name_id), []).append(name)
+
+    def names(*ids: int) -> list[str]:
+        return list(dict.fromkeys(name for name_id in ids for name in written.get(name_id, ())))
+
+    families, styles = names(_TYPOGRAPHIC_FAMILY) or names(_FAMILY), names(_TYPOGRAPHIC_STYLE) or names(_STYLE)
+    faces = [
+        *names(_FAMILY, _FULL_NAME, _POSTSCRIPT),
+        *(f"{family} {style}" for family in families for style in styles),
+    ]
+    tags = [axis.tag for axis in face.axis_infos]
+    instances = {}
+    for instance in face.named_instances:
+        own = [f"{family} {style}" for family in families for style in names(instance.subfamily_name_id)]
+        for name in own + names(instance.postscript_name_id):
+            instances[name] = dict(zip(tags, instance.design_coords))
+    return Names(families, faces, instances)
 
 
 def has_color(face: Any) -> bool:
@@ -61,10 +100,11 @@ class Face:
         self.data = containers.unpack(data, label)
         self.index = index
         self.path = path
-        containers.check_whole(self.data, index, label)
+        tables = containers.tables_of(self.data, index, label)
         self.hb = hb.Face(hb.Blob(self.data), index)
         if not can_draw(self.hb):
             raise FontError(f"{label} is damaged, or holds neither outlines nor colour bitmaps")
+        check_sound(self.hb, self.data, tables, label)
         self.upem: int = self.hb.upem
         self.traits = traits_of(self.hb)
         self.postscript_name: str = self.hb.get_name(_POSTSCRIPT) or ""
@@ -110,6 +150,10 @@ class Face:
         pictures = sum(EMOJI.of(character) != "N" and not character.isascii() for character in characters)
         return pictures > sum(CATEGORY.of(character)[0] == "L" for character in characters)
 
+    @property
+    def can_be_emboldened(self) -> bool:
+        return not self.is_color or not (self.is_emoji or self.hb.has_color_png)
+
     @lazy
     def has_rtlm(self) -> bool:
         """Whether GSUB's feature list names it, for any script."""
@@ -141,14 +185,10 @@ def version_of(path: str | os.PathLike[str]) -> tuple[int, ...] | None:
 
 
 def face_from_file(path: str, index: int = 0) -> Face:
-    try:
-        return _read_face(path, index, version_of(path))
-    except FileError as error:
-        raise FontError(str(error)) from None
+    return _read_face(path, index, version_of(path))
 
 
 @lru_cache(maxsize=64)
 def _read_face(path: str, index: int, version: object) -> Face:
     """`version` is part of the cache's key, so that a changed file is read again."""
-    containers.check_signature(files.read_bytes(path, 4, "read the font"), repr(path))
-    return Face(files.read_bytes(path, containers.MAX_FILE_SIZE), index, os.path.abspath(path))
+    return Face(containers.read_font(path), index, os.path.abspath(path))

@@ -14,8 +14,8 @@ from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, SCRIPTS, is_invisible, is_mark
 from . import bundled
 from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
-from .families import face_of_family, installed_faces_with
-from .font import Font, FontSource, Variations, font_of, is_family_name, load_face, styled
+from .families import installed_faces_with
+from .font import Font, FontSource, Variations, face_and_axes, font_of, styled
 from .matching import REGULAR, distance
 
 Fallback = Literal["system", "bundled", "none"]
@@ -203,13 +203,11 @@ def font_chain(
 ) -> FontChain:
     fonts = []
     for source in sources:
-        if isinstance(source, Font):
-            plain = weight is None and italic is None and not variations
-            fonts.append(source if plain else styled(source.face, source.settings[0], weight, italic, variations))
-        elif isinstance(source, str) and is_family_name(source):
-            fonts.append(styled(face_of_family(source, weight, italic), (), weight or REGULAR, italic, variations))
+        if isinstance(source, Font) and weight is None and italic is None and not variations:
+            fonts.append(source)
         else:
-            fonts.append(styled(load_face(source), (), weight, italic, variations))
+            face, axes = face_and_axes(source, None, weight, italic)
+            fonts.append(styled(face, tuple(axes.items()), weight, italic, variations))
     if len(fonts) > 1 and (weight is not None or italic is not None):
         # Given files of one family are its faces: the nearest one goes first.
         families = [font.family for font in fonts]

@@ -8,13 +8,13 @@ from ..support import validate
 from ..support.errors import Error, FontError
 from . import bundled
 from .face import Face, face_from_file
-from .matching import distance, folded
+from .ideographs import is_east_asian, unsuitability
+from .matching import REGULAR, distance, folded
 
 if TYPE_CHECKING:
     from .installed import InstalledFace
 
-# How families name the regional form of the ideographs that a language wants.
-_REGIONS = {"ja": "JP", "ko": "KR", "zh-hk": "HK", "zh-tw": "TC", "zh-hant": "TC"}
+_Named = dict[str, dict[str, float]]  # names, each with the axes that it sets
 
 
 def _installed(refresh: bool = False) -> list["InstalledFace"]:
@@ -23,23 +23,28 @@ def _installed(refresh: bool = False) -> list["InstalledFace"]:
     return installed.faces(refresh)
 
 
-def face_of_family(name: str, weight: float | None, italic: bool | None) -> Face:
-    """The nearest face of a family. A face's full name, or the name of its file, also finds it."""
+def find_face(name: str, weight: float | None, italic: bool | None) -> tuple[Face, dict[str, float]]:
+    """The nearest face of a family, and its axes. The name of an instance, a face or a file also finds one."""
     wanted = folded(name)
     for family in bundled.FAMILIES:
         if wanted == folded(family):
-            return bundled.face_of(family, weight)
+            return bundled.face_of(family, weight), {}
         for style in bundled.styles_of(family):
             if wanted == folded(family + style):
-                return bundled.face_of(family, 700 if style == "Bold" else 400)
+                return bundled.face_of(family, 700 if style == "Bold" else 400), {}
     for refresh in (False, True):  # the font may have been installed since the index was read
         faces = _installed(refresh)
-        found = [face for face in faces if folded(face.traits.family) == wanted]
-        found = found or [face for face in faces if wanted in map(folded, _other_names(face))]
-        found = [face for face in found if os.path.exists(face.path)]
-        if found:
-            best = min(found, key=lambda face: distance(face.traits, weight, italic))
-            return face_from_file(best.path, best.index)
+        for names in (_family_names, _instance_names, _face_names):
+            found = [
+                (face, axes)
+                for face in faces
+                for own, axes in names(face).items()
+                if folded(own) == wanted and os.path.exists(face.path)
+            ]
+            if found:
+                best, axes = min(found, key=lambda pair: distance(pair[0].traits, weight, italic))
+                face = face_from_file(best.path, best.index)
+                return face, ({"wght": REGULAR} if "wght" in face.axes else {}) | axes
     known = {*bundled.FAMILIES, *(face.traits.family for face in faces)}
     nearest = validate.suggestion(name, known)
     raise FontError(
@@ -48,25 +53,32 @@ def face_of_family(name: str, weight: float | None, italic: bool | None) -> Face
     )
 
 
-def _other_names(face: "InstalledFace") -> tuple[str, ...]:
-    return face.traits.legacy_family, face.traits.family + face.traits.style, os.path.basename(face.path)
+def _family_names(face: "InstalledFace") -> _Named:
+    return {name: {} for name in face.names.families}
+
+
+def _instance_names(face: "InstalledFace") -> _Named:
+    return face.names.instances
+
+
+def _face_names(face: "InstalledFace") -> _Named:
+    return {name: {} for name in (*face.names.faces, os.path.basename(face.path))}
 
 
 def installed_faces_with(
     character: str, color: bool, language: str | None, weight: float | None, italic: bool | None
 ) -> Iterator[Face]:
     """The installed faces that have a character, the most fitting first."""
-    region = next((code for tag, code in _REGIONS.items() if f"{language}-".startswith(tag + "-")), "SC")
+    by_region = is_east_asian(character)
 
     def rank(face: "InstalledFace") -> tuple[object, ...]:
         words = face.traits.family.split()
-        nearness = distance(face.traits, weight, italic)
         return (
             face.is_color != color,
+            unsuitability(face, language, character) if by_region else (),
             "Sans" not in words,
             "Mono" in words,
-            region not in words,
-            nearness,
+            distance(face.traits, weight, italic),
             words,
         )
 

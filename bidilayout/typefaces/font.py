@@ -1,6 +1,7 @@
 """A face at one point of its variation space, made bolder or slanted where it has no such style."""
 
 import os
+import struct
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
@@ -12,8 +13,9 @@ from ..support.errors import FontError, InvalidValueError
 from ..support.lazy import lazy
 from . import bundled, containers
 from .face import Face, face_from_bytes, face_from_file
-from .families import face_of_family
-from .matching import REGULAR, folded
+from .families import find_face
+from .matching import folded
+from .pillow_fonts import axes_of
 from .shapes import Shapes
 
 if TYPE_CHECKING:
@@ -54,13 +56,7 @@ class Font:
         variations: Mapping[str, float] | None = None,
     ) -> None:
         index = None if index is None else validate.integer("index", index)
-        if isinstance(source, Font):
-            face, axes = source.face, source.variations
-        elif isinstance(source, str) and is_family_name(source):
-            face = face_of_family(source, None, None)
-            axes = {"wght": REGULAR} if "wght" in face.axes else {}
-        else:
-            face, axes = load_face(source, index), {}
+        face, axes = face_and_axes(source, index)
         if index not in (None, face.index):
             face = face_from_file(face.path, index) if face.path else face_from_bytes(face.data, index)
         if instance is not None:
@@ -132,7 +128,7 @@ class Font:
         font, upem, tag = self.hb, self.face.upem, hb.OTMetricsTag
         ascender, descender, gap = font.get_font_extents("ltr")
         if ascender - descender <= 0:
-            ascender, descender = 0.8 * upem, -0.2 * upem
+            ascender, descender, gap = _other_extents(self.face)
 
         def metric(name: int, default: float) -> float:
             return float(font.get_metric_position(name) or default * upem) / upem
@@ -164,6 +160,15 @@ class Font:
         return f"<Font {' '.join([repr(self.name), *details])}>"
 
 
+def _other_extents(face: Face) -> tuple[float, float, float]:
+    """Ascender, descender and gap where `hhea` has none: OS/2's typographic ones, else those for Windows."""
+    table = face.hb.reference_table("OS/2").data.ljust(78, b"\0")
+    ascender, descender, gap, above, below = struct.unpack_from(">hhhHH", table, 68)
+    if ascender > 0:
+        return ascender, -abs(descender), gap
+    return (above, -below, 0) if above else (0.8 * face.upem, -0.2 * face.upem, 0)
+
+
 def _restore(source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]) -> Font:
     face = bundled.face_named(source) if isinstance(source, str) else face_from_bytes(source, index, path)
     return font_of(face, *settings)
@@ -188,7 +193,7 @@ def styled(face: Face, variations: Variations, weight: float | None, italic: boo
         axes["slnt"], slant = _OBLIQUE_ANGLE * italic, False
     axes |= {tag: value for tag, value in last if tag in face.axes}
     clamped = {tag: min(max(value, face.axes[tag][0]), face.axes[tag][1]) for tag, value in axes.items()}
-    embolden = weight is not None and face.traits.heaviest < 600 <= weight and not face.is_color
+    embolden = weight is not None and face.traits.heaviest < 600 <= weight and face.can_be_emboldened
     return font_of(face, tuple(sorted(clamped.items())), embolden, slant)
 
 
@@ -201,15 +206,27 @@ def is_pillow_font(source: object) -> bool:
     return hasattr(source, "getmask2") and hasattr(source, "path")
 
 
-def load_face(source: Any, index: int | None = None) -> Face:
+def face_and_axes(
+    source: FontSource, index: int | None = None, weight: float | None = None, italic: bool | None = None
+) -> tuple[Face, dict[str, float]]:
+    """What any form of font stands for. Weight and slant choose among the faces of a family."""
+    if isinstance(source, Font):
+        return source.face, source.variations
+    if isinstance(source, str) and is_family_name(source):
+        return find_face(source, weight, italic)
+    face = _load_face(source, index)
+    return face, axes_of(source, face) if is_pillow_font(source) else {}
+
+
+def _load_face(source: Any, index: int | None) -> Face:
     if isinstance(source, str | os.PathLike):
         return face_from_file(os.fsdecode(source), index or 0)
     if isinstance(source, bytes | bytearray | memoryview):
-        containers.check_signature(bytes(source[:4]), "the font data")
+        containers.check_signature(bytes(source[: containers.SIGNATURE_SIZE]), "the font data")
         return face_from_bytes(bytes(source), index or 0)
     if is_pillow_font(source):
         data = getattr(source, "font_bytes", None) or os.fsdecode(source.path)
-        return load_face(data, source.index if index is None else index)
+        return _load_face(data, source.index if index is None else index)
     raise validate.wrong_type("font", source, "a path, bytes, a family name, a Font or a Pillow FreeTypeFont")
 
 

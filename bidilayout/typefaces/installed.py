@@ -17,19 +17,24 @@ from ..support import files
 from ..support.errors import Error
 from ..support.lazy import lazy
 from . import containers
-from .face import Traits, can_draw, has_color, traits_of
+from .face import Names, Traits, can_draw, has_color, names_of, traits_of
 
-_CACHE_FILE = "fonts-1.json"  # a new layout of the file takes a new number
+_CACHE_FILE = "fonts-1.json"
+_RECORD_VERSION = 2  # part of the checksum, so that records of another layout are made again
 _lock = threading.Lock()
 _index: list["InstalledFace"] | None = None
 
 
 class InstalledFace:
-    def __init__(self, path: str, index: int, traits: Traits, is_color: bool, characters: str) -> None:
+    def __init__(
+        self, path: str, index: int, traits: Traits, names: Names, is_color: bool, code_pages: int, characters: str
+    ) -> None:
         self.path = path
         self.index = index
         self.traits = traits
+        self.names = names
         self.is_color = is_color
+        self.code_pages = code_pages  # OS/2's ulCodePageRange1
         self._characters = characters
 
     @lazy
@@ -39,6 +44,11 @@ class InstalledFace:
     def has(self, character: str) -> bool:
         byte, bit = divmod(ord(character), 8)
         return byte < len(self._bitmap) and bool(self._bitmap[byte] >> bit & 1)
+
+    def share_of(self, points: list[int]) -> float:
+        """How many of these code points of the first plane the face has, from 0 to 1."""
+        present = np.unpackbits(np.frombuffer(self._bitmap, np.uint8), count=0x10000, bitorder="little")
+        return float(present[points].mean())
 
 
 def font_folders() -> list[str]:
@@ -89,26 +99,28 @@ def _build() -> list[InstalledFace]:
     if entries != cached:
         _write_cache(entries)
     return [
-        InstalledFace(path, index, Traits(*traits), is_color, characters)
+        InstalledFace(path, index, Traits(*traits), Names(*names), *rest)
         for path, (_, records) in entries.items()
-        for index, traits, is_color, characters in records
+        for index, traits, names, *rest in records
     ]
 
 
 def _scan(path: str) -> list[list[Any]]:
     records = []
     with contextlib.suppress(Error):  # a broken font is left out
-        data = containers.unpack(files.read_bytes(path, containers.MAX_FILE_SIZE), path)
+        data = containers.unpack(containers.read_font(path), path)
         blob = hb.Blob(data)
         for index in range(hb.Face(blob).count):
-            containers.check_whole(data, index, path)
+            containers.tables_of(data, index, path)
             face = hb.Face(blob, index)
             points = np.fromiter(face.unicodes, np.intp)
             if can_draw(face) and len(points):
                 present = np.zeros(points.max() + 1, bool)
                 present[points] = True
                 characters = base64.b64encode(zlib.compress(np.packbits(present, bitorder="little").tobytes()))
-                records.append([index, list(traits_of(face)), has_color(face), characters.decode("ascii")])
+                code_pages = int.from_bytes(face.reference_table("OS/2").data[78:82])
+                described = [list(traits_of(face)), list(names_of(face)), has_color(face), code_pages]
+                records.append([index, *described, characters.decode("ascii")])
     return records
 
 
@@ -134,4 +146,4 @@ def _write_cache(entries: dict[str, Any]) -> None:
 
 
 def _checksum(entries: object) -> int:
-    return zlib.crc32(json.dumps(entries).encode())
+    return zlib.crc32(json.dumps(entries).encode(), _RECORD_VERSION)

@@ -15,6 +15,7 @@ Bounds = tuple[float, float, float, float]  # the least of both coordinates, the
 Matrix = tuple[float, float, float, float]  # (x, y) goes to (a·x + c·y, b·x + d·y)
 IDENTITY: Matrix = (1, 0, 0, 1)
 _MOST_MATRICES = 16
+_VARIATION_INDEX = 0x8000
 
 
 class _Recorder:
@@ -125,13 +126,23 @@ class Shapes:
         if not any(self._face.hb.reference_table("GDEF").data[8:10]):
             return {}
         from fontTools.ttLib import TTFont
+        from fontTools.varLib.varStore import VarStoreInstancer
 
         try:
             font = TTFont(io.BytesIO(self._face.data), fontNumber=self._face.index, lazy=True)
             font.setGlyphOrder([str(glyph) for glyph in range(self._face.hb.glyph_count)])
-            table = font["GDEF"].table.LigCaretList
+            table, store = font["GDEF"].table.LigCaretList, getattr(font["GDEF"].table, "VarStore", None)
+            location = dict(zip(self._face.axes, self._font.get_var_coords_normalized()))
+            deltas = VarStoreInstancer(store, font["fvar"].axes, location) if store and location else None
+
+            def place(caret: Any) -> float:
+                device = getattr(caret, "DeviceTable", None)
+                if deltas is None or device is None or device.DeltaFormat != _VARIATION_INDEX:
+                    return float(caret.Coordinate)
+                return float(caret.Coordinate + deltas[device.StartSize << 16 | device.EndSize])
+
             return {
-                int(name): sorted(caret.Coordinate for caret in ligature.CaretValue if caret.Format != 2)
+                int(name): sorted(place(caret) for caret in ligature.CaretValue if caret.Format != 2)
                 for name, ligature in zip(table.Coverage.glyphs, table.LigGlyph)
             }
         except Exception:  # a damaged table gives no carets, and equal shares serve instead
