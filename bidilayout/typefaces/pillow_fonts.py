@@ -10,7 +10,8 @@ from ..support.errors import warn
 from .face import Face
 
 _SAMPLES = 40
-_ROUNDING = 0.4  # pixels: hinting moves single advances by more, but not their mean
+_SMALLEST = 10  # pixels; below it, hinting distorts advances more than a weight does
+_ROUNDING = 0.5  # pixels: hinting moves single advances by more, but not their mean
 
 
 def axes_of(pillow_font: Any, face: Face) -> dict[str, float]:
@@ -27,7 +28,7 @@ def axes_of(pillow_font: Any, face: Face) -> dict[str, float]:
         pillow_font.getlength(letter) - scale * font.get_glyph_h_advance(font.get_nominal_glyph(ord(letter)))
         for letter in letters
     ]
-    if errors and abs(fmean(errors)) > _ROUNDING:
+    if errors and pillow_font.size >= _SMALLEST and abs(fmean(errors)) > _ROUNDING:
         warn(
             f"the axes that were set on the Pillow font {face.traits.family!r} cannot be read from it. "
             'Give them as variations={"wght": ...}, or use set_variation_by_name.'

@@ -1,6 +1,7 @@
 """The shapes of one font's glyphs, in font units with y upward: outlines, boxes and ligature carets."""
 
 import io
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
@@ -15,6 +16,7 @@ Bounds = tuple[float, float, float, float]  # the least of both coordinates, the
 Matrix = tuple[float, float, float, float]  # (x, y) goes to (a·x + c·y, b·x + d·y)
 IDENTITY: Matrix = (1, 0, 0, 1)
 _MOST_MATRICES = 16
+_OVERSTRIKES = 12
 _VARIATION_INDEX = 0x8000
 
 
@@ -75,6 +77,24 @@ class Shapes:
         self._font.draw_glyph_with_pen(glyph, recorder)
         return recorder.segments
 
+    def paint(self, painter: Any, glyph: int) -> None:
+        """Paints a colour glyph with HarfBuzz's `RasterPaint`, which does not imitate bold by itself.
+
+        Bold is the glyph struck all around an ellipse and last in its middle, so that its details stay sharp.
+        """
+        wider, taller, _ = self._font.synthetic_bold
+        if not wider:
+            painter.paint_glyph(self._font, glyph)
+            return
+        a, b, c, d, u, v = unmoved = painter.transform
+        turns = [math.tau * number / _OVERSTRIKES for number in range(_OVERSTRIKES)]
+        ring = [(radius * math.cos(turn), radius * math.sin(turn)) for radius in (1, 0.5) for turn in turns]
+        for across, up in [*ring, (0, 0)]:  # as outlines do, it grows rightward and upward
+            x, y = (1 + across) * wider * self._face.upem / 2, (1 + up) * taller * self._face.upem / 2
+            painter.transform = (a, b, c, d, u + a * x + c * y, v + b * x + d * y)
+            painter.paint_glyph(self._font, glyph)
+        painter.transform = unmoved
+
     def kind(self, glyph: int) -> Kind:
         if not self._face.is_color:
             return "outline"
@@ -113,7 +133,9 @@ class Shapes:
         kind = self.kind(glyph)
         if kind == "bitmap" or (kind == "layers" and self._face.hb.glyph_has_color_paint(glyph)):
             left, top, width, height = self._font.get_glyph_extents(glyph) or (0, 0, 0, 0)
-            return [(x, y) for x in (left, left + width) for y in (top, top + height)] if width and height else []
+            wider, taller = (share * self._face.upem for share in self._font.synthetic_bold[:2])  # see `paint`
+            corners = [(x, y) for x in (left, left + width + wider) for y in (top + taller, top + height)]
+            return corners if width and height else []
         # Outlines are measured, since the boxes that a font declares may be wrong.
         pen = _Points()
         for part in [layer.glyph for layer in self._face.hb.get_glyph_color_layers(glyph)] or [glyph]:

@@ -16,6 +16,7 @@ _OUTLINES = ("glyf", "CFF ", "CFF2")
 _DENSE = (*_OUTLINES, "loca", "gvar", "GSUB", "GPOS", "COLR", "CBDT", "sbix")  # zeros are few in these
 _HEAD_MAGIC = b"\x5f\x0f\x3c\xf5"
 _ZEROED_END, _ZEROED_BLOCK = bytes(64), bytes(512)
+_STRIDE = 17
 _MOST_SAMPLES = 200
 
 
@@ -49,11 +50,15 @@ def _faults(face: Any, data: bytes, tables: dict[str, Table]) -> Iterator[str]:
 
 
 def _suspects(face: Any, data: bytes, tables: dict[str, Table]) -> Iterator[tuple[str, str]]:
-    for tag, (_, start, end) in tables.items():
-        if tag in _DENSE and (data.endswith(_ZEROED_END, start, end) or data.find(_ZEROED_BLOCK, start, end) >= 0):
+    for tag in _DENSE:
+        if tag in tables and _has_zeroed_part(data, tables[tag]):
             yield tag, "is overwritten with zeros"
     if _is_zeros(data, tables["hmtx"]):
         yield "hmtx", "holds only zeros"
+    header = data[tables["hhea"].start : tables["hhea"].end]
+    count = min(int.from_bytes(header[34:36]), (tables["hmtx"].end - tables["hmtx"].start) // 4)
+    if np.frombuffer(data, ">u2", 2 * count, tables["hmtx"].start)[::2].max(initial=0) > 16 * face.upem:
+        yield "hmtx", "holds impossible widths"
     for tag, is_read in (("GSUB", face.has_layout_substitution), ("GPOS", face.has_layout_positioning)):
         if tag in tables and not is_read:
             yield tag, "cannot be read"
@@ -65,6 +70,12 @@ def _has_an_outline(face: Any) -> bool:
     font = hb.Font(face)
     boxes = (font.get_glyph_extents(font.get_nominal_glyph(point) or 0) for point in face.unicodes)
     return any(box and box.width for box in islice(boxes, _MOST_SAMPLES))
+
+
+def _has_zeroed_part(data: bytes, table: Table) -> bool:
+    _, start, end = table
+    may_have_block = bytes(len(_ZEROED_BLOCK) // _STRIDE) in data[start:end:_STRIDE]  # much quicker to search
+    return data.endswith(_ZEROED_END, start, end) or (may_have_block and data.find(_ZEROED_BLOCK, start, end) >= 0)
 
 
 def _is_zeros(data: bytes, table: Table) -> bool:

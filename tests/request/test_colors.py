@@ -1,0 +1,45 @@
+import pytest
+
+import bidilayout as bl
+
+
+def painted(color):
+    return bl.layout("", width=1, height=1).to_image(background=color).convert("RGBA").getpixel((0, 0))
+
+
+@pytest.mark.parametrize(
+    ("color", "expected"),
+    [  # as Chromium paints them
+        ("hsl(0 -50% 20%)", (51, 51, 51)),
+        ("hsl(-120,100%,50%)", (0, 0, 255)),
+        ("rgb(12.5,0,0)", (13, 0, 0)),
+        ("rgb(50% 0 10)", (128, 0, 10)),
+        ("hwb(200 10% 30%)", (26, 128, 179)),
+        ("lab(50 40 -30)", (165, 91, 171)),
+        ("lch(60% 50 120)", (118, 156, 62)),
+        ("oklab(0.5 0.1 -0.1)", (129, 69, 154)),
+        ("oklch(70% 0.1 200)", (64, 177, 183)),
+        ("oklch(0.7 0.4 150)", (0, 214, 0)),
+        ("color(display-p3 0.5 0.3 0.2)", (136, 73, 45)),
+        # by the formulas of CSS Color 4
+        ("hsl(120deg 100% 50%)", (0, 255, 0)),
+        ("HSL(0.5turn 100 50)", (0, 255, 255)),
+        ("hsl(0,150%,20%)", (128, 0, 0)),
+        ("rgb(300, -5, none)", (255, 0, 0)),
+    ],
+)
+def test_css_notations(color, expected):
+    assert painted(color) == (*expected, 255)
+
+
+@pytest.mark.parametrize(("color", "alpha"), [("oklch(0 0 0 / 40%)", 102), ("rgb(0.1 0 0 / 1.5)", 255)])
+def test_alpha(color, alpha):
+    assert painted(color)[3] == alpha
+
+
+@pytest.mark.parametrize(
+    "color", ["rgb(1,2)", "rgb()", "oklch(a b c)", "oklch(1e308 1e308 3)", "rgb(0 0 0 / nan)", "currentcolor", "#12"]
+)
+def test_what_is_no_colour(color):
+    with pytest.raises(bl.Error, match="is no colour"):
+        bl.layout("a", color=color)
