@@ -1,4 +1,4 @@
-"""The one place where HarfBuzz is asked to shape."""
+"""The one place where HarfBuzz is asked for the glyphs of a text."""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence

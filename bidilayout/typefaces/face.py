@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import uharfbuzz as hb
 
+from ..segment.number_signs import NUMBER_SIGNS
 from ..support.errors import FontError
 from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, is_invisible
@@ -19,6 +20,7 @@ from .soundness import check_sound
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
 _FAMILY, _STYLE, _FULL_NAME, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 4, 6, 16, 17
 TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP = "\ufe0e", "\ufe0f", "\u20e3"
+_ASKS_FOR_A_CHOICE = TEXT_SELECTOR + EMOJI_SELECTOR + KEYCAP + NUMBER_SIGNS
 
 
 class Traits(NamedTuple):
@@ -130,11 +132,11 @@ class Face:
         return all(map(self.has, unicodedata.normalize("NFD", character)))
 
     def has_plainly(self, text: str) -> bool:
-        """Whether the face has all of the text, and none of it asks for an emoji font."""
+        """Whether the face has all of the text, and none of it may be better off in another font."""
         if self._plain.holds(text):
             return True
         for character in set(text) - self._plain.members:
-            if character in (TEXT_SELECTOR, EMOJI_SELECTOR, KEYCAP) or EMOJI.of(character) == "Picture":
+            if character in _ASKS_FOR_A_CHOICE or EMOJI.of(character) == "Picture":
                 return False
             if self.is_emoji or not (self.has(character) or is_invisible(character)):
                 return False

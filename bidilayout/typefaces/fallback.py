@@ -17,13 +17,14 @@ from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
 from .families import installed_faces_with
 from .font import Font, FontSource, Variations, face_and_axes, font_of, styled
 from .matching import REGULAR, distance
+from .spanning import spans_digits
 
 Fallback = Literal["system", "bundled", "none"]
 _Presentation = Literal["any", "text", "emoji"]
 _Parts = list[tuple[int, Font | None]]  # lengths and fonts
 _MOST_REMEMBERED = 1024  # graphemes of one script
 _LONGEST_NORMALISED = 32  # HarfBuzz does not reorder more marks than this either
-_SHARED_OR_SIGN = re.compile(f"[{re.escape(bundled.SHARED)}]+[\t\u200b-\u200f]*|[{NUMBER_SIGNS}]")
+_SHARED = re.compile(f"[{re.escape(bundled.SHARED)}]+[\t\u200b-\u200f]*")
 
 
 def composed(grapheme: str) -> str:
@@ -104,7 +105,7 @@ class FontChain:
 
     def may_continue(self, font: Font, text: str) -> bool:
         """Whether a hyphen or an ellipsis can stay in the font of the text before it."""
-        return font.face.has_plainly(text) and (font in self.given or not _SHARED_OR_SIGN.search(text))
+        return font.face.has_plainly(text) and (font in self.given or not _SHARED.search(text))
 
     @lazy
     def _default(self) -> Font:
@@ -113,9 +114,9 @@ class FontChain:
     def _around_shared(self, text: str, own: Font) -> list[tuple[int, Font]] | None:
         """The runs of a text that its script's bundled font has. None if they must be found grapheme by grapheme."""
         runs, done = [], 0
-        for found in _SHARED_OR_SIGN.finditer(text):
+        for found in _SHARED.finditer(text):
             start, end = found.span()
-            if text[start] in NUMBER_SIGNS or (text[end : end + 1] > " " and is_mark(text[end])):
+            if text[end : end + 1] > " " and is_mark(text[end]):
                 return None
             if start:
                 runs.append((start, own))
@@ -177,6 +178,8 @@ class FontChain:
                 continue
             if presentation == "emoji":
                 suits = face.is_color
+            elif SIGNED_NUMBER.fullmatch(grapheme):
+                suits = spans_digits(font, grapheme)
             else:
                 suits = not face.is_emoji or (presentation == "any" and not grapheme.isspace())
             if suits:

@@ -105,6 +105,12 @@ class TestNumberSigns:
         inner = [reach(glyph) for glyph in glyphs(page) if glyph.cluster > len(before)]
         assert len(inner) == len(digits) and all(left < a < b < right for a, b in inner)
 
+    def test_a_font_that_leaves_its_sign_empty_is_passed_over(self, amiri):
+        number, font = VERSE + "\u0661\u0662", factory.blocks(VERSE + "\u0661\u0662")
+        assert set(families(number, font=font)) == {NASKH}
+        assert set(families(number, font=font, fallback="none") + families(VERSE, font=font)) == {"Blocks"}
+        assert set(families(number, font=amiri)) == {"Amiri"}
+
     def test_digits_outlive_a_missing_sign(self):
         with pytest.warns(bl.MissingGlyphWarning):
             assert bl.layout(VERSE + "12", font=factory.blocks("12"), fallback="none").missing == [0]
