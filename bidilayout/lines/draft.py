@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
-from ..typefaces import Font
 from .shaped import ShapedParagraph
 
 HYPHEN = "-"
@@ -42,15 +41,20 @@ def draft_line(paragraph: ShapedParagraph, start: int, end: int, is_last: bool, 
     runs = paragraph.cut(start, visible_end, indent)
     if not is_last and not splits_word and paragraph.opportunities.takes_hyphen(end):
         # At the level of the word that it ends, it stands on the side to which that word runs.
-        word = paragraph.run_at(end - 1)
-        runs += paragraph.inserted(_hyphen_of(word.item.font), end, word.level, end - 1)
+        runs += _hyphen(paragraph, end, paragraph.run_at(end - 1))
     return Draft(paragraph, start, visible_end, end, runs, indent, *_measure(paragraph, runs), is_last, splits_word)
 
 
-def _hyphen_of(font: Font) -> str:
+def _hyphen(paragraph: ShapedParagraph, index: int, word: GlyphRun) -> list[GlyphRun]:
     """Arabic fonts set U+2010 on the baseline, and the hyphen-minus at the height of a minus."""
+    font = word.item.font
     glyph = font.glyph_id("\u2010")
-    return "\u2010" if glyph and font.shapes.has_ink(glyph) else HYPHEN
+    runs = paragraph.inserted(
+        "\u2010" if glyph and font.shapes.has_ink(glyph) else HYPHEN, index, word.level, index - 1
+    )
+    for run in runs if font.glyph_id(HYPHEN) else ():
+        run.item.inserted = HYPHEN  # as text, it stays the character that every renderer has
+    return runs
 
 
 def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, float]:

@@ -53,10 +53,7 @@ class Shaper:
         flags = 0 if tatweels is None else harfbuzz.FLAG_TATWEEL_PLACES
         if tatweels or not (self._is_plain or is_plain(text)):
             text, indices = _prepared(text, start, item, tatweels or {})
-            if PRESENTATION_FORM.search(text):
-                visual = item.turn is not _UPRIGHT and (item.script in ("Arab", "Hebr")) != item.level & 1
-                if spelled := spelled_out(text, indices, item.font.face, visual):
-                    (text, indices), flags = spelled, flags | harfbuzz.DROP_INVISIBLE
+            text, indices, flags = _with_forms_spelled(item, text, indices, flags)
         before = after = ""
         if item.script in CURSIVE_SCRIPTS:
             if start > self._start and text[0] != " " != self.text[start - 1]:
@@ -75,8 +72,8 @@ class Shaper:
 
     def shape_inserted(self, item: Item, size: float, cluster: int) -> GlyphRun:
         """The glyphs of an empty item, such as an ellipsis."""
-        text = item.inserted
-        run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", range(len(text)), 0)
+        text, indices, flags = _with_forms_spelled(item, item.inserted, list(range(len(item.inserted))), 0)
+        run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", indices, flags)
         run.clusters = [cluster] * len(run.clusters)
         return run
 
@@ -163,6 +160,14 @@ def is_plain(text: str) -> bool:
     if packed(text) is not None:
         return True
     return unicodedata.is_normalized("NFC", text) and not _FILLERS.search(text) and not PRESENTATION_FORM.search(text)
+
+
+def _with_forms_spelled(item: Item, text: str, indices: list[int], flags: int) -> tuple[str, list[int], int]:
+    if PRESENTATION_FORM.search(text):
+        visual = item.turn is not _UPRIGHT and (item.script in ("Arab", "Hebr")) != item.level & 1
+        if spelled := spelled_out(text, indices, item.font.face, visual):
+            return *spelled, flags | harfbuzz.DROP_INVISIBLE
+    return text, indices, flags
 
 
 def _text_indices(infos: list[Any], start: int, offset: int, indices: Sequence[int] | None) -> list[int]:

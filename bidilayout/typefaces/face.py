@@ -119,16 +119,18 @@ class Face:
         return bool(self._nominal_glyph(ord(character)))
 
     def covers(self, characters: str) -> bool:
-        """Whether HarfBuzz finds glyphs for all of them, by substitutes if need be."""
+        """Whether HarfBuzz finds glyphs for all of them, by its own substitutes if need be."""
         return all(self.has(c) or is_invisible(c) or self._has_substitute(c) for c in characters)
+
+    def can_show(self, characters: str) -> bool:
+        """As `covers`, but ordinary letters may stand in for a presentation form."""
+        return all(self.covers(c) or ((own := spelling_of(c)) and self.covers(own.letters)) for c in characters)
 
     def _has_substitute(self, character: str) -> bool:
         if CATEGORY.of(character) == "Zs":
             return character != "\u1680" and self.has(" ")
         if character == "\u2011":
             return self.has("\u2010")
-        if spelling := spelling_of(character):
-            return self.covers(spelling.letters)
         return all(map(self.has, unicodedata.normalize("NFD", character)))
 
     def has_plainly(self, text: str) -> bool:

@@ -165,7 +165,7 @@ class FontChain:
         base = self._font_for(grapheme[0], script)
         if base is None and grapheme[0] not in NUMBER_SIGNS:
             return [(len(grapheme), None)]
-        fonts = {c: base if base and base.face.covers(c) else self._font_for(c, script) for c in set(grapheme)}
+        fonts = {c: base if base and base.face.can_show(c) else self._font_for(c, script) for c in set(grapheme)}
         return [(1, fonts[character]) for character in grapheme]
 
     def _font_for(self, grapheme: str, script: str) -> Font | None:
@@ -174,7 +174,7 @@ class FontChain:
         second_best = None
         for font in self._candidates(script, sought, presentation == "emoji"):
             face = font.face
-            if not (face.covers(normal) or face.covers(grapheme)):
+            if not (face.can_show(normal) or face.can_show(grapheme)):
                 continue
             if presentation == "emoji":
                 suits = face.is_color

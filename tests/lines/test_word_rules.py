@@ -98,3 +98,7 @@ class TestHyphenation:
 
     def test_not_in_a_web_address_or_a_code(self):
         assert "-" not in "".join(self.wrapped("information.example hyphenation42", 110, "en"))
+
+
+def test_the_hyphen_is_ascii_in_strings():
+    assert bl.wrap("abc\xaddef", 55) == bl.wrap("abc\xaddef", 55, visual=True) == ["abc-", "def"]
