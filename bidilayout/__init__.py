@@ -31,6 +31,7 @@ _LAZY = {
     "api.pillow_font": ("truetype",),
     "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
+    "batch.dataset": ("load_dataset",),
     "checks.font_audit": ("FontRecord", "check_font"),
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from .api.pillow_font import truetype
     from .api.wrapping import wrap
     from .batch import BatchSummary, Rendered, render_many, write_batch
+    from .batch.dataset import load_dataset
     from .checks.font_audit import FontRecord, check_font
     from .checks.mirroring import MirrorRecord, MirrorReport, check_mirroring
     from .checks.mistakes import Mistake
@@ -117,6 +119,7 @@ __all__ = [
     "graphemes",
     "layout",
     "line_breaks",
+    "load_dataset",
     "markup",
     "render",
     "render_many",

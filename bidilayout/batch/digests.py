@@ -26,7 +26,12 @@ VERSION = 1
 
 
 def digest_of(task: Task) -> str:
-    described = ascii(_plain([task.file_name, task.text, task.options]))
+    asked: list[object] = [task.file_name, task.text, task.options]
+    if task.split or task.labels:
+        asked += [task.split, task.labels]
+    if card := task.card:
+        asked += [card.backdrop.checksum, card.backdrop.size, card.options, [box[1:] for box in card.boxes]]
+    described = ascii(_plain(asked))
     return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
 
 

@@ -8,21 +8,23 @@ from concurrent.futures import Executor
 from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
-from ..api.functions import RenderOptions
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, warn
+from .dataset import obstacle_to_plain_loading
 from .digests import VERSION, digest_of
-from .jobs import Job, Rendered, Task
-from .ledger import FILE_NAME, Entry, Ledger
-from .likeness import is_same_picture
-from .names import Names
-from .pipeline import check_batch, named_tasks, run
+from .jobs import Job, Rendered, Task, cause_of
+from .labels import LISTS, list_of, text_file_of
+from .ledger import FILE_NAME, Entry, Ledger, parsed
+from .locking import locked
+from .names import whole_name
+from .pipeline import check_work, run, tasks_of
+from .plans import BatchOptions, Plan
 
 
 class BatchSummary(NamedTuple):
-    written: int
-    skipped: int  # done before, when resuming
-    failed: int
+    written: int  # images
+    skipped: int  # those done before, when resuming
+    failed: int  # rows
 
 
 def _warn_of(outcome: Rendered) -> None:
@@ -40,13 +42,14 @@ def write_batch(
     resume: bool = False,
     overwrite: bool = False,
     report: Callable[[Rendered], None] = _warn_of,
-    **defaults: Unpack[RenderOptions],
+    **defaults: Unpack[BatchOptions],
 ) -> BatchSummary:
-    """Writes the images of `render_many` and a metadata.jsonl. `report` is called with every outcome.
+    """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
 
     A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
     """
-    suffix = check_batch(jobs, executor, format, workers, defaults)
+    check_work(jobs, executor, workers)
+    plan = Plan(format, defaults)
     if not isinstance(folder, str | os.PathLike):
         raise validate.wrong_type("folder", folder, "a path")
     if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
@@ -57,12 +60,13 @@ def write_batch(
     first = list(islice(rest, 1))
     if overwrite and not first:
         raise InvalidValueError("there is no row to render, so nothing was overwritten")
-    with contextlib.closing(_Folder(os.fspath(folder), resume, overwrite)) as output:
-        tasks = output.still_to_do(named_tasks(chain(first, rest), defaults, suffix, output.names))
-        for outcome in run(tasks, executor, workers):
-            report(output.store(outcome))
-        with _writing(output.ledger.path):
-            output.ledger.put_in_order()
+    with contextlib.ExitStack() as stack:
+        output = _Folder(os.fspath(folder), plan, resume, overwrite, stack)
+        tasks = output.still_to_do(tasks_of(plan, chain(first, rest), output.names))
+        for row in stack.enter_context(contextlib.closing(run(tasks, executor, workers))):
+            for outcome in output.store(row):
+                report(outcome)
+        output.finish()
         return BatchSummary(*(output.counts[name] for name in BatchSummary._fields))
 
 
@@ -83,46 +87,64 @@ def _cannot_resume(cause: str) -> InvalidValueError:
 
 
 class _Folder:
-    def __init__(self, path: str, resume: bool, overwrite: bool) -> None:
-        self.path = path
+    def __init__(self, path: str, plan: Plan, resume: bool, overwrite: bool, stack: contextlib.ExitStack) -> None:
+        self._path, self._prefix, self._overwrite = path, os.path.join(path, ""), overwrite
+        self._labels = ",".join(plan.labels)
         self.counts: Counter[str] = Counter()
-        self._overwrite = overwrite
         self._digests: dict[int, str] = {}  # of the rows under way
-        ledger_path = os.path.join(path, FILE_NAME)
-        if not (resume or overwrite) and os.path.exists(ledger_path) and os.path.getsize(ledger_path):
-            raise FileError(f"{path!r} holds a batch already; use --resume to finish it, or --overwrite")
         with _writing(path):
             os.makedirs(path, exist_ok=True)
-            self.ledger = Ledger(path)
-            self._remove_leftovers(overwrite)
-        self.names = Names()
-        for entry in self.ledger.entries():
+            stack.enter_context(locked(path))
+            was_begun = os.path.exists(self._prefix + FILE_NAME)
+            if was_begun and not (resume or overwrite) and os.path.getsize(self._prefix + FILE_NAME):
+                raise FileError(f"{path!r} holds a batch already; use --resume to finish it, or --overwrite")
+            self._ledger = stack.enter_context(contextlib.closing(Ledger(path)))
+            self._remove_partial_files()
+        self._holds_old_batch = overwrite  # until a new row has succeeded
+        self._may_be_of_old_release = resume and was_begun and not self._ledger.is_of_this_release
+        for format in (LISTS.keys() & plan.labels) - self._ledger.label_formats():
+            if not overwrite and os.path.lexists(self._prefix + LISTS[format]):
+                raise FileError(f"{path!r} has another file {LISTS[format]!r} already; remove it, or use --overwrite")
+        self.names = stack.enter_context(contextlib.closing(plan.new_names()))
+        for entry in () if overwrite else self._ledger.entries():
             self.names.claim(entry.file_name, entry.row)
 
-    def _remove_leftovers(self, overwrite: bool) -> None:
-        with os.scandir(self.path) as found:
+    def _remove_partial_files(self) -> None:
+        with os.scandir(self._path) as found:
             for file in found:
                 if file.name.startswith(files.PARTIAL_PREFIX) and file.name.endswith(files.PARTIAL_SUFFIX):
                     os.unlink(file.path)
-        if overwrite:
-            for entry in self.ledger.entries():
-                with contextlib.suppress(FileNotFoundError):
-                    os.unlink(os.path.join(self.path, os.path.basename(entry.file_name)))
-            self.ledger.clear()
+
+    def _remove(self, names: Iterable[str]) -> None:
+        for name in names:
+            with _writing(path := self._prefix + os.path.basename(name)), contextlib.suppress(FileNotFoundError):
+                os.unlink(path)
+
+    def _remove_old_batch(self) -> None:
+        self._remove(LISTS[format] for format in self._ledger.label_formats() if format in LISTS)
+        self._remove(name for entry in self._ledger.entries() for name in entry.files())
+        with _writing(self._ledger.path):
+            self._ledger.clear()
+        self._holds_old_batch = False
 
     def still_to_do(self, tasks: Iterable[Task]) -> Iterator[Task]:
         """A gap among the finished rows waits for the next of them, which shows that no row has moved."""
-        last_finished, row = self.ledger.last_row, 0
+        last_finished, row = 0 if self._overwrite else self._ledger.last_row, 0
         waiting: list[Task] = []
         for task in tasks:
-            row, digest, done = task.row, digest_of(task), self.ledger.find(task.row)
+            try:
+                digest = digest_of(task)
+            except Exception as error:
+                task, digest = task.failed(cause_of(error)), ""
+            row = task.row
+            done = self._ledger.find(row) if row <= last_finished else None
             if done and done.digest != digest:
                 cause = "is not what was rendered before: its text, name, font or options differ"
                 if not done.digest.startswith(f"v{VERSION}-"):
                     cause = "was rendered by a later version of bidilayout"
                 raise _cannot_resume(f"line {task.line} {cause}")
-            if done and os.path.lexists(os.path.join(self.path, task.file_name)):
-                self.counts["skipped"] += 1
+            if done and all(os.path.lexists(self._prefix + name) for name in done.files()):
+                self.counts["skipped"] += done.parts or 1
             else:
                 self._digests[row] = digest
                 waiting.append(task._replace(digest=digest))
@@ -132,32 +154,63 @@ class _Folder:
         if row < last_finished:
             raise _cannot_resume(f"the folder holds a row {last_finished}, but the input has only {row}")
 
-    def store(self, outcome: Rendered) -> Rendered:
-        """The outcome, which has failed if its file cannot be put in place."""
-        digest, path = self._digests.pop(outcome.row), os.path.join(self.path, outcome.file_name)
-        if not outcome.error and (obstacle := self._obstacle(path, outcome)):
-            outcome = Rendered(outcome.row, outcome.line, outcome.file_name, error=obstacle)
-        self.counts["failed" if outcome.error else "written"] += 1
-        if not outcome.error:
-            with _writing(path):
-                files.replace(path, [outcome.data])
-                if not self.ledger.find(outcome.row):  # else only its image was lost
-                    self.ledger.add(Entry(outcome.row, outcome.file_name, digest), outcome.record)
-        return outcome
+    def store(self, outcomes: list[Rendered]) -> list[Rendered]:
+        """The outcomes of one row, which has failed if any of its files cannot be put in place."""
+        first = outcomes[0]
+        digest = self._digests.pop(first.row)
+        if first.error:
+            self.counts["failed"] += 1
+            return outcomes
+        contents = [(outcome.file_name, outcome.data, outcome) for outcome in outcomes]
+        if "tesseract" in self._labels:
+            contents += [(text_file_of(own.file_name), f"{own.label}\n".encode(), own) for own in outcomes]
+        before = None if self._overwrite else self._ledger.find(first.row)  # one of its files was lost
+        own = set(before.files()) if before else set()
+        for name, data, outcome in contents:
+            if obstacle := self._obstacle(name, data, outcome, may_replace=self._overwrite or name in own):
+                self.counts["failed"] += 1
+                return [Rendered(first.row, first.line, name, error=obstacle)]
+        if self._holds_old_batch:
+            self._remove_old_batch()
+        for name, data, _ in contents:
+            try:
+                files.replace(self._prefix + name, [data])
+            except (OSError, ValueError) as error:
+                raise files.file_error("write", self._prefix + name, error) from None
+        if own:
+            self._remove(own.difference(name for name, _, _ in contents))
+        name, parts = (whole_name(first.file_name), len(outcomes)) if first.part else (first.file_name, 0)
+        self._ledger.add(Entry(first.row, name, digest, parts, self._labels), [own.record for own in outcomes])
+        self.counts["written"] += len(outcomes)
+        return outcomes
 
-    def _obstacle(self, path: str, outcome: Rendered) -> str | None:
+    def _obstacle(self, name: str, data: bytes, outcome: Rendered, may_replace: bool) -> str | None:
+        path = self._prefix + name
         if not os.path.lexists(path):
             return None
         if os.path.isdir(path):
-            return f"{outcome.file_name!r} is a folder; give the row another name"
-        if self._overwrite:
+            return f"{name!r} is a folder; give the row another name"
+        if may_replace:
             return None
-        # A kill may fall between an image and its line of metadata. The same picture is then already there.
+        # A kill may fall between a row's files and its metadata. The same files are then already there.
         with contextlib.suppress(FileError):
-            if os.path.isfile(path) and is_same_picture(files.read_bytes(path, 20 * len(outcome.data)), outcome.data):
+            found = files.read_bytes(path, 20 * len(data) + (1 << 16)) if os.path.isfile(path) else b""
+            if found == data:
                 return None
-        return f"the folder has another file {outcome.file_name!r} already; remove it, or use --overwrite"
+            if name == outcome.file_name:
+                from .likeness import is_same_picture
 
-    def close(self) -> None:
-        self.names.close()
-        self.ledger.close()
+                if is_same_picture(found, outcome, self._may_be_of_old_release):
+                    return None
+        return f"the folder has another file {name!r} already; remove it, or use --overwrite"
+
+    def finish(self) -> None:
+        if self._holds_old_batch:
+            return
+        with _writing(self._ledger.path):
+            self._ledger.put_in_order()
+        for format in self._ledger.label_formats() & LISTS.keys():
+            with _writing(path := self._prefix + LISTS[format]):
+                files.replace(path, list_of(format, map(parsed, self._ledger.lines())))
+        if obstacle := obstacle_to_plain_loading(self._ledger):
+            warn(f'load_dataset("imagefolder", ...) of Hugging Face {obstacle}; bidilayout.load_dataset loads it all')

@@ -4,15 +4,18 @@ import io
 import json
 import os
 from collections.abc import Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from PIL import Image
 
 from ..raster.encoding import OWN_FORMATS, format_of
 from ..request.content import Text
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import Error, InvalidValueError, LimitError
 from .names import file_name_for
+
+if TYPE_CHECKING:
+    from .cards import Card
 
 Job: TypeAlias = Text | Mapping[str, Any]
 
@@ -28,10 +31,19 @@ class Task(NamedTuple):
     error: str | None = None
     warnings: tuple[str, ...] = ()
     digest: str = ""
+    split: str | None = None
+    labels: tuple[str, ...] = ()
+    card: "Card | None" = None  # in place of `text` and `options`
+
+    def failed(self, cause: str) -> "Task":
+        return Task(self.row, self.line, self.file_name, error=cause)
 
 
 class Rendered(NamedTuple):
-    """The outcome of a job: its file and its line of metadata.jsonl, or an error. Rows count from 1."""
+    """The outcome of a job: its file and its line of metadata.jsonl, or an error.
+
+    Rows count from 1. So do the parts of a row that is split, each of which is an outcome.
+    """
 
     row: int
     line: int
@@ -40,6 +52,8 @@ class Rendered(NamedTuple):
     record: str = ""
     error: str | None = None
     warnings: tuple[str, ...] = ()
+    part: int = 0
+    label: str = ""
 
     @property
     def metadata(self) -> dict[str, Any]:
@@ -51,7 +65,17 @@ class Rendered(NamedTuple):
         self._raise_if_failed()
         if format_of(self.file_name) in OWN_FORMATS:
             raise InvalidValueError(f"{self.file_name!r} is no raster image; its bytes are in `data`")
-        return Image.open(io.BytesIO(self.data))
+        # Pillow's limit on pixels is for strangers' files. Its readers, called directly, do not apply it.
+        Image.preinit()
+        if (format := format_of(self.file_name)) in ("PNG", "JPEG", "BMP", "PPM"):
+            return Image.OPEN[format][0](io.BytesIO(self.data), "")
+        try:
+            return Image.open(io.BytesIO(self.data))
+        except Image.DecompressionBombError:
+            raise LimitError(
+                f"{self.file_name!r} has more pixels than PIL.Image.MAX_IMAGE_PIXELS lets Pillow read; "
+                "raise that, use PNG, or take its bytes from `data`"
+            ) from None
 
     def _raise_if_failed(self) -> None:
         if self.error:
@@ -59,21 +83,30 @@ class Rendered(NamedTuple):
 
 
 def task_of(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str) -> Task:
-    """A reader of files passes a Task, to give a line number or an error of its own."""
-    plain = Task(row, job.line if isinstance(job, Task) else row, f"{row:06d}{suffix}")
+    """A reader of files passes a Task, to give a line number, warnings or an error of its own."""
+    line, file_name = row, f"{row:06d}{suffix}"
+    warnings: tuple[str, ...] = ()
     if isinstance(job, Task):
         if job.error:
-            return plain._replace(error=job.error)
-        job = job.options
+            return Task(row, job.line, file_name, error=job.error)
+        line, warnings, job = job.line, job.warnings, job.options
     options = {**defaults, **job} if isinstance(job, Mapping) else {**defaults, "text": job}
     if "text" not in options:
-        return plain._replace(error='the job has no "text"')
+        return Task(row, line, file_name, error='the job has no "text"')
     text, name = options.pop("text"), options.pop("name", None)
-    task = plain._replace(text=text, options=options)
-    if name is None or name == "":
-        return task
-    if not isinstance(name, str | int | os.PathLike):
-        return plain._replace(error=str(validate.wrong_type("name", name, "a str")))
-    file_name, was_changed = file_name_for(str(name), suffix)
-    warnings = (f"the name {validate.shown(name)} is not safe for a file, and became {file_name!r}",)
-    return task._replace(file_name=file_name, warnings=warnings if was_changed else ())
+    if name is not None and name != "":
+        if not isinstance(name, str | int | os.PathLike):
+            return Task(row, line, file_name, error=str(validate.wrong_type("name", name, "a str")))
+        file_name, was_changed = file_name_for(str(name), suffix)
+        if was_changed:
+            warnings += (f"the name {validate.shown(name)} is not safe for a file, and became {file_name!r}",)
+    return Task(row, line, file_name, text, options, None, warnings)
+
+
+def cause_of(error: Exception) -> str:
+    """Why a row failed. Whatever it raises, the other rows go on."""
+    if isinstance(error, Error):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this row (MemoryError); use a smaller size or less text"
+    return f"this row cannot be rendered: {type(error).__name__}: {error}"

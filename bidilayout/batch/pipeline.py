@@ -2,25 +2,23 @@
 
 import os
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from contextlib import closing
-from itertools import islice
 from pickle import PicklingError
-from typing import Any, Unpack
+from typing import Unpack
 
-from ..api.functions import RenderOptions, split_image_options
-from ..raster.canvas import canvas_of
-from ..raster.encoding import format_of
-from ..request.options import resolve_options
 from ..support import validate
-from ..support.errors import InvalidValueError
-from .jobs import Job, Rendered, Task, task_of
+from .jobs import Job, Rendered, Task
 from .names import Names
+from .plans import BatchOptions, Plan
 from .portable import made_portable
-from .rendering import run_tasks
+from .rendering import run_task, run_tasks
 
-_CHUNK = 32  # jobs sent at once, so that sending costs little beside rendering
+# Jobs are sent in chunks, so that sending costs little beside rendering. Long texts and cards make a chunk
+# shorter, or much would wait in memory, and be lost to an interruption.
+_CHUNK, _LABEL, _CARD = 32, 100, 8  # rows; the characters that count as one more; the rows that a card counts as
+_Outcomes = list[list[Rendered]]
 
 
 def render_many(
@@ -29,64 +27,57 @@ def render_many(
     executor: Executor | None = None,
     format: str = "png",
     workers: int | None = None,
-    **defaults: Unpack[RenderOptions],
+    **defaults: Unpack[BatchOptions],
 ) -> Iterator[Rendered]:
     """Renders jobs as they are asked for, in their order. A job that fails gives an outcome with `error`.
 
-    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`. `workers`
-    says how many the executor has, if that is more than this machine's cores.
+    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`; with a `template`, it
+    is a mapping of columns. `workers` says how many the executor has, if that is more than this machine's cores.
     """
-    suffix = check_batch(jobs, executor, format, workers, defaults)
+    check_work(jobs, executor, workers)
+    plan = Plan(format, defaults)
 
     def outcomes() -> Iterator[Rendered]:
-        with closing(Names()) as names:
-            yield from run(named_tasks(jobs, defaults, suffix, names), executor, workers)
+        with closing(plan.new_names()) as names, closing(run(tasks_of(plan, jobs, names), executor, workers)) as rows:
+            for row in rows:
+                yield from row
 
     return outcomes()
 
 
-def check_batch(jobs: object, executor: object, format: str, workers: object, defaults: Mapping[str, Any]) -> str:
-    """Raises once for what would make every row fail. Gives the files' suffix."""
+def check_work(jobs: object, executor: object, workers: object) -> None:
     if isinstance(jobs, str | bytes | Mapping) or not isinstance(jobs, Iterable):
         raise validate.wrong_type("jobs", jobs, "an iterable of texts or mappings")
     if executor is not None and not hasattr(executor, "submit"):
         raise validate.wrong_type("executor", executor, "a concurrent.futures.Executor")
     if workers is not None:
         validate.integer("workers", workers, 1)
-    layout_options, image_options = split_image_options(defaults)
-    resolve_options(layout_options)
-    canvas_of(image_options)
-    suffix = "." + validate.text("format", format).lower().lstrip(".")
-    if format_of(suffix, format) == "JSON":
-        raise InvalidValueError("a batch makes pictures, and its boxes are in the metadata; choose another format")
-    format_of(f"name{suffix}")
-    return suffix
 
 
-def named_tasks(jobs: Iterable[Job | Task], defaults: Mapping[str, Any], suffix: str, names: Names) -> Iterator[Task]:
-    for row, job in enumerate(jobs, 1):
-        task = task_of(row, job, defaults, suffix)
-        if not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
-            warning = f"another row has the name {task.file_name!r}, so this one is {free!r}"
-            task = task._replace(file_name=free, warnings=(*task.warnings, warning))
-        yield task
+def tasks_of(plan: Plan, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
+    """The preview comes first, so that it can be looked at while the batch runs."""
+    if plan.preview is None:
+        return plan.tasks(jobs, names)
+    from .preview import after_preview
+
+    return after_preview(plan.tasks(jobs, names), plan.preview)
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -> Iterator[Rendered]:
+def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -> Generator[list[Rendered], None, None]:
+    """The outcomes of each task."""
     if executor is None:
-        for task in tasks:
-            yield from run_tasks([task])
+        yield from map(run_task, tasks)
         return
-    tasks = made_portable(tasks, executor)
-    pending: deque[tuple[Future[list[Rendered]], list[Task]]] = deque()
+    pending: deque[tuple[Future[_Outcomes], list[Task]]] = deque()
+    most = 3 * (workers or cores())
     try:
-        while chunk := list(islice(tasks, _CHUNK)):
+        for chunk in _chunks(made_portable(tasks, executor)):
             pending.append((executor.submit(run_tasks, chunk), chunk))
-            if len(pending) > 3 * (workers or cores()):
+            if len(pending) > most:
                 yield from _outcomes(*pending.popleft())
         while pending:
             yield from _outcomes(*pending.popleft())
@@ -95,8 +86,21 @@ def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -
             future.cancel()
 
 
-def _outcomes(future: Future[list[Rendered]], chunk: list[Task]) -> list[Rendered]:
+def _chunks(tasks: Iterator[Task]) -> Iterator[list[Task]]:
+    chunk, weight = [], 0
+    for task in tasks:
+        chunk.append(task)
+        weight += _CARD if task.card else 1 + len(task.text) // _LABEL if isinstance(task.text, str) else 1
+        if weight >= _CHUNK:
+            yield chunk
+            chunk, weight = [], 0
+    if chunk:
+        yield chunk
+
+
+def _outcomes(future: Future[_Outcomes], chunk: list[Task]) -> _Outcomes:
     try:
         return future.result()
-    except (PicklingError, AttributeError, TypeError):  # all that pickling raises; a bad value must fail its row alone
+    except (PicklingError, AttributeError, TypeError, RecursionError):
+        # All that pickling raises. A bad value must fail its row alone.
         return run_tasks(chunk)

@@ -6,10 +6,9 @@ from typing import Any
 
 from ..request.content import Span, Text
 from ..request.style import STYLE_CHECKS, check_options
-from ..support.errors import Error
 from ..typefaces import font_chain
 from ..typefaces.font import is_pillow_font
-from .jobs import Task
+from .jobs import Task, cause_of
 
 _Test = Callable[[object], bool]  # whether the value of `font` must travel as data
 
@@ -28,9 +27,19 @@ def _has_pillow_font(font: object) -> bool:
 def _task(task: Task, travels: _Test) -> Task:
     options = task.options
     try:
+        if card := task.card:
+            boxes = [
+                box._replace(
+                    text=_text(box.text, box.options, travels), options=_with_fonts(box.options, box.options, travels)
+                )
+                for box in card.boxes
+            ]
+            return task._replace(card=card._replace(boxes=boxes))
+        if isinstance(task.text, str) and not travels(options.get("font")):
+            return task
         return task._replace(text=_text(task.text, options, travels), options=_with_fonts(options, options, travels))
-    except Error as error:
-        return Task(task.row, task.line, task.file_name, error=str(error))
+    except Exception as error:
+        return task.failed(cause_of(error))
 
 
 def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _Test) -> dict[str, Any]:

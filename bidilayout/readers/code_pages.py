@@ -6,6 +6,7 @@ bytes or for Russian or Greek, so that no garbage is drawn.
 
 import math
 import re
+import unicodedata
 from collections import Counter
 
 CODE_PAGES = {
@@ -13,6 +14,10 @@ CODE_PAGES = {
     "cp1255": "Windows-1255",
     "cp1252": "Windows-1252",
     "iso-8859-6": "ISO-8859-6",
+    "mac-arabic": "Mac Arabic",
+    "cp720": "DOS Arabic",
+    "cp864": "IBM Arabic",
+    "cp862": "DOS Hebrew",
 }
 
 # Letters from the most to the least frequent. Windows-1256 writes the Persian yeh as the Arabic one.
@@ -24,7 +29,11 @@ _WESTERN = "éáíóäüàèñöçãêúåßøôõâæîûùïëòìœ"
 _ALPHABETS = {
     "cp1256": (_ARABIC, _PERSIAN, _URDU),
     "iso-8859-6": (_ARABIC,),
+    "mac-arabic": (_ARABIC, _PERSIAN, _URDU),
+    "cp720": (_ARABIC,),
+    "cp864": (_ARABIC,),
     "cp1255": (_HEBREW,),
+    "cp862": (_HEBREW,),
     "cp1252": (_WESTERN,),
 }
 _SIGNS = "«»“”„‘’–—…•·°£€₪©®™§¿¡ºª½×\xa0\xad،؛؟ـ־׳״\u200c\u200e\u200f"
@@ -44,6 +53,8 @@ _ARTICLE = re.compile("\\b\u0627\u0644")
 _DECAY = 0.89  # each letter is this much rarer than the one before it
 _VOWEL_COST, _SIGN_COST, _ODD_COST, _ARTICLE_BONUS = 2.5, 4.0, 9.0, 2.0  # negative natural logarithms of probabilities
 _HIGHEST_MEAN_COST = 3.7
+_RARITY = dict.fromkeys(("mac-arabic", "cp720", "cp864", "cp862"), 7.0)  # a common code page wins a tie
+_MAC_ASCII_COST = 1.5  # Mac Arabic has the space and punctuation a second time, for right-to-left text
 _CLEAR_LEAD = 7.0
 _FEWEST_LETTERS = 10
 _FEWEST_WESTERN_BYTES = 16
@@ -57,19 +68,35 @@ def guess_code_page(data: bytes) -> tuple[str | None, list[str]]:
             texts[name] = data.decode(name)
         except UnicodeDecodeError:
             continue
-    costs = {name: _cost(name, text) for name, text in texts.items()}
+    costs = {name: _cost(name, text, data) for name, text in texts.items()}
     ranked = sorted(costs, key=lambda name: (costs[name], name != "cp1252"))  # all share its punctuation
     if not ranked:
         return None, []
     best, count = ranked[0], sum(byte > 127 for byte in data)
     is_enough = len(data) >= _FEWEST_WESTERN_BYTES if best == "cp1252" else count >= _FEWEST_LETTERS
-    rivals = [costs[name] for name in ranked if texts[name] != texts[best]]
+    others = [name for name in ranked if texts[name] != texts[best]]
+    rivals = [costs[name] for name in others if best in _RARITY or name not in _RARITY]
     is_clear = not rivals or min(rivals) - costs[best] >= _CLEAR_LEAD
     is_plausible = costs[best] <= (_SIGN_COST + 1.5 if best == "cp1252" else _HIGHEST_MEAN_COST) * count
     return best if is_enough and is_clear and is_plausible else None, ranked
 
 
-def _cost(name: str, text: str) -> float:
+def _cost(name: str, text: str, data: bytes) -> float:
+    doubled = len(text.encode("ascii", "ignore")) - len(data.decode("ascii", "ignore"))
+    cost = max(doubled, 0) * _MAC_ASCII_COST + _RARITY.get(name, 0)
+    if name == "cp864":  # it holds presentation forms, often in display order
+        return cost + min(_cost_of_forms(text), _cost_of_forms(text[::-1]))
+    return cost + _cost_of_letters(name, text)
+
+
+def _cost_of_forms(text: str) -> float:
+    """ISO-8859-6 has most letters where this has their initial forms, in which no word ends."""
+    unfinished = sum(unicodedata.decomposition(word[-1]).startswith(("<init", "<med")) for word in text.split())
+    letters = "".join(c if c == "\xa0" else unicodedata.normalize("NFKC", c).lstrip() or c for c in text)
+    return _cost_of_letters("cp864", letters) + unfinished * _ODD_COST
+
+
+def _cost_of_letters(name: str, text: str) -> float:
     bare, vowels = _VOWELS.subn("", text)
     counts = Counter(character for character in bare.lower() if not character.isascii())
     oddities = (len(_ODDITIES.findall(bare)) + len(_INNER_TANWIN.findall(text))) * _ODD_COST

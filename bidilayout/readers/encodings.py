@@ -1,14 +1,17 @@
 """Reading text from files and standard input, in whatever encoding it was saved."""
 
 import codecs
+import io
 import re
 import sys
+from collections.abc import Iterator
 from typing import IO
 
 from ..support import files, validate
 from ..support.errors import FileError, InvalidValueError, LimitError
 from ..support.notices import notice
 from ..ucd import CATEGORY
+from .documents import note_if_tagged, refuse_if_document
 
 SAMPLE_BYTES = 1 << 16
 _MOST_BYTES = 4 * validate.MAX_TEXT_LENGTH + 4
@@ -20,15 +23,10 @@ _BYTE_ORDER_MARKS = (  # UTF-32's first: its little-endian mark starts with UTF-
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _CONTROL_BYTES = re.compile(b"[\x00-\x08\x0e-\x19]")
-_FILE_SIGNATURES = (
-    b"%PDF-",
-    b"PK\x03\x04",
-    b"\x89PNG",
-    b"GIF8",
-    b"\xff\xd8\xff",
-    b"\xd0\xcf\x11\xe0",
-    b"\x1f\x8b",
-)
+_LINE = re.compile(b"[^\r\n]+|[\r\n]+")
+# Names from mail headers, browsers and Windows that Python lacks. With -i and -e, only the order of the text differs.
+_OTHER_NAMES = re.compile(r"(?i)^(?:x-)?(?:(iso[-_ ]?8859[-_ ][68])[-_ ]?[ie]|(?:dos|ibm|oem)[-_ ]?(\d+)|mac-?(\w+))$")
+_MOST_CANDIDATES = 4
 
 
 def label_of(path: str) -> str:
@@ -47,13 +45,74 @@ def read_text(path: str, encoding: str | None) -> str:
         raise LimitError(
             f"{label_of(path)} holds more than {validate.MAX_TEXT_LENGTH:,} characters, the limit. Split it."
         )
-    return decode(data, label_of(path), encoding)
+    text = decode(data, label_of(path), encoding)
+    note_if_tagged(text, label_of(path))
+    return text
+
+
+def read_lines(file: IO[bytes], label: str, given: str | None) -> Iterator[str]:
+    """Of a file of any size, from its start. What cannot be decoded becomes a surrogate, and spoils one line only."""
+    file.seek(0)
+    sample = file.read(SAMPLE_BYTES) + file.readline(SAMPLE_BYTES)
+    refuse_if_document(sample, label, given is None)
+    while sample.isascii() and b"\0" not in sample and (later := file.read(SAMPLE_BYTES) + file.readline(SAMPLE_BYTES)):
+        sample = later
+    encoding = encoding_of(sample, label, given)
+    may_mix = _may_hold_utf8(sample, encoding)
+    file.seek(0)
+    errors = "surrogatepass" if encoding.lower().startswith(("utf-16", "utf-32")) else "surrogateescape"
+    text = io.TextIOWrapper(file, "latin-1" if may_mix else encoding, errors, newline=None)
+    try:
+        if may_mix:
+            yield from _decoded_lines((line.encode("latin-1") for line in text), label, encoding, errors)
+        else:
+            yield from iter(text.readline, "")
+    except UnicodeError as error:
+        raise InvalidValueError(f"{label} is not valid {encoding.upper()}: {getattr(error, 'reason', error)}") from None
+    finally:
+        if not file.closed:
+            text.detach()
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_surely_utf8(line: bytes) -> bool:
+    """One well-formed sequence may be chance."""
+    return not line.isascii() and _is_utf8(line) and sum(byte >= 0xC2 for byte in line[:4096]) > 1
+
+
+def _may_hold_utf8(data: bytes, encoding: str) -> bool:
+    """Whether it is in a code page, to which another program may have added lines."""
+    return codecs.lookup(encoding).name.startswith(("cp12", "cp7", "cp86", "iso8859", "mac")) and not _is_utf8(data)
+
+
+def _decoded_lines(lines: Iterator[bytes], label: str, encoding: str, errors: str) -> Iterator[str]:
+    is_noted = False
+    for line in lines:
+        is_utf8 = _is_surely_utf8(line)
+        if is_utf8 and not is_noted:
+            notice(f"{label} has lines in UTF-8 among the others; reading those as UTF-8")
+            is_noted = True
+        yield line.decode("utf-8" if is_utf8 else encoding, errors)
 
 
 def decode(data: bytes, label: str, encoding: str | None) -> str:
     encoding = encoding_of(data, label, encoding)
     try:
-        return data.decode(encoding).removeprefix("\ufeff").removesuffix("\x1a")  # DOS's end of file
+        if _may_hold_utf8(data, encoding):
+            lines = _LINE.findall(data)
+            # Decoded whole first, so that an error has its offset in the file.
+            b"".join(b" " * len(line) if _is_surely_utf8(line) else line for line in lines).decode(encoding)
+            text = "".join(_decoded_lines(iter(lines), label, encoding, "strict"))
+        else:
+            text = data.decode(encoding)
+        return text.removeprefix("\ufeff").removesuffix("\x1a")  # DOS's end of file
     except UnicodeError as error:
         place = f" at byte offset {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise InvalidValueError(
@@ -64,11 +123,9 @@ def decode(data: bytes, label: str, encoding: str | None) -> str:
 def encoding_of(data: bytes, label: str, given: str | None) -> str:
     """The encoding of some bytes, or of a file's beginning. A guess among code pages is announced."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    refuse_if_document(data, label, given is None)
     if given is not None:
-        try:
-            "a".encode(given)
-        except (LookupError, ValueError):
-            raise InvalidValueError(f"--encoding {given!r} is unknown; try utf-8, utf-16, cp1256 or cp1255") from None
+        given = _known_name(given)
         if not marked and (name := codecs.lookup(given).name) in ("utf-16", "utf-32"):  # these leave the order open
             wide = _wide_encoding(data[:SAMPLE_BYTES], False)
             return wide if wide and wide.startswith(name) else f"{name}-le"
@@ -76,10 +133,9 @@ def encoding_of(data: bytes, label: str, given: str | None) -> str:
     if marked:
         return marked
     start = data[:SAMPLE_BYTES]
-    is_other_file = start.startswith(_FILE_SIGNATURES)
     # A stray NUL, as some exports leave, does not make a file binary.
-    if is_other_file or start.count(0) > len(start) / 100 or len(_CONTROL_BYTES.findall(start)) > len(start) / 20:
-        if not is_other_file and (wide := _wide_encoding(start, len(start) == len(data))):
+    if start.count(0) > len(start) / 100 or len(_CONTROL_BYTES.findall(start)) > len(start) / 20:
+        if wide := _wide_encoding(start, len(start) == len(data)):
             return wide
         raise InvalidValueError(f"{label} is a binary file, not text; save it as plain text or CSV, or give --encoding")
     try:
@@ -89,23 +145,39 @@ def encoding_of(data: bytes, label: str, given: str | None) -> str:
     return "utf-8"
 
 
+def _known_name(given: str) -> str:
+    for name in (given, _OTHER_NAMES.sub(lambda m: m[1] or (f"cp{m[2]}" if m[2] else f"mac-{m[3]}"), given)):
+        try:
+            "a".encode(name)
+        except (LookupError, ValueError):
+            continue
+        return name
+    raise InvalidValueError(f"--encoding {given!r} is unknown; try utf-8, utf-16, cp1256 or cp1255")
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Code pages hold well-formed sequences only by chance; with this many, it is UTF-8 with a fault."""
+    decoded = data.decode(errors="replace")
+    damaged = decoded.count("\ufffd")
+    if damaged == 1 and decoded.endswith("\ufffd") and len(data) - len(decoded[:-1].encode()) > 1:
+        return True  # cut inside its last character
+    return len(decoded) - len(decoded.encode("ascii", "ignore")) - damaged >= damaged / 2
+
+
 def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
     from .code_pages import CODE_PAGES, guess_code_page
 
-    decoded = data.decode(errors="replace")
-    damaged = decoded.count("\ufffd")
-    # Code pages hold well-formed sequences only by chance; with this many, it is UTF-8 with a fault.
-    if len(decoded) - len(decoded.encode("ascii", "ignore")) - damaged >= damaged / 2:
-        return "utf-8"
-    if damaged == 1 and decoded.endswith("\ufffd") and len(data) - offset > 1:  # cut inside its last character
-        return "utf-8"
-    sample = data[max(offset - 100, 0) :][:SAMPLE_BYTES]
+    first = max(data.rfind(b"\n", 0, offset) + 1, offset - 100)
+    lines = _LINE.findall(data[first : first + SAMPLE_BYTES])
+    sample = b"".join(line for line in lines if not _is_surely_utf8(line))
     best, candidates = guess_code_page(sample)
+    if _is_damaged_utf8(data) and (best in (None, "cp1252") or _is_damaged_utf8(sample)):
+        return "utf-8"
     if best is None:
-        named = ", ".join(f"{CODE_PAGES[name]} ({name})" for name in candidates) or "another encoding"
+        named = ", ".join(f"{CODE_PAGES[name]} ({name})" for name in candidates[:_MOST_CANDIDATES])
         raise InvalidValueError(
             f"{label} is not valid UTF-8 at byte offset {offset}, and its encoding cannot be told. "
-            f"It may be {named}; name it with --encoding."
+            f"It may be {named or 'another encoding'}; name it with --encoding."
         )
     notice(f"{label} is not UTF-8; reading it as {CODE_PAGES[best]} ({best}). If that is wrong, give --encoding.")
     return best

@@ -12,7 +12,7 @@ _PHYSICAL_UNITS = ("pt", "mm", "cm", "in")
 
 def point(name: str, written: str, size: Sequence[int], dpi: Sequence[float] | None) -> tuple[float, float]:
     """On a picture of this size. A length on paper goes by its resolution, if it has one."""
-    parts = re.split(r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])", written.strip(" ()"))
+    parts = re.split(r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])", " ".join(written.split()).strip(" ()"))
     if len(parts) != 2:
         raise InvalidValueError(f'{name} must be X,Y, as in "40,20" or "50%,90%", not {validate.shown(written)}')
     place = []
@@ -43,5 +43,5 @@ def tabs(name: str, written: str) -> list[tuple[float, str]]:
 
 def sides(name: str, written: str) -> float | list[float]:
     """One length, or one along the line and one across it."""
-    parts = [length(name, part) for part in re.split(r",?\s+(?=[-+.\d])", written)]
+    parts = [length(name, part) for part in re.split(r",?\s+(?=[-+.\d])", " ".join(written.split()))]
     return parts[0] if len(parts) == 1 else parts

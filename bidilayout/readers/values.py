@@ -17,16 +17,31 @@ _FALSE = ("false", "no", "n", "off", "0", "falsch", "faux", "falso", "لا", "ל
 
 # Marks, a unit, and spaces unless they part two numbers.
 _NOT_OF_THE_NUMBER = re.compile(r"[\u200e\u200f\u061c]|px$|(?<!\d)\s|\s(?!\d)|\s(?=\d{3}(?!\d))")
+_SIGNS = str.maketrans("\u060c\u2212\u2019", ",-\u066c")
+_GROUPED = re.compile(r"[-+]?\d{1,3}(\u066c\d{3})+([.,\u066b]\d*)?")
+_THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d.,])(\d{1,3})([.,])(\d{3})(?![\d.,])")
+
+
+def refuse_if_ambiguous(name: str, written: str, sign: str) -> None:
+    """Three digits after a comma may be thousands or decimals. So may those after a point, among decimal commas."""
+    for found in _THOUSANDS_OR_DECIMALS.finditer(written):
+        if found[2] == sign and int(found[1][0]):
+            units, decimals = int(found[1]), f"{int(found[3]):03}"
+            fraction = f"{units}.{decimals}0" if decimals[-1] != "0" else f"{float(f'{units}.{decimals}'):g}"
+            raise InvalidValueError(
+                f"{name} {validate.shown(written)} is ambiguous: it could be {units}{decimals} or {units}.{decimals}. "
+                f"Write {units}{decimals} or {fraction}."
+            )
 
 
 def number(name: str, written: str) -> float:
-    plain = _NOT_OF_THE_NUMBER.sub("", written).replace("\u066b", ".").replace("\u2212", "-")
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", plain):
-        raise InvalidValueError(
-            f"{name} {written!r} could be {plain.replace(',', '')} or {plain.replace(',', '.')}; write one of these"
-        )
+    plain = _NOT_OF_THE_NUMBER.sub("", written).translate(_SIGNS)
+    if _GROUPED.fullmatch(plain):  # U+066C and the apostrophe only ever part thousands
+        plain = plain.replace("\u066c", "")
+    elif "," in plain:
+        refuse_if_ambiguous(name, plain, ",")
     try:
-        return float(plain.replace(",", "."))
+        return float(plain.replace(",", ".").replace("\u066b", "."))
     except ValueError:
         raise InvalidValueError(f"{name} must be a number, not {validate.shown(written)}") from None
 
@@ -106,8 +121,8 @@ def variations(name: str, written: str) -> dict[str, float]:
 def shadow(name: str, written: str) -> Shadow:
     # Where spaces part the values, a comma between digits belongs to a number or a colour.
     written = _with_units_joined(written)
-    is_spaced = " " in re.sub(r"\([^)]*\)|,\s+", "", written)
-    parts = re.findall(r"\w*\([^)]*\)|(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"\w*\([^)]*\)|[^\s,]+", written)
+    is_spaced = " " in re.sub(r"\([^()]*\)|,\s+", "", written)
+    parts = re.findall(r"\w*\([^()]*\)|" + (r"(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"[^\s,]+"), written)
     has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))
     color = {"color": color_value(name, parts.pop())} if has_color else {}
     if len(parts) not in (2, 3):
@@ -123,9 +138,10 @@ def shadow_of(given: Mapping[str, Any]) -> Shadow:
 def tailoring(name: str, written: str) -> Tailoring:
     if written.startswith("{"):
         try:
-            return tailoring_of(json.loads(written))
-        except (json.JSONDecodeError, RecursionError) as error:
+            value = json.loads(written)
+        except (ValueError, RecursionError) as error:
             raise InvalidValueError(f"{name} is not valid JSON: {error}") from None
+        return tailoring_of(value)
     given = _assignments(written).items()
     return tailoring_of(
         {key.replace("-", "_"): whole(key, value) if value.isdigit() else value or True for key, value in given}
@@ -137,6 +153,6 @@ def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
     rest = {key: value for key, value in given.items() if not key.startswith("unicode")}
     if isinstance(rest.get("classes"), Mapping):  # JSON's keys are strings: an index is written "@5"
         rest["classes"] = {
-            int(key[1:]) if re.fullmatch("@[0-9]+", key) else key: own for key, own in rest["classes"].items()
+            int(key[1:]) if re.fullmatch("@[0-9]{1,18}", key) else key: own for key, own in rest["classes"].items()
         }
     return Tailoring.unicode_3(**rest) if given.get("unicode_3") or given.get("unicode3") else Tailoring(**rest)

@@ -13,6 +13,7 @@ from .content import MAX_NESTING, Span
 _TOKEN = re.compile(r"[^<&]+|&#?\w{1,32};|&|<")
 _TAG = re.compile(r"""<(/?)([A-Za-z]\w*+)((?:[^<>"']|"[^"]*+"|'[^']*+')*)>""")
 _ATTRIBUTE = re.compile(r"""\s+([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
+_SIZE = re.compile(rf"([0-9]+|[0-9]*\.[0-9]+)({'|'.join(validate.UNITS)})?")
 _TAGS: dict[str, dict[str, Any]] = {
     "b": {"weight": 700},
     "i": {"italic": True},
@@ -110,18 +111,27 @@ def _read_tag(source: str, position: int, opened: list[_Open]) -> re.Match[str]:
     return tag
 
 
+def _unescaped(value: str) -> str:
+    try:
+        return html.unescape(value)
+    except ValueError:  # a number of thousands of digits
+        raise InvalidValueError(f"{validate.shown(value)} names no character") from None
+
+
 def _options(attributes: str) -> dict[str, Any]:
     options: dict[str, Any] = {}
     position, attributes = 0, attributes.rstrip()
     while position < len(attributes):
         if (match := _ATTRIBUTE.match(attributes, position)) is None:
             raise InvalidValueError(f'cannot read {validate.shown(attributes[position:].strip())}; write name="value"')
-        name, value = match[1].lower(), html.unescape(match[2] or match[3] or match[4] or "")
+        name, value = match[1].lower(), _unescaped(match[2] or match[3] or match[4] or "")
         option = _OPTIONS[validate.choice("an attribute", name, _OPTIONS)]
         options[option] = value.lower() if name == "dir" else value
         if name == "size":
-            if not re.fullmatch(r"[0-9]*\.?[0-9]+(px)?", value):
-                raise InvalidValueError(f"size must be a number of pixels, not {validate.shown(value)}")
-            options[option] = float(value.removesuffix("px"))
+            if not (size := _SIZE.fullmatch(value)):
+                raise InvalidValueError(
+                    f"size must be a number of pixels, or such as 12pt, not {validate.shown(value)}"
+                )
+            options[option] = float(size[1]) * validate.UNITS[size[2] or "px"]
         position = match.end()
     return options

@@ -22,6 +22,18 @@ def _encoder(indent: int | None) -> json.JSONEncoder:
     return json.JSONEncoder(ensure_ascii=False, check_circular=False, allow_nan=False, indent=indent)
 
 
+def json_line(value: object, texts: str) -> str:
+    """As `json_text`, without spaces and several times as fast. `texts` has every unusual character of its strings."""
+    import orjson
+
+    if texts.isprintable():
+        return orjson.dumps(value).decode()
+    try:
+        return _ACTIVE_CHARACTER.sub(_escape, orjson.dumps(value).decode())
+    except TypeError:  # a lone surrogate
+        return json_text(value)
+
+
 def json_text(value: object, indent: int | None = None) -> str:
     """Letters stay readable; the rest is escaped."""
     return _ACTIVE_CHARACTER.sub(_escape, _encoder(indent).encode(value))

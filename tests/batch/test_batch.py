@@ -19,28 +19,9 @@ import bidilayout as bl
 from .. import font_factory as factory
 from ..conftest import ROOT
 from ..helpers import ALEF, BEH, HOUSE, LAM
+from .folders import contents, records
 
 LABELS = [f"{HOUSE} {number} (ab)" for number in range(100)]
-
-
-def records(folder):
-    return [json.loads(line) for line in (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines()]
-
-
-def contents(folder):
-    return {file.name: file.read_bytes() for file in folder.iterdir()}
-
-
-@pytest.fixture
-def batch(cli, tmp_path):
-    def run(data, *arguments, name="in.csv", folder="out"):
-        (tmp_path / name).write_bytes(data.encode() if isinstance(data, str) else data)
-        where = [] if {"--workers", "--scheduler"} & set(arguments) else ["--workers", 1]
-        result = cli("batch", tmp_path / name, "-o", tmp_path / folder, *arguments, *where)
-        result.folder = tmp_path / folder
-        return result
-
-    return run
 
 
 def test_images_and_ground_truth(batch):
@@ -282,7 +263,7 @@ class TestFromPython:
         assert (tmp_path / "b.svg").read_text().startswith("<svg")
 
 
-def test_a_dask_cluster_without_a_shared_disk(batch, tmp_path, monkeypatch):
+def test_a_dask_cluster_without_a_shared_disk(batch, tmp_path, monkeypatch, dejavu):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(
@@ -291,8 +272,18 @@ def test_a_dask_cluster_without_a_shared_disk(batch, tmp_path, monkeypatch):
         # The workers started elsewhere, so this relative path means nothing to them.
         monkeypatch.chdir(tmp_path)
         (tmp_path / "own.ttf").write_bytes(factory.blocks("ab"))
-        lines = "\n".join([*LABELS, "<span font=own.ttf size=9>a</span>"])
-        common = ["--font", "own.ttf", "--markup"]
-        remote = batch(lines, *common, "--scheduler", cluster.scheduler_address, name="in.txt", folder="remote")
-    assert remote.status == 0
-    assert contents(remote.folder) == contents(batch(lines, *common, name="in.txt").folder)
+        (tmp_path / "pool").mkdir()
+        shutil.copy(dejavu, tmp_path / "pool")
+        Image.new("RGB", (90, 40), "gold").save("ground.png")
+        (tmp_path / "card.toml").write_text('image = "ground.png"\n[[text]]\ntext = "a{text}"\nfont = "own.ttf"')
+        runs = [
+            ([*LABELS, "<span font=own.ttf size=9>a</span>"], ["--font", "own.ttf", "--markup"]),
+            (LABELS[:9], ["--font-pool", "pool", "--size", "9..30", "--split", "words", "--labels", "paddle"]),
+            (["a", "b"], ["--template", "card.toml"]),
+        ]
+        for number, (lines, flags) in enumerate(runs):
+            remote, local = (
+                batch("\n".join(lines), *flags, *where, name="in.txt", folder=f"out{number}{len(where)}")
+                for where in (["--scheduler", cluster.scheduler_address], [])
+            )
+            assert remote.status == 0 and contents(remote.folder) == contents(local.folder)

@@ -1,0 +1,109 @@
+"""Filling a template in: a row's cells become a card's texts and options."""
+
+import datetime
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from ..readers.cells import option_of
+from ..readers.patterns import direction_of_cells, filled
+from ..readers.ranges import has_range, with_choices
+from ..readers.rows import plain_name, readable
+from ..readers.templates import OF_THE_CARD, OPTIONS, Template, TextBox, in_picture_pixels, read_template
+from ..support import validate
+from ..support.errors import Error, InvalidValueError
+from .cards import Card, FilledBox, check_card
+from .jobs import Job, Task, task_of
+from .variety import FontPool, chance_for
+
+_NAME_COLUMNS = ("file_name", "filename", "name")
+
+
+class Form:
+    """A box's keys overrule a row's cells, those the template's top keys, and those the batch's defaults."""
+
+    def __init__(self, template: object, defaults: Mapping[str, Any], seed: int, pool: FontPool | None, format: str):
+        if not isinstance(template, Template):
+            if not isinstance(template, str | os.PathLike):
+                raise validate.wrong_type("template", template, "the path of a TOML file")
+            template = read_template(os.fsdecode(template))
+        self._template, self._seed, self._pool = template, seed, pool
+        self._defaults = {**defaults, **template.options}
+        try:
+            check_card(self._card_of(self._defaults, 0, []), format)
+        except Error as error:
+            raise type(error)(f"the template {template.path!r}: {error}") from None
+
+    def task_of(self, row: int, job: Job | Task, suffix: str) -> Task:
+        source = job if isinstance(job, Task) else Task(row, row, "", options=self._cells(job))
+        if source.error:
+            return task_of(row, source, {}, suffix)
+        cells, fields = source.options, self._template.fields
+        for column in fields:
+            if column not in cells:
+                raise InvalidValueError(f"{fields[column]} has {{{column}}}, but the row has no such column")
+        texts = {column: _as_text(column, cells[column]) for column in fields}
+        name = next(filter(None, (_as_text(key, cells.get(key)).strip() for key in _NAME_COLUMNS)), None)
+        task = task_of(row, source._replace(options={"text": "", "name": name}), {}, suffix)
+        own = {
+            key: cell for key, cell in cells.items() if key in OPTIONS and key not in fields and cell not in (None, "")
+        }
+        options, empty = self._defaults | own, dict[str, None]()
+
+        def cell_of(column: str) -> str:
+            if not texts[column].strip():
+                empty[column] = None
+            return texts[column]
+
+        card = self._card_of(options, row, [])
+        for number, box in enumerate(self._template.boxes):
+            text = filled(box.pattern, cell_of)
+            from_cells = {name: cells[column] for name, column in box.from_columns.items() if texts[column].strip()}
+            inherited = {name: value for name, value in options.items() if name not in card.options}
+            card.boxes.append(self._box(box, text, inherited | box.options | from_cells, card, f"{number}", row))
+        warnings = [f"the cell under {column!r} is empty, which leaves a gap in the text" for column in empty]
+        return task._replace(card=card, warnings=(*task.warnings, *warnings))
+
+    def _cells(self, job: Job) -> dict[str, Any]:
+        if isinstance(job, Mapping):
+            return {plain_name(str(column)): cell for column, cell in job.items()}
+        if len(self._template.fields) > 1:
+            raise validate.wrong_type("a job", job, f"a mapping of {', '.join(self._template.fields)}")
+        return dict.fromkeys(self._template.fields, job)
+
+    def _value(self, name: str, written: Any, row: int, place: str, dpi: float | None) -> Any:
+        if has_range(name, written):
+            written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
+        if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
+            written = in_picture_pixels(name, written, dpi)
+        return option_of(name, written, os.path.dirname(self._template.path))
+
+    def _card_of(self, options: Mapping[str, Any], row: int, boxes: list[FilledBox]) -> Card:
+        """A picture keeps its pixels, so there `scale` is the boxes'."""
+        backdrop = self._template.backdrop
+        names = [name for name in (*OF_THE_CARD, "background", "scale") if name in options]
+        own = {name: self._value(name, options[name], row, "", None) for name in names}
+        return Card(backdrop, {name: own[name] for name in own if name != "scale" or not backdrop.data}, boxes)
+
+    def _box(self, box: TextBox, text: Any, written: Mapping[str, Any], card: Card, place: str, row: int) -> FilledBox:
+        dpi = (card.options.get("dpi") or card.backdrop.dpi) if card.backdrop.data else None
+        options = {name: self._value(name, value, row, place, dpi) for name, value in written.items()}
+        if options.get("direction", "auto") == "auto" and (direction := direction_of_cells(box.pattern, text)):
+            options["direction"] = direction
+        if self._pool and options.get("font") is None:
+            options["font"] = self._pool.font_for(text, options, chance_for(self._seed, row, f"font {place}"))
+        at = card.backdrop.point(box.at, dpi)
+        return FilledBox(f"[[text]] {int(place) + 1}", text, options, at, box.anchor)
+
+
+def _as_text(column: str, cell: Any) -> str:
+    """JSON and Python have other values than texts. As in a spreadsheet, 2026.0 is 2026."""
+    if cell is None or cell != cell:  # NaN is pandas' empty cell
+        return ""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(readable(column, cell), str | int | datetime.date | datetime.time | os.PathLike) or hasattr(
+        cell, "__float__"
+    ):
+        return validate.text(column, str(cell))
+    raise validate.wrong_type(f"the cell under {column!r}", cell, "a text, a number or a date")

@@ -1,0 +1,108 @@
+"""What holds for a whole batch, checked once; and each job as a task under it."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from ..api.functions import RenderOptions, split_image_options
+from ..raster.canvas import canvas_of
+from ..raster.encoding import format_of
+from ..readers.ranges import picked
+from ..request.options import resolve_options
+from ..support import validate
+from ..support.errors import InvalidValueError
+from .jobs import Job, Task, cause_of, task_of
+from .labels import check_formats
+from .names import Names
+from .variety import FontPool, chance_for, extremes, ranges_in
+
+if TYPE_CHECKING:
+    from .forms import Form
+
+SPLITS = ("lines", "words")
+_Path = str | os.PathLike[str]
+
+
+class BatchOptions(RenderOptions, total=False):
+    """The keywords that `render_many` and `write_batch` share. See docs/batches.md."""
+
+    split: Literal["lines", "words"] | None
+    labels: str | Iterable[str] | None
+    font_pool: _Path | None
+    seed: int
+    template: _Path | None
+    preview: _Path | None
+
+
+class Plan:
+    """Raises for what would make every row fail."""
+
+    def __init__(self, format: str, options: Mapping[str, Any]) -> None:
+        self.defaults = defaults = dict(options)
+        split, pool, template, preview = (
+            defaults.pop(name, None) for name in ("split", "font_pool", "template", "preview")
+        )
+        self.split = None if split is None else validate.choice("split", split, SPLITS)
+        self.labels = check_formats(defaults.pop("labels", None))
+        seed = defaults.pop("seed", None)
+        self.seed = 0 if seed is None else validate.integer("seed", seed, -(1 << 128), 1 << 128)
+        self.suffix = _suffix(format)
+        self.preview = None if preview is None else _preview(preview)
+        if self.labels and format_of(f"name{self.suffix}") in ("SVG", "PDF"):
+            raise InvalidValueError(f"trainers read pixels, so labels cannot go with the format {format!r}")
+        for extreme in extremes(defaults):
+            layout_options, image_options = split_image_options(extreme)
+            resolve_options(layout_options)
+            canvas_of(image_options)
+        if pool is not None and defaults.get("font") is not None:
+            raise InvalidValueError("font and font_pool exclude each other; put the font into the pool's folder")
+        self.pool = None if pool is None else FontPool(pool)
+        self.form: Form | None = None
+        if template is not None:
+            from . import forms
+
+            if self.split:
+                raise InvalidValueError("split and template exclude each other: a card is one picture")
+            self.form = forms.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
+
+    def new_names(self) -> Names:
+        return Names(by_stem="tesseract" in self.labels)
+
+    def tasks(self, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
+        for row, job in enumerate(jobs, 1):
+            try:
+                task = self.form.task_of(row, job, self.suffix) if self.form else self._task(row, job)
+            except Exception as error:
+                line = job.line if isinstance(job, Task) else row
+                task = Task(row, line, f"{row:06d}{self.suffix}", error=cause_of(error))
+            if not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
+                warning = f"another row has the name {task.file_name!r}, so this one is {free!r}"
+                task = task._replace(file_name=free, warnings=(*task.warnings, warning))
+            yield task._replace(split=self.split, labels=self.labels) if self.split or self.labels else task
+
+    def _task(self, row: int, job: Job | Task) -> Task:
+        task = task_of(row, job, self.defaults, self.suffix)
+        if task.error or not ((ranges := ranges_in(task.options)) or self.pool):
+            return task
+        options = dict(task.options)
+        for name in ranges:
+            options[name] = picked(name, options[name], chance_for(self.seed, row, name))
+        if self.pool and options.get("font") is None:
+            options["font"] = self.pool.font_for(task.text, options, chance_for(self.seed, row, "font"))
+        return task._replace(options=options)
+
+
+def _suffix(format: str) -> str:
+    suffix = "." + validate.text("format", format).lower().lstrip(".")
+    if format_of(suffix, format) == "JSON":
+        raise InvalidValueError("a batch makes pictures, and its boxes are in the metadata; choose another format")
+    format_of(f"name{suffix}")
+    return suffix
+
+
+def _preview(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise validate.wrong_type("preview", path, "a path")
+    if format_of(name := os.fsdecode(path)) in ("SVG", "JSON"):
+        raise InvalidValueError(f"the preview {name!r} is made of pixels; use .png")
+    return name

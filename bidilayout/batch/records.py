@@ -1,0 +1,151 @@
+"""What a picture shows, and where: its label and its boxes, as a line of metadata."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..display.ordering import display_run
+from ..lines.line_boxes import LineBox
+from ..page.bounds import EDGE, V_PHASES, Boxes, Frame, View
+from ..page.boxes import BoxTable, box_table
+from ..page.page import Page
+from ..page.steps import Drawing
+from ..shaping.source import ZERO_WIDTH_SPACE
+
+_OUTWARD = np.array([1.0, 1.0, -1.0, -1.0])  # makes a floor of the ceiling of right and bottom
+_BILEVEL_SLACK = 2  # pixels by which hinting may move ink
+_LINE_END = re.compile("\r\n|[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
+# What leaves no trace in a picture. Joiners and variation selectors do: they change their neighbours.
+_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u180e\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff]")
+_Entry = dict[str, Any]
+
+
+class Placed(NamedTuple):
+    """A page in a picture."""
+
+    page: Page
+    drawing: Drawing
+    view: View
+    shown: str  # its text, with digits as they are drawn
+    window: Frame | None = None  # outside which it is cut off
+
+
+class Sight(NamedTuple):
+    """What can be seen of a page."""
+
+    placed: Placed
+    shown: str  # index for index, with what is missing or cut off replaced
+    lines: Sequence[LineBox]
+    hides_end: bool  # its ellipsis is cut off
+    entries: tuple[list[_Entry], list[_Entry], list[_Entry]]  # lines, words and graphemes
+
+    def label(self) -> str:
+        parts = []
+        for line in self.lines:
+            parts.append(self.shown[line.start : line.end])
+            if not self.hides_end:
+                parts += dict.fromkeys([run.item.inserted for run in line.runs])
+        return _cleaned("".join(parts))
+
+    def visual_label(self) -> str:
+        """Each line from left to right, with brackets as they look."""
+        return "\n".join(filter(None, map(self._visual_line, self.lines)))
+
+    def _visual_line(self, line: LineBox) -> str:
+        texts = ["" if self.hides_end else run.item.inserted for run in line.runs]
+        texts = [own or self.shown[run.start : run.end] for own, run in zip(texts, line.runs)]
+        return _cleaned("".join([display_run(text, run.level) for text, run in zip(texts, line.runs)]))
+
+
+def _cleaned(text: str) -> str:
+    return (text if text.isprintable() else _UNSEEN.sub("", _LINE_END.sub("\n", text))).strip()
+
+
+def sight_of(placed: Placed, frame: Frame, offset: int = 0) -> Sight:
+    """`offset` is the index of its text in that of the whole picture."""
+    page, shown = placed.page, placed.shown
+    boxes = box_table(page, placed.drawing)
+    advances, entries = _in_pixels(boxes, placed.view, frame, offset)
+    for line, entry in zip(page.lines, entries[boxes.units["line"]]):
+        middle = line.u + line.width / 2
+        x, y = (
+            placed.view.point(line.baseline, middle)
+            if page.options.vertical
+            else placed.view.point(middle, line.baseline)
+        )
+        entry["baseline"] = round(float(x - frame.left if page.options.vertical else y - frame.top), 2)
+    seen = _within(advances, placed.window) if placed.window else None
+    if page.missing or seen is not None:
+        characters = list(shown)
+        for index in page.missing:
+            characters[index] = "\ufffd"
+        for (start, end, _, _), is_seen in zip(boxes.labels[boxes.units["grapheme"]], seen or ()):
+            if not is_seen:
+                characters[start:end] = ZERO_WIDTH_SPACE * (end - start)
+        shown = "".join(characters)
+    units = boxes.units["line"], boxes.units["word"], boxes.units["grapheme"]
+    if seen is None:
+        return Sight(placed, shown, page.lines, False, (entries[units[0]], entries[units[1]], entries[units[2]]))
+    # A line or a word is seen if any of its graphemes is.
+    graphemes = [label for label, is_seen in zip(boxes.labels[units[2]], seen) if is_seen]
+    starts, numbers = {start for start, _, _, _ in graphemes}, {line for _, _, _, line in graphemes}
+    lines = [entry for number, entry in enumerate(entries[units[0]]) if number in numbers]
+    words = [
+        entry
+        for (start, end, _, _), entry in zip(boxes.labels[units[1]], entries[units[1]])
+        if not starts.isdisjoint(range(start, max(end, start + 1)))
+    ]
+    kept = (lines, words, [entry for entry, is_seen in zip(entries[units[2]], seen) if is_seen])
+    hides_end = page.truncated_at is not None and page.truncated_at not in starts
+    return Sight(placed, shown, [page.lines[number] for number in sorted(numbers)], hides_end, kept)
+
+
+def _within(advances: Boxes, window: Frame) -> list[bool] | None:
+    """Whether the middle of each lies in the window; None if all do."""
+    middles = (advances[:, :2] + advances[:, 2:]) / 2
+    inside = ((middles >= window[:2]) & (middles <= window[2:])).all(1)
+    return None if inside.all() else [bool(own) for own in np.ravel(inside)]
+
+
+def _mapped(boxes: Boxes, view: View) -> Boxes:
+    """Around what becomes of each."""
+    if view.turn:
+        (cos, sin), xs, ys = view.turn, boxes[:, [0, 2, 0, 2]], boxes[:, [1, 1, 3, 3]]
+        xs, ys = xs * cos - ys * sin, xs * sin + ys * cos
+        boxes = np.stack([xs.min(1), ys.min(1), xs.max(1), ys.max(1)], 1)
+    if view.scale != 1:
+        boxes = boxes * view.scale
+    return boxes + (view.du, view.dv) * 2 if view.du or view.dv else boxes
+
+
+def _in_pixels(boxes: BoxTable, view: View, frame: Frame, offset: int) -> tuple[Boxes, list[_Entry]]:
+    corner, limits = np.array(frame[:2] * 2, float), np.array(frame.size * 2, float)
+    whole = _mapped(boxes.advances, view)
+    advances = np.fmin(np.fmax(whole - corner, 0), limits).round(2)
+    # Boxes are measured at scale 1. At another, glyphs are rounded to other fractions of a pixel.
+    is_exact = view.scale == 1 and not (view.turn or view.du % 1 or view.dv % 1)
+    slack = _BILEVEL_SLACK if view.bilevel else -EDGE if is_exact else (view.scale + 1) / (2 * V_PHASES)
+    if view.turn:
+        slack += 0.5
+    inks = np.floor((_mapped(boxes.inks, view) - corner) * _OUTWARD - slack) * _OUTWARD
+    blanks, inks = np.isnan(inks[:, 0]).tolist(), np.fmin(np.fmax(inks, 0), limits).astype(int)
+    return whole, [
+        {"text": text, "start": start + offset, "end": end + offset, "box": advance, "ink": None if is_blank else ink}
+        for (start, end, text, _), advance, ink, is_blank in zip(boxes.labels, advances.tolist(), inks.tolist(), blanks)
+    ]
+
+
+def main_font(page: Page) -> str:
+    """The name of the one that draws the most."""
+    runs = page.table.runs
+    font = runs[0].shaped.item.font if runs else page.content.base.fonts.first("Zyyy")
+    for run in runs:
+        if run.shaped.item.font is not font:
+            shares: Counter[str] = Counter()
+            for own in runs:
+                shares[own.shaped.item.font.name] += own.end - own.first
+            return shares.most_common(1)[0][0]
+    return font.name

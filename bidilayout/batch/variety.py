@@ -1,0 +1,114 @@
+"""Rows that differ by chance: ranges, and a pool of fonts. A choice follows from the seed and the row alone."""
+
+import hashlib
+import os
+from collections.abc import Mapping
+from itertools import count
+from typing import Any
+
+from ..readers.ranges import Chance, has_range, picked
+from ..request.content import Text, flatten
+from ..request.options import resolve_options
+from ..shaping.source import drawn_text
+from ..support import files, validate
+from ..support.errors import FileError, FontError, MissingGlyphError, warn
+from ..typefaces import Font, containers
+from ..ucd import CATEGORY, describe
+
+_PLAIN = (int, float, bool, type(None))
+
+
+def chance_for(seed: int, row: int, purpose: str) -> Chance:
+    """Each option has numbers of its own, so that a range added to one leaves the others as they were."""
+    draws = count()
+
+    def chance() -> float:
+        digest = hashlib.blake2b(f"{seed} {row} {purpose} {next(draws)}".encode(), digest_size=6).digest()
+        return int.from_bytes(digest) / (1 << 48)
+
+    return chance
+
+
+def ranges_in(options: Mapping[str, Any]) -> list[str]:
+    return [name for name, value in options.items() if type(value) not in _PLAIN and has_range(name, value)]
+
+
+def extremes(options: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    """With every range at its start, and at its end."""
+    if not (names := ranges_in(options)):
+        return [options]
+    ends: list[Chance] = [lambda: 0, lambda: 1]
+    return [{**options, **{name: picked(name, options[name], end) for name in names}} for end in ends]
+
+
+class FontPool:
+    """The faces of all font files in a folder and below it."""
+
+    def __init__(self, folder: object) -> None:
+        if not isinstance(folder, str | os.PathLike):
+            raise validate.wrong_type("font_pool", folder, "the path of a folder")
+        self._folder = os.fsdecode(folder)
+        self._members = [member for path in _font_files(self._folder) for member in _members(path)]
+        if not self._members:
+            raise FontError(f"the font pool {self._folder!r} holds no font ({', '.join(containers.SUFFIXES)})")
+
+    def font_for(self, text: Text, options: Mapping[str, Any], chance: Chance) -> str | Font:
+        """One of those that have every character that is drawn, each as likely as another."""
+        checked = resolve_options({name: options[name] for name in ("tailoring", "language") if name in options})
+        needed = set(drawn_text(flatten(text, checked), checked.tailoring).replace("\t", " "))
+        if options.get("overflow") == "ellipsis":
+            needed.update(validate.text("ellipsis", options.get("ellipsis", checked.ellipsis)))
+        if options.get("hyphenate") or "\xad" in needed:
+            needed.add("-")
+        if fitting := [member for member in self._members if member.has_all(needed)]:
+            return fitting[int(chance() * len(fitting))].source
+        nearest = min(self._members, key=lambda member: len(member.lacking(needed)))
+        raise MissingGlyphError(
+            f"no font of the pool {self._folder!r} has all of this text; the nearest, {nearest.font.name!r}, lacks "
+            + ", ".join(map(describe, nearest.lacking(needed)[:4]))
+        )
+
+
+class _Member:
+    def __init__(self, source: str | Font) -> None:
+        self.source, self.font = source, Font(source)
+        self._present: set[str] = set()
+        self._absent: set[str] = set()
+
+    def has_all(self, characters: set[str]) -> bool:
+        return self._absent.isdisjoint(characters) and (characters <= self._present or not self.lacking(characters))
+
+    def lacking(self, characters: set[str]) -> list[str]:
+        for character in characters - self._present - self._absent:
+            (self._present if self._draws(character) else self._absent).add(character)
+        return sorted(characters & self._absent)
+
+    def _draws(self, character: str) -> bool:
+        """Some fonts map the letters of other scripts to empty glyphs."""
+        if not self.font.face.covers(character):
+            return False
+        glyph = self.font.glyph_id(character)
+        return not glyph or CATEGORY.of(character)[0] not in "LNP" or self.font.shapes.has_ink(glyph)
+
+
+def _font_files(folder: str) -> list[str]:
+    """In an order that is the same on every system."""
+    if not os.path.isdir(folder):
+        raise FileError(f"the font pool {folder!r} is no folder")
+    paths = [
+        os.path.join(parent, name)
+        for parent, _, names in os.walk(folder)
+        for name in names
+        if name.lower().endswith(containers.SUFFIXES) and not name.startswith(".")
+    ]
+    return sorted(paths, key=lambda path: path.split(os.sep))
+
+
+def _members(path: str) -> list[_Member]:
+    try:
+        start = files.read_bytes(path, 12)
+        faces = int.from_bytes(start[8:]) if start.startswith(b"ttcf") else 1
+        return [_Member(Font(path, index) if index else path) for index in range(faces)]
+    except (FontError, FileError) as error:
+        warn(f"a file of the font pool is left out: {error}")
+        return []

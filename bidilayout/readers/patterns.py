@@ -1,0 +1,68 @@
+"""A template's text, in which {column} stands for a cell."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from ..request.content import Span, Text
+from ..support import validate
+from ..support.errors import InvalidValueError
+from ..ucd import BIDI_CLASS
+from .rows import plain_name
+
+_TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")
+_ISOLATE_CONTROLS = re.compile("[\u2066-\u2069]")
+_STRONG = ("L", "R", "AL")
+_PDI = "\u2069"
+
+
+def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
+    """Each literal text or column, and whether it is a column."""
+    for token in _TOKEN.findall(pattern):
+        if token in ("{", "}") or (token[0] == "{" and not plain_name(token[1:-1]) and token != "{{"):
+            raise InvalidValueError(f"{validate.shown(token)} names no column; write {{{{ and }}}} for the signs")
+        if token in ("{{", "}}"):
+            yield token[0], False
+        else:
+            yield (plain_name(token[1:-1]), True) if token[0] == "{" else (token, False)
+
+
+def _strings(text: Text) -> Iterator[str]:
+    if isinstance(text, str):
+        yield text
+    elif isinstance(text, Span):
+        yield from _strings(text.text)
+    elif isinstance(text, list | tuple):
+        for part in text:
+            yield from _strings(part)
+
+
+def columns_in(pattern: Text) -> list[str]:
+    return [part for string in _strings(pattern) for part, is_column in _parts(string) if is_column]
+
+
+def filled(pattern: Text, cell_of: Callable[[str], str]) -> Text:
+    """Each cell is an isolate, and is not read again."""
+    if isinstance(pattern, str):
+        parts = _parts(pattern)
+        return [Span(_contained(cell_of(part)), direction="auto") if is_column else part for part, is_column in parts]
+    if isinstance(pattern, Span):
+        return Span(filled(pattern.text, cell_of), direction=pattern.direction, bidi=pattern.bidi, **pattern.style)
+    return [filled(part, cell_of) for part in pattern] if isinstance(pattern, list | tuple) else pattern
+
+
+def _contained(cell: str) -> str:
+    """An isolate control without its partner would end the cell's isolate early, or keep it open (BD9)."""
+    depth = 0
+    for control in _ISOLATE_CONTROLS.findall(cell):
+        if (depth := depth + (-1 if control == _PDI else 1)) < 0:
+            break
+    return _ISOLATE_CONTROLS.sub("", cell) if depth else cell
+
+
+def direction_of_cells(pattern: Text, text: Text) -> str | None:
+    """P2 skips isolates. So where a pattern has no letter of its own, as in "{first} {last}", its cells decide."""
+    own = "".join(part for string in _strings(pattern) for part, is_column in _parts(string) if not is_column)
+    if any(BIDI_CLASS.of(character) in _STRONG for character in own):
+        return None
+    strong = (kind for kind in map(BIDI_CLASS.of, "".join(_strings(text))) if kind in _STRONG)
+    return "ltr" if next(strong, "L") == "L" else "rtl"

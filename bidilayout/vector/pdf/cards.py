@@ -1,0 +1,160 @@
+"""One page with a picture, and several texts placed on it."""
+
+import io
+import zlib
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import pydyf
+from PIL import Image
+
+from ...page.bounds import Frame, View, enclosing
+from ...page.page import Page
+from ...page.rect import Rect
+from ...page.steps import Drawing
+from ...raster.blending import separated
+from ...request.colors import RGBA
+from ...support.errors import LimitError
+from ..common import flow_rect, numbers, turn_transform
+from .fonts import Subsets
+from .graphics import GraphicsWriter
+from .objects import Objects, text_string
+from .pages import LONGEST_SIDE
+from .text import TextWriter
+
+_SPACES = {"L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
+_ORIENTATION = 0x0112  # EXIF
+
+
+class Embedded(NamedTuple):
+    """A picture, compressed as PDF holds it."""
+
+    size: tuple[int, int]
+    mode: str
+    filter: str
+    pixels: bytes
+    alpha: bytes | None
+    profile: bytes | None
+
+
+class Underlay(NamedTuple):
+    color: RGBA | None
+    picture: Embedded | None
+
+
+class Overlay(NamedTuple):
+    page: Page
+    drawing: Drawing
+    view: View
+    window: Frame
+
+
+@lru_cache(maxsize=2)
+def embedded(file: bytes, is_cmyk: bool, decode: Callable[[bytes], Image.Image]) -> Embedded:
+    """Once for all cards. A JPEG that stands upright goes in as it is, without loss."""
+    image = decode(file)
+    profile = image.info.get("icc_profile")
+    is_plain_jpeg = file.startswith(b"\xff\xd8") and image.mode in ("L", "RGB") and not is_cmyk
+    if is_plain_jpeg and Image.open(io.BytesIO(file)).getexif().get(_ORIENTATION, 1) == 1:
+        return Embedded(image.size, image.mode, "/DCTDecode", file, None, profile)
+    alpha = zlib.compress(image.getchannel("A").tobytes()) if image.has_transparency_data else None
+    colors = image.convert({"1": "L", "LA": "L", "RGBA": "RGB"}.get(image.mode, image.mode))
+    if is_cmyk and colors.mode == "RGB":
+        colors, profile = separated(colors), None
+    return Embedded(image.size, colors.mode, "/FlateDecode", zlib.compress(colors.tobytes()), alpha, profile)
+
+
+def card_pdf(
+    frame: Frame, points: tuple[float, float], under: Underlay, overlays: Sequence[Overlay], is_cmyk: bool
+) -> bytes:
+    """The frame's pixels fill a page of so many points."""
+    if max(points) > LONGEST_SIDE:
+        raise LimitError(
+            f"the page would be {max(points):,.0f} points long, but PDF holds {LONGEST_SIDE:,}; give a dpi"
+        )
+    objects = Objects(is_cmyk)
+    subsets, (width, height) = Subsets(objects), frame.size
+    content = [f"{numbers(points[0] / width, 0, 0, -points[1] / height, 0, points[1], places=8)} cm"]
+    content.append(f"/Artifact BMC\n{_underlay(under, frame, objects)}\nEMC")
+    texts: list[str] = []
+    for overlay in overlays:
+        content.append(_overlay(overlay, len(texts), subsets, objects))
+        texts += [overlay.page.text[line.start : line.end] for line in overlay.page.lines]
+    leaf = pydyf.Dictionary(
+        {
+            "Type": "/Page",
+            "Parent": objects.pdf.pages.reference,
+            "MediaBox": f"[0 0 {numbers(*points)}]",
+            "Resources": objects.resources.reference,
+            "Contents": objects.stream("\n".join(content).encode("ascii")),
+            "StructParents": 0,
+        }
+    )
+    objects.pdf.add_page(leaf)
+    return finished(objects, subsets, [(leaf, texts)], overlays[0].page.content.base.language)
+
+
+def _underlay(under: Underlay, frame: Frame, objects: Objects) -> str:
+    parts, (width, height) = [], frame.size
+    if under.color:
+        state = objects.named("ExtGState", f"<</ca {numbers(under.color[3] / 255)}>>")
+        parts.append(f"q {state} gs {objects.fill_color(under.color)} 0 0 {width} {height} re f Q")
+    if picture := under.picture:
+        common = {"Type": "/XObject", "Subtype": "/Image", "BitsPerComponent": 8}
+        common |= {"Width": picture.size[0], "Height": picture.size[1]}
+        entries = common | {"Filter": picture.filter, "ColorSpace": _SPACES[picture.mode]}
+        if picture.profile:
+            entries["ColorSpace"] = f"[/ICCBased {objects.stream(picture.profile, N=len(picture.mode))}]"
+        if picture.alpha:
+            mask = pydyf.Stream([picture.alpha], common | {"Filter": "/FlateDecode", "ColorSpace": "/DeviceGray"})
+            entries["SMask"] = objects.add(mask).reference
+        name = objects.named("XObject", objects.add(pydyf.Stream([picture.pixels], entries)).reference.decode())
+        parts.append(f"q {width} 0 0 {-height} 0 {height} cm {name} Do Q")
+    return "\n".join(parts)
+
+
+def _overlay(overlay: Overlay, first_mark: int, subsets: Subsets, objects: Objects) -> str:
+    page, drawing, view, window = overlay
+    text = TextWriter(page, subsets, objects)
+    text.take(drawing)
+    lines = [f"/Span <</MCID {first_mark + line}>> BDC\n{text.line(line)}\nEMC" for line in range(len(page.lines))]
+    shown = enclosing(View(1, -view.du, -view.dv).rect(Rect(*window)))
+    graphics = GraphicsWriter(drawing, flow_rect(shown, view, drawing.vertical), view.scale, objects)
+    a, b, c, d = (entry * view.scale for entry in turn_transform(view.turn or (1, 0))[:4])
+    axes = (c, d, a, b) if drawing.vertical else (a, b, c, d)
+    return "\n".join(
+        [
+            f"q {numbers(*window[:2], *window.size)} re W n {numbers(*axes, view.du, view.dv, places=6)} cm",
+            f"/Artifact BMC\n{graphics.below_text(None, text.colors)}\nEMC",
+            *lines,
+            f"/Artifact BMC\n{graphics.above_text()}\nEMC\nQ",
+        ]
+    )
+
+
+def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[str]]], language: str | None) -> bytes:
+    """The file. Each page comes with the text of each of its marked lines."""
+    root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
+    lines: list[bytes] = []
+    spans: list[list[str]] = []  # by page
+    for leaf, texts in leaves:
+        spans.append([])
+        for mark, text in enumerate(texts):
+            # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
+            parent = objects.add(pydyf.Dictionary())
+            span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
+            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(text))
+            spans[-1].append(span)
+            lines.append(parent.reference)
+    for subset in subsets.all:
+        subset.embed(objects)
+    document.update(S="/Document", P=root.reference, K=pydyf.Array(lines))
+    parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
+    root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
+    objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
+    if language:
+        objects.pdf.catalog["Lang"] = text_string(language)
+    objects.pdf.info["Producer"] = "(bidilayout)"
+    objects.pdf.write(file := io.BytesIO())
+    return file.getvalue()

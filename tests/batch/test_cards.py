@@ -1,0 +1,165 @@
+import datetime
+import io
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import openpyxl
+import pymupdf
+import pytest
+from PIL import Image, ImageChops
+
+import bidilayout as bl
+from bidilayout.readers import templates
+
+from .. import font_factory as factory
+from .folders import records
+
+THANKS, FIRST, LAST = "תודה", "דנה", "לוי"
+BLANK = "size = [400, 120]\n"
+
+
+@pytest.fixture
+def template(tmp_path):
+    def write(text):
+        (tmp_path / "card.toml").write_text(text, encoding="utf-8")
+        return tmp_path / "card.toml"
+
+    return write
+
+
+def card(path, job, **options):
+    return next(bl.render_many([job], template=path, **options))
+
+
+def from_the_left(record):
+    return "".join(box["text"] for box in sorted(record["graphemes"], key=lambda box: box["box"][0]))
+
+
+def test_a_card_is_what_draw_makes(template, tmp_path):
+    (ground := Image.linear_gradient("L").convert("RGB")).save(tmp_path / "ground.png")
+    path = template(
+        f'image = "ground.png"\ncolor = "red"\n[[text]]\ntext = "{THANKS}, {{Full Name}}!"\nat = [128, 60]\n'
+        'anchor = "mm"\nangle = 10\nwidth = 200\nmax_lines = 1\noverflow = "shrink"\nsize = 60\n'
+        '[[text]]\ntext = "a\\t{n}"\nat = ["25%", 200]\ntabs = [[90, "end"]]\n'
+        "highlight = [0, 0, 99]\nhighlight-padding = 3"
+    )
+    outcome = card(path, {"full name": "C++", "n": 2026.0})
+    text = [f"{THANKS}, ", bl.Span("C++", direction="auto"), "!"]
+    bl.layout(text, color="red", width=200, max_lines=1, overflow="shrink", size=60).draw(ground, (128, 60), "mm", 10)
+    second = bl.layout("a\t2026", color="red", tabs=[(90, "end")], highlight=(0, 0, 99), highlight_padding=3)
+    second.draw(ground, (64, 200))
+    assert np.array_equal(outcome.image, ground) and outcome.metadata["text"] == f"{THANKS}, C++!\na\t2026"
+
+
+@pytest.mark.parametrize("cell", ["C++", "a)", "<b>{name}", "a\u2069b", "\u2066a"])
+def test_a_cell_is_plain_text_and_an_isolate(template, cell):
+    record = card(template(f'{BLANK}[[text]]\ntext = "<u>{THANKS}</u> {{name}} 12"\nmarkup = true'), cell).metadata
+    assert from_the_left(record) == f"12 {cell.replace(chr(0x2069), '').replace(chr(0x2066), '')} {THANKS[::-1]}"
+
+
+def test_cells_give_the_direction_where_the_pattern_has_none(template):
+    path = template(BLANK + '[[text]]\ntext = "{first} {last}"')
+    assert from_the_left(card(path, {"first": FIRST, "last": LAST}).metadata) == f"{FIRST} {LAST}"[::-1]
+
+
+@pytest.mark.parametrize("format", ["png", "jpg", "pdf"])
+def test_a_photograph_keeps_its_orientation_and_resolution(template, tmp_path, format):
+    photo, exif = Image.new("RGB", (300, 600), "white"), Image.Exif()
+    photo.paste("blue", (0, 0, 300, 100))
+    exif[0x0112] = 6  # shown turned clockwise, so its top is at the right
+    photo.save(tmp_path / "photo.jpg", exif=exif, dpi=(300, 300))
+    path = template('image = "photo.jpg"\n[[text]]\ntext = "H{text}"\nsize = "12pt"\nat = ["1in", 100]\nanchor = "ls"')
+    outcome = card(path, "i", format=format)
+    if format == "pdf":
+        page = pymupdf.open(stream=outcome.data)[0]
+        assert tuple(page.rect) == (0, 0, 144, 72) and page.get_text().strip() == "Hi"
+        image = Image.open(io.BytesIO(page.get_pixmap(dpi=300).tobytes()))
+    else:
+        image = outcome.image
+        assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+    assert image.size == (600, 300) and image.getpixel((550, 150))[0] < 9 and outcome.metadata["size"] == 50
+    inked = image.convert("L").crop((0, 0, 480, 300)).point(lambda level: 255 * (level < 128)).getbbox()
+    assert inked == pytest.approx(outcome.metadata["lines"][0]["ink"], abs=1.5)
+
+
+def test_a_size_on_paper_with_a_mode_and_columns(batch, template):
+    path = template('size = ["2in", "1in"]\ndpi = 144\nbackground = "navy"\n[[text]]\ntext = "{name}"\ncolor = "{ink}"')
+    result = batch("Name,File name,ink,mode,notes\nDana,a,white,,x\nNoa,b,,L,\n", "--template", path)
+    first, second = (Image.open(result.folder / name) for name in ("a.png", "b.png"))
+    assert (first.size, first.mode, second.mode) == ((288, 144), "RGB", "L") and round(first.info["dpi"][0]) == 144
+    assert first.getpixel((287, 143)) == (0, 0, 128) and first.getextrema()[0][1] == 255 and "warning" not in result.err
+
+
+def test_a_workbook_fills_it(batch, template):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Guests"],
+        ["name", "year", "day"],
+        [FIRST, 2026.0, datetime.date(2026, 3, 4)],
+        [LAST, "#N/A"],
+        [THANKS],
+    ):
+        book.active.append(row)
+    book.active["C3"].number_format = "dd/mm/yyyy"
+    book.save(file := io.BytesIO())
+    result = batch(file.getvalue(), "--template", template(BLANK + '[[text]]\ntext = "{year} {day}"'), name="in.xlsx")
+    assert [(record["file_name"], record["text"]) for record in records(result.folder)] == [
+        (f"{FIRST}.png", "2026 04/03/2026"),
+        (f"{THANKS}.png", " "),
+    ]
+    assert "line 4: error" in result.err and "#N/A" in result.err and "line 5: warning" in result.err
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ('[[text]]\ntext = "a"', "'image'"),
+        ('image = "none.png"\n[[text]]\ntext = "a"', "key 'image'"),
+        ('image = "card.toml"\n[[text]]\ntext = "a"', "no picture"),
+        ('size = 24\n[[text]]\ntext = "a"', "key 'size'"),
+        (BLANK, "[[text]]"),
+        (BLANK + "[[text]\n", "line 2"),
+        (BLANK + 'background = "nvy"\n[[text]]\ntext = "a"', "key 'background'"),
+        (BLANK + '[[text]]\ntext = "a"\n[[text]]\ntext = "a"\nsise = 9', "[[text]] 2, key 'sise'"),
+        (BLANK + '[[text]]\ntext = "{nmae}"', "key 'text' has {nmae}"),
+        (BLANK + '[[text]]\ntext = "{name} {yaer}"', "{yaer}"),
+        (BLANK + '[[text]]\ntext = "{name"', "key 'text'"),
+        (BLANK + "[[text]]\nat = [1, 2]", "key 'text'"),
+        *[
+            (f'{BLANK}[[text]]\ntext = "a"\n{key} = {value}', f"key '{key}'")
+            for key, value in [("at", [1]), ("anchor", '"xx"'), ("font", '"no.ttf"'), ("size", '"9..0"'), ("dpi", 9)]
+        ],
+    ],
+)
+def test_a_mistake_is_reported_with_its_key_before_any_row(batch, template, text, said):
+    result = batch("name,year\na,1\n", "--template", template(text))
+    assert result.status == 2 and said in result.err and not result.folder.exists()
+
+
+def test_text_that_leaves_the_card_is_flagged(template):
+    outcome = card(template(BLANK + '[[text]]\ntext = "{name}"\nat = [360, 0]'), "HHHHHH")
+    assert outcome.metadata["overflowed"] and outcome.label == "HH" and "cut off" in outcome.warnings[0]
+
+
+def test_a_box_has_its_own_background_and_may_be_clipped(template):
+    box = 'text = "a b c"\nat = [50, 50]\nwidth = 20\nheight = 30\npadding = 5\nbackground = "red"\nclip = true'
+    outcome = card(template(f"{BLANK}[[text]]\n{box}"), {})
+    assert ImageChops.invert(outcome.image).getbbox() == (45, 45, 75, 85) and outcome.label == "a"
+
+
+def test_the_picture_is_decoded_once_and_counts_in_resuming(template, tmp_path):
+    Image.new("RGB", (60, 40), "gold").save(tmp_path / "ground.png")
+    (tmp_path / "own.ttf").write_bytes(factory.blocks("ab"))
+    path = template('image = "ground.png"\n[[text]]\ntext = "{text}"\nfont = "own.ttf"')
+    templates.decoded.cache_clear()
+    bl.write_batch(list("abab"), tmp_path / "out", template=path)
+    assert templates.decoded.cache_info().misses == 1
+    with ProcessPoolExecutor(1) as executor:
+        assert (
+            next(bl.render_many(["a"], template=path, executor=executor)).data
+            == (tmp_path / "out/000001.png").read_bytes()
+        )
+    assert bl.write_batch(list("abab"), tmp_path / "out", template=path, resume=True) == (0, 4, 0)
+    Image.new("RGB", (60, 40), "red").save(tmp_path / "ground.png")
+    with pytest.raises(bl.InvalidValueError, match="cannot resume"):
+        bl.write_batch(list("abab"), tmp_path / "out", template=path, resume=True)

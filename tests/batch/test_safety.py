@@ -1,0 +1,229 @@
+"""Nothing is lost or spoilt, whatever goes wrong."""
+
+import errno
+import io
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from types import SimpleNamespace
+
+import pytest
+from PIL import Image
+
+import bidilayout as bl
+from bidilayout.batch import rendering
+from bidilayout.batch.ledger import Ledger
+from bidilayout.cli import workers
+from bidilayout.support import files
+
+from ..conftest import ROOT
+from ..helpers import HOUSE
+from .folders import contents, records
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "bidilayout", "batch", *map(str, arguments)]
+
+
+def test_a_second_batch_is_refused_from_a_thread_and_from_a_process(tmp_path):
+    (tmp_path / "in.txt").write_text("a\nb\n")
+    folder, refusals = tmp_path / "out", []
+
+    def report(outcome):
+        if outcome.row == 1:
+            (folder / "metadata.jsonl").read_bytes()
+            with ThreadPoolExecutor(1) as other:
+                refusals.append(str(other.submit(bl.write_batch, ["a", "b"], f"{folder}/.", resume=True).exception()))
+            process = subprocess.run(
+                command(tmp_path / "in.txt", "-o", folder, "--resume"), cwd=ROOT, capture_output=True
+            )
+            refusals.append(process.stderr.decode())
+
+    bl.write_batch(["a", "b"], folder, report=report)
+    assert ["another batch" in refusal for refusal in refusals] == [True, True]
+    assert len(records(folder)) == 2 and bl.write_batch(["a", "b"], folder, resume=True) == (0, 2, 0)
+
+
+def test_the_old_batch_stays_until_a_new_row_has_succeeded(batch):
+    before = contents(batch("text\na\nb\nc\n", "--labels", "tesseract,paddle").folder)
+    failed = batch("text,size\nx,big\ny,-1\n", "--overwrite")
+    assert failed.status == 1 and "nothing was overwritten" in failed.err and contents(failed.folder) == before
+    assert sorted(contents(batch("text,size\nx,big\ny,9\n", "--overwrite").folder)) == ["000002.png", "metadata.jsonl"]
+
+
+@pytest.mark.parametrize("error", [MemoryError(), RecursionError("deep"), ZeroDivisionError("a library's")])
+def test_any_error_fails_its_row_alone(batch, monkeypatch, error):
+    def page_of(text, options, real=rendering.page_of):
+        if text == "b":
+            raise error
+        return real(text, options)
+
+    monkeypatch.setattr(rendering, "page_of", page_of)
+    result = batch("text\na\nb\nc\n")
+    assert result.status == 1 and type(error).__name__ in result.err and len(records(result.folder)) == 2
+
+
+def test_a_text_that_is_nested_without_end_fails_its_row_alone(tmp_path):
+    endless = []
+    endless.append(endless)
+    assert bl.write_batch(["a", endless, "b"], tmp_path, report=id) == (2, 0, 1)
+
+
+@pytest.mark.parametrize("error", [CancelledError(), OSError("closed"), type("KilledWorker", (Exception,), {})()])
+def test_a_cluster_that_fails_gets_one_line(batch, monkeypatch, error):
+    def submit(*_):
+        (future := Future()).set_exception(error)
+        return future
+
+    executor = SimpleNamespace(submit=submit)
+    client = SimpleNamespace(nthreads=lambda: {"a": 1}, get_executor=lambda **_: executor, close=lambda **_: None)
+    monkeypatch.setitem(sys.modules, "distributed", SimpleNamespace(Client=lambda *_, **__: client))
+    result = batch("text\na\n", "--scheduler", "mock")
+    assert result.status == 2 and "--resume" in result.err and result.err.count("\n") == 1
+
+
+def test_ctrl_c_does_not_wait_for_long_rows_even_if_repeated(tmp_path):
+    # The long rows would take many minutes.
+    rows = ["a"] * 32 + [f"{HOUSE} ab " * 30_000] * 60
+    (tmp_path / "in.txt").write_text("\n".join(rows), encoding="utf-8")
+    flags = ["-o", tmp_path / "out", "--workers", 2, "--width", 900, "--size", 6, "--breaking", "optimal"]
+    with subprocess.Popen(
+        command(tmp_path / "in.txt", *flags), cwd=ROOT, stderr=subprocess.PIPE, process_group=0
+    ) as run:
+        while run.poll() is None and not (tmp_path / "out/000032.png").exists():
+            time.sleep(0.005)
+        for _ in range(2):
+            os.killpg(run.pid, signal.SIGINT)
+            time.sleep(0.02)
+        said = run.communicate(timeout=60)[1]
+    assert run.returncode in (130, -signal.SIGINT) and b"Traceback" not in said and b"--resume" in said
+    assert len(records(tmp_path / "out")) < 36
+
+
+class Killed(BaseException):
+    pass
+
+
+def test_a_kill_at_any_write_resumes_to_the_same_folder(tmp_path, monkeypatch):
+    jobs = [f"{HOUSE} a", {"text": "b c d", "name": "own"}, "e"]
+    options = {"split": "words", "labels": "tesseract,paddle,easyocr,doctr", "size": "9..20", "seed": 3}
+    bl.write_batch(jobs, tmp_path / "clean", **options)
+    clean, replace, add = contents(tmp_path / "clean"), files.replace, Ledger.add
+    for moment in range(18):  # twelve files of rows, three additions of metadata and three lists
+        steps = iter(range(moment))
+
+        def replace_or_die(path, chunks, steps=steps):
+            if next(steps, None) is None:
+                raise Killed
+            replace(path, chunks)
+
+        def add_or_die(ledger, entry, lines, steps=steps):
+            if next(steps, None) is None:
+                with open(ledger.path, "ab") as file:
+                    file.write("\n".join(lines).encode()[:-9])
+                raise Killed
+            add(ledger, entry, lines)
+
+        with monkeypatch.context() as patch, pytest.raises(Killed):
+            patch.setattr(files, "replace", replace_or_die)
+            patch.setattr(Ledger, "add", add_or_die)
+            bl.write_batch(jobs, tmp_path / str(moment), **options)
+        bl.write_batch(jobs, tmp_path / str(moment), resume=True, **options)
+        assert contents(tmp_path / str(moment)) == clean
+    for lost in ("own-002.gt.txt", "000001-001.png", "labels.csv"):
+        (tmp_path / "clean" / lost).unlink()
+    assert bl.write_batch(jobs, tmp_path / "clean", resume=True, **options) == (5, 1, 0)
+    assert contents(tmp_path / "clean") == clean
+
+
+@pytest.mark.parametrize(("name", "status"), [("labels.csv", 2), ("000001.gt.txt", 1)])
+def test_labels_do_not_replace_other_files(batch, tmp_path, name, status):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / name).write_text("precious")
+    for again in ([], ["--resume"]):
+        assert batch("text\na\n", "--labels", "easyocr,tesseract", *again).status == status
+    assert (tmp_path / "out" / name).read_text() == "precious"
+
+
+class TestAPictureOfAnEarlierRelease:
+    """It was killed before the picture's line of metadata, and set text a little differently."""
+
+    TEXT = f"{HOUSE} number 2026"
+
+    def resumed(self, folder, picture):
+        (folder / "metadata.jsonl").touch()
+        picture.save(folder / "000001.png")
+        before = contents(folder)
+        summary = bl.write_batch([self.TEXT], folder, resume=True, report=id)
+        assert (contents(folder) == before) == bool(summary.failed)
+        return not summary.failed
+
+    @pytest.mark.parametrize("moved", [{"line_height": 1.7}, {"padding": (1, 2, 3, 0)}, {"word_spacing": 0.5}])
+    def test_is_replaced(self, tmp_path, moved):
+        assert self.resumed(tmp_path, bl.render(self.TEXT, **moved))
+
+    def test_may_have_digits_of_another_face(self, tmp_path):
+        assert self.resumed(tmp_path, bl.render([self.TEXT[:-4], bl.Span("2026", font="Noto Naskh Arabic")]))
+
+    @pytest.mark.parametrize(
+        "other",
+        [{"text": f"{HOUSE} member 2026"}, {"text": f"{HOUSE} number 1417"}, {"background": "gold"}, {"size": 30}],
+    )
+    def test_is_told_from_another(self, tmp_path, other):
+        assert not self.resumed(tmp_path, bl.render(**{"text": self.TEXT} | other))
+
+    def test_of_a_stored_folder(self, batch, tmp_path):
+        shutil.copytree(ROOT / "tests/release/stored/batch-1", tmp_path / "out")
+        (tmp_path / "out/metadata.jsonl").write_bytes(b"")
+        table = (ROOT / "tests/release/stored/batch-1.csv").read_bytes()
+        assert batch(table, "--resume", "--shadow", "1 1", "--tailoring", "iris").status == 0
+
+
+def test_a_full_disk_is_named_and_the_batch_resumes(tmp_path, monkeypatch):
+    class Full(io.FileIO):
+        def write(self, data):
+            if self.seek(0, os.SEEK_END) > 10:
+                raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+            return super().write(data[:50])
+
+    def opened(path, mode, **settings):
+        return Full(path, "a+") if mode == "a+b" else open(path, mode, **settings)
+
+    with monkeypatch.context() as patch, pytest.raises(bl.FileError, match=r"metadata\.jsonl.*No space"):
+        patch.setattr("bidilayout.batch.ledger.open", opened, raising=False)
+        bl.write_batch(["a", "b"], tmp_path)
+    assert bl.write_batch(["a", "b"], tmp_path, resume=True) == (2, 0, 0)
+
+
+def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    with workers.local_executor(64) as (_, count):
+        assert count == 61
+
+
+@pytest.mark.parametrize("name", ["COM\xb9", "lpt\xb3.a", "CONIN$", "conout$"])
+def test_names_of_windows_devices(name):
+    assert next(bl.render_many([{"text": "a", "name": name}])).file_name == f"_{name}.png"
+
+
+def test_our_own_large_image_is_no_bomb(monkeypatch):
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 10)
+    assert next(bl.render_many(["a"], width=50, height=50)).image.convert("L").size == (50, 50)
+
+
+def test_a_table_cannot_turn_markup_on_if_that_is_forbidden(batch):
+    table = "text,markup\n<b>a</b>,yes\n"
+    assert records(batch(table).folder)[0]["text"] == "a"
+    assert records(batch(table, "--no-markup", "--overwrite").folder)[0]["text"] == "<b>a</b>"
+
+
+def test_text_stays_text_in_the_metadata():
+    text = 'a\u202e\u2028"\x85\ud800'
+    for own in (text, text[:-1]):
+        record = next(bl.render_many([own])).record
+        assert record.isprintable() and json.loads(record)["text"] == own
