@@ -48,14 +48,11 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
-    from .api.functions import layout, render
     from .api.layout import Layout
-    from .api.pillow_font import truetype
-    from .api.wrapping import wrap
-    from .batch import BatchSummary, Rendered, render_many, write_batch
+    from .batch import BatchSummary, Rendered
     from .batch.dataset import load_dataset
     from .checks.font_audit import FontRecord, check_font
-    from .checks.mirroring import MirrorRecord, MirrorReport, check_mirroring
+    from .checks.mirroring import MirrorRecord, MirrorReport
     from .checks.mistakes import Mistake
     from .display.logical import to_logical
     from .display.ordering import get_display
@@ -66,6 +63,7 @@ if TYPE_CHECKING:
     from .request.content import Inline, Span
     from .request.markup import escape, markup
     from .request.style import Shadow
+    from .signatures import check_mirroring, layout, render, render_many, truetype, wrap, write_batch
     from .typefaces import Font
 else:
 

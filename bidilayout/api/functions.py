@@ -13,7 +13,9 @@ from ..page.typeset import typeset
 from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Text, flatten
+from ..request.keywords import spelled_out
 from ..request.options import LayoutOptions, resolve_options
+from ..support import validate
 from ..typefaces.missing import report_absent, report_missing
 from .layout import Layout
 
@@ -22,6 +24,10 @@ class RenderOptions(LayoutOptions, ImageOptions, total=False):
     """The keywords of `render`."""
 
 
+_RENDER_NAMES = RenderOptions.__optional_keys__
+
+
+@spelled_out
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
     return Layout(page_of(text, options))
@@ -31,7 +37,9 @@ def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
     """What `layout` wraps. Without `report`, missing glyphs are left to the caller."""
     options = resolve_options(given)
     content = flatten(text, options)
-    warn_if_reshaped(content.text)
+    # Under a left-to-right override, text in visual order reads rightly.
+    if not (content.zones and any(zone.kind == "overrides" and zone.value == "ltr" for zone in content.zones)):
+        warn_if_reshaped(content.text)
     page = typeset(content, options)
     if page.missing and (report or options.strict):
         report_missing(content.text, page.missing, options.strict)
@@ -52,6 +60,7 @@ def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dic
     return rest, {name: rest.pop(name) for name in ImageOptions.__optional_keys__ if name in rest}
 
 
+@spelled_out
 def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
     layout_options: Mapping[str, Any] = options
@@ -59,5 +68,7 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     if not ImageOptions.__optional_keys__.isdisjoint(options):
         layout_options, image_options = split_image_options(options)
         canvas = check_canvas(**image_options)
+    if not _RENDER_NAMES.issuperset(options):
+        validate.known_names(options, _RENDER_NAMES)
     page = page_of(text, layout_options)
     return to_image(page, drawing_of(page), canvas)

@@ -20,9 +20,10 @@ from ..page.steps import Drawing
 from ..page.views import Line, lines_of
 from ..raster import encoding, frames
 from ..raster import images as raster
-from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, NO_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
+from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
 from ..raster.frames import Channels, Surface
 from ..request.colors import Color
+from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out
 from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError
@@ -157,6 +158,7 @@ class Layout:
         canvas = canvas_for("SVG", check_canvas(background, padding, scale, clip, None, dpi, angle))
         return picture_file(self._page, self._drawing, "SVG", canvas)[0].decode()
 
+    @spelled_out
     def to_pdf(
         self,
         *,
@@ -175,6 +177,7 @@ class Layout:
 
         return to_dict(self._page, self.ink_bounds, self._boxes)
 
+    @spelled_out
     def save(
         self,
         path: str | os.PathLike[str] | IO[bytes],
@@ -197,7 +200,7 @@ class Layout:
         paging = {name: rest.pop(name) for name in ("page_size", "margin") if name in rest}
         if format == "PDF":
             return self.to_pdf(**paging, **rest)
-        if paging:
+        if paging := {name: own for name, own in paging.items() if own != DEFAULTS.get(name)}:
             raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
         canvas = canvas_of(rest)
         if format == "JSON":

@@ -8,7 +8,9 @@ from ..lines.draft import HYPHEN
 from ..lines.line_boxes import LineBox
 from ..page.page import Page
 from ..request.content import Text
+from ..request.keywords import spelled_out
 from ..request.options import FlowOptions
+from ..request.style import Length
 from ..shaping.source import with_digit_shapes
 from ..support import validate
 from ..support.errors import warn
@@ -16,8 +18,9 @@ from .functions import page_of
 from .unshaped import as_forms
 
 
+@spelled_out
 def wrap(
-    text: Text, width: float, *, visual: bool = False, shaped: bool = False, **options: Unpack[FlowOptions]
+    text: Text, width: Length, *, visual: bool = False, shaped: bool = False, **options: Unpack[FlowOptions]
 ) -> list[str]:
     """The lines of a text at a width in pixels, without trailing white space and newlines.
 

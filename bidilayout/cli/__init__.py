@@ -5,15 +5,18 @@ import gc
 import importlib
 import io
 import os
+import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NoReturn
 
 from ..support.errors import Error, TextWarning
 from ..support.escaping import for_terminal
 from ..support.notices import notice
+from ..support.validate import hint
 from ..support.version import __version__
+from .examples import USAGE, description
 
 COMMANDS = {
     "render": "draw a text to PNG, SVG, PDF, JSON or another format",
@@ -29,6 +32,13 @@ BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: error: {for_terminal(message)}\nSee `{self.prog} --help`.\n")
+
+
+def _unrecognized(unknown: list[str], known: Collection[str]) -> str:
+    flag = next((word for word in unknown if word.startswith("--")), "").partition("=")[0]
+    near = re.findall(r"'(\w+)'", hint(flag[2:].replace("-", "_"), known))
+    meant = " or ".join(f"--{name.replace('_', '-')}" for name in near if name in known)
+    return f"unrecognized arguments: {' '.join(unknown)}" + (f". Did you mean {meant}?" if meant else "")
 
 
 def start() -> int:
@@ -48,10 +58,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     parser = _Parser(prog="bidilayout", description="Lay out and render text that mixes directions.")
     parser.add_argument("--version", action="version", version=f"bidilayout {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", prog="bidilayout")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+            name,
+            help=summary,
+            usage=f"%(prog)s {USAGE[name]}",
+            description=description(name, summary),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
         )
         if name in arguments[:1]:  # the others are not even imported, which keeps the start quick
             module = importlib.import_module(f"{__name__}.{name}")
@@ -61,7 +76,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", TextWarning)
             warnings.showwarning = lambda message, *_, **__: notice(f"warning: {message}")
-            parsed = parser.parse_args(arguments)
+            parsed, unknown = parser.parse_known_args(arguments)
+            if unknown:
+                commands.choices[arguments[0]].error(_unrecognized(unknown, vars(parsed)))
             status = int(parsed.run(parsed))
         sys.stdout.flush()
         return status
@@ -70,6 +87,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BROKEN_PIPE
     except (Error, OSError) as error:
         notice(f"error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        notice("error: there is not enough memory; use a smaller size or scale, or less text")
         return BAD_INPUT
     except KeyboardInterrupt:
         notice("interrupted")

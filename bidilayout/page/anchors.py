@@ -61,7 +61,7 @@ def ascender_and_descender(page: Page) -> tuple[int, int]:
     """Of the first font, without its line gap and in whole pixels, as FreeType gives them to Pillow."""
     font = page.content.base.fonts.first("Zyyy")
     half_gap = max(font.hb.get_font_extents("ltr").line_gap, 0) / 2 / font.face.upem
-    ascender, descender = (math.ceil(round((em - half_gap) * page.size, 6)) for em in font.metrics[:2])
+    ascender, descender = (math.ceil(int((em - half_gap) * page.size * 64 + 0.5) / 64) for em in font.metrics[:2])
     return ascender, descender
 
 

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from ..request.colors import RGBA
@@ -13,6 +14,8 @@ from ..shaping.shaper import clusters_in_several_paints
 from ..typefaces.shapes import Matrix
 from .cells import Cell, cells_of
 from .decorations import decorations
+from .flips import flipped
+from .guard import check_ink
 from .highlights import joined
 from .page import Page
 from .rect import Rect, grown, without
@@ -25,8 +28,9 @@ _Layers = dict[tuple[RGBA, float], Layer]
 
 def drawing_of(page: Page, lines: range | None = None) -> Drawing:
     """The steps for the whole page, or for some of its lines."""
-    painter = _Painter(page)
-    for run in page.table.runs if lines is None else page.table.runs_of(lines):
+    painter, runs = _Painter(page), page.table.runs if lines is None else page.table.runs_of(lines)
+    check_ink(page, runs)
+    for run in runs:
         if not (run.hangs or run.shaped.item.is_tab):
             painter.add_run(run)
     for paint in page.content.paints.values:
@@ -120,6 +124,10 @@ class _Painter:
         glyphs = Glyphs(font, run.shaped.size, matrix, ids, us, vs, run.line, first, clip)
         if font.face.is_color and font.shapes.kind(ids[0]) != "outline":
             _layer(self.color_glyphs, paint.color).glyphs.append(glyphs)
+            if paint.stroke_width and not font.face.is_emoji:  # coloured letters are outlined like their neighbours
+                parts = [layer.glyph for layer in font.face.hb.get_glyph_color_layers(ids[0])] or ids
+                outlines = [replace(glyphs, ids=[part]) for part in parts if font.shapes.outline(part)]
+                _layer(self.strokes, paint.stroke_color, paint.stroke_width).glyphs += outlines
             return glyphs
         _layer(self.fills, paint.color).glyphs.append(glyphs)
         if paint.stroke_width:
@@ -130,8 +138,9 @@ class _Painter:
         shaped, row = run.shaped, run.rows(glyph, glyph + 1).start
         u, v, (a, b, c, d) = self._table.us[row], self._table.vs[row], MATRICES[shaped.item.turn]
         if shaped.mirrors and shaped.mirrors[glyph] == "flip":
-            u += a * shaped.item.font.hb.get_glyph_h_advance(shaped.ids[glyph]) * shaped.scale
-            a = -a
+            matrix, shift = flipped(shaped.item.font, shaped.ids[glyph], (a, b, c, d))
+            u += a * shift * shaped.scale
+            a, b, c, d = matrix
         parts = list(self._letters(letters)) if letters else [(self._paint_of(shaped, glyph), _ALL)]
         for index, bounds in (shaped.owners[glyph] if shaped.owners else Owner(0)).marks:
             corners = [(a * x + c * y, b * x + d * y) for x, y in (bounds[:2], bounds[2:])]

@@ -3,9 +3,9 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
-from ..bidi.paragraph import Paragraph, split_paragraphs
+from ..bidi.paragraph import SEPARATORS, Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
 from ..lines.breaking import break_lines
 from ..lines.draft import Draft
@@ -20,10 +20,14 @@ from ..shaping.itemize import itemize
 from ..shaping.runs import GlyphRun, Item
 from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
+from ..support.errors import LimitError
 from .bounds import View, flow_bounds
 from .page import Page
 from .painting import drawing_of
 from .rect import Rect
+
+# Each takes a kilobyte or two, however few its characters.
+MAX_LINES, MAX_RUNS = 1_000_000, 2_000_000
 
 
 def typeset(content: Content, options: Options) -> Page:
@@ -32,12 +36,16 @@ def typeset(content: Content, options: Options) -> Page:
     direction, zones = options.direction, content.zones
     if options.vertical and options.orientation == "upright":  # as in CSS, all of it then reads downward
         direction, zones = "ltr", [Zone(0, len(content.text), "overrides", "ltr")]
+    if len(content.text) > MAX_LINES:
+        _check_count(sum(map(content.text.count, SEPARATORS)) - content.text.count("\r\n"), MAX_LINES, "paragraphs")
     text = drawn_text(content, options.tailoring)
     paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones)
     items: list[list[Item]] = []
     missing: list[int] = []
     for paragraph in paragraphs:
         items.append(itemize(paragraph, text, content, options, missing))
+    if len(text) > MAX_RUNS:
+        _check_count(sum(map(len, items)), MAX_RUNS, "changes of direction, script or font")
     middle = 0.0 if options.line_height is None else middle_of_text(content.base.fonts)
 
     def shape(paragraph: Paragraph, own: list[Item]) -> ShapedParagraph:
@@ -56,9 +64,16 @@ def typeset(content: Content, options: Options) -> Page:
     lines: Iterable[Draft] = chain.from_iterable(map(break_lines, shaped))
     if options.overflow == "ellipsis":
         lines = truncate(lines, options, middle)
-    boxes = [finish(line, middle) for line in lines]
+    boxes = [finish(line, middle) for line in islice(lines, MAX_LINES + 1)]
+    if len(boxes) > MAX_LINES:
+        _check_count(len(boxes), MAX_LINES, "lines")
     del missing[bisect_left(missing, boxes[-1].end) :]
     return Page(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
+
+
+def _check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise LimitError(f"the text has more than {limit:,} {what}, which is the limit. Split it.")
 
 
 def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> Rect | None:

@@ -11,6 +11,7 @@ from ..page.page import Page
 from ..page.rect import Rect
 from ..page.steps import Drawing
 from ..request.colors import RGBA, Color, rgba
+from ..request.keywords import NO_SCALE
 from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError
@@ -20,13 +21,6 @@ Mode: TypeAlias = Literal["1", "L", "LA", "RGB", "RGBA", "CMYK"]
 MODES: tuple[Mode, ...] = ("1", "L", "LA", "RGB", "RGBA", "CMYK")
 MAX_SCALE = 1000
 POINTS_PER_INCH = 72
-
-
-class _NotGiven(int):
-    """A default that can be told from the same number, given."""
-
-
-NO_SCALE = _NotGiven(1)
 
 
 class ImageOptions(TypedDict, total=False):

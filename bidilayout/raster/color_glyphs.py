@@ -1,18 +1,24 @@
 """Colour glyphs as RGBA images: COLR by HarfBuzz's painter, CBDT and sbix from their PNG."""
 
 import io
+from itertools import product
 
 import numpy as np
 import uharfbuzz as hb
 from PIL import Image
 
 from ..page.bounds import U_PHASES, Frame, enclosing
+from ..page.guard import report_no_ink
 from ..page.rect import Rect, grown
 from ..request.colors import RGBA
-from ..support.errors import FontError, LimitError
+from ..support.errors import FontError
+from ..typefaces.font import font_of
 from ..typefaces.shapes import Matrix
+from .masks import rasterised
 from .strikes import Strike, strike_of
 
+_TILE = 512  # pixels. The painter stops without a word when its budget is spent, and each tile has its own.
+_LARGEST_SPECK = 2  # pixels; a glyph no larger may leave no trace
 _UPRIGHT: Matrix = (1, 0, 0, -1)
 _LARGEST_OVERSAMPLED = 300  # pixels per em
 
@@ -31,15 +37,18 @@ def color_glyph(
     if 0 in frame.size:
         return None
     a, b, c, d = strike.matrix
-    if a * c or b * d:
+    if a * c or b * d or strike.font.hb.synthetic_slant:
         image = _slanting(strike, glyph, du, dv, frame, color)
     elif strike.font.shapes.kind(glyph) == "bitmap":
         image = _bitmap(strike, glyph, frame)
     else:
         image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
+    if image.getbbox() is None and min(frame.size) > _LARGEST_SPECK:
+        image = _plain_outline(strike, glyph, du, dv, frame, color)
     if color[3] < 255:
         image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
-    strike.remember(strike.others, key, (frame, image), 4 * image.width * image.height)
+    if image.getbbox():  # else it is reported each time
+        strike.remember(strike.others, key, (frame, image), 4 * image.width * image.height)
     return frame, image
 
 
@@ -56,27 +65,44 @@ def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float],
 def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
     """Drawn upright with pixels to spare, since the painter draws nothing under some slants and turns."""
     zoom = 2 if strike.size < _LARGEST_OVERSAMPLED else 1
-    found = color_glyph(strike_of(strike.font, strike.size * zoom, _UPRIGHT), glyph, 0, 0, (*color[:3], 255))
+    variations, is_emboldened, _ = strike.font.settings
+    unslanted, slant = font_of(strike.font.face, variations, is_emboldened), strike.font.hb.synthetic_slant
+    found = color_glyph(strike_of(unslanted, strike.size * zoom, _UPRIGHT), glyph, 0, 0, (*color[:3], 255))
     if found is None:
         return Image.new("RGBA", frame.size)
     (left, top, _, _), upright = found
     a, b, c, d = strike.matrix
+    c, d = c + slant * a, d + slant * b
     corner = (a * left - c * top + du * zoom, b * left - d * top + dv * zoom)
     return transformed(upright, (a, b, -c, -d), corner, Frame(*(edge * zoom for edge in frame))).reduce(zoom)
 
 
 def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
-    a, b, c, d = (entry * strike.unit for entry in strike.matrix)
-    size = frame.size if a else frame.size[::-1]  # the painter draws nothing under a quarter turn
-    painter = hb.RasterPaint()
-    painter.transform = (a, 0, 0, d, du, dv) if a else (b, 0, 0, c, dv, du)
-    painter.extents = hb.RasterExtents(0, 0, *size, 0)
-    painter.foreground = hb.Color(*color[:3], 255)
-    painter.paint_glyph(strike.font.hb, glyph)
-    if (painted := painter.render()) is None:
-        raise LimitError(f"a colour glyph of {strike.font.name!r} is too large to draw at {strike.size:g} pixels")
-    image = Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride)
+    a, b, c, d = strike.to_pixels
+    # The painter draws nothing under a quarter turn, so that is left to a transposition.
+    (width, height), (x, y) = frame.size[:: 1 if a else -1], (du, dv)[:: 1 if a else -1]
+    image = Image.new("RGBA", (width, height))
+    for left, top in product(range(0, width, _TILE), range(0, height, _TILE)):
+        size, painter = (min(width - left, _TILE), min(height - top, _TILE)), hb.RasterPaint()
+        painter.transform = (a or b, 0, 0, d or c, x - left, y - top)
+        painter.extents = hb.RasterExtents(0, 0, *size, 0)
+        painter.foreground = hb.Color(*color[:3], 255)
+        painter.paint_glyph(strike.font.hb, glyph)
+        if painted := painter.render():
+            image.paste(
+                Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride), (left, top)
+            )
     return image if a else image.transpose(Image.Transpose.TRANSPOSE)
+
+
+def _plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+    """For a glyph whose colours leave nothing to see. Most colour fonts keep an outline for older renderers."""
+    cover = rasterised(strike.font, glyph, strike.to_pixels, du - frame.left, dv - frame.top, *frame.size)
+    if not cover.any():
+        report_no_ink(strike.font.name, f"its colour glyph {glyph}")
+    image = Image.new("RGBA", frame.size, color)
+    image.putalpha(Image.fromarray(cover))
+    return image
 
 
 def _bitmap(strike: Strike, glyph: int, frame: Frame) -> Image.Image:

@@ -17,6 +17,7 @@ _LARGEST_WITH_THIN_PARTS = 128  # pixels per em; above it, a hairline is a pixel
 _ENTRY_BYTES = 300
 _STRIKE_BYTES = 1 << 12
 _LONGEST_SIDE = 30_000
+_WIDEST_STROKE = 1024
 _STROKE_STEP = U_PHASES // 4
 
 _Turn: TypeAlias = tuple[float, float] | None
@@ -61,6 +62,11 @@ class Strike:
     """`masks` has, by `key_of`, those drawn so far, placed about the whole pixel in which the glyph's origin lies."""
 
     def __init__(self, font: Font, size: float, matrix: Matrix, stroke: float, turn: _Turn, is_bilevel: bool) -> None:
+        if stroke > _WIDEST_STROKE:
+            raise LimitError(
+                f"the stroke would be {stroke:,.0f} pixels wide after scaling; the limit is {_WIDEST_STROKE:,}. "
+                "Use a smaller stroke_width or scale."
+            )
         self._key, self._is_bilevel = (font, size, matrix, stroke, turn, is_bilevel), is_bilevel
         self.font, self.size, self.matrix, self.stroke, self.turn = font, size, matrix, stroke, turn
         self.unit = unit = size / font.face.upem

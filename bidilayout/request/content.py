@@ -12,6 +12,7 @@ from ..bidi.protocols import Zone
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError
 from ..support.pictures import as_shown
+from .keywords import spelled_out
 from .options import Options
 from .style import STYLE_CHECKS, Length, Paint, Setting, StyleOptions, check_options, resolve_style
 
@@ -28,6 +29,7 @@ Text: TypeAlias = Union[str, "Span", "Inline", Sequence["Text"]]
 class Span:
     """Text in a style of its own. With `direction` it is an isolate, or what `bidi` says."""
 
+    @spelled_out
     def __init__(
         self,
         text: Text,

@@ -11,6 +11,7 @@ from ..support import validate
 from ..support.errors import InvalidValueError
 from ..typefaces import Fallback
 from ..typefaces.face import version_of
+from ..typefaces.font import is_pillow_font
 from .style import (
     STYLE_CHECKS,
     Check,
@@ -200,7 +201,9 @@ def resolve_options(given: Mapping[str, Any]) -> Options:
             return found[0]
     options = _resolve(given)
     sources = options.style.get("font", ())
-    if not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
+    fonts = given.get("font")
+    may_change = any(map(is_pillow_font, fonts if isinstance(fonts, list | tuple) else [fonts]))  # by its variation
+    if not may_change and not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()
         _remembered[key] = (

@@ -161,8 +161,13 @@ def check_options(options: Mapping[str, object], checks: Mapping[str, Check]) ->
     """The options in their checked form."""
     validate.known_names(options, checks)
     checked = {name: checks[name](name, value) for name, value in options.items()}
-    if "size" not in checked and (fonts := checked.get("font")) and is_pillow_font(fonts[0]):
-        checked["size"] = font_size("the Pillow font's size", fonts[0].size)
+    if any(map(is_pillow_font, fonts := checked.get("font", ()))):
+        # One from `truetype` brings its own fonts, and the first one its options.
+        brought = [getattr(font, "layout_options", {"font": (font,)}) for font in fonts]
+        checked = {name: checks[name](name, value) for name, value in brought[0].items() if name in checks} | checked
+        checked["font"] = tuple(font for own in brought for font in own["font"])
+        if "size" not in checked and is_pillow_font(fonts[0]):
+            checked["size"] = font_size("the Pillow font's size", fonts[0].size)
     return checked
 
 

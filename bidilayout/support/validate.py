@@ -16,6 +16,29 @@ MAX_LENGTH = 1e9
 
 # As in our PDF, a pixel of the layout is a point.
 UNITS = {"px": 1.0, "pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
+# Other libraries' words for our options, each with any more that needs saying.
+_GUESSES = {
+    **dict.fromkeys(("fill", "foreground", "colour", "text_color", "font_color"), "color"),
+    **dict.fromkeys(("font_size", "fontsize"), "size"),
+    **dict.fromkeys(("font_family", "font_path", "family"), "font"),
+    **dict.fromkeys(("bold", "font_weight"), 'weight Write weight="bold".'),
+    **dict.fromkeys(("rotate", "rotation_angle", "degrees"), "angle"),
+    **dict.fromkeys(
+        ("spacing", "line_spacing", "leading"),
+        "line_height It is a multiple of the size; 'letter_spacing' and 'word_spacing' are in pixels.",
+    ),
+    **dict.fromkeys(("stroke_fill", "outline_color"), "stroke_color"),
+    **dict.fromkeys(("bg", "background_color"), "background"),
+    **dict.fromkeys(("rtl", "base_dir", "dir"), "direction"),
+    "max_width": "width",
+    "lang": "language",
+}
+_OPTIONS_ELSEWHERE = {
+    "background padding clip mode dpi": "render, Layout.to_image and Layout.save",
+    "angle scale": "render, Layout.to_image, Layout.save and Layout.draw",
+    "anchor xy channels": "Layout.draw",
+    "page_size margin": "Layout.to_pdf and Layout.save",
+}
 _Choice = TypeVar("_Choice", bound=str)
 
 
@@ -45,7 +68,18 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def known_names(given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
-            raise InvalidTypeError(f"there is no option {shown(name)}.{suggestion(str(name), known)}")
+            raise InvalidTypeError(f"there is no option {shown(name)}.{hint(str(name), known)}")
+
+
+def hint(name: str, known: Collection[str]) -> str:
+    """What to give in place of an unknown option, as a sentence after a space; empty if nothing is near."""
+    meant, _, rest = _GUESSES.get(name, name).partition(" ")
+    if meant in known:
+        return f" Did you mean {meant!r}?" + (f" {rest}" if rest else "")
+    owner = next((owner for names, owner in _OPTIONS_ELSEWHERE.items() if meant in names.split()), None)
+    if owner and "size" in known:
+        return f" {meant!r} is an option of {owner}."
+    return suggestion(name, known)
 
 
 def text(name: str, value: object) -> str:

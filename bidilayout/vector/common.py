@@ -10,6 +10,7 @@ from ..page.rect import Rect, overlap, transposed
 from ..page.steps import Bar, Drawing, Glyphs, Layer
 from ..page.table import MATRICES
 from ..raster.color_glyphs import color_glyph
+from ..raster.encoding import encode
 from ..raster.strikes import strike_of
 from ..request.colors import RGBA
 from ..shaping.runs import Turn
@@ -17,6 +18,8 @@ from ..typefaces import Font
 from ..typefaces.shapes import Segment
 
 Transform = tuple[float, float, float, float, float, float]
+_PRINT_ZOOM, _MOST_SPARE_PIXELS = 300 / 72, 4_000_000
+_LARGE_PICTURE, _MOST_FLAT_COLORS = 250_000, 4096
 _QUARTER_CIRCLE = 0.5523  # of the radius: the length of a cubic curve's handles
 
 
@@ -74,6 +77,34 @@ def color_glyph_picture(font: Font, glyph: int, size: float, color: RGBA) -> tup
         return None
     (frame, image), unit = found, font.face.upem / resolution
     return image, (image.width * unit, 0, 0, -image.height * unit, frame.left * unit, -frame.top * unit)
+
+
+def sized_for(image: Image.Image, rect: Rect, vertical: bool, scale: float) -> Image.Image:
+    """An inline picture with no more pixels than print needs at its place."""
+    sides = [(rect.right - rect.left) * scale, (rect.bottom - rect.top) * scale][:: -1 if vertical else 1]
+    zoom = min(_PRINT_ZOOM, max((_MOST_SPARE_PIXELS / max(sides[0] * sides[1], 1)) ** 0.5, 1))
+    width, height = (min(max(math.ceil(side * zoom), 1), own) for side, own in zip(sides, image.size))
+    return image if (width, height) == image.size else image.resize((width, height), Image.Resampling.LANCZOS, None, 3)
+
+
+def as_jpeg(image: Image.Image) -> bytes | None:
+    """For a large, opaque photograph, which would take megabytes without loss."""
+    if image.width * image.height < _LARGE_PICTURE or image.getchannel("A").getextrema()[0] < 255:  # type: ignore[operator]
+        return None
+    return None if image.getcolors(_MOST_FLAT_COLORS) else encode(image.convert("RGB"), "JPEG")
+
+
+def stroked_outline(outline: list[Segment]) -> list[Segment]:
+    """With open contours, to be stroked with round caps.
+
+    Where a stroke is wider than a dot, its inner edge turns inside out and renderers leave a hole. A cap fills that.
+    """
+    opened: list[Segment] = []
+    for command, points in outline:
+        if command == "M":
+            start = points
+        opened.append(("L", start) if command == "Z" else (command, points))
+    return opened
 
 
 def picture_transform(rect: Rect, vertical: bool) -> Transform:

@@ -17,6 +17,7 @@ from ..request.colors import RGBA, rgba
 from ..typefaces.shapes import Segment
 from .common import (
     Transform,
+    as_jpeg,
     clip_rect,
     color_glyph_picture,
     fills_to_cut_out,
@@ -25,9 +26,12 @@ from .common import (
     numbers,
     picture_transform,
     rounded_outline,
+    sized_for,
+    stroked_outline,
     turn_transform,
 )
 
+_ROUND = 'stroke-linejoin="round" stroke-linecap="round"'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -89,8 +93,9 @@ def _matrix(transform: Transform) -> str:
 
 
 def _image(image: Image.Image, transform: Transform) -> str:
-    data = base64.b64encode(encode(image, "PNG")).decode("ascii")
-    source = f'xlink:href="data:image/png;base64,{data}"'
+    jpeg = as_jpeg(image)
+    data = base64.b64encode(jpeg or encode(image, "PNG")).decode("ascii")
+    source = f'xlink:href="data:image/{"jpeg" if jpeg else "png"};base64,{data}"'
     return f'width="1" height="1" preserveAspectRatio="none" {_matrix(transform)} {source}'
 
 
@@ -111,7 +116,7 @@ class _Writer:
 
     def _outline(self, glyphs: Glyphs, glyph: int) -> str | None:
         def rest() -> str | None:
-            data = _path(glyphs.font.shapes.outline(glyph))
+            data = _path(stroked_outline(glyphs.font.shapes.outline(glyph)))
             return f'd="{data}"/>' if data else None
 
         return self._defined((glyphs.font, glyph), "path", rest)
@@ -140,7 +145,7 @@ class _Writer:
                 attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible, self.scale))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
         parts += map(_bar, layer.bars)
-        stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" stroke-linejoin="round"'
+        stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" {_ROUND}'
         return "\n".join([f"<g {_paint(color)}{stroke if layer.stroke else ''}>", *parts, "</g>"])
 
     def _clip(self, rect: Rect) -> str | None:
@@ -159,12 +164,15 @@ class _Writer:
         drawing = self.drawing
         parts = [self._uses(glyphs, layer.color) for layer in drawing.color_glyphs for glyphs in layer.glyphs]
         for image, rect, _ in drawing.pictures:
-            name = self._inline_image(image)
+            name = self._inline_image(image, rect)
             parts.append(f'<use xlink:href="#{name}" {_matrix(picture_transform(rect, drawing.vertical))}/>')
         return "\n".join(parts)
 
-    def _inline_image(self, image: Image.Image) -> str | None:
-        return self._defined(id(image), "image", lambda: f"{_image(image, (1, 0, 0, 1, 0, 0))}/>")
+    def _inline_image(self, image: Image.Image, rect: Rect) -> str | None:
+        def rest() -> str:
+            return f"{_image(sized_for(image, rect, self.drawing.vertical, self.scale), (1, 0, 0, 1, 0, 0))}/>"
+
+        return self._defined((id(image), round(rect.right - rect.left)), "image", rest)
 
     def shadow(self) -> str:
         if (shadow := self.drawing.shadow) is None:

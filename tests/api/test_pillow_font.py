@@ -345,6 +345,21 @@ class TestClients:
     def test_layout_takes_the_font(self, font, dejavu):
         assert bl.render(MIXED, font=font) == bl.render(MIXED, font=dejavu, size=30)
 
+    def test_layout_takes_its_options_and_variation(self, dejavu):
+        fonts, options = [factory.variable(), dejavu], {"size": 30, "direction": "ltr", "letter_spacing": 2}
+        font, text = bl.truetype(fonts, **options), MIXED + "a"
+        assert bl.render(text, font=font) == bl.render(text, font=fonts, **options)
+        font.set_variation_by_axes([700])
+        assert bl.render(text, font=font) == bl.render(text, font=fonts, weight=700, **options)
+        assert bl.layout(text, font=font, size=12).size == 12
+        assert bl.render(bl.Span("z", font=font)) == bl.render("z", font=dejavu, weight=700, **options)
+
+    @pytest.mark.parametrize("size", [29, 58, 99])
+    def test_layout_rounds_the_ascender_as_pillow_does(self, size):
+        font, image = ImageFont.truetype(bl.Font("Noto Sans").path, size), Image.new("L", (700, 300))
+        bl.layout("H", font=font, color="white").draw(image, (300, 150), anchor="la")
+        assert ink(image)[3] == ink(drawn(font, "H"))[3]
+
     @pytest.mark.parametrize("anchor", ANCHORS)
     def test_leaving_pillow_does_not_move_the_text(self, font, anchor):
         image = Image.new("L", (700, 300))

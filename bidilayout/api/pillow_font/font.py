@@ -8,6 +8,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from PIL import ImageFont
 
+from ...request.keywords import spelled_out
 from ...request.style import MAX_STROKE_WIDTH, Length
 from ...support import validate
 from ...support.errors import FontError
@@ -31,6 +32,7 @@ class _Unstated(int):
 _TEN = _Unstated(10)
 
 
+@spelled_out
 def truetype(
     font: Source | Sequence[Source] | None = None,
     size: Length = _TEN,

@@ -19,6 +19,7 @@ from ..common import (
     numbers,
     picture_transform,
     rounded_outline,
+    stroked_outline,
 )
 from .objects import Objects
 
@@ -62,8 +63,9 @@ class GraphicsWriter:
         return "\n".join([*map(self._layer, backdrop + drawing.highlights), self._shadow(), strokes, *fills])
 
     def above_text(self) -> str:
+        vertical = self._drawing.vertical
         parts = [
-            self._image(image, picture_transform(rect, self._drawing.vertical))
+            self._image(self._objects.sized(image, rect, vertical, self._scale), picture_transform(rect, vertical))
             for image, rect, _ in self._drawing.pictures
         ]
         for layer in self._drawing.color_glyphs:
@@ -86,11 +88,11 @@ class GraphicsWriter:
             width = numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)
             for is_text, (glyph, transform) in zip(taken, glyph_transforms(glyphs)):
                 if not is_text and (outline := glyphs.font.shapes.outline(glyph)):
-                    parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(outline)} {paint} Q")
+                    parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(stroked_outline(outline))} {paint} Q")
         if not parts:
             return ""
         color = "0 g" if is_hole else self._objects.fill_color(layer.color)
-        content = "\n".join([f"q {color} {color.upper()} 1 j", *parts, "Q"])
+        content = "\n".join([f"q {color} {color.upper()} 1 j 1 J", *parts, "Q"])
         alpha = numbers(layer.color[3] / 255)
         return content if is_hole or layer.color[3] == 255 else self._as_group(content, f"/ca {alpha} /CA {alpha}")
 

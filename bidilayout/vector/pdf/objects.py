@@ -5,9 +5,10 @@ from typing import Any
 import pydyf
 from PIL import Image
 
+from ...page.rect import Rect
 from ...raster.blending import separated
 from ...request.colors import RGBA
-from ..common import numbers
+from ..common import numbers, sized_for
 
 
 def text_string(text: str) -> str:
@@ -23,6 +24,7 @@ class Objects:
         self.resources = self.add(
             pydyf.Dictionary({kind: pydyf.Dictionary() for kind in ("Font", "XObject", "ExtGState")})
         )
+        self._sized: dict[tuple[int, int], Image.Image] = {}
         self._images: dict[int, tuple[str, Image.Image]] = {}
 
     def add(self, item: Any) -> Any:
@@ -56,6 +58,13 @@ class Objects:
             Group=f"<</S /Transparency /CS {'/DeviceGray' if is_mask else self._space} /I true>>",
             Resources=self.resources.reference,
         )
+
+    def sized(self, image: Image.Image, rect: Rect, vertical: bool, scale: float) -> Image.Image:
+        """`sized_for`, with the same result for the same picture, so that it is stored once."""
+        key = (id(image), round(rect.right - rect.left))
+        if key not in self._sized:
+            self._sized[key] = sized_for(image, rect, vertical, scale)
+        return self._sized[key]
 
     def image(self, image: Image.Image) -> str:
         """The name of an RGBA image, which is stored once."""

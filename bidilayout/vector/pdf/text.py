@@ -1,5 +1,6 @@
-"""The text of a page, line by line, from left to right."""
+"""The text of a page, line by line."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, repeat
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from ...page.table import MATRICES, PlacedRun
 from ...request.colors import RGBA
 from ...shaping.runs import Turn
 from ...typefaces import Font
-from ...ucd import CATEGORY, is_mark
+from ...ucd import BIDI_CLASS, CATEGORY, is_mark
 from ..common import numbers
 from .fonts import Subset, Subsets
 from .objects import Objects
@@ -33,6 +34,10 @@ class _Shown(NamedTuple):
     color: RGBA | None
     operands: str
     left_out: tuple[int, ...]  # the glyphs that could have been text, but must be drawn as paths
+    bidi_class: str
+
+
+_Cluster = tuple[_Shown, int, int]
 
 
 class TextWriter:
@@ -49,33 +54,40 @@ class TextWriter:
         """Notes the glyphs that can be text. Once their lines are written, `colors` has those that are."""
         for layer in drawing.ink:
             for glyphs in layer.glyphs if not layer.stroke and layer.color[3] == 255 else ():
-                if glyphs.clip is None:
+                a, b, c, d = glyphs.matrix
+                if glyphs.clip is None and not (a * c or b * d):
                     self.colors[glyphs.first : glyphs.first + len(glyphs.ids)] = [layer.color] * len(glyphs.ids)
                     self._flipped[glyphs.first] = self._page.table.mirrors[glyphs.first] == "flip"
 
     def line(self, number: int) -> str:
-        """The operators of one line."""
+        """The operators of one line.
+
+        Readers restore the order of right-to-left letters, but most take the rest in the order of the file. So each
+        stretch of letters is a text object, from left to right, and the objects follow each other in logical order.
+        """
         parts: list[str] = []
         subset, color, size = None, None, 0.0
-        for run in self._page.table.runs_on(number):
-            shaped, is_placed = run.shaped, False
-            is_upright = shaped.item.turn is Turn.UPRIGHT
-            for shown, first, end in () if run.hangs else self._clusters(run):
-                if not is_placed or is_upright or shown.subset is not subset or (shown.color or color) != color:
-                    parts.append("] TJ\n" if parts else "BT\n")
-                    if shown.color and shown.color != color:
-                        parts.append(f"{self._objects.fill_color(color := shown.color)} ")
-                    if shown.subset is not subset or shaped.size != size:
-                        subset, size = shown.subset, shaped.size
-                        parts.append(f"/{subset.name} {numbers(size, places=6)} Tf ")
-                    parts.append(f"{_AXES[shaped.item.turn]} {numbers(*_pen(run, first, end))} Tm [")
-                    is_placed = True
-                parts.append(shown.operands)
-                for glyph in shown.left_out:
-                    self.colors[run.rows(first + glyph, first + glyph + 1).start] = None
-        return "".join(parts).replace("><", "") + "] TJ\nET" if parts else ""
+        for run in sorted(self._page.table.runs_on(number), key=lambda run: (run.shaped.start, run.shaped.end)):
+            shaped, is_upright = run.shaped, run.shaped.item.turn is Turn.UPRIGHT
+            for stretch in () if run.hangs else _stretches(self._clusters(run), shaped.backward):
+                opening = "BT\n"
+                for shown, first, end in stretch:
+                    if opening == "BT\n" or is_upright or shown.subset is not subset or (shown.color or color) != color:
+                        parts.append(opening)
+                        if shown.color and shown.color != color:
+                            parts.append(f"{self._objects.fill_color(color := shown.color)} ")
+                        if shown.subset is not subset or shaped.size != size:
+                            subset, size = shown.subset, shaped.size
+                            parts.append(f"/{subset.name} {numbers(size, places=6)} Tf ")
+                        parts.append(f"{_AXES[shaped.item.turn]} {numbers(*_pen(run, first, end))} Tm [")
+                        opening = "] TJ\n"
+                    parts.append(shown.operands)
+                    for glyph in shown.left_out:
+                        self.colors[run.rows(first + glyph, first + glyph + 1).start] = None
+                parts.append("] TJ\nET\n")
+        return "".join(parts).replace("><", "")
 
-    def _clusters(self, run: PlacedRun) -> Iterator[tuple[_Shown, int, int]]:
+    def _clusters(self, run: PlacedRun) -> list[_Cluster]:
         """Each with its range of glyphs, in the order in which the glyphs' own x axis meets them."""
         shaped, item, text = run.shaped, run.shaped.item, self._page.text
         rows, order = slice(run.first, run.end), -1 if run.descends else 1
@@ -85,12 +97,14 @@ class TextWriter:
         indices, firsts = whole_clusters(shaped, self._page.grapheme_ends(run.line))
         known = self._known.setdefault((item.font, item.turn, shaped.backward), {})
         clusters = list(zip(pairwise(indices), pairwise(firsts)))
+        found = []
         for (start, end), (first, last) in reversed(clusters) if shaped.backward else clusters:
             key = (text[start:end] or item.inserted, *glyphs[first:last])
             if (shown := known.get(key)) is None:
                 shown = known[key] = self._shown(run, text[start:end], glyphs[first:last])
             if shown:
-                yield shown, first, last
+                found.append((shown, first, last))
+        return found
 
     def _shown(self, run: PlacedRun, text: str, glyphs: list[_Glyph]) -> _Shown | None:
         """None for controls, which have nothing to show or to copy."""
@@ -121,10 +135,26 @@ class TextWriter:
         # What a reader takes for the codes' width is made up to the cluster's.
         excess = sum(round(advance * 1000 / em, 3) for advance in advances) - length * zoom * 1000 / em
         shift = f" {numbers(excess)} " if abs(excess) >= 0.001 and item.turn is not Turn.UPRIGHT else ""
-        return _Shown(subset, color, f"<{''.join(f'{code:04x}' for code in codes)}>{shift}", tuple(left_out))
+        return _Shown(
+            subset,
+            color,
+            f"<{''.join(f'{code:04x}' for code in codes)}>{shift}",
+            tuple(left_out),
+            BIDI_CLASS.of((text or item.inserted or " ")[0]),
+        )
 
 
+_KINDS = {"R": "a", "AL": "a", "L": "a", "NSM": "a", "BN": "a", "WS": " "}
+_STRETCH = re.compile("a+(?: +a+)*|.")
 _AXES = {turn: numbers(*matrix) for turn, matrix in MATRICES.items()}
+
+
+def _stretches(clusters: list[_Cluster], backward: bool) -> list[list[_Cluster]]:
+    """In logical order. In a backward run, all but letters and the spaces between them stand alone."""
+    if not backward:
+        return [clusters] if clusters else []
+    classes = "".join([_KINDS.get(shown.bidi_class, ".") for shown, _, _ in clusters])
+    return [clusters[slice(*found.span())] for found in _STRETCH.finditer(classes)][::-1]
 
 
 def _copied(text: str) -> str:

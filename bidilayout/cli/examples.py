@@ -1,0 +1,33 @@
+"""What each command's --help opens with: its usage in one line, and examples."""
+
+USAGE = {
+    "render": "[TEXT | --file PATH] -o PATH [options]",
+    "wrap": "[TEXT | --file PATH] --width WIDTH [options]",
+    "explain": "[TEXT | --file PATH] [options]",
+    "mirrors": "[TEXT | --file PATH | --font FONT] [options]",
+    "lint": "PATH... [--fix | --diff] [options]",
+    "fonts": "[TEXT | --font FONT] [options]",
+    "batch": "FILE -o FOLDER [options]",
+}
+EXAMPLES = {
+    "render": [
+        "--file text.txt --width 600 --size 32 -o text.png",
+        "--file text.txt --width 160mm --size 12pt --page-size a4 -o text.pdf",
+        "--file title.txt --onto photo.jpg --at 50%,90% --anchor ms --color white -o out.jpg",
+    ],
+    "wrap": ["--file text.txt --width 400", "--file text.txt --width 400 --visual --shaped"],
+    "explain": ["--file line.txt -o diagram.png", '--notation "car is THE CAR (12)"'],
+    "mirrors": ["--file text.txt", "--font MyFont.ttf -o sheet.png"],
+    "lint": ["locale/", "locale/ --diff", "locale/ -o report.html"],
+    "fonts": ["--fallback bundled", "--file text.txt", "--font MyFont.ttf"],
+    "batch": [
+        "rows.csv -o images",
+        "corpus.txt --width 600 --split lines --size 18..40 --labels tesseract -o pairs",
+        "names.xlsx --template card.toml --format pdf -o cards",
+    ],
+}
+
+
+def description(command: str, summary: str) -> str:
+    examples = "".join(f"\n  bidilayout {command} {example}" for example in EXAMPLES[command])
+    return f"{summary[0].upper()}{summary[1:]}.\n\nexamples:{examples}"
