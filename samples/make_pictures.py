@@ -27,7 +27,7 @@ def gradient(size: tuple[int, int], top: str, bottom: str) -> Image.Image:
 
 
 def mixed() -> Image.Image:
-    return bl.render(sample("mixed.txt"), width=760, size=30, padding=20)
+    return bl.render(sample("mixed.txt"), width=760, size=30, line_height=1.7, padding=20)
 
 
 def card() -> Image.Image:

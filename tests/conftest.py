@@ -47,7 +47,7 @@ def cli(capsys, monkeypatch):
 @pytest.fixture(scope="session")
 def program():
     def find(name):
-        return shutil.which(name) or pytest.skip(f"{name} is not installed; .ci/run names its Debian package.")
+        return shutil.which(name) or pytest.skip(f"the program {name}")
 
     return find
 
@@ -61,10 +61,7 @@ def corpus(shared_file):
 def ucd_file():
     def find(name):
         if not (UCD / name).exists():
-            pytest.skip(
-                f"{name} is not in {UCD}. Unpack https://www.unicode.org/Public/18.0.0/ucd/UCD.zip "
-                "and set BIDILAYOUT_UCD to its folder."
-            )
+            pytest.skip("the Unicode Character Database (BIDILAYOUT_UCD)")
         return UCD / name
 
     return find
@@ -74,7 +71,7 @@ def ucd_file():
 def shared_file():
     def find(name):
         if not (SHARED / name).exists():
-            pytest.skip(f"{name} is not in {SHARED}. Set BIDILAYOUT_SHARED (see docs/architecture.md).")
+            pytest.skip("the corpus and recorded cases (BIDILAYOUT_SHARED)")
         return SHARED / name
 
     return find
@@ -95,5 +92,11 @@ def pytest_runtest_makereport():
     report = yield
     if report.skipped and os.environ.get("BIDILAYOUT_NO_SKIPS"):
         report.outcome = "failed"
-        report.longrepr = f"A skip is a failure here. {report.longrepr[2]}"
+        report.longrepr = f"A skip is a failure here. This test needs {report.longrepr[2]}"
     return report
+
+
+def pytest_terminal_summary(terminalreporter):
+    if skipped := terminalreporter.stats.get("skipped"):
+        needs = ", ".join(sorted({report.longrepr[2].removeprefix("Skipped: ") for report in skipped}))
+        terminalreporter.write_line(f"{len(skipped)} tests skipped for want of {needs}; see docs/architecture.md.")

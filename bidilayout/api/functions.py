@@ -50,7 +50,7 @@ def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
 
 def _check_ellipsis(line: LineBox, strict: bool) -> None:
     items = [run.item for run in line.runs if run.item.inserted and 0 in run.ids]
-    if absent := [c for item in items for c in item.inserted if not item.font.face.covers(c)]:
+    if absent := [c for item in items for c in item.inserted if not item.font.face.can_show(c)]:
         report_absent(absent, "in the ellipsis", strict)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
+from .ink import measure_ink
 from .shaped import ShapedParagraph
 
 HYPHEN = "-"
@@ -58,6 +59,8 @@ def _hyphen(paragraph: ShapedParagraph, index: int, word: GlyphRun) -> list[Glyp
 
 
 def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, float]:
+    if paragraph.ink_of:
+        return measure_ink(paragraph, runs)
     width, spaced = 0.0, False
     for run in runs:
         width += run.width

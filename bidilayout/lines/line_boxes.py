@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..shaping.runs import GlyphRun
 from ..typefaces import FontChain
 from .draft import Draft
+from .ink import PHASE
 from .justify import justify
 from .shaped import EPSILON, ShapedParagraph
 
@@ -54,7 +55,7 @@ def middle_of_text(fonts: FontChain) -> float:
 def finish(line: Draft, middle: float) -> LineBox:
     paragraph, options = line.paragraph, line.paragraph.options
     if options.line_length is not None and options.align.startswith("justify"):
-        line = justify(line, options.line_length)
+        line = justify(line, options.line_length - (PHASE if paragraph.ink_of else 0))
     hanging = paragraph.hanging(line.visible_end, line.end, line.indent + line.width)
     ascent, descent = extents(paragraph, line.runs or hanging, middle)
     return LineBox(

@@ -87,7 +87,7 @@ def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, col
         painter.transform = (a or b, 0, 0, d or c, x - left, y - top)
         painter.extents = hb.RasterExtents(0, 0, *size, 0)
         painter.foreground = hb.Color(*color[:3], 255)
-        painter.paint_glyph(strike.font.hb, glyph)
+        strike.font.shapes.paint(painter, glyph)
         if painted := painter.render():
             image.paste(
                 Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride), (left, top)

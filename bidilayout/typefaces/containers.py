@@ -87,7 +87,9 @@ def tables_of(data: bytes, index: int, label: str) -> dict[str, Table]:
         records = [struct.unpack_from(">4sIII", data, offset + 12 + 16 * number) for number in range(length)]
     except struct.error:
         raise FontError(f"{label} is cut short: its table directory is incomplete") from None
-    tables = {tag.decode("latin-1"): Table(checksum, start, start + size) for tag, checksum, start, size in records}
+    if not all(tag.isascii() for tag, *_ in records):
+        raise FontError(f"{label} is damaged: its table directory has a name that is no text")
+    tables = {tag.decode(): Table(checksum, start, start + size) for tag, checksum, start, size in records}
     if (end := max((table.end for table in tables.values()), default=0)) > len(data):
         raise FontError(f"{label} is cut short: it has {len(data):,} of {end:,} bytes")
     return tables

@@ -81,3 +81,37 @@ class TestHighlights:
         page = bl.layout("aaaa", highlight="red", highlight_radius=99, color=(0, 0, 0, 0), **BLOCKS)
         assert alpha(page, scale=4).sum() / 255 / 16 == pytest.approx(30 * 10 + np.pi * 25, rel=0.002)
         assert art(page)[5] == "+" + "#" * 38 + "+"
+
+
+class TestFitByInk:
+    @pytest.mark.parametrize("options", [{}, {"stroke_width": 3, "shadow": bl.Shadow(4, 4)}, {"max_lines": 1}])
+    @pytest.mark.parametrize("align", ["start", "center", "justify"])
+    def test_shrunk_nastaliq_stays_in_its_box(self, options, align):
+        box = {"width": 300, "height": 120, "size": 90, "overflow": "shrink", "language": "ur", "align": align}
+        page = bl.layout(URDU, fit="ink", **box, **options)
+        left, top, right, bottom = page.ink_bounds
+        assert 0 <= left < right <= 300 and 0 <= top < bottom <= 120 and not page.overflowed
+        assert page.to_image(padding=5).size == (310, 130)
+        assert bl.layout(URDU, fit="ink", **box | {"size": page.size * 1.15, "min_size": 99}, **options).overflowed
+
+    @pytest.mark.parametrize("writing_mode", ["horizontal", "vertical"])
+    def test_padding_is_measured_from_the_ink(self, writing_mode):
+        page = bl.layout(f"{URDU[:7]}\njf", language="ur", size=50, fit="ink", writing_mode=writing_mode)
+        image = page.to_image(padding=10, background=None)
+        assert image.getbbox() == pytest.approx((10, 10, image.width - 10, image.height - 10), abs=1)
+
+    def test_alignment_places_the_ink(self):
+        step = {"font": factory.build({"a": factory.STEP}), "size": 10, "width": 100, "height": 50, "fit": "ink"}
+        assert bl.layout("a", align="center", valign="middle", **step).ink_bounds == (47, 21, 53, 29)
+        assert bl.layout("a", align="right", valign="bottom", **step).ink_bounds == pytest.approx(
+            (94, 42, 100, 50), abs=0.1
+        )
+
+    @pytest.mark.parametrize("text", ["", " ", "\n\n"])
+    def test_text_with_no_ink_keeps_its_lines(self, text):
+        assert bl.layout(text, fit="ink").height == bl.layout(text).height
+
+    def test_an_ellipsis_fits_by_its_ink(self):
+        page = bl.layout(URDU * 3, language="ur", width=200, height=90, overflow="ellipsis", fit="ink", underline=True)
+        left, top, right, bottom = page.ink_bounds
+        assert page.truncated and 0 <= left < right <= 200 and 0 <= top < bottom <= 90

@@ -1,3 +1,4 @@
+import sys
 from itertools import pairwise
 
 import numpy as np
@@ -156,3 +157,30 @@ def test_arrows_pass_through_paragraphs_of_both_directions(text):
 def test_an_empty_line_starts_on_the_side_of_the_line_before():
     page = bl.layout(hebrew("A\n\na\n\n"), width=30, **BLOCKS)
     assert (page.caret(2).left, page.caret(5).left) == (30, 0)
+
+
+def test_a_caret_does_no_work_that_grows_with_the_text():
+    """Counted in lines of Python, since a clock is no judge in a test."""
+
+    def steps(repeats, width):
+        page, count = bl.layout(f"abc {hebrew('ABC')} " * repeats, width=width), 0
+
+        def ask():
+            for step, by in (("left", "grapheme"), ("down", "grapheme"), ("backward", "grapheme"), ("forward", "word")):
+                page.move(page.hit_test(*page.caret(4 * repeats + 1)[:2]), step, by=by)
+
+        def trace(*_):
+            nonlocal count
+            count += 1
+            return trace
+
+        ask()
+        before = sys.gettrace()
+        sys.settrace(trace)
+        try:
+            ask()
+        finally:
+            sys.settrace(before)
+        return count
+
+    assert all(steps(2000, width) < 1.5 * steps(20, width) for width in (None, 300))
