@@ -10,6 +10,7 @@ from .api.layout import Layout
 from .api.pillow_font.font import PillowFont, Source
 from .batch.folder import BatchSummary
 from .batch.jobs import Job, Rendered
+from .batch.plans import _Path
 from .bidi.paragraph import Direction
 from .bidi.tailoring import Tailoring
 from .checks.mirroring import MirrorReport
@@ -230,11 +231,17 @@ def render_many(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    split: Literal["lines", "words"] | None = None,
+    labels: str | Iterable[str] | None = None,
+    font_pool: _Path | None = None,
+    seed: int = 0,
+    template: _Path | None = None,
+    preview: _Path | None = None,
 ) -> Iterator[Rendered]:
     """Renders jobs as they are asked for, in their order. A job that fails gives an outcome with `error`.
 
-    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`. `workers`
-    says how many the executor has, if that is more than this machine's cores.
+    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`; with a `template`, it
+    is a mapping of columns. `workers` says how many the executor has, if that is more than this machine's cores.
     """
 
 def truetype(
@@ -383,8 +390,14 @@ def write_batch(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    split: Literal["lines", "words"] | None = None,
+    labels: str | Iterable[str] | None = None,
+    font_pool: _Path | None = None,
+    seed: int = 0,
+    template: _Path | None = None,
+    preview: _Path | None = None,
 ) -> BatchSummary:
-    """Writes the images of `render_many` and a metadata.jsonl. `report` is called with every outcome.
+    """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
 
     A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
     """
