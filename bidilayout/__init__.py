@@ -33,6 +33,7 @@ _LAZY = {
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
     "batch.dataset": ("load_dataset",),
     "checks.font_audit": ("FontRecord", "check_font"),
+    "checks.lint": ("Finding", "lint"),
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
     "request.content": ("Inline", "Span"),
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from .batch import BatchSummary, Rendered
     from .batch.dataset import load_dataset
     from .checks.font_audit import FontRecord, check_font
+    from .checks.lint import Finding, lint
     from .checks.mirroring import MirrorRecord, MirrorReport
     from .checks.mistakes import Mistake
     from .display.logical import to_logical
@@ -84,6 +86,7 @@ __all__ = [
     "Box",
     "Error",
     "FileError",
+    "Finding",
     "Font",
     "FontError",
     "FontRecord",
@@ -117,6 +120,7 @@ __all__ = [
     "graphemes",
     "layout",
     "line_breaks",
+    "lint",
     "load_dataset",
     "markup",
     "render",

@@ -1,1 +1,1 @@
-"""The mirroring checks, and explanations of an ordering."""
+"""The mirroring checks, the lint of translations, and explanations of an ordering."""

@@ -44,7 +44,8 @@ class MirrorReport(list[MirrorRecord]):
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
     """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
     page = page_of(text, options, report=False)
-    mistakes = [mistake for paragraph in page.paragraphs for mistake in mistakes_in(paragraph)]
+    has_parts = len(page.paragraphs) > 1
+    mistakes = [mistake for paragraph in page.paragraphs for mistake in mistakes_in(paragraph, has_parts)]
     mistake_at = {index: mistake for mistake in mistakes for index in mistake.indices}
     missing = set(page.missing)
     records = [record for run in page.table.runs for record in _records(page.text, run.shaped, missing, mistake_at)]

@@ -1,5 +1,6 @@
 """Likely mistakes in a text: brackets that will look wrong, and controls that are never closed."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -14,6 +15,12 @@ Kind = Literal["same-way", "reversed", "unterminated", "stray"]
 _CLOSING = CLOSING_BRACKET | QUOTES
 _KIND = BRACKET_KIND | {quote: opening for opening, closing in QUOTES.items() for quote in (opening, closing)}
 _ISOLATE_ADVICE = "isolate the phrase (bidi.isolate), or put a direction mark beside the bracket"
+BRACKET_OR_CONTROL = re.compile(f"[{re.escape(''.join(_KIND))}\u202a-\u202e\u2066-\u2069]")
+
+_BOUND = r"\s?[-+\u2212]?(?:\d+(?:[.\u066b/]\d+)?|[^\W\d]\d?|\u221e|inf)\s?"
+_INTERVAL = re.compile(rf"[\[\](]{_BOUND}(?:[,;\u060c\u061b]|\.\.){_BOUND}[\[\])]")
+_SMILEY = re.compile(r"(?:(?<!\S)[:;=]|[:;])['-]?(?:\)+|\(+)(?!\w)|(?<!\S)[()]-?[:;](?!\S)")
+_ITEM_NUMBER = re.compile(r"(?<![^\s:,;\u060c])(?:\d{1,3}(?:\.\d+)*|[^\W\d]|[ivx]{2,4})\)(?=\s)|^\s*\d+\)")
 
 
 class Mistake(NamedTuple):
@@ -22,10 +29,26 @@ class Mistake(NamedTuple):
     message: str
 
 
-def mistakes_in(paragraph: Paragraph) -> list[Mistake]:
-    text, levels = paragraph.text, paragraph.line().levels
-    found = sorted([*_brackets(text, levels), *_controls(text)], key=lambda mistake: mistake.indices)
+def mistakes_in(paragraph: Paragraph, is_part: bool = False) -> list[Mistake]:
+    """`is_part` says that a bracket may have its partner in a line before or after this one."""
+    text = paragraph.text
+    if not BRACKET_OR_CONTROL.search(text):
+        return []
+    brackets = _Brackets(text, paragraph.line().levels, is_part)
+    found = sorted([*brackets.mistakes(), *_controls(text)], key=lambda mistake: mistake.indices)
     return [mistake._replace(indices=tuple(paragraph.start + i for i in mistake.indices)) for mistake in found]
+
+
+def is_opening(bracket: str) -> bool:
+    return bracket in _CLOSING
+
+
+def is_certain(text: str, first: int, second: int) -> bool:
+    """Whether the two can only have been meant to open and to close what is between them."""
+    if _hug(text, first, second):
+        return True
+    are_alone = sum(_KIND.get(character) == _KIND[text[first]] for character in text) == 2
+    return are_alone and _hug(text[first:], 0, second - first)  # close to the word before, as in "file(s)"
 
 
 def _controls(text: str) -> Iterator[Mistake]:
@@ -37,47 +60,89 @@ def _controls(text: str) -> Iterator[Mistake]:
         yield Mistake("stray", (index,), f"{describe(text[index])} closes nothing; remove it")
 
 
-def _brackets(text: str, levels: Sequence[int]) -> Iterator[Mistake]:
-    by_kind: dict[str, list[int]] = {}
-    for index, character in enumerate(text):
-        if character in _KIND:
-            by_kind.setdefault(_KIND[character], []).append(index)
-    for indices in by_kind.values():
-        rest: list[int] = []
+class _Brackets:
+    def __init__(self, text: str, levels: Sequence[int], is_part: bool) -> None:
+        self.text, self.levels, self.is_part = text, levels, is_part
+        self.has_right_to_left = any(level & 1 for level in levels)
+        self.interval_ends = {index for m in _INTERVAL.finditer(text) for index in (m.start(), m.end() - 1)}
+        self.smileys = {index for match in _SMILEY.finditer(text) for index in range(*match.span())}
+        self.item_numbers = {match.end() - 1 for match in _ITEM_NUMBER.finditer(text)}
+
+    def mistakes(self) -> Iterator[Mistake]:
+        by_kind: dict[str, list[int]] = {}
+        for match in BRACKET_OR_CONTROL.finditer(self.text):
+            if match[0] in _KIND and match.start() not in self.interval_ends:
+                by_kind.setdefault(_KIND[match[0]], []).append(match.start())
+        for indices in by_kind.values():
+            rest: list[int] = []
+            for index in indices:
+                # The spaces tell which end a bracket was meant for, also where ")a( )b(" would pair up wrongly.
+                if rest and self._is_reversed(rest[-1], index) and _hug(self.text, rest[-1], index):
+                    yield _reversed(rest.pop(), index)
+                else:
+                    rest.append(index)
+            yield from self._pairs(rest)
+
+    def _pairs(self, indices: list[int]) -> Iterator[Mistake]:
+        opened: list[int] = []
+        unopened = []
         for index in indices:
-            # The spaces tell which end a bracket was meant for, also where ")a( )b(" would pair up wrongly.
-            if rest and _is_reversed(text, levels, rest[-1], index) and _hug(text, rest[-1], index):
-                yield _reversed(rest.pop(), index)
-            else:
-                rest.append(index)
-        yield from _pairs(text, levels, rest)
+            if is_opening(self.text[index]):
+                opened.append(index)
+            elif not opened:
+                unopened.append(index)
+            elif self._differ(first := opened.pop(), index) and self.smileys.isdisjoint((first, index)):
+                message = f"only one half of the pair is mirrored, so both face the same way; {_ISOLATE_ADVICE}"
+                yield Mistake("same-way", (first, index), message)
+        taken = None
+        for first, second in pairwise(unopened + opened):
+            if first == taken or first in self.item_numbers:
+                continue
+            if first in self.smileys or (second in self.smileys and not _hug(self.text, first, second)):
+                continue
+            if self._is_reversed(first, second):
+                if not (self.is_part and _stands_last(self.text, first) and _stands_first(self.text, second)):
+                    taken = second
+                    yield _reversed(first, second)
+            elif self._is_typed_twice(first, second):
+                taken = second
+                yield Mistake("same-way", (first, second), f"{describe(self.text[first])} is typed at both ends")
 
+    def _differ(self, first: int, second: int) -> bool:
+        return bool((self.levels[first] ^ self.levels[second]) & 1)
 
-def _pairs(text: str, levels: Sequence[int], indices: list[int]) -> Iterator[Mistake]:
-    opened: list[int] = []
-    unopened = []
-    for index in indices:
-        if text[index] in _CLOSING:
-            opened.append(index)
-        elif not opened:
-            unopened.append(index)
-        elif (levels[first := opened.pop()] ^ levels[index]) & 1:
-            message = f"only one half of the pair is mirrored, so both face the same way; {_ISOLATE_ADVICE}"
-            yield Mistake("same-way", (first, index), message)
-    for first, second in pairwise(unopened + opened):
-        if _is_reversed(text, levels, first, second):
-            yield _reversed(first, second)
-        elif text[first] == text[second] and not (levels[first] ^ levels[second]) & 1 and _hug(text, first, second):
-            yield Mistake("same-way", (first, second), f"{describe(text[first])} is typed at both ends")
+    def _is_reversed(self, first: int, second: int) -> bool:
+        if is_opening(self.text[first]) or not is_opening(self.text[second]):
+            return False
+        if self.text[second] in QUOTES:  # German and Danish quote inwards
+            return bool((self.levels[first] | self.levels[second]) & 1)
+        return self.has_right_to_left
 
-
-def _is_reversed(text: str, levels: Sequence[int], first: int, second: int) -> bool:
-    return text[first] not in _CLOSING and text[second] in _CLOSING and bool((levels[first] | levels[second]) & 1)
+    def _is_typed_twice(self, first: int, second: int) -> bool:
+        text = self.text
+        if text[first] != text[second] or self._differ(first, second) or not text[first + 1 : second].strip():
+            return False
+        if _hug(text, first, second):
+            return True
+        if not self.has_right_to_left or text[second + 1 : second + 2].isalnum():
+            return False
+        if is_opening(text[first]):
+            return not _stands_first(text, second)
+        return text[first + 1].isalnum() or not text[max(first - 1, 0) : first].strip()
 
 
 def _reversed(first: int, second: int) -> Mistake:
     message = "the closing bracket comes before the opening one; type them in reading order, and they are mirrored"
     return Mistake("reversed", (first, second), message)
+
+
+def _stands_first(text: str, index: int) -> bool:
+    """Whether it is spaced as an opening bracket is."""
+    return not text[max(index - 1, 0) : index].strip() and bool(text[index + 1 : index + 2].strip(" .,:;"))
+
+
+def _stands_last(text: str, index: int) -> bool:
+    return bool(text[max(index - 1, 0) : index].strip()) and not text[index + 1 : index + 2].isalnum()
 
 
 def _hug(text: str, first: int, second: int) -> bool:

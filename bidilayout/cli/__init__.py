@@ -23,6 +23,7 @@ COMMANDS = {
     "wrap": "print the lines of a text at a width",
     "explain": "show why each character stands where it does",
     "mirrors": "check the mirroring of a text, or of a font",
+    "lint": "find and mend backwards brackets and scrambled strings in translation files",
     "fonts": "list font families, or show which font draws which part of a text",
     "batch": "render every row of a file into a folder",
 }

@@ -1,0 +1,165 @@
+"""What a message shows once its markup is obeyed, its plural form chosen and its placeholders filled."""
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...bidi.paragraph import SEPARATORS
+
+VALUE = "\ufffc"  # stands for a placeholder that takes any value
+NUMBER = "1"  # and for one that takes only numbers
+_DEEPEST = 20  # choices within choices
+
+_SYNTAX = re.compile(
+    r"""
+    (?P<choice> \{\s*[\w.]+\s*,\s*(?P<chooser>plural|selectordinal|select)\s*,(?:\s*offset:\s*\d+)? )
+  | (?P<percent> %% )
+  | (?P<number> %(?:\(\w+\)|\d+\$)?[-+\#0',]*\d*(?:\.\d+)?(?:hh?|ll?|[qzjtL])?[diufeg]
+      | \{\s*[\w.]+\s*,\s*number\s*(?:,[^{}]{0,80})?\} | \{[\w.]*:[^{}\s]{0,12}[dfn%]\} )
+  | (?P<hidden> <!--[^<>]{0,500}--> | \{%[^{}]{0,500}%\} | \{\\[^{}]{0,200}\} | <[\d:.]{9,12}>
+      | \[(?=[^\[\]]{1,300}\]\([^()\s]{1,500}\)) | \]\([!-'*-~]{1,500}\) )
+  | (?P<value> %\#@\w+@ | %(?:\([\w.-]+\)|\d+\$)?[-+\#0]*\d*(?:\.\d+)?[A-Za-z@] | %L?\d\d? | \$t\([^()]{1,200}\)
+      | \{\{\{?[^{}]{1,200}\}\}\}? | [$%]?\{\s*\$?[\w.\[\]-]*\s*(?:[!:,][^{}]{0,80})?\}
+      | \$[A-Za-z_][A-Za-z0-9_]*\$? )
+  | (?P<tag> <(?P<closes>/)?(?P<name>[A-Za-z][A-Za-z0-9:_-]*|\d+)
+      (?P<attributes>[\s.](?:"[^"<]*"|'[^'<]*'|[^<>"']){0,1000})?/?> )
+  | (?P<entity> &(?:[A-Za-z][A-Za-z0-9]{1,30}|\#[0-9]{1,7}|\#[xX][0-9A-Fa-f]{1,6}); )
+  | (?P<sign> [{}\#] )
+    """,
+    re.VERBOSE,
+)
+_MAY_BE_SYNTAX = re.compile(r"[%{<&$\]]")
+_BRANCH = re.compile(r"\s*(?:=[\d.-]+|[\w-]+)\s*\{")
+_END_OF_CHOICE = re.compile(r"\s*\}")
+_DIRECTION = re.compile(r"""\bdir\s*=\s*\\?["']?(ltr|rtl|auto)""", re.IGNORECASE)
+_BLOCK = re.compile("br|hr|p|div|li|[uod]l|d[dt]|h[1-6]|t[rdh]|table|pre|blockquote|section")
+_PARAGRAPH = re.compile(f"[^{SEPARATORS}]+")
+_ISOLATES = {"ltr": "\u2066", "rtl": "\u2067", "auto": "\u2068"}
+_OVERRIDES = {"ltr": "\u2066\u202d", "rtl": "\u2067\u202e", "auto": "\u2068"}
+
+
+class Passage(NamedTuple):
+    """One paragraph as it is shown, and where each of its characters is written in the message."""
+
+    shown: str
+    starts: Sequence[int]
+    ends: Sequence[int]
+
+
+class _Piece(NamedTuple):
+    kind: str  # "text", or a group of _SYNTAX
+    start: int
+    end: int
+
+
+class Message:
+    """A string of a program, with printf and brace placeholders, ICU choices, tags and entities."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._unreadable: set[int] = set()
+        if _MAY_BE_SYNTAX.search(text):
+            self._forms = self._sequence(0, depth=0, counts=False)[0]
+        else:
+            self._forms = [[_Piece("text", 0, len(text))]]
+
+    def syntax(self) -> list[str]:
+        """The placeholders and tags of each form, which no mending may disturb."""
+        return [self.text[a:b] for form in self._forms for kind, a, b in form if kind not in ("text", "entity")]
+
+    def passages(self) -> Iterator[Passage]:
+        """The paragraphs of enough forms of the message for every branch of every choice to be in one."""
+        for form in self._forms:
+            shown, starts, ends = self._shown(form)
+            for match in _PARAGRAPH.finditer(shown):
+                own = slice(*match.span())
+                yield Passage(match[0], starts[own], ends[own])
+
+    def _sequence(self, position: int, depth: int, counts: bool) -> tuple[list[list[_Piece]], int]:
+        """The forms of the text up to its end, or up to the brace that ends this branch; and that place."""
+        parts: list[list[list[_Piece]]] = []
+        braces, end = 0, len(self.text)
+        while match := _SYNTAX.search(self.text, position):
+            kind = match.lastgroup or ""
+            parts.append([[_Piece("text", position, match.start())]])
+            position = match.end()
+            if kind == "choice" and (choice := self._choice(match, depth, counts)):
+                parts.append(choice[0])
+                position = choice[1]
+                continue
+            if match[0] == "}" and depth and not braces:
+                end = position = match.start()
+                break
+            if kind in ("choice", "sign"):
+                braces += {"{": 1, "}": -1, "#": 0}[match[0][0]]
+                kind = "number" if match[0] == "#" and counts else "text"
+            parts.append([[_Piece(kind, *match.span())]])
+        parts.append([[_Piece("text", position, end)]])
+        count = max(map(len, parts))
+        return [[piece for part in parts for piece in part[min(n, len(part) - 1)]] for n in range(count)], end
+
+    def _choice(self, head: re.Match[str], depth: int, counts: bool) -> tuple[list[list[_Piece]], int] | None:
+        if depth >= _DEEPEST or head.start() in self._unreadable:
+            return None
+        forms: list[list[_Piece]] = []
+        position = head.end()
+        while branch := _BRANCH.match(self.text, position):
+            own, position = self._sequence(branch.end(), depth + 1, counts or head["chooser"] != "select")
+            forms += own
+            position += 1
+        if forms and (end := _END_OF_CHOICE.match(self.text, position)):
+            return forms, end.end()
+        self._unreadable.add(head.start())  # or each choice around it would try it again
+        return None
+
+    def _shown(self, form: list[_Piece]) -> tuple[str, Sequence[int], Sequence[int]]:
+        if len(form) == 1:
+            return self.text, range(len(self.text)), range(1, len(self.text) + 1)
+        parts: list[str] = []
+        starts: list[int] = []
+        ends: list[int] = []
+        elements = _Elements()
+        for kind, start, end in form:
+            written = self.text[start:end]
+            if kind == "text":
+                parts.append(written)
+                starts += range(start, end)
+                ends += range(start + 1, end + 1)
+                continue
+            if kind == "tag":
+                shown = elements.shown(written)
+            elif kind == "entity":
+                shown = html.unescape(written)
+            else:
+                shown = {"value": VALUE, "number": NUMBER, "percent": "%", "hidden": ""}[kind]
+            parts.append(shown)
+            starts += [start] * len(shown)
+            ends += [end] * len(shown)
+        return "".join(parts), starts, ends
+
+
+class _Elements:
+    """Turns tags into the controls and line ends that HTML makes of them."""
+
+    def __init__(self) -> None:
+        self._open: list[tuple[str, str]] = []  # each element's name, and the controls that it opened
+
+    def shown(self, written: str) -> str:
+        tag = _SYNTAX.match(written)
+        assert tag
+        name, controls = tag["name"].lower(), ""
+        if tag["closes"]:
+            while any(name == own for own, _ in self._open):
+                own, opened = self._open.pop()
+                controls += "\u202c\u2069"[2 - len(opened) :]
+                if own == name:
+                    break
+        elif not written.endswith("/>") and name not in ("br", "hr", "img") and len(self._open) < _DEEPEST:
+            stated = _DIRECTION.search(tag["attributes"] or "")
+            if stated or name == "bdi":
+                controls = (_OVERRIDES if name == "bdo" else _ISOLATES)[stated[1].lower() if stated else "auto"]
+            self._open.append((name, controls))
+        if _BLOCK.fullmatch(name):
+            return "\n" + "".join(opened for _, opened in self._open)
+        return controls

@@ -1,0 +1,160 @@
+"""All that is wrong with a message, or may go wrong."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from ...display.reshaped import verdict_on
+from ...typefaces import Font
+from ...ucd import describe
+from ..mistakes import BRACKET_OR_CONTROL, mistakes_in
+from .messages import NUMBER, VALUE, Message, Passage
+from .placeholders import decides_direction, unsafe_placeholders
+from .tokens import scrambled
+from .trials import (
+    LATIN,
+    first_strong,
+    has_right_to_left,
+    is_mostly_right_to_left,
+    resolved,
+    values_for,
+    without_controls,
+    words_by_direction,
+)
+
+Kind = Literal[
+    "preshaped",
+    "stray",
+    "unterminated",
+    "reversed",
+    "same-way",
+    "scrambled",
+    "missing",
+    "placeholder",
+    "base-direction",
+]
+ADVICE: tuple[Kind, ...] = ("placeholder", "base-direction")  # faults only for those who ask
+_LONGEST_QUOTE = 60
+_LONGEST_REMEMBERED = 2000
+
+
+class Context(NamedTuple):
+    """How a message will be shown."""
+
+    direction: str = "auto"
+    fonts: Sequence[Font] = ()
+    is_part: bool = False  # a line of running text, whose brackets may close in another
+    is_dialogue: bool = False  # a hyphen that starts a line marks a speaker
+
+
+class Flaw(NamedTuple):
+    """Something found in one passage."""
+
+    kind: Kind
+    indices: Sequence[int]  # of the characters at fault
+    message: str
+    value: str = LATIN  # what the placeholders hold when it shows
+
+
+class Problem(NamedTuple):
+    """A flaw, and its place in the message."""
+
+    flaw: Flaw
+    passage: Passage
+    number: int  # of the passage
+    direction: str
+
+    @property
+    def start(self) -> int:
+        return self.passage.starts[self.flaw.indices[0]]
+
+    @property
+    def end(self) -> int:
+        return self.passage.ends[self.flaw.indices[-1]]
+
+
+def problems_in(message: Message, context: Context) -> list[Problem]:
+    found: dict[tuple[str, int], Problem] = {}  # the forms of a plural share the text around it
+    passages = list(message.passages())
+    is_part = context.is_part or len(message.text.strip().splitlines()) > 1
+    for number, passage in enumerate(passages):
+        shown = passage.shown
+        direction = direction_of(shown, context)
+        examine = _remembered_flaws if len(shown) <= _LONGEST_REMEMBERED else _flaws
+        for flaw in (*examine(shown, direction, context.direction == "auto", is_part), *_missing(shown, context.fonts)):
+            problem = Problem(flaw, passage, number, direction)
+            if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
+                continue  # a tag, whose partner may be in another string
+            if flaw.kind == "scrambled" and context.is_dialogue and _is_dash(shown, flaw.indices[0]):
+                continue
+            found.setdefault((flaw.kind, problem.start), problem)
+    return sorted(found.values(), key=lambda problem: problem.start)
+
+
+def direction_of(shown: str, context: Context) -> str:
+    return (first_strong(shown) or "ltr") if context.direction == "auto" else context.direction
+
+
+def _is_dash(shown: str, index: int) -> bool:
+    return shown[index] == "-" and not without_controls(shown[:index]).strip()
+
+
+def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[Flaw]:
+    flaws = []
+    if verdict := verdict_on(shown):
+        flaws.append(Flaw("preshaped", range(len(shown) - len(shown.lstrip()), len(shown.rstrip())), verdict.message))
+        if verdict.visual:  # all else would be judged backwards
+            return flaws
+    is_mixed = direction == "rtl" or has_right_to_left(shown)
+    flaws += [flaw for flaw in _mistakes(shown, direction, is_part) if is_mixed or len(flaw.indices) == 1]
+    for token, seen in scrambled(shown, direction) if is_mixed else ():
+        written = without_controls(shown[token.start : token.end - token.unit])
+        outcome = "change places" if words_by_direction(written)[1] else f"be shown as {_quoted(seen)}"
+        subject = "the parts of the" if words_by_direction(written)[1] else "the"
+        message = f"{subject} {token.noun} {_quoted(written)} will {outcome}"
+        flaws.append(Flaw("scrambled", range(token.start, token.end), message))
+    for start, end, value in unsafe_placeholders(shown, direction):
+        noun = {LATIN: "a left-to-right value", NUMBER: "a number"}.get(value, "a right-to-left value")
+        effect = "would reorder the text around it"
+        if direction == "rtl" and decides_direction(shown, start, end):
+            effect = "would turn the whole line round where its direction is guessed"
+        flaws.append(Flaw("placeholder", range(start, end), f"{noun} here {effect}; isolate the placeholder", value))
+    if is_mixed and first_strong(shown) == "ltr" and _is_meant_right_to_left(shown, direction, is_guessed):
+        first = next(index for index, character in enumerate(shown) if not character.isspace())
+        message = "it starts with a left-to-right word, so first-strong detection takes it for left-to-right; "
+        flaws.append(Flaw("base-direction", range(first, first + len(shown.split()[0])), message + "put an RLM first"))
+    return flaws
+
+
+_remembered_flaws = lru_cache(maxsize=1024)(_flaws)
+
+
+def _is_meant_right_to_left(shown: str, direction: str, is_guessed: bool) -> bool:
+    if is_guessed:
+        return is_mostly_right_to_left(shown)
+    return direction == "rtl" and words_by_direction(shown)[1] > 0
+
+
+def _mistakes(shown: str, direction: str, is_part: bool) -> list[Flaw]:
+    """Those that no value puts right. The others are the placeholder's doing."""
+    if not BRACKET_OR_CONTROL.search(shown):
+        return []
+    first, *others = (mistakes_in(resolved(shown, direction, value), is_part) for value in values_for(shown))
+    lasting = {mistake.indices for mistake in first}.intersection(*({m.indices for m in own} for own in others))
+    return [Flaw(*mistake) for mistake in first if mistake.indices in lasting]
+
+
+def _missing(shown: str, fonts: Sequence[Font]) -> Iterator[Flaw]:
+    if not fonts:
+        return
+    absent = {c for c in set(shown) - {VALUE} if not any(font.face.covers(c) for font in fonts)}
+    if absent and any(font.face.covers(unicodedata.normalize("NFC", shown.replace(VALUE, ""))) for font in fonts):
+        return  # HarfBuzz composes a letter with its mark
+    for character in absent:
+        yield Flaw("missing", (shown.index(character),), f"the font lacks {describe(character)}")
+
+
+def _quoted(text: str) -> str:
+    text = text.replace(VALUE, "{}")
+    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:25]}\u2026{text[-25:]}"'

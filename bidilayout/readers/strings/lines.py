@@ -1,0 +1,97 @@
+"""Formats made of lines: SubRip and WebVTT subtitles, and plain text."""
+
+import html
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from ...bidi.classes import CONTROLS, LRM, RLM
+from .entries import Entry, broken, escaper
+
+_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
+_TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[.,]\d{1,3})?"
+_TIMING = re.compile(rf"\s*({_TIME})\s*-->\s*{_TIME}(?!\S)")
+_VTT_ESCAPE = re.compile(r"&(?:lrm|rlm|#[0-9]{1,5}|#[xX][0-9A-Fa-f]{1,4});")
+_VTT_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
+_LANGUAGE = re.compile(r"Language: *(\S+)")
+_escape_vtt = escaper({LRM: "&lrm;", RLM: "&rlm;"})  # older players know no numeric references
+
+_Line = re.Match[str]
+
+
+def read_plain(source: str, encoding: str) -> list[Entry]:
+    entries = []
+    for number, line in enumerate(_LINE.finditer(source), 1):
+        if line[1].strip():
+            entries.append(Entry(f"line {number}"))
+            entries[-1].add_plain(line[1], line.start())
+    return entries
+
+
+def read_srt(source: str, encoding: str) -> list[Entry]:
+    entries: list[Entry] = []
+    for block in _blocks(source):
+        if block[0][1].strip().isdecimal() or "-->" in block[0][1] or not entries:
+            key, block = _cue(source, block)
+        else:  # a blank line within a cue, which players forgive
+            key = entries[-1].key
+        entries.append(Entry(key))
+        for line in block:
+            entries[-1].add_plain(line[1], line.start())
+            _end_line(entries[-1], line, block)
+    return entries
+
+
+def read_vtt(source: str, encoding: str) -> list[Entry]:
+    if not source.startswith("WEBVTT"):
+        raise broken(source, 0, "a WebVTT file starts with WEBVTT")
+    header, *blocks = _blocks(source)
+    language = next((stated[1] for line in header if (stated := _LANGUAGE.match(line[1]))), None)
+    entries = []
+    for block in blocks:
+        if not _VTT_BLOCK.match(block[0][1]):
+            key, block = _cue(source, block)
+            entries.append(Entry(key, _escape_vtt, language))
+            for line in block:
+                _add_vtt(entries[-1], source, *line.span(1))
+                _end_line(entries[-1], line, block)
+    return entries
+
+
+def _blocks(source: str) -> Iterator[list[_Line]]:
+    """The lines between blank lines. A timing starts a block also where the blank line was forgotten."""
+    for is_text, lines in groupby(_LINE.finditer(source), key=lambda line: bool(line[1].strip())):
+        block: list[_Line] = []
+        for line in lines if is_text else ():
+            if _TIMING.match(line[1]) and (len(block) > 1 or (block and block[0][1].startswith("WEBVTT"))):
+                number = [block.pop()] if block[-1][1].strip().isdecimal() else []
+                yield block
+                block = number
+            block.append(line)
+        if block:
+            yield block
+
+
+def _cue(source: str, block: list[_Line]) -> tuple[str, list[_Line]]:
+    """Its name, or else its time; and its lines of text."""
+    if timing := _TIMING.match(block[0][1]):
+        return timing[1], block[1:]
+    if len(block) > 1 and _TIMING.match(block[1][1]):
+        return block[0][1].strip(), block[2:]
+    line = block[0] if len(block) == 1 or "-->" in block[0][1] else block[1]
+    raise broken(source, line.start(), "a cue's times are expected, as START --> END")
+
+
+def _end_line(entry: Entry, line: _Line, block: list[_Line]) -> None:
+    if line is not block[-1]:
+        entry.add_escaped("\n", line.end(1), line.end())
+
+
+def _add_vtt(entry: Entry, source: str, start: int, end: int) -> None:
+    """Other references stay as they are written, as markup does."""
+    for match in _VTT_ESCAPE.finditer(source, start, end):
+        if (character := html.unescape(match[0])) and character in CONTROLS:
+            entry.add_plain(source[start : match.start()], start)
+            entry.add_escaped(character, *match.span())
+            start = match.end()
+    entry.add_plain(source[start:end], start)
