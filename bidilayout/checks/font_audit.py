@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from statistics import mean, median
 from typing import Literal, NamedTuple
 
 import uharfbuzz as hb
@@ -38,6 +39,7 @@ _MIRROR_IMAGE = 0.075
 _NEARLY_MIRROR_IMAGE = 0.27  # Unicode's "best fit" pairs and rtlm forms keep a slash or a digit unturned
 _LARGEST_SIZE_RATIO = 1.25
 _CLEARLY_OPEN = 0.1
+_LEAST_SLANT, _GREATEST_SLANT = 0.03, 0.7  # 2 and 35 degrees
 
 
 class FontRecord(NamedTuple):
@@ -79,11 +81,24 @@ def _verdict(font: Font, character: str, script: str, method: Mirror | None) -> 
         return "wrong-way"
     if method in ("pair", "rtlm"):
         is_loose = method == "rtlm" or character in BEST_FIT
-        slant = font.hb.get_style_value(hb.StyleTag.SLANT_RATIO)
-        return method if _is_mirror_image(plain, mirrored, slant, is_loose) else "not-mirror-image"
+        slants = (font.hb.get_style_value(hb.StyleTag.SLANT_RATIO), _drawn_slant(font))
+        is_right = any(_is_mirror_image(plain, mirrored, slant, is_loose) for slant in dict.fromkeys(slants))
+        return method if is_right else "not-mirror-image"
     if is_symmetric:
         return "symmetric"
     return "pair-missing" if character in MIRROR_PAIR else "no-mirrored-form"
+
+
+@lru_cache(maxsize=16)
+def _drawn_slant(font: Font) -> float:
+    """The slant of the outlines, which many fonts do not declare. Mirror images lean oppositely, so theirs cancels."""
+    slants = []
+    for pair in ("()", "[]", "{}"):
+        shapes = [silhouette(font, half, "Latn", "ltr") for half in pair if font.face.has(half)]
+        if len(leans := [shape.lean() for shape in shapes if shape]) == 2:
+            slants.append(mean(leans))
+    slant = median(slants) if slants else 0.0
+    return slant if _LEAST_SLANT <= abs(slant) <= _GREATEST_SLANT else 0.0
 
 
 def _is_mirror_image(plain: Silhouette, mirrored: Silhouette, slant: float, is_loose: bool) -> bool:

@@ -120,11 +120,11 @@ class _Brackets:
 
     def _is_typed_twice(self, first: int, second: int) -> bool:
         text = self.text
-        if text[first] != text[second] or self._differ(first, second) or not text[first + 1 : second].strip():
+        if text[first] != text[second] or not text[first + 1 : second].strip():
             return False
         if _hug(text, first, second):
             return True
-        if not self.has_right_to_left or text[second + 1 : second + 2].isalnum():
+        if not self.has_right_to_left or self._differ(first, second) or text[second + 1 : second + 2].isalnum():
             return False
         if is_opening(text[first]):
             return not _stands_first(text, second)

@@ -87,6 +87,15 @@ def contact_sheet(entries: Sequence[Card], title: str) -> Image.Image:
     return image
 
 
+def stacked(sheets: Sequence[Image.Image]) -> Image.Image:
+    image = Image.new("RGB", (max(sheet.width for sheet in sheets), sum(sheet.height for sheet in sheets)), "white")
+    top = 0
+    for sheet in sheets:
+        image.paste(sheet, (0, top))
+        top += sheet.height
+    return image
+
+
 def diagram(explanation: Explanation, written: str | None = None) -> Image.Image:
     """For each line: logical order, levels and visual order. `written` is the text in a notation."""
     if len(explanation.characters) > _MOST_CHARACTERS:

@@ -32,6 +32,12 @@ class Silhouette(NamedTuple):
     def upright(self, slant: float) -> "Silhouette":
         return self._replace(xs=_centred(self.xs + self.ys * np.float32(slant)))
 
+    def lean(self) -> float:
+        """How far its middle moves to the right for each unit upward."""
+        ys = self.ys - self.ys.mean()
+        spread = float((ys * ys).sum())
+        return -float((self.xs * ys).sum()) / spread if spread else 0.0
+
     def distance(self, other: "Silhouette", share: float = 1) -> float:
         """Within what distance of each shape this share of the other's points lies."""
         squares = (self.xs[:, None] - other.xs) ** 2 + (self.ys[:, None] - other.ys) ** 2

@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from ...readers.strings import Edit
 from .messages import Message
 from .problems import Context, Kind, Problem, problems_in
-from .remedies import remedies
+from .remedies import FSI, remedies
 from .trials import first_strong
 
 _ORDER = get_args(Kind)
@@ -71,6 +71,8 @@ def _is_better(trial: _Draft, draft: _Draft, key: _Key) -> bool:
         return arisen <= {"placeholder"} and _keeps_direction(trial, draft)
     if kind == "base-direction" and draft.context.direction == "auto":  # the line turns round, with all in it
         return arisen <= {"scrambled", "same-way", "placeholder"}
+    if kind == "placeholder" and trial.text.count(FSI) > draft.text.count(FSI):  # the next may come first now
+        return arisen <= {"placeholder", "base-direction"}
     # It may bring to light only what is mended later, so that mending comes to an end.
     return all(_ORDER.index(own) > _ORDER.index(kind) for own in arisen)
 

@@ -16,6 +16,7 @@ _SYNTAX = re.compile(
     (?P<choice> \{\s*[\w.]+\s*,\s*(?P<chooser>plural|selectordinal|select)\s*,(?:\s*offset:\s*\d+)? )
   | (?P<percent> %% )
   | (?P<number> %(?:\(\w+\)|\d+\$)?[-+\#0',]*\d*(?:\.\d+)?(?:hh?|ll?|[qzjtL])?[diufeg]
+      | %\((?:count|num|number)\)s | \{(?:count|num|number)\} | \{\{[ ]?count[ ]?\}\}
       | \{\s*[\w.]+\s*,\s*number\s*(?:,[^{}]{0,80})?\} | \{[\w.]*:[^{}\s]{0,12}[dfn%]\} )
   | (?P<hidden> <!--[^<>]{0,500}--> | \{%[^{}]{0,500}%\} | \{\\[^{}]{0,200}\} | <[\d:.]{9,12}>
       | \[(?=[^\[\]]{1,300}\]\([^()\s]{1,500}\)) | \]\([!-'*-~]{1,500}\) )
