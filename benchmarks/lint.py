@@ -17,10 +17,10 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
+import arabic_reshaper
 import bidi
 import polib
 
-import bidilayout as bl
 from bidilayout.checks.lint.catalogs import CatalogReview
 from bidilayout.readers.strings import files_in, read_file
 from bidilayout.support.escaping import for_terminal
@@ -30,7 +30,8 @@ PACKAGES = {
         django_oscar==4.2.1 humanize==4.17.0 jupyterlab_language_pack_ar_sa==4.5.post3
         jupyterlab_language_pack_he_il==4.5.post3 plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4
         wagtail==8.0.1 wtforms==3.3.2""",
-    "not seen until then": """apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1 flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1""",
+    "not seen until then": """apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
+        flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1""",
 }
 CATALOGUE = re.compile(r"(^|[/._-])(ar|he|fa|ur|ckb|ug|ps|yi)([_-][A-Z]\w+)?(/.*)?\.(po|json)$")
 SEEDS_OF_A_KIND = 500
@@ -80,7 +81,9 @@ def between_words(choices: list[str], must_come_apart: bool = False) -> Seeder:
 
 def displayed(text: str, chance: random.Random) -> str | None:
     """What a program stores that has put its strings through a reshaper and get_display."""
-    return bl.get_display(text, "R", shaped=True) if len(re.findall(f"{LETTER}{{2,}}", text)) > 2 else None
+    if len(re.findall(f"{LETTER}{{2,}}", text)) < 3:
+        return None
+    return bidi.get_display(arabic_reshaper.reshape(text), base_dir="R")
 
 
 SEEDERS: dict[str, Seeder] = {

@@ -28,6 +28,8 @@ _ENCLOSING = CLOSING_BRACKET | QUOTES | {"<": ">"}
 # These are signs more than brackets, and open no particular way: Tibetan, Ogham, and wiggly fences.
 _FORMLESS = "\u0f3a\u0f3c\u169b\u27c5\u29d8\u29da"
 _OPENS = {c: way for pair in _ENCLOSING.items() if pair[0] not in _FORMLESS for c, way in zip(pair, (1, -1))}
+# A font drawn with a broad pen turns these round rather than over, to keep the thick stroke's direction.
+_ALIKE_UPSIDE_DOWN = "()[]{}<>«»‹›"
 # Digits, letters, question marks and senses of rotation keep their way when the rest is mirrored.
 _HAS_FIXED_PART = re.compile(
     r"(CUBE|FOURTH) ROOT|CLOCKWISE|QUESTION|WITH (SMALL )?[A-Z]\b|CIRCULATION|LINE INTEGRATION"
@@ -83,6 +85,8 @@ def _verdict(font: Font, character: str, script: str, method: Mirror | None) -> 
         is_loose = method == "rtlm" or character in BEST_FIT
         slants = (font.hb.get_style_value(hb.StyleTag.SLANT_RATIO), _drawn_slant(font))
         is_right = any(_is_mirror_image(plain, mirrored, slant, is_loose) for slant in dict.fromkeys(slants))
+        if not is_right and character in _ALIKE_UPSIDE_DOWN:
+            is_right = _has_like_size(plain, mirrored) and plain.half_turned().distance(mirrored, 0.95) <= _SAME
         return method if is_right else "not-mirror-image"
     if is_symmetric:
         return "symmetric"
@@ -101,8 +105,12 @@ def _drawn_slant(font: Font) -> float:
     return slant if _LEAST_SLANT <= abs(slant) <= _GREATEST_SLANT else 0.0
 
 
+def _has_like_size(one: Silhouette, other: Silhouette) -> bool:
+    return max(one.size, other.size) <= _LARGEST_SIZE_RATIO * min(one.size, other.size)
+
+
 def _is_mirror_image(plain: Silhouette, mirrored: Silhouette, slant: float, is_loose: bool) -> bool:
-    if max(plain.size, mirrored.size) > _LARGEST_SIZE_RATIO * min(plain.size, mirrored.size):
+    if not _has_like_size(plain, mirrored):
         return False
     pairs = [(plain.flipped(), mirrored)]
     if slant:  # both halves of an italic pair lean the same way

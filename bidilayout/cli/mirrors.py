@@ -97,7 +97,7 @@ def _is_font_file(given: str) -> bool:
 
 
 def _ignored(given: list[str]) -> set[str]:
-    ignored = set()
+    ignored: set[str] = set()
     for word in (word for own in given for word in own.replace(",", " ").split()):
         if points := _CODE_POINTS.fullmatch(word):
             ignored.update(map(chr, range(int(points[1], 16), int(points[2] or points[1], 16) + 1)))

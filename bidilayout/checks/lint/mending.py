@@ -5,13 +5,13 @@ from itertools import count
 from typing import NamedTuple, get_args
 
 from ...readers.strings import Edit
-from .messages import Message
+from .messages import VALUE, Message
 from .problems import Context, Kind, Problem, problems_in
 from .remedies import FSI, remedies
 from .trials import first_strong
 
 _ORDER = get_args(Kind)
-_MOST_WORK = 1_000_000  # the length of a message times the number of its problems
+_MOST_WORK = 1_000_000  # characters resolved: each problem takes a trial, and each trial a pass for each placeholder
 
 _Key = tuple[str, int]  # a problem's kind, and the identity of its first character
 
@@ -44,7 +44,8 @@ def mend(text: str, context: Context, kinds: Collection[str], can_write: Callabl
     """Mends the problems of these kinds until none is left that can be, so that a second run changes nothing."""
     original = draft = _Draft(text, list(range(len(text))), context)
     new = count(-1, -1)
-    if len(text) * len(original.problems) <= _MOST_WORK:
+    passages = [passage.shown for passage in original.message.passages()]
+    if len(original.problems) * sum(len(shown) * (1 + shown.count(VALUE)) for shown in passages) <= _MOST_WORK:
         while better := _improved(draft, kinds, can_write, new):
             draft = better
     return Mended(draft.text, list(_edits(draft, len(text))), original.problems.keys() - draft.problems.keys())

@@ -54,16 +54,21 @@ class _Piece(NamedTuple):
     end: int
 
 
+class _NoChoiceError(Exception):
+    """What starts as an ICU choice is none."""
+
+
 class Message:
     """A string of a program, with printf and brace placeholders, ICU choices, tags and entities."""
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._unreadable: set[int] = set()
+        self._forms = [[_Piece("text", 0, len(text))]]
         if _MAY_BE_SYNTAX.search(text):
-            self._forms = self._sequence(0, depth=0, counts=False)[0]
-        else:
-            self._forms = [[_Piece("text", 0, len(text))]]
+            try:
+                self._forms = self._sequence(0, depth=0, counts=False)[0]
+            except _NoChoiceError:
+                self._forms = self._sequence(0, depth=0, counts=False, chooses=False)[0]
 
     def syntax(self) -> list[str]:
         """The placeholders and tags of each form, which no mending may disturb."""
@@ -77,7 +82,9 @@ class Message:
                 own = slice(*match.span())
                 yield Passage(match[0], starts[own], ends[own])
 
-    def _sequence(self, position: int, depth: int, counts: bool) -> tuple[list[list[_Piece]], int]:
+    def _sequence(
+        self, position: int, depth: int, counts: bool, chooses: bool = True
+    ) -> tuple[list[list[_Piece]], int]:
         """The forms of the text up to its end, or up to the brace that ends this branch; and that place."""
         parts: list[list[list[_Piece]]] = []
         braces, end = 0, len(self.text)
@@ -85,9 +92,9 @@ class Message:
             kind = match.lastgroup or ""
             parts.append([[_Piece("text", position, match.start())]])
             position = match.end()
-            if kind == "choice" and (choice := self._choice(match, depth, counts)):
-                parts.append(choice[0])
-                position = choice[1]
+            if kind == "choice" and chooses:
+                forms, position = self._choice(match, depth, counts)
+                parts.append(forms)
                 continue
             if match[0] == "}" and depth and not braces:
                 end = position = match.start()
@@ -100,9 +107,9 @@ class Message:
         count = max(map(len, parts))
         return [[piece for part in parts for piece in part[min(n, len(part) - 1)]] for n in range(count)], end
 
-    def _choice(self, head: re.Match[str], depth: int, counts: bool) -> tuple[list[list[_Piece]], int] | None:
-        if depth >= _DEEPEST or head.start() in self._unreadable:
-            return None
+    def _choice(self, head: re.Match[str], depth: int, counts: bool) -> tuple[list[list[_Piece]], int]:
+        if depth >= _DEEPEST:
+            raise _NoChoiceError
         forms: list[list[_Piece]] = []
         position = head.end()
         while branch := _BRANCH.match(self.text, position):
@@ -111,8 +118,7 @@ class Message:
             position += 1
         if forms and (end := _END_OF_CHOICE.match(self.text, position)):
             return forms, end.end()
-        self._unreadable.add(head.start())  # or each choice around it would try it again
-        return None
+        raise _NoChoiceError
 
     def _shown(self, form: list[_Piece]) -> tuple[str, Sequence[int], Sequence[int]]:
         if len(form) == 1:

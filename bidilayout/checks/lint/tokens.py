@@ -28,7 +28,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_UNIT = re.compile(r"\xb0?[CF]\b| \xb0[CF]|[A-Za-z]+")
+_UNIT = re.compile(r" \xb0[CF]|[A-Za-z]+")
 _MAY_HOLD_TOKEN = re.compile(r"[A-Za-z\d]")
 _HEBREW_PREFIX = re.compile(r"(?<!\w)\u05d5?[\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9]\u05d4? $")
 _DIGIT = re.compile(r"\d")
