@@ -182,6 +182,12 @@ def test_lines_counts_and_statuses(cli):
     assert cli("lint", "-", "--format", "json", stdin=json.dumps([BROKEN]).encode()).status == 1
 
 
+def test_addresses_are_not_broken_by_marks(cli):
+    address = f"https://example.com/{WORD}/{WORD}"
+    write("he.json", json.dumps([address, f"/blog/{WORD}", f"img/{WORD}.png", f"{WORD} {address}"]))
+    assert [(own["key"], own["kind"], own["fix"]) for own in found(cli, "he.json")] == [("3", "scrambled", None)]
+
+
 def test_a_font_is_checked(cli, dejavu):
     write("a.txt", f"{WORD} \u4e2d")
     assert [own["kind"] for own in found(cli, "a.txt", "--font", dejavu)] == ["missing"] and not found(cli, "a.txt")

@@ -1,5 +1,6 @@
 """The findings of a file of strings."""
 
+import re
 from collections.abc import Collection, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -11,6 +12,9 @@ from .findings import KINDS, Finding, review
 from .messages import Message
 from .problems import Context, Problem
 from .trials import first_strong, has_right_to_left, words_by_direction
+
+# A string that is only an address or a path is for the program to use, and a mark would break it.
+_LOCATION = re.compile(r"(?:[a-z][a-z0-9+]*://|\.{0,2}/)\S+|[a-z0-9_-]+/\S+\.[a-z0-9]{2,4}")
 
 
 class Located(NamedTuple):
@@ -41,7 +45,7 @@ class CatalogReview:
         is_subtitles = file.format in ("srt", "vtt")
         context = Context(direction, fonts, is_part=is_subtitles or file.format == "text", is_dialogue=is_subtitles)
         for number, entry in enumerate(file.entries):
-            if not has_right_to_left(text := entry.text):
+            if not has_right_to_left(text := entry.text) or (not context.is_part and _LOCATION.fullmatch(text)):
                 continue
             self.strings += 1
             own = context._replace(direction=self._direction_of(entry)) if direction == "auto" else context

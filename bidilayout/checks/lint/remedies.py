@@ -101,6 +101,8 @@ def _for_token(passage: Passage, start: int, end: int, direction: str) -> Iterat
     """An isolate gives the right order. One mark is taken instead where it gives the very same."""
     shown, values = passage.shown, values_for(passage.shown)
     inner = _inner_marks(shown, start, end)
+    if inner and re.search(r"://|@|^www\.", shown[start:end]):  # with marks inside, it would lead nowhere
+        return
     if direction == "rtl":
         start, end = _phrase(shown, start, end, values[-1])
 

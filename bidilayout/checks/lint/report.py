@@ -18,7 +18,7 @@ from .catalogs import Located
 from .messages import NUMBER, VALUE, Message, Passage
 from .trials import ARABIC, HEBREW, LATIN, first_strong
 
-_WIDTH, _SIZE = 440, 22
+_WIDTH, _SIZE = 440, 20
 _MOST_DRAWN = 600  # characters of a passage, around the finding
 _AT_FAULT, _MENDED = "#ffc2b8", "#bfeac4"
 _SAMPLES = {LATIN: "Alex", NUMBER: "12", HEBREW: "\u05d3\u05e0\u05d4", ARABIC: "\u0633\u0627\u0631\u0629"}
@@ -113,10 +113,11 @@ class _Page:
             written = {index for i in marked for index in range(mended.starts[i], mended.ends[i])}
             figures.append(self._picture(mended, marked, flaw.value, direction, _MENDED))
             figures.append(_typed(finding.fix, written, direction) + "</figure>")
+        key = "" if located.key == f"line {located.line}" else f'<p class="quiet"><bdi>{_text(located.key)}</bdi></p>'
         return (
             f'<article class="{"fault" if finding.fault else "advice"}">'
             f"<h3>{_TITLES[flaw.kind]} <small>{flaw.kind}, line {located.line}</small></h3>\n"
-            f'<p class="quiet"><bdi>{_text(located.key)}</bdi></p>\n'
+            f"{key}\n"
             f"<p>{_text(finding.message[0].upper() + finding.message[1:])}.</p>\n"
             f'<div class="pair">{"".join(figures)}</div></article>'
         )
@@ -153,7 +154,8 @@ def _typed(text: str, marked: Collection[int], direction: str) -> str:
 
 def _character(character: str) -> str:
     if character in CONTROLS:
-        return f'<abbr dir="ltr">{_MARKS.get(character) or BIDI_CLASS.of(character)}</abbr>'
+        # The control itself stays beside its name, or a mended string would look broken here.
+        return f'<abbr dir="ltr">{_MARKS.get(character) or BIDI_CLASS.of(character)}</abbr>&#{ord(character)};'
     return character if character in "\n\t" else _text(character)
 
 
