@@ -26,11 +26,11 @@ from bidilayout.readers.strings import files_in, read_file
 from bidilayout.support.escaping import for_terminal
 
 PACKAGES = {
-    "seen while the rules were written": """ckan==2.12.0 django==5.2.20 django_allauth==65.23.2 django_cms==5.1.3
+    "read while the rules were written": """ckan==2.12.0 django==5.2.20 django_allauth==65.23.2 django_cms==5.1.3
         django_oscar==4.2.1 humanize==4.17.0 jupyterlab_language_pack_ar_sa==4.5.post3
         jupyterlab_language_pack_he_il==4.5.post3 plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4
         wagtail==8.0.1 wtforms==3.3.2""",
-    "not seen until then": """apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
+    "added afterwards": """apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
         flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1""",
 }
 CATALOGUE = re.compile(r"(^|[/._-])(ar|he|fa|ur|ckb|ug|ps|yi)([_-][A-Z]\w+)?(/.*)?\.(po|json)$")

@@ -181,4 +181,5 @@ def _print_diff(before: StringFile, after: StringFile) -> None:
         if sys.stdout.isatty():
             print(for_terminal(line.rstrip("\r\n")))
         else:
+            line = line.replace("\x1b", "\\u001b")  # a pager or a log may still obey it
             print(line, end="" if line.endswith("\n") else "\n\\ No newline at end of file\n")
