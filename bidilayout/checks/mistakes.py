@@ -101,7 +101,7 @@ class _Brackets:
             if first in self.smileys or (second in self.smileys and not _hug(self.text, first, second)):
                 continue
             if self._is_reversed(first, second):
-                if not (self.is_part and _stands_last(self.text, first) and _stands_first(self.text, second)):
+                if not self._have_partners_elsewhere(first, second):
                     taken = second
                     yield _reversed(first, second)
             elif self._is_typed_twice(first, second):
@@ -117,6 +117,12 @@ class _Brackets:
         if self.text[second] in QUOTES:  # German and Danish quote inwards
             return bool((self.levels[first] | self.levels[second]) & 1)
         return self.has_right_to_left
+
+    def _have_partners_elsewhere(self, closing: int, opening: int) -> bool:
+        """As in a wrapped line, or in "), and so on (", which a program puts after another string."""
+        if not _stands_first(self.text, opening):
+            return False
+        return (self.is_part and _stands_last(self.text, closing)) or (closing == 0 and not self.text[1].isalnum())
 
     def _is_typed_twice(self, first: int, second: int) -> bool:
         text = self.text

@@ -32,6 +32,7 @@ def seen(text):
         "1) AB 2) GD",
         "A) AB B) GD (H",
         "AB :) GD :(",
+        "), AB GD (H:",
         "AB :-( GD ;) (H)",
         "AB [0, 1) GD ]a, b[ H (0, 1] A [1; 2[",
         "AB 1990-2000 GD 2024-01-31 H 10:30 A 3.5 B 100 200",
