@@ -19,7 +19,7 @@ from bidilayout.readers.strings.files import format_of
 from bidilayout.readers.strings.languages import language_of_path
 
 from ..conftest import ROOT
-from ..helpers import FSI, LRI, LRM, PDI, RLM, hebrew
+from ..helpers import FSI, HOUSE, LRI, LRM, PDI, RLM, hebrew
 
 WORD = hebrew("ABG")
 FAULT = f"{WORD} C++@@ {WORD}"
@@ -154,6 +154,12 @@ def test_a_code_page_gets_marks_for_want_of_isolates(cli):
     content = f'<?xml version="1.0" encoding="ISO-8859-8"?><resources><string name="k">{FAULT}</string></resources>'
     assert cli("lint", write("a.xml", marked(content, ""), "iso-8859-8"), "--fix").status == 0
     assert ElementTree.parse("a.xml").find("string").text == marked(FAULT, "\\u200E")
+
+
+def test_a_file_in_two_encodings_is_not_mended(cli, tmp_path):
+    (tmp_path / "a.txt").write_bytes(data := f"{HOUSE}\n".encode("cp1256") + f"{HOUSE} C++".encode())
+    result = cli("lint", "a.txt", "--encoding", "cp1256", "--fix")
+    assert result.status == 2 and "one encoding" in result.err and read("a.txt") == data
 
 
 def test_a_mended_catalogue_compiles_and_formats(cli, program):

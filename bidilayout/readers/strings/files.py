@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from ...support import files
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
-from ..encodings import encoding_of, label_of, standard_input
+from ..encodings import decode, encoding_of, label_of, standard_input
 from .apple import read_strings
 from .entries import BrokenFileError, Edit, Entry, broken
 from .gettext import read_po
@@ -62,7 +62,10 @@ def read_file(path: str, format: str | None = None, encoding: str | None = None)
     if len(data) > _MOST_BYTES:
         raise LimitError(f"it is larger than {_MOST_BYTES:,} bytes, the limit. Split it.")
     format = format or format_of(path) or "text"
-    return StringFile(path, data, format, encoding_of(data, label_of(path), encoding or _declared(data, format)))
+    file = StringFile(path, data, format, encoding_of(data, label_of(path), encoding or _declared(data, format)))
+    if not file.encoding.lower().startswith("utf") and decode(data, label_of(path), file.encoding) != file.source:
+        raise InvalidValueError(f"it mixes UTF-8 with {file.encoding}; save it in one encoding")
+    return file
 
 
 def _declared(data: bytes, format: str) -> str | None:
