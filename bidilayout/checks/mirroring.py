@@ -6,6 +6,7 @@ from typing import NamedTuple, Unpack
 
 from ..api.functions import page_of
 from ..request.content import Text
+from ..request.keywords import spelled_out
 from ..request.options import LayoutOptions
 from ..shaping.runs import GlyphRun, Mirror
 from ..typefaces import Font
@@ -41,6 +42,7 @@ class MirrorReport(list[MirrorRecord]):
         return not self.mistakes and not any(record.fault for record in self)
 
 
+@spelled_out
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
     """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
     page = page_of(text, options, report=False)
