@@ -99,7 +99,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
         from distributed import Client
     except ImportError:
         raise InvalidValueError("--scheduler needs the extra bidilayout[dask] (pip install distributed)") from None
-    with _without_logs("distributed", "tornado", "asyncio", "concurrent.futures"):
+    with _without_logs():
         try:
             client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -122,13 +122,11 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
 
 
 @contextmanager
-def _without_logs(*names: str) -> Iterator[None]:
-    """Dask logs tracebacks of what it also raises."""
-    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
-    for logger in levels:
-        logger.setLevel(logging.CRITICAL + 1)
+def _without_logs() -> Iterator[None]:
+    """Dask logs tracebacks of what it also raises, through loggers that each have a level of their own."""
+    before = logging.root.manager.disable
+    logging.disable(logging.CRITICAL)
     try:
         yield
     finally:
-        for logger, level in levels.items():
-            logger.setLevel(level)
+        logging.disable(before)
