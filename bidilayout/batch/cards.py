@@ -47,24 +47,25 @@ def check_card(card: Card, format: str) -> None:
         encoding.check_fits(format, Frame(0, 0, *ground.size), is_opaque, ground.mode)
 
 
-def card_file(card: Card, format: str) -> tuple[bytes, Frame, list[Placed], bool]:
-    """The file; its frame; its boxes; and whether any is cut off by the card's edge."""
+def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
+    """The file; its boxes; and whether any is cut off by the card's edge."""
     if format == "SVG":
         check_card(card, format)
     canvas = _canvas(card, format)
     zoom = 1 if card.backdrop.data else canvas.scale
     frame = Frame(0, 0, *(max(round(side * zoom), 1) for side in card.backdrop.size)).checked()
-    boxes, drawings, is_cut = [], [], False
+    boxes: list[Placed] = []
+    drawings, is_cut = [], False
     for box in card.boxes:
         try:
             placed, drawing = _placed(box, zoom, frame, canvas.view.bilevel)
         except Error as error:
             raise type(error)(f"{box.key}: {error}") from None
         is_cut |= _warn_if_it_does_not_fit(box, placed, frame)
-        boxes.append(placed)
+        boxes.append(placed._replace(offset=sum(len(before.page.text) + 1 for before in boxes)))
         drawings.append(drawing)
     if format == "PDF":
-        return _pdf(card, canvas, frame, boxes, drawings), frame, boxes, is_cut
+        return _pdf(card, canvas, frame, boxes, drawings), boxes, is_cut
     image = _ground(card, canvas)
     for placed, drawing in zip(boxes, drawings):
         if placed.window in (None, frame):
@@ -73,8 +74,8 @@ def card_file(card: Card, format: str) -> tuple[bytes, Frame, list[Placed], bool
             frames.draw(drawing, whole := image.copy(), placed.view)
             image.paste(whole.crop(placed.window), placed.window[:2])
     if format == "PNG" and not card.backdrop.data and image.mode != "CMYK":
-        return encoding.encode(image, format, all(drawing.is_flat for drawing in drawings)), frame, boxes, is_cut
-    return encoding.pixels_as(image, format), frame, boxes, is_cut
+        return encoding.encode(image, format, all(drawing.is_flat for drawing in drawings)), boxes, is_cut
+    return encoding.pixels_as(image, format), boxes, is_cut
 
 
 def _canvas(card: Card, format: str) -> Canvas:
@@ -114,7 +115,7 @@ def _placed(box: FilledBox, zoom: float, frame: Frame, bilevel: bool) -> tuple[P
     area = Rect(-left, -top, width + right, height + bottom)
     window = (frame.overlap(enclosing(view.rect(area))) or Frame(-1, -1, -1, -1)) if own.clip else frame
     shown = with_digit_shapes(page.content, page.options.tailoring)
-    placed = Placed(page, drawing, view._replace(bilevel=bilevel), shown, window)
+    placed = Placed(page, drawing, view._replace(bilevel=bilevel), shown, frame, window)
     if own.background and page.text:
         plate = Layer(own.background, 0, [], [Bar(transposed(area) if drawing.vertical else area)])
         return placed, replace(drawing, highlights=[plate, *drawing.highlights])

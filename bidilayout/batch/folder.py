@@ -166,7 +166,8 @@ class _Folder:
             contents += [(text_file_of(own.file_name), f"{own.label}\n".encode(), own) for own in outcomes]
         before = None if self._overwrite else self._ledger.find(first.row)  # one of its files was lost
         own = set(before.files()) if before else set()
-        for name, data, outcome in contents:
+        present = {name for name, _, _ in contents if os.path.lexists(self._prefix + name)}
+        for name, data, outcome in (content for content in contents if content[0] in present):
             if obstacle := self._obstacle(name, data, outcome, may_replace=self._overwrite or name in own):
                 self.counts["failed"] += 1
                 return [Rendered(first.row, first.line, name, error=obstacle)]
@@ -174,7 +175,7 @@ class _Folder:
             self._remove_old_batch()
         for name, data, _ in contents:
             try:
-                files.replace(self._prefix + name, [data])
+                files.replace(self._prefix + name, [data], name not in present)
             except (OSError, ValueError) as error:
                 raise files.file_error("write", self._prefix + name, error) from None
         if own:
@@ -186,8 +187,6 @@ class _Folder:
 
     def _obstacle(self, name: str, data: bytes, outcome: Rendered, may_replace: bool) -> str | None:
         path = self._prefix + name
-        if not os.path.lexists(path):
-            return None
         if os.path.isdir(path):
             return f"{name!r} is a folder; give the row another name"
         if may_replace:

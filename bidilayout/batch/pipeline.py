@@ -8,12 +8,13 @@ from contextlib import closing
 from pickle import PicklingError
 from typing import Unpack
 
+from ..request.content import Span
 from ..support import validate
 from .jobs import Job, Rendered, Task
 from .names import Names
 from .plans import BatchOptions, Plan
 from .portable import made_portable
-from .rendering import run_task, run_tasks
+from .rendering import run_tasks
 
 # Jobs are sent in chunks, so that sending costs little beside rendering. Long texts and cards make a chunk
 # shorter, or much would wait in memory, and be lost to an interruption.
@@ -70,12 +71,13 @@ def cores() -> int:
 def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -> Generator[list[Rendered], None, None]:
     """The outcomes of each task."""
     if executor is None:
-        yield from map(run_task, tasks)
+        for chunk in _chunks(tasks, 1):  # the first outcome waits for no other job
+            yield from run_tasks(chunk)
         return
     pending: deque[tuple[Future[_Outcomes], list[Task]]] = deque()
     most = 3 * (workers or cores())
     try:
-        for chunk in _chunks(made_portable(tasks, executor)):
+        for chunk in _chunks(made_portable(tasks, executor), _CHUNK):
             pending.append((executor.submit(run_tasks, chunk), chunk))
             if len(pending) > most:
                 yield from _outcomes(*pending.popleft())
@@ -86,16 +88,30 @@ def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -
             future.cancel()
 
 
-def _chunks(tasks: Iterator[Task]) -> Iterator[list[Task]]:
+def _chunks(tasks: Iterator[Task], limit: int) -> Iterator[list[Task]]:
+    """The limit doubles up to its usual value."""
     chunk, weight = [], 0
-    for task in tasks:
-        chunk.append(task)
-        weight += _CARD if task.card else 1 + len(task.text) // _LABEL if isinstance(task.text, str) else 1
-        if weight >= _CHUNK:
+    try:
+        for task in tasks:
+            chunk.append(task)
+            weight += _CARD if task.card else 1 + _length(task.text) // _LABEL
+            if weight >= limit:
+                yield chunk
+                chunk, weight, limit = [], 0, min(2 * limit, _CHUNK)
+    except Exception:  # the jobs before a fault in their source are still done
+        if chunk:
             yield chunk
-            chunk, weight = [], 0
+        raise
     if chunk:
         yield chunk
+
+
+def _length(text: object, depth: int = 4) -> int:
+    """Near enough, of a text that is not yet checked."""
+    if isinstance(text, str):
+        return len(text)
+    parts = [text.text] if isinstance(text, Span) else text if isinstance(text, list | tuple) else ()
+    return sum(_length(part, depth - 1) for part in parts) if depth else 0
 
 
 def _outcomes(future: Future[_Outcomes], chunk: list[Task]) -> _Outcomes:

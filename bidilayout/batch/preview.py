@@ -10,7 +10,7 @@ from ..api.functions import layout
 from ..raster.encoding import save_image
 from ..support.errors import collecting_warnings, warn
 from .jobs import Rendered, Task
-from .rendering import run_task
+from .rendering import run_tasks
 
 _MOST_PICTURES = 24
 _COLUMNS, _CELL, _TALLEST, _GAP = 2, 760, 520, 20
@@ -24,7 +24,7 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     tiles: list[Image.Image] = []
     for task in tasks:
         first.append(task)
-        outcomes = run_task(_in_pixels(task))[: _MOST_PICTURES - len(tiles)]
+        outcomes = run_tasks([_in_pixels(task)])[0][: _MOST_PICTURES - len(tiles)]
         with collecting_warnings():  # the rows themselves give them
             tiles += [_tile(outcome, os.path.splitext(task.file_name)[1]) for outcome in outcomes]
         if len(tiles) == _MOST_PICTURES:

@@ -10,7 +10,7 @@ import numpy as np
 from ..display.ordering import display_run
 from ..lines.line_boxes import LineBox
 from ..page.bounds import EDGE, V_PHASES, Boxes, Frame, View
-from ..page.boxes import BoxTable, box_table
+from ..page.boxes import BoxTable, box_tables
 from ..page.page import Page
 from ..page.steps import Drawing
 from ..shaping.source import ZERO_WIDTH_SPACE
@@ -30,13 +30,15 @@ class Placed(NamedTuple):
     drawing: Drawing
     view: View
     shown: str  # its text, with digits as they are drawn
+    frame: Frame  # of the picture
     window: Frame | None = None  # outside which it is cut off
+    offset: int = 0  # the index of its text in that of the whole picture
 
 
 class Sight(NamedTuple):
     """What can be seen of a page."""
 
-    placed: Placed
+    page: Page
     shown: str  # index for index, with what is missing or cut off replaced
     lines: Sequence[LineBox]
     hides_end: bool  # its ellipsis is cut off
@@ -64,11 +66,13 @@ def _cleaned(text: str) -> str:
     return (text if text.isprintable() else _UNSEEN.sub("", _LINE_END.sub("\n", text))).strip()
 
 
-def sight_of(placed: Placed, frame: Frame, offset: int = 0) -> Sight:
-    """`offset` is the index of its text in that of the whole picture."""
-    page, shown = placed.page, placed.shown
-    boxes = box_table(page, placed.drawing)
-    advances, entries = _in_pixels(boxes, placed.view, frame, offset)
+def sights_of(all_placed: Sequence[Placed]) -> list[Sight]:
+    tables = box_tables([placed.page for placed in all_placed], [placed.drawing for placed in all_placed])
+    return list(map(_sight, all_placed, tables, _in_pixels(all_placed, tables)))
+
+
+def _sight(placed: Placed, boxes: BoxTable, entries: list[_Entry]) -> Sight:
+    page, shown, frame = placed.page, placed.shown, placed.frame
     for line, entry in zip(page.lines, entries[boxes.units["line"]]):
         middle = line.u + line.width / 2
         x, y = (
@@ -77,7 +81,7 @@ def sight_of(placed: Placed, frame: Frame, offset: int = 0) -> Sight:
             else placed.view.point(middle, line.baseline)
         )
         entry["baseline"] = round(float(x - frame.left if page.options.vertical else y - frame.top), 2)
-    seen = _within(advances, placed.window) if placed.window else None
+    seen = _within(_mapped(boxes.advances, placed.view), placed.window) if placed.window else None
     if page.missing or seen is not None:
         characters = list(shown)
         for index in page.missing:
@@ -88,7 +92,7 @@ def sight_of(placed: Placed, frame: Frame, offset: int = 0) -> Sight:
         shown = "".join(characters)
     units = boxes.units["line"], boxes.units["word"], boxes.units["grapheme"]
     if seen is None:
-        return Sight(placed, shown, page.lines, False, (entries[units[0]], entries[units[1]], entries[units[2]]))
+        return Sight(page, shown, page.lines, False, (entries[units[0]], entries[units[1]], entries[units[2]]))
     # A line or a word is seen if any of its graphemes is.
     graphemes = [label for label, is_seen in zip(boxes.labels[units[2]], seen) if is_seen]
     starts, numbers = {start for start, _, _, _ in graphemes}, {line for _, _, _, line in graphemes}
@@ -100,7 +104,7 @@ def sight_of(placed: Placed, frame: Frame, offset: int = 0) -> Sight:
     ]
     kept = (lines, words, [entry for entry, is_seen in zip(entries[units[2]], seen) if is_seen])
     hides_end = page.truncated_at is not None and page.truncated_at not in starts
-    return Sight(placed, shown, [page.lines[number] for number in sorted(numbers)], hides_end, kept)
+    return Sight(page, shown, [page.lines[number] for number in sorted(numbers)], hides_end, kept)
 
 
 def _within(advances: Boxes, window: Frame) -> list[bool] | None:
@@ -121,20 +125,35 @@ def _mapped(boxes: Boxes, view: View) -> Boxes:
     return boxes + (view.du, view.dv) * 2 if view.du or view.dv else boxes
 
 
-def _in_pixels(boxes: BoxTable, view: View, frame: Frame, offset: int) -> tuple[Boxes, list[_Entry]]:
-    corner, limits = np.array(frame[:2] * 2, float), np.array(frame.size * 2, float)
-    whole = _mapped(boxes.advances, view)
-    advances = np.fmin(np.fmax(whole - corner, 0), limits).round(2)
-    # Boxes are measured at scale 1. At another, glyphs are rounded to other fractions of a pixel.
-    is_exact = view.scale == 1 and not (view.turn or view.du % 1 or view.dv % 1)
-    slack = _BILEVEL_SLACK if view.bilevel else -EDGE if is_exact else (view.scale + 1) / (2 * V_PHASES)
-    if view.turn:
-        slack += 0.5
-    inks = np.floor((_mapped(boxes.inks, view) - corner) * _OUTWARD - slack) * _OUTWARD
-    blanks, inks = np.isnan(inks[:, 0]).tolist(), np.fmin(np.fmax(inks, 0), limits).astype(int)
-    return whole, [
-        {"text": text, "start": start + offset, "end": end + offset, "box": advance, "ink": None if is_blank else ink}
-        for (start, end, text, _), advance, ink, is_blank in zip(boxes.labels, advances.tolist(), inks.tolist(), blanks)
+def _slack(view: View) -> float:
+    """Boxes are measured at scale 1. At another, glyphs are rounded to other fractions of a pixel."""
+    if view.bilevel:
+        return _BILEVEL_SLACK + 0.5 * bool(view.turn)
+    if view.scale == 1 and not (view.turn or view.du % 1 or view.dv % 1):
+        return -EDGE
+    return (view.scale + 1) / (2 * V_PHASES) + 0.5 * bool(view.turn)
+
+
+def _in_pixels(all_placed: Sequence[Placed], tables: Sequence[BoxTable]) -> list[list[_Entry]]:
+    """The entries of each table."""
+    sizes = [len(table.labels) for table in tables]
+    facts = [(*own.frame[:2] * 2, *own.frame.size * 2, _slack(own.view)) for own in all_placed]
+    columns = np.array(facts, float)
+    corners, limits, slacks = (part.repeat(sizes, 0) for part in (columns[:, :4], columns[:, 4:8], columns[:, 8:]))
+    advances = np.concatenate([_mapped(table.advances, own.view) for own, table in zip(all_placed, tables)])
+    advances = np.fmin(np.fmax(advances - corners, 0), limits).round(2)
+    inks = np.concatenate([_mapped(table.inks, own.view) for own, table in zip(all_placed, tables)])
+    inks = np.floor((inks - corners) * _OUTWARD - slacks) * _OUTWARD
+    whole_inks = np.fmin(np.fmax(inks, 0), limits).astype(int).tolist()
+    for blank in np.flatnonzero(np.isnan(inks[:, 0])).tolist():
+        whole_inks[blank] = None
+    boxes = zip(advances.tolist(), whole_inks)
+    return [
+        [
+            {"text": text, "start": start + offset, "end": end + offset, "box": advance, "ink": ink}
+            for (start, end, text, _), (advance, ink) in zip(table.labels, boxes)
+        ]
+        for offset, table in zip([own.offset for own in all_placed], tables)
     ]
 
 

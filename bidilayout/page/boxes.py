@@ -1,25 +1,25 @@
 """Advance boxes and ink boxes of graphemes, words and lines, as reductions over the glyph table's rows."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, groupby
-from operator import itemgetter
+from itertools import accumulate, chain, compress, pairwise, zip_longest
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..segment import word_breaks
 from .bounds import BLUR_REACH, EDGE, STROKE_SLACK, V_PHASES, Boxes, View, glyph_boxes
 from .cells import Cell
 from .page import Page
 from .rect import Rect
-from .steps import Drawing
+from .steps import Drawing, Layer
 
 Unit = Literal["grapheme", "word", "line"]
 UNITS: tuple[Unit, ...] = ("grapheme", "word", "line")
 # Here right and bottom are negated, so that a union is a minimum, and growing is a subtraction.
 _SIGNS = np.array([1.0, 1.0, -1.0, -1.0])
+_NO_BOXES, _NO_KEY = np.full((1, 8), np.nan), np.array([-1])
 
 
 class Box(NamedTuple):
@@ -33,6 +33,7 @@ class Box(NamedTuple):
     ink: Rect | None
 
 
+_Indices = NDArray[np.intp]
 _Label = tuple[int, int, str, int]  # the first fields of a Box
 
 
@@ -52,62 +53,128 @@ class BoxTable(NamedTuple):
         ]
 
 
+class _Units(NamedTuple):
+    """Graphemes or words. Their lines are numbered through all pages."""
+
+    starts: _Indices
+    ends: _Indices
+    texts: list[str]
+    lines: _Indices
+    boxes: Boxes  # the advance box and the ink box, side by side
+
+
 def box_table(page: Page, drawing: Drawing) -> BoxTable:
     """A word that is broken has a box on each of its lines."""
-    by_line = [page.cells(line) for line in range(len(page.lines))]
-    cells = [cell for own in by_line for cell in own]
-    first_cells = [0, *accumulate(map(len, by_line))]
-    both = np.empty((len(cells), 8))  # the advance box and the ink box, side by side
+    return box_tables([page], [drawing])[0]
+
+
+def box_tables(pages: Sequence[Page], drawings: Sequence[Drawing]) -> list[BoxTable]:
+    """Of several pages in one go: for a short text, calling NumPy costs more than its work."""
+    by_line = [page.cells(line) for page in pages for line in range(len(page.lines))]
+    cells, counts = list(chain.from_iterable(by_line)), list(map(len, by_line))
+    first_cells = [0, *accumulate(counts)]
+    first_lines = [0, *accumulate([len(page.lines) for page in pages])]
+    lines = [line for page in pages for line in page.lines]
+    line_boxes = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in lines])
+    both = np.empty((len(cells), 8))
     both[:, 0], both[:, 2] = [cell.left for cell in cells], [-cell.right for cell in cells]
-    lines = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in page.lines])
-    both[:, 1:4:2] = lines[:, 1::2].repeat(list(map(len, by_line)), 0)
-    both[:, 4:] = _cell_inks(page, drawing, cells, both[:, :4], first_cells)
+    both[:, 1:4:2] = line_boxes[:, 1::2].repeat(counts, 0)
+    both[:, 4:] = _glyph_inks(pages, drawings, cells, [first_cells[line] for line in first_lines])
+    for drawing, (first, end) in zip(drawings, pairwise(first_lines)):
+        _add_bars_and_shadow(drawing, both[:, :4], both[:, 4:], first_cells[first : end + 1])
 
-    graphemes, order, firsts = _graphemes(page, by_line)
-    of_graphemes = _unions(both[order], firsts)
-    words, order, firsts = _words(page, graphemes, np.isnan(of_graphemes[:, 4]).tolist())
-    of_words = _unions(of_graphemes[order], firsts)
-    of_lines = _unions_between(both, first_cells[:-1], first_cells[1:])
-    of_lines[:, :4] = lines
-
-    labels = graphemes + words
-    units = dict(zip(UNITS, map(slice, (0, len(graphemes), len(labels)), (len(graphemes), len(labels), None))))
-    labels += [(line.start, line.end, page.text[line.start : line.end], n) for n, line in enumerate(page.lines)]
-    rects = np.concatenate([of_graphemes, of_words, of_lines]).reshape(-1, 2, 4) * _SIGNS + 0.0
-    if page.options.vertical:
-        rects = rects[..., [1, 0, 3, 2]]
-    return BoxTable(labels, rects[:, 0], rects[:, 1], units)
+    graphemes = _graphemes(pages, cells, counts, both)
+    words = _words(pages, graphemes)
+    of_lines = _unions_between(both, np.array(first_cells[:-1]), np.array(first_cells[1:]))
+    of_lines[:, :4] = line_boxes
+    texts = [page.text[line.start : line.end] for page in pages for line in page.lines]
+    starts, ends = np.array([(line.start, line.end) for line in lines]).T
+    return _tables(pages, first_lines, [graphemes, words, _Units(starts, ends, texts, np.arange(len(lines)), of_lines)])
 
 
-def _unions(boxes: Boxes, firsts: Sequence[int]) -> Boxes:
+def _tables(pages: Sequence[Page], first_lines: list[int], kinds: list[_Units]) -> list[BoxTable]:
+    """Each page's share of the graphemes, the words and the lines."""
+    owners = np.arange(len(pages)).repeat([len(page.lines) for page in pages])
+    numbers = np.arange(len(owners)) - np.array(first_lines)[owners]
+    labels = [
+        list(zip(own.starts.tolist(), own.ends.tolist(), own.texts, numbers[own.lines].tolist())) for own in kinds
+    ]
+    bounds = [pairwise(own.lines.searchsorted(first_lines).tolist()) for own in kinds]
+    order = owners[np.concatenate([own.lines for own in kinds])].argsort(kind="stable")
+    rects = np.concatenate([own.boxes for own in kinds]).take(order, 0).reshape(-1, 2, 4) * _SIGNS + 0.0
+    tables, done = [], 0
+    for page, *shares in zip(pages, *bounds):
+        graphemes, words, lines = [own[first:end] for own, (first, end) in zip(labels, shares)]
+        all_three, middle = graphemes + words + lines, len(graphemes) + len(words)
+        units = dict(zip(UNITS, (slice(len(graphemes)), slice(len(graphemes), middle), slice(middle, None))))
+        share, done = rects[done : done + len(all_three)], done + len(all_three)
+        if page.options.vertical:
+            share = share[..., [1, 0, 3, 2]]
+        tables.append(BoxTable(all_three, share[:, 0], share[:, 1], units))
+    return tables
+
+
+def _unions(boxes: Boxes, firsts: _Indices) -> Boxes:
     """Of each stretch from one first row to the next."""
-    return np.fmin.reduceat(boxes, firsts) if firsts else boxes[:0]
+    if len(firsts) in (0, len(boxes)):
+        return boxes[: len(firsts)]
+    return np.fmin.reduceat(boxes, firsts)
 
 
-def _unions_between(boxes: Boxes, firsts: list[int], ends: list[int]) -> Boxes:
-    """Of stretches that may overlap or be empty."""
-    padded = np.full((len(boxes) + 1, boxes.shape[1]), np.nan)
-    padded[:-1] = boxes
-    return _unions(padded, [row if a < b else len(boxes) for a, b in zip(firsts, ends) for row in (a, b)])[::2]
+def _unions_between(boxes: Boxes, firsts: _Indices, ends: _Indices) -> Boxes:
+    """Of stretches that may overlap or be empty. Most are one row long."""
+    padded, sizes = np.concatenate([boxes, _NO_BOXES[:, : boxes.shape[1]]]), ends - firsts
+    unions = padded.take(firsts, 0)
+    unions[sizes < 1] = np.nan
+    if len(longer := (sizes > 1).nonzero()[0]):
+        unions[longer] = np.fmin.reduceat(padded, np.array([firsts[longer], ends[longer]]).T.ravel())[::2]
+    return unions
 
 
-def _cell_inks(page: Page, drawing: Drawing, cells: list[Cell], advances: Boxes, first_cells: list[int]) -> Boxes:
-    rows = np.full((len(page.table.ids), 4), np.nan)
-    layers = drawing.highlights + drawing.ink + drawing.color_glyphs
-    for layer in layers:
-        own = [row for glyphs in layer.glyphs for row in range(glyphs.first, glyphs.first + len(glyphs.ids))]
-        margin = layer.stroke and layer.stroke + STROKE_SLACK
-        rows[own] = np.fmin(rows[own], glyph_boxes(layer.glyphs, View()) * _SIGNS - margin)
-    for picture in drawing.pictures:
-        rows[picture.row] = _SIGNS * picture.rect
-    inks = _unions_between(rows, [cell.rows.start for cell in cells], [cell.rows.stop for cell in cells])
+def _stretches(keys: _Indices) -> tuple[_Indices, _Indices]:
+    """Where each stretch of equal keys starts, and where it ends. No key is negative."""
+    padded = np.concatenate([_NO_KEY, keys, _NO_KEY])
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
+    return edges[:-1], edges[1:]
+
+
+def _layers(drawing: Drawing) -> list[Layer]:
+    return drawing.highlights + drawing.ink + drawing.color_glyphs
+
+
+def _glyph_inks(pages: Sequence[Page], drawings: Sequence[Drawing], cells: list[Cell], first_cells: list[int]) -> Boxes:
+    """For each cell. `first_cells` are those of the pages."""
+    first_rows = [0, *accumulate([len(page.table.ids) for page in pages])]
+    rows = np.full((first_rows[-1], 4), np.nan)
+    for layers in zip_longest(*map(_layers, drawings)):  # no two of these share a row
+        steps = [
+            (glyphs, row, layer.stroke) for layer, row in zip(layers, first_rows) if layer for glyphs in layer.glyphs
+        ]
+        if steps:
+            sizes = np.array([len(glyphs.ids) for glyphs, _, _ in steps])
+            ends = np.array([glyphs.first + row for glyphs, row, _ in steps]) + sizes
+            own = np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
+            margins = np.array([stroke and stroke + STROKE_SLACK for _, _, stroke in steps]).repeat(sizes)
+            boxes = glyph_boxes([glyphs for glyphs, _, _ in steps], View()) * _SIGNS - margins[:, None]
+            rows[own] = np.fmin(rows[own], boxes)
+    for drawing, row in zip(drawings, first_rows):
+        for picture in drawing.pictures:
+            rows[row + picture.row] = _SIGNS * picture.rect
+    shifts = np.array(first_rows[:-1]).repeat([end - first for first, end in pairwise(first_cells)])
+    firsts, ends = _indices([cell.rows.start for cell in cells]), _indices([cell.rows.stop for cell in cells])
+    inks = _unions_between(rows, firsts + shifts, ends + shifts)
     for number, cell in enumerate(cells):
         if cell.cut_left or cell.cut_right:  # a ligature's ink is shared out at its carets
             limits = (cell.left if cell.cut_left else -math.inf, -cell.right if cell.cut_right else -math.inf)
             left, negated_right = inks[number, ::2] = np.maximum(inks[number, ::2], limits)
             if left >= -negated_right:
                 inks[number] = np.nan
-    for layer in layers:
+    return inks
+
+
+def _add_bars_and_shadow(drawing: Drawing, advances: Boxes, inks: Boxes, first_cells: list[int]) -> None:
+    """`first_cells` are those of the drawing's lines."""
+    for layer in _layers(drawing):
         for bar in layer.bars:
             on_line = slice(first_cells[bar.line], first_cells[bar.line + 1])
             shares = np.tile(_SIGNS * bar.rect, (on_line.stop - on_line.start, 1))
@@ -118,46 +185,63 @@ def _cell_inks(page: Page, drawing: Drawing, cells: list[Cell], advances: Boxes,
     if drawing.shadow:
         du, dv = View().of_shadow(drawing.shadow, drawing.vertical)[1:3]
         reach = math.ceil(BLUR_REACH * drawing.shadow.blur) + 1 / V_PHASES
-        inks = np.fmin(inks, inks + _SIGNS * (du, dv, du, dv) - reach)
-    return inks
+        own = inks[first_cells[0] : first_cells[-1]]
+        own[:] = np.fmin(own, own + _SIGNS * (du, dv, du, dv) - reach)
 
 
-def _graphemes(page: Page, by_line: list[list[Cell]]) -> tuple[list[_Label], list[int], list[int]]:
-    """Their labels; the cells' numbers in logical order; and where in that order each grapheme starts."""
-    labels: list[_Label] = []
-    order: list[int] = []
-    firsts: list[int] = []
-    text, truncated_at = page.text, page.truncated_at
-    for number, (line, cells) in enumerate(zip(page.lines, by_line)):
-        ends = page.grapheme_ends(number)
-        bounds, previous = [line.start, *ends, line.end], None
-        # A hyphen belongs to the grapheme before it, and an ellipsis is one of its own.
-        places = [bisect_right(ends, cell.start - (cell.start == cell.end != truncated_at)) for cell in cells]
-        for place, cell in sorted(zip(places, range(len(order), len(order) + len(cells)))):
-            if place != previous:
-                start, end, previous = bounds[place], bounds[place + 1], place
-                labels.append((start, end, text[start:end] or page.options.ellipsis, number))
-                firsts.append(len(order))
-            order.append(cell)
-    return labels, order, firsts
+def _indices(numbers: list[int]) -> _Indices:
+    return np.fromiter(numbers, np.intp, len(numbers))
 
 
-def _words(page: Page, graphemes: list[_Label], is_blank: list[bool]) -> tuple[list[_Label], list[int], list[int]]:
-    """The same for words, which are made of graphemes."""
-    word_ends = word_breaks(page.text[: page.lines[-1].end])
-    shown = [
-        ((line, bisect_right(word_ends, start)), number)
-        for number, (start, end, text, line) in enumerate(graphemes)
-        if not text.isspace() and start < page.lines[line].visible_end + (start == end)
+def _graphemes(pages: Sequence[Page], cells: list[Cell], counts: list[int], boxes: Boxes) -> _Units:
+    starts: list[int] = []  # of all graphemes, and after each line's of an empty one, for an ellipsis
+    ends: list[int] = []
+    facts = []  # of each line
+    shift = 0  # makes the indices of all lines rise
+    for page in pages:
+        truncated_at = -1 if page.truncated_at is None else page.truncated_at
+        for number, line in enumerate(page.lines):
+            own = page.grapheme_ends(number)
+            starts += [line.start, *own]
+            ends += [*own, line.end]
+            facts.append((len(own) + 1, shift, line.start, truncated_at))
+            shift += 1
+        shift += len(page.text)
+    sizes, shifts, line_starts, cuts = np.array(facts).T
+    lines = np.arange(len(facts)).repeat(counts)
+    indices, cell_ends = _indices([cell.start for cell in cells]), _indices([cell.end for cell in cells])
+    # A hyphen belongs to the grapheme before it, and an ellipsis is one of its own.
+    indices -= (indices == cell_ends) & (indices != cuts[lines]) & (indices > line_starts[lines])
+    all_starts = _indices(starts)
+    places = (all_starts + shifts.repeat(sizes)).searchsorted(indices + shifts[lines], "right") - 1
+    order = places.argsort(kind="stable")
+    firsts, lasts = _stretches(places[order])
+    places, lines = places[order[firsts]], lines[order[firsts]]
+    own_starts, own_ends = all_starts[places], _indices(ends)[places]
+    sources = [(page.text, page.options.ellipsis) for page in pages for _ in page.lines]
+    texts = [
+        sources[line][0][start:end] or sources[line][1]
+        for start, end, line in zip(own_starts.tolist(), own_ends.tolist(), lines.tolist())
     ]
-    labels: list[_Label] = []
-    order: list[int] = []
-    firsts: list[int] = []
-    for (line, _), word in groupby(shown, itemgetter(0)):
-        own = [number for _, number in word]
-        if not all(map(is_blank.__getitem__, own)):
-            text = "".join([graphemes[number][2] for number in own])
-            labels.append((graphemes[own[0]][0], graphemes[own[-1]][1], text, line))
-            firsts.append(len(order))
-            order += own
-    return labels, order, firsts
+    return _Units(own_starts, own_ends, texts, lines, _unions_between(boxes.take(order, 0), firsts, lasts))
+
+
+def _words(pages: Sequence[Page], graphemes: _Units) -> _Units:
+    """They are made of the graphemes that are no spaces, and have some ink."""
+    breaks = [word_breaks(page.text[: page.lines[-1].end]) for page in pages]
+    page_shifts = [0, *accumulate([len(page.text) + 1 for page in pages])][:-1]
+    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(page_shifts).repeat(list(map(len, breaks)))
+    facts = [(shift, line.visible_end) for page, shift in zip(pages, page_shifts) for line in page.lines]
+    shifts, visible_ends = np.array(facts)[graphemes.lines].T
+    is_shown = graphemes.starts < visible_ends + (graphemes.starts == graphemes.ends)
+    is_shown &= ~np.array(list(map(str.isspace, graphemes.texts)), bool)
+    shown, parts = is_shown.nonzero()[0], list(compress(graphemes.texts, is_shown.tolist()))
+    starts, lines = graphemes.starts[shown], graphemes.lines[shown]
+    firsts, ends = _stretches(
+        word_ends.searchsorted(starts + shifts[shown], "right") + lines
+    )  # neither term ever falls
+    boxes = _unions(graphemes.boxes.take(shown, 0), firsts)
+    has_ink = ~np.isnan(boxes[:, 4])
+    firsts, ends = firsts[has_ink], ends[has_ink]
+    texts = ["".join(parts[first:end]) for first, end in zip(firsts.tolist(), ends.tolist())]
+    return _Units(starts[firsts], graphemes.ends[shown[ends - 1]], texts, lines[firsts], boxes[has_ink])

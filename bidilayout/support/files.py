@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from .errors import FileError
 
 PARTIAL_PREFIX, PARTIAL_SUFFIX = ".bidilayout-", ".partial"
+_BUFFER = 1 << 14  # given, so that `open` need not ask whether the file is a terminal
 
 
 def file_error(action: str, path: str, cause: Exception) -> FileError:
@@ -34,14 +35,15 @@ def write_atomically(path: str, data: bytes) -> None:
         raise file_error("write", path, error) from None
 
 
-def replace(path: str, chunks: Iterable[bytes]) -> None:
-    """Puts a whole new file at the path. A link there is replaced, not followed."""
+def replace(path: str, chunks: Iterable[bytes], is_new: bool = False) -> None:
+    """Puts a whole new file at the path. A link there is replaced, not followed. `is_new` spares looking for one."""
     partial = os.path.join(os.path.dirname(path), PARTIAL_PREFIX + os.urandom(8).hex() + PARTIAL_SUFFIX)
     try:
-        with open(partial, "xb") as file:
+        with open(partial, "xb", _BUFFER) as file:
             file.writelines(chunks)
-        with contextlib.suppress(OSError):
-            os.chmod(partial, stat.S_IMODE(os.stat(path).st_mode))
+        if not is_new:
+            with contextlib.suppress(OSError):
+                os.chmod(partial, stat.S_IMODE(os.stat(path).st_mode))
         os.replace(partial, path)
     except BaseException:
         with contextlib.suppress(OSError):

@@ -117,10 +117,10 @@ def test_a_kill_at_any_write_resumes_to_the_same_folder(tmp_path, monkeypatch):
     for moment in range(18):  # twelve files of rows, three additions of metadata and three lists
         steps = iter(range(moment))
 
-        def replace_or_die(path, chunks, steps=steps):
+        def replace_or_die(*arguments, steps=steps):
             if next(steps, None) is None:
                 raise Killed
-            replace(path, chunks)
+            replace(*arguments)
 
         def add_or_die(ledger, entry, lines, steps=steps):
             if next(steps, None) is None:
