@@ -8,8 +8,9 @@ from typing import Any
 
 from ..support import files, validate
 from ..support.errors import FileError, InvalidValueError
+from ..support.escaping import json_value
 from ..typefaces.face import version_of
-from .ledger import FILE_NAME, Ledger, is_cut_short, parsed
+from .ledger import FILE_NAME, Ledger, is_cut_short
 
 _VECTORS = (".svg", ".pdf")
 _SURROGATE_ESCAPE = re.compile(rb"(\\\\)|\\ud[89a-f][0-9a-f]{2}")
@@ -68,7 +69,7 @@ def _records(path: str) -> Iterator[dict[str, Any]]:
                 if b"\\ud" in line:
                     line = _SURROGATE_ESCAPE.sub(lambda found: found[1] or b"\\ufffd", line)
                 try:
-                    record = parsed(line)
+                    record = json_value(line)
                 except (ValueError, RecursionError):
                     record = None
                 if not isinstance(record, dict) or not {"file_name", "digest"} <= record.keys():
@@ -102,7 +103,7 @@ def obstacle_to_plain_loading(ledger: Ledger) -> str | None:
     for line in lines:
         absent = {cause: sign for cause, sign in absent.items() if not sign.search(line)}
         if dated:
-            record = parsed(line)
+            record = json_value(line)
             dated = {key for key in dated if _TIMESTAMP.fullmatch(str(record.get(key)))}
         if (size := size + len(line)) >= _TYPES_WITHIN:
             break

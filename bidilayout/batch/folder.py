@@ -10,11 +10,12 @@ from typing import NamedTuple, Unpack
 
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, warn
+from ..support.escaping import json_value
 from .dataset import obstacle_to_plain_loading
 from .digests import VERSION, digest_of
 from .jobs import Job, Rendered, Task, cause_of
 from .labels import LISTS, list_of, text_file_of
-from .ledger import FILE_NAME, Entry, Ledger, parsed
+from .ledger import FILE_NAME, Entry, Ledger
 from .locking import locked
 from .names import whole_name
 from .pipeline import check_work, run, tasks_of
@@ -89,7 +90,7 @@ def _cannot_resume(cause: str) -> InvalidValueError:
 class _Folder:
     def __init__(self, path: str, plan: Plan, resume: bool, overwrite: bool, stack: contextlib.ExitStack) -> None:
         self._path, self._prefix, self._overwrite = path, os.path.join(path, ""), overwrite
-        self._labels = ",".join(plan.labels)
+        self._labels, self._is_split = ",".join(plan.labels), plan.split is not None
         self.counts: Counter[str] = Counter()
         self._digests: dict[int, str] = {}  # of the rows under way
         with _writing(path):
@@ -180,7 +181,7 @@ class _Folder:
                 raise files.file_error("write", self._prefix + name, error) from None
         if own:
             self._remove(own.difference(name for name, _, _ in contents))
-        name, parts = (whole_name(first.file_name), len(outcomes)) if first.part else (first.file_name, 0)
+        name, parts = (whole_name(first.file_name), len(outcomes)) if self._is_split else (first.file_name, 0)
         self._ledger.add(Entry(first.row, name, digest, parts, self._labels), [own.record for own in outcomes])
         self.counts["written"] += len(outcomes)
         return outcomes
@@ -210,6 +211,6 @@ class _Folder:
             self._ledger.put_in_order()
         for format in self._ledger.label_formats() & LISTS.keys():
             with _writing(path := self._prefix + LISTS[format]):
-                files.replace(path, list_of(format, map(parsed, self._ledger.lines())))
+                files.replace(path, list_of(format, map(json_value, self._ledger.lines())))
         if obstacle := obstacle_to_plain_loading(self._ledger):
             warn(f'load_dataset("imagefolder", ...) of Hugging Face {obstacle}; bidilayout.load_dataset loads it all')

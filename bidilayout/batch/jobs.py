@@ -1,7 +1,6 @@
 """One job of a batch, and its outcome."""
 
 import io
-import json
 import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -12,6 +11,7 @@ from ..raster.encoding import OWN_FORMATS, format_of
 from ..request.content import Text
 from ..support import validate
 from ..support.errors import Error, InvalidValueError, LimitError
+from ..support.escaping import json_value
 from .names import file_name_for
 
 if TYPE_CHECKING:
@@ -52,13 +52,20 @@ class Rendered(NamedTuple):
     record: str = ""
     error: str | None = None
     warnings: tuple[str, ...] = ()
-    part: int = 0
-    label: str = ""
+
+    @property
+    def part(self) -> int:
+        """0 unless its row is split."""
+        return 0 if self.error else int(self.metadata.get("part", 0))
+
+    @property
+    def label(self) -> str:
+        return str(self.metadata["label"])
 
     @property
     def metadata(self) -> dict[str, Any]:
         self._raise_if_failed()
-        return dict(json.loads(self.record))
+        return dict(json_value(self.record))
 
     @property
     def image(self) -> Image.Image:

@@ -5,12 +5,11 @@ import json
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
-
-import orjson
+from typing import NamedTuple
 
 from ..support import files
 from ..support.errors import FileError
+from ..support.escaping import json_value
 from .labels import text_file_of
 from .names import part_name, scratch_database, whole_name
 
@@ -30,13 +29,6 @@ class Entry(NamedTuple):
     def files(self) -> list[str]:
         images = [part_name(self.file_name, part + 1) for part in range(self.parts)] or [self.file_name]
         return [*images, *map(text_file_of, images)] if "tesseract" in self.labels else images
-
-
-def parsed(line: bytes) -> Any:
-    try:
-        return orjson.loads(line)
-    except ValueError:  # also for a lone surrogate, which is valid
-        return json.loads(line)
 
 
 def is_cut_short(line: bytes) -> bool:
@@ -91,7 +83,7 @@ class Ledger:
                 break
             end += len(line)
             try:
-                record = parsed(line)
+                record = json_value(line)
                 name, part, parts = str(record["file_name"]), record.get("part", 0), int(record.get("parts", 0))
                 name, labels = whole_name(name) if parts else name, str(record.get("label_formats", ""))
                 entry = Entry(int(record["row"]), name, str(record["digest"]), parts, labels)

@@ -18,7 +18,7 @@ from .rendering import run_tasks
 
 # Jobs are sent in chunks, so that sending costs little beside rendering. Long texts and cards make a chunk
 # shorter, or much would wait in memory, and be lost to an interruption.
-_CHUNK, _LABEL, _CARD = 32, 100, 8  # rows; the characters that count as one more; the rows that a card counts as
+_CHUNK, _LABEL, _CARD = 64, 100, 16  # rows; the characters that count as one more; the rows that a card counts as
 _Outcomes = list[list[Rendered]]
 
 

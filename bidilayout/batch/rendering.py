@@ -81,9 +81,9 @@ class _Row:
     def describe(self) -> None:
         task, sights = self.task, iter(self.sights or sights_of(self.boxes()))
         records = [_record(task, picture, [next(sights) for _ in picture.boxes]) for picture in self.pictures]
-        for (name, data, _, keys, _), record in zip(self.pictures, records):
-            line, part = json_line(record, record["text"] + record["label"] + record["font"]), keys.get("part", 0)
-            self.outcomes.append(Rendered(task.row, task.line, name, data, line, None, (), part, record["label"]))
+        for picture, record in zip(self.pictures, records):
+            line = json_line(record, record["text"] + record["label"] + record["font"])
+            self.outcomes.append(Rendered(task.row, task.line, picture.file_name, picture.data, line))
 
     def result(self) -> list[Rendered]:
         if self.error:

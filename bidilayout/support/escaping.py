@@ -3,6 +3,7 @@
 import json
 import re
 from functools import cache
+from typing import Any
 
 # Controls, separators, bidi controls and lone surrogates: all that could act instead of being shown.
 _ACTIVE = "\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
@@ -37,3 +38,12 @@ def json_line(value: object, texts: str) -> str:
 def json_text(value: object, indent: int | None = None) -> str:
     """Letters stay readable; the rest is escaped."""
     return _ACTIVE_CHARACTER.sub(_escape, _encoder(indent).encode(value))
+
+
+def json_value(line: str | bytes) -> Any:
+    import orjson
+
+    try:
+        return orjson.loads(line)
+    except ValueError:  # also for a lone surrogate, which is valid
+        return json.loads(line)

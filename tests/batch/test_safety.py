@@ -89,20 +89,20 @@ def test_a_cluster_that_fails_gets_one_line(batch, monkeypatch, error):
 
 def test_ctrl_c_does_not_wait_for_long_rows_even_if_repeated(tmp_path):
     # The long rows would take many minutes.
-    rows = ["a"] * 32 + [f"{HOUSE} ab " * 30_000] * 60
+    rows = ["a"] * 64 + [f"{HOUSE} ab " * 30_000] * 60
     (tmp_path / "in.txt").write_text("\n".join(rows), encoding="utf-8")
     flags = ["-o", tmp_path / "out", "--workers", 2, "--width", 900, "--size", 6, "--breaking", "optimal"]
     with subprocess.Popen(
         command(tmp_path / "in.txt", *flags), cwd=ROOT, stderr=subprocess.PIPE, process_group=0
     ) as run:
-        while run.poll() is None and not (tmp_path / "out/000032.png").exists():
+        while run.poll() is None and not (tmp_path / "out/000064.png").exists():
             time.sleep(0.005)
         for _ in range(2):
             os.killpg(run.pid, signal.SIGINT)
             time.sleep(0.02)
         said = run.communicate(timeout=60)[1]
     assert run.returncode in (130, -signal.SIGINT) and b"Traceback" not in said and b"--resume" in said
-    assert len(records(tmp_path / "out")) < 36
+    assert len(records(tmp_path / "out")) < 68
 
 
 class Killed(BaseException):
