@@ -35,6 +35,7 @@ JOBS = {
     "pdf": ("pdf", "documents"),
     "default-fonts": ("default_fonts", "paragraphs"),
     "no-repeated-word": ("paragraph", "scrambled"),
+    "no-shortcut": ("label_by_layout", "labels"),
     "layout": ("layout", "paragraphs"),
 }
 

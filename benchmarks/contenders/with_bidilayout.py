@@ -13,6 +13,10 @@ def label():
     return each(lambda text: bl.render(text, font=FONT, size=SIZE))
 
 
+def label_by_layout():
+    return each(lambda text: bl.layout(text, font=FONT, size=SIZE).to_image())
+
+
 def paragraph():
     return each(lambda text: bl.render(text, font=FONT, size=SIZE, width=WIDTH))
 

@@ -14,17 +14,18 @@ from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Text, flatten
 from ..request.keywords import spelled_out
-from ..request.options import LayoutOptions, resolve_options
+from ..request.options import LayoutOptions, Options, resolve_options
 from ..support import validate
 from ..typefaces.missing import report_absent, report_missing
 from .layout import Layout
+from .shortcut import render_line
 
 
 class RenderOptions(LayoutOptions, ImageOptions, total=False):
     """The keywords of `render`."""
 
 
-_RENDER_NAMES = RenderOptions.__optional_keys__
+_LAYOUT_NAMES = LayoutOptions.__optional_keys__
 
 
 @spelled_out
@@ -35,7 +36,10 @@ def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
 
 def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
     """What `layout` wraps. Without `report`, missing glyphs are left to the caller."""
-    options = resolve_options(given)
+    return _page_of(text, resolve_options(given), report)
+
+
+def _page_of(text: Text, options: Options, report: bool) -> Page:
     content = flatten(text, options)
     # Under a left-to-right override, text in visual order reads rightly.
     if not (content.zones and any(zone.kind == "overrides" and zone.value == "ltr" for zone in content.zones)):
@@ -65,10 +69,12 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
     layout_options: Mapping[str, Any] = options
     canvas = DEFAULT_CANVAS
-    if not ImageOptions.__optional_keys__.isdisjoint(options):
+    if not _LAYOUT_NAMES.issuperset(options):
+        validate.known_names(options, RenderOptions.__optional_keys__)
         layout_options, image_options = split_image_options(options)
         canvas = check_canvas(**image_options)
-    if not _RENDER_NAMES.issuperset(options):
-        validate.known_names(options, _RENDER_NAMES)
-    page = page_of(text, layout_options)
+    resolved = resolve_options(layout_options)
+    if resolved.only_style and type(text) is str and (image := render_line(text, resolved, canvas)) is not None:
+        return image
+    page = _page_of(text, resolved, True)
     return to_image(page, drawing_of(page), canvas)

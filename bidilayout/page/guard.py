@@ -8,7 +8,6 @@ from ..shaping.runs import GlyphRun
 from ..support.errors import FontError, MissingGlyphWarning, warn
 from ..typefaces import Font
 from ..ucd import CATEGORY, describe, is_invisible
-from .page import Page
 from .table import PlacedRun
 
 _MOST_NAMED = 5
@@ -16,7 +15,7 @@ _BLANK_BY_NATURE = "\u2800\ufffc\U0001d159"  # the empty Braille cell, an object
 _LEAST_INK = 0.002  # em, each way
 
 
-def check_ink(page: Page, runs: list[PlacedRun]) -> None:
+def check_ink(runs: list[PlacedRun], text: str, strict: bool) -> None:
     lost: dict[str, dict[str, None]] = {}
     font = None
     for run in runs:
@@ -26,11 +25,11 @@ def check_ink(page: Page, runs: list[PlacedRun]) -> None:
             inked, harmless = _known_glyphs(font)
         # Spaces are the only blanks in most runs. One that has nothing else is looked into.
         if not harmless.issuperset(shaped.ids) or (not run.hangs and inked.isdisjoint(shaped.ids)):
-            for character in _unseen(shaped, page.text, inked, harmless):
+            for character in _unseen(shaped, text, inked, harmless):
                 lost.setdefault(font.name, {})[character] = None
     for name, characters in lost.items():
         named = ", ".join(map(describe, list(characters)[:_MOST_NAMED]))
-        report_no_ink(name, named + " and more" * (len(characters) > _MOST_NAMED), page.options.strict)
+        report_no_ink(name, named + " and more" * (len(characters) > _MOST_NAMED), strict)
 
 
 def report_no_ink(font_name: str, what: str, strict: bool = False) -> None:

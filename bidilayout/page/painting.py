@@ -29,7 +29,7 @@ _Layers = dict[tuple[RGBA, float], Layer]
 def drawing_of(page: Page, lines: range | None = None) -> Drawing:
     """The steps for the whole page, or for some of its lines."""
     painter, runs = _Painter(page), page.table.runs if lines is None else page.table.runs_of(lines)
-    check_ink(page, runs)
+    check_ink(runs, page.content.text, page.options.strict)
     for run in runs:
         if not (run.hangs or run.shaped.item.is_tab):
             painter.add_run(run)

@@ -7,41 +7,51 @@ from PIL import Image
 
 from ..page.bounds import Frame
 from ..page.page import Page
-from ..page.steps import Drawing
+from ..page.steps import Drawing, Layer
 from ..request.colors import RGBA
 from ..support.errors import warn
 from .blending import blank, coat_mode, lay, on_background
 from .canvas import Canvas
 from .coats import Coat, coats, coats_of_bands, colored_bands
-from .coverage import cover_of
+from .coverage import bands_of, cover_of
 
 
 def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
-    view, frame = canvas.view, canvas.padded(*page.box_size).checked()
-    # The masks of fills show where their ink lies, which spares measuring it. But ink that overflows may lie so far
-    # out that the frame must be checked before anything is rasterised.
-    if drawing.has_only_fills and page.overflow_at is None:
-        bands, colors = colored_bands(drawing.ink, view, frame if canvas.clip else None)
-        frame = frame.around(bands).checked()
-        if len(drawing.ink) == 1:
-            image = on_background(cover_of(bands, frame), drawing.ink[0].color, canvas.background, canvas.mode)
-        else:
-            image = _coated(frame, canvas, partial(coats_of_bands, bands, colors))
-    else:
-        frame = canvas.frame(page, drawing).checked()
-        image = _coated(frame, canvas, partial(coats, drawing, view, frame))
-    image.info["origin"] = (-frame.left, -frame.top)
-    if canvas.dpi:
-        image.info["dpi"] = (canvas.dpi, canvas.dpi)
-    if view.bilevel and canvas.background:
+    if canvas.view.bilevel and canvas.background:
         _warn_if_too_faint(drawing, canvas.background)
-    return image
+    # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
+    if drawing.has_only_fills and page.overflow_at is None:
+        return image_of_fills(drawing.ink, *page.box_size, canvas)
+    frame = canvas.frame(page, drawing).checked()
+    return _placed(_coated(frame, canvas, partial(coats, drawing, canvas.view, frame)), frame, canvas)
+
+
+def image_of_fills(layers: list[Layer], width: float, height: float, canvas: Canvas) -> Image.Image:
+    """Their masks show where their ink lies, which spares measuring it."""
+    frame = canvas.padded(width, height).checked()
+    visible = frame if canvas.clip else None
+    if len(layers) == 1:
+        bands = bands_of(layers[0], canvas.view, visible)
+        frame = frame.around(bands).checked()
+        image = on_background(cover_of(bands, frame), layers[0].color, canvas.background, canvas.mode)
+    else:
+        bands, colors = colored_bands(layers, canvas.view, visible)
+        frame = frame.around(bands).checked()
+        image = _coated(frame, canvas, partial(coats_of_bands, bands, colors))
+    return _placed(image, frame, canvas)
 
 
 def _coated(frame: Frame, canvas: Canvas, coats_in: Callable[[str], Iterator[Coat]]) -> Image.Image:
     image = blank(frame.size, canvas.background, canvas.mode)
     for coat in coats_in(coat_mode(image.mode)):
         lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top), coat.is_picture)
+    return image
+
+
+def _placed(image: Image.Image, frame: Frame, canvas: Canvas) -> Image.Image:
+    image.info["origin"] = (-frame.left, -frame.top)
+    if canvas.dpi:
+        image.info["dpi"] = (canvas.dpi, canvas.dpi)
     return image
 
 

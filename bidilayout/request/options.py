@@ -104,6 +104,7 @@ class Options(NamedTuple):
     reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
     line_length: float | None = None  # the box's extent along the lines
     depth: float | None = None  # and across them
+    only_style: bool = False  # nothing is asked for but fonts, a colour and a direction
 
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -176,6 +177,8 @@ LAYOUT_CHECKS: dict[str, Check] = {
 }
 
 
+_ONLY_STYLE = {"font", "size", "color", "weight", "italic", "variations", "features", "language"}
+_ONLY_STYLE |= {"direction", "fallback", "strict"}
 _MOST_REMEMBERED = 128
 _FileVersions = list[tuple[str | os.PathLike[str], object]]
 _remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
@@ -226,4 +229,5 @@ def _resolve(given: Mapping[str, object]) -> Options:
         reorders=not vertical or checked.get("rotation") != "levels",
         line_length=length,
         depth=depth,
+        only_style=_ONLY_STYLE.issuperset([*checked, *style]),
     )

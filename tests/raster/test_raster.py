@@ -3,12 +3,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
+from bidilayout.api.shortcut import render_line
 from bidilayout.raster import strikes
+from bidilayout.raster.canvas import check_canvas
+from bidilayout.request.options import resolve_options
 
 from .. import font_factory as factory
 from ..helpers import BEH, HOUSE, PIECES, alpha, art, mixed_text
@@ -123,6 +126,37 @@ def test_a_new_image_has_the_pixels_of_drawing_on_one_and_the_size_of_the_svg(te
     page.draw(general, fast.info["origin"])
     assert np.array_equal(fast, general)
     assert f'width="{fast.width}" height="{fast.height}"' in page.to_svg()
+
+
+line_text = st.lists(st.sampled_from([*PIECES[:27], "\u2211", "\u06dd", "\u200f", "\u2067"]), max_size=14).map("".join)
+
+
+@settings(max_examples=400)
+@given(
+    line_text | mixed_text,
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "size": st.floats(5, 120),
+            "color": st.just("#ff000080"),
+            "direction": st.sampled_from(["ltr", "rtl"]),
+            "language": st.just("ur"),
+            "weight": st.just(700),
+            "font": st.sampled_from(["Noto Sans Math", factory.build({"(": factory.STEP, BEH: factory.BLOCK})]),
+        },
+    ),
+    st.fixed_dictionaries(
+        {},
+        optional={"dpi": st.floats(40, 150), "padding": st.floats(0, 3), "background": st.none(), "angle": st.just(9)},
+    ),
+)
+def test_the_shortcut_for_one_line_gives_the_image_of_a_layout(text, options, image_options):
+    quick, general = bl.render(text, **options, **image_options), bl.layout(text, **options).to_image(**image_options)
+    assert np.array_equal(quick, general) and quick.info == general.info
+
+
+def test_a_usual_label_takes_it():
+    assert render_line(f"{BEH * 3} (ab) 12", resolve_options({}), check_canvas()) is not None
 
 
 def test_sliced_and_whole_masks_agree(monkeypatch):
