@@ -59,8 +59,9 @@ def batch_memory(count: str) -> None:
         with open(rows := f"{folder}/rows.txt", "w", encoding="utf-8") as file:
             file.writelines(f"{label}\n" for label in islice(labels(), int(count)))
         command(["batch", rows, "-o", f"{folder}/out", "--font", FONT, "--workers", "2", "--labels", "paddle,doctr"])
+        peak = peak_megabytes()  # before the folder is listed for removal
     worker = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(f"a batch of {int(count):,}: peak {peak_megabytes():.0f} MB, and {worker:.0f} MB in a worker")
+    print(f"a batch of {int(count):,}: peak {peak:.0f} MB, and {worker:.0f} MB in a worker")
 
 
 def seconds(tree: Path, rows: str, flags: list[str]) -> tuple[float, float]:

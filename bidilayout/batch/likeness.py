@@ -13,7 +13,7 @@ from .jobs import Rendered
 _LARGEST_DIFFERENCE = 48  # levels of 255, in any pixel once both are blurred
 _TEXT = re.compile(rb"<title>.*?</title>|/ActualText <\w+>", re.DOTALL)  # in our SVG and PDF
 # Between releases, letters keep their shapes but may move. Digits and signs may come from another face.
-_LIKENESS, _LIKENESS_OF_DIGITS = 0.85, 0.6
+_LIKENESS, _LIKENESS_OF_DIGITS = 0.88, 0.6
 _MOST_WORDS, _MOST_PIXELS = 16, 4_000_000
 _Levels = NDArray[np.float64]
 
@@ -55,11 +55,13 @@ def _has_the_words(old: _Levels, new: _Levels, words: list[dict[str, Any]]) -> b
     if not 0.8 * new.sum() <= old.sum() <= 1.25 * new.sum():
         return False
     inked = [word for word in words if word["ink"] and any(map(str.isalnum, word["text"]))]
+    halfway = (old + np.roll(old, 1, 1)) / 2  # a word may have moved by half a pixel
     is_worded, inked = bool(inked), inked or words
     for word in inked[:: len(inked) // _MOST_WORDS + 1]:
         left, top, right, bottom = word["ink"] or (0, 0, 0, 0)
         patch, needed = new[top:bottom, left:right], _LIKENESS if word["text"].isalpha() else _LIKENESS_OF_DIGITS
-        if patch.any() and _best_likeness(patch, old) < (needed if is_worded else _LIKENESS):
+        needed = needed if is_worded else _LIKENESS
+        if patch.any() and all(_best_likeness(patch, picture) < needed for picture in (old, halfway)):
             return False
     return bool(inked)
 
