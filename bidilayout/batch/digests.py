@@ -72,6 +72,8 @@ def _plain(value: Any) -> object:
         return _plain([zlib.crc32(value.image.tobytes()), value.width, value.height, value.descent])
     if isinstance(value, Font):
         return _plain([value.family, value.style, value.variations])
+    if hasattr(value, "layout_options"):
+        return _plain(value.layout_options)
     if is_pillow_font(value):
         return _plain([value.getname(), value.size])
     if isinstance(value, Shadow | Tailoring):  # what is left at its default does not count, so fields may be added

@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
+from ..request.keywords import spelled_out
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, warn
 from ..support.escaping import json_value
@@ -33,6 +34,7 @@ def _warn_of(outcome: Rendered) -> None:
         warn(f"row {outcome.row}: {message}")
 
 
+@spelled_out
 def write_batch(
     jobs: Iterable[Job],
     folder: str | os.PathLike[str],

@@ -9,6 +9,7 @@ from pickle import PicklingError
 from typing import Unpack
 
 from ..request.content import Span
+from ..request.keywords import spelled_out
 from ..support import validate
 from .jobs import Job, Rendered, Task
 from .names import Names
@@ -22,6 +23,7 @@ _CHUNK, _LABEL, _CARD = 64, 100, 16  # rows; the characters that count as one mo
 _Outcomes = list[list[Rendered]]
 
 
+@spelled_out
 def render_many(
     jobs: Iterable[Job],
     *,

@@ -44,6 +44,8 @@ def _task(task: Task, travels: _Test) -> Task:
 
 def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _Test) -> dict[str, Any]:
     """`own` with loaded fonts, wherever it has a say in which faces are chosen."""
+    if hasattr(inherited.get("font"), "layout_options"):  # one from `truetype` travels whole, with its options
+        return dict(own)
     if not travels(inherited.get("font")) or own.keys().isdisjoint(("font", "weight", "italic")):
         return dict(own)
     checked = check_options(

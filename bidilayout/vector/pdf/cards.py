@@ -4,7 +4,7 @@ import io
 import zlib
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pydyf
 from PIL import Image
@@ -17,9 +17,10 @@ from ...raster.blending import separated
 from ...request.colors import RGBA
 from ...support.errors import LimitError
 from ..common import flow_rect, numbers, turn_transform
+from .document import finished
 from .fonts import Subsets
 from .graphics import GraphicsWriter
-from .objects import Objects, text_string
+from .objects import Objects
 from .pages import LONGEST_SIDE
 from .text import TextWriter
 
@@ -131,30 +132,3 @@ def _overlay(overlay: Overlay, first_mark: int, subsets: Subsets, objects: Objec
             f"/Artifact BMC\n{graphics.above_text()}\nEMC\nQ",
         ]
     )
-
-
-def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[str]]], language: str | None) -> bytes:
-    """The file. Each page comes with the text of each of its marked lines."""
-    root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
-    lines: list[bytes] = []
-    spans: list[list[str]] = []  # by page
-    for leaf, texts in leaves:
-        spans.append([])
-        for mark, text in enumerate(texts):
-            # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
-            parent = objects.add(pydyf.Dictionary())
-            span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
-            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(text))
-            spans[-1].append(span)
-            lines.append(parent.reference)
-    for subset in subsets.all:
-        subset.embed(objects)
-    document.update(S="/Document", P=root.reference, K=pydyf.Array(lines))
-    parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
-    root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
-    objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
-    if language:
-        objects.pdf.catalog["Lang"] = text_string(language)
-    objects.pdf.info["Producer"] = "(bidilayout)"
-    objects.pdf.write(file := io.BytesIO())
-    return file.getvalue()

@@ -1,6 +1,7 @@
 """The PDF file: pages, and a structure tree that holds each line's logical text."""
 
 import io
+from typing import Any
 
 import pydyf
 
@@ -19,9 +20,7 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: object) -> byt
     objects = Objects(canvas.mode == "CMYK")
     subsets = Subsets(objects)
     text = TextWriter(page, subsets, objects)
-    root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
-    lines: list[bytes] = []
-    spans: list[list[str]] = []  # by page
+    leaves = []
     for number, sheet in enumerate(sheets(page, canvas, page_size, margin)):
         width, height = sheet.frame.size
         leaf = pydyf.Dictionary(
@@ -35,14 +34,24 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: object) -> byt
             }
         )
         objects.pdf.add_page(leaf)
+        leaves.append(
+            (leaf, [page.text[line.start : line.end] for line in page.lines[sheet.lines.start : sheet.lines.stop]])
+        )
+    return finished(objects, subsets, leaves, page.content.base.language)
+
+
+def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[str]]], language: str | None) -> bytes:
+    """The file. Each page comes with the text of each of its marked lines."""
+    root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
+    lines: list[bytes] = []
+    spans: list[list[str]] = []  # by page
+    for leaf, texts in leaves:
         spans.append([])
-        for mark, line in enumerate(page.lines[sheet.lines.start : sheet.lines.stop]):
+        for mark, text in enumerate(texts):
             # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
             parent = objects.add(pydyf.Dictionary())
             span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
-            parent.update(
-                S="/P", P=document.reference, K=span, ActualText=text_string(page.text[line.start : line.end])
-            )
+            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(text))
             spans[-1].append(span)
             lines.append(parent.reference)
     for subset in subsets.all:
@@ -51,7 +60,7 @@ def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: object) -> byt
     parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
     root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
     objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
-    if language := page.content.base.language:
+    if language:
         objects.pdf.catalog["Lang"] = text_string(language)
     objects.pdf.info["Producer"] = "(bidilayout)"
     objects.pdf.write(file := io.BytesIO())
