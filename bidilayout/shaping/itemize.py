@@ -12,6 +12,7 @@ from ..segment import script_runs
 from ..segment.blanks import BLANKS
 from ..segment.number_signs import SIGNED_NUMBER
 from .bare_marks import with_bare_marks
+from .dashes import TATWEEL, with_visible_dashes
 from .runs import Item
 from .vertical import turn_items
 
@@ -61,6 +62,8 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
                     level, is_tab = levels[start - offset], has_tabs and text[start] == "\t"
                     items.append(Item(start, end, level, script, font, setting, inlines.get(start), is_tab))
                     start = end
+    if TATWEEL in own:
+        items = with_visible_dashes(items, text)
     if NSM in paragraph.classes:
         items = with_bare_marks(items, paragraph, text)
     return turn_items(items, text, options) if options.vertical else items

@@ -90,6 +90,9 @@ class FontChain:
             faces = installed_faces_with(character, color, self._language, self._weight, self._italic)
             yield from map(self._styled, faces)
 
+    def having(self, character: str, script: str) -> Iterator[Font]:
+        return (font for font in self._candidates(script, character, False) if font.face.has(character))
+
     def _styled(self, face: Face) -> Font:
         return styled(face, (), self._weight or REGULAR, self._italic, self._variations)
 

@@ -146,3 +146,16 @@ def test_what_is_reported_as_a_box_is_drawn_as_one():
     assert page.missing == [1, 2]
     assert [glyph.id for glyph in glyphs(page)][1:] == [0, 0]
     assert alpha(page)[:, 24:].any()
+
+
+@pytest.mark.parametrize("text", ["\u0640" * 3, f"{HOUSE} \u0640 {HOUSE} \u0640\u0640", "1\u06402"])
+def test_a_tatweel_used_as_a_dash_is_seen_in_nastaliq(text):
+    page = bl.layout(text, language="ur", strict=True)
+    page.to_image()
+    for index, character in enumerate(text):
+        assert (font_at(page, index).family == NASKH) == (character == "\u0640")
+
+
+@pytest.mark.parametrize("text", [f"{BEH}\u0640\u0640{BEH}", f"{BEH}\u0640", f"\u0640{BEH}", f"\u0640{FATHA}"])
+def test_a_tatweel_in_a_word_stays_in_its_font(text):
+    assert font_at(bl.layout(text, language="ur"), text.index("\u0640")).family == NASTALIQ
