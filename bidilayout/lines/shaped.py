@@ -90,12 +90,12 @@ class ShapedParagraph:
         run = runs[number]
         origin = origins[number] + run.edges[bisect_left(run.clusters, start)] * run.scale
         length += RESHAPING_ALLOWANCE * run.size + abs(run.item.setting.letter_spacing)
-        used = self.options.indent if start == self.start else 0.0
+        used = passed = self.options.indent if start == self.start else 0.0
         for tab in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
             place = self.position(self._tabs[tab])
             if used + place - origin > length:
                 break
-            used, origin = self._stops.least_end(used + place - origin), place
+            (used, passed), origin = self._stops.least_ends(max(used + place - origin, passed)), place
             if used > length:
                 return self._tabs[tab]
         target = origin + length - used

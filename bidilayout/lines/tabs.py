@@ -30,10 +30,10 @@ class Tabs:
             (used + _EPSILON) // self._interval + 1
         ) * self._interval if self._interval > _EPSILON else used, "start"
 
-    def least_end(self, used: float) -> float:
-        """Of a tab that starts here, whatever follows it."""
+    def least_ends(self, used: float) -> tuple[float, float]:
+        """Of a tab that starts here, and of the text up to the next tab, whatever that is."""
         place, alignment = self._stop_after(used)
-        return place if alignment == "start" else used
+        return place if alignment == "start" else used, place
 
     def sized(self, runs: list[GlyphRun], used: float, text: str, visual: Order, from_right: bool) -> list[GlyphRun]:
         """L1 keeps the stretches between tabs in order, so a logical sum is the distance from the start edge."""

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from ..bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
 from ..bidi.tailoring import Tailoring
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, LimitError
 from ..typefaces import Fallback
 from ..typefaces.face import version_of
 from ..typefaces.font import is_pillow_font
@@ -29,6 +29,7 @@ from .style import (
 TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
 TabStop: TypeAlias = tuple[float, TabAlignment]
 _TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal")
+_MOST_TABS = 10_000
 
 
 class FlowOptions(StyleOptions, total=False):
@@ -141,12 +142,15 @@ def _ellipsis(name: str, value: object) -> str:
 def _tabs(name: str, value: object) -> tuple[TabStop, ...]:
     if value is None:
         return ()
+    value = value.tolist() if hasattr(value, "tolist") else value
     if not isinstance(value, list | tuple | range):
         raise validate.wrong_type(name, value, 'a list of stops, such as [100, (300, "end")]')
+    if value[_MOST_TABS:]:
+        raise LimitError(f"{name} has more than {_MOST_TABS:,} stops; for evenly spaced ones, give tab_size")
     stops: dict[float, TabAlignment] = {}
     for stop in value:
         pair = stop if isinstance(stop, list | tuple) else (stop, "start")
-        if len(pair) != 2 or pair[0] in _TAB_ALIGNMENTS:
+        if len(pair) != 2 or (isinstance(pair[0], str) and pair[0] in _TAB_ALIGNMENTS):
             raise validate.wrong_type(f"each of {name}", stop, 'a place, or a pair such as (300, "end")')
         if (place := validate.length(f"each place in {name}", pair[0], 0)) in stops:
             raise InvalidValueError(f"{name} has two stops at {place:g}")

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import bidilayout as bl
+from bidilayout.lines import greedy
 from bidilayout.readers.options import parse_option
 
 from .. import font_factory as factory
@@ -14,6 +15,19 @@ URDU = "کھینچیں گیت کے ساتھ چلیں گے کبھی نہ کبھی
 
 
 class TestTabs:
+    @pytest.mark.parametrize("alignment", ["end", "center", "decimal"])
+    def test_a_line_of_many_stops_is_not_found_by_trying_each(self, alignment, monkeypatch):
+        tried, draft_line = [], greedy.draft_line
+        monkeypatch.setattr(greedy, "draft_line", lambda *given: tried.append(given) or draft_line(*given))
+        page = bl.layout("\t1.5" * 400, tabs=[(100 * n, alignment) for n in range(1, 401)], width=10_050, **BLOCKS)
+        assert page.lines[0].text.count("1.5") == 100
+        assert len(tried) < 5 * len(page.lines)
+
+    def test_stops_may_be_an_array_and_are_limited(self):
+        assert bl.layout("a\tb", tabs=np.array([100, 200]), **BLOCKS).width == 110
+        with pytest.raises(bl.LimitError, match="tab_size"):
+            bl.layout("a", tabs=range(10**30))
+
     @pytest.mark.parametrize(("alignment", "start"), [("start", 100), ("end", 70), ("center", 85), ("decimal", 70)])
     def test_count_from_the_start_edge(self, alignment, start):
         options = {"tabs": [(100, alignment)], "width": 300, **BLOCKS}
