@@ -1,13 +1,14 @@
 """bidilayout render"""
 
 import argparse
+import re
 import sys
 from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
 from ..raster.canvas import canvas_of
-from ..raster.encoding import format_of, pixels_as
+from ..raster.encoding import ONLY_MODE, format_of, pixels_as
 from ..readers import placing
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
 from ..support import files
@@ -33,6 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     onto.add_argument("--onto", metavar="IMAGE", help="draw on this picture; --angle turns the text about --at")
     onto.add_argument("--at", metavar="X,Y", help="in pixels or per cent, as in 40,20 or 50%%,90%% (default 0,0)")
     onto.add_argument("--anchor", metavar="XY", help="Pillow's two letters, such as mm (default: the box's top left)")
+    # Else argparse takes -5,10 or -15deg for a flag. It has no public setting for this.
+    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -61,6 +64,8 @@ def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, option
     if unfit := [f"--{name.replace('_', '-')}" for name in options if name not in ("scale", "dpi", "mode", "angle")]:
         raise InvalidValueError(f"{' and '.join(unfit)} cannot be given with --onto, whose picture is the ground")
     canvas, image = canvas_of(options), open_picture(arguments.onto)
+    if format in ONLY_MODE:
+        canvas = canvas.in_mode(ONLY_MODE[format], format)
     if canvas.mode:
         image = in_mode(image, canvas.mode)
     if canvas.dpi:

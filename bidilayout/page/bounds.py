@@ -14,7 +14,7 @@ from ..support import validate
 from ..support.errors import LimitError
 from ..typefaces.shapes import Matrix
 from .rect import Rect, grown, transposed, union
-from .steps import Drawing, Glyphs, Layer
+from .steps import Bar, Drawing, Glyphs, Layer
 
 # Glyphs are drawn at these fractions of a pixel, along the line and across it.
 U_PHASES, V_PHASES = 16, 4
@@ -22,6 +22,7 @@ STROKE_SLACK = 1 / 8  # strokes are placed at quarter pixels both ways
 BILEVEL_SLACK = 1 / 4  # in black and white, a glyph may be moved this far to where it is sharpest
 EDGE = 1e-6  # a float's error must not add a row of pixels
 BLUR_REACH = 1.5  # blur radii, or three standard deviations
+_SMOOTHING = 1 / 4  # pixels: how far the grey of a slanting edge may pass the pixels that the edge touches
 _NO_BOX = (math.nan,) * 4
 
 Floats = NDArray[np.floating]
@@ -170,11 +171,20 @@ def hull(boxes: Boxes) -> Rect | None:
     return None if math.isnan(left) else Rect(left, top, *np.fmax.reduce(boxes[:, 2:]).tolist())
 
 
+def _bar_bounds(bar: Bar, view: View) -> Rect | None:
+    if not (view.turn and bar.radii):
+        return view.rect(bar.rect)
+    left, top, right, bottom = bar.rect
+    corners = zip(bar.radii, (left, right, right, left), (top, top, bottom, bottom), (1, -1, -1, 1), (1, 1, -1, -1))
+    centres = [(view.point(u + du * radius, v + dv * radius), radius) for radius, u, v, du, dv in corners]
+    return union([grown(Rect(*centre, *centre), radius * view.scale + _SMOOTHING) for centre, radius in centres])
+
+
 def layer_bounds(layer: Layer, view: View) -> Rect | None:
     glyphs = hull(glyph_boxes(layer.glyphs, view))
     if glyphs and view.bilevel:
         glyphs = grown(glyphs, BILEVEL_SLACK)
-    shapes = union([glyphs, *(view.rect(bar.rect) for bar in layer.bars)])
+    shapes = union([glyphs, *(_bar_bounds(bar, view) for bar in layer.bars)])
     return grown(shapes, layer.stroke * view.scale + STROKE_SLACK) if shapes and layer.stroke else shapes
 
 

@@ -1,5 +1,8 @@
 """The masks of highlights, underlines and strikethroughs."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,21 +12,49 @@ from ..page.steps import Bar
 from .masks import Mask, Plane
 from .strokes import cover_within
 
+_STRIP = 64  # rows of pixels
+_TIE = 1 / 64  # pixels
 
-def bar_mask(bar: Bar, stroke: float, view: View, visible: Frame | None) -> Mask | None:
-    """`stroke` is in pixels."""
+
+def bar_masks(bar: Bar, stroke: float, view: View, visible: Frame | None) -> list[Mask]:
+    """`stroke` is in pixels. The masks share no pixel."""
     whole = enclosing(grown(view.rect(bar.rect), stroke))
     if (frame := whole.overlap(visible or whole)) is None:
-        return None
+        return []
     left, top, right, bottom = (edge * view.scale for edge in bar.rect)
-    us, vs = view.centres(frame.checked())
+    if view.bilevel:  # at least one row of pixels, and not two where it lies just between them
+        lacking = max(1 - (bottom - top), 0) / 2
+        top, bottom = top - lacking + _TIE, bottom + lacking + _TIE
+    rect = Rect(left, top, right, bottom)
+    return [_mask(bar, rect, stroke, view, part) for part in _strips(frame.checked(), grown(rect, stroke + 1), view)]
+
+
+def _strips(frame: Frame, rect: Rect, view: View) -> Iterator[Frame]:
+    """The parts of the frame that hold a scaled rectangle. One that slants fills little of the frame around it."""
+    cos, sin = view.turn or (1, 0)
+    if not (cos and sin):
+        yield frame
+        return
+    for top in range(frame.top, frame.bottom, _STRIP):
+        ys = (top - view.dv, top + _STRIP - view.dv)
+        # Where the strip's two edges cross the lines of the rectangle's ends, and those of its sides.
+        ends = [(u - y * sin) / cos + view.du for u in rect[0::2] for y in ys]
+        sides = [(y * cos - v) / sin + view.du for v in rect[1::2] for y in ys]
+        left, right = max(min(ends), min(sides), frame.left), min(max(ends), max(sides), frame.right)
+        if left < right:
+            yield Frame(math.floor(left), top, math.ceil(right), min(top + _STRIP, frame.bottom))
+
+
+def _mask(bar: Bar, rect: Rect, stroke: float, view: View, frame: Frame) -> Mask:
+    left, top, right, bottom = rect
+    us, vs = view.centres(frame)
     planes = np.empty((2, *frame.size[::-1]), np.uint8)
     if stroke:
         du, dv = np.maximum(left - us, us - right), np.maximum(top - vs, vs - bottom)
         distance = np.hypot(np.maximum(du, 0), np.maximum(dv, 0)) + np.minimum(np.maximum(du, dv), 0)
         planes[:] = cover_within(distance, stroke)
     elif bar.radii:
-        rect, radii = Rect(left, top, right, bottom), [radius * view.scale for radius in bar.radii]
+        radii = [radius * view.scale for radius in bar.radii]
         planes[0] = _rounded(us, vs, rect, radii)
         # These may overlap, so their sides must not add up. Only across the line does one go on where another ends.
         inner = vs.clip(top + 0.5, max(bottom - 0.5, top + 0.5))

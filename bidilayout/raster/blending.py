@@ -82,10 +82,13 @@ def blank(size: tuple[int, int], background: RGBA | None, mode: str | None = Non
 def in_mode(image: Image.Image, mode: str, dither: bool = True) -> Image.Image:
     if mode == image.mode:
         return image
+    source = image
+    if image.mode.endswith("A") and not mode.endswith("A"):  # as on paper; the colours of clear pixels mean nothing
+        source = Image.alpha_composite(Image.new("RGBA", image.size, WHITE), image.convert("RGBA"))
     if mode == "CMYK":
-        converted = separated(image.convert("RGB"))
+        converted = separated(source.convert("RGB"))
     else:
-        source = image.convert("L") if mode == "1" else image
+        source = source.convert("L") if mode == "1" else source
         converted = source.convert(mode, dither=Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE)
     converted.info = {key: value for key, value in image.info.items() if key != "icc_profile"}  # it fits one mode
     return converted

@@ -9,7 +9,7 @@ import numpy as np
 from ..page.bounds import U_PHASES, V_PHASES, Frame, View
 from ..page.rect import Rect
 from ..page.steps import Glyphs, Layer
-from .bars import bar_mask
+from .bars import bar_masks
 from .masks import Mask, Plane, Planes, cropped, merge
 from .strikes import strike_of
 
@@ -31,8 +31,7 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
             lines.append([])
         _place(glyphs, stroke, view, visible, lines[-1])
     for bar in layer.bars:
-        if mask := bar_mask(bar, stroke, view, visible):
-            lines.append([mask])
+        lines += [[mask] for mask in bar_masks(bar, stroke, view, visible)]
     bands = []
     for masks in filter(None, lines):
         band = _band(masks)

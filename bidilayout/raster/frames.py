@@ -21,7 +21,7 @@ _MODES_BY_DEPTH = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
 
 
 def draw(drawing: Drawing, surface: Surface, view: View, channels: Channels = "rgb") -> None:
-    is_reversed = channels != "rgb" and validate.choice("channels", channels, _CHANNELS).startswith("bgr")
+    is_reversed = validate.choice("channels", channels, _CHANNELS).startswith("bgr")
     if isinstance(surface, np.ndarray):
         _draw_on_array(drawing, surface, view, is_reversed)
         return

@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image, UnidentifiedImageError
 
-from .errors import FileError
+from .errors import FileError, warn
 from .files import file_error
 
 _ORIENTATION = 0x0112  # EXIF
@@ -14,6 +14,9 @@ def open_picture(path: str) -> Image.Image:
     """As a viewer shows it, in a mode that can be drawn on. `info` keeps its resolution and colour profile."""
     try:
         with Image.open(path) as image:
+            # A camera's JPEG may hold a preview as a second frame.
+            if getattr(image, "is_animated", False) and image.format != "MPO":
+                warn(f"{path!r} has several frames or pages; only the first is used")
             shown = as_shown(image)
             return image.copy() if shown is image else shown
     except UnidentifiedImageError:

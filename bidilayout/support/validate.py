@@ -138,7 +138,10 @@ def length(name: str, value: object, lowest: float = -MAX_LENGTH, highest: float
 def integer(name: str, value: Any, lowest: int = 0, highest: float = math.inf) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise wrong_type(name, value, "a whole number")
-    result = operator.index(value)
+    try:
+        result = operator.index(value)
+    except TypeError:  # an array
+        raise wrong_type(name, value, "a whole number") from None
     if not lowest <= result <= highest:
         bounds = f"at least {lowest}" if highest == math.inf else f"from {lowest} to {highest}"
         raise InvalidValueError(f"{name} must be {bounds}, not {shown(value)}")

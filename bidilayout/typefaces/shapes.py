@@ -130,16 +130,17 @@ class Shapes:
         return min(us), min(vs), max(us), max(vs)
 
     def _hull_points(self, glyph: int) -> list[Point]:
-        kind = self.kind(glyph)
+        # Outlines are measured, since the boxes that a font declares may be wrong. A colour glyph's own outline
+        # counts too: it is what gets stroked, and what is drawn if the colours leave nothing.
+        kind, pen = self.kind(glyph), _Points()
+        self._font.draw_glyph_with_pen(glyph, pen)
         if kind == "bitmap" or (kind == "layers" and self._face.hb.glyph_has_color_paint(glyph)):
             left, top, width, height = self._font.get_glyph_extents(glyph) or (0, 0, 0, 0)
             wider, taller = (share * self._face.upem for share in self._font.synthetic_bold[:2])  # see `paint`
             corners = [(x, y) for x in (left, left + width + wider) for y in (top + taller, top + height)]
-            return corners if width and height else []
-        # Outlines are measured, since the boxes that a font declares may be wrong.
-        pen = _Points()
-        for part in [layer.glyph for layer in self._face.hb.get_glyph_color_layers(glyph)] or [glyph]:
-            self._font.draw_glyph_with_pen(part, pen)
+            return pen.points + corners if width and height else pen.points
+        for layer in self._face.hb.get_glyph_color_layers(glyph) if kind == "layers" else ():
+            self._font.draw_glyph_with_pen(layer.glyph, pen)
         return pen.points
 
     @lazy

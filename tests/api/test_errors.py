@@ -3,12 +3,14 @@ import math
 import os
 import warnings
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
+from bidilayout.raster.canvas import MODES
 from bidilayout.request.options import CHOICES, LAYOUT_CHECKS, LayoutOptions
 
 from ..helpers import HOUSE, PIECES
@@ -23,6 +25,7 @@ from ..helpers import HOUSE, PIECES
         *[("align", "middle", ValueError), ("color", "rde", ValueError), ("color", (1, 2, 300), ValueError)],
         *[("language", "Arabic!", ValueError), ("features", ["ligature"], ValueError), ("italic", "no", TypeError)],
         *[("font", 3, TypeError), ("tailoring", {}, TypeError), ("scale", 0, ValueError), ("padding", -1, ValueError)],
+        *((name, np.array([[1, 2]] * 2), TypeError) for name in ("max_lines", "size", "mode")),
         ("colour", "red", TypeError),
     ],
     ids=lambda value: str(value)[:12],
@@ -85,10 +88,13 @@ def test_reshaped_and_reversed_text_is_warned_of():
     assert bl.layout("\ufe91\ufef4\ufe96").width == pytest.approx(bl.layout(HOUSE).width, rel=0.2)  # no warning
 
 
+TAB_ALIGNMENTS = ["start", "end", "center", "decimal"]
 any_text = st.lists(st.sampled_from(PIECES) | st.characters(), max_size=12).map("".join)
-nonsense = st.sampled_from([math.nan, -1, "x", None, [], 1e30, 0, 1e-9])
+nonsense = st.sampled_from([math.nan, -1, "x", None, [], 1e30, 0, 1e-9, "3em", (1, "x"), np.array([1, 2])])
 style = {
-    "size": st.floats(1, 70),
+    "size": st.floats(1, 70) | st.just("5mm"),
+    "highlight_padding": st.floats(0, 20) | st.just(("1mm", 0)),
+    "highlight_radius": st.floats(0, 50),
     "weight": st.sampled_from([400, 700]),
     "language": st.sampled_from(["ur", "en", "ja"]),
     "color": st.sampled_from(["red", "#0008"]),
@@ -111,7 +117,8 @@ options = st.fixed_dictionaries(
     | dict.fromkeys(["kashida", "hyphenate"], st.booleans())
     | {"max_lines": st.integers(1, 3), "line_height": st.floats(0.1, 3), "shadow": st.just(bl.Shadow(blur=2))}
     | {"ellipsis": st.sampled_from(["", "..", f" [{HOUSE}\u2211]", "\u0378"])}
-    | {"tailoring": st.just(bl.Tailoring(iris=True, paths=True, brackets="office", digits="context"))},
+    | {"tailoring": st.just(bl.Tailoring(iris=True, paths=True, brackets="office", digits="context", numbers=True))}
+    | {"tabs": st.dictionaries(st.floats(0, 200), st.sampled_from(TAB_ALIGNMENTS)).map(lambda own: [*own.items()])},
 )
 
 
@@ -131,6 +138,43 @@ def test_anything_raises_nothing_but_our_errors(text, options, wrong):
         page.hit_test(*page.caret(index, "before")[:2])
         page.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
     assert "".join(line.text for line in page.lines) == page.text[: page.truncated_at]
+
+
+angles = st.sampled_from([0, 90, 180, -90]) | st.floats(-360, 360)
+pictures = st.fixed_dictionaries(
+    {}, optional={"mode": st.sampled_from(MODES), "dpi": st.floats(20, 150), "angle": angles, "padding": st.just("1mm")}
+)
+places = st.fixed_dictionaries(
+    {"xy": st.tuples(st.floats(100, 200), st.floats(100, 200))},
+    optional={"anchor": st.sampled_from(["la", "mm", "rt", "mb", "ld"]), "angle": angles, "scale": st.floats(0.2, 2)},
+)
+
+
+@settings(max_examples=int(os.environ.get("BIDILAYOUT_EXAMPLES", 400)) // 4)
+@given(content, options, pictures, places)
+def test_anything_can_be_placed_and_bbox_holds_its_ink(text, options, picture, place):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", bl.TextWarning)
+        page, frame = bl.layout(text, **options), np.zeros((300, 300, 4), np.uint8)
+        assert page.to_image(**picture).mode == picture.pop("mode", "RGB")
+        page.to_svg(**picture), page.to_pdf(**picture)
+        page.draw(frame, channels="bgr", **place)
+        left, top, right, bottom = page.bbox(**place)
+    rows, columns = (frame[..., 3] > 32).nonzero()  # the grey of a slanting edge may reach a little further
+    assert ((left - 1 < columns) & (columns < right) & (top - 1 < rows) & (rows < bottom)).all()
+
+
+@pytest.mark.parametrize("name", ["mode", "dpi", "angle", "padding", "xy", "anchor", "channels", "scale"])
+@given(value=nonsense)
+def test_nonsense_in_placing_raises_nothing_but_our_errors(name, value):
+    page = bl.layout("a")
+    try:
+        if name in ("mode", "dpi", "angle", "padding"):
+            page.to_image(**{name: value})
+        else:
+            page.draw(np.zeros((9, 9), np.uint8), **{name: value})
+    except bl.Error as error:
+        assert name in str(error) or name == "xy"
 
 
 def test_a_text_file_is_refused():

@@ -43,3 +43,12 @@ def test_a_picture_is_dithered():
     grey = bl.render([bl.Inline(Image.new("L", (40, 40), 191))], mode="1").crop((0, 0, 40, 40))
     assert np.asarray(grey).mean() == pytest.approx(0.75, abs=0.03)
     assert not np.asarray(bl.render(TECHNOLOGIST, mode="1")).all()
+
+
+@pytest.mark.parametrize("bar", ["underline", "strikethrough"])
+@pytest.mark.parametrize("scale", [0.3, 0.5, 1])
+@pytest.mark.parametrize("y", [0, 0.25, 0.5, 0.75])
+def test_a_thin_bar_is_one_row_at_any_offset(bar, scale, y):
+    image = Image.new("1", (40, 20), 1)
+    bl.layout("\xa0" * 9, size=12, **{bar: True}).draw(image, (0, y), scale=scale)
+    assert (~np.asarray(image))[:, 3].sum() == 1

@@ -5,6 +5,11 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import bidilayout as bl
+from bidilayout.page.anchors import turn_of
+from bidilayout.page.bounds import View
+from bidilayout.page.rect import Rect
+from bidilayout.page.steps import Bar
+from bidilayout.raster.bars import bar_masks
 
 from .. import font_factory as factory
 from ..helpers import BEH, HOUSE, TECHNOLOGIST, alpha
@@ -167,3 +172,52 @@ def test_render_onto_a_picture(cli, tmp_path):
     assert "cut off" in cli(*common, "--at", "98,0").err
     assert "--padding cannot" in cli(*common, "--padding", 3).err
     assert "--onto" in cli("render", "a", "--at", "1,1", "-o", tmp_path / "b.png").err
+
+
+@pytest.mark.parametrize(("name", "flags"), [("a.png", ["--mode", "RGB"]), ("a.pbm", []), ("a.pgm", [])])
+def test_a_clear_picture_turns_white_in_a_mode_without_alpha(cli, tmp_path, name, flags):
+    Image.new("RGBA", (60, 40)).save(tmp_path / "clear.png")
+    assert cli("render", "a", "--onto", tmp_path / "clear.png", "-o", tmp_path / name, *flags).status == 0
+    image = Image.open(tmp_path / name).convert("L")
+    assert image.getextrema() == (0, 255) and image.getpixel((59, 39)) == 255
+
+
+def test_text_onto_a_picture_in_a_1_bit_format_is_not_dithered(cli, tmp_path):
+    Image.new("RGB", (60, 30), "white").save(tmp_path / "paper.png")
+    cli("render", HOUSE, "--size", 13, "--at", "-1,2", "--onto", tmp_path / "paper.png", "-o", tmp_path / "a.pbm")
+    bl.layout(HOUSE, size=13).draw(expected := Image.new("1", (60, 30), 1), (-1, 2))
+    assert Image.open(tmp_path / "a.pbm").tobytes() == expected.tobytes()
+
+
+def test_frames_that_are_left_out_are_warned_of(cli, tmp_path):
+    first, second = (Image.new("RGB", (60, 40), color) for color in ("red", "blue"))
+    first.save(tmp_path / "a.gif", save_all=True, append_images=[second])
+    assert "only the first" in cli("render", "a", "--onto", tmp_path / "a.gif", "-o", tmp_path / "b.gif").err
+
+
+@pytest.mark.parametrize("angle", [0.01, 30, 89.9, 135, -100])
+def test_a_turned_pill_has_its_area_and_a_close_bbox(angle):
+    page = bl.layout("a" * 8, font=STEP["font"], size=40, color="#0000", highlight="red", highlight_radius=99)
+    image = drawn(page, (200, 200), "mm", angle)
+    assert np.asarray(image)[..., 3].sum() / 255 == pytest.approx(280 * 40 + np.pi * 20**2, rel=0.005)
+    page = bl.layout("\xa0" * 8, font=STEP["font"], size=40, highlight="red", highlight_radius=99)
+    assert page.bbox((200, 200), "mm", angle) == pytest.approx(drawn(page, (200, 200), "mm", angle).getbbox(), abs=1.25)
+
+
+def test_a_long_turned_bar_takes_memory_by_its_own_area():
+    masks = bar_masks(Bar(Rect(0, 0, 4000, 2)), 0, View(turn=turn_of(45)), None)
+    assert sum(planes[0].sum() for *_, planes in masks) / 255 == pytest.approx(8000, rel=0.05)
+    assert sum(planes[0].size for *_, planes in masks) < 4000**2 / 2 / 20
+
+
+@pytest.mark.parametrize("version", [0, 1])
+def test_a_colour_glyph_is_stroked_whole_where_its_outline_is_larger(version):
+    builder = factory.builder_of({"a": factory.BLOCK, "layer": [(400, 300, 600, 500)]})
+    builder.setupCPAL([[(1, 0, 0, 1)]])
+    paint = {"Format": 10, "Glyph": "layer", "Paint": {"Format": 2, "PaletteIndex": 0, "Alpha": 1}}
+    builder.setupCOLR({"u0061": paint if version else [("layer", 0)]}, version=version)
+    page = bl.layout("a", font=factory.saved(builder.font), size=100, stroke_width=2)
+    left, top, right, bottom = drawn(page, (50, 50)).getbbox()
+    assert (left, top, right, bottom) == ((48, 48, 152, 132) if version else (88, 78, 112, 102))
+    box = page.bbox((50, 50))
+    assert box.left <= left and box.top <= top and box.right >= right and box.bottom >= bottom
