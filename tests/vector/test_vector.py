@@ -148,3 +148,12 @@ class TestJson:
         bl.layout(text).save(tmp_path / "a.json")
         written = (tmp_path / "a.json").read_text(encoding="utf-8")
         assert json.loads(written)["text"] == text and written.isascii()
+
+
+def test_a_glyph_too_far_out_for_truetype_is_a_path_in_pdf():
+    font = factory.build({"a": [(0, 0, 700, 2000), (32_000, 0, 32_700, 2000)]})
+    page = bl.layout("a", font=font, size=20, italic=True)
+    (sheet,) = document = pymupdf.open(stream=page.to_pdf())
+    pixels = sheet.get_pixmap()
+    assert_alike(Image.frombytes("RGB", (pixels.width, pixels.height), pixels.samples), page.to_image())
+    assert document[0].get_text().strip() == "a"

@@ -17,7 +17,7 @@ from ...ucd import BIDI_CLASS, CATEGORY, is_mark
 from ..common import numbers
 from .fonts import Subset, Subsets
 from .objects import Objects
-from .truetype import LARGEST_OFFSET, Code, Component, units_per_em
+from .truetype import LARGEST_OFFSET, Code, Component, can_be_component, units_per_em
 
 _MOST_COMPONENTS = 64
 _MARK_ADVANCE = 0.01  # em
@@ -121,8 +121,8 @@ class TextWriter:
             if own_color is None or not item.font.shapes.has_ink(glyph):
                 continue
             x += item.font.hb.get_glyph_h_advance(glyph) if flipped else 0
-            is_near = max(abs(x), abs(y)) * zoom < LARGEST_OFFSET
-            if own_color == (color or own_color) and is_near and number < _MOST_COMPONENTS:
+            fits = can_be_component(item.font, glyph, x, y)
+            if own_color == (color or own_color) and fits and number < _MOST_COMPONENTS:
                 color = own_color
                 components.append(Component(glyph, round(x * zoom), round(y * zoom), flipped))
             else:

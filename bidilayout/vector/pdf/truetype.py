@@ -48,6 +48,14 @@ def units_per_em(font: Font) -> int:
     return font.face.upem * math.ceil(1000 / font.face.upem)
 
 
+def can_be_component(font: Font, glyph: int, x: float, y: float) -> bool:
+    """Whether its points at this offset, in the font's own units, and the steps between them fit 16 bits."""
+    left, bottom, right, top = font.shapes.boxes()[glyph] or (0, 0, 0, 0)
+    offset, zoom = max(abs(x), abs(y)), units_per_em(font) / font.face.upem
+    reach = max(offset + max(-left, -bottom, right, top), right - left, top - bottom)
+    return offset * zoom < LARGEST_OFFSET and reach * zoom < 2 * LARGEST_OFFSET
+
+
 @lru_cache(maxsize=2048)
 def _outline(font: Font, glyph: int) -> _Compiled:
     target, zoom = TTGlyphPen(None), units_per_em(font) / font.face.upem
