@@ -24,6 +24,7 @@ _BYTE_ORDER_MARKS = (  # UTF-32's first: its little-endian mark starts with UTF-
 )
 _CONTROL_BYTES = re.compile(b"[\x00-\x08\x0e-\x19]")
 _LINE = re.compile(b"[^\r\n]+|[\r\n]+")
+_TWO_SEQUENCES = re.compile(rb"(?:[^\xc2-\xff]*+[\xc2-\xff]){2}")
 # Names from mail headers, browsers and Windows that Python lacks. With -i and -e, only the order of the text differs.
 _OTHER_NAMES = re.compile(r"(?i)^(?:x-)?(?:(iso[-_ ]?8859[-_ ][68])[-_ ]?[ie]|(?:dos|ibm|oem)[-_ ]?(\d+)|mac-?(\w+))$")
 _MOST_CANDIDATES = 4
@@ -82,20 +83,24 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _is_surely_utf8(line: bytes) -> bool:
+def is_surely_utf8(line: bytes) -> bool:
     """One well-formed sequence may be chance."""
-    return not line.isascii() and _is_utf8(line) and sum(byte >= 0xC2 for byte in line[:4096]) > 1
+    return not line.isascii() and _is_utf8(line) and bool(_TWO_SEQUENCES.match(line))
+
+
+def is_code_page(encoding: str) -> bool:
+    return codecs.lookup(encoding).name.startswith(("cp12", "cp7", "cp86", "iso8859", "mac"))
 
 
 def _may_hold_utf8(data: bytes, encoding: str) -> bool:
     """Whether it is in a code page, to which another program may have added lines."""
-    return codecs.lookup(encoding).name.startswith(("cp12", "cp7", "cp86", "iso8859", "mac")) and not _is_utf8(data)
+    return is_code_page(encoding) and not _is_utf8(data)
 
 
 def _decoded_lines(lines: Iterator[bytes], label: str, encoding: str, errors: str) -> Iterator[str]:
     is_noted = False
     for line in lines:
-        is_utf8 = _is_surely_utf8(line)
+        is_utf8 = is_surely_utf8(line)
         if is_utf8 and not is_noted:
             notice(f"{label} has lines in UTF-8 among the others; reading those as UTF-8")
             is_noted = True
@@ -108,7 +113,7 @@ def decode(data: bytes, label: str, encoding: str | None) -> str:
         if _may_hold_utf8(data, encoding):
             lines = _LINE.findall(data)
             # Decoded whole first, so that an error has its offset in the file.
-            b"".join(b" " * len(line) if _is_surely_utf8(line) else line for line in lines).decode(encoding)
+            b"".join(b" " * len(line) if is_surely_utf8(line) else line for line in lines).decode(encoding)
             text = "".join(_decoded_lines(iter(lines), label, encoding, "strict"))
         else:
             text = data.decode(encoding)
@@ -169,7 +174,7 @@ def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
 
     first = max(data.rfind(b"\n", 0, offset) + 1, offset - 100)
     lines = _LINE.findall(data[first : first + SAMPLE_BYTES])
-    sample = b"".join(line for line in lines if not _is_surely_utf8(line))
+    sample = b"".join(line for line in lines if not is_surely_utf8(line))
     best, candidates = guess_code_page(sample)
     if _is_damaged_utf8(data) and (best in (None, "cp1252") or _is_damaged_utf8(sample)):
         return "utf-8"

@@ -198,3 +198,16 @@ def test_a_fix_is_final_and_keeps_the_words(text, direction):
             assert not any(own.fix and own.fault for own in bl.lint(finding.fix, direction))
             if all(own.kind != "preshaped" for own in findings):
                 assert len({re.sub(r"[()\[\]«»]", "|", CONTROL.sub("", own)) for own in (text, finding.fix)}) == 1
+
+
+@pytest.mark.parametrize("number", ["5 000", "1 234 567.50", "٥ ٠٠٠", "4580 1234 5678 9012"])
+def test_a_number_in_groups_comes_apart_at_its_spaces(number):
+    text = f"סך {number} בלבד"
+    (finding,) = bl.lint(text)
+    assert (finding.kind, text[finding.start : finding.end]) == ("scrambled", number)
+    assert number in bl.get_display(finding.fix) and bl.lint(finding.fix) == []
+
+
+@pytest.mark.parametrize("text", ["5\xa0000", "100 200 300", "2020 2021 2022 2023", "1 2 300", "(_O)", "_URL"])
+def test_lists_of_numbers_and_access_keys_are_no_faults(text):
+    assert bl.lint(f"סך {text} בלבד") == []

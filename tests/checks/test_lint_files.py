@@ -360,3 +360,17 @@ def test_the_hooks_run_on_the_files_that_they_match(cli):
     assert re.search(strings, path := write("locales/he.json", json.dumps([BROKEN])))
     assert cli(*lint.split(), path).status == 1
     assert re.search(fonts, path := str(ROOT / "tests/fonts/Amiri-Regular.ttf")) and cli(mirrors, path).status == 0
+
+
+@pytest.mark.parametrize(
+    ("charset", "flags"), [("cp1256", []), ("ISO-8859-1", []), ("UTF-8", ["--encoding", "cp1255"])]
+)
+def test_utf8_is_not_mended_as_the_code_page_that_is_named(cli, charset, flags):
+    content = f'msgid ""\nmsgstr "Content-Type: text/plain; charset={charset}\\n"\n\nmsgid "k"\nmsgstr "{FAULT}"\n'
+    result = cli("lint", write("a.po", marked(content, "")), "--fix", *flags)
+    assert result.status == 0 and "is UTF-8" in result.err and read("a.po") == marked(content, LRM).encode()
+
+
+def test_the_line_in_another_encoding_is_named(cli, tmp_path):
+    (tmp_path / "a.txt").write_bytes(f"{HOUSE}\r\n{HOUSE}\r\n".encode("cp1256") + f"{'a' * 5000} {HOUSE}".encode())
+    assert "a.txt:3: this line is UTF-8" in cli("lint", "a.txt", "--encoding", "cp1256").err

@@ -24,8 +24,17 @@ _TOKEN = re.compile(
       | (?P<name> [A-Za-z][A-Za-z0-9]{{0,30}}(?:\+\+|[+#])(?![\w+#{VALUE}]) | [A-Za-z_][A-Za-z0-9_.]{{0,63}}\(\)
           | (?<![\w)\]*#-])
             (?: \*?\.(?:[a-z][a-z0-9_]+|[A-Z]{{2,5}}\b)(?:\.[a-z0-9]+)* | --[a-z][a-z0-9-]+ | -[a-z](?![\w-])
-              | @[A-Za-z][A-Za-z0-9_.]+ | \#[A-Za-z][A-Za-z0-9_]+ | _+[A-Za-z][A-Za-z0-9_]* ) ) )
+              | @[A-Za-z][A-Za-z0-9_.]+ | \#[A-Za-z][A-Za-z0-9_]+
+              | (?:__+[A-Za-z]|_[a-z](?=[A-Za-z0-9_]))[A-Za-z0-9_]* ) ) )  # _O and _URL mark GTK's access keys
     """,
+    re.VERBOSE,
+)
+# Thousands, or a card's number, in groups with spaces. "100 200" and years in a row may be lists.
+_GROUPED = re.compile(
+    r"(?<![\d.,:/A-Za-z-])(?<!\d[ \u2009])"
+    r"(?: (?!\d{3}(?:\ [1-9]\d\d)++(?!\ ?\d))(?!0)\d{1,3}(?:[\ \u2009]\d{3})+(?:[.,]\d+)?"
+    r"  | (?!(?:(?:19|20)\d\d\ ){3})\d{4}(?:\ \d{4}){3} )"
+    r"(?![\ \u2009]?\d)",
     re.VERBOSE,
 )
 _UNIT = re.compile(r" \xb0[CF]|[A-Za-z]+")
@@ -86,17 +95,24 @@ def _tokens(plain: str) -> Iterator[Token]:
         if not _is_hyphen_of_prefix(plain, start):
             taken.update(range(start, end))
             yield Token(start, end, match.lastgroup or "")
-    for start, end in numbers.find(plain) if _DIGIT.search(plain) else ():
+    for start, end in _numbers(plain) if _DIGIT.search(plain) else ():
         found = plain[start:end]
         is_long = len(_DIGIT.findall(found)) >= _FEWEST_PHONE_DIGITS
         if start in taken or _is_hyphen_of_prefix(plain, start) or _follows_number(plain, start):
             continue
-        if _ARABIC_INDIC.search(found) and not is_long:  # with these digits the sign belongs on the right (CLDR)
+        # With these digits the sign belongs on the right (CLDR).
+        if _ARABIC_INDIC.search(found) and not is_long and not found[0].isdecimal():
             continue
         last_digit = start + len(re.sub(r"\D+$", "", found))
         if unit := _UNIT.match(plain, end):
             end = unit.end()
         yield Token(start, end, "number", end - last_digit)
+
+
+def _numbers(plain: str) -> list[tuple[int, int]]:
+    found = list(numbers.find(plain))
+    taken = {index for start, end in found for index in range(start, end)}
+    return found + [match.span() for match in _GROUPED.finditer(plain) if taken.isdisjoint(range(*match.span()))]
 
 
 def _follows_number(plain: str, index: int) -> bool:

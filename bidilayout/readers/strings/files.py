@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from ...support import files
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
-from ..encodings import decode, encoding_of, label_of, standard_input
+from ...support.notices import notice
+from ..encodings import encoding_of, is_code_page, is_surely_utf8, label_of, standard_input
 from .apple import read_strings
 from .entries import BrokenFileError, Edit, Entry, broken
 from .gettext import read_po
@@ -62,10 +63,24 @@ def read_file(path: str, format: str | None = None, encoding: str | None = None)
     if len(data) > _MOST_BYTES:
         raise LimitError(f"it is larger than {_MOST_BYTES:,} bytes, the limit. Split it.")
     format = format or format_of(path) or "text"
-    file = StringFile(path, data, format, encoding_of(data, label_of(path), encoding or _declared(data, format)))
-    if not file.encoding.lower().startswith("utf") and decode(data, label_of(path), file.encoding) != file.source:
-        raise InvalidValueError(f"it mixes UTF-8 with {file.encoding}; save it in one encoding")
-    return file
+    encoding = encoding_of(data, label_of(path), encoding or _declared(data, format))
+    return StringFile(path, data, format, _true_encoding(data, path, encoding))
+
+
+def _true_encoding(data: bytes, path: str, named: str) -> str:
+    """A code page's mark would spoil UTF-8, as which an editor may have saved the file or added lines to it."""
+    if not is_code_page(named):
+        return named
+    lines = data.splitlines()
+    first = next((number for number, line in enumerate(lines, 1) if is_surely_utf8(line)), None)
+    if first is None:
+        return named
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        raise BrokenFileError(first, f"this line is UTF-8, and others are {named}; save it in one encoding") from None
+    notice(f"{label_of(path)} is UTF-8, not {named}; reading it as UTF-8")
+    return "utf-8"
 
 
 def _declared(data: bytes, format: str) -> str | None:
