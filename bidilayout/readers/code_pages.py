@@ -55,6 +55,9 @@ _VOWEL_COST, _SIGN_COST, _ODD_COST, _ARTICLE_BONUS = 2.5, 4.0, 9.0, 2.0  # negat
 _HIGHEST_MEAN_COST = 3.7
 _RARITY = dict.fromkeys(("mac-arabic", "cp720", "cp864", "cp862"), 7.0)  # a common code page wins a tie
 _MAC_ASCII_COST = 1.5  # Mac Arabic has the space and punctuation a second time, for right-to-left text
+# Punctuation inside a word. DOS Cyrillic has its letters at these bytes.
+_MAC_INNER_SIGN = re.compile(rb"(?<=[\xa1-\xff])[\xa1-\xaf](?=[\xa1-\xff])")
+_VISUAL_COST = 4.0
 _CLEAR_LEAD = 7.0
 _FEWEST_LETTERS = 10
 _FEWEST_WESTERN_BYTES = 16
@@ -84,8 +87,12 @@ def guess_code_page(data: bytes) -> tuple[str | None, list[str]]:
 def _cost(name: str, text: str, data: bytes) -> float:
     doubled = len(text.encode("ascii", "ignore")) - len(data.decode("ascii", "ignore"))
     cost = max(doubled, 0) * _MAC_ASCII_COST + _RARITY.get(name, 0)
+    if name == "mac-arabic":
+        cost += len(_MAC_INNER_SIGN.findall(data)) * _ODD_COST
     if name == "cp864":  # it holds presentation forms, often in display order
         return cost + min(_cost_of_forms(text), _cost_of_forms(text[::-1]))
+    if _ALPHABETS[name] == (_HEBREW,):  # often stored in visual order, where final letters start the words
+        return cost + min(_cost_of_letters(name, text), _cost_of_letters(name, text[::-1]) + _VISUAL_COST)
     return cost + _cost_of_letters(name, text)
 
 

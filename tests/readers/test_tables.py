@@ -211,3 +211,18 @@ def test_a_workbook(batch):
     assert "1 written, 0 done before, 2 failed" in batch("in.xlsx", file.getvalue()).err
     assert "'Names'" in batch("in.xlsx", file.getvalue(), "--sheet", "None").err
     assert "cut short" in batch("in.xlsx", file.getvalue()[:900]).err
+
+
+@pytest.mark.parametrize("encoding", ["iso-8859-8", "cp862"])
+def test_hebrew_in_visual_order_is_read_with_a_warning(cli, tmp_path, encoding):
+    lines = ["ברוכים הבאים לאתר החדש שלנו"[::-1], "אנא מלאו את הפרטים שלכם"[::-1]]
+    (tmp_path / "old.txt").write_bytes("\n".join(lines).encode(encoding))
+    result = cli("batch", str(tmp_path / "old.txt"), "-o", str(tmp_path / "out"), "-j", "1")
+    assert result.status == 0 and "--visual-input" in result.err
+    assert lines[0] in (tmp_path / "out" / "metadata.jsonl").read_text(encoding="utf-8")
+
+
+def test_dos_cyrillic_is_not_taken_for_mac_arabic(cli, tmp_path):
+    (tmp_path / "old.txt").write_bytes("Введите правильный адрес электронной почты.".encode("cp866"))
+    result = cli("batch", str(tmp_path / "old.txt"), "-o", str(tmp_path / "out"), "-j", "1")
+    assert result.status == 2 and "cannot be told" in result.err
