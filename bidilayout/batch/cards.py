@@ -124,7 +124,12 @@ def _placed(box: FilledBox, zoom: float, frame: Frame, bilevel: bool) -> tuple[P
 
 def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bool:
     if placed.page.overflow_at is not None:
-        warn(f'{box.key} overflows its box; overflow = "shrink" would make it fit')
+        advice = (
+            ", even when shrunk"
+            if box.options.get("overflow") == "shrink"
+            else '; overflow = "shrink" would make it fit'
+        )
+        warn(f"{box.key} overflows its box{advice}")
     if placed.page.truncated_at is not None:
         warn(f"{box.key} does not fit its box, and ends in an ellipsis")
     ink = ink_bounds(placed.drawing, placed.view)

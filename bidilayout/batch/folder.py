@@ -93,6 +93,7 @@ class _Folder:
     def __init__(self, path: str, plan: Plan, resume: bool, overwrite: bool, stack: contextlib.ExitStack) -> None:
         self._path, self._prefix, self._overwrite = path, os.path.join(path, ""), overwrite
         self._labels, self._is_split = ",".join(plan.labels), plan.split is not None
+        self._is_template_picture = plan.is_template_picture
         self.counts: Counter[str] = Counter()
         self._digests: dict[int, str] = {}  # of the rows under way
         with _writing(path):
@@ -125,7 +126,8 @@ class _Folder:
 
     def _remove_old_batch(self) -> None:
         self._remove(LISTS[format] for format in self._ledger.label_formats() if format in LISTS)
-        self._remove(name for entry in self._ledger.entries() for name in entry.files())
+        names = (name for entry in self._ledger.entries() for name in entry.files())
+        self._remove(name for name in names if not self._is_template_picture(self._prefix + name))
         with _writing(self._ledger.path):
             self._ledger.clear()
         self._holds_old_batch = False
@@ -192,6 +194,8 @@ class _Folder:
         path = self._prefix + name
         if os.path.isdir(path):
             return f"{name!r} is a folder; give the row another name"
+        if self._is_template_picture(path):
+            return f"{name!r} is the template's picture; give the row another name, or use another folder"
         if may_replace:
             return None
         # A kill may fall between a row's files and its metadata. The same files are then already there.

@@ -2,7 +2,8 @@
 
 import datetime
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..readers.cells import option_of
@@ -17,6 +18,7 @@ from .jobs import Job, Task, task_of
 from .variety import FontPool, chance_for
 
 _NAME_COLUMNS = ("file_name", "filename", "name")
+_LINE_ENDS = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
 
 
 class Form:
@@ -28,6 +30,7 @@ class Form:
                 raise validate.wrong_type("template", template, "the path of a TOML file")
             template = read_template(os.fsdecode(template))
         self._template, self._seed, self._pool = template, seed, pool
+        self.picture = template.backdrop.path
         self._defaults = {**defaults, **template.options}
         try:
             check_card(self._card_of(self._defaults, 0, []), format)
@@ -57,10 +60,9 @@ class Form:
 
         card = self._card_of(options, row, [])
         for number, box in enumerate(self._template.boxes):
-            text = filled(box.pattern, cell_of)
             from_cells = {name: cells[column] for name, column in box.from_columns.items() if texts[column].strip()}
             inherited = {name: value for name, value in options.items() if name not in card.options}
-            card.boxes.append(self._box(box, text, inherited | box.options | from_cells, card, f"{number}", row))
+            card.boxes.append(self._box(box, cell_of, inherited | box.options | from_cells, card, f"{number}", row))
         warnings = [f"the cell under {column!r} is empty, which leaves a gap in the text" for column in empty]
         return task._replace(card=card, warnings=(*task.warnings, *warnings))
 
@@ -85,15 +87,25 @@ class Form:
         own = {name: self._value(name, options[name], row, "", None) for name in names}
         return Card(backdrop, {name: own[name] for name in own if name != "scale" or not backdrop.data}, boxes)
 
-    def _box(self, box: TextBox, text: Any, written: Mapping[str, Any], card: Card, place: str, row: int) -> FilledBox:
+    def _box(
+        self, box: TextBox, cell_of: Callable[[str], str], written: Mapping[str, Any], card: Card, place: str, row: int
+    ) -> FilledBox:
         dpi = (card.options.get("dpi") or card.backdrop.dpi) if card.backdrop.data else None
         options = {name: self._value(name, value, row, place, dpi) for name, value in written.items()}
+        # No size would fit a cell with a line break into one line.
+        is_one_line = options.get("max_lines") == 1
+        text = filled(box.pattern, (lambda column: _on_one_line(cell_of(column))) if is_one_line else cell_of)
         if options.get("direction", "auto") == "auto" and (direction := direction_of_cells(box.pattern, text)):
             options["direction"] = direction
         if self._pool and options.get("font") is None:
             options["font"] = self._pool.font_for(text, options, chance_for(self._seed, row, f"font {place}"))
         at = card.backdrop.point(box.at, dpi)
         return FilledBox(f"[[text]] {int(place) + 1}", text, options, at, box.anchor)
+
+
+def _on_one_line(cell: str) -> str:
+    lines = _LINE_ENDS.split(cell)
+    return " ".join(filter(None, map(str.strip, lines))) if len(lines) > 1 else cell
 
 
 def _as_text(column: str, cell: Any) -> str:

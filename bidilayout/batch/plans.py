@@ -64,6 +64,14 @@ class Plan:
             if self.split:
                 raise InvalidValueError("split and template exclude each other: a card is one picture")
             self.form = forms.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
+        if self.preview and self.is_template_picture(self.preview):
+            raise InvalidValueError(f"the preview {self.preview!r} would replace the template's picture; rename it")
+
+    def is_template_picture(self, path: str) -> bool:
+        try:
+            return self.form is not None and os.path.samefile(path, self.form.picture)
+        except (OSError, ValueError):
+            return False
 
     def new_names(self) -> Names:
         return Names(by_stem="tesseract" in self.labels)

@@ -63,6 +63,10 @@ class _Row:
 
     def paint(self) -> None:
         self.drawings = [drawing_of(page) for _, page, _, _ in self.pieces]
+        if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self.drawings):
+            raise InvalidValueError(
+                "text is transparent or has the background's colour, so no label can be read from it"
+            )
 
     def encode(self) -> None:
         if self.task.card:
@@ -128,6 +132,15 @@ def _run(stage: Callable[[_Row], None], rows: list[_Row]) -> None:
 def _has_ink(page: Page) -> bool:
     runs = [run for run in page.lines[0].runs if not run.item.is_tab]
     return any(run.item.inline or any(map(run.item.font.shapes.has_ink, run.ids)) for run in runs)
+
+
+def _hides_text(drawing: Drawing, canvas: Canvas) -> bool:
+    """A stroke, a shadow or a highlight may show letters of any colour."""
+    if drawing.shadow or drawing.highlights or any(layer.stroke for layer in drawing.ink):
+        return False
+    ground = canvas.background[:3] if canvas.background and canvas.is_opaque else None
+    unseen = [layer for layer in drawing.ink if not layer.color[3] or layer.color[:3] == ground]
+    return any(any(map(own.font.shapes.has_ink, own.ids)) for layer in unseen for own in layer.glyphs)
 
 
 def _warn_if_it_does_not_fit(page: Page, canvas: Canvas) -> None:

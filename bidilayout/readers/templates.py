@@ -45,6 +45,7 @@ class Backdrop(NamedTuple):
     checksum: int
     size: tuple[float, float]
     dpi: float | None = None
+    path: str = ""
 
     def point(self, written: str, dpi: float | None) -> tuple[float, float]:
         return placing.point("at", written, [round(side) for side in self.size], (dpi, dpi) if dpi else None)
@@ -162,7 +163,8 @@ def _picture(path: str) -> Backdrop:
         raise files.file_error("read the picture", path, error) from None
     dpi = float(image.info.get("dpi", (0,))[0])
     # PNG counts dots to the metre, so 300 comes back as 299.9994.
-    return Backdrop(data, zlib.crc32(data), image.size, round(dpi, 1) if math.isfinite(dpi) and dpi > 1 else None)
+    known = round(dpi, 1) if math.isfinite(dpi) and dpi > 1 else None
+    return Backdrop(data, zlib.crc32(data), image.size, known, path)
 
 
 def _box(table: dict[str, Any], key: str, folder: str, backdrop: Backdrop, inherited: dict[str, Any]) -> TextBox:

@@ -163,3 +163,26 @@ def test_the_picture_is_decoded_once_and_counts_in_resuming(template, tmp_path):
     Image.new("RGB", (60, 40), "red").save(tmp_path / "ground.png")
     with pytest.raises(bl.InvalidValueError, match="cannot resume"):
         bl.write_batch(list("abab"), tmp_path / "out", template=path, resume=True)
+
+
+def test_a_cell_with_line_breaks_fits_a_box_of_one_line(template):
+    path = template(f'{BLANK}[[text]]\ntext = "{{name}}"\nwidth = 300\nmax_lines = 1\noverflow = "shrink"')
+    broken, whole = card(path, f"{FIRST} \r\n{LAST}\n"), card(path, f"{FIRST} {LAST}")
+    assert broken.data == whole.data and not broken.metadata["overflowed"]
+
+
+def test_the_template_picture_is_never_replaced(template, tmp_path):
+    Image.new("RGB", (200, 80), "yellow").save(picture := tmp_path / "ground.png")
+    before, path = picture.read_bytes(), template('image = "ground.png"\n[[text]]\ntext = "{name}"')
+    with pytest.raises(bl.Error, match="template's picture"):
+        card(path, "a", preview=picture)
+    outcomes = []
+    bl.write_batch(["ground", "b"], tmp_path, template=path, overwrite=True, report=outcomes.append)
+    assert "template's picture" in outcomes[0].error and not outcomes[1].error and picture.read_bytes() == before
+
+
+def test_a_card_of_the_old_batch_stays_if_it_is_now_the_picture(template, tmp_path):
+    bl.write_batch(["a"], tmp_path / "out", template=template(f'{BLANK}[[text]]\ntext = "{{name}}"'))
+    path = template('image = "out/a.png"\n[[text]]\ntext = "{name}"')
+    assert bl.write_batch(["b"], tmp_path / "out", template=path, overwrite=True).written == 1
+    assert (tmp_path / "out" / "a.png").exists()

@@ -242,3 +242,15 @@ class TestHuggingFace:
         for texts in (["a"], ["b", "c"]):
             bl.write_batch(texts, tmp_path / "set", overwrite=True)
             assert list(bl.load_dataset(tmp_path / "set")["text"]) == texts
+
+
+def test_text_that_cannot_be_seen_gets_no_label():
+    hidden = [{"text": "a", "color": "white"}, ["a ", bl.Span("b", color=(0, 0, 0, 0))]]
+    seen = [
+        {"text": "a", "color": "white", "stroke_width": 1, "stroke_color": "black"},
+        {"text": "a", "color": "white", "highlight": "black"},
+        {"text": "a", "color": "white", "background": None},
+        ["a", bl.Span(" ", color="white"), "b"],
+    ]
+    errors = [outcome.error for outcome in bl.render_many(hidden + seen, labels="tesseract")]
+    assert all("background's colour" in (error or "") for error in errors[:2]) and not any(errors[2:])
