@@ -81,6 +81,9 @@ def guess_code_page(data: bytes) -> tuple[str | None, list[str]]:
     rivals = [costs[name] for name in others if best in _RARITY or name not in _RARITY]
     is_clear = not rivals or min(rivals) - costs[best] >= _CLEAR_LEAD
     is_plausible = costs[best] <= (_SIGN_COST + 1.5 if best == "cp1252" else _HIGHEST_MEAN_COST) * count
+    if best == "iso-8859-6" and b" " not in data and b"\xa0" in data:
+        # The Mac has the same letters, and its space where this has the no-break space.
+        best = "mac-arabic" if texts[best].replace("\xa0", " ") == texts["mac-arabic"] else best
     return best if is_enough and is_clear and is_plausible else None, ranked
 
 

@@ -223,6 +223,12 @@ def test_hebrew_in_visual_order_is_read_with_a_warning(cli, tmp_path, encoding):
 
 
 def test_dos_cyrillic_is_not_taken_for_mac_arabic(cli, tmp_path):
-    (tmp_path / "old.txt").write_bytes("Введите правильный адрес электронной почты.".encode("cp866"))
+    (tmp_path / "old.txt").write_bytes("Большая библиотека каждого города".encode("cp866"))
     result = cli("batch", str(tmp_path / "old.txt"), "-o", str(tmp_path / "out"), "-j", "1")
     assert result.status == 2 and "cannot be told" in result.err
+
+
+def test_the_spaces_of_mac_arabic_stay_spaces(cli, tmp_path):
+    (tmp_path / "old.txt").write_bytes((text := "الإنجليزية الإسترالية").encode("mac-arabic"))
+    assert cli("batch", str(tmp_path / "old.txt"), "-o", str(tmp_path / "out"), "-j", "1").status == 0
+    assert text in (tmp_path / "out" / "metadata.jsonl").read_text(encoding="utf-8")
