@@ -6,6 +6,7 @@ from ..page.steps import Drawing
 from ..raster import encoding
 from ..raster.canvas import Canvas
 from ..raster.images import to_image
+from ..raster.png import text_png
 
 
 def canvas_for(format: str, canvas: Canvas) -> Canvas:
@@ -32,4 +33,5 @@ def picture_file(page: Page, drawing: Drawing, format: str, canvas: Canvas) -> t
     encoding.check_fits(format, canvas.padded(*page.box_size), is_opaque, canvas.mode)
     image = to_image(page, drawing, canvas)
     x, y = image.info["origin"]
-    return encoding.encode(image, format, drawing.is_flat), Frame(-x, -y, image.width - x, image.height - y)
+    data = (format == "PNG" and text_png(image, [drawing], canvas.scale)) or encoding.encode(image, format)
+    return data, Frame(-x, -y, image.width - x, image.height - y)

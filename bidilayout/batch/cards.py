@@ -15,6 +15,7 @@ from ..page.steps import Bar, Drawing, Layer
 from ..raster import encoding, frames
 from ..raster.blending import blank, in_mode
 from ..raster.canvas import POINTS_PER_INCH, Canvas, canvas_of
+from ..raster.png import text_png
 from ..readers.templates import Backdrop, decoded
 from ..request.content import Text
 from ..shaping.source import with_digit_shapes
@@ -73,8 +74,8 @@ def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
         elif placed.window and placed.window.area > 0:
             frames.draw(drawing, whole := image.copy(), placed.view)
             image.paste(whole.crop(placed.window), placed.window[:2])
-    if format == "PNG" and not card.backdrop.data and image.mode != "CMYK":
-        return encoding.encode(image, format, all(drawing.is_flat for drawing in drawings)), boxes, is_cut
+    if format == "PNG" and not card.backdrop.data and (data := text_png(image, drawings, zoom)):
+        return data, boxes, is_cut
     return encoding.pixels_as(image, format), boxes, is_cut
 
 

@@ -46,7 +46,10 @@ def start() -> int:
     """`main` as a whole process. Collecting garbage among modules, at either end, takes longer than a label."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices worth a thread
     gc.set_threshold(100_000)
-    status = main()
+    try:
+        status = main()
+    except KeyboardInterrupt:  # while a command was still being imported
+        return INTERRUPTED
     gc.freeze()
     return status
 

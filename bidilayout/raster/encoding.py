@@ -10,7 +10,6 @@ from ..page.bounds import Frame
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from .canvas import Mode
-from .png import flat_png
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
 # Formats that Pillow knows only as another one with a mode or a setting.
@@ -60,11 +59,9 @@ def check_fits(name: str, frame: Frame, is_opaque: bool, mode: str | None = None
         raise InvalidValueError(f"{name} cannot hold the mode 'CMYK'; use TIFF, JPEG or PDF")
 
 
-def encode(image: Image.Image, name: str, is_flat: bool = False) -> bytes:
-    """With the resolution and colour profile in its `info`. `is_flat` says that it has no gradients or photographs."""
+def encode(image: Image.Image, name: str) -> bytes:
+    """With the resolution and colour profile in its `info`."""
     check_fits(name, Frame(0, 0, *image.size), True, image.mode)  # ink may have grown it
-    if name == "PNG" and is_flat:
-        return flat_png(image)
     settings = _SETTINGS.get(name, {}) | _resolution(image, name)
     if profile := image.info.get("icc_profile"):
         settings["icc_profile"] = profile

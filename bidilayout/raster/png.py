@@ -6,26 +6,37 @@ compresses better with no filter, in a fifth of the time.
 
 import struct
 import zlib
+from collections.abc import Sequence
 
 import deflate
 from PIL import Image
 
+from ..page.steps import Drawing
+
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_DEPTH_AND_TYPE = {"1": (1, 0), "L": (8, 0), "RGB": (8, 2), "LA": (8, 4), "RGBA": (8, 6)}
-_LEVEL = 5  # the lowest at which large and transparent text also comes out smaller than from Pillow
-# A label in RGB is smaller than Pillow's at this level too, which takes a fifth less time.
-_LABEL_LEVEL, _LARGEST_LABEL = 2, 1 << 17  # bytes
+_KINDS = {"L": 0, "RGB": 2, "LA": 4, "RGBA": 6}
+# Measured: beyond these bounds, Pillow's filters may give the smaller file.
+_LARGEST_SIZE, _FEWEST_GLYPHS = 64, 12
+_LEVEL = 5  # the lowest at which transparent text also comes out smaller than from Pillow
+# A whole label in RGB is smaller than Pillow's at this level too, which takes a fifth less time.
+_LABEL_LEVEL, _LARGEST_LABEL, _FEWEST_IN_A_LABEL = 2, 1 << 17, 20  # a level, bytes and glyphs
 _METRES_PER_INCH = 0.0254
 _LONGEST_CHUNK = 1 << 30
 
 
-def flat_png(image: Image.Image) -> bytes:
-    depth, kind = _DEPTH_AND_TYPE[image.mode]
+def text_png(image: Image.Image, drawings: Sequence[Drawing], scale: float) -> bytes | None:
+    """None if Pillow would write a smaller file: for gradients, photographs, and large or few glyphs."""
+    fills = [glyphs for drawing in drawings for layer in drawing.ink if not layer.stroke for glyphs in layer.glyphs]
+    count = sum([len(glyphs.ids) for glyphs in fills])
+    if count < _FEWEST_GLYPHS or max([glyphs.size for glyphs in fills]) * scale > _LARGEST_SIZE:
+        return None
+    if not all([drawing.is_flat for drawing in drawings]) or image.mode not in _KINDS:
+        return None
     # Each row starts with its filter, and 0 is none. A zero that pads one row serves the next.
-    padded = image.tobytes("raw", image.mode, 1 + -(-image.width * depth * len(image.getbands()) // 8))
-    level = _LABEL_LEVEL if image.mode == "RGB" and len(padded) <= _LARGEST_LABEL else _LEVEL
-    data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), level)
-    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, depth, kind))]
+    padded = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
+    is_label = image.mode == "RGB" and len(padded) <= _LARGEST_LABEL and count >= _FEWEST_IN_A_LABEL
+    data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), _LABEL_LEVEL if is_label else _LEVEL)
+    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, 8, _KINDS[image.mode]))]
     if dpi := image.info.get("dpi"):
         chunks.append(_chunk(b"pHYs", struct.pack(">IIB", *(round(own / _METRES_PER_INCH) for own in dpi), 1)))
     chunks += [_chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]

@@ -176,7 +176,7 @@ def test_a_pile_of_glyphs_is_as_dark_as_one(count):
 
 
 @pytest.mark.parametrize("options", [{}, {"background": None}, {"size": 200}, {"padding": 300}, {"stroke_width": 2}])
-@pytest.mark.parametrize("text", ["a", f"office {HOUSE} 12.50 " * 4])
+@pytest.mark.parametrize("text", ["l", "a short label", f"office {HOUSE} 12.50 " * 4])
 def test_our_png_has_the_pixels_of_pillows_and_is_no_larger(text, options):
     image_options = {name: value for name, value in options.items() if name in ("background", "padding")}
     page = bl.layout(text, width=600, **{name: options[name] for name in options if name not in image_options})
