@@ -14,6 +14,7 @@ SIZE, WIDTH = 24, 600
 FRAME, FRAME_COLOR = (1920, 1080), (40, 70, 110)
 PAPER, MARGIN = (595, 842), 36
 
+_SLICES = 8
 _NOT_IN_ARABIC = re.compile("[\u05d0-\u05ea\u067e\u0686\u06a9\u06af\u06cc]")  # Hebrew and Persian letters
 
 Work = Callable[[str], object]
@@ -49,13 +50,17 @@ def peak_megabytes() -> float:
 
 
 def time_job(work: Callable[[list[str]], object], job: dict) -> None:
-    """Warms up, then prints as JSON the seconds for a text: when first seen, and when repeated."""
-    times = []
-    for texts in (job["warm"], job["timed"], job["timed"]):
-        start = time.perf_counter()
-        work(texts)
-        times.append((time.perf_counter() - start) / len(texts))
-    print(json.dumps(times[1:]))
+    """Warms up, then prints as JSON the seconds for each slice of the texts: when first seen, and when repeated."""
+    work(job["warm"])
+    texts, passes = job["timed"], []
+    step = -(-len(texts) // _SLICES)
+    for _ in range(2):
+        passes.append([])
+        for first in range(0, len(texts), step):
+            start = time.perf_counter()
+            work(texts[first : first + step])
+            passes[-1].append(time.perf_counter() - start)
+    print(json.dumps(passes))
 
 
 def each(work: Work) -> Callable[[list[str]], None]:

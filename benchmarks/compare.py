@@ -3,7 +3,8 @@
 python benchmarks/compare.py [--rounds N] [--peers pillow,pango,skia] [JOB ...]
 
 Every measurement is a new process. It warms up on the first language of the texts, and is timed on the others:
-once when they are new, and once more. The best round counts. A ratio above 1 means that bidilayout is faster.
+once when they are new, and once more. The texts are timed in eight slices, and of each slice the best round counts.
+A ratio above 1 means that bidilayout is faster.
 """
 
 import argparse
@@ -60,8 +61,8 @@ def new_word(word: str, seen: set[str]) -> str:
     return word
 
 
-def measure(contender: str, function: str, texts: dict[str, list[str]], scratch: Path) -> list[float] | str | None:
-    """Seconds for a text, new and repeated; why the peer cannot run; or None if it has no such job."""
+def measure(contender: str, function: str, texts: dict[str, list[str]], scratch: Path) -> list | str | None:
+    """Seconds for each slice, new and repeated; why the peer cannot run; or None if it has no such job."""
     folder = ROOT / "fonts" if function == "default_fonts" else Path(FONT).parent
     (fonts := scratch / "fonts.conf").write_text(
         f"<fontconfig><dir>{folder}</dir><cachedir>{scratch}</cachedir></fontconfig>"
@@ -86,7 +87,7 @@ def compare(title: str, entries: list[tuple[str, str]], source: str, rounds: int
         if isinstance(own[0], str):
             cells.append(f"{name} left out: {own[0]}")
         elif own[0]:
-            best = [min(times) for times in zip(*own)]
+            best = [sum(map(min, zip(*rounds_of_pass))) / len(texts["timed"]) for rounds_of_pass in zip(*own)]
             ours = ours or best
             new, repeated = (mine / base for mine, base in zip(best, ours))
             detail = f"{best[1] * 1e6:.0f}" if best is ours else f"{new:.2f}, {repeated:.2f}"

@@ -27,7 +27,6 @@ from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out
 from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError
-from ..support.escaping import json_text
 from ..support.lazy import lazy
 from .saving import canvas_for, picture_file
 
@@ -204,6 +203,8 @@ class Layout:
             raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
         canvas = canvas_of(rest)
         if format == "JSON":
+            from ..support.escaping import json_text
+
             return (json_text(self.to_dict()) + "\n").encode()
         return picture_file(self._page, self._drawing, format, canvas_for(format, canvas))[0]
 

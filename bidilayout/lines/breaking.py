@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..segment.blanks import LINE_SEPARATORS
-from .balanced import balanced
 from .draft import Draft, draft_line
 from .greedy import greedy
-from .optimal import optimal
 from .shaped import ShapedParagraph
 
 _LINE_SEPARATOR = re.compile(f"[{LINE_SEPARATORS}]")
@@ -29,6 +27,9 @@ def break_lines(paragraph: ShapedParagraph) -> Iterator[Draft]:
         elif method == "greedy":
             yield from greedy(paragraph, start, end, length)
         else:
+            from .balanced import balanced
+            from .optimal import optimal
+
             yield from (balanced if method == "balanced" else optimal)(paragraph, start, end, length)
         if end == paragraph.end:
             return

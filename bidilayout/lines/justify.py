@@ -5,7 +5,6 @@ from itertools import pairwise
 from ..shaping.spacing import WORD_SEPARATORS, widen
 from ..ucd import EMOJI, LINE_BREAK, SCRIPTS
 from .draft import Draft
-from .kashida import elongate
 from .shaped import EPSILON
 
 _Place = tuple[int, int, int]  # a run's number, and the glyph range of one of its clusters
@@ -17,6 +16,8 @@ def justify(line: Draft, length: float) -> Draft:
     # What stands before a tab is held by its stop.
     first = max((number + 1 for number, run in enumerate(line.runs) if run.item.is_tab), default=0)
     if line.paragraph.options.kashida:
+        from .kashida import elongate
+
         line = elongate(line, first, length, has_spaces=bool(_places(line, first)))
     places = _places(line, first)
     room: dict[int, list[tuple[int, int, float, float]]] = {}

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from copy import copy
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..bidi import Paragraph
 from ..bidi.reorder import order_runs, usual_order, visual_order
@@ -18,7 +18,9 @@ from ..shaping.shaper import Shaper
 from ..support.lazy import lazy
 from ..typefaces.shapes import Bounds
 from .opportunities import Opportunities
-from .tabs import Tabs
+
+if TYPE_CHECKING:
+    from .tabs import Tabs
 
 EPSILON = 1e-6  # pixels; sums of the same advances differ by less
 # In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
@@ -144,7 +146,9 @@ class ShapedParagraph:
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
     @lazy
-    def _stops(self) -> Tabs:
+    def _stops(self) -> "Tabs":
+        from .tabs import Tabs
+
         font = self.shaper.content.base.fonts.first("Latn")
         glyph = font.glyph_id(" ")
         em = font.hb.get_glyph_h_advance(glyph) / font.face.upem if glyph else 0.25

@@ -9,7 +9,6 @@ from ..bidi.paragraph import SEPARATORS, Paragraph, split_paragraphs
 from ..bidi.protocols import Zone
 from ..lines.breaking import break_lines
 from ..lines.draft import Draft
-from ..lines.fitting import largest_fitting_size, truncate
 from ..lines.hyphenation import require_pyphen
 from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
 from ..lines.placing import place
@@ -58,11 +57,15 @@ def typeset(content: Content, options: Options) -> Page:
     shaped: Iterable[ShapedParagraph] = map(shape, paragraphs, items)
     size = content.base.size
     if options.overflow == "shrink":
+        from ..lines.fitting import largest_fitting_size
+
         shaped = list(shaped)
         size = largest_fitting_size(shaped, options, middle)
         shaped = [paragraph.resized(size) for paragraph in shaped]
     lines: Iterable[Draft] = chain.from_iterable(map(break_lines, shaped))
     if options.overflow == "ellipsis":
+        from ..lines.fitting import truncate
+
         lines = truncate(lines, options, middle)
     boxes = [finish(line, middle) for line in islice(lines, MAX_LINES + 1)]
     if len(boxes) > MAX_LINES:

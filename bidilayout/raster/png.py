@@ -8,7 +8,6 @@ import struct
 import zlib
 from collections.abc import Sequence
 
-import deflate
 from PIL import Image
 
 from ..page.steps import Drawing
@@ -30,8 +29,10 @@ def text_png(image: Image.Image, drawings: Sequence[Drawing], scale: float) -> b
     count = sum([len(glyphs.ids) for glyphs in fills])
     if count < _FEWEST_GLYPHS or max([glyphs.size for glyphs in fills]) * scale > _LARGEST_SIZE:
         return None
-    if not all([drawing.is_flat for drawing in drawings]) or image.mode not in _KINDS:
+    if not all(drawing.is_flat for drawing in drawings) or image.mode not in _KINDS:
         return None
+    import deflate
+
     # Each row starts with its filter, and 0 is none. A zero that pads one row serves the next.
     padded = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
     is_label = image.mode == "RGB" and len(padded) <= _LARGEST_LABEL and count >= _FEWEST_IN_A_LABEL

@@ -1,7 +1,6 @@
 """Where in its variation space a Pillow font stands."""
 
 from itertools import islice
-from statistics import fmean
 from typing import Any
 
 import uharfbuzz as hb
@@ -28,7 +27,7 @@ def axes_of(pillow_font: Any, face: Face) -> dict[str, float]:
         pillow_font.getlength(letter) - scale * font.get_glyph_h_advance(font.get_nominal_glyph(ord(letter)))
         for letter in letters
     ]
-    if errors and pillow_font.size >= _SMALLEST and abs(fmean(errors)) > _ROUNDING:
+    if errors and pillow_font.size >= _SMALLEST and abs(sum(errors) / len(errors)) > _ROUNDING:
         warn(
             f"the axes that were set on the Pillow font {face.traits.family!r} cannot be read from it. "
             'Give them as variations={"wght": ...}, or use set_variation_by_name.'
