@@ -40,6 +40,9 @@ JOBS = {
     "layout": ("layout", "paragraphs"),
 }
 
+# A final letter at a word's start would be taken for visual order.
+NO_FINALS = {final: final + 1 for final in (0x5DA, 0x5DD, 0x5DF, 0x5E3, 0x5E5, 0x629)}
+
 
 def texts_of(source: str) -> dict[str, list[str]]:
     warm, timed = warm_and_timed(corpus("labels" if source == "labels" else "paragraphs"))
@@ -56,7 +59,7 @@ def new_word(word: str, seen: set[str]) -> str:
     chance, letters = random.Random(len(seen)), [*word]
     while word in seen:
         letters += [near for own in word for step in (-1, 1) if (near := chr(ord(own) + step)).isalnum()] or "-."
-        word = "".join(chance.choices(letters, k=len(word) + (chance.random() < 0.1)))
+        word = "".join(chance.choices(letters, k=len(word) + (chance.random() < 0.1))).translate(NO_FINALS)
     seen.add(word)
     return word
 

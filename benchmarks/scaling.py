@@ -15,6 +15,7 @@ PROSE = " ".join(corpus("paragraphs"))
 # A beginning, and the parts that fill the rest in equal shares.
 TEXTS = {
     "prose": ("", PROSE),
+    "the same prose again and again": ("", PROSE[:1000]),
     "prose, optimal breaking": ("", PROSE),
     "short paragraphs": ("", "\u05d0\u05d1 cd\n"),
     "one endless word": ("", "\u0628"),

@@ -7,12 +7,13 @@ from ..request.content import Content
 from ..segment import graphemes, line_breaks
 from ..segment.dictionary import dictionary_breaks
 from ..segment.graphemes import has_clusters
-from ..segment.line_breaks import plain_word
+from ..segment.line_breaks import plain_word, space_between_letters
 from ..support.lazy import lazy
 from ..ucd import LINE_BREAK
 from .hyphenation import hyphenation_points
 
 SOFT_HYPHEN = "\xad"
+_NEARBY = 32  # characters
 
 
 class Opportunities:
@@ -30,15 +31,26 @@ class Opportunities:
 
     @lazy
     def between_words(self) -> list[int]:
-        ends = line_breaks(self._text)
-        if more := dictionary_breaks(self._text):
+        return self._between(0, len(self._text))
+
+    def _between(self, first: int, last: int) -> list[int]:
+        """Those of a part of the paragraph that no rule looks out of."""
+        text = self._text[first:last]
+        ends = line_breaks(text)
+        if more := dictionary_breaks(text):
             ends = sorted({*ends, *more})
-        if self._start:
-            ends = [self._start + end for end in ends]
-        if has_clusters(self._text):  # UAX #14 would part a mark from a space that carries it
-            whole = set(self.graphemes)
-            ends = [end for end in ends if end in whole]
-        return ends
+        if has_clusters(text):  # UAX #14 would part a mark from a space that carries it
+            ends = list(filter(set(graphemes(text)).__contains__, ends))
+        return [self._start + first + end for end in ends]
+
+    def _around(self, start: int, limit: int) -> list[int]:
+        """At least those of a range. One unusual word must not make the rules run over a long paragraph."""
+        if "between_words" in vars(self):
+            return self.between_words
+        start, limit, find = start - self._start, limit - self._start, space_between_letters().search
+        before, after = find(self._classes, max(start - _NEARBY, 0), start), find(self._classes, limit, limit + _NEARBY)
+        first, last = before.end() if before else 0, after.end() if after else len(self._text)
+        return self._between(first, last) if start - first <= _NEARBY >= last - limit else self.between_words
 
     @lazy
     def _hyphenation_points(self) -> set[int]:
@@ -63,7 +75,7 @@ class Opportunities:
                     break
                 limit = offset + space
                 yield limit + 1
-        ends = self.all if hyphens else self.between_words
+        ends = self.all if hyphens and self._hyphenate else self._around(start, limit)
         for number in range(bisect_right(ends, limit) - 1, bisect_right(ends, start) - 1, -1):
             yield ends[number]
 

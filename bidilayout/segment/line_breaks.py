@@ -133,3 +133,10 @@ def plain_word() -> re.Pattern[str]:
     marks, closing, space = LINE_BREAK.codes["CM"], having("CP IS EX"), having("SP")
     before = f"(?:(?<=[{letters}{closing}])|(?<=[{letters}][{marks}]))"
     return re.compile(f"{before}{space}{LINE_BREAK.codes['OP']}?[{letters}][{letters}{marks}]*[{closing}]*{space}?")
+
+
+@cache
+def space_between_letters() -> re.Pattern[str]:
+    """Matches, on classes, a space that no rule looks across, so that the text can be cut after it."""
+    letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL"))
+    return re.compile(f"[{letters}]{LINE_BREAK.having('SP')}(?=[{letters}])")

@@ -11,7 +11,7 @@ from bidilayout.request.options import resolve_options
 from bidilayout.segment.blanks import BLANKS
 
 from ..font_factory import blocks
-from ..helpers import BEH, NBSP, SHY, WJ, ZWSP, glyph_at, glyphs, hebrew, mixed_text, names, order
+from ..helpers import BEH, NBSP, PIECES, SHY, WJ, ZWSP, glyph_at, glyphs, hebrew, mixed_text, names, order
 
 BLOCKS = {"font": blocks("abcdefgh-" + hebrew("ABCDEFGHV")), "size": 10}  # each letter and the space: 10 px
 
@@ -137,6 +137,16 @@ def test_looking_back_from_a_lines_end_finds_the_opportunities_of_the_whole_para
     limit = data.draw(st.integers(0, len(text) - 1))
     expected = [end for end in bl.line_breaks(text) if end <= limit and end in bl.graphemes(text)]
     assert list(opportunities.backward(0, limit, True)) == expected[::-1]
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from([*PIECES[:25], "a b", "a b", '"', "\u4e2d", "\U0001f1ee"]), min_size=40), st.data())
+def test_so_does_looking_only_around_a_line(pieces, data):
+    text = "".join(pieces)
+    start, limit = sorted(data.draw(st.integers(0, len(text) - 1)) for _ in range(2))
+    opportunities = Opportunities(flatten(text, resolve_options({})), 0, len(text), hyphenate=False)
+    expected = sorted(set(bl.line_breaks(text)) & set(bl.graphemes(text)) & set(range(start + 1, limit + 1)))
+    assert list(opportunities.backward(start, limit, True)) == expected[::-1]
 
 
 def test_a_long_text_is_laid_out_as_its_parts_are():
