@@ -166,9 +166,12 @@ class Layout:
         **options: Unpack[ImageOptions],
     ) -> bytes:
         """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
-        from ..vector.pdf import to_pdf
+        from ..vector.pdf import flowing_sheets, to_pdf
 
-        return to_pdf(self._page, canvas_for("PDF", canvas_of(options)), page_size, margin)
+        canvas = canvas_for("PDF", canvas_of(options))
+        if page_size is None:
+            return picture_file(self._page, self._drawing, "PDF", canvas)[0]
+        return to_pdf(self._page, canvas, flowing_sheets(self._page, canvas, page_size, margin))
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""

@@ -21,9 +21,10 @@ def canvas_for(format: str, canvas: Canvas) -> Canvas:
 def picture_file(page: Page, drawing: Drawing, format: str, canvas: Canvas) -> tuple[bytes, Frame]:
     """One picture in any format, and the pixels that it shows. `canvas` comes from `canvas_for`."""
     if format == "PDF":
-        from ..vector.pdf import to_pdf
+        from ..vector.pdf import single_sheet, to_pdf
 
-        return to_pdf(page, canvas, None, 0), canvas.frame(page, drawing)
+        sheet = single_sheet(page, drawing, canvas)
+        return to_pdf(page, canvas, [sheet]), sheet.frame
     if format == "SVG":
         from ..vector.svg import to_svg
 

@@ -31,10 +31,12 @@ def render_line(text: str, options: Options, canvas: Canvas) -> Image.Image | No
         return None
     content, paragraph, missing = flatten(text, options), Paragraph(text, 0, options.direction, None, ()), list[int]()
     items = itemize(paragraph, text, content, options, missing)
+    if missing:
+        return None
     shaped = ShapedParagraph(paragraph, items, Shaper(text, content, 0, len(text)), options)
     width, runs = 0.0, shaped.visual(shaped.runs)
     for run in runs:
-        if missing or run.item.font.face.is_color or "flip" in run.mirrors:
+        if run.item.font.face.is_color or "flip" in run.mirrors:
             return None
         width += run.width
     ascent, descent = extents(shaped, runs, 0)

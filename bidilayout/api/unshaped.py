@@ -11,12 +11,11 @@ from ..request.content import Content, Inline, Span, Text, flatten
 from ..request.options import resolve_options
 from ..request.style import STYLE_CHECKS
 from ..support.errors import MissingGlyphWarning, warn
-from ..ucd import describe
+from ..ucd import describe_some
 
 # What HarfBuzz applies unasked, and can change an advance.
 _FEATURES = "ccmp locl isol init medi fina rlig rclt calt liga clig mset stch curs kern dist"
 _NO_FEATURES = dict.fromkeys(_FEATURES.split(), 0)
-_MOST_NAMED = 8
 
 
 def as_forms(text: Text, options: Mapping[str, Any]) -> tuple[Text, dict[str, Any]]:
@@ -47,10 +46,9 @@ def _in_the_given_fonts(forms: str, content: Content) -> str:
         if not any(font.face.covers(character) for font in fonts):
             absent[character] = None
     if absent:
-        more = f" and {len(absent) - _MOST_NAMED} more" if len(absent) > _MOST_NAMED else ""
         warn(
-            f"the font lacks {', '.join(map(describe, islice(absent, _MOST_NAMED)))}{more}, which a renderer that does "
-            "not shape will draw as a box. Use a font with Arabic presentation forms, such as Noto Naskh Arabic.",
+            f"the font lacks {describe_some(absent)}, which a renderer that does not shape will draw as a box. "
+            "Use a font with Arabic presentation forms, such as Noto Naskh Arabic.",
             MissingGlyphWarning,
         )
     return "".join(characters)

@@ -39,8 +39,6 @@ class Card(NamedTuple):
 
 def check_card(card: Card, format: str) -> None:
     """Raises if the format cannot hold it, whatever the texts."""
-    if format == "SVG":
-        raise InvalidValueError("a card cannot be written as SVG; use PNG, JPEG or PDF")
     canvas = _canvas(card, format)
     if format != "PDF":
         ground = _ground(card, canvas)
@@ -50,11 +48,9 @@ def check_card(card: Card, format: str) -> None:
 
 def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
     """The file; its boxes; and whether any is cut off by the card's edge."""
-    if format == "SVG":
-        check_card(card, format)
     canvas = _canvas(card, format)
     zoom = 1 if card.backdrop.data else canvas.scale
-    frame = Frame(0, 0, *(max(round(side * zoom), 1) for side in card.backdrop.size)).checked()
+    frame = _frame(card, zoom)
     boxes: list[Placed] = []
     drawings, is_cut = [], False
     for box in card.boxes:
@@ -80,14 +76,19 @@ def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
 
 
 def _canvas(card: Card, format: str) -> Canvas:
+    if format == "SVG":
+        raise InvalidValueError("a card cannot be written as SVG; use PNG, JPEG or PDF")
     return canvas_for(format, canvas_of(card.options))
+
+
+def _frame(card: Card, zoom: float) -> Frame:
+    return Frame(0, 0, *(max(round(side * zoom), 1) for side in card.backdrop.size)).checked()
 
 
 def _ground(card: Card, canvas: Canvas) -> Image.Image:
     """A new image, to be drawn on."""
     if not card.backdrop.data:
-        width, height = (max(round(side * canvas.scale), 1) for side in card.backdrop.size)
-        image = blank(Frame(0, 0, width, height).checked().size, canvas.background, canvas.mode)
+        image = blank(_frame(card, canvas.scale).size, canvas.background, canvas.mode)
     else:
         image = decoded(card.backdrop.data)
         kept: dict[Any, Any] = {key: image.info[key] for key in ("dpi", "icc_profile") if key in image.info}
@@ -134,7 +135,7 @@ def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bo
     if placed.page.truncated_at is not None:
         warn(f"{box.key} does not fit its box, and ends in an ellipsis")
     ink = ink_bounds(placed.drawing, placed.view)
-    if ink and (ink.left < -1 or ink.top < -1 or ink.right > frame.right + 1 or ink.bottom > frame.bottom + 1):
+    if ink and frame.cuts(ink):
         warn(f"{box.key} overflows the card of {frame.right} by {frame.bottom} pixels, and is cut off")
         return True
     return False

@@ -179,10 +179,8 @@ class _Folder:
         if self._holds_old_batch:
             self._remove_old_batch()
         for name, data, _ in contents:
-            try:
-                files.replace(self._prefix + name, [data], name not in present)
-            except (OSError, ValueError) as error:
-                raise files.file_error("write", self._prefix + name, error) from None
+            with _writing(path := self._prefix + name):
+                files.replace(path, [data], name not in present)
         if own:
             self._remove(own.difference(name for name, _, _ in contents))
         name, parts = (whole_name(first.file_name), len(outcomes)) if self._is_split else (first.file_name, 0)

@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from ..bidi.paragraph import SEPARATORS
 from ..readers.cells import option_of
 from ..readers.patterns import direction_of_cells, filled
 from ..readers.ranges import has_range, with_choices
 from ..readers.rows import plain_name, readable
 from ..readers.templates import OF_THE_CARD, OPTIONS, Template, TextBox, in_picture_pixels, read_template
+from ..segment.blanks import LINE_SEPARATORS
 from ..support import validate
 from ..support.errors import Error, InvalidValueError
 from .cards import Card, FilledBox, check_card
@@ -18,7 +20,7 @@ from .jobs import Job, Task, task_of
 from .variety import FontPool, chance_for
 
 _NAME_COLUMNS = ("file_name", "filename", "name")
-_LINE_ENDS = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]+")
+_LINE_ENDS = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]+")
 
 
 class Form:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 
+from ..support.pictures import DAMAGED
 from .jobs import Rendered
 
 _LARGEST_DIFFERENCE = 48  # levels of 255, in any pixel once both are blurred
@@ -28,7 +29,7 @@ def is_same_picture(found: bytes, outcome: Rendered, may_look_different: bool) -
         if (old.format, old.mode) != (new.format, new.mode) or not _are_near(old.size, new.size):
             return False
         (old_ground, old_ink), (ground, ink) = _ink(old), _ink(new)
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+    except DAMAGED:
         return False
     if np.abs(old_ground - ground).max() > 2:
         return False

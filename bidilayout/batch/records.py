@@ -16,7 +16,7 @@ from ..page.steps import Drawing
 from ..shaping.source import ZERO_WIDTH_SPACE
 
 _OUTWARD = np.array([1.0, 1.0, -1.0, -1.0])  # makes a floor of the ceiling of right and bottom
-_BILEVEL_SLACK = 2  # pixels by which hinting may move ink
+_BILEVEL_SLACK = 2  # pixels by which ink may move in black and white
 _LINE_END = re.compile("\r\n|[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
 # What leaves no trace in a picture. Joiners and variation selectors do: they change their neighbours.
 _UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u180e\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff]")

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import os
-import re
 import sys
 from collections.abc import Iterable
 from typing import Any
@@ -54,8 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     training.add_argument("--font-pool", "--font_pool", metavar="DIR", help="each row gets a font that covers it")
     training.add_argument("--seed", type=int, default=0, metavar="N", help="of ranges and the pool (default 0)")
     flags.add_options(parser, "defaults for the columns of these names", OPTIONS)
-    # Else argparse takes a range such as -3..3 for a flag. It has no public setting for this.
-    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
+    flags.allow_negative_values(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

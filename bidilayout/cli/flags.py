@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -20,6 +21,11 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", nargs="?", metavar="TEXT", help="without it, --file or standard input is read")
     parser.add_argument("-f", "--file", metavar="PATH", help="a text file; - is standard input")
     add_reading(parser)
+
+
+def allow_negative_values(parser: argparse.ArgumentParser) -> None:
+    """Else argparse takes -5,10, -15deg or -3..3 for a flag. It has no public setting for this."""
+    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:

@@ -20,12 +20,12 @@ from ..support import validate
 from ..support.errors import Error, InvalidValueError
 from ..support.escaping import json_text
 from ..support.notices import notice
+from ..typefaces import containers
 from ..ucd import MIRRORED
 from . import BAD_INPUT, flags
 from .terminal import code_point, inert, print_table
 
 FAULTS_FOUND = 1
-_FONT_EXTENSIONS = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 _VERDICTS = (*MEANINGS, *get_args(Kind), "missing", "approximate")
 _CODE_POINTS = re.compile(r"U\+([0-9A-F]{4,5})(?:(?:-|\.\.)(?:U\+)?([0-9A-F]{4,5}))?", re.IGNORECASE)
 
@@ -88,7 +88,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _is_font_file(given: str) -> bool:
     """A mistyped path must not pass as a text without faults. A sentence that ends in ".ttf" is a text."""
-    if given.lower().endswith(_FONT_EXTENSIONS):
+    if given.lower().endswith(containers.SUFFIXES):
         return os.path.isfile(given) or " " not in given
     if not os.path.isfile(given):
         return False

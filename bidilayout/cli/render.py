@@ -1,12 +1,12 @@
 """bidilayout render"""
 
 import argparse
-import re
 import sys
 from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
+from ..page.bounds import Frame
 from ..raster.canvas import canvas_of
 from ..raster.encoding import ONLY_MODE, format_of, pixels_as
 from ..readers import placing
@@ -34,8 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     onto.add_argument("--onto", metavar="IMAGE", help="draw on this picture; --angle turns the text about --at")
     onto.add_argument("--at", metavar="X,Y", help="in pixels or per cent, as in 40,20 or 50%%,90%% (default 0,0)")
     onto.add_argument("--anchor", metavar="XY", help="Pillow's two letters, such as mm (default: the box's top left)")
-    # Else argparse takes -5,10 or -15deg for a flag. It has no public setting for this.
-    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
+    flags.allow_negative_values(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -72,8 +71,8 @@ def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, option
         image.info["dpi"] = (canvas.dpi, canvas.dpi)
     xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
     place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
-    left, top, right, bottom = page.bbox(**place)
-    if left < right and (left < -1 or top < -1 or right > image.width + 1 or bottom > image.height + 1):
+    left, top, right, bottom = ink = page.bbox(**place)
+    if left < right and Frame(0, 0, *image.size).cuts(ink):
         notice(
             f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
             f"and is cut off by the picture of {image.width} by {image.height} pixels"

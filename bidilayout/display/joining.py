@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ..support.errors import warn
-from ..ucd import JOINING_TYPE, describe, is_mark
+from ..ucd import JOINING_TYPE, describe_some, is_mark
 from .forms import CHARACTER_OF, FORM_OF, LAM_ALEFS, ZWJ, ZWNJ, Form, can_join_after, can_join_before
 
 _FILLER = ZWNJ  # it stays in its grapheme, makes no line break and is dropped with the other joiners
@@ -15,7 +15,6 @@ _SPENT_JOINERS = re.compile(
 )
 _HAMZA = "\u0621"  # the one letter that has a form and joins nothing
 _MADDA_OR_HAMZA = re.compile("[\u0653-\u0655]")
-_MOST_NAMED = 8
 _LONGEST_REMEMBERED = 40  # characters of a word
 
 
@@ -23,9 +22,8 @@ def presentation_forms(text: str) -> str:
     """Index for index, so a joiner follows where two characters have become one. Warns of letters that have no form."""
     shaped, formless = _shaped(text)
     if formless:
-        more = f" and {len(formless) - _MOST_NAMED} more" if len(formless) > _MOST_NAMED else ""
         warn(
-            f"Unicode has no joined presentation form for {', '.join(map(describe, formless[:_MOST_NAMED]))}{more}, "
+            f"Unicode has no joined presentation form for {describe_some(formless)}, "
             "so a renderer that does not shape will leave a gap in the word. bidilayout.render and to_pdf can join it."
         )
     return shaped

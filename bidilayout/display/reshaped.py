@@ -57,7 +57,7 @@ def verdict_on(text: str) -> Verdict | None:
 
 
 def warn_if_reshaped(text: str) -> None:
-    if _SUSPECT.search(text) and (verdict := verdict_on(text)) and verdict.visual:
+    if (verdict := verdict_on(text)) and verdict.visual:
         warn(f"{verdict.message}. {REMEDY}")
 
 

@@ -7,8 +7,8 @@ from operator import itemgetter
 
 from ..request.options import TabStop
 from ..shaping.runs import GlyphRun
+from .shaped import EPSILON
 
-_EPSILON = 1e-6
 _COMMAS, _POINTS = ",\u060c", ".\u066b"
 _NUMBER = re.compile(f"\\d+(?:[{_COMMAS}{_POINTS}\u066c'\u2019\xa0\u202f]\\d+)*|(?<!\\w)[{_POINTS}]\\d+")
 _LAST_SEPARATOR = re.compile(f"[{_COMMAS}{_POINTS}](?=\\d+$)")
@@ -23,12 +23,10 @@ class Tabs:
         self._stops, self._interval, self._space = stops, interval, space
 
     def _stop_after(self, used: float) -> TabStop:
-        number = bisect_right(self._stops, used + _EPSILON, key=itemgetter(0))
+        number = bisect_right(self._stops, used + EPSILON, key=itemgetter(0))
         if number < len(self._stops):
             return self._stops[number]
-        return (
-            (used + _EPSILON) // self._interval + 1
-        ) * self._interval if self._interval > _EPSILON else used, "start"
+        return ((used + EPSILON) // self._interval + 1) * self._interval if self._interval > EPSILON else used, "start"
 
     def least_ends(self, used: float) -> tuple[float, float]:
         """Of a tab that starts here, and of the text up to the next tab, whatever that is."""
@@ -44,7 +42,7 @@ class Tabs:
                 if alignment != "start":
                     end = next((n for n in range(number + 1, len(runs)) if runs[n].item.is_tab), len(runs))
                     place -= _before_stop(visual(runs[number + 1 : end]), alignment, text, from_right)
-                    if place < used - _EPSILON:  # there is no room for it, but two columns must not run together
+                    if place < used - EPSILON:  # there is no room for it, but two columns must not run together
                         place = used + self._space if number else used
                 run = run.changed(advances=[max(place - used, 0) / run.scale])
             sized.append(run)

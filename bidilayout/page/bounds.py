@@ -65,6 +65,11 @@ class Frame(NamedTuple):
         left, top, right, bottom = self
         return slice(top - outer[1], bottom - outer[1]), slice(left - outer[0], right - outer[0])
 
+    def cuts(self, ink: Rect) -> bool:
+        """By more than a pixel."""
+        left, top, right, bottom = self
+        return ink.left < left - 1 or ink.top < top - 1 or ink.right > right + 1 or ink.bottom > bottom + 1
+
     def checked(self) -> "Frame":
         left, top, right, bottom = self
         width, height = right - left, bottom - top

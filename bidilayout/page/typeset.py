@@ -68,8 +68,7 @@ def typeset(content: Content, options: Options) -> Page:
 
         lines = truncate(lines, options, middle)
     boxes = [finish(line, middle) for line in islice(lines, MAX_LINES + 1)]
-    if len(boxes) > MAX_LINES:
-        _check_count(len(boxes), MAX_LINES, "lines")
+    _check_count(len(boxes), MAX_LINES, "lines")
     del missing[bisect_left(missing, boxes[-1].end) :]
     return Page(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
 

@@ -12,6 +12,7 @@ from ..page.guard import report_no_ink
 from ..page.rect import Rect, grown
 from ..request.colors import RGBA
 from ..support.errors import FontError
+from ..support.pictures import DAMAGED
 from ..typefaces.font import font_of
 from ..typefaces.shapes import Matrix
 from .masks import rasterised
@@ -109,7 +110,7 @@ def _bitmap(strike: Strike, glyph: int, frame: Frame) -> Image.Image:
     try:
         png = Image.open(io.BytesIO(strike.font.hb.get_glyph_color_png(glyph).data), formats=["PNG"])
         pixels = np.asarray(png.convert("RGBA"))[::-1]  # rows upward, as in the glyph's frame
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
+    except DAMAGED as error:
         raise FontError(f"the picture of glyph {glyph} in {strike.font.name!r} is damaged: {error}") from None
     a, b, c, d = strike.matrix
     pixels = (pixels if a else pixels.transpose(1, 0, 2))[:: int(b or d), :: int(a or c)]

@@ -40,8 +40,12 @@ def standard_input() -> IO[bytes]:
     return sys.stdin.buffer
 
 
+def read_input(path: str, most: int) -> bytes:
+    return standard_input().read(most) if path == "-" else files.read_bytes(path, most)
+
+
 def read_text(path: str, encoding: str | None) -> str:
-    data = standard_input().read(_MOST_BYTES + 1) if path == "-" else files.read_bytes(path, _MOST_BYTES + 1)
+    data = read_input(path, _MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise LimitError(
             f"{label_of(path)} holds more than {validate.MAX_TEXT_LENGTH:,} characters, the limit. Split it."
@@ -75,7 +79,7 @@ def read_lines(file: IO[bytes], label: str, given: str | None) -> Iterator[str]:
             text.detach()
 
 
-def _is_utf8(data: bytes) -> bool:
+def is_utf8(data: bytes) -> bool:
     try:
         data.decode()
     except UnicodeDecodeError:
@@ -85,7 +89,7 @@ def _is_utf8(data: bytes) -> bool:
 
 def is_surely_utf8(line: bytes) -> bool:
     """One well-formed sequence may be chance."""
-    return not line.isascii() and _is_utf8(line) and bool(_TWO_SEQUENCES.match(line))
+    return not line.isascii() and is_utf8(line) and bool(_TWO_SEQUENCES.match(line))
 
 
 def is_code_page(encoding: str) -> bool:
@@ -94,17 +98,17 @@ def is_code_page(encoding: str) -> bool:
 
 def _may_hold_utf8(data: bytes, encoding: str) -> bool:
     """Whether it is in a code page, to which another program may have added lines."""
-    return is_code_page(encoding) and not _is_utf8(data)
+    return is_code_page(encoding) and not is_utf8(data)
 
 
 def _decoded_lines(lines: Iterator[bytes], label: str, encoding: str, errors: str) -> Iterator[str]:
     is_noted = False
     for line in lines:
-        is_utf8 = is_surely_utf8(line)
-        if is_utf8 and not is_noted:
+        in_utf8 = is_surely_utf8(line)
+        if in_utf8 and not is_noted:
             notice(f"{label} has lines in UTF-8 among the others; reading those as UTF-8")
             is_noted = True
-        yield line.decode("utf-8" if is_utf8 else encoding, errors)
+        yield line.decode("utf-8" if in_utf8 else encoding, errors)
 
 
 def decode(data: bytes, label: str, encoding: str | None) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..support import validate
 from ..support.errors import InvalidValueError
-from .values import length, number
+from .values import length, number, with_units_joined
 
 _PHYSICAL_UNITS = ("pt", "mm", "cm", "in")
 
@@ -34,7 +34,7 @@ def degrees(name: str, written: str) -> float:
 
 def tabs(name: str, written: str) -> list[tuple[float, str]]:
     """As in "100, 300:end, 80mm:decimal". Spaces or semicolons part stops too, and then a comma may be decimal."""
-    plain = re.sub(r"(?i)(?<=\d) (?=(?:p[xt]|[cm]m|in)\b)", "", " ".join(written.split()))
+    plain = with_units_joined(" ".join(written.split()))
     plain = re.sub(r"(?i)(?<![,;]) ?[:= ] ?(?=[a-z])", ":", plain)
     stops = re.split("[,;]? |;", plain) if re.search("[ ;]", plain) else plain.split(",")
     pairs = [stop.partition(":")[::2] for stop in stops if stop]

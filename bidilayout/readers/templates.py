@@ -22,7 +22,7 @@ from ..request.markup import markup
 from ..request.options import resolve_options
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings
-from ..support.pictures import as_shown
+from ..support.pictures import DAMAGED, as_shown
 from . import placing, values
 from .cells import option_of
 from .encodings import decode
@@ -159,7 +159,7 @@ def _picture(path: str) -> Backdrop:
         image = decoded(data)
     except UnidentifiedImageError:
         raise FileError(f"{path!r} is no picture in a format that Pillow reads, such as PNG or JPEG") from None
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
+    except DAMAGED as error:
         raise files.file_error("read the picture", path, error) from None
     dpi = float(image.info.get("dpi", (0,))[0])
     # PNG counts dots to the metre, so 300 comes back as 299.9994.

@@ -54,7 +54,7 @@ def length(name: str, written: str) -> float:
     return number(name, written)
 
 
-def _with_units_joined(written: str) -> str:
+def with_units_joined(written: str) -> str:
     return re.sub(f"(?i)(?<=\\d) (?=(?:{'|'.join(validate.UNITS)})\\b)", "", written)
 
 
@@ -93,7 +93,7 @@ def padding(name: str, written: str) -> float | list[float]:
     if re.fullmatch(r"\d+,\d\d", written):
         decimal, two = written.replace(",", "."), written.replace(",", " ")
         raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
-    written = _with_units_joined(written)
+    written = with_units_joined(written)
     sides = [
         length(name, side)
         for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()
@@ -120,7 +120,7 @@ def variations(name: str, written: str) -> dict[str, float]:
 
 def shadow(name: str, written: str) -> Shadow:
     # Where spaces part the values, a comma between digits belongs to a number or a colour.
-    written = _with_units_joined(written)
+    written = with_units_joined(written)
     is_spaced = " " in re.sub(r"\([^()]*\)|,\s+", "", written)
     parts = re.findall(r"\w*\([^()]*\)|" + (r"(?:[^\s,]|(?<=\d),(?=\d))+" if is_spaced else r"[^\s,]+"), written)
     has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))

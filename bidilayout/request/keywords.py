@@ -10,11 +10,11 @@ from .style import DEFAULT_SIZE, Paint
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-class _NotGiven(int):
+class NotGiven(int):
     """A default that can be told from the same number, given."""
 
 
-NO_SCALE = _NotGiven(1)
+NO_SCALE = NotGiven(1)
 # An option that is not here is None by default. Colours stand as callers write them.
 DEFAULTS: dict[str, Any] = {**Options._field_defaults, **Paint._field_defaults, "size": DEFAULT_SIZE, "tabs": None}
 DEFAULTS |= {"color": "black", "stroke_color": "black", "highlight_padding": 0, "letter_spacing": 0, "word_spacing": 0}

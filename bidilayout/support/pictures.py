@@ -6,8 +6,8 @@ from PIL import Image, UnidentifiedImageError
 from .errors import FileError, warn
 from .files import file_error
 
-_ORIENTATION = 0x0112  # EXIF
-_DAMAGED = (OSError, SyntaxError, ValueError, Image.DecompressionBombError)
+ORIENTATION = 0x0112  # EXIF
+DAMAGED = (OSError, SyntaxError, ValueError, Image.DecompressionBombError)  # what Pillow raises for a bad file
 
 
 def open_picture(path: str) -> Image.Image:
@@ -21,14 +21,14 @@ def open_picture(path: str) -> Image.Image:
             return image.copy() if shown is image else shown
     except UnidentifiedImageError:
         raise FileError(f"{path!r} is no picture in a format that Pillow reads") from None
-    except _DAMAGED as error:
+    except DAMAGED as error:
         raise file_error("read the picture", path, error) from None
 
 
 def as_shown(image: Image.Image) -> Image.Image:
     """Turned as its EXIF data says, and in one of the modes 1, L, LA, RGB, RGBA and CMYK."""
     image.load()
-    if (orientation := image.getexif().get(_ORIENTATION, 1)) != 1:
+    if (orientation := image.getexif().get(ORIENTATION, 1)) != 1:
         from PIL import ImageOps
 
         image = ImageOps.exif_transpose(image) or image

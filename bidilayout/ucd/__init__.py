@@ -1,10 +1,10 @@
 """Unicode properties from generated tables, the same under every Python version."""
 
 from . import tables
-from .names import describe, name_of
+from .names import describe, describe_some, name_of
 from .property import Property
 
-__all__ = ["Property", "describe", "name_of"]
+__all__ = ["Property", "describe", "describe_some", "name_of"]
 
 UNICODE_VERSION = tables.UNICODE_VERSION
 

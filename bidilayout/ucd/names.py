@@ -3,7 +3,11 @@
 import os
 import unicodedata
 import zlib
+from collections.abc import Collection
 from functools import cache
+from itertools import islice
+
+_MOST_DESCRIBED = 8
 
 
 @cache
@@ -21,3 +25,9 @@ def name_of(character: str) -> str:
 def describe(character: str) -> str:
     """Code point and name, safe to print anywhere."""
     return f"U+{ord(character):04X} {name_of(character)}"
+
+
+def describe_some(characters: Collection[str]) -> str:
+    """The first few, and how many more there are."""
+    more = len(characters) - _MOST_DESCRIBED
+    return ", ".join(map(describe, islice(characters, _MOST_DESCRIBED))) + (f" and {more} more" if more > 0 else "")

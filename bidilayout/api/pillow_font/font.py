@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from PIL import ImageFont
 
-from ...request.keywords import spelled_out
+from ...request.keywords import NotGiven, spelled_out
 from ...request.style import MAX_STROKE_WIDTH, Length
 from ...support import validate
 from ...support.errors import FontError
@@ -25,11 +25,7 @@ if TYPE_CHECKING:
 Source: TypeAlias = FontSource | os.PathLike[bytes] | IO[bytes]
 
 
-class _Unstated(int):
-    """A default, which a Pillow font's own size overrules."""
-
-
-_TEN = _Unstated(10)
+_TEN = NotGiven(10)  # a Pillow font's own size overrules it
 
 
 @spelled_out

@@ -6,11 +6,10 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping
 
-from ...support import files
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
 from ...support.notices import notice
-from ..encodings import encoding_of, is_code_page, is_surely_utf8, label_of, standard_input
+from ..encodings import encoding_of, is_code_page, is_surely_utf8, is_utf8, label_of, read_input
 from .apple import read_strings
 from .entries import BrokenFileError, Edit, Entry, broken
 from .gettext import read_po
@@ -59,7 +58,7 @@ def _is_foreign(parent: str, name: str) -> bool:
 
 
 def read_file(path: str, format: str | None = None, encoding: str | None = None) -> "StringFile":
-    data = standard_input().read(_MOST_BYTES + 1) if path == "-" else files.read_bytes(path, _MOST_BYTES + 1)
+    data = read_input(path, _MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise LimitError(f"it is larger than {_MOST_BYTES:,} bytes, the limit. Split it.")
     format = format or format_of(path) or "text"
@@ -75,10 +74,8 @@ def _true_encoding(data: bytes, path: str, named: str) -> str:
     first = next((number for number, line in enumerate(lines, 1) if is_surely_utf8(line)), None)
     if first is None:
         return named
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        raise BrokenFileError(first, f"this line is UTF-8, and others are {named}; save it in one encoding") from None
+    if not is_utf8(data):
+        raise BrokenFileError(first, f"this line is UTF-8, and others are {named}; save it in one encoding")
     notice(f"{label_of(path)} is UTF-8, not {named}; reading it as UTF-8")
     return "utf-8"
 

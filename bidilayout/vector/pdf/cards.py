@@ -16,8 +16,9 @@ from ...page.steps import Drawing
 from ...raster.blending import separated
 from ...request.colors import RGBA
 from ...support.errors import LimitError
+from ...support.pictures import ORIENTATION
 from ..common import flow_rect, numbers, turn_transform
-from .document import finished
+from .document import add_leaf, finished, marked_content
 from .fonts import Subsets
 from .graphics import GraphicsWriter
 from .objects import Objects
@@ -25,7 +26,6 @@ from .pages import LONGEST_SIDE
 from .text import TextWriter
 
 _SPACES = {"L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
-_ORIENTATION = 0x0112  # EXIF
 
 
 class Embedded(NamedTuple):
@@ -57,7 +57,7 @@ def embedded(file: bytes, is_cmyk: bool, decode: Callable[[bytes], Image.Image])
     image = decode(file)
     profile = image.info.get("icc_profile")
     is_plain_jpeg = file.startswith(b"\xff\xd8") and image.mode in ("L", "RGB") and not is_cmyk
-    if is_plain_jpeg and Image.open(io.BytesIO(file)).getexif().get(_ORIENTATION, 1) == 1:
+    if is_plain_jpeg and Image.open(io.BytesIO(file)).getexif().get(ORIENTATION, 1) == 1:
         return Embedded(image.size, image.mode, "/DCTDecode", file, None, profile)
     alpha = zlib.compress(image.getchannel("A").tobytes()) if image.has_transparency_data else None
     colors = image.convert({"1": "L", "LA": "L", "RGBA": "RGB"}.get(image.mode, image.mode))
@@ -82,17 +82,7 @@ def card_pdf(
     for overlay in overlays:
         content.append(_overlay(overlay, len(texts), subsets, objects))
         texts += [overlay.page.text[line.start : line.end] for line in overlay.page.lines]
-    leaf = pydyf.Dictionary(
-        {
-            "Type": "/Page",
-            "Parent": objects.pdf.pages.reference,
-            "MediaBox": f"[0 0 {numbers(*points)}]",
-            "Resources": objects.resources.reference,
-            "Contents": objects.stream("\n".join(content).encode("ascii")),
-            "StructParents": 0,
-        }
-    )
-    objects.pdf.add_page(leaf)
+    leaf = add_leaf(objects, 0, points, "\n".join(content))
     return finished(objects, subsets, [(leaf, texts)], overlays[0].page.content.base.language)
 
 
@@ -119,16 +109,10 @@ def _overlay(overlay: Overlay, first_mark: int, subsets: Subsets, objects: Objec
     page, drawing, view, window = overlay
     text = TextWriter(page, subsets, objects)
     text.take(drawing)
-    lines = [f"/Span <</MCID {first_mark + line}>> BDC\n{text.line(line)}\nEMC" for line in range(len(page.lines))]
     shown = enclosing(View(1, -view.du, -view.dv).rect(Rect(*window)))
     graphics = GraphicsWriter(drawing, flow_rect(shown, view, drawing.vertical), view.scale, objects)
     a, b, c, d = (entry * view.scale for entry in turn_transform(view.turn or (1, 0))[:4])
     axes = (c, d, a, b) if drawing.vertical else (a, b, c, d)
-    return "\n".join(
-        [
-            f"q {numbers(*window[:2], *window.size)} re W n {numbers(*axes, view.du, view.dv, places=6)} cm",
-            f"/Artifact BMC\n{graphics.below_text(None, text.colors)}\nEMC",
-            *lines,
-            f"/Artifact BMC\n{graphics.above_text()}\nEMC\nQ",
-        ]
-    )
+    content = marked_content(text, graphics, range(len(page.lines)), first_mark, None)
+    clip = f"{numbers(*window[:2], *window.size)} re W n"
+    return f"q {clip} {numbers(*axes, view.du, view.dv, places=6)} cm\n{content}\nQ"

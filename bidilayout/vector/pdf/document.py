@@ -1,43 +1,48 @@
 """The PDF file: pages, and a structure tree that holds each line's logical text."""
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
 import pydyf
 
 from ...page.page import Page
-from ...page.painting import drawing_of
 from ...raster.canvas import Canvas
+from ...request.colors import RGBA
 from ..common import flow_rect, numbers, turn_transform
 from .fonts import Subsets
 from .graphics import GraphicsWriter
 from .objects import Objects, text_string
-from .pages import Sheet, sheets
+from .pages import Sheet
 from .text import TextWriter
 
 
-def to_pdf(page: Page, canvas: Canvas, page_size: object, margin: object) -> bytes:
+def to_pdf(page: Page, canvas: Canvas, sheets: Iterable[Sheet]) -> bytes:
     objects = Objects(canvas.mode == "CMYK")
     subsets = Subsets(objects)
     text = TextWriter(page, subsets, objects)
     leaves = []
-    for number, sheet in enumerate(sheets(page, canvas, page_size, margin)):
-        width, height = sheet.frame.size
-        leaf = pydyf.Dictionary(
-            {
-                "Type": "/Page",
-                "Parent": objects.pdf.pages.reference,
-                "MediaBox": f"[0 0 {width} {height}]",
-                "Resources": objects.resources.reference,
-                "Contents": objects.stream(_content(page, sheet, canvas, objects, text).encode("ascii")),
-                "StructParents": number,
-            }
-        )
-        objects.pdf.add_page(leaf)
+    for number, sheet in enumerate(sheets):
+        leaf = add_leaf(objects, number, sheet.frame.size, _content(sheet, canvas, objects, text))
         leaves.append(
             (leaf, [page.text[line.start : line.end] for line in page.lines[sheet.lines.start : sheet.lines.stop]])
         )
     return finished(objects, subsets, leaves, page.content.base.language)
+
+
+def add_leaf(objects: Objects, number: int, size: tuple[float, float], content: str) -> Any:
+    leaf = pydyf.Dictionary(
+        {
+            "Type": "/Page",
+            "Parent": objects.pdf.pages.reference,
+            "MediaBox": f"[0 0 {numbers(*size)}]",
+            "Resources": objects.resources.reference,
+            "Contents": objects.stream(content.encode("ascii")),
+            "StructParents": number,
+        }
+    )
+    objects.pdf.add_page(leaf)
+    return leaf
 
 
 def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[str]]], language: str | None) -> bytes:
@@ -67,19 +72,21 @@ def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[st
     return file.getvalue()
 
 
-def _content(page: Page, sheet: Sheet, canvas: Canvas, objects: Objects, text: TextWriter) -> str:
-    drawing, frame, scale = drawing_of(page, sheet.lines), sheet.frame, canvas.scale
+def marked_content(
+    text: TextWriter, graphics: GraphicsWriter, lines: range, first_mark: int, background: RGBA | None
+) -> str:
+    """The lines are written first, since that settles which glyphs are left to paths."""
+    spans = [f"/Span <</MCID {mark}>> BDC\n{text.line(line)}\nEMC" for mark, line in enumerate(lines, first_mark)]
+    below, above = graphics.below_text(background, text.colors), graphics.above_text()
+    return "\n".join([f"/Artifact BMC\n{below}\nEMC", *spans, f"/Artifact BMC\n{above}\nEMC"])
+
+
+def _content(sheet: Sheet, canvas: Canvas, objects: Objects, text: TextWriter) -> str:
+    (lines, frame, drawing), scale = sheet, canvas.scale
     text.take(drawing)
-    lines = [f"/Span <</MCID {mark}>> BDC\n{text.line(line)}\nEMC" for mark, line in enumerate(sheet.lines)]
     graphics = GraphicsWriter(drawing, flow_rect(frame, canvas.view, drawing.vertical), scale, objects)
     a, b, c, d, _, _ = turn_transform(canvas.view.turn or (1, 0))
     along, across = (a * scale, -b * scale), (c * scale, -d * scale)
     axes = (*across, *along) if drawing.vertical else (*along, *across)
-    return "\n".join(
-        [
-            f"{numbers(*axes, -frame.left, frame.bottom, places=6)} cm",
-            f"/Artifact BMC\n{graphics.below_text(canvas.background, text.colors)}\nEMC",
-            *lines,
-            f"/Artifact BMC\n{graphics.above_text()}\nEMC",
-        ]
-    )
+    content = marked_content(text, graphics, lines, 0, canvas.background)
+    return f"{numbers(*axes, -frame.left, frame.bottom, places=6)} cm\n{content}"

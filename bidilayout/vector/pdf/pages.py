@@ -7,6 +7,7 @@ from ...lines.line_boxes import LineBox
 from ...page.bounds import Frame
 from ...page.page import Page
 from ...page.painting import drawing_of
+from ...page.steps import Drawing
 from ...raster.canvas import Canvas
 from ...support import validate
 from ...support.errors import InvalidValueError, LimitError
@@ -18,20 +19,23 @@ LONGEST_SIDE = 14_400  # points; ISO 32000, annex C
 class Sheet(NamedTuple):
     lines: range
     frame: Frame  # the part of the layout's plane, scaled, that the page shows
+    drawing: Drawing
 
 
-def sheets(page: Page, canvas: Canvas, page_size: object, margin: object) -> list[Sheet]:
-    if page_size is not None:
-        if canvas.view.turn:
-            raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
-        return list(_flow(page, canvas.scale, _paper(page_size), validate.length("margin", margin, 0)))
-    frame = canvas.frame(page, drawing_of(page))
+def single_sheet(page: Page, drawing: Drawing, canvas: Canvas) -> Sheet:
+    frame = canvas.frame(page, drawing)
     if max(frame.size) > LONGEST_SIDE:
         raise LimitError(
             f"the page would be {frame.size[0]:,} by {frame.size[1]:,} points, but PDF holds at most "
             f"{LONGEST_SIDE:,} a side. Give a page_size, and the text flows over pages."
         )
-    return [Sheet(range(len(page.lines)), frame)]
+    return Sheet(range(len(page.lines)), frame, drawing)
+
+
+def flowing_sheets(page: Page, canvas: Canvas, page_size: object, margin: object) -> Iterator[Sheet]:
+    if canvas.view.turn:
+        raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
+    return _flow(page, canvas.scale, _paper(page_size), validate.length("margin", margin, 0))
 
 
 def _paper(size: object) -> tuple[int, int]:
@@ -71,4 +75,4 @@ def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> It
         first = page.lines[lines.start]
         top = round(first.high * scale + margin - across if leftward else first.low * scale - margin)
         frame = Frame(left, top, left + along, top + across)
-        yield Sheet(lines, frame.transposed() if options.vertical else frame)
+        yield Sheet(lines, frame.transposed() if options.vertical else frame, drawing_of(page, lines))
