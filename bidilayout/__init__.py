@@ -33,7 +33,7 @@ _LAZY = {
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
     "batch.dataset": ("load_dataset",),
     "checks.font_audit": ("FontRecord", "check_font"),
-    "checks.lint": ("Finding", "lint"),
+    "linting": ("Finding", "lint"),
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
     "request.content": ("Inline", "Span"),
@@ -53,11 +53,11 @@ if TYPE_CHECKING:
     from .batch import BatchSummary, Rendered
     from .batch.dataset import load_dataset
     from .checks.font_audit import FontRecord, check_font
-    from .checks.lint import Finding, lint
     from .checks.mirroring import MirrorRecord, MirrorReport
     from .checks.mistakes import Mistake
     from .display.logical import to_logical
     from .display.ordering import get_display
+    from .linting import Finding, lint
     from .page.boxes import Box
     from .page.carets import Position
     from .page.rect import Rect

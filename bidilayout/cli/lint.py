@@ -8,9 +8,9 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from ..checks.lint.catalogs import CatalogReview, Located
-from ..checks.lint.findings import KINDS, fonts_of
-from ..readers.strings import FORMATS, BrokenFileError, StringFile, UnknownXMLError, files_in, read_file
+from ..linting.catalogs import CatalogReview, Located
+from ..linting.findings import KINDS, fonts_of
+from ..linting.formats import FORMATS, BrokenFileError, StringFile, UnknownXMLError, files_in, read_file
 from ..support import files, validate
 from ..support.errors import Error, InvalidValueError
 from ..support.escaping import for_terminal, json_text
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(summary)
     if arguments.output:
-        from ..checks.lint.report import report
+        from ..linting.report import report
 
         page = report(job.listed, summary, job.errors, job.fonts)
         files.write_atomically(arguments.output, page.encode("utf-8", "backslashreplace"))

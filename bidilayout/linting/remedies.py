@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from ...bidi.classes import ALM, CONTROLS, LRM, RLM
-from ...bidi.plain import Nesting
-from ...display.forms import plain_letters
-from ...display.logical import logical_pieces
-from ...display.reshaped import verdict_on
-from ...readers.strings.entries import Edit
-from ...ucd import BIDI_CLASS, MIRROR_PAIR
-from ..mistakes import is_certain, is_opening
+from ..bidi.classes import ALM, CONTROLS, LRM, RLM
+from ..bidi.plain import Nesting
+from ..checks.mistakes import is_certain, is_opening
+from ..display.forms import plain_letters
+from ..display.logical import logical_pieces
+from ..display.reshaped import verdict_on
+from ..ucd import BIDI_CLASS, MIRROR_PAIR
+from .formats.entries import Edit
 from .messages import VALUE, Passage
 from .problems import Problem
 from .trials import LATIN, appearance, resolved, values_for, words_by_direction

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from ...bidi import numbers
-from ...ucd import BIDI_CLASS, MIRROR_PAIR
+from ..bidi import numbers
+from ..ucd import BIDI_CLASS, MIRROR_PAIR
 from .messages import VALUE
 from .trials import appearance, values_for, visible_indices, without_controls
 

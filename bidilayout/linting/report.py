@@ -6,14 +6,14 @@ from html import escape
 from itertools import groupby, islice
 from typing import Any
 
-from ...api.functions import page_of
-from ...api.layout import Layout
-from ...bidi.classes import ALM, CONTROLS, LRM, RLM
-from ...request.content import Span
-from ...support.errors import collecting_warnings
-from ...support.escaping import for_terminal
-from ...typefaces import Font
-from ...ucd import BIDI_CLASS
+from ..api.functions import page_of
+from ..api.layout import Layout
+from ..bidi.classes import ALM, CONTROLS, LRM, RLM
+from ..request.content import Span
+from ..support.errors import collecting_warnings
+from ..support.escaping import for_terminal
+from ..typefaces import Font
+from ..ucd import BIDI_CLASS
 from .catalogs import Located
 from .messages import NUMBER, VALUE, Message, Passage
 from .trials import ARABIC, HEBREW, LATIN, first_strong

@@ -21,8 +21,8 @@ import arabic_reshaper
 import bidi
 import polib
 
-from bidilayout.checks.lint.catalogs import CatalogReview
-from bidilayout.readers.strings import files_in, read_file
+from bidilayout.linting.catalogs import CatalogReview
+from bidilayout.linting.formats import files_in, read_file
 from bidilayout.support.escaping import for_terminal
 
 PACKAGES = {

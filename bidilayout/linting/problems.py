@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ...display.reshaped import verdict_on
-from ...typefaces import Font
-from ...ucd import describe
-from ..mistakes import BRACKET_OR_CONTROL, mistakes_in
+from ..checks.mistakes import BRACKET_OR_CONTROL, mistakes_in
+from ..display.reshaped import verdict_on
+from ..typefaces import Font
+from ..ucd import describe
 from .messages import NUMBER, VALUE, Message, Passage
 from .placeholders import decides_direction, unsafe_placeholders
 from .tokens import scrambled

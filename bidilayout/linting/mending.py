@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import count
 from typing import NamedTuple, get_args
 
-from ...readers.strings import Edit
+from .formats import Edit
 from .messages import VALUE, Message
 from .problems import Context, Kind, Problem, problems_in
 from .remedies import FSI, remedies

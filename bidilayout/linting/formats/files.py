@@ -6,10 +6,10 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping
 
+from ...readers.encodings import encoding_of, is_code_page, is_surely_utf8, is_utf8, label_of, read_input
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
 from ...support.notices import notice
-from ..encodings import encoding_of, is_code_page, is_surely_utf8, is_utf8, label_of, read_input
 from .apple import read_strings
 from .entries import BrokenFileError, Edit, Entry, broken
 from .gettext import read_po

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple, get_args
 
-from ...bidi.paragraph import DIRECTIONS, Direction
-from ...request.options import resolve_options
-from ...support import validate
-from ...typefaces import Font, FontSource
+from ..bidi.paragraph import DIRECTIONS, Direction
+from ..request.options import resolve_options
+from ..support import validate
+from ..typefaces import Font, FontSource
 from .mending import Mended, mend
 from .messages import Message
 from .problems import ADVICE, Context, Kind, Problem, problems_in

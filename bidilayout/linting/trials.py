@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ...bidi import Paragraph
-from ...bidi.classes import AL, AN, CONTROLS, L, R
-from ...bidi.explicit import paragraph_level
-from ...ucd import BIDI_CLASS, MIRRORED
+from ..bidi import Paragraph
+from ..bidi.classes import AL, AN, CONTROLS, L, R
+from ..bidi.explicit import paragraph_level
+from ..ucd import BIDI_CLASS, MIRRORED
 from .messages import NUMBER, VALUE
 
 LATIN, HEBREW, ARABIC = "a", "\u05d0", "\u0628"

@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.checks.lint.catalogs import CatalogReview
-from bidilayout.readers.strings import StringFile, UnknownXMLError
-from bidilayout.readers.strings.files import format_of
-from bidilayout.readers.strings.languages import language_of_path
+from bidilayout.linting.catalogs import CatalogReview
+from bidilayout.linting.formats import StringFile, UnknownXMLError
+from bidilayout.linting.formats.files import format_of
+from bidilayout.linting.formats.languages import language_of_path
 
 from ..conftest import ROOT
 from ..helpers import FSI, HOUSE, LRI, LRM, PDI, RLM, hebrew

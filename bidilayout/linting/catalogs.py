@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...readers.strings import Edit, Entry, StringFile, direction_of_language
-from ...support.lazy import lazy
-from ...typefaces import Font
+from ..support.lazy import lazy
+from ..typefaces import Font
 from .findings import KINDS, Finding, review
+from .formats import Edit, Entry, StringFile, direction_of_language
 from .messages import Message
 from .problems import Context, Problem
 from .trials import first_strong, has_right_to_left, words_by_direction

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...bidi.paragraph import SEPARATORS
+from ..bidi.paragraph import SEPARATORS
 
 VALUE = "\ufffc"  # stands for a placeholder that takes any value
 NUMBER = "1"  # and for one that takes only numbers
