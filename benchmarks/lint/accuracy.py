@@ -1,18 +1,15 @@
-"""Lints the right-to-left catalogues of packages from PyPI, then seeds mistakes into them and counts those found.
+"""Lints the right-to-left catalogues of real projects, then seeds mistakes into them and counts those found.
 
-python benchmarks/lint.py FOLDER [--list]
+python benchmarks/lint/accuracy.py FOLDER [--list]
 
-The wheels are fetched into FOLDER once. --list prints every fault, to be read. Needs the extra `benchmark`.
+catalogues.py fetches them into FOLDER once. --list prints every fault, to be read. Needs the extra `benchmark`.
 """
 
 import argparse
 import random
 import re
-import subprocess
-import sys
 import tempfile
 import time
-import zipfile
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -20,20 +17,13 @@ from pathlib import Path
 import arabic_reshaper
 import bidi
 import polib
+from catalogues import GROUPS, fetched
 
 from bidilayout.linting.catalogs import CatalogReview
-from bidilayout.linting.formats import files_in, read_file
+from bidilayout.linting.formats import read_file
+from bidilayout.linting.search import Search
 from bidilayout.support.escaping import for_terminal
 
-PACKAGES = {
-    "read while the rules were written": """ckan==2.12.0 django==5.2.20 django_allauth==65.23.2 django_cms==5.1.3
-        django_oscar==4.2.1 humanize==4.17.0 jupyterlab_language_pack_ar_sa==4.5.post3
-        jupyterlab_language_pack_he_il==4.5.post3 plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4
-        wagtail==8.0.1 wtforms==3.3.2""",
-    "added afterwards": """apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
-        flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1""",
-}
-CATALOGUE = re.compile(r"(^|[/._-])(ar|he|fa|ur|ckb|ug|ps|yi)([_-][A-Z]\w+)?(/.*)?\.(po|json)$")
 SEEDS_OF_A_KIND = 500
 LETTER = "[\u05d0-\u05ea\u0621-\u064a\u066e-\u06d3]"
 TOKENS = [
@@ -42,17 +32,6 @@ TOKENS = [
 ]
 
 Seeder = Callable[[str, random.Random], str | None]
-
-
-def fetched(folder: Path, requirement: str) -> Path:
-    target = folder / requirement.replace("==", "-")
-    if not target.exists():
-        with tempfile.TemporaryDirectory() as scratch:
-            command = ["pip", "download", "-q", "--no-deps", "--only-binary", ":all:", "-d", scratch, requirement]
-            subprocess.run([sys.executable, "-m", *command], check=True)
-            with zipfile.ZipFile(next(Path(scratch).iterdir())) as wheel:
-                wheel.extractall(target, filter(CATALOGUE.search, wheel.namelist()))
-    return target
 
 
 def brackets(written: str) -> Seeder:
@@ -103,16 +82,14 @@ def measure(paths: list[str], is_listed: bool) -> list[str]:
     seconds, strings = time.process_time() - start, sum(review.strings for review in reviews)
     findings = [located for review in reviews for located in review.findings]
     print(f"  {len(paths)} files, {strings:,} strings, {seconds / strings * 10_000:.1f} s of CPU for 10,000")
-    for kind, count in Counter(own.finding.kind for own in findings).most_common():
-        print(
-            f"  {count:>6} {kind}, {sum(o.finding.kind == kind and bool(o.finding.fix) for o in findings)} with a fix"
-        )
+    for (kind, is_fault), count in Counter(own.finding[:2] for own in findings).most_common():
+        mendable = sum(own.finding[:2] == (kind, is_fault) and bool(own.finding.fix) for own in findings)
+        print(f"  {count:>6} {kind}{'' if is_fault else ' (advice)'}, {mendable} with a fix")
     for own in findings if is_listed else ():
         if own.finding.fault:
             print(for_terminal(f"{own.path}:{own.line}: {own.finding.kind}: {own.finding.message}: {own.text}"))
     for review in reviews:
-        if review.changes:
-            assert not CatalogReview(review.file.edited(review.changes)).changes, review.file.path
+        assert not (review.mended and CatalogReview(review.mended).mended), review.file.path
     catalogues = [review.file for review in reviews if review.file.format == "po"]
     for file in catalogues:  # polib is the judge of our reader
         messages = [own for own in polib.pofile(file.path) if not own.obsolete]
@@ -132,7 +109,11 @@ def seed(strings: list[str], is_listed: bool) -> None:
         catalogue.extend(polib.POEntry(msgid=str(number), msgstr=text) for number, text in enumerate(seeded))
         with tempfile.TemporaryDirectory() as scratch:
             catalogue.save(path := f"{scratch}/seeded.po")
-            found = {int(own.key) for own in CatalogReview(read_file(path)).findings if own.finding.fault}
+            found = {
+                int(own.key)
+                for own in CatalogReview(read_file(path)).findings
+                if own.finding.fault or own.finding.kind == kind
+            }
         print(f"  {kind}: {len(found)} of {len(seeded)}")
         totals.update(found=len(found), seeded=len(seeded))
         for number in sorted(set(range(len(seeded))) - found) if is_listed else ():
@@ -146,10 +127,10 @@ def main() -> None:
     parser.add_argument("--list", action="store_true")
     arguments = parser.parse_args()
     sound = []
-    for title, requirements in PACKAGES.items():
-        print(f"Packages {title}")
-        folders = [fetched(arguments.folder, requirement) for requirement in requirements.split()]
-        sound += measure([path for folder in folders for path in files_in(str(folder), print)], arguments.list)
+    for group in GROUPS:
+        print(group)
+        folders = map(str, fetched(arguments.folder, group))
+        sound += measure([path for path, _ in Search([], print).paths(folders)], arguments.list)
     print("Seeded mistakes found")
     seed(sound, arguments.list)
 

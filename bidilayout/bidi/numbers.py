@@ -1,4 +1,4 @@
-"""Finding signed numbers and phone numbers, whose parts UAX #9 would set from right to left."""
+"""The grammar of signed numbers, phone numbers and dialling codes, for codes.py."""
 
 import re
 from collections.abc import Iterator
@@ -11,12 +11,13 @@ _CURRENCY = "$\xa2-\xa5\u20a0-\u20c1"
 # After a letter a hyphen ties a Hebrew prefix to the number, and after a digit it makes a range.
 _BEFORE_SIGN = "\\s(\\[{<>=~:;,/|\xab\u201c\u201e\u2248\u05be\u060c\u061b\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"
 _SIGNED = (
-    f"(?:(?<![^{_BEFORE_SIGN}])|(?<=\\w-)|(?<=[\"'])(?<!\\w.))"
+    f"(?:(?<![^{_BEFORE_SIGN}])|(?<=\\w-)|(?<=[\"'])(?<!\\w.)|(?<=[\u05d0-\u06d3])(?<!\\d)(?=\u2212))"
     f"(?:\\+/-|[{_CURRENCY}]?[+{_HYPHENS}\u2212\xb1\u2213][{_CURRENCY}]?)\\.?"
     f"(?:{_DIGIT}{{1,3}}(?:[{_SPACES}]{_DIGIT}{{3}}(?!{_DIGIT}))+|{_DIGIT}+)(?:[.,:/\u066b\u066c]{_DIGIT}+)*"
     f"(?:[eE][+-]?{_DIGIT}+)?[%\u066a\u2030\xb0{_CURRENCY}]?"
 )
 _STAR_NUMBER = f"(?<![\\w*])\\*{_DIGIT}{{3,6}}(?![\\w*])"
+_SERVICE_CODE = f"(?<![A-Za-z\\d*#])[*#]{{1,3}}{_DIGIT}++(?:[*#]{{1,2}}{_DIGIT}++)*#"  # USSD, as in *140*1#
 _GROUP = f"(?:\\(\\+?{_DIGIT}{{1,5}}\\)|{_DIGIT}++(?![:/,\u066b\u066c]{_DIGIT}))"
 _FIRST_GROUP = f"(?<![A-Za-z])(?<!{_DIGIT})(?<!{_DIGIT}[.,:/{_HYPHENS}])\\+?{_GROUP}"
 _NEXT_GROUP = f"[{_SPACES}.{_HYPHENS}]?{_GROUP}"
@@ -29,7 +30,7 @@ _WHOLE_LOCAL, _WHOLE_INTERNATIONAL = 9, 11
 def find(text: str) -> Iterator[tuple[int, int]]:
     """Their ranges, in order."""
     done = 0
-    for match in re.finditer(f"[-+*(\\d.{_CURRENCY}{_HYPHENS}\u2212\xb1\u2213]", text):
+    for match in re.finditer(f"[-+*#(\\d.{_CURRENCY}{_HYPHENS}\u2212\xb1\u2213]", text):
         if (start := match.start()) < done:
             continue
         if end := _end_of_phone_number(text, start) or _end_of_signed_number(text, start):
@@ -40,7 +41,7 @@ def find(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _end_of_signed_number(text: str, start: int) -> int | None:
-    match = re.compile(f"{_SIGNED}|{_STAR_NUMBER}").match(text, start)
+    match = re.compile(f"{_SIGNED}|{_SERVICE_CODE}|{_STAR_NUMBER}").match(text, start)
     return match.end() if match else None
 
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ..support.errors import InvalidValueError
 from ..ucd import BIDI_CLASS, BIDI_CODES
-from . import addresses, numbers
+from . import addresses, codes
 from .classes import (
+    AL,
     AN,
     CS,
     EMBEDDING,
@@ -22,6 +23,7 @@ from .classes import (
     LRE,
     LRI,
     LRO,
+    NSM,
     ON,
     PDF,
     PDI,
@@ -117,7 +119,10 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
     for zone in stretches:
         if zone.kind == "math_zones":
             _stamp(text, classes, zone, EMBEDDING, _IN_NUMBERS, types, inserted)
-    joined = list(_join_numbers(text, classes, types)) if tailoring.numbers else []
+    joined: list[tuple[int, int]] = []
+    if tailoring.numbers or tailoring.codes:
+        wanted = [code for code in codes.find(text) if tailoring.codes or code.kind == "number"]
+        joined = list(_join_codes(wanted, classes, types, inserted))
     found = [
         Zone(*span, kind)
         for kind in FINDABLE
@@ -132,14 +137,25 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
     return Tailored(classes, "".join(types), dict(sorted(inserted.items())), joined)
 
 
-def _join_numbers(text: str, classes: str, types: list[str]) -> Iterator[tuple[int, int]]:
-    """Signs and separators take the class of their digits, so the whole stands wherever a plain number would."""
-    for start, end in numbers.find(text):
+def _join_codes(
+    found: Sequence[codes.Code], classes: str, types: list[str], inserted: defaultdict[int, str]
+) -> Iterator[tuple[int, int]]:
+    """Makes each one piece, and yields the ranges of the numbers among them."""
+    for start, end, kind in found:
         own = classes[start:end]
-        digits = _NUMBER.search(own)
-        if digits and "".join(types[start:end]) == own:  # a math zone or a keyboard has the first word
-            types[start:end] = digits[0][0] * (end - start)
-            yield start, end
+        if "".join(types[start:end]) != own:  # a math zone or a keyboard has the first word
+            continue
+        if kind in ("number", "numbers", "size") and L not in own:
+            # Signs and separators take the class of their digits, so the whole stands wherever a plain number would.
+            if digits := _NUMBER.search(own):
+                types[start:end] = digits[0][0] * (end - start)
+                yield start, end
+            continue
+        types[start:end] = re.sub(f"[^{R}{AL}{NSM}]", L, own)
+        # A right-to-left word at the end of a path would run on into the sentence. Zones must still nest.
+        if own.rstrip(NSM)[-1] in R + AL and inserted.keys().isdisjoint(range(start + 1, end)):
+            inserted[start] += LRE
+            inserted[end] = PDF + inserted[end]
 
 
 def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> str:

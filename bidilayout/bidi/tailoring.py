@@ -43,6 +43,7 @@ class Tailoring:
     digits: Literal["european", "arabic", "persian", "context"] | None = None
     max_depth: int = MAX_DEPTH
     numbers: bool = False
+    codes: bool = False
 
     def __post_init__(self) -> None:
         for name in FINDABLE:
@@ -55,6 +56,7 @@ class Tailoring:
         validate.choice("brackets", self.brackets, BRACKET_RULES)
         validate.flag("arabic_numbers", self.arabic_numbers)
         validate.flag("numbers", self.numbers)
+        validate.flag("codes", self.codes)
         validate.integer("max_depth", self.max_depth, 1, MAX_DEPTH)
         if self.digits is not None:
             validate.choice("digits", self.digits, DIGIT_SHAPES)

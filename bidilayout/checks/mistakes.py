@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from ..bidi import Paragraph
 from ..bidi.brackets import BRACKET_KIND
+from ..bidi.classes import CONTROLS
 from ..bidi.plain import Nesting
 from ..ucd import CLOSING_BRACKET, describe, is_invisible
 from .font_audit import QUOTES
@@ -126,7 +127,7 @@ class _Brackets:
 
     def _is_typed_twice(self, first: int, second: int) -> bool:
         text = self.text
-        if text[first] != text[second] or not text[first + 1 : second].strip():
+        if text[first] != text[second] or not re.search(r"[\w\ufffc]", text[first + 1 : second]):
             return False
         if _hug(text, first, second):
             return True
@@ -153,6 +154,7 @@ def _stands_last(text: str, index: int) -> bool:
 
 def _hug(text: str, first: int, second: int) -> bool:
     """Whether the two stand as brackets do: close to the words inside, and apart from those outside."""
-    before, after = text[max(first - 1, 0) : first], text[second + 1 : second + 2]
+    before, after = text[max(first - 4, 0) : first].rstrip(CONTROLS)[-1:], text[second + 1 : second + 2]
     is_apart = (not before or before.isspace() or is_invisible(before)) and not after.isalnum()
-    return is_apart and second > first + 1 and not text[first + 1].isspace() and not text[second - 1].isspace()
+    inside = text[first + 1 : second]
+    return is_apart and bool(inside) and inside == inside.strip() and inside[0] not in ",;\u060c\u061b"

@@ -5,7 +5,7 @@ USAGE = {
     "wrap": "[TEXT | --file PATH] --width WIDTH [options]",
     "explain": "[TEXT | --file PATH] [options]",
     "mirrors": "[TEXT | --file PATH | --font FONT] [options]",
-    "lint": "PATH... [--fix | --diff] [options]",
+    "lint": "[PATH... | --text TEXT] [--fix | --diff] [options]",
     "fonts": "[TEXT | --font FONT] [options]",
     "batch": "FILE -o FOLDER [options]",
 }
@@ -18,7 +18,7 @@ EXAMPLES = {
     "wrap": ["--file text.txt --width 400", "--file text.txt --width 400 --visual --shaped"],
     "explain": ["--file line.txt -o diagram.png", '--notation "car is THE CAR (12)"'],
     "mirrors": ["--file text.txt", "--font MyFont.ttf -o sheet.png"],
-    "lint": ["locale/", "locale/ --diff", "locale/ -o report.html"],
+    "lint": ["locale/", "locale/ --diff", "locale/ -o report.html", "locale/ --baseline bidi-baseline.json"],
     "fonts": ["--fallback bundled", "--file text.txt", "--font MyFont.ttf"],
     "batch": [
         "rows.csv -o images",

@@ -7,6 +7,9 @@ from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
 from ..display.ordering import display_run
 from ..display.reshaped import REMEDY
+from ..linting.diagnosis import diagnosis
+from ..linting.findings import review
+from ..linting.problems import Context
 from ..page.views import Line, lines_of
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
@@ -52,9 +55,14 @@ def run(arguments: argparse.Namespace) -> int:
         if not (notation and REMEDY in message):  # the notation's letters spell no words
             warn(message)
     displays = [_display(explanation, line, notation) for line in lines_of(explanation.page)] if notation else []
+    text, context = explanation.page.text, Context(explanation.page.options.direction)
     if arguments.json:
-        print(json_text(explanation.to_dict() | ({"display": "\n".join(displays)} if notation else {}), 2))
+        more: dict[str, object] = {"findings": [finding.to_dict() for finding, _ in review(text, context).findings]}
+        print(json_text(explanation.to_dict() | more | ({"display": "\n".join(displays)} if notation else {}), 2))
     else:
+        if not notation and (lines := list(diagnosis(text, context))):
+            tailored = ["(So it is shown without the tailoring.)"] * (explanation.page.options.tailoring is not None)
+            print(*map(inert, lines), *tailored, "", sep="\n")
         _print(explanation, written, displays)
     return 0
 

@@ -1,36 +1,46 @@
 """bidilayout lint"""
 
 import argparse
-import difflib
 import os
-import re
 import sys
-from collections.abc import Iterator
-from typing import Any
 
-from ..linting.catalogs import CatalogReview, Located
-from ..linting.findings import KINDS, fonts_of
-from ..linting.formats import FORMATS, BrokenFileError, StringFile, UnknownXMLError, files_in, read_file
+from ..linting.baseline import Baseline
+from ..linting.catalogs import Located, Settings
+from ..linting.diagnosis import diagnosis
+from ..linting.findings import KINDS, fonts_of, review
+from ..linting.formats import FORMATS, StringFile
+from ..linting.job import Job, replace_file
+from ..linting.patches import patch
+from ..linting.problems import Context
+from ..linting.trials import has_right_to_left
 from ..support import files, validate
-from ..support.errors import Error, InvalidValueError
+from ..support.errors import InvalidValueError
 from ..support.escaping import for_terminal, json_text
 from ..support.notices import notice
 from . import BAD_INPUT
 
 FAULTS_FOUND = 1
+_FEWEST_TO_SUM_UP = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        f"The kinds of finding are {', '.join(KINDS)}. The last two are advice. "
+        f"The kinds of finding are {', '.join(KINDS)}. "
         "The exit status is 1 if faults remain, and 2 if a file could not be checked."
     )
     add = parser.add_argument
-    add("paths", nargs="+", metavar="PATH", help="a file, or a folder to search; - is standard input")
-    add("--fix", action="store_true", help="mend the faults in place")
+    add("paths", nargs="*", metavar="PATH", help="a file, or a folder to search; - is standard input")
+    add("--text", help="check this one string, and spell out its fix in escapes")
+    add("--fix", action="store_true", help="mend the faults in place, where that is known to be safe")
+    add("--fix-punctuation", action="store_true", help="as --fix; also move punctuation that subtitles store first")
     add("--diff", action="store_true", help="show what --fix would change, and change nothing")
     add("--json", action="store_true", help="print one array of findings")
+    add("--output-format", choices=("text", "json", "github"), default="text", help="github gives annotations")
+    add("--statistics", action="store_true", help="print only the counts by kind")
     add("-o", "--output", metavar="PATH", help="write an HTML report with pictures")
+    add("--write-baseline", metavar="FILE", help="record today's findings as accepted")
+    add("--baseline", metavar="FILE", help="report only the findings that it lacks")
+    add("--exclude", action="append", default=[], metavar="GLOB", help="files or folders; repeat it, or use commas")
     add("--ignore", action="append", default=[], metavar="KIND", help="repeat it, or separate kinds by commas")
     add("--strict", action="store_true", help="count advice as faults, and mend it with --fix")
     add("-q", "--quiet", action="store_true", help="list only the faults")
@@ -41,145 +51,190 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _check(arguments)
-    job = _Job(arguments)
-    for path, is_named in job.paths():
-        job.check(path, is_named)
-    summary = job.summary()
-    if arguments.json:
-        print(json_text([_as_dict(located) for located in job.listed], 2))
-    elif arguments.diff:  # standard output holds the patch alone
-        notice(summary)
-    else:
-        print(summary)
-    if arguments.output:
-        from ..linting.report import report
-
-        page = report(job.listed, summary, job.errors, job.fonts)
-        files.write_atomically(arguments.output, page.encode("utf-8", "backslashreplace"))
-    if job.errors:
-        return BAD_INPUT
-    return FAULTS_FOUND if job.faults else 0
+    arguments.fix |= arguments.fix_punctuation
+    style = "json" if arguments.json else arguments.output_format
+    _check(arguments, style)
+    ignored = {validate.choice("--ignore", word, KINDS) for word in _listed(arguments.ignore)}
+    settings = Settings(
+        direction=arguments.direction,
+        fonts=fonts_of(arguments.font),
+        kinds=set(KINDS) - ignored,
+        strict=arguments.strict,
+        moves_punctuation=arguments.fix_punctuation,
+    )
+    return (
+        _run_on_files(arguments, settings, style)
+        if arguments.text is None
+        else _run_on_text(arguments, settings, style)
+    )
 
 
-def _check(arguments: argparse.Namespace) -> None:
-    if arguments.diff and arguments.json:
-        raise InvalidValueError("--diff and --json both write to standard output; give one")
+def _listed(given: list[str]) -> list[str]:
+    return [word.strip() for words in given for word in words.split(",")]
+
+
+def _check(arguments: argparse.Namespace, style: str) -> None:
+    if arguments.text is not None:
+        others = ("paths", "fix", "diff", "output", "baseline", "write_baseline", "statistics", "format")
+        if style == "github" or any(getattr(arguments, name) for name in others):
+            raise InvalidValueError("--text checks one string, so it takes no path, and no flag that is about files")
+    elif not arguments.paths:
+        raise InvalidValueError("give the files or folders to check, or one string with --text")
+    if arguments.diff + arguments.statistics + (style != "text") > 1 or (arguments.json and style != "json"):
+        raise InvalidValueError("--diff, --json, --statistics and --output-format write to standard output; give one")
+    if arguments.baseline and arguments.write_baseline:
+        raise InvalidValueError("--write-baseline records all of today's findings, so it takes no --baseline")
     if arguments.fix and not arguments.diff and "-" in arguments.paths:
         raise InvalidValueError("standard input cannot be mended in place; name a file, or give --diff")
     if arguments.output and not arguments.output.lower().endswith((".html", ".htm")):
         raise InvalidValueError(f"the report is HTML, so its name must end in .html, not {arguments.output!r}")
 
 
-class _Job:
-    def __init__(self, arguments: argparse.Namespace) -> None:
-        self.arguments = arguments
-        words = [word.strip() for given in arguments.ignore for word in given.split(",")]
-        ignored = {validate.choice("--ignore", word, KINDS) for word in words}
-        self.fonts = fonts_of(arguments.font)
-        self.settings = {
-            "direction": arguments.direction,
-            "fonts": self.fonts,
-            "kinds": set(KINDS) - ignored,
-            "strict": arguments.strict,
-        }
-        self.listed: list[Located] = []
-        self.errors: list[str] = []
-        self.files = self.strings = self.faults = self.mendable = self.mended = self.advice = 0
+def _run_on_text(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
+    text = validate.text("--text", arguments.text)
+    context = Context(settings.direction, settings.fonts)
+    findings = [finding for finding, _ in review(text, context, settings.kinds, settings.strict).findings]
+    if style == "json":
+        print(json_text([finding.to_dict() | {"text": text} for finding in findings], 2))
+    else:
+        lines = list(diagnosis(text, context, settings.kinds, settings.strict)) or ["Nothing is wrong with it."]
+        print(*map(for_terminal, lines), sep="\n")
+    return FAULTS_FOUND if any(finding.fault for finding in findings) else 0
 
-    def paths(self) -> Iterator[tuple[str, bool]]:
-        """Each file once, and whether it was named rather than found."""
-        seen = set()
-        for given in self.arguments.paths:
-            is_named = given == "-" or not os.path.isdir(given)
-            found = [given] if is_named else files_in(given, lambda error: self._fail(error.filename, error.strerror))
-            for path in found:
-                if (real := os.path.realpath(path)) not in seen:
-                    seen.add(real)
-                    yield path, is_named
 
-    def check(self, path: str, is_named: bool) -> None:
-        arguments = self.arguments
-        try:
-            file = read_file(path, arguments.format if is_named else None, arguments.encoding)
-        except UnknownXMLError:
-            if is_named:
-                self._fail(path, "it is neither XLIFF nor Android's string resources")
-            return
-        except Error as error:
-            self._fail(f"{path}:{error.line}" if isinstance(error, BrokenFileError) else path, error)
-            return
-        review = CatalogReview(file, **self.settings)
-        if review.changes and (arguments.fix or arguments.diff):
-            try:
-                review = self._mend(review)
-            except Error as error:
-                self._fail(path, error)
-        self._record(review)
+def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
+    baseline = Baseline(arguments.baseline).read() if arguments.baseline else None
+    if arguments.write_baseline:
+        Baseline(arguments.write_baseline).check_target()
+    job = Job(
+        settings,
+        format=arguments.format,
+        encoding=arguments.encoding,
+        excluded=_listed(arguments.exclude),
+        baseline=baseline,
+        on_error=lambda error: _print_error(error, style),
+        on_mended=_print_patch if arguments.diff else replace_file if arguments.fix else lambda *_: False,
+    )
+    is_listed = style != "json" and not (arguments.diff or arguments.statistics or arguments.write_baseline)
+    found, listed = [], []
+    for located in job.findings(arguments.paths):
+        found.append(located)
+        if located.finding.fault or not arguments.quiet:
+            listed.append(located)
+            if is_listed:
+                print(_annotation(located) if style == "github" else for_terminal(_line(located)))
+    _check_outcome(job, arguments.paths)
+    summary = _summary(job)
+    if baseline and (gone := baseline.count_gone(job.checked, settings.kinds)):
+        summary += f" The baseline has {_counted(gone, 'finding')} that no longer occur{'s' * (gone == 1)}."
+    if style == "json":
+        print(json_text([_as_dict(located) for located in listed], 2))
+    elif arguments.diff:  # standard output holds the patch alone
+        notice(summary)
+    else:
+        if arguments.statistics or len(found) >= _FEWEST_TO_SUM_UP:
+            _print_counts(job)
+        print(summary)
+    if arguments.output:
+        from ..linting.report import report
 
-    def _mend(self, review: CatalogReview) -> CatalogReview:
-        """What is left to report."""
-        mended = review.file.edited(review.changes)
-        if self.arguments.diff:
-            _print_diff(review.file, mended)
-            return review
-        files.write_atomically(mended.path, mended.data)
-        self.mended += sum(own.finding.fault and own.finding.fix is not None for own in review.findings)
-        return CatalogReview(mended, **self.settings)
+        page = report(listed, summary, job.errors, settings.fonts)
+        files.write_atomically(arguments.output, page.encode("utf-8", "backslashreplace"))
+    if job.errors:
+        if arguments.write_baseline:
+            notice("no baseline was written, since it would lack the files that failed; mend or --exclude them")
+        return BAD_INPUT
+    if arguments.write_baseline:
+        Baseline(arguments.write_baseline).write(found)
+        notice(f"wrote {_counted(len(found), 'finding')} to {arguments.write_baseline}")
+        return 0
+    return FAULTS_FOUND if job.faults else 0
 
-    def _record(self, review: CatalogReview) -> None:
-        self.files += 1
-        self.strings += review.strings
-        for located in review.findings:
-            finding = located.finding
-            self.faults += finding.fault
-            self.advice += not finding.fault
-            self.mendable += finding.fault and finding.fix is not None
-            if self.arguments.quiet and not finding.fault:
-                continue
-            self.listed.append(located)
-            if not (self.arguments.json or self.arguments.diff):
-                note = "" if finding.fault else " (advice)"
-                print(
-                    for_terminal(
-                        f"{located.path}:{located.line}: {located.key}: {finding.kind}: {finding.message}{note}"
-                    )
-                )
 
-    def _fail(self, place: str, cause: object) -> None:
-        self.errors.append(f"{place}: {cause}")
-        notice(f"error: {self.errors[-1]}")
+def _check_outcome(job: Job, paths: list[str]) -> None:
+    """A hook may be given only files that are excluded. A folder with nothing to check is a mistake."""
+    missing = [path for path in paths if path != "-" and not os.path.lexists(path)]
+    if any(has_right_to_left(path) or " " in path for path in missing):
+        notice("to check a string, and not a file, give it with --text")
+    if not job.checked and not job.errors and any(map(os.path.isdir, paths)):
+        raise InvalidValueError(" ".join(["no file of a known format was found.", *_passed_over(job)]))
 
-    def summary(self) -> str:
-        counts = _counted(self.faults, "fault")
-        if self.advice:
-            counts += f" and {_counted(self.advice, 'piece')} of advice"
-        parts = [f"{counts} in {_counted(self.strings, 'right-to-left string')} of {_counted(self.files, 'file')}."]
-        if self.mended:
-            parts.insert(0, f"Mended {_counted(self.mended, 'fault')}. Left:")
-        elif self.mendable and not self.errors:
-            parts.append(f"--fix mends {self.mendable:,}.")
-        if self.errors:
-            parts.append(f"{_counted(len(self.errors), 'file')} failed.")
-        return " ".join(parts)
+
+def _summary(job: Job) -> str:
+    counts = _counted(job.faults.total(), "fault")
+    if job.advice:
+        counts += f" and {_counted(job.advice.total(), 'piece')} of advice"
+    strings = _counted(job.strings, "right-to-left string")
+    parts = [f"{counts} in {strings} of {_counted(len(job.checked), 'file')}."]
+    if job.mended:
+        parts.insert(0, f"Mended {_counted(job.mended, 'fault')}. Left:")
+    elif job.mendable and not job.errors:
+        parts.append(f"--fix mends {job.mendable:,}.")
+    if job.accepted:
+        parts.append(f"The baseline accepts {job.accepted:,} more.")
+    if job.errors:
+        parts.append(f"{_counted(len(job.errors), 'file')} failed.")
+    return " ".join([*parts, *_passed_over(job)])
+
+
+def _passed_over(job: Job) -> list[str]:
+    others, excluded = job.search.unknown + job.others, job.search.excluded
+    parts = [f"Passed over {_counted(others, 'file')} of other kinds."] * bool(others)
+    return parts + [f"Excluded {_counted(excluded, 'path')}."] * bool(excluded)
+
+
+def _print_counts(job: Job) -> None:
+    print(f"{'faults':>7} {'advice':>7}  kind")
+    for kind in sorted(job.faults + job.advice, key=lambda kind: (-job.faults[kind], -job.advice[kind])):
+        print(f"{job.faults[kind]:>7,} {job.advice[kind]:>7,}  {kind}")
 
 
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _as_dict(located: Located) -> dict[str, Any]:
+def _message(located: Located) -> str:
+    finding = located.finding
+    if not finding.fault:
+        return f"{finding.message}{f'; {finding.reason}' * (finding.kind == 'punctuation-first')} (advice)"
+    return finding.message + (f" (not mended: {finding.reason})" if finding.reason else "")
+
+
+def _line(located: Located) -> str:
+    return f"{located.path}:{located.line}: {located.short_key}: {located.finding.kind}: {_message(located)}"
+
+
+def _annotation(located: Located) -> str:
+    """A workflow command of GitHub Actions."""
+    path = _escaped(files.relative_path(located.path)).replace(":", "%3A").replace(",", "%2C")
+    level, title = "error" if located.finding.fault else "warning", f"bidilayout ({located.finding.kind})"
+    return f"::{level} file={path},line={located.line},title={title}::" + _escaped(
+        f"{located.short_key}: {_message(located)}"
+    )
+
+
+def _escaped(text: str) -> str:
+    return for_terminal(text).replace("%", "%25")
+
+
+def _print_error(error: str, style: str) -> None:
+    notice(f"error: {error}")
+    if style == "github":
+        print(f"::error title=bidilayout::{_escaped(error)}")
+
+
+def _as_dict(located: Located) -> dict[str, object]:
     place = {"path": located.path, "line": located.line, "key": located.key}
-    return place | located.finding._asdict() | {"text": located.text}
+    return place | located.finding.to_dict() | {"text": located.text}
 
 
-def _print_diff(before: StringFile, after: StringFile) -> None:
-    """Controls are spelled out on a terminal, which would hide or obey them. Elsewhere it is a patch."""
-    old, new = (re.findall(r"[^\n]*\n|[^\n]+", file.data.decode(file.encoding)) for file in (before, after))
-    name = for_terminal(before.path)
-    for line in difflib.unified_diff(old, new, name, name):
-        if sys.stdout.isatty():
-            print(for_terminal(line.rstrip("\r\n")))
-        else:
-            line = line.replace("\x1b", "\\u001b")  # a pager or a log may still obey it
-            print(line, end="" if line.endswith("\n") else "\n\\ No newline at end of file\n")
+def _print_patch(before: StringFile, after: StringFile) -> bool:
+    """Controls are spelled out on a terminal, which would hide or obey them."""
+    data = patch(before, after)
+    if sys.stdout.isatty():
+        encoding = "utf-8" if before.encoding.lower().startswith("utf") else before.encoding
+        print(*(for_terminal(line.decode(encoding, "replace")) for line in data.splitlines()), sep="\n")
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+    return False

@@ -1,20 +1,25 @@
 """The findings of a file of strings."""
 
 import re
-from collections.abc import Collection, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from ..support.lazy import lazy
 from ..typefaces import Font
-from .findings import KINDS, Finding, review
-from .formats import Edit, Entry, StringFile, direction_of_language
+from . import subtitles
+from .findings import KINDS, Finding, finding_of, review
+from .formats import SUBTITLES, Edit, Entry, StringFile, direction_of_language
 from .messages import Message
 from .problems import Context, Problem
+from .purposes import rules_of
 from .trials import first_strong, has_right_to_left, words_by_direction
 
-# A string that is only an address or a path is for the program to use, and a mark would break it.
+# A string that is only an address or a path is for the program to use.
 _LOCATION = re.compile(r"(?:[a-z][a-z0-9+]*://|\.{0,2}/)\S+|[a-z0-9_-]+/\S+\.[a-z0-9]{2,4}")
+_FOLDER_OF_CATALOGUES = re.compile(
+    r"(?i)(?:^|[/\\])_?(?:locales?|i18n|l10n|langs?|languages|messages|translations)[/\\]"
+)
+_LONGEST_KEY = 60
 
 
 class Located(NamedTuple):
@@ -26,40 +31,93 @@ class Located(NamedTuple):
     line: int
     key: str
     text: str
+    has_lasting_key: bool  # a line's or a cue's number changes with those before it
+
+    @property
+    def short_key(self) -> str:
+        """On one line."""
+        key = " ".join(self.key.split())
+        return key if len(key) <= _LONGEST_KEY else f"{key[: _LONGEST_KEY - 20]}\u2026{key[-19:]}"
+
+
+class Settings(NamedTuple):
+    direction: str = "auto"
+    fonts: Sequence[Font] = ()
+    kinds: Collection[str] = KINDS
+    strict: bool = False
+    is_format_given: bool = False  # so it is known to be a catalogue
+    moves_punctuation: bool = False
+    is_accepted: Callable[[Located], bool] = lambda _: False  # a string with only such findings is not changed
 
 
 class CatalogReview:
-    def __init__(
-        self,
-        file: StringFile,
-        *,
-        direction: str = "auto",
-        fonts: Sequence[Font] = (),
-        kinds: Collection[str] = KINDS,
-        strict: bool = False,
-    ) -> None:
-        self.file = file
+    def __init__(self, file: StringFile, settings: Settings | None = None) -> None:
+        self.file, self._settings = file, settings or Settings()
         self.findings: list[Located] = []
-        self.changes: dict[int, list[Edit]] = {}  # what mends the faults, by the number of the entry
-        self.strings = 0  # that were checked
-        is_subtitles = file.format in ("srt", "vtt")
-        context = Context(direction, fonts, is_part=is_subtitles or file.format == "text", is_dialogue=is_subtitles)
-        for number, entry in enumerate(file.entries):
-            if not has_right_to_left(text := entry.text) or (not context.is_part and _LOCATION.fullmatch(text)):
-                continue
-            self.strings += 1
-            own = context._replace(direction=self._direction_of(entry)) if direction == "auto" else context
-            findings, mended = review(text, own, kinds, strict, partial(file.can_write, entry))
-            for finding, problem in findings:
-                line = file.line_of(entry, finding.start)
-                self.findings.append(Located(finding, problem, file.path, line, entry.key, text))
-            if mended and mended.edits:
-                self.changes[number] = mended.edits
+        self.mended: StringFile | None = None  # the file without the faults that can be mended, if there are any
+        self._is_subtitle = file.format in SUBTITLES
+        self._is_running_text = self._is_subtitle or file.format == "text"
+        self._texts = {
+            number: text
+            for number, entry in enumerate(file.entries)
+            if has_right_to_left(text := entry.text) and (self._is_running_text or not _LOCATION.fullmatch(text))
+        }
+        self.strings = len(self._texts)  # that were checked
+        if self._is_subtitle and (found := subtitles.punctuation_first([entry.text for entry in file.entries])):
+            self._review_punctuation(*found)
+            return
+        changes = self._review(locked=())
+        if changes and not (mended := file.edited(changes)):
+            changes = self._review(locked=[n for n, own in changes.items() if not file.edited({n: own})])
+            mended = file.edited(changes)
+        self.mended = mended if changes else None
+
+    def _review(self, locked: Collection[int]) -> dict[int, list[Edit]]:
+        """Lists the findings, and gives what mends the faults, by the number of the entry."""
+        settings, changes, self.findings = self._settings, {}, []
+        # Fluent isolates its placeables by itself.
+        kinds = set(settings.kinds) - {"placeholder"} if self.file.format == "fluent" else settings.kinds
+        for number, text in self._texts.items():
+            entry = self.file.entries[number]
+            direction = self._direction_of(entry) if settings.direction == "auto" else settings.direction
+            context = Context(direction, settings.fonts, self._is_running_text, self._is_subtitle, entry.source)
+            lock = "the mended string cannot be written in the file's syntax" if number in locked else self._lock
+            findings, mended = review(text, context, kinds, settings.strict, rules_of(entry, self.file, lock))
+            located = [self._located(entry, *own) for own in findings]
+            self.findings += located
+            if mended and mended.edits and not all(settings.is_accepted(own) for own in located if own.finding.fault):
+                changes[number] = mended.edits
+        return changes
+
+    def _review_punctuation(self, number: int, problem: Problem) -> None:
+        """All else in such a file would be judged backwards."""
+        file, settings = self.file, self._settings
+        if settings.moves_punctuation and not file.lock:
+            rules = {n: rules_of(file.entries[n], file, None) for n in self._texts}
+            moved = {n: subtitles.punctuation_moved(self._texts[n], own.can_write) for n, own in rules.items()}
+            self.mended = file.edited({n: edits for n, edits in moved.items() if not rules[n].lock})
+        if problem.flaw.kind in settings.kinds:
+            finding = finding_of(problem, settings.strict, None, "only --fix-punctuation moves it")
+            self.findings = [self._located(file.entries[number], finding, problem)]
+
+    def _located(self, entry: Entry, finding: Finding, problem: Problem) -> Located:
+        line = self.file.line_of(entry, finding.start)
+        return Located(finding, problem, self.file.path, line, entry.key, entry.text, not self._is_running_text)
+
+    @lazy
+    def _lock(self) -> str | None:
+        """JSON and YAML hold settings and data as well as translations."""
+        file = self.file
+        if file.lock or file.format not in ("json", "yaml") or self._settings.is_format_given:
+            return file.lock
+        has_language = file.language or any(file.entries[number].language for number in self._texts)
+        if has_language or _FOLDER_OF_CATALOGUES.search(file.path) or 2 * len(self._texts) >= len(file.entries):
+            return None
+        return f"nothing shows that the file holds translations; if it does, name it and give --format {file.format}"
 
     def _direction_of(self, entry: Entry) -> str:
-        if known := direction_of_language(entry.language) or direction_of_language(self.file.language):
-            return known
-        return "rtl" if self._is_right_to_left or _reads_right_to_left(_shown(entry)) else "ltr"
+        stated = entry.direction or direction_of_language(entry.language) or direction_of_language(self.file.language)
+        return stated or ("rtl" if self._is_right_to_left or _reads_right_to_left(_shown(entry)) else "ltr")
 
     @lazy
     def _is_right_to_left(self) -> bool:

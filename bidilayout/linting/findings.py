@@ -1,28 +1,47 @@
 """The findings of one string."""
 
-from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple, get_args
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple, get_args
 
 from ..bidi.paragraph import DIRECTIONS, Direction
 from ..request.options import resolve_options
 from ..support import validate
 from ..typefaces import Font, FontSource
-from .mending import Mended, mend
+from .mending import Mended, Rules, mend
 from .messages import Message
-from .problems import ADVICE, Context, Kind, Problem, problems_in
+from .problems import Context, Kind, Problem, problems_in
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
+TITLES = {
+    "reversed": "The brackets face outwards",
+    "same-way": "Both brackets face the same way",
+    "unterminated": "An invisible direction control is never closed",
+    "stray": "An invisible direction control closes nothing",
+    "scrambled": "Parts of a number, name or path change places",
+    "preshaped": "The text is not stored as it is typed",
+    "missing": "The font lacks a character",
+    "base-direction": "The line may be taken for left-to-right",
+    "placeholder": "A value may reorder the text around it",
+    "punctuation-first": "The subtitles have their punctuation stored first",
+}
 
 
-class Finding(NamedTuple):
-    """Something wrong with `text[start:end]`. The kinds are listed in docs/lint.md."""
-
+class _Fields(NamedTuple):
     kind: Kind
     fault: bool
     start: int
     end: int
     message: str
     fix: str | None  # the whole text, with this and its faults mended
+
+
+class Finding(_Fields):
+    """Something wrong with `text[start:end]`. The kinds are listed in docs/lint.md."""
+
+    reason: str | None = None  # why there is no fix; not a field, so that a finding still unpacks into six
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"reason": self.reason}
 
 
 def lint(
@@ -44,21 +63,25 @@ class Review(NamedTuple):
 
 
 def review(
-    text: str,
-    context: Context,
-    kinds: Collection[str] = KINDS,
-    strict: bool = False,
-    can_write: Callable[[str], bool] | None = None,
+    text: str, context: Context, kinds: Collection[str] = KINDS, strict: bool = False, rules: Rules | None = None
 ) -> Review:
-    problems = [problem for problem in problems_in(Message(text), context) if problem.flaw.kind in kinds]
-    faults = {kind for kind in kinds if strict or kind not in ADVICE}
+    def is_listed(problem: Problem) -> bool:
+        return problem.flaw.kind in kinds
+
+    def is_fault(problem: Problem) -> bool:
+        return is_listed(problem) and (strict or not problem.flaw.is_advice)
+
     mended: dict[bool, Mended] = {}  # of its faults, and of all
     findings = []
-    for problem in problems:
-        kind, _, message, _ = problem.flaw
-        is_fault = kind in faults
-        if is_fault not in mended:
-            mended[is_fault] = mend(text, context, faults if is_fault else kinds, can_write)
-        fix = mended[is_fault].text if (kind, problem.start) in mended[is_fault].solved else None
-        findings.append((Finding(kind, is_fault, problem.start, problem.end, message, fix), problem))
+    for problem in filter(is_listed, problems_in(Message(text), context)):
+        if (fault := is_fault(problem)) not in mended:
+            mended[fault] = mend(text, context, is_fault if fault else is_listed, rules or Rules())
+        reason = mended[fault].reasons.get((problem.flaw.kind, problem.start))
+        findings.append((finding_of(problem, fault, None if reason else mended[fault].text, reason), problem))
     return Review(findings, mended.get(True))
+
+
+def finding_of(problem: Problem, is_fault: bool, fix: str | None, reason: str | None) -> Finding:
+    finding = Finding(problem.flaw.kind, is_fault, problem.start, problem.end, problem.flaw.message, fix)
+    finding.reason = reason
+    return finding

@@ -1,65 +1,129 @@
-"""Mending a message. A change is kept only if the message, resolved again, is the better for it."""
+"""Mending a message. A change is kept only if it is known to be safe, and the message is the better for it."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple, get_args
 
+from ..support.lazy import lazy
+from . import subtitles
 from .formats import Edit
 from .messages import VALUE, Message
 from .problems import Context, Kind, Problem, problems_in
+from .prose import Prose
 from .remedies import FSI, remedies
 from .trials import first_strong
 
 _ORDER = get_args(Kind)
 _MOST_WORK = 1_000_000  # characters resolved: each problem takes a trial, and each trial a pass for each placeholder
+_UNCERTAIN = "no change is certain to be right"
+_SEALED = "the file marks this part as not to be translated"
 
 _Key = tuple[str, int]  # a problem's kind, and the identity of its first character
+
+
+class Rules(NamedTuple):
+    """What the message's file allows."""
+
+    lock: str | None = None  # why nothing may be changed
+    sealed: frozenset[int] = frozenset()  # the characters that no change may touch
+    has_copied_values: bool = False  # its placeholders may hold links or paths
+    can_write: Callable[[str], bool] = lambda _: True
+    is_by_hand: bool = False  # a person will judge the change, so it need not be certain or safe
 
 
 class Mended(NamedTuple):
     text: str
     edits: list[Edit]  # to the original
-    solved: set[_Key]  # the kind and start of each problem that is gone
+    reasons: dict[_Key, str]  # for each problem that is left, by its kind and start
 
 
 class _Draft:
     """A message whose characters keep their identity through edits: their first index, or a negative number."""
 
-    def __init__(self, text: str, identities: list[int], context: Context) -> None:
-        self.text, self.identities, self.context = text, identities, context
+    def __init__(self, text: str, identities: list[int], context: Context, rules: Rules) -> None:
+        self.text, self.identities, self.context, self.rules = text, identities, context, rules
         self.message = Message(text)
         self.problems: dict[_Key, Problem] = {
             (problem.flaw.kind, identities[problem.start]): problem for problem in problems_in(self.message, context)
         }
+
+    @lazy
+    def prose(self) -> Prose:
+        return Prose(self.message, self.context.is_subtitle, self.rules.has_copied_values)
 
     def edited(self, edits: list[Edit], new: Iterator[int]) -> "_Draft":
         text, identities = self.text, list(self.identities)
         for start, end, added in reversed(edits):
             text = text[:start] + added + text[end:]
             identities[start:end] = [next(new) for _ in added]
-        return _Draft(text, identities, self.context)
+        return _Draft(text, identities, self.context, self.rules)
 
 
-def mend(text: str, context: Context, kinds: Collection[str], can_write: Callable[[str], bool] | None = None) -> Mended:
-    """Mends the problems of these kinds until none is left that can be, so that a second run changes nothing."""
-    original = draft = _Draft(text, list(range(len(text))), context)
+def mend(text: str, context: Context, is_wanted: Callable[[Problem], bool], rules: Rules) -> Mended:
+    """Mends the wanted problems until none is left that can be, so that a second run changes nothing."""
+    draft = _Draft(text, list(range(len(text))), context, rules)
+    lock = rules.lock
+    passages = [passage.shown for passage in draft.message.passages()]
+    if len(draft.problems) * sum(len(shown) * (1 + shown.count(VALUE)) for shown in passages) > _MOST_WORK:
+        lock = lock or "the string is too long, and has too many findings"
     new = count(-1, -1)
-    passages = [passage.shown for passage in original.message.passages()]
-    if len(original.problems) * sum(len(shown) * (1 + shown.count(VALUE)) for shown in passages) <= _MOST_WORK:
-        while better := _improved(draft, kinds, can_write, new):
-            draft = better
-    return Mended(draft.text, list(_edits(draft, len(text))), original.problems.keys() - draft.problems.keys())
+    while True:
+        reasons: dict[_Key, str] = {}
+        for key in sorted(draft.problems, key=lambda key: _ORDER.index(key[0])):
+            outcome = lock or (_attempt(draft, key, new) if is_wanted(draft.problems[key]) else _UNCERTAIN)
+            if isinstance(outcome, _Draft):
+                draft = outcome
+                break
+            reasons[key] = outcome
+        else:
+            return Mended(draft.text, list(_edits(draft, len(text))), reasons)
 
 
-def _improved(
-    draft: _Draft, kinds: Collection[str], can_write: Callable[[str], bool] | None, new: Iterator[int]
-) -> _Draft | None:
-    for key in sorted(draft.problems, key=lambda key: _ORDER.index(key[0])):
-        for edits in remedies(draft.problems[key], draft.text) if key[0] in kinds else ():
-            if can_write is None or can_write("".join(added for _, _, added in edits)):
-                trial = draft.edited(edits, new)
-                if _is_better(trial, draft, key):
-                    return trial
+def _attempt(draft: _Draft, key: _Key, new: Iterator[int]) -> _Draft | str:
+    """The message without this problem, or the reason why it stays."""
+    problem, rules = draft.problems[key], draft.rules
+    if key[0] == "missing":
+        return "it needs another font"
+    if not rules.is_by_hand and (reason := draft.prose.lock or problem.flaw.doubt or _turns_line(draft, problem)):
+        return reason
+    candidates = remedies(problem, draft.text)
+    if draft.context.is_subtitle:
+        candidates = subtitles.with_marks_at_the_ends(candidates, problem.passage)
+    reasons = []
+    for edits in candidates:
+        if not rules.is_by_hand and (reason := _danger(draft, problem, edits)):
+            reasons.append(reason)
+        elif not rules.can_write("".join(added for _, _, added in edits)):
+            reasons.append("the file's encoding lacks the control that it needs; save it as UTF-8")
+        elif _is_better(trial := draft.edited(edits, new), draft, key):
+            if not (reason := None if rules.is_by_hand else _harm(trial, draft, problem)):
+                return trial
+            reasons.append(reason)
+    return next(iter(reasons), None) or draft.prose.reason_within(problem.start, problem.end) or _UNCERTAIN
+
+
+def _turns_line(draft: _Draft, problem: Problem) -> str | None:
+    """A program may read a line's start. And what cannot be mended in it may be shown well only as it is now."""
+    if problem.flaw.kind != "base-direction":
+        return None
+    if any(own.number == problem.number and own.flaw.kind == "scrambled" for own in draft.problems.values()):
+        return "a part of it is shown well only while the line is taken for left-to-right"
+    return draft.prose.reason_within(problem.passage.starts[0], problem.passage.ends[-1])
+
+
+def _danger(draft: _Draft, problem: Problem, edits: list[Edit]) -> str | None:
+    for start, end, _ in edits:
+        if not draft.rules.sealed.isdisjoint(draft.identities[max(start - 1, 0) : end + 1]):
+            return _SEALED
+    return draft.prose.reason_against(edits, is_retyping=problem.flaw.kind in ("reversed", "same-way"))
+
+
+def _harm(trial: _Draft, draft: _Draft, problem: Problem) -> str | None:
+    """What only the result shows."""
+    if problem.flaw.kind in ("stray", "preshaped") and trial.prose.outline() != draft.prose.outline():
+        return "a program would read the changed text differently"
+    if draft.context.is_subtitle and problem.flaw.kind != "preshaped":
+        return subtitles.reason_against(problem, list(trial.message.passages())[problem.number :][:1], draft.text)
     return None
 
 

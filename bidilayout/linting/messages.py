@@ -5,22 +5,32 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..bidi.classes import CONTROLS
 from ..bidi.paragraph import SEPARATORS
 
 VALUE = "\ufffc"  # stands for a placeholder that takes any value
 NUMBER = "1"  # and for one that takes only numbers
 _DEEPEST = 20  # choices within choices
 
+# A directive of printf or strftime up to its conversion, in the dialects of C, glibc, Python, Java, Ruby and Apple.
+_DIRECTIVE = r"""%(?:\([\w.-]+\)|<\w+>(?<!PRI...>)|\d+\$|\[\d+\])?[-+\#0',I_^]*(?:\d+|\*(?:\d+\$)?)?
+    (?:\.(?:\d+|\*(?:\d+\$)?)?)?(?:hh?|ll?|[qzjtL]|[EO])?"""
 _SYNTAX = re.compile(
-    r"""
-    (?P<choice> \{\s*[\w.]+\s*,\s*(?P<chooser>plural|selectordinal|select)\s*,(?:\s*offset:\s*\d+)? )
+    rf"""
+    (?P<choice> \{{\s*[\w.]+\s*,\s*(?P<chooser>plural|selectordinal|select)\s*,(?:\s*offset:\s*\d+)? )
   | (?P<percent> %% )
-  | (?P<number> %(?:\(\w+\)|\d+\$)?[-+\#0',]*\d*(?:\.\d+)?(?:hh?|ll?|[qzjtL])?[diufeg]
-      | %\((?:count|num|number)\)s | \{(?:count|num|number)\} | \{\{[ ]?count[ ]?\}\}
+  | (?P<number> {_DIRECTIVE}(?:[diufegn]|<PRI[diu]\w+>) | %\((?:count|num|number)\)s """
+    + r"""
+      | %?\{(?:count|num|number)\} | \{\{[ ]?count[ ]?\}\}
       | \{\s*[\w.]+\s*,\s*number\s*(?:,[^{}]{0,80})?\} | \{[\w.]*:[^{}\s]{0,12}[dfn%]\} )
-  | (?P<hidden> <!--[^<>]{0,500}--> | \{%[^{}]{0,500}%\} | \{\\[^{}]{0,200}\} | <[\d:.]{9,12}>
-      | \[(?=[^\[\]]{1,300}\]\([^()\s]{1,500}\)) | \]\([!-'*-~]{1,500}\) )
-  | (?P<value> %\#@\w+@ | %(?:\([\w.-]+\)|\d+\$)?[-+\#0]*\d*(?:\.\d+)?[A-Za-z@] | %L?\d\d? | \$t\([^()]{1,200}\)
+  | (?P<hidden> <!--[^<>]{0,500}--> | \{%[^{}]{0,500}%\} | \{\\[^{}]{0,200}\} | <[\d:.]{9,12}> )
+  | (?P<link> \[(?=[^\[\]]{1,300}\]\([^()\s]{1,500}\)) | \]\([!-'*-~]{1,500}\)
+      | \[/?(?:url|img|email|color|size|quote|code)(?:=[^\[\]]{1,500})?\](?:(?<=/url\])|(?=[^\n]{0,500}\[/)) )
+  | (?P<wiki> \[\[[^\[\]]{1,300}\]\] | \[(?:https?:|ftp:|mailto:|//|\$\d|\{\{)[^\[\]\ ]{0,500}\ [^\[\]]{1,300}\]
+      | \{\{(?=[^{}]{0,300}[|{])(?!\{)(?:[^{}]|\{\{(?:[^{}]|\{\{[^{}]{0,200}\}\}){0,300}\}\}){1,600}\}\} )
+  | (?P<value> %(?:\d+\$)?\#@\w+@ | """
+    + _DIRECTIVE
+    + r"""(?:[A-Za-z@]|<PRI\w+>) | %L?\d\d? | \$t\([^()]{1,200}\)
       | \{\{\{?[^{}]{1,200}\}\}\}? | [$%]?\{\s*\$?[\w.\[\]-]*\s*(?:[!:,][^{}]{0,80})?\}
       | \$[A-Za-z_][A-Za-z0-9_]*\$? )
   | (?P<tag> <(?P<closes>/)?(?P<name>[A-Za-z][A-Za-z0-9:_-]*|\d+)
@@ -30,11 +40,12 @@ _SYNTAX = re.compile(
     """,
     re.VERBOSE,
 )
+_RIGHT_TO_LEFT_WORD = re.compile("[\u05d0-\u05f2\u0620-\u064a\u066e-\u06d5]+")
 _MAY_BE_SYNTAX = re.compile(r"[%{<&$\]]")
 _BRANCH = re.compile(r"\s*(?:=[\d.-]+|[\w-]+)\s*\{")
 _END_OF_CHOICE = re.compile(r"\s*\}")
 _DIRECTION = re.compile(r"""\bdir\s*=\s*\\?["']?(ltr|rtl|auto)""", re.IGNORECASE)
-_BLOCK = re.compile("br|hr|p|div|li|[uod]l|d[dt]|h[1-6]|t[rdh]|table|pre|blockquote|section")
+BLOCK = re.compile("br|hr|p|div|li|[uod]l|d[dt]|h[1-6]|t[rdh]|table|pre|blockquote|section")
 _PARAGRAPH = re.compile(f"[^{SEPARATORS}]+")
 _ISOLATES = {"ltr": "\u2066", "rtl": "\u2067", "auto": "\u2068"}
 _OVERRIDES = {"ltr": "\u2066\u202d", "rtl": "\u2067\u202e", "auto": "\u2068"}
@@ -48,7 +59,7 @@ class Passage(NamedTuple):
     ends: Sequence[int]
 
 
-class _Piece(NamedTuple):
+class Piece(NamedTuple):
     kind: str  # "text", or a group of _SYNTAX
     start: int
     end: int
@@ -63,16 +74,28 @@ class Message:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._forms = [[_Piece("text", 0, len(text))]]
+        self._forms = [[Piece("text", 0, len(text))]]
         if _MAY_BE_SYNTAX.search(text):
             try:
                 self._forms = self._sequence(0, depth=0, counts=False)[0]
             except _NoChoiceError:
                 self._forms = self._sequence(0, depth=0, counts=False, chooses=False)[0]
 
+    def pieces(self) -> list[Piece]:
+        """In order. What lies between them is the frame of a choice."""
+        return sorted({piece for form in self._forms for piece in form}, key=lambda piece: piece[1:])
+
     def syntax(self) -> list[str]:
-        """The placeholders and tags of each form, which no mending may disturb."""
-        return [self.text[a:b] for form in self._forms for kind, a, b in form if kind not in ("text", "entity")]
+        """The placeholders, tags and entities of each form, which no mending may disturb."""
+        return [
+            self.text[a:b]
+            for form in self._forms
+            for kind, a, b in form
+            if kind != "text" and not self._is_control(a, b)
+        ]
+
+    def _is_control(self, start: int, end: int) -> bool:
+        return html.unescape(self.text[start:end]) in CONTROLS
 
     def passages(self) -> Iterator[Passage]:
         """The paragraphs of enough forms of the message for every branch of every choice to be in one."""
@@ -82,15 +105,13 @@ class Message:
                 own = slice(*match.span())
                 yield Passage(match[0], starts[own], ends[own])
 
-    def _sequence(
-        self, position: int, depth: int, counts: bool, chooses: bool = True
-    ) -> tuple[list[list[_Piece]], int]:
+    def _sequence(self, position: int, depth: int, counts: bool, chooses: bool = True) -> tuple[list[list[Piece]], int]:
         """The forms of the text up to its end, or up to the brace that ends this branch; and that place."""
-        parts: list[list[list[_Piece]]] = []
+        parts: list[list[list[Piece]]] = []
         braces, end = 0, len(self.text)
         while match := _SYNTAX.search(self.text, position):
             kind = match.lastgroup or ""
-            parts.append([[_Piece("text", position, match.start())]])
+            parts.append([[Piece("text", position, match.start())]])
             position = match.end()
             if kind == "choice" and chooses:
                 forms, position = self._choice(match, depth, counts)
@@ -102,15 +123,15 @@ class Message:
             if kind in ("choice", "sign"):
                 braces += {"{": 1, "}": -1, "#": 0}[match[0][0]]
                 kind = "number" if match[0] == "#" and counts else "text"
-            parts.append([[_Piece(kind, *match.span())]])
-        parts.append([[_Piece("text", position, end)]])
+            parts.append([[Piece(kind, *match.span())]])
+        parts.append([[Piece("text", position, end)]])
         count = max(map(len, parts))
         return [[piece for part in parts for piece in part[min(n, len(part) - 1)]] for n in range(count)], end
 
-    def _choice(self, head: re.Match[str], depth: int, counts: bool) -> tuple[list[list[_Piece]], int]:
+    def _choice(self, head: re.Match[str], depth: int, counts: bool) -> tuple[list[list[Piece]], int]:
         if depth >= _DEEPEST:
             raise _NoChoiceError
-        forms: list[list[_Piece]] = []
+        forms: list[list[Piece]] = []
         position = head.end()
         while branch := _BRANCH.match(self.text, position):
             own, position = self._sequence(branch.end(), depth + 1, counts or head["chooser"] != "select")
@@ -120,7 +141,7 @@ class Message:
             return forms, end.end()
         raise _NoChoiceError
 
-    def _shown(self, form: list[_Piece]) -> tuple[str, Sequence[int], Sequence[int]]:
+    def _shown(self, form: list[Piece]) -> tuple[str, Sequence[int], Sequence[int]]:
         if len(form) == 1:
             return self.text, range(len(self.text)), range(1, len(self.text) + 1)
         parts: list[str] = []
@@ -138,12 +159,21 @@ class Message:
                 shown = elements.shown(written)
             elif kind == "entity":
                 shown = html.unescape(written)
+            elif kind == "wiki":  # a link or a template, for which a word of its text stands
+                shown = word[0] if (word := _RIGHT_TO_LEFT_WORD.search(written.rpartition("|")[2])) else VALUE
             else:
-                shown = {"value": VALUE, "number": NUMBER, "percent": "%", "hidden": ""}[kind]
+                shown = {"value": VALUE, "number": NUMBER, "percent": "%"}.get(kind, "")
             parts.append(shown)
             starts += [start] * len(shown)
             ends += [end] * len(shown)
         return "".join(parts), starts, ends
+
+
+def parts_of_tag(written: str) -> re.Match[str]:
+    """With the groups `closes`, `name` and `attributes`."""
+    tag = _SYNTAX.match(written)
+    assert tag
+    return tag
 
 
 class _Elements:
@@ -153,8 +183,7 @@ class _Elements:
         self._open: list[tuple[str, str]] = []  # each element's name, and the controls that it opened
 
     def shown(self, written: str) -> str:
-        tag = _SYNTAX.match(written)
-        assert tag
+        tag = parts_of_tag(written)
         name, controls = tag["name"].lower(), ""
         if tag["closes"]:
             while any(name == own for own, _ in self._open):
@@ -167,6 +196,6 @@ class _Elements:
             if stated or name == "bdi":
                 controls = (_OVERRIDES if name == "bdo" else _ISOLATES)[stated[1].lower() if stated else "auto"]
             self._open.append((name, controls))
-        if _BLOCK.fullmatch(name):
+        if BLOCK.fullmatch(name):
             return "\n" + "".join(opened for _, opened in self._open)
         return controls

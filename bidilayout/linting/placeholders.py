@@ -19,7 +19,7 @@ _MOST_WORK = 200_000  # characters resolved for one passage
 
 def unsafe_placeholders(shown: str, direction: str) -> Iterator[tuple[int, int, str]]:
     """The range of each, and a value with which the text differs from what an isolate would give."""
-    if VALUE not in shown:
+    if VALUE not in shown or shown.strip() == VALUE:  # alone, it has nothing to reorder
         return
     units = [match.span() for match in _UNIT[direction].finditer(shown) if VALUE in match[0]]
     orders = {value: appearance(shown, direction, value) for value in values_for(shown)}

@@ -1,5 +1,6 @@
 """All that is wrong with a message, or may go wrong."""
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -8,10 +9,10 @@ from typing import Literal, NamedTuple
 from ..checks.mistakes import BRACKET_OR_CONTROL, mistakes_in
 from ..display.reshaped import verdict_on
 from ..typefaces import Font
-from ..ucd import describe
+from ..ucd import BIDI_CLASS, MIRROR_PAIR, describe
 from .messages import NUMBER, VALUE, Message, Passage
 from .placeholders import decides_direction, unsafe_placeholders
-from .tokens import scrambled
+from .scrambling import scrambled
 from .trials import (
     LATIN,
     first_strong,
@@ -33,8 +34,10 @@ Kind = Literal[
     "missing",
     "placeholder",
     "base-direction",
+    "punctuation-first",
 ]
-ADVICE: tuple[Kind, ...] = ("placeholder", "base-direction")  # faults only for those who ask
+_NOUNS = {"numbers": "number", "command": "name", "tag": "name"}
+_OPPOSITE = {"LRE": "R AL", "LRO": "R AL", "LRI": "R AL", "RLE": "L", "RLI": "L", "RLO": "L EN AN"}
 _LONGEST_QUOTE = 60
 _LONGEST_REMEMBERED = 2000
 
@@ -45,7 +48,8 @@ class Context(NamedTuple):
     direction: str = "auto"
     fonts: Sequence[Font] = ()
     is_part: bool = False  # a line of running text, whose brackets may close in another
-    is_dialogue: bool = False  # a hyphen that starts a line marks a speaker
+    is_subtitle: bool = False  # a hyphen that starts a line marks a speaker, and some players know one direction
+    source: str = ""  # the text that was translated
 
 
 class Flaw(NamedTuple):
@@ -55,6 +59,8 @@ class Flaw(NamedTuple):
     indices: Sequence[int]  # of the characters at fault
     message: str
     value: str = LATIN  # what the placeholders hold when it shows
+    is_advice: bool = False  # a fault only for those who ask
+    doubt: str | None = None  # why no change is certain to be right
 
 
 class Problem(NamedTuple):
@@ -83,13 +89,27 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
         direction = direction_of(shown, context)
         examine = _remembered_flaws if len(shown) <= _LONGEST_REMEMBERED else _flaws
         for flaw in (*examine(shown, direction, context.direction == "auto", is_part), *_missing(shown, context.fonts)):
-            problem = Problem(flaw, passage, number, direction)
+            problem = Problem(_beside_source(flaw, shown, context.source), passage, number, direction)
             if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
                 continue  # a tag, whose partner may be in another string
-            if flaw.kind == "scrambled" and context.is_dialogue and _is_dash(shown, flaw.indices[0]):
+            if flaw.kind == "scrambled" and context.is_subtitle and _is_dash(shown, flaw.indices[0]):
                 continue
             found.setdefault((flaw.kind, problem.start), problem)
     return sorted(found.values(), key=lambda problem: problem.start)
+
+
+def _beside_source(flaw: Flaw, shown: str, source: str) -> Flaw:
+    """What the translator has taken over from the source is no mistake of theirs."""
+    written = shown[flaw.indices[0] : flaw.indices[-1] + 1]
+    if flaw.kind in ("reversed", "same-way") and _is_unpaired(written[0], source):
+        return flaw._replace(is_advice=True, doubt="the source text has a bracket without a partner too")
+    if flaw.kind == "scrambled" and re.match(r"-\d", written) and re.search(rf"\w{re.escape(written)}", source):
+        return flaw._replace(is_advice=True, doubt="in the source text it is a hyphen, not a minus sign")
+    return flaw
+
+
+def _is_unpaired(bracket: str, text: str) -> bool:
+    return text.count(bracket) != text.count(MIRROR_PAIR.get(bracket, bracket))
 
 
 def direction_of(shown: str, context: Context) -> str:
@@ -112,18 +132,21 @@ def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[
         written = without_controls(shown[token.start : token.end - token.unit])
         outcome = "change places" if words_by_direction(written)[1] else f"be shown as {_quoted(seen)}"
         subject = "the parts of the" if words_by_direction(written)[1] else "the"
-        message = f"{subject} {token.noun} {_quoted(written)} will {outcome}"
-        flaws.append(Flaw("scrambled", range(token.start, token.end), message))
+        message = f"{subject} {_NOUNS.get(token.kind, token.kind)} {_quoted(written)} will {outcome}"
+        indices = range(token.start, token.end)
+        flaws.append(Flaw("scrambled", indices, message, is_advice=bool(token.doubt), doubt=token.doubt))
     for start, end, value in unsafe_placeholders(shown, direction):
         noun = {LATIN: "a left-to-right value", NUMBER: "a number"}.get(value, "a right-to-left value")
         effect = "would reorder the text around it"
         if direction == "rtl" and decides_direction(shown, start, end):
             effect = "would turn the whole line round where its direction is guessed"
-        flaws.append(Flaw("placeholder", range(start, end), f"{noun} here {effect}; isolate the placeholder", value))
+        message = f"{noun} here {effect}; isolate the placeholder"
+        flaws.append(Flaw("placeholder", range(start, end), message, value, is_advice=True))
     if is_mixed and first_strong(shown) == "ltr" and _is_meant_right_to_left(shown, direction, is_guessed):
         first = next(index for index, character in enumerate(shown) if not character.isspace())
         message = "it starts with a left-to-right word, so first-strong detection takes it for left-to-right; "
-        flaws.append(Flaw("base-direction", range(first, first + len(shown.split()[0])), message + "put an RLM first"))
+        indices = range(first, first + len(shown.split()[0]))
+        flaws.append(Flaw("base-direction", indices, message + "put an RLM first", is_advice=True))
     return flaws
 
 
@@ -142,7 +165,26 @@ def _mistakes(shown: str, direction: str, is_part: bool) -> list[Flaw]:
         return []
     first, *others = (mistakes_in(resolved(shown, direction, value), is_part) for value in values_for(shown))
     lasting = {mistake.indices for mistake in first}.intersection(*({m.indices for m in own} for own in others))
-    return [Flaw(*mistake) for mistake in first if mistake.indices in lasting]
+    flaws = [Flaw(*mistake) for mistake in first if mistake.indices in lasting]
+    if shown.lstrip()[0] == ".":
+        doubt = "the line starts with its full stop, so it may be typed in the order in which it is seen"
+        flaws = [flaw._replace(doubt=doubt) if len(flaw.indices) == 2 else flaw for flaw in flaws]
+    return [_weighed(flaw, shown, direction) if flaw.kind == "unterminated" else flaw for flaw in flaws]
+
+
+def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:
+    """An open control shows only if it turns round text that follows it. Else it can harm only what is added later."""
+    (index,) = flaw.indices
+    name, rest = BIDI_CLASS.of(shown[index]), shown[index + 1 :]
+    if name == "FSI":
+        name = "RLI" if first_strong(rest) == "rtl" else "LRI"
+    is_usual = name in ("RLE", "RLI") and (direction == "rtl" or not without_controls(shown[:index]).strip())
+    opposite = [i for i, character in enumerate(rest) if BIDI_CLASS.of(character) in _OPPOSITE[name].split()]
+    if is_usual or not opposite:
+        return flaw._replace(is_advice=True)
+    if not any(character.isalnum() or character == VALUE for character in rest[: opposite[0]]):
+        return flaw._replace(doubt="the text after it runs the other way, so it should be removed or replaced")
+    return flaw
 
 
 def _missing(shown: str, fonts: Sequence[Font]) -> Iterator[Flaw]:

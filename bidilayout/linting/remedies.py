@@ -73,8 +73,9 @@ def _closings(passage: Passage, opener: int, direction: str) -> Iterator[list[Ed
         # It was opened for the left-to-right phrase after it, not for the rest of the sentence.
         stop = next((i for i in range(opener, end) if BIDI_CLASS.of(shown[i]) in ("R", "AL")), None)
         phrase = shown[opener + 1 : stop].rstrip(" \xa0.,:;!?-([\u060c") if stop else ""
-        if phrase:
-            lasts.insert(0, opener + len(phrase))
+        if phrase:  # closed after the sentence, it would still turn that round
+            yield _around(passage, opener, opener + len(phrase), "", closer)
+            return
     # Or at the end of the plural's branch that it stands in.
     lasts += [index for index in range(end - 2, opener - 1, -1) if passage.ends[index] < passage.starts[index + 1]]
     for last in lasts[:_MOST_PLACES_TRIED]:
@@ -101,7 +102,7 @@ def _for_token(passage: Passage, start: int, end: int, direction: str) -> Iterat
     """An isolate gives the right order. One mark is taken instead where it gives the very same."""
     shown, values = passage.shown, values_for(passage.shown)
     inner = _inner_marks(shown, start, end)
-    if inner and re.search(r"://|@|^www\.", shown[start:end]):  # with marks inside, it would lead nowhere
+    if inner and re.search(r"[A-Za-z]", shown[start:end]):  # with marks inside, a link or a path leads nowhere
         return
     if direction == "rtl":
         start, end = _phrase(shown, start, end, values[-1])

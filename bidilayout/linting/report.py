@@ -15,6 +15,7 @@ from ..support.escaping import for_terminal
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS
 from .catalogs import Located
+from .findings import TITLES
 from .messages import NUMBER, VALUE, Message, Passage
 from .trials import ARABIC, HEBREW, LATIN, first_strong
 
@@ -24,17 +25,6 @@ _AT_FAULT, _MENDED = "#ffc2b8", "#bfeac4"
 _SAMPLES = {LATIN: "Alex", NUMBER: "12", HEBREW: "\u05d3\u05e0\u05d4", ARABIC: "\u0633\u0627\u0631\u0629"}
 _MARKS = {LRM: "LRM", RLM: "RLM", ALM: "ALM"}
 _OUTLINE = re.compile(r'<path id="([^"]+)" d="([^"]*)"/>\n')
-_TITLES = {
-    "reversed": "The brackets face outwards",
-    "same-way": "Both brackets face the same way",
-    "unterminated": "An invisible direction control is never closed",
-    "stray": "An invisible direction control closes nothing",
-    "scrambled": "Parts of a number, name or path change places",
-    "preshaped": "The text is not stored as it is typed",
-    "missing": "The font lacks a character",
-    "base-direction": "The line may be taken for left-to-right",
-    "placeholder": "A value may reorder the text around it",
-}
 _HEAD = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -54,6 +44,7 @@ small, figcaption, .quiet { color: #59626c; font-size: 13px; font-weight: 400 }
 figure { margin: 0 }
 figure svg { display: block; width: 100%; max-width: 460px; height: auto; border: 1px solid #e4e7eb }
 .typed { white-space: pre-wrap; font-size: 14px; max-width: 460px }
+.typed code { color: #59626c; font-size: 12px }
 mark { background: #ffc2b8 } .mended mark { background: #bfeac4 }
 abbr { font: 10px monospace; border: 1px solid #8a939d; border-radius: 3px; padding: 0 2px; margin: 0 1px }
 </style>
@@ -105,7 +96,8 @@ class _Page:
         ]
         mended = next(islice(Message(finding.fix or "").passages(), number, None), None)
         if finding.fix is None or mended is None:
-            figures.append("<p>No change is certain to be right. This one needs a translator.</p></figure>")
+            reason = _text(finding.reason or "no change is certain to be right")
+            figures.append(f"<p>Not mended: {reason}. This one needs a translator or a developer.</p></figure>")
         else:
             marked = _same_characters(passage.shown, flaw.indices, mended.shown)
             if flaw.kind == "preshaped":
@@ -113,10 +105,14 @@ class _Page:
             written = {index for i in marked for index in range(mended.starts[i], mended.ends[i])}
             figures.append(self._picture(mended, marked, flaw.value, direction, _MENDED))
             figures.append(_typed(finding.fix, written, direction) + "</figure>")
-        key = "" if located.key == f"line {located.line}" else f'<p class="quiet"><bdi>{_text(located.key)}</bdi></p>'
+        key = (
+            ""
+            if located.key == f"line {located.line}"
+            else f'<p class="quiet"><bdi>{_text(located.short_key)}</bdi></p>'
+        )
         return (
             f'<article class="{"fault" if finding.fault else "advice"}">'
-            f"<h3>{_TITLES[flaw.kind]} <small>{flaw.kind}, line {located.line}</small></h3>\n"
+            f"<h3>{TITLES[flaw.kind]} <small>{flaw.kind}, line {located.line}</small></h3>\n"
             f"{key}\n"
             f"<p>{_text(finding.message[0].upper() + finding.message[1:])}.</p>\n"
             f'<div class="pair">{"".join(figures)}</div></article>'
@@ -145,10 +141,15 @@ def _same_characters(before: str, indices: Sequence[int], after: str) -> list[in
 
 
 def _typed(text: str, marked: Collection[int], direction: str) -> str:
+    """Tags and placeholders stand apart, from left to right, or they would be scrambled themselves."""
+    prose = {index for kind, start, end in Message(text).pieces() if kind == "text" for index in range(start, end)}
     parts = []
-    for is_marked, own in groupby(enumerate(text), key=lambda pair: pair[0] in marked):
-        written = "".join(map(_character, (character for _, character in own)))
-        parts.append(f"<mark>{written}</mark>" if is_marked else written)
+    for is_prose, stretch in groupby(enumerate(text), key=lambda pair: pair[0] in prose):
+        written = ""
+        for is_marked, own in groupby(stretch, key=lambda pair: pair[0] in marked):
+            characters = "".join(_character(character) for _, character in own)
+            written += f"<mark>{characters}</mark>" if is_marked else characters
+        parts.append(written if is_prose else f'<code dir="ltr">{written}</code>')
     return f'<p class="typed" dir="{direction}">{"".join(parts)}</p>'
 
 

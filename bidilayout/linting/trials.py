@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..bidi import Paragraph
+from ..bidi import Paragraph, Tailoring
 from ..bidi.classes import AL, AN, CONTROLS, L, R
 from ..bidi.explicit import paragraph_level
 from ..ucd import BIDI_CLASS, MIRRORED
@@ -48,13 +48,13 @@ def values_for(shown: str) -> tuple[str, ...]:
     return LATIN, NUMBER, ARABIC if AL in BIDI_CLASS.classify(shown) else HEBREW
 
 
-def resolved(shown: str, direction: str, value: str) -> Paragraph:
-    return Paragraph(shown.replace(VALUE, value), 0, direction, None, ())
+def resolved(shown: str, direction: str, value: str, tailoring: Tailoring | None = None) -> Paragraph:
+    return Paragraph(shown.replace(VALUE, value), 0, direction, tailoring, ())
 
 
-def appearance(shown: str, direction: str, value: str) -> list[tuple[int, bool]]:
+def appearance(shown: str, direction: str, value: str, tailoring: Tailoring | None = None) -> list[tuple[int, bool]]:
     """From left to right, each character but the controls: its rank among them, and whether it is mirrored."""
-    line = resolved(shown, direction, value).line()
+    line = resolved(shown, direction, value, tailoring).line()
     ranks = {index: rank for rank, index in enumerate(visible_indices(shown))}
     return [(ranks[i], shown[i] in MIRRORED and bool(line.levels[i] & 1)) for i in line.order if i in ranks]
 

@@ -32,7 +32,7 @@ TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
     "features": (as_written, "OpenType features, as in --features=smcp,-liga"),
     "variations": (variations, "axes of a variable font, as in wght=600,wdth=80"),
     "direction": (choice, "of each paragraph (default auto)"),
-    "tailoring": (tailoring, "as in numbers,iris,emails,paths,brackets=office,digits=arabic,unicode-3; or JSON"),
+    "tailoring": (tailoring, "as in codes,numbers,iris,paths,brackets=office,digits=arabic,unicode-3; or JSON"),
     "width": (length, "of the box, in pixels"),
     "height": (length, "of the box, in pixels"),
     "max_lines": (whole, "the most lines that fit"),

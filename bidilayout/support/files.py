@@ -15,6 +15,13 @@ def file_error(action: str, path: str, cause: Exception) -> FileError:
     return FileError(f"cannot {action} {path!r}: {getattr(cause, 'strerror', None) or cause}")
 
 
+def relative_path(path: str, folder: str = os.curdir) -> str:
+    """With forward slashes on every system. On another drive it stays as it is."""
+    with contextlib.suppress(ValueError):
+        path = os.path.relpath(path, folder)
+    return path.replace(os.sep, "/")
+
+
 def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
     try:
         with open(path, "rb") as file:

@@ -71,3 +71,45 @@ def test_explain(cli):
 def test_it_is_a_flag():
     with pytest.raises(bl.Error, match="numbers must be"):
         bl.Tailoring(numbers="yes")
+
+
+CODES = bl.Tailoring(codes=True)
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize(
+    "code",
+    [
+        *(
+            "C++",
+            "Visual C++",
+            ".NET",
+            "macOS 14+",
+            "Yahoo!",
+            "1280 x 960",
+            "1280\xd7960",
+            "123 456",
+            "5 000",
+            "*140*1#",
+        ),
+        *("@dan_", "@1st_user", "#tag", "/usr/bin", "https://example.org/a/", "--force", "*.epub", "print()", "-25"),
+    ],
+)
+def test_a_code_is_one_piece(word, code):
+    text, back = f"{word} {code} {word}", word[::-1]
+    assert bl.get_display(text, tailoring=CODES) == f"{back} {code} {back}" != bl.get_display(text)
+    assert bl.get_display(bidi.to_plain_text(text, tailoring=CODES)) == f"{back} {code} {back}"
+    assert [text[own.start : own.end] for own in bl.lint(text)] == [code.removeprefix("Visual ")]
+
+
+def test_a_path_that_ends_in_a_right_to_left_word_stays_apart_from_the_sentence():
+    assert bl.get_display(hebrew("AB c:\\GD\\HA BG"), tailoring=CODES) == hebrew("GB c:\\DG\\AH BA")
+
+
+def test_numbers_alone_leaves_names_and_doubtful_groups():
+    text = hebrew("AB c++ GD 123 456")
+    assert bl.get_display(text, tailoring=NUMBERS) == bl.get_display(text)
+
+
+def test_a_true_minus_after_a_prefix_is_a_sign():
+    assert bl.get_display(hebrew("B\u22125"), tailoring=NUMBERS) == hebrew("\u22125B")

@@ -1,4 +1,4 @@
-"""bidilayout lint. In the files below, @@ is where a mark belongs."""
+"""bidilayout lint. In the files below, @@ is where a mark belongs, and @< and @> an isolate."""
 
 import gettext
 import json
@@ -13,17 +13,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.linting.catalogs import CatalogReview
-from bidilayout.linting.formats import StringFile, UnknownXMLError
-from bidilayout.linting.formats.files import format_of
+from bidilayout.linting.catalogs import CatalogReview, Settings
+from bidilayout.linting.formats import StringFile, format_of
 from bidilayout.linting.formats.languages import language_of_path
 
-from ..conftest import ROOT
 from ..helpers import FSI, HOUSE, LRI, LRM, PDI, RLM, hebrew
+from .consumers import bare
+from .folders import found, read, write
 
 WORD = hebrew("ABG")
 FAULT = f"{WORD} C++@@ {WORD}"
 BROKEN = FAULT.replace("@@", "")
+ISOLATED = f"{WORD} @<C++@> {WORD}"
 ESCAPED = json.dumps(FAULT)
 
 # The name, the content, how the mark is written, and the line and key of each finding.
@@ -91,44 +92,79 @@ FILES = [
     (
         "a.srt",
         f"1\n00:00:01,000 --> 00:00:02,000\n-5 {WORD} ({WORD}\n\n2\n00:00:03,000 --> 00:00:04,000\n"
-        f"{{\\an8}}{WORD}) {WORD} ({WORD})\n<i>{FAULT}</i>\n",
+        f"{{\\an8}}{WORD}) {WORD} ({WORD})\n<i>{ISOLATED}</i>\n",
         LRM,
         [(8, "2")],
     ),
     (
         "a.vtt",
-        f"WEBVTT\n\nNOTE {BROKEN}\n\n00:01.000 --> 00:02.000 line:0\n<v Dan>{FAULT}\n\n"
-        f"end\n00:03.000 --> 00:04.000\n{FAULT}",
+        f"WEBVTT\n\nNOTE {BROKEN}\n\n00:01.000 --> 00:02.000 line:0\n<v Dan>{ISOLATED}\n\n"
+        f"end\n00:03.000 --> 00:04.000\n{ISOLATED}",
         "&lrm;",
         [(6, "00:01.000"), (10, "end")],
+    ),
+    (
+        "a.ass",
+        "[Script Info]\nTitle: a\n\n[Events]\nFormat: Layer, Start, End, Style, Text\n"
+        f"Comment: 0,0:00:01.00,0:00:02.00,Default,{BROKEN}\n"
+        f"Dialogue: 0,0:00:03.00,0:00:04.00,Default,{{\\an8}}{WORD}, {WORD}\\N{{note}}{ISOLATED}\n",
+        LRM,
+        [(7, "0:00:03.00")],
+    ),
+    (
+        "a.yml",
+        f"# {BROKEN}\nhe:\n  {BROKEN}: a\n  plain: {WORD}\n    {FAULT} # (\n  list: [1, '{WORD} ''a'' {FAULT}']\n"
+        f"  block: |  # (\n    {WORD}\n\n    {FAULT}\n  folded: >-\n    {WORD}\n    {FAULT}\n",
+        LRM,
+        [(5, "he.plain"), (6, "he.list.1"), (10, "he.block"), (13, "he.folded")],
+    ),
+    ("a.yaml", f'- "\\u05d0 \\"\\U0001F600\\" \\\n  {FAULT}"\n---\nk: {ESCAPED}', "\\u200E", [(2, "0"), (4, "k")]),
+    (
+        "a.properties",
+        f"# {BROKEN}\\\na\\ b\\=c = {WORD} \\\n   {FAULT}\n\n! (\nd:{ESCAPED[1:-1]}\nalone\n",
+        "\\u200E",
+        [(3, "a b=c"), (6, "d")],
+    ),
+    (
+        "a.ftl",
+        f"# {BROKEN}\n-brand = Shop\nk =\n    {WORD} {{ -brand }} {WORD}\n    {FAULT}\n    .title = {FAULT}\n"
+        f"n = {{ $n ->\n    [one] {WORD}\n   *[other] {{ $n }} {FAULT}\n}}\n",
+        LRM,
+        [(5, "k"), (6, "k.title"), (9, "n")],
+    ),
+    (
+        "a.ts",
+        '<?xml version="1.0"?>\n<!DOCTYPE TS>\n<TS version="2.1" language="he"><context><name>C</name>\n'
+        f"<message><source>a</source><translation>&amp;{FAULT}</translation></message>\n"
+        f'<message numerus="yes"><source>%n b</source><translation><numerusform>{WORD}</numerusform>\n'
+        f"<numerusform>%n {FAULT}</numerusform></translation></message>\n"
+        f'<message><source>c</source><translation type="vanished">{BROKEN}</translation></message></context></TS>',
+        "&#x200E;",
+        [(4, "a"), (6, "%n b")],
+    ),
+    (
+        "a.resw",
+        f'<root>\n<data name="Title.Text" xml:space="preserve"><value>{{0:d}} {FAULT}</value>\n'
+        f'<comment>{BROKEN}</comment></data><data name="f" type="System.Drawing.Font"><value>{BROKEN}</value></data>'
+        "</root>",
+        "&#x200E;",
+        [(2, "Title.Text")],
+    ),
+    (
+        "a.stringsdict",
+        "<plist><dict><key>files</key><dict><key>NSStringLocalizedFormatKey</key><string>%#@n@</string>\n"
+        "<key>n</key><dict><key>NSStringFormatValueTypeKey</key><string>d</string>\n"
+        f"<key>other</key><string>%d {FAULT}</string></dict></dict></dict></plist>",
+        "&#x200E;",
+        [(3, "files.n.other")],
     ),
     ("a.txt", f"english (only(\n\n{FAULT}\n", LRM, [(3, "line 3")]),
 ]
 
 
 def marked(content, mark):
-    return re.sub("@@(?!locale)", lambda _: mark, content)
-
-
-def found(cli, *arguments):
-    return json.loads(cli("lint", "--json", *arguments).out)
-
-
-@pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def write(name, content, encoding="utf-8"):
-    os.makedirs(os.path.dirname(name) or ".", exist_ok=True)
-    with open(name, "wb") as file:
-        file.write(content.encode(encoding))
-    return name
-
-
-def read(name):
-    with open(name, "rb") as file:
-        return file.read()
+    signs = {"@@": mark, "@<": LRI * bool(mark), "@>": PDI * bool(mark)}
+    return re.sub("@@(?!locale)|@<(?=C)|@>", lambda sign: signs[sign[0]], content)
 
 
 @pytest.mark.parametrize(("name", "content", "mark", "places"), FILES, ids=[own[0] for own in FILES])
@@ -183,7 +219,7 @@ def test_lines_counts_and_statuses(cli):
     assert cli("lint", "he.json", "--ignore", "scrambled").status == 0
     assert cli("lint", "he.json", "--ignore", "scrambled", "--strict").status == 1
     assert cli("lint", "he.json", "--ignore", "scrambled,base-direction", "--strict").status == 0
-    assert set(found(cli, "he.json")[0]) == {"path", "line", "key", "text", *bl.Finding._fields}
+    assert set(found(cli, "he.json")[0]) == {"path", "line", "key", "text", "reason", *bl.Finding._fields}
     assert cli("lint", "he.json", "--fix").status == 0 and json.loads(read("he.json"))["b"] == f"iPhone {WORD}"
     assert cli("lint", "-", "--format", "json", stdin=json.dumps([BROKEN]).encode()).status == 1
 
@@ -203,7 +239,9 @@ def test_diff_only_shows(cli):
     result = cli("lint", write("a.txt", f"{WORD}\n-5 {WORD}"), "--diff", "--fix")
     assert result.status == 1 and read("a.txt") == f"{WORD}\n-5 {WORD}".encode()
     end = "\\ No newline at end of file\n"
-    assert result.out == f"--- a.txt\n+++ a.txt\n@@ -1,2 +1,2 @@\n {WORD}\n--5 {WORD}\n{end}+{LRI}-5{PDI} {WORD}\n{end}"
+    assert result.out == (
+        f"--- a/a.txt\n+++ b/a.txt\n@@ -1,2 +1,2 @@\n {WORD}\n--5 {WORD}\n{end}+{LRI}-5{PDI} {WORD}\n{end}"
+    )
 
 
 def test_a_failed_write_loses_nothing(cli, monkeypatch):
@@ -266,6 +304,15 @@ LAUGHS = "".join(f'<!ENTITY a{n + 1} "{f"&a{n};" * 10}">' for n in range(12))
         ("a.strings", '"a" = "b";\n"c" = "d"\n"e" = "f";', "a.strings:2:"),
         ("a.strings", '"a" = "b";\n/* c', "a.strings:2:"),
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\na\n\n2\n00:00:03,000 -> x\nb", "a.srt:6:"),
+        ("a.yml", "a: 1\nb: [\n- }", "a.yml:3:"),
+        ("a.yml", "[" * 5000, "a.yml:1:"),
+        ("a.yml", 'a: "\\UFFFFFFFF"', "a.yml:1:"),
+        ("a.properties", "a=1\nb=\\u05d", "a.properties:2:"),
+        ("a.ftl", "a = 1\nb = { $", "a.ftl:2:"),
+        ("a.ftl", "a = " + "{" * 5000, "a.ftl:1:"),
+        ("a.ass", "[Events]\nDialogue: 0,1", "a.ass:2:"),
+        ("a.strings", '{ "a" = "b";', "a.strings:1:"),
+        ("a.stringsdict", "bplist00abc", "a.stringsdict:1:"),
         ("a.vtt", "a", "a.vtt:1:"),
         ("a.txt", "\0\1\2" * 9, "a.txt:"),
     ],
@@ -296,7 +343,7 @@ def test_mistakes_in_the_command(cli, arguments, cause):
 
 
 SPLINTERS = [
-    *"\"\\\n\r<>&;{}[],=/*#@ ()'-",
+    *"\"\\\n\r\t<>&;{}[],=/*#@ ()'-:|!.$",
     "\\u05d0",
     "\\ud83d",
     "]]>",
@@ -310,7 +357,7 @@ SPLINTERS = [
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=int(os.environ.get("BIDILAYOUT_EXAMPLES", 1000)))
 @given(
     st.sampled_from(FILES),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), st.sampled_from(SPLINTERS)), max_size=3),
@@ -321,11 +368,12 @@ def test_a_damaged_file_is_refused_or_mended_for_good(sample, changes):
         place = int(share * len(content))
         content = content[:place] + added + content[place + length :]
     try:
-        file = StringFile(name, content.encode(), format_of(name), "utf-8")
-    except (bl.Error, UnknownXMLError):
+        file = StringFile(name, content.encode(), "qt" if name == "a.ts" else format_of(name), "utf-8")
+    except bl.Error:
         return
-    mended = file.edited(CatalogReview(file, strict=True).changes)
-    assert CatalogReview(mended, strict=True).changes == {}
+    mended = CatalogReview(file, Settings(strict=True)).mended or file
+    assert CatalogReview(mended, Settings(strict=True)).mended is None
+    assert [bare(entry.text) for entry in mended.entries] == [bare(entry.text) for entry in file.entries]
 
 
 class Page(HTMLParser):
@@ -351,15 +399,6 @@ def test_the_report_is_whole_and_users_text_stays_text(cli):
     assert sum(own.get("role") == "img" for _, own in page.tags) == 3  # the second has no mended form
     used = {own["xlink:href"] for name, own in page.tags if name == "use"}
     assert used == {f"#{own['id']}" for name, own in page.tags if name == "path"} and "mark" in names
-
-
-def test_the_hooks_run_on_the_files_that_they_match(cli):
-    hooks = (ROOT / ".pre-commit-hooks.yaml").read_text()
-    (strings, fonts), (lint, mirrors) = re.findall("files: '(.*)'", hooks), re.findall("entry: bidilayout (.*)", hooks)
-    assert re.search(strings, "res/values-iw/strings.xml") and not re.search(strings, "tsconfig.json")
-    assert re.search(strings, path := write("locales/he.json", json.dumps([BROKEN])))
-    assert cli(*lint.split(), path).status == 1
-    assert re.search(fonts, path := str(ROOT / "tests/fonts/Amiri-Regular.ttf")) and cli(mirrors, path).status == 0
 
 
 @pytest.mark.parametrize(

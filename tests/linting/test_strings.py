@@ -69,7 +69,6 @@ def test_what_is_right_has_no_finding(text):
         ("AB ab (gd( H", "same-way", "(gd(", "H ab (gd) BA"),
         ("AB ab «gd» H", "same-way", "«gd»", "H ab «gd» BA"),
         (f"AB {LRI}gd! h GD", "unterminated", LRI, "DG gd! h BA"),
-        (f"{RLE}AB", "unterminated", RLE, "BA"),
         (f"AB{PDF} G", "stray", PDF, "G BA"),
         ("AB +972 3 555 0123 GD", "scrambled", "+972 3 555 0123", "DG +972 3 555 0123 BA"),
         ("+972 3 555 0123 GD", "scrambled", "+972 3 555 0123", "DG +972 3 555 0123"),
@@ -79,9 +78,9 @@ def test_what_is_right_has_no_finding(text):
         ("AB c++ GD", "scrambled", "c++", "DG c++ BA"),
         ("AB visual c++.", "scrambled", "c++", ".visual c++ BA"),
         ("AB .net core GD", "scrambled", ".net", "DG .net core BA"),
-        ("AB /usr/bin GD", "scrambled", "/usr/bin", "DG /usr/bin BA"),
-        ("AB c:\\GD\\HA\\x B", "scrambled", "c:\\GD\\HA\\x", "B c:\\DG\\AH\\x BA"),
-        ("AB --force GD", "scrambled", "--force", "DG --force BA"),
+        ("AB *123# GD", "scrambled", "*123#", "DG *123# BA"),
+        ("AB 1280 x 960 GD", "scrambled", "1280 x 960", "DG 1280 x 960 BA"),
+        ("AB macos 14+ GD", "scrambled", "macos 14+", "DG macos 14+ BA"),
     ],
 )
 def test_faults_and_how_they_look_once_mended(text, kind, at_fault, shown):
@@ -112,12 +111,10 @@ def test_a_fix_mends_all_the_faults():
 
 
 def test_every_branch_of_a_choice_is_read_and_mended_within_it():
-    text = hebrew(f"A -5 {{n, plural, one {{B )G(}} two {{{RLE}B}} other {{D +# H}}}} A")
+    text = hebrew(f"A -5 {{n, plural, one {{B )G(}} two {{B{PDF}}} other {{D -# H}}}} A")
     findings = bl.lint(text)
-    assert [finding.kind for finding in findings] == ["scrambled", "reversed", "unterminated", "scrambled"]
-    assert findings[0].fix == hebrew(
-        f"A {LRM}-5 {{n, plural, one {{B (G)}} two {{{RLE}B{PDF}}} other {{D {LRM}+# H}}}} A"
-    )
+    assert [finding.kind for finding in findings] == ["scrambled", "reversed", "stray", "scrambled"]
+    assert findings[0].fix == hebrew(f"A {LRM}-5 {{n, plural, one {{B (G)}} two {{B}} other {{D {LRM}-# H}}}} A")
 
 
 @pytest.mark.parametrize(

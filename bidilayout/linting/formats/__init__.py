@@ -1,18 +1,19 @@
 """The files in which programs keep their strings. Each reader keeps places, so that a change is byte-exact."""
 
-from .entries import BrokenFileError, Edit, Entry
-from .files import FORMATS, StringFile, files_in, read_file
+from .entries import BrokenFileError, Edit, Entry, NoCatalogueError
+from .files import StringFile, read_file
+from .known import FORMATS, SUBTITLES, format_of
 from .languages import direction_of_language
-from .xml_files import UnknownXMLError
 
 __all__ = [
     "FORMATS",
+    "SUBTITLES",
     "BrokenFileError",
     "Edit",
     "Entry",
+    "NoCatalogueError",
     "StringFile",
-    "UnknownXMLError",
     "direction_of_language",
-    "files_in",
+    "format_of",
     "read_file",
 ]

@@ -9,6 +9,7 @@ from ...support.errors import InvalidValueError
 
 Edit = tuple[int, int, str]  # start, end, and what stands there instead
 _OPENERS = "\u202a\u202b\u202d\u202e\u2066\u2067\u2068"
+_FOLDED = " \t\r\n\x85\u2028\u2029"
 
 
 class BrokenFileError(InvalidValueError):
@@ -17,6 +18,10 @@ class BrokenFileError(InvalidValueError):
     def __init__(self, line: int, message: str) -> None:
         super().__init__(message)
         self.line = line
+
+
+class NoCatalogueError(InvalidValueError):
+    """A sound file that holds something other than a program's strings."""
 
 
 def broken(source: str, offset: int, message: str) -> BrokenFileError:
@@ -28,6 +33,11 @@ class Entry:
     key: str
     escape: Callable[[str], str] = str  # how its format writes new text
     language: str | None = None
+    direction: str | None = None  # where the file states it
+    source: str = ""  # the text that was translated
+    note: str = ""  # what the file tells the translator
+    lock: str | None = None  # why it must not be changed
+    sealed: list[tuple[int, int]] = field(default_factory=list)  # ranges of the file that must not be touched
     characters: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     ends: list[int] = field(default_factory=list)
@@ -62,6 +72,26 @@ class Entry:
             start = match.end()
         self.add_plain(source[start:end], start)
 
+    def add_folded(self, text: str, written: "Entry") -> None:
+        """What a parser made of the written characters, by changing only their white space."""
+        index = 0
+        for character in text:
+            while character not in _FOLDED and index < len(written.starts) and written.characters[index] in _FOLDED:
+                index += 1
+            own = written.characters[index] if index < len(written.starts) else ""
+            if own == character or (own and own in _FOLDED):
+                self.add_escaped(character, written.starts[index], written.ends[index])
+                index += 1
+                continue
+            if character not in _FOLDED:
+                self.lock = "its characters cannot be found in the file"
+            place = (written.ends[index - 1 : index] or written.starts[:1] or self.ends[-1:] or [0])[0]
+            self.add_escaped(character, place, place)
+
+    def sealed_indices(self) -> frozenset[int]:
+        places = list(enumerate(self.starts)) if self.sealed else []
+        return frozenset(index for start, end in self.sealed for index, place in places if start <= place < end)
+
     def in_file(self, edits: Iterable[Edit]) -> Iterator[Edit]:
         """The edits to the file that make these edits to the text. What stands between two characters stays."""
         for start, end, added in edits:
@@ -69,7 +99,8 @@ class Entry:
                 yield self.starts[start], self.ends[start], self.escape(added)
                 yield from ((self.starts[index], self.ends[index], "") for index in range(start + 1, end))
                 continue
-            leads = not start or added[0] in _OPENERS or self.characters[start - 1].isspace()
+            is_first = not start or self.starts[start - 1] == self.ends[start - 1]  # of all, or within an element
+            leads = is_first or added[0] in _OPENERS or self.characters[start - 1].isspace()
             place = self.starts[start] if leads and start < len(self.starts) else self.ends[start - 1]
             yield place, place, self.escape(added)
 

@@ -1,69 +1,62 @@
-"""Finding string files, reading them, and changing them without touching another byte."""
+"""Reading a file of strings, and changing it without touching another byte."""
 
 import codecs
 import os
+import plistlib
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 
 from ...readers.encodings import encoding_of, is_code_page, is_surely_utf8, is_utf8, label_of, read_input
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
 from ...support.notices import notice
-from .apple import read_strings
 from .entries import BrokenFileError, Edit, Entry, broken
-from .gettext import read_po
-from .json_files import read_arb, read_json
+from .known import FORMATS, format_of
 from .languages import language_of_path
-from .lines import read_plain, read_srt, read_vtt
-from .xml_files import read_xml
 
-FORMATS: dict[str, Callable[[str, str], list[Entry]]] = {
-    "po": read_po,
-    "json": read_json,
-    "arb": read_arb,
-    "xliff": read_xml,
-    "android": read_xml,
-    "strings": read_strings,
-    "srt": read_srt,
-    "vtt": read_vtt,
-    "text": read_plain,
-}
-_EXTENSIONS = {f".{name}": name for name in ("po", "json", "arb", "xliff", "strings", "srt", "vtt")}
-_EXTENSIONS |= {".pot": "po", ".xcstrings": "json", ".xlf": "xliff", ".xml": "android", ".txt": "text"}
 _XML_DECLARATION = re.compile(rb"""\A<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
-_DECLARATIONS = {
-    "po": re.compile(rb'"Content-Type:[^"\n]*charset=([\w-]+)'),
-    "xliff": _XML_DECLARATION,
-    "android": _XML_DECLARATION,
-}
+_DECLARATIONS = dict.fromkeys(("xliff", "android", "qt", "resx", "strings", "stringsdict"), _XML_DECLARATION)
+_DECLARATIONS["po"] = re.compile(rb'"Content-Type:[^"\n]*charset=([\w-]+)')
 _MOST_BYTES = 50_000_000
 
 
-def format_of(path: str) -> str | None:
-    return _EXTENSIONS.get(os.path.splitext(path)[1].lower())
-
-
-def files_in(folder: str, on_error: Callable[[OSError], None]) -> Iterator[str]:
-    """The files of known formats. Links, hidden folders and installed packages are not the project's own."""
-    for parent, folders, names in os.walk(folder, onerror=on_error):
-        folders[:] = sorted(name for name in folders if not _is_foreign(parent, name))
-        for path in (os.path.join(parent, name) for name in sorted(names) if name[0] != "." and format_of(name)):
-            if os.path.isfile(path) and not os.path.islink(path):
-                yield path
-
-
-def _is_foreign(parent: str, name: str) -> bool:
-    return name[0] == "." or name == "node_modules" or os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))
-
-
 def read_file(path: str, format: str | None = None, encoding: str | None = None) -> "StringFile":
+    """A file of no known format is read as lines of text, and locked."""
     data = read_input(path, _MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise LimitError(f"it is larger than {_MOST_BYTES:,} bytes, the limit. Split it.")
-    format = format or format_of(path) or "text"
+    format, lock = format or format_of(path), None
+    if format is None:
+        format, lock = "text", "the file's format is not known; if it is plain text, give --format text"
+    elif format in ("strings", "stringsdict") and data.startswith(b"bplist00"):
+        data, lock = _as_xml(data), "the file is a compiled property list; mend its source"
+    elif format == "properties" and not encoding and _is_latin_1(data):
+        return StringFile(path, data, format, "latin-1")
     encoding = encoding_of(data, label_of(path), encoding or _declared(data, format))
-    return StringFile(path, data, format, _true_encoding(data, path, encoding))
+    return StringFile(path, data, format, _true_encoding(data, path, encoding), lock)
+
+
+def _as_xml(binary: bytes) -> bytes:
+    try:
+        whole = plistlib.loads(binary)
+        # A binary list may name one object many times over, without bound.
+        left, room = [whole], len(binary)
+        while left and (room := room - 1):
+            own = left.pop()
+            left += own.values() if isinstance(own, dict) else own if isinstance(own, list) else ()
+        if not left:
+            return plistlib.dumps(whole, sort_keys=False)
+    except (ValueError, TypeError, OverflowError, RecursionError):
+        pass
+    raise BrokenFileError(1, "not a valid binary property list of strings")
+
+
+def _is_latin_1(data: bytes) -> bool:
+    """Java's older encoding, in which other scripts are escaped."""
+    return (
+        not is_utf8(data) and bool(re.search(rb"\\u0[5-8]", data)) and not any(map(is_surely_utf8, data.splitlines()))
+    )
 
 
 def _true_encoding(data: bytes, path: str, named: str) -> str:
@@ -93,8 +86,9 @@ def _declared(data: bytes, format: str) -> str | None:
 
 
 class StringFile:
-    def __init__(self, path: str, data: bytes, format: str, encoding: str) -> None:
+    def __init__(self, path: str, data: bytes, format: str, encoding: str, lock: str | None = None) -> None:
         self.path, self.data, self.format = path, data, format
+        self.lock = lock  # why it must not be changed
         self.encoding = "utf-8" if codecs.lookup(encoding).name == "utf-8-sig" else encoding
         try:
             self._whole = data.decode(self.encoding)
@@ -103,6 +97,8 @@ class StringFile:
             before = data[:offset].decode(self.encoding, "replace")
             message = f"not valid {encoding.upper()} at byte offset {offset}; mend it, or give --encoding"
             raise broken(before, len(before), message) from None
+        if len(self._whole) != len(data) and self._whole.encode(self.encoding, "replace") != data:
+            self.lock = f"the file cannot be written back byte for byte as {self.encoding}; save it as UTF-8"
         self._skipped = int(self._whole.startswith("\ufeff"))
         self.source = self._whole[self._skipped :].removesuffix("\x1a")  # DOS's end of file
         self.entries = FORMATS[format](self.source, self.encoding)
@@ -122,29 +118,26 @@ class StringFile:
             return False
         return True
 
-    def edited(self, changes: Mapping[int, list[Edit]]) -> "StringFile":
-        """The file with edits to the entries of these numbers. It is read again, to see that it says just that."""
-        edits = [edit for number, own in sorted(changes.items()) for edit in self.entries[number].in_file(own)]
-        wanted = [_applied(entry.text, changes.get(number, [])) for number, entry in enumerate(self.entries)]
+    def edited(self, changes: Mapping[int, list[Edit]]) -> "StringFile | None":
+        """The file with edits to the entries of these numbers, if it says just that when it is read again."""
+        edits = [edit for number, own in changes.items() for edit in self.entries[number].in_file(own)]
+        wanted = [(own.key, applied(own.text, changes.get(number, []))) for number, own in enumerate(self.entries)]
+        edits.sort(key=lambda edit: edit[0])
         try:
             result = StringFile(self.path, self._edited_bytes(edits), self.format, self.encoding)
-        except BrokenFileError:
-            result = None
-        if result is None or [entry.text for entry in result.entries] != wanted:
-            raise InvalidValueError("its mended strings cannot be written in its syntax, so it is left as it is")
-        return result
+        except InvalidValueError:
+            return None
+        return result if [(entry.key, entry.text) for entry in result.entries] == wanted else None
 
     def _edited_bytes(self, edits: list[Edit]) -> bytes:
         edits = [(start + self._skipped, end + self._skipped, added) for start, end, added in edits]
         if len(self._whole) == len(self.data):  # a code page may have two bytes for one character, so ours are kept
             written = [(start, end, added.encode(self.encoding).decode("latin-1")) for start, end, added in edits]
-            return _applied(self.data.decode("latin-1"), written).encode("latin-1")
-        if self._whole.encode(self.encoding) != self.data:
-            raise InvalidValueError(f"it cannot be written back byte for byte as {self.encoding}; save it as UTF-8")
-        return _applied(self._whole, edits).encode(self.encoding)
+            return applied(self.data.decode("latin-1"), written).encode("latin-1")
+        return applied(self._whole, edits).encode(self.encoding)
 
 
-def _applied(text: str, edits: list[Edit]) -> str:
+def applied(text: str, edits: list[Edit]) -> str:
     parts, done = [], 0
     for start, end, added in edits:
         parts += [text[done:start], added]

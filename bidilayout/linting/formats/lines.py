@@ -1,4 +1,4 @@
-"""Formats made of lines: SubRip and WebVTT subtitles, and plain text."""
+"""Formats made of lines: SubRip, WebVTT and SubStation subtitles, and plain text."""
 
 import html
 import re
@@ -14,6 +14,9 @@ _TIMING = re.compile(rf"\s*({_TIME})\s*-->\s*{_TIME}(?!\S)")
 _VTT_ESCAPE = re.compile(r"&(?:lrm|rlm|#[0-9]{1,5}|#[xX][0-9A-Fa-f]{1,4});")
 _VTT_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
 _LANGUAGE = re.compile(r"Language: *(\S+)")
+_ASS_SYNTAX = re.compile(r"\{[^}]*\}|\\[Nnh]")
+_ASS_MEANINGS = {"\\N": "\n", "\\n": " ", "\\h": "\xa0"}
+_ASS_FIELDS = ["layer", "start", "end", "style", "name", "marginl", "marginr", "marginv", "effect", "text"]
 _escape_vtt = escaper({LRM: "&lrm;", RLM: "&rlm;"})  # older players know no numeric references
 
 _Line = re.Match[str]
@@ -55,6 +58,31 @@ def read_vtt(source: str, encoding: str) -> list[Entry]:
             for line in block:
                 _add_vtt(entries[-1], source, *line.span(1))
                 _end_line(entries[-1], line, block)
+    return entries
+
+
+def read_ass(source: str, encoding: str) -> list[Entry]:
+    if not re.search(r"(?im)^\s*\[(?:script info|events)\]", source):
+        raise broken(source, 0, "a SubStation file has a section [Script Info] or [Events]")
+    entries, section, fields = [], "", _ASS_FIELDS
+    for line in _LINE.finditer(source):
+        name, _, rest = line[1].partition(":")
+        if (name := name.strip().lower()).startswith("["):
+            section = name
+        elif section == "[events]" and name == "format":
+            fields = [own.strip() for own in rest.lower().split(",")]
+            if fields[-1] != "text":
+                raise broken(source, line.start(), "Text must be the last field of an event")
+        elif section == "[events]" and name == "dialogue":
+            values = rest.split(",", len(fields) - 1)
+            if len(values) < len(fields):
+                raise broken(source, line.start(), f"an event has {len(fields)} fields, not {len(values)}")
+            entries.append(entry := Entry(dict(zip(fields, values)).get("start", "").strip()))
+            if re.search(r"\\p\s*[1-9]", values[-1]):
+                entry.lock = "it holds a drawing"
+            # Whatever is in braces is hidden, as an empty tag is.
+            start, end = line.end(1) - len(values[-1]), line.end(1)
+            entry.add(source, start, end, _ASS_SYNTAX, lambda match: _ASS_MEANINGS.get(match[0], "{\\}"))
     return entries
 
 

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.parsers import expat
 
-from .entries import BrokenFileError
+from .entries import BrokenFileError, Entry, escaper
 
 _TAG = re.compile(r"""<(?:"[^"]*"|'[^']*'|[^>"'])*+>""")
 _OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);|#)")
 _LONGEST_ENTITY = 1000
 _DEEPEST = 100
+
+XML_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+escape_xml = escaper(XML_ESCAPES, "&#x{:04X};")
 
 
 class Chunk(NamedTuple):
@@ -30,6 +33,31 @@ class Element:
 
     def elements(self, *names: str) -> list["Element"]:
         return [own for own in self.children if isinstance(own, Element) and (not names or own.name in names)]
+
+    @property
+    def text(self) -> str:
+        return "".join(child.text for child in self.children)
+
+    def text_of(self, *names: str) -> str:
+        return "\n".join(own.text for own in self.elements(*names))
+
+
+def add_chunk(entry: Entry, chunk: Chunk) -> None:
+    if chunk.is_cdata:  # where a reference would be text
+        entry.escape = str
+    if chunk.end - chunk.start == len(chunk.text):
+        entry.add_plain(chunk.text, chunk.start)
+    else:
+        entry.add_escaped(chunk.text, chunk.start, chunk.end)
+
+
+def add_text(entry: Entry, element: Element) -> None:
+    """Of an element that should hold text alone. Anything else in it counts as a placeholder."""
+    for child in element.children:
+        if isinstance(child, Chunk):
+            add_chunk(entry, child)
+        else:
+            entry.add_escaped("{}", child.start, child.end)
 
 
 def parse(source: str) -> Element:

@@ -1,0 +1,103 @@
+"""Fetches the right-to-left catalogues of real projects from PyPI, Debian and npm.
+
+python benchmarks/lint/catalogues.py FOLDER
+
+Needs Debian, with gettext, qttools5-dev-tools, apktool and npm. Debian serves only its current versions.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+GROUPS = {
+    "developed-on": {
+        "pypi": """ckan==2.12.0 django==5.2.20 django_allauth==65.23.2 django_cms==5.1.3 django_oscar==4.2.1
+            humanize==4.17.0 jupyterlab_language_pack_ar_sa==4.5.post3 jupyterlab_language_pack_he_il==4.5.post3
+            plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4 wagtail==8.0.1 wtforms==3.3.2
+            apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
+            flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1""",
+        "debian": """nautilus-data gedit-common libgtk-3-common libglib2.0-data gimp-data vlc-l10n dolphin kate5-data
+            mediawiki redmine qttranslations5-l10n firefox-esr-l10n-he freeplane
+            android-framework-res""",
+        "npm": "react-native@0.89.1 @openui5/sap.m@1.152.0",
+    },
+    "held-out": {
+        "pypi": "kolibri weblate djangorestframework",
+        "debian": """gnome-control-center-data gnome-shell-common evince-common gnome-terminal-data evolution-common
+            plasma-workspace-data konsole okular kio thunar-data caja-common pidgin-data audacity-data
+            smplayer-l10n keepassxc thunderbird-l10n-ar firefox-esr-l10n-fa jabref
+            wordpress-l10n""",
+        "npm": "@jitsi/react-native-sdk@13.2.0 @openui5/sap.ui.core@1.152.0",
+    },
+}
+_LANGUAGE = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi)([_-]r?[A-Z]\w+)?(\.lproj)?(/.*)?"
+_CATALOGUE = re.compile(
+    _LANGUAGE + r"\.(po|mo|qm|json|ya?ml|properties|ftl|xlf|xliff|arb|resx|resw|strings|stringsdict)$"
+    r"|/values-(ar|iw|he|fa|ur)/(strings|plurals|arrays)[^/]*\.xml$"
+)
+_MOST_OF_A_PACKAGE = 1000
+
+
+def fetched(folder: Path, group: str) -> list[Path]:
+    """A folder for each package of the group. Each is fetched once."""
+    targets = []
+    for registry, names in GROUPS[group].items():
+        for name in names.split():
+            target = folder / group / re.sub(r"\W+", "-", name).strip("-")
+            if not target.exists():
+                with tempfile.TemporaryDirectory() as scratch:
+                    _keep_catalogues(_unpacked(registry, name, Path(scratch)), target)
+            targets.append(target)
+    return targets
+
+
+def _run(*command: object, **options) -> None:
+    subprocess.run([str(word) for word in command], check=True, capture_output=True, **options)
+
+
+def _unpacked(registry: str, name: str, scratch: Path) -> Path:
+    download = {
+        "pypi": [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:", "--python-version=3.12"],
+        "debian": ["apt-get", "download"],
+        "npm": ["npm", "pack"],
+    }
+    _run(*download[registry], name, cwd=scratch)
+    (archive,) = scratch.iterdir()
+    tree = scratch / "tree"
+    if registry == "debian":
+        _run("dpkg-deb", "-x", archive, tree)
+    else:
+        shutil.unpack_archive(archive, tree, "zip" if registry == "pypi" else "gztar")
+    for inner in [path for path in tree.rglob("*") if path.is_file() and not path.is_symlink()]:
+        if inner.suffix in (".xpi", ".jar"):
+            with zipfile.ZipFile(inner) as zipped:
+                zipped.extractall(inner.with_suffix(".d"), filter(_CATALOGUE.search, zipped.namelist()))
+        elif inner.suffix == ".apk":
+            _run("apktool", "d", "-o", inner.with_suffix(".d"), inner)
+    return tree
+
+
+def _keep_catalogues(tree: Path, target: Path) -> None:
+    """Compiled ones are turned back into their sources."""
+    paths = [path for path in sorted(tree.rglob("*")) if _CATALOGUE.search(path.relative_to(tree).as_posix())]
+    target.mkdir(parents=True)
+    for path in [path for path in paths if path.is_file() and not path.is_symlink()][:_MOST_OF_A_PACKAGE]:
+        kept = target / path.relative_to(tree)
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        if path.suffix == ".qm":
+            _run("lconvert", path, "-o", kept.with_suffix(".ts"), env=os.environ | {"QT_SELECT": "5"})
+        elif path.suffix != ".mo":
+            shutil.copy(path, kept)
+        elif not path.with_suffix(".po").exists():
+            _run("msgunfmt", path, "-o", kept.with_suffix(".po"))
+
+
+if __name__ == "__main__":
+    for group in GROUPS:
+        for package in fetched(Path(sys.argv[1]), group):
+            print(package, sum(path.is_file() for path in package.rglob("*")), "files")

@@ -1,0 +1,191 @@
+"""Where in a message a control is known to do no harm: among words, and beside nothing that is parsed or copied.
+
+Nothing is safe for want of a rule against it. A word is prose only if each of its signs is one that sentences have.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from ..bidi import codes
+from ..bidi.classes import CONTROLS
+from .formats import Edit
+from .messages import BLOCK, NUMBER, VALUE, Message, parts_of_tag
+from .trials import has_right_to_left, without_controls
+
+_MARKUP = "\x01"  # stands for each character of a tag, an entity or the frame of a choice
+_PLAIN = "\u02b0"  # and for a sign whose meaning is known; it is a letter of no alphabet here
+_COPIED = "a link, a path or a command, which a person or a program may copy"
+_UNKNOWN = "signs that a program may read"
+
+_PROSE_TAGS = re.compile(
+    r"""a|abbr|b|bdi|bdo|big|blockquote|body|br|c|caption|center|cite|d[dt]|del|div|em|emphasis|font|h[1-6]|hr|html|i
+    |img|ins|interface|label|lang|li|mark|nl|note|p|para|q|qt|rt|ruby|s|section|small|span|strong|su[bp]|t[dh]|title
+    |u|v|warning|\d+""",
+    re.VERBOSE,
+)
+_CONTAINERS = ("ul", "ol", "dl", "table", "tbody", "thead", "tr", "head")  # whose children may hold prose
+_EMPTY_TAGS = ("br", "hr", "img", "input", "meta", "wbr")
+_NAME_OF_COPIED = re.compile(
+    r"(?i)ur[li]|link|href|path|file|dir(?![a-z])|directory|folder|mail|command|cmd|code|token|password|host|domain"
+)
+_LOCKS = {
+    "it is a list, or a set of choices, that a program splits": rf"\||;[^\s;][^;\n]*;|;[^\s;{_MARKUP}]|;[^\n]*;\s*\Z",
+    "it has syntax that is not known": r"[{}]|\[/|\$\(|<[<?!%]|%[<(\[]|\\[A-Za-z]+[{\[]|\A\^|\(\?[:=!<P]",
+}
+_DATE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
+_DATE_WORD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP")
+
+_KNOWN_SIGN = re.compile(r"(?<=\d)[%$](?!\w)|\$(?=\d)|(?<!\S)&(?!\S)")
+_ACCESS_KEY = re.compile("([_&~])(?=[\u05d0-\u06ff])")
+# Of ASCII's signs, sentences have only these: ! " ' ( ) , - . : ; ? And not where a name or an address has them.
+_SIGN = re.compile(
+    rf"""[\#$%&*+/<=>@\[\\\]^_`{{|}}~]
+    | [.:](?=[^\W\d{_PLAIN}]) | \.{VALUE} | [^\W\d]:[\d{VALUE}]  # example.org, Help:Page
+    | [!?,][A-Za-z] | [A-Za-z]\(\) | (?<![\w{VALUE}{_MARKUP}])--?[A-Za-z]  # !name, print(), --force
+    | '{_MARKUP}  # ICU's quoting
+    """,
+    re.VERBOSE,
+)
+_STRETCHES = re.compile(
+    rf"""(?P<code> (`+)(?s:.*?)(?:\2|\Z) | (?:\A\n?|\n\ *\n)(?:(?:\ {{4}}|\ *\t).*\n?)+ )
+    | \[[^\[\]\n]*\] | <[^<>\n]*> | (?<=\S)\t.*
+    | %[-+\#0']*\ [-+\#0'\ ]*[A-Za-z\d{VALUE}]  # printf's flag of a space
+    | (?P<list> (?m:^)\ *(?:>|(?:[-*+:;]|\#+|\d+[.)])(?!\S)) )""",
+    re.VERBOSE,
+)
+_COMMAND = re.compile(
+    rf"""(?<![\w-])
+    (?: (?:apt|apt-get|brew|cd|chmod|cmake|curl|dnf|docker|gcc|git|make|npm|npx|pip|python|rm|sudo|yum)\ +\S
+      | [a-z][a-z0-9-]*\ +(?:{VALUE}|[a-z][a-z0-9-]*\ +[a-z]) )""",
+    re.VERBOSE,
+)
+
+
+class Prose:
+    def __init__(self, message: Message, is_subtitle: bool = False, has_copied_values: bool = False) -> None:
+        self._message, self._is_subtitle = message, is_subtitle
+        self._of_markup = list(_closed_markup(message, has_copied_values))
+        self._skeleton = _skeleton(message)
+        self._closed = self._closed_ranges(self._skeleton)
+        self.lock = None if is_subtitle else _lock(message, self._skeleton)  # why nothing in it may be changed
+
+    def reason_within(self, start: int, end: int) -> str | None:
+        return next((f"it holds {what}" for first, last, what in self._closed if first < end and start < last), None)
+
+    def reason_against(self, edits: list[Edit], is_retyping: bool) -> str | None:
+        closed = self._closed
+        if is_retyping:  # the brackets that are the finding are no syntax as they stand
+            retyped = {start for start, end, _ in edits if end > start}
+            closed = self._closed_ranges("".join("(" if i in retyped else c for i, c in enumerate(self._skeleton)))
+        for start, end, _ in edits:
+            before, after = self._message.text[start - 1 : start], self._message.text[end : end + 1]
+            is_prefix = start and self._skeleton[start - 1] in "%$&_~"  # which would take the control for its own
+            if is_prefix or (before == "'" and after in ("'", "{", "}")):  # ICU's quoting
+                return f"it would touch {_UNKNOWN}"
+            for first, last, what in closed:
+                if first <= end and start <= last:
+                    return f"it would touch {what}"
+        return None
+
+    def outline(self) -> object:
+        """What a program may read of it. Markdown and gettext heed lines without words, and how a line starts and ends."""
+        text = self._message.text
+        closed = sorted(without_controls(text[start:end]) for start, end, _ in self._closed)
+        lines = [
+            (line.endswith("  "), line if not re.search(r"[^\W\d]", own) else line.lstrip()[0] == "<")
+            for line, own in zip(text.split("\n"), self._skeleton.split("\n"))
+        ]
+        return self.lock, closed, lines
+
+    def _closed_ranges(self, skeleton: str) -> list[tuple[int, int, str]]:
+        closed = list(self._of_markup)
+        for match in _STRETCHES.finditer(skeleton):
+            if not (self._is_subtitle and (match["list"] or match[0][0] == "[")):  # a speaker's dash, or a sound
+                closed.append((*match.span(), "code" if match["code"] else _UNKNOWN))
+        skeleton = _KNOWN_SIGN.sub(_PLAIN, skeleton)
+        skeleton = _ACCESS_KEY.sub(lambda key: _PLAIN if key.string.count(key[1]) == 1 else key[1], skeleton)
+        words = re.finditer(r"\S+", skeleton)
+        # A command or a path with spaces reaches as far as the left-to-right words do.
+        for is_alone, group in groupby(words, key=lambda word: has_right_to_left(word[0])):
+            for phrase in ([word] for word in group) if is_alone else [list(group)]:
+                start, end = phrase[0].start(), phrase[-1].end()
+                text = without_controls(skeleton[start:end])
+                if self._is_subtitle:
+                    text = re.sub(r"[\[\]]", "", text)
+                if _COMMAND.search(text) or _SIGN.search(text):
+                    is_copied = _COMMAND.search(text) or any(_is_copied(code.kind) for code in codes.find(text))
+                    closed.append((start, end, _COPIED if is_copied else _UNKNOWN))
+        return closed
+
+
+def _is_copied(kind: codes.Kind) -> bool:
+    return kind in ("address", "path", "command", "tag")
+
+
+def _skeleton(message: Message) -> str:
+    """The text, index for index, with a stand-in for all that is understood."""
+    text, characters = message.text, [_MARKUP] * len(message.text)
+    for kind, start, end in message.pieces():
+        filler = {"value": VALUE, "number": NUMBER, "percent": _PLAIN}.get(kind, _MARKUP)
+        if kind == "tag" and BLOCK.fullmatch(parts_of_tag(text[start:end])["name"].lower()):
+            filler = "\u2003"
+        characters[start:end] = text[start:end] if kind == "text" else filler * (end - start)
+    skeleton = "".join(characters)
+    kept = [index for index, character in enumerate(skeleton) if character not in CONTROLS + _MARKUP]
+    for start, end, kind in codes.find(plain := "".join([skeleton[index] for index in kept])):
+        # With a mark before it, a star would pair differently with others in Markdown.
+        if not _is_copied(kind) and not (plain[start] == "*" and "*" in plain[:start] + plain[end:]):
+            for index in kept[start:end]:
+                if skeleton[index] in "+*#.!/":
+                    characters[index] = _PLAIN
+    return "".join(characters)
+
+
+def _lock(message: Message, skeleton: str) -> str | None:
+    values = [message.text[start:end] for kind, start, end in message.pieces() if kind in ("value", "number")]
+    letters = without_controls(skeleton)
+    words = re.findall("[A-Za-z]+", letters)
+    is_dated = len("".join(words)) > 1 and all(map(_DATE_WORD.fullmatch, words)) and re.search("[dDjMyYHF]", letters)
+    if is_dated or any(map(_DATE.fullmatch, values)):
+        return "it may be a pattern for dates"
+    return next((reason for reason, pattern in _LOCKS.items() if re.search(pattern, letters)), None)
+
+
+def _closed_markup(message: Message, has_copied_values: bool) -> Iterator[tuple[int, int, str]]:
+    """The placeholders, links and elements that no control may touch."""
+    text = message.text
+    opened: list[tuple[str, int, bool]] = []  # each element's name and start, and whether it holds prose
+    for kind, start, end in message.pieces():
+        written = text[start:end]
+        if kind in ("link", "wiki"):
+            yield start - text.endswith("!", 0, start), end, "a link or a template"
+        elif kind in ("value", "number") and _runs_on(written, text[end : end + 1]):
+            yield start, end + 1, "what may be a placeholder of unknown syntax"
+        elif kind in ("value", "number") and written[0] in "{#" and text.endswith("'", 0, start):
+            yield start, end, "a placeholder that ICU's apostrophe may quote"
+        elif kind == "value" and (has_copied_values or _NAME_OF_COPIED.search(written)):
+            yield start, end, f"a placeholder that may hold {_COPIED}"
+        elif kind == "tag":
+            tag = parts_of_tag(written)
+            name = tag["name"].lower()
+            if name in _CONTAINERS:
+                yield start, end, "a list or a table, between its items"
+            elif tag["closes"]:
+                while any(name == own for own, _, _ in opened):
+                    own, first, is_prose = opened.pop()
+                    if not is_prose:
+                        yield first, end, f"what is marked up as <{own}>"
+                    if own == name:
+                        break
+            elif not written.endswith("/>") and name not in _EMPTY_TAGS:
+                is_prose = bool(_PROSE_TAGS.fullmatch(name)) and not re.search("translate|code|mono", written)
+                opened.append((name, start, is_prose))
+    yield from ((start, len(text), f"what is marked up as <{own}>") for own, start, is_prose in opened if not is_prose)
+
+
+def _runs_on(placeholder: str, following: str) -> bool:
+    """As in %name, which printf does not know; a $name may have letters of any script."""
+    if placeholder[0] == "%":
+        return bool(re.match("[A-Za-z_]", following))
+    return placeholder[0] == "$" and placeholder[-1].isalnum() and following.isalnum()
