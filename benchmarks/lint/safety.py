@@ -54,16 +54,21 @@ def retold(texts: list[str], folder: Path) -> None:
     (folder / "he.strings").write_text("".join(lines), encoding="utf-8")
 
 
+def letters(text: str) -> str:
+    """For presentation forms. The shadda of a lam-alef may go to either of its letters."""
+    return re.sub("[\ufb50-\ufefc]", lambda form: unicodedata.normalize("NFKC", form[0]), text).replace("\u0651", "")
+
+
 def harm(before: Path, after: Path, counts: Counter[str]) -> Iterator[str]:
     def same(text: str) -> str:
-        return consumers.bare(unicodedata.normalize("NFKC", text))
+        return consumers.bare(letters(text))
 
     old, new = (consumers.READERS[before.suffix.replace("yaml", "yml")](path) for path in (before, after))
     yield from (f"{a!r} is read as {b!r}" for a, b in zip(old, new, strict=True) if same(a) != same(b))
     for a, b in zip(*(read_file(str(path)).entries for path in (before, after)), strict=True):
         if a.text != b.text:
             counts[before.suffix] += 1
-            read, now = consumers.tokens(a.text), consumers.tokens(b.text)
+            read, now = (consumers.tokens(letters(entry.text)) for entry in (a, b))
             yield from (f"{name}: {a.text} became {b.text}" for name in read if read[name] != now[name])
 
 
@@ -106,7 +111,7 @@ def main() -> int:
                 print(group, *flags, f"changed {strings.total():,} strings in {files.total():,} files")
                 print(*(f"  {suffix}: {strings[suffix]:,} in {count:,}" for suffix, count in files.items()), sep="\n")
             harms += subtitle_harm([own["text"] for own in findings if own["fault"]], Path(scratch))
-    print(*map(for_terminal, harms), f"{len(harms)} harms", sep="\n")
+    print(*(for_terminal(own[:600]) for own in harms), f"{len(harms)} harms", sep="\n")
     return bool(harms)
 
 

@@ -10,8 +10,9 @@ _HYPHENS = "\\-\u2010-\u2013"
 _CURRENCY = "$\xa2-\xa5\u20a0-\u20c1"
 # After a letter a hyphen ties a Hebrew prefix to the number, and after a digit it makes a range.
 _BEFORE_SIGN = "\\s(\\[{<>=~:;,/|\xab\u201c\u201e\u2248\u05be\u060c\u061b\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"
+_AFTER_PREFIX = "(?<=[\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9])(?<!\\w{3})"  # where U+2212 can only be a sign
 _SIGNED = (
-    f"(?:(?<![^{_BEFORE_SIGN}])|(?<=\\w-)|(?<=[\"'])(?<!\\w.)|(?<=[\u05d0-\u06d3])(?<!\\d)(?=\u2212))"
+    f"(?:(?<![^{_BEFORE_SIGN}])|(?<=\\w-)|(?<=[\"'])(?<!\\w.)|{_AFTER_PREFIX}(?=\u2212))"
     f"(?:\\+/-|[{_CURRENCY}]?[+{_HYPHENS}\u2212\xb1\u2213][{_CURRENCY}]?)\\.?"
     f"(?:{_DIGIT}{{1,3}}(?:[{_SPACES}]{_DIGIT}{{3}}(?!{_DIGIT}))+|{_DIGIT}+)(?:[.,:/\u066b\u066c]{_DIGIT}+)*"
     f"(?:[eE][+-]?{_DIGIT}+)?[%\u066a\u2030\xb0{_CURRENCY}]?"

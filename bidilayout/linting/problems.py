@@ -182,7 +182,11 @@ def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:
     opposite = [i for i, character in enumerate(rest) if BIDI_CLASS.of(character) in _OPPOSITE[name].split()]
     if is_usual or not opposite:
         return flaw._replace(is_advice=True)
-    if not any(character.isalnum() or character == VALUE for character in rest[: opposite[0]]):
+    if name == "LRO" and (verdict := verdict_on(rest)) and verdict.visual:
+        return flaw._replace(is_advice=True, doubt="it shows text that is stored in visual order, as was meant")
+    if name in ("LRO", "RLO") or not any(
+        character.isalnum() or character == VALUE for character in rest[: opposite[0]]
+    ):
         return flaw._replace(doubt="the text after it runs the other way, so it should be removed or replaced")
     return flaw
 

@@ -89,7 +89,7 @@ class Prose:
         return None
 
     def outline(self) -> object:
-        """What a program may read of it. Markdown and gettext heed lines without words, and how a line starts and ends."""
+        """What a program may read of it. Markdown and gettext heed lines without words, and the ends of lines."""
         text = self._message.text
         closed = sorted(without_controls(text[start:end]) for start, end, _ in self._closed)
         lines = [

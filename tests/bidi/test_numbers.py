@@ -113,3 +113,4 @@ def test_numbers_alone_leaves_names_and_doubtful_groups():
 
 def test_a_true_minus_after_a_prefix_is_a_sign():
     assert bl.get_display(hebrew("B\u22125"), tailoring=NUMBERS) == hebrew("\u22125B")
+    assert bl.get_display(hebrew("AGB\u22125"), tailoring=NUMBERS) == hebrew("5\u2212BGA")  # as in GMT-5

@@ -259,5 +259,6 @@ def test_properties_are_read_as_java_reads_them(program):
 def test_each_character_of_yaml_is_found_where_it_is_written(text, style, as_is):
     source = yaml.safe_dump({"k": text}, default_style=style, allow_unicode=as_is, width=12).replace('"k"', "k")
     (entry,) = StringFile("a.yml", source.encode(), "yaml", "utf-8").entries
-    assert entry.text == (text := yaml.safe_load(source)["k"]) and (entry.lock is None or "!" in source)
+    text = yaml.safe_load(source)["k"]
+    assert entry.text == text and (entry.lock is None or "!" in source)
     assert all(source[start:end] == c for c, start, end in zip(text, entry.starts, entry.ends) if c in "ab#:-")
