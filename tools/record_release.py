@@ -21,6 +21,17 @@ STORED = Path(__file__).resolve().parent.parent / "tests/release/stored"
 TEXT = ["بيت (ab) 12\n", bl.Span("שלום", color="red", underline=True), " office"]
 OPTIONS = {"font": str(STORED.parent.parent / "fonts/DejaVuSans.ttf"), "size": 20, "width": 90, "fallback": "none"}
 JOBS = [{"text": TEXT, "name": "spans"}, "שלום (1)", {"text": "لا", "size": 31.5, "shadow": bl.Shadow(1, 1)}]
+# Other folders to resume: their jobs and options.
+FOLDERS = {
+    "training": (
+        ["بيت كبير (ab) 12", "שלום עולם"],
+        OPTIONS | {"split": "words", "labels": "tesseract,paddle,easyocr,doctr", "size": "14..20", "seed": 5},
+    ),
+    "cards": (
+        [{"name": "Dana", "course": "C++", "serial": "0001"}, {"name": "נועה", "course": "רקמה", "serial": "0002"}],
+        {"template": str(STORED / "card-1.toml")},
+    ),
+}
 
 
 def parameters(function) -> dict[str, list[object]]:
@@ -78,3 +89,5 @@ if __name__ == "__main__":
     (folder / "interface.json").write_text(json.dumps(interface(), sort_keys=True) + "\n")
     bl.layout(TEXT, **OPTIONS).save(folder / "layout.json")
     bl.write_batch(JOBS, folder / "batch", **OPTIONS)
+    for name, (jobs, options) in FOLDERS.items():
+        bl.write_batch(jobs, folder / name, **options)

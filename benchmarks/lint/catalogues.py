@@ -20,7 +20,8 @@ GROUPS = {
             humanize==4.17.0 jupyterlab_language_pack_ar_sa==4.5.post3 jupyterlab_language_pack_he_il==4.5.post3
             plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4 wagtail==8.0.1 wtforms==3.3.2
             apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
-            flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1 kolibri weblate djangorestframework""",
+            flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1
+            kolibri weblate djangorestframework""",
         "debian": """nautilus-data gedit-common libgtk-3-common libglib2.0-data gimp-data vlc-l10n dolphin kate5-data
             mediawiki redmine qttranslations5-l10n firefox-esr-l10n-he freeplane
             android-framework-res gnome-control-center-data gnome-shell-common evince-common gnome-terminal-data

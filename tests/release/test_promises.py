@@ -5,14 +5,17 @@ import runpy
 import shutil
 
 import jsonschema
+import numpy as np
 import pytest
+from PIL import Image
 
 import bidilayout as bl
 
 from ..conftest import ROOT
 
 RECORDER = runpy.run_path(str(ROOT / "tools/record_release.py"))
-RELEASES = pytest.mark.parametrize("release", [RECORDER["STORED"] / "bad229c"], ids=lambda path: path.name)
+NAMES = ["bad229c", "0de454e"]
+RELEASES = pytest.mark.parametrize("release", [RECORDER["STORED"] / name for name in NAMES], ids=NAMES)
 
 # As docs/interface.md and docs/outputs.md of bad229c give them.
 DEFAULTS = {
@@ -139,3 +142,24 @@ def test_an_image_without_its_line_of_metadata_resumes(release, tmp_path):
     lines = (folder / "metadata.jsonl").read_bytes().splitlines(keepends=True)
     (folder / "metadata.jsonl").write_bytes(b"".join(lines[:2]))
     assert bl.write_batch(RECORDER["JOBS"], folder, resume=True, **RECORDER["OPTIONS"])[:3] == (1, 2, 0)
+
+
+@pytest.mark.parametrize("name", RECORDER["FOLDERS"])
+def test_a_training_set_and_a_folder_of_cards_resume(name, tmp_path):
+    """The release was killed after its first row."""
+    stored, (jobs, options) = RECORDER["STORED"] / "0de454e" / name, RECORDER["FOLDERS"][name]
+    folder = shutil.copytree(stored, tmp_path / name)
+    lines = (folder / "metadata.jsonl").read_bytes().splitlines(keepends=True)
+    kept = [line for line in lines if json.loads(line)["row"] == 1]
+    (folder / "metadata.jsonl").write_bytes(b"".join(kept))
+    for line in lines[len(kept) :]:
+        (folder / json.loads(line)["file_name"]).unlink()
+    assert bl.write_batch(jobs, folder, resume=True, **options) == (len(lines) - len(kept), len(kept), 0)
+    now = (folder / "metadata.jsonl").read_bytes().splitlines()
+    assert differences(list(map(json.loads, lines)), list(map(json.loads, now))) == []
+    for path in stored.iterdir():
+        if path.suffix == ".png":
+            old, new = (np.asarray(Image.open(own), int) for own in (path, folder / path.name))
+            assert np.abs(old - new).max() <= 2
+        elif path.name != "metadata.jsonl":
+            assert path.read_bytes() == (folder / path.name).read_bytes()
