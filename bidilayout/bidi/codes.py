@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, cast
 
 from . import numbers
 
-# "numbers" may as well be two numbers; a "size" is two with a sign of multiplication.
-Kind = Literal["number", "numbers", "size", "name", "address", "path", "command", "tag"]
+# "numbers" may as well be two numbers; a "size" is two with a sign of multiplication; a "serial" is as 123-ABC.
+Kind = Literal["number", "numbers", "size", "name", "address", "path", "command", "tag", "serial"]
 
 _OBJECT = "\ufffc"  # an inline picture, or a placeholder
 _PART = rf"[A-Za-z0-9_.~%+=&?#@:*{_OBJECT}-]"
@@ -20,6 +20,7 @@ _LENGTH = r"\d{1,6}(?:[.,\u066b]\d{1,3})?"
 _LATIN = rf"""(?x)
     (?<![A-Za-z0-9_/\\.~@{_OBJECT}])
     (?: (?P<address> [A-Za-z][A-Za-z0-9+]{{1,20}}:(?=//){_STEPS}+ | www\.{_PART}+{_STEPS}*
+          | [a-z0-9-]{{1,63}}(?:\.[a-z0-9-]{{1,63}}){{0,4}}\.[a-z]{{2,6}}(?=/){_STEPS}+
           | [A-Za-z0-9][A-Za-z0-9_.+-]{{0,63}}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+ )
       | (?P<name> {_WORD}(?:\+\+|[+\#]|\ ?\d{{1,4}}(?:\.\d+){{0,3}}\+)(?![\w+\#{_OBJECT}])
           | (?<![\w)\]*\#-])\.(?:NET|Net|net)\b
@@ -35,15 +36,18 @@ _LATIN = rf"""(?x)
       | (?P<tag> (?<![)\]*\#])(?<![A-Za-z0-9]-)
             (?: @(?=[0-9_]*[A-Za-z])[A-Za-z0-9_][A-Za-z0-9_.]*(?:@[A-Za-z0-9.-]+)?
               | (?<!\w)\#[A-Za-z][A-Za-z0-9_]+ ) )
-      | (?P<size> (?<!\d[,:\u066b])(?>{_LENGTH})(?:(?P<gap>\ ?)[xX\xd7](?P=gap)(?>{_LENGTH}))+ ) )
+      | (?P<size> (?<!\d[,:\u066b])(?>{_LENGTH})(?:(?P<gap>\ ?)[xX\xd7](?P=gap)(?>{_LENGTH}))+ )
+      | (?P<serial> (?<!\d[-,:])(?:\d{{4}}-\d\d-\d\dT|\d[\d.]{{0,20}}[-:][A-Za-z])
+            [A-Za-z0-9]*(?:[-:.]+[A-Za-z0-9]+)* ) )
 """
 _APART = r"(?<![\d.,:/A-Za-z-])(?<!\d[\ \u2009])"
+_ZERO = "[0\u0660\u06f0]"
 _YEARS = r"(?:(?:19|20)\d\d\b\ ?){2}"
 _GROUPS = rf"""(?x) {_APART}
-    (?: (?P<number> (?!0)\d{{1,3}}(?=[\ \u2009]0|(?<!\d\d\d)[\ \u2009]\d{{3}}[\ \u2009]\d)  # thousands
-                (?:[\ \u2009]\d{{3}})+(?:[.,]\d+)?
+    (?: (?P<number> (?!{_ZERO})\d{{1,3}}(?=[\ \u2009]{_ZERO}|(?<!\d\d\d)[\ \u2009]\d{{3}}[\ \u2009]\d)
+                (?:[\ \u2009]\d{{3}})+(?:[.,]\d+)?  # thousands
           | (?!{_YEARS})\d{{4}}(?:\ \d{{4}}){{3}} )  # a card's number
-      | (?P<numbers> (?!0)\d\d?[\ \u2009]\d{{3}}(?:[.,]\d+)?
+      | (?P<numbers> (?!{_ZERO})\d\d?[\ \u2009]\d{{3}}(?:[.,]\d+)?
           | (?!{_YEARS})(?!(?:\d+0\b\ ?)++(?!\d))\d{{3,4}}(?:[\ \u2009]\d{{3,4}}){{1,2}} ) )  # round ones are a list
     (?![\ \u2009]?\d)
 """

@@ -18,8 +18,9 @@ _KIND = BRACKET_KIND | {quote: opening for opening, closing in QUOTES.items() fo
 _ISOLATE_ADVICE = "isolate the phrase (bidi.isolate), or put a direction mark beside the bracket"
 BRACKET_OR_CONTROL = re.compile(f"[{re.escape(''.join(_KIND))}\u202a-\u202e\u2066-\u2069]")
 
-_BOUND = r"\s?[-+\u2212]?(?:\d+(?:[.\u066b/]\d+)?|[^\W\d]\d?|\u221e|inf)\s?"
+_BOUND = r"\s?[-+\u2212]?(?:\d+(?:[.\u066b/]\d+)?|[^\W\d]\d?|\u221e|[Ii]nf)\s?"
 _INTERVAL = re.compile(rf"[\[\](]{_BOUND}(?:[,;\u060c\u061b]|\.\.){_BOUND}[\[\])]")
+_QUOTED = re.compile(r"""(?<=["'`\xab\u2018\u201c\u201e])[][(){}](?=["'`\xbb\u2019\u201d])""")  # it is spoken of
 _SMILEY = re.compile(r"(?:(?<!\S)[:;=]|[:;])['-]?(?:\)+|\(+)(?!\w)|(?<!\S)[()]-?[:;](?!\S)")
 _ITEM_NUMBER = re.compile(r"(?<![^\s:,;\u060c])(?:\d{1,3}(?:\.\d+)*|[^\W\d]|[ivx]{2,4})\)(?=\s)|^\s*\d+\)")
 
@@ -65,14 +66,15 @@ class _Brackets:
     def __init__(self, text: str, levels: Sequence[int], is_part: bool) -> None:
         self.text, self.levels, self.is_part = text, levels, is_part
         self.has_right_to_left = any(level & 1 for level in levels)
-        self.interval_ends = {index for m in _INTERVAL.finditer(text) for index in (m.start(), m.end() - 1)}
+        found = [*_INTERVAL.finditer(text), *_QUOTED.finditer(text)]
+        self.unpaired = {index for match in found for index in (match.start(), match.end() - 1)}
         self.smileys = {index for match in _SMILEY.finditer(text) for index in range(*match.span())}
         self.item_numbers = {match.end() - 1 for match in _ITEM_NUMBER.finditer(text)}
 
     def mistakes(self) -> Iterator[Mistake]:
         by_kind: dict[str, list[int]] = {}
         for match in BRACKET_OR_CONTROL.finditer(self.text):
-            if match[0] in _KIND and match.start() not in self.interval_ends:
+            if match[0] in _KIND and match.start() not in self.unpaired:
                 by_kind.setdefault(_KIND[match[0]], []).append(match.start())
         for indices in by_kind.values():
             rest: list[int] = []

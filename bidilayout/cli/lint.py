@@ -5,7 +5,7 @@ import os
 import sys
 
 from ..linting.baseline import Baseline
-from ..linting.catalogs import Located, Settings
+from ..linting.catalogs import Located, Settings, reads_right_to_left
 from ..linting.diagnosis import diagnosis
 from ..linting.findings import KINDS, fonts_of, review
 from ..linting.formats import FORMATS, StringFile
@@ -92,7 +92,8 @@ def _check(arguments: argparse.Namespace, style: str) -> None:
 
 def _run_on_text(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
     text = validate.text("--text", arguments.text)
-    context = Context(settings.direction, settings.fonts)
+    is_guessed = settings.direction == "auto" and reads_right_to_left(text)  # as in a file of no known language
+    context = Context("rtl" if is_guessed else settings.direction, settings.fonts)
     findings = [finding for finding, _ in review(text, context, settings.kinds, settings.strict).findings]
     if style == "json":
         print(json_text([finding.to_dict() | {"text": text} for finding in findings], 2))
@@ -145,7 +146,7 @@ def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str)
             notice("no baseline was written, since it would lack the files that failed; mend or --exclude them")
         return BAD_INPUT
     if arguments.write_baseline:
-        Baseline(arguments.write_baseline).write(found)
+        Baseline(arguments.write_baseline).write(found, arguments.paths)
         notice(f"wrote {_counted(len(found), 'finding')} to {arguments.write_baseline}")
         return 0
     return FAULTS_FOUND if job.faults else 0
@@ -170,6 +171,8 @@ def _summary(job: Job) -> str:
         parts.insert(0, f"Mended {_counted(job.mended, 'fault')}. Left:")
     elif job.mendable and not job.errors:
         parts.append(f"--fix mends {job.mendable:,}.")
+    if job.converted:
+        parts.insert(0, f"Moved the punctuation in {_counted(job.converted, 'file')}.")
     if job.accepted:
         parts.append(f"The baseline accepts {job.accepted:,} more.")
     if job.errors:

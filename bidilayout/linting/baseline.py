@@ -1,5 +1,6 @@
 """The findings that a project has accepted for now. They are known by what they are, not by their line."""
 
+import contextlib
 import json
 import os
 from collections import Counter
@@ -7,7 +8,7 @@ from collections.abc import Collection, Iterable
 
 from ..readers.encodings import decode, label_of
 from ..support import files
-from ..support.errors import InvalidValueError
+from ..support.errors import Error, InvalidValueError
 from ..support.escaping import json_text
 from .catalogs import Located
 from .formats.json_files import BASELINE_KEY
@@ -43,9 +44,18 @@ class Baseline:
         if start.strip() and BASELINE_KEY.encode() not in start:
             raise InvalidValueError(f"{label_of(self._path)} exists and is no baseline; give another name")
 
-    def write(self, findings: Iterable[Located]) -> None:
-        """One finding a line, for diffs."""
-        lines = [json_text(dict(zip(_FIELDS, own))) for own in sorted(map(self._identity, findings))]
+    def write(self, findings: Iterable[Located], searched: Iterable[str]) -> None:
+        """One finding a line, for diffs. What it had of files outside the searched paths stays."""
+        with contextlib.suppress(Error):  # there is none yet, or it is damaged
+            self.read()
+        starts = [os.path.join(os.path.realpath(path), "") for path in searched]
+        places = {own: os.path.realpath(os.path.join(self._folder, own[0])) for own in self._accepted}
+        kept = [
+            own
+            for own in self._accepted.elements()
+            if os.path.isfile(places[own]) and not os.path.join(places[own], "").startswith(tuple(starts))
+        ]
+        lines = [json_text(dict(zip(_FIELDS, own))) for own in sorted([*kept, *map(self._identity, findings)])]
         listed = "".join(f"{',' * bool(number)}\n  {line}" for number, line in enumerate(lines))
         files.write_atomically(self._path, f'{{"{BASELINE_KEY}": {_VERSION}, "findings": [{listed}\n]}}\n'.encode())
 

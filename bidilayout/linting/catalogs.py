@@ -117,19 +117,19 @@ class CatalogReview:
 
     def _direction_of(self, entry: Entry) -> str:
         stated = entry.direction or direction_of_language(entry.language) or direction_of_language(self.file.language)
-        return stated or ("rtl" if self._is_right_to_left or _reads_right_to_left(_shown(entry)) else "ltr")
+        return stated or ("rtl" if self._is_right_to_left or reads_right_to_left(entry.text) else "ltr")
 
     @lazy
     def _is_right_to_left(self) -> bool:
         """Whether the file as a whole is, so that a string of Latin names with one Hebrew word is too."""
-        counts = [words_by_direction(_shown(entry)) for entry in self.file.entries]
+        counts = [words_by_direction(_shown(entry.text)) for entry in self.file.entries]
         return sum(right for _, right in counts) > 2 * sum(left for left, _ in counts)
 
 
-def _shown(entry: Entry) -> str:
-    return " ".join(passage.shown for passage in Message(entry.text).passages())
+def _shown(text: str) -> str:
+    return " ".join(passage.shown for passage in Message(text).passages())
 
 
-def _reads_right_to_left(shown: str) -> bool:
-    left_to_right, right_to_left = words_by_direction(shown)
-    return right_to_left >= left_to_right or first_strong(shown) == "rtl"
+def reads_right_to_left(text: str) -> bool:
+    left_to_right, right_to_left = words_by_direction(shown := _shown(text))
+    return (has_right_to_left(text) and right_to_left >= left_to_right) or first_strong(shown) == "rtl"

@@ -8,6 +8,7 @@ from ..ucd import describe
 from .findings import KINDS, TITLES, Finding, review
 from .mending import Rules
 from .problems import Context
+from .trials import without_controls
 
 
 def diagnosis(text: str, context: Context, kinds: Collection[str] = KINDS, strict: bool = False) -> Iterator[str]:
@@ -32,6 +33,8 @@ def diagnosis(text: str, context: Context, kinds: Collection[str] = KINDS, stric
             yield f"  {json.dumps(fix)}"
             for control in dict.fromkeys(c for c in fix if c in CONTROLS and fix.count(c) > text.count(c)):
                 yield f"  It adds {describe(control)}."
+            if without_controls(fix) != without_controls(text):
+                yield "  It retypes the brackets or the letters."
 
 
 def _fix(findings: list[Finding], is_fault: bool) -> str | None:

@@ -40,7 +40,7 @@ class Job:
         self.errors: list[str] = []
         self.faults: Counter[str] = Counter()  # by kind
         self.advice: Counter[str] = Counter()
-        self.strings = self.mendable = self.mended = self.accepted = self.others = 0
+        self.strings = self.mendable = self.mended = self.converted = self.accepted = self.others = 0
 
     def findings(self, paths: Iterable[str]) -> Iterator[Located]:
         """Those that are left, and that the baseline lacks."""
@@ -68,8 +68,9 @@ class Job:
             while review.mended and self._on_mended(review.file, review.mended):
                 before, review = review, CatalogReview(review.mended, settings._replace(moves_punctuation=False))
                 is_moved = any(own.finding.kind == "punctuation-first" for own in before.findings)
-                self.mended += 1 if is_moved else _mendable(before) - _mendable(review)
+                self.converted += is_moved
                 if not is_moved:
+                    self.mended += _mendable(before) - _mendable(review)
                     break
         except Error as error:
             self._fail(file.path, error)

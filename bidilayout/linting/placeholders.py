@@ -12,7 +12,7 @@ _SIGNS = "#$%\xb0\u066a\u20aa\u20ac\xa3"
 _WORD = rf"[{_SIGNS}]?[A-Za-z0-9{VALUE}]+(?:[-:/\\.,_@=?&]{{1,3}}[A-Za-z0-9{VALUE}]+)*[{_SIGNS}]?"
 _UNIT = {
     "ltr": re.compile(_WORD),
-    "rtl": re.compile(rf"(?:[A-Za-z]+ )+{_WORD}(?:(?: [A-Za-z]+)+(?: {_WORD})?)*|{_WORD}"),  # "Django {version}"
+    "rtl": re.compile(rf"(?:[A-Za-z]+ )*{_WORD}(?:(?: [A-Za-z]+)+(?: {_WORD})?)*"),  # "Django {version}"
 }
 _MOST_WORK = 200_000  # characters resolved for one passage
 

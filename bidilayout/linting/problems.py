@@ -36,7 +36,7 @@ Kind = Literal[
     "base-direction",
     "punctuation-first",
 ]
-_NOUNS = {"numbers": "number", "command": "name", "tag": "name"}
+_NOUNS = {"numbers": "number", "command": "name", "tag": "name", "serial": "name"}
 _OPPOSITE = {"LRE": "R AL", "LRO": "R AL", "LRI": "R AL", "RLE": "L", "RLI": "L", "RLO": "L EN AN"}
 _LONGEST_QUOTE = 60
 _LONGEST_REMEMBERED = 2000
@@ -84,6 +84,7 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
     found: dict[tuple[str, int], Problem] = {}  # the forms of a plural share the text around it
     passages = list(message.passages())
     is_part = context.is_part or len(message.text.strip().splitlines()) > 1
+    has_dashes = context.is_subtitle or len(re.findall(r"(?m)^\s*-", message.text)) > 1  # of speakers, or of a list
     for number, passage in enumerate(passages):
         shown = passage.shown
         direction = direction_of(shown, context)
@@ -92,7 +93,7 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
             problem = Problem(_beside_source(flaw, shown, context.source), passage, number, direction)
             if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
                 continue  # a tag, whose partner may be in another string
-            if flaw.kind == "scrambled" and context.is_subtitle and _is_dash(shown, flaw.indices[0]):
+            if flaw.kind == "scrambled" and has_dashes and _is_dash(shown, flaw.indices[0]):
                 continue
             found.setdefault((flaw.kind, problem.start), problem)
     return sorted(found.values(), key=lambda problem: problem.start)
@@ -141,7 +142,9 @@ def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[
         if direction == "rtl" and decides_direction(shown, start, end):
             effect = "would turn the whole line round where its direction is guessed"
         message = f"{noun} here {effect}; isolate the placeholder"
-        flaws.append(Flaw("placeholder", range(start, end), message, value, is_advice=True))
+        is_beside_another = shown[:start].rstrip().endswith(VALUE) or shown[end:].lstrip().startswith(VALUE)
+        doubt = "it may belong with the placeholder beside it, as two names do" if is_beside_another else None
+        flaws.append(Flaw("placeholder", range(start, end), message, value, is_advice=True, doubt=doubt))
     if is_mixed and first_strong(shown) == "ltr" and _is_meant_right_to_left(shown, direction, is_guessed):
         first = next(index for index, character in enumerate(shown) if not character.isspace())
         message = "it starts with a left-to-right word, so first-strong detection takes it for left-to-right; "
@@ -169,7 +172,13 @@ def _mistakes(shown: str, direction: str, is_part: bool) -> list[Flaw]:
     if shown.lstrip()[0] == ".":
         doubt = "the line starts with its full stop, so it may be typed in the order in which it is seen"
         flaws = [flaw._replace(doubt=doubt) if len(flaw.indices) == 2 else flaw for flaw in flaws]
-    return [_weighed(flaw, shown, direction) if flaw.kind == "unterminated" else flaw for flaw in flaws]
+    flaws = [_weighed(flaw, shown, direction) if flaw.kind == "unterminated" else flaw for flaw in flaws]
+    return [flaw._replace(is_advice=True) if _stands_alone(flaw, shown) else flaw for flaw in flaws]
+
+
+def _stands_alone(flaw: Flaw, shown: str) -> bool:
+    """Brackets with a space on either side may be what the text is about."""
+    return len(flaw.indices) == 2 and all(not f" {shown} "[index : index + 3 : 2].strip() for index in flaw.indices)
 
 
 def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:

@@ -15,6 +15,7 @@ from .trials import has_right_to_left, without_controls
 
 _MARKUP = "\x01"  # stands for each character of a tag, an entity or the frame of a choice
 _PLAIN = "\u02b0"  # and for a sign whose meaning is known; it is a letter of no alphabet here
+_GAP = "\u2003"
 _COPIED = "a link, a path or a command, which a person or a program may copy"
 _UNKNOWN = "signs that a program may read"
 
@@ -27,10 +28,14 @@ _PROSE_TAGS = re.compile(
 _CONTAINERS = ("ul", "ol", "dl", "table", "tbody", "thead", "tr", "head")  # whose children may hold prose
 _EMPTY_TAGS = ("br", "hr", "img", "input", "meta", "wbr")
 _NAME_OF_COPIED = re.compile(
-    r"(?i)ur[li]|link|href|path|file|dir(?![a-z])|directory|folder|mail|command|cmd|code|token|password|host|domain"
+    r"""(?ix) ur[li]|link|href|website|host|domain|mail|address|path|file|directory|folder|command|cmd|code
+    | token|password|secret|key|iban|(?<![a-z])(?:dir|site|ip|otp|pin|id)(?![a-z])"""
 )
+# "Code", "password" and "type", in Hebrew, Arabic and Persian.
+_ASKS_TO_TYPE = re.compile(r"\b\w{0,2}(?:קוד|סיסמ[את]?ה?|הקלי?ד[וי]?|رمز|كود|کد|المرور|اكتب|أدخل|گذرواژه)\b")
 _LOCKS = {
     "it is a list, or a set of choices, that a program splits": rf"\||;[^\s;][^;\n]*;|;[^\s;{_MARKUP}]|;[^\n]*;\s*\Z",
+    "it may be a row of a table, or the head of a mail": r",[^\d\s,][^\s,]*,\S|(?m:^(?:Subject|From|To): )",
     "it has syntax that is not known": r"[{}]|\[/|\$\(|<[<?!%]|%[<(\[]|\\[A-Za-z]+[{\[]|\A\^|\(\?[:=!<P]",
 }
 _DATE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
@@ -81,7 +86,8 @@ class Prose:
         for start, end, _ in edits:
             before, after = self._message.text[start - 1 : start], self._message.text[end : end + 1]
             is_prefix = start and self._skeleton[start - 1] in "%$&_~"  # which would take the control for its own
-            if is_prefix or (before == "'" and after in ("'", "{", "}")):  # ICU's quoting
+            is_quoting = before == "'" and after in ("'", "{", "}")  # in ICU
+            if is_prefix or is_quoting or (not start and after in ("?", "@")):  # these start Android's references
                 return f"it would touch {_UNKNOWN}"
             for first, last, what in closed:
                 if first <= end and start <= last:
@@ -126,20 +132,33 @@ def _is_copied(kind: codes.Kind) -> bool:
 def _skeleton(message: Message) -> str:
     """The text, index for index, with a stand-in for all that is understood."""
     text, characters = message.text, [_MARKUP] * len(message.text)
+    for frame in re.finditer(r"\}\s*(?:=\d+|[\w-]+)\s*\{", text):  # two branches are never shown together
+        characters[frame.start() : frame.end()] = _GAP * len(frame[0])
     for kind, start, end in message.pieces():
         filler = {"value": VALUE, "number": NUMBER, "percent": _PLAIN}.get(kind, _MARKUP)
         if kind == "tag" and BLOCK.fullmatch(parts_of_tag(text[start:end])["name"].lower()):
-            filler = "\u2003"
+            filler = _GAP
         characters[start:end] = text[start:end] if kind == "text" else filler * (end - start)
     skeleton = "".join(characters)
     kept = [index for index, character in enumerate(skeleton) if character not in CONTROLS + _MARKUP]
     for start, end, kind in codes.find(plain := "".join([skeleton[index] for index in kept])):
         # With a mark before it, a star would pair differently with others in Markdown.
-        if not _is_copied(kind) and not (plain[start] == "*" and "*" in plain[:start] + plain[end:]):
+        is_marked_up = plain[start] == "*" and "*" in plain[:start] + plain[end:]
+        if not (_is_copied(kind) or is_marked_up or _may_be_typed(plain, start, end)):
             for index in kept[start:end]:
                 if skeleton[index] in "+*#.!/":
                     characters[index] = _PLAIN
+        elif not _is_copied(kind):
+            characters[kept[start]] = "="  # a sign that no prose has
     return "".join(characters)
+
+
+def _may_be_typed(plain: str, start: int, end: int) -> bool:
+    """A value that the reader is to enter somewhere. A dialling code is entered by hand."""
+    found = plain[start:end]
+    is_quoted = found[0] == "-" and start > 0 and plain[start - 1] in "\"'\xab\u201c\u201e"
+    is_password = re.match(r"[A-Za-z]+\d{2}", found)
+    return found[0] not in "*#" and bool(is_quoted or is_password or _ASKS_TO_TYPE.search(plain))
 
 
 def _lock(message: Message, skeleton: str) -> str | None:

@@ -8,7 +8,8 @@ from .mending import Rules
 
 _KEYS = re.compile(
     r"""(?:^|\ )(?:urls?|uri|href|src|paths?|patterns?|formats?|fmt|regexp?|keywords|slug|ids?|accesskey|shortcut|run
-    |script|command|cmd|args|filename|namespaces?|alias(?:es)?|synonyms|separator|delimiter|values|enum|locale)$
+    |script|command|cmd|args|filename|namespaces?|alias(?:es)?|synonyms|separator|delimiter|values|enum|locale
+    |(?:file|class|font)\ name|font|family|hotkey|password|phrase)$ | (?:^|\ )routes?(?:\ |$)
     | (?:^|\ )(?:date|time|datetime)\ formats?\  | [a-z](?:page|category)$""",
     re.VERBOSE,
 )
@@ -17,9 +18,11 @@ _NOTES = re.compile(
     r"""(?ix) strftime | (?:date|time|date\W?time)\W(?:format|pattern) | format\W(?:of|for)\W(?:the\W|a\W)?(?:date|time)
     | regular\Wexpression | \bregexp?\b | semicolon | separated | keywords | search\Wterms | \bslug\b | \bparsed\b
     | (?:file|folder|directory)\W?name | name\Wof\W(?:the|a)\W(?:\w+\W)?(?:file|folder|directory)
-    | \{Locked | \{MaxLength | char.?limit"""
+    | \{Locked | \{MaxLength | char.?limit | must\Wtype | \bcompared\b"""
 )
-_COPIED = re.compile(r"(?i)(?<![a-z])(?:ur[li]s?|links?|visit|go to|click|browser|path|command|run|code|password)\b")
+_COPIED = re.compile(
+    r"(?i)(?<![a-z])(?:https?|ur[li]s?|links?|visit|go to|click|browser|path|command|run|code|password)\b"
+)
 
 
 def rules_of(entry: Entry, file: StringFile, lock: str | None) -> Rules:

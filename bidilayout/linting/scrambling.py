@@ -93,13 +93,16 @@ def _is_in_place(plain: str, start: int, end: int) -> bool:
     is_range = found[0] in "-\u2013" and re.fullmatch(rf"[\d{VALUE}] ", plain[max(start - 2, 0) : start])  # "10 -20"
     is_short = len(re.findall(r"\d", found)) < _FEWEST_PHONE_DIGITS
     is_arabic = _ARABIC_INDIC.search(found) and is_short and not found[0].isdecimal() and found[0] not in "*#"  # CLDR
-    return bool(is_range or is_arabic or codes.is_hyphen_of_prefix(plain, start))
+    is_dash = found[0] == "-" == plain[end : end + 1]  # "page -3-"
+    return bool(is_range or is_arabic or is_dash or codes.is_hyphen_of_prefix(plain, start))
 
 
 def _doubt(plain: str, start: int, end: int, kind: codes.Kind) -> str | None:
     found = plain[start:end]
     if kind == "numbers":
         return "these may be two numbers"
+    if kind == "serial":
+        return "it may be an item's number and then a word, or a value to be copied"
     if kind == "size" and "\xd7" in found:
         return "read from right to left, the numbers are in order"
     if re.fullmatch(r"\+\d+(?:,\d{3})*", found) and len(found) <= _FEWEST_PHONE_DIGITS:

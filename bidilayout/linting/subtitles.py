@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..bidi import Tailoring
 from ..bidi.classes import CONTROLS, RLM
+from ..display.ordering import get_display
 from ..ucd import MIRROR_PAIR
 from .formats import Edit
 from .messages import Message, Passage
@@ -69,7 +70,7 @@ def punctuation_first(cues: Sequence[str]) -> tuple[int, Problem] | None:
 
 
 def punctuation_moved(cue: str, can_write: Callable[[str], bool]) -> list[Edit]:
-    """Each line as it is read, within controls that make every player show it as the old ones did."""
+    """Each line as it is read, within controls that make every player show it as the old ones did, if they can."""
     opener, closer = (_RLE, _PDF) if can_write(_RLE) else (RLM, RLM)
     edits: list[Edit] = []
     for shown, starts, ends in Message(cue).passages():
@@ -77,11 +78,16 @@ def punctuation_moved(cue: str, can_write: Callable[[str], bool]) -> list[Edit]:
         is_as_read = _STORED_LAST.search(shown) or not set(shown).isdisjoint(CONTROLS)
         if not has_right_to_left(shown) or is_as_read or shown.strip() == shown[start:end]:
             continue
-        if not can_write(opener):
-            opener = closer = ""
         lead, trail = ("".join(MIRROR_PAIR.get(c, c) for c in own[::-1]) for own in (shown[:start], shown[end:]))
+        moved = opener + trail.lstrip() + shown[start:end] + lead.rstrip() + closer
+        if shown.startswith(".NET") or not can_write(opener) or _seen(moved) != _seen(shown):
+            continue
         edits += [(starts[index], ends[index], "") for index in range(start)]
         edits += [(starts[start], starts[start], opener + trail.lstrip())]
         edits += [(ends[end - 1], ends[end - 1], lead.rstrip() + closer)]
         edits += [(starts[index], ends[index], "") for index in range(end, len(shown))]
     return edits
+
+
+def _seen(line: str) -> str:
+    return get_display(line, "L", tailoring=_UNPAIRED).strip()

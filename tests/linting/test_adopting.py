@@ -49,6 +49,13 @@ def test_only_what_the_baseline_lacks_fails_and_is_mended(cli):
     assert json.loads(read("he.json")) == {"a": FAULT, "b": MENDED}
 
 
+def test_a_baseline_of_one_folder_keeps_the_findings_of_the_others(cli):
+    cli("lint", catalogue("a/he.json", k=FAULT), catalogue("ab/he.json", k=FAULT), "--write-baseline", "base.json")
+    catalogue("a/he.json", k=MENDED)
+    cli("lint", "a", "--write-baseline", "base.json")
+    assert [own["path"] for own in json.loads(read("base.json"))["findings"]] == ["ab/he.json"]
+
+
 def test_a_baseline_replaces_no_other_file_and_a_bad_one_is_refused(cli):
     before = read(catalogue("he.json", a=FAULT))
     assert cli("lint", ".", "--write-baseline", "he.json").status == 2 and read("he.json") == before
@@ -112,6 +119,7 @@ def test_one_string_is_explained_in_words_with_its_fix_in_escapes(cli, command):
 
 def test_one_string_has_a_status_and_json(cli):
     assert (cli("lint", "--text", FAULT).status, cli("lint", "--text", MENDED).status) == (1, 0)
+    assert cli("lint", "--text", f"C++ {WORD} {WORD}").status == 1  # as in a file
     assert found(cli, "--text", FAULT)[0]["fix"] == MENDED
     assert json.loads(cli("explain", FAULT, "--json").out)["findings"][0]["fix"] == MENDED
     result = cli("lint", FAULT)
@@ -127,6 +135,7 @@ def git(*arguments, **options):
 def test_git_applies_the_patch(program, line_end, encoding):
     program("git")
     write(name := os.path.join("my texts", f"{WORD}.txt"), f"{FAULT}{line_end}{WORD}", encoding)
+    write("a.txt", FAULT, "utf-16")  # which git cannot patch
     command = [sys.executable, "-m", "bidilayout", "lint", ".", "--diff", "--encoding", encoding]
     git("apply", input=subprocess.run(command, capture_output=True).stdout)
     assert read(name) == f"{MENDED}{line_end}{WORD}".encode(encoding)

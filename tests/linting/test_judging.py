@@ -29,7 +29,7 @@ def test_a_dialling_code_keeps_its_star_and_its_hash(word, code):
 def test_an_open_control_is_a_fault_only_where_it_shows():
     assert verdicts(f"{RLE}%d {WORD}") == verdicts(f"{WORD} {LRE}abc") == [("unterminated", False, True)]
     assert verdicts(f"{LRE}{HOUSE} {HOUSE}!") == verdicts(f"{LRO}{HOUSE}") == [("unterminated", True, False)]
-    assert verdicts(f"{LRO}%1 {WORD}") == [("unterminated", True, False)]
+    assert verdicts(f"{LRO}12 {WORD}") == [("unterminated", True, False)]
     assert verdicts(f"{LRO}\u05dd\u05d5\u05dc\u05e9") == [("unterminated", False, False)]  # stored backward
     assert bl.lint(f"{WORD} {LRE}abc {OTHER}!")[0].fix == f"{WORD} {LRE}abc{PDF} {OTHER}!"
 
@@ -44,7 +44,13 @@ def test_an_open_control_is_a_fault_only_where_it_shows():
             f".VBR {WORD} {OTHER}",
             f"{WORD} 5 100 {OTHER}",
         ),
-        *(f"{WORD} 1280\xd7960", f"{WORD} 123 456", f"{HOUSE} 555 1234"),
+        *(
+            f"{WORD} 1280\xd7960",
+            f"{WORD} 123 456",
+            f"{HOUSE} 555 1234",
+            f"{WORD} 7-Zip",
+            f"{HOUSE} 2024-01-15T10:00:00Z",
+        ),
     ],
 )
 def test_an_order_that_may_be_meant_is_advice_and_is_never_changed(text):
@@ -60,7 +66,8 @@ def test_an_order_that_no_reader_wants_is_a_fault(word, code):
 
 
 def test_sound_text_that_looks_like_a_fault():
-    assert bl.lint(f"{WORD} Firefox! {OTHER}") == []
+    for text in ("Firefox!", '"]" {0} "["', "\xab)\xbb {0} \xab(\xbb", "-3-", "[0,1] {0}|]1,Inf[", "\n-2 {0}\n-3"):
+        assert bl.lint(f"{WORD} {text.format(WORD)} {OTHER}", "rtl") == []
     assert bl.lint(f"{HOUSE}({LRM}a{LRM})\u060c {HOUSE}({LRM}b{LRM})") == []
 
 
@@ -101,3 +108,9 @@ def test_a_file_is_read_as_its_own_tools_read_it(cli, name, content, keys):
 def test_fluent_isolates_its_own_placeables(cli):
     assert found(cli, write("he.ftl", f"k = {{ $name }} {WORD}")) == []
     assert [own["kind"] for own in found(cli, write("he.ftl", f"k = {WORD} -{{ NUMBER($n) }}"))] == ["scrambled"]
+
+
+def test_a_latin_word_stays_with_its_placeholder_and_every_branch_is_mended():
+    assert bl.lint(f"{{app}} Pro {WORD}", "rtl")[0].fix == f"\u200f{{app}} Pro {WORD}"
+    text = f"{{n, plural, one{{{WORD} C++}} other{{{OTHER} C++}}}}"
+    assert bl.lint(text, "rtl")[0].fix == text.replace("++", f"++{LRM}")

@@ -79,6 +79,19 @@ def test_a_directive_is_one_placeholder(directive):
         ),
         *(f"Wiki [[Main|{WORD}]] {OTHER}", f"[b]{WORD} C++[/b]", f"^a {WORD}$", f"{WORD} }}{OTHER}{{ {WORD}"),
         *(f"{WORD}\t-5", f"{PDF}\n{WORD}", f"{WORD} %{PDF}s", f"<ul>{{a}} {WORD}</ul>"),
+        *(
+            f"{PDF}?{WORD}",
+            f"{WORD} SAVE20+",
+            f'{WORD} "-1"',
+            "\u05d4\u05e7\u05d5\u05d3 012 345 678",
+            f"{{apiKey}} {WORD}",
+        ),
+        *(
+            f"{{first}} {{last}} {WORD}",
+            f"ID,{WORD},{OTHER},-5",
+            f"Subject: {WORD} {OTHER}",
+            f"{WORD} example.org/ {WORD}",
+        ),
     ],
 )
 def test_what_a_program_reads_or_a_person_copies_is_only_reported(cli, text):
@@ -125,6 +138,9 @@ def xliff(unit, target, file=""):
         ("he.yml", f"he:\n  date:\n    formats:\n      long: Q1 {WORD}\n  k: !x {FAULT}"),
         ("he.po", f'#. Search terms. Do not translate the semicolons!\nmsgid "a"\nmsgstr "CD {WORD}"'),
         ("he.resx", f'<root><data name="k"><value>{FAULT}</value><comment>{{MaxLength=9}}</comment></data></root>'),
+        ("he.json", json.dumps({"fileName": FAULT, "routes": {"course": FAULT}})),
+        ("he.json", json.dumps({"k": {"message": f"$A$ {WORD}", "placeholders": {"a": {"content": "https://a.org"}}}})),
+        ("a.xlf", xliff("", f'<target><x id="1" equiv-text="{{{{url}}}}"/> {WORD}</target>')),
         ("he.ftl", f"-a = b\n  .gender = {FAULT}"),
         ("he.ass", f"[Events]\nDialogue: 0,0,0,S,,0,0,0,,{{\\p1}}{FAULT}"),
     ],

@@ -46,6 +46,8 @@ def read_json(source: str, encoding: str) -> list[Entry]:
         else:
             facts = _object(top, *path[:1]) if has_notes else _object(top, f"@{entry.key}")  # the second as in .arb
         entry.note = str(facts.get("description") or facts.get("comment") or "")
+        if "://" in str(facts.get("placeholders")):
+            entry.note += " (holds a link)"
         if facts.get("shouldTranslate") is False:
             entry.lock = "it is marked as not to be translated"
         entry.add(source, token.start() + 1, token.end() - 1, _ESCAPE, _meaning)

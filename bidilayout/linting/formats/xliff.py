@@ -63,7 +63,8 @@ def _add_content(entry: Entry, element: Element, directed: set[str]) -> None:
         if attributes.get("ctype") == "lb" or attributes.get("subType") == "xlf:lb":
             entry.add_escaped("<br>", child.start, child.end)
         elif child.name in _VALUES:
-            name = re.sub(r"\W", "", attributes.get("id", ""))
+            told = [attributes.get(own, "") for own in ("id", "equiv-text", "equiv", "disp")]
+            name = re.sub(r"\W", "", "_".join([*told, child.text]))
             if not name.startswith(("START_", "CLOSE_")):  # Angular's names for tags
                 entry.add_escaped(f"{{{name}}}", child.start, child.end)
         elif child.name == "sc" and is_directed:
