@@ -102,11 +102,11 @@ def colored(kind):
     picture = Image.new("RGBA", (100, 80), "blue")
     picture.paste("red", (0, 0, 100, 40))
     picture.save(png := io.BytesIO(), "PNG")
-    (_add_sbix if kind == "sbix" else _add_cbdt)(builder.font, png.getvalue())
+    (add_sbix if kind == "sbix" else _add_cbdt)(builder.font, png.getvalue())
     return saved(builder.font)
 
 
-def _add_sbix(font, png):
+def add_sbix(font, png):
     strike = sbixStrike.Strike(ppem=100, resolution=72)
     strike.glyphs[name_of(SMILE)] = sbixGlyph.Glyph(glyphName=name_of(SMILE), graphicType="png ", imageData=png)
     font["sbix"] = newTable("sbix")

@@ -12,7 +12,7 @@ from ..page.painting import drawing_of
 from ..page.typeset import typeset
 from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
-from ..request.content import Text, flatten
+from ..request.content import Content, Text, flatten
 from ..request.keywords import spelled_out
 from ..request.options import LayoutOptions, Options, resolve_options
 from ..support import validate
@@ -36,11 +36,11 @@ def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
 
 def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
     """What `layout` wraps. Without `report`, missing glyphs are left to the caller."""
-    return _page_of(text, resolve_options(given), report)
+    options = resolve_options(given)
+    return page_of_content(flatten(text, options), options, report)
 
 
-def _page_of(text: Text, options: Options, report: bool) -> Page:
-    content = flatten(text, options)
+def page_of_content(content: Content, options: Options, report: bool) -> Page:
     # Under a left-to-right override, text in visual order reads rightly.
     if not (content.zones and any(zone.kind == "overrides" and zone.value == "ltr" for zone in content.zones)):
         warn_if_reshaped(content.text)
@@ -76,5 +76,5 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     resolved = resolve_options(layout_options)
     if resolved.only_style and type(text) is str and (image := render_line(text, resolved, canvas)) is not None:
         return image
-    page = _page_of(text, resolved, True)
+    page = page_of_content(flatten(text, resolved), resolved, True)
     return to_image(page, drawing_of(page), canvas)

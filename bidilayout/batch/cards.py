@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from PIL import Image
 
-from ..api.functions import page_of, split_image_options
+from ..api.functions import split_image_options
 from ..api.saving import canvas_for
 from ..page.anchors import view_at
 from ..page.bounds import Frame, enclosing, ink_bounds
@@ -20,6 +20,7 @@ from ..readers.templates import Backdrop, decoded
 from ..request.content import Text
 from ..shaping.source import with_digit_shapes
 from ..support.errors import Error, InvalidValueError, warn
+from .card_text import page_of_box, warn_if_scrambled
 from .records import Placed
 
 
@@ -58,6 +59,7 @@ def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
             placed, drawing = _placed(box, zoom, frame, canvas.view.bilevel)
         except Error as error:
             raise type(error)(f"{box.key}: {error}") from None
+        warn_if_scrambled(box.key, placed.page)
         is_cut |= _warn_if_it_does_not_fit(box, placed, frame)
         boxes.append(placed._replace(offset=sum(len(before.page.text) + 1 for before in boxes)))
         drawings.append(drawing)
@@ -110,7 +112,7 @@ def _ground(card: Card, canvas: Canvas) -> Image.Image:
 def _placed(box: FilledBox, zoom: float, frame: Frame, bilevel: bool) -> tuple[Placed, Drawing]:
     """The box, and what is drawn for it: its text, over its own background if it has one."""
     layout_options, image_options = split_image_options(box.options)
-    page, own = page_of(box.text, layout_options), canvas_of({"background": None} | image_options)
+    page, own = page_of_box(box.text, layout_options), canvas_of({"background": None} | image_options)
     drawing, at = drawing_of(page), [coordinate * zoom for coordinate in box.at]
     view = view_at(page, drawing, at, box.anchor, image_options.get("angle", 0), zoom * own.scale)
     (left, top, right, bottom), (width, height) = own.padding, page.box_size
@@ -150,6 +152,7 @@ def _pdf(card: Card, canvas: Canvas, frame: Frame, boxes: list[Placed], drawings
     points = [side * canvas.scale for side in backdrop.size]
     if backdrop.data:
         picture = decoded(backdrop.data)
+        is_cmyk = is_cmyk or (picture.mode == "CMYK" and not canvas.mode)
         under = under._replace(picture=embedded(backdrop.data, is_cmyk, decoded))
         across, down = (
             (canvas.dpi,) * 2 if canvas.dpi else picture.info["dpi"] if backdrop.dpi else (POINTS_PER_INCH,) * 2

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..support import files, validate
 from ..support.errors import FileError, InvalidValueError
-from ..support.escaping import json_value
+from ..support.escaping import json_value, quoted
 from ..typefaces.face import version_of
 from .ledger import FILE_NAME, Ledger, is_cut_short
 
@@ -44,7 +44,7 @@ def load_dataset(folder: str | os.PathLike[str]) -> Any:
         given = {"path": path, "keys": tuple(features), "version": version_of(path)}
         return datasets.Dataset.from_generator(_examples, features, gen_kwargs=given)
     except datasets.exceptions.DatasetGenerationError as error:
-        raise FileError(f"cannot load {path!r}: {error.__cause__ or error}") from None
+        raise FileError(f"cannot load {quoted(path)}: {error.__cause__ or error}") from None
 
 
 def _features(datasets: Any, first: dict[str, Any]) -> Any:
@@ -73,7 +73,7 @@ def _records(path: str) -> Iterator[dict[str, Any]]:
                 except (ValueError, RecursionError):
                     record = None
                 if not isinstance(record, dict) or not {"file_name", "digest"} <= record.keys():
-                    raise InvalidValueError(f"line {number} of {path!r} is not from a batch")
+                    raise InvalidValueError(f"line {number} of {quoted(path)} is not from a batch")
                 yield record
     except OSError as error:
         raise files.file_error("read", path, error) from None

@@ -11,7 +11,7 @@ from typing import NamedTuple, Unpack
 from ..request.keywords import spelled_out
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, warn
-from ..support.escaping import json_value
+from ..support.escaping import json_value, quoted
 from .dataset import obstacle_to_plain_loading
 from .digests import VERSION, digest_of
 from .jobs import Job, Rendered, Task, cause_of
@@ -101,14 +101,16 @@ class _Folder:
             stack.enter_context(locked(path))
             was_begun = os.path.exists(self._prefix + FILE_NAME)
             if was_begun and not (resume or overwrite) and os.path.getsize(self._prefix + FILE_NAME):
-                raise FileError(f"{path!r} holds a batch already; use --resume to finish it, or --overwrite")
+                raise FileError(f"{quoted(path)} holds a batch already; use --resume to finish it, or --overwrite")
             self._ledger = stack.enter_context(contextlib.closing(Ledger(path)))
             self._remove_partial_files()
         self._holds_old_batch = overwrite  # until a new row has succeeded
         self._may_be_of_old_release = resume and was_begun and not self._ledger.is_of_this_release
         for format in (LISTS.keys() & plan.labels) - self._ledger.label_formats():
             if not overwrite and os.path.lexists(self._prefix + LISTS[format]):
-                raise FileError(f"{path!r} has another file {LISTS[format]!r} already; remove it, or use --overwrite")
+                raise FileError(
+                    f"{quoted(path)} has another file {LISTS[format]!r} already; remove it, or use --overwrite"
+                )
         self.names = stack.enter_context(contextlib.closing(plan.new_names()))
         for entry in () if overwrite else self._ledger.entries():
             self.names.claim(entry.file_name, entry.row)
@@ -121,8 +123,14 @@ class _Folder:
 
     def _remove(self, names: Iterable[str]) -> None:
         for name in names:
-            with _writing(path := self._prefix + os.path.basename(name)), contextlib.suppress(FileNotFoundError):
-                os.unlink(path)
+            try:
+                os.unlink(path := self._prefix + os.path.basename(name))
+            except FileNotFoundError:
+                continue
+            except (OSError, ValueError) as error:
+                if not files.is_in_use(error):
+                    raise files.file_error("write", path, error) from None
+                warn(f"{files.file_error('remove', path, error)}; it is left from the earlier batch")
 
     def _remove_old_batch(self) -> None:
         self._remove(LISTS[format] for format in self._ledger.label_formats() if format in LISTS)
@@ -143,6 +151,9 @@ class _Folder:
                 task, digest = task.failed(cause_of(error)), ""
             row = task.row
             done = self._ledger.find(row) if row <= last_finished else None
+            if done and task.is_left_out:
+                warn(f"line {task.line} is hidden now, but {done.file_name!r} was made of it before, and is kept")
+                done = done._replace(digest=digest)
             if done and done.digest != digest:
                 cause = "is not what was rendered before: its text, name, font or options differ"
                 if not done.digest.startswith(f"v{VERSION}-"):
@@ -150,7 +161,7 @@ class _Folder:
                 raise _cannot_resume(f"line {task.line} {cause}")
             if done and all(os.path.lexists(self._prefix + name) for name in done.files()):
                 self.counts["skipped"] += done.parts or 1
-            else:
+            elif not task.is_left_out:
                 self._digests[row] = digest
                 waiting.append(task._replace(digest=digest))
             if done or row > last_finished:
@@ -180,7 +191,13 @@ class _Folder:
             self._remove_old_batch()
         for name, data, _ in contents:
             with _writing(path := self._prefix + name):
-                files.replace(path, [data], name not in present)
+                try:
+                    files.replace(path, [data], name not in present)
+                except PermissionError as error:
+                    if name not in present or not files.is_in_use(error):
+                        raise
+                    self.counts["failed"] += 1
+                    return [Rendered(first.row, first.line, name, error=str(files.file_error("write", path, error)))]
         if own:
             self._remove(own.difference(name for name, _, _ in contents))
         name, parts = (whole_name(first.file_name), len(outcomes)) if self._is_split else (first.file_name, 0)

@@ -11,15 +11,25 @@ from ..readers.cells import option_of
 from ..readers.patterns import direction_of_cells, filled
 from ..readers.ranges import has_range, with_choices
 from ..readers.rows import plain_name, readable
-from ..readers.templates import OF_THE_CARD, OPTIONS, Template, TextBox, in_picture_pixels, read_template
+from ..readers.templates import (
+    OF_THE_CARD,
+    OPTIONS,
+    Template,
+    TextBox,
+    has_lengths_on_paper,
+    in_picture_pixels,
+    read_template,
+)
 from ..segment.blanks import LINE_SEPARATORS
 from ..support import validate
-from ..support.errors import Error, InvalidValueError
+from ..support.errors import Error, InvalidValueError, warn
+from ..support.escaping import quoted
 from .cards import Card, FilledBox, check_card
 from .jobs import Job, Task, task_of
 from .variety import FontPool, chance_for
 
 _NAME_COLUMNS = ("file_name", "filename", "name")
+_LONGEST_LIKELY_PAGE = 1684  # points, as A2 has
 _LINE_ENDS = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]+")
 
 
@@ -37,7 +47,15 @@ class Form:
         try:
             check_card(self._card_of(self._defaults, 0, []), format)
         except Error as error:
-            raise type(error)(f"the template {template.path!r}: {error}") from None
+            raise type(error)(f"the template {quoted(template.path)}: {error}") from None
+        backdrop = template.backdrop
+        if backdrop.data and not backdrop.dpi and "dpi" not in self._defaults:
+            longest = max(backdrop.size)
+            if has_lengths_on_paper(template) or (format == "PDF" and longest > _LONGEST_LIKELY_PAGE):
+                warn(
+                    f"{quoted(backdrop.path)} has no resolution, so a pixel counts as a point, and the card is "
+                    f"{longest / validate.UNITS['cm']:.0f} cm long. Give the template a line such as dpi = 300."
+                )
 
     def task_of(self, row: int, job: Job | Task, suffix: str) -> Task:
         source = job if isinstance(job, Task) else Task(row, row, "", options=self._cells(job))

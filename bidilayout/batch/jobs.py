@@ -34,6 +34,7 @@ class Task(NamedTuple):
     split: str | None = None
     labels: tuple[str, ...] = ()
     card: "Card | None" = None  # in place of `text` and `options`
+    is_left_out: bool = False  # a hidden row of a workbook, which still takes its number
 
     def failed(self, cause: str) -> "Task":
         return Task(self.row, self.line, self.file_name, error=cause)

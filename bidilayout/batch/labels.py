@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from ..display.forms import ZWNJ
 from ..display.ordering import get_display
 from ..support import validate
 from ..support.errors import InvalidValueError, warn
@@ -53,7 +54,8 @@ def label_keys(formats: Sequence[str], record: Mapping[str, Any], sights: Sequen
     if "tesseract" in formats and name.count(".") > 1:
         warn(f"kraken ends a name at its first dot, so it will not find the label of {name!r}")
     # Trainers that take logical order work out the display order from the label alone.
-    return {"visual_label": visual, "needs_context": get_display(label) != visual, "label_formats": ",".join(formats)}
+    needs_context = get_display(label).replace(ZWNJ, "") != visual.replace(ZWNJ, "")
+    return {"visual_label": visual, "needs_context": needs_context, "label_formats": ",".join(formats)}
 
 
 def text_file_of(file_name: str) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..support import files
 from ..support.errors import FileError
-from ..support.escaping import json_value
+from ..support.escaping import json_value, quoted
 from .labels import text_file_of
 from .names import part_name, scratch_database, whole_name
 
@@ -67,7 +67,7 @@ class Ledger:
             try:
                 fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except (BlockingIOError, PermissionError):
-                raise FileError(f"another batch is writing to {self.path!r}") from None
+                raise FileError(f"another batch is writing to {quoted(self.path)}") from None
             except OSError:  # the file system has no locks
                 return
 
@@ -90,7 +90,9 @@ class Ledger:
                 if part == parts:
                     self._note(entry, end - self._size)
             except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
-                raise FileError(f"line {number} of {self.path!r} is not from a batch; use another folder") from None
+                raise FileError(
+                    f"line {number} of {quoted(self.path)} is not from a batch; use another folder"
+                ) from None
             self.is_of_this_release = "label" in record
         if os.fstat(self._file.fileno()).st_size > self._size:
             self._file.truncate(self._size)

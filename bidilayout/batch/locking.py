@@ -7,6 +7,7 @@ import threading
 from collections.abc import Iterator
 
 from ..support.errors import FileError
+from ..support.escaping import quoted
 
 _LOCK_FILE = ".bidilayout-lock"
 _held: dict[tuple[int, int], int | None] = {}  # by this process: the folder's device and inode, and a descriptor
@@ -36,18 +37,27 @@ def locked(folder: str) -> Iterator[None]:
                 raise BlockingIOError
             _held[key] = _lock(folder)
         except (BlockingIOError, FileExistsError):
-            raise FileError(f"another batch is writing to {folder!r}") from None
+            raise FileError(f"another batch is writing to {quoted(folder)}") from None
     try:
         yield
     finally:
         with _guard:
             if (descriptor := _held.pop(key, None)) is not None:
                 os.close(descriptor)
+                _remove_lock_file(folder)
+
+
+def _remove_lock_file(folder: str) -> None:
+    """Windows removes no file that is open, so this fails for just as long as its batch lives."""
+    if sys.platform == "win32":
+        with contextlib.suppress(OSError):
+            os.unlink(os.path.join(folder, _LOCK_FILE))
 
 
 def _lock(folder: str) -> int | None:
     if sys.platform == "win32":
-        return os.open(os.path.join(folder, _LOCK_FILE), os.O_CREAT | os.O_EXCL | os.O_TEMPORARY)
+        _remove_lock_file(folder)
+        return os.open(os.path.join(folder, _LOCK_FILE), os.O_CREAT | os.O_EXCL)
     import fcntl
 
     # The folder itself is locked, as its metadata may be replaced. Unlike lockf, flock outlasts other opens of it.

@@ -5,22 +5,23 @@ import re
 import sqlite3
 import unicodedata
 
-_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".bmp", ".gif", ".svg", ".pdf")
+from ..support.files import WINDOWS_DEVICE
+
+SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".bmp", ".gif", ".svg", ".pdf")
 # Bidi controls would make a name look like another.
 _UNSAFE = re.compile(
     '[\x00-\x1f\x7f-\x9f/\\\\:*?"<>|\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]|^[. -]+|[. ]$'
 )
-_WINDOWS_DEVICE = re.compile(r"(?i)(?=(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$))")
 _LONGEST_STEM = 200  # bytes
 
 
 def file_name_for(name: str, suffix: str) -> tuple[str, bool]:
     """The file's name, and whether the given one had to change. A picture's suffix in it picks the format."""
     stem, own_suffix = os.path.splitext(name)
-    if own_suffix.lower() in (*_SUFFIXES, suffix):
+    if own_suffix.lower() in (*SUFFIXES, suffix):
         name, suffix = stem, own_suffix
     safe = _UNSAFE.sub("_", _UNSAFE.sub("_", name).encode()[:_LONGEST_STEM].decode(errors="ignore"))
-    safe = f"_{safe}" if _WINDOWS_DEVICE.match(safe) else safe
+    safe = f"_{safe}" if WINDOWS_DEVICE.match(safe) else safe
     return safe + suffix, safe != name
 
 

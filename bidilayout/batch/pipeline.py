@@ -1,9 +1,10 @@
 """Sending jobs to an executor a few at a time, and getting their outcomes back in order."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import closing
 from pickle import PicklingError
 from typing import Unpack
@@ -11,6 +12,7 @@ from typing import Unpack
 from ..request.content import Span
 from ..request.keywords import spelled_out
 from ..support import validate
+from ..support.errors import InvalidValueError
 from .jobs import Job, Rendered, Task
 from .names import Names
 from .plans import BatchOptions, Plan
@@ -20,6 +22,8 @@ from .rendering import run_tasks
 # Jobs are sent in chunks, so that sending costs little beside rendering. Long texts and cards make a chunk
 # shorter, or much would wait in memory, and be lost to an interruption.
 _CHUNK, _LABEL, _CARD = 64, 100, 16  # rows; the characters that count as one more; the rows that a card counts as
+_LONGEST_WAIT = 0.1  # seconds; on Windows, Ctrl-C does not end a wait
+_GUARD = 'a script that uses processes must start its batch under `if __name__ == "__main__":`'
 _Outcomes = list[list[Rendered]]
 
 
@@ -55,6 +59,9 @@ def check_work(jobs: object, executor: object, workers: object) -> None:
         raise validate.wrong_type("executor", executor, "a concurrent.futures.Executor")
     if workers is not None:
         validate.integer("workers", workers, 1)
+    # A spawned worker imports the main script, and has this mark while it does.
+    if (module := sys.modules.get("multiprocessing")) and getattr(module.current_process(), "_inheriting", False):
+        raise InvalidValueError(f"a worker process is running the batch again: {_GUARD}")
 
 
 def tasks_of(plan: Plan, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
@@ -118,7 +125,12 @@ def _length(text: object, depth: int = 4) -> int:
 
 def _outcomes(future: Future[_Outcomes], chunk: list[Task]) -> _Outcomes:
     try:
+        while not wait([future], _LONGEST_WAIT).done and not future.cancelled():
+            pass
         return future.result()
     except (PicklingError, AttributeError, TypeError, RecursionError):
         # All that pickling raises. A bad value must fail its row alone.
         return run_tasks(chunk)
+    except BrokenExecutor as error:
+        error.add_note(f"If the workers died as they started: {_GUARD}")
+        raise

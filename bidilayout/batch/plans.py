@@ -11,6 +11,7 @@ from ..readers.ranges import picked
 from ..request.options import resolve_options
 from ..support import validate
 from ..support.errors import InvalidValueError
+from ..support.escaping import quoted
 from .jobs import Job, Task, cause_of, task_of
 from .labels import check_formats
 from .names import Names
@@ -56,7 +57,7 @@ class Plan:
             canvas_of(image_options)
         if pool is not None and defaults.get("font") is not None:
             raise InvalidValueError("font and font_pool exclude each other; put the font into the pool's folder")
-        self.pool = None if pool is None else FontPool(pool)
+        self.pool = pool if pool is None or isinstance(pool, FontPool) else FontPool(pool)
         self.form: Form | None = None
         if template is not None:
             from . import forms
@@ -65,7 +66,9 @@ class Plan:
                 raise InvalidValueError("split and template exclude each other: a card is one picture")
             self.form = forms.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
         if self.preview and self.is_template_picture(self.preview):
-            raise InvalidValueError(f"the preview {self.preview!r} would replace the template's picture; rename it")
+            raise InvalidValueError(
+                f"the preview {quoted(self.preview)} would replace the template's picture; rename it"
+            )
 
     def is_template_picture(self, path: str) -> bool:
         try:
@@ -78,6 +81,9 @@ class Plan:
 
     def tasks(self, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
         for row, job in enumerate(jobs, 1):
+            if isinstance(job, Task) and job.is_left_out:
+                yield job._replace(row=row)
+                continue
             try:
                 task = self.form.task_of(row, job, self.suffix) if self.form else self._task(row, job)
             except Exception as error:

@@ -6,9 +6,12 @@ from typing import Any
 
 from PIL import Image, ImageDraw
 
-from ..api.functions import layout
+from ..api.functions import layout, split_image_options
+from ..bidi.plain import plain_paragraph
 from ..raster.encoding import save_image
 from ..support.errors import collecting_warnings, warn
+from .card_text import page_of_box
+from .cards import FilledBox
 from .jobs import Rendered, Task
 from .rendering import run_tasks
 
@@ -24,9 +27,11 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     tiles: list[Image.Image] = []
     for task in tasks:
         first.append(task)
+        if task.is_left_out:
+            continue
         outcomes = run_tasks([_in_pixels(task)])[0][: _MOST_PICTURES - len(tiles)]
         with collecting_warnings():  # the rows themselves give them
-            tiles += [_tile(outcome, os.path.splitext(task.file_name)[1]) for outcome in outcomes]
+            tiles += [_tile(outcome, task) for outcome in outcomes]
         if len(tiles) == _MOST_PICTURES:
             break
     if tiles:
@@ -45,18 +50,26 @@ def _in_pixels(task: Task) -> Task:
     return task._replace(file_name=f"{stem}.tif" if task.card else f"{stem}.png", options=options)
 
 
-def _tile(outcome: Rendered, suffix: str) -> Image.Image:
-    name = os.path.splitext(outcome.file_name)[0] + suffix
+def _tile(outcome: Rendered, task: Task) -> Image.Image:
+    name = os.path.splitext(outcome.file_name)[0] + os.path.splitext(task.file_name)[1]
     if outcome.error:
         return _stacked([_caption(f"{name}: {outcome.error}", 14, _FAULT, "ltr")])
     record = outcome.metadata
     facts = f"\u2068{name}\u2069 \u00b7 {record['font']} \u00b7 {record['size']:g} px \u00b7 {record['direction']}"
     is_faulty = record["overflowed"] or record["missing"]
     facts += " \u00b7 overflowed" * record["overflowed"] + " \u00b7 missing glyphs" * bool(record["missing"])
-    label = _caption(record["label"], 18, "black", record["direction"])
+    if task.card:
+        label = _caption("\n".join(map(_as_on_the_card, task.card.boxes)), 18, "black", "auto")
+    else:
+        label = _caption(record["label"], 18, "black", record["direction"])
     return _stacked(
         [_caption(facts, 13, _FAULT if is_faulty else _MUTED, "ltr"), _marked(outcome.image, record), label]
     )
+
+
+def _as_on_the_card(box: FilledBox) -> str:
+    page = page_of_box(box.text, split_image_options(box.options)[0])
+    return "".join(plain_paragraph(paragraph, paragraph.text) for paragraph in page.paragraphs)
 
 
 def _caption(text: str, size: int, color: str, direction: Any) -> Image.Image:
@@ -66,7 +79,7 @@ def _caption(text: str, size: int, color: str, direction: Any) -> Image.Image:
         color=color,
         direction=direction,
         width=_CELL,
-        max_lines=4,
+        max_lines=8,
         overflow="ellipsis",
         align="left",
     )

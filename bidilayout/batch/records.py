@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..display.forms import ZWNJ
 from ..display.ordering import display_run
 from ..lines.line_boxes import LineBox
 from ..page.bounds import EDGE, V_PHASES, Boxes, Frame, View
@@ -59,7 +60,12 @@ class Sight(NamedTuple):
     def _visual_line(self, line: LineBox) -> str:
         texts = ["" if self.hides_end else run.item.inserted for run in line.runs]
         texts = [own or self.shown[run.start : run.end] for own, run in zip(texts, line.runs)]
-        return _cleaned("".join([display_run(text, run.level) for text, run in zip(texts, line.runs)]))
+        return _cleaned("".join([_displayed(text, run.level) for text, run in zip(texts, line.runs)]))
+
+
+def _displayed(text: str, level: int) -> str:
+    """A non-joiner stays: it changes the picture, and Persian is misspelt without it."""
+    return ZWNJ.join([display_run(part, level) for part in text.split(ZWNJ)][:: -1 if level & 1 else 1])
 
 
 def _cleaned(text: str) -> str:

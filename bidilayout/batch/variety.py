@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Mapping
 from itertools import count
 from typing import Any
@@ -12,8 +13,10 @@ from ..request.options import resolve_options
 from ..shaping.source import drawn_text
 from ..support import files, validate
 from ..support.errors import FileError, FontError, MissingGlyphError, warn
+from ..support.escaping import quoted
 from ..typefaces import Font, containers
-from ..ucd import CATEGORY, describe
+from ..typefaces.joining import CANNOT_JOIN, glyphs_of, unjoined_scripts
+from ..ucd import CATEGORY, SCRIPTS, describe, is_invisible
 
 _PLAIN = (int, float, bool, type(None))
 
@@ -49,8 +52,12 @@ class FontPool:
             raise validate.wrong_type("font_pool", folder, "the path of a folder")
         self._folder = os.fsdecode(folder)
         self._members = [member for path in _font_files(self._folder) for member in _members(path)]
+        self._uses: Counter[_Member] = Counter()
+        for member in self._members:
+            if member.unjoined:
+                warn(f"{member.font.name!r} {CANNOT_JOIN}. The pool does not use it for {', '.join(member.unjoined)}.")
         if not self._members:
-            raise FontError(f"the font pool {self._folder!r} holds no font ({', '.join(containers.SUFFIXES)})")
+            raise FontError(f"the font pool {quoted(self._folder)} holds no font ({', '.join(containers.SUFFIXES)})")
 
     def font_for(self, text: Text, options: Mapping[str, Any], chance: Chance) -> str | Font:
         """One of those that have every character that is drawn, each as likely as another."""
@@ -61,17 +68,26 @@ class FontPool:
         if options.get("hyphenate") or "\xad" in needed:
             needed.add("-")
         if fitting := [member for member in self._members if member.has_all(needed)]:
-            return fitting[int(chance() * len(fitting))].source
+            chosen = fitting[int(chance() * len(fitting))]
+            self._uses[chosen] += 1
+            return chosen.source
         nearest = min(self._members, key=lambda member: len(member.lacking(needed)))
         raise MissingGlyphError(
-            f"no font of the pool {self._folder!r} has all of this text; the nearest, {nearest.font.name!r}, lacks "
-            + ", ".join(map(describe, nearest.lacking(needed)[:4]))
+            f"no font of the pool {quoted(self._folder)} has all of this text; the nearest, {nearest.font.name!r}, "
+            f"lacks{' or cannot join' * bool(nearest.unjoined)} {', '.join(map(describe, nearest.lacking(needed)[:4]))}"
         )
+
+    def usage(self) -> list[str]:
+        """How often each font was chosen, and which never were."""
+        used = ", ".join(f"{member.font.name} {count:,}" for member, count in self._uses.most_common())
+        unused = ", ".join(member.font.name for member in self._members if member not in self._uses)
+        return [f"rows for each font of the pool: {used or 'none'}", *[f"never used: {unused}"] * bool(unused)]
 
 
 class _Member:
     def __init__(self, source: str | Font) -> None:
         self.source, self.font = source, Font(source)
+        self.unjoined = sorted(unjoined_scripts(self.font.face))
         self._present: set[str] = set()
         self._absent: set[str] = set()
 
@@ -84,17 +100,19 @@ class _Member:
         return sorted(characters & self._absent)
 
     def _draws(self, character: str) -> bool:
-        """Some fonts map the letters of other scripts to empty glyphs."""
-        if not self.font.face.covers(character):
+        """Some fonts map the letters of other scripts to empty glyphs. Nastaliq fonts draw them only once shaped."""
+        if not self.font.face.covers(character) or SCRIPTS.of(character)[:4] in self.unjoined:
             return False
-        glyph = self.font.glyph_id(character)
-        return not glyph or CATEGORY.of(character)[0] not in "LNP" or self.font.shapes.has_ink(glyph)
+        if is_invisible(character):
+            return True
+        has_ink = self.font.shapes.has_ink
+        return CATEGORY.of(character)[0] not in "LNP" or any(map(has_ink, glyphs_of(self.font.hb, character)))
 
 
 def _font_files(folder: str) -> list[str]:
     """In an order that is the same on every system."""
     if not os.path.isdir(folder):
-        raise FileError(f"the font pool {folder!r} is no folder")
+        raise FileError(f"the font pool {quoted(folder)} is no folder")
     paths = [
         os.path.join(parent, name)
         for parent, _, names in os.walk(folder)

@@ -22,7 +22,8 @@ _LATIN = rf"""(?x)
     (?: (?P<address> [A-Za-z][A-Za-z0-9+]{{1,20}}:(?=//){_STEPS}+ | www\.{_PART}+{_STEPS}*
           | [a-z0-9-]{{1,63}}(?:\.[a-z0-9-]{{1,63}}){{0,4}}\.[a-z]{{2,6}}(?=/){_STEPS}+
           | [A-Za-z0-9][A-Za-z0-9_.+-]{{0,63}}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+ )
-      | (?P<name> {_WORD}(?:\+\+|[+\#]|\ ?\d{{1,4}}(?:\.\d+){{0,3}}\+)(?![\w+\#{_OBJECT}])
+      | (?P<name> (?!(?:Ctrl|Alt|Shift|Super|Meta|Cmd)\+)
+            {_WORD}(?:\+\+|[+\#]|\ ?\d{{1,4}}(?:\.\d+){{0,3}}\+)(?![\w+\#{_OBJECT}])
           | (?<![\w)\]*\#-])\.(?:NET|Net|net)\b
           | (?:Yahoo|Joomla|Jeopardy|Wham|osu)!(?!!) | [A-Z][A-Za-z]{{0,30}}!(?=[,\u060c]) )
       | (?P<path> [A-Za-z]:(?=[/\\]){_STEPS}+
@@ -32,7 +33,7 @@ _LATIN = rf"""(?x)
       | (?P<command> [A-Za-z_][A-Za-z0-9_.]{{0,63}}\(\)
           | (?<![\w)\]*\#-])
             (?: --[a-z][a-z0-9-]+ | -[a-z](?![\w-])
-              | (?:__+[A-Za-z]|_[a-z](?=[A-Za-z0-9_]))[A-Za-z0-9_]* ) )  # _O and _URL mark GTK's access keys
+              | (?:__+[A-Za-z]|_[a-z](?=[a-z0-9_]))[A-Za-z0-9_]* ) )  # _O and _URL mark GTK's access keys
       | (?P<tag> (?<![)\]*\#])(?<![A-Za-z0-9]-)
             (?: @(?=[0-9_]*[A-Za-z])[A-Za-z0-9_][A-Za-z0-9_.]*(?:@[A-Za-z0-9.-]+)?
               | (?<!\w)\#[A-Za-z][A-Za-z0-9_]+ ) )

@@ -79,10 +79,10 @@ def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring
     """Text that any untailored renderer, guessing the direction, shows as this one is shown tailored."""
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
-    return "".join(_plain_paragraph(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)
+    return "".join(plain_paragraph(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)
 
 
-def _plain_paragraph(paragraph: Paragraph, shown: str) -> str:
+def plain_paragraph(paragraph: Paragraph, shown: str) -> str:
     body = shown.rstrip(SEPARATORS)
     wanted = _appearance(paragraph)
     attempts: list[Callable[[Paragraph, str], Iterator[str]]] = [_with_marks]

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Collection, Sequence
 from typing import NoReturn
 
+from ..support.consoles import is_closed_pipe
 from ..support.errors import Error, TextWarning
 from ..support.escaping import for_terminal
 from ..support.notices import notice
@@ -46,6 +47,8 @@ def start() -> int:
     """`main` as a whole process. Collecting garbage among modules, at either end, takes longer than a label."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices worth a thread
     gc.set_threshold(100_000)
+    if getattr(sys, "frozen", False):  # a batch's workers start this same program
+        importlib.import_module("multiprocessing").freeze_support()
     try:
         status = main()
     except KeyboardInterrupt:  # while a command was still being imported
@@ -86,10 +89,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             status = int(parsed.run(parsed))
         sys.stdout.flush()
         return status
-    except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
     except (Error, OSError) as error:
+        if is_closed_pipe(error):  # as under `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return BROKEN_PIPE
         notice(f"error: {error}")
         return BAD_INPUT
     except MemoryError:

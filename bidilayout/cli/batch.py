@@ -11,14 +11,18 @@ from ..batch import Rendered, write_batch
 from ..batch.labels import FORMATS as LABEL_FORMATS
 from ..batch.labels import LISTS, check_formats
 from ..batch.ledger import FILE_NAME
+from ..batch.names import SUFFIXES
 from ..batch.pipeline import cores
 from ..batch.plans import SPLITS
+from ..batch.variety import FontPool
 from ..readers.ranges import has_range
 from ..readers.rows import Columns, column_name
 from ..readers.sources import Source
 from ..readers.tables import FORMATS
 from ..support import validate
+from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
+from ..support.escaping import quoted
 from ..support.notices import notice
 from . import flags
 from .batch_rows import COLUMNS, OPTIONS, RowReader
@@ -35,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--input-format", choices=FORMATS, help="where the file's suffix does not say")
     parser.add_argument("--text-column", default="text", metavar="NAME", help="(default text)")
     parser.add_argument("--sheet", metavar="NAME", help="of a workbook (default: the first that has the columns)")
+    parser.add_argument("--include-hidden", action="store_true", help="also take a workbook's hidden or filtered rows")
     flags.add_reading(parser)
     parser.add_argument("--no-markup", action="store_true", help="read no tags, whatever a markup column says")
     parser.add_argument("--template", metavar="TOML", help="fill each row into this card or certificate")
@@ -67,6 +72,10 @@ def run(arguments: argparse.Namespace) -> int:
     settings = _defaults(arguments) | {name: getattr(arguments, name) for name in _KEYWORDS}
     workers = cores() if arguments.workers is None else validate.integer("--workers", arguments.workers, 1, 1024)
     _refuse_own_output(arguments)
+    if arguments.output.lower().endswith(SUFFIXES) and not os.path.isdir(arguments.output):
+        notice(f"warning: -o names a folder, so {quoted(arguments.output)} will be one, with a file for each row")
+    if arguments.font_pool is not None:
+        settings["font_pool"] = FontPool(arguments.font_pool)
     columns = Columns(column_name(arguments.text_column), COLUMNS)
     if arguments.template is not None:
         from ..readers.templates import read_template
@@ -87,6 +96,8 @@ def run(arguments: argparse.Namespace) -> int:
         except KeyboardInterrupt:
             report.say("the finished rows are kept; --resume does the rest")
             raise
+    for line in settings["font_pool"].usage() if settings["font_pool"] else ():
+        notice(line)
     if report.needing_context:
         notice(
             f"{report.needing_context} label(s) take their order from the rest of their paragraph, which the trainers "
@@ -118,7 +129,7 @@ def _refuse_own_output(arguments: argparse.Namespace) -> None:
             continue
         if is_same:
             raise InvalidValueError(
-                f"{arguments.file!r} would be written while it is read; give another folder with -o"
+                f"{quoted(arguments.file)} would be written while it is read; give another folder with -o"
             )
 
 
@@ -128,7 +139,7 @@ class _Report:
     def __init__(self, counts_context: bool) -> None:
         self.needing_context, self._counts_context = 0, counts_context
         self._progress: Any = None
-        if sys.stderr.isatty():
+        if is_terminal(sys.stderr):
             from tqdm import tqdm
 
             tqdm.monitor_interval = 0  # no thread of its own, as the workers may be forked

@@ -31,7 +31,12 @@ class RowReader:
 
     def tasks(self, rows: Iterable[Row]) -> Iterator[Task]:
         job_of = self._job if self._arguments.template is None else self._cells
+        hidden = 0
         for row in rows:
+            if row.is_hidden and not self._arguments.include_hidden:
+                hidden += 1
+                yield Task(0, row.line, "", is_left_out=True)
+                continue
             try:
                 refuse_undecoded(row.cells)
                 job = {} if row.error else job_of(row)
@@ -39,6 +44,8 @@ class RowReader:
             except Exception as error:
                 task = Task(0, row.line, "", error=cause_of(error))
             yield task
+        if hidden:
+            notice(f"{hidden:,} hidden or filtered row(s) of the workbook were skipped; --include-hidden takes them in")
 
     def _job(self, row: Row) -> dict[str, Any]:
         self._note_ignored_columns(row)

@@ -12,7 +12,10 @@ from ..readers.encodings import decode, read_text
 from ..readers.options import ALL_OPTIONS, parse_option
 from ..request.content import Text
 from ..request.options import CHOICES
+from ..support import files
+from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
+from ..support.escaping import quoted
 from ..support.notices import notice
 from ..typefaces import Font
 
@@ -61,6 +64,8 @@ def options_of(arguments: argparse.Namespace) -> dict[str, Any]:
         for n, value in given.items()
         if value is not None
     }
+    if arguments.font:
+        options["font"] = arguments.font = [path for given in arguments.font for path in files.expanded(given)]
     if arguments.font_index is not None or arguments.font_instance is not None:
         if not arguments.font:
             raise InvalidValueError("--font-index and --font-instance need a --font")
@@ -77,7 +82,7 @@ def has_input(arguments: argparse.Namespace) -> bool:
 
 def plain_text_of(arguments: argparse.Namespace) -> str:
     if arguments.text is None:
-        if arguments.file is None and (sys.stdin is None or sys.stdin.isatty()):
+        if arguments.file is None and (sys.stdin is None or is_terminal(sys.stdin)):
             raise InvalidValueError("there is no text: give it as an argument, with --file, or on standard input")
         return read_text(arguments.file or "-", arguments.encoding)
     if arguments.file is not None:
@@ -86,7 +91,7 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
     if any("\udc80" <= character <= "\udcff" for character in text):  # bytes that the locale could not decode
         return decode(os.fsencode(text), "the text argument", arguments.encoding)
     if os.path.splitext(text)[1] and os.path.isfile(text):
-        notice(f"warning: {text!r} is taken as the text itself. To read that file, give --file.")
+        notice(f"warning: {quoted(text)} is taken as the text itself. To read that file, give --file.")
     return text
 
 

@@ -14,8 +14,9 @@ from ..linting.patches import patch
 from ..linting.problems import Context
 from ..linting.trials import has_right_to_left
 from ..support import files, validate
+from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
-from ..support.escaping import for_terminal, json_text
+from ..support.escaping import for_terminal, json_text, quoted
 from ..support.notices import notice
 from . import BAD_INPUT
 
@@ -51,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    arguments.paths = [path for given in arguments.paths for path in files.expanded(given)]
     arguments.fix |= arguments.fix_punctuation
     style = "json" if arguments.json else arguments.output_format
     _check(arguments, style)
@@ -87,7 +89,7 @@ def _check(arguments: argparse.Namespace, style: str) -> None:
     if arguments.fix and not arguments.diff and "-" in arguments.paths:
         raise InvalidValueError("standard input cannot be mended in place; name a file, or give --diff")
     if arguments.output and not arguments.output.lower().endswith((".html", ".htm")):
-        raise InvalidValueError(f"the report is HTML, so its name must end in .html, not {arguments.output!r}")
+        raise InvalidValueError(f"the report is HTML, so its name must end in .html, not {quoted(arguments.output)}")
 
 
 def _run_on_text(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
@@ -234,7 +236,7 @@ def _as_dict(located: Located) -> dict[str, object]:
 def _print_patch(before: StringFile, after: StringFile) -> bool:
     """Controls are spelled out on a terminal, which would hide or obey them."""
     data = patch(before, after)
-    if sys.stdout.isatty():
+    if is_terminal(sys.stdout):
         encoding = "utf-8" if before.encoding.lower().startswith("utf") else before.encoding
         print(*(for_terminal(line.decode(encoding, "replace")) for line in data.splitlines()), sep="\n")
     else:

@@ -16,7 +16,7 @@ from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
 from ..request.content import flatten
 from ..request.options import resolve_options
-from ..support import validate
+from ..support import files, validate
 from ..support.errors import Error, InvalidValueError
 from ..support.escaping import json_text
 from ..support.notices import notice
@@ -59,8 +59,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     options, ignored = flags.options_of(arguments), _ignored(arguments.ignore)
     fonts: list[Any] = [given for given in arguments.text if _is_font_file(given)]
-    texts = [(given, None) for given in arguments.text if given not in fonts]
-    texts += [(None, path) for path in arguments.file or ()]
+    texts: list[tuple[str | None, str | None]] = [(given, None) for given in arguments.text if given not in fonts]
+    fonts = [path for given in fonts for path in files.expanded(given)]
+    texts += [(None, path) for given in arguments.file or () for path in files.expanded(given)]
     if not texts:
         fonts = [*options.get("font", ()), *fonts]
     if not texts and not fonts:
@@ -89,7 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _is_font_file(given: str) -> bool:
     """A mistyped path must not pass as a text without faults. A sentence that ends in ".ttf" is a text."""
     if given.lower().endswith(containers.SUFFIXES):
-        return os.path.isfile(given) or " " not in given
+        return os.path.isfile(files.expanded(given)[0]) or " " not in given
     if not os.path.isfile(given):
         return False
     with open(given, "rb") as file:

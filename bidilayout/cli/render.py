@@ -1,6 +1,7 @@
 """bidilayout render"""
 
 import argparse
+import re
 import sys
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..raster.encoding import ONLY_MODE, format_of, pixels_as
 from ..readers import placing
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
 from ..support import files
+from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
 from ..support.notices import notice
 from . import flags
@@ -40,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     is_piped = arguments.output == "-"
     format = format_of(arguments.output, arguments.format or ("png" if is_piped else None))
-    if is_piped and format not in ("SVG", "JSON") and sys.stdout.isatty():
+    if is_piped and format not in ("SVG", "JSON") and is_terminal(sys.stdout):
         raise InvalidValueError(f"{format} is not written to a terminal; name a file with -o, or redirect the output")
     if arguments.onto is None and (arguments.at or arguments.anchor):
         raise InvalidValueError("--at and --anchor place the text on a picture; name it with --onto")
@@ -69,6 +71,8 @@ def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, option
         image = in_mode(image, canvas.mode)
     if canvas.dpi:
         image.info["dpi"] = (canvas.dpi, canvas.dpi)
+    if "dpi" not in image.info and re.search("(?i)mm|cm|in|pt", arguments.at or ""):
+        notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
     xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
     place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
     left, top, right, bottom = ink = page.bbox(**place)

@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 from multiprocessing.connection import wait
 from types import FrameType
 from typing import Any
@@ -22,6 +23,7 @@ from ..support.notices import notice
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_TO_STOP = 3
+_SECONDS_BETWEEN_LOOKS = 1
 _MOST_ON_WINDOWS = 61  # processes that it can wait for at once
 _is_stopping = False  # in a worker
 
@@ -56,7 +58,12 @@ def local_executor(workers: int) -> Iterator[tuple[Executor | None, int]]:
         return
     workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     stop, stopper = multiprocessing.Pipe(duplex=False)
-    executor = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(stop,))
+    try:
+        executor = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(stop,))
+    except (OSError, NotImplementedError, ImportError):  # it has no semaphores, as on AWS Lambda
+        notice("this system cannot run a pool of processes, so there is one worker")
+        yield None, 1
+        return
     try:
         yield executor, workers
     except BrokenExecutor:
@@ -64,7 +71,7 @@ def local_executor(workers: int) -> Iterator[tuple[Executor | None, int]]:
             "a worker process died, perhaps for lack of memory; finish with --resume and fewer --workers"
         ) from None
     finally:
-        stopper.send_bytes(b"")
+        stopper.send_bytes(b"stop")  # on Windows, the first worker that waits would consume an empty one
         executor.shutdown(cancel_futures=True)
         stop.close()
         stopper.close()
@@ -96,7 +103,7 @@ def _watch(stop: Any) -> None:
 @contextmanager
 def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
     try:
-        from distributed import Client
+        Client = import_module("distributed").Client  # by name, or PyInstaller would pack it into every program
     except ImportError:
         raise InvalidValueError("--scheduler needs the extra bidilayout[dask] (pip install distributed)") from None
     with _without_logs():
@@ -104,9 +111,11 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
             client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as error:
             raise FileError(f"cannot reach the Dask scheduler at {address!r}: {error}") from None
+        done = threading.Event()
         try:
             if not (threads := sum(client.nthreads().values())):
                 notice("the cluster has no worker yet; waiting for one")
+            threading.Thread(target=_watch_cluster, args=(client, bool(threads), done), daemon=True).start()
             yield client.get_executor(pure=False), max(threads, 8)  # more workers may join
         except (Error, BrokenPipeError):
             raise
@@ -117,8 +126,19 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
                 "The finished rows are kept; --resume does the rest."
             ) from None
         finally:
+            done.set()
             with contextlib.suppress(Exception):  # it may be gone
                 client.close(timeout=_SECONDS_TO_STOP)
+
+
+def _watch_cluster(client: Any, had_workers: bool, done: threading.Event) -> None:
+    """Dask waits for ever, without a word."""
+    with contextlib.suppress(Exception):  # the batch itself reports a scheduler that is gone
+        while not done.wait(_SECONDS_BETWEEN_LOOKS):
+            has_workers = bool(client.nthreads())
+            if had_workers and not has_workers:
+                notice("the cluster has no worker left; waiting for one. After Ctrl-C, --resume does the rest.")
+            had_workers = has_workers
 
 
 @contextmanager

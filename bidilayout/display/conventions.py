@@ -10,7 +10,7 @@ from ..ucd import BIDI_CLASS, MIRROR_PAIR
 RTL_MARKS = "".join(
     character for character in map(chr, [*range(0x590, 0x900), 0xFB1E]) if BIDI_CLASS.of(character) == "NSM"
 )
-_OPENING, _CLOSING = "([{", ")]}"
+_OPENING, _CLOSING = "([{\xab", ")]}\xbb"
 _BRACKET = re.compile(f"[{re.escape(_OPENING + _CLOSING)}]")
 _WORDS = L + R + AL + EN + AN + NSM
 _BLANKS = WS + S + B
@@ -35,6 +35,8 @@ def with_mirrored_brackets(text: str) -> str:
     for match in _BRACKET.finditer(text):
         index = match.start()
         left, right = classes[index], classes[index + 2]
+        if match[0] in "\xab\xbb" and L in (left, right):  # German quotes inwards
+            continue
         inside, outside = (right, left) if match[0] in _OPENING else (left, right)
         if (inside in _WORDS and outside in _BLANKS) or (outside in _WORDS and inside in _BLANKS):
             facing[index] = inside in _WORDS

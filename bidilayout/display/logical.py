@@ -1,8 +1,9 @@
 """Display strings turned back into text as it is typed."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from ..bidi.classes import AL, AN, BN, CONTROLS, LRM, NSM, RLM, R
 from ..bidi.explicit import paragraph_level
@@ -10,9 +11,12 @@ from ..segment import graphemes
 from ..support import validate
 from ..ucd import BIDI_CLASS
 from .conventions import RTL_MARKS, is_mostly_rtl, marks_follow_bases, paragraph_levels_of, with_mirrored_brackets
+from .direction import reversed_lines
 from .forms import ZWJ, ZWNJ, plain_letters
 from .inverse import mirrored, read_line
+from .ligatures import order_within_ligatures
 from .ordering import LINE
+from .reshaped import votes_of_forms
 
 _HEBREW_LETTER, _ARABIC_LETTER = "\u05d0", "\u0627"
 _REORDERED = re.compile(f"[{R}{AL}{AN}]")
@@ -20,28 +24,53 @@ _REORDERED = re.compile(f"[{R}{AL}{AN}]")
 Piece = tuple[int, str]  # an index into the display string, and what is typed for the character there
 
 
-def to_logical(text: str, base_dir: str | None = None) -> str:
+def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> str:
     """The text that `get_display` would show as this one, with ordinary letters for Arabic presentation forms.
 
     `base_dir` is the direction, "L" or "R", that the lines were displayed in; without it each line's is guessed.
+    With `detect`, only the lines whose words are stored backward are reordered.
     Direction controls are added only to a line whose order no bare text has. See docs/display-strings.md.
     """
-    return "".join(typed for _, typed in logical_pieces(text, base_dir))
+    return "".join(typed for _, typed in logical_pieces(text, base_dir, detect))
 
 
-def logical_pieces(text: str, base_dir: str | None = None) -> list[Piece]:
+def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False) -> list[Piece]:
     """As `to_logical`, with the place that each piece came from."""
     validate.text("text", text)
     base = None if base_dir is None else int(validate.choice("base_dir", base_dir, ("L", "R")) == "R")
-    kept = [index for index, character in enumerate(text) if character not in CONTROLS]  # their work is done
-    text = with_mirrored_brackets("".join([text[index] for index in kept]))
+    lines = list(LINE.finditer(text))
+    if validate.flag("detect", detect):
+        are_reversed = reversed_lines([line[1] for line in lines])
+    else:  # presentation forms show which way they run, and some extractors have turned them already
+        usual = votes_of_forms(text)
+        are_reversed = [(votes_of_forms(line[1]) or usual) >= 0 for line in lines]
+    # The work of the controls is done.
+    visual = [
+        index for line in compress(lines, are_reversed) for index in range(*line.span()) if text[index] not in CONTROLS
+    ]
+    turned = _turned("".join([text[index] for index in visual]), base)
+    pieces = [(visual[index], own) for index, own in turned]
+    if not all(are_reversed):
+        starts = [line.start() for line in lines]
+        pieces += [own for line, is_reversed in zip(lines, are_reversed) if not is_reversed for own in _as_is(line)]
+        pieces.sort(key=lambda piece: bisect_right(starts, piece[0]))
+    typed = plain_letters("".join([character for _, character in pieces]))
+    return [(index, own) for (index, _), own in zip(pieces, typed)]
+
+
+def _as_is(line: re.Match[str]) -> Iterator[Piece]:
+    return enumerate(line[0], line.start())
+
+
+def _turned(text: str, base: int | None) -> list[Piece]:
+    order = order_within_ligatures(text)
+    text = with_mirrored_brackets("".join([text[index] for index in order]))
     usual, marks_follow = int(is_mostly_rtl(text)), marks_follow_bases(text)
     pieces: list[Piece] = []
     for line in LINE.finditer(text):
-        pieces += [(line.start() + index, own) for index, own in _line(line[1], base, usual, marks_follow)]
+        pieces += [(order[line.start() + index], own) for index, own in _line(line[1], base, usual, marks_follow)]
         pieces += enumerate(line[2], line.start(2))
-    typed = plain_letters("".join([character for _, character in pieces]))
-    return [(kept[index], own) for (index, _), own in zip(pieces, typed)]
+    return pieces
 
 
 def _line(line: str, base: int | None, usual: int, marks_follow: bool) -> list[Piece]:

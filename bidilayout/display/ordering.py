@@ -15,6 +15,7 @@ from ..segment.graphemes import has_clusters
 from ..support import validate
 from ..support.errors import InvalidTypeError, InvalidValueError
 from ..ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
+from .escapes import Escapes
 from .reshaped import warn_if_reshaped
 
 _Text = TypeVar("_Text", str, bytes)
@@ -90,6 +91,8 @@ def _display(
     shaped: bool,
 ) -> str:
     validate.flag("marks_after_base", marks_after_base)
+    escapes = Escapes(text) if "\x1b" in text else None
+    text = escapes.text if escapes else text
     if upper_is_rtl and isinstance(plain := tailoring or Tailoring(), Tailoring):
         tailoring = replace(plain, classes={**{c: "R" for c in set(text) if c.isupper()}, **plain.classes})
     found = paragraphs(text, direction, tailoring)
@@ -99,22 +102,28 @@ def _display(
 
         warn_if_reshaped(text)
         shown = presentation_forms(shown)
-    return "".join(
-        _display_paragraph(paragraph, shown[paragraph.start : paragraph.end], marks_after_base) for paragraph in found
-    )
+    parts = [_display_paragraph(own, shown[own.start : own.end], marks_after_base, escapes) for own in found]
+    return "".join(parts) + (escapes.to(len(text)) if escapes else "")
 
 
-def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool) -> str:
-    parts = []
+def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool, escapes: Escapes | None) -> str:
+    parts, offset = [], paragraph.start
     # A tailoring may have made controls of ordinary characters.
     controls = paragraph.classes if paragraph.tailored else ""
     for line in LINE.finditer(shown):
+        if not line[0]:
+            break
         for start, end, level in _runs(paragraph, *line.span(1)):
-            run = shown[start:end]
-            if controls:
-                run = "".join(c for c, own in zip(run, controls[start:end]) if own not in EMBEDDINGS + ISOLATES)
-            parts.append(display_run(run, level, marks_after_base))
-        parts.append(line[2])
+            whole = [("", offset + start, offset + end)]
+            for codes, first, last in (
+                escapes.pieces(offset + start, offset + end, bool(level & 1)) if escapes else whole
+            ):
+                run = shown[first - offset : last - offset]
+                if controls:
+                    classes = controls[first - offset : last - offset]
+                    run = "".join(c for c, own in zip(run, classes) if own not in EMBEDDINGS + ISOLATES)
+                parts += [codes, display_run(run, level, marks_after_base)]
+        parts += [escapes.to(offset + line.end(1)) if escapes else "", line[2]]
     return "".join(parts)
 
 

@@ -52,7 +52,7 @@ def verdict_on(text: str) -> Verdict | None:
         return None
     is_reshaped = re.search(_RESHAPED_WORD, text) is not None
     # Under a left-to-right override, visual order is what reads rightly.
-    is_visual = _LRO not in text and ((is_reshaped and _forms_run_backward(text)) or _finals_start_words(text))
+    is_visual = _LRO not in text and ((is_reshaped and votes_of_forms(text) > 0) or _finals_start_words(text))
     return Verdict(is_reshaped, is_visual) if is_reshaped or is_visual else None
 
 
@@ -61,8 +61,8 @@ def warn_if_reshaped(text: str) -> None:
         warn(f"{verdict.message}. {REMEDY}")
 
 
-def _forms_run_backward(text: str) -> bool:
-    """In logical order, the first joined letter of a word has its initial form; reversed, its final one."""
+def votes_of_forms(text: str) -> int:
+    """How many more words are reversed than not: their first joined letter has a final form, not an initial one."""
     from .forms import FORM_OF
 
     votes = 0
@@ -71,7 +71,7 @@ def _forms_run_backward(text: str) -> bool:
         ends = [form for form in forms if form.joins_before != form.joins_after]
         if len(ends) > 1:
             votes += 1 if ends[0].joins_before else -1
-    return votes > 0
+    return votes
 
 
 def _finals_start_words(text: str) -> bool:

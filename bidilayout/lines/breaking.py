@@ -17,8 +17,8 @@ def forced_end(paragraph: ShapedParagraph, start: int) -> int:
     return separator.end() if separator else paragraph.end
 
 
-def break_lines(paragraph: ShapedParagraph) -> Iterator[Draft]:
-    length, method = paragraph.options.line_length, paragraph.options.breaking
+def break_lines(paragraph: ShapedParagraph, method: str | None = None) -> Iterator[Draft]:
+    length, method = paragraph.options.line_length, method or paragraph.options.breaking
     start = paragraph.start
     while True:
         end = forced_end(paragraph, start)

@@ -51,7 +51,11 @@ def largest_fitting_size(paragraphs: Sequence[ShapedParagraph], options: Options
     length = math.inf if options.line_length is None else options.line_length + EPSILON
 
     def fits(size: float) -> bool:
-        lines = (line for paragraph in paragraphs for line in break_lines(paragraph.resized(size)))
+        """No method needs fewer lines than the greedy one, which stops at the end of the box."""
+        return fits_by("greedy", size) and (options.breaking == "greedy" or fits_by(options.breaking, size))
+
+    def fits_by(method: str, size: float) -> bool:
+        lines = (line for paragraph in paragraphs for line in break_lines(paragraph.resized(size), method))
         kept, outside = _fitting_lines(lines, options, middle)
         return outside is None and not any(line.splits_word or line.extent > length for line in kept)
 

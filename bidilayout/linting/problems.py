@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from ..bidi.plain import Nesting
 from ..checks.mistakes import BRACKET_OR_CONTROL, mistakes_in
+from ..display.direction import SURE, backwardness
 from ..display.reshaped import verdict_on
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS, MIRROR_PAIR, describe
@@ -93,6 +95,8 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
             problem = Problem(_beside_source(flaw, shown, context.source), passage, number, direction)
             if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
                 continue  # a tag, whose partner may be in another string
+            if flaw.kind == "stray" and number and problem.start not in Nesting(message.text).stray:
+                problem = problem._replace(flaw=flaw._replace(is_advice=True))  # a line's end has closed its partner
             if flaw.kind == "scrambled" and has_dashes and _is_dash(shown, flaw.indices[0]):
                 continue
             found.setdefault((flaw.kind, problem.start), problem)
@@ -124,7 +128,9 @@ def _is_dash(shown: str, index: int) -> bool:
 def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[Flaw]:
     flaws = []
     if verdict := verdict_on(shown):
-        flaws.append(Flaw("preshaped", range(len(shown) - len(shown.lstrip()), len(shown.rstrip())), verdict.message))
+        is_mixed = verdict.visual and any(backwardness(word) < -2 * SURE for word in shown.split())
+        indices = range(len(shown) - len(shown.lstrip()), len(shown.rstrip()))
+        flaws.append(Flaw("preshaped", indices, verdict.message, doubt="some words read forward" if is_mixed else None))
         if verdict.visual:  # all else would be judged backwards
             return flaws
     is_mixed = direction == "rtl" or has_right_to_left(shown)
@@ -191,7 +197,7 @@ def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:
     opposite = [i for i, character in enumerate(rest) if BIDI_CLASS.of(character) in _OPPOSITE[name].split()]
     if is_usual or not opposite:
         return flaw._replace(is_advice=True)
-    if name == "LRO" and (verdict := verdict_on(rest)) and verdict.visual:
+    if name == "LRO" and backwardness(rest) > SURE:
         return flaw._replace(is_advice=True, doubt="it shows text that is stored in visual order, as was meant")
     if name in ("LRO", "RLO") or not any(
         character.isalnum() or character == VALUE for character in rest[: opposite[0]]

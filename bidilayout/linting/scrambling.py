@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from ..bidi import codes
+from ..bidi import Paragraph, codes
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
 from .messages import VALUE
 from .trials import appearance, first_strong, values_for, visible_indices, without_controls
@@ -37,7 +37,24 @@ def scrambled(shown: str, direction: str) -> Iterator[tuple[Token, str]]:
         # A name takes a mark that does no harm in either direction.
         if token not in broken_as_guessed and token.kind != "name":
             token = token._replace(doubt="it is shown well where the direction is guessed from the first letter")
-        yield token._replace(start=indices[token.start], end=indices[token.end - 1] + 1), seen
+        start, end = indices[token.start], indices[token.end - 1] + 1
+        if end - start > token.end - token.start:
+            token = token._replace(doubt="it has a direction control inside it, so its order may be meant")
+        yield token._replace(start=start, end=end), seen
+
+
+def scrambled_in(paragraph: Paragraph) -> Iterator[tuple[str, str]]:
+    """The same for a text that is laid out, with its isolates and tailoring: what is written, and what is seen."""
+    text, line = paragraph.text, paragraph.line()
+    if not any(run.level & 1 for run in line.runs):
+        return
+    order = [(index, bool(line.levels[index] & 1)) for index in line.order]
+    places = {index: place for place, index in enumerate(line.order)}
+    for token in _tokens(text):
+        indices = range(token.start, token.end - token.unit)
+        written, seen = text[indices.start : indices.stop], _seen(text, order, [places[index] for index in indices])
+        if not token.doubt and seen != _left_to_right(written):
+            yield written, seen
 
 
 def _broken(shown: str, direction: str, tokens: list[Token]) -> dict[Token, str]:

@@ -1,4 +1,4 @@
-"""The check that all drawing passes: a character that should be seen has a glyph with ink."""
+"""The check that all drawing passes: a character that should be seen has a glyph with ink, and letters join."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from functools import lru_cache
 from ..shaping.runs import GlyphRun
 from ..support.errors import FontError, MissingGlyphWarning, warn
 from ..typefaces import Font
+from ..typefaces.joining import CANNOT_JOIN, has_joins, unjoined_scripts
 from ..ucd import CATEGORY, describe, is_invisible
 from .table import PlacedRun
 
@@ -17,16 +18,24 @@ _LEAST_INK = 0.002  # em, each way
 
 def check_ink(runs: list[PlacedRun], text: str, strict: bool) -> None:
     lost: dict[str, dict[str, None]] = {}
+    apart: dict[str, None] = {}
     font = None
     for run in runs:
         shaped = run.shaped
         if shaped.item.font is not font:
             font = shaped.item.font
-            inked, harmless = _known_glyphs(font)
+            inked, harmless, unjoined = _known_glyphs(font)
+        if unjoined and shaped.item.script in unjoined and has_joins(text[shaped.start : shaped.end]):
+            apart[font.name] = None
         # Spaces are the only blanks in most runs. One that has nothing else is looked into.
         if not harmless.issuperset(shaped.ids) or (not run.hangs and inked.isdisjoint(shaped.ids)):
             for character in _unseen(shaped, text, inked, harmless):
                 lost.setdefault(font.name, {})[character] = None
+    for name in apart:
+        message = f"the font {name!r} {CANNOT_JOIN}; give another font"
+        if strict:
+            raise FontError(message)
+        warn(message)
     for name, characters in lost.items():
         named = ", ".join(map(describe, list(characters)[:_MOST_NAMED]))
         report_no_ink(name, named + " and more" * (len(characters) > _MOST_NAMED), strict)
@@ -40,9 +49,9 @@ def report_no_ink(font_name: str, what: str, strict: bool = False) -> None:
 
 
 @lru_cache(maxsize=128)
-def _known_glyphs(font: Font) -> tuple[set[int], set[int]]:
-    """Those that have been found to have ink; and these with the space, which also stands for what is invisible."""
-    return set(), {font.glyph_id(" ") or -1}
+def _known_glyphs(font: Font) -> tuple[set[int], set[int], frozenset[str]]:
+    """Those found to have ink; these and the space, which also stands for what is invisible; the unjoined scripts."""
+    return set(), {font.glyph_id(" ") or -1}, unjoined_scripts(font.face)
 
 
 def _unseen(run: GlyphRun, text: str, inked: set[int], harmless: set[int]) -> Iterator[str]:

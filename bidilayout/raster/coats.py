@@ -105,10 +105,27 @@ def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
         place = enclosing(view.rect(rect)) if view.turn and all(view.turn) else own
         if view.turn and not all(view.turn):  # a quarter turn
             place = Frame(*(math.floor(edge + 0.5) for edge in view._replace(scale=1).rect(Rect(*own))))
-        if own.area and place.overlap(frame):
+        if own.area and (shown := place.overlap(frame)):
             upright = image.transpose(Image.Transpose.TRANSPOSE) if drawing.vertical else image
-            resized = upright.resize(own.checked().size, Image.Resampling.LANCZOS)
-            yield from _cropped(place, _turned(resized, rect, view, place) if view.turn else resized, frame)
+            if view.turn:
+                yield from _cropped(place, _turned(resized(upright, own.checked().size), rect, view, place), frame)
+            else:
+                part = Frame(*(edge - corner for edge, corner in zip(shown, own[:2] * 2)))
+                yield Coat(shown, resized(upright, own.size, part), is_picture=True)
+
+
+def resized(image: Image.Image, size: tuple[int, int], part: Frame | None = None) -> Image.Image:
+    """An RGBA image at another size, or only a part of that."""
+    part = (part or Frame(0, 0, *size)).checked()
+    if size == image.size:
+        return image if part.size == size else image.crop(part)
+    left, top, right, bottom = (edge * own / new for edge, own, new in zip(part, image.size * 2, size * 2))
+    if image.width * image.height < part.area and image.getchannel("A").getextrema()[0] == 255:
+        # Pillow would divide every pixel of the larger image by its alpha.
+        return (
+            image.convert("RGB").resize(part.size, Image.Resampling.LANCZOS, (left, top, right, bottom)).convert("RGBA")
+        )
+    return image.resize(part.size, Image.Resampling.LANCZOS, (left, top, right, bottom))
 
 
 def _turned(image: Image.Image, rect: Rect, view: View, place: Frame) -> Image.Image:

@@ -9,6 +9,8 @@ from PIL import Image
 from ..page.bounds import Frame
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError, warn
+from ..support.escaping import quoted
+from ..support.pictures import profile_for
 from .canvas import Mode
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
@@ -41,7 +43,9 @@ def format_of(path: str, chosen: str | None = None) -> str:
         raise InvalidValueError(f"a {suffix} file {_REFUSED[suffix]}; use .png")
     name = Image.registered_extensions().get(suffix, "" if chosen is None else chosen.upper())
     if name not in Image.SAVE:
-        problem = f"{path!r} has no suffix of a known format" if chosen is None else f"{chosen!r} is no known format"
+        problem = (
+            f"{quoted(path)} has no suffix of a known format" if chosen is None else f"{chosen!r} is no known format"
+        )
         raise InvalidValueError(f"{problem}; use .png, .jpg, .webp, .svg, .pdf, .json or another that Pillow writes")
     return name
 
@@ -63,8 +67,8 @@ def encode(image: Image.Image, name: str) -> bytes:
     """With the resolution and colour profile in its `info`."""
     check_fits(name, Frame(0, 0, *image.size), True, image.mode)  # ink may have grown it
     settings = _SETTINGS.get(name, {}) | _resolution(image, name)
-    if profile := image.info.get("icc_profile"):
-        settings["icc_profile"] = profile
+    if "icc_profile" in image.info:  # told nothing, Pillow would take it from there
+        settings["icc_profile"] = profile_for(image, "RGB" if name == "WEBP" else ONLY_MODE.get(name, image.mode))
     if name == "ICO":
         settings["sizes"] = [image.size]
     if name == "GIF" and image.mode in ("RGBA", "LA"):

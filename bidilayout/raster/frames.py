@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..page.bounds import Frame, View
+from ..page.bounds import Frame, View, enclosing, ink_bounds
 from ..page.steps import Drawing
+from ..request.colors import BLACK, WHITE
 from ..support import validate
 from ..support.errors import InvalidValueError
 from .blending import coat_mode, lay
 from .canvas import MODES
 from .coats import coats
+from .images import warn_if_too_faint
 
 Surface: TypeAlias = Image.Image | NDArray[np.uint8]
 Channels: TypeAlias = Literal["rgb", "bgr", "rgba", "bgra"]
@@ -33,6 +35,9 @@ def draw(drawing: Drawing, surface: Surface, view: View, channels: Channels = "r
         raise InvalidValueError(f"channels={channels!r} is for NumPy arrays; a PIL image knows its own order")
     if surface.mode == "1":
         view = view._replace(bilevel=True)
+        if (ink := ink_bounds(drawing, view)) and (area := enclosing(ink).overlap((0, 0, *surface.size))):
+            is_light = 2 * surface.crop(area).histogram()[0] < area.area
+            warn_if_too_faint(drawing, WHITE if is_light else BLACK)
     for coat in coats(drawing, view, Frame(0, 0, *surface.size), coat_mode(surface.mode)):
         lay(surface, coat.image, coat.frame[:2], coat.is_picture)
 

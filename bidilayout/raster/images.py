@@ -18,7 +18,7 @@ from .coverage import bands_of, cover_of
 
 def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
     if canvas.view.bilevel and canvas.background:
-        _warn_if_too_faint(drawing, canvas.background)
+        warn_if_too_faint(drawing, canvas.background)
     # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
     if drawing.has_only_fills and page.overflow_at is None:
         return image_of_fills(drawing.ink, *page.box_size, canvas)
@@ -55,7 +55,7 @@ def _placed(image: Image.Image, frame: Frame, canvas: Canvas) -> Image.Image:
     return image
 
 
-def _warn_if_too_faint(drawing: Drawing, background: RGBA) -> None:
+def warn_if_too_faint(drawing: Drawing, background: RGBA) -> None:
     def stands_out(color: RGBA) -> bool:
         ground = blank((1, 1), background, "1")
         before = ground.tobytes()

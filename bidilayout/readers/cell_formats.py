@@ -12,9 +12,26 @@ from typing import Any, NamedTuple
 from ..support import validate
 from ..support.errors import InvalidValueError
 
-# The built-in formats 14 and 22, and the system's long date. The file does not say how they look.
-REGIONAL_DATES = {"mm-dd-yy": "yyyy-mm-dd", "m/d/yy h:mm": "yyyy-mm-dd h:mm"}
-_TOKEN = re.compile(r'(?is)"[^"]*"?|[\\_*].|\[[^][]*\]|general|am/pm|a/p|e[-+]|b[12]|y+|m+|d+|h+|s+|.')
+# The built-in formats 14 and 22, and the system's own. The file does not say how they look.
+_REGIONAL = {
+    r"mm-dd-yy|\[\$-(?:F800|x-sysdate)\].*": "yyyy-mm-dd",
+    "m/d/yy h:mm": "yyyy-mm-dd h:mm",
+    r"\[\$-(?:F400|x-systime)\].*": "h:mm:ss",
+}
+# Those that openpyxl lacks or has wrong (18.8.30). From 27 on, they depend on an Asian language that is not stated.
+BUILT_IN = {
+    44: '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)',
+    **dict.fromkeys((27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 74, 81), "mm-dd-yy"),
+    **dict.fromkeys((34, 35, 52, 53, 55, 56), "[a date or a time, by the language]"),
+    **dict(zip((32, 33, 75, 76, 78, 79, 80), ("h:mm", "h:mm:ss") * 2 + ("mm:ss", "[h]:mm:ss", "mm:ss.0"))),
+    **dict(zip((59, 60, 61, 62, 67, 68), ("0", "0.00", "#,##0", "#,##0.00", "0%", "0.00%"))),
+    69: "# ?/?",
+    70: "# ??/??",
+    77: "m/d/yy h:mm",
+}
+_COLOUR = re.compile(r"(?i)\[(?:black|blue|cyan|green|magenta|red|white|yellow|color ?\d+)\]")
+_ESCAPE = re.compile("_x(?!00[2-7])([0-9A-Fa-f]{4})_")  # openpyxl has already unescaped what only looks like one
+_TOKEN = re.compile(r'(?is)"[^"]*"?|[\\_*].|\[[^][]*\]|general|am/pm|a/p|e[-+]|b[12]|a{3,}|y+|m+|d+|h+|s+|.')
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+(?:\.\d+)?)\]")
 _LOCALE = re.compile(r"\[\$([^-]*)(?:-(.*))?\]", re.DOTALL)
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
@@ -38,23 +55,44 @@ def shown_value(value: Any, format: str, epoch: datetime.datetime) -> str:
         return str(value).upper()
     if len(format) > _LONGEST_FORMAT:
         raise _unknown(format)
-    sections = _sections(REGIONAL_DATES.get(format, format))
-    if isinstance(value, str):
-        text = re.sub("_x(00[01][0-9A-F])_", lambda found: chr(int(found[1], 16)), value).replace("\r\n", "\n")
-        tokens = sections[-1].tokens if "@" in sections[-1].tokens else ["@"]
-        return "".join(text if token == "@" else _literal(token) for token in tokens)
     try:
+        sections = _sections(_standing_for(format) or format)
+        if isinstance(value, str):
+            return _text(value, sections)
+        section = sections[0]
         if isinstance(value, int | float):
-            section, number = _section_for(value, sections)
-            shown = _number(Decimal(f"{number:.15g}"), section.tokens)  # Excel keeps 15 digits
-        else:
-            section = sections[0]
-            if not section.is_gregorian:
-                raise _unknown(format)
+            section, value = _section_for(value, sections)
+            if any(map(_is_of_a_moment, section.tokens)):  # openpyxl has not known it for one
+                value = epoch + datetime.timedelta(days=value)
+        if isinstance(value, int | float):
+            shown = _number(Decimal(f"{value:.15g}"), section.tokens)  # Excel keeps 15 digits
+        elif section.is_gregorian:
             shown = _moment(value, section, epoch)
+        else:
+            raise _unknown(format)
     except (ArithmeticError, ValueError):
         raise _unknown(format) from None
     return shown.translate({ord("0") + digit: section.zero + digit for digit in range(10)})
+
+
+def is_regional_date(format: str) -> bool:
+    return "y" in (_standing_for(format) or "")
+
+
+@lru_cache(maxsize=256)
+def _standing_for(format: str) -> str | None:
+    return next((own for pattern, own in _REGIONAL.items() if re.fullmatch(pattern, format, re.IGNORECASE)), None)
+
+
+def _is_of_a_moment(token: str) -> bool:
+    return token.startswith(tuple("ymdhs["))
+
+
+def _text(value: str, sections: list[_Section]) -> str:
+    units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value).encode("utf-16", "surrogatepass")
+    text = units.decode("utf-16", "replace").replace("\r\n", "\n")
+    tokens = sections[-1].tokens if "@" in sections[-1].tokens or len(sections) == 4 else ["@"]
+    return "".join(text if token == "@" else _literal(token) for token in tokens)
 
 
 def _unknown(format: str) -> InvalidValueError:
@@ -81,7 +119,12 @@ def _sections(format: str) -> list[_Section]:
             sections[-1] = section._replace(is_gregorian=token[1] == "1")
         elif token[0] in '"\\_*':  # a text, a character, a space as wide as one, and a filling
             section.tokens.append('"' + {'"': token.strip('"'), "\\": token[1:], "_": " ", "*": ""}[token[0]])
-        elif token[0] != "[" or re.fullmatch(r"(?i)\[(h+|m+|s+)\]", token):  # others are colours
+        elif token.lower().startswith("aaa"):  # the weekday
+            section.tokens.append("d" * len(token))
+        elif re.fullmatch(r"(?is)[begr]|\[(?!(?:h+|m+|s+)\]).*", token):  # eras, other numerals, and colours
+            if not _COLOUR.fullmatch(token):
+                raise ValueError(token)
+        else:
             section.tokens.append(token.lower() if token[0] in "YMDHSG[" else token)
     return sections
 
@@ -211,7 +254,7 @@ def _moment(value: Any, section: _Section, epoch: datetime.datetime) -> str:
     tokens = section.tokens if "general" not in section.tokens else _sections("yyyy-mm-dd")[0].tokens
     if "0" not in tokens:
         value = (value + datetime.timedelta(seconds=0.5)).replace(microsecond=0)
-    codes = [token.strip("[]")[0] if token[0] in "ymdhs[" else "" for token in tokens]
+    codes = [token.strip("[]")[0] if _is_of_a_moment(token) else "" for token in tokens]
     has_noon = any(token.lower() in ("am/pm", "a/p") for token in tokens)
     decimals, parts = iter(f"{value.microsecond:06}"), []
     for place, (token, code) in enumerate(zip(tokens, codes)):

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from typing import IO
 
 from ..support import files, validate
+from ..support.consoles import console_code_page
 from ..support.errors import FileError, InvalidValueError, LimitError
+from ..support.escaping import quoted
 from ..support.notices import notice
 from ..ucd import CATEGORY
 from .documents import note_if_tagged, refuse_if_document
@@ -31,7 +33,7 @@ _MOST_CANDIDATES = 4
 
 
 def label_of(path: str) -> str:
-    return "standard input" if path == "-" else repr(path)
+    return "standard input" if path == "-" else quoted(path)
 
 
 def standard_input() -> IO[bytes]:
@@ -182,6 +184,8 @@ def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
     best, candidates = guess_code_page(sample)
     if _is_damaged_utf8(data) and (best in (None, "cp1252") or _is_damaged_utf8(sample)):
         return "utf-8"
+    if label == label_of("-") and (console := console_code_page()) and (best is None or console in candidates):
+        best = console
     if best is None:
         named = ", ".join(f"{CODE_PAGES[name]} ({name})" for name in candidates[:_MOST_CANDIDATES])
         raise InvalidValueError(

@@ -18,6 +18,7 @@ class Row(NamedTuple):
     warning: str | None = None
     header: Sequence[str] = ()  # also the columns whose cells are empty
     has_semicolons: bool = False  # as Excel writes where the comma is the decimal sign
+    is_hidden: bool = False  # in a workbook, by hand or by a filter
 
 
 class ShownNumber(str):

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import math
 import os
 import re
 import tomllib
@@ -22,6 +21,7 @@ from ..request.markup import markup
 from ..request.options import resolve_options
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings
+from ..support.escaping import quoted
 from ..support.pictures import DAMAGED, as_shown
 from . import placing, values
 from .cells import option_of
@@ -33,6 +33,7 @@ from .rows import plain_name
 
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 OF_THE_CARD = ("mode", "dpi")  # no box has its own
+_BACKSLASHES = "Write a path with / or in 'single quotes'"
 _MOST_BYTES = 1 << 20
 _FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
 _ON_PAPER = re.compile(r"(?i)(?<![\d.])(\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(pt|mm|cm|in)\b")
@@ -74,6 +75,13 @@ def decoded(data: bytes) -> Image.Image:
     return as_shown(Image.open(io.BytesIO(data)))
 
 
+def has_lengths_on_paper(template: Template) -> bool:
+    written = [template.options, *(box.options | {"at": box.at} for box in template.boxes)]
+    return any(
+        in_picture_pixels(name, own, 1) != in_picture_pixels(name, own, 2) for o in written for name, own in o.items()
+    )
+
+
 def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
     """On a picture with a resolution, a length on paper goes by that."""
     if not dpi or name in ("font", "ellipsis"):
@@ -88,14 +96,14 @@ def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
 
 def read_template(path: str) -> Template:
     """Every mistake that can be seen without a row is reported here, with its key."""
-    label, data = f"the template {path!r}", files.read_bytes(path, _MOST_BYTES + 1, "read the template")
+    label, data = f"the template {quoted(path)}", files.read_bytes(path, _MOST_BYTES + 1, "read the template")
     if len(data) > _MOST_BYTES:
         raise InvalidValueError(f"{label} is too large to be one; a template is a TOML file that names its picture")
     text = decode(data, label, None)
     try:
         document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
-        hint = ". Write a path with / or in 'single quotes'" if "\\" in text and "scape" in str(error) else ""
+        hint = f". {_BACKSLASHES}" if "\\" in text and re.search("scape|hex value|Unicode", str(error)) else ""
         raise InvalidValueError(f"{label} is not valid TOML: {error}{hint}") from None
     return _template(path, label, document)
 
@@ -117,7 +125,7 @@ def _template(path: str, label: str, document: dict[str, Any]) -> Template:
             f"{label} needs either the key 'image', or 'size' as [width, height]. A font's size goes under [[text]]."
         )
     with _at(label, "size" if image is None else "image"):
-        backdrop = _blank(size) if image is None else _picture(os.path.join(folder, validate.text("image", image)))
+        backdrop = _blank(size) if image is None else _picture(os.path.join(folder, _path("image", image)))
     tables = [tables] if isinstance(tables, dict) else tables
     if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise InvalidValueError(f"{label}, key 'text': each box of text starts with a line [[text]], and one is needed")
@@ -144,6 +152,13 @@ def _named(table: Mapping[str, Any], label: str, known: list[str]) -> dict[str, 
     return named
 
 
+def _path(name: str, value: object) -> str:
+    """In double quotes, TOML makes a tab of the \\t in fonts\\times.ttf."""
+    if re.search("[\b\t\n\f\r\x1b]", path := validate.text(name, value)):
+        raise InvalidValueError(f"{validate.shown(path)} has a backslash that was read as an escape. {_BACKSLASHES}")
+    return path
+
+
 def _blank(size: object) -> Backdrop:
     sides = values.page_size("size", size) if isinstance(size, str) else size
     if not isinstance(sides, list | tuple) or len(sides) != 2:
@@ -158,12 +173,11 @@ def _picture(path: str) -> Backdrop:
     try:
         image = decoded(data)
     except UnidentifiedImageError:
-        raise FileError(f"{path!r} is no picture in a format that Pillow reads, such as PNG or JPEG") from None
+        raise FileError(f"{quoted(path)} is no picture in a format that Pillow reads, such as PNG or JPEG") from None
     except DAMAGED as error:
         raise files.file_error("read the picture", path, error) from None
-    dpi = float(image.info.get("dpi", (0,))[0])
     # PNG counts dots to the metre, so 300 comes back as 299.9994.
-    known = round(dpi, 1) if math.isfinite(dpi) and dpi > 1 else None
+    known = round(float(image.info["dpi"][0]), 1) if "dpi" in image.info else None
     return Backdrop(data, zlib.crc32(data), image.size, known, path)
 
 
@@ -210,7 +224,7 @@ def _checked(name: str, value: Any, label: str, folder: str) -> Any:
     """The value as it is written, but for fonts, which are looked for beside the template first."""
     with _at(label, name):
         if name == "font":
-            fonts = [validate.text(name, font) for font in (value if isinstance(value, list) else [value])]
+            fonts = [_path(name, font) for font in (value if isinstance(value, list) else [value])]
             value = [beside if os.path.isfile(beside := os.path.join(folder, font)) else font for font in fonts]
         option = option_of(name, value, folder)
         ends = [picked(name, option, lambda: 0), picked(name, option, lambda: 1)] if has_range(name, option) else None

@@ -93,7 +93,7 @@ def padding(name: str, written: str) -> float | list[float]:
     if re.fullmatch(r"\d+,\d\d", written):
         decimal, two = written.replace(",", "."), written.replace(",", " ")
         raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
-    written = with_units_joined(written)
+    written = re.sub("(?i)(?<=[a-z]), ?", " ", with_units_joined(written))  # after a unit, it is no decimal comma
     sides = [
         length(name, side)
         for side in (written.replace(",", " ") if written.count(",") > 1 else written.replace(", ", " ")).split()

@@ -15,7 +15,16 @@ Color: TypeAlias = str | int | Sequence[int]
 RGBA: TypeAlias = tuple[int, int, int, int]
 BLACK: RGBA = (0, 0, 0, 255)
 WHITE: RGBA = (255, 255, 255, 255)
-_NEVER_NEGATIVE = {"hsl": "saturation", "lch": "chroma", "oklch": "chroma"}
+_SHARE, _POSITIVE = (0, 1), (0, math.inf)
+# CSS clamps these before it converts a colour.
+_RANGES: dict[str, dict[str, tuple[float, float]]] = {
+    "hsl": {"saturation": _SHARE, "lightness": _SHARE},
+    "hwb": {"whiteness": _POSITIVE, "blackness": _POSITIVE},
+    "lab": {"lightness": (0, 100)},
+    "lch": {"lightness": (0, 100), "chroma": _POSITIVE},
+    "oklab": {"lightness": _SHARE},
+    "oklch": {"lightness": _SHARE, "chroma": _POSITIVE},
+}
 
 
 def rgba(name: str, color: object) -> RGBA:
@@ -56,6 +65,8 @@ def _parsed(color: str) -> Sequence[int]:
 
 
 def _in_range(color: str) -> Sequence[int] | None:
+    if color.startswith("hsl") and any(float(share) > 100 for share in re.findall(r"(\d+\.?\d*)%", color)):
+        return None
     try:
         channels = ImageColor.getrgb(color)
     except (ValueError, OverflowError):
@@ -68,8 +79,8 @@ def _by_css(color: str) -> Sequence[int]:
     import coloraide
 
     parsed = coloraide.Color(color)
-    if parsed.space() in _NEVER_NEGATIVE:
-        parsed[1] = max(parsed.get(_NEVER_NEGATIVE[parsed.space()], nans=False), 0)
+    for channel, (lowest, highest) in _RANGES.get(parsed.space(), {}).items():
+        parsed.set(channel, min(max(parsed.get(channel, nans=False), lowest), highest))
     try:
         return [_byte(share) for share in (*parsed.convert("srgb").coords(nans=False), parsed.alpha(nans=False))]
     except OverflowError:

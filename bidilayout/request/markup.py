@@ -23,8 +23,9 @@ _TAGS: dict[str, dict[str, Any]] = {
     "bdi": {"direction": "auto"},
     "bdo": {"bidi": "override"},
     "span": {},
+    "font": {},  # as subtitles have it
 }
-_OPTIONS = {"dir": "direction", "lang": "language", "color": "color", "size": "size", "font": "font"}
+_OPTIONS = {"dir": "direction", "lang": "language", "color": "color", "size": "size", "font": "font", "face": "font"}
 
 
 class _Open(NamedTuple):
@@ -40,7 +41,7 @@ def escape(text: str) -> str:
 
 
 def markup(source: str) -> list[str | Span]:
-    """Reads b, i, u, s, br, bdi, bdo and span, with dir, lang, color, size and font. White space is kept."""
+    """Reads b, i, u, s, br, bdi, bdo, span and font, with dir, lang, color, size and font. White space is kept."""
     validate.text("source", source)
     opened = [_Open("", 0, {}, [])]
     position = 0

@@ -104,6 +104,7 @@ def _weight(name: str, value: object) -> float:
 
 
 def _features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
+    value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, str):
         value = value.replace(",", " ").split()
     if isinstance(value, Mapping):

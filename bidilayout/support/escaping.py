@@ -18,6 +18,11 @@ def for_terminal(text: str) -> str:
     return re.sub(f"[\x00-\x1f{_ACTIVE}]", _escape, text)
 
 
+def quoted(path: str) -> str:
+    """As it was typed. `repr` would double the backslashes of Windows."""
+    return f"'{for_terminal(path)}'"
+
+
 @cache
 def _encoder(indent: int | None) -> json.JSONEncoder:
     return json.JSONEncoder(ensure_ascii=False, check_circular=False, allow_nan=False, indent=indent)

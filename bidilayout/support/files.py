@@ -2,17 +2,46 @@
 
 import contextlib
 import os
+import re
 import stat
+import sys
 from collections.abc import Iterable
+from typing import Any
 
 from .errors import FileError
+from .escaping import quoted
 
 PARTIAL_PREFIX, PARTIAL_SUFFIX = ".bidilayout-", ".partial"
+WINDOWS_DEVICE = re.compile(r"(?i)(?=(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$))")
 _BUFFER = 1 << 14  # given, so that `open` need not ask whether the file is a terminal
 
 
 def file_error(action: str, path: str, cause: Exception) -> FileError:
-    return FileError(f"cannot {action} {path!r}: {getattr(cause, 'strerror', None) or cause}")
+    message = f"cannot {action} {quoted(path)}: {getattr(cause, 'strerror', None) or cause}"
+    return FileError(message + ". It may be open in another program, or read-only" * is_in_use(cause))
+
+
+def is_in_use(error: Exception) -> bool:
+    """Windows lets no one replace or remove a file that is open."""
+    return isinstance(error, PermissionError) and sys.platform == "win32"
+
+
+def expanded(path: str) -> list[str]:
+    """Windows' shells leave wildcards to the program. A pattern that matches nothing stays, for its error."""
+    if os.path.lexists(path) or not ("*" in path or "?" in path):
+        return [path]
+    import glob
+
+    return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) or [path]
+
+
+def read_own(path: str) -> bytes:
+    """A file of this package, which may lie in a zip archive."""
+    loader: Any = __spec__.loader
+    try:
+        return bytes(loader.get_data(os.path.relpath(path, loader.archive) if hasattr(loader, "archive") else path))
+    except OSError as error:
+        raise file_error("read", path, error) from None
 
 
 def relative_path(path: str, folder: str = os.curdir) -> str:
@@ -32,6 +61,9 @@ def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
 
 def write_atomically(path: str, data: bytes) -> None:
     """The file holds either all of `data` or what it held before."""
+    name = os.path.basename(path)
+    if sys.platform == "win32" and "." in name and WINDOWS_DEVICE.match(name):
+        raise FileError(f"cannot write {quoted(path)}: Windows keeps this name for a device; choose another")
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
             with open(path, "wb") as file:

@@ -1,12 +1,16 @@
 """Users' own pictures: opened with clear errors, upright, and in eight bits."""
 
+import math
+
 import numpy as np
 from PIL import Image, UnidentifiedImageError
 
 from .errors import FileError, warn
+from .escaping import quoted
 from .files import file_error
 
 ORIENTATION = 0x0112  # EXIF
+_SPACES = (b"GRAY", b"RGB ", b"CMYK")  # as an ICC profile names them
 DAMAGED = (OSError, SyntaxError, ValueError, Image.DecompressionBombError)  # what Pillow raises for a bad file
 
 
@@ -16,11 +20,11 @@ def open_picture(path: str) -> Image.Image:
         with Image.open(path) as image:
             # A camera's JPEG may hold a preview as a second frame.
             if getattr(image, "is_animated", False) and image.format != "MPO":
-                warn(f"{path!r} has several frames or pages; only the first is used")
+                warn(f"{quoted(path)} has several frames or pages; only the first is used")
             shown = as_shown(image)
             return image.copy() if shown is image else shown
     except UnidentifiedImageError:
-        raise FileError(f"{path!r} is no picture in a format that Pillow reads") from None
+        raise FileError(f"{quoted(path)} is no picture in a format that Pillow reads") from None
     except DAMAGED as error:
         raise file_error("read the picture", path, error) from None
 
@@ -28,6 +32,8 @@ def open_picture(path: str) -> Image.Image:
 def as_shown(image: Image.Image) -> Image.Image:
     """Turned as its EXIF data says, and in one of the modes 1, L, LA, RGB, RGBA and CMYK."""
     image.load()
+    if not all(1 < own < math.inf for own in image.info.get("dpi", ())):  # Pillow gives 1 for a TIFF that has none
+        image = _without_resolution(image)
     if (orientation := image.getexif().get(ORIENTATION, 1)) != 1:
         from PIL import ImageOps
 
@@ -40,6 +46,20 @@ def as_shown(image: Image.Image) -> Image.Image:
         image = image.convert("LA") if image.mode == "La" else image
         return image.convert("RGBA" if image.has_transparency_data else "RGB")
     return image
+
+
+def _without_resolution(image: Image.Image) -> Image.Image:
+    copy = image.copy()  # the caller's own stays as it is
+    copy.info["exif"] = image.getexif().tobytes()
+    del copy.info["dpi"]
+    return copy
+
+
+def profile_for(image: Image.Image, mode: str) -> bytes | None:
+    """Its colour profile, if that is one for this mode. Readers reject any other."""
+    profile: bytes | None = image.info.get("icc_profile")
+    space = {"1": b"GRAY", "L": b"GRAY", "LA": b"GRAY", "CMYK": b"CMYK"}.get(mode, b"RGB ")
+    return profile if profile and (profile[16:20] == space or profile[16:20] not in _SPACES) else None
 
 
 def _in_eight_bits(image: Image.Image) -> Image.Image:

@@ -4,12 +4,14 @@ import os
 import re
 from functools import cache
 
+from ..support.files import read_own
 from .face import Face, face_from_file
 
+BOX_FILE = "NotoSans-Box.ttf"  # it has no character but the space, so all others get its box
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # A wheel holds the fonts inside the package; a checkout has them beside it.
 FOLDER = os.path.join(_PACKAGE, "fonts")
-if not os.path.isdir(FOLDER):
+if not os.path.isdir(FOLDER) and os.path.isfile(os.path.join(os.path.dirname(_PACKAGE), "fonts", BOX_FILE)):
     FOLDER = os.path.join(os.path.dirname(_PACKAGE), "fonts")
 
 DEFAULT, NASTALIQ, EMOJI = "Noto Sans", "Noto Nastaliq Urdu", "Noto Color Emoji"
@@ -26,7 +28,6 @@ _FALLBACK = (DEFAULT, *_FOR_SCRIPT.values(), *_SYMBOLS, NASTALIQ, "Noto Emoji", 
 _SANS_ARABIC = "Noto Sans Arabic"  # only for those who name it
 FAMILIES = (*_FALLBACK, _SANS_ARABIC)
 _WITH_BOLD = (DEFAULT, _FOR_SCRIPT["Arab"], _FOR_SCRIPT["Hebr"], _SANS_ARABIC)
-BOX_FILE = "NotoSans-Box.ttf"  # it has no character but the space, so all others get its box
 
 # Each script's font has its own design of these, yet a number or a bracket must look the same all through a text.
 # Guillemets and U+2010 are not among them: Arabic gives those shapes of its own.
@@ -55,4 +56,5 @@ def face_of(family: str, weight: float | None = None) -> Face:
 
 @cache
 def face_named(file_name: str) -> Face:
-    return face_from_file(os.path.join(FOLDER, file_name))
+    path = os.path.join(FOLDER, file_name)
+    return face_from_file(path) if os.path.isfile(path) else Face(read_own(path), 0, path)  # in a zip archive

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..support import files
 from ..support.errors import FontError
+from ..support.escaping import quoted
 
 SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 MAX_FILE_SIZE = 1 << 30
@@ -43,7 +44,7 @@ def read_font(path: str) -> bytes:
     try:
         with open(path, "rb") as file:
             chunks = [file.read(SIGNATURE_SIZE)]
-            check_signature(chunks[0], repr(path))
+            check_signature(chunks[0], quoted(path))
             size = os.fstat(file.fileno()).st_size
             if size and size <= MAX_FILE_SIZE:
                 file.seek(0)
@@ -56,7 +57,7 @@ def read_font(path: str) -> bytes:
     except (OSError, ValueError) as error:
         raise FontError(str(files.file_error("read the font", path, error))) from None
     if size > MAX_FILE_SIZE:
-        raise FontError(f"{path!r} is larger than a font may be, {MAX_FILE_SIZE:,} bytes")
+        raise FontError(f"{quoted(path)} is larger than a font may be, {MAX_FILE_SIZE:,} bytes")
     return b"".join(chunks)
 
 

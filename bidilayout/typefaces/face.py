@@ -10,8 +10,9 @@ import uharfbuzz as hb
 
 from ..segment.number_signs import NUMBER_SIGNS
 from ..support.errors import FontError
+from ..support.escaping import quoted
 from ..support.lazy import lazy
-from ..ucd import CATEGORY, EMOJI, is_invisible
+from ..ucd import CATEGORY, EMOJI, JOINING_TYPE, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
 from .forms import spelling_of
@@ -98,7 +99,7 @@ def can_draw(face: Any) -> bool:
 
 class Face:
     def __init__(self, data: bytes, index: int, path: str | None) -> None:
-        label = "the font data" if path is None else repr(path)
+        label = "the font data" if path is None else quoted(path)
         self.data = containers.unpack(data, label)
         self.index = index
         self.path = path
@@ -112,6 +113,7 @@ class Face:
         self.postscript_name: str = self.hb.get_name(_POSTSCRIPT) or ""
         self.axes = {axis.tag: (axis.min_value, axis.max_value) for axis in self.hb.axis_infos}
         self.is_color = has_color(self.hb)
+        self.is_for_formulas = "MATH" in tables  # its Arabic letters may be symbols, which stand alone
         self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
         self._plain = CharacterSet()
 
@@ -139,6 +141,8 @@ class Face:
             return True
         for character in set(text) - self._plain.members:
             if character in _ASKS_FOR_A_CHOICE or EMOJI.of(character) == "Picture":
+                return False
+            if self.is_for_formulas and JOINING_TYPE.of(character) in "DR":
                 return False
             if self.is_emoji or not (self.has(character) or is_invisible(character)):
                 return False

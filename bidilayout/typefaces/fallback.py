@@ -16,6 +16,7 @@ from . import bundled
 from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
 from .families import installed_faces_with
 from .font import Font, FontSource, Variations, face_and_axes, font_of, styled
+from .joining import unjoined_scripts
 from .matching import REGULAR, distance
 from .spanning import spans_digits
 
@@ -185,7 +186,7 @@ class FontChain:
                 suits = spans_digits(font, grapheme)
             else:
                 suits = not face.is_emoji or (presentation == "any" and not grapheme.isspace())
-            if suits:
+            if suits and ((font in self.given and not face.is_for_formulas) or script not in unjoined_scripts(face)):
                 return font
             second_best = second_best or font
         return second_best

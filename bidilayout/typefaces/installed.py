@@ -21,6 +21,7 @@ from .face import Names, Traits, can_draw, has_color, names_of, traits_of
 
 _CACHE_FILE = "fonts-1.json"
 _RECORD_VERSION = 2  # part of the checksum, so that records of another layout are made again
+_MAC_ASSETS = "/System/Library/AssetsV2"  # all that macOS downloads on demand, fonts among it
 _lock = threading.Lock()
 _index: list["InstalledFace"] | None = None
 
@@ -60,7 +61,7 @@ def font_folders() -> list[str]:
         windows = os.environ.get("WINDIR", "C:\\Windows")
         return [os.path.join(local, "Microsoft", "Windows", "Fonts"), os.path.join(windows, "Fonts")]
     if platform == "darwin":
-        return [f"{home}/Library/Fonts", "/Library/Fonts", "/System/Library/Fonts", "/Network/Library/Fonts"]
+        return [*(f"{top}/Library/Fonts" for top in (home, "", "/System", "/Network")), _MAC_ASSETS]
     data = [os.environ.get("XDG_DATA_HOME") or f"{home}/.local/share"]
     data += [*os.environ.get("XDG_DATA_DIRS", "").split(":"), "/usr/local/share", "/usr/share"]
     return [f"{home}/.fonts", *(os.path.join(folder, "fonts") for folder in data if folder)]
@@ -83,7 +84,7 @@ def _font_files() -> Iterator[str]:
                 subfolders.clear()
                 continue
             visited.add(real)
-            subfolders.sort()
+            subfolders[:] = sorted(name for name in subfolders if folder != _MAC_ASSETS or "Font" in name)
             paths = [os.path.join(folder, name) for name in sorted(names)]
             yield from (path for path in paths if path.lower().endswith(containers.SUFFIXES) and os.path.isfile(path))
 

@@ -77,6 +77,12 @@ class Shapes:
         self._font.draw_glyph_with_pen(glyph, recorder)
         return recorder.segments
 
+    def has_area(self, glyph: int) -> bool:
+        """Of its outline. Fonts of pictures may hold single points or lines, only to give a glyph its bounds."""
+        pen = _Points()
+        self._font.draw_glyph_with_pen(glyph, pen)
+        return len(set(pen.points)) > 2
+
     def paint(self, painter: Any, glyph: int) -> None:
         """Paints a colour glyph with HarfBuzz's `RasterPaint`, which does not imitate bold by itself.
 

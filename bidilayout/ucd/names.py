@@ -7,13 +7,15 @@ from collections.abc import Collection
 from functools import cache
 from itertools import islice
 
+from ..support.files import read_own
+
 _MOST_DESCRIBED = 8
 
 
 @cache
 def _names() -> dict[str, str]:
-    with open(os.path.join(os.path.dirname(__file__), "names.zlib"), "rb") as file:
-        rows = zlib.decompress(file.read()).decode("ascii").replace("\n", ";").split(";")
+    packed = read_own(os.path.join(os.path.dirname(__file__), "names.zlib"))
+    rows = zlib.decompress(packed).decode("ascii").replace("\n", ";").split(";")
     return dict(zip(rows[::2], rows[1::2]))
 
 

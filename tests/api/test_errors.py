@@ -180,3 +180,31 @@ def test_nonsense_in_placing_raises_nothing_but_our_errors(name, value):
 def test_a_text_file_is_refused():
     with pytest.raises(bl.InvalidTypeError, match="binary file"):
         bl.layout("a").save(io.StringIO(), format="svg")
+
+
+@pytest.mark.parametrize(
+    ("text", "width", "slow_stage"),
+    [("a\u05d0" * 1_000_002, None, "split_paragraphs"), ("a " * 1_000_010, 1, "finish")],
+    ids=["runs", "lines"],
+)
+def test_a_text_beyond_the_limits_is_refused_before_the_slow_stage(monkeypatch, text, width, slow_stage):
+    monkeypatch.setattr(f"bidilayout.page.typeset.{slow_stage}", None)
+    with pytest.raises(bl.LimitError):
+        bl.layout(text, width=width)
+
+
+def test_small_courtesies(cli, tmp_path):
+    with pytest.warns(bl.TextWarning, match="comes out as its background"):
+        bl.layout("a", color="#eee").draw(Image.new("1", (30, 30), 1))
+    with pytest.raises(bl.InvalidTypeError, match="features"):
+        bl.layout("a", features=np.array(3))
+    assert cli("render", "", "--width", 1, "--padding", "1in,2mm", "-o", tmp_path / "a.png").status == 0
+    assert Image.open(tmp_path / "a.png").width == 145
+    assert bl.markup('<font color="red" face="Noto Sans">a</font>') == [bl.Span(["a"], color="red", font="Noto Sans")]
+
+
+def test_only_the_part_of_a_large_picture_that_is_seen_is_resized(monkeypatch):
+    sizes, resize = [], Image.Image.resize
+    monkeypatch.setattr(Image.Image, "resize", lambda own, size, *rest: sizes.append(size) or resize(own, size, *rest))
+    bl.layout([bl.Inline(Image.new("RGB", (9, 9), "red"), height=9000)]).draw(image := Image.new("RGB", (20, 20)))
+    assert image.getpixel((9, 9)) == (255, 0, 0) and set(sizes) == {(20, 20)}

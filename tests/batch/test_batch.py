@@ -3,7 +3,6 @@ import json
 import multiprocessing
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -20,6 +19,7 @@ from .. import font_factory as factory
 from ..conftest import ROOT
 from ..helpers import ALEF, BEH, HOUSE, LAM
 from .folders import contents, records
+from .processes import interrupt, started
 
 LABELS = [f"{HOUSE} {number} (ab)" for number in range(100)]
 
@@ -206,15 +206,15 @@ class TestResume:
         table = (ROOT / "tests/release/stored/batch-1.csv").read_bytes()
         assert "1 written, 2 done before" in batch(table, "--resume", "--shadow", "1 1", "--tailoring", "iris").err
 
-    @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+    @pytest.mark.parametrize("stop", [interrupt, subprocess.Popen.kill])
     def test_after_a_signal(self, tmp_path, stop):
         (tmp_path / "in.txt").write_text("\n".join(LABELS * 15), encoding="utf-8")
         folder = tmp_path / "out"
         command = [sys.executable, "-m", "bidilayout", "batch", tmp_path / "in.txt", "-o", folder, "--workers", "2"]
-        with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE) as process:
+        with started(command) as process:
             while process.poll() is None and not (folder / "000040.png").exists():
                 time.sleep(0.002)
-            process.send_signal(stop)
+            stop(process)
             assert b"Traceback" not in process.communicate(timeout=60)[1]  # it ends once the workers are gone too
         assert 40 <= len([Image.open(file).load() for file in folder.glob("*.png")]) < 1500
         subprocess.run([*command, "--resume"], cwd=ROOT, check=True, capture_output=True)

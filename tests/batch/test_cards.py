@@ -186,3 +186,47 @@ def test_a_card_of_the_old_batch_stays_if_it_is_now_the_picture(template, tmp_pa
     path = template('image = "out/a.png"\n[[text]]\ntext = "{name}"')
     assert bl.write_batch(["b"], tmp_path / "out", template=path, overwrite=True).written == 1
     assert (tmp_path / "out" / "a.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "shown"),
+    [
+        ("الرقم: 2026-{a}", "2026-0001 :مقرلا"),
+        ("الرقم: <b>A-{a}</b>/{a}.", ".A-0001/0001 :مقرلا"),
+        ("ב-{a} +{a}%", "+0001% 0001-ב"),
+    ],
+)
+def test_a_cell_and_what_touches_it_are_one_piece(template, pattern, shown):
+    path = template(f'{BLANK}[[text]]\ntext = "{pattern}"\nmarkup = true')
+    assert from_the_left(card(path, {"a": "0001"}).metadata) == shown
+
+
+def test_other_scrambling_gets_a_warning(template):
+    text = f'{BLANK}[[text]]\ntext = "{THANKS} +972 3 555 0123 {{a}}"\n'
+    assert '"+972 3 555 0123" as' in card(template(text), {"a": FIRST}).warnings[0]
+    assert card(template(text + 'tailoring = "codes"'), {"a": FIRST}).warnings == ()
+
+
+@pytest.mark.parametrize("name", ["ground.png", "ground.tif"])
+def test_a_picture_without_a_resolution_gets_a_warning(template, tmp_path, name):
+    Image.new("RGB", (3508, 100), "white").save(tmp_path / name)
+    text = f'image = "{name}"\n[[text]]\ntext = "{{a}}"\n'
+    for more, format in (("", "pdf"), ('size = "9pt"', "png")):
+        with pytest.warns(bl.TextWarning, match="dpi = 300"):
+            outcome = card(template(text + more), "a", format=format)
+    assert "dpi" not in outcome.image.info and card(template("dpi = 300\n" + text), "a", format="pdf").data
+
+
+def test_black_text_on_a_cmyk_picture_is_on_the_black_plate(template, tmp_path):
+    Image.new("CMYK", (90, 50)).save(tmp_path / "ground.jpg")
+    data = card(template('image = "ground.jpg"\n[[text]]\ntext = "{a}"'), "a", format="pdf").data
+    assert b"0 0 0 1 k" in pymupdf.open(stream=data)[0].read_contents()
+
+
+@pytest.mark.parametrize(
+    ("flags", "name", "is_kept"), [([], "a.png", True), ([], "a.webp", False), (["--mode", "RGB"], "a.png", False)]
+)
+def test_a_grey_profile_stays_with_grey_pixels(cli, tmp_path, flags, name, is_kept):
+    Image.new("L", (40, 40), 200).save(tmp_path / "grey.png", icc_profile=bytes(16) + b"GRAY" + bytes(200))
+    assert cli("render", "a", "--onto", tmp_path / "grey.png", "-o", tmp_path / name, *flags).status == 0
+    assert bool(Image.open(tmp_path / name).info.get("icc_profile")) == is_kept

@@ -24,6 +24,7 @@ from bidilayout.support import files
 from ..conftest import ROOT
 from ..helpers import HOUSE
 from .folders import contents, records
+from .processes import interrupt, started
 
 
 def command(*arguments):
@@ -91,14 +92,12 @@ def test_ctrl_c_does_not_wait_for_long_rows_even_if_repeated(tmp_path):
     # The long rows would take many minutes.
     rows = ["a"] * 64 + [f"{HOUSE} ab " * 30_000] * 60
     (tmp_path / "in.txt").write_text("\n".join(rows), encoding="utf-8")
-    flags = ["-o", tmp_path / "out", "--workers", 2, "--width", 900, "--size", 6, "--breaking", "optimal"]
-    with subprocess.Popen(
-        command(tmp_path / "in.txt", *flags), cwd=ROOT, stderr=subprocess.PIPE, process_group=0
-    ) as run:
+    flags = ["-o", tmp_path / "out", "--workers", 3, "--width", 900, "--size", 6, "--breaking", "optimal"]
+    with started(command(tmp_path / "in.txt", *flags)) as run:
         while run.poll() is None and not (tmp_path / "out/000064.png").exists():
             time.sleep(0.005)
         for _ in range(2):
-            os.killpg(run.pid, signal.SIGINT)
+            interrupt(run)
             time.sleep(0.02)
         said = run.communicate(timeout=60)[1]
     assert run.returncode in (130, -signal.SIGINT) and b"Traceback" not in said and b"--resume" in said
@@ -227,3 +226,17 @@ def test_text_stays_text_in_the_metadata():
     for own in (text, text[:-1]):
         record = next(bl.render_many([own])).record
         assert record.isprintable() and json.loads(record)["text"] == own
+
+
+def test_a_cluster_that_loses_its_last_worker_says_so(batch, monkeypatch):
+    counts, waiting = [{"a": 1}, {}], Future()
+
+    def nthreads():
+        if not counts:
+            waiting.set_exception(CancelledError())
+        return counts.pop(0)
+
+    executor = SimpleNamespace(submit=lambda *_: waiting)
+    client = SimpleNamespace(nthreads=nthreads, get_executor=lambda **_: executor, close=lambda **_: None)
+    monkeypatch.setitem(sys.modules, "distributed", SimpleNamespace(Client=lambda *_, **__: client))
+    assert "no worker left" in batch("text\na\n", "--scheduler", "mock").err

@@ -254,3 +254,9 @@ def test_text_that_cannot_be_seen_gets_no_label():
     ]
     errors = [outcome.error for outcome in bl.render_many(hidden + seen, labels="tesseract")]
     assert all("background's colour" in (error or "") for error in errors[:2]) and not any(errors[2:])
+
+
+@pytest.mark.parametrize("text", ["اسم (Ali) 25", "السعر ١٢٥ ريال", "می\u200cکند و خانه\u200cها"])
+def test_a_visual_label_is_decoded_by_to_logical(text):
+    record = next(bl.render_many([text], labels="paddle")).metadata
+    assert bl.to_logical(record["visual_label"], "R") == text and not record["needs_context"]

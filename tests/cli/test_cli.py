@@ -90,11 +90,14 @@ def test_a_file_name_as_the_text_gets_a_hint(cli):
 
 
 def test_closed_streams(tmp_path):
-    def status(arguments):
-        command = f'"{sys.executable}" -m bidilayout render {arguments} -o "{tmp_path}/a.png"'
-        return subprocess.run(command, shell=True, cwd=ROOT, capture_output=True).returncode
+    """Python makes None of a stream that is closed as it starts, and of all under pythonw.exe."""
 
-    assert (status("a >&-"), status("-f - <&-")) == (0, 2)
+    def status(stream, *arguments):
+        script = f"import sys; from bidilayout.cli import start; sys.{stream} = None; sys.exit(start())"
+        command = [sys.executable, "-c", script, "render", *arguments, "-o", tmp_path / "a.png"]
+        return subprocess.run(command, cwd=ROOT, capture_output=True).returncode
+
+    assert (status("stdout", "a"), status("stdin", "-f", "-")) == (0, 2)
 
 
 def test_fonts_describes_a_file(cli, tmp_path):

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 import openstep_plist
 import yaml
-from fluent.syntax import FluentParser
+from fluent.syntax import FluentParser, FluentSerializer
 from icu4py.messageformat import MessageFormat
 from markdown_it import MarkdownIt
 
@@ -98,7 +98,8 @@ def java_of_many(paths):
 
 
 def fluent(path):
-    return _leaves(FluentParser(with_spans=False).parse(path.read_text(encoding="utf-8")).to_json())
+    """As Fluent writes out what it has parsed, which leaves out what it could not."""
+    return FluentSerializer().serialize(FluentParser().parse(path.read_text(encoding="utf-8"))).splitlines()
 
 
 def libass(path, seconds=1):

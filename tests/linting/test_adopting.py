@@ -141,6 +141,7 @@ def test_git_applies_the_patch(program, line_end, encoding):
     assert read(name) == f"{MENDED}{line_end}{WORD}".encode(encoding)
 
 
+@pytest.mark.needs_install
 def test_pre_commit_installs_and_runs_the_hooks(program, tmp_path):
     program("git")
     hooks = tmp_path / "hooks"

@@ -29,7 +29,8 @@ def test_a_dialling_code_keeps_its_star_and_its_hash(word, code):
 def test_an_open_control_is_a_fault_only_where_it_shows():
     assert verdicts(f"{RLE}%d {WORD}") == verdicts(f"{WORD} {LRE}abc") == [("unterminated", False, True)]
     assert verdicts(f"{LRE}{HOUSE} {HOUSE}!") == verdicts(f"{LRO}{HOUSE}") == [("unterminated", True, False)]
-    assert verdicts(f"{LRO}12 {WORD}") == [("unterminated", True, False)]
+    assert verdicts(f"{RLE}{WORD}\n{WORD}{PDF}") == [("unterminated", False, True), ("stray", False, True)]
+    assert verdicts(f"{LRO}12 {HOUSE}") == [("unterminated", True, False)]
     assert verdicts(f"{LRO}\u05dd\u05d5\u05dc\u05e9") == [("unterminated", False, False)]  # stored backward
     assert bl.lint(f"{WORD} {LRE}abc {OTHER}!")[0].fix == f"{WORD} {LRE}abc{PDF} {OTHER}!"
 
@@ -49,6 +50,7 @@ def test_an_open_control_is_a_fault_only_where_it_shows():
             f"{WORD} 123 456",
             f"{HOUSE} 555 1234",
             f"{WORD} 7-Zip",
+            f"{WORD} 6 x\u200f 4",
             f"{HOUSE} 2024-01-15T10:00:00Z",
         ),
     ],

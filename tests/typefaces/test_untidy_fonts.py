@@ -1,9 +1,12 @@
 """Fonts whose metadata misleads, and fonts that are damaged."""
 
+import contextlib
 import io
 import os
+import sys
 import threading
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -236,6 +239,22 @@ class TestReading:
             tracemalloc.stop()
 
     def test_from_a_pipe(self, tmp_path):
-        os.mkfifo(pipe := tmp_path / "pipe")
-        threading.Thread(target=pipe.write_bytes, args=[font_with(family="Piped")], daemon=True).start()
-        assert bl.Font(pipe).family == "Piped"
+        pipe, data = str(tmp_path / "pipe"), font_with(family="Piped")
+        if sys.platform == "win32":
+            import _winapi
+            import msvcrt
+
+            handle = _winapi.CreateNamedPipe(
+                pipe := r"\\.\pipe\font", _winapi.PIPE_ACCESS_DUPLEX, 0, 1, 1 << 16, 0, 0, 0
+            )
+
+            def write():
+                with contextlib.suppress(OSError):  # the reader came first
+                    _winapi.ConnectNamedPipe(handle)
+                with open(msvcrt.open_osfhandle(handle, 0), "wb") as file:
+                    file.write(data)
+        else:
+            os.mkfifo(pipe)
+            write = partial(Path(pipe).write_bytes, data)
+        threading.Thread(target=write, daemon=True).start()
+        assert bl.Font(Path(pipe)).family == "Piped"

@@ -14,7 +14,7 @@ from ...request.style import Length
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
 from ...support.errors import FontError, InvalidTypeError, InvalidValueError, LimitError
-from ...typefaces import Fallback, Font
+from ...typefaces import Fallback, Font, containers
 from ...typefaces.font import is_family_name
 
 
@@ -110,10 +110,18 @@ def is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def source_of(source: Any) -> Font | str:
+def source_of(source: Any, size: object) -> Font | str:
     """A file is read now, as in Pillow, so that it may go. A family stays a name, since its face depends on options."""
     found = _found(source)
-    return found if isinstance(found, str) and is_family_name(found) else Font(found)
+    try:
+        return found if isinstance(found, str) and is_family_name(found) else Font(found)
+    except FontError:  # Pillow also takes a font that has only bitmaps, at the sizes of those
+        from ...typefaces.bitmaps import outlined
+
+        data = containers.read_font(found) if isinstance(found, str) else found
+        if isinstance(data, bytes) and (converted := outlined(data, validate.length("size", size))):
+            return Font(converted)
+        raise
 
 
 def _found(source: Any) -> Any:

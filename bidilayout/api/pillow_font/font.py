@@ -66,7 +66,7 @@ class PillowFont(ImageFont.FreeTypeFont):
             own = given[0].layout_options | own
         if size is _TEN:
             size = given[0].size if given and is_pillow_font(given[0]) else int(size)
-        sources = [each for source in given for each in _sources(source)]
+        sources = [each for source in given for each in _sources(source, size)]
         if validate.integer("index", index) and sources:
             sources[0] = Font(sources[0], index)
         self._options = own | {"font": tuple(sources), "size": size}
@@ -240,8 +240,8 @@ class PillowFont(ImageFont.FreeTypeFont):
         return f"<bidilayout.truetype {' '.join(self.getname())!r} {self.font.size:g}>"
 
 
-def _sources(source: Any) -> Sequence[Any]:
-    return source.layout_options["font"] if isinstance(source, PillowFont) else [source_of(source)]
+def _sources(source: Any, size: object) -> Sequence[Any]:
+    return source.layout_options["font"] if isinstance(source, PillowFont) else [source_of(source, size)]
 
 
 def _stroke(width: object) -> float:

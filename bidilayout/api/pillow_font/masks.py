@@ -117,7 +117,7 @@ def _without_colors(drawing: Drawing) -> tuple[list[Layer], list[Layer]]:
     pictures: list[Glyphs] = []
     for layer in drawing.color_glyphs:
         for glyphs in layer.glyphs:
-            (plain if all(map(glyphs.font.shapes.outline, glyphs.ids)) else pictures).append(glyphs)
+            (plain if all(map(glyphs.font.shapes.has_area, glyphs.ids)) else pictures).append(glyphs)
     return [*drawing.ink, Layer(BLACK, 0, plain, [])], [Layer(BLACK, 0, pictures, [])] if pictures else []
 
 

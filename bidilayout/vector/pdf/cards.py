@@ -16,7 +16,7 @@ from ...page.steps import Drawing
 from ...raster.blending import separated
 from ...request.colors import RGBA
 from ...support.errors import LimitError
-from ...support.pictures import ORIENTATION
+from ...support.pictures import ORIENTATION, profile_for
 from ..common import flow_rect, numbers, turn_transform
 from .document import add_leaf, finished, marked_content
 from .fonts import Subsets
@@ -55,7 +55,7 @@ class Overlay(NamedTuple):
 def embedded(file: bytes, is_cmyk: bool, decode: Callable[[bytes], Image.Image]) -> Embedded:
     """Once for all cards. A JPEG that stands upright goes in as it is, without loss."""
     image = decode(file)
-    profile = image.info.get("icc_profile")
+    profile = profile_for(image, image.mode)
     is_plain_jpeg = file.startswith(b"\xff\xd8") and image.mode in ("L", "RGB") and not is_cmyk
     if is_plain_jpeg and Image.open(io.BytesIO(file)).getexif().get(ORIENTATION, 1) == 1:
         return Embedded(image.size, image.mode, "/DCTDecode", file, None, profile)

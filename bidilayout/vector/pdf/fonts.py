@@ -17,6 +17,7 @@ from .objects import Objects
 from .truetype import Code, truetype_file, units_per_em
 
 MOST_GLYPHS = 65_000
+_ASCENT, _DESCENT = 950, -250  # the same for all fonts, since extractors sort text into lines by its top
 
 
 class Subset:
@@ -35,7 +36,7 @@ class Subset:
 
     def embed(self, objects: Objects) -> None:
         data, bounds = truetype_file(self.font, self._postscript_name(), list(self._codes), list(self._outlines))
-        metrics, per_mille = self.font.metrics, 1000 / units_per_em(self.font)
+        per_mille = 1000 / units_per_em(self.font)
         checksum = zlib.crc32(data)
         tag = "".join(chr(ord("A") + checksum // 26**place % 26) for place in range(6))
         name = f"/{tag}+{self._postscript_name()}"
@@ -45,8 +46,8 @@ class Subset:
             Flags=4,
             FontBBox=f"[{numbers(*(edge * per_mille for edge in bounds))}]",
             ItalicAngle=0,
-            Ascent=round(metrics.ascent * 1000),
-            Descent=round(-metrics.descent * 1000),
+            Ascent=_ASCENT,
+            Descent=_DESCENT,
             CapHeight=700,
             StemV=80,
             FontFile2=objects.stream(data, Length1=len(data)),

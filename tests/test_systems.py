@@ -1,0 +1,174 @@
+"""What differs between systems, and in a frozen program. .ci/windows runs these under Windows' Python too."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import bidilayout as bl
+from bidilayout.cli import workers
+from bidilayout.readers import encodings
+from bidilayout.support import files
+from bidilayout.typefaces import installed
+
+from .conftest import ROOT
+
+IS_WINDOWS = sys.platform == "win32"
+COMMAND = [sys.executable, "-m", "bidilayout"]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_wildcards_are_expanded_in_paths_but_not_in_texts(cli, amiri):
+    os.mkdir("my fonts")
+    for name in "ab":
+        shutil.copy(amiri, f"my fonts/{name}.ttf")
+        Path(f"{name}.txt").write_text("קורס C++", encoding="utf-8")
+    assert "2 faults" in cli("lint", "*.txt").out
+    assert cli("mirrors", os.path.join("my fonts", "*.ttf"), "--json").out.count("Amiri") >= 2
+    assert "ASTERISK" in cli("explain", "*.txt").out and cli("lint", "*.po").status == 2
+
+
+def test_a_path_in_an_error_is_as_it_was_typed(cli):
+    assert "'no\\such\\file.txt'" in cli("render", "--file", "no\\such\\file.txt", "-o", "a.png").err
+
+
+@pytest.mark.parametrize(
+    "line", [r'image = "C:\Users\a\bg.png"', r'image = "images\bg.png"', r'font = "fonts\times.ttf"']
+)
+def test_a_backslash_in_a_template_gets_a_hint(line):
+    Path("a.toml").write_text("size = [9, 9]\n" * line.startswith("font") + f'{line}\n[[text]]\ntext = "a"')
+    with pytest.raises(bl.Error, match="single quotes"):
+        bl.render_many([], template="a.toml")
+
+
+@pytest.fixture
+def held_open(monkeypatch):
+    """Other systems are made to refuse as Windows does."""
+    opened = []
+
+    def hold(path):
+        opened.append(open(path, "rb"))  # noqa: SIM115
+        if not IS_WINDOWS:
+            monkeypatch.setattr(files, "sys", SimpleNamespace(platform="win32"))
+            for name in ("replace", "unlink"):
+                monkeypatch.setattr(os, name, refusing(getattr(os, name), path))
+
+    def refusing(action, held):
+        def act(*paths, **options):
+            if os.path.abspath(paths[-1]) == os.path.abspath(held):
+                raise PermissionError(13, "Access is denied")
+            return action(*paths, **options)
+
+        return act
+
+    yield hold
+    for file in opened:
+        file.close()
+
+
+def test_a_file_that_is_open_elsewhere_fails_its_row_alone(cli, held_open):
+    Path("in.txt").write_text("a\nb\nc\n")
+    cli("batch", "in.txt", "-o", "out", "-j", 1)
+    held_open("out/000002.png")
+    assert "open in another program" in cli("render", "a", "-o", "out/000002.png").err
+    result = cli("batch", "in.txt", "-o", "out", "-j", 1, "--overwrite", "--size", 9)
+    assert result.status == 1 and "2 written, 0 done before, 1 failed" in result.err and "another program" in result.err
+
+
+def test_a_lock_that_a_power_cut_has_left_stops_no_batch():
+    os.mkdir("out")
+    Path("out/.bidilayout-lock").touch()
+    assert bl.write_batch(["a"], "out").written == 1
+
+
+def test_a_script_without_the_main_guard_is_told_so():
+    Path("script.py").write_text(
+        "import concurrent.futures, multiprocessing, bidilayout\n"
+        "with concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context('spawn')) as executor:\n"
+        "    bidilayout.write_batch(['a'], 'out', executor=executor)\n"
+    )
+    said = subprocess.run([sys.executable, "script.py"], env=ENVIRONMENT, capture_output=True, timeout=120).stderr
+    assert b'__name__ == "__main__"' in said.splitlines()[-1] and b"another batch" not in said
+
+
+def test_a_reader_that_closes_the_pipe_gets_silence():
+    Path("in.txt").write_text("word " * 50_000)
+    command = [*COMMAND, "wrap", "--file", "in.txt", "--width", "100"]
+    with subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def test_the_null_device_is_no_terminal_and_no_file(cli):
+    with open(os.devnull, "wb") as nothing:
+        subprocess.run([*COMMAND, "render", "a", "-o", "-"], env=ENVIRONMENT, stdout=nothing, check=True)
+    assert cli("render", "a", "-o", "nul.png").status == (2 if IS_WINDOWS else 0)
+
+
+def test_a_word_from_echo_is_in_the_code_page_of_the_console(cli, monkeypatch):
+    monkeypatch.setattr(encodings, "console_code_page", lambda: "cp862")
+    assert cli("wrap", "--width", 200, stdin="שלום\r\n".encode("cp862")).out == "שלום\n"
+
+
+def test_the_fonts_that_macos_downloads_are_found(monkeypatch, tmp_path, amiri):
+    for name in ("com_apple_MobileAsset_Font7", "com_apple_MobileAsset_Voices"):
+        os.mkdir(name)
+        shutil.copy(amiri, name)
+    with monkeypatch.context() as patch:
+        patch.delenv("BIDILAYOUT_FONT_PATH")
+        patch.setattr(installed, "sys", SimpleNamespace(platform="darwin"))
+        assert "/System/Library/AssetsV2" in installed.font_folders()
+        patch.setattr(installed, "_MAC_ASSETS", str(tmp_path))
+        found = [face.path for face in installed.faces(refresh=True) if face.path.startswith(str(tmp_path))]
+    installed.faces(refresh=True)
+    assert len(found) == 1 and "Font7" in found[0]
+
+
+def test_a_system_without_semaphores_has_one_worker(cli, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(38, "Function not implemented")
+
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", refuse)
+    Path("in.txt").write_text("a\n")
+    result = cli("batch", "in.txt", "-o", "all.pdf", "--workers", 2)
+    assert result.status == 0 and "one worker" in result.err and "-o names a folder" in result.err
+
+
+PROGRAM = """
+import bidilayout as bl
+bl.layout("\u05e9\u05dc\u05d5\u05dd \u0628\u064a\u062a (a)", fallback="bundled").save("a.pdf")
+bl.render("\u0628\u064a\u062a").save("a.png")
+print(bl.lint("\u05d0\u202c")[0].message)
+"""
+
+
+def assert_it_works(command, **options):
+    assert b"POP DIRECTIONAL" in subprocess.run(command, check=True, capture_output=True, **options).stdout
+    assert Path("a.pdf").stat().st_size > 1000 and Path("a.png").stat().st_size > 100
+
+
+def test_the_package_works_from_a_zip_archive():
+    with zipfile.ZipFile("library.zip", "w") as archive:
+        for folder, inside in ((ROOT / "bidilayout", "bidilayout"), (ROOT / "fonts", "bidilayout/fonts")):
+            for path in (own for own in folder.rglob("*.*") if own.suffix != ".pyc"):
+                archive.write(path, f"{inside}/{path.relative_to(folder).as_posix()}")
+    check = "import sys; sys.path.insert(0, 'library.zip'); import bidilayout; assert '.zip' in bidilayout.__file__"
+    assert_it_works([sys.executable, "-c", check + PROGRAM])
+
+
+@pytest.mark.needs_install
+def test_a_program_frozen_by_pyinstaller_needs_no_flags():
+    Path("app.py").write_text(PROGRAM, encoding="utf-8")
+    subprocess.run([sys.executable, "-m", "PyInstaller", "app.py"], check=True, capture_output=True)
+    assert_it_works([Path("dist/app/app").resolve()])

@@ -1,0 +1,73 @@
+"""Fonts that have a letter and still cannot show it, or show it only once it is shaped."""
+
+import io
+import shutil
+import struct
+
+import numpy as np
+import pytest
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
+from PIL import Image, ImageDraw, ImageFont
+
+import bidilayout as bl
+
+from .. import font_factory as factory
+from ..helpers import HOUSE
+
+URDU = "پاکستان"
+
+
+def unjoined(letters):
+    return factory.build(dict.fromkeys(letters, factory.OPENING), family="Graphite")
+
+
+def test_a_font_that_cannot_join_gets_a_warning():
+    font = unjoined(HOUSE)
+    with pytest.warns(bl.TextWarning, match="'Graphite Regular' cannot join"):
+        bl.render(HOUSE, font=font)
+    with pytest.raises(bl.FontError, match="cannot join"):
+        bl.render(HOUSE, font=font, strict=True)
+    assert bl.render(" ".join(HOUSE), font=font, strict=True)
+
+
+def test_a_pool_takes_nastaliq_and_leaves_out_what_cannot_join(cli, tmp_path):
+    (pool := tmp_path / "pool").mkdir()
+    shutil.copy(bl.Font("Noto Nastaliq Urdu").path, pool)
+    (pool / "a.ttf").write_bytes(unjoined(URDU))
+    (tmp_path / "in.txt").write_text(f"{URDU}\n" * 8, encoding="utf-8")
+    result = cli("batch", tmp_path / "in.txt", "-o", tmp_path / "out", "--font-pool", pool, "--workers", 1)
+    assert result.status == 0 and "Noto Nastaliq Urdu Regular 8" in result.err
+    assert "never used: Graphite" in result.err and result.err.count("cannot join") == 1
+
+
+def drawn(font, text):
+    image = Image.new("L", (60, 40))
+    ImageDraw.Draw(image).text((2, 2), text, 255, font)
+    return np.asarray(image)
+
+
+def test_a_picture_whose_outline_only_gives_its_bounds_is_drawn_in_one_colour():
+    font = factory.builder_of({factory.SMILE: []}).font
+    pen = factory.TTGlyphPen(None)
+    pen.moveTo((0, 0)), pen.lineTo((1000, 800)), pen.closePath()
+    font["glyf"][factory.name_of(factory.SMILE)] = pen.glyph()
+    Image.new("RGBA", (100, 80), "white").save(png := io.BytesIO(), "PNG")
+    factory.add_sbix(font, png.getvalue())
+    assert (drawn(bl.truetype(factory.saved(font), 20), factory.SMILE) > 128).sum() > 250
+
+
+def test_a_font_of_bitmaps_is_drawn_as_pillow_draws_it():
+    font = factory.builder_of({"a": []}).font
+    glyph, image = font.getGlyphID("u0061"), bytes([4, 5, 1, 6, 8, 0xF8, 0x88, 0x80, 0x90])  # format 1: metrics, rows
+    index = struct.pack(">HHI", glyph, glyph, 8) + struct.pack(">HHIII", 1, 1, 4, 0, len(image))
+    line = struct.pack(">bbB9x", 8, -2, 8)
+    size = struct.pack(">IIII", 56, len(index), 1, 0) + line * 2 + struct.pack(">HHBBBb", glyph, glyph, 10, 10, 1, 1)
+    for tag, data in {"EBDT": b"\0\2\0\0" + image, "EBLC": b"\0\2\0\0\0\0\0\1" + size + index}.items():
+        font[tag] = DefaultTable(tag)
+        font[tag].data = data
+    del font["glyf"], font["loca"]
+    data = factory.saved(font)
+    theirs = drawn(ImageFont.truetype(io.BytesIO(data), 10), "aa")
+    assert theirs.any() and (drawn(bl.truetype(io.BytesIO(data), 10), "aa") == theirs).all()
+    with pytest.raises(OSError, match="sizes 10"):
+        bl.truetype(io.BytesIO(data), 11)
