@@ -93,6 +93,7 @@ class _Folder:
     def __init__(self, path: str, plan: Plan, resume: bool, overwrite: bool, stack: contextlib.ExitStack) -> None:
         self._path, self._prefix, self._overwrite = path, os.path.join(path, ""), overwrite
         self._labels, self._is_split = ",".join(plan.labels), plan.split is not None
+        self._pool = plan.pool
         self._is_template_picture = plan.is_template_picture
         self.counts: Counter[str] = Counter()
         self._digests: dict[int, str] = {}  # of the rows under way
@@ -154,6 +155,8 @@ class _Folder:
             if done and task.is_left_out:
                 warn(f"line {task.line} is hidden now, but {done.file_name!r} was made of it before, and is kept")
                 done = done._replace(digest=digest)
+            if done and done.digest != digest and self._pool and self._has_another_font(task, done):
+                digest = done.digest
             if done and done.digest != digest:
                 cause = "is not what was rendered before: its text, name, font or options differ"
                 if not done.digest.startswith(f"v{VERSION}-"):
@@ -169,6 +172,12 @@ class _Folder:
                 waiting.clear()
         if row < last_finished:
             raise _cannot_resume(f"the folder holds a row {last_finished}, but the input has only {row}")
+
+    def _has_another_font(self, task: Task, done: Entry) -> bool:
+        """An earlier release judged differently which fonts of a pool can show a text, and so chose differently."""
+        assert self._pool
+        others = (task._replace(options={**task.options, "font": font}) for font in self._pool.sources)
+        return self._pool.is_judged_anew and done.digest in map(digest_of, others)
 
     def store(self, outcomes: list[Rendered]) -> list[Rendered]:
         """The outcomes of one row, which has failed if any of its files cannot be put in place."""

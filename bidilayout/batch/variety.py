@@ -15,8 +15,8 @@ from ..support import files, validate
 from ..support.errors import FileError, FontError, MissingGlyphError, warn
 from ..support.escaping import quoted
 from ..typefaces import Font, containers
-from ..typefaces.joining import CANNOT_JOIN, glyphs_of, unjoined_scripts
-from ..ucd import CATEGORY, SCRIPTS, describe, is_invisible
+from ..typefaces.joining import CANNOT_JOIN, glyphs_of, joins, unjoined_scripts
+from ..ucd import CATEGORY, JOINING_TYPE, SCRIPTS, describe, is_invisible
 
 _PLAIN = (int, float, bool, type(None))
 
@@ -74,8 +74,17 @@ class FontPool:
         nearest = min(self._members, key=lambda member: len(member.lacking(needed)))
         raise MissingGlyphError(
             f"no font of the pool {quoted(self._folder)} has all of this text; the nearest, {nearest.font.name!r}, "
-            f"lacks{' or cannot join' * bool(nearest.unjoined)} {', '.join(map(describe, nearest.lacking(needed)[:4]))}"
+            f"lacks {', '.join(map(describe, nearest.lacking(needed)[:4]))}, or cannot join it"
         )
+
+    @property
+    def sources(self) -> list[str | Font]:
+        return [member.source for member in self._members]
+
+    @property
+    def is_judged_anew(self) -> bool:
+        """Whether shaping has shown something of a font that its character map does not."""
+        return any(member.has_surprised for member in self._members)
 
     def usage(self) -> list[str]:
         """How often each font was chosen, and which never were."""
@@ -88,6 +97,7 @@ class _Member:
     def __init__(self, source: str | Font) -> None:
         self.source, self.font = source, Font(source)
         self.unjoined = sorted(unjoined_scripts(self.font.face))
+        self.has_surprised = False
         self._present: set[str] = set()
         self._absent: set[str] = set()
 
@@ -96,7 +106,9 @@ class _Member:
 
     def lacking(self, characters: set[str]) -> list[str]:
         for character in characters - self._present - self._absent:
-            (self._present if self._draws(character) else self._absent).add(character)
+            (self._present if (draws := self._draws(character)) else self._absent).add(character)
+            if (glyph := self.font.glyph_id(character)) and character.isalpha():
+                self.has_surprised |= draws != self.font.shapes.has_ink(glyph)
         return sorted(characters & self._absent)
 
     def _draws(self, character: str) -> bool:
@@ -105,6 +117,8 @@ class _Member:
             return False
         if is_invisible(character):
             return True
+        if JOINING_TYPE.of(character) == "D" and not joins(self.font.face, character):  # as Urdu's in Arabic fonts
+            return False
         has_ink = self.font.shapes.has_ink
         return CATEGORY.of(character)[0] not in "LNP" or any(map(has_ink, glyphs_of(self.font.hb, character)))
 

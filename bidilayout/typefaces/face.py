@@ -16,7 +16,7 @@ from ..ucd import CATEGORY, EMOJI, JOINING_TYPE, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
 from .forms import spelling_of
-from .soundness import check_sound
+from .soundness import check_sound, has_an_outline
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
 _FAMILY, _STYLE, _FULL_NAME, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 4, 6, 16, 17
@@ -94,7 +94,10 @@ def has_color(face: Any) -> bool:
 
 
 def can_draw(face: Any) -> bool:
-    return bool(face.glyph_count) and not _GLYPH_TABLES.isdisjoint(face.table_tags)
+    tags = face.table_tags
+    return (
+        bool(face.glyph_count) and not _GLYPH_TABLES.isdisjoint(tags) and ("EBDT" not in tags or has_an_outline(face))
+    )
 
 
 class Face:

@@ -16,18 +16,19 @@ _SAMPLES = {"Arab": "\u0628\u0639\u0647\u0645\u0644\u0646", "Syrc": "\u0712\u072
 @lru_cache(maxsize=128)
 def unjoined_scripts(face: Face) -> frozenset[str]:
     """Those whose letters it has, but shows in the same form wherever they stand."""
-    font = hb.Font(face.hb)
-
-    def joins(letter: str) -> bool:
-        if glyphs_of(font, letter * 3) != glyphs_of(font, letter) * 3:
-            return True
-        # A design may have one form that reaches its neighbours on both sides.
-        glyph = font.get_nominal_glyph(ord(letter))
-        left, _, width, _ = font.get_glyph_extents(glyph) or (1, 0, 0, 0)
-        return left <= 0 and left + width >= font.get_glyph_h_advance(glyph) and "Silf" not in face.hb.table_tags
-
     had = {script: list(filter(face.has, letters)) for script, letters in _SAMPLES.items()}
-    return frozenset(script for script, letters in had.items() if letters and not any(map(joins, letters)))
+    return frozenset(script for script, own in had.items() if own and not any(joins(face, letter) for letter in own))
+
+
+def joins(face: Face, letter: str) -> bool:
+    """Of a letter that should join on both sides."""
+    font = hb.Font(face.hb)
+    if glyphs_of(font, letter * 3) != glyphs_of(font, letter) * 3:
+        return True
+    # A design may have one form that reaches its neighbours on both sides.
+    glyph = font.get_nominal_glyph(ord(letter)) or 0
+    left, _, width, _ = font.get_glyph_extents(glyph) or (1, 0, 0, 0)
+    return bool(left <= 0 and left + width >= font.get_glyph_h_advance(glyph) and "Silf" not in face.hb.table_tags)
 
 
 def has_joins(text: str) -> bool:

@@ -62,11 +62,11 @@ def _suspects(face: Any, data: bytes, tables: dict[str, Table]) -> Iterator[tupl
     for tag, is_read in (("GSUB", face.has_layout_substitution), ("GPOS", face.has_layout_positioning)):
         if tag in tables and not is_read:
             yield tag, "cannot be read"
-    if not _has_an_outline(face):
+    if not has_an_outline(face):
         yield from ((tag, "gives no outlines") for tag in ("loca", *_OUTLINES) if tag in tables)
 
 
-def _has_an_outline(face: Any) -> bool:
+def has_an_outline(face: Any) -> bool:
     font = hb.Font(face)
     boxes = (font.get_glyph_extents(font.get_nominal_glyph(point) or 0) for point in face.unicodes)
     return any(box and box.width for box in islice(boxes, _MOST_SAMPLES))

@@ -30,6 +30,7 @@ def test_jedi_shows_what_inspect_does(name):
     assert [parameter.name for parameter in signature.params] == list(inspect.signature(getattr(bl, name)).parameters)
 
 
+@pytest.mark.needs_install
 def test_the_signatures_for_editors_are_current():
     assert (ROOT / "bidilayout/signatures.pyi").read_text(encoding="utf-8") == GENERATOR["generated"]()
 

@@ -215,7 +215,9 @@ class TestResume:
             while process.poll() is None and not (folder / "000040.png").exists():
                 time.sleep(0.002)
             stop(process)
-            assert b"Traceback" not in process.communicate(timeout=60)[1]  # it ends once the workers are gone too
+            said = process.communicate(timeout=60)[1]  # it ends once the workers are gone too
+        # On Windows, Python itself complains in a worker that is still starting when its parent is killed.
+        assert b"Traceback" not in said or (sys.platform == "win32" and b"spawn_main" in said)
         assert 40 <= len([Image.open(file).load() for file in folder.glob("*.png")]) < 1500
         subprocess.run([*command, "--resume"], cwd=ROOT, check=True, capture_output=True)
         assert [record["text"] for record in records(folder)] == LABELS * 15

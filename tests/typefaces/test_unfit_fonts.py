@@ -58,7 +58,7 @@ def test_a_picture_whose_outline_only_gives_its_bounds_is_drawn_in_one_colour():
 
 def test_a_font_of_bitmaps_is_drawn_as_pillow_draws_it():
     font = factory.builder_of({"a": []}).font
-    glyph, image = font.getGlyphID("u0061"), bytes([4, 5, 1, 6, 8, 0xF8, 0x88, 0x80, 0x90])  # format 1: metrics, rows
+    glyph, image = font.getGlyphID("u0061"), bytes([4, 5, 1, 6, 10, 0xF8, 0x88, 0x80, 0x90])  # format 1: metrics, rows
     index = struct.pack(">HHI", glyph, glyph, 8) + struct.pack(">HHIII", 1, 1, 4, 0, len(image))
     line = struct.pack(">bbB9x", 8, -2, 8)
     size = struct.pack(">IIII", 56, len(index), 1, 0) + line * 2 + struct.pack(">HHBBBb", glyph, glyph, 10, 10, 1, 1)
@@ -71,3 +71,12 @@ def test_a_font_of_bitmaps_is_drawn_as_pillow_draws_it():
     assert theirs.any() and (drawn(bl.truetype(io.BytesIO(data), 10), "aa") == theirs).all()
     with pytest.raises(OSError, match="sizes 10"):
         bl.truetype(io.BytesIO(data), 11)
+
+
+def test_a_set_whose_fonts_were_chosen_by_their_character_maps_resumes(tmp_path, amiri):
+    """As an earlier release left it, which never chose Nastaliq."""
+    (pool := tmp_path / "pool").mkdir()
+    shutil.copy(amiri, pool)
+    bl.write_batch([URDU] * 8, tmp_path / "out", font_pool=pool)
+    shutil.copy(bl.Font("Noto Nastaliq Urdu").path, pool)
+    assert bl.write_batch([URDU] * 9, tmp_path / "out", font_pool=pool, resume=True) == (1, 8, 0)

@@ -244,17 +244,20 @@ class TestReading:
             import _winapi
             import msvcrt
 
-            handle = _winapi.CreateNamedPipe(
-                pipe := r"\\.\pipe\font", _winapi.PIPE_ACCESS_DUPLEX, 0, 1, 1 << 16, 0, 0, 0
-            )
+            pipe = r"\\.\pipe\font"
 
-            def write():
+            def write(handle):
                 with contextlib.suppress(OSError):  # the reader came first
                     _winapi.ConnectNamedPipe(handle)
-                with open(msvcrt.open_osfhandle(handle, 0), "wb") as file:
+                with contextlib.suppress(OSError), open(msvcrt.open_osfhandle(handle, 0), "wb") as file:
                     file.write(data)
+
+            # Each look at its path takes up one instance of the pipe.
+            ends = [_winapi.CreateNamedPipe(pipe, _winapi.PIPE_ACCESS_DUPLEX, 0, 9, 1 << 16, 0, 0, 0) for _ in range(9)]
+            writers = [partial(write, handle) for handle in ends]
         else:
             os.mkfifo(pipe)
-            write = partial(Path(pipe).write_bytes, data)
-        threading.Thread(target=write, daemon=True).start()
+            writers = [partial(Path(pipe).write_bytes, data)]
+        for writer in writers:
+            threading.Thread(target=writer, daemon=True).start()
         assert bl.Font(Path(pipe)).family == "Piped"
