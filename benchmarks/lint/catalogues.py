@@ -21,7 +21,9 @@ GROUPS = {
             plone_app_locales==7.0.4 pretix==2026.8.0 sphinx==9.0.4 wagtail==8.0.1 wtforms==3.3.2
             apache_superset==6.1.0 django_filer==3.6.0 django_filter==26.2 flask_admin==2.2.1
             flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1 kolibri weblate
-            djangorestframework django-extensions django-import-export django-debug-toolbar django-two-factor-auth""",
+            djangorestframework django-extensions django-import-export django-debug-toolbar django-two-factor-auth
+            django-reversion django-guardian django-simple-history django-hijack flask-appbuilder django-constance
+            django-countries""",
         "debian": """nautilus-data gedit-common libgtk-3-common libglib2.0-data gimp-data vlc-l10n dolphin
             kate5-data mediawiki redmine qttranslations5-l10n firefox-esr-l10n-he freeplane android-framework-res
             gnome-control-center-data gnome-shell-common evince-common gnome-terminal-data evolution-common
@@ -30,20 +32,28 @@ GROUPS = {
             epiphany-browser-data gnome-software-common gnome-calculator totem-common rhythmbox-data
             shotwell-common file-roller libgtk-4-common network-manager-gnome transmission-gtk gwenview ark
             kdenlive-data krita-l10n xfce4-panel xfce4-settings mate-panel-common cinnamon-l10n filezilla-common
-            geany-common apt firefox-esr-l10n-ur thunderbird-l10n-he lxqt-panel-l10n pcmanfm-qt-l10n""",
-        "npm": """react-native@0.89.1 @openui5/sap.m@1.152.0 @jitsi/react-native-sdk@13.2.0
-            @openui5/sap.ui.core@1.152.0 @openui5/sap.ui.fl@1.152.0 @openui5/sap.ui.mdc@1.152.0 video.js""",
-    },
-    "held-out": {
-        "pypi": """django-reversion django-guardian django-simple-history django-hijack flask-appbuilder
-            django-constance django-countries""",
-        "debian": """gnome-disk-utility gnome-system-monitor gnome-maps gnome-boxes seahorse eog baobab
-            simple-scan cheese-common evolution-data-server-common gdm3 brasero-common gparted-common synaptic
-            inkscape darktable digikam-data kmail korganizer k3b-i18n marble-qt-data ktorrent-data kwin-data
+            geany-common apt firefox-esr-l10n-ur thunderbird-l10n-he lxqt-panel-l10n pcmanfm-qt-l10n
+            gnome-disk-utility gnome-system-monitor gnome-maps gnome-boxes seahorse eog baobab simple-scan
+            cheese-common evolution-data-server-common gdm3 brasero-common gparted-common synaptic inkscape
+            darktable digikam-data kmail korganizer k3b-i18n marble-qt-data ktorrent-data kwin-data
             plasma-desktop-data xfwm4 mousepad pluma-common mate-control-center-common nemo-data blueman
             hexchat-common gajim libreoffice-l10n-he libreoffice-l10n-fa firefox-esr-l10n-ar texstudio-l10n
             qterminal-l10n""",
-        "npm": """@openui5/sap.ui.table@1.152.0 @openui5/sap.ui.unified@1.152.0""",
+        "npm": """react-native@0.89.1 @openui5/sap.m@1.152.0 @jitsi/react-native-sdk@13.2.0
+            @openui5/sap.ui.core@1.152.0 @openui5/sap.ui.fl@1.152.0 @openui5/sap.ui.mdc@1.152.0 video.js
+            @openui5/sap.ui.table@1.152.0 @openui5/sap.ui.unified@1.152.0""",
+    },
+    "held-out": {
+        "pypi": """django-taggit django-mptt django-otp django-phonenumber-field django-rosetta
+            django-registration django-formtools""",
+        "debian": """gnome-contacts gnome-clocks gnome-music gnome-calendar gnome-settings-daemon-common
+            gnome-session-common mutter-common orca yelp gvfs-common packagekit gthumb-data sound-juicer vinagre
+            remmina-common deja-dup liferea-data meld dia-common abiword-common gnumeric-common kget
+            konversation-data kdeconnect kolourpaint kcalc kde-spectacle systemsettings powerdevil-data konqueror
+            kalarm xfce4-terminal xfce4-power-manager-data ristretto atril-common engrampa-common
+            mate-terminal-common lxpanel-data audacious-plugins-data tuxpaint-data scribus-data stellarium-data
+            libreoffice-l10n-ar lximage-qt-l10n""",
+        "npm": """@openui5/sap.f@1.152.0 @openui5/sap.uxap@1.152.0""",
     },
 }
 _LANGUAGE = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi)([_-]r?[A-Z]\w+)?(\.lproj)?(/.*)?"

@@ -194,7 +194,7 @@ def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:
     if name == "FSI":
         name = "RLI" if first_strong(rest) == "rtl" else "LRI"
     is_usual = name in ("RLE", "RLI") and (direction == "rtl" or not without_controls(shown[:index]).strip())
-    opposite = [i for i, character in enumerate(rest) if BIDI_CLASS.of(character) in _OPPOSITE[name].split()]
+    opposite = [i for i, own in enumerate(rest) if own.isalnum() and BIDI_CLASS.of(own) in _OPPOSITE[name].split()]
     if is_usual or not opposite:
         return flaw._replace(is_advice=True)
     if name == "LRO" and backwardness(rest) > SURE:
