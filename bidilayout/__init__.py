@@ -40,10 +40,10 @@ _LAZY = {
     "display.logical": ("to_logical",),
     "display.ordering": ("get_display",),
     "request.markup": ("escape", "markup"),
-    "page.boxes": ("Box",),
-    "page.carets": ("Position",),
-    "page.rect": ("Rect",),
-    "page.views": ("Glyph", "Line", "Run"),
+    "block.boxes": ("Box",),
+    "block.carets": ("Position",),
+    "block.rect": ("Rect",),
+    "block.views": ("Glyph", "Line", "Run"),
     "request.style": ("Shadow",),
     "typefaces": ("Font",),
 }
@@ -52,16 +52,16 @@ if TYPE_CHECKING:
     from .api.layout import Layout
     from .batch import BatchSummary, Rendered
     from .batch.dataset import load_dataset
+    from .block.boxes import Box
+    from .block.carets import Position
+    from .block.rect import Rect
+    from .block.views import Glyph, Line, Run
     from .checks.font_audit import FontRecord, check_font
     from .checks.mirroring import MirrorRecord, MirrorReport
     from .checks.mistakes import Mistake
     from .display.logical import to_logical
     from .display.ordering import get_display
     from .linting import Finding, lint
-    from .page.boxes import Box
-    from .page.carets import Position
-    from .page.rect import Rect
-    from .page.views import Glyph, Line, Run
     from .request.content import Inline, Span
     from .request.markup import escape, markup
     from .request.style import Shadow

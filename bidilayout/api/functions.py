@@ -5,11 +5,11 @@ from typing import Any, Unpack
 
 from PIL import Image
 
+from ..block.block import Block
+from ..block.painting import drawing_of
+from ..block.typeset import typeset
 from ..display.reshaped import warn_if_reshaped
 from ..lines.line_boxes import LineBox
-from ..page.page import Page
-from ..page.painting import drawing_of
-from ..page.typeset import typeset
 from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Content, Text, flatten
@@ -31,25 +31,25 @@ _LAYOUT_NAMES = LayoutOptions.__optional_keys__
 @spelled_out
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
-    return Layout(page_of(text, options))
+    return Layout(block_of(text, options))
 
 
-def page_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Page:
+def block_of(text: Text, given: Mapping[str, Any], report: bool = True) -> Block:
     """What `layout` wraps. Without `report`, missing glyphs are left to the caller."""
     options = resolve_options(given)
-    return page_of_content(flatten(text, options), options, report)
+    return block_of_content(flatten(text, options), options, report)
 
 
-def page_of_content(content: Content, options: Options, report: bool) -> Page:
+def block_of_content(content: Content, options: Options, report: bool) -> Block:
     # Under a left-to-right override, text in visual order reads rightly.
     if not (content.zones and any(zone.kind == "overrides" and zone.value == "ltr" for zone in content.zones)):
         warn_if_reshaped(content.text)
-    page = typeset(content, options)
-    if page.missing and (report or options.strict):
-        report_missing(content.text, page.missing, options.strict)
+    block = typeset(content, options)
+    if block.missing and (report or options.strict):
+        report_missing(content.text, block.missing, options.strict)
     if options.overflow == "ellipsis":
-        _check_ellipsis(page.lines[-1], options.strict)
-    return page
+        _check_ellipsis(block.lines[-1], options.strict)
+    return block
 
 
 def _check_ellipsis(line: LineBox, strict: bool) -> None:
@@ -76,5 +76,5 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     resolved = resolve_options(layout_options)
     if resolved.only_style and type(text) is str and (image := render_line(text, resolved, canvas)) is not None:
         return image
-    page = page_of_content(flatten(text, resolved), resolved, True)
-    return to_image(page, drawing_of(page), canvas)
+    block = block_of_content(flatten(text, resolved), resolved, True)
+    return to_image(block, drawing_of(block), canvas)

@@ -1,4 +1,4 @@
-"""The public Layout: a page, with doors to geometry and to the outputs."""
+"""The public Layout: a block, with doors to geometry and to the outputs."""
 
 import io
 import os
@@ -8,16 +8,16 @@ from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
 
-from ..page import bounds
-from ..page.anchors import view_at
-from ..page.boxes import UNITS, Box, BoxTable, Unit, box_table
-from ..page.carets import AFFINITIES, Affinity, Carets, Position, selection
-from ..page.movement import STEPS, Movement, Step
-from ..page.page import Page
-from ..page.painting import drawing_of
-from ..page.rect import Rect
-from ..page.steps import Drawing
-from ..page.views import Line, lines_of
+from ..block import bounds
+from ..block.anchors import view_at
+from ..block.block import Block
+from ..block.boxes import UNITS, Box, BoxTable, Unit, box_table
+from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection
+from ..block.movement import STEPS, Movement, Step
+from ..block.painting import drawing_of
+from ..block.rect import Rect
+from ..block.steps import Drawing
+from ..block.views import Line, lines_of
 from ..raster import encoding, frames
 from ..raster import images as raster
 from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
@@ -43,26 +43,26 @@ class SaveOptions(ImageOptions, total=False):
 class Layout:
     """Text laid out in a box. Units are pixels, from the box's top left, with y downward."""
 
-    def __init__(self, page: Page) -> None:
-        self._page = page
+    def __init__(self, block: Block) -> None:
+        self._block = block
 
     @property
     def text(self) -> str:
         """The caller's text. Spans are joined, and each inline image is one U+FFFC."""
-        return self._page.text
+        return self._block.text
 
     @property
     def size(self) -> float:
         """The font size, which `overflow="shrink"` may have lowered."""
-        return self._page.size
+        return self._block.size
 
     @property
     def width(self) -> float:
-        return self._page.box_size[0]
+        return self._block.box_size[0]
 
     @property
     def height(self) -> float:
-        return self._page.box_size[1]
+        return self._block.box_size[1]
 
     @property
     def lines(self) -> tuple[Line, ...]:
@@ -71,12 +71,12 @@ class Layout:
     @property
     def missing(self) -> list[int]:
         """The indices of the characters that no font has."""
-        return list(self._page.missing)
+        return list(self._block.missing)
 
     @property
     def overflow_at(self) -> int | None:
         """The start of the first line that leaves the box or passes `max_lines`."""
-        return self._page.overflow_at
+        return self._block.overflow_at
 
     @property
     def overflowed(self) -> bool:
@@ -85,7 +85,7 @@ class Layout:
     @property
     def truncated_at(self) -> int | None:
         """The index from which an ellipsis stands for the text."""
-        return self._page.truncated_at
+        return self._block.truncated_at
 
     @property
     def truncated(self) -> bool:
@@ -114,7 +114,7 @@ class Layout:
         Unless `scale` is given, `dpi` sets it to `dpi / 72`.
         """
         canvas = check_canvas(background, padding, scale, clip, mode, dpi, angle)
-        return raster.to_image(self._page, self._drawing, canvas)
+        return raster.to_image(self._block, self._drawing, canvas)
 
     def draw(
         self,
@@ -141,7 +141,7 @@ class Layout:
         return ink or Rect(*self._view(xy, None, 0, 1)[1:3] * 2)
 
     def _view(self, xy: object, anchor: object, angle: object, scale: object) -> bounds.View:
-        return view_at(self._page, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE))
+        return view_at(self._block, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE))
 
     def to_svg(
         self,
@@ -155,7 +155,7 @@ class Layout:
     ) -> str:
         """The picture of `to_image` as a self-contained SVG document. With `dpi`, its size is in points."""
         canvas = canvas_for("SVG", check_canvas(background, padding, scale, clip, None, dpi, angle))
-        return picture_file(self._page, self._drawing, "SVG", canvas)[0].decode()
+        return picture_file(self._block, self._drawing, "SVG", canvas)[0].decode()
 
     @spelled_out
     def to_pdf(
@@ -170,14 +170,14 @@ class Layout:
 
         canvas = canvas_for("PDF", canvas_of(options))
         if page_size is None:
-            return picture_file(self._page, self._drawing, "PDF", canvas)[0]
-        return to_pdf(self._page, canvas, flowing_sheets(self._page, canvas, page_size, margin))
+            return picture_file(self._block, self._drawing, "PDF", canvas)[0]
+        return to_pdf(self._block, canvas, flowing_sheets(self._block, canvas, page_size, margin))
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
-        from ..page.records import to_dict
+        from ..block.records import to_dict
 
-        return to_dict(self._page, self.ink_bounds, self._boxes)
+        return to_dict(self._block, self.ink_bounds, self._boxes)
 
     @spelled_out
     def save(
@@ -209,7 +209,7 @@ class Layout:
             from ..support.escaping import json_text
 
             return (json_text(self.to_dict()) + "\n").encode()
-        return picture_file(self._page, self._drawing, format, canvas_for(format, canvas))[0]
+        return picture_file(self._block, self._drawing, format, canvas_for(format, canvas))[0]
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
@@ -224,7 +224,7 @@ class Layout:
     def selection(self, start: int, end: int) -> list[Rect]:
         """The rectangles that a range covers, line by line and from left to right."""
         ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
-        return selection(self._page, min(ends), max(ends))
+        return selection(self._block, min(ends), max(ends))
 
     def move(
         self,
@@ -258,19 +258,19 @@ class Layout:
 
     @lazy
     def _lines(self) -> tuple[Line, ...]:
-        return lines_of(self._page)
+        return lines_of(self._block)
 
     @lazy
     def _drawing(self) -> Drawing:
-        return drawing_of(self._page)
+        return drawing_of(self._block)
 
     @lazy
     def _boxes(self) -> BoxTable:
-        return box_table(self._page, self._drawing)
+        return box_table(self._block, self._drawing)
 
     @lazy
     def _carets(self) -> Carets:
-        return Carets(self._page)
+        return Carets(self._block)
 
     @lazy
     def _movement(self) -> Movement:
@@ -278,8 +278,8 @@ class Layout:
 
     def _repr_png_(self) -> bytes | None:
         """The picture, for Jupyter. Of a very large one, the text form is shown."""
-        frame = DEFAULT_CANVAS.frame(self._page, self._drawing)
+        frame = DEFAULT_CANVAS.frame(self._block, self._drawing)
         return self._encoded("PNG", {}) if frame.area <= _LARGEST_SHOWN else None
 
     def __repr__(self) -> str:
-        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self._page.lines)} line(s)>"
+        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self._block.lines)} line(s)>"

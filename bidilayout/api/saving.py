@@ -1,8 +1,8 @@
-"""A page as the bytes of a file."""
+"""A block as the bytes of a file."""
 
-from ..page.bounds import Frame
-from ..page.page import Page
-from ..page.steps import Drawing
+from ..block.block import Block
+from ..block.bounds import Frame
+from ..block.steps import Drawing
 from ..raster import encoding
 from ..raster.canvas import Canvas
 from ..raster.images import to_image
@@ -18,21 +18,21 @@ def canvas_for(format: str, canvas: Canvas) -> Canvas:
     return canvas
 
 
-def picture_file(page: Page, drawing: Drawing, format: str, canvas: Canvas) -> tuple[bytes, Frame]:
+def picture_file(block: Block, drawing: Drawing, format: str, canvas: Canvas) -> tuple[bytes, Frame]:
     """One picture in any format, and the pixels that it shows. `canvas` comes from `canvas_for`."""
     if format == "PDF":
         from ..vector.pdf import single_sheet, to_pdf
 
-        sheet = single_sheet(page, drawing, canvas)
-        return to_pdf(page, canvas, [sheet]), sheet.frame
+        sheet = single_sheet(block, drawing, canvas)
+        return to_pdf(block, canvas, [sheet]), sheet.frame
     if format == "SVG":
         from ..vector.svg import to_svg
 
-        frame = canvas.frame(page, drawing)
-        return to_svg(drawing, page.text, canvas, frame).encode(), frame
+        frame = canvas.frame(block, drawing)
+        return to_svg(drawing, block.text, canvas, frame).encode(), frame
     is_opaque = canvas.is_opaque and canvas.mode not in ("RGBA", "LA")
-    encoding.check_fits(format, canvas.padded(*page.box_size), is_opaque, canvas.mode)
-    image = to_image(page, drawing, canvas)
+    encoding.check_fits(format, canvas.padded(*block.box_size), is_opaque, canvas.mode)
+    image = to_image(block, drawing, canvas)
     x, y = image.info["origin"]
     data = (format == "PNG" and text_png(image, [drawing], canvas.scale)) or encoding.encode(image, format)
     return data, Frame(-x, -y, image.width - x, image.height - y)

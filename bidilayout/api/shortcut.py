@@ -6,12 +6,12 @@ Breaking, placing and sorting into layers are left out. A property test holds th
 from PIL import Image
 
 from ..bidi import Paragraph
+from ..block.guard import check_ink
+from ..block.steps import Glyphs, Layer
+from ..block.table import MATRICES, GlyphTable
 from ..display.reshaped import warn_if_reshaped
 from ..lines.line_boxes import LineBox, extents
 from ..lines.shaped import ShapedParagraph
-from ..page.guard import check_ink
-from ..page.steps import Glyphs, Layer
-from ..page.table import MATRICES, GlyphTable
 from ..raster.canvas import Canvas
 from ..raster.images import image_of_fills
 from ..request.content import flatten

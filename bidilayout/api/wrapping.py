@@ -2,11 +2,11 @@
 
 from typing import Unpack
 
+from ..block.block import Block
 from ..display.joining import needs_shaping, without_spent_joiners
 from ..display.ordering import display_run
 from ..lines.draft import HYPHEN
 from ..lines.line_boxes import LineBox
-from ..page.page import Page
 from ..request.content import Text
 from ..request.keywords import spelled_out
 from ..request.options import FlowOptions
@@ -14,7 +14,7 @@ from ..request.style import Length
 from ..shaping.source import with_digit_shapes
 from ..support import validate
 from ..support.errors import warn
-from .functions import page_of
+from .functions import block_of
 from .unshaped import as_forms
 
 
@@ -31,29 +31,29 @@ def wrap(
     validate.flag("visual", visual)
     given = {**options, "width": width}
     if validate.flag("shaped", shaped):
-        return [without_spent_joiners(line) for line in _lines(page_of(*as_forms(text, given)), visual)]
-    page = page_of(text, given)
-    if visual and needs_shaping(page.text):
+        return [without_spent_joiners(line) for line in _lines(block_of(*as_forms(text, given)), visual)]
+    block = block_of(text, given)
+    if visual and needs_shaping(block.text):
         warn(
             "Arabic letters in display order will be drawn unjoined, or joined the wrong way round. "
             "Pass shaped=True (--shaped) as well."
         )
-    return _lines(page, visual)
+    return _lines(block, visual)
 
 
-def _lines(page: Page, visual: bool) -> list[str]:
-    lines = page.lines if page.text else ()
+def _lines(block: Block, visual: bool) -> list[str]:
+    lines = block.lines if block.text else ()
     if not visual:
-        return [_line_text(page, line) for line in lines]
-    shown = with_digit_shapes(page.content, page.options.tailoring)
+        return [_line_text(block, line) for line in lines]
+    shown = with_digit_shapes(block.content, block.options.tailoring)
     return [_display_text(line, shown) for line in lines]
 
 
-def _line_text(page: Page, line: LineBox) -> str:
-    text = page.text[line.start : line.visible_end]
+def _line_text(block: Block, line: LineBox) -> str:
+    text = block.text[line.start : line.visible_end]
     if not any(run.item.inserted for run in line.runs):
         return text
-    return text + page.options.ellipsis if page.truncated_at == line.end else text.removesuffix("\xad") + HYPHEN
+    return text + block.options.ellipsis if block.truncated_at == line.end else text.removesuffix("\xad") + HYPHEN
 
 
 def _display_text(line: LineBox, shown: str) -> str:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..api.functions import page_of_content
+from ..api.functions import block_of_content
 from ..bidi.protocols import Zone
+from ..block.block import Block
 from ..linting.scrambling import scrambled_in
 from ..linting.trials import has_right_to_left
-from ..page.page import Page
 from ..request.content import Text, flatten
 from ..request.options import resolve_options
 from ..support.errors import warn
@@ -21,11 +21,11 @@ _PIECE = re.compile(
 )
 
 
-def page_of_box(text: Text, given: Mapping[str, Any]) -> Page:
+def block_of_box(text: Text, given: Mapping[str, Any]) -> Block:
     options = resolve_options(given)
     content = flatten(text, options)
     content.zones = _with_wider_cells(content.text, content.zones)
-    return page_of_content(content, options, True)
+    return block_of_content(content, options, True)
 
 
 def _with_wider_cells(text: str, zones: Sequence[Zone]) -> list[Zone]:
@@ -44,7 +44,7 @@ def _with_wider_cells(text: str, zones: Sequence[Zone]) -> list[Zone]:
     return widened
 
 
-def warn_if_scrambled(key: str, page: Page) -> None:
-    for paragraph in page.paragraphs if page.options.reorders else ():
+def warn_if_scrambled(key: str, block: Block) -> None:
+    for paragraph in block.paragraphs if block.options.reorders else ():
         for written, seen in scrambled_in(paragraph):
             warn(f'{key} shows "{written}" as "{seen}"; tailoring = "codes" keeps it in one piece')

@@ -7,11 +7,11 @@ from PIL import Image
 
 from ..api.functions import split_image_options
 from ..api.saving import canvas_for
-from ..page.anchors import view_at
-from ..page.bounds import Frame, enclosing, ink_bounds
-from ..page.painting import drawing_of
-from ..page.rect import Rect, transposed
-from ..page.steps import Bar, Drawing, Layer
+from ..block.anchors import view_at
+from ..block.bounds import Frame, enclosing, ink_bounds
+from ..block.painting import drawing_of
+from ..block.rect import Rect, transposed
+from ..block.steps import Bar, Drawing, Layer
 from ..raster import encoding, frames
 from ..raster.blending import blank, in_mode
 from ..raster.canvas import POINTS_PER_INCH, Canvas, canvas_of
@@ -20,7 +20,7 @@ from ..readers.templates import Backdrop, decoded
 from ..request.content import Text
 from ..shaping.source import with_digit_shapes
 from ..support.errors import Error, InvalidValueError, warn
-from .card_text import page_of_box, warn_if_scrambled
+from .card_text import block_of_box, warn_if_scrambled
 from .records import Placed
 
 
@@ -59,9 +59,9 @@ def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
             placed, drawing = _placed(box, zoom, frame, canvas.view.bilevel)
         except Error as error:
             raise type(error)(f"{box.key}: {error}") from None
-        warn_if_scrambled(box.key, placed.page)
+        warn_if_scrambled(box.key, placed.block)
         is_cut |= _warn_if_it_does_not_fit(box, placed, frame)
-        boxes.append(placed._replace(offset=sum(len(before.page.text) + 1 for before in boxes)))
+        boxes.append(placed._replace(offset=sum(len(before.block.text) + 1 for before in boxes)))
         drawings.append(drawing)
     if format == "PDF":
         return _pdf(card, canvas, frame, boxes, drawings), boxes, is_cut
@@ -112,29 +112,29 @@ def _ground(card: Card, canvas: Canvas) -> Image.Image:
 def _placed(box: FilledBox, zoom: float, frame: Frame, bilevel: bool) -> tuple[Placed, Drawing]:
     """The box, and what is drawn for it: its text, over its own background if it has one."""
     layout_options, image_options = split_image_options(box.options)
-    page, own = page_of_box(box.text, layout_options), canvas_of({"background": None} | image_options)
-    drawing, at = drawing_of(page), [coordinate * zoom for coordinate in box.at]
-    view = view_at(page, drawing, at, box.anchor, image_options.get("angle", 0), zoom * own.scale)
-    (left, top, right, bottom), (width, height) = own.padding, page.box_size
+    block, own = block_of_box(box.text, layout_options), canvas_of({"background": None} | image_options)
+    drawing, at = drawing_of(block), [coordinate * zoom for coordinate in box.at]
+    view = view_at(block, drawing, at, box.anchor, image_options.get("angle", 0), zoom * own.scale)
+    (left, top, right, bottom), (width, height) = own.padding, block.box_size
     area = Rect(-left, -top, width + right, height + bottom)
     window = (frame.overlap(enclosing(view.rect(area))) or Frame(-1, -1, -1, -1)) if own.clip else frame
-    shown = with_digit_shapes(page.content, page.options.tailoring)
-    placed = Placed(page, drawing, view._replace(bilevel=bilevel), shown, frame, window)
-    if own.background and page.text:
+    shown = with_digit_shapes(block.content, block.options.tailoring)
+    placed = Placed(block, drawing, view._replace(bilevel=bilevel), shown, frame, window)
+    if own.background and block.text:
         plate = Layer(own.background, 0, [], [Bar(transposed(area) if drawing.vertical else area)])
         return placed, replace(drawing, highlights=[plate, *drawing.highlights])
     return placed, drawing
 
 
 def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bool:
-    if placed.page.overflow_at is not None:
+    if placed.block.overflow_at is not None:
         advice = (
             ", even when shrunk"
             if box.options.get("overflow") == "shrink"
             else '; overflow = "shrink" would make it fit'
         )
         warn(f"{box.key} overflows its box{advice}")
-    if placed.page.truncated_at is not None:
+    if placed.block.truncated_at is not None:
         warn(f"{box.key} does not fit its box, and ends in an ellipsis")
     ink = ink_bounds(placed.drawing, placed.view)
     if ink and frame.cuts(ink):
@@ -160,5 +160,5 @@ def _pdf(card: Card, canvas: Canvas, frame: Frame, boxes: list[Placed], drawings
         points = [
             side * POINTS_PER_INCH / round(float(dpi or across), 1) for side, dpi in zip(frame.size, (across, down))
         ]
-    overlays = [Overlay(box.page, own, box.view, box.window or frame) for box, own in zip(boxes, drawings)]
+    overlays = [Overlay(box.block, own, box.view, box.window or frame) for box, own in zip(boxes, drawings)]
     return card_pdf(frame, (points[0], points[1]), under, overlays, is_cmyk)

@@ -10,7 +10,7 @@ from ..api.functions import layout, split_image_options
 from ..bidi.plain import plain_paragraph
 from ..raster.encoding import save_image
 from ..support.errors import collecting_warnings, warn
-from .card_text import page_of_box
+from .card_text import block_of_box
 from .cards import FilledBox
 from .jobs import Rendered, Task
 from .rendering import run_tasks
@@ -68,8 +68,8 @@ def _tile(outcome: Rendered, task: Task) -> Image.Image:
 
 
 def _as_on_the_card(box: FilledBox) -> str:
-    page = page_of_box(box.text, split_image_options(box.options)[0])
-    return "".join(plain_paragraph(paragraph, paragraph.text) for paragraph in page.paragraphs)
+    block = block_of_box(box.text, split_image_options(box.options)[0])
+    return "".join(plain_paragraph(paragraph, paragraph.text) for paragraph in block.paragraphs)
 
 
 def _caption(text: str, size: int, color: str, direction: Any) -> Image.Image:

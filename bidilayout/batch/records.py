@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..block.block import Block
+from ..block.bounds import EDGE, V_PHASES, Boxes, Frame, View
+from ..block.boxes import BoxTable, box_tables
+from ..block.steps import Drawing
 from ..display.forms import ZWNJ
 from ..display.ordering import display_run
 from ..lines.line_boxes import LineBox
-from ..page.bounds import EDGE, V_PHASES, Boxes, Frame, View
-from ..page.boxes import BoxTable, box_tables
-from ..page.page import Page
-from ..page.steps import Drawing
 from ..shaping.source import ZERO_WIDTH_SPACE
 
 _OUTWARD = np.array([1.0, 1.0, -1.0, -1.0])  # makes a floor of the ceiling of right and bottom
@@ -25,9 +25,9 @@ _Entry = dict[str, Any]
 
 
 class Placed(NamedTuple):
-    """A page in a picture."""
+    """A block in a picture."""
 
-    page: Page
+    block: Block
     drawing: Drawing
     view: View
     shown: str  # its text, with digits as they are drawn
@@ -37,9 +37,9 @@ class Placed(NamedTuple):
 
 
 class Sight(NamedTuple):
-    """What can be seen of a page."""
+    """What can be seen of a block."""
 
-    page: Page
+    block: Block
     shown: str  # index for index, with what is missing or cut off replaced
     lines: Sequence[LineBox]
     hides_end: bool  # its ellipsis is cut off
@@ -73,24 +73,24 @@ def _cleaned(text: str) -> str:
 
 
 def sights_of(all_placed: Sequence[Placed]) -> list[Sight]:
-    tables = box_tables([placed.page for placed in all_placed], [placed.drawing for placed in all_placed])
+    tables = box_tables([placed.block for placed in all_placed], [placed.drawing for placed in all_placed])
     return list(map(_sight, all_placed, tables, _in_pixels(all_placed, tables)))
 
 
 def _sight(placed: Placed, boxes: BoxTable, entries: list[_Entry]) -> Sight:
-    page, shown, frame = placed.page, placed.shown, placed.frame
-    for line, entry in zip(page.lines, entries[boxes.units["line"]]):
+    block, shown, frame = placed.block, placed.shown, placed.frame
+    for line, entry in zip(block.lines, entries[boxes.units["line"]]):
         middle = line.u + line.width / 2
         x, y = (
             placed.view.point(line.baseline, middle)
-            if page.options.vertical
+            if block.options.vertical
             else placed.view.point(middle, line.baseline)
         )
-        entry["baseline"] = round(float(x - frame.left if page.options.vertical else y - frame.top), 2)
+        entry["baseline"] = round(float(x - frame.left if block.options.vertical else y - frame.top), 2)
     seen = _within(_mapped(boxes.advances, placed.view), placed.window) if placed.window else None
-    if page.missing or seen is not None:
+    if block.missing or seen is not None:
         characters = list(shown)
-        for index in page.missing:
+        for index in block.missing:
             characters[index] = "\ufffd"
         for (start, end, _, _), is_seen in zip(boxes.labels[boxes.units["grapheme"]], seen or ()):
             if not is_seen:
@@ -98,7 +98,7 @@ def _sight(placed: Placed, boxes: BoxTable, entries: list[_Entry]) -> Sight:
         shown = "".join(characters)
     units = boxes.units["line"], boxes.units["word"], boxes.units["grapheme"]
     if seen is None:
-        return Sight(page, shown, page.lines, False, (entries[units[0]], entries[units[1]], entries[units[2]]))
+        return Sight(block, shown, block.lines, False, (entries[units[0]], entries[units[1]], entries[units[2]]))
     # A line or a word is seen if any of its graphemes is.
     graphemes = [label for label, is_seen in zip(boxes.labels[units[2]], seen) if is_seen]
     starts, numbers = {start for start, _, _, _ in graphemes}, {line for _, _, _, line in graphemes}
@@ -109,8 +109,8 @@ def _sight(placed: Placed, boxes: BoxTable, entries: list[_Entry]) -> Sight:
         if not starts.isdisjoint(range(start, max(end, start + 1)))
     ]
     kept = (lines, words, [entry for entry, is_seen in zip(entries[units[2]], seen) if is_seen])
-    hides_end = page.truncated_at is not None and page.truncated_at not in starts
-    return Sight(page, shown, [page.lines[number] for number in sorted(numbers)], hides_end, kept)
+    hides_end = block.truncated_at is not None and block.truncated_at not in starts
+    return Sight(block, shown, [block.lines[number] for number in sorted(numbers)], hides_end, kept)
 
 
 def _within(advances: Boxes, window: Frame) -> list[bool] | None:
@@ -163,10 +163,10 @@ def _in_pixels(all_placed: Sequence[Placed], tables: Sequence[BoxTable]) -> list
     ]
 
 
-def main_font(page: Page) -> str:
+def main_font(block: Block) -> str:
     """The name of the one that draws the most."""
-    runs = page.table.runs
-    font = runs[0].shaped.item.font if runs else page.content.base.fonts.first("Zyyy")
+    runs = block.table.runs
+    font = runs[0].shaped.item.font if runs else block.content.base.fonts.first("Zyyy")
     for run in runs:
         if run.shaped.item.font is not font:
             shares: Counter[str] = Counter()

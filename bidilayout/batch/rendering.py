@@ -4,11 +4,11 @@ import contextlib
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ..api.functions import page_of, split_image_options
+from ..api.functions import block_of, split_image_options
 from ..api.saving import canvas_for, picture_file
-from ..page.page import Page
-from ..page.painting import drawing_of
-from ..page.steps import Drawing
+from ..block.block import Block
+from ..block.painting import drawing_of
+from ..block.steps import Drawing
 from ..raster.canvas import Canvas, canvas_of
 from ..raster.encoding import format_of
 from ..shaping.source import with_digit_shapes
@@ -33,7 +33,7 @@ class _Row:
 
     def __init__(self, task: Task) -> None:
         self.task, self.error, self.warnings = task, task.error, list(task.warnings)
-        self.pieces: list[tuple[str, Page, str, dict[str, int]]] = []  # name, page, drawn text and keys
+        self.pieces: list[tuple[str, Block, str, dict[str, int]]] = []  # name, block, drawn text and keys
         self.drawings: list[Drawing] = []
         self.pictures: list[_Picture] = []
         self.sights: list[Sight] = []  # of all boxes of all pictures
@@ -45,16 +45,16 @@ class _Row:
         if task.card:
             return
         layout_options, image_options = split_image_options(task.options)
-        page = page_of(task.text, layout_options)
+        block = block_of(task.text, layout_options)
         self._canvas = canvas_for(self._format, canvas_of(image_options))
-        shown = with_digit_shapes(page.content, page.options.tailoring)
+        shown = with_digit_shapes(block.content, block.options.tailoring)
         if not task.split:
-            _warn_if_it_does_not_fit(page, self._canvas)
-            self.pieces = [(task.file_name, page, shown, {})]
+            _warn_if_it_does_not_fit(block, self._canvas)
+            self.pieces = [(task.file_name, block, shown, {})]
             return
         from .splitting import pieces_of
 
-        pieces = [(start, piece) for start, piece in pieces_of(page, task.split) if _has_ink(piece)]
+        pieces = [(start, piece) for start, piece in pieces_of(block, task.split) if _has_ink(piece)]
         if not pieces:
             raise InvalidValueError(f"the text has nothing to see, so it has no {task.split}")
         for part, (start, piece) in enumerate(pieces, 1):
@@ -62,7 +62,7 @@ class _Row:
             self.pieces.append((part_name(task.file_name, part), piece, shown[start : start + len(piece.text)], keys))
 
     def paint(self) -> None:
-        self.drawings = [drawing_of(page) for _, page, _, _ in self.pieces]
+        self.drawings = [drawing_of(block) for _, block, _, _ in self.pieces]
         if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self.drawings):
             raise InvalidValueError(
                 "text is transparent or has the background's colour, so no label can be read from it"
@@ -74,9 +74,9 @@ class _Row:
 
             data, boxes, is_cut = card_file(self.task.card, self._format)
             self.pictures.append(_Picture(self.task.file_name, data, boxes, {}, is_cut))
-        for (name, page, shown, keys), drawing in zip(self.pieces, self.drawings):
-            data, frame = picture_file(page, drawing, self._format, self._canvas)
-            placed = Placed(page, drawing, self._canvas.view, shown, frame, frame if self._canvas.clip else None)
+        for (name, block, shown, keys), drawing in zip(self.pieces, self.drawings):
+            data, frame = picture_file(block, drawing, self._format, self._canvas)
+            placed = Placed(block, drawing, self._canvas.view, shown, frame, frame if self._canvas.clip else None)
             self.pictures.append(_Picture(name, data, [placed], keys))
 
     def boxes(self) -> list[Placed]:
@@ -129,8 +129,8 @@ def _run(stage: Callable[[_Row], None], rows: list[_Row]) -> None:
                 warnings.clear()
 
 
-def _has_ink(page: Page) -> bool:
-    runs = [run for run in page.lines[0].runs if not run.item.is_tab]
+def _has_ink(block: Block) -> bool:
+    runs = [run for run in block.lines[0].runs if not run.item.is_tab]
     return any(run.item.inline or any(map(run.item.font.shapes.has_ink, run.ids)) for run in runs)
 
 
@@ -143,25 +143,25 @@ def _hides_text(drawing: Drawing, canvas: Canvas) -> bool:
     return any(any(map(own.font.shapes.has_ink, own.ids)) for layer in unseen for own in layer.glyphs)
 
 
-def _warn_if_it_does_not_fit(page: Page, canvas: Canvas) -> None:
-    if page.overflow_at is not None:
+def _warn_if_it_does_not_fit(block: Block, canvas: Canvas) -> None:
+    if block.overflow_at is not None:
         result = "what is cut off is left out of the label" if canvas.clip else "the picture grows to hold it"
-        warn(f"the text overflows its box from index {page.overflow_at} on; {result}")
+        warn(f"the text overflows its box from index {block.overflow_at} on; {result}")
 
 
 def _record(task: Task, picture: _Picture, sights: Sequence[Sight]) -> dict[str, Any]:
     """The texts of several boxes stand one to a line. Size, font and direction are those of the first."""
-    pages = [sight.page for sight in sights]
+    blocks = [sight.block for sight in sights]
     missing: list[int] = []
     offset, overflowed, truncated = 0, picture.is_cut, False
-    for page in pages:
-        missing += [index + offset for index in page.missing]
-        overflowed, truncated = overflowed or page.overflow_at is not None, truncated or page.truncated_at is not None
-        offset += len(page.text) + 1
-    first, (width, height) = pages[0], picture.boxes[0].frame.size
+    for block in blocks:
+        missing += [index + offset for index in block.missing]
+        overflowed, truncated = overflowed or block.overflow_at is not None, truncated or block.truncated_at is not None
+        offset += len(block.text) + 1
+    first, (width, height) = blocks[0], picture.boxes[0].frame.size
     record: dict[str, Any] = {
         "file_name": picture.file_name,
-        "text": "\n".join([page.text for page in pages]),
+        "text": "\n".join([block.text for block in blocks]),
         "row": task.row,
         "digest": task.digest,
         **picture.keys,

@@ -1,4 +1,4 @@
-"""A page cut into pages of one line or one word. The glyphs are not shaped or ordered again."""
+"""A block cut into blocks of one line or one word. The glyphs are not shaped or ordered again."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
+from ..block.block import Block
+from ..block.bounds import View, flow_bounds
+from ..block.painting import drawing_of
 from ..lines.line_boxes import LineBox
 from ..lines.placing import place
-from ..page.bounds import View, flow_bounds
-from ..page.page import Page
-from ..page.painting import drawing_of
 from ..request.content import Ranges
 from ..shaping.owners import Owner
 from ..shaping.runs import GlyphRun
@@ -19,21 +19,21 @@ from ..shaping.runs import GlyphRun
 _Value = TypeVar("_Value")
 
 
-def pieces_of(page: Page, unit: str) -> Iterator[tuple[int, Page]]:
+def pieces_of(block: Block, unit: str) -> Iterator[tuple[int, Block]]:
     """In logical order, each with its index in the whole text."""
-    for number, line in enumerate(page.lines):
-        for piece in _words(page, number) if unit == "words" else [line]:
-            alone = _alone(page, piece, is_cut=page.truncated_at == piece.end)
-            yield piece.start, _fitted_to_ink(alone) if unit == "words" and page.options.fit == "ink" else alone
+    for number, line in enumerate(block.lines):
+        for piece in _words(block, number) if unit == "words" else [line]:
+            alone = _alone(block, piece, is_cut=block.truncated_at == piece.end)
+            yield piece.start, _fitted_to_ink(alone) if unit == "words" and block.options.fit == "ink" else alone
 
 
-def _words(page: Page, number: int) -> Iterator[LineBox]:
+def _words(block: Block, number: int) -> Iterator[LineBox]:
     """A space that a font has joined with a neighbour into one glyph parts nothing."""
-    line = page.lines[number]
+    line = block.lines[number]
     clusters = {line.visible_end, *(cluster for run in line.runs for cluster in run.clusters)}
     starts, ends = [line.start], []
-    for start, end in pairwise([line.start, *page.grapheme_ends(number)]):
-        if end <= line.visible_end and page.text[start:end].isspace() and start in clusters and end in clusters:
+    for start, end in pairwise([line.start, *block.grapheme_ends(number)]):
+        if end <= line.visible_end and block.text[start:end].isspace() and start in clusters and end in clusters:
             ends.append(start)
             starts.append(end)
     ends.append(line.visible_end)
@@ -51,9 +51,9 @@ def _words(page: Page, number: int) -> Iterator[LineBox]:
             yield replace(line, start=start, visible_end=end, end=end, runs=runs, lead=0.0, width=width)
 
 
-def _alone(page: Page, line: LineBox, is_cut: bool) -> Page:
-    """With a text of its own. As in a whole page, that of a line with an ellipsis goes on past its end."""
-    start, end, whole = line.start, len(page.text) if is_cut else line.visible_end, page.content
+def _alone(block: Block, line: LineBox, is_cut: bool) -> Block:
+    """With a text of its own. As in a whole block, that of a line with an ellipsis goes on past its end."""
+    start, end, whole = line.start, len(block.text) if is_cut else line.visible_end, block.content
     content = replace(
         whole,
         text=whole.text[start:end],
@@ -65,10 +65,10 @@ def _alone(page: Page, line: LineBox, is_cut: bool) -> Page:
     length = line.visible_end - start
     runs = [_moved(run, -start, length) for run in line.runs]
     moved = replace(line, start=0, visible_end=length, end=length, runs=runs, hanging=[], indent=0.0, space_before=0.0)
-    options = page.options._replace(width=None, height=None, line_length=None, depth=None, max_lines=None)
-    missing = page.missing[bisect_left(page.missing, start) : bisect_left(page.missing, line.visible_end)]
-    return Page(
-        content, options, [], [moved], page.size, [index - start for index in missing], *place([moved], options)
+    options = block.options._replace(width=None, height=None, line_length=None, depth=None, max_lines=None)
+    missing = block.missing[bisect_left(block.missing, start) : bisect_left(block.missing, line.visible_end)]
+    return Block(
+        content, options, [], [moved], block.size, [index - start for index in missing], *place([moved], options)
     )
 
 
@@ -94,10 +94,10 @@ def _moved(run: GlyphRun, shift: int, length: int) -> GlyphRun:
     )
 
 
-def _fitted_to_ink(page: Page) -> Page:
+def _fitted_to_ink(block: Block) -> Block:
     """A word has the height of its line's ink, and the width of its own."""
-    (line,) = page.lines
-    if (ink := flow_bounds(drawing_of(page), View())) is None:
-        return page
+    (line,) = block.lines
+    if (ink := flow_bounds(drawing_of(block), View())) is None:
+        return block
     left = math.floor(ink.left)
-    return _alone(page, replace(line, lead=left, width=ink.right - left), page.truncated_at is not None)
+    return _alone(block, replace(line, lead=left, width=ink.right - left), block.truncated_at is not None)

@@ -5,13 +5,13 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..api.functions import page_of
+from ..api.functions import block_of
 from ..api.layout import Layout
 from ..bidi import Paragraph, Tailoring, reference
 from ..bidi.classes import EMBEDDING
 from ..bidi.reference import Change
+from ..block.block import Block
 from ..lines.line_boxes import LineBox
-from ..page.page import Page
 from ..request.content import Text
 from ..ucd import BIDI_CLASS, MIRRORED, name_of
 
@@ -32,11 +32,11 @@ class Explained(NamedTuple):
 
 
 class Explanation(NamedTuple):
-    page: Page
+    block: Block
     characters: list[Explained]
 
     def to_dict(self) -> dict[str, Any]:
-        layout = Layout(self.page).to_dict()
+        layout = Layout(self.block).to_dict()
         characters = [
             {
                 "index": own.index,
@@ -52,7 +52,7 @@ class Explanation(NamedTuple):
             for own in self.characters
         ]
         return {
-            "text": self.page.text,
+            "text": self.block.text,
             "characters": characters,
             "lines": layout["lines"],
             "fonts": layout["fonts"],
@@ -60,16 +60,16 @@ class Explanation(NamedTuple):
 
 
 def explain(text: Text, options: Mapping[str, Any]) -> Explanation:
-    page = page_of(text, options)
+    block = block_of(text, options)
     characters: list[Explained] = []
-    for paragraph in page.paragraphs:
+    for paragraph in block.paragraphs:
         first, end = (
-            bisect_left(page.lines, edge, key=lambda line: line.start) for edge in (paragraph.start, paragraph.end)
+            bisect_left(block.lines, edge, key=lambda line: line.start) for edge in (paragraph.start, paragraph.end)
         )
-        changes = _trace(paragraph, page.options.tailoring or Tailoring()) if first < end else []
+        changes = _trace(paragraph, block.options.tailoring or Tailoring()) if first < end else []
         for number in range(first, end):
-            characters += _line(paragraph, changes, page.lines[number], number)
-    return Explanation(page, characters)
+            characters += _line(paragraph, changes, block.lines[number], number)
+    return Explanation(block, characters)
 
 
 def _trace(paragraph: Paragraph, tailoring: Tailoring) -> list[list[Change]]:

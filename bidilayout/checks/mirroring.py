@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Unpack
 
-from ..api.functions import page_of
+from ..api.functions import block_of
 from ..request.content import Text
 from ..request.keywords import spelled_out
 from ..request.options import LayoutOptions
@@ -45,12 +45,12 @@ class MirrorReport(list[MirrorRecord]):
 @spelled_out
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
     """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
-    page = page_of(text, options, report=False)
-    has_parts = len(page.paragraphs) > 1
-    mistakes = [mistake for paragraph in page.paragraphs for mistake in mistakes_in(paragraph, has_parts)]
+    block = block_of(text, options, report=False)
+    has_parts = len(block.paragraphs) > 1
+    mistakes = [mistake for paragraph in block.paragraphs for mistake in mistakes_in(paragraph, has_parts)]
     mistake_at = {index: mistake for mistake in mistakes for index in mistake.indices}
-    missing = set(page.missing)
-    records = [record for run in page.table.runs for record in _records(page.text, run.shaped, missing, mistake_at)]
+    missing = set(block.missing)
+    records = [record for run in block.table.runs for record in _records(block.text, run.shaped, missing, mistake_at)]
     return MirrorReport(sorted(records, key=lambda record: record.index), mistakes)
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PIL import Image, ImageDraw
 
-from ..api.functions import page_of
+from ..api.functions import block_of
 from ..api.layout import Layout
 from ..bidi.classes import CONTROLS
 from ..request.content import Span, Text
@@ -32,8 +32,8 @@ def _write(image: Image.Image, text: Text, left: float, middle: float, width: fl
         "max_lines": 1,
         "line_height": 1,
     }
-    page = Layout(page_of(text, settings | options | {"width": width}, report=False))
-    page.draw(image, (left, round(middle - page.height / 2)))
+    block = Layout(block_of(text, settings | options | {"width": width}, report=False))
+    block.draw(image, (left, round(middle - block.height / 2)))
 
 
 def _turned(character: str, level: int) -> Span:
@@ -103,9 +103,9 @@ def diagram(explanation: Explanation, written: str | None = None) -> Image.Image
     lines = [list(own) for _, own in groupby(explanation.characters, key=lambda own: own.line)]
     width = _MARGIN + _CELL * max(map(len, lines), default=0) + 12
     image = Image.new("RGB", (width, max(_BAND * len(lines), 1)), "white")
-    style = {name: value for name, value in explanation.page.options.style.items() if name in ("font", "language")}
+    style = {name: value for name, value in explanation.block.options.style.items() if name in ("font", "language")}
     for number, line in enumerate(lines):
-        _band(image, line, number * _BAND, written, style | {"fallback": explanation.page.options.fallback})
+        _band(image, line, number * _BAND, written, style | {"fallback": explanation.block.options.fallback})
     return image
 
 

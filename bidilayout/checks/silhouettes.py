@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..page.bounds import Frame, View, enclosing, layer_bounds
-from ..page.steps import Glyphs, Layer
+from ..block.bounds import Frame, View, enclosing, layer_bounds
+from ..block.steps import Glyphs, Layer
 from ..raster.coverage import bands_of, cover_of
 from ..shaping.harfbuzz import shape
 from ..typefaces import Font

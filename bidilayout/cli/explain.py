@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..block.views import Line, lines_of
 from ..checks.explain import Explanation, explain
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
@@ -10,7 +11,6 @@ from ..display.reshaped import REMEDY
 from ..linting.diagnosis import diagnosis
 from ..linting.findings import review
 from ..linting.problems import Context
-from ..page.views import Line, lines_of
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
 from ..support.errors import InvalidValueError, collecting_warnings, warn
@@ -54,27 +54,27 @@ def run(arguments: argparse.Namespace) -> int:
     for message in dict.fromkeys(messages):
         if not (notation and REMEDY in message):  # the notation's letters spell no words
             warn(message)
-    displays = [_display(explanation, line, notation) for line in lines_of(explanation.page)] if notation else []
-    text, context = explanation.page.text, Context(explanation.page.options.direction)
+    displays = [_display(explanation, line, notation) for line in lines_of(explanation.block)] if notation else []
+    text, context = explanation.block.text, Context(explanation.block.options.direction)
     if arguments.json:
         more: dict[str, object] = {"findings": [finding.to_dict() for finding, _ in review(text, context).findings]}
         print(json_text(explanation.to_dict() | more | ({"display": "\n".join(displays)} if notation else {}), 2))
     else:
         if not notation and (lines := list(diagnosis(text, context))):
-            tailored = ["(So it is shown without the tailoring.)"] * (explanation.page.options.tailoring is not None)
+            tailored = ["(So it is shown without the tailoring.)"] * (explanation.block.options.tailoring is not None)
             print(*map(inert, lines), *tailored, "", sep="\n")
         _print(explanation, written, displays)
     return 0
 
 
 def _display(explanation: Explanation, line: Line, notation: str) -> str:
-    text = explanation.page.text
+    text = explanation.block.text
     shown = "".join(display_run(text[run.start : run.end], run.level) for run in line.runs)
     return to_notation(shown, notation).strip("\r\n")
 
 
 def _print(explanation: Explanation, written: str | None, displays: list[str]) -> None:
-    lines = lines_of(explanation.page)
+    lines = lines_of(explanation.block)
     for number, line in enumerate(lines):
         direction = "right to left" if line.level & 1 else "left to right"
         if number:

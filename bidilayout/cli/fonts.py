@@ -68,9 +68,9 @@ def _print_faces(faces: list[dict[str, Any]], as_json: bool) -> None:
     print_table(("index", "face", "axes", "instances"), rows)
 
 
-def _parts(page: Layout) -> list[dict[str, Any]]:
-    missing = set(page.missing)
-    runs = sorted((run for line in page.lines for run in line.runs), key=lambda run: run.start)
+def _parts(laid_out: Layout) -> list[dict[str, Any]]:
+    missing = set(laid_out.missing)
+    runs = sorted((run for line in laid_out.lines for run in line.runs), key=lambda run: run.start)
     fonts = ((index, None if index in missing else run.font) for run in runs for index in range(run.start, run.end))
     parts = []
     for font, group in groupby(fonts, key=lambda pair: pair[1]):
@@ -80,7 +80,7 @@ def _parts(page: Layout) -> list[dict[str, Any]]:
             {
                 "start": start,
                 "end": end,
-                "text": page.text[start:end],
+                "text": laid_out.text[start:end],
                 "font": font and font.name,
                 "path": font and font.path,
             }

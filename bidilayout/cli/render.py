@@ -7,7 +7,7 @@ from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
-from ..page.bounds import Frame
+from ..block.bounds import Frame
 from ..raster.canvas import canvas_of
 from ..raster.encoding import ONLY_MODE, format_of, pixels_as
 from ..readers import placing
@@ -48,17 +48,17 @@ def run(arguments: argparse.Namespace) -> int:
         raise InvalidValueError("--at and --anchor place the text on a picture; name it with --onto")
     options = flags.options_of(arguments)
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
-    page = layout(flags.text_of(arguments), **options)
+    block = layout(flags.text_of(arguments), **options)
     if arguments.onto is None:
-        page.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
+        block.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
     elif is_piped:
-        sys.stdout.buffer.write(_drawn_onto(page, arguments, format, saving))
+        sys.stdout.buffer.write(_drawn_onto(block, arguments, format, saving))
     else:
-        files.write_atomically(arguments.output, _drawn_onto(page, arguments, format, saving))
+        files.write_atomically(arguments.output, _drawn_onto(block, arguments, format, saving))
     return 0
 
 
-def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
+def _drawn_onto(block: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
     from ..raster.blending import in_mode
     from ..support.pictures import open_picture
 
@@ -75,11 +75,11 @@ def _drawn_onto(page: Layout, arguments: argparse.Namespace, format: str, option
         notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
     xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
     place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
-    left, top, right, bottom = ink = page.bbox(**place)
+    left, top, right, bottom = ink = block.bbox(**place)
     if left < right and Frame(0, 0, *image.size).cuts(ink):
         notice(
             f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
             f"and is cut off by the picture of {image.width} by {image.height} pixels"
         )
-    page.draw(image, **place)
+    block.draw(image, **place)
     return pixels_as(image, format)

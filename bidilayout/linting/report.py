@@ -6,7 +6,7 @@ from html import escape
 from itertools import groupby, islice
 from typing import Any
 
-from ..api.functions import page_of
+from ..api.functions import block_of
 from ..api.layout import Layout
 from ..bidi.classes import ALM, CONTROLS, LRM, RLM
 from ..request.content import Span
@@ -127,7 +127,7 @@ class _Page:
             spans.append(Span(text, highlight=color) if is_marked else Span(text))
         options = self._options | {"direction": direction, "width": _WIDTH, "size": _SIZE}
         with collecting_warnings():  # they would repeat the findings
-            svg = Layout(page_of(spans, options, report=False)).to_svg(padding=(10, 4))
+            svg = Layout(block_of(spans, options, report=False)).to_svg(padding=(10, 4))
         names = {name: self.outlines.setdefault(data, f"g{len(self.outlines)}") for name, data in _OUTLINE.findall(svg)}
         head, body = _OUTLINE.sub("", svg).split("</title>")
         return f"{head}</title>" + re.sub(r'href="#([^"]+)"', lambda use: f'href="#{names.get(use[1], use[1])}"', body)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..page.bounds import Floats, Frame, View, enclosing
-from ..page.rect import Rect, grown
-from ..page.steps import Bar
+from ..block.bounds import Floats, Frame, View, enclosing
+from ..block.rect import Rect, grown
+from ..block.steps import Bar
 from .masks import Mask, Plane
 from .strokes import cover_within
 

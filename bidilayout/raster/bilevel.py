@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..page.bounds import Frame
+from ..block.bounds import Frame
 from ..typefaces import Font
 from ..typefaces.shapes import Matrix, Point
 from .masks import Mask, Plane, rasterised

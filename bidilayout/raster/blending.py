@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..page.bounds import Frame
+from ..block.bounds import Frame
 from ..request.colors import BLACK, RGBA, WHITE
 from .masks import Plane
 

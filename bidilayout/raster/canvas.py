@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
-from ..page.anchors import turn_of
-from ..page.bounds import EDGE, Frame, View, enclosing, ink_bounds
-from ..page.page import Page
-from ..page.rect import Rect
-from ..page.steps import Drawing
+from ..block.anchors import turn_of
+from ..block.block import Block
+from ..block.bounds import EDGE, Frame, View, enclosing, ink_bounds
+from ..block.rect import Rect
+from ..block.steps import Drawing
 from ..request.colors import RGBA, Color, rgba
 from ..request.keywords import NO_SCALE
 from ..request.style import Length
@@ -48,9 +48,9 @@ class Canvas(NamedTuple):
     def is_opaque(self) -> bool:
         return self.background is not None and self.background[3] == 255
 
-    def frame(self, page: Page, drawing: Drawing) -> Frame:
+    def frame(self, block: Block, drawing: Drawing) -> Frame:
         """The box and its padding, grown to hold all ink unless clipped."""
-        frame = self.padded(*page.box_size)
+        frame = self.padded(*block.box_size)
         if not self.clip and (ink := ink_bounds(drawing, self.view)):
             frame = frame.around([enclosing(ink)])
         return frame

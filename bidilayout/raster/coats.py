@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from ..page.bounds import BLUR_REACH, U_PHASES, Frame, View, enclosing, shadow_bounds
-from ..page.rect import Rect, grown
-from ..page.steps import Drawing, Layer
+from ..block.bounds import BLUR_REACH, U_PHASES, Frame, View, enclosing, shadow_bounds
+from ..block.rect import Rect, grown
+from ..block.steps import Drawing, Layer
 from ..request.colors import RGBA, rgba
 from .blending import Tint, blended
 from .color_glyphs import color_glyph, transformed

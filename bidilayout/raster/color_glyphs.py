@@ -7,9 +7,9 @@ import numpy as np
 import uharfbuzz as hb
 from PIL import Image
 
-from ..page.bounds import U_PHASES, Frame, enclosing
-from ..page.guard import report_no_ink
-from ..page.rect import Rect, grown
+from ..block.bounds import U_PHASES, Frame, enclosing
+from ..block.guard import report_no_ink
+from ..block.rect import Rect, grown
 from ..request.colors import RGBA
 from ..support.errors import FontError
 from ..support.pictures import DAMAGED

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..page.bounds import U_PHASES, V_PHASES, Frame, View
-from ..page.rect import Rect
-from ..page.steps import Glyphs, Layer
+from ..block.bounds import U_PHASES, V_PHASES, Frame, View
+from ..block.rect import Rect
+from ..block.steps import Glyphs, Layer
 from .bars import bar_masks
 from .masks import Mask, Plane, Planes, cropped, merge
 from .strikes import strike_of

@@ -6,7 +6,7 @@ from typing import Any
 
 from PIL import Image
 
-from ..page.bounds import Frame
+from ..block.bounds import Frame
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from ..support.escaping import quoted

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..page.bounds import Frame, View, enclosing, ink_bounds
-from ..page.steps import Drawing
+from ..block.bounds import Frame, View, enclosing, ink_bounds
+from ..block.steps import Drawing
 from ..request.colors import BLACK, WHITE
 from ..support import validate
 from ..support.errors import InvalidValueError

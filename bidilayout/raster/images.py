@@ -5,9 +5,9 @@ from functools import partial
 
 from PIL import Image
 
-from ..page.bounds import Frame
-from ..page.page import Page
-from ..page.steps import Drawing, Layer
+from ..block.block import Block
+from ..block.bounds import Frame
+from ..block.steps import Drawing, Layer
 from ..request.colors import RGBA
 from ..support.errors import warn
 from .blending import blank, coat_mode, lay, on_background
@@ -16,13 +16,13 @@ from .coats import Coat, coats, coats_of_bands, colored_bands
 from .coverage import bands_of, cover_of
 
 
-def to_image(page: Page, drawing: Drawing, canvas: Canvas) -> Image.Image:
+def to_image(block: Block, drawing: Drawing, canvas: Canvas) -> Image.Image:
     if canvas.view.bilevel and canvas.background:
         warn_if_too_faint(drawing, canvas.background)
     # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
-    if drawing.has_only_fills and page.overflow_at is None:
-        return image_of_fills(drawing.ink, *page.box_size, canvas)
-    frame = canvas.frame(page, drawing).checked()
+    if drawing.has_only_fills and block.overflow_at is None:
+        return image_of_fills(drawing.ink, *block.box_size, canvas)
+    frame = canvas.frame(block, drawing).checked()
     return _placed(_coated(frame, canvas, partial(coats, drawing, canvas.view, frame)), frame, canvas)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import uharfbuzz as hb
 from numpy.typing import NDArray
 
-from ..page.bounds import U_PHASES, Frame
+from ..block.bounds import U_PHASES, Frame
 from ..support.errors import LimitError
 from ..typefaces import Font
 from ..typefaces.shapes import Matrix

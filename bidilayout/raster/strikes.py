@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from ..page.bounds import U_PHASES, Frame, enclosing
+from ..block.bounds import U_PHASES, Frame, enclosing
 from ..support.errors import LimitError
 from ..typefaces import Font
 from ..typefaces.shapes import Bounds, Matrix

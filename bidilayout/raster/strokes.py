@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..page.bounds import Frame
+from ..block.bounds import Frame
 from ..typefaces.shapes import Matrix, Point, Segment
 from .masks import Mask, Plane
 

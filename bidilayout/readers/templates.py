@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from PIL import Image, UnidentifiedImageError
 
-from ..api.functions import page_of
-from ..page.anchors import anchor_point
-from ..page.painting import drawing_of
+from ..api.functions import block_of
+from ..block.anchors import anchor_point
+from ..block.painting import drawing_of
 from ..raster.canvas import POINTS_PER_INCH, canvas_of
 from ..request.content import Text
 from ..request.markup import markup
@@ -207,8 +207,8 @@ def _box(table: dict[str, Any], key: str, folder: str, backdrop: Backdrop, inher
     if anchor is not None:
         with _at(key, "anchor"):
             mode = (inherited | options).get("writing_mode", "horizontal")
-            page = page_of("", {"writing_mode": option_of("writing_mode", mode, folder)})
-            anchor_point(page, drawing_of(page), anchor)
+            block = block_of("", {"writing_mode": option_of("writing_mode", mode, folder)})
+            anchor_point(block, drawing_of(block), anchor)
     return TextBox(key, pattern, at, anchor, options, from_columns)
 
 

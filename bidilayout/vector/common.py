@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from PIL import Image
 
-from ..page.bounds import Frame, View
-from ..page.rect import Rect, overlap, transposed
-from ..page.steps import Bar, Drawing, Glyphs, Layer
-from ..page.table import MATRICES
+from ..block.bounds import Frame, View
+from ..block.rect import Rect, overlap, transposed
+from ..block.steps import Bar, Drawing, Glyphs, Layer
+from ..block.table import MATRICES
 from ..raster.color_glyphs import color_glyph
 from ..raster.encoding import encode
 from ..raster.strikes import strike_of

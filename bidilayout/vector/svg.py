@@ -8,9 +8,9 @@ from html import escape
 
 from PIL import Image
 
-from ..page.bounds import BLUR_REACH, Frame, View
-from ..page.rect import Rect, grown
-from ..page.steps import Bar, Drawing, Glyphs, Layer
+from ..block.bounds import BLUR_REACH, Frame, View
+from ..block.rect import Rect, grown
+from ..block.steps import Bar, Drawing, Glyphs, Layer
 from ..raster.canvas import Canvas
 from ..raster.encoding import encode
 from ..request.colors import RGBA, rgba

@@ -188,7 +188,7 @@ def test_a_text_file_is_refused():
     ids=["runs", "lines"],
 )
 def test_a_text_beyond_the_limits_is_refused_before_the_slow_stage(monkeypatch, text, width, slow_stage):
-    monkeypatch.setattr(f"bidilayout.page.typeset.{slow_stage}", None)
+    monkeypatch.setattr(f"bidilayout.block.typeset.{slow_stage}", None)
     with pytest.raises(bl.LimitError):
         bl.layout(text, width=width)
 

@@ -59,12 +59,12 @@ def test_the_old_batch_stays_until_a_new_row_has_succeeded(batch):
 
 @pytest.mark.parametrize("error", [MemoryError(), RecursionError("deep"), ZeroDivisionError("a library's")])
 def test_any_error_fails_its_row_alone(batch, monkeypatch, error):
-    def page_of(text, options, real=rendering.page_of):
+    def block_of(text, options, real=rendering.block_of):
         if text == "b":
             raise error
         return real(text, options)
 
-    monkeypatch.setattr(rendering, "page_of", page_of)
+    monkeypatch.setattr(rendering, "block_of", block_of)
     result = batch("text\na\nb\nc\n")
     assert result.status == 1 and type(error).__name__ in result.err and len(records(result.folder)) == 2
 

@@ -5,10 +5,10 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import bidilayout as bl
-from bidilayout.page.anchors import turn_of
-from bidilayout.page.bounds import View
-from bidilayout.page.rect import Rect
-from bidilayout.page.steps import Bar
+from bidilayout.block.anchors import turn_of
+from bidilayout.block.bounds import View
+from bidilayout.block.rect import Rect
+from bidilayout.block.steps import Bar
 from bidilayout.raster.bars import bar_masks
 
 from .. import font_factory as factory

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from ...request.options import resolve_options
 from ...support import validate
-from ..functions import page_of
+from ..functions import block_of
 from .arguments import features_of, one_line
 from .line import Line, metrics_of, nearest
 
@@ -48,7 +48,7 @@ class Engine:
             validate.text("language", language)
         key = (text, direction, tags, language)
         if (line := self._lines.get(key)) is None:
-            line = Line(page_of(text, self._options_for(direction, tags, language)), self.metrics)
+            line = Line(block_of(text, self._options_for(direction, tags, language)), self.metrics)
             if len(self._lines) >= _MOST_REMEMBERED:
                 self._lines.clear()
             if len(text) <= _LONGEST_REMEMBERED:

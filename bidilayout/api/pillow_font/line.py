@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from ...page.bounds import Frame, View, enclosing, ink_bounds
-from ...page.page import Page
-from ...page.painting import drawing_of
-from ...page.steps import Drawing
+from ...block.block import Block
+from ...block.bounds import Frame, View, enclosing, ink_bounds
+from ...block.painting import drawing_of
+from ...block.steps import Drawing
 from ...shaping.runs import Turn
 from ...support import validate
 from ...support.errors import InvalidValueError
@@ -40,21 +40,21 @@ def nearest(pixels: float) -> int:
 class Line:
     """Places are about the pen's start: the left end of the baseline, or the top of a column's axis."""
 
-    def __init__(self, page: Page, metrics: LineMetrics) -> None:
-        line = page.lines[0]
+    def __init__(self, block: Block, metrics: LineMetrics) -> None:
+        line = block.lines[0]
         trailing = sum([run.width for run in line.hanging])  # Pillow counts white space at both ends
-        self._page, self.metrics = page, metrics
-        self.vertical = page.options.vertical
+        self._block, self.metrics = block, metrics
+        self.vertical = block.options.vertical
         self.length = line.width + trailing
         start = line.u - trailing if line.from_right else line.u
         self.origin = (line.baseline, start) if self.vertical else (start, line.baseline)
-        paint = page.options.paint
-        if self.vertical and page.options.orientation == "upright" and not (paint.underline or paint.strikethrough):
-            self.length -= _close_up(page)
+        paint = block.options.paint
+        if self.vertical and block.options.orientation == "upright" and not (paint.underline or paint.strikethrough):
+            self.length -= _close_up(block)
 
     @lazy
     def drawing(self) -> Drawing:
-        return drawing_of(self._page)
+        return drawing_of(self._block)
 
     @property
     def way(self) -> Frame:
@@ -70,7 +70,7 @@ class Line:
 
     def anchor_point(self, anchor: str | None) -> tuple[int, int]:
         across, down = _letters(anchor, self.vertical)
-        if not self._page.text:
+        if not self._block.text:
             return 0, 0
         if self.vertical:
             left, _, right, _ = self.box
@@ -94,13 +94,13 @@ def _letters(anchor: str | None, vertical: bool) -> tuple[str, str]:
     return anchor[0], anchor[1]
 
 
-def _close_up(page: Page) -> float:
+def _close_up(block: Block) -> float:
     """Moves the glyphs of a column to where Pillow has them, and gives the length saved.
 
     In a font with no vertical metrics each letter is centred in a cell, which HarfBuzz makes as high as a line
     and FreeType as the typographic ascender and descender.
     """
-    table, saved = page.table, 0.0
+    table, saved = block.table, 0.0
     for run in table.runs:
         item = run.shaped.item
         excess = _excess_height(item.font) * run.shaped.scale if item.turn is Turn.UPRIGHT and not item.is_tab else 0

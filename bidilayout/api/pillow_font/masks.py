@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from ...page.bounds import Frame, View, enclosing
-from ...page.rect import Rect, grown
-from ...page.steps import Drawing, Glyphs, Layer
+from ...block.bounds import Frame, View, enclosing
+from ...block.rect import Rect, grown
+from ...block.steps import Drawing, Glyphs, Layer
 from ...raster.blending import lay
 from ...raster.coats import coats
 from ...raster.coverage import bands_of, cover_of

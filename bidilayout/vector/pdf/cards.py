@@ -9,10 +9,10 @@ from typing import NamedTuple
 import pydyf
 from PIL import Image
 
-from ...page.bounds import Frame, View, enclosing
-from ...page.page import Page
-from ...page.rect import Rect
-from ...page.steps import Drawing
+from ...block.block import Block
+from ...block.bounds import Frame, View, enclosing
+from ...block.rect import Rect
+from ...block.steps import Drawing
 from ...raster.blending import separated
 from ...request.colors import RGBA
 from ...support.errors import LimitError
@@ -45,7 +45,7 @@ class Underlay(NamedTuple):
 
 
 class Overlay(NamedTuple):
-    page: Page
+    block: Block
     drawing: Drawing
     view: View
     window: Frame
@@ -81,9 +81,9 @@ def card_pdf(
     texts: list[str] = []
     for overlay in overlays:
         content.append(_overlay(overlay, len(texts), subsets, objects))
-        texts += [overlay.page.text[line.start : line.end] for line in overlay.page.lines]
+        texts += [overlay.block.text[line.start : line.end] for line in overlay.block.lines]
     leaf = add_leaf(objects, 0, points, "\n".join(content))
-    return finished(objects, subsets, [(leaf, texts)], overlays[0].page.content.base.language)
+    return finished(objects, subsets, [(leaf, texts)], overlays[0].block.content.base.language)
 
 
 def _underlay(under: Underlay, frame: Frame, objects: Objects) -> str:
@@ -106,13 +106,13 @@ def _underlay(under: Underlay, frame: Frame, objects: Objects) -> str:
 
 
 def _overlay(overlay: Overlay, first_mark: int, subsets: Subsets, objects: Objects) -> str:
-    page, drawing, view, window = overlay
-    text = TextWriter(page, subsets, objects)
+    block, drawing, view, window = overlay
+    text = TextWriter(block, subsets, objects)
     text.take(drawing)
     shown = enclosing(View(1, -view.du, -view.dv).rect(Rect(*window)))
     graphics = GraphicsWriter(drawing, flow_rect(shown, view, drawing.vertical), view.scale, objects)
     a, b, c, d = (entry * view.scale for entry in turn_transform(view.turn or (1, 0))[:4])
     axes = (c, d, a, b) if drawing.vertical else (a, b, c, d)
-    content = marked_content(text, graphics, range(len(page.lines)), first_mark, None)
+    content = marked_content(text, graphics, range(len(block.lines)), first_mark, None)
     clip = f"{numbers(*window[:2], *window.size)} re W n"
     return f"q {clip} {numbers(*axes, view.du, view.dv, places=6)} cm\n{content}\nQ"

@@ -6,7 +6,7 @@ from typing import Any
 
 import pydyf
 
-from ...page.page import Page
+from ...block.block import Block
 from ...raster.canvas import Canvas
 from ...request.colors import RGBA
 from ..common import flow_rect, numbers, turn_transform
@@ -17,17 +17,17 @@ from .pages import Sheet
 from .text import TextWriter
 
 
-def to_pdf(page: Page, canvas: Canvas, sheets: Iterable[Sheet]) -> bytes:
+def to_pdf(block: Block, canvas: Canvas, sheets: Iterable[Sheet]) -> bytes:
     objects = Objects(canvas.mode == "CMYK")
     subsets = Subsets(objects)
-    text = TextWriter(page, subsets, objects)
+    text = TextWriter(block, subsets, objects)
     leaves = []
     for number, sheet in enumerate(sheets):
         leaf = add_leaf(objects, number, sheet.frame.size, _content(sheet, canvas, objects, text))
         leaves.append(
-            (leaf, [page.text[line.start : line.end] for line in page.lines[sheet.lines.start : sheet.lines.stop]])
+            (leaf, [block.text[line.start : line.end] for line in block.lines[sheet.lines.start : sheet.lines.stop]])
         )
-    return finished(objects, subsets, leaves, page.content.base.language)
+    return finished(objects, subsets, leaves, block.content.base.language)
 
 
 def add_leaf(objects: Objects, number: int, size: tuple[float, float], content: str) -> Any:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PIL import Image
 
-from ...page.bounds import View, enclosing
-from ...page.rect import Rect
-from ...page.steps import Bar, Drawing, Layer
+from ...block.bounds import View, enclosing
+from ...block.rect import Rect
+from ...block.steps import Bar, Drawing, Layer
 from ...raster.coats import shadow_coats
 from ...request.colors import RGBA
 from ...typefaces.shapes import Segment

@@ -5,7 +5,7 @@ from typing import Any
 import pydyf
 from PIL import Image
 
-from ...page.rect import Rect
+from ...block.rect import Rect
 from ...raster.blending import separated
 from ...request.colors import RGBA
 from ..common import numbers, sized_for

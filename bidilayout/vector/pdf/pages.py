@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...block.block import Block
+from ...block.bounds import Frame
+from ...block.painting import drawing_of
+from ...block.steps import Drawing
 from ...lines.line_boxes import LineBox
-from ...page.bounds import Frame
-from ...page.page import Page
-from ...page.painting import drawing_of
-from ...page.steps import Drawing
 from ...raster.canvas import Canvas
 from ...support import validate
 from ...support.errors import InvalidValueError, LimitError
@@ -22,20 +22,20 @@ class Sheet(NamedTuple):
     drawing: Drawing
 
 
-def single_sheet(page: Page, drawing: Drawing, canvas: Canvas) -> Sheet:
-    frame = canvas.frame(page, drawing)
+def single_sheet(block: Block, drawing: Drawing, canvas: Canvas) -> Sheet:
+    frame = canvas.frame(block, drawing)
     if max(frame.size) > LONGEST_SIDE:
         raise LimitError(
             f"the page would be {frame.size[0]:,} by {frame.size[1]:,} points, but PDF holds at most "
             f"{LONGEST_SIDE:,} a side. Give a page_size, and the text flows over pages."
         )
-    return Sheet(range(len(page.lines)), frame, drawing)
+    return Sheet(range(len(block.lines)), frame, drawing)
 
 
-def flowing_sheets(page: Page, canvas: Canvas, page_size: object, margin: object) -> Iterator[Sheet]:
+def flowing_sheets(block: Block, canvas: Canvas, page_size: object, margin: object) -> Iterator[Sheet]:
     if canvas.view.turn:
         raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
-    return _flow(page, canvas.scale, _paper(page_size), validate.length("margin", margin, 0))
+    return _flow(block, canvas.scale, _paper(page_size), validate.length("margin", margin, 0))
 
 
 def _paper(size: object) -> tuple[int, int]:
@@ -47,10 +47,10 @@ def _paper(size: object) -> tuple[int, int]:
     return width, height
 
 
-def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> Iterator[Sheet]:
-    options = page.options
+def _flow(block: Block, scale: float, paper: tuple[int, int], margin: float) -> Iterator[Sheet]:
+    options = block.options
     along, across = paper[::-1] if options.vertical else paper
-    length = page.length * scale
+    length = block.length * scale
     if length > along + 1:
         name = "height" if options.vertical else "width"
         raise InvalidValueError(
@@ -63,16 +63,16 @@ def _flow(page: Page, scale: float, paper: tuple[int, int], margin: float) -> It
         return scale * (max(first.high, last.high) - min(first.low, last.low))
 
     firsts: list[int] = []
-    for number, line in enumerate(page.lines):
+    for number, line in enumerate(block.lines):
         if reach(line, line) > room:
             raise InvalidValueError(
                 f"a line takes {reach(line, line):.0f} points, but the page has {max(room, 0):.0f} between its "
                 "margins; give a larger page_size or a smaller margin"
             )
-        if not firsts or reach(page.lines[firsts[-1]], line) > room:
+        if not firsts or reach(block.lines[firsts[-1]], line) > room:
             firsts.append(number)
-    for lines in map(range, firsts, [*firsts[1:], len(page.lines)]):
-        first = page.lines[lines.start]
+    for lines in map(range, firsts, [*firsts[1:], len(block.lines)]):
+        first = block.lines[lines.start]
         top = round(first.high * scale + margin - across if leftward else first.low * scale - margin)
         frame = Frame(left, top, left + along, top + across)
-        yield Sheet(lines, frame.transposed() if options.vertical else frame, drawing_of(page, lines))
+        yield Sheet(lines, frame.transposed() if options.vertical else frame, drawing_of(block, lines))

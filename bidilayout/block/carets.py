@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from ..bidi.paragraph import SEPARATORS
 from ..segment.blanks import LINE_SEPARATORS
+from .block import Block
 from .cells import Cell
-from .page import Page
 from .rect import Rect
 
 Affinity = Literal["after", "before"]
@@ -28,14 +28,14 @@ class Position(NamedTuple):
 class Stops:
     """The caret positions of one line."""
 
-    def __init__(self, page: Page, number: int) -> None:
-        line, cells = page.lines[number], page.cells(number)
-        bounds = {line.start, *page.grapheme_ends(number)}
+    def __init__(self, block: Block, number: int) -> None:
+        line, cells = block.lines[number], block.cells(number)
+        bounds = {line.start, *block.grapheme_ends(number)}
         self.place_of: dict[Position, float] = {}
         for cell in cells:
             if cell.start < cell.end and cell.start in bounds:
                 self.place_of[Position(cell.start, "after")] = cell.leading
-            if cell.start < cell.end and cell.end in bounds and page.text[cell.end - 1] not in _NEWLINES:
+            if cell.start < cell.end and cell.end in bounds and block.text[cell.end - 1] not in _NEWLINES:
                 self.place_of[Position(cell.end, "before")] = cell.trailing
         if not self.place_of:
             self.place_of[Position(line.start, "after")] = line.u + line.width if line.from_right else line.u
@@ -62,18 +62,18 @@ class Stops:
 
 
 class Carets:
-    def __init__(self, page: Page) -> None:
-        self.page = page
+    def __init__(self, block: Block) -> None:
+        self.block = block
         self._stops: dict[int, Stops] = {}
 
     def stops(self, line: int) -> Stops:
         if line not in self._stops:
-            self._stops[line] = Stops(self.page, line)
+            self._stops[line] = Stops(self.block, line)
         return self._stops[line]
 
     def locate(self, index: int, affinity: Affinity) -> tuple[int, float]:
         """The number of a position's line, and its u. Inside a grapheme, it is that of the grapheme's start."""
-        lines, text = self.page.lines, self.page.text
+        lines, text = self.block.lines, self.block.text
         index = min(index, lines[-1].end)
         number = bisect_right(lines, index, key=START) - 1
         if affinity == "before" and number and index == lines[number].start and text[index - 1] not in _NEWLINES:
@@ -83,10 +83,10 @@ class Carets:
 
     def caret(self, index: int, affinity: Affinity) -> Rect:
         number, u = self.locate(index, affinity)
-        return self.page.rect_on(number, u, u)
+        return self.block.rect_on(number, u, u)
 
     def hit_test(self, x: float, y: float) -> Position:
-        options, lines = self.page.options, self.page.lines
+        options, lines = self.block.options, self.block.lines
         u, v = (y, x) if options.vertical else (x, y)
         sign = -1 if options.vertical and options.columns == "rtl" else 1
         after = bisect_right(lines, sign * v, key=lambda line: min(sign * line.low, sign * line.high))
@@ -94,7 +94,7 @@ class Carets:
         return self.nearest_on(min(nearby, key=lambda n: max(lines[n].low - v, v - lines[n].high, 0)), u)
 
     def nearest_on(self, line: int, u: float) -> Position:
-        stops, lines = self.stops(line), self.page.lines
+        stops, lines = self.stops(line), self.block.lines
         candidates = stops.nearest(u)
         # Where directions meet, one place has two indices: the character under the point decides.
         under = stops.cell_under(u)
@@ -104,26 +104,26 @@ class Carets:
         return chosen if has_two_carets and Position(index) not in candidates else Position(index)
 
 
-def selection(page: Page, start: int, end: int) -> list[Rect]:
-    lines, rects = page.lines, []
+def selection(block: Block, start: int, end: int) -> list[Rect]:
+    lines, rects = block.lines, []
     numbers = range(bisect_right(lines, start, key=START) - 1, bisect_left(lines, end, key=START))
     for number in numbers if start < end else ():
         # White space that hangs is shown selected only as far as the box goes.
-        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, page.length)
+        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, block.length)
         spans: list[list[float]] = []
-        for cell in page.cells(number):
+        for cell in block.cells(number):
             left, right = max(cell.left, lowest), min(cell.right, highest)
-            if left < right and _is_selected(page, cell, start, end):
+            if left < right and _is_selected(block, cell, start, end):
                 if spans and left - spans[-1][1] < SAME_PLACE:
                     spans[-1][1] = max(right, spans[-1][1])
                 else:
                     spans.append([left, right])
-        rects += [page.rect_on(number, left, right) for left, right in spans]
+        rects += [block.rect_on(number, left, right) for left, right in spans]
     return rects
 
 
-def _is_selected(page: Page, cell: Cell, start: int, end: int) -> bool:
+def _is_selected(block: Block, cell: Cell, start: int, end: int) -> bool:
     if cell.start < cell.end:
         return start < cell.end and cell.start < end
     # An ellipsis goes with the text that it stands for, and a hyphen with the letter before it.
-    return end > cell.end if cell.end == page.truncated_at else start < cell.end <= end
+    return end > cell.end if cell.end == block.truncated_at else start < cell.end <= end

@@ -12,12 +12,12 @@ from ..shaping.owners import Owner
 from ..shaping.runs import GlyphRun
 from ..shaping.shaper import clusters_in_several_paints
 from ..typefaces.shapes import Matrix
+from .block import Block
 from .cells import Cell, cells_of
 from .decorations import decorations
 from .flips import flipped
 from .guard import check_ink
 from .highlights import joined
-from .page import Page
 from .rect import Rect, grown, without
 from .steps import Bar, Drawing, Glyphs, Layer, Picture
 from .table import MATRICES, PlacedRun
@@ -26,24 +26,24 @@ _ALL = Rect(-math.inf, -math.inf, math.inf, math.inf)
 _Layers = dict[tuple[RGBA, float], Layer]
 
 
-def drawing_of(page: Page, lines: range | None = None) -> Drawing:
-    """The steps for the whole page, or for some of its lines."""
-    painter, runs = _Painter(page), page.table.runs if lines is None else page.table.runs_of(lines)
-    check_ink(runs, page.content.text, page.options.strict)
+def drawing_of(block: Block, lines: range | None = None) -> Drawing:
+    """The steps for the whole block, or for some of its lines."""
+    painter, runs = _Painter(block), block.table.runs if lines is None else block.table.runs_of(lines)
+    check_ink(runs, block.content.text, block.options.strict)
     for run in runs:
         if not (run.hangs or run.shaped.item.is_tab):
             painter.add_run(run)
-    for paint in page.content.paints.values:
+    for paint in block.content.paints.values:
         if paint.underline or paint.strikethrough or paint.highlight:
-            painter.add_decorations(range(len(page.lines)) if lines is None else lines)
+            painter.add_decorations(range(len(block.lines)) if lines is None else lines)
             break
     return Drawing(
         [*painter.highlights.values()],
-        page.options.shadow,
+        block.options.shadow,
         [*painter.strokes.values(), *painter.fills.values()],
         [*painter.color_glyphs.values()],
         painter.pictures,
-        page.options.vertical,
+        block.options.vertical,
     )
 
 
@@ -62,8 +62,8 @@ def _padded(bar: Bar, paint: Paint) -> Bar:
 
 
 class _Painter:
-    def __init__(self, page: Page) -> None:
-        self._page, self._table, self._paints = page, page.table, page.content.paints
+    def __init__(self, block: Block) -> None:
+        self._block, self._table, self._paints = block, block.table, block.content.paints
         self.highlights: _Layers = {}
         self.strokes: _Layers = {}
         self.fills: _Layers = {}
@@ -163,7 +163,7 @@ class _Painter:
     def _ligature_cells(self, run: PlacedRun) -> dict[int, list[Cell]]:
         """For the row of each glyph that stands for several graphemes by itself, their cells."""
         shared: dict[int, list[Cell]] = {}
-        for cell in cells_of(run, self._page.grapheme_ends(run.line)):
+        for cell in cells_of(run, self._block.grapheme_ends(run.line)):
             if cell.cut_left or cell.cut_right:
                 advancing = [row for row in cell.rows if self._table.advances[row]]
                 if len(advancing) == 1:
@@ -172,7 +172,7 @@ class _Painter:
 
     def add_decorations(self, lines: range) -> None:
         for line in lines:
-            for paint, rect in decorations(self._page, line):
+            for paint, rect in decorations(self._block, line):
                 bar = Bar(rect, line)
                 if paint.highlight:
                     _layer(self.highlights, paint.highlight).bars.append(_padded(bar, paint))

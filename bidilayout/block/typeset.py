@@ -25,8 +25,8 @@ from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
 from ..support.errors import LimitError
 from ..ucd import BIDI_CLASS
+from .block import Block
 from .bounds import View, flow_bounds
-from .page import Page
 from .painting import drawing_of
 from .rect import Rect
 
@@ -36,7 +36,7 @@ _LONG_PARAGRAPH = 100
 _CHANGES = "changes of direction, script or font"
 
 
-def typeset(content: Content, options: Options) -> Page:
+def typeset(content: Content, options: Options) -> Block:
     if options.hyphenate:
         require_pyphen()
     direction, zones = options.direction, content.zones
@@ -82,7 +82,7 @@ def typeset(content: Content, options: Options) -> Page:
     boxes = [finish(line, middle) for line in islice(lines, MAX_LINES + 1)]
     _check_count(len(boxes), MAX_LINES, "lines")
     del missing[bisect_left(missing, boxes[-1].end) :]
-    return Page(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
+    return Block(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
 
 
 def _check_count(count: int, limit: int, what: str) -> None:
@@ -109,5 +109,5 @@ def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> 
     ascent, descent = extents(paragraph, runs, middle)
     line = LineBox(start, end, end, paragraph.level, paragraph.visual(runs), [], 0, width, 0, ascent, descent, 0, False)
     line.low, line.high = -ascent, descent
-    page = Page(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], width, 0, None)
-    return flow_bounds(drawing_of(page), View())
+    block = Block(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], width, 0, None)
+    return flow_bounds(drawing_of(block), View())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..shaping.runs import Mirror
 from ..support.lazy import lazy
 from ..typefaces import Font
-from .page import Page
+from .block import Block
 from .rect import Rect
 from .table import GlyphTable, PlacedRun
 
@@ -88,10 +88,10 @@ class Run:
 class Line:
     """In vertical text a line is a column: `x` and `width` go down it, and `baseline` is the x of its axis."""
 
-    def __init__(self, page: Page, number: int) -> None:
-        self._page = page
+    def __init__(self, block: Block, number: int) -> None:
+        self._block = block
         self._number = number
-        self._box = page.lines[number]
+        self._box = block.lines[number]
 
     @property
     def start(self) -> int:
@@ -104,7 +104,7 @@ class Line:
 
     @property
     def text(self) -> str:
-        return self._page.text[self.start : self.end]
+        return self._block.text[self.start : self.end]
 
     @property
     def level(self) -> int:
@@ -128,7 +128,7 @@ class Line:
     @property
     def box(self) -> Rect:
         """The line's width by its height."""
-        return self._page.rect_on(self._number, self.x, self.x + self.width)
+        return self._block.rect_on(self._number, self.x, self.x + self.width)
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -137,12 +137,12 @@ class Line:
 
     @lazy
     def _runs(self) -> tuple[Run, ...]:
-        table = self._page.table
+        table = self._block.table
         return tuple([Run(table, placed) for placed in table.runs_on(self._number)])
 
     def __repr__(self) -> str:
         return f"<Line {self.start}:{self.end} {self.text!r}>"
 
 
-def lines_of(page: Page) -> tuple[Line, ...]:
-    return tuple([Line(page, number) for number in range(len(page.lines))])
+def lines_of(block: Block) -> tuple[Line, ...]:
+    return tuple([Line(block, number) for number in range(len(block.lines))])

@@ -1,11 +1,11 @@
-"""Putting a page at a point: Pillow's anchors, and a turn about that point."""
+"""Putting a block at a point: Pillow's anchors, and a turn about that point."""
 
 import math
 
 from ..support import validate
 from ..support.errors import InvalidValueError
+from .block import Block
 from .bounds import View, ink_bounds
-from .page import Page
 from .steps import Drawing
 
 _QUARTER_TURNS: dict[float, tuple[float, float]] = {90: (0.0, -1.0), 180: (-1.0, 0.0), 270: (0.0, 1.0)}
@@ -19,7 +19,7 @@ def turn_of(angle: object) -> tuple[float, float] | None:
     return _QUARTER_TURNS.get(degrees) or (math.cos(math.radians(degrees)), -math.sin(math.radians(degrees)))
 
 
-def view_at(page: Page, drawing: Drawing, xy: object, anchor: object, angle: object, scale: float) -> View:
+def view_at(block: Block, drawing: Drawing, xy: object, anchor: object, angle: object, scale: float) -> View:
     """The view that puts the anchor at `xy`."""
     pair = xy.tolist() if hasattr(xy, "tolist") else xy
     if not isinstance(pair, tuple | list) or len(pair) != 2:
@@ -28,24 +28,24 @@ def view_at(page: Page, drawing: Drawing, xy: object, anchor: object, angle: obj
     x, y = (validate.length(name, own) * (scale if isinstance(own, str) else 1) for name, own in zip("xy", pair))
     turn = turn_of(angle)
     if anchor is not None:
-        dx, dy = View(scale, 0, 0, turn).point(*anchor_point(page, drawing, anchor))
+        dx, dy = View(scale, 0, 0, turn).point(*anchor_point(block, drawing, anchor))
         x, y = x - dx, y - dy
     return View(scale, x, y, turn)
 
 
-def anchor_point(page: Page, drawing: Drawing, anchor: object) -> tuple[float, float]:
+def anchor_point(block: Block, drawing: Drawing, anchor: object) -> tuple[float, float]:
     """In the layout's x and y. It follows the text's own extent, not that of a larger box."""
-    vertical = page.options.vertical
+    vertical = block.options.vertical
     across, down = _letters(anchor, "lmrs" if vertical else "lmr", "atmbd" if vertical else "atmsbd")
-    lines = [line for line in page.lines if line.runs] or page.lines
+    lines = [line for line in block.lines if line.runs] or block.lines
     start, end = min(line.u for line in lines), max(line.u + line.width for line in lines)
-    first, last = page.lines[0], page.lines[-1]
+    first, last = block.lines[0], block.lines[-1]
     if vertical:
         left, right = min(first.low, last.low), max(first.high, last.high)
         xs = {"l": left, "m": round((left + right) / 2), "r": right, "s": first.baseline}
         ys = {"a": start, "m": (start + end) / 2, "d": end}
     else:
-        ascender, descender = ascender_and_descender(page)
+        ascender, descender = ascender_and_descender(block)
         top, bottom = first.baseline - ascender, last.baseline + descender
         xs = {"l": start, "m": (start + end) / 2, "r": end}
         # A whole number of pixels from the baseline, which so stays sharp.
@@ -57,11 +57,11 @@ def anchor_point(page: Page, drawing: Drawing, anchor: object) -> tuple[float, f
     return xs[across], ys[down]
 
 
-def ascender_and_descender(page: Page) -> tuple[int, int]:
+def ascender_and_descender(block: Block) -> tuple[int, int]:
     """Of the first font, without its line gap and in whole pixels, as FreeType gives them to Pillow."""
-    font = page.content.base.fonts.first("Zyyy")
+    font = block.content.base.fonts.first("Zyyy")
     half_gap = max(font.hb.get_font_extents("ltr").line_gap, 0) / 2 / font.face.upem
-    ascender, descender = (math.ceil(int((em - half_gap) * page.size * 64 + 0.5) / 64) for em in font.metrics[:2])
+    ascender, descender = (math.ceil(int((em - half_gap) * block.size * 64 + 0.5) / 64) for em in font.metrics[:2])
     return ascender, descender
 
 

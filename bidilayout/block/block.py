@@ -14,7 +14,7 @@ from .table import GlyphTable
 
 
 @dataclass(eq=False, repr=False)
-class Page:
+class Block:
     content: Content
     options: Options
     paragraphs: list[Paragraph]

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..segment import word_breaks
+from .block import Block
 from .bounds import BLUR_REACH, EDGE, STROKE_SLACK, V_PHASES, Boxes, View, glyph_boxes
 from .cells import Cell
-from .page import Page
 from .rect import Rect
 from .steps import Drawing, Layer
 
@@ -54,7 +54,7 @@ class BoxTable(NamedTuple):
 
 
 class _Units(NamedTuple):
-    """Graphemes or words. Their lines are numbered through all pages."""
+    """Graphemes or words. Their lines are numbered through all blocks."""
 
     starts: _Indices
     ends: _Indices
@@ -63,38 +63,40 @@ class _Units(NamedTuple):
     boxes: Boxes  # the advance box and the ink box, side by side
 
 
-def box_table(page: Page, drawing: Drawing) -> BoxTable:
+def box_table(block: Block, drawing: Drawing) -> BoxTable:
     """A word that is broken has a box on each of its lines."""
-    return box_tables([page], [drawing])[0]
+    return box_tables([block], [drawing])[0]
 
 
-def box_tables(pages: Sequence[Page], drawings: Sequence[Drawing]) -> list[BoxTable]:
-    """Of several pages in one go: for a short text, calling NumPy costs more than its work."""
-    by_line = [page.cells(line) for page in pages for line in range(len(page.lines))]
+def box_tables(blocks: Sequence[Block], drawings: Sequence[Drawing]) -> list[BoxTable]:
+    """Of several blocks in one go: for a short text, calling NumPy costs more than its work."""
+    by_line = [block.cells(line) for block in blocks for line in range(len(block.lines))]
     cells, counts = list(chain.from_iterable(by_line)), list(map(len, by_line))
     first_cells = [0, *accumulate(counts)]
-    first_lines = [0, *accumulate([len(page.lines) for page in pages])]
-    lines = [line for page in pages for line in page.lines]
+    first_lines = [0, *accumulate([len(block.lines) for block in blocks])]
+    lines = [line for block in blocks for line in block.lines]
     line_boxes = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in lines])
     both = np.empty((len(cells), 8))
     both[:, 0], both[:, 2] = [cell.left for cell in cells], [-cell.right for cell in cells]
     both[:, 1:4:2] = line_boxes[:, 1::2].repeat(counts, 0)
-    both[:, 4:] = _glyph_inks(pages, drawings, cells, [first_cells[line] for line in first_lines])
+    both[:, 4:] = _glyph_inks(blocks, drawings, cells, [first_cells[line] for line in first_lines])
     for drawing, (first, end) in zip(drawings, pairwise(first_lines)):
         _add_bars_and_shadow(drawing, both[:, :4], both[:, 4:], first_cells[first : end + 1])
 
-    graphemes = _graphemes(pages, cells, counts, both)
-    words = _words(pages, graphemes)
+    graphemes = _graphemes(blocks, cells, counts, both)
+    words = _words(blocks, graphemes)
     of_lines = _unions_between(both, np.array(first_cells[:-1]), np.array(first_cells[1:]))
     of_lines[:, :4] = line_boxes
-    texts = [page.text[line.start : line.end] for page in pages for line in page.lines]
+    texts = [block.text[line.start : line.end] for block in blocks for line in block.lines]
     starts, ends = np.array([(line.start, line.end) for line in lines]).T
-    return _tables(pages, first_lines, [graphemes, words, _Units(starts, ends, texts, np.arange(len(lines)), of_lines)])
+    return _tables(
+        blocks, first_lines, [graphemes, words, _Units(starts, ends, texts, np.arange(len(lines)), of_lines)]
+    )
 
 
-def _tables(pages: Sequence[Page], first_lines: list[int], kinds: list[_Units]) -> list[BoxTable]:
-    """Each page's share of the graphemes, the words and the lines."""
-    owners = np.arange(len(pages)).repeat([len(page.lines) for page in pages])
+def _tables(blocks: Sequence[Block], first_lines: list[int], kinds: list[_Units]) -> list[BoxTable]:
+    """Each block's share of the graphemes, the words and the lines."""
+    owners = np.arange(len(blocks)).repeat([len(block.lines) for block in blocks])
     numbers = np.arange(len(owners)) - np.array(first_lines)[owners]
     labels = [
         list(zip(own.starts.tolist(), own.ends.tolist(), own.texts, numbers[own.lines].tolist())) for own in kinds
@@ -103,12 +105,12 @@ def _tables(pages: Sequence[Page], first_lines: list[int], kinds: list[_Units]) 
     order = owners[np.concatenate([own.lines for own in kinds])].argsort(kind="stable")
     rects = np.concatenate([own.boxes for own in kinds]).take(order, 0).reshape(-1, 2, 4) * _SIGNS + 0.0
     tables, done = [], 0
-    for page, *shares in zip(pages, *bounds):
+    for block, *shares in zip(blocks, *bounds):
         graphemes, words, lines = [own[first:end] for own, (first, end) in zip(labels, shares)]
         all_three, middle = graphemes + words + lines, len(graphemes) + len(words)
         units = dict(zip(UNITS, (slice(len(graphemes)), slice(len(graphemes), middle), slice(middle, None))))
         share, done = rects[done : done + len(all_three)], done + len(all_three)
-        if page.options.vertical:
+        if block.options.vertical:
             share = share[..., [1, 0, 3, 2]]
         tables.append(BoxTable(all_three, share[:, 0], share[:, 1], units))
     return tables
@@ -142,9 +144,11 @@ def _layers(drawing: Drawing) -> list[Layer]:
     return drawing.highlights + drawing.ink + drawing.color_glyphs
 
 
-def _glyph_inks(pages: Sequence[Page], drawings: Sequence[Drawing], cells: list[Cell], first_cells: list[int]) -> Boxes:
-    """For each cell. `first_cells` are those of the pages."""
-    first_rows = [0, *accumulate([len(page.table.ids) for page in pages])]
+def _glyph_inks(
+    blocks: Sequence[Block], drawings: Sequence[Drawing], cells: list[Cell], first_cells: list[int]
+) -> Boxes:
+    """For each cell. `first_cells` are those of the blocks."""
+    first_rows = [0, *accumulate([len(block.table.ids) for block in blocks])]
     rows = np.full((first_rows[-1], 4), np.nan)
     for layers in zip_longest(*map(_layers, drawings)):  # no two of these share a row
         steps = [
@@ -193,20 +197,20 @@ def _indices(numbers: list[int]) -> _Indices:
     return np.fromiter(numbers, np.intp, len(numbers))
 
 
-def _graphemes(pages: Sequence[Page], cells: list[Cell], counts: list[int], boxes: Boxes) -> _Units:
+def _graphemes(blocks: Sequence[Block], cells: list[Cell], counts: list[int], boxes: Boxes) -> _Units:
     starts: list[int] = []  # of all graphemes, and after each line's of an empty one, for an ellipsis
     ends: list[int] = []
     facts = []  # of each line
     shift = 0  # makes the indices of all lines rise
-    for page in pages:
-        truncated_at = -1 if page.truncated_at is None else page.truncated_at
-        for number, line in enumerate(page.lines):
-            own = page.grapheme_ends(number)
+    for block in blocks:
+        truncated_at = -1 if block.truncated_at is None else block.truncated_at
+        for number, line in enumerate(block.lines):
+            own = block.grapheme_ends(number)
             starts += [line.start, *own]
             ends += [*own, line.end]
             facts.append((len(own) + 1, shift, line.start, truncated_at))
             shift += 1
-        shift += len(page.text)
+        shift += len(block.text)
     sizes, shifts, line_starts, cuts = np.array(facts).T
     lines = np.arange(len(facts)).repeat(counts)
     indices, cell_ends = _indices([cell.start for cell in cells]), _indices([cell.end for cell in cells])
@@ -218,7 +222,7 @@ def _graphemes(pages: Sequence[Page], cells: list[Cell], counts: list[int], boxe
     firsts, lasts = _stretches(places[order])
     places, lines = places[order[firsts]], lines[order[firsts]]
     own_starts, own_ends = all_starts[places], _indices(ends)[places]
-    sources = [(page.text, page.options.ellipsis) for page in pages for _ in page.lines]
+    sources = [(block.text, block.options.ellipsis) for block in blocks for _ in block.lines]
     texts = [
         sources[line][0][start:end] or sources[line][1]
         for start, end, line in zip(own_starts.tolist(), own_ends.tolist(), lines.tolist())
@@ -226,12 +230,12 @@ def _graphemes(pages: Sequence[Page], cells: list[Cell], counts: list[int], boxe
     return _Units(own_starts, own_ends, texts, lines, _unions_between(boxes.take(order, 0), firsts, lasts))
 
 
-def _words(pages: Sequence[Page], graphemes: _Units) -> _Units:
+def _words(blocks: Sequence[Block], graphemes: _Units) -> _Units:
     """They are made of the graphemes that are no spaces, and have some ink."""
-    breaks = [word_breaks(page.text[: page.lines[-1].end]) for page in pages]
-    page_shifts = [0, *accumulate([len(page.text) + 1 for page in pages])][:-1]
-    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(page_shifts).repeat(list(map(len, breaks)))
-    facts = [(shift, line.visible_end) for page, shift in zip(pages, page_shifts) for line in page.lines]
+    breaks = [word_breaks(block.text[: block.lines[-1].end]) for block in blocks]
+    block_shifts = [0, *accumulate([len(block.text) + 1 for block in blocks])][:-1]
+    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(block_shifts).repeat(list(map(len, breaks)))
+    facts = [(shift, line.visible_end) for block, shift in zip(blocks, block_shifts) for line in block.lines]
     shifts, visible_ends = np.array(facts)[graphemes.lines].T
     is_shown = graphemes.starts < visible_ends + (graphemes.starts == graphemes.ends)
     is_shown &= ~np.array(list(map(str.isspace, graphemes.texts)), bool)

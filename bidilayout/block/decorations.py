@@ -9,17 +9,17 @@ from ..request.style import Paint
 from ..shaping.harfbuzz import shape
 from ..shaping.runs import GlyphRun, Turn
 from ..typefaces import Font
+from .block import Block
 from .cells import Cell
-from .page import Page
 from .rect import Rect
 
 
-def decorations(page: Page, number: int) -> Iterator[tuple[Paint, Rect]]:
+def decorations(block: Block, number: int) -> Iterator[tuple[Paint, Rect]]:
     """The bars of one line. Only a highlight's paint has `highlight`."""
-    line, paints, vertical = page.lines[number], page.content.paints, page.options.vertical
+    line, paints, vertical = block.lines[number], block.content.paints, block.options.vertical
     cells = [
         (cell, paints.at(min(cell.start, max(cell.end - 1, 0))))
-        for cell in page.cells(number)
+        for cell in block.cells(number)
         if cell.right > cell.left and not cell.run.hangs
     ]
     underlined = dict.fromkeys(cell.run.shaped for cell, paint in cells if paint.underline)

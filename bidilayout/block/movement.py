@@ -14,10 +14,10 @@ _ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
 class Movement:
     def __init__(self, carets: Carets) -> None:
-        self._carets, self._page = carets, carets.page
+        self._carets, self._block = carets, carets.block
 
     def visually(self, position: Position, step: Step, goal: float | None) -> Position:
-        carets, options, numbers = self._carets, self._page.options, range(len(self._page.lines))
+        carets, options, numbers = self._carets, self._block.options, range(len(self._block.lines))
         along, across = _ARROWS[step][:: -1 if options.vertical else 1]
         number, u = carets.locate(*position)
         if across:
@@ -39,10 +39,10 @@ class Movement:
         A paragraph's direction orders its lines, and the first paragraph's orders the paragraphs. If each
         ordered its own neighbours, two of opposite directions would hand the caret back and forth for ever.
         """
-        lines, paragraphs = self._page.lines, self._page.paragraphs
+        lines, paragraphs = self._block.lines, self._block.paragraphs
 
         def step(line: int) -> int:
-            return -along if lines[line].level & 1 and self._page.options.reorders else along
+            return -along if lines[line].level & 1 and self._block.options.reorders else along
 
         def lines_of_paragraph(line: int) -> range:
             paragraph = paragraphs[bisect_right(paragraphs, lines[line].start, key=START) - 1]
@@ -58,18 +58,18 @@ class Movement:
 
     @lazy
     def _word_edges(self) -> tuple[list[int], list[int]]:
-        words = word_ranges(self._page.text[: self._page.lines[-1].end])
+        words = word_ranges(self._block.text[: self._block.lines[-1].end])
         return [start for start, _ in words], [end for _, end in words]
 
     def logically(self, index: int, forward: bool, by_word: bool) -> Position:
         """Forward to the next end of a grapheme or word; backward to the previous start."""
-        lines = self._page.lines
+        lines = self._block.lines
         index, first = min(index, lines[-1].end), 0
         if by_word:
             places = self._word_edges[forward]
         else:
             number = max(bisect_right(lines, index - (not forward), key=START) - 1, 0)
-            places, first = self._page.grapheme_ends(number), lines[number].start
+            places, first = self._block.grapheme_ends(number), lines[number].start
         if forward:
             following = bisect_right(places, index)
             return Position(places[following] if following < len(places) else lines[-1].end)

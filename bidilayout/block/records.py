@@ -1,31 +1,31 @@
-"""A page as plain data, in the format that docs/layout.schema.json describes."""
+"""A block as plain data, in the format that docs/layout.schema.json describes."""
 
 from typing import Any
 
 from ..typefaces import Font
+from .block import Block
 from .boxes import UNITS, Box, BoxTable
-from .page import Page
 from .rect import Rect
 from .views import Line, Run, lines_of
 
 FORMAT_VERSION = 1
 
 
-def to_dict(page: Page, ink_bounds: Rect, boxes: BoxTable) -> dict[str, Any]:
+def to_dict(block: Block, ink_bounds: Rect, boxes: BoxTable) -> dict[str, Any]:
     fonts: dict[Font, int] = {}
-    lines = [_line(line, fonts) for line in lines_of(page)]
+    lines = [_line(line, fonts) for line in lines_of(block)]
     return {
         "format": "bidilayout",
         "version": FORMAT_VERSION,
-        "text": page.text,
-        "size": page.size,
-        "width": page.box_size[0],
-        "height": page.box_size[1],
-        "writing_mode": page.options.writing_mode,
+        "text": block.text,
+        "size": block.size,
+        "width": block.box_size[0],
+        "height": block.box_size[1],
+        "writing_mode": block.options.writing_mode,
         "ink_bounds": list(ink_bounds),
-        "missing": list(page.missing),
-        "overflow_at": page.overflow_at,
-        "truncated_at": page.truncated_at,
+        "missing": list(block.missing),
+        "overflow_at": block.overflow_at,
+        "truncated_at": block.truncated_at,
         "fonts": [_font(font) for font in fonts],
         "lines": lines,
         "boxes": {unit: [_box(box) for box in boxes.boxes(unit)] for unit in UNITS},
