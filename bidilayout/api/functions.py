@@ -7,17 +7,17 @@ from PIL import Image
 
 from ..block.block import Block
 from ..block.painting import drawing_of
+from ..block.shaped_text import ShapedText
 from ..block.typeset import typeset
 from ..display.reshaped import warn_if_reshaped
-from ..lines.line_boxes import LineBox
 from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Content, Text, flatten
 from ..request.keywords import spelled_out
 from ..request.options import LayoutOptions, Options, resolve_options
 from ..support import validate
-from ..typefaces.missing import report_absent, report_missing
 from .layout import Layout
+from .reports import reported
 from .shortcut import render_line
 
 
@@ -44,18 +44,7 @@ def block_of_content(content: Content, options: Options, report: bool) -> Block:
     # Under a left-to-right override, text in visual order reads rightly.
     if not (content.zones and any(zone.kind == "overrides" and zone.value == "ltr" for zone in content.zones)):
         warn_if_reshaped(content.text)
-    block = typeset(content, options)
-    if block.missing and (report or options.strict):
-        report_missing(content.text, block.missing, options.strict)
-    if options.overflow == "ellipsis":
-        _check_ellipsis(block.lines[-1], options.strict)
-    return block
-
-
-def _check_ellipsis(line: LineBox, strict: bool) -> None:
-    items = [run.item for run in line.runs if run.item.inserted and 0 in run.ids]
-    if absent := [c for item in items for c in item.inserted if not item.font.face.can_show(c)]:
-        report_absent(absent, "in the ellipsis", strict)
+    return reported(typeset(ShapedText(content, options), options), report)
 
 
 def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

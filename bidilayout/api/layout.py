@@ -16,18 +16,22 @@ from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection
 from ..block.movement import STEPS, Movement, Step
 from ..block.painting import drawing_of
 from ..block.rect import Rect
+from ..block.reflowing import reflowed, rest_of, unwrapped
 from ..block.steps import Drawing
 from ..block.views import Line, lines_of
+from ..lines.widths import widest_line, widest_word
 from ..raster import encoding, frames
 from ..raster import images as raster
 from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
 from ..raster.frames import Channels, Surface
 from ..request.colors import Color
 from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out
+from ..request.options import BoxOptions
 from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
+from .reports import reported
 from .saving import canvas_for, picture_file
 
 _LARGEST_SHOWN = 20_000_000  # pixels
@@ -95,6 +99,29 @@ class Layout:
     def ink_bounds(self) -> Rect:
         """Around all that is painted; empty, at the origin, if nothing is."""
         return self.bbox()
+
+    @property
+    def min_width(self) -> float:
+        """The narrowest width that splits no word, at the size asked for. In vertical text it is a height."""
+        flow = unwrapped(self._block)
+        return widest_word(flow.paragraphs(), flow.start)
+
+    @property
+    def max_width(self) -> float:
+        """The width at which no line wraps."""
+        flow = unwrapped(self._block)
+        return widest_line(flow.paragraphs(), flow.start)
+
+    @spelled_out
+    def reflow(self, **options: Unpack[BoxOptions]) -> "Layout":
+        """The same text in another box, without shaping it again. Options that are not given stay as they are."""
+        return Layout(reported(reflowed(self._block, options)))
+
+    @spelled_out
+    def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
+        """What `overflow="flow"` left for the next box, or None. Indices and levels remain the whole text's."""
+        block = rest_of(self._block, options)
+        return Layout(reported(block)) if block else None
 
     def to_image(
         self,

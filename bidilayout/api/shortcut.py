@@ -34,13 +34,12 @@ def render_line(text: str, options: Options, canvas: Canvas) -> Image.Image | No
     if missing:
         return None
     shaped = ShapedParagraph(paragraph, items, Shaper(text, content, 0, len(text)), options)
-    width, runs = 0.0, shaped.visual(shaped.runs)
+    runs = shaped.visual(shaped.runs)
     for run in runs:
         if run.item.font.face.is_color or "flip" in run.mirrors:
             return None
-        width += run.width
     ascent, descent = extents(shaped, runs, 0)
-    line = LineBox(0, len(text), len(text), paragraph.level, runs, [], 0, width, 0, ascent, descent, 0, False)
+    line = LineBox.alone(runs, 0, len(text), paragraph.level, ascent, descent)
     line.baseline = ascent
     table = GlyphTable([line])
     warn_if_reshaped(text)
@@ -49,4 +48,4 @@ def render_line(text: str, options: Options, canvas: Canvas) -> Image.Image | No
     for placed in table.runs:
         rows, font = slice(placed.first, placed.end), placed.shaped.item.font
         layer.glyphs.append(Glyphs(font, shaped.size, _MATRIX, table.ids[rows], table.us[rows], table.vs[rows]))
-    return image_of_fills([layer], width, ascent + descent, canvas)
+    return image_of_fills([layer], line.width, ascent + descent, canvas)

@@ -20,15 +20,28 @@ from .unshaped import as_forms
 
 @spelled_out
 def wrap(
-    text: Text, width: Length, *, visual: bool = False, shaped: bool = False, **options: Unpack[FlowOptions]
+    text: Text,
+    width: Length,
+    *,
+    visual: bool = False,
+    shaped: bool = False,
+    cells: bool = False,
+    **options: Unpack[FlowOptions],
 ) -> list[str]:
     """The lines of a text at a width in pixels, without trailing white space and newlines.
 
     With `visual`, each is in display order, as from `get_display`, for a renderer that knows no bidi.
     With `shaped`, Arabic letters become presentation forms, and are measured as a renderer that does not shape
     will draw them: one glyph for each character, without kerning or ligatures unless `features` asks for them.
+    With `cells`, the width counts a terminal's cells, colour codes take none, and no font is loaded.
     """
     validate.flag("visual", visual)
+    if validate.flag("cells", cells):
+        from .terminal import wrap_cells
+
+        return wrap_cells(text, width, visual, validate.flag("shaped", shaped), options)
+    if isinstance(text, str) and "\x1b[" in text:
+        warn("the text has a terminal's colour codes, which are taken for letters; pass cells=True (--cells)")
     given = {**options, "width": width}
     if validate.flag("shaped", shaped):
         return [without_spent_joiners(line) for line in _lines(block_of(*as_forms(text, given)), visual)]

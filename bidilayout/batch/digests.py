@@ -12,6 +12,9 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+from PIL import Image
+
 from ..bidi import Tailoring
 from ..request.content import Inline, Span
 from ..request.style import Shadow
@@ -19,7 +22,6 @@ from ..support import files
 from ..support.errors import FileError
 from ..typefaces import Font
 from ..typefaces.face import version_of
-from ..typefaces.font import is_pillow_font
 from .jobs import Task
 
 VERSION = 1
@@ -35,10 +37,10 @@ def digest_of(task: Task) -> str:
     return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
 
 
-def _font(source: Any) -> object:
-    """A file counts by what it holds: its path may be written otherwise, or stay while the font changes."""
+def _file(source: Any) -> object:
+    """A file counts by what it holds: its path may be written otherwise, or stay while the file changes."""
     if isinstance(source, list | tuple):
-        return [_font(each) for each in source]
+        return [_file(each) for each in source]
     if isinstance(source, bytes | bytearray | memoryview):
         return _data_checksum(bytes(source))
     if isinstance(source, str | os.PathLike) and os.path.isfile(source):
@@ -63,13 +65,15 @@ def _plain(value: Any) -> object:
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, Mapping):
-        return sorted((str(key), (_font if key == "font" else _plain)(item)) for key, item in value.items())
+        return sorted((str(key), (_file if key in ("font", "region") else _plain)(item)) for key, item in value.items())
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Span):
         return _plain([value.text, value.direction, value.bidi, value.style])
     if isinstance(value, Inline):
         return _plain([zlib.crc32(value.image.tobytes()), value.width, value.height, value.descent])
+    if isinstance(value, Image.Image | np.ndarray):
+        return _plain([zlib.crc32(value.tobytes()), np.asarray(value).shape])
     if isinstance(value, Font):
         return _plain([value.family, value.style, value.variations])
     if hasattr(value, "layout_options"):

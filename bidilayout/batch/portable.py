@@ -1,11 +1,14 @@
-"""Tasks for workers in other processes: fonts travel as data, not as paths or names."""
+"""Tasks for workers in other processes: fonts and masks travel as data, not as paths or names."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any
 
 from ..request.content import Span, Text
+from ..request.regions import ELLIPSE
 from ..request.style import STYLE_CHECKS, check_options
+from ..support.pictures import open_picture
 from ..typefaces import font_chain
 from ..typefaces.font import is_pillow_font
 from .jobs import Task, cause_of
@@ -30,20 +33,23 @@ def _task(task: Task, travels: _Test) -> Task:
         if card := task.card:
             boxes = [
                 box._replace(
-                    text=_text(box.text, box.options, travels), options=_with_fonts(box.options, box.options, travels)
+                    text=_text(box.text, box.options, travels), options=_with_files(box.options, box.options, travels)
                 )
                 for box in card.boxes
             ]
             return task._replace(card=card._replace(boxes=boxes))
-        if isinstance(task.text, str) and not travels(options.get("font")):
+        if isinstance(task.text, str) and not travels(options.get("font")) and "region" not in options:
             return task
-        return task._replace(text=_text(task.text, options, travels), options=_with_fonts(options, options, travels))
+        return task._replace(text=_text(task.text, options, travels), options=_with_files(options, options, travels))
     except Exception as error:
         return task.failed(cause_of(error))
 
 
-def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _Test) -> dict[str, Any]:
-    """`own` with loaded fonts, wherever it has a say in which faces are chosen."""
+def _with_files(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _Test) -> dict[str, Any]:
+    """`own` with its mask opened, and with loaded fonts wherever it has a say in which faces are chosen."""
+    region = own.get("region")
+    if isinstance(region, str | os.PathLike) and region != ELLIPSE and travels(region):
+        own = {**own, "region": open_picture(os.fspath(region))}
     if hasattr(inherited.get("font"), "layout_options"):  # one from `truetype` travels whole, with its options
         return dict(own)
     if not travels(inherited.get("font")) or own.keys().isdisjoint(("font", "weight", "italic")):
@@ -59,6 +65,6 @@ def _with_fonts(own: Mapping[str, Any], inherited: Mapping[str, Any], travels: _
 def _text(text: Text, inherited: Mapping[str, Any], travels: _Test) -> Text:
     if isinstance(text, Span):
         inner = {**inherited, **text.style}
-        style = _with_fonts(text.style, inner, travels)
+        style = _with_files(text.style, inner, travels)
         return Span(_text(text.text, inner, travels), direction=text.direction, bidi=text.bidi, **style)
     return [_text(part, inherited, travels) for part in text] if isinstance(text, list | tuple) else text

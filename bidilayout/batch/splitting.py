@@ -64,8 +64,19 @@ def _alone(block: Block, line: LineBox, is_cut: bool) -> Block:
     )
     length = line.visible_end - start
     runs = [_moved(run, -start, length) for run in line.runs]
-    moved = replace(line, start=0, visible_end=length, end=length, runs=runs, hanging=[], indent=0.0, space_before=0.0)
-    options = block.options._replace(width=None, height=None, line_length=None, depth=None, max_lines=None)
+    moved = replace(
+        line,
+        start=0,
+        visible_end=length,
+        end=length,
+        runs=runs,
+        hanging=[],
+        indent=0.0,
+        space_before=0.0,
+        place=None,
+        overflows=False,
+    )
+    options = block.options._replace(width=None, height=None, line_length=None, depth=None, max_lines=None, region=None)
     missing = block.missing[bisect_left(block.missing, start) : bisect_left(block.missing, line.visible_end)]
     return Block(
         content, options, [], [moved], block.size, [index - start for index in missing], *place([moved], options)

@@ -63,7 +63,7 @@ class FontPool:
         """One of those that have every character that is drawn, each as likely as another."""
         checked = resolve_options({name: options[name] for name in ("tailoring", "language") if name in options})
         needed = set(drawn_text(flatten(text, checked), checked.tailoring).replace("\t", " "))
-        if options.get("overflow") == "ellipsis":
+        if options.get("overflow") in ("ellipsis", "shrink-ellipsis"):
             needed.update(validate.text("ellipsis", options.get("ellipsis", checked.ellipsis)))
         if options.get("hyphenate") or "\xad" in needed:
             needed.add("-")

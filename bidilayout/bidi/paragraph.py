@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -158,6 +159,14 @@ def split_paragraphs(
         Paragraph(text[start:end], start, direction, tailoring, zones)
         for (start, end), zones in zip(pairwise([*starts, len(text)]), shares)
     ]
+
+
+def head_of(paragraph: Paragraph, length: int) -> Paragraph:
+    """Its beginning, with the levels that the whole gives it."""
+    head = copy(paragraph)
+    head.text, head.classes, head.level_bytes = head.text[:length], head.classes[:length], head.level_bytes[:length]
+    head.end, head.gaps = head.start + length, {index: own for index, own in head.gaps.items() if index < length}
+    return head
 
 
 def _check(text: object, direction: object, tailoring: object) -> None:

@@ -1,8 +1,11 @@
 """Laid-out text: its lines, and the tables that are made of them when first needed."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..bidi import Paragraph
+from ..lines.draft import Plan
 from ..lines.line_boxes import LineBox
 from ..request.content import Content
 from ..request.options import Options
@@ -10,7 +13,15 @@ from ..segment import graphemes
 from ..support.lazy import lazy
 from .cells import Cell, cells_of
 from .rect import Rect, transposed
+from .shaped_text import ShapedText
 from .table import GlyphTable
+
+
+class Following(NamedTuple):
+    """Where the next box takes the text up."""
+
+    start: int
+    plan: Plan | None
 
 
 @dataclass(eq=False, repr=False)
@@ -24,6 +35,9 @@ class Block:
     length: float  # the box's extent in u
     depth: float  # and in v
     overflow_at: int | None
+    source: ShapedText | None = None  # not of a piece that was cut from another block
+    plan: Plan | None = None  # by which it took up a paragraph from the box before
+    following: Following | None = None
 
     @property
     def text(self) -> str:
@@ -37,7 +51,17 @@ class Block:
     @property
     def truncated_at(self) -> int | None:
         end = self.lines[-1].end
-        return end if end < len(self.text) else None
+        return end if end < len(self.text) and self.following is None else None
+
+    def row_of(self, line: int) -> range:
+        """The lines at the same depth. Only in a region are there several."""
+        if (place := self.lines[line].place) is None:
+            return range(line, line + 1)
+
+        def depth(other: LineBox) -> float:
+            return other.place.low if other.place else 0.0
+
+        return range(bisect_left(self.lines, place.low, key=depth), bisect_right(self.lines, place.low, key=depth))
 
     @lazy
     def table(self) -> GlyphTable:

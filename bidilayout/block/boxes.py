@@ -232,9 +232,10 @@ def _graphemes(blocks: Sequence[Block], cells: list[Cell], counts: list[int], bo
 
 def _words(blocks: Sequence[Block], graphemes: _Units) -> _Units:
     """They are made of the graphemes that are no spaces, and have some ink."""
-    breaks = [word_breaks(block.text[: block.lines[-1].end]) for block in blocks]
+    breaks = [word_breaks(block.text[block.lines[0].start : block.lines[-1].end]) for block in blocks]
     block_shifts = [0, *accumulate([len(block.text) + 1 for block in blocks])][:-1]
-    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(block_shifts).repeat(list(map(len, breaks)))
+    origins = [shift + block.lines[0].start for block, shift in zip(blocks, block_shifts)]
+    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(origins).repeat(list(map(len, breaks)))
     facts = [(shift, line.visible_end) for block, shift in zip(blocks, block_shifts) for line in block.lines]
     shifts, visible_ends = np.array(facts)[graphemes.lines].T
     is_shown = graphemes.starts < visible_ends + (graphemes.starts == graphemes.ends)

@@ -74,7 +74,7 @@ class Carets:
     def locate(self, index: int, affinity: Affinity) -> tuple[int, float]:
         """The number of a position's line, and its u. Inside a grapheme, it is that of the grapheme's start."""
         lines, text = self.block.lines, self.block.text
-        index = min(index, lines[-1].end)
+        index = min(max(index, lines[0].start), lines[-1].end)
         number = bisect_right(lines, index, key=START) - 1
         if affinity == "before" and number and index == lines[number].start and text[index - 1] not in _NEWLINES:
             number -= 1
@@ -91,7 +91,12 @@ class Carets:
         sign = -1 if options.vertical and options.columns == "rtl" else 1
         after = bisect_right(lines, sign * v, key=lambda line: min(sign * line.low, sign * line.high))
         nearby = reversed(range(len(lines))[max(after - 1, 0) : after + 1])
-        return self.nearest_on(min(nearby, key=lambda n: max(lines[n].low - v, v - lines[n].high, 0)), u)
+        return self.nearest_in_row(min(nearby, key=lambda n: max(lines[n].low - v, v - lines[n].high, 0)), u)
+
+    def nearest_in_row(self, line: int, u: float) -> Position:
+        lines = self.block.lines
+        row = self.block.row_of(line)
+        return self.nearest_on(min(row, key=lambda n: max(lines[n].u - u, u - lines[n].u - lines[n].width)), u)
 
     def nearest_on(self, line: int, u: float) -> Position:
         stops, lines = self.stops(line), self.block.lines
@@ -106,7 +111,7 @@ class Carets:
 
 def selection(block: Block, start: int, end: int) -> list[Rect]:
     lines, rects = block.lines, []
-    numbers = range(bisect_right(lines, start, key=START) - 1, bisect_left(lines, end, key=START))
+    numbers = range(max(bisect_right(lines, start, key=START) - 1, 0), bisect_left(lines, end, key=START))
     for number in numbers if start < end else ():
         # White space that hangs is shown selected only as far as the box goes.
         lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, block.length)

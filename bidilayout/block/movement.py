@@ -21,8 +21,9 @@ class Movement:
         along, across = _ARROWS[step][:: -1 if options.vertical else 1]
         number, u = carets.locate(*position)
         if across:
-            number += -across if options.vertical and options.columns == "rtl" else across
-            return carets.nearest_on(number, u if goal is None else goal) if number in numbers else position
+            row = self._block.row_of(number)
+            number = row.stop if (across > 0) != (options.vertical and options.columns == "rtl") else row.start - 1
+            return carets.nearest_in_row(number, u if goal is None else goal) if number in numbers else position
         places = carets.stops(number).places
         stop = bisect_right(places, u + SAME_PLACE) if along > 0 else bisect_left(places, u - SAME_PLACE) - 1
         if not 0 <= stop < len(places):
@@ -58,13 +59,14 @@ class Movement:
 
     @lazy
     def _word_edges(self) -> tuple[list[int], list[int]]:
-        words = word_ranges(self._block.text[: self._block.lines[-1].end])
-        return [start for start, _ in words], [end for _, end in words]
+        first = self._block.lines[0].start
+        words = word_ranges(self._block.text[first : self._block.lines[-1].end])
+        return [first + start for start, _ in words], [first + end for _, end in words]
 
     def logically(self, index: int, forward: bool, by_word: bool) -> Position:
         """Forward to the next end of a grapheme or word; backward to the previous start."""
         lines = self._block.lines
-        index, first = min(index, lines[-1].end), 0
+        index, first = min(max(index, lines[0].start), lines[-1].end), lines[0].start
         if by_word:
             places = self._word_edges[forward]
         else:

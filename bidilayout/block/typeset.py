@@ -1,93 +1,101 @@
-"""The way of a text from its content to placed lines."""
+"""From a shaped text to placed lines."""
 
-import re
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
-from ..bidi.classes import AL, L, R
-from ..bidi.paragraph import SEPARATORS, Paragraph, split_paragraphs
-from ..bidi.protocols import Zone
-from ..lines.breaking import break_lines
-from ..lines.draft import Draft
+from ..lines.draft import Draft, Plan
+from ..lines.flow import Flow
 from ..lines.hyphenation import require_pyphen
 from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
 from ..lines.placing import place
 from ..lines.shaped import EPSILON, ShapedParagraph
-from ..request.content import Content
 from ..request.options import Options
-from ..shaping.itemize import itemize
-from ..shaping.runs import GlyphRun, Item
-from ..shaping.shaper import Shaper
-from ..shaping.source import drawn_text
-from ..support.errors import LimitError
-from ..ucd import BIDI_CLASS
-from .block import Block
+from ..shaping.runs import GlyphRun
+from .block import Block, Following
 from .bounds import View, flow_bounds
 from .painting import drawing_of
 from .rect import Rect
+from .shaped_text import MAX_LINES, ShapedText, check_count
 
-# Each takes a kilobyte or two, however few its characters.
-MAX_LINES, MAX_RUNS = 1_000_000, 2_000_000
 _LONG_PARAGRAPH = 100
-_CHANGES = "changes of direction, script or font"
+_FIRST_GLANCE = 2000  # characters
 
 
-def typeset(content: Content, options: Options) -> Block:
+def typeset(source: ShapedText, options: Options, start: int = 0, plan: Plan | None = None) -> Block:
+    """The text from `start` on, in the box of `options`. They are those of `source` but for the box."""
     if options.hyphenate:
         require_pyphen()
-    direction, zones = options.direction, content.zones
-    if options.vertical and options.orientation == "upright":  # as in CSS, all of it then reads downward
-        direction, zones = "ltr", [Zone(0, len(content.text), "overrides", "ltr")]
-    if len(content.text) > MAX_LINES:
-        _check_count(sum(map(content.text.count, SEPARATORS)) - content.text.count("\r\n"), MAX_LINES, "paragraphs")
-    if len(content.text) > MAX_RUNS:  # before any level is resolved
-        strong = re.sub(f"[^{L}{R}]+", "", BIDI_CLASS.classify(content.text).replace(AL, R))
-        _check_count(strong.count(L + R) + strong.count(R + L) + 1, MAX_RUNS, _CHANGES)
-    text = drawn_text(content, options.tailoring)
-    paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones)
-    items: list[list[Item]] = []
-    missing: list[int] = []
-    for paragraph in paragraphs:
-        items.append(itemize(paragraph, text, content, options, missing))
-    if len(text) > MAX_RUNS:
-        _check_count(sum(map(len, items)), MAX_RUNS, _CHANGES)
-    middle = 0.0 if options.line_height is None else middle_of_text(content.base.fonts)
+    content, overflow = source.content, options.overflow
+    flow = flow_of(source, options, start, len(content.text), plan)
+    size, following = content.base.size, None
+    lines: Iterable[Draft]
+    if overflow == "visible":
+        lines = _within_limits(flow, len(content.text)).lines()
+    elif overflow == "flow":
+        from ..lines.fitting import part
 
-    def shape(paragraph: Paragraph, own: list[Item]) -> ShapedParagraph:
-        shaped = ShapedParagraph(paragraph, own, Shaper(text, content, paragraph.start, paragraph.end), options)
-        if options.fit == "ink":
-            shaped.ink_of = partial(_ink_of, middle)
-        return shaped
-
-    # Shaped one at a time: what is cut off is never shaped, and what is done is let go.
-    shaped: Iterable[ShapedParagraph] = map(shape, paragraphs, items)
-    size = content.base.size
-    if options.overflow == "shrink":
+        source.keeps = True
+        lines, outside = part(flow)
+        following = Following(outside.start, outside.plan) if outside else None
+    elif overflow == "shrink":
         from ..lines.fitting import largest_fitting_size
 
-        shaped = list(shaped)
-        size = largest_fitting_size(shaped, options, middle)
-        shaped = [paragraph.resized(size) for paragraph in shaped]
-    if len(text) > MAX_LINES and options.line_length is not None and options.overflow != "ellipsis":
-        shaped = _refusing_too_many_lines(shaped, options.line_length)
-    lines: Iterable[Draft] = chain.from_iterable(map(break_lines, shaped))
-    if options.overflow == "ellipsis":
-        from ..lines.fitting import truncate
+        source.keeps = True
+        size = largest_fitting_size(flow, size)
+        lines = _within_limits(flow.resized(size), len(content.text)).lines()
+    else:
+        size, lines = _cut_short(source, flow)
+    boxes = [finish(line, flow.middle) for line in islice(lines, MAX_LINES + 1)]
+    check_count(len(boxes), MAX_LINES, "lines")
+    length, depth, overflow_at = place(boxes, options)
+    if following and overflow_at is None:
+        overflow_at = following.start
+    missing = source.missing_in(start, boxes[-1].end)
+    return Block(
+        content, options, source.paragraphs, boxes, size, missing, length, depth, overflow_at, source, plan, following
+    )
 
-        lines = truncate(lines, options, middle)
-    boxes = [finish(line, middle) for line in islice(lines, MAX_LINES + 1)]
-    _check_count(len(boxes), MAX_LINES, "lines")
-    del missing[bisect_left(missing, boxes[-1].end) :]
-    return Block(content, options, paragraphs, boxes, size, missing, *place(boxes, options))
+
+def flow_of(source: ShapedText, options: Options, start: int, end: int, plan: Plan | None = None) -> Flow:
+    middle = 0.0 if options.line_height is None else middle_of_text(source.content.base.fonts)
+    ink_of = partial(_ink_of, middle) if options.fit == "ink" else None
+    source.keeps |= options.region is not None
+
+    def paragraphs() -> Iterator[ShapedParagraph]:
+        for paragraph in source.shaped(start, end):
+            yield paragraph.in_box(options, ink_of, is_first=paragraph.start <= start)
+
+    return Flow(paragraphs, start, options, middle, plan)
 
 
-def _check_count(count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise LimitError(f"the text has more than {limit:,} {what}, which is the limit. Split it.")
+def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
+    """The size, and the lines with their ellipsis. Only about as much is shaped as the box can show."""
+    from ..lines.fitting import largest_fitting_size, truncate
+
+    text, options, start, size = source.content.text, whole.options, whole.start, source.content.base.size
+    shrinks = options.overflow == "shrink-ellipsis"
+    source.keeps |= shrinks
+    smallest = min(size, options.min_size) if shrinks else size
+    # The other methods choose a paragraph's first lines by its last.
+    glance = _FIRST_GLANCE if shrinks or options.breaking == "greedy" else len(text)
+    while (end := start + glance) < len(text):
+        flow = flow_of(source, options, start, end)
+        lines = truncate(flow.resized(smallest) if shrinks else flow)
+        if lines[-1].end - start < glance / 2:
+            return smallest, lines
+        glance *= 4
+    size = largest_fitting_size(whole, size) if shrinks else size
+    return size, truncate(whole.resized(size) if shrinks else whole)
+
+
+def _within_limits(flow: Flow, characters: int) -> Flow:
+    length = flow.options.line_length
+    if characters <= MAX_LINES or length is None:
+        return flow
+    return flow._replace(paragraphs=lambda: _refusing_too_many_lines(flow.paragraphs(), length))
 
 
 def _refusing_too_many_lines(paragraphs: Iterable[ShapedParagraph], length: float) -> Iterator[ShapedParagraph]:
@@ -97,7 +105,7 @@ def _refusing_too_many_lines(paragraphs: Iterable[ShapedParagraph], length: floa
         for run in paragraph.runs if paragraph.end - paragraph.start > _LONG_PARAGRAPH else ():
             counts = (np.diff(run.clusters, prepend=-1) != 0) & (np.array(run.ids) != run.item.font.glyph_id(" "))
             least += (np.diff(run.edges)[counts] * run.scale / max(length, EPSILON)).clip(0, 1).sum()
-        _check_count(int(least), MAX_LINES, "lines")
+        check_count(int(least), MAX_LINES, "lines")
         yield paragraph
 
 
@@ -105,9 +113,9 @@ def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> 
     """All that these runs would paint as a line of their own, with its left edge and baseline at the origin."""
     if not runs:
         return None
-    start, end, width = runs[0].start, runs[-1].end, sum(run.width for run in runs)
-    ascent, descent = extents(paragraph, runs, middle)
-    line = LineBox(start, end, end, paragraph.level, paragraph.visual(runs), [], 0, width, 0, ascent, descent, 0, False)
-    line.low, line.high = -ascent, descent
-    block = Block(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], width, 0, None)
+    line = LineBox.alone(
+        paragraph.visual(runs), runs[0].start, runs[-1].end, paragraph.level, *extents(paragraph, runs, middle)
+    )
+    line.low, line.high = -line.ascent, line.descent
+    block = Block(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], line.width, 0, None)
     return flow_bounds(drawing_of(block), View())

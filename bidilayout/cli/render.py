@@ -48,17 +48,21 @@ def run(arguments: argparse.Namespace) -> int:
         raise InvalidValueError("--at and --anchor place the text on a picture; name it with --onto")
     options = flags.options_of(arguments)
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
-    block = layout(flags.text_of(arguments), **options)
+    laid_out = layout(flags.text_of(arguments), **options)
+    if options.get("overflow") == "flow" and "page_size" not in saving and (rest := laid_out.rest()):
+        notice(
+            f"warning: the text from index {rest.lines[0].start} on is left out; with --page-size, it goes on in a PDF"
+        )
     if arguments.onto is None:
-        block.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
+        laid_out.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
     elif is_piped:
-        sys.stdout.buffer.write(_drawn_onto(block, arguments, format, saving))
+        sys.stdout.buffer.write(_drawn_onto(laid_out, arguments, format, saving))
     else:
-        files.write_atomically(arguments.output, _drawn_onto(block, arguments, format, saving))
+        files.write_atomically(arguments.output, _drawn_onto(laid_out, arguments, format, saving))
     return 0
 
 
-def _drawn_onto(block: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
+def _drawn_onto(laid_out: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
     from ..raster.blending import in_mode
     from ..support.pictures import open_picture
 
@@ -75,11 +79,11 @@ def _drawn_onto(block: Layout, arguments: argparse.Namespace, format: str, optio
         notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
     xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
     place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
-    left, top, right, bottom = ink = block.bbox(**place)
+    left, top, right, bottom = ink = laid_out.bbox(**place)
     if left < right and Frame(0, 0, *image.size).cuts(ink):
         notice(
             f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
             f"and is cut off by the picture of {image.width} by {image.height} pixels"
         )
-    block.draw(image, **place)
+    laid_out.draw(image, **place)
     return pixels_as(image, format)

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import shutil
 
 from ..api.wrapping import wrap
 from ..readers.options import TEXT_OPTIONS
@@ -9,7 +10,8 @@ from ..support.errors import InvalidValueError
 from ..support.escaping import for_terminal
 from . import flags
 
-_TERMINAL_CONTROLS = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
+_CONTROL = "[\x00-\x08\x0a-\x1f\x7f-\x9f]"
+_CONTROL_BUT_COLOR = f"(?!\x1b\\[[0-9;:]*m){_CONTROL}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,13 +22,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="with Arabic presentation forms, for a terminal that does not join letters",
     )
+    parser.add_argument(
+        "--cells",
+        action="store_true",
+        help="the width counts a terminal's cells (default: all of them); colour codes are kept",
+    )
     flags.add_options(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:
     options = flags.options_of(arguments)
-    if "width" not in options:
-        raise InvalidValueError("wrap needs --width, in pixels")
-    for line in wrap(flags.text_of(arguments), visual=arguments.visual, shaped=arguments.shaped, **options):
-        print(_TERMINAL_CONTROLS.sub(lambda control: for_terminal(control[0]), line))
+    width = options.pop("width", shutil.get_terminal_size().columns if arguments.cells else None)
+    if width is None:
+        raise InvalidValueError("wrap needs --width in pixels, or --cells")
+    if arguments.cells and isinstance(width, float) and width.is_integer():
+        width = int(width)
+    forms = {name: getattr(arguments, name) for name in ("visual", "shaped", "cells")}
+    for line in wrap(flags.text_of(arguments), width, **forms, **options):
+        print(re.sub(_CONTROL_BUT_COLOR if arguments.cells else _CONTROL, lambda found: for_terminal(found[0]), line))
     return 0

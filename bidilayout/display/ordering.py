@@ -113,7 +113,7 @@ def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool,
     for line in LINE.finditer(shown):
         if not line[0]:
             break
-        for start, end, level in _runs(paragraph, *line.span(1)):
+        for start, end, level in runs_of(paragraph, *line.span(1)):
             whole = [("", offset + start, offset + end)]
             for codes, first, last in (
                 escapes.pieces(offset + start, offset + end, bool(level & 1)) if escapes else whole
@@ -127,7 +127,7 @@ def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool,
     return "".join(parts)
 
 
-def _runs(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, int]]:
+def runs_of(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, int]]:
     """From left to right. L1 would part a flag from its tags, which are of class BN, so they go back to it."""
     text = paragraph.text
 

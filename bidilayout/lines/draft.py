@@ -1,13 +1,29 @@
 """A line that a breaker is trying: its text is chosen and measured, but not yet justified or ordered."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
 from .ink import measure_ink
-from .shaped import ShapedParagraph
+from .shaped import EPSILON, ShapedParagraph
 
 HYPHEN = "-"
+Plan = dict[int, tuple[int, bool]]  # for the start of each line that is chosen: its end, and whether that splits a word
+
+
+class Place(NamedTuple):
+    """Of a line in a region: the left edge of its stretch, and the depth and height of its row."""
+
+    left: float
+    low: float
+    ascent: float
+    descent: float
+    is_outside: bool = False  # the region had no room for it, so it stands beyond
+
+    @property
+    def high(self) -> float:
+        return self.low + self.ascent + self.descent
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -20,8 +36,12 @@ class Draft:
     indent: float
     width: float
     lead: float  # the letter spacing that is trimmed from the left edge
+    length: float | None  # of its room
     is_last: bool = False  # before a forced break, and so not justified
     splits_word: bool = False
+    overflows: bool = False  # a field leaves its column
+    place: Place | None = None
+    plan: Plan | None = None
 
     @property
     def extent(self) -> float:
@@ -29,21 +49,35 @@ class Draft:
 
     @property
     def space_before(self) -> float:
-        return self.paragraph.options.paragraph_spacing if self.start == self.paragraph.start > 0 else 0.0
+        return self.paragraph.space_before if self.start == self.paragraph.start else 0.0
+
+    @property
+    def is_too_long(self) -> bool:
+        return self.overflows or (self.length is not None and self.extent > self.length + EPSILON)
 
     def with_runs(self, runs: list[GlyphRun]) -> "Draft":
         width, lead = _measure(self.paragraph, runs)
         return replace(self, runs=runs, width=width, lead=lead)
 
 
-def draft_line(paragraph: ShapedParagraph, start: int, end: int, is_last: bool, splits_word: bool = False) -> Draft:
-    indent = paragraph.options.indent if start == paragraph.start else 0.0
+def draft_line(
+    paragraph: ShapedParagraph,
+    start: int,
+    end: int,
+    is_last: bool,
+    splits_word: bool = False,
+    indent: float | None = None,
+) -> Draft:
+    """Without `indent`, it has its paragraph's."""
+    indent = paragraph.indent_at(start) if indent is None else indent
     visible_end = paragraph.visible_end(start, end)
     runs = paragraph.cut(start, visible_end, indent)
     if not is_last and not splits_word and paragraph.opportunities.takes_hyphen(end):
         # At the level of the word that it ends, it stands on the side to which that word runs.
         runs += _hyphen(paragraph, end, paragraph.run_at(end - 1))
-    return Draft(paragraph, start, visible_end, end, runs, indent, *_measure(paragraph, runs), is_last, splits_word)
+    width, lead = _measure(paragraph, runs)
+    length = paragraph.options.line_length
+    return Draft(paragraph, start, visible_end, end, runs, indent, width, lead, length, is_last, splits_word)
 
 
 def _hyphen(paragraph: ShapedParagraph, index: int, word: GlyphRun) -> list[GlyphRun]:

@@ -1,16 +1,16 @@
-"""Making text fit its box: cutting it short, or making it smaller."""
+"""Making text fit its box: leaving some for the next, cutting it short, or making it smaller."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..request.options import Options
 from ..segment.blanks import BLANKS
-from .breaking import break_lines
 from .draft import Draft
 from .ellipsis import with_ellipsis
-from .line_boxes import extents, ink_across
+from .flow import Flow
+from .line_boxes import extents_of, ink_across
 from .placing import Stack
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import EPSILON
 
 _SIZE_STEPS = 64  # per pixel
 
@@ -21,17 +21,24 @@ def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> t
     room = math.inf if options.depth is None else options.depth + EPSILON
     stack = Stack()
     for line in lines:
-        runs = line.runs or line.paragraph.hanging(line.visible_end, line.end, 0)
-        stack.add(line.space_before, *extents(line.paragraph, runs, middle), ink_across(line))
-        if stack.depth > room or len(kept) == options.max_lines:
+        if line.place is None:
+            stack.add(line.space_before, *extents_of(line, middle), ink_across(line))
+        if stack.depth > room or len(kept) == options.max_lines or (line.place and line.place.is_outside):
             return kept, line
         kept.append(line)
     return kept, None
 
 
-def truncate(lines: Iterable[Draft], options: Options, middle: float) -> list[Draft]:
+def part(flow: Flow) -> tuple[list[Draft], Draft | None]:
+    """The lines that fit, and the first that does not. One is always kept, so that a chain of boxes ends."""
+    lines = iter(flow.lines())
+    kept, outside = _fitting_lines(lines, flow.options, flow.middle)
+    return ([outside], next(lines, None)) if outside and not kept else (kept, outside)
+
+
+def truncate(flow: Flow) -> list[Draft]:
     """The lines that fit, the last with an ellipsis if any do not. One line is always kept."""
-    kept, outside = _fitting_lines(lines, options, middle)
+    kept, outside = _fitting_lines(flow.lines(), flow.options, flow.middle)
     if outside is None:
         return kept
     kept = kept or [outside]
@@ -41,25 +48,24 @@ def truncate(lines: Iterable[Draft], options: Options, middle: float) -> list[Dr
         kept.pop()
     while True:
         # Text that moves up beside the ellipsis may bring a taller font.
-        shortened = [*kept[:-1], with_ellipsis(kept.pop())]
-        if not kept or _fitting_lines(shortened, options, middle)[1] is None:
+        shortened = [*kept[:-1], with_ellipsis(kept.pop(), flow.middle)]
+        if not kept or _fitting_lines(shortened, flow.options, flow.middle)[1] is None:
             return shortened
 
 
-def largest_fitting_size(paragraphs: Sequence[ShapedParagraph], options: Options, middle: float) -> float:
+def largest_fitting_size(flow: Flow, size: float) -> float:
     """By bisection, between `min_size` and `size`. The paragraphs are broken anew but not shaped anew."""
-    length = math.inf if options.line_length is None else options.line_length + EPSILON
+    options = flow.options
 
     def fits(size: float) -> bool:
         """No method needs fewer lines than the greedy one, which stops at the end of the box."""
-        return fits_by("greedy", size) and (options.breaking == "greedy" or fits_by(options.breaking, size))
+        resized, is_greedy = flow.resized(size), options.breaking == "greedy" or options.region is not None
+        return all_fit(resized.lines(only_fitting=True)) and (is_greedy or all_fit(resized.lines()))
 
-    def fits_by(method: str, size: float) -> bool:
-        lines = (line for paragraph in paragraphs for line in break_lines(paragraph.resized(size), method))
-        kept, outside = _fitting_lines(lines, options, middle)
-        return outside is None and not any(line.splits_word or line.extent > length for line in kept)
+    def all_fit(lines: Iterable[Draft]) -> bool:
+        kept, outside = _fitting_lines(lines, options, flow.middle)
+        return outside is None and not any(line.splits_word or line.is_too_long for line in kept)
 
-    size = paragraphs[0].size
     if size <= options.min_size or fits(size):
         return size
     small, large = math.floor(options.min_size * _SIZE_STEPS), math.ceil(size * _SIZE_STEPS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..shaping.runs import GlyphRun
 from ..typefaces import FontChain
-from .draft import Draft
+from .draft import Draft, Place
 from .ink import PHASE
 from .justify import justify
 from .shaped import EPSILON, ShapedParagraph
@@ -35,11 +35,33 @@ class LineBox:
     space_before: float
     from_right: bool
     ink: tuple[int, int] | None = None  # with fit="ink", as `ink_across` gives it
+    length: float | None = None  # of its room
+    place: Place | None = None
+    overflows: bool = False  # a field leaves its column
     # Placing sets these.
     u: float = 0.0  # of the visible text's left edge
     baseline: float = 0.0  # in a column, its axis
     low: float = 0.0  # the line's smallest and largest v
     high: float = 0.0
+
+    @classmethod
+    def alone(cls, runs: list[GlyphRun], start: int, end: int, level: int, ascent: float, descent: float) -> "LineBox":
+        """Of runs from left to right, with nothing before or after them."""
+        return cls(
+            start=start,
+            visible_end=end,
+            end=end,
+            level=level,
+            runs=runs,
+            hanging=[],
+            lead=0,
+            width=sum([run.width for run in runs]),
+            indent=0,
+            ascent=ascent,
+            descent=descent,
+            space_before=0,
+            from_right=False,
+        )
 
 
 def middle_of_text(fonts: FontChain) -> float:
@@ -53,27 +75,34 @@ def middle_of_text(fonts: FontChain) -> float:
 
 
 def finish(line: Draft, middle: float) -> LineBox:
-    paragraph, options = line.paragraph, line.paragraph.options
-    if options.line_length is not None and options.align.startswith("justify"):
-        line = justify(line, options.line_length - (PHASE if paragraph.ink_of else 0))
+    paragraph, place = line.paragraph, line.place
+    if line.length is not None and paragraph.options.align.startswith("justify"):
+        line = justify(line, line.length - (PHASE if paragraph.ink_of else 0))
     hanging = paragraph.hanging(line.visible_end, line.end, line.indent + line.width)
-    ascent, descent = extents(paragraph, line.runs or hanging, middle)
+    ascent, descent = (place.ascent, place.descent) if place else extents(paragraph, line.runs or hanging, middle)
     return LineBox(
-        line.start,
-        line.visible_end,
-        line.end,
-        paragraph.level,
-        paragraph.visual(line.runs),
-        hanging,
-        line.lead,
-        line.width,
-        line.indent,
-        ascent,
-        descent,
-        line.space_before,
-        paragraph.from_right,
-        ink_across(line) if paragraph.ink_of else None,
+        start=line.start,
+        visible_end=line.visible_end,
+        end=line.end,
+        level=paragraph.level,
+        runs=paragraph.visual(line.runs),
+        hanging=hanging,
+        lead=line.lead,
+        width=line.width,
+        indent=line.indent,
+        ascent=ascent,
+        descent=descent,
+        space_before=line.space_before,
+        from_right=paragraph.from_right,
+        ink=ink_across(line) if paragraph.ink_of else None,
+        length=line.length,
+        place=place,
+        overflows=line.overflows,
     )
+
+
+def extents_of(line: Draft, middle: float) -> tuple[float, float]:
+    return extents(line.paragraph, line.runs or line.paragraph.hanging(line.visible_end, line.end, 0), middle)
 
 
 def ink_across(line: Draft) -> tuple[int, int] | None:

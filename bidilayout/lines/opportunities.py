@@ -16,6 +16,15 @@ SOFT_HYPHEN = "\xad"
 _NEARBY = 32  # characters
 
 
+def ends_of_words(text: str) -> list[int]:
+    ends = line_breaks(text)
+    if more := dictionary_breaks(text):
+        ends = sorted({*ends, *more})
+    if has_clusters(text):  # UAX #14 would part a mark from a space that carries it
+        ends = list(filter(set(graphemes(text)).__contains__, ends))
+    return ends
+
+
 class Opportunities:
     """Indices into the whole text. Each list is made when a line first needs it."""
 
@@ -35,13 +44,7 @@ class Opportunities:
 
     def _between(self, first: int, last: int) -> list[int]:
         """Those of a part of the paragraph that no rule looks out of."""
-        text = self._text[first:last]
-        ends = line_breaks(text)
-        if more := dictionary_breaks(text):
-            ends = sorted({*ends, *more})
-        if has_clusters(text):  # UAX #14 would part a mark from a space that carries it
-            ends = list(filter(set(graphemes(text)).__contains__, ends))
-        return [self._start + first + end for end in ends]
+        return [self._start + first + end for end in ends_of_words(self._text[first:last])]
 
     def _around(self, start: int, limit: int) -> list[int]:
         """At least those of a range. One unusual word must not make the rules run over a long paragraph."""
@@ -78,6 +81,10 @@ class Opportunities:
         ends = self.all if hyphens and self._hyphenate else self._around(start, limit)
         for number in range(bisect_right(ends, limit) - 1, bisect_right(ends, start) - 1, -1):
             yield ends[number]
+
+    def after(self, start: int, hyphens: bool = True) -> int:
+        ends = self.all if hyphens else self.between_words
+        return ends[bisect_right(ends, start)]
 
     def takes_hyphen(self, index: int) -> bool:
         return self._text[index - self._start - 1] == SOFT_HYPHEN or (

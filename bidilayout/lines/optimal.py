@@ -58,5 +58,5 @@ def _least_cost(paragraph: ShapedParagraph, start: int, cut: int, end: int, leng
     if cut == end or paragraph.text.find("\t", start, cut) >= 0:
         return 0.0
     width = paragraph.position(paragraph.visible_end(start, cut)) - paragraph.position(start)
-    width += paragraph.options.indent if start == paragraph.start else 0.0
+    width += paragraph.indent_at(start)
     return max(length - width - 2 * RESHAPING_ALLOWANCE * paragraph.run_at(cut - 1).size, 0.0) ** 2

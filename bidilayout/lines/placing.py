@@ -58,9 +58,11 @@ def place(lines: list[LineBox], options: Options) -> tuple[float, float, int | N
     for number, line in enumerate(lines):
         if not line.runs and number and not any(run.width for run in line.hanging):
             line.from_right = lines[number - 1].from_right  # as in CSS, an empty line starts where the last did
-        low = offset + line.space_before
+        low = line.place.low if line.place else offset + line.space_before
         high = offset = low + line.ascent + line.descent
-        too_wide = line.indent + line.width > length + EPSILON
+        too_wide = (
+            line.indent + line.width > length + EPSILON or line.overflows or (line.place and line.place.is_outside)
+        )
         reach = high if options.fit != "ink" else low + line.ascent + line.ink[1] if line.ink else 0
         if overflow_at is None and (too_wide or reach > depth + EPSILON or number == options.max_lines):
             overflow_at = line.start
@@ -74,4 +76,7 @@ def _left_edge(line: LineBox, length: float, options: Options) -> float:
     share = _SHARE_BEFORE.get(options.align)
     if share is None:
         share = 1.0 if line.from_right != (options.align == "end") else 0.0
-    return (length - line.indent - line.width) * share + (0.0 if line.from_right else line.indent)
+    left = 0.0
+    if line.place and line.length is not None:
+        left, length = line.place.left, line.length
+    return left + (length - line.indent - line.width) * share + (0.0 if line.from_right else line.indent)

@@ -1,8 +1,8 @@
 """A paragraph shaped once, from which lines of any length are cut."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from copy import copy
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ from ..bidi import Paragraph
 from ..bidi.reorder import order_runs, usual_order, visual_order
 from ..request.options import Options
 from ..request.style import Setting
-from ..segment.blanks import BLANKS
+from ..segment.blanks import BLANKS, LINE_SEPARATORS
 from ..shaping.harfbuzz import UNSAFE_TO_BREAK, flags_at
 from ..shaping.inserted import inserted_items
 from ..shaping.runs import GlyphRun, Item
@@ -25,13 +25,16 @@ if TYPE_CHECKING:
 EPSILON = 1e-6  # pixels; sums of the same advances differ by less
 # In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
 RESHAPING_ALLOWANCE = 0.5
+_LINE_SEPARATOR = re.compile(f"[{LINE_SEPARATORS}]")
+# The least u and v of the ink of a line's runs, and the greatest, from its left edge and baseline.
+InkOf = Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None]
 
 
 class ShapedParagraph:
     """Indices are into the whole text."""
 
-    # With fit="ink": the least u and v of the ink of a line's runs, and the greatest, from its left edge and baseline.
-    ink_of: Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None] | None = None
+    ink_of: InkOf | None = None  # with fit="ink"
+    space_before = 0.0
 
     def __init__(self, paragraph: Paragraph, items: list[Item], shaper: Shaper, options: Options) -> None:
         self.start, self.end, self.level = paragraph.start, paragraph.end, paragraph.level
@@ -42,6 +45,9 @@ class ShapedParagraph:
         self.size = shaper.content.base.size
         self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
+        self._row_ends = [self.end]
+        if _LINE_SEPARATOR.search(paragraph.text):
+            self._row_ends[:0] = [self.start + found.end() for found in _LINE_SEPARATOR.finditer(paragraph.text[:-1])]
         self._starts = [item.start for item in items]
         self.runs: list[GlyphRun] = []
         self._infos: list[list[Any]] = []
@@ -58,15 +64,46 @@ class ShapedParagraph:
     def _origins(self) -> list[float]:
         return [0.0, *accumulate([run.width for run in self.runs])]
 
+    def in_box(self, options: Options, ink_of: InkOf | None, is_first: bool) -> "ShapedParagraph":
+        """The same glyphs under options that differ in the box alone."""
+        space_before = 0.0 if is_first else options.paragraph_spacing
+        if options is self.options and not (ink_of or space_before):
+            return self
+        other = self._copy()
+        other.options, other.ink_of, other.space_before = options, ink_of, space_before
+        vars(other)["_origins"] = self._origins
+        if options.hyphenate != self.options.hyphenate:
+            del vars(other)["opportunities"]
+        return other
+
     def resized(self, size: float) -> "ShapedParagraph":
         """The same glyphs with the base size changed, and all other sizes in proportion."""
-        resized = copy(self)
-        resized.size = size
-        resized.runs = [run.changed(size=resized.size_of(run.item.setting)) for run in self.runs]
-        vars(resized).pop("_origins", None)
-        vars(resized).pop("_stops", None)
-        vars(resized)["opportunities"] = self.opportunities
-        return resized
+        other = self._copy()
+        other.size = size
+        other.runs = [run.changed(size=other.size_of(run.item.setting)) for run in self.runs]
+        vars(other).pop("_origins", None)
+        return other
+
+    def _copy(self) -> "ShapedParagraph":
+        other = object.__new__(ShapedParagraph)
+        vars(other).update(vars(self), opportunities=self.opportunities)
+        vars(other).pop("stops", None)
+        return other
+
+    def forced_end(self, start: int) -> int:
+        """The first place after `start` where a line must end. The text between two such places is a row."""
+        return self._row_ends[bisect_right(self._row_ends, start, hi=len(self._row_ends) - 1)]
+
+    def row_start(self, index: int) -> int:
+        before = bisect_right(self._row_ends, index)
+        return self._row_ends[before - 1] if before else self.start
+
+    def tabs_of_row(self, index: int) -> list[int]:
+        first, end = self.row_start(index), self.forced_end(index)
+        return self._tabs[bisect_left(self._tabs, first) : bisect_left(self._tabs, end)]
+
+    def indent_at(self, start: int) -> float:
+        return self.options.indent if start == self.start else 0.0
 
     def size_of(self, setting: Setting) -> float:
         base = self.shaper.content.base.size
@@ -85,19 +122,19 @@ class ShapedParagraph:
         run = self.runs[number]
         return self._origins[number] + run.edges[bisect_left(run.clusters, index)] * run.scale
 
-    def reach(self, start: int, length: float) -> int:
+    def reach(self, start: int, length: float, indent: float | None = None) -> int:
         """About how far a line from `start` gets: the last index of the cluster that passes `length`."""
         origins, runs = self._origins, self.runs
         number = bisect_right(self._starts, start) - 1
         run = runs[number]
         origin = origins[number] + run.edges[bisect_left(run.clusters, start)] * run.scale
         length += RESHAPING_ALLOWANCE * run.size + abs(run.item.setting.letter_spacing)
-        used = passed = self.options.indent if start == self.start else 0.0
+        used = passed = self.indent_at(start) if indent is None else indent
         for tab in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
             place = self.position(self._tabs[tab])
             if used + place - origin > length:
                 break
-            (used, passed), origin = self._stops.least_ends(max(used + place - origin, passed)), place
+            (used, passed), origin = self.stops.least_ends(max(used + place - origin, passed)), place
             if used > length:
                 return self._tabs[tab]
         target = origin + length - used
@@ -146,7 +183,7 @@ class ShapedParagraph:
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
     @lazy
-    def _stops(self) -> "Tabs":
+    def stops(self) -> "Tabs":
         from .tabs import Tabs
 
         font = self.shaper.content.base.fonts.first("Latn")
@@ -155,7 +192,13 @@ class ShapedParagraph:
         return Tabs(self.options.tabs, self.options.tab_size * em * self.size, em * self.size)
 
     def _with_tab_widths(self, runs: list[GlyphRun], used: float) -> list[GlyphRun]:
-        return self._stops.sized(runs, used, self.shaper.text, self.visual, self.from_right)
+        return self.stops.sized(runs, used, self.shaper.text, self.visual, self.from_right)
+
+    def before_stop(self, runs: list[GlyphRun], alignment: str) -> float:
+        """How much of a field lies between the start edge and its stop."""
+        from .tabs import before_stop
+
+        return before_stop(self.visual(runs), alignment, self.shaper.text, self.from_right)
 
     def inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:
         """The runs of a hyphen or an ellipsis at `index`, in the style of the character before."""

@@ -20,7 +20,7 @@ class Tabs:
     """Places count from the line's start edge. Past the last stop, there is one at every `interval`."""
 
     def __init__(self, stops: tuple[TabStop, ...], interval: float, space: float) -> None:
-        self._stops, self._interval, self._space = stops, interval, space
+        self._stops, self._interval, self.space = stops, interval, space
 
     def _stop_after(self, used: float) -> TabStop:
         number = bisect_right(self._stops, used + EPSILON, key=itemgetter(0))
@@ -41,17 +41,19 @@ class Tabs:
                 place, alignment = self._stop_after(used)
                 if alignment != "start":
                     end = next((n for n in range(number + 1, len(runs)) if runs[n].item.is_tab), len(runs))
-                    place -= _before_stop(visual(runs[number + 1 : end]), alignment, text, from_right)
+                    place -= before_stop(visual(runs[number + 1 : end]), alignment, text, from_right)
                     if place < used - EPSILON:  # there is no room for it, but two columns must not run together
-                        place = used + self._space if number else used
+                        place = used + self.space if number else used
                 run = run.changed(advances=[max(place - used, 0) / run.scale])
             sized.append(run)
             used += run.width
         return sized
 
 
-def _before_stop(runs: list[GlyphRun], alignment: str, text: str, from_right: bool) -> float:
+def before_stop(runs: list[GlyphRun], alignment: str, text: str, from_right: bool) -> float:
     """How much of a stretch, whose runs go from left to right, lies between the start edge and its stop."""
+    if alignment == "start":
+        return 0.0
     width = sum(run.width for run in runs)
     if alignment == "center":
         return width / 2

@@ -15,7 +15,7 @@ _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
 def option_of(name: str, cell: Any, folder: str) -> Any:
-    """A range stays as it is written. A font's path may be relative to `folder`."""
+    """A range stays as it is written. The path of a font or a mask may be relative to `folder`."""
     if isinstance(readable(name, cell), ShownNumber) and name not in ("font", "ellipsis"):
         cell = f"{cell.value:.10f}".rstrip("0").rstrip(".")
     if has_range(name, cell):
@@ -29,7 +29,12 @@ def option_of(name: str, cell: Any, folder: str) -> Any:
     if not isinstance(cell, str):
         return cell
     value = parse_option(name, cell)
-    if name == "font" and not os.path.exists(value) and os.path.isfile(beside := os.path.join(folder, value)):
+    if (
+        name in ("font", "region")
+        and value != "ellipse"
+        and not os.path.exists(value)
+        and os.path.isfile(beside := os.path.join(folder, value))
+    ):
         return beside
     return value
 

@@ -37,6 +37,7 @@ TEXT_OPTIONS: dict[str, tuple[Parser, str]] = {
     "height": (length, "of the box, in pixels"),
     "max_lines": (whole, "the most lines that fit"),
     "overflow": (choice, "what happens to text that does not fit (default visible)"),
+    "region": (as_written, "ellipse, or a picture whose light pixels are room for the lines"),
     "ellipsis": (as_written, "the text that ends a cut line"),
     "min_size": (length, "the smallest size that shrinking may reach (default 1)"),
     "fit": (choice, "what must fit the box, and is aligned and padded (default advance)"),

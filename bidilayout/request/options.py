@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from ..bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
 from ..bidi.tailoring import Tailoring
@@ -12,6 +12,7 @@ from ..support.errors import InvalidValueError, LimitError
 from ..typefaces import Fallback
 from ..typefaces.face import version_of
 from ..typefaces.font import is_pillow_font
+from .regions import ELLIPSE, Mask, Region, check_region
 from .style import (
     STYLE_CHECKS,
     Check,
@@ -32,16 +33,11 @@ _TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal"
 _MOST_TABS = 10_000
 
 
-class FlowOptions(StyleOptions, total=False):
-    """Every option of `layout` but `width`, which `wrap` takes by position."""
-
-    fallback: Fallback
-    strict: bool
-    direction: Direction
-    tailoring: Tailoring | None
+class _BoxOptions(TypedDict, total=False):
     height: Length | None
     max_lines: int | None
-    overflow: Literal["visible", "ellipsis", "shrink"]
+    overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"]
+    region: Region | None
     ellipsis: str
     min_size: Length
     fit: Literal["advance", "ink"]
@@ -56,8 +52,23 @@ class FlowOptions(StyleOptions, total=False):
     tab_size: float
     tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
     shadow: Shadow | None
-    writing_mode: Literal["horizontal", "vertical"]
     columns: Literal["rtl", "ltr"]
+
+
+class BoxOptions(_BoxOptions, total=False):
+    """The keywords of `Layout.reflow` and `Layout.rest`. Levels and glyphs depend on none of them."""
+
+    width: Length | None
+
+
+class FlowOptions(StyleOptions, _BoxOptions, total=False):
+    """Every option of `layout` but `width`, which `wrap` takes by position."""
+
+    fallback: Fallback
+    strict: bool
+    direction: Direction
+    tailoring: Tailoring | None
+    writing_mode: Literal["horizontal", "vertical"]
     orientation: Literal["mixed", "upright", "sideways"]
     rotation: Literal["clockwise", "levels"]
 
@@ -82,6 +93,7 @@ class Options(NamedTuple):
     height: float | None = None
     max_lines: int | None = None
     overflow: str = "visible"
+    region: Mask | str | None = None
     ellipsis: str = "\u2026"
     min_size: float = 1.0
     fit: str = "advance"
@@ -111,7 +123,7 @@ class Options(NamedTuple):
 CHOICES: dict[str, tuple[str, ...]] = {
     "fallback": ("system", "bundled", "none"),
     "direction": DIRECTIONS,
-    "overflow": ("visible", "ellipsis", "shrink"),
+    "overflow": ("visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"),
     "align": ("start", "end", "left", "right", "center", "justify", "justify-all"),
     "fit": ("advance", "ink"),
     "valign": ("top", "middle", "bottom"),
@@ -168,6 +180,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
     "width": optional(_length),
     "height": optional(_length),
     "max_lines": optional(partial(validate.integer, lowest=1)),
+    "region": check_region,
     "ellipsis": _ellipsis,
     "min_size": font_size,
     "kashida": validate.flag,
@@ -181,6 +194,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
 }
 
 
+BOX_CHECKS = {name: LAYOUT_CHECKS[name] for name in BoxOptions.__annotations__}
 _ONLY_STYLE = {"font", "size", "color", "weight", "italic", "variations", "features", "language"}
 _ONLY_STYLE |= {"direction", "fallback", "strict"}
 _MOST_REMEMBERED = 128
@@ -189,7 +203,7 @@ _remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
 
 
 def resolve_options(given: Mapping[str, Any]) -> Options:
-    """Programs repeat their options, so the last ones are kept for as long as their font files do not change."""
+    """Programs repeat their options, so the last ones are kept for as long as their files do not change."""
     values = given.values()
     key = (*given, *values, *map(type, values))  # True equals 1, but only one of them is a size
     try:
@@ -213,9 +227,10 @@ def resolve_options(given: Mapping[str, Any]) -> Options:
     if not may_change and not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()
+        mask = [given["region"]] if isinstance(options.region, Mask) else []
         _remembered[key] = (
             options,
-            [(path, version_of(path)) for path in sources if isinstance(path, str | os.PathLike)],
+            [(path, version_of(path)) for path in (*sources, *mask) if isinstance(path, str | os.PathLike)],
         )
     return options
 
@@ -224,7 +239,7 @@ def _resolve(given: Mapping[str, object]) -> Options:
     checked = check_options(given, LAYOUT_CHECKS)
     style = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
     vertical = checked.get("writing_mode") == "vertical"
-    length, depth = (checked.get("width"), checked.get("height"))[:: -1 if vertical else 1]
+    length, depth = _extents(checked.get("width"), checked.get("height"), checked.get("region"), vertical)
     return Options(
         style,
         *resolve_style(style, checked.get("fallback", "system")),
@@ -235,3 +250,30 @@ def _resolve(given: Mapping[str, object]) -> Options:
         depth=depth,
         only_style=_ONLY_STYLE.issuperset([*checked, *style]),
     )
+
+
+def _extents(
+    width: float | None, height: float | None, region: Mask | str | None, vertical: bool
+) -> tuple[float | None, float | None]:
+    """Along the lines, and across them."""
+    if isinstance(region, Mask):
+        width, height = (
+            float(region.width if width is None else width),
+            float(region.height if height is None else height),
+        )
+    elif region == ELLIPSE and (width is None or height is None):
+        raise InvalidValueError('region="ellipse" needs both a width and a height')
+    return (height, width) if vertical else (width, height)
+
+
+def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
+    if not given.keys() <= BOX_CHECKS.keys():
+        validate.known_names(given, LAYOUT_CHECKS)
+        names = " and ".join(name for name in given if name not in BOX_CHECKS)
+        raise InvalidValueError(
+            f"only the box can change in a text that is laid out; for another {names}, call layout again"
+        )
+    changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
+    box = [changes.get(name, getattr(options, name)) for name in ("width", "height", "region")]
+    length, depth = _extents(box[0], box[1], box[2], options.vertical)
+    return options._replace(**changes, line_length=length, depth=depth, only_style=False)

@@ -184,11 +184,11 @@ def test_a_text_file_is_refused():
 
 @pytest.mark.parametrize(
     ("text", "width", "slow_stage"),
-    [("a\u05d0" * 1_000_002, None, "split_paragraphs"), ("a " * 1_000_010, 1, "finish")],
+    [("a\u05d0" * 1_000_002, None, "shaped_text.split_paragraphs"), ("a " * 1_000_010, 1, "typeset.finish")],
     ids=["runs", "lines"],
 )
 def test_a_text_beyond_the_limits_is_refused_before_the_slow_stage(monkeypatch, text, width, slow_stage):
-    monkeypatch.setattr(f"bidilayout.block.typeset.{slow_stage}", None)
+    monkeypatch.setattr(f"bidilayout.block.{slow_stage}", None)
     with pytest.raises(bl.LimitError):
         bl.layout(text, width=width)
 

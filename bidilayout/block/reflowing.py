@@ -1,0 +1,42 @@
+"""Other blocks of the text that a block holds."""
+
+from collections.abc import Mapping
+from operator import attrgetter
+
+from ..lines.draft import Plan
+from ..lines.flow import Flow
+from ..request.options import with_other_box
+from .block import Block
+from .shaped_text import ShapedText
+from .typeset import flow_of, typeset
+
+_CHOOSES_LINES = attrgetter("line_length", "breaking", "hyphenate", "indent", "tab_size", "tabs", "fit")
+
+
+def reflowed(block: Block, given: Mapping[str, object]) -> Block:
+    return _from(block, block.lines[0].start, block.plan, given)
+
+
+def rest_of(block: Block, given: Mapping[str, object]) -> Block | None:
+    if block.following is None:
+        with_other_box(block.options, given)
+        return None
+    return _from(block, *block.following, given)
+
+
+def _from(block: Block, start: int, plan: Plan | None, given: Mapping[str, object]) -> Block:
+    options = with_other_box(block.options, given)
+    is_planned = plan and _CHOOSES_LINES(options) == _CHOOSES_LINES(block.options)
+    return typeset(_source(block), options, start, plan if is_planned else None)
+
+
+def unwrapped(block: Block) -> Flow:
+    """Its text with no box around it."""
+    options = with_other_box(block.options, {"width": None, "height": None, "region": None})
+    return flow_of(_source(block), options, block.lines[0].start, len(block.text))
+
+
+def _source(block: Block) -> ShapedText:
+    assert block.source is not None
+    block.source.keeps = True
+    return block.source

@@ -1,0 +1,37 @@
+"""The text from some index on, and the space that it flows into."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..request.options import Options
+from .breaking import break_lines
+from .draft import Draft, Plan
+from .shaped import ShapedParagraph
+
+
+class Flow(NamedTuple):
+    """It can be broken any number of times. Paragraphs are shaped when they are first reached."""
+
+    paragraphs: Callable[[], Iterable[ShapedParagraph]]
+    start: int
+    options: Options
+    middle: float
+    plan: Plan | None = None  # of the first paragraph, where an earlier box has begun it
+
+    def resized(self, size: float) -> "Flow":
+        return self._replace(paragraphs=lambda: (own.resized(size) for own in self.paragraphs()), plan=None)
+
+    def lines(self, only_fitting: bool = False) -> Iterable[Draft]:
+        """With `only_fitting` they are found the quickest way, and fit if any others would."""
+        if self.options.region is None:
+            return self._in_box("greedy" if only_fitting else self.options.breaking)
+        from .arranging import Arranger
+        from .rows import Rows
+        from .spaces import space_of
+
+        rows = Rows(space_of(self.options), self.middle)
+        return Arranger(rows, self.paragraphs, self.start, self.options).lines(only_fitting)
+
+    def _in_box(self, method: str) -> Iterator[Draft]:
+        for paragraph in self.paragraphs():
+            yield from break_lines(paragraph, max(self.start, paragraph.start), method, self.plan)

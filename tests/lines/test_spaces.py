@@ -1,0 +1,294 @@
+"""Reflowing, continuing, regions and columns of tabs."""
+
+import math
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image, ImageDraw
+
+import bidilayout as bl
+from bidilayout.shaping.shaper import Shaper
+
+from ..helpers import BEH, PIECES, hebrew, mixed_text, names
+
+PROSE = hebrew("ABC DEFG (hyphenation of words) HIJK LM 12.5 NOP QRSTU, typography VW XYZ. ") * 4
+ARABIC = "تعرض هذه الفقاعة جملة قصيرة بأكبر حجم يناسبها من غير أن تقطع كلمة"
+
+long_text = st.lists(st.sampled_from([*PIECES, "hyphenation ", "typography "]), max_size=60).map("".join)
+texts = st.one_of(long_text, st.tuples(mixed_text, long_text).map(lambda t: [bl.Span(t[0], size=31), t[1]]))
+styles = st.fixed_dictionaries(
+    {"fallback": st.just("bundled"), "language": st.just("en")},
+    optional={
+        "direction": st.sampled_from(["rtl", "ltr"]),
+        "tailoring": st.sampled_from([bl.Tailoring(numbers=True), bl.Tailoring(brackets="office")]),
+        "writing_mode": st.just("vertical"),
+        "letter_spacing": st.just(1.5),
+    },
+)
+BREAKING = {
+    "breaking": st.sampled_from(["greedy", "balanced", "optimal"]),
+    "hyphenate": st.booleans(),
+    "indent": st.sampled_from([0, 20]),
+    "align": st.sampled_from(["start", "center", "justify"]),
+    "kashida": st.booleans(),
+    "paragraph_spacing": st.sampled_from([0, 9]),
+    "tabs": st.sampled_from([None, [60, (150, "decimal")]]),
+}
+boxes = st.fixed_dictionaries(
+    {"width": st.integers(30, 300), "height": st.integers(30, 300)},
+    optional=BREAKING
+    | {
+        "overflow": st.sampled_from(["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"]),
+        "min_size": st.just(12),
+        "region": st.sampled_from([None, "ellipse"]),
+        "valign": st.sampled_from(["top", "middle", "bottom"]),
+        "fit": st.sampled_from(["advance", "ink"]),
+    },
+)
+pytestmark = pytest.mark.filterwarnings("ignore::bidilayout.MissingGlyphWarning")
+
+
+def chain(first, **changes):
+    while first:
+        yield first
+        first = first.rest(**changes)
+
+
+def shown(line):
+    runs = [(run.start, run.level, round(run.x, 6), [glyph.id for glyph in run.glyphs]) for run in line.runs]
+    return line.start, line.end, runs if line.text.strip() else None
+
+
+def obstacle(size=(400, 400), box=(150, 40, 249, 139)):
+    mask = Image.new("L", size, 255)
+    ImageDraw.Draw(mask).rectangle(box, 0)
+    return mask
+
+
+@settings(max_examples=150)
+@given(texts, styles, boxes, boxes)
+def test_reflow_gives_what_a_fresh_layout_gives(text, style, first, second):
+    reflowed = bl.layout(text, **style, **first).reflow(**second)
+    assert reflowed.to_dict() == bl.layout(text, **style, **(first | second)).to_dict()
+
+
+@settings(max_examples=200)
+@given(texts, styles, st.fixed_dictionaries({}, optional=BREAKING), st.integers(20, 300), st.integers(0, 150))
+def test_a_chain_gives_the_lines_of_one_long_box(text, style, breaking, length, depth):
+    along, across = ("height", "width") if "writing_mode" in style else ("width", "height")
+    options = style | breaking | {along: length}
+    parts = list(chain(bl.layout(text, overflow="flow", **options, **{across: depth})))
+    lines = [line for part in parts for line in part.lines]
+    assert list(map(shown, lines)) == list(map(shown, bl.layout(text, **options).lines))
+    for part in parts:
+        first, last = part.lines[0].start, part.lines[-1].end
+        assert not part.truncated
+        assert all(first <= box.start <= box.end <= last for box in part.boxes("word"))
+        assert part.caret(0) == part.caret(first)
+        assert first <= part.hit_test(5, 5).index <= last
+        assert part.move(first, "backward").index == first
+
+
+@given(st.lists(st.integers(130, 400), min_size=30, max_size=30))
+def test_boxes_of_other_widths_give_the_lines_of_a_space_of_that_shape(widths):
+    mask = np.arange(400) < np.repeat(widths, 48)[:, None]
+    whole = bl.layout(PROSE, region=mask, line_height=2, size=24, hyphenate=True, language="en")
+    part = bl.layout(PROSE, width=widths[0], max_lines=1, overflow="flow", hyphenate=True, language="en")
+    for line, width in zip(whole.lines[:30], [*widths[1:], 400]):
+        assert (part.lines[0].start, part.lines[0].end) == (line.start, line.end)
+        part = part.rest(width=width)
+
+
+def test_the_rest_keeps_the_levels_of_its_paragraph():
+    rest = bl.layout(hebrew("ABCDEFGHIJKL abc def!"), width=190, max_lines=1, overflow="flow").rest()
+    assert rest.lines[0].level == 1
+    assert rest.lines[0].runs[0].start == len(rest.text) - 1  # the "!" is on the left
+
+
+def test_a_word_that_is_cut_keeps_its_joins():
+    parts = list(chain(bl.layout(BEH * 30, width=100, max_lines=1, overflow="flow")))
+    assert len(parts) > 1
+    assert [name for part in parts for name in names(part)] == names(bl.layout(BEH * 30, width=100))
+
+
+@pytest.fixture
+def shaped(monkeypatch):
+    """The lengths of what is shaped."""
+    lengths, real = [], Shaper.shape
+
+    def counting(self, item, start, end, *more):
+        lengths.append(end - start)
+        return real(self, item, start, end, *more)
+
+    monkeypatch.setattr(Shaper, "shape", counting)
+    return lengths
+
+
+def test_a_text_is_shaped_once(shaped):
+    first = bl.layout(PROSE * 20, width=300, height=100, overflow="flow")
+    assert len(list(chain(first))) > 20 and first.reflow(width=500, overflow="visible").lines
+    assert sum(shaped) < 1.2 * len(first.text)
+
+
+@pytest.mark.parametrize("overflow", ["ellipsis", "shrink-ellipsis"])
+def test_a_title_is_cut_with_work_in_proportion_to_its_box(shaped, overflow):
+    box = {"width": 300, "height": 60, "min_size": 14}
+    title = bl.layout(PROSE * 1000, overflow=overflow, **box)
+    assert sum(shaped) < 3000
+    size = 14 if overflow == "shrink-ellipsis" else 24
+    short = bl.layout(PROSE, overflow="ellipsis", size=size, **box)
+    assert (title.size, title.truncated_at) == (size, short.truncated_at)
+
+
+def test_a_title_that_fits_once_shrunk_is_not_cut():
+    box = {"width": 300, "height": 60, "min_size": 8}
+    title = bl.layout(ARABIC, overflow="shrink-ellipsis", **box)
+    assert not title.truncated and 8 < title.size == bl.layout(ARABIC, overflow="shrink", **box).size < 24
+
+
+def test_only_the_box_can_change():
+    with pytest.raises(bl.InvalidValueError, match="for another size, call layout again"):
+        bl.layout("a").reflow(size=30)
+    with pytest.raises(bl.InvalidTypeError, match="widht"):
+        bl.layout("a").rest(widht=30)
+
+
+def test_a_pickled_layout_goes_on():
+    first = bl.layout(PROSE, width=200, height=80, overflow="flow")
+    assert pickle.loads(pickle.dumps(first)).rest().to_dict() == first.rest().to_dict()
+
+
+def test_the_least_and_the_greatest_width():
+    text = hebrew("AB typography CDE\nFG")
+    laid_out = bl.layout(text, width=50)
+    assert laid_out.min_width == pytest.approx(bl.layout("typography").width)
+    assert laid_out.max_width == bl.layout(text).width
+    assert "typography" in bl.wrap(text, laid_out.min_width)
+    assert "typography" not in bl.wrap(text, laid_out.min_width - 1)
+
+
+class TestRegions:
+    @given(long_text, styles, st.integers(60, 400), st.integers(60, 400), st.sampled_from(["top", "middle", "bottom"]))
+    def test_lines_stay_in_the_ellipse(self, text, style, width, height, valign):
+        bubble = bl.layout(text, region="ellipse", width=width, height=height, valign=valign, **style)
+        assert "".join(line.text for line in bubble.lines) == text
+        for line in bubble.lines:
+            if bubble.overflow_at is None or line.start < bubble.overflow_at:
+                left, top, right, bottom = line.box
+                corners = [(2 * x / width - 1, 2 * y / height - 1) for x in (left, right) for y in (top, bottom)]
+                assert max(math.hypot(*corner) for corner in corners) <= 1 + 1e-6
+
+    def test_a_sentence_fills_a_bubble(self):
+        box = {"region": "ellipse", "width": 400, "height": 300, "align": "center", "valign": "middle"}
+        bubble = bl.layout(ARABIC, size=200, overflow="shrink", **box)
+        assert not bubble.overflowed and bl.layout(ARABIC, size=bubble.size + 1, **box).overflowed
+        above, below = bubble.lines[0].box.top, 300 - bubble.lines[-1].box.bottom
+        assert abs(above - below) < 3
+
+    @pytest.mark.parametrize(("direction", "sides"), [("rtl", [False, True]), ("ltr", [True, False])])
+    def test_the_paragraph_says_which_stretch_comes_first(self, direction, sides):
+        around = bl.layout(PROSE, region=obstacle(), size=16, direction=direction)
+        beside = [line for line in around.lines if line.box.bottom > 40 and line.box.top < 140]
+        assert [line.x < 150 for line in beside[:2]] == sides and beside[0].baseline == beside[1].baseline
+        assert all(line.box.right <= 150 + 1e-6 or line.x >= 250 - 1e-6 for line in beside)
+
+    def test_a_stretch_too_narrow_for_a_word_is_passed_over(self):
+        around = bl.layout("typography " * 8, region=obstacle(box=(30, 0, 99, 399)))
+        assert all(line.x == 100 and line.text.startswith("typography") for line in around.lines)
+
+    def test_a_word_that_fits_nowhere_is_split(self):
+        bubble = bl.layout("a" * 40, region="ellipse", width=200, height=200)
+        assert not bubble.overflowed and min(len(line.text) for line in bubble.lines[:-1]) > 4
+
+    def test_justified_lines_fill_their_stretches(self):
+        around = bl.layout(ARABIC * 3, region=obstacle(), size=16, align="justify", kashida=True)
+        assert {round(line.width) for line in around.lines[:-1]} == {150, 400}
+
+    def test_carets_cross_the_obstacle(self):
+        around = bl.layout("ab cd " * 30, region=obstacle(box=(150, 0, 249, 139)))
+        left, right, below, below_right = around.lines[:4]
+        assert right.start <= around.hit_test(260, 5).index < right.end
+        assert around.hit_test(10, 5).index < left.end
+        assert around.move(left.start + 1, "down").index == below.start + 1
+        assert around.move(below_right.start + 1, "up").index == right.start + 1
+
+    def test_an_ellipsis_and_the_rest(self):
+        box = {"region": "ellipse", "width": 300, "height": 150}
+        cut = bl.layout(PROSE, overflow="ellipsis", **box)
+        assert cut.truncated and not cut.overflowed
+        parts = chain(bl.layout(PROSE, overflow="flow", **box))
+        assert "".join(line.text for part in parts for line in part.lines) == PROSE
+
+    def test_balanced_rows_leave_no_word_alone(self):
+        box = {"region": np.ones((200, 300), bool)}
+        text = "one two three four five six seven"
+        greedy, balanced = (bl.layout(text, breaking=method, **box).lines for method in ("greedy", "balanced"))
+        assert len(balanced) == len(greedy) and balanced[-1].width > greedy[-1].width
+
+    def test_every_kind_of_mask(self, tmp_path):
+        mask = obstacle()
+        mask.save(path := tmp_path / "mask.png")
+        clear = Image.merge("LA", [Image.new("L", mask.size, 255), mask])
+        levels = np.array(mask)
+        kinds = [path, str(path), clear, levels, levels > 0, levels / 255, np.array(mask.convert("RGB"))]
+        expected = bl.layout(PROSE, region=mask).to_dict()
+        assert all(bl.layout(PROSE, region=kind).to_dict() == expected for kind in kinds)
+        assert bl.layout(PROSE, region=mask.reduce(2), width=400, height=400).to_dict() == expected
+
+    def test_a_mask_that_changes_on_disk(self, tmp_path):
+        for side in (200, 300):
+            Image.new("1", (side, side), 1).save(tmp_path / "mask.png")
+            assert bl.layout("a", region=tmp_path / "mask.png").width == side
+
+    @pytest.mark.parametrize(
+        ("options", "message"),
+        [
+            ({"region": Image.new("L", (9, 9))}, "has no room"),
+            ({"region": "ellipse", "width": 9}, "both a width and a height"),
+            ({"region": "circle"}, 'neither "ellipse" nor a file'),
+            ({"region": np.ones(5)}, "shape"),
+        ],
+    )
+    def test_errors(self, options, message):
+        with pytest.raises(bl.InvalidValueError, match=message):
+            bl.layout("a", **options)
+
+    def test_a_cell_names_a_mask_beside_its_table(self, cli, tmp_path):
+        obstacle().save(tmp_path / "mask.png")
+        (tmp_path / "rows.csv").write_text("text,region,overflow\nabc def,mask.png,shrink-ellipsis\n")
+        assert cli("batch", tmp_path / "rows.csv", "-o", tmp_path / "out").status == 0
+        [picture] = (tmp_path / "out").glob("*.png")
+        assert Image.open(picture).size == (400, 400)
+
+
+RECEIPT = {"tabs": [(128, "center"), (176, "decimal")], "width": 204, "size": 10}
+
+
+class TestColumns:
+    @pytest.mark.parametrize("direction", ["rtl", "ltr"])
+    def test_a_long_item_wraps_and_the_others_keep_their_stops(self, direction):
+        item = hebrew("ABCD EFG HIJKL MNO PQRS TUV WXYZ ABC DEFGH IJK LMNOP QR")
+        long, short = (bl.layout(f"{own}\t2\t18.50", direction=direction, **RECEIPT) for own in (item, "a"))
+        assert len(long.lines) > 1 and not long.overflowed
+        assert all(line.width < 128 for line in long.lines[:-1])
+        for box, expected in zip(long.boxes("word")[-2:], short.boxes("word")[-2:]):
+            assert box.line == len(long.lines) - 1
+            assert box.advance.left == pytest.approx(expected.advance.left)
+
+    def test_a_field_in_the_middle_wraps_under_itself(self):
+        row = bl.layout("1\tsome words that need several lines\tend", tabs=[40, 200], width=300)
+        words = {box.text: box for box in row.boxes("word")}
+        assert words["1"].line == 0 and words["end"].line == len(row.lines) - 1 > 1
+        assert all(line.x == 40 for line in row.lines[1:]) and words["end"].advance.left == pytest.approx(200)
+
+    def test_a_field_that_ends_at_its_stop(self):
+        row = bl.layout("a\tsome words that need several lines", tabs=[(200, "end")], width=300)
+        assert len(row.lines) > 1 and all(line.box.right == pytest.approx(200) for line in row.lines)
+
+    @pytest.mark.parametrize("text", ["a\t2\t12345678901234567890.50", "a\t2\t1.50000000000000"])
+    def test_what_cannot_fit_overflows(self, text):
+        assert bl.layout(text, **RECEIPT).overflowed
+        assert not bl.layout(text, overflow="shrink", **RECEIPT).overflowed
