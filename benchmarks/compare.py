@@ -18,7 +18,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import FONT, ROOT, SIZE, corpus, warm_and_timed
+from common import FONT, ROOT, SIZE, corpus, cut_up, texts_to_time
 
 import bidilayout
 
@@ -31,7 +31,10 @@ JOBS = {
     "sample": ("sample", "labels"),
     "sized-sample": ("sized_sample", "labels"),
     "caption": ("caption", "labels"),
-    "title": ("title", "labels"),
+    "title": ("title", "titles"),
+    "nastaliq": ("nastaliq", "urdu"),
+    "subtitle": ("subtitle", "labels"),
+    "heights": ("heights", "paragraphs"),
     "spans": ("spans", "paragraphs"),
     "pdf": ("pdf", "documents"),
     "default-fonts": ("default_fonts", "paragraphs"),
@@ -45,7 +48,11 @@ NO_FINALS = {final: final + 1 for final in (0x5DA, 0x5DD, 0x5DF, 0x5E3, 0x5E5, 0
 
 
 def texts_of(source: str) -> dict[str, list[str]]:
-    warm, timed = warm_and_timed(corpus("labels" if source == "labels" else "paragraphs"))
+    warm, timed = texts_to_time("labels" if source in ("labels", "titles") else "paragraphs")
+    if source == "titles":  # Pillow refuses a word that is wider than the line
+        timed = [text for text in timed if max(map(len, text.split())) < 20]
+    if source == "urdu":
+        warm, timed = (urdu := cut_up("udhr_urd", 30, 60))[:10], urdu[10:]
     if source == "documents":  # of 100 paragraphs each
         warm, timed = (["\n".join((own * 100)[first : first + 100]) for first in (0, 7, 14)] for own in (warm, timed))
     if source == "scrambled":
@@ -66,7 +73,7 @@ def new_word(word: str, seen: set[str]) -> str:
 
 def measure(contender: str, function: str, texts: dict[str, list[str]], scratch: Path) -> list | str | None:
     """Seconds for each slice, new and repeated; why the peer cannot run; or None if it has no such job."""
-    folder = ROOT / "fonts" if function == "default_fonts" else Path(FONT).parent
+    folder = ROOT / "fonts" if function in ("default_fonts", "nastaliq") else Path(FONT).parent
     (fonts := scratch / "fonts.conf").write_text(
         f"<fontconfig><dir>{folder}</dir><cachedir>{scratch}</cachedir></fontconfig>"
     )
@@ -114,7 +121,7 @@ def cold_start(rounds: int, scratch: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("jobs", nargs="*", default=[*JOBS, "order", "start"], metavar="JOB")
+    parser.add_argument("jobs", nargs="*", default=[*JOBS, "order", "display", "start"], metavar="JOB")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--peers", default="pillow,pango,skia")
     arguments = parser.parse_args()
@@ -126,6 +133,9 @@ def main() -> None:
             elif job == "order":
                 entries = [("bidilayout", "order"), ("python_bidi", "order"), ("python_bidi", "order_in_rust")]
                 compare(job, entries, "paragraphs", arguments.rounds, Path(scratch))
+            elif job == "display":
+                entries = [("bidilayout", "display"), ("python_bidi", "display"), ("python_bidi", "display_in_rust")]
+                compare(job, entries, "labels", arguments.rounds, Path(scratch))
             else:
                 names = ["bidilayout", *filter(None, arguments.peers.split(","))]
                 compare(job, [(name, JOBS[job][0]) for name in names], JOBS[job][1], arguments.rounds, Path(scratch))

@@ -3,7 +3,7 @@
 import argparse
 import time
 
-from common import FONT, SIZE, corpus, own_size, warm_and_timed
+from common import FONT, SIZE, own_size, texts_to_time
 from PIL import Image, ImageDraw, ImageFont, features
 
 import bidilayout as bl
@@ -39,7 +39,7 @@ def main():
     rounds = parser.parse_args().rounds
     if not features.check("raqm"):
         parser.error("Pillow has no raqm here; install libfribidi0")
-    warm, timed = warm_and_timed(corpus("labels"))
+    warm, timed = texts_to_time("labels")
     print("Microseconds of CPU time for a label, and Pillow's time over ours. Glyphs are new in the first round only.")
     print("| Call | bl.truetype | Pillow with raqm | First round |\n| --- | --- | --- | --- |")
     for job in jobs(bl.truetype):

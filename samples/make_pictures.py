@@ -8,7 +8,7 @@ The vertical label needs an installed Japanese font, such as Debian's fonts-noto
 import sys
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import bidilayout as bl
 from bidilayout import Span, Tailoring
@@ -56,6 +56,37 @@ def arabic_page() -> Image.Image:
     return bl.render(
         text, width=640, size=28, align="justify", kashida=True, padding=40, background="#fdf8ee", **spacing
     )
+
+
+def bubble() -> Image.Image:
+    fine = Image.new("RGB", (1680, 1360), "#ffe9a8")  # drawn large, since Pillow's shapes have hard edges
+    draw = ImageDraw.Draw(fine)
+    for inset, color in ((0, "black"), (12, "white")):
+        draw.polygon([(400 + inset, 900), (720 - inset, 1000), (260 + 3 * inset, 1320 - 3 * inset)], color)
+        draw.ellipse((40 + inset, 40 + inset, 1640 - inset, 1120 - inset), color)
+    image = fine.reduce(4)
+    box = {"region": "ellipse", "width": 380, "height": 250, "align": "center", "valign": "middle", "line_height": 1.4}
+    text = "انتظر! هل قلت إن القطار (رقم 7) يغادر إلى Tanger بعد خمس دقائق؟"
+    bl.layout(text, size=90, weight=700, overflow="shrink", breaking="balanced", **box).draw(image, (20, 20))
+    return image
+
+
+def two_columns() -> Image.Image:
+    image = Image.new("RGB", (800, 400), "#fdf8ee")
+    box = {"width": 350, "height": 350, "align": "justify", "kashida": True, "indent": 20}
+    first = bl.layout(sample("arabic.txt"), size=22, overflow="flow", **box)
+    first.draw(image, (420, 25))
+    first.rest(overflow="ellipsis").draw(image, (30, 25))
+    return image
+
+
+def round_a_picture() -> Image.Image:
+    image, mask = Image.new("RGB", (800, 400), "white"), Image.new("1", (760, 360), 1)
+    ImageDraw.Draw(mask).ellipse((280, 50, 480, 250), 0)
+    bl.layout("🌍", size=150).draw(image, (400, 170), "mm")
+    text = " ".join(sample("arabic.txt").split())
+    bl.layout(text, size=24, region=mask, align="justify", kashida=True, overflow="ellipsis").draw(image, (20, 20))
+    return image
 
 
 def vertical_label() -> Image.Image:
@@ -112,7 +143,18 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     command(["explain", "אב (cd) 12%!", "-o", str(folder / "diagram.png")])
     command(["mirrors", "--font", "Noto Naskh Arabic", "-o", str(folder / "contact-sheet.png")])
-    for make in (mixed, card, subtitle, arabic_page, tailorings, mirroring, vertical_label):
+    for make in (
+        mixed,
+        card,
+        subtitle,
+        arabic_page,
+        bubble,
+        two_columns,
+        round_a_picture,
+        tailorings,
+        mirroring,
+        vertical_label,
+    ):
         make().save(folder / f"{make.__name__.replace('_', '-')}.png", optimize=True)
 
 

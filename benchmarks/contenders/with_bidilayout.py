@@ -3,7 +3,7 @@
 import io
 from collections import deque
 
-from common import FONT, FRAME, FRAME_COLOR, MARGIN, PAPER, SIZE, WIDTH, each, own_size
+from common import FONT, FRAME, FRAME_COLOR, MARGIN, NASTALIQ, PAPER, SIZE, WIDTH, WIDTHS, each, own_size
 from PIL import Image
 
 import bidilayout as bl
@@ -67,3 +67,30 @@ def layout():
 
 def order():
     return each(lambda text: bl.bidi.resolve(text).line().order)
+
+
+def display():
+    return each(lambda text: bl.get_display(text, shaped=True))
+
+
+def nastaliq():
+    return each(lambda text: bl.render(text, font=NASTALIQ, size=SIZE, width=WIDTH))
+
+
+def subtitle():
+    frame = Image.new("RGB", FRAME, FRAME_COLOR)
+
+    def work(text):
+        caption = bl.layout(text, font=FONT, size=54, color="white", stroke_width=3)
+        for _ in range(25):
+            caption.draw(frame, (100, 900))
+
+    return each(work)
+
+
+def heights():
+    def work(text):
+        shaped = bl.layout(text, font=FONT, size=SIZE)
+        return [shaped.reflow(width=width).height for width in WIDTHS]
+
+    return each(work)

@@ -7,7 +7,7 @@ from html import escape
 
 import cairo
 import gi
-from common import FRAME, FRAME_COLOR, MARGIN, PAPER, SIZE, WIDTH, each, own_size
+from common import FRAME, FRAME_COLOR, MARGIN, PAPER, SIZE, WIDTH, WIDTHS, each, own_size
 
 gi.require_version("Pango", "1.0")
 gi.require_version("PangoCairo", "1.0")
@@ -137,3 +137,15 @@ def pdf():
 
 def layout():
     return each(lambda text: _layout(text, SIZE, WIDTH).get_pixel_size())
+
+
+def nastaliq():
+    return each(lambda text: _image(_layout(text, SIZE, WIDTH, "Noto Nastaliq Urdu"), WIDTH))
+
+
+def heights():
+    def work(text):
+        shaped = _layout(text, SIZE)
+        return [shaped.set_width(width * Pango.SCALE) or shaped.get_pixel_size()[1] for width in WIDTHS]
+
+    return each(work)

@@ -3,7 +3,7 @@
 import io
 from functools import cache
 
-from common import FONT, FRAME, FRAME_COLOR, SIZE, WIDTH, each, own_size
+from common import FONT, FRAME, FRAME_COLOR, NASTALIQ, SIZE, WIDTH, each, own_size
 from PIL import Image, ImageDraw, ImageFont, ImageText, features
 
 if not features.check("raqm"):
@@ -11,19 +11,19 @@ if not features.check("raqm"):
 
 
 @cache
-def _font(size):
-    return ImageFont.truetype(FONT, size, layout_engine=ImageFont.Layout.RAQM)
+def _font(size, path=FONT):
+    return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.RAQM)
 
 
-def _text(string, size, width=None):
-    text = ImageText.Text(string, _font(size))
+def _text(string, size, width=None, path=FONT):
+    text = ImageText.Text(string, _font(size, path))
     if width:
         text.wrap(width)
     return text
 
 
-def _image(string, size, width=None):
-    text = _text(string, size, width)
+def _image(string, size, width=None, path=FONT):
+    text = _text(string, size, width, path)
     _, _, right, bottom = text.get_bbox()
     image = Image.new("RGB", (width or int(right) + 1, int(bottom) + 1), "white")
     ImageDraw.Draw(image).text((0, 0), text, fill="black")
@@ -58,3 +58,20 @@ def caption():
 def title():
     draw = ImageDraw.Draw(Image.new("RGB", FRAME, FRAME_COLOR))
     return each(lambda text: draw.text((100, 100), _text(text, 72, 1000), "white"))
+
+
+def nastaliq():
+    return each(lambda text: _image(text, SIZE, WIDTH, NASTALIQ))
+
+
+def subtitle():
+    """As a careful program does it: drawn once, and pasted on each frame."""
+    frame = Image.new("RGB", FRAME, FRAME_COLOR)
+
+    def work(text):
+        layer = Image.new("RGBA", _font(54).getbbox(text, stroke_width=6)[2:])
+        ImageDraw.Draw(layer).text((3, 3), text, "white", _font(54), stroke_width=3, stroke_fill="black")
+        for _ in range(25):
+            frame.paste(layer, (100, 900), layer)
+
+    return each(work)

@@ -18,7 +18,7 @@ from ..request.options import LayoutOptions, Options, resolve_options
 from ..support import validate
 from .layout import Layout
 from .reports import reported
-from .shortcut import render_line
+from .shortcut import line_alone
 
 
 class RenderOptions(LayoutOptions, ImageOptions, total=False):
@@ -47,6 +47,12 @@ def block_of_content(content: Content, options: Options, report: bool) -> Block:
     return reported(typeset(ShapedText(content, options), options), report)
 
 
+def block_to_draw(text: Text, options: Options) -> Block:
+    """One that is never broken again."""
+    block = line_alone(text, options) if options.only_style and type(text) is str else None
+    return block or block_of_content(flatten(text, options), options, True)
+
+
 def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those for `layout`, and those for `to_image`."""
     rest = dict(options)
@@ -63,7 +69,5 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
         layout_options, image_options = split_image_options(options)
         canvas = check_canvas(**image_options)
     resolved = resolve_options(layout_options)
-    if resolved.only_style and type(text) is str and (image := render_line(text, resolved, canvas)) is not None:
-        return image
-    block = block_of_content(flatten(text, resolved), resolved, True)
+    block = block_to_draw(text, resolved)
     return to_image(block, drawing_of(block), canvas)

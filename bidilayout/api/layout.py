@@ -158,7 +158,7 @@ class Layout:
         At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
         `angle` is in degrees, counterclockwise about `xy`.
         """
-        frames.draw(self._drawing, image, self._view(xy, anchor, angle, scale), channels)
+        frames.draw(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
 
     def bbox(
         self, xy: tuple[Length, Length] = (0, 0), anchor: str | None = None, angle: float = 0, *, scale: float = 1
@@ -290,6 +290,10 @@ class Layout:
     @lazy
     def _drawing(self) -> Drawing:
         return drawing_of(self._block)
+
+    @lazy
+    def _stamp(self) -> frames.Stamp:
+        return frames.Stamp(self._drawing)
 
     @lazy
     def _boxes(self) -> BoxTable:

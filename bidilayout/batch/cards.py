@@ -68,9 +68,9 @@ def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
     image = _ground(card, canvas)
     for placed, drawing in zip(boxes, drawings):
         if placed.window in (None, frame):
-            frames.draw(drawing, image, placed.view)
+            frames.draw(frames.Stamp(drawing), image, placed.view)
         elif placed.window and placed.window.area > 0:
-            frames.draw(drawing, whole := image.copy(), placed.view)
+            frames.draw(frames.Stamp(drawing), whole := image.copy(), placed.view)
             image.paste(whole.crop(placed.window), placed.window[:2])
     if format == "PNG" and not card.backdrop.data and (data := text_png(image, drawings, zoom)):
         return data, boxes, is_cut

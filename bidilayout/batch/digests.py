@@ -22,6 +22,7 @@ from ..support import files
 from ..support.errors import FileError
 from ..typefaces import Font
 from ..typefaces.face import version_of
+from ..typefaces.font import is_pillow_font
 from .jobs import Task
 
 VERSION = 1

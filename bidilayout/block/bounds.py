@@ -169,11 +169,31 @@ def glyph_boxes(steps: Sequence[Glyphs], view: View) -> Boxes:
     return boxes.reshape(-1, 4)
 
 
-def hull(boxes: Boxes) -> Rect | None:
-    if not len(boxes):
-        return None
-    left, top = np.fmin.reduce(boxes[:, :2]).tolist()
-    return None if math.isnan(left) else Rect(left, top, *np.fmax.reduce(boxes[:, 2:]).tolist())
+def _hull(steps: Sequence[Glyphs], view: View) -> Rect | None:
+    """Around `glyph_boxes`. For one line, calling NumPy would cost more than the work."""
+    left = top = math.inf
+    right = bottom = -math.inf
+    scale, v_phases, floor = view.scale, view.v_phases, math.floor
+    u_scale, u_shift, v_scale, v_shift = (
+        U_PHASES * scale,
+        U_PHASES * view.du + 0.5,
+        v_phases * scale,
+        v_phases * view.dv + 0.5,
+    )
+    for glyphs in map(view.turned, steps):
+        known, unit = glyphs.font.shapes.boxes(glyphs.matrix), glyphs.size * scale / glyphs.font.face.upem
+        for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
+            if box := known[glyph]:
+                u, v = floor(u * u_scale + u_shift) / U_PHASES, floor(v * v_scale + v_shift) / v_phases
+                if (edge := box[0] * unit + u) < left:
+                    left = edge
+                if (edge := box[1] * unit + v) < top:
+                    top = edge
+                if (edge := box[2] * unit + u) > right:
+                    right = edge
+                if (edge := box[3] * unit + v) > bottom:
+                    bottom = edge
+    return Rect(left, top, right, bottom) if left < math.inf else None
 
 
 def _bar_bounds(bar: Bar, view: View) -> Rect | None:
@@ -186,7 +206,7 @@ def _bar_bounds(bar: Bar, view: View) -> Rect | None:
 
 
 def layer_bounds(layer: Layer, view: View) -> Rect | None:
-    glyphs = hull(glyph_boxes(layer.glyphs, view))
+    glyphs = _hull(layer.glyphs, view)
     if glyphs and view.bilevel:
         glyphs = grown(glyphs, BILEVEL_SLACK)
     shapes = union([glyphs, *(_bar_bounds(bar, view) for bar in layer.bars)])

@@ -22,6 +22,8 @@ _Text = TypeVar("_Text", str, bytes)
 _DIRECTIONS: dict[str | None, Direction] = {None: "auto", "L": "ltr", "R": "rtl"}
 LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
 _MIRRORED = str.maketrans(MIRROR_PAIR)
+# A superset of emoji sequences and variation selectors.
+_MAY_STAY_WHOLE = re.compile("[\xa9\xae\u034f\u17b4-\u180f\u203c\u2049\u20e3-\ufaff\ufe00-\ufe0f\U00010000-\U0010ffff]")
 _JOINERS = "\u200c\u200d"
 
 
@@ -141,7 +143,10 @@ def runs_of(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, 
 
 def display_run(text: str, level: int, marks_after_base: bool = False) -> str:
     """L2 to L4 within one level run."""
-    if text.isprintable() and not has_clusters(text):  # nothing to drop, and nothing to keep together
+    if not (marks_after_base and level & 1 and has_clusters(text)) and not _MAY_STAY_WHOLE.search(
+        text
+    ):  # no grapheme need be found
+        text = text if text.isprintable() else "".join(_kept(text, level))
         return text[::-1].translate(_MIRRORED) if level & 1 else text
     units: list[str] = []
     for start, end in pairwise([0, *graphemes(text)]):
@@ -151,12 +156,14 @@ def display_run(text: str, level: int, marks_after_base: bool = False) -> str:
         ):
             units.append(grapheme)  # an emoji sequence stays whole
             continue
-        # Joiners mean nothing once the order is reversed; in left-to-right scripts they still do.
-        kept = [
-            c for c in grapheme if (c not in CONTROLS and BIDI_CLASS.of(c) != "BN") or (c in _JOINERS and not level & 1)
-        ]
+        kept = _kept(grapheme, level)
         if level & 1:
             kept = [MIRROR_PAIR.get(character, character) for character in kept]
         is_whole = marks_after_base or any(IGNORABLE.of(c) == "Y" and is_mark(c) for c in kept)  # variation selectors
         units += ["".join(kept)] if is_whole else kept
     return "".join(reversed(units) if level & 1 else units)
+
+
+def _kept(text: str, level: int) -> list[str]:
+    """Joiners mean nothing once the order is reversed; in left-to-right scripts they still do."""
+    return [c for c in text if (c not in CONTROLS and BIDI_CLASS.of(c) != "BN") or (c in _JOINERS and not level & 1)]

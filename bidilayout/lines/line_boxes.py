@@ -80,24 +80,25 @@ def finish(line: Draft, middle: float) -> LineBox:
         line = justify(line, line.length - (PHASE if paragraph.ink_of else 0))
     hanging = paragraph.hanging(line.visible_end, line.end, line.indent + line.width)
     ascent, descent = (place.ascent, place.descent) if place else extents(paragraph, line.runs or hanging, middle)
+    # By position: keywords would take a twentieth of a reflow.
     return LineBox(
-        start=line.start,
-        visible_end=line.visible_end,
-        end=line.end,
-        level=paragraph.level,
-        runs=paragraph.visual(line.runs),
-        hanging=hanging,
-        lead=line.lead,
-        width=line.width,
-        indent=line.indent,
-        ascent=ascent,
-        descent=descent,
-        space_before=line.space_before,
-        from_right=paragraph.from_right,
-        ink=ink_across(line) if paragraph.ink_of else None,
-        length=line.length,
-        place=place,
-        overflows=line.overflows,
+        line.start,
+        line.visible_end,
+        line.end,
+        paragraph.level,
+        paragraph.visual(line.runs),
+        hanging,
+        line.lead,
+        line.width,
+        line.indent,
+        ascent,
+        descent,
+        line.space_before,
+        paragraph.from_right,
+        ink_across(line) if paragraph.ink_of else None,
+        line.length,
+        place,
+        line.overflows,
     )
 
 

@@ -49,6 +49,7 @@ class ShapedParagraph:
         if _LINE_SEPARATOR.search(paragraph.text):
             self._row_ends[:0] = [self.start + found.end() for found in _LINE_SEPARATOR.finditer(paragraph.text[:-1])]
         self._starts = [item.start for item in items]
+        self._is_safe: dict[int, bool] = {}  # to cut at, of the places tried so far
         self.runs: list[GlyphRun] = []
         self._infos: list[list[Any]] = []
         for item in items:
@@ -167,8 +168,10 @@ class ShapedParagraph:
         run = self.runs[number]
         for index in (start, end):
             if run.start < index < run.end:
-                flags = flags_at(self._infos[number], run.clusters, index)
-                if flags is None or flags & UNSAFE_TO_BREAK:
+                if (is_safe := self._is_safe.get(index)) is None:
+                    flags = flags_at(self._infos[number], run.clusters, index)
+                    is_safe = self._is_safe[index] = flags is not None and not flags & UNSAFE_TO_BREAK
+                if not is_safe:
                     return self.shaper.shape(run.item, start, end, run.size)[0]
         return run.slice(start, end, run.level)
 

@@ -1,5 +1,6 @@
 """Drawing onto the caller's own pixels: a Pillow image, or a NumPy array such as a frame of a video."""
 
+from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -13,19 +14,38 @@ from ..support import validate
 from ..support.errors import InvalidValueError
 from .blending import coat_mode, lay
 from .canvas import MODES
-from .coats import coats
+from .coats import Coat, coats
 from .images import warn_if_too_faint
 
 Surface: TypeAlias = Image.Image | NDArray[np.uint8]
 Channels: TypeAlias = Literal["rgb", "bgr", "rgba", "bgra"]
 _CHANNELS: tuple[Channels, ...] = ("rgb", "bgr", "rgba", "bgra")
+_LARGEST_KEPT = 40_000_000  # pixels of the surface; 8K has fewer
 _MODES_BY_DEPTH = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
 
 
-def draw(drawing: Drawing, surface: Surface, view: View, channels: Channels = "rgb") -> None:
+class Stamp:
+    """A drawing that keeps its coats once it is drawn twice in the same place, as a subtitle is on each frame."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self._last: tuple[object, list[Coat] | None] = (None, None)
+
+    def coats(self, view: View, frame: Frame, mode: str) -> Iterable[Coat]:
+        place, (last_place, kept) = (view, frame, mode), self._last
+        if place != last_place or frame.area > _LARGEST_KEPT:
+            self._last = place, None
+            return coats(self.drawing, *place)
+        if kept is None:
+            self._last = place, (kept := list(coats(self.drawing, *place)))
+        return kept
+
+
+def draw(stamp: Stamp, surface: Surface, view: View, channels: Channels = "rgb") -> None:
+    drawing = stamp.drawing
     is_reversed = validate.choice("channels", channels, _CHANNELS).startswith("bgr")
     if isinstance(surface, np.ndarray):
-        _draw_on_array(drawing, surface, view, is_reversed)
+        _draw_on_array(stamp, surface, view, is_reversed)
         return
     if not isinstance(surface, Image.Image):
         raise validate.wrong_type("image", surface, "a PIL image or a NumPy array")
@@ -38,14 +58,14 @@ def draw(drawing: Drawing, surface: Surface, view: View, channels: Channels = "r
         if (ink := ink_bounds(drawing, view)) and (area := enclosing(ink).overlap((0, 0, *surface.size))):
             is_light = 2 * surface.crop(area).histogram()[0] < area.area
             warn_if_too_faint(drawing, WHITE if is_light else BLACK)
-    for coat in coats(drawing, view, Frame(0, 0, *surface.size), coat_mode(surface.mode)):
+    for coat in stamp.coats(view, Frame(0, 0, *surface.size), coat_mode(surface.mode)):
         lay(surface, coat.image, coat.frame[:2], coat.is_picture)
 
 
-def _draw_on_array(drawing: Drawing, array: NDArray[Any], view: View, is_reversed: bool) -> None:
+def _draw_on_array(stamp: Stamp, array: NDArray[Any], view: View, is_reversed: bool) -> None:
     mode = _mode_of(array)
     packing = mode.replace("RGB", "BGR") if is_reversed else mode
-    for frame, coat, _ in coats(drawing, view, Frame(0, 0, array.shape[1], array.shape[0]), coat_mode(mode)):
+    for frame, coat, _ in stamp.coats(view, Frame(0, 0, array.shape[1], array.shape[0]), coat_mode(mode)):
         area = array[frame.top : frame.bottom, frame.left : frame.right]
         below = Image.frombytes(mode, frame.size, area.tobytes(), "raw", packing)
         lay(below, coat, (0, 0))

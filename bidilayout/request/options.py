@@ -195,6 +195,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
 
 
 BOX_CHECKS = {name: LAYOUT_CHECKS[name] for name in BoxOptions.__annotations__}
+_PLACES = {name: place for place, name in enumerate(Options._fields)}
 _ONLY_STYLE = {"font", "size", "color", "weight", "italic", "variations", "features", "language"}
 _ONLY_STYLE |= {"direction", "fallback", "strict"}
 _MOST_REMEMBERED = 128
@@ -274,6 +275,11 @@ def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
             f"only the box can change in a text that is laid out; for another {names}, call layout again"
         )
     changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
-    box = [changes.get(name, getattr(options, name)) for name in ("width", "height", "region")]
-    length, depth = _extents(box[0], box[1], box[2], options.vertical)
-    return options._replace(**changes, line_length=length, depth=depth, only_style=False)
+    get = changes.get
+    changes["line_length"], changes["depth"] = _extents(
+        get("width", options.width), get("height", options.height), get("region", options.region), options.vertical
+    )
+    values = list(options)  # _replace would look up every field
+    for name, value in changes.items():
+        values[_PLACES[name]] = value
+    return Options._make(values)

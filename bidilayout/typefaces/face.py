@@ -116,7 +116,8 @@ class Face:
         self.postscript_name: str = self.hb.get_name(_POSTSCRIPT) or ""
         self.axes = {axis.tag: (axis.min_value, axis.max_value) for axis in self.hb.axis_infos}
         self.is_color = has_color(self.hb)
-        self.is_for_formulas = "MATH" in tables  # its Arabic letters may be symbols, which stand alone
+        # Then its Arabic letters may be symbols, which stand alone.
+        self.is_for_formulas = "MATH" in tables and b"medi" not in self.hb.reference_table("GSUB").data
         self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
         self._plain = CharacterSet()
 

@@ -2,8 +2,9 @@
 
 from bisect import bisect_right
 from codecs import charmap_decode
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import accumulate, repeat
+from typing import TypeVar
 
 from ..support.lazy import lazy
 from .alphabet import COMMON, packed
@@ -11,6 +12,7 @@ from .alphabet import COMMON, packed
 # Codes start past ASCII, so that none is special in a regular expression or equal to a rule's marker.
 _FIRST_CODE = 0x80
 _MOST_REMEMBERED = 20_000  # characters
+_Key = TypeVar("_Key")
 
 
 class Property:
@@ -41,8 +43,9 @@ class Property:
         return list(accumulate(map(int, self._words[1::2], repeat(16))))
 
     @lazy
-    def _table(self) -> "_Table":
-        return _Table(self)
+    def _table(self) -> dict[int, str]:
+        """For `str.translate`."""
+        return _Remembered(lambda code_point: self.codes[self.of(chr(code_point))])
 
     @lazy
     def _common_table(self) -> str:
@@ -54,9 +57,11 @@ class Property:
             return text.translate(self._table)
         return charmap_decode(places, "strict", self._common_table)[0]
 
-    def of(self, character: str) -> str:
+    @lazy
+    def of(self) -> Callable[[str], str]:
         """The value of one character."""
-        return self._words[2 * bisect_right(self._ends, ord(character))]
+        words, ends = self._words, self._ends
+        return _Remembered[str](lambda character: words[2 * bisect_right(ends, ord(character))]).__getitem__
 
     def having(self, names: str) -> str:
         """The codes of the values that hold any of these space-separated names."""
@@ -68,14 +73,14 @@ class Property:
         return [(code, value.split("+")) for value, code in self.codes.items()]
 
 
-class _Table(dict[int, str]):
-    """The codes of the characters met so far, for `str.translate`."""
+class _Remembered(dict[_Key, str]):
+    """The answers for the characters met so far."""
 
-    def __init__(self, property: Property) -> None:
-        self._property = property
+    def __init__(self, find: Callable[[_Key], str]) -> None:
+        self._find = find
 
-    def __missing__(self, code_point: int) -> str:
+    def __missing__(self, key: _Key) -> str:
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
-        code = self[code_point] = self._property.codes[self._property.of(chr(code_point))]
-        return code
+        found = self[key] = self._find(key)
+        return found

@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.api.shortcut import render_line
+from bidilayout.api.shortcut import line_alone
 from bidilayout.raster import strikes
-from bidilayout.raster.canvas import check_canvas
 from bidilayout.request.options import resolve_options
 
 from .. import font_factory as factory
@@ -156,7 +155,7 @@ def test_the_shortcut_for_one_line_gives_the_image_of_a_layout(text, options, im
 
 
 def test_a_usual_label_takes_it():
-    assert render_line(f"{BEH * 3} (ab) 12", resolve_options({}), check_canvas()) is not None
+    assert line_alone(f"{BEH * 3} (ab) 12", resolve_options({})) is not None
 
 
 def test_sliced_and_whole_masks_agree(monkeypatch):
@@ -210,3 +209,12 @@ def test_threads_get_the_same_pixels(monkeypatch):
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(pixels, range(len(texts)))) == list(map(pixels, range(len(texts))))
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "L", "1", "CMYK"])
+def test_a_layout_that_is_drawn_again_gives_the_same_pixels(mode):
+    caption, frames = bl.layout("ab \U0001f600", stroke_width=2, color="red"), []
+    for xy in [(3, 3)] * 3 + [(4, 3)]:
+        caption.draw(frame := Image.new(mode, (90, 50), "white"), xy)
+        frames.append(frame.tobytes())
+    assert frames[0] == frames[1] == frames[2] != frames[3]

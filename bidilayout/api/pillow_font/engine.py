@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from ...request.options import resolve_options
 from ...support import validate
-from ..functions import block_of
+from ..functions import block_to_draw
 from .arguments import features_of, one_line
 from .line import Line, metrics_of, nearest
 
@@ -24,6 +24,7 @@ class Engine:
         self.first = self.fonts[0] if self.fonts else setting.fonts.first("Zyyy")
         self.size = setting.size
         self.options = {**options, "font": self.fonts}  # loaded once, as in Pillow, so the files may go
+        self._plain = resolve_options(self.options)
         self.metrics = metrics_of(self.first, self.size)
         self.ascent, self.descent, self.height = self.metrics
         self.x_ppem = self.y_ppem = nearest(self.size)
@@ -48,7 +49,12 @@ class Engine:
             validate.text("language", language)
         key = (text, direction, tags, language)
         if (line := self._lines.get(key)) is None:
-            line = Line(block_of(text, self._options_for(direction, tags, language)), self.metrics)
+            options = (
+                resolve_options(self._options_for(direction, tags, language))
+                if direction or tags or language
+                else self._plain
+            )
+            line = Line(block_to_draw(text, options), self.metrics)
             if len(self._lines) >= _MOST_REMEMBERED:
                 self._lines.clear()
             if len(text) <= _LONGEST_REMEMBERED:
