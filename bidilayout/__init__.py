@@ -31,7 +31,7 @@ _LAZY = {
     "api.pillow_font": ("truetype",),
     "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
-    "batch.dataset": ("load_dataset",),
+    "batch.training.dataset": ("load_dataset",),
     "checks.font_audit": ("FontRecord", "check_font"),
     "linting": ("Finding", "lint"),
     "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
@@ -51,7 +51,7 @@ _LAZY = {
 if TYPE_CHECKING:
     from .api.layout import Layout
     from .batch import BatchSummary, Rendered
-    from .batch.dataset import load_dataset
+    from .batch.training.dataset import load_dataset
     from .block.boxes import Box
     from .block.carets import Position
     from .block.rect import Rect

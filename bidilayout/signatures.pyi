@@ -14,7 +14,7 @@ from .batch.plans import _Path
 from .bidi.paragraph import Direction
 from .bidi.tailoring import Tailoring
 from .checks.mirroring import MirrorReport
-from .raster.canvas import Mode, Padding
+from .page.canvas import Mode, Padding
 from .request.colors import Color
 from .request.content import Text
 from .request.options import TabAlignment

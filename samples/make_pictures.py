@@ -74,7 +74,7 @@ def bubble() -> Image.Image:
 def two_columns() -> Image.Image:
     image = Image.new("RGB", (800, 400), "#fdf8ee")
     box = {"width": 350, "height": 350, "align": "justify", "kashida": True, "indent": 20}
-    first = bl.layout(sample("arabic.txt"), size=22, overflow="flow", **box)
+    first = bl.layout(sample("arabic.txt"), size=28, overflow="flow", **box)
     first.draw(image, (420, 25))
     first.rest(overflow="ellipsis").draw(image, (30, 25))
     return image
@@ -85,7 +85,7 @@ def round_a_picture() -> Image.Image:
     ImageDraw.Draw(mask).ellipse((280, 50, 480, 250), 0)
     bl.layout("🌍", size=150).draw(image, (400, 170), "mm")
     text = " ".join(sample("arabic.txt").split())
-    bl.layout(text, size=24, region=mask, align="justify", kashida=True, overflow="ellipsis").draw(image, (20, 20))
+    bl.layout(text, size=28, region=mask, align="justify", kashida=True, overflow="ellipsis").draw(image, (20, 20))
     return image
 
 

@@ -1,4 +1,4 @@
-"""Write bidilayout/ucd/forms.py from the Unicode Character Database.
+"""Write bidilayout/ucd/form_tables.py from the Unicode Character Database.
 
 python tools/generate_forms.py UCD_FOLDER [OUTPUT_FOLDER]
 """
@@ -28,7 +28,9 @@ def main() -> None:
     parser.add_argument("ucd", type=Path)
     parser.add_argument("output", type=Path, nargs="?", default=PACKAGE_FOLDER)
     arguments = parser.parse_args()
-    (arguments.output / "forms.py").write_text(forms_module(Database(arguments.ucd)), encoding="ascii", newline="\n")
+    (arguments.output / "form_tables.py").write_text(
+        forms_module(Database(arguments.ucd)), encoding="ascii", newline="\n"
+    )
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from ..block.painting import drawing_of
 from ..block.shaped_text import ShapedText
 from ..block.typeset import typeset
 from ..display.reshaped import warn_if_reshaped
-from ..raster.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
+from ..page.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
 from ..raster.images import to_image
 from ..request.content import Content, Text, flatten
 from ..request.keywords import spelled_out

@@ -20,9 +20,9 @@ from ..block.reflowing import reflowed, rest_of, unwrapped
 from ..block.steps import Drawing
 from ..block.views import Line, lines_of
 from ..lines.widths import widest_line, widest_word
+from ..page.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
 from ..raster import encoding, frames
 from ..raster import images as raster
-from ..raster.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
 from ..raster.frames import Channels, Surface
 from ..request.colors import Color
 from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out

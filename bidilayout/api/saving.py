@@ -3,8 +3,8 @@
 from ..block.block import Block
 from ..block.bounds import Frame
 from ..block.steps import Drawing
+from ..page.canvas import Canvas
 from ..raster import encoding
-from ..raster.canvas import Canvas
 from ..raster.images import to_image
 from ..raster.png import text_png
 

@@ -12,15 +12,15 @@ from ..request.keywords import spelled_out
 from ..support import files, validate
 from ..support.errors import Error, FileError, InvalidValueError, warn
 from ..support.escaping import json_value, quoted
-from .dataset import obstacle_to_plain_loading
 from .digests import VERSION, digest_of
 from .jobs import Job, Rendered, Task, cause_of
-from .labels import LISTS, list_of, text_file_of
 from .ledger import FILE_NAME, Entry, Ledger
 from .locking import locked
 from .names import whole_name
 from .pipeline import check_work, run, tasks_of
 from .plans import BatchOptions, Plan
+from .training.dataset import obstacle_to_plain_loading
+from .training.labels import LISTS, list_of, text_file_of
 
 
 class BatchSummary(NamedTuple):

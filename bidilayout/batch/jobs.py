@@ -15,7 +15,7 @@ from ..support.escaping import json_value
 from .names import file_name_for
 
 if TYPE_CHECKING:
-    from .cards import Card
+    from .cards.drawing import Card
 
 Job: TypeAlias = Text | Mapping[str, Any]
 

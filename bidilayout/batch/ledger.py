@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ..support import files
 from ..support.errors import FileError
 from ..support.escaping import json_value, quoted
-from .labels import text_file_of
 from .names import part_name, scratch_database, whole_name
+from .training.labels import text_file_of
 
 FILE_NAME = "metadata.jsonl"
 _START = b'{"file_name"'

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from ..api.functions import RenderOptions, split_image_options
-from ..raster.canvas import canvas_of
+from ..page.canvas import canvas_of
 from ..raster.encoding import format_of
 from ..readers.ranges import picked
 from ..request.options import resolve_options
@@ -13,12 +13,12 @@ from ..support import validate
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 from .jobs import Job, Task, cause_of, task_of
-from .labels import check_formats
 from .names import Names
-from .variety import FontPool, chance_for, extremes, ranges_in
+from .training.labels import check_formats
+from .training.variety import FontPool, chance_for, extremes, ranges_in
 
 if TYPE_CHECKING:
-    from .forms import Form
+    from .cards.filling import Form
 
 SPLITS = ("lines", "words")
 _Path = str | os.PathLike[str]
@@ -60,7 +60,7 @@ class Plan:
         self.pool = pool if pool is None or isinstance(pool, FontPool) else FontPool(pool)
         self.form: Form | None = None
         if template is not None:
-            from . import forms
+            from .cards import filling as forms
 
             if self.split:
                 raise InvalidValueError("split and template exclude each other: a card is one picture")

@@ -10,8 +10,8 @@ from ..api.functions import layout, split_image_options
 from ..bidi.plain import plain_paragraph
 from ..raster.encoding import save_image
 from ..support.errors import collecting_warnings, warn
-from .card_text import block_of_box
-from .cards import FilledBox
+from .cards.drawing import FilledBox
+from .cards.isolates import block_of_box
 from .jobs import Rendered, Task
 from .rendering import run_tasks
 

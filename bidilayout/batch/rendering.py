@@ -9,15 +9,15 @@ from ..api.saving import canvas_for, picture_file
 from ..block.block import Block
 from ..block.painting import drawing_of
 from ..block.steps import Drawing
-from ..raster.canvas import Canvas, canvas_of
+from ..page.canvas import Canvas, canvas_of
 from ..raster.encoding import format_of
 from ..shaping.source import with_digit_shapes
 from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import json_line
 from .jobs import Rendered, Task, cause_of
-from .labels import label_keys
 from .names import part_name
 from .records import Placed, Sight, main_font, sights_of
+from .training.labels import label_keys
 
 
 class _Picture(NamedTuple):
@@ -52,7 +52,7 @@ class _Row:
             _warn_if_it_does_not_fit(block, self._canvas)
             self.pieces = [(task.file_name, block, shown, {})]
             return
-        from .splitting import pieces_of
+        from .training.splitting import pieces_of
 
         pieces = [(start, piece) for start, piece in pieces_of(block, task.split) if _has_ink(piece)]
         if not pieces:
@@ -70,7 +70,7 @@ class _Row:
 
     def encode(self) -> None:
         if self.task.card:
-            from .cards import card_file
+            from .cards.drawing import card_file
 
             data, boxes, is_cut = card_file(self.task.card, self._format)
             self.pictures.append(_Picture(self.task.file_name, data, boxes, {}, is_cut))

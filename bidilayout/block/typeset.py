@@ -11,7 +11,8 @@ from ..lines.flow import Flow
 from ..lines.hyphenation import require_pyphen
 from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
 from ..lines.placing import place
-from ..lines.shaped import EPSILON, ShapedParagraph
+from ..lines.shaped import ShapedParagraph
+from ..lines.tolerance import EPSILON
 from ..request.options import Options
 from ..shaping.runs import GlyphRun
 from .block import Block, Following

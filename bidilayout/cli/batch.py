@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..batch import Rendered, write_batch
-from ..batch.labels import FORMATS as LABEL_FORMATS
-from ..batch.labels import LISTS, check_formats
 from ..batch.ledger import FILE_NAME
 from ..batch.names import SUFFIXES
 from ..batch.pipeline import cores
 from ..batch.plans import SPLITS
-from ..batch.variety import FontPool
+from ..batch.training.labels import FORMATS as LABEL_FORMATS
+from ..batch.training.labels import LISTS, check_formats
+from ..batch.training.variety import FontPool
 from ..readers.ranges import has_range
 from ..readers.rows import Columns, column_name
 from ..readers.sources import Source
@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
         settings["font_pool"] = FontPool(arguments.font_pool)
     columns = Columns(column_name(arguments.text_column), COLUMNS)
     if arguments.template is not None:
-        from ..readers.templates import read_template
+        from ..batch.cards.templates import read_template
 
         settings["template"] = template = read_template(arguments.template)
         columns = Columns(next(iter(template.fields), "name"), COLUMNS, template.fields)

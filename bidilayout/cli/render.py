@@ -8,7 +8,7 @@ from typing import Any
 from ..api.functions import layout
 from ..api.layout import Layout
 from ..block.bounds import Frame
-from ..raster.canvas import canvas_of
+from ..page.canvas import canvas_of
 from ..raster.encoding import ONLY_MODE, format_of, pixels_as
 from ..readers import placing
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..ucd import JOINING_TYPE, forms
+from ..ucd import JOINING_TYPE
+from ..ucd import form_tables as forms
 
 ZWNJ, ZWJ = "\u200c", "\u200d"
 LAM = "\u0644"

@@ -38,13 +38,6 @@ class Verdict(NamedTuple):
             )
         return "the text seems to be stored in visual order (final letters start its words), so it will read backward"
 
-    def mended(self, text: str) -> str:
-        """The text as it is typed."""
-        from .forms import plain_letters
-        from .logical import to_logical
-
-        return to_logical(text) if self.visual else "".join(plain_letters(text))
-
 
 def verdict_on(text: str) -> Verdict | None:
     """None for text as it is typed, and for text that does not show which it is."""

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from .draft import Draft, draft_line
 from .greedy import fill, fill_with_words, greedy
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import ShapedParagraph
+from .tolerance import EPSILON
 
 
 class _Field(NamedTuple):

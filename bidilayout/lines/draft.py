@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ..shaping.runs import GlyphRun
 from ..shaping.spacing import letter_room
 from .ink import measure_ink
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import ShapedParagraph
+from .tolerance import EPSILON
 
 HYPHEN = "-"
 Plan = dict[int, tuple[int, bool]]  # for the start of each line that is chosen: its end, and whether that splits a word

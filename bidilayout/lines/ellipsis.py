@@ -5,7 +5,7 @@ from bisect import bisect_right
 from .draft import Draft, draft_line
 from .greedy import furthest
 from .line_boxes import extents_of
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 
 def with_ellipsis(line: Draft, middle: float) -> Draft:

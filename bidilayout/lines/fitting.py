@@ -10,7 +10,7 @@ from .ellipsis import with_ellipsis
 from .flow import Flow
 from .line_boxes import extents_of, ink_across
 from .placing import Stack
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 _SIZE_STEPS = 64  # per pixel
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from ..segment.blanks import BLANKS
 from .draft import Draft, draft_line
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import ShapedParagraph
+from .tolerance import EPSILON
 
 _BLANK_RUN = re.compile(f"[{BLANKS}]*")
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from ..shaping.spacing import WORD_SEPARATORS, widen
 from ..ucd import EMOJI, LINE_BREAK, SCRIPTS
 from .draft import Draft
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 _Place = tuple[int, int, int]  # a run's number, and the glyph range of one of its clusters
 

@@ -10,7 +10,7 @@ from ..shaping.runs import GlyphRun
 from ..shaping.tatweel import TATWEEL, tatweel_advance
 from ..ucd import JOINING_GROUP, JOINING_TYPE
 from .draft import Draft
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 _LONGEST = 1.5  # em, at one place
 _WORD = re.compile(r"\S+")

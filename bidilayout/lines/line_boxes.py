@@ -8,7 +8,8 @@ from ..typefaces import FontChain
 from .draft import Draft, Place
 from .ink import PHASE
 from .justify import justify
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import ShapedParagraph
+from .tolerance import EPSILON
 
 _BUNDLED_MIDDLE = 0.3  # em: between those of the bundled Latin and Naskh
 _TALL = 2.0  # em; of the bundled fonts, only Nastaliq, which the language chooses

@@ -5,7 +5,8 @@ from bisect import bisect_right
 
 from .draft import Draft, draft_line
 from .greedy import furthest, greedy
-from .shaped import EPSILON, RESHAPING_ALLOWANCE, ShapedParagraph
+from .shaped import RESHAPING_ALLOWANCE, ShapedParagraph
+from .tolerance import EPSILON
 
 _HYPHEN_COST = 2.0  # em: a hyphen weighs as much as a gap this wide
 # These two keep the time linear. They bind only on lines far longer than anyone reads.

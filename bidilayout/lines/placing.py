@@ -4,7 +4,7 @@ import math
 
 from ..request.options import Options
 from .line_boxes import LineBox
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 _SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0}
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from .draft import Draft, Place, draft_line
 from .greedy import fill, fill_with_words
 from .line_boxes import extents_of
-from .shaped import EPSILON, ShapedParagraph
+from .shaped import ShapedParagraph
 from .spaces import Space, Stretch
+from .tolerance import EPSILON
 
 _STEPS = 8  # for each height of a line, by which a row moves down in search of room
 

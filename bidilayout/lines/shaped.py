@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..bidi import Paragraph
 from ..bidi.reorder import order_runs, usual_order, visual_order
@@ -18,11 +18,8 @@ from ..shaping.shaper import Shaper
 from ..support.lazy import lazy
 from ..typefaces.shapes import Bounds
 from .opportunities import Opportunities
+from .tabs import Tabs, before_stop
 
-if TYPE_CHECKING:
-    from .tabs import Tabs
-
-EPSILON = 1e-6  # pixels; sums of the same advances differ by less
 # In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
 RESHAPING_ALLOWANCE = 0.5
 _LINE_SEPARATOR = re.compile(f"[{LINE_SEPARATORS}]")
@@ -186,9 +183,7 @@ class ShapedParagraph:
         return self._with_tab_widths(runs, used) if self._tabs else runs
 
     @lazy
-    def stops(self) -> "Tabs":
-        from .tabs import Tabs
-
+    def stops(self) -> Tabs:
         font = self.shaper.content.base.fonts.first("Latn")
         glyph = font.glyph_id(" ")
         em = font.hb.get_glyph_h_advance(glyph) / font.face.upem if glyph else 0.25
@@ -199,8 +194,6 @@ class ShapedParagraph:
 
     def before_stop(self, runs: list[GlyphRun], alignment: str) -> float:
         """How much of a field lies between the start edge and its stop."""
-        from .tabs import before_stop
-
         return before_stop(self.visual(runs), alignment, self.shaper.text, self.from_right)
 
     def inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..request.options import Options
 from ..request.regions import Mask
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 Stretch = tuple[float, float]
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from ..request.options import TabStop
 from ..shaping.runs import GlyphRun
-from .shaped import EPSILON
+from .tolerance import EPSILON
 
 _COMMAS, _POINTS = ",\u060c", ".\u066b"
 _NUMBER = re.compile(f"\\d+(?:[{_COMMAS}{_POINTS}\u066c'\u2019\xa0\u202f]\\d+)*|(?<!\\w)[{_POINTS}]\\d+")

@@ -7,11 +7,11 @@ from typing import Any
 from PIL import Image
 
 from ..block.bounds import Frame
+from ..page.canvas import Mode
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from ..support.escaping import quoted
 from ..support.pictures import profile_for
-from .canvas import Mode
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
 # Formats that Pillow knows only as another one with a mode or a setting.

@@ -9,11 +9,11 @@ from PIL import Image
 
 from ..block.bounds import Frame, View, enclosing, ink_bounds
 from ..block.steps import Drawing
+from ..page.canvas import MODES
 from ..request.colors import BLACK, WHITE
 from ..support import validate
 from ..support.errors import InvalidValueError
 from .blending import coat_mode, lay
-from .canvas import MODES
 from .coats import Coat, coats
 from .images import warn_if_too_faint
 

@@ -8,10 +8,10 @@ from PIL import Image
 from ..block.block import Block
 from ..block.bounds import Frame
 from ..block.steps import Drawing, Layer
+from ..page.canvas import Canvas
 from ..request.colors import RGBA
 from ..support.errors import warn
 from .blending import blank, coat_mode, lay, on_background
-from .canvas import Canvas
 from .coats import Coat, coats, coats_of_bands, colored_bands
 from .coverage import bands_of, cover_of
 

@@ -12,16 +12,16 @@ from ..request.style import Paint
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
-from ..typefaces.forms import PRESENTATION_FORM
+from ..typefaces.spellings import PRESENTATION_FORM
 from ..ucd import JOINING_TYPE, is_mark
 from ..ucd.alphabet import packed
 from . import harfbuzz
-from .forms import spelled_out
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
 from .owners import Owner, locate_mark
 from .runs import GlyphRun, Item, Turn, glyph_run
 from .source import ZERO_WIDTH_SPACE
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
+from .spelling_out import spelled_out
 from .tatweel import TATWEEL
 
 _UPRIGHT = Turn.UPRIGHT  # looking up an enum's member is slow

@@ -15,8 +15,8 @@ from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, JOINING_TYPE, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
-from .forms import spelling_of
 from .soundness import check_sound, has_an_outline
+from .spellings import spelling_of
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
 _FAMILY, _STYLE, _FULL_NAME, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 4, 6, 16, 17

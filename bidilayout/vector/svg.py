@@ -11,7 +11,7 @@ from PIL import Image
 from ..block.bounds import BLUR_REACH, Frame, View
 from ..block.rect import Rect, grown
 from ..block.steps import Bar, Drawing, Glyphs, Layer
-from ..raster.canvas import Canvas
+from ..page.canvas import Canvas
 from ..raster.encoding import encode
 from ..request.colors import RGBA, rgba
 from ..typefaces.shapes import Segment

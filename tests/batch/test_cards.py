@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageChops
 
 import bidilayout as bl
-from bidilayout.readers import templates
+from bidilayout.batch.cards import templates
 
 from .. import font_factory as factory
 from .folders import records

@@ -230,7 +230,7 @@ class TestHuggingFace:
         ],
     )
     def test_what_the_plain_call_cannot_load(self, datasets, tmp_path, monkeypatch, jobs, said):
-        monkeypatch.setattr("bidilayout.batch.dataset._TYPES_WITHIN", 2000)
+        monkeypatch.setattr("bidilayout.batch.training.dataset._TYPES_WITHIN", 2000)
         with pytest.warns(bl.TextWarning, match=said):
             bl.write_batch(jobs, tmp_path / "se[t]", report=id)
         loaded, stored = bl.load_dataset(tmp_path / "se[t]"), records(tmp_path / "se[t]")

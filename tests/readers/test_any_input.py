@@ -10,13 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
+from bidilayout.batch.cards.templates import OPTIONS, read_template
 from bidilayout.readers.cell_formats import shown_value
 from bidilayout.readers.encodings import read_lines
 from bidilayout.readers.options import ALL_OPTIONS, parse_option
 from bidilayout.readers.ranges import has_range, picked
 from bidilayout.readers.rows import Columns
 from bidilayout.readers.tables import read_rows
-from bidilayout.readers.templates import OPTIONS, read_template
 
 pytestmark = pytest.mark.filterwarnings("ignore::bidilayout.TextWarning")
 

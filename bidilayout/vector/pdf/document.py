@@ -7,7 +7,7 @@ from typing import Any
 import pydyf
 
 from ...block.block import Block
-from ...raster.canvas import Canvas
+from ...page.canvas import Canvas
 from ...request.colors import RGBA
 from ..common import flow_rect, numbers, turn_transform
 from .fonts import Subsets

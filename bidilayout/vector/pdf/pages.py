@@ -8,7 +8,7 @@ from ...block.bounds import Frame
 from ...block.painting import drawing_of
 from ...block.steps import Drawing
 from ...lines.line_boxes import LineBox
-from ...raster.canvas import Canvas
+from ...page.canvas import Canvas
 from ...support import validate
 from ...support.errors import InvalidValueError, LimitError
 

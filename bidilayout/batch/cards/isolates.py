@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..api.functions import block_of_content
-from ..bidi.protocols import Zone
-from ..block.block import Block
-from ..linting.scrambling import scrambled_in
-from ..linting.trials import has_right_to_left
-from ..request.content import Text, flatten
-from ..request.options import resolve_options
-from ..support.errors import warn
+from ...api.functions import block_of_content
+from ...bidi.protocols import Zone
+from ...block.block import Block
+from ...linting.scrambling import scrambled_in
+from ...linting.trials import has_right_to_left
+from ...request.content import Text, flatten
+from ...request.options import resolve_options
+from ...support.errors import warn
 
 _CELL = "\0"
 _PART = rf"[A-Za-z\d{_CELL}]"

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-from ..support import files, validate
-from ..support.errors import FileError, InvalidValueError
-from ..support.escaping import json_value, quoted
-from ..typefaces.face import version_of
-from .ledger import FILE_NAME, Ledger, is_cut_short
+from ...support import files, validate
+from ...support.errors import FileError, InvalidValueError
+from ...support.escaping import json_value, quoted
+from ...typefaces.face import version_of
+from ..ledger import FILE_NAME, Ledger, is_cut_short
 
 _VECTORS = (".svg", ".pdf")
 _SURROGATE_ESCAPE = re.compile(rb"(\\\\)|\\ud[89a-f][0-9a-f]{2}")

@@ -7,14 +7,14 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
-from ..block.block import Block
-from ..block.bounds import View, flow_bounds
-from ..block.painting import drawing_of
-from ..lines.line_boxes import LineBox
-from ..lines.placing import place
-from ..request.content import Ranges
-from ..shaping.owners import Owner
-from ..shaping.runs import GlyphRun
+from ...block.block import Block
+from ...block.bounds import View, flow_bounds
+from ...block.painting import drawing_of
+from ...lines.line_boxes import LineBox
+from ...lines.placing import place
+from ...request.content import Ranges
+from ...shaping.owners import Owner
+from ...shaping.runs import GlyphRun
 
 _Value = TypeVar("_Value")
 

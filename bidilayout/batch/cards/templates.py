@@ -12,24 +12,24 @@ from typing import Any, NamedTuple
 
 from PIL import Image, UnidentifiedImageError
 
-from ..api.functions import block_of
-from ..block.anchors import anchor_point
-from ..block.painting import drawing_of
-from ..raster.canvas import POINTS_PER_INCH, canvas_of
-from ..request.content import Text
-from ..request.markup import markup
-from ..request.options import resolve_options
-from ..support import files, validate
-from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings
-from ..support.escaping import quoted
-from ..support.pictures import DAMAGED, as_shown
-from . import placing, values
-from .cells import option_of
-from .encodings import decode
-from .options import IMAGE_OPTIONS, TEXT_OPTIONS
+from ...api.functions import block_of
+from ...block.anchors import anchor_point
+from ...block.painting import drawing_of
+from ...page.canvas import POINTS_PER_INCH, canvas_of
+from ...readers import placing, values
+from ...readers.cells import option_of
+from ...readers.encodings import decode
+from ...readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
+from ...readers.ranges import has_range, picked
+from ...readers.rows import plain_name
+from ...request.content import Text
+from ...request.markup import markup
+from ...request.options import resolve_options
+from ...support import files, validate
+from ...support.errors import Error, FileError, InvalidValueError, collecting_warnings
+from ...support.escaping import quoted
+from ...support.pictures import DAMAGED, as_shown
 from .patterns import columns_in
-from .ranges import has_range, picked
-from .rows import plain_name
 
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 OF_THE_CARD = ("mode", "dpi")  # no box has its own

@@ -7,16 +7,16 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from ..readers.ranges import Chance, has_range, picked
-from ..request.content import Text, flatten
-from ..request.options import resolve_options
-from ..shaping.source import drawn_text
-from ..support import files, validate
-from ..support.errors import FileError, FontError, MissingGlyphError, warn
-from ..support.escaping import quoted
-from ..typefaces import Font, containers
-from ..typefaces.joining import CANNOT_JOIN, glyphs_of, joins, unjoined_scripts
-from ..ucd import CATEGORY, JOINING_TYPE, SCRIPTS, describe, is_invisible
+from ...readers.ranges import Chance, has_range, picked
+from ...request.content import Text, flatten
+from ...request.options import resolve_options
+from ...shaping.source import drawn_text
+from ...support import files, validate
+from ...support.errors import FileError, FontError, MissingGlyphError, warn
+from ...support.escaping import quoted
+from ...typefaces import Font, containers
+from ...typefaces.joining import CANNOT_JOIN, glyphs_of, joins, unjoined_scripts
+from ...ucd import CATEGORY, JOINING_TYPE, SCRIPTS, describe, is_invisible
 
 _PLAIN = (int, float, bool, type(None))
 

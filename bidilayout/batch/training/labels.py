@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..display.forms import ZWNJ
-from ..display.ordering import get_display
-from ..support import validate
-from ..support.errors import InvalidValueError, warn
-from ..support.escaping import json_text
-from .records import Sight
+from ...display.forms import ZWNJ
+from ...display.ordering import get_display
+from ...support import validate
+from ...support.errors import InvalidValueError, warn
+from ...support.escaping import json_text
+from ..records import Sight
 
 FORMATS = ("tesseract", "paddle", "easyocr", "doctr")
 # The files that list a whole batch. "train" in a name would make Hugging Face take it for a split.

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
-from ..request.content import Span, Text
-from ..support import validate
-from ..support.errors import InvalidValueError
-from ..ucd import BIDI_CLASS
-from .rows import plain_name
+from ...readers.rows import plain_name
+from ...request.content import Span, Text
+from ...support import validate
+from ...support.errors import InvalidValueError
+from ...ucd import BIDI_CLASS
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")
 _ISOLATE_CONTROLS = re.compile("[\u2066-\u2069]")

@@ -5,23 +5,23 @@ from typing import Any, NamedTuple
 
 from PIL import Image
 
-from ..api.functions import split_image_options
-from ..api.saving import canvas_for
-from ..block.anchors import view_at
-from ..block.bounds import Frame, enclosing, ink_bounds
-from ..block.painting import drawing_of
-from ..block.rect import Rect, transposed
-from ..block.steps import Bar, Drawing, Layer
-from ..raster import encoding, frames
-from ..raster.blending import blank, in_mode
-from ..raster.canvas import POINTS_PER_INCH, Canvas, canvas_of
-from ..raster.png import text_png
-from ..readers.templates import Backdrop, decoded
-from ..request.content import Text
-from ..shaping.source import with_digit_shapes
-from ..support.errors import Error, InvalidValueError, warn
-from .card_text import block_of_box, warn_if_scrambled
-from .records import Placed
+from ...api.functions import split_image_options
+from ...api.saving import canvas_for
+from ...block.anchors import view_at
+from ...block.bounds import Frame, enclosing, ink_bounds
+from ...block.painting import drawing_of
+from ...block.rect import Rect, transposed
+from ...block.steps import Bar, Drawing, Layer
+from ...page.canvas import POINTS_PER_INCH, Canvas, canvas_of
+from ...raster import encoding, frames
+from ...raster.blending import blank, in_mode
+from ...raster.png import text_png
+from ...request.content import Text
+from ...shaping.source import with_digit_shapes
+from ...support.errors import Error, InvalidValueError, warn
+from ..records import Placed
+from .isolates import block_of_box, warn_if_scrambled
+from .templates import Backdrop, decoded
 
 
 class FilledBox(NamedTuple):
@@ -145,7 +145,7 @@ def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bo
 
 def _pdf(card: Card, canvas: Canvas, frame: Frame, boxes: list[Placed], drawings: list[Drawing]) -> bytes:
     """A picture's page has the size that its resolution gives it."""
-    from ..vector.pdf.cards import Overlay, Underlay, card_pdf, embedded
+    from ...vector.pdf.cards import Overlay, Underlay, card_pdf, embedded
 
     backdrop, is_cmyk = card.backdrop, canvas.mode == "CMYK"
     under = Underlay(canvas.background if "background" in card.options or not backdrop.data else None, None)

@@ -6,12 +6,19 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..bidi.paragraph import SEPARATORS
-from ..readers.cells import option_of
-from ..readers.patterns import direction_of_cells, filled
-from ..readers.ranges import has_range, with_choices
-from ..readers.rows import plain_name, readable
-from ..readers.templates import (
+from ...bidi.paragraph import SEPARATORS
+from ...readers.cells import option_of
+from ...readers.ranges import has_range, with_choices
+from ...readers.rows import plain_name, readable
+from ...segment.blanks import LINE_SEPARATORS
+from ...support import validate
+from ...support.errors import Error, InvalidValueError, warn
+from ...support.escaping import quoted
+from ..jobs import Job, Task, task_of
+from ..training.variety import FontPool, chance_for
+from .drawing import Card, FilledBox, check_card
+from .patterns import direction_of_cells, filled
+from .templates import (
     OF_THE_CARD,
     OPTIONS,
     Template,
@@ -20,13 +27,6 @@ from ..readers.templates import (
     in_picture_pixels,
     read_template,
 )
-from ..segment.blanks import LINE_SEPARATORS
-from ..support import validate
-from ..support.errors import Error, InvalidValueError, warn
-from ..support.escaping import quoted
-from .cards import Card, FilledBox, check_card
-from .jobs import Job, Task, task_of
-from .variety import FontPool, chance_for
 
 _NAME_COLUMNS = ("file_name", "filename", "name")
 _LONGEST_LIKELY_PAGE = 1684  # points, as A2 has

@@ -3,7 +3,7 @@
 from itertools import chain
 
 from ..typefaces.face import Face
-from ..typefaces.forms import Spelling, spelling_of
+from ..typefaces.spellings import Spelling, spelling_of
 from ..ucd import is_mark
 
 _JOINER, _NON_JOINER = "\u200d", "\u200c"

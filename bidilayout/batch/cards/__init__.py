@@ -1,0 +1,1 @@
+"""Cards and certificates: a template, filled in for each row."""

@@ -1,0 +1,1 @@
+"""Training sets for OCR: varied pictures, split into lines or words, with labels."""

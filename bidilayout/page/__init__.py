@@ -1,0 +1,1 @@
+"""Blocks and pictures, placed on a ground. A page is the only thing that outputs draw."""
