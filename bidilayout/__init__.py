@@ -28,6 +28,8 @@ from .ucd import UNICODE_VERSION
 _LAZY = {
     "api.functions": ("layout", "render"),
     "api.layout": ("Layout",),
+    "api.page": ("Page", "write_pdf"),
+    "api.flowable": ("flowable",),
     "api.pillow_font": ("truetype",),
     "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
@@ -50,6 +52,7 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from .api.layout import Layout
+    from .api.page import Page, write_pdf
     from .batch import BatchSummary, Rendered
     from .batch.training.dataset import load_dataset
     from .block.boxes import Box
@@ -65,7 +68,7 @@ if TYPE_CHECKING:
     from .request.content import Inline, Span
     from .request.markup import escape, markup
     from .request.style import Shadow
-    from .signatures import check_mirroring, layout, render, render_many, truetype, wrap, write_batch
+    from .signatures import check_mirroring, flowable, layout, render, render_many, truetype, wrap, write_batch
     from .typefaces import Font
 else:
 
@@ -103,6 +106,7 @@ __all__ = [
     "MissingGlyphError",
     "MissingGlyphWarning",
     "Mistake",
+    "Page",
     "Position",
     "Rect",
     "Rendered",
@@ -116,6 +120,7 @@ __all__ = [
     "check_font",
     "check_mirroring",
     "escape",
+    "flowable",
     "get_display",
     "graphemes",
     "layout",
@@ -130,4 +135,5 @@ __all__ = [
     "word_breaks",
     "wrap",
     "write_batch",
+    "write_pdf",
 ]

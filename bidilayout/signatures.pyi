@@ -2,15 +2,15 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import Literal
+from typing import Any, Literal
 
 from PIL import Image, ImageFont
 
 from .api.layout import Layout
 from .api.pillow_font.font import PillowFont, Source
-from .batch.folder import BatchSummary
 from .batch.jobs import Job, Rendered
 from .batch.plans import _Path
+from .batch.writing import BatchSummary
 from .bidi.paragraph import Direction
 from .bidi.tailoring import Tailoring
 from .checks.mirroring import MirrorReport
@@ -71,6 +71,56 @@ def check_mirroring(
     width: Length | None = None,
 ) -> MirrorReport:
     """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
+
+def flowable(
+    text: Text,
+    *,
+    font: FontSource | Sequence[FontSource] | None = None,
+    size: Length = 24.0,
+    color: Color = "black",
+    language: str | None = None,
+    weight: float | str | None = None,
+    italic: bool | None = None,
+    features: Mapping[str, int] | Sequence[str] | None = None,
+    variations: Mapping[str, float] | None = None,
+    letter_spacing: Length = 0,
+    word_spacing: Length = 0,
+    underline: bool = False,
+    strikethrough: bool = False,
+    highlight: Color | None = None,
+    highlight_padding: Length | tuple[Length, Length] = 0,
+    highlight_radius: Length = 0.0,
+    stroke_width: Length = 0.0,
+    stroke_color: Color = "black",
+    height: Length | None = None,
+    max_lines: int | None = None,
+    overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
+    region: Region | None = None,
+    ellipsis: str = "…",
+    min_size: Length = 1.0,
+    fit: Literal["advance", "ink"] = "advance",
+    align: Literal["start", "end", "left", "right", "center", "justify", "justify-all"] = "start",
+    valign: Literal["top", "middle", "bottom"] = "top",
+    kashida: bool = False,
+    breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
+    hyphenate: bool = False,
+    line_height: float | None = None,
+    paragraph_spacing: Length = 0.0,
+    indent: Length = 0.0,
+    tab_size: float = 8.0,
+    tabs: Sequence[Length | tuple[Length, TabAlignment]] | None = None,
+    shadow: Shadow | None = None,
+    columns: Literal["rtl", "ltr"] = "rtl",
+    fallback: Fallback = "system",
+    strict: bool = False,
+    direction: Direction = "auto",
+    tailoring: Tailoring | None = None,
+    writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    orientation: Literal["mixed", "upright", "sideways"] = "mixed",
+    rotation: Literal["clockwise", "levels"] = "clockwise",
+    width: Length | None = None,
+) -> Any:
+    """For a ReportLab story or a table's cell. It takes the width that it is given, and splits across frames."""
 
 def layout(
     text: Text,
@@ -340,7 +390,7 @@ def wrap(
 
 def write_batch(
     jobs: Iterable[Job],
-    folder: str | os.PathLike[str],
+    folder: str | os.PathLike[str] | None = None,
     *,
     executor: Executor | None = None,
     format: str = "png",
@@ -348,6 +398,10 @@ def write_batch(
     resume: bool = False,
     overwrite: bool = False,
     report: Callable[[Rendered], None] = ...,
+    combine: str | os.PathLike[str] | None = None,
+    paper: str | tuple[Length, Length] | None = None,
+    gap: Length = 0,
+    crop_marks: bool = False,
     font: FontSource | Sequence[FontSource] | None = None,
     size: Length = 24.0,
     color: Color = "black",
@@ -409,4 +463,5 @@ def write_batch(
     """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
 
     A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
+    `combine` names one PDF of all rows, as `write_pdf` makes it. The folder may then be left out.
     """

@@ -18,7 +18,7 @@ import bidilayout
 from bidilayout.request.keywords import DEFAULTS
 
 PACKAGE = Path(bidilayout.__file__).parent
-FUNCTIONS = ("check_mirroring", "layout", "render", "render_many", "truetype", "wrap", "write_batch")
+FUNCTIONS = ("check_mirroring", "flowable", "layout", "render", "render_many", "truetype", "wrap", "write_batch")
 
 
 def definition(thing) -> ast.stmt:

@@ -11,6 +11,7 @@ from ..block.shaped_text import ShapedText
 from ..block.typeset import typeset
 from ..display.reshaped import warn_if_reshaped
 from ..page.canvas import DEFAULT_CANVAS, ImageOptions, check_canvas
+from ..page.making import page_of_text
 from ..raster.images import to_image
 from ..request.content import Content, Text, flatten
 from ..request.keywords import spelled_out
@@ -70,4 +71,4 @@ def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
         canvas = check_canvas(**image_options)
     resolved = resolve_options(layout_options)
     block = block_to_draw(text, resolved)
-    return to_image(block, drawing_of(block), canvas)
+    return to_image(page_of_text(block, drawing_of(block), canvas))

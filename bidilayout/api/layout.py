@@ -1,9 +1,8 @@
 """The public Layout: a block, with doors to geometry and to the outputs."""
 
-import io
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
@@ -20,19 +19,22 @@ from ..block.reflowing import reflowed, rest_of, unwrapped
 from ..block.steps import Drawing
 from ..block.views import Line, lines_of
 from ..lines.widths import widest_line, widest_word
-from ..page.canvas import DEFAULT_CANVAS, MAX_SCALE, ImageOptions, Mode, Padding, canvas_of, check_canvas
-from ..raster import encoding, frames
+from ..page import model
+from ..page.canvas import DEFAULT_CANVAS, MAX_SCALE, Canvas, ImageOptions, Mode, Padding, canvas_of, check_canvas
+from ..page.making import page_of_text
+from ..raster import frames
 from ..raster import images as raster
 from ..raster.frames import Channels, Surface
 from ..request.colors import Color
 from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out
 from ..request.options import BoxOptions
 from ..request.style import Length
-from ..support import files, validate
+from ..support import validate
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
+from .page import Page, for_drawing, pair_on
 from .reports import reported
-from .saving import canvas_for, picture_file
+from .saving import canvas_for, page_file, save
 
 _LARGEST_SHOWN = 20_000_000  # pixels
 
@@ -141,11 +143,11 @@ class Layout:
         Unless `scale` is given, `dpi` sets it to `dpi / 72`.
         """
         canvas = check_canvas(background, padding, scale, clip, mode, dpi, angle)
-        return raster.to_image(self._block, self._drawing, canvas)
+        return raster.to_image(self._page(canvas))
 
     def draw(
         self,
-        image: Surface,
+        image: Surface | Page | Any,
         xy: tuple[Length, Length] = (0, 0),
         anchor: str | None = None,
         angle: float = 0,
@@ -153,12 +155,29 @@ class Layout:
         *,
         scale: float = 1,
     ) -> None:
-        """Draws onto a Pillow image, or in place onto a NumPy array of uint8; `channels="bgr"` is OpenCV's order.
+        """Draws onto a Pillow image, a Page, a ReportLab canvas, or a NumPy array of uint8 in the order `channels`.
 
         At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
         `angle` is in degrees, counterclockwise about `xy`.
         """
-        frames.draw(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
+        if isinstance(image, Page):
+            xy, image = pair_on(image, "xy", xy), for_drawing(image)
+        if isinstance(image, model.Page):
+            image.items.append(model.Text(self._block, self._drawing, self._view(xy, anchor, angle, scale)))
+        elif hasattr(image, "doForm"):
+            self._draw_on_canvas(image, self._view(xy, None, 0, 1), self._view((0, 0), anchor, angle, scale))
+        else:
+            frames.draw(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
+
+    def _draw_on_canvas(self, canvas: Any, place: bounds.View, view: bounds.View) -> None:
+        from ..vector.pdf.reportlab_forms import draw_on_canvas
+
+        box = bounds.enclosing(view.rect(Rect(0, 0, self.width, self.height)))
+        text = model.Text(self._block, self._drawing, view)
+        canvas.saveState()
+        canvas.translate(place.du, place.dv)
+        draw_on_canvas(canvas, model.Page(box, 1, (1, 1), None, items=[text], grows=True).grown())
+        canvas.restoreState()
 
     def bbox(
         self, xy: tuple[Length, Length] = (0, 0), anchor: str | None = None, angle: float = 0, *, scale: float = 1
@@ -182,7 +201,7 @@ class Layout:
     ) -> str:
         """The picture of `to_image` as a self-contained SVG document. With `dpi`, its size is in points."""
         canvas = canvas_for("SVG", check_canvas(background, padding, scale, clip, None, dpi, angle))
-        return picture_file(self._block, self._drawing, "SVG", canvas)[0].decode()
+        return page_file(self._page(canvas), "SVG")[0].decode()
 
     @spelled_out
     def to_pdf(
@@ -193,12 +212,22 @@ class Layout:
         **options: Unpack[ImageOptions],
     ) -> bytes:
         """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
-        from ..vector.pdf import flowing_sheets, to_pdf
+        from ..page.flowing import flowing_pages
+        from ..vector.pdf import to_pdf
 
         canvas = canvas_for("PDF", canvas_of(options))
         if page_size is None:
-            return picture_file(self._block, self._drawing, "PDF", canvas)[0]
-        return to_pdf(self._block, canvas, flowing_sheets(self._block, canvas, page_size, margin))
+            return page_file(self._page(canvas), "PDF")[0]
+        return to_pdf(page for block in self._chain() for page in flowing_pages(block, canvas, page_size, margin))
+
+    def _chain(self) -> Iterator[Block]:
+        block: Block | None = self._block
+        while block:
+            yield block
+            block = (rest := rest_of(block, {})) and reported(rest)
+
+    def _page(self, canvas: Canvas) -> model.Page:
+        return page_of_text(self._block, self._drawing, canvas)
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
@@ -214,15 +243,7 @@ class Layout:
         **options: Unpack[SaveOptions],
     ) -> None:
         """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
-        if isinstance(path, str | bytes | os.PathLike):
-            name = os.fsdecode(path)
-            files.write_atomically(name, self._encoded(encoding.format_of(name, format), options))
-        elif hasattr(path, "write"):
-            if isinstance(path, io.TextIOBase):
-                raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
-            path.write(self._encoded(encoding.format_of(str(getattr(path, "name", "")), format), options))
-        else:
-            raise validate.wrong_type("path", path, "a path or a binary file")
+        save(path, format, lambda name: self._encoded(name, options))
 
     def _encoded(self, format: str, options: Mapping[str, Any]) -> bytes:
         rest = dict(options)
@@ -236,7 +257,7 @@ class Layout:
             from ..support.escaping import json_text
 
             return (json_text(self.to_dict()) + "\n").encode()
-        return picture_file(self._block, self._drawing, format, canvas_for(format, canvas))[0]
+        return page_file(self._page(canvas_for(format, canvas)), format)[0]
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
@@ -309,7 +330,7 @@ class Layout:
 
     def _repr_png_(self) -> bytes | None:
         """The picture, for Jupyter. Of a very large one, the text form is shown."""
-        frame = DEFAULT_CANVAS.frame(self._block, self._drawing)
+        frame = self._page(DEFAULT_CANVAS).grown().frame
         return self._encoded("PNG", {}) if frame.area <= _LARGEST_SHOWN else None
 
     def __repr__(self) -> str:

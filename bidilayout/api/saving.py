@@ -1,12 +1,15 @@
-"""A block as the bytes of a file."""
+"""A page as the bytes of a file, and those bytes where the caller wants them."""
 
-from ..block.block import Block
+import io
+import os
+from collections.abc import Callable
+
 from ..block.bounds import Frame
-from ..block.steps import Drawing
 from ..page.canvas import Canvas
+from ..page.model import Page
 from ..raster import encoding
-from ..raster.images import to_image
-from ..raster.png import text_png
+from ..raster.files import image_file
+from ..support import files, validate
 
 
 def canvas_for(format: str, canvas: Canvas) -> Canvas:
@@ -18,21 +21,27 @@ def canvas_for(format: str, canvas: Canvas) -> Canvas:
     return canvas
 
 
-def picture_file(block: Block, drawing: Drawing, format: str, canvas: Canvas) -> tuple[bytes, Frame]:
-    """One picture in any format, and the pixels that it shows. `canvas` comes from `canvas_for`."""
+def page_file(page: Page, format: str) -> tuple[bytes, Frame]:
+    """In any format of pictures, and the pixels that it shows. The page's canvas came from `canvas_for`."""
     if format == "PDF":
-        from ..vector.pdf import single_sheet, to_pdf
+        from ..vector.pdf import to_pdf
 
-        sheet = single_sheet(block, drawing, canvas)
-        return to_pdf(block, canvas, [sheet]), sheet.frame
+        return to_pdf([page := page.grown()]), page.frame
     if format == "SVG":
         from ..vector.svg import to_svg
 
-        frame = canvas.frame(block, drawing)
-        return to_svg(drawing, block.text, canvas, frame).encode(), frame
-    is_opaque = canvas.is_opaque and canvas.mode not in ("RGBA", "LA")
-    encoding.check_fits(format, canvas.padded(*block.box_size), is_opaque, canvas.mode)
-    image = to_image(block, drawing, canvas)
-    x, y = image.info["origin"]
-    data = (format == "PNG" and text_png(image, [drawing], canvas.scale)) or encoding.encode(image, format)
-    return data, Frame(-x, -y, image.width - x, image.height - y)
+        return to_svg(page := page.grown()).encode(), page.frame
+    return image_file(page, format)
+
+
+def save(path: object, format: str | None, encoded: Callable[[str], bytes]) -> None:
+    """`encoded` gets the format that `format` or else the suffix names."""
+    if isinstance(path, str | bytes | os.PathLike):
+        name = os.fsdecode(path)
+        files.write_atomically(name, encoded(encoding.format_of(name, format)))
+    elif hasattr(path, "write"):
+        if isinstance(path, io.TextIOBase):
+            raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
+        path.write(encoded(encoding.format_of(str(getattr(path, "name", "")), format)))
+    else:
+        raise validate.wrong_type("path", path, "a path or a binary file")

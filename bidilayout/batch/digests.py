@@ -33,7 +33,8 @@ def digest_of(task: Task) -> str:
     if task.split or task.labels:
         asked += [task.split, task.labels]
     if card := task.card:
-        asked += [card.backdrop.checksum, card.backdrop.size, card.options, [box[1:] for box in card.boxes]]
+        asked += [card.design.checksum, card.design.size, card.options, [box[1:] for box in card.boxes]]
+        asked += [[own.design.checksum, *own[2:]] for own in card.pictures] + [own[1:] for own in card.codes]
     described = ascii(_plain(asked))
     return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
 

@@ -3,74 +3,20 @@
 import contextlib
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor
-from itertools import chain, islice
-from typing import NamedTuple, Unpack
+from collections.abc import Iterable, Iterator
+from itertools import count
 
-from ..request.keywords import spelled_out
-from ..support import files, validate
+from ..support import files
 from ..support.errors import Error, FileError, InvalidValueError, warn
 from ..support.escaping import json_value, quoted
 from .digests import VERSION, digest_of
-from .jobs import Job, Rendered, Task, cause_of
+from .jobs import Rendered, Task, cause_of
 from .ledger import FILE_NAME, Entry, Ledger
 from .locking import locked
 from .names import whole_name
-from .pipeline import check_work, run, tasks_of
-from .plans import BatchOptions, Plan
+from .plans import Plan
 from .training.dataset import obstacle_to_plain_loading
 from .training.labels import LISTS, list_of, text_file_of
-
-
-class BatchSummary(NamedTuple):
-    written: int  # images
-    skipped: int  # those done before, when resuming
-    failed: int  # rows
-
-
-def _warn_of(outcome: Rendered) -> None:
-    for message in [outcome.error] if outcome.error else outcome.warnings:
-        warn(f"row {outcome.row}: {message}")
-
-
-@spelled_out
-def write_batch(
-    jobs: Iterable[Job],
-    folder: str | os.PathLike[str],
-    *,
-    executor: Executor | None = None,
-    format: str = "png",
-    workers: int | None = None,
-    resume: bool = False,
-    overwrite: bool = False,
-    report: Callable[[Rendered], None] = _warn_of,
-    **defaults: Unpack[BatchOptions],
-) -> BatchSummary:
-    """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
-
-    A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
-    """
-    check_work(jobs, executor, workers)
-    plan = Plan(format, defaults)
-    if not isinstance(folder, str | os.PathLike):
-        raise validate.wrong_type("folder", folder, "a path")
-    if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
-        raise InvalidValueError("resume and overwrite exclude each other")
-    if not callable(report):
-        raise validate.wrong_type("report", report, "a function")
-    rest = iter(jobs)
-    first = list(islice(rest, 1))
-    if overwrite and not first:
-        raise InvalidValueError("there is no row to render, so nothing was overwritten")
-    with contextlib.ExitStack() as stack:
-        output = _Folder(os.fspath(folder), plan, resume, overwrite, stack)
-        tasks = output.still_to_do(tasks_of(plan, chain(first, rest), output.names))
-        for row in stack.enter_context(contextlib.closing(run(tasks, executor, workers))):
-            for outcome in output.store(row):
-                report(outcome)
-        output.finish()
-        return BatchSummary(*(output.counts[name] for name in BatchSummary._fields))
 
 
 @contextlib.contextmanager
@@ -89,7 +35,7 @@ def _cannot_resume(cause: str) -> InvalidValueError:
     )
 
 
-class _Folder:
+class Folder:
     def __init__(self, path: str, plan: Plan, resume: bool, overwrite: bool, stack: contextlib.ExitStack) -> None:
         self._path, self._prefix, self._overwrite = path, os.path.join(path, ""), overwrite
         self._labels, self._is_split = ",".join(plan.labels), plan.split is not None
@@ -106,7 +52,7 @@ class _Folder:
             self._ledger = stack.enter_context(contextlib.closing(Ledger(path)))
             self._remove_partial_files()
         self._holds_old_batch = overwrite  # until a new row has succeeded
-        self._may_be_of_old_release = resume and was_begun and not self._ledger.is_of_this_release
+        self._resumes = resume and was_begun
         for format in (LISTS.keys() & plan.labels) - self._ledger.label_formats():
             if not overwrite and os.path.lexists(self._prefix + LISTS[format]):
                 raise FileError(
@@ -150,6 +96,11 @@ class _Folder:
                 digest = digest_of(task)
             except Exception as error:
                 task, digest = task.failed(cause_of(error)), ""
+            designs = [task.card.design, *(own.design for own in task.card.pictures)] if task.card else []
+            if any(files.is_same(self._prefix + task.file_name, design.path) for design in designs):
+                task = task.failed(
+                    f"{task.file_name!r} is the template's picture; give the row another name, or use another folder"
+                )
             row = task.row
             done = self._ledger.find(row) if row <= last_finished else None
             if done and task.is_left_out:
@@ -158,7 +109,7 @@ class _Folder:
             if done and done.digest != digest and self._pool and self._has_another_font(task, done):
                 digest = done.digest
             if done and done.digest != digest:
-                cause = "is not what was rendered before: its text, name, font or options differ"
+                cause = "is not what was rendered before: its text, name, font, options or template differ"
                 if not done.digest.startswith(f"v{VERSION}-"):
                     cause = "was rendered by a later version of bidilayout"
                 raise _cannot_resume(f"line {task.line} {cause}")
@@ -184,37 +135,34 @@ class _Folder:
         first = outcomes[0]
         digest = self._digests.pop(first.row)
         if first.error:
-            self.counts["failed"] += 1
             return outcomes
-        contents = [(outcome.file_name, outcome.data, outcome) for outcome in outcomes]
+        contents = [(outcome.file_name, outcome.data) for outcome in outcomes]
         if "tesseract" in self._labels:
-            contents += [(text_file_of(own.file_name), f"{own.label}\n".encode(), own) for own in outcomes]
+            contents += [(text_file_of(own.file_name), f"{own.label}\n".encode()) for own in outcomes]
         before = None if self._overwrite else self._ledger.find(first.row)  # one of its files was lost
         own = set(before.files()) if before else set()
-        present = {name for name, _, _ in contents if os.path.lexists(self._prefix + name)}
-        for name, data, outcome in (content for content in contents if content[0] in present):
-            if obstacle := self._obstacle(name, data, outcome, may_replace=self._overwrite or name in own):
-                self.counts["failed"] += 1
+        present = {name for name, _ in contents if os.path.lexists(self._prefix + name)}
+        for name, data in (content for content in contents if content[0] in present):
+            if obstacle := self._obstacle(name, data, may_replace=self._overwrite or name in own):
                 return [Rendered(first.row, first.line, name, error=obstacle)]
         if self._holds_old_batch:
             self._remove_old_batch()
-        for name, data, _ in contents:
+        for name, data in contents:
             with _writing(path := self._prefix + name):
                 try:
                     files.replace(path, [data], name not in present)
                 except PermissionError as error:
                     if name not in present or not files.is_in_use(error):
                         raise
-                    self.counts["failed"] += 1
                     return [Rendered(first.row, first.line, name, error=str(files.file_error("write", path, error)))]
         if own:
-            self._remove(own.difference(name for name, _, _ in contents))
+            self._remove(own.difference(name for name, _ in contents))
         name, parts = (whole_name(first.file_name), len(outcomes)) if self._is_split else (first.file_name, 0)
         self._ledger.add(Entry(first.row, name, digest, parts, self._labels), [own.record for own in outcomes])
         self.counts["written"] += len(outcomes)
         return outcomes
 
-    def _obstacle(self, name: str, data: bytes, outcome: Rendered, may_replace: bool) -> str | None:
+    def _obstacle(self, name: str, data: bytes, may_replace: bool) -> str | None:
         path = self._prefix + name
         if os.path.isdir(path):
             return f"{name!r} is a folder; give the row another name"
@@ -224,15 +172,17 @@ class _Folder:
             return None
         # A kill may fall between a row's files and its metadata. The same files are then already there.
         with contextlib.suppress(FileError):
-            found = files.read_bytes(path, 20 * len(data) + (1 << 16)) if os.path.isfile(path) else b""
-            if found == data:
+            if os.path.isfile(path) and files.read_bytes(path, len(data) + 1) == data:
                 return None
-            if name == outcome.file_name:
-                from .likeness import is_same_picture
-
-                if is_same_picture(found, outcome, self._may_be_of_old_release):
-                    return None
-        return f"the folder has another file {name!r} already; remove it, or use --overwrite"
+        if not self._resumes:
+            return f"the folder has another file {name!r} already; remove it, or use --overwrite"
+        kept = next(own for number in count(1) if not os.path.lexists(own := f"{path}.{number}.kept"))
+        try:
+            os.rename(path, kept)
+        except OSError as error:
+            return str(files.file_error("rename", path, error))
+        warn(f"the folder had another file {name!r}, perhaps from an earlier run; it is now {os.path.basename(kept)!r}")
+        return None
 
     def finish(self) -> None:
         if self._holds_old_batch:

@@ -51,7 +51,6 @@ class Ledger:
         self._database = scratch_database()
         self._database.execute("create table rows (row integer primary key, name, digest, parts, labels, offset, size)")
         self.last_row, self._is_sorted, self._size = 0, True, 0
-        self.is_of_this_release = False  # its last line is
         try:
             self._lock()
             self._read()
@@ -93,7 +92,6 @@ class Ledger:
                 raise FileError(
                     f"line {number} of {quoted(self.path)} is not from a batch; use another folder"
                 ) from None
-            self.is_of_this_release = "label" in record
         if os.fstat(self._file.fileno()).st_size > self._size:
             self._file.truncate(self._size)
 

@@ -64,12 +64,15 @@ def check_work(jobs: object, executor: object, workers: object) -> None:
         raise InvalidValueError(f"a worker process is running the batch again: {_GUARD}")
 
 
-def tasks_of(plan: Plan, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
+def tasks_of(plan: Plan, jobs: Iterable[Job | Task], names: Names | None) -> Iterator[Task]:
     """The preview comes first, so that it can be looked at while the batch runs."""
     if plan.preview is None:
         return plan.tasks(jobs, names)
-    from .preview import after_preview
+    from .preview import after_preview, preview_cards
 
+    if plan.form:
+        preview_cards(plan, jobs := list(jobs), plan.preview)
+        return plan.tasks(jobs, names)
     return after_preview(plan.tasks(jobs, names), plan.preview)
 
 

@@ -9,7 +9,7 @@ from ..page.canvas import canvas_of
 from ..raster.encoding import format_of
 from ..readers.ranges import picked
 from ..request.options import resolve_options
-from ..support import validate
+from ..support import files, validate
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 from .jobs import Job, Task, cause_of, task_of
@@ -71,28 +71,32 @@ class Plan:
             )
 
     def is_template_picture(self, path: str) -> bool:
-        try:
-            return self.form is not None and os.path.samefile(path, self.form.picture)
-        except (OSError, ValueError):
-            return False
+        return self.form is not None and files.is_same(path, self.form.picture)
 
     def new_names(self) -> Names:
         return Names(by_stem="tesseract" in self.labels)
 
-    def tasks(self, jobs: Iterable[Job | Task], names: Names) -> Iterator[Task]:
+    def tasks(self, jobs: Iterable[Job | Task], names: Names | None) -> Iterator[Task]:
+        """Without `names`, they get no files of their own."""
         for row, job in enumerate(jobs, 1):
             if isinstance(job, Task) and job.is_left_out:
                 yield job._replace(row=row)
                 continue
-            try:
-                task = self.form.task_of(row, job, self.suffix) if self.form else self._task(row, job)
-            except Exception as error:
-                line = job.line if isinstance(job, Task) else row
-                task = Task(row, line, f"{row:06d}{self.suffix}", error=cause_of(error))
-            if not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
+            task = self.task_of(row, job)
+            if names is None:
+                task = task._replace(warnings=tuple(own for own in task.warnings if "not safe for a file" not in own))
+            elif not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
                 warning = f"another row has the name {task.file_name!r}, so this one is {free!r}"
                 task = task._replace(file_name=free, warnings=(*task.warnings, warning))
             yield task._replace(split=self.split, labels=self.labels) if self.split or self.labels else task
+
+    def task_of(self, row: int, job: Job | Task) -> Task:
+        try:
+            return self.form.task_of(row, job, self.suffix) if self.form else self._task(row, job)
+        except Exception as error:
+            return Task(
+                row, job.line if isinstance(job, Task) else row, f"{row:06d}{self.suffix}", error=cause_of(error)
+            )
 
     def _task(self, row: int, job: Job | Task) -> Task:
         task = task_of(row, job, self.defaults, self.suffix)

@@ -1,7 +1,7 @@
 """A contact sheet of a batch's first pictures, with their boxes and labels, to be checked by eye."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from PIL import Image, ImageDraw
@@ -12,7 +12,9 @@ from ..raster.encoding import save_image
 from ..support.errors import collecting_warnings, warn
 from .cards.drawing import FilledBox
 from .cards.isolates import block_of_box
-from .jobs import Rendered, Task
+from .cards.outlines import outlined
+from .jobs import Job, Rendered, Task
+from .plans import Plan
 from .rendering import run_tasks
 
 _MOST_PICTURES = 24
@@ -42,6 +44,22 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     yield from tasks
 
 
+def preview_cards(plan: Plan, jobs: Sequence[Job | Task], path: str) -> None:
+    """The first row, and the longest for each box, with their outlines on a grid. Then the first rows as they are."""
+    assert plan.form is not None
+    shown = [index for index, job in enumerate(jobs) if not (isinstance(job, Task) and job.is_left_out)]
+    if not shown:
+        warn("there is no row, so there is no preview")
+        return
+    chosen, tiles = list(dict.fromkeys([shown[0], *plan.form.longest_rows(jobs)])), []
+    with collecting_warnings():  # the rows themselves give them
+        for index in list(dict.fromkeys([*chosen, *shown[:_MOST_PICTURES]]))[: max(_MOST_PICTURES, len(chosen))]:
+            task = plan.task_of(index + 1, jobs[index])
+            note = "the first row" if index == shown[0] else "the longest for a box" if index in chosen else ""
+            tiles.append(_tile(run_tasks([_in_pixels(task)])[0][0], task, note))
+    save_image(_sheet(tiles), path)
+
+
 def _in_pixels(task: Task) -> Task:
     stem, suffix = os.path.splitext(task.file_name)
     if suffix.lower() not in (".svg", ".pdf"):
@@ -50,7 +68,7 @@ def _in_pixels(task: Task) -> Task:
     return task._replace(file_name=f"{stem}.tif" if task.card else f"{stem}.png", options=options)
 
 
-def _tile(outcome: Rendered, task: Task) -> Image.Image:
+def _tile(outcome: Rendered, task: Task, note: str = "") -> Image.Image:
     name = os.path.splitext(outcome.file_name)[0] + os.path.splitext(task.file_name)[1]
     if outcome.error:
         return _stacked([_caption(f"{name}: {outcome.error}", 14, _FAULT, "ltr")])
@@ -58,13 +76,13 @@ def _tile(outcome: Rendered, task: Task) -> Image.Image:
     facts = f"\u2068{name}\u2069 \u00b7 {record['font']} \u00b7 {record['size']:g} px \u00b7 {record['direction']}"
     is_faulty = record["overflowed"] or record["missing"]
     facts += " \u00b7 overflowed" * record["overflowed"] + " \u00b7 missing glyphs" * bool(record["missing"])
+    facts += f" \u00b7 line {task.line}, {note}" * bool(note)
+    picture = outlined(task.card, _CELL) if task.card and note else _marked(outcome.image, record)
     if task.card:
         label = _caption("\n".join(map(_as_on_the_card, task.card.boxes)), 18, "black", "auto")
     else:
         label = _caption(record["label"], 18, "black", record["direction"])
-    return _stacked(
-        [_caption(facts, 13, _FAULT if is_faulty else _MUTED, "ltr"), _marked(outcome.image, record), label]
-    )
+    return _stacked([_caption(facts, 13, _FAULT if is_faulty else _MUTED, "ltr"), picture, label])
 
 
 def _as_on_the_card(box: FilledBox) -> str:

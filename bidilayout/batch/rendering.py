@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..api.functions import block_of, split_image_options
-from ..api.saving import canvas_for, picture_file
+from ..api.saving import canvas_for, page_file
 from ..block.block import Block
 from ..block.painting import drawing_of
 from ..block.steps import Drawing
 from ..page.canvas import Canvas, canvas_of
+from ..page.making import page_of_text
+from ..page.model import Page
 from ..raster.encoding import format_of
 from ..shaping.source import with_digit_shapes
 from ..support.errors import InvalidValueError, collecting_warnings, warn
@@ -31,17 +33,17 @@ class _Picture(NamedTuple):
 class _Row:
     """A task on its way through the stages. After an error, it skips those that are left."""
 
-    def __init__(self, task: Task) -> None:
-        self.task, self.error, self.warnings = task, task.error, list(task.warnings)
+    def __init__(self, task: Task, format: str | None = None) -> None:
+        self.task, self.error, self.warnings, self._format = task, task.error, list(task.warnings), format or ""
         self.pieces: list[tuple[str, Block, str, dict[str, int]]] = []  # name, block, drawn text and keys
-        self.drawings: list[Drawing] = []
+        self.pages: list[Page] = []
         self.pictures: list[_Picture] = []
         self.sights: list[Sight] = []  # of all boxes of all pictures
         self.outcomes: list[Rendered] = []
 
     def lay_out(self) -> None:
         task = self.task
-        self._format = format_of(task.file_name)
+        self._format = self._format or format_of(task.file_name)
         if task.card:
             return
         layout_options, image_options = split_image_options(task.options)
@@ -62,20 +64,26 @@ class _Row:
             self.pieces.append((part_name(task.file_name, part), piece, shown[start : start + len(piece.text)], keys))
 
     def paint(self) -> None:
-        self.drawings = [drawing_of(block) for _, block, _, _ in self.pieces]
-        if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self.drawings):
+        if self.task.card:
+            from .cards.drawing import drawn
+
+            self._card = drawn(self.task.card, self._format)
+            self.pages = [self._card.page]
+            return
+        self._drawings = [drawing_of(block) for _, block, _, _ in self.pieces]
+        if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self._drawings):
             raise InvalidValueError(
                 "text is transparent or has the background's colour, so no label can be read from it"
             )
+        self.pages = [page_of_text(piece[1], own, self._canvas) for piece, own in zip(self.pieces, self._drawings)]
 
     def encode(self) -> None:
         if self.task.card:
-            from .cards.drawing import card_file
-
-            data, boxes, is_cut = card_file(self.task.card, self._format)
-            self.pictures.append(_Picture(self.task.file_name, data, boxes, {}, is_cut))
-        for (name, block, shown, keys), drawing in zip(self.pieces, self.drawings):
-            data, frame = picture_file(block, drawing, self._format, self._canvas)
+            data, _ = page_file(self._card.page, self._format)
+            self.pictures.append(_Picture(self.task.file_name, data, self._card.boxes, {}, self._card.is_cut))
+            return
+        for (name, block, shown, keys), drawing, page in zip(self.pieces, self._drawings, self.pages):
+            data, frame = page_file(page, self._format)
             placed = Placed(block, drawing, self._canvas.view, shown, frame, frame if self._canvas.clip else None)
             self.pictures.append(_Picture(name, data, [placed], keys))
 
@@ -115,6 +123,13 @@ def run_tasks(tasks: list[Task]) -> list[list[Rendered]]:
     return [row.result() for row in rows]
 
 
+def pages_of(task: Task, format: str) -> list[Page]:
+    row = _Row(task, format)
+    row.lay_out()
+    row.paint()
+    return row.pages
+
+
 def _run(stage: Callable[[_Row], None], rows: list[_Row]) -> None:
     with collecting_warnings() as warnings:
         for row in rows:
@@ -145,7 +160,11 @@ def _hides_text(drawing: Drawing, canvas: Canvas) -> bool:
 
 def _warn_if_it_does_not_fit(block: Block, canvas: Canvas) -> None:
     if block.overflow_at is not None:
-        result = "what is cut off is left out of the label" if canvas.clip else "the picture grows to hold it"
+        result = (
+            "what is cut off is left out of the label"
+            if canvas.clip or block.following
+            else "the picture grows to hold it"
+        )
         warn(f"the text overflows its box from index {block.overflow_at} on; {result}")
 
 

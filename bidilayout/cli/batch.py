@@ -15,11 +15,12 @@ from ..batch.plans import SPLITS
 from ..batch.training.labels import FORMATS as LABEL_FORMATS
 from ..batch.training.labels import LISTS, check_formats
 from ..batch.training.variety import FontPool
+from ..readers import values
 from ..readers.ranges import has_range
 from ..readers.rows import Columns, column_name
 from ..readers.sources import Source
 from ..readers.tables import FORMATS
-from ..support import validate
+from ..support import files, validate
 from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
@@ -29,12 +30,23 @@ from .batch_rows import COLUMNS, OPTIONS, RowReader
 from .workers import cluster_executor, local_executor, one_interruption
 
 ROWS_FAILED = 1
-_KEYWORDS = ("format", "resume", "overwrite", "split", "labels", "font_pool", "seed", "preview")
+_KEYWORDS = (
+    "format",
+    "resume",
+    "overwrite",
+    "split",
+    "labels",
+    "font_pool",
+    "seed",
+    "preview",
+    "combine",
+    "crop_marks",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="plain lines, CSV, TSV, Excel or JSON; - is standard input")
-    parser.add_argument("-o", "--output", required=True, metavar="DIR", help="gets the images and metadata.jsonl")
+    parser.add_argument("-o", "--output", metavar="DIR", help="gets the images and metadata.jsonl")
     parser.add_argument("--format", default="png", help="of the images (default png)")
     parser.add_argument("--input-format", choices=FORMATS, help="where the file's suffix does not say")
     parser.add_argument("--text-column", default="text", metavar="NAME", help="(default text)")
@@ -50,6 +62,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("-j", "--workers", "--jobs", type=int, metavar="N", help="processes (default: all cores)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster; needs the extra `dask`")
+    one = parser.add_argument_group("one PDF of all rows", "With --combine, -o may be left out.")
+    one.add_argument("--combine", metavar="PDF", help="the file to write")
+    one.add_argument("--paper", help="a4, letter or WIDTHxHEIGHT: as many to a sheet as fit, at their true size")
+    one.add_argument("--gap", metavar="LENGTH", help="between them, as in 3mm (default 0)")
+    one.add_argument("--crop-marks", "--crop_marks", action="store_true", help="in the sheet's margins")
     training = parser.add_argument_group("training sets", "Any number may be a range, as in --size 18..40.")
     training.add_argument("--split", choices=SPLITS, help="one image for each line, or each stretch between spaces")
     training.add_argument(
@@ -68,12 +85,20 @@ def run(arguments: argparse.Namespace) -> int:
         raise InvalidValueError(
             "a template's cells are never markup; for tags in a box's own text, give it markup = true"
         )
+    if arguments.output is None and arguments.combine is None:
+        raise InvalidValueError("batch needs a folder (-o DIR), one PDF for all rows (--combine FILE), or both")
     arguments.labels = check_formats(",".join(arguments.labels or ()))
     settings = _defaults(arguments) | {name: getattr(arguments, name) for name in _KEYWORDS}
     workers = cores() if arguments.workers is None else validate.integer("--workers", arguments.workers, 1, 1024)
+    settings["paper"] = arguments.paper and values.page_size("paper", arguments.paper)
+    settings["gap"] = values.length("gap", arguments.gap or "0")
+    workers = 1 if arguments.output is None else workers
     _refuse_own_output(arguments)
-    if arguments.output.lower().endswith(SUFFIXES) and not os.path.isdir(arguments.output):
-        notice(f"warning: -o names a folder, so {quoted(arguments.output)} will be one, with a file for each row")
+    if (arguments.output or "").lower().endswith(SUFFIXES) and not os.path.isdir(arguments.output):
+        notice(
+            f"warning: -o names a folder, so {quoted(arguments.output)} will be one, with a file for each row; "
+            "--combine makes one PDF"
+        )
     if arguments.font_pool is not None:
         settings["font_pool"] = FontPool(arguments.font_pool)
     columns = Columns(column_name(arguments.text_column), COLUMNS)
@@ -94,7 +119,9 @@ def run(arguments: argparse.Namespace) -> int:
         try:
             summary = write_batch(jobs, arguments.output, executor=executor, workers=workers, report=report, **settings)
         except KeyboardInterrupt:
-            report.say("the finished rows are kept; --resume does the rest")
+            report.say(
+                "the finished rows are kept; --resume does the rest" if arguments.output else "no PDF was written"
+            )
             raise
     for line in settings["font_pool"].usage() if settings["font_pool"] else ():
         notice(line)
@@ -103,8 +130,8 @@ def run(arguments: argparse.Namespace) -> int:
             f"{report.needing_context} label(s) take their order from the rest of their paragraph, which the trainers "
             "of Tesseract and kraken do not see; needs_context marks them in the metadata"
         )
-    if arguments.overwrite and not summary.written:
-        notice("no row succeeded, so nothing was overwritten")
+    if not summary.written and (arguments.overwrite or arguments.output is None):
+        notice(f"no row succeeded, so nothing was {'over' * arguments.overwrite}written")
     notice(f"{summary.written} written, {summary.skipped} done before, {summary.failed} failed")
     return ROWS_FAILED if summary.failed else 0
 
@@ -122,12 +149,8 @@ def _defaults(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _refuse_own_output(arguments: argparse.Namespace) -> None:
     names = [FILE_NAME, *(LISTS[format] for format in arguments.labels if format in LISTS)]
-    for path in [os.path.join(arguments.output, name) for name in names]:
-        try:
-            is_same = os.path.samefile(arguments.file, path)
-        except (OSError, ValueError):
-            continue
-        if is_same:
+    for path in [os.path.join(arguments.output, name) for name in names] if arguments.output else ():
+        if files.is_same(arguments.file, path):
             raise InvalidValueError(
                 f"{quoted(arguments.file)} would be written while it is read; give another folder with -o"
             )

@@ -7,12 +7,15 @@ from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
-from ..block.bounds import Frame
+from ..api.saving import canvas_for, page_file
+from ..block.bounds import enclosing
 from ..page.canvas import canvas_of
-from ..raster.encoding import ONLY_MODE, format_of, pixels_as
+from ..page.making import blank_page, ground_of
+from ..page.pdf_pages import PdfPage
+from ..raster.encoding import ONLY_MODE, format_of
 from ..readers import placing
 from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
-from ..support import files
+from ..support import files, validate
 from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
 from ..support.notices import notice
@@ -33,7 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_options(parser, "picture", IMAGE_OPTIONS)
     flags.add_options(parser, "PDF", PAGE_OPTIONS)
     onto = parser.add_argument_group("on a picture of your own")
-    onto.add_argument("--onto", metavar="IMAGE", help="draw on this picture; --angle turns the text about --at")
+    onto.add_argument("--onto", metavar="FILE", help="draw on this picture or PDF; --angle turns the text about --at")
+    onto.add_argument(
+        "--page", type=int, metavar="N", help="of that PDF (default 1); in PDF output, the others are kept"
+    )
     onto.add_argument("--at", metavar="X,Y", help="in pixels or per cent, as in 40,20 or 50%%,90%% (default 0,0)")
     onto.add_argument("--anchor", metavar="XY", help="Pillow's two letters, such as mm (default: the box's top left)")
     flags.allow_negative_values(parser)
@@ -44,8 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
     format = format_of(arguments.output, arguments.format or ("png" if is_piped else None))
     if is_piped and format not in ("SVG", "JSON") and is_terminal(sys.stdout):
         raise InvalidValueError(f"{format} is not written to a terminal; name a file with -o, or redirect the output")
-    if arguments.onto is None and (arguments.at or arguments.anchor):
-        raise InvalidValueError("--at and --anchor place the text on a picture; name it with --onto")
+    if arguments.onto is None and (arguments.at or arguments.anchor or arguments.page is not None):
+        raise InvalidValueError("--page, --at and --anchor place the text on a picture; name it with --onto")
     options = flags.options_of(arguments)
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
     laid_out = layout(flags.text_of(arguments), **options)
@@ -63,27 +69,36 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _drawn_onto(laid_out: Layout, arguments: argparse.Namespace, format: str, options: dict[str, Any]) -> bytes:
-    from ..raster.blending import in_mode
-    from ..support.pictures import open_picture
-
     if unfit := [f"--{name.replace('_', '-')}" for name in options if name not in ("scale", "dpi", "mode", "angle")]:
         raise InvalidValueError(f"{' and '.join(unfit)} cannot be given with --onto, whose picture is the ground")
-    canvas, image = canvas_of(options), open_picture(arguments.onto)
-    if format in ONLY_MODE:
-        canvas = canvas.in_mode(ONLY_MODE[format], format)
-    if canvas.mode:
-        image = in_mode(image, canvas.mode)
-    if canvas.dpi:
-        image.info["dpi"] = (canvas.dpi, canvas.dpi)
-    if "dpi" not in image.info and re.search("(?i)mm|cm|in|pt", arguments.at or ""):
-        notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
-    xy = placing.point("--at", arguments.at or "0,0", image.size, image.info.get("dpi"))
-    place = {"xy": xy, "anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": canvas.scale}
+    if format == "JSON":
+        raise InvalidValueError("this picture cannot be written as JSON; use .png")
+    ground = ground_of(
+        arguments.onto, 0 if arguments.page is None else validate.integer("--page", arguments.page, 1) - 1
+    )
+    canvas, angle = canvas_of(options), options.get("angle", 0)
+    if isinstance(ground, PdfPage):
+        scale, dpi = options.get("scale", 1), None
+        canvas = canvas_of({name: options[name] for name in ("dpi", "mode") if name in options})
+    else:
+        scale, dpi = canvas.scale, (canvas.dpi,) * 2 if canvas.dpi else ground.dpi
+        if not canvas.mode and format not in ("SVG", "PDF", *ONLY_MODE) and ground.mode in ("1", "L", "LA"):
+            canvas = canvas_of({**options, "mode": ground.mode})
+        if not dpi and re.search("(?i)mm|cm|in|pt", arguments.at or ""):
+            notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
+    page = blank_page(ground, canvas_for(format, canvas), has_color=False)
+    xy = placing.point("--at", arguments.at or "0,0", ground.size, dpi)
+    place = {"xy": xy, "anchor": arguments.anchor, "angle": angle, "scale": scale}
     left, top, right, bottom = ink = laid_out.bbox(**place)
-    if left < right and Frame(0, 0, *image.size).cuts(ink):
+    if left < right and enclosing(page.area).cuts(ink):
+        kind, unit = ("page", "points") if isinstance(ground, PdfPage) else ("picture", "pixels")
         notice(
             f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
-            f"and is cut off by the picture of {image.width} by {image.height} pixels"
+            f"and is cut off by the {kind} of {ground.size[0]:.0f} by {ground.size[1]:.0f} {unit}"
         )
-    laid_out.draw(image, **place)
-    return pixels_as(image, format)
+    laid_out.draw(page, **place)
+    if format == "PDF" and isinstance(ground, PdfPage):
+        from ..vector.pdf.stamping import stamped
+
+        return stamped(page)
+    return page_file(page, format)[0]

@@ -34,17 +34,27 @@ def _odds() -> dict[str, float]:
     return odds
 
 
+def _letters(line: str) -> str:
+    return "".join([FORM_OF[own].letters if own in FORM_OF else own for own in line])
+
+
 def backwardness(line: str) -> float:
     """How much likelier it is that the line is reversed than that it is not, as a natural logarithm."""
     if votes := votes_of_forms(line):
         return votes * _OF_A_FORM
-    odds, letters = _odds(), "".join([FORM_OF[own].letters if own in FORM_OF else own for own in line])
-    return -sum(odds.get(sequence, 0) for word in words_of(letters) for sequence in sequences_of(word))
+    odds = _odds()
+    return -sum(odds.get(sequence, 0) for word in words_of(_letters(line)) for sequence in sequences_of(word))
 
 
 def reversed_lines(lines: list[str]) -> list[bool]:
     """A line that shows little is taken for reversed only among lines that mostly are."""
     scores = list(map(backwardness, lines))
-    sure = [score > 0 for score in scores if abs(score) >= SURE]
-    least = -SURE if sure and all(sure) else 0 if 2 * sum(sure) > len(sure) else SURE
-    return [score > least and bool(score or words_of(line)) for score, line in zip(scores, lines)]
+    bounds = [
+        SURE if len(words_of(_letters(line))) > 1 else _OF_A_FORM for line in lines
+    ]  # a name may be another backward
+    sure = [score > 0 for score, bound in zip(scores, bounds) if abs(score) >= bound]
+    share = -1 if sure and all(sure) else 0 if 2 * sum(sure) > len(sure) else 1
+    return [
+        score >= share * bound and bool(score or (share and (words_of(_letters(line)) or _ABBREVIATION.search(line))))
+        for score, bound, line in zip(scores, bounds, lines)
+    ]

@@ -9,6 +9,7 @@ from ..bidi.classes import AL, AN, BN, CONTROLS, LRM, NSM, RLM, R
 from ..bidi.explicit import paragraph_level
 from ..segment import graphemes
 from ..support import validate
+from ..support.errors import warn
 from ..ucd import BIDI_CLASS
 from .conventions import RTL_MARKS, is_mostly_rtl, marks_follow_bases, paragraph_levels_of, with_mirrored_brackets
 from .direction import reversed_lines
@@ -38,6 +39,8 @@ def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False)
     """As `to_logical`, with the place that each piece came from."""
     validate.text("text", text)
     base = None if base_dir is None else int(validate.choice("base_dir", base_dir, ("L", "R")) == "R")
+    if "\x1b[" in text:
+        warn("the text has a terminal's colour codes, which are taken for letters; remove them first")
     lines = list(LINE.finditer(text))
     if validate.flag("detect", detect):
         are_reversed = reversed_lines([line[1] for line in lines])

@@ -6,10 +6,8 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from ..block.anchors import turn_of
-from ..block.block import Block
-from ..block.bounds import EDGE, Frame, View, enclosing, ink_bounds
+from ..block.bounds import EDGE, Frame, View, enclosing
 from ..block.rect import Rect
-from ..block.steps import Drawing
 from ..request.colors import RGBA, Color, rgba
 from ..request.keywords import NO_SCALE
 from ..request.style import Length
@@ -42,18 +40,12 @@ class Canvas(NamedTuple):
     clip: bool
     mode: Mode | None
     dpi: float | None
+    points: float  # on paper, in a pixel of the layout
     view: View  # from the layout's x and y to pixels, counted from the layout's origin
 
     @property
     def is_opaque(self) -> bool:
         return self.background is not None and self.background[3] == 255
-
-    def frame(self, block: Block, drawing: Drawing) -> Frame:
-        """The box and its padding, grown to hold all ink unless clipped."""
-        frame = self.padded(*block.box_size)
-        if not self.clip and (ink := ink_bounds(drawing, self.view)):
-            frame = frame.around([enclosing(ink)])
-        return frame
 
     def padded(self, width: float, height: float) -> Frame:
         right, bottom = math.ceil(width * self.scale - EDGE), math.ceil(height * self.scale - EDGE)
@@ -75,10 +67,7 @@ class Canvas(NamedTuple):
         """For SVG and PDF, which have the size on paper that an image at `dpi` would have."""
         if self.mode not in (None, *modes):
             raise InvalidValueError(f"{format} has no mode {self.mode!r}; leave `mode` out, or write PNG or TIFF")
-        if self.dpi is None:
-            return self
-        scale = round(self.scale * POINTS_PER_INCH / self.dpi, 12)
-        return self._replace(scale=scale, view=self.view._replace(scale=scale))
+        return self._replace(scale=self.points, view=self.view._replace(scale=self.points))
 
 
 def check_canvas(
@@ -117,6 +106,7 @@ def _checked(
         validate.flag("clip", clip),
         pixels,
         resolution,
+        round(zoom * POINTS_PER_INCH / resolution, 12) if resolution else zoom,
         View(zoom, turn=turn_of(angle), bilevel=pixels == "1"),
     )
 

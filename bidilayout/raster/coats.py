@@ -100,18 +100,23 @@ def _pictures(drawing: Drawing, view: View, frame: Frame) -> Iterator[Coat]:
                     left, top, right, bottom = found[0]
                     yield from _cropped(Frame(left + u, top + v, right + u, bottom + v), found[1], frame)
     for image, rect, _ in drawing.pictures:
-        # On whole pixels, so that a picture at its own size stays sharp.
-        own = Frame(*(math.floor(edge + 0.5) for edge in (View(view.scale) if view.turn else view).rect(rect)))
-        place = enclosing(view.rect(rect)) if view.turn and all(view.turn) else own
-        if view.turn and not all(view.turn):  # a quarter turn
-            place = Frame(*(math.floor(edge + 0.5) for edge in view._replace(scale=1).rect(Rect(*own))))
-        if own.area and (shown := place.overlap(frame)):
-            upright = image.transpose(Image.Transpose.TRANSPOSE) if drawing.vertical else image
-            if view.turn:
-                yield from _cropped(place, _turned(resized(upright, own.checked().size), rect, view, place), frame)
-            else:
-                part = Frame(*(edge - corner for edge, corner in zip(shown, own[:2] * 2)))
-                yield Coat(shown, resized(upright, own.size, part), is_picture=True)
+        yield from picture_coats(
+            image.transpose(Image.Transpose.TRANSPOSE) if drawing.vertical else image, rect, view, frame
+        )
+
+
+def picture_coats(image: Image.Image, rect: Rect, view: View, frame: Frame) -> Iterator[Coat]:
+    # On whole pixels, so that a picture at its own size stays sharp.
+    own = Frame(*(math.floor(edge + 0.5) for edge in (View(view.scale) if view.turn else view).rect(rect)))
+    place = enclosing(view.rect(rect)) if view.turn and all(view.turn) else own
+    if view.turn and not all(view.turn):  # a quarter turn
+        place = Frame(*(math.floor(edge + 0.5) for edge in view._replace(scale=1).rect(Rect(*own))))
+    if own.area and (shown := place.overlap(frame)):
+        if view.turn:
+            yield from _cropped(place, _turned(resized(image, own.checked().size), rect, view, place), frame)
+        else:
+            part = Frame(*(edge - corner for edge, corner in zip(shown, own[:2] * 2)))
+            yield Coat(shown, resized(image, own.size, part), is_picture=True)
 
 
 def resized(image: Image.Image, size: tuple[int, int], part: Frame | None = None) -> Image.Image:

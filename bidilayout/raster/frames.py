@@ -7,15 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..block.bounds import Frame, View, enclosing, ink_bounds
+from ..block.bounds import Frame, View
 from ..block.steps import Drawing
 from ..page.canvas import MODES
-from ..request.colors import BLACK, WHITE
 from ..support import validate
 from ..support.errors import InvalidValueError
 from .blending import coat_mode, lay
 from .coats import Coat, coats
-from .images import warn_if_too_faint
+from .faintness import warn_if_unseen
 
 Surface: TypeAlias = Image.Image | NDArray[np.uint8]
 Channels: TypeAlias = Literal["rgb", "bgr", "rgba", "bgra"]
@@ -48,16 +47,16 @@ def draw(stamp: Stamp, surface: Surface, view: View, channels: Channels = "rgb")
         _draw_on_array(stamp, surface, view, is_reversed)
         return
     if not isinstance(surface, Image.Image):
-        raise validate.wrong_type("image", surface, "a PIL image or a NumPy array")
+        raise validate.wrong_type(
+            "image", surface, "a PIL image or a NumPy array, a bidilayout.Page or a ReportLab canvas"
+        )
     if surface.mode not in MODES:
         raise InvalidValueError(f'cannot draw on an image of mode {surface.mode!r}; use image.convert("RGB") first')
     if is_reversed:
         raise InvalidValueError(f"channels={channels!r} is for NumPy arrays; a PIL image knows its own order")
     if surface.mode == "1":
         view = view._replace(bilevel=True)
-        if (ink := ink_bounds(drawing, view)) and (area := enclosing(ink).overlap((0, 0, *surface.size))):
-            is_light = 2 * surface.crop(area).histogram()[0] < area.area
-            warn_if_too_faint(drawing, WHITE if is_light else BLACK)
+        warn_if_unseen(drawing, view, surface, Frame(0, 0, *surface.size))
     for coat in stamp.coats(view, Frame(0, 0, *surface.size), coat_mode(surface.mode)):
         lay(surface, coat.image, coat.frame[:2], coat.is_picture)
 

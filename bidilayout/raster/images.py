@@ -1,69 +1,133 @@
-"""A drawing as a new Pillow image."""
+"""A page as a new Pillow image."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+import math
+from collections.abc import Iterator
 
+import numpy as np
 from PIL import Image
 
-from ..block.block import Block
-from ..block.bounds import Frame
-from ..block.steps import Drawing, Layer
-from ..page.canvas import Canvas
-from ..request.colors import RGBA
-from ..support.errors import warn
+from ..block.bounds import Frame, View, enclosing, ink_bounds
+from ..block.rect import Rect, grown
+from ..block.steps import Bar, Drawing, Layer
+from ..page.model import Item, Modules, Page, Pasted, Rule, Text
+from ..page.pictures import Picture
+from ..request.colors import BLACK
+from ..support.errors import InvalidValueError
 from .blending import blank, coat_mode, lay, on_background
-from .coats import Coat, coats, coats_of_bands, colored_bands
+from .coats import Coat, coats, coats_of_bands, colored_bands, picture_coats, resized
 from .coverage import bands_of, cover_of
+from .faintness import warn_if_too_faint, warn_if_unseen
+from .grounds import bare_part
+
+_REACH = 3  # pixels by which smoothing and rounding may pass an item's bounds
 
 
-def to_image(block: Block, drawing: Drawing, canvas: Canvas) -> Image.Image:
-    if canvas.view.bilevel and canvas.background:
-        warn_if_too_faint(drawing, canvas.background)
+def to_image(page: Page) -> Image.Image:
+    text = page.items[0] if page.grows else None
     # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
-    if drawing.has_only_fills and block.overflow_at is None:
-        return image_of_fills(drawing.ink, *block.box_size, canvas)
-    frame = canvas.frame(block, drawing).checked()
-    return _placed(_coated(frame, canvas, partial(coats, drawing, canvas.view, frame)), frame, canvas)
-
-
-def image_of_fills(layers: list[Layer], width: float, height: float, canvas: Canvas) -> Image.Image:
-    """Their masks show where their ink lies, which spares measuring it."""
-    frame = canvas.padded(width, height).checked()
-    visible = frame if canvas.clip else None
-    if len(layers) == 1:
-        bands = bands_of(layers[0], canvas.view, visible)
-        frame = frame.around(bands).checked()
-        image = on_background(cover_of(bands, frame), layers[0].color, canvas.background, canvas.mode)
+    if isinstance(text, Text) and text.drawing.has_only_fills and text.block.overflow_at is None:
+        image, frame = _grown_by_masks(page, text)
     else:
-        bands, colors = colored_bands(layers, canvas.view, visible)
-        frame = frame.around(bands).checked()
-        image = _coated(frame, canvas, partial(coats_of_bands, bands, colors))
-    return _placed(image, frame, canvas)
-
-
-def _coated(frame: Frame, canvas: Canvas, coats_in: Callable[[str], Iterator[Coat]]) -> Image.Image:
-    image = blank(frame.size, canvas.background, canvas.mode)
-    for coat in coats_in(coat_mode(image.mode)):
-        lay(image, coat.image, (coat.frame.left - frame.left, coat.frame.top - frame.top), coat.is_picture)
-    return image
-
-
-def _placed(image: Image.Image, frame: Frame, canvas: Canvas) -> Image.Image:
+        page = page.grown()
+        image = painted(page, frame := page.frame)
     image.info["origin"] = (-frame.left, -frame.top)
-    if canvas.dpi:
-        image.info["dpi"] = (canvas.dpi, canvas.dpi)
     return image
 
 
-def warn_if_too_faint(drawing: Drawing, background: RGBA) -> None:
-    def stands_out(color: RGBA) -> bool:
-        ground = blank((1, 1), background, "1")
-        before = ground.tobytes()
-        lay(ground, Image.new("RGBA", (1, 1), color), (0, 0))
-        return ground.tobytes() != before
+def _grown_by_masks(page: Page, text: Text) -> tuple[Image.Image, Frame]:
+    """The masks of fills show where their ink lies, which spares measuring it."""
+    layers, view, frame = text.drawing.ink, page.in_pixels(text.view), page.frame.checked()
+    if view.bilevel and page.color:
+        warn_if_too_faint(text.drawing, page.color)
+    if len(layers) == 1:
+        bands = bands_of(layers[0], view)
+        frame = frame.around(bands).checked()
+        image = on_background(cover_of(bands, frame), layers[0].color, page.color, page.mode)
+        if page.dpi:
+            image.info["dpi"] = (page.dpi, page.dpi)
+        return image, frame
+    bands, colors = colored_bands(layers, view, None)
+    image = bare_part(page, frame := frame.around(bands))
+    _lay_all(image, frame, coats_of_bands(bands, colors, coat_mode(image.mode)))
+    return image, frame
 
-    if any(stands_out(layer.color) for layer in drawing.highlights + drawing.ink if layer.stroke or not layer.glyphs):
-        return
-    for layer in drawing.ink:
-        if not layer.stroke and not stands_out(layer.color):
-            warn(f'in mode "1", text in #{bytes(layer.color).hex()} comes out as its background; use black or white')
+
+def painted(page: Page, part: Frame) -> Image.Image:
+    image = bare_part(page, part)
+    for item in page.items:
+        if image.mode == "1" and isinstance(item, Text):
+            warn_if_unseen(item.drawing, page.in_pixels(item.view), image, part)
+        _lay_all(image, part, _coats_of(page, item, part, coat_mode(image.mode)))
+    return image
+
+
+def _lay_all(image: Image.Image, part: Frame, all_coats: Iterator[Coat]) -> None:
+    for coat in all_coats:
+        lay(image, coat.image, (coat.frame.left - part.left, coat.frame.top - part.top), coat.is_picture)
+
+
+def reach_of(page: Page, item: Item) -> Frame | None:
+    """No pixel outside it is touched."""
+    if isinstance(item, Text):
+        rect = ink_bounds(item.drawing, page.in_pixels(item.view))
+    else:
+        rect = (
+            page.in_pixels(item.view).rect(item.box) if isinstance(item, Pasted) else Rect(*page.pixels_of(item.rect))
+        )
+    return page.frame.overlap(enclosing(grown(rect, _REACH))) if rect else None
+
+
+def _coats_of(page: Page, item: Item, part: Frame, mode: str) -> Iterator[Coat]:
+    if isinstance(item, Text):
+        if visible := part.overlap(page.pixels_of(item.window)) if item.window else part:
+            yield from coats(item.drawing, page.in_pixels(item.view), visible, mode)
+    elif isinstance(item, Rule):
+        bar = Drawing([], None, [Layer(item.color, 0, [], [Bar(item.rect)])], [], [], False)
+        yield from coats(bar, page.in_pixels(View()), part, mode)
+    elif (reach := reach_of(page, item)) and reach.overlap(part):
+        if isinstance(item, Modules):
+            image, rect = _modules(item, page.zoom)
+            yield from picture_coats(image, rect, View(), part)
+        else:
+            yield from _pasted(page, item, part)
+
+
+def _modules(item: Modules, zoom: float) -> tuple[Image.Image, Rect]:
+    """Each cell takes the same whole number of pixels. What is left over widens the quiet zone."""
+    left, top = (math.floor(edge * zoom + 0.5) for edge in item.rect[:2])
+    side, count = round((item.rect.right - item.rect.left) * zoom), len(item.rows)
+    if side < count:
+        raise InvalidValueError(
+            f"the QR code has {count} modules a side, but only {side} pixels. Give it a larger size or a shorter "
+            "text, or the card a higher dpi."
+        )
+    frame, step = Frame(left, top, left + side, top + side).checked(), side // count
+    dark = np.frombuffer(b"".join(item.rows), bool).reshape(count, count).repeat(step, 0).repeat(step, 1)
+    image, margin = blank(frame.size, item.background, "RGBA"), (side - step * count) // 2
+    image.paste(item.color, (margin, margin), Image.fromarray(dark))
+    return image, Rect(*frame)
+
+
+def _pasted(page: Page, item: Pasted, part: Frame) -> Iterator[Coat]:
+    view, (width, height) = page.in_pixels(item.view), item.size
+    frame = Frame(0, 0, max(round(width * view.scale), 1), max(round(height * view.scale), 1)).checked()
+    if isinstance(item.source, Picture):
+        image = resized(item.source.decoded().convert("RGBA"), frame.size)
+    else:
+        inner = item.source.at_zoom(frame.right / (item.shown.right - item.shown.left))
+        left, top = (round(edge * inner.zoom) for edge in item.shown[:2])
+        shown = inner.frame.overlap((left, top, left + frame.right, top + frame.bottom)) or inner.frame
+        image = resized(painted(inner, shown).convert("RGBA"), frame.size)
+    if item.radius:
+        image = _rounded(image, item.radius * view.scale)
+    corner = View(1, math.floor(view.du + 0.5), math.floor(view.dv + 0.5), view.turn)
+    yield from picture_coats(image, Rect(*frame), corner, part)
+
+
+def _rounded(image: Image.Image, radius: float) -> Image.Image:
+    frame = Frame(0, 0, *image.size)
+    shape = Layer(BLACK, 0, [], [Bar(Rect(*frame), radii=(min(radius, min(image.size) / 2),) * 4)])
+    alpha = cover_of(bands_of(shape, View(), frame), frame).astype(np.uint16) * np.asarray(image.getchannel("A"))
+    image = image.copy()
+    image.putalpha(Image.fromarray(((alpha + 127) // 255).astype(np.uint8)))
+    return image

@@ -6,13 +6,13 @@ compresses better with no filter, in a fifth of the time.
 
 import struct
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PIL import Image
 
 from ..block.steps import Drawing
 
-_SIGNATURE = b"\x89PNG\r\n\x1a\n"
+SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _KINDS = {"L": 0, "RGB": 2, "LA": 4, "RGBA": 6}
 # Measured: beyond these bounds, Pillow's filters may give the smaller file.
 _LARGEST_SIZE, _FEWEST_GLYPHS = 64, 12
@@ -37,12 +37,21 @@ def text_png(image: Image.Image, drawings: Sequence[Drawing], scale: float) -> b
     padded = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
     is_label = image.mode == "RGB" and len(padded) <= _LARGEST_LABEL and count >= _FEWEST_IN_A_LABEL
     data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), _LABEL_LEVEL if is_label else _LEVEL)
-    chunks = [_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, 8, _KINDS[image.mode]))]
+    chunks = [chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, 8, _KINDS[image.mode]))]
     if dpi := image.info.get("dpi"):
-        chunks.append(_chunk(b"pHYs", struct.pack(">IIB", *(round(own / _METRES_PER_INCH) for own in dpi), 1)))
-    chunks += [_chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
-    return b"".join([_SIGNATURE, *chunks, _chunk(b"IEND", b"")])
+        chunks.append(chunk(b"pHYs", struct.pack(">IIB", *(round(own / _METRES_PER_INCH) for own in dpi), 1)))
+    chunks += [chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
+    return b"".join([SIGNATURE, *chunks, chunk(b"IEND", b"")])
 
 
-def _chunk(kind: bytes, data: bytes | bytearray) -> bytes:
+def chunk(kind: bytes, data: bytes | bytearray) -> bytes:
     return b"".join([len(data).to_bytes(4), kind, data, zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)])
+
+
+def chunks_of(file: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """The kind and the data of each."""
+    start = len(SIGNATURE)
+    while start < len(file):
+        end = start + 8 + int.from_bytes(file[start : start + 4])
+        yield file[start + 4 : start + 8], file[start + 8 : end]
+        start = end + 4

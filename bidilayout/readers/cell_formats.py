@@ -121,7 +121,9 @@ def _sections(format: str) -> list[_Section]:
             section.tokens.append('"' + {'"': token.strip('"'), "\\": token[1:], "_": " ", "*": ""}[token[0]])
         elif token.lower().startswith("aaa"):  # the weekday
             section.tokens.append("d" * len(token))
-        elif re.fullmatch(r"(?is)[begr]|\[(?!(?:h+|m+|s+)\]).*", token):  # eras, other numerals, and colours
+        elif re.fullmatch(
+            r"(?is)[begrqw]|\[(?!(?:h+|m+|s+)\]).*", token
+        ):  # eras, quarters, weeks, other numerals, colours
             if not _COLOUR.fullmatch(token):
                 raise ValueError(token)
         else:

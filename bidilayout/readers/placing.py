@@ -10,7 +10,7 @@ from .values import length, number, with_units_joined
 _PHYSICAL_UNITS = ("pt", "mm", "cm", "in")
 
 
-def point(name: str, written: str, size: Sequence[int], dpi: Sequence[float] | None) -> tuple[float, float]:
+def point(name: str, written: str, size: Sequence[float], dpi: Sequence[float] | None) -> tuple[float, float]:
     """On a picture of this size. A length on paper goes by its resolution, if it has one."""
     parts = re.split(r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])", " ".join(written.split()).strip(" ()"))
     if len(parts) != 2:

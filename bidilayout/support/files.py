@@ -51,6 +51,13 @@ def relative_path(path: str, folder: str = os.curdir) -> str:
     return path.replace(os.sep, "/")
 
 
+def is_same(path: str, other: str) -> bool:
+    try:
+        return os.path.samefile(path, other)
+    except (OSError, ValueError):
+        return False
+
+
 def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
     try:
         with open(path, "rb") as file:

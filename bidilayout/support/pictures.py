@@ -9,7 +9,7 @@ from .errors import FileError, warn
 from .escaping import quoted
 from .files import file_error
 
-ORIENTATION = 0x0112  # EXIF
+ORIENTATION, _X_RESOLUTION = 0x0112, 0x011A  # EXIF
 _SPACES = (b"GRAY", b"RGB ", b"CMYK")  # as an ICC profile names them
 DAMAGED = (OSError, SyntaxError, ValueError, Image.DecompressionBombError)  # what Pillow raises for a bad file
 
@@ -32,7 +32,7 @@ def open_picture(path: str) -> Image.Image:
 def as_shown(image: Image.Image) -> Image.Image:
     """Turned as its EXIF data says, and in one of the modes 1, L, LA, RGB, RGBA and CMYK."""
     image.load()
-    if not all(1 < own < math.inf for own in image.info.get("dpi", ())):  # Pillow gives 1 for a TIFF that has none
+    if "dpi" in image.info and not resolution_of(image):
         image = _without_resolution(image)
     if (orientation := image.getexif().get(ORIENTATION, 1)) != 1:
         from PIL import ImageOps
@@ -46,6 +46,15 @@ def as_shown(image: Image.Image) -> Image.Image:
         image = image.convert("LA") if image.mode == "La" else image
         return image.convert("RGBA" if image.has_transparency_data else "RGB")
     return image
+
+
+def resolution_of(image: Image.Image) -> tuple[float, float] | None:
+    """Where the file has none, Pillow gives 1 for a TIFF, and 72 for a JPEG with EXIF data."""
+    dpi = image.info.get("dpi")
+    if not dpi or not all(1 < own < math.inf for own in dpi):
+        return None
+    is_made_up = image.format in ("JPEG", "MPO") and image.info.get("jfif_unit") not in (1, 2)
+    return None if is_made_up and _X_RESOLUTION not in image.getexif() else (float(dpi[0]), float(dpi[1]))
 
 
 def _without_resolution(image: Image.Image) -> Image.Image:

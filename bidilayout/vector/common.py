@@ -1,16 +1,17 @@
 """What SVG and PDF share."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from PIL import Image
 
-from ..block.bounds import Frame, View
+from ..block.bounds import View
 from ..block.rect import Rect, overlap, transposed
 from ..block.steps import Bar, Drawing, Glyphs, Layer
 from ..block.table import MATRICES
+from ..page.model import Modules, Pasted
 from ..raster.color_glyphs import color_glyph
-from ..raster.encoding import encode
 from ..raster.strikes import strike_of
 from ..request.colors import RGBA
 from ..shaping.runs import Turn
@@ -19,7 +20,6 @@ from ..typefaces.shapes import Segment
 
 Transform = tuple[float, float, float, float, float, float]
 _PRINT_ZOOM, _MOST_SPARE_PIXELS = 300 / 72, 4_000_000
-_LARGE_PICTURE, _MOST_FLAT_COLORS = 250_000, 4096
 _QUARTER_CIRCLE = 0.5523  # of the radius: the length of a cubic curve's handles
 
 
@@ -35,15 +35,35 @@ def glyph_transforms(glyphs: Glyphs) -> Iterator[tuple[int, Transform]]:
         yield glyph, (a, b, c, d, u, v)
 
 
-def flow_rect(frame: Frame, view: View, vertical: bool) -> Rect:
-    """Around the part of the layout that a frame shows."""
-    shown = View(1 / view.scale, turn=view.turn and (view.turn[0], -view.turn[1])).rect(Rect(*frame))
+def flow_rect(area: Rect, view: View, vertical: bool) -> Rect:
+    """Around the part of a block that an area of its page shows."""
+    moved = View(1, -view.du, -view.dv).rect(area)
+    shown = View(1 / view.scale, turn=view.turn and (view.turn[0], -view.turn[1])).rect(moved)
     return transposed(shown) if vertical else shown
 
 
-def turn_transform(turn: tuple[float, float]) -> Transform:
-    cos, sin = turn
-    return cos, sin, -sin, cos, 0, 0
+def view_transform(view: View, vertical: bool = False) -> Transform:
+    """From flow coordinates to the page."""
+    cos, sin = (entry * view.scale for entry in view.turn or (1, 0))
+    return (-sin, cos, cos, sin, view.du, view.dv) if vertical else (cos, sin, -sin, cos, view.du, view.dv)
+
+
+def part_transform(item: Pasted) -> Transform:
+    """From a pasted page to its box."""
+    left, top, right, bottom = item.shown
+    across, down = item.size[0] / (right - left), item.size[1] / (bottom - top)
+    return across, 0, 0, down, -left * across, -top * down
+
+
+def dark_rects(modules: Modules) -> Iterator[Rect]:
+    """To be filled as one path, so that no seam shows between them."""
+    left, top, right, _ = modules.rect
+    step = (right - left) / len(modules.rows)
+    for number, row in enumerate(modules.rows):
+        for dark in re.finditer(b"\x01+", row):
+            yield Rect(
+                left + dark.start() * step, top + number * step, left + dark.end() * step, top + (number + 1) * step
+            )
 
 
 def clip_rect(clip: Rect, visible: Rect, scale: float) -> Rect:
@@ -85,13 +105,6 @@ def sized_for(image: Image.Image, rect: Rect, vertical: bool, scale: float) -> I
     zoom = min(_PRINT_ZOOM, max((_MOST_SPARE_PIXELS / max(sides[0] * sides[1], 1)) ** 0.5, 1))
     width, height = (min(max(math.ceil(side * zoom), 1), own) for side, own in zip(sides, image.size))
     return image if (width, height) == image.size else image.resize((width, height), Image.Resampling.LANCZOS, None, 3)
-
-
-def as_jpeg(image: Image.Image) -> bytes | None:
-    """For a large, opaque photograph, which would take megabytes without loss."""
-    if image.width * image.height < _LARGE_PICTURE or image.getchannel("A").getextrema()[0] < 255:  # type: ignore[operator]
-        return None
-    return None if image.getcolors(_MOST_FLAT_COLORS) else encode(image.convert("RGB"), "JPEG")
 
 
 def stroked_outline(outline: list[Segment]) -> list[Segment]:

@@ -144,7 +144,6 @@ def test_a_used_folder_is_not_overwritten_unasked(batch, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/photo.png").write_text("precious")
     assert batch("text,name\na,photo\nb,b\n").status == 1
-    assert batch("text,name\na,photo\nb,b\n", "--resume").status == 1
     assert (tmp_path / "out/photo.png").read_text() == "precious"
     assert "--resume" in batch("text\nc\n").err
     assert sorted(contents(batch("text\nc\n", "--overwrite").folder)) == ["000001.png", "metadata.jsonl", "photo.png"]

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageChops
 
 import bidilayout as bl
-from bidilayout.batch.cards import templates
+from bidilayout.raster import grounds
 
 from .. import font_factory as factory
 from .folders import records
@@ -151,9 +151,9 @@ def test_the_picture_is_decoded_once_and_counts_in_resuming(template, tmp_path):
     Image.new("RGB", (60, 40), "gold").save(tmp_path / "ground.png")
     (tmp_path / "own.ttf").write_bytes(factory.blocks("ab"))
     path = template('image = "ground.png"\n[[text]]\ntext = "{text}"\nfont = "own.ttf"')
-    templates.decoded.cache_clear()
+    grounds.ground_image.cache_clear()
     bl.write_batch(list("abab"), tmp_path / "out", template=path)
-    assert templates.decoded.cache_info().misses == 1
+    assert grounds.ground_image.cache_info().misses == 1
     with ProcessPoolExecutor(1) as executor:
         assert (
             next(bl.render_many(["a"], template=path, executor=executor)).data
@@ -230,3 +230,22 @@ def test_a_grey_profile_stays_with_grey_pixels(cli, tmp_path, flags, name, is_ke
     Image.new("L", (40, 40), 200).save(tmp_path / "grey.png", icc_profile=bytes(16) + b"GRAY" + bytes(200))
     assert cli("render", "a", "--onto", tmp_path / "grey.png", "-o", tmp_path / name, *flags).status == 0
     assert bool(Image.open(tmp_path / name).info.get("icc_profile")) == is_kept
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cells"),
+    [
+        (f"{THANKS} {{a}} {{b}} {LAST}", ("John", "Smith")),
+        ("For {a} {b} today", (FIRST, LAST)),
+        (f"{THANKS} Dr. {{a}} {LAST}", ("Levi", "")),
+        (f"{THANKS} Windows {{a}} {LAST}", ("11", "")),
+        ("السعر {a}.{b}", ("١٢", "٥٠")),
+        ("رقم ٢٠٢٦/{a}", ("٤٢", "")),
+        (f"{THANKS} \u20aa{{a}}", ("50", "")),
+        (f"{THANKS} {{a}}\u20aa", ("50", "")),
+    ],
+)
+def test_cells_that_are_read_in_one_go_stand_as_in_plain_text(template, pattern, cells):
+    a, b = cells
+    made = card(template(f'{BLANK}[[text]]\ntext = "{pattern}"'), {"a": a, "b": b})
+    assert from_the_left(made.metadata) == bl.get_display(pattern.format(a=a, b=b))

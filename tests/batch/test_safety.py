@@ -144,37 +144,20 @@ def test_a_kill_at_any_write_resumes_to_the_same_folder(tmp_path, monkeypatch):
 def test_labels_do_not_replace_other_files(batch, tmp_path, name, status):
     (tmp_path / "out").mkdir()
     (tmp_path / "out" / name).write_text("precious")
-    for again in ([], ["--resume"]):
-        assert batch("text\na\n", "--labels", "easyocr,tesseract", *again).status == status
+    assert batch("text\na\n", "--labels", "easyocr,tesseract").status == status
     assert (tmp_path / "out" / name).read_text() == "precious"
 
 
 class TestAPictureOfAnEarlierRelease:
     """It was killed before the picture's line of metadata, and set text a little differently."""
 
-    TEXT = f"{HOUSE} number 2026"
-
-    def resumed(self, folder, picture):
-        (folder / "metadata.jsonl").touch()
-        picture.save(folder / "000001.png")
-        before = contents(folder)
-        summary = bl.write_batch([self.TEXT], folder, resume=True, report=id)
-        assert (contents(folder) == before) == bool(summary.failed)
-        return not summary.failed
-
-    @pytest.mark.parametrize("moved", [{"line_height": 1.7}, {"padding": (1, 2, 3, 0)}, {"word_spacing": 0.5}])
-    def test_is_replaced(self, tmp_path, moved):
-        assert self.resumed(tmp_path, bl.render(self.TEXT, **moved))
-
-    def test_may_have_digits_of_another_face(self, tmp_path):
-        assert self.resumed(tmp_path, bl.render([self.TEXT[:-4], bl.Span("2026", font="Noto Naskh Arabic")]))
-
-    @pytest.mark.parametrize(
-        "other",
-        [{"text": f"{HOUSE} member 2026"}, {"text": f"{HOUSE} number 1417"}, {"background": "gold"}, {"size": 30}],
-    )
-    def test_is_told_from_another(self, tmp_path, other):
-        assert not self.resumed(tmp_path, bl.render(**{"text": self.TEXT} | other))
+    def test_is_kept_under_another_name(self, tmp_path):
+        (tmp_path / "metadata.jsonl").touch()
+        (tmp_path / "000001.png").write_text("older")
+        (tmp_path / "000001.png.1.kept").write_text("oldest")
+        with pytest.warns(bl.TextWarning, match=r"now '000001\.png\.2\.kept'"):
+            assert bl.write_batch([HOUSE], tmp_path, resume=True) == (1, 0, 0)
+        assert [(tmp_path / f"000001.png.{n}.kept").read_text() for n in (1, 2)] == ["oldest", "older"]
 
     def test_of_a_stored_folder(self, batch, tmp_path):
         shutil.copytree(ROOT / "tests/release/stored/batch-1", tmp_path / "out")

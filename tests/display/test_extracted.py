@@ -88,3 +88,14 @@ def test_colour_codes_stay_whole_and_colour_the_same_letters(written, shown):
 def test_styles_add_up_and_end_one_by_one():
     shown = bl.get_display(BOLD + hebrew("A") + RED + hebrew("B") + "\x1b[22m" + hebrew("G") + "\x1b[39m")
     assert shown == f"{RED}{hebrew('G')}{RESET}{BOLD}{RED}{hebrew('B')}{RESET}{BOLD}{hebrew('A')}{RESET}"
+
+
+def test_a_name_among_sound_lines_is_not_turned_into_another():
+    text = "من امروز به مدرسه رفتم و کتاب خواندم\nاین گواهی برای شما صادر شده است\nنیما\nلیلا"
+    assert bl.to_logical(text, detect=True) == text
+    assert bl.to_logical("ريم", detect=True) == "ريم"
+
+
+def test_an_abbreviation_follows_the_reversed_lines_around_it():
+    text = 'אנחנו מודים לכם על ההזמנה שלכם\nהחשבונית נשלחה אליכם בדואר\nסה"כ: 450'
+    assert bl.to_logical(bl.get_display(text), detect=True) == text

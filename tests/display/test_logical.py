@@ -17,7 +17,7 @@ RESHAPED_HOUSE = "\ufe96\ufef4\ufe91"  # in visual order
 def test_forms_are_what_the_generator_writes(ucd_file, tmp_path):
     folder = ucd_file("UnicodeData.txt").parent
     subprocess.run([sys.executable, ROOT / "tools/generate_forms.py", folder, tmp_path], check=True)
-    assert (tmp_path / "forms.py").read_text() == (ROOT / "bidilayout/ucd/forms.py").read_text()
+    assert (tmp_path / "form_tables.py").read_text() == (ROOT / "bidilayout/ucd/form_tables.py").read_text()
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ VISUAL = "םלוע םולש"
 )
 def test_verdicts(text, verdict, mended):
     assert verdict_on(text) == verdict
-    assert verdict.mended(text) == mended
+    assert bl.to_logical(text) == mended
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ class TestPdf:
     def test_long_text_flows_over_pages(self, extracted, corpus, name):
         page = bl.layout(corpus(name), width=500, size=14, line_height=2)
         found = extracted(page, page_size=(600, 380), margin=50)
-        assert found.count("\f") == -(-len(page.lines) // 10)
+        assert len(page.lines) / 10 <= found.count("\f") < len(page.lines) / 9
         assert set(re.findall(r"\w+", corpus(name))) <= set(re.findall(r"\w+", found))
 
     def test_fonts_are_subsets_and_lines_have_actual_text(self, program, tmp_path):

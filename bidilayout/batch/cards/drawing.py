@@ -1,139 +1,180 @@
-"""A filled template as a file."""
+"""A filled template as a page."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
-
-from PIL import Image
 
 from ...api.functions import split_image_options
 from ...api.saving import canvas_for
 from ...block.anchors import view_at
-from ...block.bounds import Frame, enclosing, ink_bounds
+from ...block.bounds import Frame, ink_bounds
 from ...block.painting import drawing_of
 from ...block.rect import Rect, transposed
-from ...block.steps import Bar, Drawing, Layer
-from ...page.canvas import POINTS_PER_INCH, Canvas, canvas_of
-from ...raster import encoding, frames
-from ...raster.blending import blank, in_mode
-from ...raster.png import text_png
-from ...request.content import Text
+from ...block.steps import Bar, Layer
+from ...page.canvas import canvas_of, check_canvas
+from ...page.making import anchored, blank_page, pasted
+from ...page.model import Modules, Page, Pasted, Text
+from ...page.pdf_pages import PdfPage
+from ...raster.files import check_fits
+from ...request import content
+from ...request.colors import Color, rgba
 from ...shaping.source import with_digit_shapes
 from ...support.errors import Error, InvalidValueError, warn
 from ..records import Placed
+from .files import Design
 from .isolates import block_of_box, warn_if_scrambled
-from .templates import Backdrop, decoded
+
+_QUIET_ZONE = 4  # modules; ISO/IEC 18004
+_SMALLEST_MODULE = 0.5  # points, which is under 0.2 mm
 
 
 class FilledBox(NamedTuple):
     key: str
-    text: Text
+    text: content.Text
     options: dict[str, Any]
     at: tuple[float, float]
     anchor: str | None
 
 
+class FilledPicture(NamedTuple):
+    key: str
+    design: Design
+    at: tuple[float, float]
+    size: tuple[float, float] | None
+    anchor: str | None = None
+    fit: str = "contain"
+    radius: float = 0
+    angle: float = 0
+
+
+class FilledCode(NamedTuple):
+    key: str
+    text: str
+    at: tuple[float, float]
+    size: float
+    anchor: str | None = None
+    color: Color = "black"
+    background: Color | None = "white"
+
+
 class Card(NamedTuple):
-    backdrop: Backdrop
+    design: Design
     options: dict[str, Any]  # of the whole picture
     boxes: list[FilledBox]
+    pictures: list[FilledPicture]
+    codes: list[FilledCode]
+
+
+class Drawn(NamedTuple):
+    page: Page
+    boxes: list[Placed]
+    outlines: dict[str, Rect]  # around each box, by its key
+    is_cut: bool  # by the card's edge
 
 
 def check_card(card: Card, format: str) -> None:
     """Raises if the format cannot hold it, whatever the texts."""
-    canvas = _canvas(card, format)
-    if format != "PDF":
-        ground = _ground(card, canvas)
-        is_opaque = not ground.has_transparency_data or ground.getchannel("A").getextrema()[0] == 255
-        encoding.check_fits(format, Frame(0, 0, *ground.size), is_opaque, ground.mode)
+    page = _blank(card, format)
+    if format not in ("PDF", "SVG"):
+        check_fits(page, format)
 
 
-def card_file(card: Card, format: str) -> tuple[bytes, list[Placed], bool]:
-    """The file; its boxes; and whether any is cut off by the card's edge."""
-    canvas = _canvas(card, format)
-    zoom = 1 if card.backdrop.data else canvas.scale
-    frame = _frame(card, zoom)
+def _blank(card: Card, format: str) -> Page:
+    canvas = canvas_for(format, canvas_of(card.options))
+    return blank_page(card.design.ground or card.design.size, canvas, "background" in card.options)
+
+
+@contextlib.contextmanager
+def in_box(key: str) -> Iterator[None]:
+    try:
+        yield
+    except Error as error:
+        raise type(error)(f"{key}: {error}") from None
+
+
+def drawn(card: Card, format: str) -> Drawn:
+    page, outlines = _blank(card, format), dict[str, Rect]()
+    for picture in card.pictures:
+        with in_box(picture.key):
+            page.items.append(item := _pasted(page, picture))
+            size = picture.size or item.size
+            outlines[picture.key] = anchored(size, picture.at, picture.anchor, picture.angle).rect(Rect(0, 0, *size))
+    for code in card.codes:
+        with in_box(code.key):
+            page.items.append(modules := _modules(page, code, format))
+            outlines[code.key] = modules.rect
+    is_cut = False
+    for key, outline in outlines.items():
+        if page.frame.cuts(Rect(*page.pixels_of(outline))):
+            is_cut = True
+            warn(f"{key} reaches beyond the card, and is cut off")
     boxes: list[Placed] = []
-    drawings, is_cut = [], False
     for box in card.boxes:
-        try:
-            placed, drawing = _placed(box, zoom, frame, canvas.view.bilevel)
-        except Error as error:
-            raise type(error)(f"{box.key}: {error}") from None
+        with in_box(box.key):
+            text, placed = _text(page, box)
         warn_if_scrambled(box.key, placed.block)
-        is_cut |= _warn_if_it_does_not_fit(box, placed, frame)
+        is_cut |= _warn_if_it_does_not_fit(box, placed, page.frame)
         boxes.append(placed._replace(offset=sum(len(before.block.text) + 1 for before in boxes)))
-        drawings.append(drawing)
-    if format == "PDF":
-        return _pdf(card, canvas, frame, boxes, drawings), boxes, is_cut
-    image = _ground(card, canvas)
-    for placed, drawing in zip(boxes, drawings):
-        if placed.window in (None, frame):
-            frames.draw(frames.Stamp(drawing), image, placed.view)
-        elif placed.window and placed.window.area > 0:
-            frames.draw(frames.Stamp(drawing), whole := image.copy(), placed.view)
-            image.paste(whole.crop(placed.window), placed.window[:2])
-    if format == "PNG" and not card.backdrop.data and (data := text_png(image, drawings, zoom)):
-        return data, boxes, is_cut
-    return encoding.pixels_as(image, format), boxes, is_cut
+        outlines |= {box.key: text.view.rect(Rect(0, 0, *text.block.box_size))} if box.key else {}
+        page.items.append(text)
+    return Drawn(page, boxes, outlines, is_cut)
 
 
-def _canvas(card: Card, format: str) -> Canvas:
-    if format == "SVG":
-        raise InvalidValueError("a card cannot be written as SVG; use PNG, JPEG or PDF")
-    return canvas_for(format, canvas_of(card.options))
+def _pasted(page: Page, picture: FilledPicture) -> Pasted:
+    _, design, at, size, anchor, fit, radius, angle = picture
+    assert design.ground is not None
+    source = blank_page(design.ground, check_canvas(None)) if isinstance(design.ground, PdfPage) else design.ground
+    return pasted(page, source, at, size, anchor, fit, radius, angle)
 
 
-def _frame(card: Card, zoom: float) -> Frame:
-    return Frame(0, 0, *(max(round(side * zoom), 1) for side in card.backdrop.size)).checked()
+def _modules(page: Page, code: FilledCode, format: str) -> Modules:
+    import segno
+
+    if not code.text.strip():
+        raise InvalidValueError("its text is empty")
+    try:
+        made = segno.make(code.text, error="m", micro=False, encoding=None if code.text.isascii() else "utf-8")
+    except segno.DataOverflowError:
+        raise InvalidValueError(f"{len(code.text.encode()):,} bytes are too many for a QR code") from None
+    rows = tuple(map(bytes, made.matrix_iter(border=_QUIET_ZONE)))
+    module, size = code.size / len(rows), (code.size, code.size)
+    is_too_fine = (
+        module * page.points[0] < _SMALLEST_MODULE if format in ("PDF", "SVG") else 1 <= module * page.zoom < 2
+    )
+    if is_too_fine:
+        warn(f"{code.key} has {len(rows)} modules a side, which may be too fine to scan; give it a larger size")
+    background = None if code.background is None else rgba("background", code.background)
+    return Modules(
+        rows, anchored(size, code.at, code.anchor).rect(Rect(0, 0, *size)), rgba("color", code.color), background
+    )
 
 
-def _ground(card: Card, canvas: Canvas) -> Image.Image:
-    """A new image, to be drawn on."""
-    if not card.backdrop.data:
-        image = blank(_frame(card, canvas.scale).size, canvas.background, canvas.mode)
-    else:
-        image = decoded(card.backdrop.data)
-        kept: dict[Any, Any] = {key: image.info[key] for key in ("dpi", "icc_profile") if key in image.info}
-        if image.mode in ("1", "L", "LA") and not canvas.mode:  # the text may have colours
-            image = image.convert("RGBA" if image.mode == "LA" else "RGB")
-            kept.pop("icc_profile", None)
-        needs_ground = "background" in card.options or (canvas.mode and not canvas.mode.endswith("A"))
-        if image.has_transparency_data and canvas.background and needs_ground:
-            image = Image.alpha_composite(blank(image.size, canvas.background, "RGBA"), image.convert("RGBA"))
-            image = image.convert("RGB") if canvas.is_opaque else image
-        image = image.copy()
-        image.info = kept
-        image = in_mode(image, canvas.mode or image.mode)
-    if canvas.dpi:
-        image.info["dpi"] = (canvas.dpi, canvas.dpi)
-    return image
-
-
-def _placed(box: FilledBox, zoom: float, frame: Frame, bilevel: bool) -> tuple[Placed, Drawing]:
-    """The box, and what is drawn for it: its text, over its own background if it has one."""
+def _text(page: Page, box: FilledBox) -> tuple[Text, Placed]:
+    """It is drawn over its own background, if it has one."""
     layout_options, image_options = split_image_options(box.options)
     block, own = block_of_box(box.text, layout_options), canvas_of({"background": None} | image_options)
-    drawing, at = drawing_of(block), [coordinate * zoom for coordinate in box.at]
-    view = view_at(block, drawing, at, box.anchor, image_options.get("angle", 0), zoom * own.scale)
+    drawing = drawing_of(block)
+    view = view_at(block, drawing, box.at, box.anchor, image_options.get("angle", 0), own.scale)
     (left, top, right, bottom), (width, height) = own.padding, block.box_size
-    area = Rect(-left, -top, width + right, height + bottom)
-    window = (frame.overlap(enclosing(view.rect(area))) or Frame(-1, -1, -1, -1)) if own.clip else frame
+    area, frame = Rect(-left, -top, width + right, height + bottom), page.frame
+    window = view.rect(area) if own.clip else None
+    seen = (frame.overlap(page.pixels_of(window)) or Frame(-1, -1, -1, -1)) if window else frame
     shown = with_digit_shapes(block.content, block.options.tailoring)
-    placed = Placed(block, drawing, view._replace(bilevel=bilevel), shown, frame, window)
+    placed = Placed(block, drawing, page.in_pixels(view), shown, frame, seen)
     if own.background and block.text:
         plate = Layer(own.background, 0, [], [Bar(transposed(area) if drawing.vertical else area)])
-        return placed, replace(drawing, highlights=[plate, *drawing.highlights])
-    return placed, drawing
+        drawing = replace(drawing, highlights=[plate, *drawing.highlights])
+    return Text(block, drawing, view, window), placed
 
 
 def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bool:
     if placed.block.overflow_at is not None:
-        advice = (
-            ", even when shrunk"
-            if box.options.get("overflow") == "shrink"
-            else '; overflow = "shrink" would make it fit'
+        is_shrunk = box.options.get("overflow") == "shrink"
+        warn(
+            f"{box.key} overflows its box"
+            + (", even when shrunk" if is_shrunk else '; overflow = "shrink" would make it fit')
         )
-        warn(f"{box.key} overflows its box{advice}")
     if placed.block.truncated_at is not None:
         warn(f"{box.key} does not fit its box, and ends in an ellipsis")
     ink = ink_bounds(placed.drawing, placed.view)
@@ -141,24 +182,3 @@ def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bo
         warn(f"{box.key} overflows the card of {frame.right} by {frame.bottom} pixels, and is cut off")
         return True
     return False
-
-
-def _pdf(card: Card, canvas: Canvas, frame: Frame, boxes: list[Placed], drawings: list[Drawing]) -> bytes:
-    """A picture's page has the size that its resolution gives it."""
-    from ...vector.pdf.cards import Overlay, Underlay, card_pdf, embedded
-
-    backdrop, is_cmyk = card.backdrop, canvas.mode == "CMYK"
-    under = Underlay(canvas.background if "background" in card.options or not backdrop.data else None, None)
-    points = [side * canvas.scale for side in backdrop.size]
-    if backdrop.data:
-        picture = decoded(backdrop.data)
-        is_cmyk = is_cmyk or (picture.mode == "CMYK" and not canvas.mode)
-        under = under._replace(picture=embedded(backdrop.data, is_cmyk, decoded))
-        across, down = (
-            (canvas.dpi,) * 2 if canvas.dpi else picture.info["dpi"] if backdrop.dpi else (POINTS_PER_INCH,) * 2
-        )
-        points = [
-            side * POINTS_PER_INCH / round(float(dpi or across), 1) for side, dpi in zip(frame.size, (across, down))
-        ]
-    overlays = [Overlay(box.block, own, box.view, box.window or frame) for box, own in zip(boxes, drawings)]
-    return card_pdf(frame, (points[0], points[1]), under, overlays, is_cmyk)

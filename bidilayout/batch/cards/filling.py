@@ -1,9 +1,11 @@
 """Filling a template in: a row's cells become a card's texts and options."""
 
+import contextlib
 import datetime
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
@@ -16,11 +18,13 @@ from ...support.errors import Error, InvalidValueError, warn
 from ...support.escaping import quoted
 from ..jobs import Job, Task, task_of
 from ..training.variety import FontPool, chance_for
-from .drawing import Card, FilledBox, check_card
-from .patterns import direction_of_cells, filled
+from .drawing import Card, FilledBox, FilledCode, FilledPicture, check_card, in_box
+from .files import Design, design_of, path_of_row
+from .patterns import ROW_NUMBER, columns_in, direction_of_cells, filled, plainly_filled
 from .templates import (
     OF_THE_CARD,
     OPTIONS,
+    OtherBox,
     Template,
     TextBox,
     has_lengths_on_paper,
@@ -42,20 +46,40 @@ class Form:
                 raise validate.wrong_type("template", template, "the path of a TOML file")
             template = read_template(os.fsdecode(template))
         self._template, self._seed, self._pool = template, seed, pool
-        self.picture = template.backdrop.path
-        self._defaults = {**defaults, **template.options}
-        try:
-            check_card(self._card_of(self._defaults, 0, []), format)
-        except Error as error:
-            raise type(error)(f"the template {quoted(template.path)}: {error}") from None
-        backdrop = template.backdrop
-        if backdrop.data and not backdrop.dpi and "dpi" not in self._defaults:
-            longest = max(backdrop.size)
-            if has_lengths_on_paper(template) or (format == "PDF" and longest > _LONGEST_LIKELY_PAGE):
-                warn(
-                    f"{quoted(backdrop.path)} has no resolution, so a pixel counts as a point, and the card is "
-                    f"{longest / validate.UNITS['cm']:.0f} cm long. Give the template a line such as dpi = 300."
-                )
+        self._folder, self._defaults = os.path.dirname(template.path), {**defaults, **template.options}
+        self._format = format
+        self.picture = template.design.path if template.design else ""
+        if template.design:
+            with in_box(f"the template {quoted(template.path)}"):
+                check_card(self._card_of(template.design, self._defaults, 0), format)
+            for warning in self._doubts_about(template.design):
+                warn(warning)
+
+    def _doubts_about(self, design: Design) -> list[str]:
+        longest = max(design.size)
+        if not design.is_picture or design.dpi or "dpi" in self._defaults:
+            return []
+        if not has_lengths_on_paper(self._template) and (self._format != "PDF" or longest <= _LONGEST_LIKELY_PAGE):
+            return []
+        return [
+            f"{quoted(design.path)} has no resolution, so a pixel counts as a point, and the card is "
+            f"{longest / validate.UNITS['cm']:.0f} cm long. Give the template a line such as dpi = 300."
+        ]
+
+    def longest_rows(self, jobs: Sequence[Job | Task]) -> list[int]:
+        """For each box, the index of the job that puts the most into it."""
+        rows = {}
+        for index, job in enumerate(jobs):
+            if not (isinstance(job, Task) and (job.error or job.is_left_out)):
+                with contextlib.suppress(Error):
+                    rows[index] = job.options if isinstance(job, Task) else self._cells(job)
+        patterns = [box.pattern for box in self._template.boxes] + [box.pattern for box in self._template.codes]
+
+        def length(columns: list[str], index: int) -> int:
+            return sum(len(str(rows[index].get(column) or "")) for column in columns)
+
+        found = [max(rows, key=partial(length, columns)) for columns in map(columns_in, patterns) if columns and rows]
+        return list(dict.fromkeys(found))
 
     def task_of(self, row: int, job: Job | Task, suffix: str) -> Task:
         source = job if isinstance(job, Task) else Task(row, row, "", options=self._cells(job))
@@ -74,16 +98,27 @@ class Form:
         options, empty = self._defaults | own, dict[str, None]()
 
         def cell_of(column: str) -> str:
+            if column not in texts and (found := ROW_NUMBER.fullmatch(column)):  # a column of that name comes first
+                return (_as_text("#", cells["#"]) if "#" in cells else str(row)).zfill(int(found[1] or 0))
             if not texts[column].strip():
                 empty[column] = None
             return texts[column]
 
-        card = self._card_of(options, row, [])
+        template = self._template
+        design = template.design or design_of(path_of_row(template.image, self._folder, cell_of), template.page)
+        card = self._card_of(design, options, row)
+        card.pictures.extend(
+            self._picture(f"[[picture]] {n}", box, cell_of, card) for n, box in enumerate(template.pictures, 1)
+        )
+        card.codes.extend(self._code(f"[[qr]] {n}", box, cell_of, card) for n, box in enumerate(template.codes, 1))
         for number, box in enumerate(self._template.boxes):
             from_cells = {name: cells[column] for name, column in box.from_columns.items() if texts[column].strip()}
             inherited = {name: value for name, value in options.items() if name not in card.options}
             card.boxes.append(self._box(box, cell_of, inherited | box.options | from_cells, card, f"{number}", row))
+        if not card.boxes:  # a row of metadata needs a text
+            card.boxes.append(FilledBox("", "", {}, (0, 0), None))
         warnings = [f"the cell under {column!r} is empty, which leaves a gap in the text" for column in empty]
+        warnings += [] if template.design else self._doubts_about(design)
         return task._replace(card=card, warnings=(*task.warnings, *warnings))
 
     def _cells(self, job: Job) -> dict[str, Any]:
@@ -98,19 +133,30 @@ class Form:
             written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
         if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
             written = in_picture_pixels(name, written, dpi)
-        return option_of(name, written, os.path.dirname(self._template.path))
+        return option_of(name, written, self._folder)
 
-    def _card_of(self, options: Mapping[str, Any], row: int, boxes: list[FilledBox]) -> Card:
+    def _card_of(self, design: Design, options: Mapping[str, Any], row: int) -> Card:
         """A picture keeps its pixels, so there `scale` is the boxes'."""
-        backdrop = self._template.backdrop
         names = [name for name in (*OF_THE_CARD, "background", "scale") if name in options]
         own = {name: self._value(name, options[name], row, "", None) for name in names}
-        return Card(backdrop, {name: own[name] for name in own if name != "scale" or not backdrop.data}, boxes)
+        return Card(design, {name: own[name] for name in own if name != "scale" or not design.is_picture}, [], [], [])
+
+    def _picture(self, key: str, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledPicture:
+        dpi, options = _resolution(card), dict(box.options)
+        with in_box(key):
+            picture = design_of(path_of_row(box.pattern, self._folder, cell_of))
+        options["radius"] = validate.length("radius", in_picture_pixels("radius", options.get("radius", 0), dpi))
+        size = None if box.size is None else card.design.point(box.size, dpi)
+        return FilledPicture(key, picture, card.design.point(box.at, dpi), size, **options)
+
+    def _code(self, key: str, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledCode:
+        at, (side, _) = (card.design.point(own or "", _resolution(card)) for own in (box.at, box.size))
+        return FilledCode(key, plainly_filled(box.pattern, cell_of), at, side, **box.options)
 
     def _box(
         self, box: TextBox, cell_of: Callable[[str], str], written: Mapping[str, Any], card: Card, place: str, row: int
     ) -> FilledBox:
-        dpi = (card.options.get("dpi") or card.backdrop.dpi) if card.backdrop.data else None
+        dpi = _resolution(card)
         options = {name: self._value(name, value, row, place, dpi) for name, value in written.items()}
         # No size would fit a cell with a line break into one line.
         is_one_line = options.get("max_lines") == 1
@@ -119,8 +165,13 @@ class Form:
             options["direction"] = direction
         if self._pool and options.get("font") is None:
             options["font"] = self._pool.font_for(text, options, chance_for(self._seed, row, f"font {place}"))
-        at = card.backdrop.point(box.at, dpi)
+        at = card.design.point(box.at, dpi)
         return FilledBox(f"[[text]] {int(place) + 1}", text, options, at, box.anchor)
+
+
+def _resolution(card: Card) -> float | None:
+    """Of a picture, whose pixels are the card's units."""
+    return (card.options.get("dpi") or card.design.dpi) if card.design.is_picture else None
 
 
 def _on_one_line(cell: str) -> str:

@@ -11,8 +11,10 @@ from ...ucd import BIDI_CLASS
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")
 _ISOLATE_CONTROLS = re.compile("[\u2066-\u2069]")
+_BIDI_CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _STRONG = ("L", "R", "AL")
 _PDI = "\u2069"
+ROW_NUMBER = re.compile(r"#(?::0(\d{1,2}))?")  # {#:04} has four digits
 
 
 def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
@@ -48,6 +50,12 @@ def filled(pattern: Text, cell_of: Callable[[str], str]) -> Text:
     if isinstance(pattern, Span):
         return Span(filled(pattern.text, cell_of), direction=pattern.direction, bidi=pattern.bidi, **pattern.style)
     return [filled(part, cell_of) for part in pattern] if isinstance(pattern, list | tuple) else pattern
+
+
+def plainly_filled(pattern: str, cell_of: Callable[[str], str]) -> str:
+    """For what a program reads, such as a path or a link. It has no bidi control, not even from a cell."""
+    text = "".join(cell_of(part) if is_column else part for part, is_column in _parts(pattern))
+    return _BIDI_CONTROLS.sub("", text)
 
 
 def _contained(cell: str) -> str:

@@ -1,55 +1,42 @@
-"""A template: a TOML file that names a picture or a size, and the boxes of text to put on it."""
+"""A template: a TOML file that names a design or a size, and the boxes to put on it."""
 
 import contextlib
-import io
 import os
 import re
 import tomllib
-import zlib
-from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
-
-from PIL import Image, UnidentifiedImageError
 
 from ...api.functions import block_of
 from ...block.anchors import anchor_point
 from ...block.painting import drawing_of
 from ...page.canvas import POINTS_PER_INCH, canvas_of
-from ...readers import placing, values
+from ...page.making import FITS, anchored
+from ...page.paper import paper_size
+from ...page.pictures import Picture, check_decodes
+from ...readers import values
 from ...readers.cells import option_of
 from ...readers.encodings import decode
 from ...readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
 from ...readers.ranges import has_range, picked
 from ...readers.rows import plain_name
+from ...request.colors import rgba
 from ...request.content import Text
 from ...request.markup import markup
 from ...request.options import resolve_options
 from ...support import files, validate
-from ...support.errors import Error, FileError, InvalidValueError, collecting_warnings
+from ...support.errors import Error, InvalidValueError, collecting_warnings
 from ...support.escaping import quoted
-from ...support.pictures import DAMAGED, as_shown
-from .patterns import columns_in
+from .files import Design, design_of
+from .patterns import ROW_NUMBER, columns_in, plainly_filled
 
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 OF_THE_CARD = ("mode", "dpi")  # no box has its own
 _BACKSLASHES = "Write a path with / or in 'single quotes'"
+_KINDS = ("picture", "qr", "text")
 _MOST_BYTES = 1 << 20
 _FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
 _ON_PAPER = re.compile(r"(?i)(?<![\d.])(\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(pt|mm|cm|in)\b")
-
-
-class Backdrop(NamedTuple):
-    """The file of a picture; or none, and a size in pixels of the layout."""
-
-    data: bytes
-    checksum: int
-    size: tuple[float, float]
-    dpi: float | None = None
-    path: str = ""
-
-    def point(self, written: str, dpi: float | None) -> tuple[float, float]:
-        return placing.point("at", written, [round(side) for side in self.size], (dpi, dpi) if dpi else None)
 
 
 class TextBox(NamedTuple):
@@ -61,22 +48,31 @@ class TextBox(NamedTuple):
     from_columns: dict[str, str]  # options whose values are cells
 
 
+class OtherBox(NamedTuple):
+    """Of a picture or a QR code. The pattern is that of its file, or of its text."""
+
+    key: str
+    pattern: str
+    at: str
+    size: str | None
+    options: dict[str, Any]
+
+
 class Template(NamedTuple):
     path: str
-    backdrop: Backdrop
+    design: Design | None  # None where each row names its own
+    image: str  # as it is written
+    page: int
     options: dict[str, Any]
     boxes: list[TextBox]
+    pictures: list[OtherBox]
+    codes: list[OtherBox]
     fields: dict[str, str]  # the columns that it needs, each with the first key that names it
-
-
-@lru_cache(maxsize=2)
-def decoded(data: bytes) -> Image.Image:
-    """Once in each process. The image is shared, so it must be copied before it is drawn on."""
-    return as_shown(Image.open(io.BytesIO(data)))
 
 
 def has_lengths_on_paper(template: Template) -> bool:
     written = [template.options, *(box.options | {"at": box.at} for box in template.boxes)]
+    written += [{"at": box.at, "size": box.size} for box in (*template.pictures, *template.codes)]
     return any(
         in_picture_pixels(name, own, 1) != in_picture_pixels(name, own, 2) for o in written for name, own in o.items()
     )
@@ -84,7 +80,7 @@ def has_lengths_on_paper(template: Template) -> bool:
 
 def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
     """On a picture with a resolution, a length on paper goes by that."""
-    if not dpi or name in ("font", "ellipsis"):
+    if not dpi or name in ("font", "region", "ellipsis"):
         return value
     if isinstance(value, list | tuple):
         return [in_picture_pixels(name, item, dpi) for item in value]
@@ -99,7 +95,11 @@ def read_template(path: str) -> Template:
     label, data = f"the template {quoted(path)}", files.read_bytes(path, _MOST_BYTES + 1, "read the template")
     if len(data) > _MOST_BYTES:
         raise InvalidValueError(f"{label} is too large to be one; a template is a TOML file that names its picture")
-    text = decode(data, label, None)
+    return template_of(decode(data, label, None), path)
+
+
+def template_of(text: str, path: str) -> Template:
+    label = f"the template {quoted(path)}"
     try:
         document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
@@ -118,24 +118,43 @@ def _at(label: str, key: str) -> Iterator[None]:
 
 
 def _template(path: str, label: str, document: dict[str, Any]) -> Template:
-    folder, given = os.path.dirname(path), _named(document, label, ["image", "text", *OPTIONS])
-    tables, image, size = given.pop("text", None), given.pop("image", None), given.pop("size", None)
+    folder, given = os.path.dirname(path), _named(document, label, ["image", "index", *_KINDS, *OPTIONS])
+    tables = {kind: _tables(given.pop(kind, []), label, kind) for kind in _KINDS}
+    image, size = given.pop("image", None), given.pop("size", None)
     if (image is None) == (size is None):
         raise InvalidValueError(
             f"{label} needs either the key 'image', or 'size' as [width, height]. A font's size goes under [[text]]."
         )
-    with _at(label, "size" if image is None else "image"):
-        backdrop = _blank(size) if image is None else _picture(os.path.join(folder, _path("image", image)))
-    tables = [tables] if isinstance(tables, dict) else tables
-    if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+    if not any(tables.values()):
         raise InvalidValueError(f"{label}, key 'text': each box of text starts with a line [[text]], and one is needed")
+    with _at(label, "index"):
+        index = validate.integer("index", given.pop("index", 0))
+    with _at(label, "size" if image is None else "image"):
+        design = _blank(size) if image is None else _fixed_design(_path("image", image), folder, index)
     options = {name: _checked(name, value, label, folder) for name, value in given.items()}
-    boxes, fields = [], dict[str, str]()
-    for number, table in enumerate(tables, 1):
-        boxes.append(box := _box(table, f"{label}, [[text]] {number}", folder, backdrop, options))
-        for key, column in [*(("text", column) for column in columns_in(box.pattern)), *box.from_columns.items()]:
-            fields.setdefault(column, f"{box.key}, key {key!r}")
-    return Template(path, backdrop, options, boxes, fields)
+    frame = design or _blank((1, 1))
+    boxes = [_box(table, key, folder, frame, options) for key, table in tables["text"]]
+    pictures = [_picture(table, key, folder, frame) for key, table in tables["picture"]]
+    codes = [_code(table, key, frame) for key, table in tables["qr"]]
+    needs = [] if design else [(label, "image", column) for column in columns_in(image)]
+    for box in boxes:
+        needs += [(box.key, "text", column) for column in columns_in(box.pattern)]
+        needs += [(box.key, key, column) for key, column in box.from_columns.items()]
+    for key, others in (("file", pictures), ("text", codes)):
+        needs += [(other.key, key, column) for other in others for column in columns_in(other.pattern)]
+    fields: dict[str, str] = {}
+    for place, key, column in needs:
+        if not ROW_NUMBER.fullmatch(column):
+            fields.setdefault(column, f"{place}, key {key!r}")
+    return Template(path, design, image or "", index, options, boxes, pictures, codes, fields)
+
+
+def _tables(given: object, label: str, kind: str) -> list[tuple[str, dict[str, Any]]]:
+    """Each with where it stands."""
+    tables = [given] if isinstance(given, dict) else given
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise InvalidValueError(f"{label}, key {kind!r}: each box of {kind} starts with a line [[{kind}]]")
+    return [(f"{label}, [[{kind}]] {number}", table) for number, table in enumerate(tables, 1)]
 
 
 def _named(table: Mapping[str, Any], label: str, known: list[str]) -> dict[str, Any]:
@@ -159,41 +178,93 @@ def _path(name: str, value: object) -> str:
     return path
 
 
-def _blank(size: object) -> Backdrop:
+def _blank(size: object) -> Design:
     sides = values.page_size("size", size) if isinstance(size, str) else size
-    if not isinstance(sides, list | tuple) or len(sides) != 2:
+    if not isinstance(sides, str) and (not isinstance(sides, list | tuple) or len(sides) != 2):
         raise validate.wrong_type("size", size, "[width, height]")
-    width, height = (validate.length("size", side, 1) for side in sides)
+    width, height = paper_size("size", sides, validate.MAX_LENGTH, 1)
     canvas_of({}).padded(width, height).checked()
-    return Backdrop(b"", 0, (width, height))
+    return Design(None, 0, (width, height))
 
 
-def _picture(path: str) -> Backdrop:
-    data = files.read_bytes(path, action="read the picture")
-    try:
-        image = decoded(data)
-    except UnidentifiedImageError:
-        raise FileError(f"{quoted(path)} is no picture in a format that Pillow reads, such as PNG or JPEG") from None
-    except DAMAGED as error:
-        raise files.file_error("read the picture", path, error) from None
-    # PNG counts dots to the metre, so 300 comes back as 299.9994.
-    known = round(float(image.info["dpi"][0]), 1) if "dpi" in image.info else None
-    return Backdrop(data, zlib.crc32(data), image.size, known, path)
+def _fixed_design(written: str, folder: str, index: int = 0) -> Design | None:
+    """None if cells choose it. A file may have braces in its name."""
+    if not os.path.isfile(path := os.path.join(folder, written)) and columns_in(written):
+        return None
+    design = design_of(path, index)
+    if isinstance(design.ground, Picture):
+        check_decodes(design.ground)
+    return design
 
 
-def _box(table: dict[str, Any], key: str, folder: str, backdrop: Backdrop, inherited: dict[str, Any]) -> TextBox:
+def _required(given: dict[str, Any], key: str, name: str) -> Any:
+    with _at(key, name):
+        if name not in given:
+            raise InvalidValueError("it is missing")
+    return given.pop(name)
+
+
+def _place(given: dict[str, Any], key: str, design: Design) -> str:
+    with _at(key, "at"):
+        at = _point(given.pop("at", [0, 0]))
+        for coordinate in design.point(at, design.dpi):
+            validate.number("at", coordinate)
+    return at
+
+
+def _size(written: object, key: str, design: Design) -> str:
+    with _at(key, "size"):
+        size = _point(written, "size")
+        for side in design.point(size, design.dpi, "size"):
+            validate.positive("size", side, validate.MAX_LENGTH)
+    return size
+
+
+def _others(given: dict[str, Any], key: str) -> dict[str, Any]:
+    """The keys of a picture or a QR code that are left. A radius stays as it is written."""
+    checks: dict[str, Callable[[str, Any], object]] = {
+        "anchor": lambda _, anchor: anchored((1, 1), (0, 0), anchor) and anchor,
+        "fit": lambda name, fit: validate.choice(name, fit, FITS),
+        "radius": lambda name, radius: validate.length(name, radius, 0) and radius,
+        "angle": lambda name, angle: validate.number(name, option_of(name, angle, "")),
+        "color": lambda name, color: rgba(name, option_of(name, color, "")),
+        "background": lambda name, color: (own := option_of(name, color, "")) and rgba(name, own),
+    }
+    for name, value in given.items():
+        with _at(key, name):
+            given[name] = checks[name](name, value)
+    return given
+
+
+def _picture(table: dict[str, Any], key: str, folder: str, design: Design) -> OtherBox:
+    given = _named(table, key, ["file", "at", "size", "anchor", "fit", "radius", "angle"])
+    file, at = _required(given, key, "file"), _place(given, key, design)
+    with _at(key, "file"):
+        if not columns_in(_path("file", file)):
+            _fixed_design(plainly_filled(file, str), folder)
+    size = _size(given.pop("size"), key, design) if "size" in given else None
+    return OtherBox(key, file, at, size, _others(given, key))
+
+
+def _code(table: dict[str, Any], key: str, design: Design) -> OtherBox:
+    given = _named(table, key, ["text", "at", "size", "anchor", "color", "background"])
+    text, side, at = _required(given, key, "text"), _required(given, key, "size"), _place(given, key, design)
+    with _at(key, "text"):
+        columns_in(validate.text("text", text))
+    if isinstance(side, list):
+        raise InvalidValueError(f"{key}, key 'size': a QR code is square, so give one length")
+    return OtherBox(key, text, at, _size([side, side], key, design), _others(given, key))
+
+
+def _box(table: dict[str, Any], key: str, folder: str, design: Design, inherited: dict[str, Any]) -> TextBox:
     given = _named(table, key, ["text", "at", "anchor", "markup", *OPTIONS])
     with _at(key, "markup"):
         is_markup = validate.flag("markup", given.pop("markup", False))
+    source = _required(given, key, "text")
     with _at(key, "text"):
-        if "text" not in given:
-            raise InvalidValueError("it is missing")
-        source = validate.text("text", given.pop("text"))
+        source = validate.text("text", source)
         columns_in(pattern := markup(source) if is_markup else source)
-    with _at(key, "at"):
-        at = _point(given.pop("at", [0, 0]))
-        for coordinate in backdrop.point(at, backdrop.dpi):
-            validate.number("at", coordinate)
+    at = _place(given, key, design)
     anchor, options, from_columns = given.pop("anchor", None), {}, {}
     for name, value in given.items():
         if name in OF_THE_CARD:
@@ -212,12 +283,12 @@ def _box(table: dict[str, Any], key: str, folder: str, backdrop: Backdrop, inher
     return TextBox(key, pattern, at, anchor, options, from_columns)
 
 
-def _point(at: object) -> str:
+def _point(at: object, name: str = "at") -> str:
     if isinstance(at, str):
         return at
     if not isinstance(at, list) or len(at) != 2:
-        raise validate.wrong_type("at", at, "[x, y]")
-    return ";".join(part if isinstance(part, str) else f"{validate.number('at', part):f}" for part in at)
+        raise validate.wrong_type(name, at, "[x, y]" if name == "at" else "[width, height]")
+    return ";".join(part if isinstance(part, str) else f"{validate.number(name, part):f}" for part in at)
 
 
 def _checked(name: str, value: Any, label: str, folder: str) -> Any:

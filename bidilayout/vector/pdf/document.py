@@ -6,65 +6,41 @@ from typing import Any
 
 import pydyf
 
-from ...block.block import Block
-from ...page.canvas import Canvas
-from ...request.colors import RGBA
-from ..common import flow_rect, numbers, turn_transform
+from ...page.making import print_zoom
+from ...page.model import Page
+from ...page.paper import LONGEST_SIDE
+from ...page.pdf_pages import PdfPage
+from ...page.pictures import Picture
+from ...support.errors import InvalidValueError, LimitError
+from ..common import numbers
+from .content import ContentWriter
 from .fonts import Subsets
-from .graphics import GraphicsWriter
+from .graphics import matrix
 from .objects import Objects, text_string
-from .pages import Sheet
-from .text import TextWriter
 
 
-def to_pdf(block: Block, canvas: Canvas, sheets: Iterable[Sheet]) -> bytes:
-    objects = Objects(canvas.mode == "CMYK")
-    subsets = Subsets(objects)
-    text = TextWriter(block, subsets, objects)
-    leaves = []
-    for number, sheet in enumerate(sheets):
-        leaf = add_leaf(objects, number, sheet.frame.size, _content(sheet, canvas, objects, text))
-        leaves.append(
-            (leaf, [block.text[line.start : line.end] for line in block.lines[sheet.lines.start : sheet.lines.stop]])
-        )
-    return finished(objects, subsets, leaves, block.content.base.language)
-
-
-def add_leaf(objects: Objects, number: int, size: tuple[float, float], content: str) -> Any:
-    leaf = pydyf.Dictionary(
-        {
-            "Type": "/Page",
-            "Parent": objects.pdf.pages.reference,
-            "MediaBox": f"[0 0 {numbers(*size)}]",
-            "Resources": objects.resources.reference,
-            "Contents": objects.stream(content.encode("ascii")),
-            "StructParents": number,
-        }
-    )
-    objects.pdf.add_page(leaf)
-    return leaf
-
-
-def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[str]]], language: str | None) -> bytes:
-    """The file. Each page comes with the text of each of its marked lines."""
-    root, document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
-    lines: list[bytes] = []
-    spans: list[list[str]] = []  # by page
-    for leaf, texts in leaves:
-        spans.append([])
-        for mark, text in enumerate(texts):
-            # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
-            parent = objects.add(pydyf.Dictionary())
-            span = objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark)
-            parent.update(S="/P", P=document.reference, K=span, ActualText=text_string(text))
-            spans[-1].append(span)
-            lines.append(parent.reference)
+def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
+    """An overlay is to be merged into the PDF of its ground, so it has neither that nor a structure of its own."""
+    objects = Objects()
+    subsets, structure, language = Subsets(objects), _Structure(objects), None
+    writer = ContentWriter(objects, subsets, marks=not is_overlay)
+    for number, page in enumerate(map(Page.grown, pages)):
+        check_size(page)
+        objects.begin_page(is_cmyk(page))
+        writer.lines = []
+        boxes, transform = _boxes(page)
+        content = writer.page(page, max(*page.points, page.zoom), print_zoom(page), has_ground=not is_overlay)
+        entries = {"Type": "/Page", "Parent": objects.pdf.pages.reference, **boxes, "StructParents": number}
+        entries["Resources"] = objects.resources.reference
+        entries["Contents"] = objects.stream(f"{transform}\n{content}".encode("ascii"))
+        objects.pdf.add_page(leaf := pydyf.Dictionary(entries))
+        structure.add(leaf, [] if is_overlay else writer.lines)
+        language = language or next((text.block.content.base.language for text in page.texts()), None)
+    if not objects.pdf.pages["Count"]:
+        raise InvalidValueError("there is no page, and a PDF needs one")
     for subset in subsets.all:
         subset.embed(objects)
-    document.update(S="/Document", P=root.reference, K=pydyf.Array(lines))
-    parents = " ".join(f"{number} [{' '.join(own)}]" for number, own in enumerate(spans))
-    root.update(Type="/StructTreeRoot", K=document.reference, ParentTree=f"<</Nums [{parents}]>>")
-    objects.pdf.catalog.update(StructTreeRoot=root.reference, MarkInfo="<</Marked true>>")
+    structure.finish()
     if language:
         objects.pdf.catalog["Lang"] = text_string(language)
     objects.pdf.info["Producer"] = "(bidilayout)"
@@ -72,21 +48,51 @@ def finished(objects: Objects, subsets: Subsets, leaves: list[tuple[Any, list[st
     return file.getvalue()
 
 
-def marked_content(
-    text: TextWriter, graphics: GraphicsWriter, lines: range, first_mark: int, background: RGBA | None
-) -> str:
-    """The lines are written first, since that settles which glyphs are left to paths."""
-    spans = [f"/Span <</MCID {mark}>> BDC\n{text.line(line)}\nEMC" for mark, line in enumerate(lines, first_mark)]
-    below, above = graphics.below_text(background, text.colors), graphics.above_text()
-    return "\n".join([f"/Artifact BMC\n{below}\nEMC", *spans, f"/Artifact BMC\n{above}\nEMC"])
+def is_cmyk(page: Page) -> bool:
+    return page.mode == "CMYK" if page.mode else isinstance(page.ground, Picture) and page.ground.mode == "CMYK"
 
 
-def _content(sheet: Sheet, canvas: Canvas, objects: Objects, text: TextWriter) -> str:
-    (lines, frame, drawing), scale = sheet, canvas.scale
-    text.take(drawing)
-    graphics = GraphicsWriter(drawing, flow_rect(frame, canvas.view, drawing.vertical), scale, objects)
-    a, b, c, d, _, _ = turn_transform(canvas.view.turn or (1, 0))
-    along, across = (a * scale, -b * scale), (c * scale, -d * scale)
-    axes = (*across, *along) if drawing.vertical else (*along, *across)
-    content = marked_content(text, graphics, lines, 0, canvas.background)
-    return f"{numbers(*axes, -frame.left, frame.bottom, places=6)} cm\n{content}"
+def check_size(page: Page) -> None:
+    if max(page.paper) > LONGEST_SIDE and not isinstance(page.ground, PdfPage):
+        advice = "Give a dpi, or a smaller size." if page.size else "Give a page_size, and the text flows over pages."
+        raise LimitError(
+            f"the page would be {page.paper[0]:,.0f} by {page.paper[1]:,.0f} points, but PDF holds at most "
+            f"{LONGEST_SIDE:,} a side. {advice}"
+        )
+
+
+def _boxes(page: Page) -> tuple[dict[str, object], str]:
+    """A leaf's entries for its size, and the operator that leads to the page's units."""
+    if isinstance(ground := page.ground, PdfPage):
+        boxes: dict[str, object] = {name: f"[{numbers(*box)}]" for name, box in ground.boxes}
+        boxes |= {"MediaBox": f"[{numbers(*ground.media)}]", "CropBox": f"[{numbers(*ground.crop)}]"}
+        boxes |= {"Rotate": ground.rotation} | ({"UserUnit": ground.unit} if ground.unit != 1 else {})
+        return boxes, matrix(ground.to_file)
+    (across, down), area = page.points, page.area
+    return {"MediaBox": f"[0 0 {numbers(*page.paper)}]"}, matrix(
+        (across, 0, 0, -down, -area.left * across, area.bottom * down)
+    )
+
+
+class _Structure:
+    def __init__(self, objects: Objects) -> None:
+        self._objects = objects
+        self._root, self._document = objects.add(pydyf.Dictionary()), objects.add(pydyf.Dictionary())
+        self._lines: list[bytes] = []
+        self._spans: list[str] = []  # of each page
+
+    def add(self, leaf: Any, texts: list[str]) -> None:
+        spans = []
+        for mark, text in enumerate(texts):
+            # ActualText goes on a parent: on the span itself, MuPDF would reverse it as it does the glyphs.
+            parent = self._objects.add(pydyf.Dictionary())
+            spans.append(self._objects.dictionary(S="/Span", P=parent.reference, Pg=leaf.reference, K=mark))
+            parent.update(S="/P", P=self._document.reference, K=spans[-1], ActualText=text_string(text))
+            self._lines.append(parent.reference)
+        self._spans.append(" ".join(spans))
+
+    def finish(self) -> None:
+        self._document.update(S="/Document", P=self._root.reference, K=pydyf.Array(self._lines))
+        parents = " ".join(f"{number} [{own}]" for number, own in enumerate(self._spans))
+        self._root.update(Type="/StructTreeRoot", K=self._document.reference, ParentTree=f"<</Nums [{parents}]>>")
+        self._objects.pdf.catalog.update(StructTreeRoot=self._root.reference, MarkInfo="<</Marked true>>")

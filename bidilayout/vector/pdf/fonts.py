@@ -100,5 +100,5 @@ class Subsets:
         if font not in self._open or not self._open[font].has_room(glyphs):
             self._open[font] = Subset(font, f"F{len(self.all)}", self._objects)
             self.all.append(self._open[font])
-            self._objects.resources["Font"][self.all[-1].name] = self.all[-1].dictionary.reference
+            self._objects.fonts[self.all[-1].name] = self.all[-1].dictionary.reference
         return self._open[font]

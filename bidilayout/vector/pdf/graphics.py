@@ -1,4 +1,4 @@
-"""All of a page that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
+"""All of a block that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,9 @@ from PIL import Image
 
 from ...block.bounds import View, enclosing
 from ...block.rect import Rect
-from ...block.steps import Bar, Drawing, Layer
+from ...block.steps import Drawing, Layer
+from ...page.pictures import picture_of_image
 from ...raster.coats import shadow_coats
-from ...request.colors import RGBA
 from ...typefaces.shapes import Segment
 from ..common import (
     Transform,
@@ -19,23 +19,25 @@ from ..common import (
     numbers,
     picture_transform,
     rounded_outline,
+    sized_for,
     stroked_outline,
 )
+from .images import draw_picture
 from .objects import Objects
 
 _SHADOW_PIXELS = 16_000_000
 _OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}
 
 
-def _matrix(transform: Transform) -> str:
+def matrix(transform: Transform) -> str:
     return f"{numbers(*transform[:4], places=8)} {numbers(*transform[4:])} cm"
 
 
-def _rectangle(rect: Rect) -> str:
+def rectangle(rect: Rect) -> str:
     return f"{numbers(rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top)} re"
 
 
-def _path(outline: list[Segment]) -> str:
+def path(outline: list[Segment]) -> str:
     parts, current = [], (0.0, 0.0)
     for command, points in outline:
         if command == "Q":  # PDF has only cubic curves
@@ -49,46 +51,46 @@ def _path(outline: list[Segment]) -> str:
 class GraphicsWriter:
     def __init__(self, drawing: Drawing, visible: Rect, scale: float, objects: Objects) -> None:
         self._drawing, self._visible, self._scale, self._objects = drawing, visible, scale, objects
+        self._known: dict[tuple[int, int], Image.Image] = {}
 
-    def below_text(self, background: RGBA | None, as_text: Sequence[object]) -> str:
+    def below_text(self, as_text: Sequence[object]) -> str:
         """`as_text` is true for the rows of the glyph table that are drawn as text."""
         drawing, objects = self._drawing, self._objects
-        backdrop = [Layer(background, 0, [], [Bar(self._visible)])] if background else []
         strokes = "\n".join(self._layer(layer) for layer in drawing.ink if layer.stroke)
         if strokes and (cut_out := fills_to_cut_out(drawing)):
             holes = "\n".join(self._layer(layer, is_hole=True) for layer in cut_out)
-            mask = objects.group(f"1 g {_rectangle(self._visible)} f\n{holes}", self._visible, is_mask=True)
+            mask = objects.group(f"1 g {rectangle(self._visible)} f\n{holes}", self._visible, is_mask=True)
             strokes = self._as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
         fills = [self._layer(layer, as_text) for layer in drawing.ink if not layer.stroke]
-        return "\n".join([*map(self._layer, backdrop + drawing.highlights), self._shadow(), strokes, *fills])
+        return "\n".join([*map(self._layer, drawing.highlights), self._shadow(), strokes, *fills])
 
     def above_text(self) -> str:
         vertical = self._drawing.vertical
         parts = [
-            self._image(self._objects.sized(image, rect, vertical, self._scale), picture_transform(rect, vertical))
+            self._image(self._sized(image, rect), picture_transform(rect, vertical))
             for image, rect, _ in self._drawing.pictures
         ]
         for layer in self._drawing.color_glyphs:
             for glyphs in layer.glyphs:
                 for glyph, transform in glyph_transforms(glyphs):
                     if picture := color_glyph_picture(glyphs.font, glyph, glyphs.size * self._scale, layer.color):
-                        parts.append(f"q {_matrix(transform)} {self._image(*picture)} Q")
+                        parts.append(f"q {matrix(transform)} {self._image(*picture)} Q")
         return "\n".join(parts)
 
     def _layer(self, layer: Layer, as_text: Sequence[object] = (), is_hole: bool = False) -> str:
         paint = "B" if layer.stroke else "f"
-        bars = [_path(rounded_outline(bar)) if any(bar.radii) else _rectangle(bar.rect) for bar in layer.bars]
+        bars = [path(rounded_outline(bar)) if any(bar.radii) else rectangle(bar.rect) for bar in layer.bars]
         # As one path, so that no seam shows where two meet.
         parts = [f"{numbers(2 * layer.stroke)} w {' '.join(bars)} {paint}"] if bars else []
         for glyphs in layer.glyphs:
             taken = as_text[glyphs.first : glyphs.first + len(glyphs.ids)] or [False] * len(glyphs.ids)
             if all(taken):
                 continue
-            clip = f"{_rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
+            clip = f"{rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
             width = numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)
             for is_text, (glyph, transform) in zip(taken, glyph_transforms(glyphs)):
                 if not is_text and (outline := glyphs.font.shapes.outline(glyph)):
-                    parts.append(f"q {clip}{_matrix(transform)} {width} w {_path(stroked_outline(outline))} {paint} Q")
+                    parts.append(f"q {clip}{matrix(transform)} {width} w {path(stroked_outline(outline))} {paint} Q")
         if not parts:
             return ""
         color = "0 g" if is_hole else self._objects.fill_color(layer.color)
@@ -102,7 +104,13 @@ class GraphicsWriter:
         return f"q {objects.named('ExtGState', f'<<{state}>>')} gs {group} Do Q"
 
     def _image(self, image: Image.Image, transform: Transform) -> str:
-        return f"q {_matrix(transform)} 1 0 0 -1 0 1 cm {self._objects.image(image)} Do Q"
+        return f"q {matrix(transform)} {draw_picture(self._objects, picture_of_image(image))} Q"
+
+    def _sized(self, image: Image.Image, rect: Rect) -> Image.Image:
+        key = id(image), round(rect.right - rect.left)
+        if key not in self._known:
+            self._known[key] = sized_for(image, rect, self._drawing.vertical, self._scale)
+        return self._known[key]
 
     def _shadow(self) -> str:
         """As an image: PDF cannot blur."""

@@ -1,14 +1,14 @@
-"""The objects and named resources of one PDF file."""
+"""The objects of one PDF file, and the named resources of the page that is being written."""
 
+import zlib
 from typing import Any
 
 import pydyf
 from PIL import Image
 
-from ...block.rect import Rect
 from ...raster.blending import separated
 from ...request.colors import RGBA
-from ..common import numbers, sized_for
+from ..common import numbers
 
 
 def text_string(text: str) -> str:
@@ -17,15 +17,19 @@ def text_string(text: str) -> str:
 
 
 class Objects:
-    def __init__(self, is_cmyk: bool) -> None:
-        self._is_cmyk = is_cmyk
-        self._space = "/DeviceCMYK" if is_cmyk else "/DeviceRGB"
+    def __init__(self) -> None:
         self.pdf = pydyf.PDF()
-        self.resources = self.add(
-            pydyf.Dictionary({kind: pydyf.Dictionary() for kind in ("Font", "XObject", "ExtGState")})
-        )
-        self._sized: dict[tuple[int, int], Image.Image] = {}
-        self._images: dict[int, tuple[str, Image.Image]] = {}
+        self.fonts = self.add(pydyf.Dictionary())  # all pages share these
+        self.known: dict[object, str] = {}  # references to what is stored once, by what it was made of
+        self.is_cmyk = False
+        self._names: dict[str, str] = {}
+        self.resources: Any = None
+
+    def begin_page(self, is_cmyk: bool) -> None:
+        """Each has its own resources, so a page that is taken out of the file does not bring every photograph."""
+        self.is_cmyk = is_cmyk
+        kinds = {kind: pydyf.Dictionary() for kind in ("XObject", "ExtGState")}
+        self.resources = self.add(pydyf.Dictionary({"Font": self.fonts.reference, **kinds}))
 
     def add(self, item: Any) -> Any:
         self.pdf.add_object(item)
@@ -36,51 +40,29 @@ class Objects:
         return str(self.add(pydyf.Dictionary(entries)).reference.decode())
 
     def stream(self, data: bytes, **entries: object) -> str:
-        return str(self.add(pydyf.Stream([data], entries, compress=True)).reference.decode())
+        """It is compressed at once, unless it names its filter."""
+        if "Filter" not in entries:
+            data, entries["Filter"] = zlib.compress(data), "/FlateDecode"
+        return str(self.add(pydyf.Stream([data], entries)).reference.decode())
 
     def fill_color(self, color: RGBA) -> str:
         """In capitals, it sets the colour of strokes."""
-        levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if self._is_cmyk else color[:3]
-        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if self._is_cmyk else 'rg'}"
+        levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if self.is_cmyk else color[:3]
+        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if self.is_cmyk else 'rg'}"
 
     def named(self, kind: str, value: str) -> str:
-        name = f"{kind[0]}{len(self.resources[kind])}"
+        name = self._names.setdefault(value, f"{kind[0]}{len(self._names)}")
         self.resources[kind][name] = value
         return f"/{name}"
 
     def group(self, content: str, box: tuple[float, ...], is_mask: bool = False) -> str:
         """A transparency group: its content is finished first, and then laid on the page as one."""
+        space = "/DeviceGray" if is_mask else "/DeviceCMYK" if self.is_cmyk else "/DeviceRGB"
         return self.stream(
             content.encode("ascii"),
             Type="/XObject",
             Subtype="/Form",
             BBox=f"[{numbers(*box)}]",
-            Group=f"<</S /Transparency /CS {'/DeviceGray' if is_mask else self._space} /I true>>",
+            Group=f"<</S /Transparency /CS {space} /I true>>",
             Resources=self.resources.reference,
         )
-
-    def sized(self, image: Image.Image, rect: Rect, vertical: bool, scale: float) -> Image.Image:
-        """`sized_for`, with the same result for the same picture, so that it is stored once."""
-        key = (id(image), round(rect.right - rect.left))
-        if key not in self._sized:
-            self._sized[key] = sized_for(image, rect, vertical, scale)
-        return self._sized[key]
-
-    def image(self, image: Image.Image) -> str:
-        """The name of an RGBA image, which is stored once."""
-        if id(image) not in self._images:
-            common = {
-                "Type": "/XObject",
-                "Subtype": "/Image",
-                "Width": image.width,
-                "Height": image.height,
-                "BitsPerComponent": 8,
-            }
-            alpha = self.stream(image.getchannel("A").tobytes(), ColorSpace="/DeviceGray", **common)
-            pixels = separated(image) if self._is_cmyk else image.convert("RGB")
-            color = self.stream(pixels.tobytes(), ColorSpace=self._space, SMask=alpha, **common)
-            self._images[id(image)] = (
-                self.named("XObject", color),
-                image,
-            )  # held, so that its id is not reused
-        return self._images[id(image)][0]

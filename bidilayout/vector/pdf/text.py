@@ -1,4 +1,4 @@
-"""The text of a page, line by line."""
+"""The text of a block, line by line."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -44,7 +44,7 @@ class TextWriter:
     """Glyphs in one opaque colour are drawn as text. The others keep blank text, and are left to paths."""
 
     def __init__(self, block: Block, subsets: Subsets, objects: Objects) -> None:
-        self._block, self._subsets, self._objects = block, subsets, objects
+        self.block, self._subsets, self._objects = block, subsets, objects
         self._known: dict[tuple[Font, Turn, bool], dict[_Key, _Shown | None]] = {}
         # For each row of the glyph table.
         self.colors: list[RGBA | None] = [None] * len(block.table.ids)
@@ -57,7 +57,7 @@ class TextWriter:
                 a, b, c, d = glyphs.matrix
                 if glyphs.clip is None and not (a * c or b * d):
                     self.colors[glyphs.first : glyphs.first + len(glyphs.ids)] = [layer.color] * len(glyphs.ids)
-                    self._flipped[glyphs.first] = self._block.table.mirrors[glyphs.first] == "flip"
+                    self._flipped[glyphs.first] = self.block.table.mirrors[glyphs.first] == "flip"
 
     def line(self, number: int) -> str:
         """The operators of one line.
@@ -67,7 +67,7 @@ class TextWriter:
         """
         parts: list[str] = []
         subset, color, size = None, None, 0.0
-        for run in sorted(self._block.table.runs_on(number), key=lambda run: (run.shaped.start, run.shaped.end)):
+        for run in sorted(self.block.table.runs_on(number), key=lambda run: (run.shaped.start, run.shaped.end)):
             shaped, is_upright = run.shaped, run.shaped.item.turn is Turn.UPRIGHT
             for stretch in () if run.hangs else _stretches(self._clusters(run), shaped.backward):
                 opening = "BT\n"
@@ -89,12 +89,12 @@ class TextWriter:
 
     def _clusters(self, run: PlacedRun) -> list[_Cluster]:
         """Each with its range of glyphs, in the order in which the glyphs' own x axis meets them."""
-        shaped, item, text = run.shaped, run.shaped.item, self._block.text
+        shaped, item, text = run.shaped, run.shaped.item, self.block.text
         rows, order = slice(run.first, run.end), -1 if run.descends else 1
         offsets = (shaped.dx or repeat(0.0), shaped.dy or repeat(0.0))
         looks = (self.colors[rows][::order], self._flipped[rows][::order])
         glyphs: list[_Glyph] = list(zip(shaped.ids, shaped.advances(), *offsets, *looks))
-        indices, firsts = whole_clusters(shaped, self._block.grapheme_ends(run.line))
+        indices, firsts = whole_clusters(shaped, self.block.grapheme_ends(run.line))
         known = self._known.setdefault((item.font, item.turn, shaped.backward), {})
         clusters = list(zip(pairwise(indices), pairwise(firsts)))
         found = []

@@ -1,122 +1,94 @@
-"""A drawing as a self-contained SVG document."""
+"""The elements that draw one block."""
 
 import base64
-import re
-import zlib
 from collections.abc import Callable
-from html import escape
 
 from PIL import Image
 
-from ..block.bounds import BLUR_REACH, Frame, View
-from ..block.rect import Rect, grown
-from ..block.steps import Bar, Drawing, Glyphs, Layer
-from ..page.canvas import Canvas
-from ..raster.encoding import encode
-from ..request.colors import RGBA, rgba
-from ..typefaces.shapes import Segment
-from .common import (
+from ...block.bounds import BLUR_REACH, View
+from ...block.rect import Rect, grown
+from ...block.steps import Bar, Drawing, Glyphs, Layer
+from ...page.pictures import is_photograph
+from ...raster.encoding import encode
+from ...request.colors import RGBA, rgba
+from ...typefaces.shapes import Segment
+from ..common import (
     Transform,
-    as_jpeg,
     clip_rect,
     color_glyph_picture,
     fills_to_cut_out,
-    flow_rect,
     glyph_transforms,
     numbers,
     picture_transform,
     rounded_outline,
     sized_for,
     stroked_outline,
-    turn_transform,
 )
 
 _ROUND = 'stroke-linejoin="round" stroke-linecap="round"'
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def to_svg(drawing: Drawing, text: str, canvas: Canvas, frame: Frame) -> str:
-    writer = _Writer(drawing, flow_rect(frame, canvas.view, drawing.vertical), canvas.scale)
-    body = [writer.layer(layer) for layer in drawing.highlights] + [
-        writer.shadow(),
-        writer.ink(),
-        writer.pictures(),
-    ]
-    if canvas.background:
-        body.insert(0, f"<rect {_area(writer.visible)} {_paint(canvas.background)}/>")
-    if drawing.vertical:
-        body = ['<g transform="matrix(0 1 1 0 0 0)">', *body, "</g>"]
-    if canvas.view.turn:
-        body = [f"<g {_matrix(turn_transform(canvas.view.turn))}>", *body, "</g>"]
-    unit = "pt" if canvas.dpi else ""
-    label, (width, height) = _escaped(text), frame.size
-    view = numbers(*(value / canvas.scale for value in (frame.left, frame.top, width, height)), places=6)
-    definitions, drawn = "\n".join(writer.definitions), "\n".join(filter(None, body))
-    # Ids depend on the picture, so that several of these can stand in one HTML page.
-    prefix = f"b{zlib.crc32((definitions + drawn).encode()):08x}"
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="{width}{unit}" height="{height}{unit}" viewBox="{view}" role="img" aria-label="{label}">\n'
-        f"<title>{label}</title>\n" + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
-    )
-
-
-def _escaped(text: str) -> str:
-    # Parsers turn raw line ends and tabs in attributes into spaces.
-    return re.sub("[\t\n\r\x7f-\x9f\u2028\u2029]", lambda m: f"&#{ord(m[0])};", escape(_NOT_XML.sub("\ufffd", text)))
 
 
 def _hex(color: RGBA) -> str:
     return "#" + bytes(color[:3]).hex()
 
 
-def _paint(color: RGBA) -> str:
+def paint(color: RGBA) -> str:
     # A group's opacity is applied once, so overlapping glyphs do not darken each other.
     return f'fill="{_hex(color)}"' + (f' opacity="{numbers(color[3] / 255)}"' if color[3] < 255 else "")
 
 
-def _area(rect: Rect) -> str:
+def area(rect: Rect) -> str:
     x, y, width, height = numbers(rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top).split()
     return f'x="{x}" y="{y}" width="{width}" height="{height}"'
 
 
-def _path(outline: list[Segment]) -> str:
+def path(outline: list[Segment]) -> str:
     return "".join(command + numbers(*sum(points, ()), places=2) for command, points in outline)
 
 
-def _bar(bar: Bar) -> str:
-    return f'<path d="{_path(rounded_outline(bar))}"/>' if any(bar.radii) else f"<rect {_area(bar.rect)}/>"
+def bar_element(bar: Bar) -> str:
+    return f'<path d="{path(rounded_outline(bar))}"/>' if any(bar.radii) else f"<rect {area(bar.rect)}/>"
 
 
-def _matrix(transform: Transform) -> str:
+def matrix(transform: Transform) -> str:
     return f'transform="matrix({numbers(*transform[:4], places=8)} {numbers(*transform[4:])})"'
 
 
-def _image(image: Image.Image, transform: Transform) -> str:
-    jpeg = as_jpeg(image)
+def image_element(image: Image.Image, transform: Transform, is_lossy: bool = False) -> str:
+    jpeg = encode(image.convert("RGB"), "JPEG") if is_lossy or is_photograph(image) else None
     data = base64.b64encode(jpeg or encode(image, "PNG")).decode("ascii")
     source = f'xlink:href="data:image/{"jpeg" if jpeg else "png"};base64,{data}"'
-    return f'width="1" height="1" preserveAspectRatio="none" {_matrix(transform)} {source}'
+    return f'width="1" height="1" preserveAspectRatio="none" {matrix(transform)} {source}'
 
 
-class _Writer:
-    def __init__(self, drawing: Drawing, visible: Rect, scale: float) -> None:
-        self.drawing, self.visible, self.scale = drawing, visible, scale
-        self.definitions: list[str] = []
+class Definitions:
+    """Those of a document. Each id starts with @, for which the document puts its own prefix."""
+
+    def __init__(self) -> None:
+        self.elements: list[str] = []
         self._ids: dict[object, str | None] = {}
 
-    def _defined(self, key: object, element: str, rest: Callable[[], str | None]) -> str | None:
-        """The id of an element that is defined once; None if `rest` finds nothing to define."""
+    def id_of(self, key: object, element: str, rest: Callable[[], str | None]) -> str | None:
+        """Of an element that is defined once; None if `rest` finds nothing to define."""
         if key not in self._ids:
             text = rest()
-            self._ids[key] = text and f"@{len(self.definitions)}"
+            self._ids[key] = text and f"@{len(self.elements)}"
             if text:
-                self.definitions.append(f'<{element} id="{self._ids[key]}" {text}')
+                self.elements.append(f'<{element} id="{self._ids[key]}" {text}')
         return self._ids[key]
+
+
+class BlockWriter:
+    def __init__(self, drawing: Drawing, visible: Rect, scale: float, definitions: Definitions) -> None:
+        self.drawing, self.visible, self.scale = drawing, visible, scale
+        self._defined = definitions.id_of
+
+    def elements(self) -> list[str]:
+        return [*map(self.layer, self.drawing.highlights), self.shadow(), self.ink(), self.pictures()]
 
     def _outline(self, glyphs: Glyphs, glyph: int) -> str | None:
         def rest() -> str | None:
-            data = _path(stroked_outline(glyphs.font.shapes.outline(glyph)))
+            data = path(stroked_outline(glyphs.font.shapes.outline(glyph)))
             return f'd="{data}"/>' if data else None
 
         return self._defined((glyphs.font, glyph), "path", rest)
@@ -124,7 +96,7 @@ class _Writer:
     def _color_glyph(self, glyphs: Glyphs, glyph: int, color: RGBA) -> str | None:
         def rest() -> str | None:
             picture = color_glyph_picture(glyphs.font, glyph, glyphs.size * self.scale, color)
-            return picture and f"{_image(*picture)}/>"
+            return picture and f"{image_element(*picture)}/>"
 
         return self._defined((glyphs.font, glyph, glyphs.size, color), "image", rest)
 
@@ -132,7 +104,7 @@ class _Writer:
         uses = []
         for glyph, transform in glyph_transforms(glyphs):
             if name := self._color_glyph(glyphs, glyph, color) if color else self._outline(glyphs, glyph):
-                uses.append(f'<use xlink:href="#{name}" {_matrix(transform)}/>')
+                uses.append(f'<use xlink:href="#{name}" {matrix(transform)}/>')
         return "\n".join(uses)
 
     def layer(self, layer: Layer, color: RGBA | None = None) -> str:
@@ -144,20 +116,20 @@ class _Writer:
             if glyphs.clip:
                 attributes += f' clip-path="url(#{self._clip(clip_rect(glyphs.clip, self.visible, self.scale))})"'
             parts.append(f"<g{attributes}>\n{self._uses(glyphs)}\n</g>" if attributes else self._uses(glyphs))
-        parts += map(_bar, layer.bars)
+        parts += map(bar_element, layer.bars)
         stroke = f' stroke="{_hex(color)}" stroke-width="{numbers(2 * layer.stroke)}" {_ROUND}'
-        return "\n".join([f"<g {_paint(color)}{stroke if layer.stroke else ''}>", *parts, "</g>"])
+        return "\n".join([f"<g {paint(color)}{stroke if layer.stroke else ''}>", *parts, "</g>"])
 
     def _clip(self, rect: Rect) -> str | None:
-        return self._defined(rect, "clipPath", lambda: f"><rect {_area(rect)}/></clipPath>")
+        return self._defined(rect, "clipPath", lambda: f"><rect {area(rect)}/></clipPath>")
 
     def ink(self) -> str:
         strokes = "\n".join(self.layer(layer) for layer in self.drawing.ink if layer.stroke)
         if strokes and (cut_out := fills_to_cut_out(self.drawing)):
             holes = "".join(self.layer(layer, (0, 0, 0, 255)) for layer in cut_out)
-            area = _area(self.visible)
-            rest = f'maskUnits="userSpaceOnUse" {area}><rect {area} fill="#fff"/>{holes}</mask>'
-            strokes = f'<g mask="url(#{self._defined("mask", "mask", lambda: rest)})">\n{strokes}\n</g>'
+            extent = area(self.visible)
+            rest = f'maskUnits="userSpaceOnUse" {extent}><rect {extent} fill="#fff"/>{holes}</mask>'
+            strokes = f'<g mask="url(#{self._defined((self, "mask"), "mask", lambda: rest)})">\n{strokes}\n</g>'
         return "\n".join([strokes, *(self.layer(layer) for layer in self.drawing.ink if not layer.stroke)]).strip()
 
     def pictures(self) -> str:
@@ -165,12 +137,12 @@ class _Writer:
         parts = [self._uses(glyphs, layer.color) for layer in drawing.color_glyphs for glyphs in layer.glyphs]
         for image, rect, _ in drawing.pictures:
             name = self._inline_image(image, rect)
-            parts.append(f'<use xlink:href="#{name}" {_matrix(picture_transform(rect, drawing.vertical))}/>')
+            parts.append(f'<use xlink:href="#{name}" {matrix(picture_transform(rect, drawing.vertical))}/>')
         return "\n".join(parts)
 
     def _inline_image(self, image: Image.Image, rect: Rect) -> str | None:
         def rest() -> str:
-            return f"{_image(sized_for(image, rect, self.drawing.vertical, self.scale), (1, 0, 0, 1, 0, 0))}/>"
+            return f"{image_element(sized_for(image, rect, self.drawing.vertical, self.scale), (1, 0, 0, 1, 0, 0))}/>"
 
         return self._defined((id(image), round(rect.right - rect.left)), "image", rest)
 
@@ -181,10 +153,10 @@ class _Writer:
         du, dv = View().of_shadow(shadow, self.drawing.vertical)[1:3]
         blur = f'<feGaussianBlur stdDeviation="{numbers(shadow.blur / 2)}"/>' if shadow.blur else ""
         rest = (
-            f'filterUnits="userSpaceOnUse" {_area(grown(self.visible, BLUR_REACH * shadow.blur, -du, -dv))} '
+            f'filterUnits="userSpaceOnUse" {area(grown(self.visible, BLUR_REACH * shadow.blur, -du, -dv))} '
             f'color-interpolation-filters="sRGB"><feFlood flood-color="{_hex(color)}" '
             f'flood-opacity="{numbers(color[3] / 255)}"/><feComposite in2="SourceAlpha" operator="in"/>{blur}</filter>'
         )
         shapes = [self.layer(layer, (0, 0, 0, 255)) for layer in self.drawing.ink] + [self.pictures()]
-        name = self._defined("shadow", "filter", lambda: rest)
+        name = self._defined((self, "shadow"), "filter", lambda: rest)
         return "\n".join([f'<g transform="translate({numbers(du, dv)})" filter="url(#{name})">', *shapes, "</g>"])

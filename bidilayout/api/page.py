@@ -1,0 +1,141 @@
+"""The public Page, and several of them in one PDF."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import IO, Any, Literal, TypeAlias
+
+from PIL import Image
+
+from ..page import model
+from ..page.canvas import Mode, check_canvas
+from ..page.making import blank_page, ground_of, pasted
+from ..page.paper import paper_size
+from ..page.pdf_pages import PdfPage
+from ..page.sheets import Sheets
+from ..raster.images import to_image
+from ..request.colors import Color
+from ..request.style import Length
+from ..support import validate
+from ..support.errors import InvalidValueError
+from .saving import canvas_for, page_file, save
+
+_Path: TypeAlias = str | os.PathLike[str]
+_Pair: TypeAlias = tuple[Length, Length]
+
+
+class Page:
+    """Texts and pictures on one ground, to be saved in any format.
+
+    On a picture, the units are its pixels, and a length such as "20mm" goes by its resolution. Otherwise they are
+    points, and `dpi` says how many pixels an image of the page gets.
+    """
+
+    def __init__(
+        self,
+        size: str | _Pair | None = None,
+        background: Color | None = "white",
+        *,
+        image: _Path | Image.Image | None = None,
+        index: int = 0,
+        dpi: float | None = None,
+        mode: Mode | None = None,
+    ) -> None:
+        if (size is None) == (image is None):
+            raise InvalidValueError("a page needs either a size or an image, which has its own")
+        self._canvas = check_canvas(background, mode=mode, dpi=dpi)
+        index = validate.integer("index", index)
+        self._ground = paper_size("size", size, 1e7, 1) if image is None else ground_of(image, index)
+        self._page = blank_page(self._ground, self._canvas)
+
+    @property
+    def width(self) -> float:
+        return self._page.area.right
+
+    @property
+    def height(self) -> float:
+        return self._page.area.bottom
+
+    def paste(
+        self,
+        picture: "_Path | Image.Image | Page",
+        xy: _Pair,
+        size: _Pair | None = None,
+        anchor: str | None = None,
+        fit: Literal["contain", "cover"] = "contain",
+        radius: Length = 0,
+        *,
+        angle: float = 0,
+    ) -> None:
+        """Puts a picture, a PDF's first page or another page, as it is now, into a box.
+
+        Without `size`, a pixel takes a unit, and a page keeps its size on paper. "cover" fills the box, and crops.
+        """
+        source = for_format(picture, "PDF") if isinstance(picture, Page) else ground_of(picture, name="picture")
+        if isinstance(source, PdfPage):
+            source = blank_page(source, check_canvas(None))
+        box = None if size is None else pair_on(self, "size", size, 1e-3)
+        corners = length_on(self, "radius", radius, 0)
+        self._page.items.append(pasted(self._page, source, pair_on(self, "xy", xy), box, anchor, fit, corners, angle))
+
+    def to_image(self) -> Image.Image:
+        return to_image(self._page)
+
+    def save(self, path: _Path | IO[bytes], format: str | None = None) -> None:
+        """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
+        save(path, format, lambda name: page_file(for_format(self, name), name)[0])
+
+    def _repr_png_(self) -> bytes:
+        return page_file(self._page, "PNG")[0]
+
+    def __repr__(self) -> str:
+        return f"<Page {self.width:g}x{self.height:g}, {len(self._page.items)} item(s)>"
+
+
+def for_format(page: Page, format: str) -> model.Page:
+    blank = blank_page(page._ground, canvas_for(format, page._canvas))
+    return replace(blank, items=page._page.items)
+
+
+def length_on(page: Page, name: str, length: object, lowest: float = -math.inf) -> float:
+    is_on_paper = isinstance(length, str) and length.strip().lower().endswith(("pt", "mm", "cm", "in"))
+    value = validate.length(name, length) if lowest == -math.inf else validate.length(name, length, lowest)
+    return value / page._page.points[0] if is_on_paper else value
+
+
+def pair_on(page: Page, name: str, pair: Any, lowest: float = -math.inf) -> tuple[float, float]:
+    pair = pair.tolist() if hasattr(pair, "tolist") else pair
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise validate.wrong_type(name, pair, "(x, y)" if name == "xy" else "(width, height)")
+    return length_on(page, name, pair[0], lowest), length_on(page, name, pair[1], lowest)
+
+
+def for_drawing(page: Page) -> model.Page:
+    return page._page
+
+
+def write_pdf(
+    pages: Iterable[Page],
+    path: _Path | IO[bytes],
+    paper: str | _Pair | None = None,
+    gap: Length = 0,
+    crop_marks: bool = False,
+) -> None:
+    """One file, in which each font and each picture is stored once. The pages are taken one at a time.
+
+    With `paper`, as many as fit go on a sheet, at their true size.
+    """
+    from ..vector.pdf import to_pdf
+
+    sheets = Sheets(paper, gap, crop_marks)
+    if not isinstance(pages, Iterable):
+        raise validate.wrong_type("pages", pages, "an iterable of pages")
+
+    def checked() -> Iterator[model.Page]:
+        for page in pages:
+            if not isinstance(page, Page):
+                raise validate.wrong_type("each of pages", page, "a bidilayout.Page")
+            yield for_format(page, "PDF")
+
+    save(path, "pdf", lambda _: to_pdf(sheets.of(checked())))

@@ -1,0 +1,74 @@
+"""A long text over a run of pages."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from operator import attrgetter
+
+from ..block.block import Block
+from ..block.bounds import Frame, View
+from ..block.painting import drawing_of
+from ..support import validate
+from ..support.errors import InvalidValueError
+from .canvas import Canvas
+from .model import Page, Text
+from .paper import paper_size
+
+
+def flowing_pages(block: Block, canvas: Canvas, page_size: object, margin: object) -> Iterator[Page]:
+    if canvas.view.turn:
+        raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
+    options, scale, edge = block.options, canvas.scale, validate.length("margin", margin, 0)
+    along, across = map(round, paper_size("page_size", page_size)[:: -1 if options.vertical else 1])
+    length = block.length * scale
+    if length > along + 1:
+        name = "height" if options.vertical else "width"
+        raise InvalidValueError(
+            f"the lines are {length:.0f} points long, but the page has {along}; give a smaller {name}"
+        )
+    left, leftward = round((length - along) / 2), options.vertical and options.columns == "rtl"
+    firsts = _first_lines(block, scale, across - 2 * edge)
+    for lines in map(range, firsts, [*firsts[1:], len(block.lines)]):
+        first = block.lines[lines.start]
+        top = round(first.high * scale + edge - across if leftward else first.low * scale - edge)
+        frame = Frame(left, top, left + along, top + across)
+        page = Page(
+            frame.transposed() if options.vertical else frame, scale, (scale, scale), canvas.background, canvas.mode
+        )
+        page.items.append(Text(block, drawing_of(block, lines), View(), lines=lines))
+        yield page
+
+
+def _first_lines(block: Block, scale: float, room: float) -> list[int]:
+    lines, firsts = block.lines, [0]
+
+    def reach(first: int, last: int) -> float:
+        return scale * (max(lines[first].high, lines[last].high) - min(lines[first].low, lines[last].low))
+
+    number = 0
+    while number < len(lines):
+        if reach(number, number) > room:
+            raise InvalidValueError(
+                f"a line takes {reach(number, number):.0f} points, but the page has {max(room, 0):.0f} between its "
+                "margins; give a larger page_size or a smaller margin"
+            )
+        if reach(firsts[-1], number) > room:
+            firsts.append(number := without_lone_lines(block, number, firsts[-1] + 1) or number)
+        number += 1
+    return firsts
+
+
+def without_lone_lines(block: Block, cut: int, least: int) -> int | None:
+    """The last cut from `least` up to `cut` that leaves no single line of a paragraph on either side."""
+
+    def paragraph_of(line: int) -> int:
+        if not 0 <= line < len(block.lines):
+            return -1
+        return bisect_right(block.paragraphs, block.lines[line].start, key=attrgetter("start"))
+
+    for line in range(cut, least - 1, -1):
+        own = paragraph_of(line)
+        if paragraph_of(line - 1) != own or (
+            line - 2 >= least - 1 and paragraph_of(line - 2) == own == paragraph_of(line + 1)
+        ):
+            return line
+    return None

@@ -1,0 +1,107 @@
+"""A page: a size, a ground, and things placed on it. Places are in the page's own units, with y downward."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias
+
+from ..block.block import Block
+from ..block.bounds import Frame, View, enclosing, ink_bounds
+from ..block.rect import Rect
+from ..block.steps import Drawing
+from ..request.colors import RGBA
+from .canvas import Mode
+from .pdf_pages import PdfPage
+from .pictures import Picture
+
+Ground: TypeAlias = Picture | PdfPage
+
+
+class Text(NamedTuple):
+    block: Block
+    drawing: Drawing
+    view: View
+    window: Rect | None = None  # outside which it is cut off
+    lines: range | None = None  # those that `drawing` shows, if not all
+
+
+class Pasted(NamedTuple):
+    """The part `shown` of a picture or a page fills `size`. The view places its top left corner, and turns it."""
+
+    source: "Picture | Page"
+    shown: Rect
+    size: tuple[float, float]
+    view: View
+    radius: float = 0
+
+    @property
+    def box(self) -> Rect:
+        return Rect(0, 0, *self.size)
+
+
+class Modules(NamedTuple):
+    """A square of dark and light cells, such as a QR code with its quiet zone."""
+
+    rows: tuple[bytes, ...]
+    rect: Rect
+    color: RGBA
+    background: RGBA | None
+
+
+class Rule(NamedTuple):
+    rect: Rect
+    color: RGBA
+
+
+Item: TypeAlias = Text | Pasted | Modules | Rule
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Page:
+    frame: Frame  # its pixels
+    zoom: float  # pixels in a unit
+    points: tuple[float, float]  # in a unit, across and down
+    color: RGBA | None
+    mode: Mode | None = None
+    dpi: float | None = None
+    size: tuple[float, float] | None = None  # in units, if that is more exact than the frame
+    ground: Ground | None = None
+    items: list[Item] = field(default_factory=list)
+    grows: bool = False  # the frame is still to take in the ink of its one text
+
+    @property
+    def area(self) -> Rect:
+        return Rect(0, 0, *self.size) if self.size else Rect(*(edge / self.zoom for edge in self.frame))
+
+    @property
+    def paper(self) -> tuple[float, float]:
+        """Its size in points."""
+        left, top, right, bottom = self.area
+        return (right - left) * self.points[0], (bottom - top) * self.points[1]
+
+    def in_pixels(self, view: View) -> View:
+        zoom = self.zoom
+        return View(view.scale * zoom, view.du * zoom, view.dv * zoom, view.turn, self.mode == "1")
+
+    def pixels_of(self, rect: Rect) -> Frame:
+        return enclosing([edge * self.zoom for edge in rect])
+
+    def texts(self) -> list[Text]:
+        """Those of pasted pages too."""
+        found: list[Text] = []
+        for item in self.items:
+            if isinstance(item, Text):
+                found.append(item)
+            elif isinstance(item, Pasted) and isinstance(item.source, Page):
+                found += item.source.texts()
+        return found
+
+    def grown(self) -> "Page":
+        if not self.grows:
+            return self
+        [text] = self.texts()
+        ink = ink_bounds(text.drawing, self.in_pixels(text.view))
+        return replace(self, frame=self.frame.around([enclosing(ink)] if ink else []), grows=False)
+
+    def at_zoom(self, zoom: float) -> "Page":
+        page = self.grown()
+        left, top, right, bottom = (round(edge * zoom) for edge in page.area)
+        return replace(page, frame=Frame(left, top, max(right, left + 1), max(bottom, top + 1)), zoom=zoom)

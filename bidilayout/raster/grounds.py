@@ -1,0 +1,88 @@
+"""The pixels of a page before anything is placed on it. They are made once for all pages that share them."""
+
+import threading
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from PIL import Image
+
+from ..block.bounds import Frame
+from ..page.canvas import Mode
+from ..page.model import Ground, Page
+from ..page.pdf_pages import PdfPage
+from ..page.pictures import Picture
+from ..request.colors import RGBA
+from ..support.errors import FileError, InvalidValueError
+from ..support.escaping import quoted
+from .blending import blank, in_mode
+
+_ONE_AT_A_TIME = threading.Lock()  # PDFium has no other way
+
+
+class Look(NamedTuple):
+    """All that the pixels depend on."""
+
+    ground: Ground
+    size: tuple[int, int]
+    color: RGBA | None
+    mode: Mode | None
+    dpi: float | None
+
+
+def look_of(page: Page) -> Look | None:
+    return (
+        None if page.ground is None else Look(page.ground, page.frame.checked().size, page.color, page.mode, page.dpi)
+    )
+
+
+def bare_part(page: Page, part: Frame) -> Image.Image:
+    """A new image, to be drawn on."""
+    if look := look_of(page):
+        return ground_image(look).crop(part)
+    image = blank(part.checked().size, page.color, page.mode)
+    if page.dpi:
+        image.info["dpi"] = (page.dpi, page.dpi)
+    return image
+
+
+@lru_cache(maxsize=2)
+def ground_image(look: Look) -> Image.Image:
+    """It is shared, so it must be copied before it is drawn on."""
+    ground, size, color, mode, dpi = look
+    image = ground.decoded() if isinstance(ground, Picture) else rasterised(ground, size)
+    kept: dict[Any, Any] = {key: image.info[key] for key in ("dpi", "icc_profile") if key in image.info}
+    if image.mode in ("1", "L", "LA") and not mode:  # the text may have colours
+        image = image.convert("RGBA" if image.mode == "LA" else "RGB")
+        kept.pop("icc_profile", None)
+    if image.has_transparency_data and color:
+        image = Image.alpha_composite(blank(image.size, color, "RGBA"), image.convert("RGBA"))
+        image = image.convert("RGB") if color[3] == 255 else image
+    image = image.copy() if image.size == size else image.resize(size, Image.Resampling.LANCZOS)
+    image.info = kept
+    image = in_mode(image, mode or image.mode)
+    if dpi:
+        image.info["dpi"] = (dpi, dpi)
+    return image
+
+
+def rasterised(page: PdfPage, size: tuple[int, int]) -> Image.Image:
+    try:
+        import pypdfium2
+    except ImportError:
+        raise InvalidValueError(
+            f"pixels of the PDF {quoted(page.path)} need the extra bidilayout[pdf] (pip install pypdfium2). "
+            "Writing PDF does not."
+        ) from None
+    with _ONE_AT_A_TIME:
+        try:
+            document = pypdfium2.PdfDocument(page.data)
+            try:
+                document.init_forms()
+                shown = document[page.number]
+                scale = min((side - 0.001) / own for side, own in zip(size, shown.get_size()))  # it rounds up
+                image: Image.Image = shown.render(scale, fill_color=(255, 255, 255, 0)).to_pil().convert("RGBA")
+            finally:
+                document.close()
+        except pypdfium2.PdfiumError as error:
+            raise FileError(f"{quoted(page.path)} is a damaged PDF ({error}); export it again") from None
+    return image if image.size == size else image.resize(size, Image.Resampling.LANCZOS)

@@ -1,0 +1,176 @@
+"""Cards with pictures and QR codes, on PDF designs, and in one file."""
+
+import io
+import os
+
+import numpy as np
+import pymupdf
+import pytest
+import zxingcpp
+from PIL import Image
+
+import bidilayout as bl
+
+from ..helpers import RLM, hebrew
+from ..page.viewers import BLUE, RED, by_mupdf, by_rsvg, check, form, quarters
+from .folders import contents
+
+BADGE = """size = [240, 150]
+[[text]]
+text = "{name}"
+at = [10, 100]
+[[qr]]
+text = "https://example.org/{#:04}/{name}"
+at = [140, 5]
+size = 95
+[[picture]]
+file = "photos/{photo}"
+at = [10, 10]
+size = [60, 60]
+fit = "cover"
+"""
+NAME = hebrew("ABC")
+ROW = {"name": NAME + RLM, "photo": "a.jpg"}
+
+
+@pytest.fixture
+def badge(tmp_path):
+    (tmp_path / "photos").mkdir()
+    quarters((800, 400)).save(tmp_path / "photos/a.jpg")
+    (tmp_path / "card.toml").write_text(BADGE)
+    return tmp_path / "card.toml"
+
+
+def made(template, row=ROW, **options):
+    return next(bl.render_many([row], template=template, **options))
+
+
+@pytest.mark.parametrize("format", ["png", "jpg", "pbm", "pdf", "svg"])
+def test_a_decoder_reads_exactly_the_filled_text(badge, program, format):
+    card = made(badge, format=format, dpi=200)
+    if format in ("pdf", "svg"):
+        image = by_mupdf(card.data, zoom=3) if format == "pdf" else by_rsvg(program, card.data, (720, 450))
+    else:
+        image = card.image.convert("L")
+    assert [code.text for code in zxingcpp.read_barcodes(image)] == [f"https://example.org/0001/{NAME}"]
+
+
+def test_modules_are_whole_pixels_or_vectors(badge):
+    code = np.asarray(made(badge).image.convert("L").crop((140, 5, 235, 100)))
+    edges = np.flatnonzero((code[:, 1:] != code[:, :-1]).any(0))
+    assert set(code.ravel()) == {0, 255} and set(np.diff(edges)) == {2}
+    assert len(pymupdf.open(stream=made(badge, format="pdf").data)[0].get_images()) == 1  # the photograph
+
+
+@pytest.mark.parametrize(
+    ("photo", "message"),
+    [
+        ("none.jpg", "cannot read the picture"),
+        ("", "is empty"),
+        ("../secret.png", "cannot lead out"),
+        ("..\\secret.png", "cannot lead out"),
+        ("broken.jpg", "broken.jpg"),
+    ],
+)
+def test_a_bad_photograph_fails_its_row(badge, tmp_path, photo, message):
+    quarters().save(tmp_path / "secret.png")
+    (tmp_path / "photos/broken.jpg").write_bytes((tmp_path / "photos/a.jpg").read_bytes()[:900])
+    bad, good = bl.render_many([ROW | {"photo": photo}, ROW], template=badge)
+    assert message in bad.error and bad.error.startswith("[[picture]] 1") and not good.error
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links need privileges")
+def test_a_link_does_not_lead_out(badge, tmp_path):
+    quarters().save(tmp_path / "secret.png")
+    (tmp_path / "photos/link.png").symlink_to(tmp_path / "secret.png")
+    assert "cannot lead out" in made(badge, ROW | {"photo": "link.png"}).error
+
+
+def test_a_design_for_each_row(tmp_path):
+    (folder := tmp_path / "cards").mkdir()
+    for name, color in (("red", RED), ("blue", BLUE)):
+        Image.new("RGB", (90, 60), color).save(folder / f"{name}.png")
+    quarters().save(tmp_path / "secret.png")
+    (template := folder / "card.toml").write_text('image = "{kind}.png"\n[[text]]\ntext = "{#}"')
+    red, blue, outside = bl.render_many(["red", "blue", str(tmp_path / "secret")], template=template)
+    assert [(card.image.getpixel((80, 50)), card.label) for card in (red, blue)] == [(RED, "1"), (BLUE, "2")]
+    assert "cannot lead out" in outside.error
+
+
+def test_a_column_named_like_the_row_number_keeps_its_meaning(tmp_path):
+    (template := tmp_path / "card.toml").write_text('size = [200, 50]\n[[text]]\ntext = "{#} {#:03}"')
+    assert made(template, {"#": 17}).label == "17 017"
+
+
+def test_a_photograph_is_never_replaced_by_its_card(badge, tmp_path):
+    before = (tmp_path / "photos/a.jpg").read_bytes()
+    options = {"template": badge, "format": "jpg", "overwrite": True, "report": id}
+    assert bl.write_batch([ROW | {"name": "a"}], tmp_path / "photos", **options).failed == 1
+    assert (tmp_path / "photos/a.jpg").read_bytes() == before
+
+
+def test_a_changed_photograph_cannot_be_resumed(badge, tmp_path):
+    bl.write_batch([ROW], tmp_path / "out", template=badge, report=id)
+    Image.new("RGB", (9, 9)).save(tmp_path / "photos/a.jpg")
+    with pytest.raises(bl.InvalidValueError, match="cannot resume"):
+        bl.write_batch([ROW], tmp_path / "out", template=badge, resume=True)
+
+
+@pytest.mark.parametrize("with_folder", [False, True])
+def test_one_file_lists_the_rows_that_failed(cli, program, badge, tmp_path, with_folder):
+    (table := tmp_path / "rows.csv").write_text("name,photo\nAnn,a.jpg\nBob,none.jpg\nCy,a.jpg\n")
+    flags = ["--template", badge, "--combine", tmp_path / "all.pdf", "--paper", "a4", "--gap", "3mm", "--crop-marks"]
+    done = cli("batch", table, *flags, *["-o", tmp_path / "out", "-j", 2] * with_folder)
+    assert (
+        done.status == 1 and done.err.count("line 3: error") == 1 and "2 written, 0 done before, 1 failed" in done.err
+    )
+    check(program, tmp_path / "all.pdf")
+    [sheet] = pymupdf.open(tmp_path / "all.pdf")
+    assert sheet.get_text().split() == ["Ann", "Cy"] and len(sheet.get_images()) == 1
+    if with_folder:
+        before = contents(tmp_path / "out"), (tmp_path / "all.pdf").read_bytes()
+        (tmp_path / "out/Ann.png").unlink()
+        cli("batch", table, *flags, "-o", tmp_path / "out", "--resume")
+        assert (contents(tmp_path / "out"), (tmp_path / "all.pdf").read_bytes()) == before
+
+
+def test_certificates_on_a_pdf(program, tmp_path):
+    design = form(tmp_path / "design.pdf")
+    (template := tmp_path / "card.toml").write_text(
+        'image = "design.pdf"\n[[text]]\ntext = "{name} {#}"\nat = [90, 90]'
+    )
+    path = tmp_path / "all.pdf"
+    assert bl.write_batch([NAME] * 50, template=template, combine=path) == (50, 0, 0)
+    check(program, path)
+    assert path.stat().st_size - design.stat().st_size < 50 * 2000
+    assert {"Form", NAME, "50"} <= set(pymupdf.open(path)[49].get_text().split())
+    assert made(template, NAME, dpi=144).image.size == (600, 400)
+    with pytest.raises(bl.InvalidValueError, match="would replace the template's design"):
+        bl.write_batch([NAME], template=template, combine=design)
+
+
+def test_the_preview_outlines_the_first_and_the_longest_row(badge, tmp_path, monkeypatch):
+    seen = []
+    monkeypatch.setattr(
+        "bidilayout.batch.preview.outlined", lambda card, _: seen.append(card.codes[0].text) or quarters()
+    )
+    rows = [ROW | {"name": "ab"}] * 40 + [ROW | {"name": "the longest"}]
+    bl.render_many(rows, template=badge, preview=tmp_path / "sheet.png").__next__()
+    assert seen == ["https://example.org/0001/ab", "https://example.org/0041/the longest"]
+    assert Image.open(io.BytesIO((tmp_path / "sheet.png").read_bytes())).width > 700
+
+
+@pytest.mark.parametrize(
+    ("box", "message"),
+    [
+        ('[[qr]]\ntext = "a"', "'size': it is missing"),
+        ('[[qr]]\ntext = "a"\nsize = [1, 2]', "square"),
+        ('[[picture]]\nfile = "none.png"', "cannot read the picture"),
+        ('[[picture]]\nfile = "{a}"\nfit = "fill"', "contain"),
+        ('[[picture]]\nfile = "{a}"\nanchor = "x"', "two letters"),
+    ],
+)
+def test_mistakes_in_a_template(tmp_path, box, message):
+    (tmp_path / "card.toml").write_text(f"size = [9, 9]\n{box}")
+    with pytest.raises(bl.Error, match=message):
+        made(tmp_path / "card.toml")

@@ -1,0 +1,237 @@
+import io
+
+import pymupdf
+import pypdf
+import pytest
+from PIL import Image, ImageOps
+
+import bidilayout as bl
+
+from ..helpers import HOUSE, hebrew
+from .viewers import (
+    BLUE,
+    GREEN,
+    RED,
+    WHITE,
+    by_mupdf,
+    by_pdfium,
+    by_rsvg,
+    check,
+    difference,
+    form,
+    noise,
+    quarters,
+    saved,
+)
+
+
+def busy_page():
+    inner = bl.Page((60, 30), "gold")
+    bl.layout("in", size=18).draw(inner, (30, 15), "mm")
+    page = bl.Page((300, 200), "#def")
+    page.paste(quarters(), (10, 10), (60, 60), fit="cover", radius=20)
+    page.paste(quarters(), (150, 50), (80, 80), "mm", angle=30)
+    page.paste(inner, (290, 190), (120, 60), "rb", radius=8)
+    bl.layout(f"{HOUSE} (ab)", stroke_width=1, color="white", shadow=bl.Shadow(2, 2, 2)).draw(page, (20, 170), angle=15)
+    bl.layout("down", writing_mode="vertical", highlight="pink").draw(page, (250, 10))
+    return page
+
+
+def test_every_format_shows_the_same_page(program, tmp_path):
+    page = busy_page()
+    pixels = page.to_image()
+    page.save(tmp_path / "a.pdf")
+    check(program, tmp_path / "a.pdf")
+    for shown in (
+        by_mupdf(saved(page, "pdf")),
+        by_pdfium(saved(page, "pdf")),
+        by_rsvg(program, saved(page, "svg"), pixels.size),
+    ):
+        assert difference(shown, pixels) < 3.5
+    assert difference(Image.open(io.BytesIO(saved(page, "png"))), pixels) == 0
+
+
+def test_drawing_on_a_page_is_drawing_on_its_picture():
+    image, text = noise((200, 100)), bl.layout(f"{HOUSE} ab", stroke_width=1)
+    text.draw(page := bl.Page(image=image), (100, 50), "mm", 10)
+    text.draw(image, (100, 50), "mm", 10)
+    assert difference(page.to_image(), image) == 0
+
+
+def test_units():
+    page = bl.Page("a4", dpi=144)
+    assert (page.width, page.height, page.to_image().size) == (595, 842, (1190, 1684))
+    assert pymupdf.open(stream=saved(page, "pdf"))[0].rect[2:] == (595, 842)
+    on_picture = bl.Page(image=Image.new("RGB", (600, 300), WHITE), dpi=300)
+    on_picture.paste(Image.new("RGB", (1, 1), RED), ("1in", 0), ("0.5in", 150))
+    assert ImageOps.invert(on_picture.to_image()).getbbox() == (300, 0, 450, 150)
+    assert pymupdf.open(stream=saved(on_picture, "pdf"))[0].rect[2:] == (144, 72)
+
+
+def test_contain_and_cover():
+    page = bl.Page((80, 40), "black")
+    page.paste(quarters(), (0, 0), (40, 40))
+    page.paste(quarters(), (40, 0), (40, 40), fit="cover")
+    pixel = page.to_image().getpixel
+    assert [pixel(xy) for xy in ((5, 5), (5, 14), (45, 5), (75, 5), (45, 35))] == [(0, 0, 0), RED, RED, GREEN, BLUE]
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("suffix", ["jpg", "png", "tif"])
+def test_a_photograph_is_turned_as_its_exif_data_says(tmp_path, orientation, suffix):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    quarters().save(path := tmp_path / f"a.{suffix}", exif=exif)
+    upright, page = ImageOps.exif_transpose(Image.open(path)), bl.Page(image=path)
+    assert difference(page.to_image(), upright) == 0
+    assert difference(by_mupdf(saved(page, "pdf")), upright) < 4
+
+
+@pytest.mark.parametrize(
+    ("mode", "suffix"),
+    [("RGB", "png"), ("RGBA", "png"), ("P", "png"), ("L", "png"), ("1", "png"), ("RGB", "jpg"), ("CMYK", "jpg")],
+)
+def test_a_pdf_is_hardly_larger_than_its_design(tmp_path, mode, suffix):
+    noise((800, 600)).convert(mode).save(path := tmp_path / f"a.{suffix}")
+    data = saved(bl.Page(image=path), "pdf")
+    assert len(data) < 1.1 * path.stat().st_size
+    assert difference(by_pdfium(data), Image.open(path)) < (30 if mode == "CMYK" else 1)
+
+
+def test_a_photograph_gets_no_more_pixels_than_print_needs(tmp_path):
+    noise((2000, 1000)).save(tmp_path / "a.jpg")
+    page = bl.Page("a5", dpi=150)
+    page.paste(tmp_path / "a.jpg", (0, 0), ("1in", "1in"), fit="cover")
+    [image] = pymupdf.open(stream=saved(page, "pdf"))[0].get_images()
+    assert image[2:4] == (300, 300)
+
+
+@pytest.mark.filterwarnings("ignore:in mode")
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "L", "1"])
+@pytest.mark.parametrize("top", [-20, 3, 16, 47, 380])
+def test_a_png_made_of_strips_has_the_same_pixels(tmp_path, mode, top):
+    noise((1200, 400)).save(tmp_path / "a.png", dpi=(300, 300))
+    page = bl.Page(image=tmp_path / "a.png", mode=mode)
+    bl.layout(HOUSE, size=30, shadow=bl.Shadow(2, 2, 3)).draw(page, (50, top))
+    page.paste(quarters(), (300, 200), angle=20)
+    written, whole = Image.open(io.BytesIO(data := saved(page, "png"))), page.to_image()
+    assert written.tobytes() == whole.tobytes() and round(written.info["dpi"][0]) == 300
+    assert pymupdf.Pixmap(data).width == 1200
+    whole.save(file := io.BytesIO(), "png")
+    assert len(data) < 1.05 * len(file.getvalue())
+
+
+class TestOnAPdf:
+    @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+    def test_it_keeps_its_boxes_rotation_and_text(self, program, tmp_path, rotation):
+        writer = pypdf.PdfWriter(clone_from=form(tmp_path / "a.pdf", 2))
+        writer.pages[1].rotate(rotation).cropbox = pypdf.generic.RectangleObject([20, 10, 280, 190])
+        writer.write(tmp_path / "a.pdf")
+        page = bl.Page(image=tmp_path / "a.pdf", index=1)
+        assert difference(by_mupdf(saved(page, "pdf")), by_mupdf((tmp_path / "a.pdf").read_bytes(), 1)) < 0.1
+        page.paste(quarters(), (10, 10))
+        bl.layout(hebrew("ABC")).draw(page, (100, 110))
+        page.save(tmp_path / "b.pdf")
+        check(program, tmp_path / "b.pdf")
+        [leaf] = pypdf.PdfReader(tmp_path / "b.pdf").pages
+        assert (leaf.rotation, list(leaf.cropbox), list(leaf.mediabox)) == (
+            rotation,
+            [20, 10, 280, 190],
+            [0, 0, 300, 200],
+        )
+        assert set(pymupdf.open(tmp_path / "b.pdf")[0].get_text().split("\n")) >= {"Form page 2", hebrew("ABC")}
+        assert difference(by_pdfium(saved(page, "pdf")), page.to_image()) < 2
+        outer = bl.Page((page.width, page.height))
+        outer.paste(page, (0, 0))
+        assert difference(by_pdfium(saved(outer, "pdf")), page.to_image()) < 2
+        assert difference(by_rsvg(program, saved(page, "svg"), page.to_image().size), page.to_image()) < 4
+
+    def test_hidden_layers_stay_hidden_and_stamps_stay_seen(self, tmp_path):
+        document = pymupdf.open()
+        leaf = document.new_page(width=200, height=100)
+        leaf.draw_rect((0, 0, 50, 50), fill=(1, 0, 0), oc=document.add_ocg("guides", on=False))
+        leaf.add_stamp_annot((60, 10, 190, 60))
+        document.save(tmp_path / "a.pdf")
+        made = by_mupdf(saved(bl.Page(image=tmp_path / "a.pdf"), "pdf"))
+        assert made.getpixel((20, 20)) == WHITE and difference(made, by_mupdf(document.tobytes())) < 0.5
+
+    def test_the_command_keeps_the_other_pages_and_the_links(self, cli, program, tmp_path):
+        flags = ["--onto", form(tmp_path / "a.pdf", 3), "--page", 2, "--at", "50%,20mm", "-o", tmp_path / "b.pdf"]
+        assert cli("render", hebrew("ABC"), *flags).status == 0
+        check(program, tmp_path / "b.pdf")
+        pages = list(pymupdf.open(tmp_path / "b.pdf"))
+        assert [hebrew("ABC") in page.get_text() for page in pages] == [False, True, False]
+        assert all(page.get_links() and "Form page" in page.get_text() for page in pages)
+        assert pages[1].get_text("words")[-1][0] == pytest.approx(150, abs=1)
+
+    def test_errors(self, tmp_path):
+        whole = form(tmp_path / "a.pdf").read_bytes()
+        start = whole.index(b"stream\n") + 12
+        for data in (whole[: len(whole) // 2], b"%PDF-1.7\nnothing", whole[:start] + b"!" * 30 + whole[start + 30 :]):
+            (tmp_path / "b.pdf").write_bytes(data)
+            with pytest.raises(bl.FileError, match="damaged PDF"):
+                bl.Page(image=tmp_path / "b.pdf")
+        with pytest.raises(bl.FileError, match="is encrypted"):
+            bl.Page(image=form(tmp_path / "c.pdf", encrypt="secret"))
+        with pytest.raises(bl.InvalidValueError, match="no page 2"):
+            bl.Page(image=tmp_path / "a.pdf", index=1)
+
+
+class TestOneFile:
+    def test_the_ground_and_each_font_are_stored_once(self, program, tmp_path):
+        noise((600, 400)).save(design := tmp_path / "design.png")
+
+        def pages():
+            for number in range(60):
+                bl.layout(hebrew(f"ABC {number}")).draw(page := bl.Page(image=design), (50, 50))
+                yield page
+
+        bl.write_pdf(pages(), path := tmp_path / "all.pdf")
+        check(program, path)
+        assert path.stat().st_size - design.stat().st_size < 60 * 2000
+        assert path.read_bytes().count(b"/FontFile2") == 2
+        assert {hebrew("ABC"), "59"} == set(pymupdf.open(path)[59].get_text().split())
+
+    @pytest.mark.parametrize(
+        ("size", "options", "to_a_sheet"),
+        [
+            (("90mm", "55mm"), {"gap": "3mm", "crop_marks": True}, 10),
+            (("105mm", "148mm"), {}, 4),
+            (("280mm", "190mm"), {}, 1),
+        ],
+    )
+    def test_as_many_to_a_sheet_as_fit(self, program, tmp_path, size, options, to_a_sheet):
+        bl.write_pdf([card := bl.Page(size, "red")] * (to_a_sheet + 1), tmp_path / "a.pdf", "a4", **options)
+        check(program, tmp_path / "a.pdf")
+        first, _ = pymupdf.open(tmp_path / "a.pdf")
+        cards = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (1, 0, 0)]
+        marks = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (0, 0, 0)]
+        assert sorted(first.rect[2:]) == [595, 842] and len(cards) == to_a_sheet
+        assert all((own.width, own.height) == pytest.approx((card.width, card.height), abs=0.01) for own in cards)
+        assert len(marks) == (28 if options else 0) and not any(mark.intersects(own) for mark in marks for own in cards)
+
+    def test_a_failure_leaves_the_old_file(self, tmp_path):
+        (path := tmp_path / "a.pdf").write_text("old")
+        for pages, options, message in (
+            ([], {}, "no page"),
+            ([bl.Page("a3")], {"paper": "a4"}, "does not fit on paper"),
+            ([bl.Page("a5")], {"crop_marks": True}, "give a paper"),
+            ([bl.Page("a5"), "b"], {}, r"bidilayout\.Page"),
+        ):
+            with pytest.raises(bl.Error, match=message):
+                bl.write_pdf(pages, path, **options)
+        assert path.read_text() == "old"
+
+
+class TestLongTexts:
+    @pytest.mark.parametrize("before", range(1, 6))
+    def test_no_line_of_a_paragraph_is_alone_on_a_page(self, before):
+        text = bl.layout("x\n" * before + "\u2028".join("abcd"), size=10, line_height=2)
+        pages = [page.get_text().split() for page in pymupdf.open(stream=text.to_pdf(page_size=(100, 80), margin=0))]
+        assert sum(pages, []) == ["x"] * before + list("abcd")  # noqa: RUF017
+        assert all(len(set(page) - {"x"}) != 1 for page in pages)
+
+    def test_each_box_of_a_chain_gets_a_page(self):
+        first = bl.layout("word " * 40, region="ellipse", width=300, height=200, overflow="flow")
+        pages = [page.get_text().split() for page in pymupdf.open(stream=first.to_pdf(page_size="a5"))]
+        assert len(pages) > 2 and sum(map(len, pages)) == 40
