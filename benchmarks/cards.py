@@ -24,7 +24,7 @@ def design(path: Path) -> None:
     """Soft colours with the grain of paper in places, which makes a PNG of about 4 MB."""
     chance = np.random.default_rng(0)
     wash = Image.fromarray(chance.integers(190, 255, (6, 8, 3), np.uint8)).resize(A4, Image.Resampling.BICUBIC)
-    grain = chance.integers(0, 4, (A4[1], A4[0], 1), np.uint8)
+    grain = chance.integers(0, 8, (A4[1], A4[0], 1), np.uint8)
     grain[350:-350, 350:-350] = 0
     Image.fromarray(np.asarray(wash) - grain).save(path, dpi=(300, 300))
 

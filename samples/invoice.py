@@ -19,7 +19,7 @@ GOODS = [
 
 
 def cell(text, **options):
-    return bl.flowable(text, **{"size": 10, "direction": "rtl"} | options)
+    return bl.flowable(text, **{"size": 10, "align": "right"} | options)
 
 
 def footer(canvas, document):

@@ -24,13 +24,16 @@ class Combined:
 
     def write(self, tasks: Iterable[Task], report: Callable[[Rendered], None]) -> None:
         """If no row succeeds, no file is written."""
-        from ..vector.pdf import to_pdf
-
         if not os.path.isdir(folder := os.path.dirname(self.path) or os.curdir):
             raise FileError(f"cannot write {quoted(self.path)}: there is no folder {quoted(folder)}")
+        if data := self.pdf(tasks, report):
+            files.write_atomically(self.path, data)
+
+    def pdf(self, tasks: Iterable[Task], report: Callable[[Rendered], None]) -> bytes:
+        from ..vector.pdf import to_pdf
+
         pages = self._pages(tasks, report)
-        if (first := next(pages, None)) is not None:
-            files.write_atomically(self.path, to_pdf(self._sheets.of(chain([first], pages))))
+        return b"" if (first := next(pages, None)) is None else to_pdf(self._sheets.of(chain([first], pages)))
 
     def _pages(self, tasks: Iterable[Task], report: Callable[[Rendered], None]) -> Iterator[Page]:
         from ..vector.pdf.document import check_size

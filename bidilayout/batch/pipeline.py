@@ -45,7 +45,12 @@ def render_many(
     plan = Plan(format, defaults)
 
     def outcomes() -> Iterator[Rendered]:
-        with closing(plan.new_names()) as names, closing(run(tasks_of(plan, jobs, names), executor, workers)) as rows:
+        with (
+            closing(plan.new_names()) as names,
+            closing(
+                run((task for task in tasks_of(plan, jobs, names) if not task.is_left_out), executor, workers)
+            ) as rows,
+        ):
             for row in rows:
                 yield from row
 

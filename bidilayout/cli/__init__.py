@@ -26,7 +26,8 @@ COMMANDS = {
     "mirrors": "check the mirroring of a text, or of a font",
     "lint": "find and mend backwards brackets and scrambled strings in translation files",
     "fonts": "list font families, or show which font draws which part of a text",
-    "batch": "render every row of a file into a folder",
+    "batch": "render every row of a file into a folder, or into one PDF",
+    "studio": "look into a text, or place the boxes of a card, in the browser",
 }
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 

@@ -12,6 +12,7 @@ from ..batch.ledger import FILE_NAME
 from ..batch.names import SUFFIXES
 from ..batch.pipeline import cores
 from ..batch.plans import SPLITS
+from ..batch.reading import COLUMNS, OPTIONS, Reading, RowReader
 from ..batch.training.labels import FORMATS as LABEL_FORMATS
 from ..batch.training.labels import LISTS, check_formats
 from ..batch.training.variety import FontPool
@@ -26,7 +27,6 @@ from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 from ..support.notices import notice
 from . import flags
-from .batch_rows import COLUMNS, OPTIONS, RowReader
 from .workers import cluster_executor, local_executor, one_interruption
 
 ROWS_FAILED = 1
@@ -111,7 +111,9 @@ def run(arguments: argparse.Namespace) -> int:
         stack.enter_context(one_interruption())
         reading = {"format": arguments.input_format, "encoding": arguments.encoding, "sheet": arguments.sheet}
         source = stack.enter_context(Source(arguments.file, columns, **reading))
-        jobs: Iterable[Any] = RowReader(source, arguments).tasks(source.rows())
+        jobs: Iterable[Any] = RowReader(
+            source, Reading(arguments.template is not None, *(getattr(arguments, name) for name in Reading._fields[1:]))
+        ).tasks(source.rows())
         executor, workers = stack.enter_context(
             cluster_executor(arguments.scheduler) if arguments.scheduler else local_executor(workers)
         )

@@ -7,7 +7,8 @@ USAGE = {
     "mirrors": "[TEXT | --file PATH | --font FONT] [options]",
     "lint": "[PATH... | --text TEXT] [--fix | --diff] [options]",
     "fonts": "[TEXT | --font FONT] [options]",
-    "batch": "FILE -o FOLDER [options]",
+    "batch": "FILE [-o FOLDER] [--combine PDF] [options]",
+    "studio": "[TEXT | card.toml] [--table FILE] [options]",
 }
 EXAMPLES = {
     "render": [
@@ -15,7 +16,7 @@ EXAMPLES = {
         "--file text.txt --width 160mm --size 12pt --page-size a4 -o text.pdf",
         "--file title.txt --onto photo.jpg --at 50%,90% --anchor ms --color white -o out.jpg",
     ],
-    "wrap": ["--file text.txt --width 400", "--file text.txt --width 400 --visual --shaped"],
+    "wrap": ["--file text.txt --width 400", "--file text.txt --cells --visual --shaped"],
     "explain": ["--file line.txt -o diagram.png", '--notation "car is THE CAR (12)"'],
     "mirrors": ["--file text.txt", "--font MyFont.ttf -o sheet.png"],
     "lint": ["locale/", "locale/ --diff", "locale/ -o report.html", "locale/ --baseline bidi-baseline.json"],
@@ -24,7 +25,9 @@ EXAMPLES = {
         "rows.csv -o images",
         "corpus.txt --width 600 --split lines --size 18..40 --labels tesseract -o pairs",
         "names.xlsx --template card.toml --format pdf -o cards",
+        "names.xlsx --template badge.toml --combine all.pdf --paper a4 --crop-marks",
     ],
+    "studio": ["--no-browser", "card.toml --table names.xlsx"],
 }
 
 

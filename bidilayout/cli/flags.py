@@ -9,6 +9,7 @@ from typing import Any
 
 from ..readers import values
 from ..readers.encodings import decode, read_text
+from ..readers.interpreting import interpreted
 from ..readers.options import ALL_OPTIONS, parse_option
 from ..request.content import Text
 from ..request.options import CHOICES
@@ -98,14 +99,3 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
 def text_of(arguments: argparse.Namespace) -> Text:
     direction = parse_option("direction", given) if (given := getattr(arguments, "direction", None)) else None
     return interpreted(plain_text_of(arguments), arguments.markup, arguments.visual_input, direction)
-
-
-def interpreted(text: str, is_markup: bool, is_visual: bool, direction: str | None = None) -> Text:
-    """The text as --markup and --visual-input say to read it. `direction` is the option of that name."""
-    if is_visual:
-        from .visual import logical_spans, logical_text
-    if not is_markup:
-        return logical_text(text, direction) if is_visual else text
-    from ..request.markup import markup
-
-    return logical_spans(markup(text), direction) if is_visual else markup(text)

@@ -34,12 +34,15 @@ class Picture:
 
     def decoded(self) -> Image.Image:
         """It may be shared, so it must be copied before it is drawn on."""
-        if self.pixels is not None:
-            return self.pixels
-        try:
-            return as_shown(Image.open(io.BytesIO(self.data)))
-        except DAMAGED as error:
-            raise files.file_error("read the picture", self.path, error) from None
+        return _decoded(self) if self.pixels is None else self.pixels
+
+
+@lru_cache(maxsize=2)
+def _decoded(picture: Picture) -> Image.Image:
+    try:
+        return as_shown(Image.open(io.BytesIO(picture.data)))
+    except DAMAGED as error:
+        raise files.file_error("read the picture", picture.path, error) from None
 
 
 def picture_of_file(data: bytes, path: str) -> Picture:

@@ -63,12 +63,14 @@ def check_fits(name: str, frame: Frame, is_opaque: bool, mode: str | None = None
         raise InvalidValueError(f"{name} cannot hold the mode 'CMYK'; use TIFF, JPEG or PDF")
 
 
-def encode(image: Image.Image, name: str) -> bytes:
-    """With the resolution and colour profile in its `info`."""
+def encode(image: Image.Image, name: str, is_hasty: bool = False) -> bytes:
+    """With the resolution and colour profile in its `info`. A hasty PNG is larger."""
     check_fits(name, Frame(0, 0, *image.size), True, image.mode)  # ink may have grown it
     settings = _SETTINGS.get(name, {}) | _resolution(image, name)
     if "icc_profile" in image.info:  # told nothing, Pillow would take it from there
         settings["icc_profile"] = profile_for(image, "RGB" if name == "WEBP" else ONLY_MODE.get(name, image.mode))
+    if is_hasty:
+        settings["compress_level"] = 1
     if name == "ICO":
         settings["sizes"] = [image.size]
     if name == "GIF" and image.mode in ("RGBA", "LA"):

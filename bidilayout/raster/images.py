@@ -12,7 +12,6 @@ from ..block.steps import Bar, Drawing, Layer
 from ..page.model import Item, Modules, Page, Pasted, Rule, Text
 from ..page.pictures import Picture
 from ..request.colors import BLACK
-from ..support.errors import InvalidValueError
 from .blending import blank, coat_mode, lay, on_background
 from .coats import Coat, coats, coats_of_bands, colored_bands, picture_coats, resized
 from .coverage import bands_of, cover_of
@@ -96,14 +95,10 @@ def _modules(item: Modules, zoom: float) -> tuple[Image.Image, Rect]:
     """Each cell takes the same whole number of pixels. What is left over widens the quiet zone."""
     left, top = (math.floor(edge * zoom + 0.5) for edge in item.rect[:2])
     side, count = round((item.rect.right - item.rect.left) * zoom), len(item.rows)
-    if side < count:
-        raise InvalidValueError(
-            f"the QR code has {count} modules a side, but only {side} pixels. Give it a larger size or a shorter "
-            "text, or the card a higher dpi."
-        )
-    frame, step = Frame(left, top, left + side, top + side).checked(), side // count
+    frame, step = Frame(left, top, left + side, top + side).checked(), max(side // count, 1)
     dark = np.frombuffer(b"".join(item.rows), bool).reshape(count, count).repeat(step, 0).repeat(step, 1)
-    image, margin = blank(frame.size, item.background, "RGBA"), (side - step * count) // 2
+    side = max(side, count)  # in a small preview, the code is scaled down
+    image, margin = blank((side, side), item.background, "RGBA"), (side - step * count) // 2
     image.paste(item.color, (margin, margin), Image.fromarray(dark))
     return image, Rect(*frame)
 

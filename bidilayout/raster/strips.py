@@ -1,13 +1,13 @@
 """PNG for pages on one ground. It is compressed once, in strips, and a page compresses only those that it touches."""
 
 import io
-import zlib
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from PIL import Image
+from zlib_ng import zlib_ng as zlib  # as in Pillow; the usual zlib takes three times as long
 
 from ..block.bounds import Frame
 from ..page.model import Page

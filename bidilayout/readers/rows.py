@@ -52,6 +52,9 @@ def column_name(written: str) -> str:
     return _ALIASES.get(name, name)
 
 
+ANY = ""  # as the main column: the first full row is the header, whatever it names
+
+
 class Columns(NamedTuple):
     """What is looked for in a table. The header is the row that names `main`."""
 
@@ -66,16 +69,23 @@ class Columns(NamedTuple):
     def name_of(self, written: str) -> str:
         """On a card, `name` is a person's, so `file_name` is a column of its own."""
         name = plain_name(written)
+        if self.main == ANY:
+            return name
         if self.fields and (name in self.fields or _ALIASES.get(name) == "name"):
             return name
         return _ALIASES.get(name, name)
 
+    def are_named_by(self, names: Collection[str]) -> bool:
+        return any(names) if self.main == ANY else self.main in names
+
     def count_known(self, names: Iterable[str]) -> int:
+        if self.main == ANY:
+            return sum(map(bool, names))
         return len({self.main, *self.known, *self.fields}.intersection(names))
 
     def check_header(self, names: list[str], line: int) -> None:
         for name in (self.main, *self.known, *self.fields):
-            if names.count(name) > 1:
+            if name and names.count(name) > 1:
                 raise InvalidValueError(f"line {line}: the header has two columns {name!r}")
         for name in self.fields:
             if name not in names:

@@ -23,11 +23,19 @@ _NOT_NUMBERS = ("name", "padding", "shadow", "tabs")  # a comma in these may par
 
 class Source(contextlib.AbstractContextManager["Source"]):
     def __init__(
-        self, path: str, columns: Columns, *, format: str | None, encoding: str | None, sheet: str | None
+        self,
+        path: str,
+        columns: Columns,
+        *,
+        format: str | None,
+        encoding: str | None,
+        sheet: str | None,
+        file: IO[bytes] | None = None,
     ) -> None:
+        """With `file`, the path is only its name."""
         self.path, self.columns = path, columns
         self._format, self._encoding, self._sheet = format, encoding, sheet
-        self._file = _opened(path)
+        self._file = file or _opened(path)
 
     def __exit__(self, *_: Any) -> None:
         self._file.close()

@@ -89,7 +89,7 @@ def _find_header(start: list[str], delimiters: str, columns: Columns) -> _Header
     lone = None
     for number, line in enumerate(start, 1):
         readings = (_as_header(start, number, delimiter, columns) for delimiter in delimiters)
-        found = [header for header in readings if columns.main in header.columns]
+        found = [header for header in readings if columns.are_named_by(header.columns)]
         header = max(found, key=lambda header: (header.known, len(header.columns)), default=None)
         if lone and has_content(line.strip(delimiters + " \r\n")):
             return header if header and header.known > 1 else lone

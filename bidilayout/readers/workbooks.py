@@ -81,9 +81,9 @@ def _header_place(start: list[_Line], columns: Columns) -> int | None:
     """The first row that names the main column, unless that is only a title above a fuller header."""
     named = [_names(cells, columns) for _, cells in start]
     for place, names in enumerate(named):
-        if columns.main in names:
+        if columns.are_named_by(names):
             below = named[place + 1] if place + 1 < len(named) else []
-            is_title = sum(map(bool, names)) == 1 and columns.main in below and columns.count_known(below) > 1
+            is_title = sum(map(bool, names)) == 1 and columns.are_named_by(below) and columns.count_known(below) > 1
             return place + is_title
     return None
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ..support import validate
+from ..support.confinement import check_path
 from ..support.errors import InvalidValueError
 
 Region: TypeAlias = Literal["ellipse"] | str | os.PathLike[str] | Image.Image | NDArray[Any]
@@ -29,7 +30,7 @@ def check_region(name: str, value: object) -> Mask | str | None:
     if value is None or (isinstance(value, str) and value == ELLIPSE):
         return value
     if isinstance(value, str | os.PathLike):
-        if not os.path.exists(value):
+        if not os.path.exists(check_path(os.fspath(value))):
             raise InvalidValueError(f'{name} is neither "ellipse" nor a file: {validate.shown(os.fspath(value))}')
         room = _light_pixels(open_picture(os.fspath(value)))
     elif isinstance(value, Image.Image):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Union
 import uharfbuzz as hb
 
 from ..support import validate
+from ..support.confinement import check_path
 from ..support.errors import FontError, InvalidValueError
 from ..support.lazy import lazy
 from . import bundled, containers
@@ -199,7 +200,7 @@ def styled(face: Face, variations: Variations, weight: float | None, italic: boo
 
 def is_family_name(source: str) -> bool:
     """A string names a family, or an installed font's file, unless it is a path or has a folder in it."""
-    return not os.path.isfile(source) and not os.path.dirname(source)
+    return not os.path.dirname(source) and not os.path.isfile(source)
 
 
 def is_pillow_font(source: object) -> bool:
@@ -220,7 +221,7 @@ def face_and_axes(
 
 def _load_face(source: Any, index: int | None) -> Face:
     if isinstance(source, str | os.PathLike):
-        return face_from_file(os.fsdecode(source), index or 0)
+        return face_from_file(check_path(os.fsdecode(source)), index or 0)
     if isinstance(source, bytes | bytearray | memoryview):
         containers.check_signature(bytes(source[: containers.SIGNATURE_SIZE]), "the font data")
         return face_from_bytes(bytes(source), index or 0)

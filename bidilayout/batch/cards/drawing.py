@@ -139,6 +139,11 @@ def _modules(page: Page, code: FilledCode, format: str) -> Modules:
         raise InvalidValueError(f"{len(code.text.encode()):,} bytes are too many for a QR code") from None
     rows = tuple(map(bytes, made.matrix_iter(border=_QUIET_ZONE)))
     module, size = code.size / len(rows), (code.size, code.size)
+    if format not in ("PDF", "SVG") and round(code.size * page.zoom) < len(rows):
+        raise InvalidValueError(
+            f"the QR code has {len(rows)} modules a side, but only {code.size * page.zoom:.0f} pixels. Give it a "
+            "larger size or a shorter text, or the card a higher dpi."
+        )
     is_too_fine = (
         module * page.points[0] < _SMALLEST_MODULE if format in ("PDF", "SVG") else 1 <= module * page.zoom < 2
     )

@@ -11,6 +11,7 @@ from ...page.model import Ground
 from ...page.pictures import Picture
 from ...readers import placing
 from ...support import files
+from ...support.confinement import check_path, is_within
 from ...support.errors import InvalidValueError
 from ...support.escaping import quoted
 from ...typefaces.face import version_of
@@ -35,7 +36,7 @@ class Design(NamedTuple):
 
 
 def design_of(path: str, index: int = 0) -> Design:
-    return _design(path, index, version_of(path) if os.path.isfile(path) else None)
+    return _design(check_path(path), index, version_of(path) if os.path.isfile(path) else None)
 
 
 @lru_cache(maxsize=8)
@@ -45,15 +46,6 @@ def _design(path: str, index: int, version: object) -> Design:
     # PNG counts dots to the metre, so 300 comes back as 299.9994.
     dpi = round(ground.dpi[0], 1) if isinstance(ground, Picture) and ground.dpi else None
     return Design(ground, zlib.crc32(data) + index, ground.size, dpi, path)
-
-
-def is_within(path: str, folder: str) -> bool:
-    """Links are followed."""
-    try:
-        root = os.path.realpath(folder)
-        return os.path.commonpath([root, os.path.realpath(path)]) == root
-    except (OSError, ValueError):  # another drive, or a null character
-        return False
 
 
 def path_of_row(pattern: str, folder: str, cell_of: Callable[[str], str]) -> str:
@@ -66,10 +58,8 @@ def path_of_row(pattern: str, folder: str, cell_of: Callable[[str], str]) -> str
 
     path = os.path.join(folder, plainly_filled(pattern, name_in))
     before, separator, _ = plainly_filled(pattern, lambda _: "\0").partition("\0")
-    # The first test reads no disk, so a cell that names a network share makes no connection.
     named = os.path.join(folder, os.path.dirname(before))
-    is_below = os.path.abspath(path).startswith(os.path.join(os.path.abspath(named), ""))
-    if separator and not (is_below and is_within(path, named)):
+    if separator and not is_within(path, named):
         raise InvalidValueError(
             f"{quoted(path)} lies outside {quoted(named or os.curdir)}, and a cell cannot lead out of that"
         )

@@ -24,7 +24,9 @@ from ...request.colors import rgba
 from ...request.content import Text
 from ...request.markup import markup
 from ...request.options import resolve_options
+from ...request.regions import ELLIPSE
 from ...support import files, validate
+from ...support.confinement import check_path
 from ...support.errors import Error, InvalidValueError, collecting_warnings
 from ...support.escaping import quoted
 from .files import Design, design_of
@@ -33,7 +35,8 @@ from .patterns import ROW_NUMBER, columns_in, plainly_filled
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 OF_THE_CARD = ("mode", "dpi")  # no box has its own
 _BACKSLASHES = "Write a path with / or in 'single quotes'"
-_KINDS = ("picture", "qr", "text")
+KINDS = ("picture", "qr", "text")
+_ANY_BOX = {"region": {"width": 1, "height": 1}}  # an option is checked alone, but an ellipse needs these
 _MOST_BYTES = 1 << 20
 _FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
 _ON_PAPER = re.compile(r"(?i)(?<![\d.])(\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(pt|mm|cm|in)\b")
@@ -92,20 +95,27 @@ def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
 
 def read_template(path: str) -> Template:
     """Every mistake that can be seen without a row is reported here, with its key."""
-    label, data = f"the template {quoted(path)}", files.read_bytes(path, _MOST_BYTES + 1, "read the template")
+    data = files.read_bytes(path, _MOST_BYTES + 1, "read the template")
+    return template_of(text_of_template(data, path), path, f"the template {quoted(path)}")
+
+
+def text_of_template(data: bytes, path: str) -> str:
+    label = f"the template {quoted(path)}"
     if len(data) > _MOST_BYTES:
         raise InvalidValueError(f"{label} is too large to be one; a template is a TOML file that names its picture")
-    return template_of(decode(data, label, None), path)
+    return decode(data, label, None)
 
 
-def template_of(text: str, path: str) -> Template:
-    label = f"the template {quoted(path)}"
+def template_of(text: str, path: str, label: str, may_be_empty: bool = False) -> Template:
     try:
         document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
         hint = f". {_BACKSLASHES}" if "\\" in text and re.search("scape|hex value|Unicode", str(error)) else ""
         raise InvalidValueError(f"{label} is not valid TOML: {error}{hint}") from None
-    return _template(path, label, document)
+    template = _template(path, label, document)
+    if not (template.boxes or template.pictures or template.codes or may_be_empty):
+        raise InvalidValueError(f"{label}, key 'text': each box of text starts with a line [[text]], and one is needed")
+    return template
 
 
 @contextlib.contextmanager
@@ -118,15 +128,13 @@ def _at(label: str, key: str) -> Iterator[None]:
 
 
 def _template(path: str, label: str, document: dict[str, Any]) -> Template:
-    folder, given = os.path.dirname(path), _named(document, label, ["image", "index", *_KINDS, *OPTIONS])
-    tables = {kind: _tables(given.pop(kind, []), label, kind) for kind in _KINDS}
+    folder, given = os.path.dirname(path), _named(document, label, ["image", "index", *KINDS, *OPTIONS])
+    tables = {kind: _tables(given.pop(kind, []), label, kind) for kind in KINDS}
     image, size = given.pop("image", None), given.pop("size", None)
     if (image is None) == (size is None):
         raise InvalidValueError(
             f"{label} needs either the key 'image', or 'size' as [width, height]. A font's size goes under [[text]]."
         )
-    if not any(tables.values()):
-        raise InvalidValueError(f"{label}, key 'text': each box of text starts with a line [[text]], and one is needed")
     with _at(label, "index"):
         index = validate.integer("index", given.pop("index", 0))
     with _at(label, "size" if image is None else "image"):
@@ -189,7 +197,7 @@ def _blank(size: object) -> Design:
 
 def _fixed_design(written: str, folder: str, index: int = 0) -> Design | None:
     """None if cells choose it. A file may have braces in its name."""
-    if not os.path.isfile(path := os.path.join(folder, written)) and columns_in(written):
+    if not os.path.isfile(path := check_path(os.path.join(folder, written))) and columns_in(written):
         return None
     design = design_of(path, index)
     if isinstance(design.ground, Picture):
@@ -292,13 +300,17 @@ def _point(at: object, name: str = "at") -> str:
 
 
 def _checked(name: str, value: Any, label: str, folder: str) -> Any:
-    """The value as it is written, but for fonts, which are looked for beside the template first."""
+    """The value as it is written, but for fonts and masks, which are looked for beside the template first."""
     with _at(label, name):
         if name == "font":
             fonts = [_path(name, font) for font in (value if isinstance(value, list) else [value])]
-            value = [beside if os.path.isfile(beside := os.path.join(folder, font)) else font for font in fonts]
+            value = [
+                beside if os.path.isfile(beside := check_path(os.path.join(folder, font))) else font for font in fonts
+            ]
+        if name == "region" and isinstance(value, str) and value != ELLIPSE:
+            value = os.path.abspath(os.path.join(folder, _path(name, value)))
         option = option_of(name, value, folder)
         ends = [picked(name, option, lambda: 0), picked(name, option, lambda: 1)] if has_range(name, option) else None
         for own in ends or [option]:
-            (canvas_of if name in IMAGE_OPTIONS else resolve_options)({name: own})
+            (canvas_of if name in IMAGE_OPTIONS else resolve_options)({name: own} | _ANY_BOX.get(name, {}))
     return value

@@ -1,20 +1,19 @@
 """The rows of a batch's file as its jobs."""
 
-import argparse
 import os
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..batch.jobs import Task, cause_of
 from ..readers import values
 from ..readers.cells import option_of, refuse_undecoded, text_of
+from ..readers.interpreting import interpreted
 from ..readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.rows import Row, readable
 from ..readers.sources import Source
 from ..support import validate
 from ..support.errors import InvalidValueError, warn
 from ..support.notices import notice
-from . import flags
+from .jobs import Task, cause_of
 
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
 COLUMNS = {*OPTIONS, "name", "markup"}
@@ -22,18 +21,29 @@ _MOST_NOTICES = 20
 _NEVER_THOUSANDS = ("font", "ellipsis", "language", "tailoring", "line_height", "scale")
 
 
+class Reading(NamedTuple):
+    """The flags of these names."""
+
+    has_template: bool = False
+    include_hidden: bool = False
+    markup: bool = False
+    no_markup: bool = False
+    visual_input: bool = False
+    direction: str | None = None
+
+
 class RowReader:
-    def __init__(self, source: Source, arguments: argparse.Namespace) -> None:
-        self._source, self._arguments = source, arguments
+    def __init__(self, source: Source, reading: Reading) -> None:
+        self._source, self._reading = source, reading
         self._main, self._folder = source.columns.main, os.path.dirname(source.path)
         self._seen = {*COLUMNS, self._main}
         self._has_refused_markup = False
 
     def tasks(self, rows: Iterable[Row]) -> Iterator[Task]:
-        job_of = self._job if self._arguments.template is None else self._cells
+        job_of = self._cells if self._reading.has_template else self._job
         hidden = 0
         for row in rows:
-            if row.is_hidden and not self._arguments.include_hidden:
+            if row.is_hidden and not self._reading.include_hidden:
                 hidden += 1
                 yield Task(0, row.line, "", is_left_out=True)
                 continue
@@ -52,7 +62,7 @@ class RowReader:
         if (text := row.cells.get(self._main)) is None:
             raise InvalidValueError(f"the row has nothing under {self._main!r}")
         text = text_of(self._main, text)
-        job, is_markup = {}, self._arguments.markup
+        job, is_markup = {}, self._reading.markup
         for name, cell in row.cells.items():
             if name == self._main or cell in (None, ""):
                 continue
@@ -62,11 +72,11 @@ class RowReader:
                 job[name] = cell.strip() if isinstance(readable(name, cell), str) else cell
             elif name == "markup":
                 is_markup = self._allows_markup(values.flag(name, str(readable(name, cell)).strip()))
-        job["text"] = flags.interpreted(text, is_markup, self._arguments.visual_input, self._direction(job))
+        job["text"] = interpreted(text, is_markup, self._reading.visual_input, self._direction(job))
         return job
 
     def _direction(self, job: dict[str, Any]) -> str | None:
-        direction = job.get("direction") or self._arguments.direction
+        direction = job.get("direction") or self._reading.direction
         return direction.strip().lower() if isinstance(direction, str) else None
 
     def _cells(self, row: Row) -> dict[str, Any]:
@@ -74,9 +84,9 @@ class RowReader:
         cells, fields = dict.fromkeys(row.header, "") | row.cells, self._source.columns.fields
         for name in OPTIONS.keys() & row.cells.keys() - fields.keys():
             self._unambiguous(name, cells[name], row)
-        for name in fields.keys() & row.cells.keys() if self._arguments.visual_input else ():
+        for name in fields.keys() & row.cells.keys() if self._reading.visual_input else ():
             if type(cells[name]) is str:
-                cells[name] = flags.interpreted(cells[name], False, True)
+                cells[name] = interpreted(cells[name], False, True)
         if (font := cells.get("font")) and isinstance(font, str):
             cells["font"] = option_of("font", font, self._folder)
         return cells
@@ -99,7 +109,7 @@ class RowReader:
         return cell
 
     def _allows_markup(self, is_asked: bool) -> bool:
-        if is_asked and self._arguments.no_markup and not self._has_refused_markup:
+        if is_asked and self._reading.no_markup and not self._has_refused_markup:
             self._has_refused_markup = True
             warn("the column 'markup' is ignored, as --no-markup says; tags are drawn as text")
-        return is_asked and not self._arguments.no_markup
+        return is_asked and not self._reading.no_markup

@@ -1,21 +1,31 @@
-"""--visual-input for a text with spans."""
+"""A text as --markup and --visual-input say to read it."""
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
-from ..display.logical import logical_pieces, to_logical
-from ..request.content import Span
+from ..request.content import Span, Text
 
 _BASE_DIRS: dict[str | None, str] = {"ltr": "L", "rtl": "R"}
 
 
-def logical_text(text: str, direction: str | None) -> str:
+def interpreted(text: str, is_markup: bool, is_visual: bool, direction: str | None = None) -> Text:
+    """`direction` is the option of that name. What is not needed is not imported, which keeps the start quick."""
+    if is_markup:
+        from ..request.markup import markup
+
+        return _logical_spans(markup(text), direction) if is_visual else markup(text)
+    if not is_visual:
+        return text
+    from ..display.logical import to_logical
+
     return to_logical(text, _BASE_DIRS.get(direction))
 
 
-def logical_spans(parts: list[str | Span], direction: str | None) -> list[str | Span]:
+def _logical_spans(parts: list[str | Span], direction: str | None) -> list[str | Span]:
     """Each character keeps its style. A span's direction is dropped, as the order shows it already."""
+    from ..display.logical import logical_pieces
+
     styled = list(_styled_characters(parts, {}))
     pieces = logical_pieces("".join(character for character, _ in styled), _BASE_DIRS.get(direction))
     spans: list[str | Span] = []

@@ -1,0 +1,82 @@
+"""Making all the cards in the background, as one PDF or a zip."""
+
+import contextvars
+import io
+import threading
+import zipfile
+from typing import Any
+
+from ..batch import Rendered, render_many
+from ..batch.cards.templates import Template
+from ..batch.combining import Combined
+from ..batch.jobs import Task, cause_of
+from ..batch.plans import Plan
+from ..page.sheets import Sheets
+from ..readers import values
+from ..support import validate
+from ..support.errors import InvalidValueError, collecting_warnings
+from .cards import template_in
+from .workspace import Workspace, at_field
+
+_MOST_LISTED = 200
+
+
+class Maker:
+    def __init__(self) -> None:
+        self._lock, self._data = threading.Lock(), b""
+        self._state: dict[str, Any] = {"isRunning": False}
+
+    def start(self, workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
+        if not workspace.has_table:
+            raise InvalidValueError("open a table first; each of its rows gives a card")
+        format = validate.choice("format", request["format"], ("combined", "png", "jpg", "pdf", "svg"))
+        with collecting_warnings():
+            jobs = workspace.jobs(template := template_in(workspace, request))
+        with at_field("gap"):
+            paper = values.page_size("paper", request["paper"]) or None
+            sheets = Sheets(
+                paper, values.length("gap", request["gap"] or "0") if paper else 0, bool(paper and request["cropMarks"])
+            )
+        with self._lock:
+            if self._state["isRunning"]:
+                raise InvalidValueError("the cards are being made already")
+            total = sum(not job.is_left_out for job in jobs)
+            self._state, self._data = {"isRunning": True, "done": 0, "total": total, "failed": 0, "messages": []}, b""
+        # The copy of the context keeps the thread inside the folder.
+        work = contextvars.copy_context().run
+        threading.Thread(target=work, args=(self._make, template, jobs, format, sheets), daemon=True).start()
+        return self._state
+
+    def _make(self, template: Template, jobs: list[Task], format: str, sheets: Sheets) -> None:
+        try:
+            with collecting_warnings():
+                if format == "combined":
+                    tasks = Plan("pdf", {"template": template}).tasks(jobs, None)
+                    self._data = Combined("cards.pdf", sheets).pdf(tasks, self._note)
+                else:
+                    self._data = self._zip(template, jobs, format)
+        except Exception as error:
+            self._state["error"] = cause_of(error)
+        self._state["isRunning"] = False
+
+    def _zip(self, template: Any, jobs: Any, format: str) -> bytes:
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+            for card in render_many(jobs, template=template, format=format):
+                if card.error is None:
+                    archive.writestr(card.file_name, card.data)
+                self._note(card)
+        return file.getvalue()
+
+    def _note(self, card: Rendered) -> None:
+        state = self._state
+        state["done"], state["failed"] = state["done"] + 1, state["failed"] + bool(card.error)
+        if len(state["messages"]) < _MOST_LISTED:
+            state["messages"] += [f"Line {card.line}: {own}" for own in ([card.error] if card.error else card.warnings)]
+
+    def progress(self, *_: object) -> dict[str, Any]:
+        return self._state
+
+    def result(self, *_: object) -> bytes:
+        if not self._data:
+            raise InvalidValueError("no card has been made")
+        return self._data
