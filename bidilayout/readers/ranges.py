@@ -14,7 +14,7 @@ _NUMBER = r"[-+]?(?:\d{1,12}(?:[.\u066b]\d{1,12})?|\.\d{1,12})"
 _UNIT = f"(?i:{'|'.join(validate.UNITS)})?"
 _RANGE = re.compile(rf"(?<![\d.])({_NUMBER})({_UNIT}) ?\.\. ?({_NUMBER})({_UNIT})(?![\d.])")
 _DECIMAL_COMMAS = re.compile(r"([-+]?\d+(?:,\d+)?)[a-z]* ?\.\. ?([-+]?\d+(?:,\d+)?)[a-z]*")
-_WORDS = ("font", "ellipsis", "language", "tailoring")
+_WORDS = ("font", "region", "ellipsis", "language", "tailoring")
 _FINE = ("scale", "line_height", "angle")  # whole steps would be too coarse, as they are in cm and inches
 _SINGLE = (values.number, values.length, values.whole, values.weight)
 

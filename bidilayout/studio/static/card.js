@@ -58,7 +58,8 @@ export const refresh = coalesced(async () => {
   byId("card-stage").classList.toggle("stale", Boolean(card.error));
   if (card.error) return fail(card.error);
   stage.show(card, Math.min(...room.map((side, axis) => side / card.size[axis])), isCurrent);
-  byId("card-messages").replaceChildren(...card.warnings.map((warning) => note(inPlainWords(warning), "warning")));
+  const warnings = card.warnings.map((warning) => note(inPlainWords(warning), "warning"));
+  byId("card-messages").replaceChildren(...(warnings.length ? warnings : [note("This card has no warning.")]));
 });
 
 // A message names its box and its key, so it can stand beside that field.
