@@ -19,6 +19,7 @@ from xml.sax.saxutils import escape
 
 from catalogues import GROUPS, fetched
 
+from bidilayout.display.reshaped import verdict_on
 from bidilayout.linting.formats import format_of, read_file
 from bidilayout.support.escaping import for_terminal
 
@@ -61,15 +62,26 @@ def letters(text: str) -> str:
 
 def harm(before: Path, after: Path, counts: Counter[str]) -> Iterator[str]:
     def same(text: str) -> str:
-        return consumers.bare(letters(text))
+        """A file that msgfmt refused before may be refused in other words."""
+        return consumers.bare(letters(text)).partition("Reason:")[0]
+
+    def is_turned(a: str, b: str) -> bool:
+        """Text in visual order is mended by reordering it."""
+        return bool((verdict := verdict_on(a)) and verdict.visual) and sorted(same(a)) == sorted(same(b))
 
     old, new = (consumers.READERS[before.suffix.replace("yaml", "yml")](path) for path in (before, after))
-    yield from (f"{a!r} is read as {b!r}" for a, b in zip(old, new, strict=True) if same(a) != same(b))
+    yield from (
+        f"{a!r} is read as {b!r}" for a, b in zip(old, new, strict=True) if same(a) != same(b) and not is_turned(a, b)
+    )
     for a, b in zip(*(read_file(str(path)).entries for path in (before, after)), strict=True):
         if a.text != b.text:
             counts[before.suffix] += 1
             read, now = (consumers.tokens(letters(entry.text)) for entry in (a, b))
-            yield from (f"{name}: {a.text} became {b.text}" for name in read if read[name] != now[name])
+            yield from (
+                f"{name}: {a.text} became {b.text}"
+                for name in read
+                if read[name] != now[name] and not (name == "ICU" and is_turned(a.text, b.text))
+            )
 
 
 def subtitle_harm(texts: list[str], folder: Path) -> Iterator[str]:
