@@ -1,29 +1,23 @@
-"""Memory for a long text and for many labels, and the speed of a batch beside the last release's. Linux only.
+"""Memory for a long text and for many labels, and the speed of a batch. Linux only.
 
 python benchmarks/resources.py [text] [labels] [batch] [batch-memory]
-
-The release is unpacked from this repository's history.
 """
 
-import io
-import os
 import random
 import resource
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
 from itertools import cycle, islice
 from pathlib import Path
 
-from common import FONT, ROOT, WIDTH, corpus, peak_megabytes
+from common import FONT, WIDTH, corpus, peak_megabytes
 
 import bidilayout as bl
 from bidilayout.cli import main as command
 
-RELEASE = "bad229c"
 ROUNDS = 3
 
 
@@ -64,36 +58,26 @@ def batch_memory(count: str) -> None:
     print(f"a batch of {int(count):,}: peak {peak:.0f} MB, and {worker:.0f} MB in a worker")
 
 
-def seconds(tree: Path, rows: str, flags: list[str]) -> tuple[float, float]:
-    """On the clock, and of all processors. Both trees run as installed ones do, from cached bytecode."""
-    cache = Path(rows).parent / "bytecode"
-    settings = os.environ | {"PYTHONPATH": str(tree), "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(cache)}
+def seconds(rows: str, flags: list[str]) -> float:
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, "-m", "bidilayout", "batch", rows, "-o", folder, "--font", FONT, *flags]
-        start, used = time.perf_counter(), sum(os.times()[2:4])
-        subprocess.run(arguments, check=True, capture_output=True, cwd=tree, env=settings)
-        return time.perf_counter() - start, sum(os.times()[2:4]) - used
+        start = time.perf_counter()
+        subprocess.run(arguments, check=True, capture_output=True)
+        return time.perf_counter() - start
 
 
 def batch() -> None:
-    """The trees take turns, and the best round of each counts."""
+    """The best round counts."""
     jobs = [
         ("labels", labels, 10_000, ["--workers", "1"]),
         ("labels", labels, 10_000, ["--workers", "2"]),
         ("paragraphs", lambda: cycle(corpus("paragraphs")), 1000, ["--workers", "2", "--width", str(WIDTH)]),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(release := Path(folder) / RELEASE, filter="data")
         for name, source, count, flags in jobs:
             rows = rows_file(folder, source(), count)
-            rounds = [(*seconds(ROOT, rows, flags), *seconds(release, rows, flags)) for _ in range(ROUNDS)]
-            clock, used, old_clock, old_used = map(min, zip(*rounds))
-            print(
-                f"{count:,} {name}, {' '.join(flags)}: {count / clock:,.0f} rows a second, and {RELEASE} "
-                f"{count / old_clock:,.0f}: {old_clock / clock:.2f} times, or {old_used / used:.2f} by processor time"
-            )
+            clock = min(seconds(rows, flags) for _ in range(ROUNDS))
+            print(f"{count:,} {name}, {' '.join(flags)}: {count / clock:,.0f} rows a second")
 
 
 PARTS = {

@@ -19,4 +19,6 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
     block = block_of(text, options)
     if block.options.vertical:
         raise InvalidValueError("a flowable's lines follow each other downward, so it cannot hold vertical text")
+    if block.options.overflow == "flow":
+        raise InvalidValueError('a flowable goes on in the next frame by itself; leave out overflow="flow" and height')
     return TextFlowable(block, block.options.width)

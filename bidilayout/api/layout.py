@@ -18,7 +18,6 @@ from ..block.rect import Rect
 from ..block.reflowing import reflowed, rest_of, unwrapped
 from ..block.steps import Drawing
 from ..block.views import Line, lines_of
-from ..lines.widths import widest_line, widest_word
 from ..page import model
 from ..page.canvas import DEFAULT_CANVAS, MAX_SCALE, Canvas, ImageOptions, Mode, Padding, canvas_of, check_canvas
 from ..page.making import page_of_text
@@ -105,12 +104,16 @@ class Layout:
     @property
     def min_width(self) -> float:
         """The narrowest width that splits no word, at the size asked for. In vertical text it is a height."""
+        from ..lines.widths import widest_word
+
         flow = unwrapped(self._block)
         return widest_word(flow.paragraphs(), flow.start)
 
     @property
     def max_width(self) -> float:
         """The width at which no line wraps."""
+        from ..lines.widths import widest_line
+
         flow = unwrapped(self._block)
         return widest_line(flow.paragraphs(), flow.start)
 

@@ -13,7 +13,6 @@ from ..page.canvas import Mode, check_canvas
 from ..page.making import blank_page, ground_of, pasted
 from ..page.paper import paper_size
 from ..page.pdf_pages import PdfPage
-from ..page.sheets import Sheets
 from ..raster.images import to_image
 from ..request.colors import Color
 from ..request.style import Length
@@ -44,6 +43,8 @@ class Page:
     ) -> None:
         if (size is None) == (image is None):
             raise InvalidValueError("a page needs either a size or an image, which has its own")
+        if isinstance(size, os.PathLike | Image.Image) or (isinstance(size, str) and "." in size):
+            raise InvalidValueError("a page's first argument is its size; give a picture or a PDF as image=")
         self._canvas = check_canvas(background, mode=mode, dpi=dpi)
         index = validate.integer("index", index)
         self._ground = paper_size("size", size, 1e7, 1) if image is None else ground_of(image, index)
@@ -126,6 +127,7 @@ def write_pdf(
 
     With `paper`, as many as fit go on a sheet, at their true size.
     """
+    from ..page.sheets import Sheets
     from ..vector.pdf import to_pdf
 
     sheets = Sheets(paper, gap, crop_marks)

@@ -7,6 +7,8 @@ from reportlab.platypus import Flowable
 from ..block.block import Block
 from ..block.reflowing import reflowed, rest_of
 from ..page.flowing import without_lone_lines
+from ..support.errors import warn
+from ..support.validate import shown
 from .layout import Layout
 
 _ENDLESS = 1e6  # points; a table offers a cell more than this when it asks for its natural width
@@ -50,4 +52,6 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         return [TextFlowable(own, self._own_width) for own in (first, rest) if own]
 
     def draw(self) -> None:
+        if self._block.overflow_at is not None and not self._block.following:
+            warn(f"the flowable {shown(self._block.text)} overflows its box from index {self._block.overflow_at} on")
         Layout(self._block).draw(self.canv, (0, self.height))

@@ -15,10 +15,11 @@ from .rendering import pages_of
 
 class Combined:
     def __init__(self, path: object, sheets: Sheets) -> None:
-        if not isinstance(path, str | os.PathLike):
+        """Without a path, it only gives the bytes."""
+        if not isinstance(path, str | os.PathLike | None):
             raise validate.wrong_type("combine", path, "the path of a PDF")
-        self.path, self._sheets = os.fsdecode(path), sheets
-        if not self.path.lower().endswith(".pdf"):
+        self.path, self._sheets = os.fsdecode(path or ""), sheets
+        if path is not None and not self.path.lower().endswith(".pdf"):
             raise InvalidValueError(f"rows can only be combined into a PDF, so {quoted(self.path)} must end in .pdf")
         self.written = self.failed = 0
 
@@ -41,6 +42,8 @@ class Combined:
         for task in tasks:
             if task.is_left_out:
                 continue
+            if task.card and task.card.is_made_of(self.path):
+                raise InvalidValueError(f"{quoted(self.path)} would replace the template's design; rename it")
             pages, error = [], task.error
             with collecting_warnings() as warnings:
                 try:

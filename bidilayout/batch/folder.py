@@ -96,8 +96,7 @@ class Folder:
                 digest = digest_of(task)
             except Exception as error:
                 task, digest = task.failed(cause_of(error)), ""
-            designs = [task.card.design, *(own.design for own in task.card.pictures)] if task.card else []
-            if any(files.is_same(self._prefix + task.file_name, design.path) for design in designs):
+            if task.card and task.card.is_made_of(self._prefix + task.file_name):
                 task = task.failed(
                     f"{task.file_name!r} is the template's picture; give the row another name, or use another folder"
                 )

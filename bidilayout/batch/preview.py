@@ -9,7 +9,8 @@ from PIL import Image, ImageDraw
 from ..api.functions import layout, split_image_options
 from ..bidi.plain import plain_paragraph
 from ..raster.encoding import save_image
-from ..support.errors import collecting_warnings, warn
+from ..support.errors import InvalidValueError, collecting_warnings, warn
+from ..support.escaping import quoted
 from .cards.drawing import FilledBox
 from .cards.isolates import block_of_box
 from .cards.outlines import outlined
@@ -51,6 +52,10 @@ def preview_cards(plan: Plan, jobs: Sequence[Job | Task], path: str) -> None:
     if not shown:
         warn("there is no row, so there is no preview")
         return
+    if os.path.exists(path):
+        with collecting_warnings():
+            if any((card := plan.task_of(n + 1, jobs[n]).card) and card.is_made_of(path) for n in shown):
+                raise InvalidValueError(f"the preview {quoted(path)} would replace a row's picture; rename it")
     chosen, tiles = list(dict.fromkeys([shown[0], *plan.form.longest_rows(jobs)])), []
     with collecting_warnings():  # the rows themselves give them
         for index in list(dict.fromkeys([*chosen, *shown[:_MOST_PICTURES]]))[: max(_MOST_PICTURES, len(chosen))]:

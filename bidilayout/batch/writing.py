@@ -58,7 +58,7 @@ def write_batch(
         raise InvalidValueError("paper, gap and crop marks are for the sheets of one PDF; name that with combine")
     combined = None if combine is None else Combined(combine, Sheets(paper, gap, crop_marks))
     plan = Plan("pdf" if combined and folder is None else format, defaults)
-    if combined and plan.is_template_picture(combined.path):
+    if combined and plan.is_template_picture(combined.path):  # before any row is done
         raise InvalidValueError(f"{quoted(combined.path)} would replace the template's design; rename it")
     if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
         raise InvalidValueError("resume and overwrite exclude each other")

@@ -1,7 +1,7 @@
 """Paragraphs with their levels, and lines with their order."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -145,9 +145,16 @@ def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | 
 
 
 def split_paragraphs(
-    text: str, direction: str, tailoring: Tailoring | None, more_zones: Sequence[Zone] = ()
+    text: str,
+    direction: str,
+    tailoring: Tailoring | None,
+    more_zones: Sequence[Zone] = (),
+    rtl_starts: Collection[int] = (),
 ) -> list[Paragraph]:
-    """As `paragraphs`, for checked arguments. Empty text is one empty paragraph."""
+    """As `paragraphs`, for checked arguments. Empty text is one empty paragraph.
+
+    Among paragraphs that have zones, those that start at `rtl_starts` run from right to left.
+    """
     if tailoring is None and not more_zones and not _SEPARATOR.search(text):
         return [Paragraph(text, 0, direction, None, ())]
     starts = [0, *(separator.end() for separator in _SEPARATOR.finditer(text) if separator.end() < len(text))]
@@ -156,7 +163,7 @@ def split_paragraphs(
     tailoring = tailoring or Tailoring()
     shares = distribute([*zones_of(tailoring), *more_zones], starts, len(text))
     return [
-        Paragraph(text[start:end], start, direction, tailoring, zones)
+        Paragraph(text[start:end], start, "rtl" if start in rtl_starts else direction, tailoring, zones)
         for (start, end), zones in zip(pairwise([*starts, len(text)]), shares)
     ]
 

@@ -28,13 +28,13 @@ _START = attrgetter("start")
 class ShapedText:
     def __init__(self, content: Content, options: Options) -> None:
         self.content, self._options = content, options
-        direction, zones = options.direction, content.zones
+        direction, zones, rtl_starts = options.direction, content.zones, content.rtl_starts
         if options.vertical and options.orientation == "upright":  # as in CSS, all of it then reads downward
-            direction, zones = "ltr", [Zone(0, len(content.text), "overrides", "ltr")]
+            direction, zones, rtl_starts = "ltr", [Zone(0, len(content.text), "overrides", "ltr")], ()
         if len(content.text) > MAX_LINES:
             _check_length(content.text)
         self._drawn = drawn_text(content, options.tailoring)
-        self.paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones)
+        self.paragraphs = split_paragraphs(content.text, direction, options.tailoring, zones, rtl_starts)
         self.keeps = len(content.text) <= _MOST_KEPT
         self.missing: set[int] = set()  # among what has been shaped
         self._shaped: dict[tuple[int, int], ShapedParagraph] = {}

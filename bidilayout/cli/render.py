@@ -56,9 +56,8 @@ def run(arguments: argparse.Namespace) -> int:
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
     laid_out = layout(flags.text_of(arguments), **options)
     if options.get("overflow") == "flow" and "page_size" not in saving and (rest := laid_out.rest()):
-        notice(
-            f"warning: the text from index {rest.lines[0].start} on is left out; with --page-size, it goes on in a PDF"
-        )
+        advice = "" if arguments.onto else "; with --page-size, it goes on in a PDF"
+        notice(f"warning: the text from index {rest.lines[0].start} on is left out{advice}")
     if arguments.onto is None:
         laid_out.save(sys.stdout.buffer if is_piped else arguments.output, format, **saving)
     elif is_piped:

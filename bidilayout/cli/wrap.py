@@ -38,6 +38,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.cells and isinstance(width, float) and width.is_integer():
         width = int(width)
     forms = {name: getattr(arguments, name) for name in ("visual", "shaped", "cells")}
-    for line in wrap(flags.text_of(arguments), width, **forms, **options):
+    text = flags.text_of(arguments)
+    if arguments.cells and isinstance(text, str):
+        text = text.replace("\x1b[K", "")  # grep and gcc erase the rest of the line after each colour
+    for line in wrap(text, width, **forms, **options):
         print(re.sub(_CONTROL_BUT_COLOR if arguments.cells else _CONTROL, lambda found: for_terminal(found[0]), line))
     return 0

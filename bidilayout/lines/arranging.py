@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 from ..request.options import Options
 from .draft import Draft, Place
@@ -22,7 +23,8 @@ class Arranger:
         """With `only_fitting` any arrangement that fits will do."""
         lines = next(filter(None, map(self._whole_from, self._beginnings())), None)
         if lines is None:
-            return self._from(self._first)
+            is_centred = self._options.valign == "middle" and self._options.max_lines
+            return self._from([*islice(self._beginnings(), 2)][-1] if is_centred else self._first)
         if not only_fitting and self._options.valign != "top":
             lines = self._lowered(lines)
         return lines if only_fitting or self._options.breaking == "greedy" else self._evened(lines)
@@ -45,6 +47,7 @@ class Arranger:
         place = _place(next(self._from(self._first)))
         height, depth = place.high - place.low, self._last - self._first
         most = int(depth // height) if height > 0 else 0
+        most = min(most, self._options.max_lines or most)
         for count in range(most, max(most - 3, 0), -1):
             yield self._first + (depth - count * height) // 2
 

@@ -71,10 +71,10 @@ def _fields(paragraph: ShapedParagraph, start: int, end: int, tabs: list[int]) -
 
 
 def _shared(field: _Field, following: _Field, gap: float) -> tuple[float, float]:
-    """Where a column ends, and where the next may begin. Of the room between their stops each gets half, if needed."""
+    """How far a field may reach, and where the next may begin. If they would meet, each gets half of the room."""
     room = following.stop - field.stop
     if field.after + following.before < room - EPSILON:
-        return field.stop + field.after, following.stop - following.before
+        return following.stop - following.before, field.stop + field.after
     room = max(room - gap, 0)
     least = following.before if following.is_one_word else 0
     share = min(following.before, room, max(room - field.after, room / 2, least))

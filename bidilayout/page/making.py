@@ -14,7 +14,7 @@ from ..support import files, validate
 from ..support.errors import InvalidValueError
 from .canvas import POINTS_PER_INCH, Canvas
 from .model import Ground, Page, Pasted, Text
-from .pdf_pages import PdfPage, is_pdf, pdf_page
+from .pdf_pages import PdfPage, is_pdf
 from .pictures import PRINT_DPI, Picture, check_decodes, picture_of_file, picture_of_image, reduced
 
 FITS = ("contain", "cover")
@@ -33,6 +33,8 @@ def ground_of(image: object, index: int = 0, name: str = "image") -> Ground:
 
 def ground_of_file(data: bytes, path: str, index: int = 0) -> Ground:
     if is_pdf(data):
+        from .pdf_reading import pdf_page
+
         return pdf_page(data, path, index)
     if index:
         raise InvalidValueError(f"{os.path.basename(path)!r} is no PDF, so it has no other page than its first")

@@ -1,6 +1,5 @@
 """A picture for a page. Equal pictures count as one, so each is decoded, reduced and embedded once."""
 
-import hashlib
 import io
 import math
 from functools import lru_cache
@@ -45,6 +44,12 @@ def _decoded(picture: Picture) -> Image.Image:
         raise files.file_error("read the picture", picture.path, error) from None
 
 
+def _digest(data: bytes) -> bytes:
+    import hashlib  # it loads OpenSSL, which a text alone does not need
+
+    return hashlib.sha256(data).digest()
+
+
 def picture_of_file(data: bytes, path: str) -> Picture:
     """Only its header is read."""
     try:
@@ -60,7 +65,7 @@ def picture_of_file(data: bytes, path: str) -> Picture:
         warn(f"{quoted(path)} has several frames or pages; only the first is used")
     dpi, is_turned = resolution_of(image), orientation in (5, 6, 7, 8)
     size = image.size[::-1] if is_turned and image.format != "TIFF" else image.size  # Pillow turns a TIFF itself
-    picture = Picture(hashlib.sha1(data).digest(), size, dpi[::-1] if dpi and is_turned else dpi, image.mode)
+    picture = Picture(_digest(data), size, dpi[::-1] if dpi and is_turned else dpi, image.mode)
     picture.path, picture.data, picture.orientation = path, data, orientation
     picture.is_lossy = image.format in ("JPEG", "MPO")
     return picture
@@ -70,7 +75,7 @@ def picture_of_image(given: Image.Image) -> Picture:
     """Of a copy, so the caller's image may change."""
     image = as_shown(given)
     key = (
-        hashlib.sha1(image.tobytes()).digest(),
+        _digest(image.tobytes()),
         image.mode,
         image.size,
         image.info.get("icc_profile"),

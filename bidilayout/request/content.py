@@ -1,7 +1,7 @@
 """Text with spans and inline images, and its flat form: one string, with ranges beside it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeAlias, TypeVar, Union, Unpack
 
@@ -115,6 +115,7 @@ class Content:
     paints: Ranges[Paint]
     inlines: Mapping[int, Inline]
     zones: Sequence[Zone]
+    rtl_starts: Collection[int] = ()  # of paragraphs whose isolates decide that they run from right to left
 
 
 def _check_text(text: object) -> None:

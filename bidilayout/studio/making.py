@@ -52,7 +52,7 @@ class Maker:
             with collecting_warnings():
                 if format == "combined":
                     tasks = Plan("pdf", {"template": template}).tasks(jobs, None)
-                    self._data = Combined("cards.pdf", sheets).pdf(tasks, self._note)
+                    self._data = Combined(None, sheets).pdf(tasks, self._note)
                 else:
                     self._data = self._zip(template, jobs, format)
         except Exception as error:

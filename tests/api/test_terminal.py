@@ -62,8 +62,8 @@ def test_options_of_fonts_are_refused():
 
 
 def test_the_command_passes_colours_and_no_other_control(cli):
-    printed = cli("wrap", f"{RED}ab\x1b[2J cd", "--cells", "--width", 2).out
-    assert printed.count(RED) == 2 and "\x1b[2J" not in printed
+    printed = cli("wrap", f"{RED}\x1b[Kab\x1b[2J cd", "--cells", "--width", 2).out
+    assert printed.count(RED) == 2 and "\x1b[2J" not in printed and "[K" not in printed
 
 
 def test_no_font_is_loaded():

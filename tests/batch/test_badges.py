@@ -174,3 +174,18 @@ def test_mistakes_in_a_template(tmp_path, box, message):
     (tmp_path / "card.toml").write_text(f"size = [9, 9]\n{box}")
     with pytest.raises(bl.Error, match=message):
         made(tmp_path / "card.toml")
+
+
+def test_no_output_replaces_a_file_that_a_row_names(tmp_path, badge):
+    before = form(tmp_path / "a.pdf").read_bytes()
+    (template := tmp_path / "own.toml").write_text('image = "{name}.pdf"\n[[text]]\ntext = "a"')
+    with pytest.raises(bl.InvalidValueError, match="would replace"):
+        bl.write_batch(["a"], template=template, combine=tmp_path / "a.pdf")
+    with pytest.raises(bl.InvalidValueError, match="would replace"):
+        made(badge, preview=tmp_path / "photos/a.jpg")
+    assert (tmp_path / "a.pdf").read_bytes() == before
+
+
+def test_a_code_that_cannot_be_seen_gets_a_warning(tmp_path):
+    (template := tmp_path / "card.toml").write_text('size = [99, 99]\n[[qr]]\ntext = "a"\nsize = 90\ncolor = "white"')
+    assert "not clearly darker" in made(template).warnings[0]

@@ -249,3 +249,8 @@ def test_cells_that_are_read_in_one_go_stand_as_in_plain_text(template, pattern,
     a, b = cells
     made = card(template(f'{BLANK}[[text]]\ntext = "{pattern}"'), {"a": a, "b": b})
     assert from_the_left(made.metadata) == bl.get_display(pattern.format(a=a, b=b))
+
+
+def test_a_paragraph_of_cells_alone_takes_their_direction(template):
+    made = card(template(f'{BLANK}[[text]]\ntext = "{{name}}\\n{THANKS}"\nwidth = 300'), FIRST)
+    assert [line["box"][2] for line in made.metadata["lines"]] == [300, 300]

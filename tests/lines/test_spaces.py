@@ -292,3 +292,12 @@ class TestColumns:
     def test_what_cannot_fit_overflows(self, text):
         assert bl.layout(text, **RECEIPT).overflowed
         assert not bl.layout(text, overflow="shrink", **RECEIPT).overflowed
+
+    def test_a_stroke_that_counts_does_not_split_a_field(self):
+        assert len(bl.layout("Tea\t12.50", width=380, tabs=[200], fit="ink", stroke_width=1).lines) == 1
+
+
+@pytest.mark.parametrize("overflow", ["shrink", "ellipsis"])
+def test_one_line_takes_the_widest_part_of_an_ellipse(overflow):
+    box = {"region": "ellipse", "width": 300, "height": 200, "valign": "middle", "max_lines": 1}
+    assert bl.layout(ARABIC, overflow=overflow, **box).lines[0].width > 270

@@ -51,3 +51,19 @@ def test_it_reports_its_least_width_and_leaves_no_line_alone():
     cell = bl.flowable("a typography b")
     assert cell.minWidth() == pytest.approx(bl.layout("typography").width)
     assert cell.split(cell.minWidth(), 2.5 * bl.layout("a").height) == []
+
+
+def test_no_text_is_lost_or_overprinted_without_a_word(tmp_path):
+    with pytest.raises(bl.InvalidValueError, match="by itself"):
+        bl.flowable(PROSE, overflow="flow", height=60)
+    with pytest.warns(bl.TextWarning, match="overflows its box"):
+        SimpleDocTemplate(str(tmp_path / "a.pdf")).build([bl.flowable(PROSE * 9, height=20)])
+
+
+def test_text_under_a_field_of_a_form_gets_a_warning(cli, tmp_path):
+    canvas = Canvas(str(tmp_path / "a.pdf"), (300, 200))
+    canvas.acroForm.textfield(name="e", x=20, y=150, width=200, height=40)
+    canvas.showPage()
+    canvas.save()
+    flags = ["--onto", tmp_path / "a.pdf", "-o", tmp_path / "b.pdf", "--at"]
+    assert ["under a field" in cli("render", "a", *flags, at).err for at in ("30,10", "30,100")] == [True, False]

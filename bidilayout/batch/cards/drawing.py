@@ -20,12 +20,14 @@ from ...raster.files import check_fits
 from ...request import content
 from ...request.colors import Color, rgba
 from ...shaping.source import with_digit_shapes
+from ...support import files
 from ...support.errors import Error, InvalidValueError, warn
 from ..records import Placed
 from .files import Design
 from .isolates import block_of_box, warn_if_scrambled
 
 _QUIET_ZONE = 4  # modules; ISO/IEC 18004
+_LEAST_CONTRAST = 3 * 64  # in the sum of red, green and blue
 _SMALLEST_MODULE = 0.5  # points, which is under 0.2 mm
 
 
@@ -64,6 +66,9 @@ class Card(NamedTuple):
     boxes: list[FilledBox]
     pictures: list[FilledPicture]
     codes: list[FilledCode]
+
+    def is_made_of(self, path: str) -> bool:
+        return any(files.is_same(path, own.path) for own in (self.design, *(own.design for own in self.pictures)))
 
 
 class Drawn(NamedTuple):
@@ -148,8 +153,11 @@ def _modules(page: Page, code: FilledCode, format: str) -> Modules:
         module * page.points[0] < _SMALLEST_MODULE if format in ("PDF", "SVG") else 1 <= module * page.zoom < 2
     )
     if is_too_fine:
-        warn(f"{code.key} has {len(rows)} modules a side, which may be too fine to scan; give it a larger size")
+        advice = "" if format in ("PDF", "SVG") else ", or the card a higher dpi"
+        warn(f"{code.key} has {len(rows)} modules a side, which may be too fine to scan; give it a larger size{advice}")
     background = None if code.background is None else rgba("background", code.background)
+    if background and sum(background[:3]) - sum(rgba("color", code.color)[:3]) < _LEAST_CONTRAST:
+        warn(f"{code.key} is not clearly darker than its background, so scanners may not read it")
     return Modules(
         rows, anchored(size, code.at, code.anchor).rect(Rect(0, 0, *size)), rgba("color", code.color), background
     )

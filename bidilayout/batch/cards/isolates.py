@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...api.functions import block_of_content
-from ...bidi import paragraphs
+from ...bidi import Paragraph, paragraphs
 from ...bidi.protocols import Zone
 from ...block.block import Block
 from ...linting.scrambling import scrambled_in
@@ -33,19 +33,41 @@ _RIGHT_TO_LEFT = re.compile(rf"{_RIGHT_WORD}+(?:(?:(?<!{_RIGHT})\.)? {_RIGHT_WOR
 def block_of_box(text: Text, given: Mapping[str, Any]) -> Block:
     options = resolve_options(given)
     content = flatten(text, options)
-    content.zones = _with_wider_cells(content.text, content.zones, options.direction)
+    cells = {own for own in content.zones if own[2:] == ("isolates", "auto")}
+    pattern = _with_cells_masked(content.text, cells)
+    rows = paragraphs(pattern, options.direction)  # type: ignore[arg-type]
+    if options.direction == "auto":
+        content.rtl_starts = {row.start for row in rows if _is_of_right_to_left_cells(row.text)}
+    pieces = [
+        span for row in rows for span in _pieces(pattern, row, bool(row.level) or row.start in content.rtl_starts)
+    ]
+    content.zones = _with_wider_cells(pattern, content.zones, cells, pieces)
     return block_of_content(content, options, True)
 
 
-def _with_wider_cells(text: str, zones: Sequence[Zone], direction: str) -> list[Zone]:
-    """A cell and what is read in one go with it are one isolate, as in 2026-{n} and {first} {last}."""
-    cells = {own for own in zones if own[2:] == ("isolates", "auto")}
+def _first_strong(text: str) -> str | None:
+    return next((own for own in map(BIDI_CLASS.of, text) if own in ("L", "R", "AL")), None)
+
+
+def _with_cells_masked(text: str, cells: set[Zone]) -> str:
     characters = list(text)
     for start, end, _, _ in sorted(cells, key=lambda own: own.end - own.start):
-        strong = next((own for own in map(BIDI_CLASS.of, text[start:end]) if own in ("L", "R", "AL")), None)
+        strong = _first_strong(text[start:end])
         characters[start:end] = (_NUMBER if strong is None else _LATIN if strong == "L" else _RIGHT) * (end - start)
-    widened, pattern = list(zones), "".join(characters)
-    for start, end in _pieces(pattern, direction):
+    return "".join(characters)
+
+
+def _is_of_right_to_left_cells(row: str) -> bool:
+    """P2 skips isolates. So where a paragraph has no letter of its own, its cells decide."""
+    return _first_strong(row) is None and _RIGHT in row.partition(_LATIN)[0]
+
+
+def _with_wider_cells(
+    pattern: str, zones: Sequence[Zone], cells: set[Zone], pieces: list[tuple[int, int]]
+) -> list[Zone]:
+    """A cell and what is read in one go with it are one isolate, as in 2026-{n} and {first} {last}."""
+    widened = list(zones)
+    for start, end in pieces:
         within = [own for own in widened if start < own.start < end or start < own.end < end]
         if within and cells.issuperset(within) and all(start <= own.start and own.end <= end for own in within):
             # Cells with letters stay isolates inside, so that none can disturb its neighbour.
@@ -55,11 +77,10 @@ def _with_wider_cells(text: str, zones: Sequence[Zone], direction: str) -> list[
     return widened
 
 
-def _pieces(pattern: str, direction: str) -> Iterator[tuple[int, int]]:
+def _pieces(pattern: str, row: Paragraph, is_rtl: bool) -> Iterator[tuple[int, int]]:
     """Words that run the paragraph's own way are in order as they are."""
-    for paragraph in paragraphs(pattern, direction):  # type: ignore[arg-type]
-        for kind in [_LEFT_TO_RIGHT] if paragraph.level else [re.compile(_PIECE), _RIGHT_TO_LEFT]:
-            yield from (piece.span() for piece in kind.finditer(pattern, paragraph.start, paragraph.end))
+    for kind in [_LEFT_TO_RIGHT] if is_rtl else [re.compile(_PIECE), _RIGHT_TO_LEFT]:
+        yield from (piece.span() for piece in kind.finditer(pattern, row.start, row.end))
 
 
 def warn_if_scrambled(key: str, block: Block) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 import pydyf
 from pypdf import generic
 
-from ...page.pdf_pages import PdfPage, reading
+from ...page.pdf_pages import PdfPage
+from ...page.pdf_reading import reading
 from ..common import numbers
 from .objects import Objects
 

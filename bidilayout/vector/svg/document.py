@@ -4,6 +4,7 @@ import re
 import zlib
 from html import escape
 
+from ...block.block import Block
 from ...block.rect import Rect
 from ...block.steps import Bar
 from ...page.making import print_zoom
@@ -23,7 +24,7 @@ def to_svg(page: Page) -> str:
     drawn = "\n".join(filter(None, writer.page(page, page.zoom, print_zoom(page))))
     definitions, label = (
         "\n".join(writer.definitions.elements),
-        _escaped("\n".join(text.block.text for text in page.texts())),
+        _escaped("\n".join(_label(text.block) for text in page.texts())),
     )
     is_on_paper = page.dpi or page.points != (page.zoom, page.zoom) or isinstance(page.ground, PdfPage)
     width, height = (f"{numbers(side)}{'pt' if is_on_paper else ''}" for side in page.paper)
@@ -36,6 +37,11 @@ def to_svg(page: Page) -> str:
         f'width="{width}" height="{height}" viewBox="{view}" role="img" aria-label="{label}">\n'
         f"<title>{label}</title>\n" + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
     )
+
+
+def _label(block: Block) -> str:
+    """Of a text that flows through several boxes, the part in this one."""
+    return block.text[block.lines[0].start : block.following.start if block.following else None]
 
 
 def _escaped(text: str) -> str:
