@@ -53,6 +53,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
     return answer | {
         "picture": data_url(picture),
         "size": page.area[2:],
+        "isInPixels": card.design.is_picture,
         "points": page.points[0],
         "boxes": {key: {"rect": rect, "at": places[key]} for key, rect in outlines.items()},
         "warnings": [warning for warning in dict.fromkeys([*own, *warnings]) if "not safe for a file" not in warning],

@@ -1,6 +1,7 @@
 """A template as plain data for the page, and the page's changes put back into its text."""
 
 import json
+import re
 from typing import Any
 
 import tomlkit
@@ -12,6 +13,13 @@ from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 
 ORIGIN = "_origin"  # of a box: its place among those of its kind in the text, which has its comments
+
+# To tomlkit, the comments above a box belong to the one before. So a box is emptied and marked, and then cut from the
+# text with those comments.
+_REMOVED = "removed-in-the-studio"
+_REMOVED_BOX = re.compile(
+    rf"(?m)^(?:[ \t]*#.*\n)*[ \t]*\[\[.*\n(?:[ \t]*(?:#.*)?\n)*?[ \t]*{_REMOVED} = true.*\n?(?:[ \t]*\n)?"
+)
 
 
 def document_of(source: str, name: str) -> dict[str, Any]:
@@ -40,11 +48,11 @@ def edited(source: str, document: dict[str, Any]) -> str:
             written.pop(kind, None)
             old, tables = [], tomlkit.aot()
         kept = {box[ORIGIN]: box for box in new if box.get(ORIGIN) in range(len(old))}
-        for number in reversed(range(len(old))):
+        for number in range(len(old)):
             if number in kept:
                 _update(tables[number], old[number], kept[number])
             else:
-                del tables[number]
+                _mark_removed(tables[number])
         for box in new:
             if kept.get(box.get(ORIGIN)) is not box:
                 _update(table := tomlkit.table(), {}, box)
@@ -53,8 +61,16 @@ def edited(source: str, document: dict[str, Any]) -> str:
             written.pop(kind, None)
         elif kind not in written:
             written[kind] = tables
-    text = tomlkit.dumps(written)
-    return text.replace("\r\n", "\n").replace("\n", "\r\n") if "\r\n" in source else text
+    text = _REMOVED_BOX.sub("", tomlkit.dumps(written).replace("\r\n", "\n"))
+    return text.replace("\n", "\r\n") if "\r\n" in source else text
+
+
+def _mark_removed(table: Any) -> None:
+    """What follows its last key stays, since it stands above the next box."""
+    body = table.value.body
+    last = max((place for place, (key, _) in enumerate(body) if key is not None), default=-1)
+    mark = tomlkit.parse(f"{_REMOVED} = true\n").body[0]
+    body[: last + 1] = [mark]
 
 
 def _update(table: Any, old: dict[str, Any], new: dict[str, Any]) -> None:

@@ -41,7 +41,7 @@ class Maker:
             if self._state["isRunning"]:
                 raise InvalidValueError("the cards are being made already")
             total = sum(not job.is_left_out for job in jobs)
-            self._state, self._data = {"isRunning": True, "done": 0, "total": total, "failed": 0, "messages": []}, b""
+            self._state, self._data = {"isRunning": True, "done": 0, "total": total, "failed": 0, "messages": {}}, b""
         # The copy of the context keeps the thread inside the folder.
         work = contextvars.copy_context().run
         threading.Thread(target=work, args=(self._make, template, jobs, format, sheets), daemon=True).start()
@@ -70,8 +70,9 @@ class Maker:
     def _note(self, card: Rendered) -> None:
         state = self._state
         state["done"], state["failed"] = state["done"] + 1, state["failed"] + bool(card.error)
-        if len(state["messages"]) < _MOST_LISTED:
-            state["messages"] += [f"Line {card.line}: {own}" for own in ([card.error] if card.error else card.warnings)]
+        for message in [card.error] if card.error else card.warnings:
+            if message in state["messages"] or len(state["messages"]) < _MOST_LISTED:  # each with its rows
+                state["messages"] = state["messages"] | {message: [*state["messages"].get(message, ()), state["done"]]}
 
     def progress(self, *_: object) -> dict[str, Any]:
         return self._state

@@ -15,6 +15,7 @@ from ..block.block import Block
 from ..block.views import lines_of
 from ..checks.explain import explain
 from ..checks.reasons import reasons_for
+from ..display.reshaped import REMEDY
 from ..lines.opportunities import ends_of_words
 from ..linting.findings import TITLES, lint
 from ..page.canvas import canvas_of
@@ -69,12 +70,11 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
         "picture": data_url(encode(image, "PNG", is_hasty=True)),
         "frame": [-x / scale, -y / scale, image.width / scale, image.height / scale],
         "box": [laid_out.width, laid_out.height],
-        "isFromRight": bool(block.lines[0].level & 1),
         "cells": _cells(block),
         "runs": _runs(block),
         "breaks": [laid_out.caret(end, "before") for end in ends_of_words(text)[:-1] if end <= block.lines[-1].end],
         "findings": [own.to_dict() | {"title": TITLES[own.kind]} for own in findings],
-        "warnings": list(dict.fromkeys(warnings)),
+        "warnings": [own for own in dict.fromkeys(warnings) if REMEDY not in own],
         "python": _python(text, request["options"], options | image_options),
         "command": _command(text, request["options"]),
     }

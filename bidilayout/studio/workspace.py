@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any
 
-from ..batch.cards.templates import Template, text_of_template
+from ..batch.cards.templates import Template, template_of, text_of_template
 from ..batch.jobs import Task
 from ..batch.names import file_name_for
 from ..batch.reading import COLUMNS, Reading, RowReader
@@ -19,7 +19,7 @@ from ..readers.sources import Source
 from ..request.options import CHOICES
 from ..support import files
 from ..support.confinement import check_path
-from ..support.errors import Error, FileError, InvalidValueError
+from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings
 from ..support.escaping import quoted
 from ..typefaces import Font
 from ..typefaces.containers import SUFFIXES as FONT_SUFFIXES
@@ -49,6 +49,14 @@ def at_field(field: str) -> Iterator[None]:
 
 def _version(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def _refuse_if_faulty(text: str, path: str) -> None:
+    try:
+        with collecting_warnings():
+            template_of(text, path, "the template", may_be_empty=True)
+    except Error as error:
+        raise InvalidValueError(f"Not saved. Mend this, or save under another name: {error}") from None
 
 
 class Workspace:
@@ -131,14 +139,18 @@ class Workspace:
         name = request["name"]
         if name != self._name and file_name_for(name.removesuffix(".toml"), ".toml") != (name, False):
             raise FieldError("a template's name ends in .toml, and has no folder in it", "name")
-        data = edited(request["source"], request["document"]).encode()
+        text = edited(request["source"], request["document"])
+        data = text.encode()
         with self._saving, at_field("name"):
             path = os.path.join(self.folder, name)
             path = path if path == self._named else check_path(path)
             if os.path.lexists(path) and _version(files.read_bytes(path, LARGEST_UPLOAD)) != request["version"]:
                 cause = "has changed on disk since it was opened" if request["version"] else "exists already"
                 raise FileError(f"{quoted(name)} {cause}, and was left as it is. Save under another name.")
+            if os.path.lexists(path):
+                _refuse_if_faulty(text, path)
             files.write_atomically(path, data)
+            self._named, self._name, self._is_for_cards = path, name, True  # for a page that is loaded again
         return {"version": _version(data)}
 
     def _source(self, name: str, data: bytes, columns: Columns) -> Source:

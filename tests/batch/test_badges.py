@@ -188,4 +188,4 @@ def test_no_output_replaces_a_file_that_a_row_names(tmp_path, badge):
 
 def test_a_code_that_cannot_be_seen_gets_a_warning(tmp_path):
     (template := tmp_path / "card.toml").write_text('size = [99, 99]\n[[qr]]\ntext = "a"\nsize = 90\ncolor = "white"')
-    assert "not clearly darker" in made(template).warnings[0]
+    assert "not clearly darker" in made(template).warnings[-1]

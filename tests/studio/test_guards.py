@@ -84,7 +84,7 @@ def test_no_file_outside_the_folder_is_read(studio, outside, is_absolute):
     own.ask("/api/make", request)
     while (state := own.ask("/api/progress", {}).value)["isRunning"]:
         time.sleep(0.01)
-    assert state["failed"] == 1 and "lies outside" in state["messages"][0]
+    assert state["failed"] == 1 and "lies outside" in "".join(state["messages"])
     for name, path in (("font", font), ("region", picture)):
         answer = own.ask("/api/text", {"text": "a", "options": {name: path}, "zoom": 1}).value
         assert answer["field"] == name and "lies outside" in answer["error"]
@@ -160,3 +160,24 @@ def test_the_code_and_the_command_make_the_picture(studio, cli, tmp_path, monkey
     (tmp_path / "text.png").unlink()
     assert cli(*shlex.split(answer["command"])[1:]).status == 0
     assert Image.open("text.png").tobytes() == expected.tobytes()
+
+
+@pytest.mark.parametrize("removed", [[0], [1], [2], [0, 1, 2]])
+def test_a_box_takes_its_own_comments_along(removed):
+    boxes = [f'# about {name}\n[[text]]\ntext = "{name}"\n# inside {name}\nsize = 9\n\n' for name in "abc"]
+    document = document_of(source := "size = [9, 9]\n\n" + "".join(boxes), "")
+    document["text"] = [box for number, box in enumerate(document["text"]) if number not in removed]
+    assert edited(source, document) == "size = [9, 9]\n\n" + "".join(boxes[n] for n in range(3) if n not in removed)
+
+
+def test_a_faulty_template_replaces_no_file(studio, folder):
+    own, before = studio(), (folder / "badge.toml").read_bytes()
+    opened = own.ask("/api/start", {}).value["template"]
+    opened["document"]["text"][0]["text"] = "{name"
+    assert "Not saved" in own.ask("/api/save", opened).value["error"]
+    assert (folder / "badge.toml").read_bytes() == before
+
+
+def test_the_outline_of_an_anchored_text_lies_around_its_anchor(studio):
+    box = {"text": hebrew("ABC"), "at": [100, 50], "anchor": "mm", "width": 180}
+    assert card(studio(), BLANK | {"text": [box]})["boxes"]["[[text]] 1"]["rect"][::2] == pytest.approx([10, 190])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ...api.functions import split_image_options
 from ...api.saving import canvas_for
 from ...block.anchors import view_at
+from ...block.block import Block
 from ...block.bounds import Frame, ink_bounds
 from ...block.painting import drawing_of
 from ...block.rect import Rect, transposed
@@ -121,9 +122,23 @@ def drawn(card: Card, format: str) -> Drawn:
         warn_if_scrambled(box.key, placed.block)
         is_cut |= _warn_if_it_does_not_fit(box, placed, page.frame)
         boxes.append(placed._replace(offset=sum(len(before.block.text) + 1 for before in boxes)))
-        outlines |= {box.key: text.view.rect(Rect(0, 0, *text.block.box_size))} if box.key else {}
+        outlines |= {box.key: text.view.rect(_room_of(text.block, box.anchor))} if box.key else {}
         page.items.append(text)
     return Drawn(page, boxes, outlines, is_cut)
+
+
+def _room_of(block: Block, anchor: str | None) -> Rect:
+    """An anchor follows the lines, so with one, the room of longer texts lies around them, not where the box is."""
+    width, height = block.box_size
+    if anchor is None or block.options.vertical:
+        return Rect(0, 0, width, height)
+    lines = [line for line in block.lines if line.runs] or block.lines
+    start, end = min(line.u for line in lines), max(line.u + line.width for line in lines)
+    left = start - (width - (end - start)) * {"l": 0, "m": 0.5, "r": 1}[anchor[0]]
+    top = block.lines[0].low - (height - (block.lines[-1].high - block.lines[0].low)) * {"a": 0, "t": 0, "m": 0.5}.get(
+        anchor[1], 1
+    )
+    return Rect(left, top, left + width, top + height)
 
 
 def _pasted(page: Page, picture: FilledPicture) -> Pasted:

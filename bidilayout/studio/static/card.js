@@ -2,7 +2,7 @@
 
 import { button, byId, element, note, opener, say } from "./dom.js";
 import { clearErrors, controlOf, field, showError, suggest } from "./fields.js";
-import "./making.js";
+import { rowsInWords } from "./making.js";
 import { boxPanel, cardPanel } from "./panels.js";
 import { Stage } from "./placing.js";
 import { call, coalesced, start, upload } from "./server.js";
@@ -12,6 +12,7 @@ import {
   canRedo,
   canUndo,
   get,
+  inPlainWords,
   isUnsaved,
   KINDS,
   remember,
@@ -24,6 +25,7 @@ import {
 const MARGIN = 48;
 const view = byId("card-view");
 const stage = new Stage(byId("card-stage"), { choose, change: rebuild, remove });
+let lastShown;
 let table = start.table;
 let row = 0;
 let rows = 1;
@@ -31,13 +33,11 @@ let chosen;
 
 const request = (more) => ({ source: template.source, document: template.document, ...more });
 const hasGround = () => get(template.document, "image") || get(template.document, "size");
-const inPlainWords = (message) =>
-  message
-    .replace(/^the template,? ?/, "")
-    .replace(/\[\[(text|qr|picture)\]\] (\d+)/g, (_, kind, number) => `${KINDS[kind]} ${number}`);
 
 export const refresh = coalesced(async () => {
   listBoxes();
+  if (lastShown !== JSON.stringify(template.document)) byId("made").replaceChildren();
+  lastShown = JSON.stringify(template.document);
   if (!hasGround()) {
     stage.card = undefined;
     return byId("card-stage").replaceChildren(
@@ -58,6 +58,10 @@ export const refresh = coalesced(async () => {
   byId("card-stage").classList.toggle("stale", Boolean(card.error));
   if (card.error) return fail(card.error);
   stage.show(card, Math.min(...room.map((side, axis) => side / card.size[axis])), isCurrent);
+  const [across, down] = card.size.map((side) => Math.round((side * card.points * 25.4) / 72));
+  const unit = card.isInPixels ? "pixels" : "points";
+  byId("card-size").textContent =
+    `${card.size.map(Math.round).join(" × ")} ${unit}; on paper ${across} × ${down} mm. Plain numbers are ${unit}.`;
   const warnings = card.warnings.map((warning) => note(inPlainWords(warning), "warning"));
   byId("card-messages").replaceChildren(...(warnings.length ? warnings : [note("This card has no warning.")]));
 });
@@ -96,7 +100,9 @@ function choose(key) {
 function rebuild() {
   const box = boxOf(chosen);
   byId("box-heading").textContent = box ? `${KINDS[box.kind]} ${box.index + 1}` : "Box";
-  byId("box-options").replaceChildren(...boxPanel(box, table?.columns ?? [], refresh, remove));
+  byId("box-options").replaceChildren(
+    ...boxPanel(box, table?.columns ?? [], refresh, { Duplicate: duplicate, "Remove box": remove }),
+  );
   byId("card-options").replaceChildren(...cardPanel(refresh));
   byId("table-name").textContent = table ? `Table: ${table.name}` : "No table yet.";
   stage.outline(chosen);
@@ -143,6 +149,14 @@ function add(kind) {
   rebuild();
 }
 
+function duplicate() {
+  const { kind, table: own } = boxOf(chosen);
+  remember();
+  const count = template.document[kind].push({ ...structuredClone(own), _origin: undefined });
+  chosen = `[[${kind}]] ${count}`;
+  rebuild();
+}
+
 function remove() {
   const { kind, index } = boxOf(chosen);
   remember();
@@ -157,7 +171,7 @@ function kindOf({ name }) {
   return /\.(csv|tsv|tab|txt|xlsx?|xlsm|ods|jsonl?|ndjson)$/i.test(name) ? "table" : "picture";
 }
 
-// A picture goes into the chosen box if that is a picture's, and else becomes the design.
+// A picture becomes the first design, or the file of the chosen box. Otherwise it is only copied, for a row to name.
 export async function take(file, isDesign = false) {
   const kind = kindOf(file);
   if (kind === "template" && isUnsaved() && !confirm("Open that template, and lose the changes to this one?")) return;
@@ -172,22 +186,24 @@ export async function take(file, isDesign = false) {
     start.files = answer.files;
     suggest(byId("pictures"), answer.files.pictures);
     suggest(byId("fonts"), answer.files.fonts);
-    say(`${answer.name} is in ${start.folder}`);
     remember();
+    say(`${answer.name} is in ${start.folder}`);
   }
   if (kind === "table") [table, row] = [answer.table, 0];
   else if (kind === "template") {
     replaceTemplate(answer.template);
     controlOf(byId("saving"), "name").value = fileName = template.name;
   } else if (kind === "card-font") set(box?.kind === "text" ? box.table : template.document, "font", answer.name);
-  else if (box?.kind === "picture" && !isDesign) set(box.table, "file", answer.name);
-  else for (const [name, value] of [["image", answer.name], ["size"], ["index"]]) set(template.document, name, value);
+  else if (isDesign || !(get(template.document, "image") || template.document.picture?.length)) {
+    for (const [name, value] of [["image", answer.name], ["size"], ["index"]]) set(template.document, name, value);
+  } else if (box?.kind === "picture" && !String(box.table.file).includes("{")) set(box.table, "file", answer.name);
   rebuild();
 }
 
 async function save() {
   const [name, saved] = [fileName, JSON.stringify(template.document)];
   clearErrors(byId("saving"));
+  say("");
   try {
     const { version } = await call(
       "save",
@@ -198,6 +214,7 @@ async function save() {
     listBoxes();
   } catch (error) {
     showError(byId("saving"), "name", error.message);
+    say("Not saved.");
   }
 }
 
@@ -206,18 +223,11 @@ function goTo(place) {
   refresh();
 }
 
-async function jump(kind, none) {
+async function jump(kind, title, none) {
   say("Looking through the rows…");
   try {
     const found = (await call("scan", request({ kind }))).rows;
-    say(
-      found.length
-        ? `${found.length} row(s): ${found
-            .slice(0, 12)
-            .map((own) => own + 1)
-            .join(", ")}`
-        : none,
-    );
+    say(found.length ? `${title}: ${rowsInWords(found.map((own) => own + 1)).toLowerCase()}` : none);
     const next = kind === "longest" ? found[found.indexOf(row) + 1] : found.find((own) => own > row);
     if (found.length) goTo(next ?? found[0]);
   } catch (error) {
@@ -242,13 +252,14 @@ byId("saving").append(
 byId("openers").append(
   ...opener("Open design", "image/*,.pdf", (file) => take(file, true)),
   ...opener("Open table", ".csv,.tsv,.txt,.xlsx,.json,.jsonl", take),
+  ...opener("Open template", ".toml", take),
 );
 byId("adders").append(...["text", "picture", "qr"].map((kind) => button(`+ ${KINDS[kind]}`, () => add(kind))));
 const clicks = {
   previous: () => goTo(row - 1),
   next: () => goTo(row + 1),
-  longest: () => jump("longest", "No box has a column."),
-  warned: () => jump("warned", "No row has a warning."),
+  longest: () => jump("longest", "Longest", "No box has a column."),
+  warned: () => jump("warned", "With warnings", "No row has a warning."),
   undo: () => undo(true),
   redo: () => undo(false),
 };
@@ -262,6 +273,9 @@ addEventListener("keydown", (event) => {
   else if (["Z", "Y"].includes(letter) && !isTyping) undo(letter === "Z" && !event.shiftKey);
   else return;
   event.preventDefault();
+});
+byId("box-list").addEventListener("keydown", (event) => {
+  if (stage.card?.boxes[chosen] && /^(Arrow|Delete)/.test(event.key)) stage.press(event, chosen);
 });
 addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
 suggest(byId("pictures"), start.files.pictures);

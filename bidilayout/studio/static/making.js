@@ -3,13 +3,18 @@
 import { button, byId, download, note } from "./dom.js";
 import { check, clearErrors, field, showError } from "./fields.js";
 import { call } from "./server.js";
-import { template } from "./template.js";
+import { inPlainWords, template } from "./template.js";
 
 const FORMATS = { combined: "One PDF", png: "Zip of PNG", jpg: "Zip of JPEG", pdf: "Zip of PDF", svg: "Zip of SVG" };
 const PAPERS = { "": "One to a page", a4: "A4 sheets", a3: "A3 sheets", letter: "Letter sheets" };
 const settings = { format: "combined", paper: "", gap: "3mm", cropMarks: true };
 const panel = byId("making");
 const progress = byId("progress");
+
+export function rowsInWords(rows) {
+  const more = rows.length > 8 ? ` and ${rows.length - 8} more` : "";
+  return `${rows.length > 1 ? "Rows" : "Row"} ${rows.slice(0, 8).join(", ")}${more}`;
+}
 
 async function make() {
   const { format } = settings;
@@ -25,7 +30,12 @@ async function make() {
     }
     if (state.error) throw new Error(state.error);
     const summary = note(`${state.done - state.failed} made, ${state.failed} failed.`, state.failed ? "error" : "hint");
-    byId("made").replaceChildren(summary, ...state.messages.map((message) => note(message, "warning")));
+    byId("made").replaceChildren(
+      summary,
+      ...Object.entries(state.messages).map(([message, rows]) =>
+        note(`${rowsInWords(rows)}: ${inPlainWords(message)}`, "warning"),
+      ),
+    );
     if (state.done > state.failed) download(await call("made"), format === "combined" ? "cards.pdf" : "cards.zip");
   } catch (error) {
     if (!showError(panel, error.field, error.message)) byId("made").append(note(error.message, "error"));

@@ -52,7 +52,10 @@ export const OVERLAYS = {
       .sort((a, b) => a - b)
       .map((level) => key(colorOf(level), `Level ${level}, ${level % 2 ? "right to left" : "left to right"}`)),
   ],
-  Runs: ({ runs }) => [runs.map(({ rect }) => shape("rect", { ...placeOf(rect), class: "run" })), []],
+  Runs: ({ runs }) => [
+    runs.map(({ rect }) => shape("rect", { ...placeOf(rect), class: "run" })),
+    [key("#566474", "Dashed: one level, script and font")],
+  ],
   Fonts: ({ runs }) => {
     const fonts = distinct(runs.map(({ font }) => font));
     const color = (font) => colorOf(fonts.indexOf(font) + 3);

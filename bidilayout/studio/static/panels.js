@@ -1,6 +1,6 @@
 // The fields of the card and of the chosen box.
 
-import { button, element, note } from "./dom.js";
+import { button, note } from "./dom.js";
 import { controlOf, field, insertAtCaret } from "./fields.js";
 import { start } from "./server.js";
 import { get, numberOrText, pairOf, remember, set, template } from "./template.js";
@@ -14,6 +14,7 @@ const FIELDS = {
     { name: "image", label: "Design", list: "pictures", isWide: true, isText: true, placeholder: "none" },
     { name: "size", label: "Card width", axis: 0 },
     { name: "size", label: "Card height", axis: 1 },
+    { name: "index", label: "Page of the PDF, from 0", isWide: true, placeholder: "0" },
     { name: "dpi", label: "Dots per inch" },
     { name: "background", label: "Background", isText: true },
   ],
@@ -21,15 +22,17 @@ const FIELDS = {
     { name: "text", label: "Text of the box", isLong: true, isText: true },
     { name: "font", label: "Font of the box", list: "fonts", isText: true, placeholder: "bundled" },
     { name: "size", label: "Font size" },
-    { name: "color", label: "Colour", isText: true, placeholder: "#14324f" },
+    { name: "color", label: "Colour", isText: true, placeholder: "black" },
     { name: "weight", label: "Font weight", choices: ["light", "regular", "bold"] },
-    { name: "align", label: "Across", choices: start.choices.align },
-    { name: "valign", label: "Down", choices: start.choices.valign },
+    { name: "align", label: "Alignment", choices: start.choices.align },
+    { name: "valign", label: "Vertical alignment", choices: start.choices.valign },
     { name: "overflow", label: "If too long", choices: ["shrink", "shrink-ellipsis", "ellipsis"] },
-    { name: "tailoring", label: "Keep whole", choices: ["codes", "numbers"] },
+    { name: "tailoring", label: "Keep in one piece", choices: ["codes", "numbers"] },
     ...PLACE,
     { name: "width", label: "Box width" },
     { name: "height", label: "Box height" },
+    { name: "line_height", label: "Line spacing", placeholder: "the font's" },
+    { name: "angle", label: "Angle", placeholder: "0" },
   ],
   picture: [
     { name: "file", label: "File", list: "pictures", isWide: true, isText: true },
@@ -68,10 +71,12 @@ function fieldsOf(kind, table, onChange) {
 
 export function cardPanel(onChange) {
   const fields = fieldsOf("card", template.document, onChange);
-  return get(template.document, "image") ? fields.filter((own) => own.dataset.name !== "size") : fields;
+  const image = get(template.document, "image");
+  const isNeeded = { size: !image, index: /\.pdf$/i.test(image) };
+  return fields.filter((own) => isNeeded[own.dataset.name] ?? true);
 }
 
-export function boxPanel(box, columns, onChange, onRemove) {
+export function boxPanel(box, columns, onChange, actions) {
   if (!box)
     return [note("Choose a box on the card. Drag it, or move it with the arrow keys; with Ctrl they resize it.")];
   const [first, ...rest] = fieldsOf(box.kind, box.table, onChange);
@@ -80,9 +85,9 @@ export function boxPanel(box, columns, onChange, onRemove) {
     ...columns.map((name) => [`{${name}}`, name]),
     ["{#}", "the row's number"],
   ]);
-  const inserter = field({ label: "Insert a column", choices }, "", (cell, select) => {
+  const inserter = field({ label: "Insert a column", choices, isWide: true }, "", (cell, select) => {
     select.value = "";
     if (cell) insertAtCaret(controlOf(first.parentNode, first.dataset.name), cell);
   });
-  return [first, inserter, element("div", { class: "field" }, button("Remove box", onRemove)), ...rest];
+  return [first, inserter, ...rest, ...Object.entries(actions).map(([label, action]) => button(label, action))];
 }

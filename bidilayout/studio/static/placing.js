@@ -66,7 +66,7 @@ export class Stage {
       "aria-label": `Place of ${KINDS[kind]} ${index + 1}`,
       onpointerdown: (event) =>
         this.#drag(event, key, (from, dx, dy, isFree) => this.#move(key, from, dx, dy, !isFree)),
-      onkeydown: (event) => this.#press(event, key),
+      onkeydown: (event) => this.press(event, key),
     });
   }
 
@@ -99,7 +99,7 @@ export class Stage {
     });
   }
 
-  #press(event, key) {
+  press(event, key) {
     const step = ARROWS[event.key]?.map((own) => own * (event.shiftKey ? 10 : 1));
     if (!step && !["Delete", "Backspace", "Enter", " "].includes(event.key)) return;
     event.preventDefault();

@@ -1,5 +1,6 @@
 // The template that is being edited, and its history. Boxes are named as in messages: "[[text]] 2".
 
+import { say } from "./dom.js";
 import { start } from "./server.js";
 
 export const KINDS = { picture: "Picture", qr: "QR code", text: "Text" };
@@ -24,6 +25,7 @@ export function replaceTemplate(opened) {
 export function remember(gesture = Symbol()) {
   if (gesture !== lastGesture) past.push(structuredClone(template.document));
   lastGesture = gesture;
+  say("");
   future = [];
 }
 
@@ -40,6 +42,11 @@ export function boxes() {
     (template.document[kind] ?? []).map((table, index) => ({ key: `[[${kind}]] ${index + 1}`, kind, index, table })),
   );
 }
+
+export const inPlainWords = (message) =>
+  message
+    .replace(/^the template,? ?/, "")
+    .replace(/\[\[(text|qr|picture)\]\] (\d+)/g, (_, kind, number) => `${KINDS[kind]} ${number}`);
 
 export const boxOf = (key) => boxes().find((box) => box.key === key);
 

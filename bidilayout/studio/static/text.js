@@ -24,6 +24,7 @@ const view = byId("text-view");
 const input = byId("text");
 const options = { size: "40", width: "600" };
 const tailorings = new Set();
+const dropped = new Set();
 const overlays = new Set(["Levels", "Controls"]);
 let shown; // the server's last answer, with the characters that it is about
 let chosen;
@@ -44,6 +45,8 @@ function fail(error) {
 
 export const refresh = coalesced(async () => {
   const asked = request();
+  sessionStorage.setItem(location.search, asked.text); // it outlasts a reload
+  say("");
   try {
     shown = { ...(await call("text", asked)), characters: [...asked.text] };
   } catch (error) {
@@ -143,6 +146,13 @@ function replaceText(text) {
   insertAtCaret(input, text);
 }
 
+// An isolate goes around the selected text, and any other control after it.
+function insertControl(control) {
+  const selected = input.value.slice(input.selectionStart, input.selectionEnd);
+  const isIsolate = selected && "\u2066\u2067\u2068".includes(control);
+  insertAtCaret(input, isIsolate ? `${control}${selected}\u2069` : selected + control);
+}
+
 function listFindings(text) {
   const cards = shown.findings.map(({ title, message, fault, fix, reason }) => {
     const apply = () => input.value === text && replaceText(fix);
@@ -163,7 +173,7 @@ async function copy(kind) {
   if (!shown) return;
   Object.assign(byId("copied"), { textContent: shown[kind], hidden: false });
   await navigator.clipboard.writeText(shown[kind]).then(
-    () => say("Copied."),
+    () => say(dropped.has(options.font) ? `Copied. Run it in the folder that has ${options.font}.` : "Copied."),
     () => say("The browser keeps the clipboard to itself; copy the text that is shown."),
   );
 }
@@ -171,6 +181,7 @@ async function copy(kind) {
 export async function take(file) {
   try {
     const { name } = await upload("font", file);
+    dropped.add(name);
     suggest(byId("fonts"), [name]);
     setOption("font", name);
   } catch (error) {
@@ -185,11 +196,11 @@ const toggled = (set, name, then) => (isOn) => {
 const save = (format) =>
   call("download", { ...request(), format }).then((blob) => download(blob, `text.${format}`), fail);
 
-input.value = start.text ?? SAMPLE;
+input.value = sessionStorage.getItem(location.search) ?? start.text ?? SAMPLE;
 input.addEventListener("input", refresh);
 byId("inserts").append(
   ...Object.entries(CONTROLS).map(([character, [name, title]]) =>
-    button(name, () => insertAtCaret(input, character), { title: `Insert: ${title}` }),
+    button(name, () => insertControl(character), { title: `Insert: ${title}` }),
   ),
 );
 byId("text-options").append(
