@@ -35,7 +35,12 @@ def page(browser):
     assert faults == []
 
 
+def settle(page):
+    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+
+
 def click(page, name):
+    settle(page)
     page.get_by_role("button", name=name, exact=True).click()
 
 
@@ -46,12 +51,14 @@ def downloaded(page, name):
 
 
 def drag(page, target, dx, dy):
+    settle(page)
     box = target.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + dx, y + dy, steps=4)
     page.mouse.up()
+    settle(page)
 
 
 def drop(page, path):
@@ -60,6 +67,7 @@ def drop(page, path):
         dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
         dispatchEvent(new DragEvent("drop", { dataTransfer }));
     }"""
+    settle(page)
     page.evaluate(script, [path.name, list(path.read_bytes())])
 
 
@@ -103,6 +111,7 @@ def test_a_card_from_nothing(studio, page, folder, tmp_path, cli):
     )
     page.goto(studio(template="new.toml").address)
     drop(page, tmp_path / "design.png")
+    expect(page.get_by_label("Design", exact=True)).to_have_value("design.png")
     page.get_by_label("Open table").set_input_files(table)
     expect(page.locator("#row")).to_have_text("Row 1 of 3")
     click(page, "+ Text")

@@ -34,6 +34,7 @@ export function coalesced(work) {
     isDue = true;
     if (isRunning) return;
     isRunning = true;
+    document.body.ariaBusy = "true";
     try {
       while (isDue) {
         isDue = false;
@@ -41,6 +42,7 @@ export function coalesced(work) {
       }
     } finally {
       isRunning = false;
+      document.body.ariaBusy = "false";
     }
   };
 }
