@@ -1,11 +1,12 @@
 """Lints the right-to-left catalogues of real projects, then seeds mistakes into them and counts those found.
 
-python benchmarks/lint/accuracy.py FOLDER [--list]
+python benchmarks/lint/accuracy.py FOLDER [GROUP] [--list]
 
 catalogues.py fetches them into FOLDER once. --list prints every fault, to be read. Needs the extra `benchmark`.
 """
 
 import argparse
+import contextlib
 import random
 import re
 import tempfile
@@ -21,6 +22,7 @@ from catalogues import GROUPS, fetched
 
 from bidilayout.linting.catalogs import CatalogReview
 from bidilayout.linting.formats import read_file
+from bidilayout.linting.formats.entries import NoCatalogueError
 from bidilayout.linting.search import Search
 from bidilayout.support.escaping import for_terminal
 
@@ -78,10 +80,13 @@ SEEDERS: dict[str, Seeder] = {
 def measure(paths: list[str], is_listed: bool) -> list[str]:
     """Prints the counts, and returns the strings of the .po files that have no fault."""
     start = time.process_time()
-    reviews = [CatalogReview(read_file(path)) for path in paths]
+    reviews = []
+    for path in paths:
+        with contextlib.suppress(NoCatalogueError):  # it only has the suffix of one
+            reviews.append(CatalogReview(read_file(path)))
     seconds, strings = time.process_time() - start, sum(review.strings for review in reviews)
     findings = [located for review in reviews for located in review.findings]
-    print(f"  {len(paths)} files, {strings:,} strings, {seconds / strings * 10_000:.1f} s of CPU for 10,000")
+    print(f"  {len(reviews)} files, {strings:,} strings, {seconds / strings * 10_000:.1f} s of CPU for 10,000")
     for (kind, is_fault), count in Counter(own.finding[:2] for own in findings).most_common():
         mendable = sum(own.finding[:2] == (kind, is_fault) and bool(own.finding.fix) for own in findings)
         print(f"  {count:>6} {kind}{'' if is_fault else ' (advice)'}, {mendable} with a fix")
@@ -124,10 +129,11 @@ def seed(strings: list[str], is_listed: bool) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=" or ".join(GROUPS))
     parser.add_argument("--list", action="store_true")
     arguments = parser.parse_args()
     sound = []
-    for group in GROUPS:
+    for group in arguments.groups or GROUPS:
         print(group)
         folders = map(str, fetched(arguments.folder, group))
         sound += measure([path for path, _ in Search([], print).paths(folders)], arguments.list)

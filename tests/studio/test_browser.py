@@ -73,7 +73,7 @@ def drop(page, path):
 
 def test_looking_into_a_text(studio, page):
     page.goto(studio().address)
-    page.locator("#text-tab").click()
+    click(page, "Text")
     text = page.get_by_label("Text", exact=True)
     text.fill("קורס C++ למתחילים")
     expect(page.locator(".cell")).to_have_count(17)
