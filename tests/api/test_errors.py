@@ -137,10 +137,8 @@ def test_anything_raises_nothing_but_our_errors(text, options, wrong):
     for index in range(len(page.text) + 1):
         page.hit_test(*page.caret(index, "before")[:2])
         page.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
-    assert (
-        "".join(line.text for line in page.lines)
-        == page.text[: page.lines[-1].end if page.rest() else page.truncated_at]
-    )
+    end = page.lines[-1].end if (options | wrong).get("overflow") == "flow" else page.truncated_at
+    assert "".join(line.text for line in page.lines) == page.text[:end]
 
 
 angles = st.sampled_from([0, 90, 180, -90]) | st.floats(-360, 360)
