@@ -136,6 +136,7 @@ def test_a_stored_batch_resumes(release, tmp_path):
 
 
 @RELEASES
+@pytest.mark.filterwarnings("ignore:the folder had another file")  # another zlib gives other bytes
 def test_an_image_without_its_line_of_metadata_resumes(release, tmp_path):
     """The release was killed between the two. Its PNG has other bytes than today's, but the same pixels."""
     folder = shutil.copytree(release / "batch", tmp_path / "batch")
