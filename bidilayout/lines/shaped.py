@@ -22,6 +22,7 @@ from .tabs import Tabs, before_stop
 
 # In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
 RESHAPING_ALLOWANCE = 0.5
+_MOST_PARTS = 256
 _LINE_SEPARATOR = re.compile(f"[{LINE_SEPARATORS}]")
 # The least u and v of the ink of a line's runs, and the greatest, from its left edge and baseline.
 InkOf = Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None]
@@ -47,6 +48,7 @@ class ShapedParagraph:
             self._row_ends[:0] = [self.start + found.end() for found in _LINE_SEPARATOR.finditer(paragraph.text[:-1])]
         self._starts = [item.start for item in items]
         self._is_safe: dict[int, bool] = {}  # to cut at, of the places tried so far
+        self._parts: dict[tuple[int, int], GlyphRun] = {}
         self.runs: list[GlyphRun] = []
         self._infos: list[list[Any]] = []
         for item in items:
@@ -77,7 +79,7 @@ class ShapedParagraph:
     def resized(self, size: float) -> "ShapedParagraph":
         """The same glyphs with the base size changed, and all other sizes in proportion."""
         other = self._copy()
-        other.size = size
+        vars(other).update(size=size, _parts={})
         other.runs = [run.changed(size=other.size_of(run.item.setting)) for run in self.runs]
         vars(other).pop("_origins", None)
         return other
@@ -162,6 +164,14 @@ class ShapedParagraph:
         return self._with_tab_widths(runs, indent) if self._tabs else runs
 
     def _part(self, number: int, start: int, end: int) -> GlyphRun:
+        """Nearby widths share most of their lines."""
+        if (part := self._parts.get((start, end))) is None:
+            if len(self._parts) >= _MOST_PARTS:
+                self._parts.clear()
+            part = self._parts[start, end] = self._new_part(number, start, end)
+        return part
+
+    def _new_part(self, number: int, start: int, end: int) -> GlyphRun:
         run = self.runs[number]
         for index in (start, end):
             if run.start < index < run.end:

@@ -18,6 +18,7 @@ from .images import painted, reach_of
 from .png import SIGNATURE, chunk, chunks_of
 
 _ADLER = 65521
+_LEVEL = 5  # measured: about as small as Pillow's file, in little more than half the time of 6
 _FEWEST_ROWS, _MOST_ROWS = 16, 512
 _BYTES = 16_000  # of a compressed strip, at the least; starting one costs some hundred
 
@@ -73,7 +74,7 @@ def _strips(image: Image.Image, rows: int, skipped: int) -> Iterator[_Strip]:
     for start in range(skipped * stride, len(filtered), rows * stride):
         part, packer = (
             filtered[start : start + rows * stride],
-            zlib.compressobj(6, zlib.DEFLATED, -15, 9, zlib.Z_FILTERED),
+            zlib.compressobj(_LEVEL, zlib.DEFLATED, -15, 9, zlib.Z_FILTERED),
         )
         yield _Strip(
             chunk(b"IDAT", packer.compress(part) + packer.flush(zlib.Z_SYNC_FLUSH)), zlib.adler32(part), len(part)
