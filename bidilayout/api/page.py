@@ -1,6 +1,5 @@
 """The public Page, and several of them in one PDF."""
 
-import math
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -99,13 +98,13 @@ def for_format(page: Page, format: str) -> model.Page:
     return replace(blank, items=page._page.items)
 
 
-def length_on(page: Page, name: str, length: object, lowest: float = -math.inf) -> float:
-    is_on_paper = isinstance(length, str) and length.strip().lower().endswith(("pt", "mm", "cm", "in"))
-    value = validate.length(name, length) if lowest == -math.inf else validate.length(name, length, lowest)
+def length_on(page: Page, name: str, length: object, lowest: float = -validate.MAX_LENGTH) -> float:
+    is_on_paper = isinstance(length, str) and length.strip().lower().endswith(validate.PAPER_UNITS)
+    value = validate.length(name, length, lowest)
     return value / page._page.points[0] if is_on_paper else value
 
 
-def pair_on(page: Page, name: str, pair: Any, lowest: float = -math.inf) -> tuple[float, float]:
+def pair_on(page: Page, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
     pair = pair.tolist() if hasattr(pair, "tolist") else pair
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise validate.wrong_type(name, pair, "(x, y)" if name == "xy" else "(width, height)")

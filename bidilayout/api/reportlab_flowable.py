@@ -6,6 +6,7 @@ from reportlab.platypus import Flowable
 
 from ..block.block import Block
 from ..block.reflowing import reflowed, rest_of
+from ..lines.tolerance import EPSILON
 from ..page.flowing import without_lone_lines
 from ..support.errors import warn
 from ..support.validate import shown
@@ -40,7 +41,7 @@ class TextFlowable(Flowable):  # type: ignore[misc]
             return [self]
         if options.depth is not None or options.overflow not in ("visible", "flow") or block.following:
             return []
-        fitting = sum(line.high <= available_height + 1e-6 for line in block.lines)
+        fitting = sum(line.high <= available_height + EPSILON for line in block.lines)
         count = without_lone_lines(block, fitting, 1)
         # At the top of a frame, waiting for the next would gain nothing.
         if count is None and getattr(getattr(self, "_frame", None), "_atTop", False):

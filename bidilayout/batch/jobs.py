@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from PIL import Image
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .cards.drawing import Card
 
 Job: TypeAlias = Text | Mapping[str, Any]
+_UNSAFE_NAME = "is not safe for a file"
 
 
 class Task(NamedTuple):
@@ -107,8 +108,13 @@ def task_of(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str)
             return Task(row, line, file_name, error=str(validate.wrong_type("name", name, "a str")))
         file_name, was_changed = file_name_for(str(name), suffix)
         if was_changed:
-            warnings += (f"the name {validate.shown(name)} is not safe for a file, and became {file_name!r}",)
+            warnings += (f"the name {validate.shown(name)} {_UNSAFE_NAME}, and became {file_name!r}",)
     return Task(row, line, file_name, text, options, None, warnings)
+
+
+def without_name_warnings(warnings: Iterable[str]) -> tuple[str, ...]:
+    """For a row that gets no file of its own."""
+    return tuple(warning for warning in warnings if _UNSAFE_NAME not in warning)
 
 
 def cause_of(error: Exception) -> str:

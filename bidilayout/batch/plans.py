@@ -12,7 +12,7 @@ from ..request.options import resolve_options
 from ..support import files, validate
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
-from .jobs import Job, Task, cause_of, task_of
+from .jobs import Job, Task, cause_of, task_of, without_name_warnings
 from .names import Names
 from .training.labels import check_formats
 from .training.variety import FontPool, chance_for, extremes, ranges_in
@@ -60,11 +60,11 @@ class Plan:
         self.pool = pool if pool is None or isinstance(pool, FontPool) else FontPool(pool)
         self.form: Form | None = None
         if template is not None:
-            from .cards import filling as forms
+            from .cards import filling
 
             if self.split:
                 raise InvalidValueError("split and template exclude each other: a card is one picture")
-            self.form = forms.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
+            self.form = filling.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
         if self.preview and self.is_template_picture(self.preview):
             raise InvalidValueError(
                 f"the preview {quoted(self.preview)} would replace the template's picture; rename it"
@@ -84,7 +84,7 @@ class Plan:
                 continue
             task = self.task_of(row, job)
             if names is None:
-                task = task._replace(warnings=tuple(own for own in task.warnings if "not safe for a file" not in own))
+                task = task._replace(warnings=without_name_warnings(task.warnings))
             elif not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
                 warning = f"another row has the name {task.file_name!r}, so this one is {free!r}"
                 task = task._replace(file_name=free, warnings=(*task.warnings, warning))

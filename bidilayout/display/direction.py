@@ -49,12 +49,11 @@ def backwardness(line: str) -> float:
 def reversed_lines(lines: list[str]) -> list[bool]:
     """A line that shows little is taken for reversed only among lines that mostly are."""
     scores = list(map(backwardness, lines))
-    bounds = [
-        SURE if len(words_of(_letters(line))) > 1 else _OF_A_FORM for line in lines
-    ]  # a name may be another backward
+    word_counts = [len(words_of(_letters(line))) for line in lines]
+    bounds = [SURE if count > 1 else _OF_A_FORM for count in word_counts]  # a name may be another backward
     sure = [score > 0 for score, bound in zip(scores, bounds) if abs(score) >= bound]
     share = -1 if sure and all(sure) else 0 if 2 * sum(sure) > len(sure) else 1
     return [
-        score >= share * bound and bool(score or (share and (words_of(_letters(line)) or _ABBREVIATION.search(line))))
-        for score, bound, line in zip(scores, bounds, lines)
+        score >= share * bound and bool(score or (share and (count or _ABBREVIATION.search(line))))
+        for score, bound, count, line in zip(scores, bounds, word_counts, lines)
     ]

@@ -63,8 +63,9 @@ class Rows:
     ) -> list[Draft]:
         for low in lows:
             tried = height
-            while any(right - left >= needed - EPSILON for left, right in self.space.stretches(low, low + tried)):
-                if not (row := _filled(word, end, self.space.stretches(low, low + tried), needed, spare)):
+            while stretches := self.space.stretches(low, low + tried):
+                has_room = any(right - left >= needed - EPSILON for left, right in stretches)
+                if not has_room or not (row := _filled(word, end, stretches, needed, spare)):
                     break
                 ascent, descent = map(max, zip(*[extents_of(line, self._middle) for line, _ in row]))
                 if ascent + descent <= tried + EPSILON:

@@ -10,7 +10,7 @@ from ..block.rect import Rect
 from ..support import files
 from ..support.errors import FileError, warn
 from ..support.escaping import quoted
-from ..support.pictures import DAMAGED, ORIENTATION, as_shown, resolution_of
+from ..support.pictures import DAMAGED, ORIENTATION, as_shown, is_opaque, resolution_of
 
 PRINT_DPI = 300
 _FEWEST_IN_A_PHOTOGRAPH, _MOST_FLAT_COLORS = 250_000, 4096  # pixels, and colours
@@ -112,10 +112,6 @@ def _resized(picture: Picture, shown: Rect, size: tuple[int, int]) -> Picture:
 @lru_cache(maxsize=8)
 def check_decodes(picture: Picture) -> None:
     picture.decoded()
-
-
-def is_opaque(image: Image.Image) -> bool:
-    return not image.has_transparency_data or image.getchannel("A").getextrema()[0] == 255
 
 
 def is_photograph(image: Image.Image) -> bool:

@@ -11,6 +11,7 @@ from ..block.bounds import BLUR_REACH, U_PHASES, Frame, View, enclosing, shadow_
 from ..block.rect import Rect, grown
 from ..block.steps import Drawing, Layer
 from ..request.colors import RGBA, rgba
+from ..support.pictures import is_opaque
 from .blending import Tint, blended
 from .color_glyphs import color_glyph, transformed
 from .coverage import Band, Coverage, bands_of, cover_of
@@ -125,7 +126,7 @@ def resized(image: Image.Image, size: tuple[int, int], part: Frame | None = None
     if size == image.size:
         return image if part.size == size else image.crop(part)
     left, top, right, bottom = (edge * own / new for edge, own, new in zip(part, image.size * 2, size * 2))
-    if image.width * image.height < part.area and image.getchannel("A").getextrema()[0] == 255:
+    if image.width * image.height < part.area and is_opaque(image):
         # Pillow would divide every pixel of the larger image by its alpha.
         return (
             image.convert("RGB").resize(part.size, Image.Resampling.LANCZOS, (left, top, right, bottom)).convert("RGBA")

@@ -11,7 +11,7 @@ from ..page.canvas import Mode
 from ..support import files, validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from ..support.escaping import quoted
-from ..support.pictures import profile_for
+from ..support.pictures import is_opaque, profile_for
 
 OWN_FORMATS = ("SVG", "PDF", "JSON")
 # Formats that Pillow knows only as another one with a mode or a setting.
@@ -119,6 +119,6 @@ def pixels_as(image: Image.Image, name: str) -> bytes:
     if name in ("SVG", "JSON"):
         raise InvalidValueError(f"this picture cannot be written as {name}; use .png")
     if name in _OPAQUE and image.mode in ("RGBA", "LA"):
-        check_fits(name, Frame(0, 0, *image.size), image.getchannel("A").getextrema()[0] == 255)
+        check_fits(name, Frame(0, 0, *image.size), is_opaque(image))
         image = image.convert(image.mode[:-1])
     return encode(image, name)

@@ -2,7 +2,7 @@
 
 from ..block.bounds import Frame
 from ..page.model import Page, Text
-from ..page.pictures import is_opaque
+from ..support.pictures import is_opaque
 from . import encoding
 from .grounds import ground_image, look_of
 from .images import to_image

@@ -7,8 +7,6 @@ from ..support import validate
 from ..support.errors import InvalidValueError
 from .values import length, number, with_units_joined
 
-_PHYSICAL_UNITS = ("pt", "mm", "cm", "in")
-
 
 def point(name: str, written: str, size: Sequence[float], dpi: Sequence[float] | None) -> tuple[float, float]:
     """On a picture of this size. A length on paper goes by its resolution, if it has one."""
@@ -20,7 +18,7 @@ def point(name: str, written: str, size: Sequence[float], dpi: Sequence[float] |
         if part.endswith(("%", "\u066a")):
             place.append(number(name, part[:-1]) * extent / 100)
         else:
-            place.append(length(name, part) * (resolution / 72 if part.lower().endswith(_PHYSICAL_UNITS) else 1))
+            place.append(length(name, part) * (resolution / 72 if part.lower().endswith(validate.PAPER_UNITS) else 1))
     return place[0], place[1]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..batch.cards.drawing import Card, drawn
 from ..batch.cards.templates import Template, template_of
-from ..batch.jobs import Task
+from ..batch.jobs import Task, without_name_warnings
 from ..batch.plans import Plan
 from ..page.model import Page
 from ..raster.encoding import encode
@@ -56,7 +56,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
         "isInPixels": card.design.is_picture,
         "points": page.points[0],
         "boxes": {key: {"rect": rect, "at": places[key]} for key, rect in outlines.items()},
-        "warnings": [warning for warning in dict.fromkeys([*own, *warnings]) if "not safe for a file" not in warning],
+        "warnings": list(without_name_warnings(dict.fromkeys([*own, *warnings]))),
     }
 
 
@@ -84,6 +84,6 @@ def scanned(workspace: Workspace, request: dict[str, Any]) -> dict[str, list[int
                 drawn(card, "PDF")
             except Error as error:
                 own = [str(error)]
-            if warnings or any("not safe for a file" not in warning for warning in own):
+            if warnings or without_name_warnings(own):
                 found.append(place)
     return {"rows": found}

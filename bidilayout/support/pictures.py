@@ -64,6 +64,10 @@ def _without_resolution(image: Image.Image) -> Image.Image:
     return copy
 
 
+def is_opaque(image: Image.Image) -> bool:
+    return not image.has_transparency_data or image.getchannel("A").getextrema()[0] == 255
+
+
 def profile_for(image: Image.Image, mode: str) -> bytes | None:
     """Its colour profile, if that is one for this mode. Readers reject any other."""
     profile: bytes | None = image.info.get("icc_profile")

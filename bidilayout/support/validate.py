@@ -16,6 +16,7 @@ MAX_LENGTH = 1e9
 
 # As in our PDF, a pixel of the layout is a point.
 UNITS = {"px": 1.0, "pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
+PAPER_UNITS = ("pt", "mm", "cm", "in")
 # Other libraries' words for our options, each with any more that needs saying.
 _GUESSES = {
     **dict.fromkeys(("fill", "foreground", "colour", "text_color", "font_color"), "color"),

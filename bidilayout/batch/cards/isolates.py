@@ -12,7 +12,7 @@ from ...linting.scrambling import scrambled_in
 from ...request.content import Text, flatten
 from ...request.options import resolve_options
 from ...support.errors import warn
-from ...ucd import BIDI_CLASS
+from .patterns import first_strong_class
 
 _NUMBER, _LATIN, _RIGHT = "\0", "\1", "\2"  # stand for the characters of a cell: without letters, or by its direction
 _PART = rf"[A-Za-z\d{_NUMBER}{_LATIN}]"
@@ -45,21 +45,17 @@ def block_of_box(text: Text, given: Mapping[str, Any]) -> Block:
     return block_of_content(content, options, True)
 
 
-def _first_strong(text: str) -> str | None:
-    return next((own for own in map(BIDI_CLASS.of, text) if own in ("L", "R", "AL")), None)
-
-
 def _with_cells_masked(text: str, cells: set[Zone]) -> str:
     characters = list(text)
     for start, end, _, _ in sorted(cells, key=lambda own: own.end - own.start):
-        strong = _first_strong(text[start:end])
+        strong = first_strong_class(text[start:end])
         characters[start:end] = (_NUMBER if strong is None else _LATIN if strong == "L" else _RIGHT) * (end - start)
     return "".join(characters)
 
 
 def _is_of_right_to_left_cells(row: str) -> bool:
     """P2 skips isolates. So where a paragraph has no letter of its own, its cells decide."""
-    return _first_strong(row) is None and _RIGHT in row.partition(_LATIN)[0]
+    return first_strong_class(row) is None and _RIGHT in row.partition(_LATIN)[0]
 
 
 def _with_wider_cells(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
+from ...bidi.classes import CONTROLS
 from ...readers.rows import plain_name
 from ...request.content import Span, Text
 from ...support import validate
@@ -11,8 +12,7 @@ from ...ucd import BIDI_CLASS
 
 _TOKEN = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")
 _ISOLATE_CONTROLS = re.compile("[\u2066-\u2069]")
-_BIDI_CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
-_STRONG = ("L", "R", "AL")
+_BIDI_CONTROLS = re.compile(f"[{CONTROLS}]")
 _PDI = "\u2069"
 ROW_NUMBER = re.compile(r"#(?::0(\d{1,2}))?")  # {#:04} has four digits
 
@@ -67,10 +67,14 @@ def _contained(cell: str) -> str:
     return _ISOLATE_CONTROLS.sub("", cell) if depth else cell
 
 
+def first_strong_class(text: str) -> str | None:
+    """Unlike P2, it looks into isolates."""
+    return next((own for own in map(BIDI_CLASS.of, text) if own in ("L", "R", "AL")), None)
+
+
 def direction_of_cells(pattern: Text, text: Text) -> str | None:
     """P2 skips isolates. So where a pattern has no letter of its own, as in "{first} {last}", its cells decide."""
     own = "".join(part for string in _strings(pattern) for part, is_column in _parts(string) if not is_column)
-    if any(BIDI_CLASS.of(character) in _STRONG for character in own):
+    if first_strong_class(own):
         return None
-    strong = (kind for kind in map(BIDI_CLASS.of, "".join(_strings(text))) if kind in _STRONG)
-    return "ltr" if next(strong, "L") == "L" else "rtl"
+    return "rtl" if first_strong_class("".join(_strings(text))) in ("R", "AL") else "ltr"

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from ...page.pictures import Picture, is_opaque
+from ...page.pictures import Picture
 from ...raster.blending import separated
 from ...raster.png import SIGNATURE, chunks_of
-from ...support.pictures import profile_for
+from ...support.pictures import is_opaque, profile_for
 from .objects import Objects
 
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}

@@ -10,8 +10,9 @@ from ...block.steps import Bar
 from ...page.making import print_zoom
 from ...page.model import Modules, Page, Pasted, Text
 from ...page.pdf_pages import PdfPage
-from ...page.pictures import Picture, is_opaque, picture_of_image, reduced
+from ...page.pictures import Picture, picture_of_image, reduced
 from ...raster.grounds import rasterised
+from ...support.pictures import is_opaque
 from ..common import Transform, dark_rects, flow_rect, numbers, part_transform, view_transform
 from .blocks import BlockWriter, Definitions, area, bar_element, image_element, matrix, paint
 
