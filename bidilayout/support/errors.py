@@ -1,72 +1,147 @@
-"""What the package raises and warns of."""
+"""The package's errors and warnings.
 
+Each has a message for people, and a stable `code` and fields for programs. docs/errors.md lists the codes.
+"""
+
+import copy
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any, TypedDict, TypeVar, Unpack
 
-_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+class Fields(TypedDict, total=False):
+    """The keywords that tell a program what an error or a warning is about."""
+
+    code: str
+    box: str | None
+    key: str | None
+    column: str | None
+    path: str | None
+    details: Mapping[str, Any]
 
 
-class Error(Exception):
+class _Problem(Exception):
+    """What errors and warnings have in common: a message, a code, and fields that name the cause."""
+
+    code: str
+    """The kind of problem, such as "file-not-found". It stays the same when the message is reworded."""
+    box: str | None = None
+    """The box of a card's template, such as "[[text]] 2"."""
+    key: str | None = None
+    """The argument, the option or the template's key, such as "size"."""
+    column: str | None = None
+    """The column of a table."""
+    path: str | None = None
+    """The file."""
+    details: Mapping[str, Any]
+    """Other values that the message names. Which ones there are depends on the code."""
+
+    def __init__(self, *args: object, **fields: Unpack[Fields]) -> None:
+        super().__init__(*args)
+        self.details = {}
+        for name, value in fields.items():
+            setattr(self, name, value)
+
+
+class Error(_Problem):
     """The base of every error that bad input causes."""
+
+    code = "error"
 
 
 class InvalidValueError(Error, ValueError):
     """An argument of the right type has a value that cannot be used."""
 
+    code = "invalid-value"
+
 
 class InvalidTypeError(Error, TypeError):
     """An argument has the wrong type, or an unknown name."""
+
+    code = "invalid-type"
 
 
 class LimitError(InvalidValueError):
     """A text, a size or an image is larger than the documented limit."""
 
+    code = "limit-exceeded"
+
 
 class MissingGlyphError(InvalidValueError):
     """With `strict=True`: no font has a character of the text."""
+
+    code = "missing-glyph"
 
 
 class MarkupError(InvalidValueError):
     """Markup cannot be read. `position` is the index of the mistake."""
 
+    code = "invalid-markup"
     position: int
 
 
 class FileError(Error, OSError):
     """A file cannot be read or written."""
 
+    code = "file-error"
+
 
 class FontError(Error, ValueError, OSError):
     """A font cannot be found, or its data is no usable font."""
 
+    code = "font-error"
 
-class TextWarning(UserWarning):
-    """The picture is made, but is probably not what was wanted."""
+
+class TextWarning(_Problem, UserWarning):
+    """The image is made, but is probably not what was wanted."""
+
+    code = "text-warning"
 
 
 class MissingGlyphWarning(TextWarning):
     """No font has a character of the text, so a box is drawn."""
 
+    code = "missing-glyph"
 
-def warn(message: str, category: type[Warning] = TextWarning) -> None:
+
+_SomeProblem = TypeVar("_SomeProblem", bound=_Problem)
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+def with_context(problem: _SomeProblem, prefix: str = "", **fields: Unpack[Fields]) -> _SomeProblem:
+    """Return a copy of an error or a warning that also says where it happened.
+
+    `prefix` is put before the message. A field that is already set stays, since it was set nearer to the cause.
+    """
+    located = copy.copy(problem)
+    located.args = (f"{prefix}{problem}",)
+    for name, value in fields.items():
+        if getattr(located, name) is None:
+            setattr(located, name, value)
+    return located
+
+
+def warn(message: str, category: type[TextWarning] = TextWarning, **fields: Unpack[Fields]) -> None:
     """Warn at the caller's line, however deep in the package the cause was found."""
     if (messages := _collected.get()) is not None:
         messages.append(message)
         return
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
-    frame, level = sys._getframe(), 1  # noqa: SLF001 - documented, despite its name
+    frame = sys._getframe()  # noqa: SLF001 - documented, despite its name
+    level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+        frame = frame.f_back
+        level += 1
+    warnings.warn(category(message, **fields), stacklevel=level)
 
 
 @contextmanager
 def collecting_warnings() -> Iterator[list[str]]:
-    """Gathers this thread's warnings. `warnings.catch_warnings` would take those of all threads."""
+    """Collect this thread's warnings in a list. `warnings.catch_warnings` would take those of all threads."""
     messages: list[str] = []
     token = _collected.set(messages)
     try:
