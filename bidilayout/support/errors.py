@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import MappingProxyType
 from typing import Any, TypedDict, TypeVar, Unpack
 
 
@@ -24,8 +25,8 @@ class Fields(TypedDict, total=False):
     details: Mapping[str, Any]
 
 
-class _Problem(Exception):
-    """What errors and warnings have in common: a message, a code, and fields that name the cause."""
+class _HasFields:
+    """What errors, warnings and their messages have in common: a code, and fields that name the cause."""
 
     code: str
     """The kind of problem, such as "file-not-found". It stays the same when the message is reworded."""
@@ -37,14 +38,30 @@ class _Problem(Exception):
     """The column of a table."""
     path: str | None = None
     """The file."""
-    details: Mapping[str, Any]
+    details: Mapping[str, Any] = MappingProxyType({})
     """Other values that the message names. Which ones there are depends on the code."""
+
+
+class _Problem(_HasFields, Exception):
+    """An error or a warning."""
 
     def __init__(self, *args: object, **fields: Unpack[Fields]) -> None:
         super().__init__(*args)
-        self.details = {}
         for name, value in fields.items():
             setattr(self, name, value)
+
+
+class Message(_HasFields, str):
+    """The text of an error or a warning, with its code and fields.
+
+    A batch reports the problems of a row in this form, since it does not raise them.
+    """
+
+    def __new__(cls, text: str, **fields: Unpack[Fields]) -> "Message":
+        message = super().__new__(cls, text)
+        for name, value in fields.items():
+            setattr(message, name, value)
+        return message
 
 
 class Error(_Problem):
@@ -109,7 +126,25 @@ class MissingGlyphWarning(TextWarning):
 
 
 _SomeProblem = TypeVar("_SomeProblem", bound=_Problem)
-_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+_collected: ContextVar[list[Message] | None] = ContextVar("collected", default=None)
+_outer_fields: ContextVar[Fields | None] = ContextVar("outer_fields", default=None)
+
+
+def fields_of(problem: _HasFields) -> Fields:
+    """Return the code and the fields of an error, a warning or a message, as keywords for another."""
+    return {
+        "code": problem.code,
+        "box": problem.box,
+        "key": problem.key,
+        "column": problem.column,
+        "path": problem.path,
+        "details": dict(problem.details),
+    }
+
+
+def message_of(problem: _Problem) -> Message:
+    """Return the text of an error or a warning, with its code and fields."""
+    return Message(str(problem), **fields_of(problem))
 
 
 def with_context(problem: _SomeProblem, prefix: str = "", **fields: Unpack[Fields]) -> _SomeProblem:
@@ -125,10 +160,25 @@ def with_context(problem: _SomeProblem, prefix: str = "", **fields: Unpack[Field
     return located
 
 
+@contextmanager
+def problems_in(prefix: str = "", **fields: Unpack[Fields]) -> Iterator[None]:
+    """Give these fields to the errors and warnings that arise within. `prefix` is put before an error's message."""
+    token = _outer_fields.set({**(_outer_fields.get() or {}), **fields})
+    try:
+        yield
+    except Error as error:
+        raise with_context(error, prefix, **fields) from None
+    finally:
+        _outer_fields.reset(token)
+
+
 def warn(message: str, category: type[TextWarning] = TextWarning, **fields: Unpack[Fields]) -> None:
     """Warn at the caller's line, however deep in the package the cause was found."""
+    warning = category(message, **fields)
+    if outer_fields := _outer_fields.get():
+        warning = with_context(warning, **outer_fields)
     if (messages := _collected.get()) is not None:
-        messages.append(message)
+        messages.append(message_of(warning))
         return
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
     frame = sys._getframe()  # noqa: SLF001 - documented, despite its name
@@ -136,13 +186,13 @@ def warn(message: str, category: type[TextWarning] = TextWarning, **fields: Unpa
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame = frame.f_back
         level += 1
-    warnings.warn(category(message, **fields), stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 @contextmanager
-def collecting_warnings() -> Iterator[list[str]]:
+def collecting_warnings() -> Iterator[list[Message]]:
     """Collect this thread's warnings in a list. `warnings.catch_warnings` would take those of all threads."""
-    messages: list[str] = []
+    messages: list[Message] = []
     token = _collected.set(messages)
     try:
         yield messages
