@@ -13,8 +13,9 @@ from .typeset import flow_of, typeset
 _CHOOSES_LINES = attrgetter("line_length", "breaking", "hyphenate", "indent", "tab_size", "tabs", "fit")
 
 
-def reflowed(block: Block, given: Mapping[str, object]) -> Block:
-    return _from(block, block.lines[0].start, block.plan, given)
+def reflowed(block: Block, given: Mapping[str, object], end: int | None = None) -> Block:
+    """Lay the block's text out in another box. With `end`, only the text before that index."""
+    return _from(block, block.lines[0].start, block.plan, given, end)
 
 
 def rest_of(block: Block, given: Mapping[str, object]) -> Block | None:
@@ -24,10 +25,10 @@ def rest_of(block: Block, given: Mapping[str, object]) -> Block | None:
     return _from(block, *block.following, given)
 
 
-def _from(block: Block, start: int, plan: Plan | None, given: Mapping[str, object]) -> Block:
+def _from(block: Block, start: int, plan: Plan | None, given: Mapping[str, object], end: int | None = None) -> Block:
     options = with_other_box(block.options, given)
     is_planned = plan and _CHOOSES_LINES(options) == _CHOOSES_LINES(block.options)
-    return typeset(_source(block), options, start, plan if is_planned else None)
+    return typeset(_source(block), options, start, plan if is_planned else None, end)
 
 
 def unwrapped(block: Block) -> Flow:

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..lines.draft import Draft, Plan
+from ..lines.draft import Draft, Plan, lines_before
 from ..lines.flow import Flow
 from ..lines.hyphenation import require_pyphen
 from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
@@ -25,8 +25,13 @@ _LONG_PARAGRAPH = 100
 _FIRST_GLANCE = 2000  # characters
 
 
-def typeset(source: ShapedText, options: Options, start: int = 0, plan: Plan | None = None) -> Block:
-    """The text from `start` on, in the box of `options`. They are those of `source` but for the box."""
+def typeset(
+    source: ShapedText, options: Options, start: int = 0, plan: Plan | None = None, end: int | None = None
+) -> Block:
+    """Lay out the text from `start` on, in the box of `options`. They are those of `source` but for the box.
+
+    With `end`, the block stops at that index, because another block holds the text after it.
+    """
     if options.hyphenate:
         require_pyphen()
     content, overflow = source.content, options.overflow
@@ -49,6 +54,8 @@ def typeset(source: ShapedText, options: Options, start: int = 0, plan: Plan | N
         lines = _within_limits(flow.resized(size), len(content.text)).lines()
     else:
         size, lines = _cut_short(source, flow)
+    if end is not None:
+        lines = lines_before(lines, end)
     boxes = [finish(line, flow.middle) for line in islice(lines, MAX_LINES + 1)]
     check_count(len(boxes), MAX_LINES, "lines")
     length, depth, overflow_at = place(boxes, options)

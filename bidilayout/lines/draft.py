@@ -1,5 +1,6 @@
 """A line that a breaker is trying: its text is chosen and measured, but not yet justified or ordered."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -79,6 +80,22 @@ def draft_line(
     width, lead = _measure(paragraph, runs)
     length = paragraph.options.line_length
     return Draft(paragraph, start, visible_end, end, runs, indent, width, lead, length, is_last, splits_word)
+
+
+def lines_before(lines: Iterable[Draft], end: int) -> Iterator[Draft]:
+    """Yield the lines up to the index `end`. A line that goes past it is shortened, and is then not justified."""
+    for line in lines:
+        if line.end > end:
+            paragraph = line.paragraph
+            splits_word = paragraph.opportunities.after(end - 1) != end
+            shortened = draft_line(
+                paragraph, line.start, end, is_last=False, splits_word=splits_word, indent=line.indent
+            )
+            # It is drafted as a line that goes on, so that a divided word keeps its hyphen.
+            line = replace(shortened, is_last=True)
+        yield line
+        if line.end == end:
+            return
 
 
 def _hyphen(paragraph: ShapedParagraph, index: int, word: GlyphRun) -> list[GlyphRun]:
