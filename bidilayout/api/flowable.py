@@ -11,14 +11,30 @@ from .functions import block_of
 
 @spelled_out
 def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
-    """For a ReportLab story or a table's cell. It takes the width that it is given, and splits across frames."""
+    """Return the text as a flowable, for a ReportLab story or a table's cell.
+
+    It takes the options of `layout`, and ReportLab's colours. It wraps to the width of its frame or cell, and
+    splits across frames. With a `height`, a region, shrinking or an ellipsis, it stays whole.
+
+    Raises InvalidValueError if ReportLab is not installed, for vertical text, and for `overflow="flow"`.
+
+        SimpleDocTemplate("report.pdf").build([bidilayout.flowable(text, size=11, align="justify")])
+    """
     try:
         from .reportlab_flowable import TextFlowable
     except ImportError:
-        raise InvalidValueError("flowable needs the extra bidilayout[reportlab] (pip install reportlab)") from None
+        raise InvalidValueError(
+            "flowable needs the extra bidilayout[reportlab] (pip install reportlab)",
+            code="missing-extra",
+            details={"extra": "reportlab"},
+        ) from None
     block = block_of(text, options)
     if block.options.vertical:
-        raise InvalidValueError("a flowable's lines follow each other downward, so it cannot hold vertical text")
+        raise InvalidValueError(
+            "a flowable's lines follow each other downward, so it cannot hold vertical text", key="writing_mode"
+        )
     if block.options.overflow == "flow":
-        raise InvalidValueError('a flowable goes on in the next frame by itself; leave out overflow="flow" and height')
+        raise InvalidValueError(
+            'a flowable goes on in the next frame by itself; leave out overflow="flow" and height', key="overflow"
+        )
     return TextFlowable(block, block.options.width)

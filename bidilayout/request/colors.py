@@ -2,16 +2,24 @@
 
 import math
 import re
+import sys
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Protocol, TypeAlias, TypeGuard
 
 from PIL import ImageColor
 
 from ..support import validate
 from ..support.errors import InvalidValueError
 
-Color: TypeAlias = str | int | Sequence[int]
+
+class _ReportLabColor(Protocol):
+    """One of ReportLab's colours. Each channel goes from 0 to 1, and a CMYK colour gives its RGB equivalent."""
+
+    def rgba(self) -> tuple[float, float, float, float]: ...
+
+
+Color: TypeAlias = str | int | Sequence[int] | _ReportLabColor
 RGBA: TypeAlias = tuple[int, int, int, int]
 BLACK: RGBA = (0, 0, 0, 255)
 WHITE: RGBA = (255, 255, 255, 255)
@@ -28,7 +36,10 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
 
 
 def rgba(name: str, color: object) -> RGBA:
-    """From a CSS name or notation, a grey level, or three or four channels of 0 to 255."""
+    """Read a colour: a CSS name or notation, a grey level, 3 or 4 channels of 0 to 255, or a colour of ReportLab.
+
+    `name` is the option's name, for error messages.
+    """
     if isinstance(color, str):
         try:
             channels: Sequence[int] = _parsed(color.strip().lower())
@@ -41,9 +52,19 @@ def rgba(name: str, color: object) -> RGBA:
         channels = [validate.integer(f"{name} as a grey level", color, 0, 255)] * 3
     elif isinstance(color, tuple | list) and len(color) in (3, 4):
         channels = [validate.integer(f"each channel of {name}", channel, 0, 255) for channel in color]
+    elif _is_reportlab_color(color):
+        # A share outside the range is clipped, as it is when ReportLab itself writes it to a PDF.
+        shares = [1 if share is None else share for share in color.rgba()]  # the alpha may be None
+        channels = [_byte(validate.number(f"each channel of {name}", share)) for share in shares]
     else:
         raise validate.wrong_type(name, color, 'a colour: a name, "#rrggbb", or a tuple of 3 or 4 channels')
     return channels[0], channels[1], channels[2], channels[3] if len(channels) == 4 else 255
+
+
+def _is_reportlab_color(color: object) -> TypeGuard[_ReportLabColor]:
+    """Tell without importing ReportLab: whoever has one of its colours has imported it already."""
+    module = sys.modules.get("reportlab.lib.colors")
+    return module is not None and isinstance(color, module.Color)
 
 
 @lru_cache(maxsize=256)

@@ -14,6 +14,10 @@ from .fonts import Subsets
 from .objects import Objects
 
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")
+# A form inherits the graphics state of the page that shows it (ISO 32000-1, 8.10.1), but our operators expect the
+# initial state. Only the canvas's transformation and its clipping path are meant to apply.
+_INITIAL_TEXT_AND_LINE_STATE = "0 Tc 0 Tw 100 Tz 0 Ts 0 Tr [] 0 d"
+_INITIAL_PAINTING_STATE = "<</ca 1 /CA 1 /BM /Normal /SMask /None /OP false /op false>>"
 
 
 def draw_on_canvas(canvas: Any, page: Page) -> None:
@@ -39,6 +43,8 @@ class _Guest:
         objects = self._objects
         objects.begin_page(is_cmyk=False)
         content = ContentWriter(objects, self._subsets, marks=False).page(page, 1, print_zoom(page))
+        painting_state = objects.named("ExtGState", _INITIAL_PAINTING_STATE)
+        content = f"{_INITIAL_TEXT_AND_LINE_STATE} {painting_state} gs\n{content}"
         entries = {"BBox": f"[{numbers(*page.area)}]", "Matrix": f"[1 0 0 {-1 if is_upward else 1} 0 0]"}
         objects.stream(
             content.encode(), Type="/XObject", Subtype="/Form", Resources=objects.resources.reference, **entries
