@@ -50,6 +50,7 @@ def _in_the_given_fonts(forms: str, content: Content) -> str:
             f"the font lacks {describe_some(absent)}, which a renderer that does not shape will draw as a box. "
             "Use a font with Arabic presentation forms, such as Noto Naskh Arabic.",
             MissingGlyphWarning,
+            code="missing-presentation-form",
         )
     return "".join(characters)
 

@@ -41,7 +41,10 @@ def wrap(
 
         return wrap_cells(text, width, visual, validate.flag("shaped", shaped), options)
     if isinstance(text, str) and "\x1b[" in text:
-        warn("the text has a terminal's colour codes, which are taken for letters; pass cells=True (--cells)")
+        warn(
+            "the text has a terminal's colour codes, which are taken for letters; pass cells=True (--cells)",
+            code="terminal-codes",
+        )
     given = {**options, "width": width}
     if validate.flag("shaped", shaped):
         return [without_spent_joiners(line) for line in _lines(block_of(*as_forms(text, given)), visual)]
@@ -49,7 +52,8 @@ def wrap(
     if visual and needs_shaping(block.text):
         warn(
             "Arabic letters in display order will be drawn unjoined, or joined the wrong way round. "
-            "Pass shaped=True (--shaped) as well."
+            "Pass shaped=True (--shaped) as well.",
+            code="unshaped-display-text",
         )
     return _lines(block, visual)
 

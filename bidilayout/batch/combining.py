@@ -26,7 +26,11 @@ class Combined:
     def write(self, tasks: Iterable[Task], report: Callable[[Rendered], None]) -> None:
         """If no row succeeds, no file is written."""
         if not os.path.isdir(folder := os.path.dirname(self.path) or os.curdir):
-            raise FileError(f"cannot write {quoted(self.path)}: there is no folder {quoted(folder)}")
+            raise FileError(
+                f"cannot write {quoted(self.path)}: there is no folder {quoted(folder)}",
+                code="file-not-found",
+                path=self.path,
+            )
         if data := self.pdf(tasks, report):
             files.write_atomically(self.path, data)
 
@@ -43,7 +47,11 @@ class Combined:
             if task.is_left_out:
                 continue
             if task.card and task.card.is_made_of(self.path):
-                raise InvalidValueError(f"{quoted(self.path)} would replace the template's design; rename it")
+                raise InvalidValueError(
+                    f"{quoted(self.path)} would replace the template's design; rename it",
+                    code="would-replace-input",
+                    path=self.path,
+                )
             pages, error = [], task.error
             with collecting_warnings() as warnings:
                 try:

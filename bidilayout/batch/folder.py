@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from ..support import files
-from ..support.errors import Error, FileError, InvalidValueError, warn
+from ..support.errors import Error, FileError, InvalidValueError, Message, message_of, warn
 from ..support.escaping import json_value, quoted
 from .digests import VERSION, digest_of
 from .jobs import Rendered, Task, cause_of
@@ -31,7 +31,8 @@ def _writing(path: str) -> Iterator[None]:
 
 def _cannot_resume(cause: str) -> InvalidValueError:
     return InvalidValueError(
-        f"cannot resume: {cause}. Failed rows may be mended, but not removed. Use --overwrite, or another folder."
+        f"cannot resume: {cause}. Failed rows may be mended, but not removed. Use --overwrite, or another folder.",
+        code="cannot-resume",
     )
 
 
@@ -48,7 +49,11 @@ class Folder:
             stack.enter_context(locked(path))
             was_begun = os.path.exists(self._prefix + FILE_NAME)
             if was_begun and not (resume or overwrite) and os.path.getsize(self._prefix + FILE_NAME):
-                raise FileError(f"{quoted(path)} holds a batch already; use --resume to finish it, or --overwrite")
+                raise FileError(
+                    f"{quoted(path)} holds a batch already; use --resume to finish it, or --overwrite",
+                    code="folder-has-batch",
+                    path=path,
+                )
             self._ledger = stack.enter_context(contextlib.closing(Ledger(path)))
             self._remove_partial_files()
         self._holds_old_batch = overwrite  # until a new row has succeeded
@@ -56,7 +61,9 @@ class Folder:
         for format in (LISTS.keys() & plan.labels) - self._ledger.label_formats():
             if not overwrite and os.path.lexists(self._prefix + LISTS[format]):
                 raise FileError(
-                    f"{quoted(path)} has another file {LISTS[format]!r} already; remove it, or use --overwrite"
+                    f"{quoted(path)} has another file {LISTS[format]!r} already; remove it, or use --overwrite",
+                    code="file-exists",
+                    path=self._prefix + LISTS[format],
                 )
         self.names = stack.enter_context(contextlib.closing(plan.new_names()))
         for entry in () if overwrite else self._ledger.entries():
@@ -77,7 +84,11 @@ class Folder:
             except (OSError, ValueError) as error:
                 if not files.is_in_use(error):
                     raise files.file_error("write", path, error) from None
-                warn(f"{files.file_error('remove', path, error)}; it is left from the earlier batch")
+                warn(
+                    f"{files.file_error('remove', path, error)}; it is left from the earlier batch",
+                    code="file-in-use",
+                    path=path,
+                )
 
     def _remove_old_batch(self) -> None:
         self._remove(LISTS[format] for format in self._ledger.label_formats() if format in LISTS)
@@ -97,13 +108,15 @@ class Folder:
             except Exception as error:
                 task, digest = task.failed(cause_of(error)), ""
             if task.card and task.card.is_made_of(self._prefix + task.file_name):
-                task = task.failed(
-                    f"{task.file_name!r} is the template's picture; give the row another name, or use another folder"
-                )
+                task = task.failed(self._would_replace_input(task.file_name))
             row = task.row
             done = self._ledger.find(row) if row <= last_finished else None
             if done and task.is_left_out:
-                warn(f"line {task.line} is hidden now, but {done.file_name!r} was made of it before, and is kept")
+                warn(
+                    f"line {task.line} is hidden now, but {done.file_name!r} was made of it before, and is kept",
+                    code="hidden-row-kept",
+                    path=self._prefix + done.file_name,
+                )
                 done = done._replace(digest=digest)
             if done and done.digest != digest and self._pool and self._has_another_font(task, done):
                 digest = done.digest
@@ -153,7 +166,9 @@ class Folder:
                 except PermissionError as error:
                     if name not in present or not files.is_in_use(error):
                         raise
-                    return [Rendered(first.row, first.line, name, error=str(files.file_error("write", path, error)))]
+                    return [
+                        Rendered(first.row, first.line, name, error=message_of(files.file_error("write", path, error)))
+                    ]
         if own:
             self._remove(own.difference(name for name, _ in contents))
         name, parts = (whole_name(first.file_name), len(outcomes)) if self._is_split else (first.file_name, 0)
@@ -161,12 +176,19 @@ class Folder:
         self.counts["written"] += len(outcomes)
         return outcomes
 
-    def _obstacle(self, name: str, data: bytes, may_replace: bool) -> str | None:
+    def _would_replace_input(self, name: str) -> Message:
+        return Message(
+            f"{name!r} is the template's picture; give the row another name, or use another folder",
+            code="would-replace-input",
+            path=self._prefix + name,
+        )
+
+    def _obstacle(self, name: str, data: bytes, may_replace: bool) -> Message | None:
         path = self._prefix + name
         if os.path.isdir(path):
-            return f"{name!r} is a folder; give the row another name"
+            return Message(f"{name!r} is a folder; give the row another name", code="file-exists", path=path)
         if self._is_template_picture(path):
-            return f"{name!r} is the template's picture; give the row another name, or use another folder"
+            return self._would_replace_input(name)
         if may_replace:
             return None
         # A kill may fall between a row's files and its metadata. The same files are then already there.
@@ -174,13 +196,21 @@ class Folder:
             if os.path.isfile(path) and files.read_bytes(path, len(data) + 1) == data:
                 return None
         if not self._resumes:
-            return f"the folder has another file {name!r} already; remove it, or use --overwrite"
+            return Message(
+                f"the folder has another file {name!r} already; remove it, or use --overwrite",
+                code="file-exists",
+                path=path,
+            )
         kept = next(own for number in count(1) if not os.path.lexists(own := f"{path}.{number}.kept"))
         try:
             os.rename(path, kept)
         except OSError as error:
-            return str(files.file_error("rename", path, error))
-        warn(f"the folder had another file {name!r}, perhaps from an earlier run; it is now {os.path.basename(kept)!r}")
+            return message_of(files.file_error("rename", path, error))
+        warn(
+            f"the folder had another file {name!r}, perhaps from an earlier run; it is now {os.path.basename(kept)!r}",
+            code="file-renamed",
+            path=kept,
+        )
         return None
 
     def finish(self) -> None:
@@ -192,4 +222,8 @@ class Folder:
             with _writing(path := self._prefix + LISTS[format]):
                 files.replace(path, list_of(format, map(json_value, self._ledger.lines())))
         if obstacle := obstacle_to_plain_loading(self._ledger):
-            warn(f'load_dataset("imagefolder", ...) of Hugging Face {obstacle}; bidilayout.load_dataset loads it all')
+            warn(
+                f'load_dataset("imagefolder", ...) of Hugging Face {obstacle}; bidilayout.load_dataset loads it all',
+                code="needs-load-dataset",
+                path=self._path,
+            )

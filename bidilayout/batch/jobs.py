@@ -10,7 +10,7 @@ from PIL import Image
 from ..raster.encoding import OWN_FORMATS, format_of
 from ..request.content import Text
 from ..support import validate
-from ..support.errors import Error, InvalidValueError, LimitError
+from ..support.errors import Error, InvalidValueError, LimitError, Message, fields_of, message_of
 from ..support.escaping import json_value
 from .names import file_name_for
 
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from .cards.drawing import Card
 
 Job: TypeAlias = Text | Mapping[str, Any]
-_UNSAFE_NAME = "is not safe for a file"
 
 
 class Task(NamedTuple):
@@ -29,15 +28,15 @@ class Task(NamedTuple):
     file_name: str
     text: Text = ""
     options: Mapping[str, Any] = {}
-    error: str | None = None
-    warnings: tuple[str, ...] = ()
+    error: Message | None = None
+    warnings: tuple[Message, ...] = ()
     digest: str = ""
     split: str | None = None
     labels: tuple[str, ...] = ()
     card: "Card | None" = None  # in place of `text` and `options`
     is_left_out: bool = False  # a hidden row of a workbook, which still takes its number
 
-    def failed(self, cause: str) -> "Task":
+    def failed(self, cause: Message) -> "Task":
         return Task(self.row, self.line, self.file_name, error=cause)
 
 
@@ -45,6 +44,7 @@ class Rendered(NamedTuple):
     """The outcome of a job: its file and its line of metadata.jsonl, or an error.
 
     Rows count from 1. So do the parts of a row that is split, each of which is an outcome.
+    `error` and the `warnings` are strings that also have the `code` and the fields of an `Error`.
     """
 
     row: int
@@ -52,8 +52,8 @@ class Rendered(NamedTuple):
     file_name: str
     data: bytes = b""
     record: str = ""
-    error: str | None = None
-    warnings: tuple[str, ...] = ()
+    error: Message | None = None
+    warnings: tuple[Message, ...] = ()
 
     @property
     def part(self) -> int:
@@ -88,39 +88,49 @@ class Rendered(NamedTuple):
 
     def _raise_if_failed(self) -> None:
         if self.error:
-            raise InvalidValueError(f"row {self.row} failed: {self.error}")
+            raise InvalidValueError(f"row {self.row} failed: {self.error}", **fields_of(self.error))
 
 
 def task_of(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str) -> Task:
     """A reader of files passes a Task, to give a line number, warnings or an error of its own."""
     line, file_name = row, f"{row:06d}{suffix}"
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     if isinstance(job, Task):
         if job.error:
             return Task(row, job.line, file_name, error=job.error)
         line, warnings, job = job.line, job.warnings, job.options
     options = {**defaults, **job} if isinstance(job, Mapping) else {**defaults, "text": job}
     if "text" not in options:
-        return Task(row, line, file_name, error='the job has no "text"')
+        return Task(row, line, file_name, error=Message('the job has no "text"', code="no-text", key="text"))
     text, name = options.pop("text"), options.pop("name", None)
     if name is not None and name != "":
         if not isinstance(name, str | int | os.PathLike):
-            return Task(row, line, file_name, error=str(validate.wrong_type("name", name, "a str")))
+            return Task(row, line, file_name, error=message_of(validate.wrong_type("name", name, "a str")))
         file_name, was_changed = file_name_for(str(name), suffix)
         if was_changed:
-            warnings += (f"the name {validate.shown(name)} {_UNSAFE_NAME}, and became {file_name!r}",)
+            warning = Message(
+                f"the name {validate.shown(name)} is not safe for a file, and became {file_name!r}",
+                code="unsafe-file-name",
+                key="name",
+                path=file_name,
+                details={"name": str(name)},
+            )
+            warnings += (warning,)
     return Task(row, line, file_name, text, options, None, warnings)
 
 
-def without_name_warnings(warnings: Iterable[str]) -> tuple[str, ...]:
-    """For a row that gets no file of its own."""
-    return tuple(warning for warning in warnings if _UNSAFE_NAME not in warning)
+def without_name_warnings(warnings: Iterable[Message]) -> tuple[Message, ...]:
+    """Leave out the warnings about file names, for a row that gets no file of its own."""
+    return tuple(warning for warning in warnings if warning.code != "unsafe-file-name")
 
 
-def cause_of(error: Exception) -> str:
+def cause_of(error: Exception) -> Message:
     """Why a row failed. Whatever it raises, the other rows go on."""
     if isinstance(error, Error):
-        return str(error)
+        return message_of(error)
     if isinstance(error, MemoryError):
-        return "there is not enough memory for this row (MemoryError); use a smaller size or less text"
-    return f"this row cannot be rendered: {type(error).__name__}: {error}"
+        return Message(
+            "there is not enough memory for this row (MemoryError); use a smaller size or less text",
+            code="out-of-memory",
+        )
+    return Message(f"this row cannot be rendered: {type(error).__name__}: {error}", code="unexpected-error")

@@ -10,7 +10,7 @@ from ..raster.encoding import format_of
 from ..readers.ranges import picked
 from ..request.options import resolve_options
 from ..support import files, validate
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, Message
 from ..support.escaping import quoted
 from .jobs import Job, Task, cause_of, task_of, without_name_warnings
 from .names import Names
@@ -67,7 +67,9 @@ class Plan:
             self.form = filling.Form(template, defaults, self.seed, self.pool, format_of(f"name{self.suffix}"))
         if self.preview and self.is_template_picture(self.preview):
             raise InvalidValueError(
-                f"the preview {quoted(self.preview)} would replace the template's picture; rename it"
+                f"the preview {quoted(self.preview)} would replace the template's picture; rename it",
+                code="would-replace-input",
+                path=self.preview,
             )
 
     def is_template_picture(self, path: str) -> bool:
@@ -86,7 +88,13 @@ class Plan:
             if names is None:
                 task = task._replace(warnings=without_name_warnings(task.warnings))
             elif not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
-                warning = f"another row has the name {task.file_name!r}, so this one is {free!r}"
+                warning = Message(
+                    f"another row has the name {task.file_name!r}, so this one is {free!r}",
+                    code="duplicate-file-name",
+                    key="name",
+                    path=free,
+                    details={"name": task.file_name},
+                )
                 task = task._replace(file_name=free, warnings=(*task.warnings, warning))
             yield task._replace(split=self.split, labels=self.labels) if self.split or self.labels else task
 

@@ -40,7 +40,7 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     if tiles:
         save_image(_sheet(tiles), path)
     else:
-        warn("there is no row, so there is no preview")
+        warn("there is no row, so there is no preview", code="no-rows")
     yield from first
     yield from tasks
 
@@ -50,12 +50,16 @@ def preview_cards(plan: Plan, jobs: Sequence[Job | Task], path: str) -> None:
     assert plan.form is not None
     shown = [index for index, job in enumerate(jobs) if not (isinstance(job, Task) and job.is_left_out)]
     if not shown:
-        warn("there is no row, so there is no preview")
+        warn("there is no row, so there is no preview", code="no-rows")
         return
     if os.path.exists(path):
         with collecting_warnings():
             if any((card := plan.task_of(n + 1, jobs[n]).card) and card.is_made_of(path) for n in shown):
-                raise InvalidValueError(f"the preview {quoted(path)} would replace a row's picture; rename it")
+                raise InvalidValueError(
+                    f"the preview {quoted(path)} would replace a row's picture; rename it",
+                    code="would-replace-input",
+                    path=path,
+                )
     chosen, tiles = list(dict.fromkeys([shown[0], *plan.form.longest_rows(jobs)])), []
     with collecting_warnings():  # the rows themselves give them
         for index in list(dict.fromkeys([*chosen, *shown[:_MOST_PICTURES]]))[: max(_MOST_PICTURES, len(chosen))]:

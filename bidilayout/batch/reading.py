@@ -11,7 +11,7 @@ from ..readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.rows import Row, readable
 from ..readers.sources import Source
 from ..support import validate
-from ..support.errors import InvalidValueError, warn
+from ..support.errors import InvalidValueError, problems_in, warn, with_context
 from ..support.notices import notice
 from .jobs import Task, cause_of
 
@@ -60,14 +60,15 @@ class RowReader:
     def _job(self, row: Row) -> dict[str, Any]:
         self._note_ignored_columns(row)
         if (text := row.cells.get(self._main)) is None:
-            raise InvalidValueError(f"the row has nothing under {self._main!r}")
+            raise InvalidValueError(f"the row has nothing under {self._main!r}", code="no-text", column=self._main)
         text = text_of(self._main, text)
         job, is_markup = {}, self._reading.markup
         for name, cell in row.cells.items():
             if name == self._main or cell in (None, ""):
                 continue
             if name in OPTIONS:
-                job[name] = option_of(name, self._unambiguous(name, cell, row), self._folder)
+                with problems_in(column=name):
+                    job[name] = option_of(name, self._unambiguous(name, cell, row), self._folder)
             elif name == "name":
                 job[name] = cell.strip() if isinstance(readable(name, cell), str) else cell
             elif name == "markup":
@@ -103,13 +104,17 @@ class RowReader:
         if type(cell) is str and "." in cell and name not in _NEVER_THOUSANDS:
             try:
                 values.refuse_if_ambiguous(name, cell.replace("..", " .. "), ".")
-            except InvalidValueError:
+            except InvalidValueError as error:
                 if row.has_semicolons or self._source.has_decimal_commas:
-                    raise
+                    raise with_context(error, column=name) from None
         return cell
 
     def _allows_markup(self, is_asked: bool) -> bool:
         if is_asked and self._reading.no_markup and not self._has_refused_markup:
             self._has_refused_markup = True
-            warn("the column 'markup' is ignored, as --no-markup says; tags are drawn as text")
+            warn(
+                "the column 'markup' is ignored, as --no-markup says; tags are drawn as text",
+                code="markup-ignored",
+                column="markup",
+            )
         return is_asked and not self._reading.no_markup

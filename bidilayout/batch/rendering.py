@@ -58,7 +58,7 @@ class _Row:
 
         pieces = [(start, piece) for start, piece in pieces_of(block, task.split) if _has_ink(piece)]
         if not pieces:
-            raise InvalidValueError(f"the text has nothing to see, so it has no {task.split}")
+            raise InvalidValueError(f"the text has nothing to see, so it has no {task.split}", code="no-visible-text")
         for part, (start, piece) in enumerate(pieces, 1):
             keys = {"part": part, "parts": len(pieces), "offset": start}
             self.pieces.append((part_name(task.file_name, part), piece, shown[start : start + len(piece.text)], keys))
@@ -73,7 +73,8 @@ class _Row:
         self._drawings = [drawing_of(block) for _, block, _, _ in self.pieces]
         if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self._drawings):
             raise InvalidValueError(
-                "text is transparent or has the background's colour, so no label can be read from it"
+                "text is transparent or has the background's colour, so no label can be read from it",
+                code="no-visible-text",
             )
         self.pages = [page_of_text(piece[1], own, self._canvas) for piece, own in zip(self.pieces, self._drawings)]
 
@@ -165,7 +166,11 @@ def _warn_if_it_does_not_fit(block: Block, canvas: Canvas) -> None:
             if canvas.clip or block.following
             else "the picture grows to hold it"
         )
-        warn(f"the text overflows its box from index {block.overflow_at} on; {result}")
+        warn(
+            f"the text overflows its box from index {block.overflow_at} on; {result}",
+            code="text-overflows",
+            details={"index": block.overflow_at},
+        )
 
 
 def _record(task: Task, picture: _Picture, sights: Sequence[Sight]) -> dict[str, Any]:

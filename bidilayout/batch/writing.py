@@ -11,7 +11,7 @@ from ..page.sheets import Sheets
 from ..request.keywords import spelled_out
 from ..request.style import Length
 from ..support import validate
-from ..support.errors import InvalidValueError, warn
+from ..support.errors import InvalidValueError, fields_of, warn
 from ..support.escaping import quoted
 from .combining import Combined
 from .folder import Folder
@@ -28,7 +28,7 @@ class BatchSummary(NamedTuple):
 
 def _warn_of(outcome: Rendered) -> None:
     for message in [outcome.error] if outcome.error else outcome.warnings:
-        warn(f"row {outcome.row}: {message}")
+        warn(f"row {outcome.row}: {message}", **fields_of(message))
 
 
 @spelled_out
@@ -59,7 +59,11 @@ def write_batch(
     combined = None if combine is None else Combined(combine, Sheets(paper, gap, crop_marks))
     plan = Plan("pdf" if combined and folder is None else format, defaults)
     if combined and plan.is_template_picture(combined.path):  # before any row is done
-        raise InvalidValueError(f"{quoted(combined.path)} would replace the template's design; rename it")
+        raise InvalidValueError(
+            f"{quoted(combined.path)} would replace the template's design; rename it",
+            code="would-replace-input",
+            path=combined.path,
+        )
     if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
         raise InvalidValueError("resume and overwrite exclude each other")
     if not callable(report):

@@ -34,8 +34,8 @@ def check_ink(runs: list[PlacedRun], text: str, strict: bool) -> None:
     for name in apart:
         message = f"the font {name!r} {CANNOT_JOIN}; give another font"
         if strict:
-            raise FontError(message)
-        warn(message)
+            raise FontError(message, code="font-cannot-join", details={"font": name})
+        warn(message, code="font-cannot-join", details={"font": name})
     for name, characters in lost.items():
         named = ", ".join(map(describe, list(characters)[:_MOST_NAMED]))
         report_no_ink(name, named + " and more" * (len(characters) > _MOST_NAMED), strict)
@@ -44,8 +44,8 @@ def check_ink(runs: list[PlacedRun], text: str, strict: bool) -> None:
 def report_no_ink(font_name: str, what: str, strict: bool = False) -> None:
     message = f"the font {font_name!r} draws nothing for {what}. It may be damaged; give another font."
     if strict:
-        raise FontError(message)
-    warn(message, MissingGlyphWarning)
+        raise FontError(message, code="blank-glyph", details={"font": font_name})
+    warn(message, MissingGlyphWarning, code="blank-glyph", details={"font": font_name})
 
 
 @lru_cache(maxsize=128)

@@ -7,13 +7,12 @@ from ..checks.explain import Explanation, explain
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
 from ..checks.pictures import diagram
 from ..display.ordering import display_run
-from ..display.reshaped import REMEDY
 from ..linting.diagnosis import diagnosis
 from ..linting.findings import review
 from ..linting.problems import Context
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
-from ..support.errors import InvalidValueError, collecting_warnings, warn
+from ..support.errors import InvalidValueError, collecting_warnings, fields_of, warn
 from ..support.escaping import json_text
 from . import flags
 from .terminal import code_point, inert, print_table
@@ -52,8 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.output:
             save_image(diagram(explanation, written), arguments.output)
     for message in dict.fromkeys(messages):
-        if not (notation and REMEDY in message):  # the notation's letters spell no words
-            warn(message)
+        if not (notation and message.code == "visual-order-text"):  # the notation's letters spell no words
+            warn(message, **fields_of(message))
     displays = [_display(explanation, line, notation) for line in lines_of(explanation.block)] if notation else []
     text, context = explanation.block.text, Context(explanation.block.options.direction)
     if arguments.json:

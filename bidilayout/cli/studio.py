@@ -23,7 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if not all(map(importlib.util.find_spec, _NEEDED)):
-        raise InvalidValueError("the studio needs the extra bidilayout[studio] (pip install bottle tomlkit pypdfium2)")
+        raise InvalidValueError(
+            "the studio needs the extra bidilayout[studio] (pip install bottle tomlkit pypdfium2)",
+            code="missing-extra",
+            details={"extra": "studio"},
+        )
     from ..studio.server import Server
     from ..studio.workspace import Workspace
 

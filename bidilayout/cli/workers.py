@@ -105,7 +105,11 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor | None, int]]:
     try:
         Client = import_module("distributed").Client  # by name, or PyInstaller would pack it into every program
     except ImportError:
-        raise InvalidValueError("--scheduler needs the extra bidilayout[dask] (pip install distributed)") from None
+        raise InvalidValueError(
+            "--scheduler needs the extra bidilayout[dask] (pip install distributed)",
+            code="missing-extra",
+            details={"extra": "dask"},
+        ) from None
     with _without_logs():
         try:
             client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)

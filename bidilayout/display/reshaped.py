@@ -51,7 +51,7 @@ def verdict_on(text: str) -> Verdict | None:
 
 def warn_if_reshaped(text: str) -> None:
     if (verdict := verdict_on(text)) and verdict.visual:
-        warn(f"{verdict.message}. {REMEDY}")
+        warn(f"{verdict.message}. {REMEDY}", code="visual-order-text")
 
 
 def votes_of_forms(text: str) -> int:

@@ -45,8 +45,10 @@ def text_of(name: str, cell: Any) -> str:
 
 
 def refuse_undecoded(cells: dict[str, Any]) -> None:
-    for cell in cells.values():
+    for column, cell in cells.items():
         if isinstance(cell, str) and _UNDECODED.search(cell):
             raise InvalidValueError(
-                "the row has bytes that are not valid in the file's encoding; mend it, or give --encoding"
+                "the row has bytes that are not valid in the file's encoding; mend it, or give --encoding",
+                code="wrong-encoding",
+                column=column,
             )

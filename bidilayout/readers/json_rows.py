@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from .rows import Columns, Row
+from .rows import Columns, Row, unreadable_row
 
 _BETWEEN = re.compile(r"[\s,]*")
 _FEWEST_READ = 1 << 14  # characters
@@ -14,13 +14,13 @@ def json_row(number: int, line: str, columns: Columns) -> Row:
     try:
         value = json.loads(line)
     except (ValueError, RecursionError) as error:
-        return Row(number, {}, f"this is not one JSON value: {getattr(error, 'msg', error)}")
+        return unreadable_row(number, f"this is not one JSON value: {getattr(error, 'msg', error)}")
     return _row(number, value, columns)
 
 
 def _row(number: int, value: object, columns: Columns) -> Row:
     if not isinstance(value, dict):
-        return Row(number, {}, 'a row must be a JSON object, such as {"text": "..."}')
+        return unreadable_row(number, 'a row must be a JSON object, such as {"text": "..."}')
     return Row(number, {columns.name_of(key): cell for key, cell in value.items()})
 
 
@@ -48,7 +48,7 @@ def array_rows(lines: Iterator[str], columns: Columns) -> Iterator[Row]:
             if read_more():
                 continue
             if is_open:
-                yield Row(line, {}, "the JSON array is never closed; the file may be cut short")
+                yield unreadable_row(line, "the JSON array is never closed; the file may be cut short")
             return
         if text[position] == "[]"[is_open]:
             is_open = not is_open
@@ -59,7 +59,7 @@ def array_rows(lines: Iterator[str], columns: Columns) -> Iterator[Row]:
         except (ValueError, RecursionError) as error:
             if read_more():
                 continue
-            yield Row(line, {}, f"this is not JSON, so the rest is not read: {getattr(error, 'msg', error)}")
+            yield unreadable_row(line, f"this is not JSON, so the rest is not read: {getattr(error, 'msg', error)}")
             return
         yield _row(line, {columns.main: value} if isinstance(value, str) else value, columns)
         advance(end)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, Message
 
 HEADER_WITHIN = 50  # lines
 _ALIASES = {"file_name": "name", "filename": "name", "colour": "color", "lang": "language"}
@@ -14,11 +14,16 @@ _ALIASES = {"file_name": "name", "filename": "name", "colour": "color", "lang": 
 class Row(NamedTuple):
     line: int
     cells: dict[str, Any]
-    error: str | None = None
-    warning: str | None = None
+    error: Message | None = None
+    warning: Message | None = None
     header: Sequence[str] = ()  # also the columns whose cells are empty
     has_semicolons: bool = False  # as Excel writes where the comma is the decimal sign
     is_hidden: bool = False  # in a workbook, by hand or by a filter
+
+
+def unreadable_row(line: int, cause: str) -> Row:
+    """Return a row that has no cells, only the reason why they cannot be read."""
+    return Row(line, {}, Message(cause, code="unreadable-row"))
 
 
 class ShownNumber(str):
@@ -35,7 +40,7 @@ class Unreadable(NamedTuple):
 
 def readable(name: str, cell: Any) -> Any:
     if isinstance(cell, Unreadable):
-        raise InvalidValueError(f"the cell under {name!r} {cell.cause}")
+        raise InvalidValueError(f"the cell under {name!r} {cell.cause}", code="unreadable-cell", column=name)
     return cell
 
 
@@ -86,7 +91,9 @@ class Columns(NamedTuple):
     def check_header(self, names: list[str], line: int) -> None:
         for name in (self.main, *self.known, *self.fields):
             if name and names.count(name) > 1:
-                raise InvalidValueError(f"line {line}: the header has two columns {name!r}")
+                raise InvalidValueError(
+                    f"line {line}: the header has two columns {name!r}", code="duplicate-column", column=name
+                )
         for name in self.fields:
             if name not in names:
                 raise self.lacking(name, ", ".join(filter(None, names)))
@@ -94,5 +101,11 @@ class Columns(NamedTuple):
     def lacking(self, name: str, first_row: str) -> InvalidValueError:
         problem = f"the table has no column {name!r}; its first row is {validate.shown(first_row)}."
         if self.fields:
-            return InvalidValueError(f"{self.fields[name]} has {{{name}}}, but {problem}")
-        return InvalidValueError(f"{problem} Name the column with --text-column, or give --input-format lines.")
+            return InvalidValueError(
+                f"{self.fields[name]} has {{{name}}}, but {problem}", code="missing-column", column=name
+            )
+        return InvalidValueError(
+            f"{problem} Name the column with --text-column, or give --input-format lines.",
+            code="missing-column",
+            column=name,
+        )

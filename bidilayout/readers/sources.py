@@ -49,7 +49,9 @@ class Source(contextlib.AbstractContextManager["Source"]):
 
             return workbook_rows(self._file, label, self._sheet, self.columns)
         if start.startswith(ZIP) and suffix.lower() == ".xlsx":
-            raise InvalidValueError(f"{label} is no Excel workbook that can be read; it may be cut short")
+            raise InvalidValueError(
+                f"{label} is no Excel workbook that can be read; it may be cut short", code="damaged-workbook"
+            )
         refuse_if_document(start, label, self._encoding is None)
         if self._sheet is not None:
             raise InvalidValueError(f"--sheet is for an Excel workbook, which {label} is not")

@@ -8,10 +8,11 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..support import validate
+from ..support.errors import Message
 from ..support.notices import notice
 from .documents import note_if_tagged
 from .json_rows import array_rows, json_row
-from .rows import HEADER_WITHIN, Columns, Row, has_content
+from .rows import HEADER_WITHIN, Columns, Row, has_content, unreadable_row
 
 FORMATS = ("lines", "csv", "tsv", "jsonl", "json", "xlsx")
 _SUFFIXES = {
@@ -113,15 +114,17 @@ def _as_header(start: list[str], number: int, delimiter: str, columns: Columns) 
 def _table_rows(numbered: Iterator[tuple[int, str]], header: _Header, has_tabs: bool) -> Iterator[Row]:
     for line, cells, remark in _records(numbered, header, has_tabs):
         if cells is None:
-            yield Row(line, {}, remark)
+            assert remark is not None
+            yield unreadable_row(line, remark)
         elif any(map(has_content, cells[len(header.columns) :])):
             problem = f"the row has {len(cells)} cells, but the header {len(header.columns)}"
-            yield Row(line, {}, f"{problem}; put quotes around text with a {header.delimiter!r}")
+            yield unreadable_row(line, f"{problem}; put quotes around text with a {header.delimiter!r}")
         elif len(cells) > 1 and [cell.strip().lstrip("\ufeff") for cell in cells] == header.cells:  # joined files
             notice(f"line {line} repeats the header, and is not rendered")
         elif any(map(has_content, cells)):
             named = {name: cell.strip(" ") for name, cell in zip(header.columns, cells) if cell.strip()}
-            yield Row(line, named, None, remark, header.columns, header.delimiter == ";")
+            warning = Message(remark, code="doubtful-row") if remark else None
+            yield Row(line, named, None, warning, header.columns, header.delimiter == ";")
 
 
 def _records(

@@ -30,7 +30,9 @@ def refuse_if_ambiguous(name: str, written: str, sign: str) -> None:
             fraction = f"{units}.{decimals}0" if decimals[-1] != "0" else f"{float(f'{units}.{decimals}'):g}"
             raise InvalidValueError(
                 f"{name} {validate.shown(written)} is ambiguous: it could be {units}{decimals} or {units}.{decimals}. "
-                f"Write {units}{decimals} or {fraction}."
+                f"Write {units}{decimals} or {fraction}.",
+                code="ambiguous-number",
+                key=name,
             )
 
 
@@ -43,7 +45,9 @@ def number(name: str, written: str) -> float:
     try:
         return float(plain.replace(",", ".").replace("\u066b", "."))
     except ValueError:
-        raise InvalidValueError(f"{name} must be a number, not {validate.shown(written)}") from None
+        raise InvalidValueError(
+            f"{name} must be a number, not {validate.shown(written)}", code="not-a-number", key=name
+        ) from None
 
 
 def length(name: str, written: str) -> float:
@@ -65,7 +69,7 @@ def whole(name: str, written: str) -> float:
 
 def flag(name: str, written: str) -> bool:
     if written.casefold() not in _TRUE + _FALSE:
-        raise InvalidValueError(f"{name} must be true or false, not {validate.shown(written)}")
+        raise InvalidValueError(f"{name} must be true or false, not {validate.shown(written)}", key=name)
     return written.casefold() in _TRUE
 
 
@@ -92,7 +96,9 @@ def padding(name: str, written: str) -> float | list[float]:
     # One comma is a decimal comma, so sides are parted by spaces, or by several commas.
     if re.fullmatch(r"\d+,\d\d", written):
         decimal, two = written.replace(",", "."), written.replace(",", " ")
-        raise InvalidValueError(f"{name} {written!r} could be {decimal} or {two!r}; write one of these")
+        raise InvalidValueError(
+            f"{name} {written!r} could be {decimal} or {two!r}; write one of these", code="ambiguous-number", key=name
+        )
     written = re.sub("(?i)(?<=[a-z]), ?", " ", with_units_joined(written))  # after a unit, it is no decimal comma
     sides = [
         length(name, side)
@@ -126,7 +132,7 @@ def shadow(name: str, written: str) -> Shadow:
     has_color = parts and (parts[-1].count(",") > 1 or not re.match(r"[-+.\d]", parts[-1]))
     color = {"color": color_value(name, parts.pop())} if has_color else {}
     if len(parts) not in (2, 3):
-        raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}')
+        raise InvalidValueError(f'{name} must be "DX DY [BLUR] [COLOR]", not {validate.shown(written)}', key=name)
     return shadow_of({**dict(zip(("dx", "dy", "blur"), (length(name, part) for part in parts))), **color})
 
 
@@ -140,7 +146,7 @@ def tailoring(name: str, written: str) -> Tailoring:
         try:
             value = json.loads(written)
         except (ValueError, RecursionError) as error:
-            raise InvalidValueError(f"{name} is not valid JSON: {error}") from None
+            raise InvalidValueError(f"{name} is not valid JSON: {error}", key=name) from None
         return tailoring_of(value)
     given = _assignments(written).items()
     return tailoring_of(

@@ -28,7 +28,9 @@ def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: Colum
     except ImportError:
         raise InvalidValueError(
             f"{label} is an Excel workbook, which needs the extra bidilayout[excel] (pip install openpyxl babel). "
-            "Or save it as CSV."
+            "Or save it as CSV.",
+            code="missing-extra",
+            details={"extra": "excel"},
         ) from None
     from .sheet_facts import SheetFacts, awaits_calculation
 
@@ -40,7 +42,9 @@ def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: Colum
         titles = [own.title for own in book.worksheets if sheet or own.sheet_state == "visible"]
         titles.sort(key=lambda title: title != getattr(book.active, "title", None))
     if sheet is not None and sheet not in titles:
-        raise InvalidValueError(f"{label} has no sheet {sheet!r}; its sheets are {validate.shown(titles)}")
+        raise InvalidValueError(
+            f"{label} has no sheet {sheet!r}; its sheets are {validate.shown(titles)}", code="missing-sheet"
+        )
     first_row = ""
     for title in titles if sheet is None else [sheet]:
         lines = _lines(book[title], formulas[title], book.epoch, is_stale, label)
@@ -70,7 +74,9 @@ def _reading(label: str) -> Iterator[None]:
     except Error:
         raise
     except Exception as error:  # openpyxl passes on whatever its ZIP and XML readers raise
-        raise InvalidValueError(f"{label} is no Excel workbook that can be read: {error}") from None
+        raise InvalidValueError(
+            f"{label} is no Excel workbook that can be read: {error}", code="damaged-workbook"
+        ) from None
 
 
 def _names(cells: list[Any], columns: Columns) -> list[str]:

@@ -28,7 +28,9 @@ def _word_ends(letters: str) -> list[int]:
     except ImportError:
         warn(
             "Thai, Lao, Khmer and Burmese are broken between graphemes; to break between words, "
-            "install the extra bidilayout[dictionary] (pip install icu4py)"
+            "install the extra bidilayout[dictionary] (pip install icu4py)",
+            code="missing-extra",
+            details={"extra": "dictionary"},
         )
         return graphemes(letters)
     return list(accumulate(map(len, LineBreaker(letters, "th"))))

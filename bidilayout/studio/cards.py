@@ -12,10 +12,10 @@ from ..raster.encoding import encode
 from ..raster.files import image_file
 from ..raster.images import to_image
 from ..support import validate
-from ..support.errors import Error, InvalidValueError, collecting_warnings
+from ..support.errors import Error, InvalidValueError, Message, collecting_warnings, fields_of, message_of
 from .documents import edited
 from .texts import data_url
-from .workspace import Workspace
+from .workspace import Workspace, described
 
 
 def template_in(workspace: Workspace, request: dict[str, Any]) -> Template:
@@ -24,10 +24,11 @@ def template_in(workspace: Workspace, request: dict[str, Any]) -> Template:
     return template_of(text, os.path.join(workspace.folder, "card.toml"), "the template", may_be_empty=True)
 
 
-def _card(plan: Plan, jobs: list[Task], index: int) -> tuple[Card, list[str]]:
+def _card(plan: Plan, jobs: list[Task], index: int) -> tuple[Card, list[Message]]:
     task = plan.task_of(index + 1, jobs[index])
-    if task.error or task.card is None:
-        raise InvalidValueError(task.error or "")
+    if task.error:
+        raise InvalidValueError(task.error, **fields_of(task.error))
+    assert task.card is not None
     return task.card, list(task.warnings)
 
 
@@ -47,7 +48,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
             width, height = (validate.number("the room", side, 50, 4000) for side in request["room"])
             picture = _png(page.at_zoom(min(width / page.area.right, height / page.area.bottom)))
         except Error as error:
-            return answer | {"error": str(error)}
+            return answer | {"error": described(message_of(error))}
     places = {box.key: box.at for box in card.boxes} | {box.key: box.at for box in card.pictures}
     places |= {box.key: box.at for box in card.codes}
     return answer | {
@@ -56,7 +57,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
         "isInPixels": card.design.is_picture,
         "points": page.points[0],
         "boxes": {key: {"rect": rect, "at": places[key]} for key, rect in outlines.items()},
-        "warnings": list(without_name_warnings(dict.fromkeys([*own, *warnings]))),
+        "warnings": list(map(described, without_name_warnings(dict.fromkeys([*own, *warnings])))),
     }
 
 
@@ -83,7 +84,7 @@ def scanned(workspace: Workspace, request: dict[str, Any]) -> dict[str, list[int
                 card, own = _card(plan, jobs, index)
                 drawn(card, "PDF")
             except Error as error:
-                own = [str(error)]
+                own = [message_of(error)]
             if warnings or without_name_warnings(own):
                 found.append(place)
     return {"rows": found}

@@ -15,10 +15,10 @@ import bottle
 
 from ..batch.jobs import cause_of
 from ..support.confinement import confined_to
-from ..support.errors import Error, InvalidValueError
+from ..support.errors import Error, InvalidValueError, Message
 from . import cards, texts
 from .making import Maker
-from .workspace import LARGEST_UPLOAD, FieldError, Workspace
+from .workspace import LARGEST_UPLOAD, Workspace, described
 
 _HOST = "127.0.0.1"
 _HEADERS = {
@@ -64,6 +64,10 @@ def _json(value: object, status: int = 200) -> Any:
     return bottle.HTTPResponse(json.dumps(value, default=str), status, {"Content-Type": "application/json"})
 
 
+def _refusal(cause: str, status: int) -> Any:
+    return _json({"error": described(Message(cause, code="bad-request"))}, status)
+
+
 def _application(workspace: Workspace, host: str, token: str) -> Any:
     app, request, maker = bottle.Bottle(), bottle.request, Maker()
     calls: dict[str, Callable[[Workspace, Any], Any]] = {
@@ -83,17 +87,17 @@ def _application(workspace: Workspace, host: str, token: str) -> Any:
     def guard() -> None:
         get = request.environ.get
         if get("HTTP_HOST") != host or get("HTTP_ORIGIN", f"http://{host}") != f"http://{host}":
-            raise _json({"error": "the studio answers only its own page"}, 403)
+            raise _refusal("the studio answers only its own page", 403)
         in_path = request.path.split("/")[2] if request.path.startswith("/static/") else None
         given = get("HTTP_X_TOKEN", "") if request.method == "POST" else in_path or request.query.get("token", "")
         if not hmac.compare_digest(given.encode("utf-8", "replace"), token.encode()):
-            raise _json({"error": "open the whole address that `bidilayout studio` printed, with its token"}, 403)
+            raise _refusal("open the whole address that `bidilayout studio` printed, with its token", 403)
 
     def body() -> bytes:
         """Bottle's own would put a large one into a temporary file."""
         length = request.environ.get("CONTENT_LENGTH") or "0"
         if not length.isascii() or not length.isdigit() or int(length) > LARGEST_UPLOAD:
-            raise _json({"error": f"the studio takes at most {LARGEST_UPLOAD >> 20} MB at a time"}, 413)
+            raise _refusal(f"the studio takes at most {LARGEST_UPLOAD >> 20} MB at a time", 413)
         return bytes(request.environ["wsgi.input"].read(int(length)))
 
     def answer(work: Callable[[], Any]) -> Any:
@@ -103,9 +107,9 @@ def _application(workspace: Workspace, host: str, token: str) -> Any:
         except bottle.HTTPResponse:
             raise
         except Exception as error:
-            field = error.field if isinstance(error, FieldError) else None
-            message = cause_of(error) if isinstance(error, Error | MemoryError) else f"bad request: {error!r}"
-            return _json({"error": message, "field": field}, 400)
+            if isinstance(error, Error | MemoryError):
+                return _json({"error": described(cause_of(error))}, 400)
+            return _refusal(f"bad request: {error!r}", 400)
         if isinstance(result, bytes):
             return bottle.HTTPResponse(result, 200, {"Content-Type": "application/octet-stream"})
         return _json(result)
@@ -116,12 +120,12 @@ def _application(workspace: Workspace, host: str, token: str) -> Any:
     def static(name: str, **_: str) -> Any:
         kind = _TYPES.get(name.rpartition(".")[2])
         if name not in _STATIC or kind is None:
-            return _json({"error": "there is no such file"}, 404)
+            return _refusal("there is no such file", 404)
         return bottle.HTTPResponse(_STATIC[name].read_bytes(), 200, {"Content-Type": f"{kind}; charset=utf-8"})
 
     def call(name: str) -> Any:
         if name not in calls:
-            return _json({"error": "there is no such call"}, 404)
+            return _refusal("there is no such call", 404)
         return answer(lambda: calls[name](workspace, json.loads(body())))
 
     def upload(kind: str) -> Any:

@@ -15,7 +15,6 @@ from ..block.block import Block
 from ..block.views import lines_of
 from ..checks.explain import explain
 from ..checks.reasons import reasons_for
-from ..display.reshaped import REMEDY
 from ..lines.opportunities import ends_of_words
 from ..linting.findings import TITLES, lint
 from ..page.canvas import canvas_of
@@ -24,10 +23,10 @@ from ..readers.cells import option_of
 from ..readers.options import IMAGE_OPTIONS
 from ..request.options import resolve_options
 from ..support import validate
-from ..support.errors import collecting_warnings
+from ..support.errors import LimitError, collecting_warnings
 from ..typefaces.families import family_styles
 from ..ucd import is_invisible
-from .workspace import FieldError, Workspace, at_field
+from .workspace import Workspace, at_field
 
 LONGEST_TEXT = 5000
 _MOST_PIXELS = 16_000_000
@@ -45,8 +44,8 @@ def _read(workspace: Workspace, request: dict[str, Any]) -> tuple[str, dict[str,
     """The text, and the options of the layout and of the picture. They come as they are written in flags."""
     text, options = validate.text("text", request["text"]), {}
     if len(text) > LONGEST_TEXT:
-        raise FieldError(
-            f"the studio shows at most {LONGEST_TEXT:,} characters; `bidilayout render` takes more", "text"
+        raise LimitError(
+            f"the studio shows at most {LONGEST_TEXT:,} characters; `bidilayout render` takes more", key="text"
         )
     for name, written in request["options"].items():
         with at_field(name), collecting_warnings():
@@ -74,7 +73,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
         "runs": _runs(block),
         "breaks": [laid_out.caret(end, "before") for end in ends_of_words(text)[:-1] if end <= block.lines[-1].end],
         "findings": [own.to_dict() | {"title": TITLES[own.kind]} for own in findings],
-        "warnings": [own for own in dict.fromkeys(warnings) if REMEDY not in own],
+        "warnings": [own for own in dict.fromkeys(warnings) if own.code != "visual-order-text"],
         "python": _python(text, request["options"], options | image_options),
         "command": _command(text, request["options"]),
     }

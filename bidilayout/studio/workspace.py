@@ -19,7 +19,7 @@ from ..readers.sources import Source
 from ..request.options import CHOICES
 from ..support import files
 from ..support.confinement import check_path
-from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings
+from ..support.errors import Error, FileError, InvalidValueError, Message, collecting_warnings, fields_of, with_context
 from ..support.escaping import quoted
 from ..typefaces import Font
 from ..typefaces.containers import SUFFIXES as FONT_SUFFIXES
@@ -31,20 +31,19 @@ _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".gif", 
 _LISTED = 500  # files
 
 
-class FieldError(InvalidValueError):
-    """The page shows it beside the control that it names."""
-
-    def __init__(self, message: str, field: str | None = None) -> None:
-        super().__init__(message)
-        self.field = field
-
-
 @contextlib.contextmanager
 def at_field(field: str) -> Iterator[None]:
+    """Give errors the name of a control as their key, so that the page shows them beside that control."""
     try:
         yield
     except Error as error:
-        raise FieldError(str(error), field) from None
+        error.key = field
+        raise
+
+
+def described(message: Message) -> dict[str, Any]:
+    """Return an error or a warning as the page gets it: its message, its code and its fields."""
+    return {"message": str(message), **fields_of(message)}
 
 
 def _version(data: bytes) -> str:
@@ -56,7 +55,7 @@ def _refuse_if_faulty(text: str, path: str) -> None:
         with collecting_warnings():
             template_of(text, path, "the template", may_be_empty=True)
     except Error as error:
-        raise InvalidValueError(f"Not saved. Mend this, or save under another name: {error}") from None
+        raise with_context(error, "Not saved. Fix this, or save under another name: ") from None
 
 
 class Workspace:
@@ -138,7 +137,7 @@ class Workspace:
         """`version` is that of the file as the page last saw it, or None for a new one."""
         name = request["name"]
         if name != self._name and file_name_for(name.removesuffix(".toml"), ".toml") != (name, False):
-            raise FieldError("a template's name ends in .toml, and has no folder in it", "name")
+            raise InvalidValueError("a template's name ends in .toml, and has no folder in it", key="name")
         text = edited(request["source"], request["document"])
         data = text.encode()
         with self._saving, at_field("name"):

@@ -35,6 +35,8 @@ def confined_to(folder: str) -> Iterator[None]:
 def check_path(path: str) -> str:
     if (folder := _folder.get()) is not None and not is_within(path, folder):
         raise FileError(
-            f"{quoted(path)} lies outside {quoted(folder)}, and the studio opens no file elsewhere; copy it there"
+            f"{quoted(path)} lies outside {quoted(folder)}, and the studio opens no file elsewhere; copy it there",
+            code="file-outside-folder",
+            path=path,
         )
     return path

@@ -18,7 +18,13 @@ _BUFFER = 1 << 14  # given, so that `open` need not ask whether the file is a te
 
 def file_error(action: str, path: str, cause: Exception) -> FileError:
     message = f"cannot {action} {quoted(path)}: {getattr(cause, 'strerror', None) or cause}"
-    return FileError(message + ". It may be open in another program, or read-only" * is_in_use(cause))
+    if is_in_use(cause):
+        return FileError(f"{message}. It may be open in another program, or read-only", code="file-in-use", path=path)
+    if isinstance(cause, FileNotFoundError):
+        return FileError(message, code="file-not-found", path=path)
+    if isinstance(cause, PermissionError):
+        return FileError(message, code="permission-denied", path=path)
+    return FileError(message, path=path)
 
 
 def is_in_use(error: Exception) -> bool:
@@ -70,7 +76,7 @@ def write_atomically(path: str, data: bytes) -> None:
     """The file holds either all of `data` or what it held before."""
     name = os.path.basename(path)
     if sys.platform == "win32" and "." in name and WINDOWS_DEVICE.match(name):
-        raise FileError(f"cannot write {quoted(path)}: Windows keeps this name for a device; choose another")
+        raise FileError(f"cannot write {quoted(path)}: Windows keeps this name for a device; choose another", path=path)
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
             with open(path, "wb") as file:

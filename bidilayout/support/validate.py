@@ -53,8 +53,15 @@ def shown(value: object) -> str:
         return f"a huge {type(value).__name__}"
 
 
+def _key_of(name: str) -> str | None:
+    """Return the name if it is that of an argument. Some callers describe the value in words instead."""
+    return name if name.isidentifier() else None
+
+
 def wrong_type(name: str, value: object, expected: str) -> InvalidTypeError:
-    return InvalidTypeError(f"{name} must be {expected}, not {shown(value)} ({type(value).__name__})")
+    return InvalidTypeError(
+        f"{name} must be {expected}, not {shown(value)} ({type(value).__name__})", key=_key_of(name)
+    )
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -69,7 +76,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def known_names(given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
-            raise InvalidTypeError(f"there is no option {shown(name)}.{hint(str(name), known)}")
+            raise InvalidTypeError(
+                f"there is no option {shown(name)}.{hint(str(name), known)}", code="unknown-option", key=str(name)
+            )
 
 
 def hint(name: str, known: Collection[str]) -> str:
@@ -92,7 +101,11 @@ def text(name: str, value: object) -> str:
 
 def text_length(length: int) -> None:
     if length > MAX_TEXT_LENGTH:
-        raise LimitError(f"the text has {length:,} characters; the limit is {MAX_TEXT_LENGTH:,}. Split it.")
+        raise LimitError(
+            f"the text has {length:,} characters; the limit is {MAX_TEXT_LENGTH:,}. Split it.",
+            key="text",
+            details={"limit": MAX_TEXT_LENGTH},
+        )
 
 
 def number(name: str, value: Any, lowest: float = -MAX_LENGTH, highest: float = MAX_LENGTH) -> float:
@@ -105,18 +118,29 @@ def number(name: str, value: Any, lowest: float = -MAX_LENGTH, highest: float = 
     except (TypeError, ValueError):
         raise wrong_type(name, value, "a number") from None
     if not math.isfinite(result):
-        raise InvalidValueError(f"{name} must be a finite number, not {shown(value)}")
+        raise InvalidValueError(
+            f"{name} must be a finite number, not {shown(value)}", code="not-a-number", key=_key_of(name)
+        )
     if result < lowest:
-        raise InvalidValueError(f"{name} must be at least {lowest:,.10g}, not {shown(value)}")
+        raise InvalidValueError(
+            f"{name} must be at least {lowest:,.10g}, not {shown(value)}",
+            code="value-too-small",
+            key=_key_of(name),
+            details={"limit": lowest},
+        )
     if result > highest:
-        raise LimitError(f"{name} must be at most {highest:,.10g}, not {shown(value)}")
+        raise LimitError(
+            f"{name} must be at most {highest:,.10g}, not {shown(value)}", key=_key_of(name), details={"limit": highest}
+        )
     return result
 
 
 def positive(name: str, value: object, highest: float = MAX_LENGTH) -> float:
     result = number(name, value, -math.inf, highest)
     if result <= 0:
-        raise InvalidValueError(f"{name} must be greater than 0, not {shown(value)}")
+        raise InvalidValueError(
+            f"{name} must be greater than 0, not {shown(value)}", code="not-positive", key=_key_of(name)
+        )
     return result
 
 
@@ -128,7 +152,9 @@ def in_pixels(name: str, value: object) -> object:
     if not found:
         raise wrong_type(name, value, 'a number, or a length such as "12pt" or "80mm"')
     if found[2].lower() not in UNITS:
-        raise InvalidValueError(f"{name} {shown(value)} has no known unit; use {', '.join(UNITS)}")
+        raise InvalidValueError(
+            f"{name} {shown(value)} has no known unit; use {', '.join(UNITS)}", code="unknown-unit", key=_key_of(name)
+        )
     return float(found[1]) * UNITS[found[2].lower()]
 
 
@@ -145,7 +171,7 @@ def integer(name: str, value: Any, lowest: int = 0, highest: float = math.inf) -
         raise wrong_type(name, value, "a whole number") from None
     if not lowest <= result <= highest:
         bounds = f"at least {lowest}" if highest == math.inf else f"from {lowest} to {highest}"
-        raise InvalidValueError(f"{name} must be {bounds}, not {shown(value)}")
+        raise InvalidValueError(f"{name} must be {bounds}, not {shown(value)}", code="out-of-range", key=_key_of(name))
     return result
 
 
@@ -160,5 +186,10 @@ def choice(name: str, value: Any, choices: Collection[_Choice]) -> _Choice:
         return cast(_Choice, str.__str__(value))  # of a subclass, such as an enum, only the string
     expected = "one of " + ", ".join(map(repr, choices))
     if isinstance(value, str):
-        raise InvalidValueError(f"{name} must be {expected}, not {shown(value)}")
+        raise InvalidValueError(
+            f"{name} must be {expected}, not {shown(value)}",
+            code="unknown-choice",
+            key=_key_of(name),
+            details={"choices": list(choices)},
+        )
     raise wrong_type(name, value, expected)

@@ -67,14 +67,14 @@ def test_no_file_outside_the_folder_is_read(studio, outside, is_absolute):
         BLANK | {"text": [{"text": "a", "region": picture}]},
         BLANK | {"text": [{"text": f'<span font="{font}">a</span>', "markup": True}]},
     ]
-    assert all("lies outside" in card(own, document)["error"] for document in documents)
+    assert all("lies outside" in card(own, document)["error"]["message"] for document in documents)
     own.ask("/upload/table?name=a.csv", f"name,photo,face\na,{picture},{font}\n".encode())
     for boxes in (
         {"picture": [{"file": "{photo}"}]},
         {"text": [{"text": "a", "font": "{face}"}]},
         {"text": [{"text": "a", "region": "{photo}"}]},
     ):
-        assert "lies outside" in card(own, BLANK | boxes)["error"]
+        assert "lies outside" in card(own, BLANK | boxes)["error"]["message"]
     request = {
         "source": "",
         "document": BLANK | {"text": [{"text": "a", "font": "{face}"}]},
@@ -87,7 +87,7 @@ def test_no_file_outside_the_folder_is_read(studio, outside, is_absolute):
     assert state["failed"] == 1 and "lies outside" in "".join(state["messages"])
     for name, path in (("font", font), ("region", picture)):
         answer = own.ask("/api/text", {"text": "a", "options": {name: path}, "zoom": 1}).value
-        assert answer["field"] == name and "lies outside" in answer["error"]
+        assert (answer["error"]["key"], answer["error"]["code"]) == (name, "file-outside-folder")
 
 
 def test_no_file_is_written_outside_or_replaced(studio, folder, outside):
@@ -107,7 +107,7 @@ def test_a_file_that_has_changed_on_disk_is_not_overwritten(studio, folder):
     own = studio()
     opened = own.ask("/api/start", {}).value["template"]
     (folder / "badge.toml").write_text("# mine")
-    assert "changed on disk" in own.ask("/api/save", opened).value["error"]
+    assert "changed on disk" in own.ask("/api/save", opened).value["error"]["message"]
     assert (folder / "badge.toml").read_text() == "# mine"
 
 
@@ -174,7 +174,7 @@ def test_a_faulty_template_replaces_no_file(studio, folder):
     own, before = studio(), (folder / "badge.toml").read_bytes()
     opened = own.ask("/api/start", {}).value["template"]
     opened["document"]["text"][0]["text"] = "{name"
-    assert "Not saved" in own.ask("/api/save", opened).value["error"]
+    assert "Not saved" in own.ask("/api/save", opened).value["error"]["message"]
     assert (folder / "badge.toml").read_bytes() == before
 
 

@@ -35,7 +35,11 @@ def load_dataset(folder: str | os.PathLike[str]) -> Any:
     try:
         datasets = import_module("datasets")
     except ImportError:
-        raise InvalidValueError("load_dataset needs the extra bidilayout[datasets] (pip install datasets)") from None
+        raise InvalidValueError(
+            "load_dataset needs the extra bidilayout[datasets] (pip install datasets)",
+            code="missing-extra",
+            details={"extra": "datasets"},
+        ) from None
     features = _features(datasets, first or {})
     if first is None:
         return datasets.Dataset.from_dict({name: [] for name in features}, features)

@@ -49,10 +49,16 @@ def label_keys(formats: Sequence[str], record: Mapping[str, Any], sights: Sequen
         if _FORMULA.search(f"{name},{visual}"):
             warn(
                 f"a spreadsheet would take the line of {name!r} in {LISTS['easyocr']} for a formula. "
-                "The label is exact, so open that file only as text."
+                "The label is exact, so open that file only as text.",
+                code="label-looks-like-formula",
+                path=name,
             )
     if "tesseract" in formats and name.count(".") > 1:
-        warn(f"kraken ends a name at its first dot, so it will not find the label of {name!r}")
+        warn(
+            f"kraken ends a name at its first dot, so it will not find the label of {name!r}",
+            code="dot-in-file-name",
+            path=name,
+        )
     # Trainers that take logical order work out the display order from the label alone.
     needs_context = get_display(label).replace(ZWNJ, "") != visual.replace(ZWNJ, "")
     return {"visual_label": visual, "needs_context": needs_context, "label_formats": ",".join(formats)}

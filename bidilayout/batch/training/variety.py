@@ -55,7 +55,11 @@ class FontPool:
         self._uses: Counter[_Member] = Counter()
         for member in self._members:
             if member.unjoined:
-                warn(f"{member.font.name!r} {CANNOT_JOIN}. The pool does not use it for {', '.join(member.unjoined)}.")
+                warn(
+                    f"{member.font.name!r} {CANNOT_JOIN}. The pool does not use it for {', '.join(member.unjoined)}.",
+                    code="font-cannot-join",
+                    details={"font": member.font.name},
+                )
         if not self._members:
             raise FontError(f"the font pool {quoted(self._folder)} holds no font ({', '.join(containers.SUFFIXES)})")
 
@@ -142,5 +146,5 @@ def _members(path: str) -> list[_Member]:
         faces = int.from_bytes(start[8:]) if start.startswith(b"ttcf") else 1
         return [_Member(Font(path, index) if index else path) for index in range(faces)]
     except (FontError, FileError) as error:
-        warn(f"a file of the font pool is left out: {error}")
+        warn(f"a file of the font pool is left out: {error}", code="font-left-out", path=error.path)
         return []

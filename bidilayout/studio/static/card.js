@@ -49,7 +49,7 @@ export const refresh = coalesced(async () => {
   );
   const asked = JSON.stringify([template.document, row]);
   const pixels = room.map((side) => Math.min(side * devicePixelRatio, 4000));
-  const card = await call("card", request({ row, room: pixels })).catch((error) => ({ error: error.message }));
+  const card = await call("card", request({ row, room: pixels })).catch((error) => ({ error }));
   const isCurrent = asked === JSON.stringify([template.document, row]);
   if (card.rows && isCurrent) ({ row, rows } = card);
   byId("row").textContent = table ? `Row ${row + 1} of ${rows}` : "No table";
@@ -62,16 +62,15 @@ export const refresh = coalesced(async () => {
   const unit = card.isInPixels ? "pixels" : "points";
   byId("card-size").textContent =
     `${card.size.map(Math.round).join(" × ")} ${unit}; on paper ${across} × ${down} mm. Plain numbers are ${unit}.`;
-  const warnings = card.warnings.map((warning) => note(inPlainWords(warning), "warning"));
+  const warnings = card.warnings.map((warning) => note(inPlainWords(warning.message), "warning"));
   byId("card-messages").replaceChildren(...(warnings.length ? warnings : [note("This card has no warning.")]));
 });
 
-// A message names its box and its key, so it can stand beside that field.
-function fail(message) {
-  const key = /\[\[\w+\]\] \d+/.exec(message)?.[0];
-  const name = /key '(\w+)'/.exec(message)?.[1] ?? (key && boxOf(key)?.kind === "picture" ? "file" : "text");
-  const panel = key ? key === chosen && byId("box-options") : byId("card-options");
-  if (panel) showError(panel, name, message.replace(/^.*?(key '\w+'|\]\] \d+): /, ""));
+// An error is shown beside the field that it is about, if that field is in view.
+function fail({ message, box, key }) {
+  const name = key ?? (box && boxOf(box)?.kind === "picture" ? "file" : "text");
+  const panel = box ? box === chosen && byId("box-options") : byId("card-options");
+  if (panel) showError(panel, name, inPlainWords(message));
   byId("card-messages").replaceChildren(note(inPlainWords(message), "error"));
 }
 
@@ -232,7 +231,7 @@ async function jump(kind, title, none) {
     if (found.length) goTo(next ?? found[0]);
   } catch (error) {
     say("");
-    fail(error.message);
+    fail(error);
   }
 }
 

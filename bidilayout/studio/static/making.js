@@ -38,7 +38,7 @@ async function make() {
     );
     if (state.done > state.failed) download(await call("made"), format === "combined" ? "cards.pdf" : "cards.zip");
   } catch (error) {
-    if (!showError(panel, error.field, error.message)) byId("made").append(note(error.message, "error"));
+    if (!showError(panel, error.key, error.message)) byId("made").append(note(error.message, "error"));
   } finally {
     progress.hidden = true;
     starter.disabled = false;

@@ -11,7 +11,7 @@ async function post(path, body) {
   }
   if (response.headers.get("Content-Type") !== "application/json") return response.blob();
   const answer = await response.json();
-  if (!response.ok) throw Object.assign(new Error(answer.error), { field: answer.field });
+  if (!response.ok) throw Object.assign(new Error(answer.error.message), answer.error);
   return answer;
 }
 

@@ -40,7 +40,7 @@ function request() {
 
 function fail(error) {
   byId("text-stage").classList.add("stale");
-  if (!showError(view, error.field, error.message)) byId("text-field").lastElementChild.textContent = error.message;
+  if (!showError(view, error.key, error.message)) byId("text-field").lastElementChild.textContent = error.message;
 }
 
 export const refresh = coalesced(async () => {
