@@ -1,8 +1,11 @@
-"""Records what a release promises, for tests/release/ to hold all later ones to.
+"""Record what a release promises, so that tests/release/ can hold all later releases to it.
 
 python tools/record_release.py NAME
 
 Run it with a Python in which that release is installed. It writes tests/release/stored/NAME/.
+tools/record_layouts.py adds the release's lines and positions to that folder.
+
+The tests repeat the jobs below, so a job and its input files never change. Add a new job instead.
 """
 
 import argparse
@@ -14,6 +17,8 @@ import sys
 import typing
 from pathlib import Path
 
+from PIL.ImageFont import FreeTypeFont
+
 import bidilayout as bl
 from bidilayout import cli
 
@@ -21,6 +26,8 @@ STORED = Path(__file__).resolve().parent.parent / "tests/release/stored"
 TEXT = ["بيت (ab) 12\n", bl.Span("שלום", color="red", underline=True), " office"]
 OPTIONS = {"font": str(STORED.parent.parent / "fonts/DejaVuSans.ttf"), "size": 20, "width": 90, "fallback": "none"}
 JOBS = [{"text": TEXT, "name": "spans"}, "שלום (1)", {"text": "لا", "size": 31.5, "shadow": bl.Shadow(1, 1)}]
+INPUTS = STORED / "inputs-2"
+PEOPLE = [{"name": "Dana", "photo": "wide.png"}, {"name": "נועה", "photo": "tall.jpg"}]
 # Other folders to resume: their jobs and options.
 FOLDERS = {
     "training": (
@@ -31,11 +38,14 @@ FOLDERS = {
         [{"name": "Dana", "course": "C++", "serial": "0001"}, {"name": "נועה", "course": "רקמה", "serial": "0002"}],
         {"template": str(STORED / "card-1.toml")},
     ),
+    "badges": (PEOPLE, {"template": str(INPUTS / "badge.toml")}),
+    "certificates": (PEOPLE, {"template": str(INPUTS / "certificate.toml")}),
+    "certificates-pdf": (PEOPLE, {"template": str(INPUTS / "certificate.toml"), "format": "pdf"}),
 }
 
 
 def parameters(function) -> dict[str, list[object]]:
-    """For each parameter, its place if it has one, and its default. `**options` is spelled out."""
+    """Return each parameter's place, if it has one, and its default. `**options` is spelled out."""
     found: dict[str, list[object]] = {}
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
         if parameter.kind is parameter.VAR_KEYWORD:
@@ -57,7 +67,7 @@ def described(value: object) -> dict[str, object]:
             base.__name__ for base in value.__mro__ if base.__module__ == "builtins" or hasattr(bl, base.__name__)
         ],
     }
-    if hasattr(value, "_fields") or dataclasses.is_dataclass(value) or value in (bl.Font, bl.Span, bl.Inline):
+    if hasattr(value, "_fields") or dataclasses.is_dataclass(value) or value in (bl.Font, bl.Span, bl.Inline, bl.Page):
         description["parameters"] = parameters(value)
     return description
 
@@ -76,18 +86,43 @@ def flags(command: str) -> dict[str, object]:
     }
 
 
+def flowable_methods() -> dict[str, object]:
+    """Return the methods through which ReportLab uses a flowable, whose class has no public name."""
+    flowable = bl.flowable("text")
+    return {name: callable(getattr(flowable, name, None)) for name in ("wrap", "split", "minWidth", "drawOn")}
+
+
+def pillow_font_members() -> dict[str, object]:
+    """Return the methods of Pillow's font that the result of `truetype` replaces."""
+    font_class = type(bl.truetype())
+    return {
+        name: described(getattr(font_class, name))
+        for name, inherited in vars(FreeTypeFont).items()
+        if not name.startswith("_") and getattr(font_class, name) is not inherited
+    }
+
+
 def interface() -> dict[str, object]:
     return {
+        "flowable": flowable_methods(),
+        "truetype": pillow_font_members(),
         "bidilayout": {name: described(getattr(bl, name)) for name in bl.__all__},
         "bidilayout.bidi": {name: described(getattr(bl.bidi, name)) for name in bl.bidi.__all__},
         "commands": {command: flags(command) for command in cli.COMMANDS},
     }
 
 
-if __name__ == "__main__":
-    (folder := STORED / sys.argv[1]).mkdir(parents=True)
+def record(folder: Path) -> None:
+    if (folder / "interface.json").exists():
+        sys.exit(f"{folder.name} is recorded already, and a record never changes.")
+    folder.mkdir(parents=True, exist_ok=True)
     (folder / "interface.json").write_text(json.dumps(interface(), sort_keys=True) + "\n")
     bl.layout(TEXT, **OPTIONS).save(folder / "layout.json")
     bl.write_batch(JOBS, folder / "batch", **OPTIONS)
     for name, (jobs, options) in FOLDERS.items():
         bl.write_batch(jobs, folder / name, **options)
+    cli.main(["lint", str(INPUTS / "catalogs"), "--write-baseline", str(folder / "lint-baseline.json")])
+
+
+if __name__ == "__main__":
+    record(STORED / sys.argv[1])

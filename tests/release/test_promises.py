@@ -14,8 +14,11 @@ import bidilayout as bl
 from ..conftest import ROOT
 
 RECORDER = runpy.run_path(str(ROOT / "tools/record_release.py"))
-NAMES = ["bad229c", "0de454e"]
-RELEASES = pytest.mark.parametrize("release", [RECORDER["STORED"] / name for name in NAMES], ids=NAMES)
+STORED = RECORDER["STORED"]
+NAMES = ["bad229c", "0de454e", "a932e08"]
+RELEASES = pytest.mark.parametrize("release", [STORED / name for name in NAMES], ids=NAMES)
+FOLDERS = [("0de454e", "training"), ("0de454e", "cards")]
+FOLDERS += [("a932e08", name) for name in ("training", "cards", "badges", "certificates", "certificates-pdf")]
 
 # As docs/interface.md and docs/outputs.md of bad229c give them.
 DEFAULTS = {
@@ -145,25 +148,53 @@ def test_an_image_without_its_line_of_metadata_resumes(release, tmp_path):
     assert bl.write_batch(RECORDER["JOBS"], folder, resume=True, **RECORDER["OPTIONS"])[:3] == (1, 2, 0)
 
 
-@pytest.mark.parametrize("name", RECORDER["FOLDERS"])
-def test_a_training_set_and_a_folder_of_cards_resume(name, tmp_path):
+def pixels_of(path):
+    """Return the pixels of an image, or of a PDF's first page as PDFium shows it."""
+    if path.suffix == ".pdf":
+        document = pytest.importorskip("pypdfium2").PdfDocument(path.read_bytes())
+        return np.asarray(document[0].render(scale=2).to_pil(), int)
+    with Image.open(path) as image:
+        return np.asarray(image, int)
+
+
+@pytest.mark.parametrize(("release", "name"), FOLDERS)
+def test_a_training_set_or_folder_of_cards_resumes_and_gives_the_same_files(release, name, tmp_path):
     """The release was killed after its first row."""
-    stored, (jobs, options) = RECORDER["STORED"] / "0de454e" / name, RECORDER["FOLDERS"][name]
+    if name.startswith("certificates"):
+        pytest.importorskip("pypdfium2")
+    stored = STORED / release / name
+    jobs, options = RECORDER["FOLDERS"][name]
     folder = shutil.copytree(stored, tmp_path / name)
     lines = (folder / "metadata.jsonl").read_bytes().splitlines(keepends=True)
     kept = [line for line in lines if json.loads(line)["row"] == 1]
     (folder / "metadata.jsonl").write_bytes(b"".join(kept))
     for line in lines[len(kept) :]:
         (folder / json.loads(line)["file_name"]).unlink()
+
     assert bl.write_batch(jobs, folder, resume=True, **options) == (len(lines) - len(kept), len(kept), 0)
-    now = (folder / "metadata.jsonl").read_bytes().splitlines()
-    # That release set the card's serial number backwards, so the end of that line has moved.
-    moved = ("words", "graphemes") if name == "cards" else ()
-    records = [{key: own for key, own in json.loads(line).items() if key not in moved} for line in lines]
-    assert differences(records, list(map(json.loads, now))) == []
+
+    # 0de454e set the card's serial number backwards, so only the card's first line can be compared.
+    was_wrong = (release, name) == ("0de454e", "cards")
+    moved_keys = ("words", "graphemes") if was_wrong else ()
+    compared_rows = slice(55 if was_wrong else None)
+    records = [{key: value for key, value in json.loads(line).items() if key not in moved_keys} for line in lines]
+    new_lines = (folder / "metadata.jsonl").read_bytes().splitlines()
+    assert differences(records, list(map(json.loads, new_lines))) == []
+    # Versions of Pillow and PDFium decode and resample images a little differently.
+    tolerance = 2 if name in ("training", "cards") else 8
     for path in stored.iterdir():
-        if path.suffix == ".png":
-            old, new = (np.asarray(Image.open(own), int)[: 55 if moved else None] for own in (path, folder / path.name))
-            assert np.abs(old - new).max() <= 2
+        if path.suffix in (".png", ".pdf"):
+            change = np.abs(pixels_of(path) - pixels_of(folder / path.name))
+            assert change[compared_rows].max() <= tolerance
         elif path.name != "metadata.jsonl":
             assert path.read_bytes() == (folder / path.name).read_bytes()
+
+
+def test_a_stored_lint_baseline_still_accepts_its_findings(cli):
+    baseline = STORED / "a932e08/lint-baseline.json"
+    catalogs = RECORDER["INPUTS"] / "catalogs"
+    findings = json.loads(cli("lint", catalogs, "--json").out)
+    assert len(findings) == len(json.loads(baseline.read_bytes())["findings"])
+
+    result = cli("lint", catalogs, "--baseline", baseline, "--strict", "--json")
+    assert (result.status, json.loads(result.out)) == (0, [])
