@@ -1,18 +1,15 @@
 """A picture for a page. Equal pictures count as one, so each is decoded, reduced and embedded once."""
 
-import io
 import math
 from functools import lru_cache
 
-from PIL import Image, UnidentifiedImageError
+from PIL import Image
 
 from ..block.rect import Rect
-from ..support import files
-from ..support.errors import FileError, warn
-from ..support.escaping import quoted
-from ..support.pictures import DAMAGED, ORIENTATION, as_shown, is_opaque, resolution_of
+from ..support.pictures import ORIENTATION, SIDEWAYS, as_shown, is_opaque, opened, resolution_of, warn_if_several_frames
 
 PRINT_DPI = 300
+_LOSSY_FORMATS = ("JPEG", "MPO", "HEIF")
 _FEWEST_IN_A_PHOTOGRAPH, _MOST_FLAT_COLORS = 250_000, 4096  # pixels, and colours
 
 
@@ -23,7 +20,7 @@ class Picture:
         self.key, self.size, self.dpi, self.mode = key, size, dpi, mode
         self.path, self.data, self.orientation = "", b"", 1
         self.pixels: Image.Image | None = None
-        self.is_lossy = False  # it has been a JPEG, so nothing is gained by keeping it exact
+        self.is_lossy = False  # it has been a JPEG or HEIC file, so nothing is gained by keeping it exact
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Picture) and self.key == other.key
@@ -38,10 +35,8 @@ class Picture:
 
 @lru_cache(maxsize=2)
 def _decoded(picture: Picture) -> Image.Image:
-    try:
-        return as_shown(Image.open(io.BytesIO(picture.data)))
-    except DAMAGED as error:
-        raise files.file_error("read the picture", picture.path, error) from None
+    with opened(picture.data, picture.path) as image:
+        return as_shown(image)
 
 
 def _digest(data: bytes) -> bytes:
@@ -52,22 +47,16 @@ def _digest(data: bytes) -> bytes:
 
 def picture_of_file(data: bytes, path: str) -> Picture:
     """Only its header is read."""
-    try:
-        image = Image.open(io.BytesIO(data))
+    with opened(data, path) as image:
         # For a PNG with no EXIF data before its pixels, Pillow would decode them to look for some after.
         has_exif = image.format != "PNG" or b"eXIf" in data or b"Raw profile type" in data or b"Orientation" in data
         orientation = image.getexif().get(ORIENTATION, 1) if has_exif else 1
-    except UnidentifiedImageError:
-        raise FileError(f"{quoted(path)} is no picture in a format that Pillow reads, such as PNG or JPEG") from None
-    except DAMAGED as error:
-        raise files.file_error("read the picture", path, error) from None
-    if image.format in ("GIF", "TIFF", "WEBP", "PNG") and getattr(image, "is_animated", False):
-        warn(f"{quoted(path)} has several frames or pages; only the first is used")
-    dpi, is_turned = resolution_of(image), orientation in (5, 6, 7, 8)
+        warn_if_several_frames(image, path)
+    dpi, is_turned = resolution_of(image), orientation in SIDEWAYS
     size = image.size[::-1] if is_turned and image.format != "TIFF" else image.size  # Pillow turns a TIFF itself
     picture = Picture(_digest(data), size, dpi[::-1] if dpi and is_turned else dpi, image.mode)
     picture.path, picture.data, picture.orientation = path, data, orientation
-    picture.is_lossy = image.format in ("JPEG", "MPO")
+    picture.is_lossy = image.format in _LOSSY_FORMATS
     return picture
 
 
@@ -82,8 +71,8 @@ def picture_of_image(given: Image.Image) -> Picture:
         resolution_of(image),
     )
     picture = Picture(key, image.size, resolution_of(image), image.mode)
-    picture.pixels = image.copy() if image is given else image
-    picture.is_lossy = given.format in ("JPEG", "MPO")
+    picture.pixels = image
+    picture.is_lossy = given.format in _LOSSY_FORMATS
     return picture
 
 

@@ -10,6 +10,7 @@ from PIL import Image
 
 from ..block.bounds import Frame
 from ..request.colors import BLACK, RGBA, WHITE
+from ..support.pictures import without_cmyk
 from .masks import Plane
 
 _CLEAR = (0, 0, 0, 0)
@@ -82,7 +83,7 @@ def blank(size: tuple[int, int], background: RGBA | None, mode: str | None = Non
 def in_mode(image: Image.Image, mode: str, dither: bool = True) -> Image.Image:
     if mode == image.mode:
         return image
-    source = image
+    source = without_cmyk(image)
     if image.mode.endswith("A") and not mode.endswith("A"):  # as on paper; the colours of clear pixels mean nothing
         source = Image.alpha_composite(Image.new("RGBA", image.size, WHITE), image.convert("RGBA"))
     if mode == "CMYK":

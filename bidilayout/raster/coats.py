@@ -25,6 +25,7 @@ class Coat(NamedTuple):
     frame: Frame
     image: Image.Image  # RGBA, or RGBa where that is asked for
     is_picture: bool = False
+    inks: Image.Image | None = None  # CMYK colours for a CMYK page; then only the alpha of `image` counts
 
 
 def coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coat]:
@@ -32,8 +33,8 @@ def coats(drawing: Drawing, view: View, frame: Frame, mode: str) -> Iterator[Coa
     if not drawing.vertical:
         return _flow_coats(drawing, view, frame, mode)
     return (
-        Coat(own.transposed(), image.transpose(Image.Transpose.TRANSPOSE), is_picture)
-        for own, image, is_picture in _flow_coats(drawing, view.in_flow(True), frame.transposed(), mode)
+        Coat(coat.frame.transposed(), coat.image.transpose(Image.Transpose.TRANSPOSE), coat.is_picture)
+        for coat in _flow_coats(drawing, view.in_flow(True), frame.transposed(), mode)
     )
 
 

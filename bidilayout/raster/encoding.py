@@ -23,7 +23,7 @@ ONLY_MODE: dict[str, Mode] = {"PBM": "1", "XBM": "1", "MSP": "1", "PALM": "1", "
 _LONGEST_SIDE = {"JPEG": 65_500, "MPO": 65_500, "WEBP": 16_383, "AVIF": 32_768, "ICO": 256}
 _LONGEST_SIDE |= dict.fromkeys(("GIF", "TGA", "SGI", "BW", "MSP"), 65_535) | {"PCX": 65_534}
 _OPAQUE = ("JPEG", "MPO", "BMP", "DIB", "PPM", "PCX", "EPS")
-_WITH_CMYK = ("JPEG", "MPO", "TIFF", "EPS", "JPEG2000", "PDF", "IM")
+WITH_CMYK = ("JPEG", "MPO", "TIFF", "EPS", "JPEG2000", "PDF", "IM")
 _WITH_DPI = ("PNG", "JPEG", "MPO", "TIFF", "BMP", "DIB", "PDF")
 _WITH_EXIF = ("WEBP", "AVIF")
 _X_RESOLUTION, _Y_RESOLUTION, _RESOLUTION_UNIT, _INCH = 0x011A, 0x011B, 0x0128, 2
@@ -46,7 +46,10 @@ def format_of(path: str, chosen: str | None = None) -> str:
         problem = (
             f"{quoted(path)} has no suffix of a known format" if chosen is None else f"{chosen!r} is no known format"
         )
-        raise InvalidValueError(f"{problem}; use .png, .jpg, .webp, .svg, .pdf, .json or another that Pillow writes")
+        raise InvalidValueError(
+            f"{problem}; use .png, .jpg, .webp, .svg, .pdf, .json or another that Pillow writes",
+            code="unknown-output-format",
+        )
     return name
 
 
@@ -58,9 +61,17 @@ def check_fits(name: str, frame: Frame, is_opaque: bool, mode: str | None = None
             f"{_LONGEST_SIDE[name]:,} a side. Use PNG or PDF, or a smaller size."
         )
     if not is_opaque and name in _OPAQUE:
-        raise InvalidValueError(f"{name} cannot hold a transparent background; use PNG or WebP, or give a colour")
-    if mode == "CMYK" and name not in _WITH_CMYK:
-        raise InvalidValueError(f"{name} cannot hold the mode 'CMYK'; use TIFF, JPEG or PDF")
+        raise InvalidValueError(
+            f"{name} cannot hold a transparent background; use PNG or WebP, or give a colour",
+            code="format-lacks-transparency",
+            key="background",
+        )
+    if mode == "CMYK" and name not in WITH_CMYK:
+        raise InvalidValueError(
+            f"{name} cannot hold the mode 'CMYK'; use TIFF, JPEG or PDF, or give mode=\"RGB\"",
+            code="format-lacks-cmyk",
+            key="mode",
+        )
 
 
 def encode(image: Image.Image, name: str, is_hasty: bool = False) -> bytes:
@@ -96,7 +107,11 @@ def _resolution(image: Image.Image, name: str) -> dict[str, Any]:
         exif = Image.Exif()
         exif.update({_X_RESOLUTION: float(dpi[0]), _Y_RESOLUTION: float(dpi[1]), _RESOLUTION_UNIT: _INCH})
         return {"exif": exif}
-    warn(f"{name} has no place for a resolution, so the dpi is not recorded; PNG, JPEG and TIFF have one")
+    warn(
+        f"{name} has no place for a resolution, so the dpi is not recorded; PNG, JPEG and TIFF have one",
+        code="dpi-not-recorded",
+        key="dpi",
+    )
     return {}
 
 
@@ -104,7 +119,11 @@ def _with_hard_edges(image: Image.Image) -> Image.Image:
     """Pillow would make every pixel with any ink opaque, and so the text bold."""
     hard, alpha = image.convert("RGBA"), image.getchannel("A")
     if any(alpha.histogram()[1:-1]):
-        warn("a pixel of a GIF is either opaque or clear, so edges are jagged; use PNG or WebP, or give a background")
+        warn(
+            "a pixel of a GIF is either opaque or clear, so edges are jagged; use PNG or WebP, or give a background",
+            code="jagged-gif",
+            key="background",
+        )
         half = (max(level for level, count in enumerate(alpha.histogram()) if count) + 1) // 2
         hard.putalpha(alpha.point(lambda level: 255 * (level >= half)))
     return hard

@@ -64,10 +64,11 @@ def draw(stamp: Stamp, surface: Surface, view: View, channels: Channels = "rgb")
 def _draw_on_array(stamp: Stamp, array: NDArray[Any], view: View, is_reversed: bool) -> None:
     mode = _mode_of(array)
     packing = mode.replace("RGB", "BGR") if is_reversed else mode
-    for frame, coat, _ in stamp.coats(view, Frame(0, 0, array.shape[1], array.shape[0]), coat_mode(mode)):
+    for coat in stamp.coats(view, Frame(0, 0, array.shape[1], array.shape[0]), coat_mode(mode)):
+        frame = coat.frame
         area = array[frame.top : frame.bottom, frame.left : frame.right]
         below = Image.frombytes(mode, frame.size, area.tobytes(), "raw", packing)
-        lay(below, coat, (0, 0))
+        lay(below, coat.image, (0, 0))
         area[...] = np.frombuffer(below.tobytes("raw", packing), np.uint8).reshape(area.shape)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from PIL import Image
@@ -12,6 +13,7 @@ from ..block.steps import Bar, Drawing, Layer
 from ..page.model import Item, Modules, Page, Pasted, Rule, Text
 from ..page.pictures import Picture
 from ..request.colors import BLACK
+from ..support.pictures import without_cmyk
 from .blending import blank, coat_mode, lay, on_background
 from .coats import Coat, coats, coats_of_bands, colored_bands, picture_coats, resized
 from .coverage import bands_of, cover_of
@@ -56,13 +58,17 @@ def painted(page: Page, part: Frame) -> Image.Image:
     for item in page.items:
         if image.mode == "1" and isinstance(item, Text):
             warn_if_unseen(item.drawing, page.in_pixels(item.view), image, part)
-        _lay_all(image, part, _coats_of(page, item, part, coat_mode(image.mode)))
+        _lay_all(image, part, _coats_of(page, item, part, image.mode))
     return image
 
 
 def _lay_all(image: Image.Image, part: Frame, all_coats: Iterator[Coat]) -> None:
     for coat in all_coats:
-        lay(image, coat.image, (coat.frame.left - part.left, coat.frame.top - part.top), coat.is_picture)
+        corner = (coat.frame.left - part.left, coat.frame.top - part.top)
+        if coat.inks:
+            image.paste(coat.inks, corner, coat.image)
+        else:
+            lay(image, coat.image, corner, coat.is_picture)
 
 
 def reach_of(page: Page, item: Item) -> Frame | None:
@@ -76,7 +82,8 @@ def reach_of(page: Page, item: Item) -> Frame | None:
     return page.frame.overlap(enclosing(grown(rect, _REACH))) if rect else None
 
 
-def _coats_of(page: Page, item: Item, part: Frame, mode: str) -> Iterator[Coat]:
+def _coats_of(page: Page, item: Item, part: Frame, page_mode: str) -> Iterator[Coat]:
+    mode = coat_mode(page_mode)
     if isinstance(item, Text):
         if visible := part.overlap(page.pixels_of(item.window)) if item.window else part:
             yield from coats(item.drawing, page.in_pixels(item.view), visible, mode)
@@ -88,7 +95,7 @@ def _coats_of(page: Page, item: Item, part: Frame, mode: str) -> Iterator[Coat]:
             image, rect = _modules(item, page.zoom)
             yield from picture_coats(image, rect, View(), part)
         else:
-            yield from _pasted(page, item, part)
+            yield from _pasted(page, item, part, keeps_inks=page_mode == "CMYK")
 
 
 def _modules(item: Modules, zoom: float) -> tuple[Image.Image, Rect]:
@@ -103,16 +110,38 @@ def _modules(item: Modules, zoom: float) -> tuple[Image.Image, Rect]:
     return image, Rect(*frame)
 
 
-def _pasted(page: Page, item: Pasted, part: Frame) -> Iterator[Coat]:
-    view, (width, height) = page.in_pixels(item.view), item.size
+def _pasted(page: Page, item: Pasted, part: Frame, *, keeps_inks: bool) -> Iterator[Coat]:
+    view = page.in_pixels(item.view)
+    width, height = item.size
     frame = Frame(0, 0, max(round(width * view.scale), 1), max(round(height * view.scale), 1)).checked()
     if isinstance(item.source, Picture):
-        image = resized(item.source.decoded().convert("RGBA"), frame.size)
+        image = item.source.decoded()
     else:
         inner = item.source.at_zoom(frame.right / (item.shown.right - item.shown.left))
+        if keeps_inks and inner.color and inner.color[3] == 255 and _has_cmyk_image(inner):
+            inner = replace(inner, mode=inner.mode or "CMYK")
         left, top = (round(edge * inner.zoom) for edge in item.shown[:2])
         shown = inner.frame.overlap((left, top, left + frame.right, top + frame.bottom)) or inner.frame
-        image = resized(painted(inner, shown).convert("RGBA"), frame.size)
+        image = painted(inner, shown)
+    if not (keeps_inks and image.mode == "CMYK"):
+        yield from _placed(without_cmyk(image), item, view, frame, part)
+        return
+    # Only RGBA images can be rounded and rotated, so the four inks go through those steps as two images.
+    cyan, magenta, yellow, black = image.split()
+    colored = _placed(Image.merge("RGB", (cyan, magenta, yellow)), item, view, frame, part)
+    for colored_coat, black_coat in zip(colored, _placed(black, item, view, frame, part), strict=True):
+        inks = Image.merge("CMYK", (*colored_coat.image.split()[:3], black_coat.image.getchannel(0)))
+        yield colored_coat._replace(inks=inks)
+
+
+def _has_cmyk_image(page: Page) -> bool:
+    sources = [item.source for item in page.items if isinstance(item, Pasted)]
+    return any(source.mode == "CMYK" or (isinstance(source, Page) and _has_cmyk_image(source)) for source in sources)
+
+
+def _placed(image: Image.Image, item: Pasted, view: View, frame: Frame, part: Frame) -> Iterator[Coat]:
+    """Resize a pasted image to `frame`, round its corners, and move it to its place in `part` of the page."""
+    image = resized(image.convert("RGBA"), frame.size)
     if item.radius:
         image = _rounded(image, item.radius * view.scale)
     corner = View(1, math.floor(view.du + 0.5), math.floor(view.dv + 0.5), view.turn)

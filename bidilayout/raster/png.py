@@ -49,9 +49,12 @@ def chunk(kind: bytes, data: bytes | bytearray) -> bytes:
 
 
 def chunks_of(file: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """The kind and the data of each."""
+    """Yield the kind and the data of each chunk. What follows the last chunk is no part of the image."""
     start = len(SIGNATURE)
     while start < len(file):
         end = start + 8 + int.from_bytes(file[start : start + 4])
-        yield file[start + 4 : start + 8], file[start + 8 : end]
+        kind = file[start + 4 : start + 8]
+        yield kind, file[start + 8 : end]
+        if kind == b"IEND":
+            return
         start = end + 4

@@ -1,4 +1,4 @@
-"""Pictures in PDF. Where it can hold a file's own data, that goes in as it is: without loss, and no larger."""
+"""Writes images into a PDF. The compressed pixels of a JPEG or PNG file go in as they are; its metadata never does."""
 
 import io
 from functools import lru_cache
@@ -9,7 +9,8 @@ from PIL import Image
 from ...page.pictures import Picture
 from ...raster.blending import separated
 from ...raster.png import SIGNATURE, chunks_of
-from ...support.pictures import is_opaque, profile_for
+from ...support.pictures import is_opaque, opened, profile_for
+from .jpeg import without_metadata
 from .objects import Objects
 
 _SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
@@ -25,6 +26,7 @@ class _Packed(NamedTuple):
     profile: bytes | None = None
     alpha: "_Packed | None" = None
     orientation: int = 1
+    palette: bytes = b""  # red, green and blue for each index
 
 
 def draw_picture(objects: Objects, picture: Picture) -> str:
@@ -44,6 +46,9 @@ def _stored(objects: Objects, packed: _Packed) -> str:
             channels = {b"GRAY": 1, b"CMYK": 4}.get(packed.profile[16:20], 3)
             objects.known[packed.profile] = objects.stream(packed.profile, N=channels)
         entries["ColorSpace"] = f"[/ICCBased {objects.known[packed.profile]}]"
+    if packed.palette:
+        highest_index = len(packed.palette) // 3 - 1
+        entries["ColorSpace"] = f"[/Indexed {entries['ColorSpace']} {highest_index} <{packed.palette.hex()}>]"
     if packed.alpha:
         entries["SMask"] = _stored(objects, packed.alpha)
     return objects.stream(packed.data, **entries)
@@ -52,13 +57,11 @@ def _stored(objects: Objects, packed: _Packed) -> str:
 @lru_cache(maxsize=4)
 def _packed(picture: Picture, is_cmyk: bool) -> _Packed:
     """Kept for a batch that writes a file for each row."""
-    if picture.data:
-        stored = Image.open(io.BytesIO(picture.data))
-        if not is_cmyk or stored.mode in ("1", "L", "CMYK"):
-            own = _jpeg(picture.data, stored) if picture.is_lossy else _png(picture.data)
-            if own:
-                profile = None if stored.mode == "P" else profile_for(stored, stored.mode)
-                return own._replace(profile=profile, orientation=picture.orientation)
+    if picture.data and (not is_cmyk or picture.mode in ("1", "L", "CMYK")):
+        with opened(picture.data, picture.path) as stored:
+            packed = _jpeg(picture.data, stored) if stored.format in ("JPEG", "MPO") else _png(picture.data)
+            if packed:
+                return packed._replace(profile=profile_for(stored, stored.mode), orientation=picture.orientation)
     image = picture.decoded()
     alpha = None if is_opaque(image) else _compressed(image.getchannel("A"), False)
     colors = image.convert({"LA": "L", "RGBA": "RGB"}.get(image.mode, image.mode))
@@ -81,12 +84,14 @@ def _compressed(image: Image.Image, is_lossy: bool) -> _Packed:
     return packed
 
 
-def _jpeg(data: bytes, image: Image.Image) -> _Packed:
+def _jpeg(data: bytes, image: Image.Image) -> _Packed | None:
+    if (pixels := without_metadata(data)) is None:
+        return None
     entries: dict[str, object] = {"Width": image.width, "Height": image.height, "BitsPerComponent": 8}
     entries |= {"Filter": "/DCTDecode", "ColorSpace": _SPACES[image.mode]}
     if image.mode == "CMYK":  # JPEG has the inks inverted, after Photoshop
         entries["Decode"] = "[1 0 1 0 1 0 1 0]"
-    return _Packed(data, entries)
+    return _Packed(pixels, entries)
 
 
 def _png(data: bytes, is_cmyk: bool = False) -> _Packed | None:
@@ -99,9 +104,8 @@ def _png(data: bytes, is_cmyk: bool = False) -> _Packed | None:
     if header[12] or depth > 8 or b"tRNS" in others or (kind not in (0, 2, 3) and not is_cmyk):
         return None
     space, channels = ("/DeviceCMYK", 4) if is_cmyk else ("/DeviceRGB", 3) if kind == 2 else ("/DeviceGray", 1)
-    if kind == 3:
-        space = f"[/Indexed /DeviceRGB {len(others[b'PLTE']) // 3 - 1} <{others[b'PLTE'].hex()}>]"
     entries: dict[str, object] = {"Width": width, "Height": int.from_bytes(header[4:8]), "BitsPerComponent": depth}
-    entries |= {"Filter": "/FlateDecode", "ColorSpace": space}
+    entries |= {"Filter": "/FlateDecode", "ColorSpace": "/DeviceRGB" if kind == 3 else space}
     entries["DecodeParms"] = f"<</Predictor 15 /Colors {channels} /BitsPerComponent {depth} /Columns {width}>>"
-    return _Packed(b"".join(own for name, own in chunks if name == b"IDAT"), entries)
+    pixels = b"".join(content for name, content in chunks if name == b"IDAT")
+    return _Packed(pixels, entries, palette=others[b"PLTE"] if kind == 3 else b"")

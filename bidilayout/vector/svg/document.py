@@ -12,7 +12,7 @@ from ...page.model import Modules, Page, Pasted, Text
 from ...page.pdf_pages import PdfPage
 from ...page.pictures import Picture, picture_of_image, reduced
 from ...raster.grounds import rasterised
-from ...support.pictures import is_opaque
+from ...support.pictures import is_opaque, without_cmyk
 from ..common import Transform, dark_rects, flow_rect, numbers, part_transform, view_transform
 from .blocks import BlockWriter, Definitions, area, bar_element, image_element, matrix, paint
 
@@ -101,8 +101,7 @@ class _PageWriter:
 
     def _picture(self, picture: Picture, width: float, height: float) -> str:
         def rest() -> str:
-            image = picture.decoded()
-            image = image.convert("RGB") if image.mode == "CMYK" else image
+            image = without_cmyk(picture.decoded())
             return f"{image_element(image, _IDENTITY, picture.is_lossy and is_opaque(image))}/>"
 
         name = self.definitions.id_of(picture, "image", rest)
