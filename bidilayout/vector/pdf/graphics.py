@@ -124,5 +124,5 @@ class GraphicsWriter:
         view = View(zoom)
         coats = shadow_coats(self._drawing, view, enclosing(view.rect(self._visible)), "RGBA")
         return "".join(
-            self._image(image, picture_transform(View(1 / zoom).rect(Rect(*frame)), False)) for frame, image, _ in coats
+            self._image(coat.image, picture_transform(View(1 / zoom).rect(Rect(*coat.frame)), False)) for coat in coats
         )
