@@ -120,7 +120,15 @@ def flowable(
     rotation: Literal["clockwise", "levels"] = "clockwise",
     width: Length | None = None,
 ) -> Any:
-    """For a ReportLab story or a table's cell. It takes the width that it is given, and splits across frames."""
+    """Return the text as a flowable, for a ReportLab story or a table's cell.
+
+    It takes the options of `layout`, and ReportLab's colours. It wraps to the width of its frame or cell, and
+    splits across frames. With a `height`, a region, shrinking or an ellipsis, it stays whole.
+
+    Raises InvalidValueError if ReportLab is not installed, for vertical text, and for `overflow="flow"`.
+
+        SimpleDocTemplate("report.pdf").build([bidilayout.flowable(text, size=11, align="justify")])
+    """
 
 def layout(
     text: Text,
@@ -292,6 +300,7 @@ def render_many(
     seed: int = 0,
     template: _Path | None = None,
     preview: _Path | None = None,
+    bleed: Length = 0,
 ) -> Iterator[Rendered]:
     """Renders jobs as they are asked for, in their order. A job that fails gives an outcome with `error`.
 
@@ -459,6 +468,7 @@ def write_batch(
     seed: int = 0,
     template: _Path | None = None,
     preview: _Path | None = None,
+    bleed: Length = 0,
 ) -> BatchSummary:
     """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
 

@@ -31,7 +31,7 @@ from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
-from .page import Page, for_drawing, pair_on
+from .page import Page, draw_on_page
 from .reports import reported
 from .saving import canvas_for, page_file, save
 
@@ -163,10 +163,10 @@ class Layout:
         At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
         `angle` is in degrees, counterclockwise about `xy`.
         """
-        if isinstance(image, Page):
-            xy, image = pair_on(image, "xy", xy), for_drawing(image)
-        if isinstance(image, model.Page):
-            image.items.append(model.Text(self._block, self._drawing, self._view(xy, anchor, angle, scale)))
+        if isinstance(image, Page | model.Page):
+            draw_on_page(
+                image, xy, lambda at: model.Text(self._block, self._drawing, self._view(at, anchor, angle, scale))
+            )
         elif hasattr(image, "doForm"):
             self._draw_on_canvas(image, self._view(xy, None, 0, 1), self._view((0, 0), anchor, angle, scale))
         else:

@@ -1,17 +1,17 @@
 """The public Page, and several of them in one PDF."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import IO, Any, Literal, TypeAlias
 
 from PIL import Image
 
 from ..page import model
+from ..page.bleed import with_bleed
 from ..page.canvas import Mode, check_canvas
-from ..page.making import blank_page, ground_of, pasted
+from ..page.making import blank_page, ground_of, pasted, warn_if_off_page
 from ..page.paper import paper_size
-from ..page.pdf_pages import PdfPage
 from ..raster.images import to_image
 from ..request.colors import Color
 from ..request.style import Length
@@ -28,6 +28,9 @@ class Page:
 
     On a picture, the units are its pixels, and a length such as "20mm" goes by its resolution. Otherwise they are
     points, and `dpi` says how many pixels an image of the page gets.
+
+    `bleed` is how much of the page, on each side, lies outside the trim line. The size includes it, and places count
+    from the page's corner. With a bleed of 0, a PDF's own TrimBox gives the trim line.
     """
 
     def __init__(
@@ -39,6 +42,7 @@ class Page:
         index: int = 0,
         dpi: float | None = None,
         mode: Mode | None = None,
+        bleed: Length = 0,
     ) -> None:
         if (size is None) == (image is None):
             raise InvalidValueError("a page needs either a size or an image, which has its own")
@@ -47,7 +51,8 @@ class Page:
         self._canvas = check_canvas(background, mode=mode, dpi=dpi)
         index = validate.integer("index", index)
         self._ground = paper_size("size", size, 1e7, 1) if image is None else ground_of(image, index)
-        self._page = blank_page(self._ground, self._canvas)
+        blank = blank_page(self._ground, self._canvas)
+        self._page = with_bleed(blank, _pair_on(blank, "bleed", (bleed, bleed), 0))
 
     @property
     def width(self) -> float:
@@ -73,11 +78,13 @@ class Page:
         Without `size`, a pixel takes a unit, and a page keeps its size on paper. "cover" fills the box, and crops.
         """
         source = for_format(picture, "PDF") if isinstance(picture, Page) else ground_of(picture, name="picture")
-        if isinstance(source, PdfPage):
-            source = blank_page(source, check_canvas(None))
-        box = None if size is None else pair_on(self, "size", size, 1e-3)
-        corners = length_on(self, "radius", radius, 0)
-        self._page.items.append(pasted(self._page, source, pair_on(self, "xy", xy), box, anchor, fit, corners, angle))
+        page = self._page
+        place = page.to_square(_pair_on(page, "xy", xy))
+        box = None if size is None else page.to_square(_pair_on(page, "size", size, 1e-3))
+        corner_radius = _length_in(page.points[0], "radius", radius, 0)
+        item = pasted(page, source, place, box, anchor, fit, corner_radius, angle)
+        warn_if_off_page(page, item)
+        page.add(item)
 
     def to_image(self) -> Image.Image:
         return to_image(self._page)
@@ -95,24 +102,32 @@ class Page:
 
 def for_format(page: Page, format: str) -> model.Page:
     blank = blank_page(page._ground, canvas_for(format, page._canvas))
-    return replace(blank, items=page._page.items)
+    return replace(blank, items=page._page.items, print_boxes=page._page.print_boxes)
 
 
-def length_on(page: Page, name: str, length: object, lowest: float = -validate.MAX_LENGTH) -> float:
+def draw_on_page(page: Page | model.Page, xy: Any, text_at: Callable[[tuple[float, float]], model.Text]) -> None:
+    """Add the text that `text_at` makes for the place `xy`, which it gets in square units."""
+    target = page._page if isinstance(page, Page) else page
+    text = text_at(target.to_square(_pair_on(target, "xy", xy)))
+    if isinstance(page, Page):  # the command line has a warning of its own
+        warn_if_off_page(target, text)
+    target.add(text)
+
+
+def _length_in(unit: float, name: str, length: object, lowest: float) -> float:
+    """Convert a length to units of `unit` points. A number, or a length in pixels, is in those units already."""
     is_on_paper = isinstance(length, str) and length.strip().lower().endswith(validate.PAPER_UNITS)
     value = validate.length(name, length, lowest)
-    return value / page._page.points[0] if is_on_paper else value
+    return value / unit if is_on_paper else value
 
 
-def pair_on(page: Page, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
+def _pair_on(page: model.Page, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
+    """Convert a place or a size to the page's units, each axis by its own resolution."""
     pair = pair.tolist() if hasattr(pair, "tolist") else pair
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise validate.wrong_type(name, pair, "(x, y)" if name == "xy" else "(width, height)")
-    return length_on(page, name, pair[0], lowest), length_on(page, name, pair[1], lowest)
-
-
-def for_drawing(page: Page) -> model.Page:
-    return page._page
+    across, down = page.points
+    return _length_in(across, name, pair[0], lowest), _length_in(down, name, pair[1], lowest)
 
 
 def write_pdf(
@@ -124,7 +139,8 @@ def write_pdf(
 ) -> None:
     """One file, in which each font and each picture is stored once. The pages are taken one at a time.
 
-    With `paper`, as many as fit go on a sheet, at their true size.
+    With `paper`, as many as fit go on a sheet, at their true size. `gap` lies between their trim lines, and the
+    crop marks stand at those. Bleed for which there is no space is cropped.
     """
     from ..page.sheets import Sheets
     from ..vector.pdf import to_pdf

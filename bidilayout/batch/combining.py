@@ -58,7 +58,7 @@ class Combined:
                     pages = [] if error else [page.grown() for page in pages_of(task, "PDF")]
                     for page in pages:
                         check_size(page)
-                        self._sheets.grid(*page.paper)
+                        self._sheets.check_fits(page)
                 except Exception as cause:
                     pages, error = [], cause_of(cause)
             self.written, self.failed = self.written + len(pages), self.failed + bool(error)

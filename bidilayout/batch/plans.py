@@ -9,6 +9,7 @@ from ..page.canvas import canvas_of
 from ..raster.encoding import format_of
 from ..readers.ranges import picked
 from ..request.options import resolve_options
+from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError, Message
 from ..support.escaping import quoted
@@ -33,6 +34,7 @@ class BatchOptions(RenderOptions, total=False):
     seed: int
     template: _Path | None
     preview: _Path | None
+    bleed: Length
 
 
 class Plan:
@@ -53,6 +55,7 @@ class Plan:
             raise InvalidValueError(f"trainers read pixels, so labels cannot go with the format {format!r}")
         for extreme in extremes(defaults):
             layout_options, image_options = split_image_options(extreme)
+            validate.length("bleed", layout_options.pop("bleed", 0), 0)
             resolve_options(layout_options)
             canvas_of(image_options)
         if pool is not None and defaults.get("font") is not None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..readers import values
 from ..readers.cells import option_of, refuse_undecoded, text_of
 from ..readers.interpreting import interpreted
-from ..readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
+from ..readers.options import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.rows import Row, readable
 from ..readers.sources import Source
 from ..support import validate
@@ -15,7 +15,7 @@ from ..support.errors import InvalidValueError, problems_in, warn, with_context
 from ..support.notices import notice
 from .jobs import Task, cause_of
 
-OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
+OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
 COLUMNS = {*OPTIONS, "name", "markup"}
 _MOST_NOTICES = 20
 _NEVER_THOUSANDS = ("font", "ellipsis", "language", "tailoring", "line_height", "scale")

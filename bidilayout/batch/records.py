@@ -34,6 +34,7 @@ class Placed(NamedTuple):
     frame: Frame  # of the picture
     window: Frame | None = None  # outside which it is cut off
     offset: int = 0  # the index of its text in that of the whole picture
+    stretch: float = 1  # of y, after the view, in a picture whose pixels are not square
 
 
 class Sight(NamedTuple):
@@ -86,8 +87,10 @@ def _sight(placed: Placed, boxes: BoxTable, entries: list[_Entry]) -> Sight:
             if block.options.vertical
             else placed.view.point(middle, line.baseline)
         )
-        entry["baseline"] = round(float(x - frame.left if block.options.vertical else y - frame.top), 2)
-    seen = _within(_mapped(boxes.advances, placed.view), placed.window) if placed.window else None
+        entry["baseline"] = round(
+            float(x - frame.left if block.options.vertical else y * placed.stretch - frame.top), 2
+        )
+    seen = _within(_mapped(boxes.advances, placed), placed.window) if placed.window else None
     if block.missing or seen is not None:
         characters = list(shown)
         for index in block.missing:
@@ -120,15 +123,18 @@ def _within(advances: Boxes, window: Frame) -> list[bool] | None:
     return None if inside.all() else [bool(own) for own in np.ravel(inside)]
 
 
-def _mapped(boxes: Boxes, view: View) -> Boxes:
-    """Around what becomes of each."""
+def _mapped(boxes: Boxes, placed: Placed) -> Boxes:
+    """Return the bounding box of each in the picture's pixels."""
+    view = placed.view
     if view.turn:
         (cos, sin), xs, ys = view.turn, boxes[:, [0, 2, 0, 2]], boxes[:, [1, 1, 3, 3]]
         xs, ys = xs * cos - ys * sin, xs * sin + ys * cos
         boxes = np.stack([xs.min(1), ys.min(1), xs.max(1), ys.max(1)], 1)
     if view.scale != 1:
         boxes = boxes * view.scale
-    return boxes + (view.du, view.dv) * 2 if view.du or view.dv else boxes
+    if view.du or view.dv:
+        boxes = boxes + (view.du, view.dv) * 2
+    return boxes if placed.stretch == 1 else boxes * ((1, placed.stretch) * 2)
 
 
 def _slack(view: View) -> float:
@@ -146,9 +152,9 @@ def _in_pixels(all_placed: Sequence[Placed], tables: Sequence[BoxTable]) -> list
     facts = [(*own.frame[:2] * 2, *own.frame.size * 2, _slack(own.view)) for own in all_placed]
     columns = np.array(facts, float)
     corners, limits, slacks = (part.repeat(sizes, 0) for part in (columns[:, :4], columns[:, 4:8], columns[:, 8:]))
-    advances = np.concatenate([_mapped(table.advances, own.view) for own, table in zip(all_placed, tables)])
+    advances = np.concatenate([_mapped(table.advances, own) for own, table in zip(all_placed, tables)])
     advances = np.fmin(np.fmax(advances - corners, 0), limits).round(2)
-    inks = np.concatenate([_mapped(table.inks, own.view) for own, table in zip(all_placed, tables)])
+    inks = np.concatenate([_mapped(table.inks, own) for own, table in zip(all_placed, tables)])
     inks = np.floor((inks - corners) * _OUTWARD - slacks) * _OUTWARD
     whole_inks = np.fmin(np.fmax(inks, 0), limits).astype(int).tolist()
     for blank in np.flatnonzero(np.isnan(inks[:, 0])).tolist():

@@ -9,11 +9,13 @@ from ..api.saving import canvas_for, page_file
 from ..block.block import Block
 from ..block.painting import drawing_of
 from ..block.steps import Drawing
+from ..page.bleed import with_bleed
 from ..page.canvas import Canvas, canvas_of
 from ..page.making import page_of_text
 from ..page.model import Page
 from ..raster.encoding import format_of
 from ..shaping.source import with_digit_shapes
+from ..support import validate
 from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import json_line
 from .jobs import Rendered, Task, cause_of
@@ -47,6 +49,7 @@ class _Row:
         if task.card:
             return
         layout_options, image_options = split_image_options(task.options)
+        self._bleed = validate.length("bleed", layout_options.pop("bleed", 0), 0)
         block = block_of(task.text, layout_options)
         self._canvas = canvas_for(self._format, canvas_of(image_options))
         shown = with_digit_shapes(block.content, block.options.tailoring)
@@ -77,6 +80,8 @@ class _Row:
                 code="no-visible-text",
             )
         self.pages = [page_of_text(piece[1], own, self._canvas) for piece, own in zip(self.pieces, self._drawings)]
+        if self._format == "PDF":
+            self.pages = [with_bleed(page, (self._bleed, self._bleed)) for page in self.pages]
 
     def encode(self) -> None:
         if self.task.card:

@@ -8,6 +8,9 @@ from .block import Block
 from .bounds import View, ink_bounds
 from .steps import Drawing
 
+# How far across and down a box each letter of an anchor lies.
+SHARES_ACROSS = {"l": 0, "m": 0.5, "r": 1}
+SHARES_DOWN = {"t": 0, "a": 0, "m": 0.5, "b": 1, "d": 1}
 _QUARTER_TURNS: dict[float, tuple[float, float]] = {90: (0.0, -1.0), 180: (-1.0, 0.0), 270: (0.0, 1.0)}
 
 
@@ -37,8 +40,7 @@ def anchor_point(block: Block, drawing: Drawing, anchor: object) -> tuple[float,
     """In the layout's x and y. It follows the text's own extent, not that of a larger box."""
     vertical = block.options.vertical
     across, down = _letters(anchor, "lmrs" if vertical else "lmr", "atmbd" if vertical else "atmsbd")
-    lines = [line for line in block.lines if line.runs] or block.lines
-    start, end = min(line.u for line in lines), max(line.u + line.width for line in lines)
+    start, end = extent_of_lines(block)
     first, last = block.lines[0], block.lines[-1]
     if vertical:
         left, right = min(first.low, last.low), max(first.high, last.high)
@@ -57,6 +59,12 @@ def anchor_point(block: Block, drawing: Drawing, anchor: object) -> tuple[float,
     return xs[across], ys[down]
 
 
+def extent_of_lines(block: Block) -> tuple[float, float]:
+    """Return the least and the greatest u that a line reaches. Empty lines count only if all are empty."""
+    lines = [line for line in block.lines if line.runs] or block.lines
+    return min(line.u for line in lines), max(line.u + line.width for line in lines)
+
+
 def ascender_and_descender(block: Block) -> tuple[int, int]:
     """Of the first font, without its line gap and in whole pixels, as FreeType gives them to Pillow."""
     font = block.content.base.fonts.first("Zyyy")
@@ -70,6 +78,9 @@ def _letters(anchor: object, firsts: str, seconds: str) -> tuple[str, str]:
     if len(letters) != 2 or letters[0] not in firsts or letters[1] not in seconds:
         raise InvalidValueError(
             f"anchor must be two letters, one of {', '.join(firsts)} and one of {', '.join(seconds)}, "
-            f'as in "mm" for the middle; not {validate.shown(anchor)}'
+            f'as in "mm" for the middle; not {validate.shown(anchor)}',
+            code="invalid-anchor",
+            key="anchor",
+            details={"value": letters},
         )
     return letters[0], letters[1]

@@ -9,12 +9,13 @@ from ..api.functions import layout
 from ..api.layout import Layout
 from ..api.saving import canvas_for, page_file
 from ..block.bounds import enclosing
+from ..page.bleed import with_bleed
 from ..page.canvas import canvas_of
 from ..page.making import blank_page, ground_of
 from ..page.pdf_pages import PdfPage
 from ..raster.encoding import ONLY_MODE, format_of
 from ..readers import placing
-from ..readers.options import IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS
+from ..readers.options import DESIGN_OPTIONS, IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS, parse_option
 from ..support import files, validate
 from ..support.consoles import is_terminal
 from ..support.errors import InvalidValueError
@@ -42,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     onto.add_argument("--at", metavar="X,Y", help="in pixels or per cent, as in 40,20 or 50%%,90%% (default 0,0)")
     onto.add_argument("--anchor", metavar="XY", help="Pillow's two letters, such as mm (default: the box's top left)")
+    onto.add_argument("--bleed", metavar="LENGTH", help=DESIGN_OPTIONS["bleed"][1])
     flags.allow_negative_values(parser)
 
 
@@ -53,6 +55,12 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.onto is None and (arguments.at or arguments.anchor or arguments.page is not None):
         raise InvalidValueError("--page, --at and --anchor place the text on a picture; name it with --onto")
     options = flags.options_of(arguments)
+    if options.pop("bleed", None) and arguments.onto is None:
+        raise InvalidValueError(
+            "--bleed says how much of a design is cut off after printing; name the design with --onto",
+            code="bleed-needs-design",
+            key="bleed",
+        )
     saving = {name: options.pop(name) for name in list(options) if name not in TEXT_OPTIONS}
     laid_out = layout(flags.text_of(arguments), **options)
     if options.get("overflow") == "flow" and "page_size" not in saving and (rest := laid_out.rest()):
@@ -83,12 +91,16 @@ def _drawn_onto(laid_out: Layout, arguments: argparse.Namespace, format: str, op
         scale, dpi = canvas.scale, (canvas.dpi,) * 2 if canvas.dpi else ground.dpi
         if not canvas.mode and format not in ("SVG", "PDF", *ONLY_MODE) and ground.mode in ("1", "L", "LA"):
             canvas = canvas_of({**options, "mode": ground.mode})
-        if not dpi and re.search("(?i)mm|cm|in|pt", arguments.at or ""):
-            notice("warning: the picture has no resolution, so a pixel counts as a point in --at; give --dpi")
+        if not dpi and re.search("(?i)mm|cm|in|pt", f"{arguments.at} {arguments.bleed}"):
+            notice("warning: the picture has no resolution, so a pixel counts as a point in lengths; give --dpi")
     page = blank_page(ground, canvas_for(format, canvas), has_color=False)
+    if arguments.bleed:
+        bleed = validate.length("--bleed", parse_option("bleed", arguments.bleed), 0)
+        across, down = page.points if arguments.bleed.strip().lower().endswith(validate.PAPER_UNITS) else (1, 1)
+        page = with_bleed(page, (bleed / across, bleed / down))
     xy = placing.point("--at", arguments.at or "0,0", ground.size, dpi)
     place = {"xy": xy, "anchor": arguments.anchor, "angle": angle, "scale": scale}
-    left, top, right, bottom = ink = laid_out.bbox(**place)
+    left, top, right, bottom = ink = page.from_square(laid_out.bbox(**place | {"xy": page.to_square(xy)}))
     if left < right and enclosing(page.area).cuts(ink):
         kind, unit = ("page", "points") if isinstance(ground, PdfPage) else ("picture", "pixels")
         notice(

@@ -5,26 +5,34 @@ from dataclasses import replace
 
 from PIL import Image
 
-from ..block.anchors import turn_of
+from ..block.anchors import SHARES_ACROSS, SHARES_DOWN, turn_of
 from ..block.block import Block
-from ..block.bounds import Frame, View
-from ..block.rect import Rect
+from ..block.bounds import Frame, View, ink_bounds
+from ..block.rect import Rect, overlap
 from ..block.steps import Drawing
 from ..support import files, validate
-from ..support.errors import InvalidValueError
-from .canvas import POINTS_PER_INCH, Canvas
-from .model import Ground, Page, Pasted, Text
+from ..support.errors import InvalidValueError, LimitError, warn
+from .bleed import print_boxes_of
+from .canvas import POINTS_PER_INCH, Canvas, check_canvas
+from .model import Ground, Nesting, Page, Pasted, Text
 from .pdf_pages import PdfPage, is_pdf
 from .pictures import PRINT_DPI, Picture, check_decodes, picture_of_file, picture_of_image, reduced
 
 FITS = ("contain", "cover")
-_SHARES_ACROSS, _SHARES_DOWN = {"l": 0, "m": 0.5, "r": 1}, {"t": 0, "a": 0, "m": 0.5, "b": 1, "d": 1}
+_MOST_NESTING = Nesting(depth=64, pages=5_000, items=1_000_000)
 _UNMOVED = View()
 Size = tuple[float, float]
 
 
 def ground_of(image: object, index: int = 0, name: str = "image") -> Ground:
     if isinstance(image, Image.Image):
+        if not image.width or not image.height:
+            raise InvalidValueError(
+                f"{name} has no pixels: it is {image.width} by {image.height}",
+                code="empty-image",
+                key=name,
+                details={"width": image.width, "height": image.height},
+            )
         return picture_of_image(image)
     if not isinstance(image, str | os.PathLike):
         raise validate.wrong_type(name, image, "a PIL image, or the path of a picture or a PDF")
@@ -37,8 +45,18 @@ def ground_of_file(data: bytes, path: str, index: int = 0) -> Ground:
 
         return pdf_page(data, path, index)
     if index:
-        raise InvalidValueError(f"{os.path.basename(path)!r} is no PDF, so it has no other page than its first")
+        raise InvalidValueError(
+            f"{os.path.basename(path)!r} is no PDF, so it has no other page than its first",
+            code="index-needs-pdf",
+            key="index",
+            path=path,
+        )
     return picture_of_file(data, path)
+
+
+def resolution_of_picture(picture: Picture) -> Size | None:
+    """Return the dots per inch across and down. They are rounded, since PNG stores 300 as 299.9994."""
+    return (round(picture.dpi[0], 1), round(picture.dpi[1], 1)) if picture.dpi else None
 
 
 def blank_page(size_or_ground: Size | Ground, canvas: Canvas, has_color: bool = True) -> Page:
@@ -48,16 +66,16 @@ def blank_page(size_or_ground: Size | Ground, canvas: Canvas, has_color: bool = 
     """
     color, mode, dpi = canvas.background, canvas.mode, canvas.dpi
     if isinstance(picture := size_or_ground, Picture):
-        # PNG counts dots to the metre, so 300 comes back as 299.9994.
-        across, down = (
-            round(own, 1) for own in (picture.dpi if picture.dpi and not dpi else (dpi or POINTS_PER_INCH,) * 2)
-        )
+        given = (round(dpi, 1), round(dpi, 1)) if dpi else None
+        across, down = given or resolution_of_picture(picture) or (POINTS_PER_INCH, POINTS_PER_INCH)
         color = color if has_color or (mode and not mode.endswith("A")) else None
         points = POINTS_PER_INCH / across, POINTS_PER_INCH / down
         return Page(Frame(0, 0, *picture.size), 1, points, color, mode, dpi, picture.size, picture)
     ground, size = (picture, picture.size) if isinstance(picture, PdfPage) else (None, picture)
     frame = Frame(0, 0, *(max(round(side * canvas.scale), 1) for side in size))
-    return Page(frame, canvas.scale, (1, 1) if ground else (canvas.points,) * 2, color, mode, dpi, size, ground)
+    if ground is None:
+        return Page(frame, canvas.scale, (canvas.points, canvas.points), color, mode, dpi, size)
+    return Page(frame, canvas.scale, (1, 1), color, mode, dpi, size, ground, print_boxes=print_boxes_of(ground))
 
 
 def page_of_text(block: Block, drawing: Drawing, canvas: Canvas) -> Page:
@@ -81,19 +99,22 @@ def page_of_text(block: Block, drawing: Drawing, canvas: Canvas) -> Page:
 def anchored(size: Size, xy: Size, anchor: object, angle: object = 0) -> View:
     """The view of a box that has its anchor at `xy`."""
     letters = "lt" if anchor is None else validate.text("anchor", anchor)
-    if len(letters) != 2 or letters[0] not in _SHARES_ACROSS or letters[1] not in _SHARES_DOWN:
+    if len(letters) != 2 or letters[0] not in SHARES_ACROSS or letters[1] not in SHARES_DOWN:
         raise InvalidValueError(
             f'anchor must be two letters, one of l, m, r and one of t, m, b, as in "mm" for the middle; '
-            f"not {validate.shown(anchor)}"
+            f"not {validate.shown(anchor)}",
+            code="invalid-anchor",
+            key="anchor",
+            details={"value": letters},
         )
     turn = turn_of(angle)
-    x, y = View(turn=turn).point(size[0] * _SHARES_ACROSS[letters[0]], size[1] * _SHARES_DOWN[letters[1]])
+    x, y = View(turn=turn).point(size[0] * SHARES_ACROSS[letters[0]], size[1] * SHARES_DOWN[letters[1]])
     return View(1, xy[0] - x, xy[1] - y, turn)
 
 
 def pasted(
     page: Page,
-    source: Picture | Page,
+    source: Ground | Page,
     xy: Size,
     size: Size | None,
     anchor: object,
@@ -101,12 +122,20 @@ def pasted(
     radius: float,
     angle: object,
 ) -> Pasted:
-    """A picture is read now, so that a fault shows here, and keeps no more pixels than this page can use."""
+    """Return an item for `page.add` that shows an image, a PDF's page or another page. Lengths are in square units.
+
+    An image is read now, so that a fault shows here, and keeps no more pixels than this page can use.
+    """
+    if isinstance(source, PdfPage):
+        source = blank_page(source, check_canvas(None))
     if isinstance(source, Picture):
-        whole, natural = Rect(0, 0, *source.size), tuple(map(float, source.size))
+        across, down = resolution_of_picture(source) or (1, 1)
+        whole = Rect(0, 0, *source.size)
+        natural = float(source.size[0]), source.size[1] * (across / down)
     else:
-        source = replace(source.grown(), items=list(source.items))
-        whole, natural = source.area, tuple(side / own for side, own in zip(source.paper, page.points))
+        source = _snapshot(source)
+        whole = source.area
+        natural = source.paper[0] / page.points[0], source.paper[1] / page.points[0]
     width, height = size or natural
     view = anchored((width, height), xy, anchor, angle)
     zooms = width / natural[0], height / natural[1]
@@ -119,11 +148,44 @@ def pasted(
         view = View(1, *view.point((width - used_width) / 2, (height - used_height) / 2), view.turn)
         width, height = used_width, used_height
     if isinstance(source, Picture):
-        detail = max(page.zoom, print_zoom(page))
+        detail = max(page.zoom, print_zoom(page)) * max(page.stretch, 1)
         if (smaller := reduced(source, whole, width * detail, height * detail)) is source:
             check_decodes(source)
         source, whole = smaller, Rect(0, 0, *smaller.size)
     return Pasted(source, whole, (width, height), view, min(radius, width / 2, height / 2))
+
+
+def _snapshot(page: Page) -> Page:
+    """Copy a page as it is now, to be pasted. It has limits, since a page doubles when pasted into itself."""
+    nesting = page.counted_nesting()
+    descriptions = ("levels of pasted pages", "pasted pages", "items on pasted pages")
+    for name, description, count, limit in zip(Nesting._fields, descriptions, nesting, _MOST_NESTING):
+        if count > limit:
+            raise LimitError(
+                f"the page to paste holds {count:,} {description}; the limit is {limit:,}. "
+                "Paste the parts themselves, or an image of the page.",
+                code="pages-nested-too-much",
+                key="picture",
+                details={"what": name, "count": count, "limit": limit},
+            )
+    return replace(page.grown(), items=list(page.items), nesting=nesting)
+
+
+def warn_if_off_page(page: Page, item: Text | Pasted) -> None:
+    """Warn if nothing of an item, which is in square units, would be seen on the page."""
+    is_text = isinstance(item, Text)
+    bounds = ink_bounds(item.drawing, item.view) if isinstance(item, Text) else item.view.rect(item.box)
+    if bounds is None or overlap(bounds := page.from_square(bounds), page.area):
+        return
+    left, top, right, bottom = map(round, bounds)
+    width, height = map(round, page.area[2:])
+    warn(
+        f"the {'text' if is_text else 'picture'} reaches from ({left}, {top}) to ({right}, {bottom}), "
+        f"so it lies outside the page of {width} by {height}, and is not seen",
+        code="outside-page",
+        key="xy",
+        details={"bounds": [left, top, right, bottom], "width": width, "height": height},
+    )
 
 
 def print_zoom(page: Page) -> float:

@@ -10,7 +10,7 @@ from PIL import Image
 from ..block.bounds import Frame, View, enclosing, ink_bounds
 from ..block.rect import Rect, grown
 from ..block.steps import Bar, Drawing, Layer
-from ..page.model import Item, Modules, Page, Pasted, Rule, Text
+from ..page.model import Item, Modules, Page, Pasted, Rule, Stretched, Text
 from ..page.pictures import Picture
 from ..request.colors import BLACK
 from ..support.pictures import without_cmyk
@@ -73,7 +73,11 @@ def _lay_all(image: Image.Image, part: Frame, all_coats: Iterator[Coat]) -> None
 
 def reach_of(page: Page, item: Item) -> Frame | None:
     """No pixel outside it is touched."""
-    if isinstance(item, Text):
+    if isinstance(item, Stretched):
+        layer = _layer_of(item, page.zoom)
+        reach = reach_of(layer, layer.items[0])
+        rect = page.from_square(Rect(*reach)) if reach else None
+    elif isinstance(item, Text):
         rect = ink_bounds(item.drawing, page.in_pixels(item.view))
     else:
         rect = (
@@ -91,7 +95,9 @@ def _coats_of(page: Page, item: Item, part: Frame, page_mode: str) -> Iterator[C
         bar = Drawing([], None, [Layer(item.color, 0, [], [Bar(item.rect)])], [], [], False)
         yield from coats(bar, page.in_pixels(View()), part, mode)
     elif (reach := reach_of(page, item)) and reach.overlap(part):
-        if isinstance(item, Modules):
+        if isinstance(item, Stretched):
+            yield _stretched(page, item, reach.overlap(part) or reach)
+        elif isinstance(item, Modules):
             image, rect = _modules(item, page.zoom)
             yield from picture_coats(image, rect, View(), part)
         else:
@@ -110,6 +116,23 @@ def _modules(item: Modules, zoom: float) -> tuple[Image.Image, Rect]:
     return image, Rect(*frame)
 
 
+def _layer_of(item: Stretched, zoom: float) -> Page:
+    assert isinstance(item.source, Page)
+    return item.source.at_zoom(zoom)
+
+
+def _stretched(page: Page, item: Stretched, part: Frame) -> Coat:
+    """Paint the item in square pixels, at the finer of the page's two resolutions, and reduce the other axis."""
+    across = max(page.stretch, 1)
+    down = across / page.stretch
+    layer = _layer_of(item, page.zoom * across)
+    exact = Rect(part.left * across, part.top * down, part.right * across, part.bottom * down)
+    frame = enclosing(grown(exact, _REACH * max(across, down)))
+    box = View(1, -frame.left, -frame.top).rect(exact)
+    image = painted(layer, frame).convert("RGBA").resize(part.size, Image.Resampling.HAMMING, box)
+    return Coat(part, image, is_picture=isinstance(layer.items[0], Pasted))
+
+
 def _pasted(page: Page, item: Pasted, part: Frame, *, keeps_inks: bool) -> Iterator[Coat]:
     view = page.in_pixels(item.view)
     width, height = item.size
@@ -121,7 +144,8 @@ def _pasted(page: Page, item: Pasted, part: Frame, *, keeps_inks: bool) -> Itera
         if keeps_inks and inner.color and inner.color[3] == 255 and _has_cmyk_image(inner):
             inner = replace(inner, mode=inner.mode or "CMYK")
         left, top = (round(edge * inner.zoom) for edge in item.shown[:2])
-        shown = inner.frame.overlap((left, top, left + frame.right, top + frame.bottom)) or inner.frame
+        rows = round(frame.bottom * inner.stretch)
+        shown = inner.frame.overlap((left, top, left + frame.right, top + rows)) or inner.frame
         image = painted(inner, shown)
     if not (keeps_inks and image.mode == "CMYK"):
         yield from _placed(without_cmyk(image), item, view, frame, part)

@@ -113,8 +113,9 @@ def _decoded_lines(lines: Iterator[bytes], label: str, encoding: str, errors: st
         yield line.decode("utf-8" if in_utf8 else encoding, errors)
 
 
-def decode(data: bytes, label: str, encoding: str | None) -> str:
-    encoding = encoding_of(data, label, encoding)
+def decode(data: bytes, label: str, encoding: str | None, *, advice: str | None = None) -> str:
+    """Decode a whole file. `advice` replaces the hint to give --encoding, for a file that the flag is not meant for."""
+    encoding = encoding_of(data, label, encoding, advice=advice)
     try:
         if _may_hold_utf8(data, encoding):
             lines = _LINE.findall(data)
@@ -127,11 +128,14 @@ def decode(data: bytes, label: str, encoding: str | None) -> str:
     except UnicodeError as error:
         place = f" at byte offset {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise InvalidValueError(
-            f"{label} is not valid {encoding.upper()}{place}; mend it, or name its encoding with --encoding"
+            f"{label} is not valid {encoding.upper()}{place}; "
+            + (advice or "mend it, or name its encoding with --encoding"),
+            code="invalid-encoding",
+            details={"encoding": encoding, "offset": getattr(error, "start", None)},
         ) from None
 
 
-def encoding_of(data: bytes, label: str, given: str | None) -> str:
+def encoding_of(data: bytes, label: str, given: str | None, *, advice: str | None = None) -> str:
     """The encoding of some bytes, or of a file's beginning. A guess among code pages is announced."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     refuse_if_document(data, label, given is None)
@@ -148,11 +152,14 @@ def encoding_of(data: bytes, label: str, given: str | None) -> str:
     if start.count(0) > len(start) / 100 or len(_CONTROL_BYTES.findall(start)) > len(start) / 20:
         if wide := _wide_encoding(start, len(start) == len(data)):
             return wide
-        raise InvalidValueError(f"{label} is a binary file, not text; save it as plain text or CSV, or give --encoding")
+        raise InvalidValueError(
+            f"{label} is a binary file, not text; {advice or 'save it as plain text or CSV, or give --encoding'}",
+            code="binary-file",
+        )
     try:
         data.decode()
     except UnicodeDecodeError as error:
-        return _encoding_if_not_utf8(data, error.start, label)
+        return _encoding_if_not_utf8(data, error.start, label, advice)
     return "utf-8"
 
 
@@ -175,7 +182,7 @@ def _is_damaged_utf8(data: bytes) -> bool:
     return len(decoded) - len(decoded.encode("ascii", "ignore")) - damaged >= damaged / 2
 
 
-def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
+def _encoding_if_not_utf8(data: bytes, offset: int, label: str, advice: str | None) -> str:
     from .code_pages import CODE_PAGES, guess_code_page
 
     first = max(data.rfind(b"\n", 0, offset) + 1, offset - 100)
@@ -190,9 +197,14 @@ def _encoding_if_not_utf8(data: bytes, offset: int, label: str) -> str:
         named = ", ".join(f"{CODE_PAGES[name]} ({name})" for name in candidates[:_MOST_CANDIDATES])
         raise InvalidValueError(
             f"{label} is not valid UTF-8 at byte offset {offset}, and its encoding cannot be told. "
-            f"It may be {named or 'another encoding'}; name it with --encoding."
+            f"It may be {named or 'another encoding'}; {advice or 'name it with --encoding'}.",
+            code="encoding-unclear",
+            details={"offset": offset, "candidates": list(candidates[:_MOST_CANDIDATES])},
         )
-    notice(f"{label} is not UTF-8; reading it as {CODE_PAGES[best]} ({best}). If that is wrong, give --encoding.")
+    notice(
+        f"{label} is not UTF-8; reading it as {CODE_PAGES[best]} ({best}). "
+        f"If that is wrong, {advice or 'give --encoding'}."
+    )
     return best
 
 

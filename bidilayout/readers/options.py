@@ -80,7 +80,10 @@ PAGE_OPTIONS: dict[str, tuple[Parser, str]] = {
     "page_size": (page_size, "a3, a4, a5, letter, legal, or WIDTHxHEIGHT in points; text flows over pages"),
     "margin": (length, "points above and below the text on each page (default 36)"),
 }
-ALL_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | PAGE_OPTIONS
+DESIGN_OPTIONS: dict[str, tuple[Parser, str]] = {
+    "bleed": (length, "how much of each side of the design is cut off after printing, as in 3mm"),
+}
+ALL_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | PAGE_OPTIONS | DESIGN_OPTIONS
 
 
 def parse_option(name: str, written: str) -> Any:

@@ -65,7 +65,7 @@ class Columns(NamedTuple):
 
     main: str
     known: Collection[str] = ()
-    fields: Mapping[str, str] = {}  # those that a template needs, each with the key that names it
+    fields: Mapping[str, Message] = {}  # those that a template needs, each with the key that names it
 
     @property
     def need_header(self) -> bool:
@@ -101,8 +101,15 @@ class Columns(NamedTuple):
     def lacking(self, name: str, first_row: str) -> InvalidValueError:
         problem = f"the table has no column {name!r}; its first row is {validate.shown(first_row)}."
         if self.fields:
+            place = self.fields[name]
             return InvalidValueError(
-                f"{self.fields[name]} has {{{name}}}, but {problem}", code="missing-column", column=name
+                f"{place} has {{{name}}}, but {problem}",
+                code="missing-column",
+                box=place.box,
+                key=place.key,
+                column=name,
+                path=place.path,
+                details={"first_row": first_row},
             )
         return InvalidValueError(
             f"{problem} Name the column with --text-column, or give --input-format lines.",

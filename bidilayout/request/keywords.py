@@ -19,7 +19,7 @@ NO_SCALE = NotGiven(1)
 DEFAULTS: dict[str, Any] = {**Options._field_defaults, **Paint._field_defaults, "size": DEFAULT_SIZE, "tabs": None}
 DEFAULTS |= {"color": "black", "stroke_color": "black", "highlight_padding": 0, "letter_spacing": 0, "word_spacing": 0}
 DEFAULTS |= {"background": "white", "padding": 0, "scale": NO_SCALE, "clip": False, "angle": 0, "margin": 36}
-DEFAULTS |= {"seed": 0}
+DEFAULTS |= {"seed": 0, "bleed": 0}
 
 
 def spelled_out(function: _Function) -> _Function:

@@ -64,13 +64,18 @@ def wrong_type(name: str, value: object, expected: str) -> InvalidTypeError:
     )
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """A question that names the known words nearest to a wrong one; empty if none is near."""
+def nearest_words(word: str, known: Iterable[str]) -> list[str]:
+    """Return up to three known words that are spelled almost like a wrong one."""
     import difflib
 
     spellings = {name.casefold(): name for name in known}
-    near = difflib.get_close_matches(word[:200].casefold(), spellings, 3)
-    return f" Did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
+    return [spellings[name] for name in difflib.get_close_matches(word[:200].casefold(), spellings, 3)]
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return a question that names the known words nearest to a wrong one, or "" if none is near."""
+    near = nearest_words(word, known)
+    return f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
 
 
 def known_names(given: Iterable[str], known: Collection[str]) -> None:

@@ -1,35 +1,31 @@
 """A filled template as a page."""
 
-import contextlib
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from ...api.functions import split_image_options
 from ...api.saving import canvas_for
-from ...block.anchors import view_at
+from ...block.anchors import SHARES_ACROSS, SHARES_DOWN, extent_of_lines, view_at
 from ...block.block import Block
 from ...block.bounds import Frame, ink_bounds
 from ...block.painting import drawing_of
-from ...block.rect import Rect, transposed
+from ...block.rect import Rect, grown, overlap, transposed
 from ...block.steps import Bar, Layer
-from ...page.canvas import canvas_of, check_canvas
+from ...page.bleed import with_bleed
+from ...page.canvas import canvas_of
 from ...page.making import anchored, blank_page, pasted
-from ...page.model import Modules, Page, Pasted, Text
-from ...page.pdf_pages import PdfPage
+from ...page.model import Modules, Page, Text
 from ...raster.files import check_fits
 from ...request import content
 from ...request.colors import Color, rgba
 from ...shaping.source import with_digit_shapes
 from ...support import files
-from ...support.errors import Error, InvalidValueError, warn
+from ...support.errors import Fields, problems_in, warn
 from ..records import Placed
 from .files import Design
 from .isolates import block_of_box, warn_if_scrambled
-
-_QUIET_ZONE = 4  # modules; ISO/IEC 18004
-_LEAST_CONTRAST = 3 * 64  # in the sum of red, green and blue
-_SMALLEST_MODULE = 0.5  # points, which is under 0.2 mm
+from .qr_codes import check_scannable, modules_of
 
 
 class FilledBox(NamedTuple):
@@ -63,7 +59,7 @@ class FilledCode(NamedTuple):
 
 class Card(NamedTuple):
     design: Design
-    options: dict[str, Any]  # of the whole picture
+    options: dict[str, Any]  # of the whole card; its bleed is in its units, across and down
     boxes: list[FilledBox]
     pictures: list[FilledPicture]
     codes: list[FilledCode]
@@ -87,126 +83,150 @@ def check_card(card: Card, format: str) -> None:
 
 
 def _blank(card: Card, format: str) -> Page:
-    canvas = canvas_for(format, canvas_of(card.options))
-    return blank_page(card.design.ground or card.design.size, canvas, "background" in card.options)
+    options = dict(card.options)
+    bleed = options.pop("bleed", (0, 0))
+    canvas = canvas_for(format, canvas_of(options))
+    page = blank_page(card.design.ground or card.design.size, canvas, has_color="background" in options)
+    return with_bleed(page, bleed)
 
 
-@contextlib.contextmanager
-def in_box(key: str) -> Iterator[None]:
-    try:
-        yield
-    except Error as error:
-        raise type(error)(f"{key}: {error}") from None
+def in_box(name: str, **fields: Unpack[Fields]) -> AbstractContextManager[None]:
+    """Name a box in the errors and warnings that arise within."""
+    fields["box"] = name or None
+    return problems_in(f"{name}: ", **fields)
 
 
 def drawn(card: Card, format: str) -> Drawn:
-    page, outlines = _blank(card, format), dict[str, Rect]()
+    """Put the pictures, the QR codes and then the texts on the design, and warn of those that do not fit."""
+    page = _blank(card, format)
+    outlines: dict[str, Rect] = {}
     for picture in card.pictures:
         with in_box(picture.key):
-            page.items.append(item := _pasted(page, picture))
-            size = picture.size or item.size
-            outlines[picture.key] = anchored(size, picture.at, picture.anchor, picture.angle).rect(Rect(0, 0, *size))
+            outlines[picture.key] = _add_picture(page, picture)
     for code in card.codes:
         with in_box(code.key):
-            page.items.append(modules := _modules(page, code, format))
-            outlines[code.key] = modules.rect
-    is_cut = False
-    for key, outline in outlines.items():
-        if page.frame.cuts(Rect(*page.pixels_of(outline))):
-            is_cut = True
-            warn(f"{key} reaches beyond the card, and is cut off")
+            outlines[code.key] = _add_code(page, code, format)
+    cut = {key for key, outline in outlines.items() if _warn_if_beyond_card(key, outline, page)}
+    for code in card.codes:  # only pictures are meant to reach into the bleed
+        if code.key not in cut:
+            _warn_if_beyond_trim(code.key, outlines[code.key], page)
     boxes: list[Placed] = []
+    offset = 0
     for box in card.boxes:
         with in_box(box.key):
             text, placed = _text(page, box)
-        warn_if_scrambled(box.key, placed.block)
-        is_cut |= _warn_if_it_does_not_fit(box, placed, page.frame)
-        boxes.append(placed._replace(offset=sum(len(before.block.text) + 1 for before in boxes)))
-        outlines |= {box.key: text.view.rect(_room_of(text.block, box.anchor))} if box.key else {}
-        page.items.append(text)
-    return Drawn(page, boxes, outlines, is_cut)
+        warn_if_scrambled(box.key, text.block)
+        _warn_if_text_overflows(box, text.block)
+        if _warn_if_text_is_cut(box.key, placed, page):
+            cut.add(box.key)
+        boxes.append(placed._replace(offset=offset))
+        offset += len(text.block.text) + 1
+        if box.key:
+            outlines[box.key] = page.from_square(text.view.rect(_outline_of(text.block, box.anchor)))
+        page.add(text)
+    return Drawn(page, boxes, outlines, is_cut=bool(cut))
 
 
-def _room_of(block: Block, anchor: str | None) -> Rect:
-    """An anchor follows the lines, so with one, the room of longer texts lies around them, not where the box is."""
+def _outline_of(block: Block, anchor: str | None) -> Rect:
+    """Return the area that longer texts may take. An anchor follows the lines, so with one it lies around them."""
     width, height = block.box_size
     if anchor is None or block.options.vertical:
         return Rect(0, 0, width, height)
-    lines = [line for line in block.lines if line.runs] or block.lines
-    start, end = min(line.u for line in lines), max(line.u + line.width for line in lines)
-    left = start - (width - (end - start)) * {"l": 0, "m": 0.5, "r": 1}[anchor[0]]
-    top = block.lines[0].low - (height - (block.lines[-1].high - block.lines[0].low)) * {"a": 0, "t": 0, "m": 0.5}.get(
-        anchor[1], 1
-    )
+    start, end = extent_of_lines(block)
+    first = block.lines[0].low
+    last = block.lines[-1].high
+    left = start - (width - (end - start)) * SHARES_ACROSS[anchor[0]]
+    top = first - (height - (last - first)) * SHARES_DOWN.get(anchor[1], 1)  # a baseline counts as the bottom
     return Rect(left, top, left + width, top + height)
 
 
-def _pasted(page: Page, picture: FilledPicture) -> Pasted:
-    _, design, at, size, anchor, fit, radius, angle = picture
-    assert design.ground is not None
-    source = blank_page(design.ground, check_canvas(None)) if isinstance(design.ground, PdfPage) else design.ground
-    return pasted(page, source, at, size, anchor, fit, radius, angle)
+def _add_picture(page: Page, picture: FilledPicture) -> Rect:
+    """Add a picture to the page, and return its outline."""
+    assert picture.design.ground is not None
+    at = page.to_square(picture.at)
+    size = page.to_square(picture.size) if picture.size else None
+    item = pasted(page, picture.design.ground, at, size, picture.anchor, picture.fit, picture.radius, picture.angle)
+    page.add(item)
+    size = size or item.size
+    return page.from_square(anchored(size, at, picture.anchor, picture.angle).rect(Rect(0, 0, *size)))
 
 
-def _modules(page: Page, code: FilledCode, format: str) -> Modules:
-    import segno
-
-    if not code.text.strip():
-        raise InvalidValueError("its text is empty")
-    try:
-        made = segno.make(code.text, error="m", micro=False, encoding=None if code.text.isascii() else "utf-8")
-    except segno.DataOverflowError:
-        raise InvalidValueError(f"{len(code.text.encode()):,} bytes are too many for a QR code") from None
-    rows = tuple(map(bytes, made.matrix_iter(border=_QUIET_ZONE)))
-    module, size = code.size / len(rows), (code.size, code.size)
-    if format not in ("PDF", "SVG") and round(code.size * page.zoom) < len(rows):
-        raise InvalidValueError(
-            f"the QR code has {len(rows)} modules a side, but only {code.size * page.zoom:.0f} pixels. Give it a "
-            "larger size or a shorter text, or the card a higher dpi."
-        )
-    is_too_fine = (
-        module * page.points[0] < _SMALLEST_MODULE if format in ("PDF", "SVG") else 1 <= module * page.zoom < 2
-    )
-    if is_too_fine:
-        advice = "" if format in ("PDF", "SVG") else ", or the card a higher dpi"
-        warn(f"{code.key} has {len(rows)} modules a side, which may be too fine to scan; give it a larger size{advice}")
+def _add_code(page: Page, code: FilledCode, format: str) -> Rect:
+    """Add a QR code to the page, and return its outline."""
+    size = code.size, code.size
+    square = anchored(size, page.to_square(code.at), code.anchor).rect(Rect(0, 0, *size))
     background = None if code.background is None else rgba("background", code.background)
-    if background and sum(background[:3]) - sum(rgba("color", code.color)[:3]) < _LEAST_CONTRAST:
-        warn(f"{code.key} is not clearly darker than its background, so scanners may not read it")
-    return Modules(
-        rows, anchored(size, code.at, code.anchor).rect(Rect(0, 0, *size)), rgba("color", code.color), background
-    )
+    modules = Modules(modules_of(code.text), square, rgba("color", code.color), background)
+    check_scannable(code.key, modules, page, is_vector=format in ("PDF", "SVG"))
+    page.add(modules)
+    return page.from_square(square)
 
 
 def _text(page: Page, box: FilledBox) -> tuple[Text, Placed]:
-    """It is drawn over its own background, if it has one."""
+    """Lay out a box. It is drawn over its own background, if it has one."""
     layout_options, image_options = split_image_options(box.options)
-    block, own = block_of_box(box.text, layout_options), canvas_of({"background": None} | image_options)
+    block = block_of_box(box.text, layout_options)
+    canvas = canvas_of({"background": None} | image_options)
     drawing = drawing_of(block)
-    view = view_at(block, drawing, box.at, box.anchor, image_options.get("angle", 0), own.scale)
-    (left, top, right, bottom), (width, height) = own.padding, block.box_size
-    area, frame = Rect(-left, -top, width + right, height + bottom), page.frame
-    window = view.rect(area) if own.clip else None
-    seen = (frame.overlap(page.pixels_of(window)) or Frame(-1, -1, -1, -1)) if window else frame
+    view = view_at(block, drawing, page.to_square(box.at), box.anchor, image_options.get("angle", 0), canvas.scale)
+    left, top, right, bottom = canvas.padding
+    width, height = block.box_size
+    area = Rect(-left, -top, width + right, height + bottom)
+    window = view.rect(area) if canvas.clip else None
+    seen = page.frame
+    if window:
+        seen = page.frame.overlap(page.pixels_of(page.from_square(window))) or Frame(-1, -1, -1, -1)
     shown = with_digit_shapes(block.content, block.options.tailoring)
-    placed = Placed(block, drawing, page.in_pixels(view), shown, frame, seen)
-    if own.background and block.text:
-        plate = Layer(own.background, 0, [], [Bar(transposed(area) if drawing.vertical else area)])
+    placed = Placed(block, drawing, page.in_pixels(view), shown, page.frame, seen, stretch=page.stretch)
+    if canvas.background and block.text:
+        plate = Layer(canvas.background, 0, [], [Bar(transposed(area) if drawing.vertical else area)])
         drawing = replace(drawing, highlights=[plate, *drawing.highlights])
     return Text(block, drawing, view, window), placed
 
 
-def _warn_if_it_does_not_fit(box: FilledBox, placed: Placed, frame: Frame) -> bool:
-    if placed.block.overflow_at is not None:
+def _warn_if_text_overflows(box: FilledBox, block: Block) -> None:
+    if block.overflow_at is not None:
         is_shrunk = box.options.get("overflow") == "shrink"
+        advice = ", even when shrunk" if is_shrunk else '; overflow = "shrink" would make it fit'
         warn(
-            f"{box.key} overflows its box"
-            + (", even when shrunk" if is_shrunk else '; overflow = "shrink" would make it fit')
+            f"{box.key} overflows its box{advice}",
+            code="box-overflows",
+            box=box.key,
+            key="overflow",
+            details={"is_shrunk": is_shrunk},
         )
-    if placed.block.truncated_at is not None:
-        warn(f"{box.key} does not fit its box, and ends in an ellipsis")
+    if block.truncated_at is not None:
+        warn(f"{box.key} does not fit its box, and ends in an ellipsis", code="box-truncated", box=box.key)
+
+
+def _warn_if_text_is_cut(name: str, placed: Placed, page: Page) -> bool:
+    """Warn if the text passes the card's edge or its trim line. Return whether it passes the edge."""
     ink = ink_bounds(placed.drawing, placed.view)
-    if ink and frame.cuts(ink):
-        warn(f"{box.key} overflows the card of {frame.right} by {frame.bottom} pixels, and is cut off")
+    if ink is None:
+        return False
+    ink = page.from_square(ink)
+    if page.frame.cuts(ink):
+        width, height = page.frame.size
+        warn(
+            f"{name} overflows the card of {width} by {height} pixels, and is cut off",
+            code="text-beyond-card",
+            box=name,
+            details={"width": width, "height": height},
+        )
         return True
+    # A highlight or a shadow may be meant to reach into the bleed.
+    if page.print_boxes and (letters := ink_bounds(placed.drawing.of_text_alone(), placed.view)):
+        _warn_if_beyond_trim(name, Rect(*(edge / page.zoom for edge in page.from_square(letters))), page)
     return False
+
+
+def _warn_if_beyond_card(name: str, outline: Rect, page: Page) -> bool:
+    is_cut = page.frame.cuts(Rect(*page.pixels_of(outline)))
+    if is_cut:
+        warn(f"{name} reaches beyond the card, and is cut off", code="box-beyond-card", box=name)
+    return is_cut
+
+
+def _warn_if_beyond_trim(name: str, bounds: Rect, page: Page) -> None:
+    if page.print_boxes and overlap(bounds, grown(page.trim, 1 / page.zoom)) != bounds:
+        warn(f"{name} reaches beyond the trim line, and is cut off after printing", code="box-beyond-trim", box=name)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...page.making import ground_of_file
+from ...page.making import Size, ground_of_file, resolution_of_picture
 from ...page.model import Ground
 from ...page.pictures import Picture
 from ...readers import placing
@@ -15,7 +15,7 @@ from ...support.confinement import check_path, is_within
 from ...support.errors import InvalidValueError
 from ...support.escaping import quoted
 from ...typefaces.face import version_of
-from .patterns import plainly_filled
+from .patterns import columns_in, plainly_filled
 
 
 class Design(NamedTuple):
@@ -24,15 +24,15 @@ class Design(NamedTuple):
     ground: Ground | None
     checksum: int
     size: tuple[float, float]
-    dpi: float | None = None
+    dpi: Size | None = None  # across and down
     path: str = ""
 
     @property
     def is_picture(self) -> bool:
         return isinstance(self.ground, Picture)
 
-    def point(self, written: str, dpi: float | None, name: str = "at") -> tuple[float, float]:
-        return placing.point(name, written, [round(side) for side in self.size], (dpi, dpi) if dpi else None)
+    def point(self, written: str, dpi: Size | None, name: str = "at") -> tuple[float, float]:
+        return placing.point(name, written, [round(side) for side in self.size], dpi)
 
 
 def design_of(path: str, index: int = 0) -> Design:
@@ -43,17 +43,18 @@ def design_of(path: str, index: int = 0) -> Design:
 def _design(path: str, index: int, version: object) -> Design:
     data = files.read_bytes(path, action="read the picture")
     ground = ground_of_file(data, path, index)
-    # PNG counts dots to the metre, so 300 comes back as 299.9994.
-    dpi = round(ground.dpi[0], 1) if isinstance(ground, Picture) and ground.dpi else None
+    dpi = resolution_of_picture(ground) if isinstance(ground, Picture) else None
     return Design(ground, zlib.crc32(data) + index, ground.size, dpi, path)
 
 
 def path_of_row(pattern: str, folder: str, cell_of: Callable[[str], str]) -> str:
-    """It lies in the folder that the pattern names before its first cell."""
+    """Return the path of a row's file, which must lie in the folder that the pattern names before its first cell."""
 
     def name_in(column: str) -> str:
         if not (cell := cell_of(column).strip()):
-            raise InvalidValueError(f"the cell under {column!r} is empty, so it names no picture")
+            raise InvalidValueError(
+                f"the cell under {column!r} is empty, so it names no picture", code="empty-picture-cell", column=column
+            )
         return cell.replace("\\", "/")
 
     path = os.path.join(folder, plainly_filled(pattern, name_in))
@@ -61,6 +62,10 @@ def path_of_row(pattern: str, folder: str, cell_of: Callable[[str], str]) -> str
     named = os.path.join(folder, os.path.dirname(before))
     if separator and not is_within(path, named):
         raise InvalidValueError(
-            f"{quoted(path)} lies outside {quoted(named or os.curdir)}, and a cell cannot lead out of that"
+            f"{quoted(path)} lies outside {quoted(named or os.curdir)}, and a cell cannot lead out of that",
+            code="path-outside-folder",
+            column=columns_in(pattern)[0],
+            path=path,
+            details={"folder": named or os.curdir},
         )
     return path

@@ -4,17 +4,27 @@ import contextlib
 import datetime
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
+from ...page.making import Size
 from ...readers.cells import option_of
 from ...readers.ranges import has_range, with_choices
 from ...readers.rows import plain_name, readable
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
-from ...support.errors import Error, InvalidValueError, warn
+from ...support.errors import (
+    Error,
+    InvalidTypeError,
+    InvalidValueError,
+    Message,
+    fields_of,
+    problems_in,
+    warn,
+    with_context,
+)
 from ...support.escaping import quoted
 from ..jobs import Job, Task, task_of
 from ..training.variety import FontPool, chance_for
@@ -34,6 +44,7 @@ from .templates import (
 
 _NAME_COLUMNS = ("file_name", "filename", "name")
 _LONGEST_LIKELY_PAGE = 1684  # points, as A2 has
+_PRINTABLE_CELL = (str, int, datetime.date, datetime.time, os.PathLike)
 _LINE_ENDS = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]+")
 
 
@@ -50,21 +61,29 @@ class Form:
         self._format = format
         self.picture = template.design.path if template.design else ""
         if template.design:
-            with in_box(f"the template {quoted(template.path)}"):
+            with problems_in(f"the template {quoted(template.path)}: ", path=template.path):
                 check_card(self._card_of(template.design, self._defaults, 0), format)
             for warning in self._doubts_about(template.design):
-                warn(warning)
+                warn(warning, **fields_of(warning))
 
-    def _doubts_about(self, design: Design) -> list[str]:
+    def _doubts_about(self, design: Design) -> list[Message]:
+        """Return a warning if a picture has no resolution, and the card's size on paper depends on one."""
         longest = max(design.size)
         if not design.is_picture or design.dpi or "dpi" in self._defaults:
             return []
-        if not has_lengths_on_paper(self._template) and (self._format != "PDF" or longest <= _LONGEST_LIKELY_PAGE):
+        is_likely_size = self._format != "PDF" or longest <= _LONGEST_LIKELY_PAGE
+        if is_likely_size and not has_lengths_on_paper(self._template, self._defaults):
             return []
-        return [
+        centimetres = round(longest / validate.UNITS["cm"])
+        warning = Message(
             f"{quoted(design.path)} has no resolution, so a pixel counts as a point, and the card is "
-            f"{longest / validate.UNITS['cm']:.0f} cm long. Give the template a line such as dpi = 300."
-        ]
+            f"{centimetres} cm long. Give the template a line such as dpi = 300.",
+            code="design-has-no-resolution",
+            key="dpi",
+            path=design.path,
+            details={"centimetres": centimetres},
+        )
+        return [warning]
 
     def longest_rows(self, jobs: Sequence[Job | Task]) -> list[int]:
         """For each box, the index of the job that puts the most into it."""
@@ -88,38 +107,61 @@ class Form:
         cells, fields = source.options, self._template.fields
         for column in fields:
             if column not in cells:
-                raise InvalidValueError(f"{fields[column]} has {{{column}}}, but the row has no such column")
+                raise InvalidValueError(
+                    f"{fields[column]} has {{{column}}}, but the row has no such column", **fields_of(fields[column])
+                )
         texts = {column: _as_text(column, cells[column]) for column in fields}
         name = next(filter(None, (_as_text(key, cells.get(key)).strip() for key in _NAME_COLUMNS)), None)
         task = task_of(row, source._replace(options={"text": "", "name": name}), {}, suffix)
-        own = {
+        from_row = {
             key: cell for key, cell in cells.items() if key in OPTIONS and key not in fields and cell not in (None, "")
         }
-        options, empty = self._defaults | own, dict[str, None]()
+        empty_columns: dict[str, None] = {}
 
         def cell_of(column: str) -> str:
-            if column not in texts and (found := ROW_NUMBER.fullmatch(column)):  # a column of that name comes first
-                return (_as_text("#", cells["#"]) if "#" in cells else str(row)).zfill(int(found[1] or 0))
+            if column not in texts and (match := ROW_NUMBER.fullmatch(column)):  # a column of that name comes first
+                return (_as_text("#", cells["#"]) if "#" in cells else str(row)).zfill(int(match[1] or 0))
             if not texts[column].strip():
-                empty[column] = None
+                empty_columns[column] = None
             return texts[column]
 
         template = self._template
-        design = template.design or design_of(path_of_row(template.image, self._folder, cell_of), template.page)
-        card = self._card_of(design, options, row)
-        card.pictures.extend(
-            self._picture(f"[[picture]] {n}", box, cell_of, card) for n, box in enumerate(template.pictures, 1)
+        filled_cells = {column: cells[column] for column in fields if texts[column].strip()}
+        with _naming_columns({name: name for name in from_row}):
+            card = self._filled_card(self._defaults | from_row, filled_cells, cell_of, row)
+        warnings = [self._empty_cell_warning(column) for column in empty_columns]
+        warnings += [] if template.design else self._doubts_about(card.design)
+        return task._replace(card=card, warnings=(*task.warnings, *warnings))
+
+    def _empty_cell_warning(self, column: str) -> Message:
+        first_use = self._template.fields[column]
+        return Message(
+            f"the cell under {column!r} is empty, which leaves a gap in the text",
+            code="empty-cell",
+            box=first_use.box,
+            key=first_use.key,
+            column=column,
         )
-        card.codes.extend(self._code(f"[[qr]] {n}", box, cell_of, card) for n, box in enumerate(template.codes, 1))
-        for number, box in enumerate(self._template.boxes):
-            from_cells = {name: cells[column] for name, column in box.from_columns.items() if texts[column].strip()}
-            inherited = {name: value for name, value in options.items() if name not in card.options}
-            card.boxes.append(self._box(box, cell_of, inherited | box.options | from_cells, card, f"{number}", row))
+
+    def _filled_card(
+        self, options: Mapping[str, Any], cells: Mapping[str, Any], cell_of: Callable[[str], str], row: int
+    ) -> Card:
+        """Fill all boxes in. `cells` holds those of the template's columns that are not empty."""
+        template = self._template
+        with problems_in(key="image"):
+            design = template.design or design_of(path_of_row(template.image, self._folder, cell_of), template.page)
+        card = self._card_of(design, options, row)
+        card.pictures.extend(self._picture(box, cell_of, card) for box in template.pictures)
+        card.codes.extend(self._code(box, cell_of, card) for box in template.codes)
+        inherited = {name: options[name] for name in options if name not in card.options and name not in OF_THE_CARD}
+        for number, box in enumerate(template.boxes):
+            columns = {name: column for name, column in box.from_columns.items() if column in cells}
+            written = inherited | box.options | {name: cells[column] for name, column in columns.items()}
+            with problems_in(box=box.name), _naming_columns(columns):
+                card.boxes.append(self._box(box, cell_of, written, card, f"{number}", row))
         if not card.boxes:  # a row of metadata needs a text
             card.boxes.append(FilledBox("", "", {}, (0, 0), None))
-        warnings = [f"the cell under {column!r} is empty, which leaves a gap in the text" for column in empty]
-        warnings += [] if template.design else self._doubts_about(design)
-        return task._replace(card=card, warnings=(*task.warnings, *warnings))
+        return card
 
     def _cells(self, job: Job) -> dict[str, Any]:
         if isinstance(job, Mapping):
@@ -129,35 +171,48 @@ class Form:
         return dict.fromkeys(self._template.fields, job)
 
     def _value(self, name: str, written: Any, row: int, place: str, dpi: float | None) -> Any:
-        if has_range(name, written):
-            written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
-        if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
-            written = in_picture_pixels(name, written, dpi)
-        return option_of(name, written, self._folder)
+        with problems_in(key=name):
+            if has_range(name, written):
+                written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
+            if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
+                written = in_picture_pixels(name, written, dpi)
+            return option_of(name, written, self._folder)
 
     def _card_of(self, design: Design, options: Mapping[str, Any], row: int) -> Card:
-        """A picture keeps its pixels, so there `scale` is the boxes'."""
-        names = [name for name in (*OF_THE_CARD, "background", "scale") if name in options]
-        own = {name: self._value(name, options[name], row, "", None) for name in names}
-        return Card(design, {name: own[name] for name in own if name != "scale" or not design.is_picture}, [], [], [])
+        """Return a card without boxes. A picture keeps its pixels, so there `scale` is left to the boxes."""
+        names = ["mode", "dpi", "background"] if design.is_picture else ["mode", "dpi", "background", "scale"]
+        of_card = {name: self._value(name, options[name], row, "", None) for name in names if name in options}
+        card = Card(design, of_card, [], [], [])
+        if "bleed" in options:
+            across, down = (
+                validate.length("bleed", self._value("bleed", options["bleed"], row, "", dpi), 0)
+                for dpi in _resolution(card) or (None, None)
+            )
+            if across:  # a card without bleed keeps the digest that it had before there was this option
+                of_card["bleed"] = across, down
+        return card
 
-    def _picture(self, key: str, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledPicture:
-        dpi, options = _resolution(card), dict(box.options)
-        with in_box(key):
+    def _picture(self, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledPicture:
+        dpi = _resolution(card)
+        with in_box(box.name, key="file", column=next(iter(columns_in(box.pattern)), None)):
             picture = design_of(path_of_row(box.pattern, self._folder, cell_of))
-        options["radius"] = validate.length("radius", in_picture_pixels("radius", options.get("radius", 0), dpi))
+        radius = in_picture_pixels("radius", box.options.get("radius", 0), dpi[0] if dpi else None)
+        options = box.options | {"radius": validate.length("radius", radius)}
         size = None if box.size is None else card.design.point(box.size, dpi)
-        return FilledPicture(key, picture, card.design.point(box.at, dpi), size, **options)
+        return FilledPicture(box.name, picture, card.design.point(box.at, dpi), size, **options)
 
-    def _code(self, key: str, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledCode:
-        at, (side, _) = (card.design.point(own or "", _resolution(card)) for own in (box.at, box.size))
-        return FilledCode(key, plainly_filled(box.pattern, cell_of), at, side, **box.options)
+    def _code(self, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledCode:
+        dpi = _resolution(card)
+        at = card.design.point(box.at, dpi)
+        side, _ = card.design.point(box.size or "", dpi)
+        return FilledCode(box.name, plainly_filled(box.pattern, cell_of), at, side, **box.options)
 
     def _box(
         self, box: TextBox, cell_of: Callable[[str], str], written: Mapping[str, Any], card: Card, place: str, row: int
     ) -> FilledBox:
         dpi = _resolution(card)
-        options = {name: self._value(name, value, row, place, dpi) for name, value in written.items()}
+        across = dpi[0] if dpi else None  # text is laid out in square units
+        options = {name: self._value(name, value, row, place, across) for name, value in written.items()}
         # No size would fit a cell with a line break into one line.
         is_one_line = options.get("max_lines") == 1
         text = filled(box.pattern, (lambda column: _on_one_line(cell_of(column))) if is_one_line else cell_of)
@@ -166,12 +221,24 @@ class Form:
         if self._pool and options.get("font") is None:
             options["font"] = self._pool.font_for(text, options, chance_for(self._seed, row, f"font {place}"))
         at = card.design.point(box.at, dpi)
-        return FilledBox(f"[[text]] {int(place) + 1}", text, options, at, box.anchor)
+        return FilledBox(box.name, text, options, at, box.anchor)
 
 
-def _resolution(card: Card) -> float | None:
-    """Of a picture, whose pixels are the card's units."""
-    return (card.options.get("dpi") or card.design.dpi) if card.design.is_picture else None
+@contextlib.contextmanager
+def _naming_columns(columns: Mapping[str, str]) -> Iterator[None]:
+    """Name the column in an error about an option whose value is a cell. `columns` maps options to columns."""
+    try:
+        yield
+    except Error as error:
+        raise with_context(error, column=columns.get(error.key or "")) from None
+
+
+def _resolution(card: Card) -> Size | None:
+    """Return the dots per inch, across and down, of a design whose pixels are the card's units."""
+    if not card.design.is_picture:
+        return None
+    dpi = card.options.get("dpi")
+    return (dpi, dpi) if dpi else card.design.dpi
 
 
 def _on_one_line(cell: str) -> str:
@@ -185,8 +252,13 @@ def _as_text(column: str, cell: Any) -> str:
         return ""
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    if isinstance(readable(column, cell), str | int | datetime.date | datetime.time | os.PathLike) or hasattr(
-        cell, "__float__"
-    ):
-        return validate.text(column, str(cell))
-    raise validate.wrong_type(f"the cell under {column!r}", cell, "a text, a number or a date")
+    with problems_in(column=column):
+        if isinstance(readable(column, cell), _PRINTABLE_CELL) or hasattr(cell, "__float__"):
+            return validate.text(column, str(cell))
+    raise InvalidTypeError(
+        f"the cell under {column!r} must be a text, a number or a date, "
+        f"not {validate.shown(cell)} ({type(cell).__name__})",
+        code="invalid-cell",
+        column=column,
+        details={"value": validate.shown(cell), "type": type(cell).__name__},
+    )

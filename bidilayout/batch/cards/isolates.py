@@ -79,10 +79,14 @@ def _pieces(pattern: str, row: Paragraph, is_rtl: bool) -> Iterator[tuple[int, i
         yield from (piece.span() for piece in kind.finditer(pattern, row.start, row.end))
 
 
-def warn_if_scrambled(key: str, block: Block) -> None:
+def warn_if_scrambled(box: str, block: Block) -> None:
     for paragraph in block.paragraphs if block.options.reorders else ():
         for written, seen in scrambled_in(paragraph):
             warn(
-                f'{key} shows "{written}" as "{seen}"; tailoring = "codes" keeps it in one piece, or if it spans '
-                'cells, <bdi dir="ltr"> around them with markup = true'
+                f'{box} shows "{written}" as "{seen}"; tailoring = "codes" keeps it in one piece, or if it spans '
+                'cells, <bdi dir="ltr"> around them with markup = true',
+                code="scrambled-text",
+                box=box,
+                key="text",
+                details={"written": written, "shown": seen},
             )

@@ -8,7 +8,7 @@ from ...api.functions import layout
 from ...raster.images import to_image
 from .drawing import Card, drawn
 
-_GRID, _BOX = (0, 110, 200, 70), "#d6006f"
+_GRID, _BOX, _TRIM = (0, 110, 200, 70), "#d6006f", "#00a040"
 _MARGIN, _NEAREST_LINES = 34, 45  # pixels
 
 
@@ -30,6 +30,8 @@ def outlined(card: Card, width: int) -> Image.Image:
     for y in range(0, math.ceil(page.area.bottom), step):
         pen.line((at(0, y), at(page.area.right, y)), _GRID)
         layout(str(y), size=11).draw(sheet, (_MARGIN - 3, at(0, y)[1]), "rm")
+    if page.print_boxes:
+        pen.rectangle((at(*page.trim[:2]), at(*page.trim[2:])), outline=_TRIM)
     for key, (left, top, right, bottom) in outlines.items():
         pen.rectangle((at(left, top), at(right, bottom)), outline=_BOX, width=2)
         layout(key, size=11, color="white", highlight=_BOX, highlight_padding=(2, 0)).draw(sheet, at(left, top))

@@ -21,7 +21,11 @@ def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
     """Each literal text or column, and whether it is a column."""
     for token in _TOKEN.findall(pattern):
         if token in ("{", "}") or (token[0] == "{" and not plain_name(token[1:-1]) and token != "{{"):
-            raise InvalidValueError(f"{validate.shown(token)} names no column; write {{{{ and }}}} for the signs")
+            raise InvalidValueError(
+                f"{validate.shown(token)} names no column; write {{{{ and }}}} for the signs",
+                code="brace-without-column",
+                details={"value": token},
+            )
         if token in ("{{", "}}"):
             yield token[0], False
         else:

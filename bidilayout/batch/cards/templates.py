@@ -17,7 +17,7 @@ from ...page.pictures import Picture, check_decodes
 from ...readers import values
 from ...readers.cells import option_of
 from ...readers.encodings import decode
-from ...readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
+from ...readers.options import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ...readers.ranges import has_range, picked
 from ...readers.rows import plain_name
 from ...request.colors import rgba
@@ -27,13 +27,21 @@ from ...request.options import resolve_options
 from ...request.regions import ELLIPSE
 from ...support import files, validate
 from ...support.confinement import check_path
-from ...support.errors import Error, InvalidValueError, collecting_warnings
+from ...support.errors import (
+    Error,
+    InvalidValueError,
+    LimitError,
+    Message,
+    collecting_warnings,
+    problems_in,
+    with_context,
+)
 from ...support.escaping import quoted
 from .files import Design, design_of
 from .patterns import ROW_NUMBER, columns_in, plainly_filled
 
-OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS
-OF_THE_CARD = ("mode", "dpi")  # no box has its own
+OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
+OF_THE_CARD = ("mode", "dpi", "bleed")  # no box has its own
 _BACKSLASHES = "Write a path with / or in 'single quotes'"
 KINDS = ("picture", "qr", "text")
 _ANY_BOX = {"region": {"width": 1, "height": 1}}  # an option is checked alone, but an ellipse needs these
@@ -42,8 +50,36 @@ _FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
 _ON_PAPER = re.compile(r"(?i)(?<![\d.])(\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(pt|mm|cm|in)\b")
 
 
+class Place(NamedTuple):
+    """The top of a template, or one of its boxes, for errors to name."""
+
+    label: str  # of the template, such as "the template 'card.toml'"
+    path: str
+    box: str = ""  # such as "[[text]] 2"
+
+    @property
+    def folder(self) -> str:
+        return os.path.dirname(self.path)
+
+    def describe(self, key: str) -> str:
+        return ", ".join(filter(None, [self.label, self.box, f"key {key!r}"]))
+
+    @contextlib.contextmanager
+    def checking(self, key: str) -> Iterator[None]:
+        """Name this place and the key in any error. Warnings are dropped, since the rows will give them."""
+        try:
+            with collecting_warnings():
+                yield
+        except Error as error:
+            located = with_context(error, f"{self.describe(key)}: ", box=self.box or None, path=self.path)
+            located.key = key  # in place of a part of its value, such as a shadow's blur
+            raise located from None
+
+
 class TextBox(NamedTuple):
-    key: str  # where it stands, for messages
+    """A [[text]] of a template."""
+
+    name: str  # such as "[[text]] 2"
     pattern: Text
     at: str
     anchor: str | None
@@ -52,9 +88,9 @@ class TextBox(NamedTuple):
 
 
 class OtherBox(NamedTuple):
-    """Of a picture or a QR code. The pattern is that of its file, or of its text."""
+    """A [[picture]] or a [[qr]]. The pattern is that of its file, or of its text."""
 
-    key: str
+    name: str
     pattern: str
     at: str
     size: str | None
@@ -70,14 +106,18 @@ class Template(NamedTuple):
     boxes: list[TextBox]
     pictures: list[OtherBox]
     codes: list[OtherBox]
-    fields: dict[str, str]  # the columns that it needs, each with the first key that names it
+    fields: dict[str, Message]  # the columns that it needs, each with the first key that names it
 
 
-def has_lengths_on_paper(template: Template) -> bool:
-    written = [template.options, *(box.options | {"at": box.at} for box in template.boxes)]
-    written += [{"at": box.at, "size": box.size} for box in (*template.pictures, *template.codes)]
+def has_lengths_on_paper(template: Template, defaults: Mapping[str, Any]) -> bool:
+    """Return whether a key of the template, or a default of the batch, has a unit such as mm."""
+    tables = [defaults, *(box.options | {"at": box.at} for box in template.boxes)]
+    tables += [{"at": box.at, "size": box.size} for box in (*template.pictures, *template.codes)]
     return any(
-        in_picture_pixels(name, own, 1) != in_picture_pixels(name, own, 2) for o in written for name, own in o.items()
+        in_picture_pixels(name, value, 1) != in_picture_pixels(name, value, 2)
+        for table in tables
+        for name, value in table.items()
+        if isinstance(value, str | list | tuple)
     )
 
 
@@ -94,7 +134,7 @@ def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
 
 
 def read_template(path: str) -> Template:
-    """Every mistake that can be seen without a row is reported here, with its key."""
+    """Read a template. Every mistake that can be seen without a row is reported here, with its key."""
     data = files.read_bytes(path, _MOST_BYTES + 1, "read the template")
     return template_of(text_of_template(data, path), path, f"the template {quoted(path)}")
 
@@ -102,87 +142,122 @@ def read_template(path: str) -> Template:
 def text_of_template(data: bytes, path: str) -> str:
     label = f"the template {quoted(path)}"
     if len(data) > _MOST_BYTES:
-        raise InvalidValueError(f"{label} is too large to be one; a template is a TOML file that names its picture")
-    return decode(data, label, None)
+        raise LimitError(
+            f"{label} is too large to be one; a template is a TOML file that names its picture",
+            code="template-too-large",
+            path=path,
+            details={"limit": _MOST_BYTES},
+        )
+    with problems_in(path=path):
+        return decode(data, label, None, advice="save it as UTF-8")
 
 
 def template_of(text: str, path: str, label: str, may_be_empty: bool = False) -> Template:
-    try:
-        document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as error:
-        hint = f". {_BACKSLASHES}" if "\\" in text and re.search("scape|hex value|Unicode", str(error)) else ""
-        raise InvalidValueError(f"{label} is not valid TOML: {error}{hint}") from None
-    template = _template(path, label, document)
+    """Parse and check a template's text. `label` names it in messages."""
+    top = Place(label, path)
+    template = _template(_document(text, top), top)
     if not (template.boxes or template.pictures or template.codes or may_be_empty):
-        raise InvalidValueError(f"{label}, key 'text': each box of text starts with a line [[text]], and one is needed")
+        with top.checking("text"):
+            raise InvalidValueError(
+                "each box of text starts with a line [[text]], and one is needed", code="template-has-no-box"
+            )
     return template
 
 
-@contextlib.contextmanager
-def _at(label: str, key: str) -> Iterator[None]:
+def _document(text: str, top: Place) -> dict[str, Any]:
     try:
-        with collecting_warnings():  # the rows will give them
-            yield
-    except Error as error:
-        raise type(error)(f"{label}, key {key!r}: {error}") from None
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except (ValueError, RecursionError) as error:
+        reason = str(error)
+    # Before Python 3.14, tomllib gives the cause and the position only in its message.
+    has_backslash = "\\" in text and bool(re.search("scape|hex value|Unicode", reason))
+    position = re.search(r"at line (\d+)", reason)
+    raise InvalidValueError(
+        f"{top.label} is not valid TOML: {reason}" + (f". {_BACKSLASHES}" if has_backslash else ""),
+        code="invalid-toml",
+        path=top.path,
+        details={"reason": reason, "line": int(position[1]) if position else None, "has_backslash": has_backslash},
+    )
 
 
-def _template(path: str, label: str, document: dict[str, Any]) -> Template:
-    folder, given = os.path.dirname(path), _named(document, label, ["image", "index", *KINDS, *OPTIONS])
-    tables = {kind: _tables(given.pop(kind, []), label, kind) for kind in KINDS}
-    image, size = given.pop("image", None), given.pop("size", None)
+def _template(document: dict[str, Any], top: Place) -> Template:
+    given = _named(document, top, ["image", "index", *KINDS, *OPTIONS])
+    tables = {kind: _tables(given.pop(kind, []), top, kind) for kind in KINDS}
+    image = given.pop("image", None)
+    size = given.pop("size", None)
     if (image is None) == (size is None):
         raise InvalidValueError(
-            f"{label} needs either the key 'image', or 'size' as [width, height]. A font's size goes under [[text]]."
+            f"{top.label} needs either the key 'image', or 'size' as [width, height]. "
+            "A font's size goes under [[text]].",
+            code="template-needs-image-or-size",
+            key="image" if size is None else "size",
+            path=top.path,
         )
-    with _at(label, "index"):
+    with top.checking("index"):
         index = validate.integer("index", given.pop("index", 0))
-    with _at(label, "size" if image is None else "image"):
-        design = _blank(size) if image is None else _fixed_design(_path("image", image), folder, index)
-    options = {name: _checked(name, value, label, folder) for name, value in given.items()}
+    with top.checking("size" if image is None else "image"):
+        design = _blank(size) if image is None else _fixed_design(_path("image", image), top, index)
+    options = {name: _checked(name, value, top) for name, value in given.items()}
     frame = design or _blank((1, 1))
-    boxes = [_box(table, key, folder, frame, options) for key, table in tables["text"]]
-    pictures = [_picture(table, key, folder, frame) for key, table in tables["picture"]]
-    codes = [_code(table, key, frame) for key, table in tables["qr"]]
-    needs = [] if design else [(label, "image", column) for column in columns_in(image)]
-    for box in boxes:
-        needs += [(box.key, "text", column) for column in columns_in(box.pattern)]
-        needs += [(box.key, key, column) for key, column in box.from_columns.items()]
-    for key, others in (("file", pictures), ("text", codes)):
-        needs += [(other.key, key, column) for other in others for column in columns_in(other.pattern)]
-    fields: dict[str, str] = {}
-    for place, key, column in needs:
-        if not ROW_NUMBER.fullmatch(column):
-            fields.setdefault(column, f"{place}, key {key!r}")
-    return Template(path, design, image or "", index, options, boxes, pictures, codes, fields)
+    boxes = [_box(table, place, frame, options) for place, table in tables["text"]]
+    pictures = [_picture(table, place, frame) for place, table in tables["picture"]]
+    codes = [_code(table, place, frame) for place, table in tables["qr"]]
+    template = Template(top.path, design, image or "", index, options, boxes, pictures, codes, {})
+    for box, key, column in _uses_of_columns(template):
+        if column not in template.fields and not ROW_NUMBER.fullmatch(column):
+            where = top._replace(box=box).describe(key)
+            template.fields[column] = Message(
+                where, code="missing-column", box=box or None, key=key, column=column, path=top.path
+            )
+    return template
 
 
-def _tables(given: object, label: str, kind: str) -> list[tuple[str, dict[str, Any]]]:
-    """Each with where it stands."""
+def _uses_of_columns(template: Template) -> Iterator[tuple[str, str, str]]:
+    """Yield the box, the key and the column of each {column} in the template."""
+    if template.design is None:
+        yield from (("", "image", column) for column in columns_in(template.image))
+    for box in template.boxes:
+        yield from ((box.name, "text", column) for column in columns_in(box.pattern))
+        yield from ((box.name, key, column) for key, column in box.from_columns.items())
+    for key, others in (("file", template.pictures), ("text", template.codes)):
+        yield from ((other.name, key, column) for other in others for column in columns_in(other.pattern))
+
+
+def _tables(given: object, top: Place, kind: str) -> list[tuple[Place, dict[str, Any]]]:
+    """Return the boxes of one kind, each with its place."""
     tables = [given] if isinstance(given, dict) else given
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-        raise InvalidValueError(f"{label}, key {kind!r}: each box of {kind} starts with a line [[{kind}]]")
-    return [(f"{label}, [[{kind}]] {number}", table) for number, table in enumerate(tables, 1)]
+        with top.checking(kind):
+            raise InvalidValueError(f"each box of {kind} starts with a line [[{kind}]]", code="box-needs-header")
+    return [(top._replace(box=f"[[{kind}]] {number}"), table) for number, table in enumerate(tables, 1)]
 
 
-def _named(table: Mapping[str, Any], label: str, known: list[str]) -> dict[str, Any]:
-    """Keys may be spelled as flags and columns are."""
+def _named(table: Mapping[str, Any], place: Place, known: list[str]) -> dict[str, Any]:
+    """Return the table under the options' own names. Keys may be spelled as flags and columns are."""
     named = {}
     for key, value in table.items():
         name = plain_name(key).replace("colour", "color")
-        with _at(label, key):
+        with place.checking(key):
             if name in named:
-                raise InvalidValueError("it is given twice")
+                raise InvalidValueError("it is given twice", code="duplicate-key")
             if name not in known:
-                raise InvalidValueError(f"there is no such key here.{validate.suggestion(name, known)}")
+                raise InvalidValueError(
+                    f"there is no such key here.{validate.suggestion(name, known)}",
+                    code="unknown-key",
+                    details={"suggestions": validate.nearest_words(name, known)},
+                )
         named[name] = value
     return named
 
 
 def _path(name: str, value: object) -> str:
-    """In double quotes, TOML makes a tab of the \\t in fonts\\times.ttf."""
+    """Check a path. In double quotes, TOML makes a tab of the \\t in fonts\\times.ttf."""
     if re.search("[\b\t\n\f\r\x1b]", path := validate.text(name, value)):
-        raise InvalidValueError(f"{validate.shown(path)} has a backslash that was read as an escape. {_BACKSLASHES}")
+        raise InvalidValueError(
+            f"{validate.shown(path)} has a backslash that was read as an escape. {_BACKSLASHES}",
+            code="backslash-in-path",
+            details={"value": path},
+        )
     return path
 
 
@@ -195,9 +270,10 @@ def _blank(size: object) -> Design:
     return Design(None, 0, (width, height))
 
 
-def _fixed_design(written: str, folder: str, index: int = 0) -> Design | None:
-    """None if cells choose it. A file may have braces in its name."""
-    if not os.path.isfile(path := check_path(os.path.join(folder, written))) and columns_in(written):
+def _fixed_design(written: str, place: Place, index: int = 0) -> Design | None:
+    """Read the file, or return None if cells choose it. A file may have braces in its name."""
+    path = check_path(os.path.join(place.folder, written))
+    if not os.path.isfile(path) and columns_in(written):
         return None
     design = design_of(path, index)
     if isinstance(design.ground, Picture):
@@ -205,90 +281,97 @@ def _fixed_design(written: str, folder: str, index: int = 0) -> Design | None:
     return design
 
 
-def _required(given: dict[str, Any], key: str, name: str) -> Any:
-    with _at(key, name):
-        if name not in given:
-            raise InvalidValueError("it is missing")
-    return given.pop(name)
+def _required(given: dict[str, Any], place: Place, key: str) -> Any:
+    if key not in given:
+        with place.checking(key):
+            raise InvalidValueError("it is missing", code="missing-key")
+    return given.pop(key)
 
 
-def _place(given: dict[str, Any], key: str, design: Design) -> str:
-    with _at(key, "at"):
+def _position(given: dict[str, Any], place: Place, design: Design) -> str:
+    with place.checking("at"):
         at = _point(given.pop("at", [0, 0]))
         for coordinate in design.point(at, design.dpi):
             validate.number("at", coordinate)
     return at
 
 
-def _size(written: object, key: str, design: Design) -> str:
-    with _at(key, "size"):
+def _size(written: object, place: Place, design: Design) -> str:
+    with place.checking("size"):
         size = _point(written, "size")
         for side in design.point(size, design.dpi, "size"):
             validate.positive("size", side, validate.MAX_LENGTH)
     return size
 
 
-def _others(given: dict[str, Any], key: str) -> dict[str, Any]:
-    """The keys of a picture or a QR code that are left. A radius stays as it is written."""
+def _others(given: dict[str, Any], place: Place) -> dict[str, Any]:
+    """Check the keys of a picture or a QR code that are left. A radius stays as it is written."""
     checks: dict[str, Callable[[str, Any], object]] = {
         "anchor": lambda _, anchor: anchored((1, 1), (0, 0), anchor) and anchor,
         "fit": lambda name, fit: validate.choice(name, fit, FITS),
         "radius": lambda name, radius: validate.length(name, radius, 0) and radius,
         "angle": lambda name, angle: validate.number(name, option_of(name, angle, "")),
         "color": lambda name, color: rgba(name, option_of(name, color, "")),
-        "background": lambda name, color: (own := option_of(name, color, "")) and rgba(name, own),
+        "background": lambda name, color: (parsed := option_of(name, color, "")) and rgba(name, parsed),
     }
     for name, value in given.items():
-        with _at(key, name):
+        with place.checking(name):
             given[name] = checks[name](name, value)
     return given
 
 
-def _picture(table: dict[str, Any], key: str, folder: str, design: Design) -> OtherBox:
-    given = _named(table, key, ["file", "at", "size", "anchor", "fit", "radius", "angle"])
-    file, at = _required(given, key, "file"), _place(given, key, design)
-    with _at(key, "file"):
+def _picture(table: dict[str, Any], place: Place, design: Design) -> OtherBox:
+    given = _named(table, place, ["file", "at", "size", "anchor", "fit", "radius", "angle"])
+    file = _required(given, place, "file")
+    at = _position(given, place, design)
+    with place.checking("file"):
         if not columns_in(_path("file", file)):
-            _fixed_design(plainly_filled(file, str), folder)
-    size = _size(given.pop("size"), key, design) if "size" in given else None
-    return OtherBox(key, file, at, size, _others(given, key))
+            _fixed_design(plainly_filled(file, str), place)
+    size = _size(given.pop("size"), place, design) if "size" in given else None
+    return OtherBox(place.box, file, at, size, _others(given, place))
 
 
-def _code(table: dict[str, Any], key: str, design: Design) -> OtherBox:
-    given = _named(table, key, ["text", "at", "size", "anchor", "color", "background"])
-    text, side, at = _required(given, key, "text"), _required(given, key, "size"), _place(given, key, design)
-    with _at(key, "text"):
+def _code(table: dict[str, Any], place: Place, design: Design) -> OtherBox:
+    given = _named(table, place, ["text", "at", "size", "anchor", "color", "background"])
+    text = _required(given, place, "text")
+    side = _required(given, place, "size")
+    at = _position(given, place, design)
+    with place.checking("text"):
         columns_in(validate.text("text", text))
     if isinstance(side, list):
-        raise InvalidValueError(f"{key}, key 'size': a QR code is square, so give one length")
-    return OtherBox(key, text, at, _size([side, side], key, design), _others(given, key))
+        with place.checking("size"):
+            raise InvalidValueError("a QR code is square, so give one length", code="qr-needs-one-length")
+    return OtherBox(place.box, text, at, _size([side, side], place, design), _others(given, place))
 
 
-def _box(table: dict[str, Any], key: str, folder: str, design: Design, inherited: dict[str, Any]) -> TextBox:
-    given = _named(table, key, ["text", "at", "anchor", "markup", *OPTIONS])
-    with _at(key, "markup"):
+def _box(table: dict[str, Any], place: Place, design: Design, inherited: dict[str, Any]) -> TextBox:
+    given = _named(table, place, ["text", "at", "anchor", "markup", *OPTIONS])
+    with place.checking("markup"):
         is_markup = validate.flag("markup", given.pop("markup", False))
-    source = _required(given, key, "text")
-    with _at(key, "text"):
+    source = _required(given, place, "text")
+    with place.checking("text"):
         source = validate.text("text", source)
         columns_in(pattern := markup(source) if is_markup else source)
-    at = _place(given, key, design)
-    anchor, options, from_columns = given.pop("anchor", None), {}, {}
+    at = _position(given, place, design)
+    anchor = given.pop("anchor", None)
+    options = {}
+    from_columns = {}
     for name, value in given.items():
         if name in OF_THE_CARD:
-            raise InvalidValueError(
-                f"{key}, key {name!r}: it is for the whole card, so put it above the first [[text]]"
-            )
+            with place.checking(name):
+                raise InvalidValueError(
+                    "it is for the whole card, so put it above the first [[text]]", code="key-is-for-whole-card"
+                )
         if isinstance(value, str) and (column := _FROM_COLUMN.fullmatch(value)):
             from_columns[name] = plain_name(column[1])
         else:
-            options[name] = _checked(name, value, key, folder)
+            options[name] = _checked(name, value, place)
     if anchor is not None:
-        with _at(key, "anchor"):
+        with place.checking("anchor"):
             mode = (inherited | options).get("writing_mode", "horizontal")
-            block = block_of("", {"writing_mode": option_of("writing_mode", mode, folder)})
+            block = block_of("", {"writing_mode": option_of("writing_mode", mode, place.folder)})
             anchor_point(block, drawing_of(block), anchor)
-    return TextBox(key, pattern, at, anchor, options, from_columns)
+    return TextBox(place.box, pattern, at, anchor, options, from_columns)
 
 
 def _point(at: object, name: str = "at") -> str:
@@ -299,9 +382,10 @@ def _point(at: object, name: str = "at") -> str:
     return ";".join(part if isinstance(part, str) else f"{validate.number(name, part):f}" for part in at)
 
 
-def _checked(name: str, value: Any, label: str, folder: str) -> Any:
-    """The value as it is written, but for fonts and masks, which are looked for beside the template first."""
-    with _at(label, name):
+def _checked(name: str, value: Any, place: Place) -> Any:
+    """Check an option, and return it as it is written. Fonts and masks are looked for beside the template first."""
+    folder = place.folder
+    with place.checking(name):
         if name == "font":
             fonts = [_path(name, font) for font in (value if isinstance(value, list) else [value])]
             value = [
@@ -311,6 +395,9 @@ def _checked(name: str, value: Any, label: str, folder: str) -> Any:
             value = os.path.abspath(os.path.join(folder, _path(name, value)))
         option = option_of(name, value, folder)
         ends = [picked(name, option, lambda: 0), picked(name, option, lambda: 1)] if has_range(name, option) else None
-        for own in ends or [option]:
-            (canvas_of if name in IMAGE_OPTIONS else resolve_options)({name: own} | _ANY_BOX.get(name, {}))
+        for end in ends or [option]:
+            if name == "bleed":
+                validate.length(name, end, 0)
+            else:
+                (canvas_of if name in IMAGE_OPTIONS else resolve_options)({name: end} | _ANY_BOX.get(name, {}))
     return value

@@ -6,6 +6,7 @@ from typing import Any
 
 import pydyf
 
+from ...page.bleed import transformed
 from ...page.making import print_zoom
 from ...page.model import Page
 from ...page.paper import LONGEST_SIDE
@@ -62,16 +63,19 @@ def check_size(page: Page) -> None:
 
 
 def _boxes(page: Page) -> tuple[dict[str, object], str]:
-    """A leaf's entries for its size, and the operator that leads to the page's units."""
+    """Return a leaf's entries for its size, and the operator that leads to the page's units."""
     if isinstance(ground := page.ground, PdfPage):
+        to_file = ground.to_file
         boxes: dict[str, object] = {name: f"[{numbers(*box)}]" for name, box in ground.boxes}
         boxes |= {"MediaBox": f"[{numbers(*ground.media)}]", "CropBox": f"[{numbers(*ground.crop)}]"}
         boxes |= {"Rotate": ground.rotation} | ({"UserUnit": ground.unit} if ground.unit != 1 else {})
-        return boxes, matrix(ground.to_file)
-    (across, down), area = page.points, page.area
-    return {"MediaBox": f"[0 0 {numbers(*page.paper)}]"}, matrix(
-        (across, 0, 0, -down, -area.left * across, area.bottom * down)
-    )
+    else:
+        (across, down), area = page.points, page.area
+        to_file = (across, 0, 0, -down, -area.left * across, area.bottom * down)
+        boxes = {"MediaBox": f"[0 0 {numbers(*page.paper)}]"}
+    for name, box in zip(("TrimBox", "BleedBox"), page.print_boxes or ()):
+        boxes[name] = f"[{numbers(*transformed(box, to_file))}]"
+    return boxes, matrix(to_file)
 
 
 class _Structure:

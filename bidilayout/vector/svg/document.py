@@ -31,11 +31,12 @@ def to_svg(page: Page) -> str:
     width, height = (f"{numbers(side)}{'pt' if is_on_paper else ''}" for side in page.paper)
     left, top, right, bottom = page.area
     view = numbers(left, top, right - left, bottom - top, places=6)
+    stretch = "" if page.stretch == 1 else ' preserveAspectRatio="none"'
     # Ids depend on the picture, so that several of these can stand in one HTML page.
     prefix = f"b{zlib.crc32((definitions + drawn).encode()):08x}"
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="{width}" height="{height}" viewBox="{view}" role="img" aria-label="{label}">\n'
+        f'width="{width}" height="{height}" viewBox="{view}"{stretch} role="img" aria-label="{label}">\n'
         f"<title>{label}</title>\n" + f"<defs>\n{definitions}\n</defs>\n{drawn}\n</svg>\n".replace("@", prefix)
     )
 

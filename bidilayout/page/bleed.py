@@ -1,0 +1,57 @@
+"""Bleed: the part of a design that lies outside the trim line, and is cut off after printing."""
+
+from dataclasses import replace
+
+from ..block.rect import Rect, overlap, union
+from ..support.errors import InvalidValueError
+from .model import Page, PrintBoxes
+from .pdf_pages import Matrix, PdfPage
+
+_SMALLEST_SIDE = 1  # of a trimmed page, in its units
+
+
+def print_boxes_of(design: PdfPage) -> PrintBoxes | None:
+    """Return the TrimBox and BleedBox of a PDF page as it is shown, or None if it has no usable TrimBox.
+
+    Each box is limited to the visible page, which is also the default of the BleedBox (ISO 32000-1, 14.11.2).
+    """
+    area = Rect(0, 0, *design.size)
+    boxes = {name: overlap(transformed(Rect(*box), design.from_file), area) for name, box in design.boxes}
+    trim = boxes.get("TrimBox")
+    if trim is None or not _has_area(trim):
+        return None
+    # A faulty file may have its BleedBox inside its TrimBox.
+    return PrintBoxes(trim, union([trim, boxes.get("BleedBox") or area]) or area)
+
+
+def with_bleed(page: Page, bleed: tuple[float, float]) -> Page:
+    """Return the page with its trim line this far from its edges, across and down. A bleed of 0 changes nothing."""
+    across, down = bleed
+    if not across and not down:
+        return page
+    page = page.grown()
+    area = page.area
+    trim = Rect(area.left + across, area.top + down, area.right - across, area.bottom - down)
+    if not _has_area(trim):
+        width = area.right - area.left
+        height = area.bottom - area.top
+        raise InvalidValueError(
+            f"a bleed of {across:g} on each side leaves nothing of a design of {width:g} by {height:g}. "
+            "The design's size includes the bleed.",
+            code="bleed-too-large",
+            key="bleed",
+            details={"bleed": across, "width": width, "height": height},
+        )
+    return replace(page, print_boxes=PrintBoxes(trim, area))
+
+
+def _has_area(box: Rect) -> bool:
+    return min(box.right - box.left, box.bottom - box.top) >= _SMALLEST_SIDE
+
+
+def transformed(box: Rect, matrix: Matrix) -> Rect:
+    """Return the box in other coordinates, whose axes are parallel or at right angles to its own."""
+    a, b, c, d, e, f = matrix
+    xs = [a * x + c * y + e for x, y in (box[:2], box[2:])]
+    ys = [b * x + d * y + f for x, y in (box[:2], box[2:])]
+    return Rect(min(xs), min(ys), max(xs), max(ys))
