@@ -8,14 +8,15 @@ from ..lines.flow import Flow
 from ..request.options import with_other_box
 from .block import Block
 from .shaped_text import ShapedText
-from .typeset import flow_of, typeset
+from .typeset import typeset, unwrapped_flow
 
 _CHOOSES_LINES = attrgetter("line_length", "breaking", "hyphenate", "indent", "tab_size", "tabs", "fit")
 
 
 def reflowed(block: Block, given: Mapping[str, object], end: int | None = None) -> Block:
     """Lay the block's text out in another box. With `end`, only the text before that index."""
-    return _from(block, block.lines[0].start, block.plan, given, end)
+    start = block.lines[0].start
+    return _from(block, start, block.plan, given, end, measured_from=start)
 
 
 def rest_of(block: Block, given: Mapping[str, object]) -> Block | None:
@@ -25,16 +26,23 @@ def rest_of(block: Block, given: Mapping[str, object]) -> Block | None:
     return _from(block, *block.following, given)
 
 
-def _from(block: Block, start: int, plan: Plan | None, given: Mapping[str, object], end: int | None = None) -> Block:
+def _from(
+    block: Block,
+    start: int,
+    plan: Plan | None,
+    given: Mapping[str, object],
+    end: int | None = None,
+    *,
+    measured_from: int = 0,
+) -> Block:
     options = with_other_box(block.options, given)
     is_planned = plan and _CHOOSES_LINES(options) == _CHOOSES_LINES(block.options)
-    return typeset(_source(block), options, start, plan if is_planned else None, end)
+    return typeset(_source(block), options, start, plan if is_planned else None, end, measured_from=measured_from)
 
 
 def unwrapped(block: Block) -> Flow:
-    """Its text with no box around it."""
-    options = with_other_box(block.options, {"width": None, "height": None, "region": None})
-    return flow_of(_source(block), options, block.lines[0].start, len(block.text))
+    """Return the flow of the block's text with no box around it."""
+    return unwrapped_flow(_source(block), block.options, block.lines[0].start)
 
 
 def _source(block: Block) -> ShapedText:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..bidi.protocols import Zone
 from ..lines.shaped import ShapedParagraph
 from ..request.content import Content
 from ..request.options import Options
+from ..segment.blanks import LINE_SEPARATORS
 from ..shaping.itemize import itemize
 from ..shaping.shaper import Shaper
 from ..shaping.source import drawn_text
@@ -23,6 +25,7 @@ MAX_LINES, MAX_RUNS = 1_000_000, 2_000_000
 _MOST_KEPT = 100_000  # characters; HarfBuzz's records of a longer text are let go until it is broken again
 _CHANGES = "changes of direction, script or font"
 _START = attrgetter("start")
+_TYPED_BREAK = re.compile(f"\r\n|[{SEPARATORS}{LINE_SEPARATORS}]")
 
 
 class ShapedText:
@@ -38,6 +41,8 @@ class ShapedText:
         self.keeps = len(content.text) <= _MOST_KEPT
         self.missing: set[int] = set()  # among what has been shaped
         self._shaped: dict[tuple[int, int], ShapedParagraph] = {}
+        # What was measured, and the result. Each box of a chain asks for the same.
+        self.last_max_width: tuple[object, float] | None = None
         if len(content.text) > MAX_RUNS:
             runs = sum(len(itemize(own, self._drawn, content, options, [])) for own in self.paragraphs)
             check_count(runs, MAX_RUNS, _CHANGES)
@@ -60,6 +65,14 @@ class ShapedText:
             yield shaped
             if shaped.end == end:
                 return
+
+    def typed_line_start(self, start: int, breaks: int) -> int | None:
+        """Return the index after so many typed line breaks from `start` on, or None if no line starts there."""
+        if breaks == 0:
+            return start
+        text = self.content.text
+        match = next(islice(_TYPED_BREAK.finditer(text, start), min(breaks - 1, len(text)), None), None)
+        return match.end() if match and match.end() < len(text) else None
 
     def missing_in(self, start: int, end: int) -> list[int]:
         return sorted(self.missing.intersection(range(start, end))) if self.missing else []

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from ..lines.breaking import ColumnRules
 from ..lines.draft import Draft, Plan, lines_before
 from ..lines.flow import Flow
 from ..lines.hyphenation import require_pyphen
@@ -13,7 +14,7 @@ from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
 from ..lines.placing import place
 from ..lines.shaped import ShapedParagraph
 from ..lines.tolerance import EPSILON
-from ..request.options import Options
+from ..request.options import Options, with_other_box
 from ..shaping.runs import GlyphRun
 from .block import Block, Following
 from .bounds import View, flow_bounds
@@ -26,16 +27,25 @@ _FIRST_GLANCE = 2000  # characters
 
 
 def typeset(
-    source: ShapedText, options: Options, start: int = 0, plan: Plan | None = None, end: int | None = None
+    source: ShapedText,
+    options: Options,
+    start: int = 0,
+    plan: Plan | None = None,
+    end: int | None = None,
+    *,
+    measured_from: int = 0,
 ) -> Block:
     """Lay out the text from `start` on, in the box of `options`. They are those of `source` but for the box.
 
     With `end`, the block stops at that index, because another block holds the text after it.
+    If the box has the `max_width` of the text from `measured_from` on, no column of tabs wraps.
     """
     if options.hyphenate:
         require_pyphen()
     content, overflow = source.content, options.overflow
     flow = flow_of(source, options, start, len(content.text), plan)
+    if options.tabs:
+        flow = _with_columns(source, flow, measured_from)
     size, following = content.base.size, None
     lines: Iterable[Draft]
     if overflow == "visible":
@@ -79,6 +89,41 @@ def flow_of(source: ShapedText, options: Options, start: int, end: int, plan: Pl
     return Flow(paragraphs, start, options, middle, plan)
 
 
+def unwrapped_flow(source: ShapedText, options: Options, start: int) -> Flow:
+    """Return the flow of the text from `start` on, with no box around it."""
+    options = with_other_box(options, {"width": None, "height": None, "region": None})
+    return flow_of(source, options, start, len(source.content.text))
+
+
+def _with_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
+    """Return the flow with its fields wrapped in their columns, unless the box has no lines to spare for that."""
+    from ..lines.fitting import fits_only_without_columns
+
+    options = flow.options
+    if options.line_length is None or options.region is not None:
+        return flow
+    in_columns = flow._replace(columns=ColumnRules(partial(_is_max_width, source, options, measured_from)))
+    if options.overflow == "flow":
+        return in_columns
+    if options.max_lines and source.typed_line_start(flow.start, options.max_lines - 1) is not None:
+        return flow
+    is_bounded = options.max_lines is not None or options.depth is not None
+    if is_bounded and options.overflow in ("visible", "ellipsis") and fits_only_without_columns(in_columns):
+        return flow
+    return in_columns
+
+
+def _is_max_width(source: ShapedText, options: Options, start: int) -> bool:
+    """Return whether the box has the text's `max_width`, which the caller may have rounded up."""
+    from ..lines.widths import widest_line
+
+    assert options.line_length is not None
+    key = (start, options.tabs, options.tab_size, options.indent, options.fit, options.shadow)
+    if (known := source.last_max_width) is None or known[0] != key:
+        known = source.last_max_width = key, widest_line(unwrapped_flow(source, options, start).paragraphs(), start)
+    return -EPSILON <= options.line_length - known[1] <= 1 + EPSILON
+
+
 def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
     """The size, and the lines with their ellipsis. Only about as much is shaped as the box can show."""
     from ..lines.fitting import largest_fitting_size, truncate
@@ -90,7 +135,7 @@ def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
     # The other methods choose a paragraph's first lines by its last.
     glance = _FIRST_GLANCE if shrinks or options.breaking == "greedy" else len(text)
     while (end := start + glance) < len(text):
-        flow = flow_of(source, options, start, end)
+        flow = flow_of(source, options, start, end)._replace(columns=whole.columns)
         lines = truncate(flow.resized(smallest) if shrinks else flow)
         if lines[-1].end - start < glance / 2:
             return smallest, lines

@@ -1,14 +1,17 @@
 """A row of fields between tabs. A field wraps within its own column, and the next one starts on its last line."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from .draft import Draft, draft_line
-from .greedy import fill, fill_with_words, greedy
+from .greedy import fill, fill_with_words
 from .shaped import ShapedParagraph
 from .tolerance import EPSILON
+
+# Of each field, this many characters are searched for a word that is too wide. Each box of a chain searches again.
+_MOST_SEARCHED = 5000
 
 
 class _Field(NamedTuple):
@@ -23,35 +26,100 @@ class _Field(NamedTuple):
     is_one_word: bool
 
 
-def in_columns(paragraph: ShapedParagraph, start: int, end: int, tabs: list[int], length: float) -> Iterator[Draft]:
-    """The lines of a row from `start` on. Tabs past the last stop belong to its field."""
-    fields = _fields(paragraph, paragraph.row_start(start), end, tabs)
-    if fields[-1].stop > length + EPSILON:  # that column lies outside, so the row goes on below, at the wrong stops
-        for line in greedy(paragraph, start, end, length):
-            line.overflows = line.start > fields[0].start
-            yield line
-        return
-    limits = [_shared(*pair, paragraph.stops.space) for pair in pairwise(fields)]
-    lows = [0.0, *(low for _, low in limits)]
-    highs = [*(min(high, length) for high, _ in limits), length]
-    line_start, indent, overflows = start, None, False
-    for number in range(bisect_left([field.end for field in fields], start), len(fields)):
-        field, low, high = fields[number], lows[number], highs[number]
-        first = max(start, field.start)
-        while True:
-            piece = _piece(paragraph, field, first, low, high, is_first_column=not number)
-            overflows |= bool(piece.runs) and (piece.indent < low - EPSILON or piece.extent > high + EPSILON)
-            indent = max(piece.indent, 0.0) if indent is None else indent
-            if piece.end == field.end:
+class _Column(NamedTuple):
+    """A field, and the stretch of the line that it may take."""
+
+    field: _Field
+    low: float
+    high: float
+    is_first: bool
+
+    def is_left_by(self, piece: Draft) -> bool:
+        """Return whether a piece of the field reaches out of the column."""
+        return bool(piece.runs) and (piece.indent < self.low - EPSILON or piece.extent > self.high + EPSILON)
+
+
+class TabbedRow:
+    """The text between two forced breaks, divided into columns. Tabs past the last stop belong to its field."""
+
+    def __init__(self, paragraph: ShapedParagraph, index: int, tabs: list[int], length: float) -> None:
+        self._paragraph = paragraph
+        self._length = length
+        self._start = paragraph.row_start(index)
+        self._end = paragraph.forced_end(index)
+        fields = _fields(paragraph, self._start, self._end, tabs)
+        limits = [_shared(*pair, paragraph.stops.space) for pair in pairwise(fields)]
+        lows = [0.0, *(low for _, low in limits)]
+        highs = [*(min(high, length) for high, _ in limits), length]
+        self._columns = [
+            _Column(field, low, high, is_first=field is fields[0]) for field, low, high in zip(fields, lows, highs)
+        ]
+        self._has_stop_outside = fields[-1].stop > length + EPSILON
+
+    def wraps_needlessly(self, start: int) -> bool:
+        """Return whether a column wraps, though the row would fit on one line if tabs went on to the next free stop."""
+        if next(self.lines(start)).is_last:
+            return False
+        return not draft_line(self._paragraph, start, self._end, is_last=True).is_too_long
+
+    def words_fit_columns(self) -> bool:
+        """Return whether every field can wrap in its column without a split word."""
+        return not self._has_stop_outside and all(map(self._holds_its_words, self._columns))
+
+    def _holds_its_words(self, column: _Column) -> bool:
+        for piece in self._pieces(column, column.field.start, hyphens=False):
+            if piece.splits_word or column.is_left_by(piece):
+                return False
+            if piece.end - column.field.start > _MOST_SEARCHED:
                 break
-            line = draft_line(paragraph, line_start, piece.end, False, piece.splits_word, indent)
-            line.length, line.overflows = high if field.alignment == "start" else line.extent, overflows
+        return True
+
+    def _pieces(self, column: _Column, start: int, *, hyphens: bool) -> Iterator[Draft]:
+        """Yield the parts of a field, one for each line. An empty field has one too."""
+        while True:
+            piece = _piece(self._paragraph, column, start, hyphens=hyphens)
+            yield piece
+            if piece.end == column.field.end:
+                return
+            start = piece.end
+
+    def lines(self, start: int) -> Iterator[Draft]:
+        """Yield the lines from `start` on, with each field wrapped in its column."""
+        line_start = start
+        indent = None
+        overflows = False
+        for column in self._columns[bisect_left([column.field.end for column in self._columns], start) :]:
+            field = column.field
+            for piece in self._pieces(column, max(start, field.start), hyphens=True):
+                overflows |= column.is_left_by(piece)
+                indent = max(piece.indent, 0.0) if indent is None else indent
+                if piece.end == field.end:
+                    break
+                line = draft_line(
+                    self._paragraph, line_start, piece.end, is_last=False, splits_word=piece.splits_word, indent=indent
+                )
+                line.length = column.high if field.alignment == "start" else line.extent
+                line.overflows = overflows
+                yield line
+                line_start = piece.end
+                indent = None
+                overflows = False
+        line = draft_line(self._paragraph, line_start, self._end, is_last=True, indent=indent)
+        line.overflows = overflows
+        yield line
+
+    def with_overflow_marked(self, lines: Iterable[Draft]) -> Iterator[Draft]:
+        """Yield the given lines of the row. If a field cannot have its stop, those after the first overflow."""
+        last = self._columns[-1].field
+        has_no_space = self._has_stop_outside or (last.alignment != "end" and last.stop > self._length - EPSILON)
+        if has_no_space and self._paragraph.options.overflow.startswith("shrink"):
+            loses_stop = False  # no size would help, so it must not make the text shrink
+        else:
+            aligned = [column for column in self._columns if column.field.alignment != "start"]
+            loses_stop = self._has_stop_outside or not all(map(self._holds_its_words, aligned))
+        for line in lines:
+            line.overflows = loses_stop and line.start > self._start
             yield line
-            line_start = first = piece.end
-            indent, overflows = None, False
-    line = draft_line(paragraph, line_start, end, True, indent=indent)
-    line.overflows = overflows
-    yield line
 
 
 def _fields(paragraph: ShapedParagraph, start: int, end: int, tabs: list[int]) -> list[_Field]:
@@ -81,21 +149,20 @@ def _shared(field: _Field, following: _Field, gap: float) -> tuple[float, float]
     return field.stop + room - share, following.stop - share
 
 
-def _piece(
-    paragraph: ShapedParagraph, field: _Field, start: int, low: float, high: float, is_first_column: bool
-) -> Draft:
-    """As much of a field as its column holds, with `indent` at where it begins."""
+def _piece(paragraph: ShapedParagraph, column: _Column, start: int, *, hyphens: bool) -> Draft:
+    """Return as much of a field as its column holds on one line. Its `indent` is the place where it begins."""
+    field, low, high, is_first_column = column
     stop = 0.0 if is_first_column and start > field.start else field.stop
     if start == field.end:
         return draft_line(paragraph, start, start, True, indent=stop)
     if field.alignment == "start":
-        return fill(paragraph, start, field.end, high, indent=stop)
+        return fill(paragraph, start, field.end, high, hyphens, indent=stop)
     if start == field.start and low - EPSILON <= stop - field.before and stop + field.after <= high + EPSILON:
         piece = draft_line(paragraph, start, field.end, True, indent=0.0)
     else:
         room = 2 * min(stop - low, high - stop) if field.alignment == "center" else stop - low
-        cut = min(paragraph.opportunities.after(start), field.end)  # a number is never split
-        piece = fill_with_words(paragraph, start, field.end, room, indent=0.0) or draft_line(
+        cut = min(paragraph.opportunities.after(start, hyphens), field.end)  # a number is never split
+        piece = fill_with_words(paragraph, start, field.end, room, hyphens, indent=0.0) or draft_line(
             paragraph, start, cut, cut == field.end, indent=0.0
         )
     piece.indent = stop - paragraph.before_stop(piece.runs, field.alignment)

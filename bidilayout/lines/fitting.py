@@ -29,6 +29,15 @@ def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> t
     return kept, None
 
 
+def fits_only_without_columns(flow: Flow) -> bool:
+    """Return whether wrapping in the columns of tabs is what pushes some text out of the box."""
+
+    def leaves_text_out(tried: Flow) -> bool:
+        return _fitting_lines(tried.lines(), flow.options, flow.middle)[1] is not None
+
+    return leaves_text_out(flow) and not leaves_text_out(flow._replace(columns=None))
+
+
 def part(flow: Flow) -> tuple[list[Draft], Draft | None]:
     """The lines that fit, and the first that does not. One is always kept, so that a chain of boxes ends."""
     lines = iter(flow.lines())

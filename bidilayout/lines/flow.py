@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..request.options import Options
-from .breaking import break_lines
+from .breaking import ColumnRules, break_lines
 from .draft import Draft, Plan
 from .shaped import ShapedParagraph
 
@@ -17,9 +17,16 @@ class Flow(NamedTuple):
     options: Options
     middle: float
     plan: Plan | None = None  # of the first paragraph, where an earlier box has begun it
+    columns: ColumnRules | None = None  # None where rows with tabs are ordinary text
 
     def resized(self, size: float) -> "Flow":
-        return self._replace(paragraphs=lambda: (own.resized(size) for own in self.paragraphs()), plan=None)
+        """Return the flow of the same glyphs at another size."""
+        columns = self.columns
+        if columns and size != self.options.setting.size:
+            columns = ColumnRules()  # `max_width` is measured at the size that was asked for
+        return self._replace(
+            paragraphs=lambda: (paragraph.resized(size) for paragraph in self.paragraphs()), plan=None, columns=columns
+        )
 
     def lines(self, only_fitting: bool = False) -> Iterable[Draft]:
         """With `only_fitting` they are found the quickest way, and fit if any others would."""
@@ -34,4 +41,4 @@ class Flow(NamedTuple):
 
     def _in_box(self, method: str) -> Iterator[Draft]:
         for paragraph in self.paragraphs():
-            yield from break_lines(paragraph, max(self.start, paragraph.start), method, self.plan)
+            yield from break_lines(paragraph, max(self.start, paragraph.start), method, self.plan, self.columns)

@@ -293,6 +293,50 @@ class TestColumns:
         assert bl.layout(text, **RECEIPT).overflowed
         assert not bl.layout(text, overflow="shrink", **RECEIPT).overflowed
 
+    @pytest.mark.parametrize("direction", ["rtl", "ltr"])
+    @pytest.mark.parametrize("overflow", ["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"])
+    @pytest.mark.parametrize(
+        ("text", "tabs"),
+        [
+            ("Description:\tgreen tea", [120]),
+            ("A long Description:\tgreen tea", [120]),
+            (hebrew("ABC\t1,250.00\tDEFG"), [100, 180]),
+            ("10\t12.50", [(60, "end")]),
+        ],
+    )
+    def test_a_word_wider_than_its_column_moves_the_next_field_on(self, text, tabs, overflow, direction):
+        options = {"tabs": tabs, "direction": direction, "hyphenate": True, "language": "en"}
+        row = bl.layout(text, width=600, overflow=overflow, **options)
+        assert [line.width for line in row.lines] == [bl.layout(text, **options).width]
+        assert row.size == 24 and not row.overflowed
+
+    def test_a_row_that_is_ordinary_text_wraps_at_the_edge_of_the_box(self):
+        assert bl.wrap("Tea\tDescription:", 180, tabs=[180]) == ["Tea", "Description:"]
+
+    @pytest.mark.parametrize("overflow", ["visible", "ellipsis", "shrink", "shrink-ellipsis"])
+    @pytest.mark.parametrize("count", [1, 2])
+    def test_rows_with_no_line_to_spare_do_not_wrap(self, overflow, count):
+        text = "\n".join(["green tea with mint\t12"] * count)
+        rows = bl.layout(text, tabs=[120], width=600, max_lines=count, overflow=overflow)
+        assert len(rows.lines) == count and rows.size == 24
+        assert not rows.truncated and not rows.overflowed
+
+    def test_a_column_does_not_wrap_out_of_a_low_box(self):
+        row = bl.layout("green tea with mint\t12", tabs=[120], width=600, height=40, overflow="ellipsis")
+        assert len(row.lines) == 1 and not row.truncated
+
+    @pytest.mark.parametrize("rounded", [float, math.ceil])
+    def test_nothing_wraps_at_the_greatest_width(self, rounded):
+        rows = bl.layout("green tea with mint\t12\nblack tea and milk\t1,250.00", tabs=[120], width=600)
+        assert len(rows.lines) == 4
+        unwrapped = rows.reflow(width=rounded(rows.max_width))
+        assert len(unwrapped.lines) == 2
+        assert len(list(chain(unwrapped.reflow(max_lines=1, overflow="flow")))) == 2
+
+    @pytest.mark.parametrize("tabs", [[400], [300], [(300, "center")]])
+    def test_a_stop_with_no_space_after_it_does_not_shrink_the_text(self, tabs):
+        assert bl.layout("tea\t12.50", tabs=tabs, width=300, overflow="shrink").size == 24
+
     def test_a_stroke_that_counts_does_not_split_a_field(self):
         assert len(bl.layout("Tea\t12.50", width=380, tabs=[200], fit="ink", stroke_width=1).lines) == 1
 
