@@ -14,7 +14,7 @@ from .levels import resolve_levels
 from .office import match_parentheses
 from .protocols import Tailored, Zone, distribute, tailor, zones_of
 from .reorder import level_runs, order_runs, reset_white_space
-from .tailoring import Tailoring
+from .tailoring import Tailoring, check_tailoring
 
 Direction = Literal["auto", "ltr", "rtl"]
 DIRECTIONS: tuple[Direction, ...] = ("auto", "ltr", "rtl")
@@ -131,16 +131,18 @@ class Paragraph:
         return f"<bidi.Paragraph {validate.shown(self.text)} level={self.level}>"
 
 
-def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | None = None) -> Paragraph:
+def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> Paragraph:
     """The levels of one paragraph. Separators inside it end its embeddings but not its direction."""
-    _check(text, direction, tailoring)
+    _check(text, direction)
+    tailoring = check_tailoring("tailoring", tailoring)
     zones = distribute(zones_of(tailoring), [0], len(text))[0] if tailoring else []
     return Paragraph(text, 0, direction, tailoring, zones)
 
 
-def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | None = None) -> list[Paragraph]:
+def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> list[Paragraph]:
     """P1: the paragraphs of a text, each with its separator and its own direction."""
-    _check(text, direction, tailoring)
+    _check(text, direction)
+    tailoring = check_tailoring("tailoring", tailoring)
     return split_paragraphs(text, direction, tailoring) if text else []
 
 
@@ -176,8 +178,6 @@ def head_of(paragraph: Paragraph, length: int) -> Paragraph:
     return head
 
 
-def _check(text: object, direction: object, tailoring: object) -> None:
+def _check(text: object, direction: object) -> None:
     validate.text("text", text)
     validate.choice("direction", direction, DIRECTIONS)
-    if tailoring is not None and not isinstance(tailoring, Tailoring):
-        raise validate.wrong_type("tailoring", tailoring, "a bidilayout.Tailoring")

@@ -30,7 +30,7 @@ from .classes import (
 )
 from .digits import shape_digits
 from .paragraph import DIRECTIONS, SEPARATORS, Direction, Paragraph, paragraphs, resolve
-from .tailoring import Tailoring
+from .tailoring import Tailoring, check_tailoring
 
 _CLASS_OF = {character: own for own, character in CONTROL_CHARACTER.items()}
 _EXPLICIT = re.compile(f"[{''.join(_CLASS_OF)}]")
@@ -75,8 +75,9 @@ def isolate(text: str, direction: Direction = "auto") -> str:
     return CONTROL_CHARACTER[opener] + body + "".join(CONTROL_CHARACTER[own] for own in [*closers, PDI])
 
 
-def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | None = None) -> str:
+def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
     """Text that any untailored renderer, guessing the direction, shows as this one is shown tailored."""
+    tailoring = check_tailoring("tailoring", tailoring)
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
     return "".join(plain_paragraph(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)

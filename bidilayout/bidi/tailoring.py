@@ -1,7 +1,9 @@
 """What a caller may change about the algorithm."""
 
+import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
 from ..support import validate
@@ -66,6 +68,44 @@ class Tailoring:
         """The algorithm of Unicode 3.0, with any further tailorings."""
         classes = _UNICODE_3_CLASSES | _class_overrides(changes.pop("classes", {}))
         return replace(cls(brackets="none", max_depth=61, classes=classes), **changes)
+
+
+def check_tailoring(name: str, value: object) -> Tailoring | None:
+    """Return the Tailoring that an argument stands for. A string is read as on the command line."""
+    if value is None or isinstance(value, Tailoring):
+        return value
+    if isinstance(value, str):
+        return parse_tailoring(name, value)
+    raise validate.wrong_type(name, value, 'a bidilayout.Tailoring, a string such as "codes", or None')
+
+
+def parse_tailoring(name: str, written: str) -> Tailoring:
+    """Read a list of fields, such as "codes,digits=arabic,unicode-3", or a JSON object."""
+    if written.lstrip().startswith("{"):
+        try:
+            given = json.loads(written)
+        except (ValueError, RecursionError) as error:
+            raise InvalidValueError(f"{name} is not valid JSON: {error}", key=name) from None
+        return tailoring_of(given)
+    given = {}
+    for item in written.replace(",", " ").split():
+        key, _, value = item.partition("=")
+        given[key.replace("-", "_")] = int(value) if re.fullmatch(r"\d{1,18}", value) else value or True
+    return tailoring_of(given)
+
+
+def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
+    """Make a Tailoring from its fields as JSON or TOML holds them. The key `unicode_3` chooses that preset."""
+    validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
+    settings = {key: value for key, value in given.items() if not key.startswith("unicode")}
+    if isinstance(settings.get("classes"), Mapping):  # JSON's keys are strings, so an index is written "@5"
+        settings["classes"] = {
+            int(key[1:]) if re.fullmatch("@[0-9]{1,18}", key) else key: bidi_class
+            for key, bidi_class in settings["classes"].items()
+        }
+    if given.get("unicode_3") or given.get("unicode3"):
+        return Tailoring.unicode_3(**settings)
+    return Tailoring(**settings)
 
 
 def _ranges(name: str, given: object, directions: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:

@@ -17,10 +17,12 @@ from ..readers.options import TEXT_OPTIONS
 from ..request.content import flatten
 from ..request.options import resolve_options
 from ..support import files, validate
-from ..support.errors import Error, InvalidValueError
-from ..support.escaping import json_text
+from ..support.errors import Error, FileError, InvalidValueError
+from ..support.escaping import json_text, quoted
 from ..support.notices import notice
 from ..typefaces import containers
+from ..typefaces.families import family_styles
+from ..typefaces.matching import folded
 from ..ucd import MIRRORED
 from . import BAD_INPUT, flags
 from .terminal import code_point, inert, print_table
@@ -38,10 +40,13 @@ class _Outcome(NamedTuple):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "A font file given as TEXT is audited, and so is each --font if there is no text; --strict then also counts "
-        "as a fault all that other renderers leave unmirrored. The exit status is 1 if there are faults."
+        "A font file or a folder of fonts given as TEXT is audited, and so is each --font if there is no text; "
+        "--strict then also counts as a fault all that other renderers leave unmirrored. "
+        "The exit status is 1 if there are faults."
     )
-    parser.add_argument("text", nargs="*", metavar="TEXT", help="texts or font files; or --file, or standard input")
+    parser.add_argument(
+        "text", nargs="*", metavar="TEXT", help="texts, font files or folders; or --file, or standard input"
+    )
     parser.add_argument("-f", "--file", action="append", metavar="PATH", help="a text file; repeat it for several")
     flags.add_reading(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
@@ -58,15 +63,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     options, ignored = flags.options_of(arguments), _ignored(arguments.ignore)
-    fonts: list[Any] = [given for given in arguments.text if _is_font_file(given)]
+    fonts: list[Any] = [given for given in arguments.text if _is_folder(given) or _is_font_file(given)]
     texts: list[tuple[str | None, str | None]] = [(given, None) for given in arguments.text if given not in fonts]
-    fonts = [path for given in fonts for path in files.expanded(given)]
+    has_folder = any(map(_is_folder, fonts))
+    fonts = [path for given in fonts for path in _font_files(given)]
     texts += [(None, path) for given in arguments.file or () for path in files.expanded(given)]
     if not texts:
         fonts = [*options.get("font", ()), *fonts]
     if not texts and not fonts:
         texts = [(None, None)]
-    is_one = len(fonts) + len(texts) == 1
+    is_one = len(fonts) + len(texts) == 1 and not has_folder  # a folder's JSON is an array, however few fonts it has
     outcomes = []
     for subject in (*fonts, *texts):
         try:
@@ -85,6 +91,33 @@ def run(arguments: argparse.Namespace) -> int:
     if len(outcomes) < len(fonts) + len(texts):
         return BAD_INPUT
     return 0 if all(outcome.ok for outcome in outcomes) else FAULTS_FOUND
+
+
+def _is_folder(given: str) -> bool:
+    """Tell whether an argument names a folder. A mistyped one, such as "fnots/", must not pass as a text."""
+    return os.path.isdir(given) or re.fullmatch(r"[-\w.~/\\]+[/\\]", given, re.ASCII) is not None
+
+
+def _font_files(given: str) -> list[str]:
+    if not _is_folder(given):
+        return files.expanded(given)
+    if not os.path.isdir(given):
+        raise FileError(f"there is no folder {quoted(given)}", code="file-not-found", path=given)
+    paths = containers.font_files_in(given)
+    if not paths:
+        raise FileError(
+            f"the folder {quoted(given)} holds no font ({', '.join(containers.SUFFIXES)})",
+            code="no-fonts-in-folder",
+            path=given,
+        )
+    return paths
+
+
+def _hint_if_family_name(text: str) -> None:
+    for family, _, _ in family_styles(with_installed=True):
+        if folded(family) == folded(text):
+            notice(f'warning: {quoted(text)} was checked as a text; to audit that font, give --font "{inert(family)}"')
+            return
 
 
 def _is_font_file(given: str) -> bool:
@@ -125,6 +158,8 @@ def _check_text(
 ) -> _Outcome:
     text = flags.text_of(argparse.Namespace(**vars(arguments) | {"text": given, "file": path}))
     report = check_mirroring(text, **options)
+    if given and not report:
+        _hint_if_family_name(given)
     if ignored:
         report = _waived(report, flatten(text, resolve_options(options)).text, ignored)
     if not arguments.json:

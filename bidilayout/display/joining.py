@@ -24,7 +24,8 @@ def presentation_forms(text: str) -> str:
     if formless:
         warn(
             f"Unicode has no joined presentation form for {describe_some(formless)}, "
-            "so a renderer that does not shape will leave a gap in the word. bidilayout.render and to_pdf can join it."
+            "so a renderer that does not shape will leave a gap in the word. bidilayout.render and to_pdf can join it.",
+            code="no-presentation-form",
         )
     return shaped
 

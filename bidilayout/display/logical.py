@@ -16,7 +16,7 @@ from .direction import reversed_lines
 from .forms import ZWJ, ZWNJ, plain_letters
 from .inverse import mirrored, read_line
 from .ligatures import order_within_ligatures
-from .ordering import LINE
+from .ordering import LINE, direction_of
 from .reshaped import votes_of_forms
 
 _HEBREW_LETTER, _ARABIC_LETTER = "\u05d0", "\u0627"
@@ -28,7 +28,8 @@ Piece = tuple[int, str]  # an index into the display string, and what is typed f
 def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> str:
     """The text that `get_display` would show as this one, with ordinary letters for Arabic presentation forms.
 
-    `base_dir` is the direction, "L" or "R", that the lines were displayed in; without it each line's is guessed.
+    `base_dir` is the direction, "ltr" or "rtl" (or "L" or "R"), that the lines were displayed in.
+    Without it each line's is guessed.
     With `detect`, only the lines whose words are stored backward are reordered.
     Direction controls are added only to a line whose order no bare text has. See docs/display-strings.md.
     """
@@ -38,9 +39,12 @@ def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> 
 def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False) -> list[Piece]:
     """As `to_logical`, with the place that each piece came from."""
     validate.text("text", text)
-    base = None if base_dir is None else int(validate.choice("base_dir", base_dir, ("L", "R")) == "R")
+    base = {"auto": None, "ltr": 0, "rtl": 1}[direction_of(base_dir)]
     if "\x1b[" in text:
-        warn("the text has a terminal's colour codes, which are taken for letters; remove them first")
+        warn(
+            "the text has a terminal's colour codes, which are taken for letters; remove them first",
+            code="terminal-codes-in-text",
+        )
     lines = list(LINE.finditer(text))
     if validate.flag("detect", detect):
         are_reversed = reversed_lines([line[1] for line in lines])

@@ -9,6 +9,7 @@ from ..bidi import Paragraph, Tailoring, paragraphs
 from ..bidi.classes import CONTROLS, EMBEDDINGS, ISOLATES
 from ..bidi.digits import shape_digits
 from ..bidi.paragraph import SEPARATORS, Direction
+from ..bidi.tailoring import check_tailoring
 from ..segment import graphemes
 from ..segment.blanks import LINE_SEPARATORS
 from ..segment.graphemes import has_clusters
@@ -19,7 +20,7 @@ from .escapes import Escapes
 from .reshaped import warn_if_reshaped
 
 _Text = TypeVar("_Text", str, bytes)
-_DIRECTIONS: dict[str | None, Direction] = {None: "auto", "L": "ltr", "R": "rtl"}
+_DIRECTIONS: dict[str, Direction] = {"L": "ltr", "R": "rtl", "ltr": "ltr", "rtl": "rtl", "auto": "auto"}
 LINE = re.compile(f"([^{SEPARATORS}{LINE_SEPARATORS}]*)(\r\n|.|$)", re.DOTALL)
 _MIRRORED = str.maketrans(MIRROR_PAIR)
 # A superset of emoji sequences and variation selectors.
@@ -35,13 +36,14 @@ def get_display(
     upper_is_rtl: bool = False,
     debug: bool = False,
     marks_after_base: bool = False,
-    tailoring: Tailoring | None = None,
+    tailoring: Tailoring | str | None = None,
     shaped: bool = False,
     str_or_bytes: _Text | None = None,
 ) -> _Text:
     """The text reordered and mirrored, paragraph by paragraph, without its controls. Bytes give bytes.
 
-    The second argument may be `base_dir`; else they are python-bidi's. `debug` does nothing.
+    The second argument may be `base_dir`: "rtl" or "R", "ltr" or "L", "auto" or None.
+    Other positional arguments are python-bidi's. `debug` does nothing.
     With `marks_after_base`, combining marks follow their base in the result (L3).
     With `shaped`, Arabic letters become presentation forms, for a renderer that does not join them.
     `str_or_bytes` is python-bidi's name for `text`.
@@ -56,14 +58,18 @@ def get_display(
         named = _by_name(positional)
         base_dir, encoding = named.get("base_dir", base_dir), named.get("encoding", encoding)
         upper_is_rtl = named.get("upper_is_rtl", upper_is_rtl)
-    direction = _DIRECTIONS[None if base_dir is None else validate.choice("base_dir", base_dir, ("L", "R"))]
-    settings = direction, upper_is_rtl, marks_after_base, tailoring, shaped
+    settings = direction_of(base_dir), upper_is_rtl, marks_after_base, check_tailoring("tailoring", tailoring), shaped
     if isinstance(text, str):
         return _display(text, *settings)
     try:
         return _display(text.decode(encoding), *settings).encode(encoding)
     except (UnicodeError, LookupError) as error:
         raise InvalidValueError(f"the text cannot be read or written as {encoding!r}: {error}") from None
+
+
+def direction_of(base_dir: object) -> Direction:
+    """Read `base_dir`, which is python-bidi's "L", "R" or None, or a value of the option `direction`."""
+    return "auto" if base_dir is None else _DIRECTIONS[validate.choice("base_dir", base_dir, _DIRECTIONS)]
 
 
 def _by_name(positional: tuple[str | bool | None, ...]) -> dict[str, Any]:
@@ -95,7 +101,8 @@ def _display(
     validate.flag("marks_after_base", marks_after_base)
     escapes = Escapes(text) if "\x1b" in text else None
     text = escapes.text if escapes else text
-    if upper_is_rtl and isinstance(plain := tailoring or Tailoring(), Tailoring):
+    if upper_is_rtl:
+        plain = tailoring or Tailoring()
         tailoring = replace(plain, classes={**{c: "R" for c in set(text) if c.isupper()}, **plain.classes})
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text

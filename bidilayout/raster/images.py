@@ -17,13 +17,14 @@ from ..support.pictures import without_cmyk
 from .blending import blank, coat_mode, lay, on_background
 from .coats import Coat, coats, coats_of_bands, colored_bands, picture_coats, resized
 from .coverage import bands_of, cover_of
-from .faintness import warn_if_too_faint, warn_if_unseen
+from .faintness import warn_if_in_background_color, warn_if_too_faint, warn_if_unseen
 from .grounds import bare_part
 
 _REACH = 3  # pixels by which smoothing and rounding may pass an item's bounds
 
 
 def to_image(page: Page) -> Image.Image:
+    warn_if_in_background_color(page)
     text = page.items[0] if page.grows else None
     # Ink that overflows may lie so far out that the frame must be checked before anything is rasterised.
     if isinstance(text, Text) and text.drawing.has_only_fills and text.block.overflow_at is None:

@@ -4,6 +4,7 @@ import os
 import re
 from typing import Any
 
+from ..bidi.tailoring import tailoring_of
 from ..support import validate
 from ..support.errors import InvalidValueError
 from . import values
@@ -21,7 +22,7 @@ def option_of(name: str, cell: Any, folder: str) -> Any:
     if has_range(name, cell):
         return cell
     if isinstance(cell, dict) and name in ("tailoring", "shadow"):
-        return (values.tailoring_of if name == "tailoring" else values.shadow_of)(cell)
+        return (tailoring_of if name == "tailoring" else values.shadow_of)(cell)
     if name == "font" and isinstance(cell, list):
         return [option_of(name, font, folder) if isinstance(font, str) else font for font in cell]
     if name == "mode" and type(cell) is int:

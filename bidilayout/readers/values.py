@@ -1,12 +1,11 @@
 """Options written as text, in flags and in the cells of tables."""
 
-import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from ..bidi import Tailoring
+from ..bidi.tailoring import parse_tailoring
 from ..request.style import Shadow
 from ..support import validate
 from ..support.errors import InvalidValueError
@@ -141,24 +140,4 @@ def shadow_of(given: Mapping[str, Any]) -> Shadow:
     return Shadow(**given)
 
 
-def tailoring(name: str, written: str) -> Tailoring:
-    if written.startswith("{"):
-        try:
-            value = json.loads(written)
-        except (ValueError, RecursionError) as error:
-            raise InvalidValueError(f"{name} is not valid JSON: {error}", key=name) from None
-        return tailoring_of(value)
-    given = _assignments(written).items()
-    return tailoring_of(
-        {key.replace("-", "_"): whole(key, value) if value.isdigit() else value or True for key, value in given}
-    )
-
-
-def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
-    validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
-    rest = {key: value for key, value in given.items() if not key.startswith("unicode")}
-    if isinstance(rest.get("classes"), Mapping):  # JSON's keys are strings: an index is written "@5"
-        rest["classes"] = {
-            int(key[1:]) if re.fullmatch("@[0-9]{1,18}", key) else key: own for key, own in rest["classes"].items()
-        }
-    return Tailoring.unicode_3(**rest) if given.get("unicode_3") or given.get("unicode3") else Tailoring(**rest)
+tailoring: Parser = parse_tailoring

@@ -44,10 +44,7 @@ def rgba(name: str, color: object) -> RGBA:
         try:
             channels: Sequence[int] = _parsed(color.strip().lower())
         except ValueError:
-            raise InvalidValueError(
-                f'{name} {validate.shown(color)} is no colour; use a name such as "navy", or "#rrggbb".'
-                + validate.suggestion(color, ImageColor.colormap)
-            ) from None
+            raise InvalidValueError(_advice(name, color), code="invalid-color", key=name) from None
     elif isinstance(color, int) and not isinstance(color, bool):
         channels = [validate.integer(f"{name} as a grey level", color, 0, 255)] * 3
     elif isinstance(color, tuple | list) and len(color) in (3, 4):
@@ -59,6 +56,17 @@ def rgba(name: str, color: object) -> RGBA:
     else:
         raise validate.wrong_type(name, color, 'a colour: a name, "#rrggbb", or a tuple of 3 or 4 channels')
     return channels[0], channels[1], channels[2], channels[3] if len(channels) == 4 else 255
+
+
+def _advice(name: str, color: str) -> str:
+    """Return the message for a string that is no colour."""
+    digits = color.strip()
+    is_grey_level = len(digits) <= 3 and digits.isdigit()
+    if len(digits) in (3, 4, 6, 8) and re.fullmatch("[0-9A-Fa-f]+", digits) and not is_grey_level:
+        # A shell takes a bare # for the start of a comment.
+        return f'{name} {validate.shown(color)} needs a # before its digits; write "#{digits}", in quotes in a shell'
+    suggestion = validate.suggestion(color, ImageColor.colormap)
+    return f'{name} {validate.shown(color)} is no colour; use a name such as "navy", or "#rrggbb".{suggestion}'
 
 
 def _is_reportlab_color(color: object) -> TypeGuard[_ReportLabColor]:

@@ -11,7 +11,7 @@ from ..bidi.paragraph import DIRECTIONS, Direction
 from ..bidi.protocols import Zone
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError
-from ..support.pictures import as_shown
+from ..support.pictures import DAMAGED, as_shown, without_cmyk
 from .keywords import spelled_out
 from .options import Options
 from .style import STYLE_CHECKS, Length, Paint, Setting, StyleOptions, check_options, resolve_style
@@ -72,8 +72,8 @@ class Inline:
         if 0 in image.size:
             raise InvalidValueError(f"an inline image needs pixels, but its size is {image.size}")
         try:
-            self.image = image = as_shown(image).convert("RGBA")
-        except (OSError, SyntaxError, ValueError) as error:
+            self.image = image = without_cmyk(as_shown(image)).convert("RGBA")
+        except DAMAGED as error:
             raise InvalidValueError(f"the inline image cannot be read: {error}") from None
         across = None if width is None else validate.positive("width", validate.in_pixels("width", width))
         down = None if height is None else validate.positive("height", validate.in_pixels("height", height))

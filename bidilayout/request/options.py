@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from ..bidi.paragraph import DIRECTIONS, SEPARATORS, Direction
-from ..bidi.tailoring import Tailoring
+from ..bidi.tailoring import Tailoring, check_tailoring
 from ..support import validate
-from ..support.errors import InvalidValueError, LimitError
+from ..support.errors import InvalidValueError, LimitError, warn
 from ..typefaces import Fallback
 from ..typefaces.face import version_of
 from ..typefaces.font import is_pillow_font
@@ -31,6 +31,7 @@ TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
 TabStop: TypeAlias = tuple[float, TabAlignment]
 _TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal")
 _MOST_TABS = 10_000
+_LINE_HEIGHT_LIKE_PIXELS = 8  # hardly a text has lines this many times its size, or fewer pixels in a line
 
 
 class _BoxOptions(TypedDict, total=False):
@@ -67,7 +68,7 @@ class FlowOptions(StyleOptions, _BoxOptions, total=False):
     fallback: Fallback
     strict: bool
     direction: Direction
-    tailoring: Tailoring | None
+    tailoring: Tailoring | str | None
     writing_mode: Literal["horizontal", "vertical"]
     orientation: Literal["mixed", "upright", "sideways"]
     rotation: Literal["clockwise", "levels"]
@@ -151,6 +152,18 @@ def _ellipsis(name: str, value: object) -> str:
     return text
 
 
+def _line_height(name: str, value: object) -> float:
+    multiple = validate.positive(name, value, highest=100)
+    if multiple >= _LINE_HEIGHT_LIKE_PIXELS:
+        warn(
+            f"{name} is a multiple of the font size, not a number of pixels, so each line is {multiple:g} times "
+            f"as high as its text. For lines of {multiple:g} pixels, divide {multiple:g} by the size.",
+            code="line-height-like-pixels",
+            key=name,
+        )
+    return multiple
+
+
 def _tabs(name: str, value: object) -> tuple[TabStop, ...]:
     if value is None:
         return ()
@@ -176,7 +189,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
     **STYLE_CHECKS,
     **{name: partial(validate.choice, choices=choices) for name, choices in CHOICES.items()},
     "strict": validate.flag,
-    "tailoring": _instance_of(Tailoring),
+    "tailoring": check_tailoring,
     "width": optional(_length),
     "height": optional(_length),
     "max_lines": optional(partial(validate.integer, lowest=1)),
@@ -185,7 +198,7 @@ LAYOUT_CHECKS: dict[str, Check] = {
     "min_size": font_size,
     "kashida": validate.flag,
     "hyphenate": validate.flag,
-    "line_height": optional(partial(validate.positive, highest=100)),
+    "line_height": optional(_line_height),
     "paragraph_spacing": _length,
     "indent": _length,
     "tab_size": partial(validate.number, lowest=0, highest=1000),
@@ -222,6 +235,8 @@ def resolve_options(given: Mapping[str, Any]) -> Options:
         else:
             return found[0]
     options = _resolve(given)
+    if (options.line_height or 0) >= _LINE_HEIGHT_LIKE_PIXELS:  # not remembered, so that every call gets the warning
+        return options
     sources = options.style.get("font", ())
     fonts = given.get("font")
     may_change = any(map(is_pillow_font, fonts if isinstance(fonts, list | tuple) else [fonts]))  # by its variation

@@ -178,7 +178,12 @@ def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[Setti
     fonts = font_chain(get("font", ()), fallback, get("weight"), get("italic"), variations, get("language"))
     for tag, _ in variations:
         if not any(tag in font.face.axes for font in fonts.given):
-            warn(f"variations sets {tag!r}, but none of the given fonts has that axis")
+            warn(
+                f"variations sets {tag!r}, but none of the given fonts has that axis",
+                code="unknown-font-axis",
+                key="variations",
+                details={"axis": tag},
+            )
     setting = Setting(
         fonts,
         get("size", DEFAULT_SIZE),

@@ -63,7 +63,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
 
 def _png(page: Page) -> bytes:
     page.mode = None  # a screen has no CMYK
-    if page.ground and getattr(page.ground, "mode", "") != "CMYK":
+    if page.ground:
         return image_file(page, "PNG")[0]
     return encode(to_image(page).convert("RGBA"), "PNG", is_hasty=True)
 

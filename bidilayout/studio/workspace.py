@@ -27,7 +27,10 @@ from .documents import document_of, edited
 
 LARGEST_UPLOAD = 64 << 20  # bytes
 MOST_ROWS = 20_000
-_PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".gif", ".bmp", ".avif", ".pdf")
+_PICTURE_SUFFIXES = (
+    *(".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".gif", ".bmp"),
+    *(".avif", ".heic", ".heif", ".pdf"),
+)
 _LISTED = 500  # files
 
 

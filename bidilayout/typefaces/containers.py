@@ -94,3 +94,14 @@ def tables_of(data: bytes, index: int, label: str) -> dict[str, Table]:
     if (end := max((table.end for table in tables.values()), default=0)) > len(data):
         raise FontError(f"{label} is cut short: it has {len(data):,} of {end:,} bytes")
     return tables
+
+
+def font_files_in(folder: str) -> list[str]:
+    """Return the font files in a folder and its subfolders, in an order that is the same on every system."""
+    paths = [
+        os.path.join(parent, name)
+        for parent, _, names in os.walk(folder)
+        for name in names
+        if name.lower().endswith(SUFFIXES) and not name.startswith(".")
+    ]
+    return sorted(paths, key=lambda path: path.split(os.sep))

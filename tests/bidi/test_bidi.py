@@ -144,6 +144,12 @@ class TestGetDisplay:
         with pytest.raises(bl.InvalidValueError, match="base_dir"):
             bl.get_display("a", "right")
 
+    @pytest.mark.parametrize(("direction", "shown"), [("rtl", "!ab"), ("ltr", "ab!"), ("auto", "ab!")])
+    def test_takes_the_values_of_direction(self, direction, shown):
+        assert bl.get_display("ab!", direction) == bl.get_display("ab!", "utf-8", direction) == shown
+        assert bl.get_display("ab!", base_dir=direction) == shown
+        assert bl.to_logical(shown, direction) == "ab!"
+
     def test_wrap_in_display_order(self):
         assert bl.wrap(hebrew("AB (ab cd) GD"), 90, visual=True) == [hebrew("ab) BA"), hebrew("DG (cd")]
 

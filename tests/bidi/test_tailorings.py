@@ -114,3 +114,33 @@ def test_plain_text_keeps_any_tailored_order(notation, data, base):
 def test_errors(options, message):
     with pytest.raises(bl.Error, match=message):
         bidi.resolve("abc", tailoring=Tailoring(**options))
+
+
+@pytest.mark.parametrize(
+    ("written", "tailoring"),
+    [
+        ("codes", bl.Tailoring(codes=True)),
+        ("numbers, digits=arabic max-depth=9", bl.Tailoring(numbers=True, digits="arabic", max_depth=9)),
+        ('{"overrides": [[0, 6, "ltr"]]}', bl.Tailoring(overrides=[(0, 6, "ltr")])),
+    ],
+)
+def test_a_string_stands_for_a_tailoring_wherever_one_is_taken(written, tailoring):
+    text = "שפת C# -12"
+
+    def results(given):
+        return [
+            bl.bidi.resolve(text, tailoring=given).levels,
+            bl.bidi.paragraphs(text, tailoring=given)[0].levels,
+            bl.bidi.to_plain_text(text, tailoring=given),
+            bl.get_display(text, tailoring=given, upper_is_rtl=True),
+            bl.wrap(text, 500, visual=True, tailoring=given),
+            bl.wrap(text, 50, cells=True, visual=True, tailoring=given),
+            bl.render(text, tailoring=given).tobytes(),
+        ]
+
+    assert results(written) == results(tailoring) != results(None)
+
+
+def test_a_misspelt_tailoring_gets_a_suggestion():
+    with pytest.raises(bl.Error, match="codes"):
+        bl.layout("a", tailoring="code")

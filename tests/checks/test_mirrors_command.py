@@ -80,3 +80,22 @@ def test_slant_is_told_from_the_outlines(slant):
 @pytest.mark.parametrize("text", ["A ]0, 1[ B", "A :) B :(", "1) A 2) B (G"])
 def test_intervals_smileys_and_item_numbers_are_no_mistakes(text):
     assert bl.check_mirroring(hebrew(text)).ok
+
+
+def test_the_fonts_of_a_folder_are_audited(cli, tmp_path):
+    (tmp_path / "fonts" / "more").mkdir(parents=True)
+    (tmp_path / "fonts" / "LICENSE.txt").write_text("free", encoding="utf-8")
+    assert cli("mirrors", "fonts").status == cli("mirrors", "fnots/").status == 2
+    (tmp_path / "Good.ttf").rename("fonts/Good.ttf")
+    assert [font["ok"] for font in json.loads(cli("mirrors", "fonts", "--json").out)] == [True]
+    (tmp_path / "Bad.ttf").rename("fonts/more/Bad.TTF")
+    assert cli("mirrors", "fonts/").status == 1
+    (tmp_path / "fonts" / "Broken.otf").write_bytes(b"no font")
+    result = cli("mirrors", "fonts/", "--json")
+    assert result.status == 2 and "Broken.otf" in result.err
+    assert [font["ok"] for font in json.loads(result.out)] == [True, False]
+
+
+def test_a_family_name_given_as_text_gets_a_hint(cli):
+    assert '--font "Noto Naskh Arabic"' in cli("mirrors", "noto naskh arabic").err
+    assert cli("mirrors", "no family").err == ""

@@ -101,7 +101,7 @@ def test_no_character_is_lost(text):
     assert content(bl.to_logical(text)) == content(text)
 
 
-@pytest.mark.parametrize(("arguments", "message"), [((b"a",), "text must be"), (("a", "rtl"), "base_dir must be")])
+@pytest.mark.parametrize(("arguments", "message"), [((b"a",), "text must be"), (("a", "right"), "base_dir must be")])
 def test_errors(arguments, message):
     with pytest.raises(bl.Error, match=message):
         bl.to_logical(*arguments)

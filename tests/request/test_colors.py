@@ -50,3 +50,10 @@ def test_alpha(color, alpha):
 def test_what_is_no_colour(color):
     with pytest.raises(bl.Error, match="is no colour"):
         bl.layout("a", color=color)
+
+
+@pytest.mark.parametrize("digits", ["0d4038", "FFF", "112233", "0d403880"])
+def test_hexadecimal_digits_without_a_hash_get_advice_that_works(digits):
+    with pytest.raises(bl.InvalidValueError, match=f'write "#{digits}"'):
+        bl.layout("a", color=digits)
+    assert bl.layout("a", color=f"#{digits}").lines

@@ -33,7 +33,7 @@ class LineOptions(TypedDict, total=False):
     fallback: Fallback
     strict: bool
     direction: Direction
-    tailoring: Tailoring | None
+    tailoring: Tailoring | str | None
     tab_size: float
     tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
     orientation: Literal["mixed", "upright", "sideways"]

@@ -128,16 +128,9 @@ class _Member:
 
 
 def _font_files(folder: str) -> list[str]:
-    """In an order that is the same on every system."""
     if not os.path.isdir(folder):
         raise FileError(f"the font pool {quoted(folder)} is no folder")
-    paths = [
-        os.path.join(parent, name)
-        for parent, _, names in os.walk(folder)
-        for name in names
-        if name.lower().endswith(containers.SUFFIXES) and not name.startswith(".")
-    ]
-    return sorted(paths, key=lambda path: path.split(os.sep))
+    return containers.font_files_in(folder)
 
 
 def _members(path: str) -> list[_Member]:

@@ -11,6 +11,7 @@ from ...page.making import print_zoom
 from ...page.model import Modules, Page, Pasted, Text
 from ...page.pdf_pages import PdfPage
 from ...page.pictures import Picture, picture_of_image, reduced
+from ...raster.faintness import warn_if_in_background_color
 from ...raster.grounds import rasterised
 from ...support.pictures import is_opaque, without_cmyk
 from ..common import Transform, dark_rects, flow_rect, numbers, part_transform, view_transform
@@ -21,6 +22,7 @@ _IDENTITY = (1, 0, 0, 1, 0, 0)
 
 
 def to_svg(page: Page) -> str:
+    warn_if_in_background_color(page)
     writer = _PageWriter()
     drawn = "\n".join(filter(None, writer.page(page, page.zoom, print_zoom(page))))
     definitions, label = (
