@@ -177,8 +177,10 @@ def _summary(job: Job) -> str:
         parts.insert(0, f"Moved the punctuation in {_counted(job.converted, 'file')}.")
     if job.accepted:
         parts.append(f"The baseline accepts {job.accepted:,} more.")
-    if job.errors:
-        parts.append(f"{_counted(len(job.errors), 'file')} failed.")
+    if job.broken_entries:
+        parts.append(f"{_counted(job.broken_entries, 'string')} could not be read.")
+    if failed_files := len(job.errors) - job.broken_entries:
+        parts.append(f"{_counted(failed_files, 'file')} failed.")
     return " ".join([*parts, *_passed_over(job)])
 
 

@@ -9,6 +9,7 @@ from ..typefaces import Font
 from . import subtitles
 from .findings import KINDS, Finding, finding_of, review
 from .formats import SUBTITLES, Edit, Entry, StringFile, direction_of_language
+from .formats.languages import is_in_folder_of_catalogues
 from .messages import Message
 from .problems import Context, Problem
 from .purposes import rules_of
@@ -16,9 +17,6 @@ from .trials import first_strong, has_right_to_left, words_by_direction
 
 # A string that is only an address or a path is for the program to use.
 _LOCATION = re.compile(r"(?:[a-z][a-z0-9+]*://|\.{0,2}/)\S+|[a-z0-9_-]+/\S+\.[a-z0-9]{2,4}")
-_FOLDER_OF_CATALOGUES = re.compile(
-    r"(?i)(?:^|[/\\])_?(?:locales?|i18n|l10n|langs?|languages|messages|translations)[/\\]"
-)
 _LONGEST_KEY = 60
 
 
@@ -111,13 +109,29 @@ class CatalogReview:
         if file.lock or file.format not in ("json", "yaml") or self._settings.is_format_given:
             return file.lock
         has_language = file.language or any(file.entries[number].language for number in self._texts)
-        if has_language or _FOLDER_OF_CATALOGUES.search(file.path) or 2 * len(self._texts) >= len(file.entries):
+        if has_language or is_in_folder_of_catalogues(file.path) or 2 * len(self._texts) >= len(file.entries):
             return None
         return f"nothing shows that the file holds translations; if it does, name it and give --format {file.format}"
 
     def _direction_of(self, entry: Entry) -> str:
-        stated = entry.direction or direction_of_language(entry.language) or direction_of_language(self.file.language)
+        stated = entry.direction or direction_of_language(entry.language) or self._direction_of_path
         return stated or ("rtl" if self._is_right_to_left or reads_right_to_left(entry.text) else "ltr")
+
+    @lazy
+    def _direction_of_path(self) -> str | None:
+        """Give the direction that the path suggests, unless most of the file's words are against it.
+
+        Only right-to-left words count so, since a right-to-left catalogue may be largely untranslated.
+        """
+        guess = direction_of_language(self.file.language)
+        if guess != "ltr":
+            return guess
+        lead = sum(words_by_direction(_shown(text))[1] for text in self._texts.values())
+        for entry in self.file.entries:
+            lead -= words_by_direction(_shown(entry.text))[0]
+            if lead < 0:
+                return guess
+        return None
 
     @lazy
     def _is_right_to_left(self) -> bool:

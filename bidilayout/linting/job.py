@@ -38,6 +38,7 @@ class Job:
         self.search = Search(excluded, lambda error: self._fail(error.filename, error.strerror))
         self.checked: list[str] = []
         self.errors: list[str] = []
+        self.broken_entries = 0  # those of the errors that did not stop their file from being checked
         self.faults: Counter[str] = Counter()  # by kind
         self.advice: Counter[str] = Counter()
         self.strings = self.mendable = self.mended = self.converted = self.accepted = self.others = 0
@@ -53,13 +54,20 @@ class Job:
 
     def _read(self, path: str, is_named: bool) -> StringFile | None:
         try:
-            return read_file(path, self._format if is_named else None, self._encoding)
+            file = read_file(path, self._format if is_named else None, self._encoding)
         except Error as error:
             if not is_named and (isinstance(error, NoCatalogueError) or _is_other_file(path)):
                 self.others += 1
             else:
                 self._fail(f"{path}:{error.line}" if isinstance(error, BrokenFileError) else path, error)
             return None
+        if file.errors and not is_named and _is_other_file(path):
+            self.others += 1
+            return None
+        for cause in file.errors:
+            self._fail(f"{path}:{cause.line}", cause)
+        self.broken_entries += len(file.errors)
+        return file
 
     def _reviewed(self, file: StringFile, settings: Settings) -> CatalogReview:
         review = CatalogReview(file, settings)

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import bidilayout as bl
 from bidilayout.linting.catalogs import CatalogReview, Settings
-from bidilayout.linting.formats import StringFile, format_of
+from bidilayout.linting.formats import StringFile, format_of, read_file
 from bidilayout.linting.formats.languages import language_of_path
 
 from ..helpers import FSI, HOUSE, LRI, LRM, PDI, RLM, hebrew
@@ -181,6 +181,49 @@ def test_each_format_is_read_and_mended_byte_for_byte(cli, name, content, mark, 
         assert read(name) == marked(content, mark).encode(encoding)
 
 
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("a: TEXT\t\nb: c\t# note", ["TEXT", "c"]),
+        ("a:\tTEXT\nb\t:\t\n  c: 'd'\t", ["TEXT", "d"]),
+        ("a: \U0001f600\tb\t\n  c\nd: TEXT", ["\U0001f600\tb c", "TEXT"]),
+        ("-\tTEXT\n- \t'a\tb'\n-\tc\td", ["TEXT", "a\tb", "c\td"]),
+        ("a: b\n\t\n\t# note\nc: TEXT\n\t", ["b", "TEXT"]),
+        ("a: [\tb,\n \tTEXT\t]\t", ["b", "TEXT"]),
+        ("-\t|\t# note\n  a\tb\n  \tc\t\n-\tTEXT", ["a\tb\n\tc\t\n", "TEXT"]),
+        ('a:\t"\\ud83d\\ude00\t"\t\nb:\t&x\tc\nd: TEXT', ["\U0001f600\t", "c", "TEXT"]),
+    ],
+)
+def test_yaml_with_tabs_is_read_and_mended_byte_for_byte(cli, content, values, line_end):
+    """The values are those that js-yaml reads."""
+    content = content.replace("TEXT", FAULT).replace("\n", line_end)
+    write("he.yml", marked(content, ""))
+    assert [entry.text for entry in read_file("he.yml").entries] == [own.replace("TEXT", BROKEN) for own in values]
+    assert cli("lint", "he.yml", "--fix").status == 0
+    assert read("he.yml") == marked(content, LRM).encode()
+
+
+@pytest.mark.parametrize("entry", ["b = { $", "b = {{ $n }", "b = a }", "b", "b =", "!b = a", "b = { $n -> [one] a }"])
+@pytest.mark.parametrize("path", ["he/a.ftl", "he"])
+def test_a_broken_fluent_entry_is_reported_and_the_others_are_mended(cli, entry, path):
+    content = f"a = {FAULT}\n{entry}\n\nc = {FAULT}\n"
+    write("he/a.ftl", marked(content, ""))
+    result = cli("lint", path)
+    assert result.status == 2 and "a.ftl:2: not valid Fluent" in result.err
+    assert result.out.count("scrambled:") == 2 and "1 string could not be read" in result.out
+    assert cli("lint", path, "--fix").status == 2
+    assert read("he/a.ftl") == marked(content, LRM).encode()
+
+
+def test_a_template_that_has_the_extension_of_fluent_is_not_changed(cli):
+    content = f"<#assign\na = {BROKEN}\n>\n"
+    write("views/a.ftl", content)
+    write("views/b.ftl", "<#assign\na = 1\n>\n")
+    result = cli("lint", "views", "--fix")
+    assert "b.ftl" not in result.err and read("views/a.ftl") == content.encode()
+
+
 def test_a_code_page_gets_marks_for_want_of_isolates(cli):
     content = (
         f'msgid ""\nmsgstr "Content-Type: text/plain; charset=windows-1255\\n"\n\nmsgid "k"\nmsgstr "@@-5 {WORD}"\n'
@@ -272,7 +315,7 @@ def test_the_direction_comes_from_the_file_then_its_path_then_the_text(cli):
 
     mostly_english = f"learn all about {WORD} C++"
     assert is_right_to_left("he.txt", mostly_english) and not is_right_to_left("a.txt", mostly_english)
-    assert is_right_to_left("a.txt", BROKEN) and not is_right_to_left("en.txt", BROKEN)
+    assert is_right_to_left("a.txt", BROKEN) and not is_right_to_left("en.txt", f"{BROKEN}\nmore English words")
     assert is_right_to_left("en.arb", json.dumps({"@@locale": "he", "k": mostly_english}))
     assert is_right_to_left("a.json", json.dumps({"he": {"k": mostly_english}}))
 
@@ -305,6 +348,8 @@ LAUGHS = "".join(f'<!ENTITY a{n + 1} "{f"&a{n};" * 10}">' for n in range(12))
         ("a.strings", '"a" = "b";\n/* c', "a.strings:2:"),
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\na\n\n2\n00:00:03,000 -> x\nb", "a.srt:6:"),
         ("a.yml", "a: 1\nb: [\n- }", "a.yml:3:"),
+        ("a.yml", "a:\t1\nb:\n\tc: 1", "a.yml:3:"),
+        ("a.yml", "a: \u05d0\u05d0\u05d0\u05d0\u05d0\nb: \x01\nc: 1\nd: 1", "a.yml:2:"),
         ("a.yml", "[" * 5000, "a.yml:1:"),
         ("a.yml", 'a: "\\UFFFFFFFF"', "a.yml:1:"),
         ("a.properties", "a=1\nb=\\u05d", "a.properties:2:"),

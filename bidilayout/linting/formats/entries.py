@@ -37,6 +37,7 @@ class Entry:
     source: str = ""  # the text that was translated
     note: str = ""  # what the file tells the translator
     lock: str | None = None  # why it must not be changed
+    error: BrokenFileError | None = None  # why it cannot be read, in a format that goes on after a broken entry
     sealed: list[tuple[int, int]] = field(default_factory=list)  # ranges of the file that must not be touched
     characters: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)

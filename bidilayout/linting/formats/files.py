@@ -1,7 +1,6 @@
 """Reading a file of strings, and changing it without touching another byte."""
 
 import codecs
-import os
 import plistlib
 import re
 from bisect import bisect_right
@@ -102,7 +101,10 @@ class StringFile:
         self._skipped = int(self._whole.startswith("\ufeff"))
         self.source = self._whole[self._skipped :].removesuffix("\x1a")  # DOS's end of file
         self.entries = FORMATS[format](self.source, self.encoding)
-        self.language = None if path == "-" else language_of_path(os.path.abspath(path))
+        self.language = None if path == "-" else language_of_path(path)  # only a guess
+        self.errors = [entry.error for entry in self.entries if entry.error]
+        if 2 * len(self.errors) > len(self.entries):
+            self.lock = "most of its entries are broken, so it may be a file of another kind"
 
     @lazy
     def _line_starts(self) -> list[int]:

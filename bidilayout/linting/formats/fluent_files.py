@@ -11,16 +11,23 @@ _FOR_PROGRAMS = ("key", "keycode", "style", "href", "src", "searchkeywords")
 
 
 def read_fluent(source: str, encoding: str) -> list[Entry]:
+    """Read the messages and terms. As in Fluent itself, a broken entry does not spoil the others."""
     try:
-        return [entry for item in FluentParser().parse(source).body for entry in _entries(source, item)]
+        entries = [entry for item in FluentParser().parse(source).body for entry in _entries(source, item)]
     except RecursionError:
         raise BrokenFileError(1, "the placeables are nested too deeply") from None
+    if entries and entries[0].error and all(entry.error for entry in entries):
+        raise entries[0].error  # FreeMarker's templates have the same extension
+    return entries
 
 
 def _entries(source: str, item: ast.SyntaxNode) -> Iterator[Entry]:
     if isinstance(item, ast.Junk):
         cause = item.annotations[0]
-        raise broken(source, _span(cause)[0], f"not valid Fluent: {cause.message}")
+        start = _span(item)[0]
+        # The parser may notice an open brace only where the next entry starts.
+        place = min(_span(cause)[0], start + len((item.content or "").rstrip()))
+        yield Entry("", error=broken(source, place, f"not valid Fluent: {cause.message}"))
     if not isinstance(item, ast.Message | ast.Term):
         return
     is_term = isinstance(item, ast.Term)

@@ -1,8 +1,9 @@
 """The language of a string, from its keys or its file's path, and the direction of a language."""
 
+import os
 import re
 from collections.abc import Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 _RIGHT_TO_LEFT = re.compile("ar|arc|ary|arz|azb|bal|ckb|dv|fa|glk|he|iw|ji|ks|lrc|mzn|nqo|pnb|prs|ps|sd|syr|ug|ur|yi")
 _RIGHT_TO_LEFT_SCRIPT = re.compile("Adlm|Arab|Aran|Hebr|Mand|Nkoo|Rohg|Samr|Syrc|Thaa")
@@ -13,6 +14,12 @@ _STATED = re.compile(r"([a-z]{2,3})(?:[-_]([a-z]{4}))?(?![a-z])", re.IGNORECASE)
 _FOLDER = re.compile(rf"values-(?:b\+)?{_TAG}(?:-.+)?|{_TAG}(?:\.lproj)?")
 _STEM = re.compile(rf"(?<![^._-])(?={_TAG}$)")
 _FOLDERS_SEARCHED = 3
+_FOLDER_OF_CATALOGUES = re.compile(r"(?i)_?(?:locales?|i18n|l10n|langs?|languages|messages|translations)")
+# The top folder of a project holds one of these.
+_PROJECT_MARKERS = (
+    *(".git", ".hg", ".svn", "pyproject.toml", "setup.py", "package.json", "composer.json", "Gemfile"),
+    *("Cargo.toml", "go.mod", "pom.xml", "settings.gradle", "settings.gradle.kts", "pubspec.yaml", "Package.swift"),
+)
 
 
 def direction_of_language(tag: str | None) -> str | None:
@@ -27,13 +34,55 @@ def direction_of_language(tag: str | None) -> str | None:
 
 
 def language_of_path(path: str) -> str | None:
-    """As in he.json, app_he.arb, film.he.srt, he/LC_MESSAGES, values-iw and he.lproj."""
-    own = PurePath(path)
-    folders = [_FOLDER.fullmatch(name) for name in reversed(own.parent.parts[-_FOLDERS_SEARCHED:])]
-    for match in filter(None, [*_STEM.finditer(own.stem), *folders]):
-        if direction_of_language(tag := "-".join(filter(None, match.groups()))):
-            return tag
-    return None
+    """Guess a file's language, as in he.json, app_he.arb, film.he.srt, he/LC_MESSAGES, values-iw and he.lproj."""
+    folders = _folders_within_project(path)[:_FOLDERS_SEARCHED]
+    matches = [*_STEM.finditer(PurePath(path).stem), *(_FOLDER.fullmatch(folder.name) for folder in folders)]
+    return next(filter(None, map(_known_language, matches)), None)
+
+
+def is_in_folder_of_catalogues(path: str) -> bool:
+    """Tell whether a file lies in a folder of its project that has a name such as "locales"."""
+    return any(_FOLDER_OF_CATALOGUES.fullmatch(folder.name) for folder in _folders_within_project(path))
+
+
+def _known_language(match: re.Match[str] | None) -> str | None:
+    tag = "-".join(filter(None, match.groups())) if match else None
+    return tag if direction_of_language(tag) else None
+
+
+def _folders_within_project(path: str) -> list[Path]:
+    """List the folders above a file, from the nearest one up to the project's top folder, which is left out.
+
+    They are found on the disk, so neither the working folder nor the way in which the path is written matters.
+    """
+    parent = Path(os.path.realpath(os.path.dirname(path)))
+    folders = [parent, *parent.parents]
+    for count, folder in enumerate(folders):
+        if any(os.path.lexists(os.path.join(folder, marker)) for marker in _PROJECT_MARKERS):
+            return folders[:count]
+    # Nothing marks the top, so a folder above the file's own counts only if it is clearly one language's.
+    for count in range(min(_FOLDERS_SEARCHED, len(folders)), 1, -1):
+        if _is_folder_of_a_language(folders[count - 1], subfolder=folders[count - 2]):
+            return folders[:count]
+    return [parent]
+
+
+def _is_folder_of_a_language(folder: Path, *, subfolder: Path) -> bool:
+    """Tell locales/he, he/LC_MESSAGES, he.lproj, and he/admin beside en/admin, from a folder such as /home/it."""
+    if not _known_language(_FOLDER.fullmatch(folder.name)):
+        return False
+    if folder.suffix == ".lproj" or subfolder.name == "LC_MESSAGES":
+        return True
+    if _FOLDER_OF_CATALOGUES.fullmatch(folder.parent.name):
+        return True
+    try:
+        siblings = [name for name in os.listdir(folder.parent) if name != folder.name]
+    except OSError:
+        return False
+    return any(
+        _known_language(_FOLDER.fullmatch(name)) and os.path.isdir(folder.parent / name / subfolder.name)
+        for name in siblings
+    )
 
 
 def language_of_keys(keys: Sequence[str]) -> str | None:
