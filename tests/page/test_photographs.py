@@ -115,7 +115,12 @@ def test_no_command_copies_the_metadata_of_a_photograph(tmp_path, monkeypatch, f
     monkeypatch.chdir(tmp_path)
     Path("photo.jpg").write_bytes(private_jpeg(quarters((160, 80))))
     assert main(["render", "a", "--onto", "photo.jpg", "-o", f"out.{format}"]) == 0
-    assert SECRET not in unpacked(Path(f"out.{format}").read_bytes())
+    template = 'image = "photo.jpg"\n[[picture]]\nfile = "photo.jpg"\nat = [0, 0]\nsize = [160, 80]\n'
+    Path("card.toml").write_text(template, encoding="utf-8")
+    Path("rows.csv").write_text("name,number\na,1\n", encoding="utf-8")
+    assert main(["batch", "rows.csv", "--template", "card.toml", "--format", format, "-o", "cards"]) == 0
+    for path in (Path(f"out.{format}"), *Path("cards").glob("*.*")):
+        assert SECRET not in unpacked(path.read_bytes())
 
 
 def test_the_callers_image_keeps_its_metadata():

@@ -20,7 +20,7 @@ def test_white_text_on_white_is_blank_and_the_warning_names_the_cure():
         assert bl.render("a", color="white").getextrema() == ((255, 255),) * 3
 
 
-@pytest.mark.parametrize("format", ["png", "jpg", "svg"])
+@pytest.mark.parametrize("format", ["png", "jpg", "svg", "pdf"])
 def test_text_in_the_colour_of_its_background_gets_a_warning_in_every_format(format):
     layout = bl.layout(["a ", bl.Span("b", color="navy")])
     page = bl.Page((50, 50))

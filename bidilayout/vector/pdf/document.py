@@ -12,6 +12,7 @@ from ...page.model import Page
 from ...page.paper import LONGEST_SIDE
 from ...page.pdf_pages import PdfPage
 from ...page.pictures import Picture
+from ...raster.faintness import warn_if_in_background_color
 from ...support.errors import InvalidValueError, LimitError
 from ..common import numbers
 from .content import ContentWriter
@@ -27,6 +28,7 @@ def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
     writer = ContentWriter(objects, subsets, marks=not is_overlay)
     for number, page in enumerate(map(Page.grown, pages)):
         check_size(page)
+        warn_if_in_background_color(page)
         objects.begin_page(is_cmyk(page))
         writer.lines = []
         boxes, transform = _boxes(page)
