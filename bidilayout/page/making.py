@@ -41,7 +41,7 @@ def ground_of(image: object, index: int = 0, name: str = "image") -> Ground:
 
 def ground_of_file(data: bytes, path: str, index: int = 0) -> Ground:
     if is_pdf(data):
-        from .pdf_reading import pdf_page
+        from .pdf.reading import pdf_page
 
         return pdf_page(data, path, index)
     if index:

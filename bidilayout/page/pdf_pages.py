@@ -1,10 +1,26 @@
 """A page of a user's PDF, as the ground of ours."""
 
+import enum
 from typing import NamedTuple
+
+from ..block.rect import Rect
+from ..support.errors import FileError
+from ..support.escaping import quoted
 
 # For each /Rotate: where the shown page's x and y axes go, and which sides of the crop box meet at its top left.
 _SHOWN = {0: (1, 0, 0, -1, 0, 3), 90: (0, 1, 1, 0, 0, 1), 180: (-1, 0, 0, 1, 2, 1), 270: (0, -1, -1, 0, 2, 3)}
 Matrix = tuple[float, float, float, float, float, float]
+
+
+class Permission(enum.Flag):
+    """What an encrypted PDF lets us do without its owner's password (ISO 32000, table 22)."""
+
+    PRINT = 1 << 2
+    CHANGE = 1 << 3
+    COPY = 1 << 4
+    ANNOTATE = 1 << 5
+    PRINT_IN_HIGH_QUALITY = 1 << 11
+    ALL = PRINT | CHANGE | COPY | ANNOTATE | PRINT_IN_HIGH_QUALITY
 
 
 class PdfPage(NamedTuple):
@@ -16,6 +32,8 @@ class PdfPage(NamedTuple):
     rotation: int
     unit: float  # points
     boxes: tuple[tuple[str, tuple[float, ...]], ...]  # those for the printer, by name
+    permissions: Permission
+    has_cmyk_intent: bool  # its output intent is a press with four inks
 
     @property
     def size(self) -> tuple[float, float]:
@@ -35,6 +53,30 @@ class PdfPage(NamedTuple):
         a, b, c, d = (entry * self.unit for entry in _SHOWN[self.rotation][:4])
         x, y = self.to_file[4:]
         return a, b, c, d, -(a * x + c * y), -(b * x + d * y)
+
+    def shown_rect(self, box: tuple[float, ...]) -> Rect:
+        """Return where a rectangle in the file's own coordinates lies on the shown page."""
+        a, b, c, d, e, f = self.from_file
+        xs = [a * x + c * y + e for x, y in (box[:2], box[2:])]
+        ys = [b * x + d * y + f for x, y in (box[:2], box[2:])]
+        return Rect(min(xs), min(ys), max(xs), max(ys))
+
+    def check_may_be_changed(self) -> None:
+        """Raise an error unless the page may go into a PDF together with our additions."""
+        if Permission.CHANGE not in self.permissions:
+            raise self._forbidden("changing it, so it cannot be written as a PDF")
+
+    def check_may_be_rendered(self) -> None:
+        """Raise an error unless the page may become pixels, which are as much a print as a copy."""
+        if not self.permissions & (Permission.PRINT | Permission.COPY):
+            raise self._forbidden("both printing and copying, so no image can be made of it")
+
+    def _forbidden(self, what: str) -> FileError:
+        return FileError(
+            f"{quoted(self.path)} is encrypted, and its permissions forbid {what}; ask for an unrestricted copy",
+            code="pdf-not-permitted",
+            path=self.path,
+        )
 
 
 def is_pdf(data: bytes) -> bool:

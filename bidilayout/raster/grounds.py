@@ -1,20 +1,22 @@
 """The pixels of a page before anything is placed on it. They are made once for all pages that share them."""
 
+import contextlib
 import threading
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from PIL import Image
 
-from ..block.bounds import Frame
+from ..block.bounds import Frame, View
 from ..page.canvas import Mode
 from ..page.model import Ground, Page
 from ..page.pdf_pages import PdfPage
 from ..page.pictures import Picture
 from ..request.colors import RGBA
-from ..support.errors import FileError, InvalidValueError
+from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
-from .blending import blank, in_mode
+from .blending import blank, coat_mode, in_mode, lay
+from .coats import coats
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium has no other way
 
@@ -66,23 +68,41 @@ def ground_image(look: Look) -> Image.Image:
 
 
 def rasterised(page: PdfPage, size: tuple[int, int]) -> Image.Image:
+    """Render a PDF's page on a clear ground. It shows what PDF output shows, since both start from one drawing."""
+    from ..page.pdf.flattening import field_texts
+
+    page.check_may_be_rendered()
+    image = _rendered_by_pdfium(page, size)
+    if image.size != size:
+        image = image.resize(size, Image.Resampling.LANCZOS)
+    zoom = size[0] / page.size[0]
+    for text in field_texts(page):
+        view = View(zoom, text.view.du * zoom, text.view.dv * zoom, text.view.turn)
+        for coat in coats(text.drawing, view, Frame(0, 0, *size), coat_mode(image.mode)):
+            lay(image, coat.image, (coat.frame.left, coat.frame.top), coat.is_picture)
+    return image
+
+
+def _rendered_by_pdfium(page: PdfPage, size: tuple[int, int]) -> Image.Image:
+    from ..page.pdf.flattening import flattened_file
+    from ..page.pdf.reading import damaged
+
     try:
         import pypdfium2
     except ImportError:
         raise InvalidValueError(
             f"pixels of the PDF {quoted(page.path)} need the extra bidilayout[pdf] (pip install pypdfium2). "
-            "Writing PDF does not."
+            "Writing PDF does not.",
+            code="pdf-needs-package",
+            path=page.path,
         ) from None
+    data = flattened_file(page)
     with _ONE_AT_A_TIME:
         try:
-            document = pypdfium2.PdfDocument(page.data)
-            try:
-                document.init_forms()
-                shown = document[page.number]
+            with contextlib.closing(pypdfium2.PdfDocument(data)) as document:
+                shown = document[0]
                 scale = min((side - 0.001) / own for side, own in zip(size, shown.get_size()))  # it rounds up
                 image: Image.Image = shown.render(scale, fill_color=(255, 255, 255, 0)).to_pil().convert("RGBA")
-            finally:
-                document.close()
         except pypdfium2.PdfiumError as error:
-            raise FileError(f"{quoted(page.path)} is a damaged PDF ({error}); export it again") from None
-    return image if image.size == size else image.resize(size, Image.Resampling.LANCZOS)
+            raise damaged(page.path, str(error)) from None
+    return image

@@ -1,6 +1,8 @@
 """The operators that paint a page, in its own units."""
 
 from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...block.rect import Rect
 from ...block.steps import Bar
@@ -16,6 +18,9 @@ from .images import draw_picture
 from .objects import Objects
 from .text import TextWriter
 
+if TYPE_CHECKING:
+    from .importing import Importer
+
 
 class ContentWriter:
     """With `marks`, each line is marked for the structure tree, and its text is added to `lines`."""
@@ -28,6 +33,10 @@ class ContentWriter:
     def page(self, page: Page, scale: float, detail: float, has_ground: bool = True) -> str:
         """In a unit, shadows get at least `scale` pixels, and pictures at most `detail`."""
         parts = [self._artifact(self._filled([page.area], page.color), self._ground(page))] if has_ground else []
+        if has_ground and isinstance(page.ground, PdfPage):
+            from ...page.pdf.flattening import field_texts
+
+            parts += [self._text(text, page.area, scale) for text in field_texts(page.ground)]
         for item in page.items:
             if isinstance(item, Text):
                 parts.append(self._text(item, item.window or page.area, scale))
@@ -52,11 +61,15 @@ class ContentWriter:
         )
         return f"q {alpha}{self._objects.fill_color(color)} {' '.join(map(rectangle, rects))} f Q"
 
+    @cached_property
+    def _importer(self) -> "Importer":
+        from .importing import Importer  # it loads pypdf, which most files do not need
+
+        return Importer(self._objects)
+
     def _ground(self, page: Page) -> str:
         if isinstance(page.ground, PdfPage):
-            from .importing import imported
-
-            form = self._objects.named("XObject", imported(self._objects, page.ground))
+            form = self._objects.named("XObject", self._importer.form_of(page.ground))
             return f"q {matrix(page.ground.from_file)} {form} Do Q"
         return self._picture(page.ground, *page.area[2:]) if page.ground else ""
 

@@ -8,7 +8,7 @@ import pydyf
 
 from ...page.bleed import transformed
 from ...page.making import print_zoom
-from ...page.model import Page
+from ...page.model import Page, Pasted
 from ...page.paper import LONGEST_SIDE
 from ...page.pdf_pages import PdfPage
 from ...page.pictures import Picture
@@ -30,6 +30,7 @@ def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
         check_size(page)
         warn_if_in_background_color(page)
         objects.begin_page(is_cmyk(page))
+        objects.has_cmyk_intent |= _has_cmyk_intent(page)
         writer.lines = []
         boxes, transform = _boxes(page)
         content = writer.page(page, max(*page.points, page.zoom), print_zoom(page), has_ground=not is_overlay)
@@ -47,12 +48,20 @@ def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
     if language:
         objects.pdf.catalog["Lang"] = text_string(language)
     objects.pdf.info["Producer"] = "(bidilayout)"
-    objects.pdf.write(file := io.BytesIO())
+    objects.pdf.write(file := io.BytesIO(), version=objects.version.encode("ascii"))
     return file.getvalue()
 
 
 def is_cmyk(page: Page) -> bool:
     return page.mode == "CMYK" if page.mode else isinstance(page.ground, Picture) and page.ground.mode == "CMYK"
+
+
+def _has_cmyk_intent(page: Page) -> bool:
+    """Tell whether the page, or one that is pasted on it, lies on a PDF that was made for a CMYK press."""
+    if isinstance(page.ground, PdfPage) and page.ground.has_cmyk_intent:
+        return True
+    sources = (item.source for item in page.items if isinstance(item, Pasted))
+    return any(_has_cmyk_intent(source) for source in sources if isinstance(source, Page))
 
 
 def check_size(page: Page) -> None:

@@ -22,6 +22,8 @@ class Objects:
         self.fonts = self.add(pydyf.Dictionary())  # all pages share these
         self.known: dict[object, str] = {}  # references to what is stored once, by what it was made of
         self.is_cmyk = False
+        self.has_cmyk_intent = False  # the file is for a press, which would mix an RGB black from all four inks
+        self.version = "1.7"
         self._names: dict[str, str] = {}
         self.resources: Any = None
 
@@ -46,9 +48,11 @@ class Objects:
         return str(self.add(pydyf.Stream([data], entries)).reference.decode())
 
     def fill_color(self, color: RGBA) -> str:
-        """In capitals, it sets the colour of strokes."""
-        levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if self.is_cmyk else color[:3]
-        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if self.is_cmyk else 'rg'}"
+        """Return the operator that sets the colour of fills. In capitals, it sets the colour of strokes."""
+        is_grey = color[0] == color[1] == color[2]
+        as_inks = self.is_cmyk or (self.has_cmyk_intent and is_grey)
+        levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if as_inks else color[:3]
+        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if as_inks else 'rg'}"
 
     def named(self, kind: str, value: str) -> str:
         name = self._names.setdefault(value, f"{kind[0]}{len(self._names)}")
@@ -57,7 +61,7 @@ class Objects:
 
     def group(self, content: str, box: tuple[float, ...], is_mask: bool = False) -> str:
         """A transparency group: its content is finished first, and then laid on the page as one."""
-        space = "/DeviceGray" if is_mask else "/DeviceCMYK" if self.is_cmyk else "/DeviceRGB"
+        space = "/DeviceGray" if is_mask else "/DeviceCMYK" if self.is_cmyk or self.has_cmyk_intent else "/DeviceRGB"
         return self.stream(
             content.encode("ascii"),
             Type="/XObject",

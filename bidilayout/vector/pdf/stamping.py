@@ -1,47 +1,52 @@
-"""Adding to one page of a user's PDF. Its other pages, links, fields and bookmarks stay."""
-
-import io
-from typing import Any
-
-from pypdf import PdfReader, PdfWriter
+"""Adding to one page of a user's PDF. Its other pages, links, fields, bookmarks, metadata and encryption stay."""
 
 from ...block.bounds import ink_bounds
-from ...block.rect import Rect, overlap
+from ...block.rect import overlap
 from ...page.model import Page
+from ...page.pdf.copying import whole_file
+from ...page.pdf.flattening import Drawing
+from ...page.pdf.reading import SourcePage, reading, reading_page
+from ...page.pdf.values import NewStream, box, elements, entry, resolved
 from ...page.pdf_pages import PdfPage
-from ...page.pdf_reading import reading
 from ...support.errors import warn
 from ...support.escaping import quoted
 from .document import to_pdf
 
+_LOWEST_VERSION = "1.4"  # the first with transparency, which our drawings may use
+
 
 def stamped(page: Page) -> bytes:
+    """Return the whole PDF of a page's ground, with the page's items drawn on it."""
     ground = page.ground
     assert isinstance(ground, PdfPage)
-    overlay = PdfReader(io.BytesIO(to_pdf([page], is_overlay=True))).pages[0]
-    with reading(ground.data, ground.path) as reader:
-        if b"/ByteRange" in ground.data:
-            warn(f"{quoted(ground.path)} is signed, and the signature does not hold for the new file")
-        writer = PdfWriter(clone_from=reader)
-        target = writer.pages[ground.number]
+    ground.check_may_be_changed()
+    if b"/ByteRange" in ground.data:
+        message = f"{quoted(ground.path)} is signed, and the signature does not hold for the new file"
+        warn(message, code="pdf-signature-broken", path=ground.path)
+    with reading(to_pdf([page], is_overlay=True), ground.path) as ours, reading_page(ground) as (file, target):
         _warn_if_covered(page, ground, target)
-        target.merge_page(overlay)
-        target.compress_content_streams()
-        writer.write(file := io.BytesIO())
-    return file.getvalue()
+        [overlay] = ours.source_pages()
+        form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": ground.media}
+        # The content stays in the page, and not in a form, because a tagged PDF's structure refers to it there.
+        drawing = Drawing(target)
+        drawing.add(NewStream(form | {"/Resources": overlay.entries["/Resources"]}, overlay.content()))
+        changes = {"/Contents": NewStream({}, drawing.content), "/Resources": drawing.resources}
+        dict.update(target.stored, changes)  # pypdf's own `update` is for its own classes
+        return whole_file(file, max(file.version, _LOWEST_VERSION))
 
 
-def _warn_if_covered(page: Page, ground: PdfPage, target: Any) -> None:
-    """Viewers paint a form's fields over all of a page's content."""
-    a, b, c, d, e, f = ground.from_file
-    inks = list(filter(None, (ink_bounds(text.drawing, text.view) for text in page.texts())))
-    for note in (own.get_object() for own in target.annotations or ()):
-        if isinstance(note, dict) and note.get("/Subtype") == "/Widget" and "/Rect" in note:
-            x0, y0, x1, y1 = map(float, note["/Rect"])
-            xs, ys = zip(*((a * x + c * y + e, b * x + d * y + f) for x, y in ((x0, y0), (x1, y1))))
-            if any(overlap(ink, Rect(min(xs), min(ys), max(xs), max(ys))) for ink in inks):
-                warn(
-                    "the text lies under a field of the form, which may hide it. With the PDF as a template's image "
-                    "or a Page's, the fields become part of the page, and the text lies over them."
-                )
-                return
+def _warn_if_covered(page: Page, ground: PdfPage, target: SourcePage) -> None:
+    """Warn of text under a form's field. Viewers paint the fields over all of a page's content."""
+    inks = [ink for text in page.texts() if (ink := ink_bounds(text.drawing, text.view))]
+    for annotation in map(resolved, elements(entry(target.entries, "/Annots"))):
+        rect = box(entry(annotation, "/Rect"))
+        if entry(annotation, "/Subtype") != "/Widget" or rect is None:
+            continue
+        if any(overlap(ink, ground.shown_rect(rect)) for ink in inks):
+            warn(
+                "the text lies under a field of the form, which may hide it. With the PDF as a template's image "
+                "or a Page's, the fields become part of the page, and the text lies over them.",
+                code="text-under-form-field",
+                path=ground.path,
+            )
+            return

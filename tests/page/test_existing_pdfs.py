@@ -1,0 +1,410 @@
+"""Users' PDFs as grounds. Each is written by hand here, and judged by MuPDF, Poppler, PDFium or qpdf."""
+
+import io
+import subprocess
+import sys
+
+import numpy as np
+import pymupdf
+import pypdf
+import pytest
+from PIL import Image
+
+import bidilayout as bl
+
+from ..helpers import hebrew
+from .viewers import BLUE, RED, WHITE, by_mupdf, by_pdfium, check, difference, saved
+
+SQUARE = "1 0 0 rg 10 10 30 30 re f"
+IN_SQUARE = (25, 75)  # in pixels from the top left
+FONT = "<</Type /Font /Subtype /Type1 /BaseFont /Helvetica>>"
+FIELD = "/Subtype /Widget /F 4 /T (name) /Rect [50 60 190 80] /DA (0 0 1 rg /Helv 12 Tf)"
+
+
+def stream(content, entries=""):
+    return f"<<{entries} /Length {len(content)}>>\nstream\n{content}\nendstream"
+
+
+def appearance(content="0 0 1 rg 0 0 1 1 re f"):
+    return stream(content, "/Subtype /Form /BBox [0 0 1 1]")
+
+
+def pdf_bytes(content=SQUARE, *more, page="", catalog="", resources="", version="1.7"):
+    """Write a page of 200 by 100 points. `more` are the objects from 5 on, and None is a free one."""
+    objects = [
+        f"<</Type /Catalog /Pages 2 0 R {catalog}>>",
+        f"<</Type /Pages /Kids [3 0 R] /Count 1 /MediaBox [0 0 200 100] /Resources <<{resources}>>>>",
+        f"<</Type /Page /Parent 2 0 R /Contents 4 0 R {page}>>",
+        stream(content),
+        *more,
+    ]
+    text, table = f"%PDF-{version}\n", "0000000000 65535 f \n"
+    for number, body in enumerate(objects, 1):
+        table += f"{len(text):010} 00000 n \n" if body else "0000000000 00001 f \n"
+        text += f"{number} 0 obj\n{body}\nendobj\n" if body else ""
+    size = len(objects) + 1
+    text += f"xref\n0 {size}\n{table}trailer\n<</Size {size} /Root 1 0 R>>\nstartxref\n{len(text)}\n%%EOF\n"
+    return text.encode("latin-1")
+
+
+@pytest.fixture
+def design(tmp_path):
+    def write(*arguments, name="design.pdf", **options):
+        (tmp_path / name).write_bytes(pdf_bytes(*arguments, **options))
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def onto(cli, tmp_path):
+    def stamp(path):
+        done = cli("render", "Added", "--size", 20, "--onto", path, "--at", "100,50", "-o", tmp_path / "onto.pdf")
+        assert done.status == 0, done
+        return (tmp_path / "onto.pdf").read_bytes()
+
+    return stamp
+
+
+def through_page(path):
+    page = bl.Page(image=path)
+    bl.layout("Added", size=20).draw(page, (100, 50))
+    return saved(page, "pdf")
+
+
+@pytest.fixture(params=["Page", "--onto"])
+def with_text(request, onto):
+    """Add a word to a PDF in each of the two ways."""
+    return through_page if request.param == "Page" else onto
+
+
+def as_pdf_and_as_pixels(path):
+    page = bl.Page(image=path)
+    return [by_mupdf(saved(page, "pdf")), by_pdfium(saved(page, "pdf")), page.to_image().convert("RGB")]
+
+
+def by_poppler(program, data):
+    return Image.open(io.BytesIO(subprocess.check_output([program("pdftoppm"), "-r", "72"], input=data)))
+
+
+class TestNull:
+    @pytest.mark.parametrize("null", ["null", "5 0 R", "6 0 R", "99 0 R"], ids=["direct", "free", "object", "beyond"])
+    def test_a_null_entry_is_absent(self, design, with_text, null):
+        keys = "TrimBox BleedBox CropBox MediaBox Rotate UserUnit Annots Group Resources OutputIntents"
+        page = " ".join(f"/{key} {null}" for key in keys.split())
+        catalog = " ".join(f"/{key} {null}" for key in ("Outlines", "OCProperties", "AcroForm", "Version"))
+        path = design(SQUARE, None, "null", page=page, catalog=catalog)
+        assert bl.Page(image=path).to_image().getpixel(IN_SQUARE)[:3] == RED
+        assert by_mupdf(with_text(path)) == by_mupdf(with_text(design()))
+
+    def test_links_and_bookmarks_may_lead_to_a_free_object(self, design, with_text, program, tmp_path):
+        link = "<</Subtype /Link /Rect [0 0 9 9] /Border [0 0 0] /Dest [5 0 R /Fit] /AP 5 0 R>>"
+        outlines = ["<</First 7 0 R /Last 7 0 R>>", "<</Title (One) /Parent 6 0 R /Dest [3 0 R /Fit] /Next 5 0 R>>"]
+        path = design(SQUARE, None, *outlines, page=f"/Annots [null 5 0 R {link}]", catalog="/Outlines 6 0 R")
+        (tmp_path / "made.pdf").write_bytes(made := with_text(path))
+        check(program, tmp_path / "made.pdf")
+        assert by_mupdf(made).getpixel(IN_SQUARE) == RED
+
+    def test_an_object_that_an_update_has_deleted_stays_deleted(self, design, with_text):
+        stamp = "<</Subtype /Stamp /F 4 /Rect [10 10 40 40] /AP <</N 6 0 R>>>>"
+        path = design(SQUARE, stamp, appearance(), page="/Annots [5 0 R]")
+        old = path.read_bytes()
+        trailer = b"trailer\n<</Size 7 /Root 1 0 R /Prev %d>>\n" % old.index(b"xref")
+        path.write_bytes(old + b"xref\n5 1\n0000000000 00001 f \n%sstartxref\n%d\n%%%%EOF\n" % (trailer, len(old)))
+        assert by_mupdf(with_text(path)).getpixel(IN_SQUARE) == RED
+
+    def test_an_object_that_damage_has_destroyed_is_an_error(self, design):
+        path = design()
+        path.write_bytes(path.read_bytes().replace(b"4 0 obj", b"\0" * 7))
+        with pytest.raises(bl.FileError) as caught:
+            bl.Page(image=path)
+        assert (caught.value.code, caught.value.path) == ("pdf-damaged", str(path))
+
+    def test_bytes_before_the_header_are_ignored(self, design, with_text):
+        path = design(SQUARE, None, page="/Annots 5 0 R")
+        path.write_bytes(b"From a mail program\n" + path.read_bytes())
+        assert by_mupdf(with_text(path)).getpixel(IN_SQUARE) == RED
+
+
+class TestUnbalancedContent:
+    @pytest.mark.parametrize(
+        "ending",
+        [
+            "0.12 0 0 0.12 0 0 cm q",
+            "q Q Q 0.5 0 0 0.5 0 0 cm",
+            "Q Q 0 0 1 1 re W n q q",
+            "/Faint gs 9 Tc 3 Tr BT",
+            "/OC /Hidden BDC q",
+            "0 0 200 100 re",
+            "/q MP 0.5 0 0 0.5 0 0 cm % q",
+            "/Tag <</A (q \\) (q) q)>> DP Q 0.5 0 0 0.5 0 0 cm",
+        ],
+    )
+    def test_our_text_is_as_on_a_page_that_ends_well(self, design, with_text, program, ending):
+        resources = "/ExtGState <</Faint <</ca 0.1>>>> /Properties <</Hidden 5 0 R>>"
+        layers = "/OCProperties <</OCGs [5 0 R] /D <</OFF [5 0 R]>>>>"
+        made = with_text(design(f"{SQUARE} {ending}", "<</Type /OCG /Name (a)>>", resources=resources, catalog=layers))
+        expected = with_text(design())
+        assert by_mupdf(made) == by_mupdf(expected)
+        assert difference(by_poppler(program, made), by_poppler(program, expected)) == 0
+
+    def test_a_restore_too_many_is_ignored_as_viewers_ignore_it(self, design, with_text):
+        made = with_text(design("2 0 0 2 0 0 cm Q 1 0 0 rg 5 5 15 15 re f"))
+        assert by_mupdf(made) == by_mupdf(with_text(design()))
+
+    @pytest.mark.parametrize(
+        "content",
+        [
+            "BT /F 20 Tf 10 10 Td (a Q b \\( Q) Tj ET",
+            "q 80 0 0 40 0 0 cm BI /W 8 /H 1 /BPC 8 /CS /G ID  EI Q Q \nEI Q",
+            "q 80 0 0 40 0 0 cm BI /W 4 /H 1 /BPC 8 /CS /G /F /RL ID \x03 Q (\x80\nEI Q",
+        ],
+    )
+    def test_letters_in_strings_and_images_are_no_operators(self, design, with_text, content):
+        path = design(f"{content} 0.1 0 0 0.1 0 0 cm q", resources=f"/Font <</F {FONT}>>")
+        made, left, right = by_mupdf(with_text(path)), (0, 0, 100, 100), (100, 0, 200, 100)
+        assert made.crop(left) == by_mupdf(path.read_bytes()).crop(left)
+        assert made.crop(right) == by_mupdf(with_text(design())).crop(right)
+
+
+class TestAnnotations:
+    @pytest.mark.parametrize(
+        ("field", "words"),
+        [
+            ("/FT /Tx /V (Dana Levi)", "Dana Levi"),
+            ("/FT /Tx /V (Dana Levi) /AP <</N 5 0 R>>", "Dana Levi"),
+            ("/Parent <</FT /Tx /V (Gr\\374n)>> /Q 2 /MK <</BC [0] /BG [0.9]>>", "Grün"),
+            (f"/FT /Tx /V <feff{hebrew('ABC').encode('utf-16-be').hex()}>", hebrew("ABC")),
+            (f"/FT /Tx /Ff 4096 /V ({'many words ' * 9})", "many words " * 9),
+            (f"/FT /Tx /V ({'many words ' * 4})", "many words " * 4),
+            ("/FT /Tx /Ff 8192 /V (secret)", "******"),
+            ("/FT /Tx /Ff 16777216 /MaxLen 4 /V (123)", "1 2 3"),
+            ("/FT /Ch /Opt [[(il) (Israel)] (Egypt)] /V (il)", "Israel"),
+        ],
+    )
+    def test_a_value_without_a_drawing_is_in_its_field(self, design, field, words):
+        form = "/AcroForm <</NeedAppearances true /Fields []>>"
+        path = design("", appearance("/Tx BMC EMC"), page=f"/Annots [<<{FIELD} {field}>>]", catalog=form)
+        [leaf] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
+        assert leaf.get_text().split() == words.split()
+        _, from_pdf, pixels = as_pdf_and_as_pixels(path)
+        levels = np.asarray(pixels, int)
+        ys, xs = np.nonzero(levels[..., 2] - levels[..., 0] > 40)  # the text is blue
+        assert 50 <= xs.min() < xs.max() < 190 and 20 <= ys.min() < ys.max() < 40
+        assert difference(from_pdf, pixels) < 2
+
+    @pytest.mark.parametrize(("rotation", "turn", "direction"), [(0, 90, (0, -1)), (90, 0, (0, 1)), (90, 90, (1, 0))])
+    def test_a_value_turns_with_its_page_and_its_field(self, design, rotation, turn, direction):
+        field = f"<<{FIELD} /FT /Tx /V (ab) /MK <</R {turn}>>>>"
+        outer = bl.Page((200, 200))
+        outer.paste(design("", page=f"/Rotate {rotation} /Annots [{field}]"), (0, 0))
+        [block] = pymupdf.open(stream=saved(outer, "pdf"))[0].get_text("dict")["blocks"]
+        assert block["lines"][0]["dir"] == pytest.approx(direction)
+        assert pymupdf.Rect(block["bbox"]).intersects((60, 50, 80, 190) if rotation else (50, 20, 190, 40))
+
+    def test_a_drawing_that_holds_the_value_is_kept(self, design):
+        own = stream("BT /F 9 Tf 2 5 Td (Dana) Tj ET", "/BBox [0 0 140 20]")
+        form = f"/AcroForm <</NeedAppearances true /Fields [] /DR <</Font <</F {FONT}>>>>>>"
+        path = design("", own, page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana) /AP <</N 5 0 R>>>>]", catalog=form)
+        [leaf] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
+        assert leaf.get_text().split() == ["Dana"] and [font[3] for font in leaf.get_fonts()] == ["Helvetica"]
+
+    @pytest.mark.parametrize(("state", "has_ink"), [("/Yes", True), ("/Off", False)])
+    def test_a_check_box_without_a_drawing_shows_its_state(self, design, state, has_ink):
+        for image in as_pdf_and_as_pixels(design("", page=f"/Annots [<<{FIELD} /FT /Btn /V {state}>>]")):
+            assert (image.convert("L").getextrema()[0] < 100) == has_ink
+
+    @pytest.mark.parametrize(
+        ("entries", "color"),
+        [
+            ("/F 4", BLUE),
+            ("/F 36", BLUE),
+            ("/F 0", RED),
+            ("/F 6", RED),
+            ("/F 4 /OC 6 0 R", RED),
+            ("/F 4 /OC 7 0 R", BLUE),
+            ("/F 4 /OC <</Type /OCMD /OCGs [6 0 R 7 0 R] /P /AllOn>>", RED),
+            ("/F 4 /OC <</Type /OCMD /VE [/Not 6 0 R]>>", BLUE),
+        ],
+    )
+    def test_pdf_and_pixels_show_what_is_printed(self, design, entries, color):
+        stamp = f"<</Subtype /Stamp /Rect [10 10 40 40] /AP <</N 5 0 R>> {entries}>>"
+        layers = ["<</Type /OCG /Name (off)>>", "<</Type /OCG /Name (on)>>"]
+        catalog = "/OCProperties <</OCGs [6 0 R 7 0 R] /D <</OFF [6 0 R]>>>>"
+        path = design(SQUARE, appearance(), *layers, page=f"/Annots [{stamp}]", catalog=catalog)
+        assert [image.getpixel(IN_SQUARE) for image in as_pdf_and_as_pixels(path)] == [color] * 3
+
+    @pytest.mark.parametrize(
+        "markup",
+        [
+            "/Highlight /QuadPoints [10 40 40 40 10 10 40 10]",
+            "/Square /IC [0 0 1]",
+            "/Circle /IC [0 0 1]",
+            "/Ink /InkList [[10 25 40 25]] /BS <</W 4>>",
+            "/Line /L [10 25 40 25] /Border [0 0 4]",
+            "/Polygon /Vertices [10 10 40 10 25 40] /IC [0 0 1]",
+        ],
+    )
+    def test_markup_without_a_drawing_is_drawn(self, design, markup):
+        path = design("", page=f"/Annots [<</F 4 /Rect [10 10 40 40] /C [0 0 1] /Subtype {markup}>>]")
+        assert [image.getpixel(IN_SQUARE) for image in as_pdf_and_as_pixels(path)] == [BLUE] * 3
+
+    def test_an_annotation_that_cannot_be_drawn_gets_a_warning(self, design):
+        path = design(page="/Annots [<</Subtype /Stamp /Name /Draft /F 4 /Rect [10 10 40 40]>>]")
+        with pytest.warns(bl.TextWarning) as caught:
+            through_page(path)
+        assert [warning.message.code for warning in caught] == ["pdf-annotation-left-out"]
+
+
+class TestWhatIsKept:
+    @pytest.mark.parametrize(
+        ("version", "catalog", "least"), [("1.6", "", "1.6"), ("2.0", "", "2.0"), ("1.4", "/Version /2.0", "2.0")]
+    )
+    def test_the_version_is_never_lowered(self, design, with_text, version, catalog, least):
+        assert with_text(design(version=version, catalog=catalog))[5:8].decode() >= least
+
+    @pytest.mark.parametrize("name", ["/Gr#FCn", "/Gr#C3#BCn", "/Gr\xfcn", "/#D6#D0", "/a#20#23#2Fb", "/Added0"])
+    def test_names_keep_their_bytes(self, design, with_text, name):
+        path = design(f"30 0 0 30 10 10 cm {name} Do", appearance(), resources=f"/XObject <<{name} 5 0 R>>")
+        assert by_mupdf(with_text(path)).getpixel(IN_SQUARE) == BLUE
+        assert bl.Page(image=path).to_image().getpixel(IN_SQUARE)[:3] == BLUE
+
+    def test_other_users_of_pypdf_get_its_usual_names(self, design):
+        bl.Page(image=(path := design(page="/Gr#C3#BCn 1")))
+        assert "/Grün" in pypdf.PdfReader(path).pages[0]
+
+    @pytest.mark.parametrize("mode", ["/Screen", "/Difference", "[/Exclusion /Normal]"])
+    @pytest.mark.parametrize("page", ["", "/Group <</S /Transparency /CS /DeviceRGB>>"])
+    def test_a_design_does_not_blend_with_the_paper(self, design, mode, page):
+        path = design(f"/Blend gs {SQUARE}", resources=f"/ExtGState <</Blend <</BM {mode}>>>>", page=page)
+        assert [image.getpixel(IN_SQUARE) for image in as_pdf_and_as_pixels(path)] == [RED] * 3
+        outer = bl.Page((200, 100), "lime")
+        outer.paste(path, (0, 0))
+        assert by_mupdf(saved(outer, "pdf")).getpixel(IN_SQUARE) == RED
+
+    def test_a_plain_design_gets_no_transparency(self, design):
+        assert b"/Transparency" not in through_page(design())
+
+    def test_the_command_keeps_bookmarks_fields_metadata_and_attachments(self, onto, tmp_path):
+        document = pymupdf.open(stream=pdf_bytes(page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana)>>]"))
+        document.new_page()
+        document.set_toc([[1, hebrew("ABC"), 1], [2, "Two", 2]])
+        document.set_metadata({"title": hebrew("ABC"), "producer": "Mine"})
+        document.set_xml_metadata("<x>mine</x>")
+        document.embfile_add("notes.txt", b"attached")
+        document.save(tmp_path / "a.pdf", use_objstms=True)
+        made = pymupdf.open(stream=onto(tmp_path / "a.pdf"))
+        assert made.get_toc() == document.get_toc() and made.metadata == document.metadata
+        assert made.get_xml_metadata() == "<x>mine</x>" and made.embfile_get("notes.txt") == b"attached"
+        assert [widget.field_value for widget in made[0].widgets()] == ["Dana"]
+
+    def test_pages_of_one_file_share_their_pictures(self, tmp_path):
+        document = pymupdf.open()
+        Image.new("RGB", (9, 9), RED).save(tmp_path / "a.png")
+        for _ in range(3):
+            document.new_page().insert_image((0, 0, 9, 9), filename=tmp_path / "a.png")
+        document.save(tmp_path / "a.pdf")
+        bl.write_pdf([bl.Page(image=tmp_path / "a.pdf", index=index) for index in range(3)], tmp_path / "b.pdf")
+        assert len({leaf.get_images()[0][0] for leaf in pymupdf.open(tmp_path / "b.pdf")}) == 1
+
+
+class TestOutputIntents:
+    @pytest.fixture
+    def for_press(self, design):
+        def write(profile="press", components=4):
+            intent = "/OutputIntents [<</S /GTS_PDFX /OutputConditionIdentifier (Custom) /DestOutputProfile 5 0 R>>]"
+            return design("", stream(profile, f"/N {components}"), catalog=intent, name=f"{profile}.pdf")
+
+        return write
+
+    @staticmethod
+    def profiles(data):
+        intents = pypdf.PdfReader(io.BytesIO(data)).root_object["/OutputIntents"]
+        return [intent.get_object()["/DestOutputProfile"].get_data() for intent in intents]
+
+    @staticmethod
+    def color_operators(data):
+        document = pymupdf.open(stream=data)
+        streams = [document.xref_stream(number) or b"" for number in range(1, document.xref_length())]
+        return {word for content in streams if b"BT" in content for word in content.split()} & {b"k", b"rg"}
+
+    @pytest.mark.parametrize(("components", "operator"), [(4, b"k"), (3, b"rg")])
+    def test_the_intent_is_kept_and_decides_how_black_is_written(self, for_press, with_text, components, operator):
+        made = with_text(for_press(components=components))
+        assert self.profiles(made) == [b"press"] and self.color_operators(made) == {operator}
+
+    @pytest.mark.parametrize("options", [{}, {"paper": "a4", "crop_marks": True}])
+    def test_it_is_kept_once_in_a_combined_file(self, for_press, options):
+        page = bl.Page(image=for_press())
+        bl.layout("Added").draw(page, (10, 10))
+        bl.write_pdf([page] * 3, file := io.BytesIO(), **options)
+        assert self.profiles(file.getvalue()) == [b"press"] and self.color_operators(file.getvalue()) == {b"k"}
+        assert b"0 0 0 1 k" in pymupdf.open(stream=file.getvalue())[0].read_contents()
+
+    def test_a_second_intent_gets_a_warning(self, for_press):
+        with pytest.warns(bl.TextWarning) as caught:
+            bl.write_pdf([bl.Page(image=for_press(name)) for name in ("one", "two")], file := io.BytesIO())
+        assert [warning.message.code for warning in caught] == ["pdf-output-intents-differ"]
+        assert self.profiles(file.getvalue()) == [b"one"]
+
+
+class TestEncryption:
+    @pytest.fixture
+    def encrypted(self, tmp_path):
+        def write(cipher=pymupdf.PDF_ENCRYPT_AES_256, forbidden=0, password=""):
+            document = pymupdf.open(stream=pdf_bytes())
+            document.set_metadata({"title": "Mine"})
+            settings = {"encryption": cipher, "permissions": 4095 & ~forbidden}
+            document.save(tmp_path / "locked.pdf", owner_pw="owner", user_pw=password, **settings)
+            return tmp_path / "locked.pdf"
+
+        return write
+
+    @pytest.mark.parametrize("cipher", ["RC4_40", "RC4_128", "AES_128", "AES_256"])
+    def test_a_file_that_needs_no_password_opens(self, design, encrypted, with_text, cipher):
+        path = encrypted(getattr(pymupdf, f"PDF_ENCRYPT_{cipher}"))
+        assert by_mupdf(with_text(path)) == by_mupdf(with_text(design()))
+        image = bl.Page(image=path).to_image().convert("RGB")
+        assert (image.getpixel(IN_SQUARE), image.getpixel((0, 0))) == (RED, WHITE)
+
+    def test_aes_needs_only_the_required_dependencies(self, encrypted):
+        script = "import sys; sys.modules['cryptography'] = None; import bidilayout; bidilayout.Page(image=sys.argv[1])"
+        assert subprocess.run([sys.executable, "-c", script, encrypted()]).returncode == 0
+
+    def test_the_command_keeps_the_encryption_and_its_restrictions(self, encrypted, onto):
+        made = pymupdf.open(stream=onto(encrypted(forbidden=pymupdf.PDF_PERM_COPY)))
+        assert made.permissions & pymupdf.PDF_PERM_PRINT and not made.permissions & pymupdf.PDF_PERM_COPY
+        assert made.metadata["title"] == "Mine" and "Added" in made[0].get_text()
+        assert made.authenticate("owner") & 4  # as the owner
+
+    @pytest.mark.parametrize("cipher", [["128", "--use-aes=y"], ["256"]])
+    def test_metadata_that_is_not_encrypted_stays_readable(self, design, onto, program, tmp_path, cipher):
+        plain = design(SQUARE, stream("<x>mine</x>", "/Type /Metadata /Subtype /XML"), catalog="/Metadata 5 0 R")
+        flags = ["--object-streams=generate", "--encrypt", "", "owner", *cipher, "--cleartext-metadata", "--"]
+        subprocess.run([program("qpdf"), *flags, plain, tmp_path / "a.pdf"], check=True)
+        assert b"<x>mine</x>" in onto(tmp_path / "a.pdf")
+        check(program, tmp_path / "onto.pdf")
+
+    def test_a_new_pdf_warns_that_it_has_no_restrictions(self, encrypted):
+        with pytest.warns(bl.TextWarning) as caught:
+            through_page(encrypted(forbidden=pymupdf.PDF_PERM_COPY))
+        [warning] = [own.message for own in caught]
+        assert (warning.code, warning.details) == ("pdf-restrictions-dropped", {"forbidden": ["copy"]})
+
+    def test_a_file_that_may_not_be_changed_gives_pixels_but_no_pdf(self, encrypted, cli, tmp_path):
+        path = encrypted(forbidden=pymupdf.PDF_PERM_MODIFY)
+        assert bl.Page(image=path).to_image().getpixel(IN_SQUARE)[:3] == RED
+        with pytest.raises(bl.FileError, match="permissions forbid changing") as caught:
+            through_page(path)
+        assert caught.value.code == "pdf-not-permitted"
+        assert cli("render", "a", "--onto", path, "-o", tmp_path / "b.pdf").status and not (tmp_path / "b.pdf").exists()
+
+    def test_a_file_that_may_be_neither_printed_nor_copied_gives_no_pixels(self, encrypted):
+        page = bl.Page(image=encrypted(forbidden=pymupdf.PDF_PERM_PRINT | pymupdf.PDF_PERM_COPY))
+        with pytest.raises(bl.FileError, match="permissions forbid both printing and copying"):
+            page.to_image()
+
+    def test_a_password_is_named_as_the_cause(self, encrypted):
+        with pytest.raises(bl.FileError, match="needs a password") as caught:
+            bl.Page(image=encrypted(password="secret"))
+        assert caught.value.code == "pdf-needs-password"
