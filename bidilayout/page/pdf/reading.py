@@ -59,8 +59,9 @@ class PdfFile(PdfReader):
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.has_missing_objects = False
-        # Offsets count from the header, which may follow other bytes.
-        super().__init__(io.BytesIO(data[max(data.find(b"%PDF-"), 0) :]))
+        start = max(data.find(b"%PDF-"), 0)  # offsets count from the header, which may follow other bytes
+        self._header = data[start : start + 8].decode("latin-1")
+        super().__init__(io.BytesIO(data[start:]))
 
     def get_object(self, indirect_reference: Any) -> Any:
         if isinstance(indirect_reference, generic.IndirectObject) and self._is_free(indirect_reference):
@@ -83,8 +84,7 @@ class PdfFile(PdfReader):
     @property
     def version(self) -> str:
         """The higher of the versions in the header and in the catalog, such as "1.7"."""
-        header = self.stream.getvalue()[:16].decode("latin-1")  # type: ignore[attr-defined]
-        return str(max(re.findall(r"\d\.\d", f"{header} {entry(self.catalog, '/Version')}"), default="1.4"))
+        return str(max(re.findall(r"\d\.\d", f"{self._header} {entry(self.catalog, '/Version')}"), default="1.4"))
 
     def unlock(self) -> bool:
         """Open an encrypted file with the empty password, and tell whether that worked."""
