@@ -3,7 +3,6 @@
 import enum
 from typing import NamedTuple
 
-from ..block.rect import Rect
 from ..support.errors import FileError
 from ..support.escaping import quoted
 
@@ -53,13 +52,6 @@ class PdfPage(NamedTuple):
         a, b, c, d = (entry * self.unit for entry in _SHOWN[self.rotation][:4])
         x, y = self.to_file[4:]
         return a, b, c, d, -(a * x + c * y), -(b * x + d * y)
-
-    def shown_rect(self, box: tuple[float, ...]) -> Rect:
-        """Return where a rectangle in the file's own coordinates lies on the shown page."""
-        a, b, c, d, e, f = self.from_file
-        xs = [a * x + c * y + e for x, y in (box[:2], box[2:])]
-        ys = [b * x + d * y + f for x, y in (box[:2], box[2:])]
-        return Rect(min(xs), min(ys), max(xs), max(ys))
 
     def check_may_be_changed(self) -> None:
         """Raise an error unless the page may go into a PDF together with our additions."""

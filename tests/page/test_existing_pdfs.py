@@ -219,6 +219,8 @@ class TestAnnotations:
         [
             ("/F 4", BLUE),
             ("/F 36", BLUE),
+            ("", BLUE),
+            ("/FT /Btn /Ff 65536", RED),
             ("/F 0", RED),
             ("/F 6", RED),
             ("/F 4 /OC 6 0 R", RED),
@@ -283,7 +285,20 @@ class TestWhatIsKept:
         assert by_mupdf(saved(outer, "pdf")).getpixel(IN_SQUARE) == RED
 
     def test_a_plain_design_gets_no_transparency(self, design):
-        assert b"/Transparency" not in through_page(design())
+        assert b"/Transparency" not in through_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
+
+    def test_a_translucent_design_keeps_the_colour_space_that_it_is_blended_in(self, design):
+        group = "/Group <</S /Transparency /CS /DeviceCMYK>>"
+        path = design(f"/Faint gs {SQUARE}", resources="/ExtGState <</Faint <</ca 0.5>>>>", page=group)
+        [form] = pypdf.PdfReader(io.BytesIO(through_page(path))).pages[0]["/Resources"]["/XObject"].values()
+        assert form["/Group"]["/CS"] == "/DeviceCMYK"
+
+    @pytest.mark.parametrize(("flags", "trim"), [([], [5, 5, 195, 95]), (["--bleed", "9"], [9, 9, 191, 91])])
+    def test_the_command_moves_the_trim_line_only_for_a_bleed(self, design, cli, tmp_path, flags, trim):
+        path = design(page="/TrimBox [5 5 195 95]")
+        assert cli("render", "a", "--onto", path, *flags, "-o", tmp_path / "b.pdf").status == 0
+        [leaf] = pypdf.PdfReader(tmp_path / "b.pdf").pages
+        assert ("/BleedBox" in leaf, list(leaf.trimbox)) == (bool(flags), trim)
 
     def test_the_command_keeps_bookmarks_fields_metadata_and_attachments(self, onto, tmp_path):
         document = pymupdf.open(stream=pdf_bytes(page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana)>>]"))

@@ -17,6 +17,7 @@ from ...request.content import flatten
 from ...request.options import resolve_options
 from ...support.errors import MissingGlyphWarning, warn
 from ...support.escaping import quoted
+from ..bleed import transformed
 from ..model import Text
 from ..pdf_pages import PdfPage
 from .shapes import border_width
@@ -64,6 +65,10 @@ def field_value(annotation: Any, rect: Box, form: Any) -> FieldValue:
     )
 
 
+def is_push_button(widget: Any) -> bool:
+    return bool(int(number(inherited(widget, "/Ff"))) & _PUSH_BUTTON)
+
+
 def is_checked(widget: Any) -> bool:
     """Tell whether a widget is a check box or a radio button that is on."""
     if inherited(widget, "/FT") != "/Btn":
@@ -108,7 +113,7 @@ def _color(style: str) -> tuple[int, ...]:
 
 def laid_out(value: FieldValue, page: PdfPage) -> list[Text]:
     """Lay out a value on the page as it is shown. A value that is too long is shrunk, so that no word is lost."""
-    shown = page.shown_rect(value.rect)
+    shown = transformed(Rect(*value.rect), page.from_file)
     width, height = shown.right - shown.left, shown.bottom - shown.top
     angle = value.angle - page.rotation
     if angle % 180 == 90:

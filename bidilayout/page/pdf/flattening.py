@@ -10,7 +10,7 @@ from ..model import Text
 from ..pdf_pages import PdfPage
 from .content import self_contained
 from .copying import new_file, operands
-from .fields import FieldValue, field_value, is_checked, is_outdated, laid_out
+from .fields import FieldValue, field_value, is_checked, is_outdated, is_push_button, laid_out
 from .layers import Layers
 from .reading import PdfFile, SourcePage, reading_page
 from .shapes import markup_appearance, widget_appearance
@@ -31,7 +31,7 @@ from .values import (
 )
 
 _HIDDEN, _PRINTED = 2, 4  # flags of an annotation
-_WITHOUT_INK = ("/Link", "/Popup")
+_WITHOUT_INK = ("/Link", "/Popup", "/Screen")
 
 
 class Drawing:
@@ -74,12 +74,8 @@ def flattened(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
             )
         elif matrix := _placement(annotation.form, annotation.rect):
             drawing.add(annotation.form, matrix)
-    group = entries(entry(source.entries, "/Group"))
-    if _has_blend_modes(drawing.resources):
-        # A page is blended on its own, and only then laid on the paper (ISO 32000, 11.4.7).
-        group |= {"/S": "/Transparency", "/I": True}
     form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": page.media, "/Resources": drawing.resources}
-    return NewStream(form | {"/Group": group or None}, drawing.content)
+    return NewStream(form | {"/Group": _group(source, drawing.resources)}, drawing.content)
 
 
 @lru_cache(maxsize=4)
@@ -109,13 +105,20 @@ def _annotations(file: PdfFile, source: SourcePage) -> list[_Annotation]:
     layers = Layers(file.catalog)
     found = []
     for annotation in map(resolved, elements(entry(source.entries, "/Annots"))):
-        is_printed = int(number(entry(annotation, "/F"))) & (_HIDDEN | _PRINTED) == _PRINTED
         rect = box(entry(annotation, "/Rect"))
-        if not is_printed or rect is None or rect[0] == rect[2] or rect[1] == rect[3]:
+        if not _is_printed(annotation) or rect is None or rect[0] == rect[2] or rect[1] == rect[3]:
             continue
         if layers.is_shown(entry(annotation, "/OC")) and (shown := _shown(annotation, rect, file.catalog)):
             found.append(shown)
     return found
+
+
+def _is_printed(annotation: Any) -> bool:
+    """Tell whether an annotation belongs on paper. Many programs set no flags at all on what they add to a page."""
+    flags = entry(annotation, "/F")
+    if flags is None:
+        return not is_push_button(annotation)
+    return int(number(flags)) & (_HIDDEN | _PRINTED) == _PRINTED
 
 
 def _shown(annotation: Any, rect: Box, catalog: Any) -> _Annotation | None:
@@ -163,9 +166,21 @@ def _placement(form: Any, rect: Box) -> tuple[float, ...] | None:
     return across, 0, 0, up, rect[0] - across * min(xs), rect[1] - up * min(ys)
 
 
-def _has_blend_modes(resources: Any) -> bool:
-    return any(
-        resolved(mode) not in ("/Normal", "/Compatible")
-        for dictionary in dictionaries_within(resources)
-        for mode in elements(entry(dictionary, "/BM"))
-    )
+def _group(source: SourcePage, resources: Any) -> dict[str, Any] | None:
+    """Return the transparency group that a page needs as a form. Viewers draw thin lines worse within one."""
+    own = entries(entry(source.entries, "/Group"))
+    settings = list(dictionaries_within(resources))
+    if any(map(_has_blend_mode, settings)):
+        # A page is blended on its own, and only then laid on the paper (ISO 32000, 11.4.7).
+        return own | {"/S": "/Transparency", "/I": True}
+    return own if own and any(map(_is_translucent, settings)) else None
+
+
+def _has_blend_mode(settings: Any) -> bool:
+    return any(resolved(mode) not in ("/Normal", "/Compatible") for mode in elements(entry(settings, "/BM")))
+
+
+def _is_translucent(settings: Any) -> bool:
+    """Tell whether a graphics state or an image lets what is below it show through."""
+    has_mask = entry(settings, "/SMask", "/None") != "/None" or number(entry(settings, "/SMaskInData")) > 0
+    return has_mask or any(number(entry(settings, key), 1) < 1 for key in ("/ca", "/CA"))

@@ -1,7 +1,8 @@
 """Adding to one page of a user's PDF. Its other pages, links, fields, bookmarks, metadata and encryption stay."""
 
 from ...block.bounds import ink_bounds
-from ...block.rect import overlap
+from ...block.rect import Rect, overlap
+from ...page.bleed import print_boxes_of, transformed
 from ...page.model import Page
 from ...page.pdf.copying import whole_file
 from ...page.pdf.flattening import Drawing
@@ -31,6 +32,8 @@ def stamped(page: Page) -> bytes:
         drawing = Drawing(target)
         drawing.add(NewStream(form | {"/Resources": overlay.entries["/Resources"]}, overlay.content()))
         changes = {"/Contents": NewStream({}, drawing.content), "/Resources": drawing.resources}
+        if page.print_boxes != print_boxes_of(ground):  # a bleed was given
+            changes |= {name: overlay.entries[name] for name in ("/TrimBox", "/BleedBox")}
         dict.update(target.stored, changes)  # pypdf's own `update` is for its own classes
         return whole_file(file, max(file.version, _LOWEST_VERSION))
 
@@ -42,7 +45,7 @@ def _warn_if_covered(page: Page, ground: PdfPage, target: SourcePage) -> None:
         rect = box(entry(annotation, "/Rect"))
         if entry(annotation, "/Subtype") != "/Widget" or rect is None:
             continue
-        if any(overlap(ink, ground.shown_rect(rect)) for ink in inks):
+        if any(overlap(ink, transformed(Rect(*rect), ground.from_file)) for ink in inks):
             warn(
                 "the text lies under a field of the form, which may hide it. With the PDF as a template's image "
                 "or a Page's, the fields become part of the page, and the text lies over them.",
