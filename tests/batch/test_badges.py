@@ -2,6 +2,7 @@
 
 import io
 import os
+import subprocess
 
 import numpy as np
 import pymupdf
@@ -53,6 +54,19 @@ def test_a_decoder_reads_exactly_the_filled_text(badge, program, format):
     else:
         image = card.image.convert("L")
     assert [code.text for code in zxingcpp.read_barcodes(image)] == [f"https://example.org/0001/{NAME}"]
+
+
+def test_two_decoders_read_text_that_is_not_ascii(program, tmp_path):
+    """Without an ECI header they guess, and take short UTF-8 for Shift JIS or Big5."""
+    texts = ["سارة", "علی", "שרה", "José", "Zoë", "Müller", "王芳", "さくら", "Ольга", "€5", "\U0001f600", "Ann 12"]
+    (template := tmp_path / "card.toml").write_text('size = [150, 150]\n[[qr]]\ntext = "{text}"\nsize = 150')
+    paths = []
+    for text, card in zip(texts, bl.render_many(texts, template=template), strict=True):
+        assert [code.text for code in zxingcpp.read_barcodes(card.image)] == [text]
+        paths.append(tmp_path / card.file_name)
+        card.image.save(paths[-1])
+    output = subprocess.check_output([program("zbarimg"), "--quiet", "--raw", "--nodbus", *paths])
+    assert output.decode().splitlines() == texts
 
 
 def test_modules_are_whole_pixels_or_vectors(badge):

@@ -121,6 +121,56 @@ def test_a_png_made_of_strips_has_the_same_pixels(tmp_path, mode, top):
     assert len(data) < 1.05 * len(file.getvalue())
 
 
+class TestLimits:
+    def test_a_page_cannot_double_without_end(self):
+        page = bl.Page((20, 20))
+        with pytest.raises(bl.LimitError, match="pasted pages; the limit is 5,000"):
+            for _ in range(30):
+                page.paste(page, (0, 0))
+
+    def test_items_count_each_time_that_they_are_shown(self):
+        page, text = bl.Page((20, 20)), bl.layout("a")
+        for _ in range(1000):
+            text.draw(page)
+        with pytest.raises(bl.LimitError, match="items on pasted pages"):
+            for _ in range(12):
+                page.paste(page, (0, 0))
+
+    def test_the_deepest_page_that_is_allowed_can_be_saved(self, program):
+        page = bl.Page((8, 8), RED)
+        with pytest.raises(bl.LimitError, match="levels of pasted pages; the limit is 64"):
+            for _ in range(400):
+                outer = bl.Page((8, 8))
+                outer.paste(page, (0, 0))
+                page = outer
+        images = [page.to_image(), by_mupdf(saved(page, "pdf")), by_rsvg(program, saved(page, "svg"), (8, 8))]
+        assert [image.getpixel((4, 4)) for image in images] == [RED] * 3
+
+    @pytest.mark.parametrize("size", [(0, 0), (0, 5), (5, 0)])
+    def test_an_image_without_pixels_is_refused(self, size):
+        image = Image.new("RGB", size)
+        for use in (lambda: bl.Page(image=image), lambda: bl.Page("a5").paste(image, (0, 0), (9, 9))):
+            with pytest.raises(bl.InvalidValueError, match="has no pixels"):
+                use()
+
+    @pytest.mark.parametrize("xy", [(101, 0), (0, 51), (-200, 0), (0, "-3in")])
+    def test_drawing_wholly_off_the_page_gets_a_warning(self, xy):
+        page = bl.Page((100, 50))
+        with pytest.warns(bl.TextWarning) as caught:
+            bl.layout("ab").draw(page, xy)
+            page.paste(quarters(), xy)
+            page.paste(bl.Page((9, 9)), xy)
+        assert [warning.message.code for warning in caught] == ["outside-page"] * 3
+
+    @pytest.mark.filterwarnings("error")
+    def test_drawing_partly_off_the_page_or_without_ink_gets_none(self):
+        page = bl.Page((100, 50))
+        bl.layout("ab").draw(page, (90, 0))
+        bl.layout(" ").draw(page, (500, 0))
+        page.paste(quarters(), (110, 25), anchor="mm")
+        assert page.to_image().getpixel((95, 10)) == RED
+
+
 class TestOnAPdf:
     @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
     def test_it_keeps_its_boxes_rotation_and_text(self, program, tmp_path, rotation):
