@@ -1,5 +1,7 @@
 """QR codes: the modules for a text, and whether a scanner will be able to read them."""
 
+from functools import lru_cache
+
 from ...page.model import Modules, Page
 from ...support.errors import InvalidValueError, warn
 
@@ -9,6 +11,7 @@ _SMALLEST_MODULE = 0.5  # points, which is under 0.2 mm
 _FEWEST_PIXELS = 2  # across a module
 
 
+@lru_cache(maxsize=16)  # a code without cells is the same in every row
 def modules_of(text: str) -> tuple[bytes, ...]:
     """Return the rows of a text's QR code, with its quiet zone. A dark module is 1."""
     import segno
