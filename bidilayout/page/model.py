@@ -107,6 +107,11 @@ class Page:
         return (right - left) * self.points[0], (bottom - top) * self.points[1]
 
     @property
+    def is_cmyk(self) -> bool:
+        """Whether its colours are inks: by its mode, or without one, by that of its background image."""
+        return self.mode == "CMYK" if self.mode else isinstance(self.ground, Picture) and self.ground.mode == "CMYK"
+
+    @property
     def trim(self) -> Rect:
         """The area that is left when the bleed is cut off."""
         return self.print_boxes.trim if self.print_boxes else self.area

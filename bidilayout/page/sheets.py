@@ -132,7 +132,8 @@ class Sheets:
         rows[-1] = rows[-1]._replace(bleed_after=down.slots[-1].bleed_after)
         down = down._replace(slots=rows)
 
-        sheet = Page(Frame(0, 0, *map(round, grid.paper)), 1, (1, 1), None, pages[0].mode, size=grid.paper)
+        mode = "CMYK" if pages[0].is_cmyk else pages[0].mode
+        sheet = Page(Frame(0, 0, *map(round, grid.paper)), 1, (1, 1), None, mode, size=grid.paper)
         for page, (row, column) in zip(pages, product(down.slots, across.slots)):
             sheet.items.append(_placed(page, column, row))
         if grid.has_marks:

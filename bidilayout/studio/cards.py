@@ -55,7 +55,7 @@ def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
         "picture": data_url(picture),
         "size": page.area[2:],
         "isInPixels": card.design.is_picture,
-        "points": page.points[0],
+        "points": page.points,  # in a unit, across and down
         "boxes": {key: {"rect": rect, "at": places[key]} for key, rect in outlines.items()},
         "warnings": list(map(described, without_name_warnings(dict.fromkeys([*own, *warnings])))),
     }

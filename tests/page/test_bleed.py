@@ -177,6 +177,11 @@ class TestSheets:
             sheets_of([bl.Page(("226mm", "306mm"), bleed="3mm")])
         assert caught.value.code == "page-larger-than-paper"
 
+    def test_black_on_a_cmyk_design_is_black_ink_on_a_sheet_too(self):
+        bl.layout("ab").draw(page := bl.Page(image=Image.new("CMYK", (90, 60)), bleed=3), (9, 9))
+        content = pymupdf.open(stream=sheets_of([page], crop_marks=True))[0].read_contents()
+        assert b"0 0 0 1 k" in content and b" rg" not in content
+
     def test_pages_of_one_trimmed_size_share_a_sheet(self):
         pages = [bl.Page((100 + 2 * bleed, 50 + 2 * bleed), bleed=bleed) for bleed in (0, 4, 9)]
         assert pymupdf.open(stream=sheets_of(pages)).page_count == 1

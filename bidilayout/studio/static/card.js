@@ -58,7 +58,7 @@ export const refresh = coalesced(async () => {
   byId("card-stage").classList.toggle("stale", Boolean(card.error));
   if (card.error) return fail(card.error);
   stage.show(card, Math.min(...room.map((side, axis) => side / card.size[axis])), isCurrent);
-  const [across, down] = card.size.map((side) => Math.round((side * card.points * 25.4) / 72));
+  const [across, down] = card.size.map((side, axis) => Math.round((side * card.points[axis] * 25.4) / 72));
   const unit = card.isInPixels ? "pixels" : "points";
   byId("card-size").textContent =
     `${card.size.map(Math.round).join(" × ")} ${unit}; on paper ${across} × ${down} mm. Plain numbers are ${unit}.`;

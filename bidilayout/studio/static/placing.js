@@ -144,7 +144,9 @@ export class Stage {
       if (anchor && !inherited(box, "valign"))
         set(table, "valign", "ta".includes(anchor[1]) ? "top" : anchor[1] === "m" ? "middle" : "bottom");
       set(table, "width", this.#written(get(table, "width"), width / scale, 0));
-      set(table, "height", this.#written(get(table, "height"), height / scale, 1));
+      // A text's lengths count in the card's units across, which may differ from those down.
+      const [across, down] = this.card.points;
+      set(table, "height", this.#written(get(table, "height"), (height * (down / across)) / scale, 0));
     } else {
       const old = get(table, "size");
       set(
@@ -160,7 +162,7 @@ export class Stage {
   }
 
   #written(old, value, axis) {
-    return rewritten(old, value, this.card.size[axis], this.card.points);
+    return rewritten(old, value, this.card.size[axis], this.card.points[axis]);
   }
 
   #place(key, rect, at) {

@@ -11,7 +11,6 @@ from ...page.making import print_zoom
 from ...page.model import Page, Pasted
 from ...page.paper import LONGEST_SIDE
 from ...page.pdf_pages import PdfPage
-from ...page.pictures import Picture
 from ...raster.faintness import warn_if_in_background_color
 from ...support.errors import InvalidValueError, LimitError
 from ..common import numbers
@@ -29,7 +28,7 @@ def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
     for number, page in enumerate(map(Page.grown, pages)):
         check_size(page)
         warn_if_in_background_color(page)
-        objects.begin_page(is_cmyk(page))
+        objects.begin_page(page.is_cmyk)
         objects.has_cmyk_intent |= _has_cmyk_intent(page)
         writer.lines = []
         boxes, transform = _boxes(page)
@@ -50,10 +49,6 @@ def to_pdf(pages: Iterable[Page], is_overlay: bool = False) -> bytes:
     objects.pdf.info["Producer"] = "(bidilayout)"
     objects.pdf.write(file := io.BytesIO(), version=objects.version.encode("ascii"))
     return file.getvalue()
-
-
-def is_cmyk(page: Page) -> bool:
-    return page.mode == "CMYK" if page.mode else isinstance(page.ground, Picture) and page.ground.mode == "CMYK"
 
 
 def _has_cmyk_intent(page: Page) -> bool:
