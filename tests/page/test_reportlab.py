@@ -1,14 +1,35 @@
+import copy
+import io
+
 import pymupdf
 import pytest
+from reportlab.lib import colors
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import Indenter, SimpleDocTemplate, Spacer, Table
 
 import bidilayout as bl
 
 from ..helpers import HOUSE, hebrew
-from .viewers import by_pdfium, check, difference
+from .viewers import by_mupdf, by_pdfium, check, difference
 
 PROSE = hebrew("ABC DEFG (some words) HIJK LM 12.5 NOP QRSTU VW XYZ! ")
+NUMBERED_WORDS = [f"w{number}" for number in range(900)]
+
+
+def built(story, **options):
+    file = io.BytesIO()
+    SimpleDocTemplate(file, **options).build(story)
+    return file.getvalue()
+
+
+def words_of(pdf):
+    return [word for page in pymupdf.open(stream=pdf) for word in page.get_text().split()]
+
+
+def drawn_at(flowable, width):
+    canvas = Canvas(io.BytesIO(), (600, 600))
+    flowable.drawOn(canvas, 0, 600 - flowable.wrap(width, 600)[1])
+    return canvas.getpdfdata()
 
 
 @pytest.mark.parametrize("is_upward", [True, False])
@@ -67,3 +88,143 @@ def test_text_under_a_field_of_a_form_gets_a_warning(cli, tmp_path):
     canvas.save()
     flags = ["--onto", tmp_path / "a.pdf", "-o", tmp_path / "b.pdf", "--at"]
     assert ["under a field" in cli("render", "a", *flags, at).err for at in ("30,10", "30,100")] == [True, False]
+
+
+def test_no_word_is_lost_after_an_indenter():
+    story = [Indenter(36), bl.flowable(" ".join(NUMBERED_WORDS), size=12)]
+    assert words_of(built(story)) == NUMBERED_WORDS
+
+
+@pytest.mark.parametrize("width", [150, 222, 300, 410])
+def test_no_word_is_lost_in_a_row_that_is_split(width):
+    table = Table([[bl.flowable(" ".join(NUMBERED_WORDS), size=12)]], [width], splitInRow=1)
+    assert words_of(built([table])) == NUMBERED_WORDS
+
+
+def test_a_text_that_would_fit_without_the_padding_is_still_split_in_two():
+    cell = bl.flowable("word " * 12, size=10)
+    width = bl.layout("word word word", size=10).width + 1
+    height = cell.wrap(width - 12, 1000)[1]
+    assert len(cell.split(width, height - 1)) == 2
+
+
+@pytest.mark.parametrize("width", [70, 200, 330, 2e6])
+def test_a_part_holds_the_same_words_at_any_width(width):
+    first, rest = bl.flowable(" ".join(NUMBERED_WORDS[:40]), size=8).split(200, 25)
+    first_words = words_of(drawn_at(first, 200))
+    assert 0 < len(first_words) < 40
+    assert words_of(drawn_at(first, width)) == first_words
+    assert words_of(drawn_at(rest, width)) == NUMBERED_WORDS[len(first_words) : 40]
+
+
+def test_a_word_that_is_divided_between_parts_keeps_its_hyphen_at_another_width():
+    text = "aaa\xadbbb\xadccc\xadddd"
+    first, _ = bl.flowable(text).split(bl.layout("bbb-").width + 2, 2 * bl.layout("a").height)
+    assert words_of(drawn_at(first, 500)) == ["aaabbb-"]
+
+
+def test_the_first_part_of_a_justified_text_has_no_short_last_line():
+    whole = bl.layout(PROSE * 9, width=200, align="justify", size=12)
+    first, _ = bl.flowable(PROSE * 9, align="justify", size=12).split(200, whole.lines[2].box.bottom)
+    at_once = drawn_at(first, 200)
+    first.wrap(90, 600)
+    assert difference(by_pdfium(drawn_at(first, 200)), by_pdfium(at_once)) == 0
+
+
+@pytest.mark.parametrize("text", ["\n\n\nabc\n\n\ngy\n\n", "ab\n\ncd\n\nef\n\n\n\ngh"])
+def test_by_ink_the_first_part_fits_beside_empty_lines(text):
+    whole_height = bl.flowable(text, fit="ink").wrap(200, 1000)[1]
+    splits = {height: bl.flowable(text, fit="ink").split(200, height) for height in range(1, int(whole_height), 3)}
+    assert any(splits.values())
+    for height, parts in splits.items():
+        assert not parts or (len(parts) == 2 and parts[0].wrap(200, height)[1] <= height)
+
+
+def test_a_cell_leaves_a_line_alone_if_no_page_holds_three():
+    cell = bl.flowable("aaa bbb ccc", size=100)
+    table = Table([[cell]], [250], splitInRow=1, style=[("VALIGN", (0, 0), (-1, -1), "TOP")])
+    assert words_of(built([table], pagesize=(500, 500))) == ["aaa", "bbb", "ccc"]
+
+
+def test_the_parts_keep_the_alignment_and_the_space_around_the_whole():
+    whole = bl.flowable(PROSE * 9, width=200)
+    whole.hAlign = "CENTER"
+    whole.spaceBefore = 5
+    whole.spaceAfter = 7
+    parts = copy.deepcopy(whole).split(400, 100)
+    around = [(part.hAlign, part.getSpaceBefore(), part.getSpaceAfter()) for part in parts]
+    assert around == [("CENTER", 5, 0), ("CENTER", 0, 7)]
+
+
+def set_text_state(setter, value):
+    def change(canvas):
+        text = canvas.beginText()
+        getattr(text, setter)(value)
+        canvas.drawText(text)
+
+    return change
+
+
+CANVAS_CHANGES = {
+    "character spacing": set_text_state("setCharSpace", 4),
+    "word spacing": set_text_state("setWordSpace", 9),
+    "horizontal scale": set_text_state("setHorizScale", 60),
+    "rise": lambda canvas: canvas.addLiteral("8 Ts"),
+    "render mode": set_text_state("setTextRenderMode", 1),
+    "fill colour": lambda canvas: canvas.setFillColor(colors.Color(0, 1, 0, 0.2)),
+    "stroke alpha": lambda canvas: canvas.setStrokeAlpha(0.2),
+    "dashes": lambda canvas: canvas.setDash(2, 5),
+    "blend mode": lambda canvas: canvas.setBlendMode("Screen"),
+}
+
+
+@pytest.mark.parametrize("change", CANVAS_CHANGES.values(), ids=CANVAS_CHANGES)
+def test_the_state_of_a_canvas_neither_changes_our_text_nor_is_changed_by_it(change):
+    text = bl.layout([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red", highlight="#ff08")])
+
+    def halves(is_changed, has_our_text):
+        canvas = Canvas(io.BytesIO(), (200, 120))
+        canvas.setFillGray(0.8)
+        canvas.rect(0, 0, 200, 120, stroke=0, fill=1)
+        canvas.setFillGray(0)
+        if is_changed:
+            change(canvas)
+        if has_our_text:
+            text.draw(canvas, (10, 115))
+        canvas.drawString(10, 20, "their own text")
+        canvas.rect(5, 5, 190, 40)
+        pdf = canvas.getpdfdata()
+        images = [viewer(pdf) for viewer in (by_mupdf, by_pdfium)]
+        return [image.crop((0, 0, 200, 60)) for image in images], [image.crop((0, 60, 200, 120)) for image in images]
+
+    ours, theirs = halves(is_changed=True, has_our_text=True)
+    assert ours == halves(is_changed=False, has_our_text=True)[0]
+    assert theirs == halves(is_changed=True, has_our_text=False)[1]
+
+
+@pytest.mark.parametrize(
+    ("color", "channels"),
+    [
+        (colors.white, (255, 255, 255)),
+        (colors.HexColor("#1a7f37"), (0x1A, 0x7F, 0x37)),
+        (colors.Color(1, 0, 0, alpha=0.2), (255, 0, 0, 51)),
+        (colors.CMYKColor(1, 0, 0, 0.2), (0, 204, 204)),
+        (colors.PCMYKColor(0, 100, 100, 0, alpha=40), (255, 0, 0, 102)),
+    ],
+)
+def test_a_colour_of_reportlab_is_accepted_wherever_a_colour_is(color, channels):
+    def images(color):
+        spans = [
+            bl.Span("a", highlight=color),
+            bl.Span("b", stroke_width=2, stroke_color=color),
+            bl.Span("c", color=color),
+        ]
+        return [
+            bl.render(spans, background="gray", shadow=bl.Shadow(color=color)),
+            bl.render("a", color=color, background="gray"),
+            bl.render("a", background=color),
+            bl.Page((9, 9), color).to_image(),
+            by_pdfium(drawn_at(bl.flowable("a", color=color, highlight="gray"), 100)),
+        ]
+
+    assert images(color) == images(channels)

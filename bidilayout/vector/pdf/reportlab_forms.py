@@ -21,12 +21,16 @@ _INITIAL_PAINTING_STATE = "<</ca 1 /CA 1 /BM /Normal /SMask /None /OP false /op 
 
 
 def draw_on_canvas(canvas: Any, page: Page) -> None:
-    """The page's units are the canvas's, and its origin the canvas's present one."""
+    """Draw a page at the canvas's origin, in its units. The caller saves and restores the canvas's state."""
     document = canvas._doc
     guest = next((own for own in document.delayedFonts if isinstance(own, _Guest)), None)
     if guest is None:
         document.delayedFonts.append(guest := _Guest())
         document.ensureMinPdfVersion("transparency")
+    # PDFium applies the page's alpha and blend mode to a whole form, whatever the form itself sets.
+    canvas.setFillAlpha(1)
+    canvas.setStrokeAlpha(1)
+    canvas.setBlendMode("Normal")
     canvas.doForm(guest.add(page, is_upward=bool(canvas.bottomup), document=document))
 
 
