@@ -10,10 +10,11 @@ from ..display.ordering import display_run
 from ..linting.diagnosis import diagnosis
 from ..linting.findings import review
 from ..linting.problems import Context
+from ..linting.wrong_encodings import misreading_of
 from ..raster.encoding import save_image
 from ..readers.options import TEXT_OPTIONS
 from ..support.errors import InvalidValueError, collecting_warnings, fields_of, warn
-from ..support.escaping import json_text
+from ..support.escaping import for_terminal, json_text
 from . import flags
 from .terminal import code_point, inert, print_table
 
@@ -61,7 +62,9 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         if not notation and (lines := list(diagnosis(text, context))):
             tailored = ["(So it is shown without the tailoring.)"] * (explanation.block.options.tailoring is not None)
-            print(*map(inert, lines), *tailored, "", sep="\n")
+            # The text that a wrong encoding hides is of use only if it can be read.
+            escape = for_terminal if misreading_of(text) else inert
+            print(*map(escape, lines), *tailored, "", sep="\n")
         _print(explanation, written, displays)
     return 0
 

@@ -14,6 +14,7 @@ from .messages import Message
 from .problems import Context, Problem
 from .purposes import rules_of
 from .trials import first_strong, has_right_to_left, words_by_direction
+from .wrong_encodings import misreading_of, with_encoding_restored
 
 # A string that is only an address or a path is for the program to use.
 _LOCATION = re.compile(r"(?:[a-z][a-z0-9+]*://|\.{0,2}/)\S+|[a-z0-9_-]+/\S+\.[a-z0-9]{2,4}")
@@ -58,10 +59,11 @@ class CatalogReview:
         self._texts = {
             number: text
             for number, entry in enumerate(file.entries)
-            if has_right_to_left(text := entry.text) and (self._is_running_text or not _LOCATION.fullmatch(text))
+            if (has_right_to_left(text := entry.text) or misreading_of(text))
+            and (self._is_running_text or not _LOCATION.fullmatch(text))
         }
         self.strings = len(self._texts)  # that were checked
-        if self._is_subtitle and (found := subtitles.punctuation_first([entry.text for entry in file.entries])):
+        if self._is_subtitle and (found := subtitles.punctuation_first(file.entries)):
             self._review_punctuation(*found)
             return
         changes = self._review(locked=())
@@ -78,7 +80,9 @@ class CatalogReview:
         for number, text in self._texts.items():
             entry = self.file.entries[number]
             direction = self._direction_of(entry) if settings.direction == "auto" else settings.direction
-            context = Context(direction, settings.fonts, self._is_running_text, self._is_subtitle, entry.source)
+            source = entry.source or ("" if self._is_running_text else entry.key)  # a key may be the source text
+            context = Context(direction, settings.fonts, self._is_running_text, self._is_subtitle, source)
+            context = context._replace(is_letter_spaced=entry.is_letter_spaced)
             lock = "the mended string cannot be written in the file's syntax" if number in locked else self._lock
             findings, mended = review(text, context, kinds, settings.strict, rules_of(entry, self.file, lock))
             located = [self._located(entry, *own) for own in findings]
@@ -91,7 +95,9 @@ class CatalogReview:
         """All else in such a file would be judged backwards."""
         file, settings = self.file, self._settings
         if settings.moves_punctuation and not file.lock:
-            rules = {n: rules_of(file.entries[n], file, None) for n in self._texts}
+            rules = {
+                n: rules_of(file.entries[n], file, None) for n in self._texts if not file.entries[n].is_letter_spaced
+            }
             moved = {n: subtitles.punctuation_moved(self._texts[n], own.can_write) for n, own in rules.items()}
             self.mended = file.edited({n: edits for n, edits in moved.items() if not rules[n].lock})
         if problem.flaw.kind in settings.kinds:
@@ -141,9 +147,9 @@ class CatalogReview:
 
 
 def _shown(text: str) -> str:
-    return " ".join(passage.shown for passage in Message(text).passages())
+    return " ".join(passage.shown for passage in Message(with_encoding_restored(text)).passages())
 
 
 def reads_right_to_left(text: str) -> bool:
     left_to_right, right_to_left = words_by_direction(shown := _shown(text))
-    return (has_right_to_left(text) and right_to_left >= left_to_right) or first_strong(shown) == "rtl"
+    return (has_right_to_left(shown) and right_to_left >= left_to_right) or first_strong(shown) == "rtl"

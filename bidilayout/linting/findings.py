@@ -13,6 +13,7 @@ from .problems import Context, Kind, Problem, problems_in
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
 TITLES = {
+    "wrong-encoding": "The text was read in the wrong encoding",
     "reversed": "The brackets face outwards",
     "same-way": "Both brackets face the same way",
     "unterminated": "An invisible direction control is never closed",

@@ -50,7 +50,7 @@ class Job:
                 review = self._reviewed(file, self._settings._replace(is_format_given=is_named and bool(self._format)))
                 self.checked.append(path)
                 self.strings += review.strings
-                yield from filter(self._count, review.findings)
+                yield from self._counted(review.findings)
 
     def _read(self, path: str, is_named: bool) -> StringFile | None:
         try:
@@ -83,6 +83,15 @@ class Job:
         except Error as error:
             self._fail(file.path, error)
         return review
+
+    def _counted(self, findings: list[Located]) -> Iterator[Located]:
+        """Count the findings of a file, and yield those that the baseline lacks.
+
+        The faults are matched first. Else advice that a later version adds to a string would take a fault's line.
+        """
+        faults_first = sorted(range(len(findings)), key=lambda number: not findings[number].finding.fault)
+        new = [number for number in faults_first if self._count(findings[number])]
+        return (findings[number] for number in sorted(new))
 
     def _count(self, located: Located) -> bool:
         finding = located.finding

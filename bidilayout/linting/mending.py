@@ -1,21 +1,25 @@
 """Mending a message. A change is kept only if it is known to be safe, and the message is the better for it."""
 
+import re
 from collections.abc import Callable, Iterator
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple, get_args
 
+from ..bidi.classes import ALM, CONTROLS, LRM, RLM
 from ..support.lazy import lazy
-from . import subtitles
-from .formats import Edit
+from . import libass, subtitles
+from .formats.entries import Edit, apply_edits, edited_parts
 from .messages import VALUE, Message
 from .problems import Context, Kind, Problem, problems_in
 from .prose import Prose
 from .remedies import FSI, remedies
+from .side_effects import side_effect_of
 from .trials import first_strong
 
 _ORDER = get_args(Kind)
 _MOST_WORK = 1_000_000  # characters resolved: each problem takes a trial, and each trial a pass for each placeholder
 _UNCERTAIN = "no change is certain to be right"
+_RIGHT_TO_LEFT_WORD = re.compile(r"(?<![A-Za-z])[\u05d0-\u05f2\u0620-\u06d5]{2,}+(?![A-Za-z])")
 _SEALED = "the file marks this part as not to be translated"
 
 _Key = tuple[str, int]  # a problem's kind, and the identity of its first character
@@ -52,11 +56,19 @@ class _Draft:
         return Prose(self.message, self.context.is_subtitle, self.rules.has_copied_values)
 
     def edited(self, edits: list[Edit], new: Iterator[int]) -> "_Draft":
-        text, identities = self.text, list(self.identities)
-        for start, end, added in reversed(edits):
-            text = text[:start] + added + text[end:]
-            identities[start:end] = [next(new) for _ in added]
-        return _Draft(text, identities, self.context, self.rules)
+        new_identities = [(start, end, [next(new) for _ in added]) for start, end, added in edits]
+        identities = list(chain.from_iterable(edited_parts(self.identities, new_identities)))
+        return _Draft(apply_edits(self.text, edits), identities, self.context, self.rules)
+
+    @lazy
+    def typed_controls(self) -> set[str]:
+        """The direction controls that the translator has placed, as characters or as entities."""
+        return {
+            character
+            for passage in self.message.passages()
+            for character, start in zip(passage.shown, passage.starts)
+            if character in CONTROLS and self.identities[start] >= 0 and self.text[start] != "<"
+        }
 
 
 def mend(text: str, context: Context, is_wanted: Callable[[Problem], bool], rules: Rules) -> Mended:
@@ -84,10 +96,10 @@ def _attempt(draft: _Draft, key: _Key, new: Iterator[int]) -> _Draft | str:
     problem, rules = draft.problems[key], draft.rules
     if key[0] == "missing":
         return "it needs another font"
-    if not rules.is_by_hand and (reason := draft.prose.lock or problem.flaw.doubt or _turns_line(draft, problem)):
+    if not rules.is_by_hand and (reason := _reason_to_leave(draft, problem)):
         return reason
     candidates = remedies(problem, draft.text)
-    if draft.context.is_subtitle:
+    if draft.context.is_subtitle and key[0] != "wrong-encoding":
         candidates = subtitles.with_marks_at_the_ends(candidates, problem.passage)
     reasons = []
     for edits in candidates:
@@ -102,12 +114,31 @@ def _attempt(draft: _Draft, key: _Key, new: Iterator[int]) -> _Draft | str:
     return next(iter(reasons), None) or draft.prose.reason_within(problem.start, problem.end) or _UNCERTAIN
 
 
+def _reason_to_leave(draft: _Draft, problem: Problem) -> str | None:
+    """Return why no change is even tried."""
+    if problem.flaw.kind == "wrong-encoding":  # the misread letters look like signs, so it cannot be judged as prose
+        return problem.flaw.doubt
+    return draft.prose.lock or problem.flaw.doubt or _was_ordered_by_hand(draft, problem) or _turns_line(draft, problem)
+
+
+def _was_ordered_by_hand(draft: _Draft, problem: Problem) -> str | None:
+    """A translator who has placed a control has seen the result, so mere advice does not overrule it."""
+    if not problem.flaw.is_advice:
+        return None
+    controls = draft.typed_controls
+    if problem.flaw.kind in ("unterminated", "stray"):  # these are about a control, so only a mark tells anything
+        controls = controls & {LRM, RLM, ALM}
+    return "the translator has placed a direction control in it, so its order may be meant" if controls else None
+
+
 def _turns_line(draft: _Draft, problem: Problem) -> str | None:
     """A program may read a line's start. And what cannot be mended in it may be shown well only as it is now."""
     if problem.flaw.kind != "base-direction":
         return None
     if any(own.number == problem.number and own.flaw.kind == "scrambled" for own in draft.problems.values()):
         return "a part of it is shown well only while the line is taken for left-to-right"
+    if not _RIGHT_TO_LEFT_WORD.search(problem.passage.shown):
+        return "it has no whole right-to-left word, so it may be a pattern or a name"
     return draft.prose.reason_within(problem.passage.starts[0], problem.passage.ends[-1])
 
 
@@ -115,6 +146,8 @@ def _danger(draft: _Draft, problem: Problem, edits: list[Edit]) -> str | None:
     for start, end, _ in edits:
         if not draft.rules.sealed.isdisjoint(draft.identities[max(start - 1, 0) : end + 1]):
             return _SEALED
+    if problem.flaw.kind == "wrong-encoding":
+        return None
     return draft.prose.reason_against(edits, is_retyping=problem.flaw.kind in ("reversed", "same-way"))
 
 
@@ -122,9 +155,18 @@ def _harm(trial: _Draft, draft: _Draft, problem: Problem) -> str | None:
     """What only the result shows."""
     if problem.flaw.kind in ("stray", "preshaped") and trial.prose.outline() != draft.prose.outline():
         return "a program would read the changed text differently"
-    if draft.context.is_subtitle and problem.flaw.kind != "preshaped":
-        return subtitles.reason_against(problem, list(trial.message.passages())[problem.number :][:1], draft.text)
-    return None
+    passages = list(trial.message.passages())
+    if problem.flaw.kind == "wrong-encoding":
+        if not draft.context.is_subtitle:
+            return None
+        is_safe = not draft.context.is_letter_spaced and all(libass.keeps_words(line, trial.text) for line in passages)
+        return None if is_safe else subtitles.ONE_WAY
+    if problem.number >= len(passages):  # the line held nothing but the control that was removed
+        return None
+    changed = passages[problem.number]
+    if draft.context.is_subtitle and (reason := subtitles.reason_against(problem, draft.text, changed, trial.text)):
+        return reason
+    return side_effect_of(problem, changed.shown)
 
 
 def _is_better(trial: _Draft, draft: _Draft, key: _Key) -> bool:

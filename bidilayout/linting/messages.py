@@ -10,26 +10,40 @@ from ..bidi.paragraph import SEPARATORS
 
 VALUE = "\ufffc"  # stands for a placeholder that takes any value
 NUMBER = "1"  # and for one that takes only numbers
+_EMOJI = "\u263a"  # and for the code of an emoji
 _DEEPEST = 20  # choices within choices
 
 # A directive of printf or strftime up to its conversion, in the dialects of C, glibc, Python, Java, Ruby and Apple.
 _DIRECTIVE = r"""%(?:\([\w.-]+\)|<\w+>(?<!PRI...>)|\d+\$|\[\d+\])?[-+\#0',I_^]*(?:\d+|\*(?:\d+\$)?)?
     (?:\.(?:\d+|\*(?:\d+\$)?)?)?(?:hh?|ll?|[qzjtL]|[EO])?"""
+# Symfony's %name%. The sign that ends it starts no directive of printf, as it does in %ldx%ld and %lld%%.
+_SYMFONY_NAME = r"%(?!(?:hh?|ll?|[zjt])?[diufs]%%)[A-Za-z_][A-Za-z0-9_.-]*[A-Za-z0-9_]%(?![A-Za-z0-9]|[-.]\d|\(\w+\))"
+# The end of a Markdown link: ](target), where the target may hold one pair of brackets and be followed by a title.
+_LINK_TITLE = r"""(?:\ +(?:"[^"\n]{0,300}"|'[^'\n]{0,300}'))?"""
+_LINK_END = rf"""\]\((?:<[^<>\n]{{1,500}}>|(?:\{{\{{?[^{{}}\n]{{1,80}}\}}|[^()\s]|\([^()\s]{{0,200}}\)){{1,500}}+)
+    {_LINK_TITLE}\)"""
+# A line that defines a Markdown reference: "[page]: https://example.org/", but not "[error]: file".
+_LINK_DEFINITION = rf"""(?m:^\ {{0,3}}\[[^\[\]\n]{{1,300}}\]:\ *
+    <?(?:[a-z]+:|www\.|\.{{0,2}}/|\#|[\w/-]+\.[a-z]{{2}})\S*{_LINK_TITLE}\ *$)"""
 _SYNTAX = re.compile(
     rf"""
     (?P<choice> \{{\s*[\w.]+\s*,\s*(?P<chooser>plural|selectordinal|select)\s*,(?:\s*offset:\s*\d+)? )
   | (?P<percent> %% )
-  | (?P<number> {_DIRECTIVE}(?:[diufegn]|<PRI[diu]\w+>) | %\((?:count|num|number)\)s """
+  | (?P<number> (?!{_SYMFONY_NAME}){_DIRECTIVE}(?:[diufegn]|<PRI[diu]\w+>)
+      | %(?:count|num|number)% | %\((?:count|num|number)\)s """
     + r"""
       | %?\{(?:count|num|number)\} | \{\{[ ]?count[ ]?\}\}
       | \{\s*[\w.]+\s*,\s*number\s*(?:,[^{}]{0,80})?\} | \{[\w.]*:[^{}\s]{0,12}[dfn%]\} )
   | (?P<hidden> <!--[^<>]{0,500}--> | \{%[^{}]{0,500}%\} | \{\\[^{}]{0,200}\} | <[\d:.]{9,12}> )
-  | (?P<link> \[(?=[^\[\]]{1,300}\]\([^()\s]{1,500}\)) | \]\([!-'*-~]{1,500}\)
+  | (?P<emoji> (?<![A-Za-z0-9]):(?:[-+]1|100|[a-z][a-z0-9_+-]{1,40}):(?![A-Za-z0-9]) )  # :smile:, but not hh:mm:ss
+  | (?P<link> """
+    + rf"{_LINK_DEFINITION} | \[(?=[^\[\]]{{0,300}}{_LINK_END}) | {_LINK_END}"
+    + r"""
       | \[/?(?:url|img|email|color|size|quote|code)(?:=[^\[\]]{1,500})?\](?:(?<=/url\])|(?=[^\n]{0,500}\[/)) )
   | (?P<wiki> \[\[[^\[\]]{1,300}\]\] | \[(?:https?:|ftp:|mailto:|//|\$\d|\{\{)[^\[\]\ ]{0,500}\ [^\[\]]{1,300}\]
       | \{\{(?=[^{}]{0,300}[|{])(?!\{)(?:[^{}]|\{\{(?:[^{}]|\{\{[^{}]{0,200}\}\}){0,300}\}\}){1,600}\}\} )
   | (?P<value> %(?:\d+\$)?\#@\w+@ | """
-    + _DIRECTIVE
+    + f"{_SYMFONY_NAME} | {_DIRECTIVE}"
     + r"""(?:[A-Za-z@]|<PRI\w+>) | %L?\d\d? | \$t\([^()]{1,200}\)
       | \{\{\{?[^{}]{1,200}\}\}\}? | [$%]?\{\s*\$?[\w.\[\]-]*\s*(?:[!:,][^{}]{0,80})?\}
       | \$[A-Za-z_][A-Za-z0-9_]*\$? )
@@ -41,7 +55,7 @@ _SYNTAX = re.compile(
     re.VERBOSE,
 )
 _RIGHT_TO_LEFT_WORD = re.compile("[\u05d0-\u05f2\u0620-\u064a\u066e-\u06d5]+")
-_MAY_BE_SYNTAX = re.compile(r"[%{<&$\]]")
+_MAY_BE_SYNTAX = re.compile(r"[%{<&$\]]|:\S+:")
 _BRANCH = re.compile(r"\s*(?:=[\d.-]+|[\w-]+)\s*\{")
 _END_OF_CHOICE = re.compile(r"\s*\}")
 _DIRECTION = re.compile(r"""\bdir\s*=\s*\\?["']?(ltr|rtl|auto)""", re.IGNORECASE)
@@ -162,7 +176,7 @@ class Message:
             elif kind == "wiki":  # a link or a template, for which a word of its text stands
                 shown = word[0] if (word := _RIGHT_TO_LEFT_WORD.search(written.rpartition("|")[2])) else VALUE
             else:
-                shown = {"value": VALUE, "number": NUMBER, "percent": "%"}.get(kind, "")
+                shown = {"value": VALUE, "number": NUMBER, "percent": "%", "emoji": _EMOJI}.get(kind, "")
             parts.append(shown)
             starts += [start] * len(shown)
             ends += [end] * len(shown)

@@ -11,7 +11,9 @@ from ..checks.mistakes import BRACKET_OR_CONTROL, mistakes_in
 from ..display.direction import SURE, backwardness
 from ..display.reshaped import verdict_on
 from ..typefaces import Font
-from ..ucd import BIDI_CLASS, MIRROR_PAIR, describe
+from ..ucd import BIDI_CLASS, describe
+from . import libass
+from .evidence import doubt_about_brackets, doubt_about_token
 from .messages import NUMBER, VALUE, Message, Passage
 from .placeholders import decides_direction, unsafe_placeholders
 from .scrambling import scrambled
@@ -25,8 +27,10 @@ from .trials import (
     without_controls,
     words_by_direction,
 )
+from .wrong_encodings import Misreading, misreading_of
 
 Kind = Literal[
+    "wrong-encoding",
     "preshaped",
     "stray",
     "unterminated",
@@ -41,6 +45,7 @@ Kind = Literal[
 _NOUNS = {"numbers": "number", "command": "name", "tag": "name", "serial": "name"}
 _OPPOSITE = {"LRE": "R AL", "LRO": "R AL", "LRI": "R AL", "RLE": "L", "RLI": "L", "RLO": "L EN AN"}
 _LONGEST_QUOTE = 60
+_LONGEST_RESTORED = 300
 _LONGEST_REMEMBERED = 2000
 
 
@@ -52,6 +57,7 @@ class Context(NamedTuple):
     is_part: bool = False  # a line of running text, whose brackets may close in another
     is_subtitle: bool = False  # a hyphen that starts a line marks a speaker, and some players know one direction
     source: str = ""  # the text that was translated
+    is_letter_spaced: bool = False  # libass draws such a subtitle in the order in which it is stored
 
 
 class Flaw(NamedTuple):
@@ -63,6 +69,7 @@ class Flaw(NamedTuple):
     value: str = LATIN  # what the placeholders hold when it shows
     is_advice: bool = False  # a fault only for those who ask
     doubt: str | None = None  # why no change is certain to be right
+    token: tuple[str, str] | None = None  # of a scrambled token: its kind, and how it is shown from left to right
 
 
 class Problem(NamedTuple):
@@ -91,8 +98,11 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
         shown = passage.shown
         direction = direction_of(shown, context)
         examine = _remembered_flaws if len(shown) <= _LONGEST_REMEMBERED else _flaws
-        for flaw in (*examine(shown, direction, context.direction == "auto", is_part), *_missing(shown, context.fonts)):
-            problem = Problem(_beside_source(flaw, shown, context.source), passage, number, direction)
+        flaws = [] if context.is_letter_spaced else examine(shown, direction, context.direction == "auto", is_part)
+        for flaw in (*flaws, *_missing(shown, context.fonts)):
+            problem = Problem(flaw, passage, number, direction)
+            if not flaw.is_advice and (doubt := _lack_of_evidence(problem, message.text, context)):
+                problem = problem._replace(flaw=flaw._replace(is_advice=True, doubt=doubt))
             if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
                 continue  # a tag, whose partner may be in another string
             if flaw.kind == "stray" and number and problem.start not in Nesting(message.text).stray:
@@ -100,21 +110,41 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
             if flaw.kind == "scrambled" and has_dashes and _is_dash(shown, flaw.indices[0]):
                 continue
             found.setdefault((flaw.kind, problem.start), problem)
-    return sorted(found.values(), key=lambda problem: problem.start)
+    problems = list(found.values())
+    if misreading := misreading_of(message.text):  # its characters are not the real ones, so they are not judged
+        problems = [other for other in problems if other.end <= misreading.start or misreading.end <= other.start]
+        problems.append(_wrong_encoding(message.text, misreading, context))
+    return sorted(problems, key=lambda problem: problem.start)
 
 
-def _beside_source(flaw: Flaw, shown: str, source: str) -> Flaw:
-    """What the translator has taken over from the source is no mistake of theirs."""
+def _lack_of_evidence(problem: Problem, text: str, context: Context) -> str | None:
+    """Return why the writer may have meant what is shown, or None if there is evidence of a mistake."""
+    flaw = problem.flaw
+    shown = problem.passage.shown
     written = shown[flaw.indices[0] : flaw.indices[-1] + 1]
-    if flaw.kind in ("reversed", "same-way") and _is_unpaired(written[0], source):
-        return flaw._replace(is_advice=True, doubt="the source text has a bracket without a partner too")
-    if flaw.kind == "scrambled" and re.match(r"-\d", written) and re.search(rf"\w{re.escape(written)}", source):
-        return flaw._replace(is_advice=True, doubt="in the source text it is a hyphen, not a minus sign")
-    return flaw
+    if flaw.token:
+        kind, seen = flaw.token
+        return doubt_about_token(kind, without_controls(written), seen, context.source)
+    if flaw.kind in ("reversed", "same-way"):
+        if context.is_subtitle and libass.shows_brackets_in_pairs(shown, written[0]):
+            return "libass shows these brackets in pairs, so they may be typed for it"
+        return doubt_about_brackets(shown, written[0], problem.direction, context.source)
+    if flaw.kind == "preshaped" and context.is_subtitle and libass.has_inner_tags(problem.passage, text):
+        return "libass lays out the text between two tags by itself, so it may be stored for that"
+    return None
 
 
-def _is_unpaired(bracket: str, text: str) -> bool:
-    return text.count(bracket) != text.count(MIRROR_PAIR.get(bracket, bracket))
+def _wrong_encoding(text: str, misreading: Misreading, context: Context) -> Problem:
+    """Return a problem of the whole text, not of a passage: a misread byte may look like the end of a line."""
+    passage = Passage(text, range(len(text)), range(1, len(text) + 1))
+    verb = "is" if misreading.is_certain else "may be"
+    restored = misreading.restored
+    if len(restored) > _LONGEST_RESTORED:
+        restored = restored[:_LONGEST_RESTORED] + "\u2026"
+    message = f'the text {verb} in a wrong encoding, {misreading.cause}; it should be "{restored}"'
+    indices = range(misreading.start, misreading.end)
+    flaw = Flaw("wrong-encoding", indices, message, is_advice=not misreading.is_certain, doubt=misreading.doubt)
+    return Problem(flaw, passage, 0, direction_of(text, context))
 
 
 def direction_of(shown: str, context: Context) -> str:
@@ -141,7 +171,8 @@ def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[
         subject = "the parts of the" if words_by_direction(written)[1] else "the"
         message = f"{subject} {_NOUNS.get(token.kind, token.kind)} {_quoted(written)} will {outcome}"
         indices = range(token.start, token.end)
-        flaws.append(Flaw("scrambled", indices, message, is_advice=bool(token.doubt), doubt=token.doubt))
+        is_advice = token.doubt is not None
+        flaws.append(Flaw("scrambled", indices, message, LATIN, is_advice, token.doubt, token=(token.kind, seen)))
     for start, end, value in unsafe_placeholders(shown, direction):
         noun = {LATIN: "a left-to-right value", NUMBER: "a number"}.get(value, "a right-to-left value")
         effect = "would reorder the text around it"
@@ -177,9 +208,10 @@ def _mistakes(shown: str, direction: str, is_part: bool) -> list[Flaw]:
     flaws = [Flaw(*mistake) for mistake in first if mistake.indices in lasting]
     if shown.lstrip()[0] == ".":
         doubt = "the line starts with its full stop, so it may be typed in the order in which it is seen"
-        flaws = [flaw._replace(doubt=doubt) if len(flaw.indices) == 2 else flaw for flaw in flaws]
+        flaws = [flaw._replace(is_advice=True, doubt=doubt) if len(flaw.indices) == 2 else flaw for flaw in flaws]
     flaws = [_weighed(flaw, shown, direction) if flaw.kind == "unterminated" else flaw for flaw in flaws]
-    return [flaw._replace(is_advice=True) if _stands_alone(flaw, shown) else flaw for flaw in flaws]
+    doubt = "the brackets stand alone, so they may be what the text is about"
+    return [flaw._replace(is_advice=True, doubt=doubt) if _stands_alone(flaw, shown) else flaw for flaw in flaws]
 
 
 def _stands_alone(flaw: Flaw, shown: str) -> bool:

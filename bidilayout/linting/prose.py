@@ -39,7 +39,7 @@ _LOCKS = {
     "it has syntax that is not known": r"[{}]|\[/|\$\(|<[<?!%]|%[<(\[]|\\[A-Za-z]+[{\[]|\A\^|\(\?[:=!<P]",
 }
 _DATE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
-_DATE_WORD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP")
+_DATE_WORD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP|LTS?")
 
 _KNOWN_SIGN = re.compile(r"(?<=\d)[%$](?!\w)|\$(?=\d)|(?<!\S)&(?!\S)")
 _ACCESS_KEY = re.compile("([_&~])(?=[\u05d0-\u06ff])")
@@ -165,7 +165,9 @@ def _lock(message: Message, skeleton: str) -> str | None:
     values = [message.text[start:end] for kind, start, end in message.pieces() if kind in ("value", "number")]
     letters = without_controls(skeleton)
     words = re.findall("[A-Za-z]+", letters)
-    is_dated = len("".join(words)) > 1 and all(map(_DATE_WORD.fullmatch, words)) and re.search("[dDjMyYHF]", letters)
+    is_dated = (
+        len("".join(words)) > 1 and all(map(_DATE_WORD.fullmatch, words)) and re.search("[dDjMyYHF]|LT|LL", letters)
+    )
     if is_dated or any(map(_DATE.fullmatch, values)):
         return "it may be a pattern for dates"
     return next((reason for reason, pattern in _LOCKS.items() if re.search(pattern, letters)), None)
@@ -177,7 +179,9 @@ def _closed_markup(message: Message, has_copied_values: bool) -> Iterator[tuple[
     opened: list[tuple[str, int, bool]] = []  # each element's name and start, and whether it holds prose
     for kind, start, end in message.pieces():
         written = text[start:end]
-        if kind in ("link", "wiki"):
+        if kind == "emoji":
+            yield start, end, "the code of an emoji"
+        elif kind in ("link", "wiki"):
             yield start - text.endswith("!", 0, start), end, "a link or a template"
         elif kind in ("value", "number") and _runs_on(written, text[end : end + 1]):
             yield start, end + 1, "what may be a placeholder of unknown syntax"
@@ -205,6 +209,6 @@ def _closed_markup(message: Message, has_copied_values: bool) -> Iterator[tuple[
 
 def _runs_on(placeholder: str, following: str) -> bool:
     """As in %name, which printf does not know; a $name may have letters of any script."""
-    if placeholder[0] == "%":
+    if placeholder[0] == "%" and placeholder[-1] != "%":
         return bool(re.match("[A-Za-z_]", following))
     return placeholder[0] == "$" and placeholder[-1].isalnum() and following.isalnum()

@@ -14,6 +14,7 @@ from .formats.entries import Edit
 from .messages import VALUE, Passage
 from .problems import Problem
 from .trials import LATIN, appearance, resolved, values_for, words_by_direction
+from .wrong_encodings import misreading_of
 
 LRI, RLI, FSI, PDI, PDF = "\u2066", "\u2067", "\u2068", "\u2069", "\u202c"
 _EXPLICIT = set(CONTROLS) - {LRM, RLM, ALM}
@@ -25,7 +26,10 @@ def remedies(problem: Problem, text: str) -> Iterator[list[Edit]]:
     passage, indices, kind = problem.passage, problem.flaw.indices, problem.flaw.kind
     first, last = indices[0], indices[-1]
     mark = RLM if problem.direction == "rtl" else LRM
-    if kind == "stray":
+    if kind == "wrong-encoding":
+        if misreading := misreading_of(text):
+            yield misreading.edits
+    elif kind == "stray":
         yield [(problem.start, problem.end, "")]
     elif kind == "unterminated":
         yield from _closings(passage, first, problem.direction)

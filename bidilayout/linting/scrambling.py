@@ -14,6 +14,17 @@ _UNIT = re.compile(r" \xb0[CF]|[A-Za-z]+")
 _MAY_HOLD_CODE = re.compile(r"[A-Za-z\d]")
 _ARABIC_INDIC = re.compile("[\u0660-\u0669]")
 _FEWEST_PHONE_DIGITS = 7
+# The start of an address with an optional letter: http(s)://
+_SCHEME = re.compile(r"(?<![A-Za-z0-9])[a-z]+\([a-z]\)://[!-~]*|\([a-z]\)[a-z]+://[!-~]*")
+# A Latin word with signs at an end, as in sample* and $HOME. It does not match the punctuation of a sentence.
+_SIGNS = r"[-*_/\\#+=@~^&%$]"
+_SIGNED_WORD = re.compile(
+    rf"""(?<![^\s(\["'\xab\u201c\u201e])
+    (?P<before>{_SIGNS}*+) [A-Za-z](?:[A-Za-z0-9]|(?:{_SIGNS}|[.:])++(?=[A-Za-z0-9]))*+ (?P<after>(?::?{_SIGNS}++)?)
+    (?=[.,:;!?\u060c\u061f]*(?:[\s)\]"'\xbb\u201d]|\Z))""",
+    re.VERBOSE,
+)
+_QUOTES = "\"'\xab\xbb\u201c\u201d\u201e"
 
 
 class Token(NamedTuple):
@@ -29,7 +40,8 @@ def scrambled(shown: str, direction: str) -> Iterator[tuple[Token, str]]:
     if not _MAY_HOLD_CODE.search(shown):
         return
     plain = without_controls(shown)
-    broken = _broken(shown, direction, list(_tokens(plain)))
+    tokens = list(_tokens(plain))
+    broken = _broken(shown, direction, tokens + list(_other_tokens(plain, tokens)))
     is_guessed_otherwise = bool(broken) and direction == "rtl" and first_strong(shown) == "ltr"
     broken_as_guessed = _broken(shown, "ltr", list(broken)) if is_guessed_otherwise else broken
     indices = visible_indices(shown)
@@ -102,6 +114,31 @@ def _tokens(plain: str) -> Iterator[Token]:
                 end = letters.end()
             unit = 0 if is_dialled else end - last_digit
         yield Token(start, end, kind, unit, _doubt(plain, start, end, kind))
+
+
+def _other_tokens(plain: str, known: list[Token]) -> Iterator[Token]:
+    """Yield the Latin words with a sign at one end that the known tokens do not cover."""
+    taken = {index for token in known for index in range(token.start, token.end)}
+    for match in _SCHEME.finditer(plain):
+        start, end = match.start(), match.start() + len(match[0].rstrip(".,:;!?)\"'"))
+        taken.update(range(start, end))
+        yield Token(start, end, "address")
+    for match in _SIGNED_WORD.finditer(plain):
+        if taken.isdisjoint(range(*match.span())) and _has_signs_of_its_own(match):
+            yield Token(*match.span(), "name", doubt="the sign may be typed where it is shown as it is meant")
+
+
+def _has_signs_of_its_own(word: re.Match[str]) -> bool:
+    """Tell whether the signs belong to the word, and are neither markup nor punctuation between two words."""
+    plain = word.string
+    signs = set(word["before"] + word["after"])
+    elsewhere = plain[: word.start()] + plain[word.end() :]
+    if any(sign in elsewhere for sign in signs & set("*_~")):  # emphasis, as in *two words*
+        return False
+    if word["before"] in ("_", "&", "~") or codes.is_hyphen_of_prefix(plain, word.start()):  # an access key
+        return False
+    is_quoted = word.start() > 0 and plain[word.start() - 1] in _QUOTES
+    return bool(signs if is_quoted else signs - set("-/"))
 
 
 def _is_in_place(plain: str, start: int, end: int) -> bool:

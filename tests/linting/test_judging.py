@@ -27,7 +27,8 @@ def test_a_dialling_code_keeps_its_star_and_its_hash(word, code):
 
 
 def test_an_open_control_is_a_fault_only_where_it_shows():
-    assert verdicts(f"{RLE}%d {WORD}") == verdicts(f"{WORD} {LRE}abc\u200f") == [("unterminated", False, True)]
+    assert verdicts(f"{RLE}%d {WORD}") == verdicts(f"{WORD} {LRE}abc") == [("unterminated", False, True)]
+    assert verdicts(f"{WORD} {LRE}abc\u200f") == [("unterminated", False, False)]  # the translator has placed a mark
     assert verdicts(f"{LRE}{HOUSE} {HOUSE}!") == verdicts(f"{LRO}{HOUSE}") == [("unterminated", True, False)]
     assert verdicts(f"{RLE}{WORD}\n{WORD}{PDF}") == [("unterminated", False, True), ("stray", False, True)]
     assert verdicts(f"{LRO}12 {HOUSE}") == [("unterminated", True, False)]

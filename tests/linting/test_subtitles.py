@@ -56,6 +56,80 @@ def test_punctuation_stored_first_is_one_finding_and_moves_only_when_asked(cli, 
     assert all(map(consumers.look_alike, consumers.libass(path, len(STORED)), shown))
 
 
+HELLO_WORLD = "\u05e9\u05dc\u05d5\u05dd \u05e2\u05d5\u05dc\u05dd"
+BACKWARD = HELLO_WORLD[::-1]
+STYLES = """[V4+ Styles]
+Format: Name, Fontsize, PrimaryColour, ScaleX, ScaleY, Spacing, Alignment
+Style: Default,20,&HFFFFFF,100,100,0,2
+Style: Wide,20,&HFFFFFF,100,100,0.01,2
+
+[Events]"""
+
+
+def styled(name, style, line):
+    event = f"Dialogue: 0,0:00:00.00,0:00:01.00,{style},,0,0,0,,{line}\n"
+    return Path(write(name, ASS.replace("[Events]", STYLES) + event))
+
+
+@pytest.mark.parametrize(
+    ("style", "tags"),
+    [
+        ("Default", r"{\fsp0.01}"),
+        ("Default", r"{\b0\fsp-0.01}"),
+        ("Wide", ""),
+        ("Default", r"{\rWide}"),
+        ("Wide", r"{\fsp0\fsp}"),
+        ("*Wide", r"{\fsp0}{\r}"),
+    ],
+)
+def test_letter_spaced_text_is_stored_as_libass_draws_it(cli, program, style, tags):
+    before = read(path := styled("he.ass", style, tags + BACKWARD))
+    assert found(cli, path) == []
+    assert cli("lint", path, "--strict", "--fix-punctuation").status == 0
+    assert read(path) == before
+    program("ffmpeg")
+    meant = styled("meant.ass", "Default", HELLO_WORLD)
+    assert consumers.look_alike(*consumers.libass(path), *consumers.libass(meant))
+
+
+@pytest.mark.parametrize(("style", "tags"), [("Default", ""), ("Wide", r"{\fsp0}"), ("Wide", r"{\rDefault}")])
+def test_backward_text_without_spacing_is_fixed_for_libass(cli, program, style, tags):
+    program("ffmpeg")
+    path = styled("he.ass", style, tags + BACKWARD)
+    (meant,) = consumers.libass(styled("meant.ass", "Default", HELLO_WORLD))
+    assert not consumers.look_alike(*consumers.libass(path), meant)
+    assert cli("lint", path, "--fix").status == 0
+    assert consumers.look_alike(*consumers.libass(path), meant)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "".join(rf"{{\c&H{number}0&}}{letter}" for number, letter in enumerate(BACKWARD)),  # a colour for each letter
+        hebrew("(AB (GD"),  # libass shows (DG) BA
+    ],
+)
+def test_what_libass_shows_well_is_only_advice(cli, line):
+    before = read(path := subtitles("he.ass", line))
+    assert cli("lint", path).status == 0
+    cli("lint", path, "--strict", "--fix")
+    assert read(path) == before
+
+
+def test_backward_text_is_left_if_libass_would_misplace_the_words_of_the_fix(cli):
+    before = read(path := subtitles("he.srt", f"{BACKWARD} Dana {BACKWARD[:4]}"))
+    assert "left to right" in cli("lint", path, "--fix").out
+    assert read(path) == before
+
+
+def test_the_punctuation_of_backward_text_stays_where_libass_showed_it(cli, program):
+    program("ffmpeg")
+    path = subtitles("he.srt", f"!{BACKWARD}", hebrew("AB."), hebrew("GD."))
+    assert cli("lint", path, "--fix").status == 0
+    meant = subtitles("meant.srt", f"{LRO}!{BACKWARD}")
+    assert consumers.look_alike(*consumers.libass(path), *consumers.libass(meant))
+
+
 def test_an_ellipsis_or_one_odd_line_is_not_that(cli):
     assert found(cli, subtitles("he.srt", *map(hebrew, ["...AB", "- AB GD?", "AB.", ".AB"]))) == []
     assert bl.lint(hebrew(".AB GD")) == []

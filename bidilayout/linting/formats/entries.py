@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ...bidi.classes import CONTROLS
 from ...support.errors import InvalidValueError
 
 Edit = tuple[int, int, str]  # start, end, and what stands there instead
+_Items = TypeVar("_Items", str, list[int])
 _OPENERS = "\u202a\u202b\u202d\u202e\u2066\u2067\u2068"
 _FOLDED = " \t\r\n\x85\u2028\u2029"
 
@@ -38,6 +40,7 @@ class Entry:
     note: str = ""  # what the file tells the translator
     lock: str | None = None  # why it must not be changed
     error: BrokenFileError | None = None  # why it cannot be read, in a format that goes on after a broken entry
+    is_letter_spaced: bool = False  # of a subtitle; libass then draws its letters in the order in which they are stored
     sealed: list[tuple[int, int]] = field(default_factory=list)  # ranges of the file that must not be touched
     characters: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
@@ -104,6 +107,21 @@ class Entry:
             leads = is_first or added[0] in _OPENERS or self.characters[start - 1].isspace()
             place = self.starts[start] if leads and start < len(self.starts) else self.ends[start - 1]
             yield place, place, self.escape(added)
+
+
+def edited_parts(items: _Items, edits: Iterable[tuple[int, int, _Items]]) -> Iterator[_Items]:
+    """Yield the parts of a text or a list after the edits, which are in order and do not overlap."""
+    done = 0
+    for start, end, added in edits:
+        yield items[done:start]
+        yield added
+        done = end
+    yield items[done:]
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """Return the text after the edits, which are in order and do not overlap."""
+    return "".join(edited_parts(text, edits))
 
 
 def escaper(special: dict[str, str], control: str = "") -> Callable[[str], str]:

@@ -17,6 +17,9 @@ _LANGUAGE = re.compile(r"Language: *(\S+)")
 _ASS_SYNTAX = re.compile(r"\{[^}]*\}|\\[Nnh]")
 _ASS_MEANINGS = {"\\N": "\n", "\\n": " ", "\\h": "\xa0"}
 _ASS_FIELDS = ["layer", "start", "end", "style", "name", "marginl", "marginr", "marginv", "effect", "text"]
+_ASS_STYLE_FIELDS = ["name", *[""] * 12, "spacing"]  # the usual order, of which only these two matter here
+# The tags that set the letter spacing, and those that return to a style: \fsp2, \fsp, \r, \rSign
+_SPACING_TAG = re.compile(r"\\\s*(?:fsp(?P<spacing>[^\\})]*)|r(?P<style>[^\\})]*))")
 _escape_vtt = escaper({LRM: "&lrm;", RLM: "&rlm;"})  # older players know no numeric references
 
 _Line = re.Match[str]
@@ -42,6 +45,7 @@ def read_srt(source: str, encoding: str) -> list[Entry]:
         for line in block:
             entries[-1].add_plain(line[1], line.start())
             _end_line(entries[-1], line, block)
+        entries[-1].is_letter_spaced = _is_letter_spaced(entries[-1].text, "", {})  # some players obey such tags
     return entries
 
 
@@ -65,6 +69,7 @@ def read_ass(source: str, encoding: str) -> list[Entry]:
     if not re.search(r"(?im)^\s*\[(?:script info|events)\]", source):
         raise broken(source, 0, "a SubStation file has a section [Script Info] or [Events]")
     entries, section, fields = [], "", _ASS_FIELDS
+    spaced_styles = _styles_with_spacing(source)
     for line in _LINE.finditer(source):
         name, _, rest = line[1].partition(":")
         if (name := name.strip().lower()).startswith("["):
@@ -77,13 +82,63 @@ def read_ass(source: str, encoding: str) -> list[Entry]:
             values = rest.split(",", len(fields) - 1)
             if len(values) < len(fields):
                 raise broken(source, line.start(), f"an event has {len(fields)} fields, not {len(values)}")
-            entries.append(entry := Entry(dict(zip(fields, values)).get("start", "").strip()))
+            event = dict(zip(fields, values))
+            entries.append(entry := Entry(event.get("start", "").strip()))
+            entry.is_letter_spaced = _is_letter_spaced(event["text"], event.get("style", ""), spaced_styles)
             if re.search(r"\\p\s*[1-9]", values[-1]):
                 entry.lock = "it holds a drawing"
             # Whatever is in braces is hidden, as an empty tag is.
             start, end = line.end(1) - len(values[-1]), line.end(1)
             entry.add(source, start, end, _ASS_SYNTAX, lambda match: _ASS_MEANINGS.get(match[0], "{\\}"))
     return entries
+
+
+def _styles_with_spacing(source: str) -> dict[str, bool]:
+    """Return the name of each style of a SubStation file, and whether it has letter spacing."""
+    styles = {}
+    fields = _ASS_STYLE_FIELDS
+    is_in_styles = False
+    for line in _LINE.finditer(source):
+        name, _, rest = line[1].partition(":")
+        name = name.strip().lower()
+        if name.startswith("["):
+            is_in_styles = "styles" in name
+        elif is_in_styles and name == "format":
+            fields = [field.strip() for field in rest.lower().split(",")]
+        elif is_in_styles and name == "style":
+            style = dict(zip(fields, rest.split(",")))
+            styles[_style_name(style.get("name", ""))] = _is_not_zero(style.get("spacing", ""))
+    return styles
+
+
+def _is_letter_spaced(text: str, style: str, styles: dict[str, bool]) -> bool:
+    """Tell whether any text of an event has letter spacing, from its style or from a tag."""
+    of_event = styles.get(_style_name(style), styles.get("Default", False))
+    of_style = is_spaced = of_event
+    for part in re.split(r"(\{[^}]*\})", text):
+        if not part.startswith("{"):
+            if is_spaced and part.strip():
+                return True
+            continue
+        for tag in _SPACING_TAG.finditer(part):
+            if tag["style"] is not None:
+                of_style = is_spaced = styles.get(tag["style"].strip(), of_event)
+            elif tag["spacing"].strip():
+                # Within \t(...) the value is only reached gradually, so the earlier spacing still counts.
+                is_spaced = _is_not_zero(tag["spacing"]) or (is_spaced and "\\t" in part[: tag.start()])
+            else:
+                is_spaced = of_style
+    return False
+
+
+def _style_name(written: str) -> str:
+    """Return the name by which libass looks a style up."""
+    name = written.strip().lstrip("*")
+    return "Default" if name.lower() == "default" else name
+
+
+def _is_not_zero(number: str) -> bool:
+    return bool(re.match(r"[\s(+-]*[0.]*[1-9]", number))
 
 
 def _blocks(source: str) -> Iterator[list[_Line]]:

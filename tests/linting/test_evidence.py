@@ -1,0 +1,124 @@
+"""Lint reports a fault, and changes a string, only on evidence. What a translator may have meant is advice."""
+
+import json
+
+import pytest
+
+import bidilayout as bl
+from bidilayout import get_display
+
+from ..helpers import FSI, HOUSE, LRM, PDI, hebrew
+from .folders import found, read, write
+
+WORD = hebrew("ABG")
+
+
+def sentence(token):
+    return f"{WORD} {token} {WORD}"
+
+
+def catalogue(source, text):
+    return write("he.po", f"msgid {json.dumps(source)}\nmsgstr {json.dumps(text, ensure_ascii=False)}\n")
+
+
+def assert_only_advice(cli, name):
+    before = read(name)
+    assert found(cli, name)
+    assert cli("lint", name, "--fix").status == 0
+    cli("lint", name, "--strict", "--fix")
+    assert read(name) == before
+
+
+@pytest.mark.parametrize("token", ["news#", '"Add note+"', "Done!,", "usr/bin/", ".gnome", "-f", "/or"])
+def test_a_sign_on_an_unknown_word_is_advice(cli, token):
+    assert_only_advice(cli, catalogue("Some text", sentence(token)))
+
+
+@pytest.mark.parametrize(
+    "token", ["C#", "F#", "C++", "Notepad++", "GTK+", "A+", "Android 12+", "-5", "+972 3 555 0123"]
+)
+def test_a_known_token_is_fixed_without_a_source_text(token):
+    (finding,) = bl.lint(text := sentence(token))
+    assert finding.fault
+    assert token not in get_display(text)
+    assert token in get_display(finding.fix)
+
+
+@pytest.mark.parametrize("token", ["Acme+", "news#"])
+def test_the_same_token_in_the_source_text_is_evidence(cli, token):
+    (finding,) = found(cli, catalogue(f"Try {token} today", sentence(token)))
+    assert finding["fault"]
+    assert token in get_display(finding["fix"])
+    (finding,) = found(cli, write("he.json", json.dumps({f"Try {token} today": sentence(token)})))
+    assert finding["fault"]
+
+
+@pytest.mark.parametrize(
+    ("source", "token"), [("Add #news", "news#"), ("Press +A", "A+"), ("Step 2", "-2"), ("Page %d", "-%d")]
+)
+def test_the_source_text_can_speak_against_a_known_token(cli, source, token):
+    assert_only_advice(cli, catalogue(source, sentence(token)))
+
+
+@pytest.mark.parametrize("token", ["http(s)://", "ftp(s)://a.org/", "sample*", '"abc-"', '"-abc"', "tmp_", "a=", "^a"])
+def test_a_word_whose_sign_changes_sides_is_found(token):
+    text = sentence(token)
+    assert token not in get_display(text)
+    (finding,) = bl.lint(text)
+    assert (finding.kind, text[finding.start : finding.end]) == ("scrambled", token.strip('"'))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        sentence("*two words*"),
+        sentence("**bold**"),
+        sentence("_File"),
+        sentence("abc-"),
+        sentence(f"[{WORD}](#part--{WORD})"),
+        sentence(f'[{WORD}](https://example.org/a_(b)/ "A title")'),
+        f"[{WORD}]: https://example.org/page/",
+        f'{WORD}\n\n[{WORD}]: <https://example.org/page/> "A title"',
+        sentence(":-1: :+1:"),
+        f":smile: {WORD}",
+        f"%count% {WORD}",
+        sentence("%user_name%"),
+    ],
+)
+def test_markup_and_punctuation_are_no_findings(text):
+    assert bl.lint(text, "rtl") == []
+
+
+def test_a_symfony_name_is_one_placeholder_and_printf_keeps_its_own():
+    assert bl.lint(f"%name% {WORD}", "rtl")[0].fix == f"{FSI}%name%{PDI} {WORD}"
+    (finding,) = bl.lint(text := sentence("-%lld%%"))
+    assert text[finding.start : finding.end] == "-%lld%%"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{WORD} Eco-Rank {{letter}}",
+        f"{WORD} {{name}}'s {WORD}",
+        f"{WORD} {{w}}\xd7{{h}}",
+        f"{WORD} {LRM}{{w}}\xd7{{h}}",
+        f"{HOUSE} %{{title}} (#%{{number_of_issue}})",
+        f"{HOUSE} {{name}} - {{share}}%",
+        f"{WORD} {LRM}{{name}} - 3",
+        f"{WORD} &lrm;{{name}} - 3",
+        "D \u05d1MMM YY LT",
+        f"dddd {WORD} LT",
+    ],
+)
+def test_advice_is_not_taken_where_it_could_show_worse(cli, text):
+    before = read(name := write("he.json", json.dumps({"k": text})))
+    cli("lint", name, "--strict", "--fix")
+    assert read(name) == before
+
+
+def test_new_advice_does_not_take_the_baseline_line_of_an_accepted_fault(cli):
+    text = f"{sentence('sample*')} C++ {WORD}"
+    write("he.json", json.dumps({"k": text}))
+    accepted = {"path": "he.json", "key": "k", "kind": "scrambled", "text": text}
+    write("baseline.json", json.dumps({"bidilayout_baseline": 1, "findings": [accepted]}))
+    assert cli("lint", "he.json", "--baseline", "baseline.json").status == 0
