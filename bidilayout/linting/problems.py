@@ -160,7 +160,11 @@ def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[
     if verdict := verdict_on(shown):
         is_mixed = verdict.visual and any(backwardness(word) < -2 * SURE for word in shown.split())
         indices = range(len(shown) - len(shown.lstrip()), len(shown.rstrip()))
-        flaws.append(Flaw("preshaped", indices, verdict.message, doubt="some words read forward" if is_mixed else None))
+        doubt = "some words read forward" if is_mixed else None
+        is_misspelled = verdict.visual and not verdict.reshaped and backwardness(shown) < SURE
+        if is_misspelled:
+            doubt = "the text as a whole does not read backward, so a letter may be mistyped"
+        flaws.append(Flaw("preshaped", indices, verdict.message, is_advice=is_misspelled, doubt=doubt))
         if verdict.visual:  # all else would be judged backwards
             return flaws
     is_mixed = direction == "rtl" or has_right_to_left(shown)

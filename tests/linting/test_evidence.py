@@ -122,3 +122,8 @@ def test_new_advice_does_not_take_the_baseline_line_of_an_accepted_fault(cli):
     accepted = {"path": "he.json", "key": "k", "kind": "scrambled", "text": text}
     write("baseline.json", json.dumps({"bidilayout_baseline": 1, "findings": [accepted]}))
     assert cli("lint", "he.json", "--baseline", "baseline.json").status == 0
+
+
+def test_one_mistyped_letter_does_not_make_a_text_backward():
+    text = "می ةوانید مشخص کنید که آیتم رسانه چگونه نمایش داده شود"
+    assert [(finding.kind, finding.fault, finding.fix) for finding in bl.lint(text)] == [("preshaped", False, None)]

@@ -10,7 +10,7 @@ from ...readers.encodings import encoding_of, is_code_page, is_surely_utf8, is_u
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
 from ...support.notices import notice
-from .entries import BrokenFileError, Edit, Entry, broken
+from .entries import BrokenFileError, Edit, Entry, apply_edits, broken
 from .known import FORMATS, format_of
 from .languages import language_of_path
 
@@ -123,7 +123,7 @@ class StringFile:
     def edited(self, changes: Mapping[int, list[Edit]]) -> "StringFile | None":
         """The file with edits to the entries of these numbers, if it says just that when it is read again."""
         edits = [edit for number, own in changes.items() for edit in self.entries[number].in_file(own)]
-        wanted = [(own.key, applied(own.text, changes.get(number, []))) for number, own in enumerate(self.entries)]
+        wanted = [(own.key, apply_edits(own.text, changes.get(number, []))) for number, own in enumerate(self.entries)]
         edits.sort(key=lambda edit: edit[0])
         try:
             result = StringFile(self.path, self._edited_bytes(edits), self.format, self.encoding)
@@ -135,13 +135,5 @@ class StringFile:
         edits = [(start + self._skipped, end + self._skipped, added) for start, end, added in edits]
         if len(self._whole) == len(self.data):  # a code page may have two bytes for one character, so ours are kept
             written = [(start, end, added.encode(self.encoding).decode("latin-1")) for start, end, added in edits]
-            return applied(self.data.decode("latin-1"), written).encode("latin-1")
-        return applied(self._whole, edits).encode(self.encoding)
-
-
-def applied(text: str, edits: list[Edit]) -> str:
-    parts, done = [], 0
-    for start, end, added in edits:
-        parts += [text[done:start], added]
-        done = end
-    return "".join(parts) + text[done:]
+            return apply_edits(self.data.decode("latin-1"), written).encode("latin-1")
+        return apply_edits(self._whole, edits).encode(self.encoding)
