@@ -15,6 +15,7 @@ from .bare_marks import with_bare_marks
 from .dashes import TATWEEL, with_visible_dashes
 from .runs import Item
 from .vertical import turn_items
+from .word_spaces import match_spaces_to_words
 
 _BLANK_RUN = re.compile(f"[{BLANKS}]+")
 _MOST_MARKS = 500
@@ -62,6 +63,8 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
                     level, is_tab = levels[start - offset], has_tabs and text[start] == "\t"
                     items.append(Item(start, end, level, script, font, setting, inlines.get(start), is_tab))
                     start = end
+    if len(items) > 2 and not only_font:
+        match_spaces_to_words(items, text)
     if TATWEEL in own:
         items = with_visible_dashes(items, text)
     if NSM in paragraph.classes:

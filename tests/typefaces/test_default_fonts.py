@@ -159,3 +159,25 @@ def test_a_tatweel_used_as_a_dash_is_seen_in_nastaliq(text):
 @pytest.mark.parametrize("text", [f"{BEH}\u0640\u0640{BEH}", f"{BEH}\u0640", f"\u0640{BEH}", f"\u0640{FATHA}"])
 def test_a_tatweel_in_a_word_stays_in_its_font(text):
     assert font_at(bl.layout(text, language="ur"), text.index("\u0640")).family == NASTALIQ
+
+
+URDU_WORD = "\u06c1\u06d2"
+SANS, NASTALIQ = "Noto Sans", "Noto Nastaliq Urdu"
+
+
+@pytest.mark.parametrize("direction", ["rtl", "ltr"])
+@pytest.mark.parametrize(
+    ("text", "families"),
+    [
+        (f"12 15 18 {URDU_WORD}", [SANS, SANS, NASTALIQ]),
+        (f"{URDU_WORD} 12% + (15)", [NASTALIQ, SANS, SANS]),
+        (f"{URDU_WORD} 12  abc", [NASTALIQ, SANS, SANS]),
+        (f"{URDU_WORD} \u206612\u2069\xa0\u206615\u2069", [NASTALIQ, SANS]),
+        (f"{URDU_WORD}: 12", [NASTALIQ]),
+        (f"{URDU_WORD} \U0001f600 \U0001f600", [NASTALIQ, NASTALIQ]),
+    ],
+)
+def test_a_space_between_two_words_of_one_font_comes_from_that_font(text, families, direction):
+    runs = bl.layout(text, language="ur", direction=direction, fallback="bundled").lines[0].runs
+    spaces = [index for index, character in enumerate(text) if character.isspace()]
+    assert [run.font.family for index in spaces for run in runs if run.start <= index < run.end] == families
