@@ -57,9 +57,18 @@ def hyphenation_points(content: Content, offset: int, text: str) -> Iterator[int
                 yield from (offset + part.start() + places[point] for point in points)
     for language in languages:
         if language is None:
-            warn('hyphenate=True without a language: English is assumed. Pass language="en" or another.')
+            warn(
+                'hyphenate=True without a language: English is assumed. Pass language="en" or another.',
+                code="hyphenation-without-language",
+                key="language",
+            )
         elif not _dictionary(language):
-            warn(f"there is no hyphenation dictionary for {language!r}; give other words their own language in a Span")
+            warn(
+                f"there is no hyphenation dictionary for {language!r}; give other words their own language in a Span",
+                code="no-hyphenation-dictionary",
+                key="language",
+                details={"language": language},
+            )
 
 
 def _as_in_dictionaries(word: str) -> tuple[str, Sequence[int]]:

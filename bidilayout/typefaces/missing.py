@@ -11,7 +11,9 @@ def report_missing(text: str, missing: list[int], strict: bool) -> None:
 
 
 def report_absent(absent: Iterable[str], where: str, strict: bool) -> None:
-    message = f"no font has {describe_some(dict.fromkeys(absent))} ({where}). Give or install a font that does."
+    characters = dict.fromkeys(absent)
+    details = {"characters": "".join(characters)}
+    message = f"no font has {describe_some(characters)} ({where}). Give or install a font that does."
     if strict:
-        raise MissingGlyphError(message)
-    warn(f"{message} A box is drawn instead.", MissingGlyphWarning)
+        raise MissingGlyphError(message, code="missing-glyph", details=details)
+    warn(f"{message} A box is drawn instead.", MissingGlyphWarning, code="missing-glyph", details=details)

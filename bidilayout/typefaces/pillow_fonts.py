@@ -30,6 +30,8 @@ def axes_of(pillow_font: Any, face: Face) -> dict[str, float]:
     if errors and pillow_font.size >= _SMALLEST and abs(sum(errors) / len(errors)) > _ROUNDING:
         warn(
             f"the axes that were set on the Pillow font {face.traits.family!r} cannot be read from it. "
-            'Give them as variations={"wght": ...}, or use set_variation_by_name.'
+            'Give them as variations={"wght": ...}, or use set_variation_by_name.',
+            code="pillow-axes-unreadable",
+            key="font",
         )
     return axes
