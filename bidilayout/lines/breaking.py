@@ -1,11 +1,15 @@
 """From a shaped paragraph to its lines in a box, by the method that the options ask for."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from .draft import Draft, Plan, draft_line
 from .greedy import greedy
 from .shaped import ShapedParagraph
+
+_LONGEST_REST = 2000  # characters of a row that was begun in another box; up to here, they are planned together
+_LINES_AT_ONCE = 6  # of a longer rest; as many more are looked at
 
 
 class ColumnRules(NamedTuple):
@@ -43,30 +47,38 @@ def break_lines(
 
 def _as_text(
     paragraph: ShapedParagraph, start: int, end: int, length: float, method: str, plan: Plan | None
-) -> Iterable[Draft]:
-    """Return the lines of a range that ends at a forced break. A tab goes on to the next free stop."""
+) -> Iterator[Draft]:
+    """Yield the lines of a range that ends at a forced break. A tab goes on to the next free stop."""
     if method == "greedy":
-        return greedy(paragraph, start, end, length)
-    if plan and start in plan:
-        return _as_planned(paragraph, start, end, plan)
-    return _planned(paragraph, start, end, length, method)
+        yield from greedy(paragraph, start, end, length)
+        return
+    while plan and start < end and start in plan:
+        cut, splits_word = plan[start]
+        line = draft_line(paragraph, start, cut, is_last=cut == end, splits_word=splits_word)
+        line.plan = plan
+        yield line
+        start = cut
+    while start < end:
+        lines = _next_lines(paragraph, start, end, length, method)
+        # These methods choose lines together, so a box that takes only some of them hands the choice on.
+        plan = {line.start: (line.end, line.splits_word) for line in lines}
+        for line in lines:
+            line.plan = plan
+        yield from lines
+        start = lines[-1].end
 
 
-def _planned(paragraph: ShapedParagraph, start: int, end: int, length: float, method: str) -> list[Draft]:
-    """These methods choose all lines together, so a box that takes only some hands the choice on."""
+def _next_lines(paragraph: ShapedParagraph, start: int, end: int, length: float, method: str) -> list[Draft]:
+    """Choose the lines from `start` to `end`, or only the next few if a long row is taken up in its middle.
+
+    Each box of a chain with changing widths chooses again, so choosing all lines would take quadratic time.
+    """
     from .balanced import balanced
     from .optimal import optimal
 
-    lines = (balanced if method == "balanced" else optimal)(paragraph, start, end, length)
-    plan = {line.start: (line.end, line.splits_word) for line in lines}
-    for line in lines:
-        line.plan = plan
-    return lines
-
-
-def _as_planned(paragraph: ShapedParagraph, start: int, end: int, plan: Plan) -> Iterator[Draft]:
-    while start < end:
-        cut, splits_word = plan[start]
-        line = draft_line(paragraph, start, cut, cut == end, splits_word)
-        line.plan, start = plan, cut
-        yield line
+    if start > paragraph.row_start(start) and end - start > _LONGEST_REST:
+        ahead = list(islice(greedy(paragraph, start, end, length), 2 * _LINES_AT_ONCE))
+        if ahead[-1].end < end:
+            lines = ahead if method == "balanced" else optimal(paragraph, start, ahead[-1].end, length)
+            return lines[:_LINES_AT_ONCE]
+    return (balanced if method == "balanced" else optimal)(paragraph, start, end, length)
