@@ -46,6 +46,8 @@ def typeset(
     flow = flow_of(source, options, start, len(content.text), plan)
     if options.tabs:
         flow = _with_columns(source, flow, measured_from)
+    if options.max_lines and overflow in ("shrink", "shrink-ellipsis"):
+        flow = flow._replace(shown_end=source.typed_line_start(start, options.max_lines))
     size, following = content.base.size, None
     lines: Iterable[Draft]
     if overflow == "visible":
@@ -134,7 +136,7 @@ def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
     smallest = min(size, options.min_size) if shrinks else size
     # The other methods choose a paragraph's first lines by its last.
     glance = _FIRST_GLANCE if shrinks or options.breaking == "greedy" else len(text)
-    while (end := start + glance) < len(text):
+    while (end := start + glance) < (whole.shown_end or len(text)):
         flow = flow_of(source, options, start, end)._replace(columns=whole.columns)
         lines = truncate(flow.resized(smallest) if shrinks else flow)
         if lines[-1].end - start < glance / 2:

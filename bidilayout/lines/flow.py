@@ -18,6 +18,8 @@ class Flow(NamedTuple):
     middle: float
     plan: Plan | None = None  # of the first paragraph, where an earlier box has begun it
     columns: ColumnRules | None = None  # None where rows with tabs are ordinary text
+    shown_end: int | None = None  # the start of the first typed line that is beyond `max_lines` at any size
+    least_length: float = 0  # in a region, of a stretch that takes a line
 
     def resized(self, size: float) -> "Flow":
         """Return the flow of the same glyphs at another size."""
@@ -36,8 +38,8 @@ class Flow(NamedTuple):
         from .rows import Rows
         from .spaces import space_of
 
-        rows = Rows(space_of(self.options), self.middle)
-        return Arranger(rows, self.paragraphs, self.start, self.options).lines(only_fitting)
+        rows = Rows(space_of(self.options), self.middle, self.least_length)
+        return Arranger(rows, self.paragraphs, self.start, self.shown_end, self.options).lines(only_fitting)
 
     def _in_box(self, method: str) -> Iterator[Draft]:
         for paragraph in self.paragraphs():

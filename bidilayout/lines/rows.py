@@ -11,11 +11,15 @@ from .spaces import Space, Stretch
 from .tolerance import EPSILON
 
 _STEPS = 8  # for each height of a line, by which a row moves down in search of room
+_PRECISION = 0.01  # pixels, of the widest stretch
 
 
 class Rows:
-    def __init__(self, space: Space, middle: float) -> None:
+    """Stretches that are shorter than `least_length` stay empty."""
+
+    def __init__(self, space: Space, middle: float, least_length: float = 0) -> None:
         self.space, self._middle = space, middle
+        self._least_length = least_length
         self._widest: dict[float, float] = {}
 
     def lines(self, paragraphs: Iterable[ShapedParagraph], start: int, low: float, spare: float = 0) -> Iterator[Draft]:
@@ -35,35 +39,55 @@ class Rows:
         cut = min(paragraph.opportunities.after(start), end) if start < end else end
         word = draft_line(paragraph, start, cut, cut == end)
         height = sum(extents_of(word, self._middle))
-        if row := self._first_with_room(word, end, self._lows(low, height), height, word.extent + spare, spare):
+        if row := self._first_with_room(word, end, low, height, word.extent + spare, spare):
             return row
         # A word is split only if it fits nowhere, and then not into the first crack.
         if word.extent > (widest := self._widest_for(height)) > 0:
             word.splits_word = True
-            if row := self._first_with_room(word, end, self._lows(low, height), height, widest / 2, spare):
+            first_grapheme = fill(paragraph, start, end, 0) if start < end else word
+            needed = max(widest / 2, first_grapheme.extent + spare)
+            if row := self._first_with_room(word, end, low, height, needed, spare):
                 return row
         line = fill(paragraph, start, end, self.space.length) if start < end else word
         line.length = self.space.length
         line.place = Place(0.0, max(low, math.ceil(self.space.last)), *extents_of(line, self._middle), is_outside=True)
         return [line]
 
-    def _lows(self, low: float, height: float) -> Iterator[float]:
+    def _lows(self, low: float, height: float, needed: float) -> Iterator[float]:
+        """Yield the depths at which to try a row, in even steps. Those that cannot have `needed` are skipped."""
+        step = max(height // _STEPS, 1)
         while low + height <= self.space.last + EPSILON:
             yield low
-            low += max(height // _STEPS, 1)
+            chance = self.space.next_chance(low, height, needed)
+            if chance == math.inf:
+                return
+            low += step * max((chance - low) // step, 1)
 
     def _widest_for(self, height: float) -> float:
+        """Return the length of the longest stretch that a row of this height can have, found by bisection."""
         if height not in self._widest:
-            rows = [self.space.stretches(low, low + height) for low in self._lows(self.space.first, height)]
-            self._widest[height] = max((right - left for row in rows for left, right in row), default=0.0)
+            widest, too_wide = 0.0, self.space.length + 2 * _PRECISION
+            while too_wide - widest > _PRECISION:
+                needed = (widest + too_wide) / 2
+                rows = (self.space.stretches(low, low + height) for low in self._lows(self.space.first, height, needed))
+                lengths = (right - left for row in rows for left, right in row)
+                if length := next((length for length in lengths if length >= needed), None):
+                    widest = length
+                else:
+                    too_wide = needed
+            self._widest[height] = widest
         return self._widest[height]
 
+    def _stretches(self, low: float, high: float) -> list[Stretch]:
+        stretches = self.space.stretches(low, high)
+        return [(left, right) for left, right in stretches if right - left >= self._least_length - EPSILON]
+
     def _first_with_room(
-        self, word: Draft, end: int, lows: Iterable[float], height: float, needed: float, spare: float
+        self, word: Draft, end: int, first_low: float, height: float, needed: float, spare: float
     ) -> list[Draft]:
-        for low in lows:
+        for low in self._lows(first_low, height, max(needed, self._least_length)):
             tried = height
-            while stretches := self.space.stretches(low, low + tried):
+            while stretches := self._stretches(low, low + tried):
                 has_room = any(right - left >= needed - EPSILON for left, right in stretches)
                 if not has_room or not (row := _filled(word, end, stretches, needed, spare)):
                     break

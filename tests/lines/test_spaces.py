@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import bidilayout as bl
+from bidilayout.lines import greedy, spaces
 from bidilayout.shaping.shaper import Shaper
 
 from ..helpers import BEH, PIECES, hebrew, mixed_text, names
@@ -225,8 +226,8 @@ class TestRegions:
     def test_balanced_rows_leave_no_word_alone(self):
         box = {"region": np.ones((200, 300), bool)}
         text = "one two three four five six seven"
-        greedy, balanced = (bl.layout(text, breaking=method, **box).lines for method in ("greedy", "balanced"))
-        assert len(balanced) == len(greedy) and balanced[-1].width > greedy[-1].width
+        filled, balanced = (bl.layout(text, breaking=method, **box).lines for method in ("greedy", "balanced"))
+        assert len(balanced) == len(filled) and balanced[-1].width > filled[-1].width
 
     def test_every_kind_of_mask(self, tmp_path):
         mask = obstacle()
@@ -345,3 +346,115 @@ class TestColumns:
 def test_one_line_takes_the_widest_part_of_an_ellipse(overflow):
     box = {"region": "ellipse", "width": 300, "height": 200, "valign": "middle", "max_lines": 1}
     assert bl.layout(ARABIC, overflow=overflow, **box).lines[0].width > 270
+
+
+class TestShrinkingTypedLines:
+    @pytest.mark.parametrize("separator", ["\n", "\r\n", "\u2028", "\n\n"])
+    @pytest.mark.parametrize("overflow", ["shrink", "shrink-ellipsis"])
+    @pytest.mark.parametrize("region", [{}, {"region": "ellipse", "height": 200}])
+    def test_a_line_beyond_max_lines_does_not_shrink_the_text(self, separator, overflow, region):
+        text = hebrew("ABCD") + separator + hebrew("EFGH")
+        title = bl.layout(text, width=300, max_lines=1, overflow=overflow, **region)
+        assert title.size == 24 and title.lines[0].text.strip() == hebrew("ABCD")
+        assert (title.overflowed, title.truncated) == (overflow == "shrink", overflow != "shrink")
+
+    def test_the_size_is_that_of_the_lines_that_are_shown(self):
+        box = {"width": 200, "max_lines": 2, "overflow": "shrink"}
+        text = f"a\n{ARABIC}"
+        longer = bl.layout(f"{text}\n{ARABIC * 3}", **box)
+        assert longer.size == bl.layout(text, **box).size < 24
+        assert longer.overflow_at == len(text) + 1
+
+    @pytest.mark.parametrize("following", ["b", "b\n" * 3000])
+    def test_the_size_leaves_space_for_the_ellipsis(self, following):
+        title = bl.layout(f"{ARABIC}\n{following}", width=200, max_lines=1, overflow="shrink-ellipsis")
+        assert title.truncated_at == len(ARABIC) and title.lines[0].width == pytest.approx(200, abs=1)
+
+    def test_typed_lines_still_shrink_to_a_height(self):
+        lines = bl.layout("a\nb\nc\nd", height=40, max_lines=2, overflow="shrink")
+        assert lines.size == bl.layout("a\nb", height=40, overflow="shrink").size < 24
+
+
+def speech_bubble():
+    """Return a mask of an ellipse from y = 20 to 240, with a tail down to 390."""
+    mask = Image.new("L", (400, 400))
+    ImageDraw.Draw(mask).ellipse((20, 20, 379, 239), 255)
+    ImageDraw.Draw(mask).rectangle((190, 200, 209, 389), 255)
+    return mask
+
+
+def middle_of(layout):
+    return (layout.lines[0].box.top + layout.lines[-1].box.bottom) / 2
+
+
+class TestAligningInMasks:
+    @pytest.mark.parametrize("options", [{}, {"max_lines": 1, "overflow": "ellipsis"}, {"breaking": "balanced"}])
+    @pytest.mark.parametrize("text", ["a", ARABIC])
+    def test_the_middle_is_that_of_the_area(self, text, options):
+        upright = bl.layout(text, region=speech_bubble(), valign="middle", **options)
+        upside_down = bl.layout(text, region=speech_bubble().rotate(180), valign="middle", **options)
+        assert (middle_of(upright), middle_of(upside_down)) == pytest.approx((130, 270), abs=2)
+
+    def test_the_middle_of_a_triangle_is_its_centroid(self):
+        triangle = np.arange(300) <= np.arange(300)[:, None]
+        assert middle_of(bl.layout("a", region=triangle, valign="middle")) == pytest.approx(200, abs=8)
+
+    def test_columns_stand_in_the_middle_of_the_area(self):
+        mask = speech_bubble().transpose(Image.Transpose.TRANSPOSE)
+        box = bl.layout("a", region=mask, valign="middle", writing_mode="vertical").lines[0].box
+        assert (box.left + box.right) / 2 == pytest.approx(130, abs=2)
+
+    @pytest.mark.parametrize("valign", ["middle", "bottom"])
+    @pytest.mark.parametrize("overflow", ["shrink", "shrink-ellipsis"])
+    def test_shrunk_text_stays_out_of_the_tail(self, valign, overflow):
+        bubble = bl.layout("so it is, " * 8 + "I", region=speech_bubble(), size=90, valign=valign, overflow=overflow)
+        assert not bubble.overflowed and not bubble.truncated
+        assert bubble.size > 20 and bubble.lines[-1].box.bottom <= 240
+
+    def test_text_that_cannot_shrink_uses_the_tail_before_it_overflows(self):
+        bubble = bl.layout("i\n" * 9, region=speech_bubble(), valign="middle")
+        assert not bubble.overflowed and bubble.lines[-1].box.bottom > 240
+
+
+@pytest.mark.parametrize("width", range(20, 90, 7))
+@pytest.mark.parametrize("max_lines", [None, 1])
+def test_an_ellipsis_stays_in_a_narrow_ellipse(width, max_lines):
+    bubble = bl.layout(
+        "I am a bit " * 20, region="ellipse", width=width, height=270, max_lines=max_lines, overflow="ellipsis"
+    )
+    left, top, right, bottom = bubble.lines[-1].box
+    assert max(math.hypot(2 * x / width - 1, 2 * y / 270 - 1) for x in (left, right) for y in (top, bottom)) <= 1 + 1e-6
+    assert bubble.truncated and bubble.lines[-1].width >= bl.layout("\u2026").width
+
+
+@pytest.mark.parametrize(
+    "region", ["ellipse", np.eye(40, dtype=bool), np.arange(40) <= np.arange(4000)[:, None] // 100]
+)
+@pytest.mark.parametrize("width", [5, 60, 300])
+def test_a_tall_region_is_not_searched_row_by_row(region, width, monkeypatch):
+    tried = []
+    for space in (spaces.Ellipse, spaces.Masked):
+        monkeypatch.setattr(space, "stretches", lambda *given, real=space.stretches: tried.append(1) or real(*given))
+    tall = bl.layout("some typography", region=region, width=width, height=1_000_000, valign="middle")
+    assert "".join(line.text for line in tall.lines) == "some typography"
+    assert len(tried) < 3000
+
+
+@pytest.mark.parametrize("breaking", ["optimal", "balanced"])
+def test_a_chain_of_changing_widths_plans_only_a_few_lines_ahead(breaking, monkeypatch):
+    drafts, real = [], greedy.draft_line
+    monkeypatch.setattr(greedy, "draft_line", lambda *given: drafts.append(1) or real(*given))
+    part = bl.layout(PROSE * 40, width=300, max_lines=4, overflow="flow", breaking=breaking)
+    drafts.clear()
+    for width in [310, 290] * 5:
+        end = part.lines[-1].end
+        part = part.rest(width=width)
+        assert part.lines[0].start == end
+    assert len(drafts) < 10 * 40
+
+
+def test_planning_ahead_gives_the_same_lines_in_any_division_into_boxes():
+    first = bl.layout(PROSE * 12, width=300, max_lines=1, overflow="flow", breaking="optimal")
+    whole = first.rest(width=250, max_lines=None)
+    parts = chain(first.rest(width=250, max_lines=5))
+    assert [line.end for part in parts for line in part.lines] == [line.end for line in whole.lines]
