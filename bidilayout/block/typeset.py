@@ -99,7 +99,7 @@ def unwrapped_flow(source: ShapedText, options: Options, start: int) -> Flow:
 
 def _with_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
     """Return the flow with its fields wrapped in their columns, unless the box has no lines to spare for that."""
-    from ..lines.fitting import fits_only_without_columns
+    from ..lines.fitting import fits_only_without_columns, shrinks_to_one_line
 
     options = flow.options
     if options.line_length is None or options.region is not None:
@@ -109,10 +109,11 @@ def _with_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
         return in_columns
     if options.max_lines and source.typed_line_start(flow.start, options.max_lines - 1) is not None:
         return flow
+    if options.overflow in ("shrink", "shrink-ellipsis"):
+        is_one_row = source.typed_line_start(flow.start, 1) is None
+        return flow if is_one_row and shrinks_to_one_line(flow, source.content.base.size) else in_columns
     is_bounded = options.max_lines is not None or options.depth is not None
-    if is_bounded and options.overflow in ("visible", "ellipsis") and fits_only_without_columns(in_columns):
-        return flow
-    return in_columns
+    return flow if is_bounded and fits_only_without_columns(in_columns) else in_columns
 
 
 def _is_max_width(source: ShapedText, options: Options, start: int) -> bool:

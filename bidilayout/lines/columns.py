@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from .draft import Draft, draft_line
@@ -55,6 +55,7 @@ class TabbedRow:
             _Column(field, low, high, is_first=field is fields[0]) for field, low, high in zip(fields, lows, highs)
         ]
         self._has_stop_outside = fields[-1].stop > length + EPSILON
+        self._has_extra_tabs = len(tabs) >= len(fields)
 
     def wraps_needlessly(self, start: int) -> bool:
         """Return whether a column wraps, though the row would fit on one line if tabs went on to the next free stop."""
@@ -64,7 +65,14 @@ class TabbedRow:
 
     def words_fit_columns(self) -> bool:
         """Return whether every field can wrap in its column without a split word."""
-        return not self._has_stop_outside and all(map(self._holds_its_words, self._columns))
+        if self._has_stop_outside or not all(map(self._holds_its_words, self._columns)):
+            return False
+        if not self._has_extra_tabs or self._columns[-1].field.alignment == "start":
+            return True
+        # Only the text up to the next tab is aligned at the last stop, so what follows it may leave the box.
+        searched_end = self._columns[-1].field.start + _MOST_SEARCHED
+        lines = takewhile(lambda line: line.start < searched_end, self.lines(self._start))
+        return all(line.extent <= self._length + EPSILON for line in lines)
 
     def _holds_its_words(self, column: _Column) -> bool:
         for piece in self._pieces(column, column.field.start, hyphens=False):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from ..request.options import Options
 from ..segment.blanks import BLANKS
@@ -38,6 +38,14 @@ def fits_only_without_columns(flow: Flow) -> bool:
         return _fitting_lines(tried.lines(), flow.options, flow.middle)[1] is not None
 
     return leaves_text_out(flow) and not leaves_text_out(flow._replace(columns=None))
+
+
+def shrinks_to_one_line(flow: Flow, size: float) -> bool:
+    """Return whether the text, once it is shrunk, is one line in a box that is too low for a second."""
+    if flow.options.depth is None:
+        return False
+    lines = list(islice(flow.resized(largest_fitting_size(flow, size)).lines(), 2))
+    return len(lines) == 1 and 2 * sum(extents_of(lines[0], flow.middle)) > flow.options.depth + EPSILON
 
 
 def part(flow: Flow) -> tuple[list[Draft], Draft | None]:

@@ -338,6 +338,15 @@ class TestColumns:
     def test_a_stop_with_no_space_after_it_does_not_shrink_the_text(self, tabs):
         assert bl.layout("tea\t12.50", tabs=tabs, width=300, overflow="shrink").size == 24
 
+    def test_a_row_in_a_box_of_one_line_shrinks_without_wrapping(self):
+        box = {"width": 430, "height": 30, "overflow": "shrink"}
+        row = bl.layout("green tea with mint\t2", tabs=[60], **box)
+        assert len(row.lines) == 1 and row.size == bl.layout("green", **box).size
+
+    def test_a_tab_past_the_last_aligned_stop_stays_in_the_box(self):
+        row = bl.layout("\t10\ttea\t10\t120.5", tabs=[60, 160, (340, "end")], width=340)
+        assert max(line.width for line in row.lines) <= 340 + 1e-6
+
     def test_a_stroke_that_counts_does_not_split_a_field(self):
         assert len(bl.layout("Tea\t12.50", width=380, tabs=[200], fit="ink", stroke_width=1).lines) == 1
 
