@@ -209,9 +209,19 @@ class TestAnnotations:
         [leaf] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
         assert leaf.get_text().split() == ["Dana"] and [font[3] for font in leaf.get_fonts()] == ["Helvetica"]
 
-    @pytest.mark.parametrize(("state", "has_ink"), [("/Yes", True), ("/Off", False)])
+    @pytest.mark.parametrize(
+        ("state", "has_ink"),
+        [
+            ("/Yes", True),
+            ("/Off", False),
+            ("/Yes /AS /Yes /AP <</N <</on 5 0 R>>>>", True),
+            ("/Other /Ff 32768", False),
+        ],
+    )
     def test_a_check_box_without_a_drawing_shows_its_state(self, design, state, has_ink):
-        for image in as_pdf_and_as_pixels(design("", page=f"/Annots [<<{FIELD} /FT /Btn /V {state}>>]")):
+        form = "/AcroForm <</NeedAppearances true /Fields []>>"
+        path = design("", appearance(""), page=f"/Annots [<<{FIELD} /FT /Btn /V {state}>>]", catalog=form)
+        for image in as_pdf_and_as_pixels(path):
             assert (image.convert("L").getextrema()[0] < 100) == has_ink
 
     @pytest.mark.parametrize(

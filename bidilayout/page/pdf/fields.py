@@ -23,7 +23,7 @@ from ..pdf_pages import PdfPage
 from .shapes import border_width
 from .values import Box, elements, entry, inherited, number, resolved, text
 
-_MULTILINE, _PASSWORD, _PUSH_BUTTON, _COMB = 1 << 12, 1 << 13, 1 << 16, 1 << 24  # a field's flags
+_MULTILINE, _PASSWORD, _RADIO, _PUSH_BUTTON, _COMB = 1 << 12, 1 << 13, 1 << 15, 1 << 16, 1 << 24  # a field's flags
 _ALIGNMENTS = {1: "center", 2: "right"}
 _AUTOMATIC_SIZE = 12  # where a field's size is 0, which means that its text is fitted
 _PADDING = 1  # between the border and the text
@@ -73,13 +73,18 @@ def is_checked(widget: Any) -> bool:
     """Tell whether a widget is a check box or a radio button that is on."""
     if inherited(widget, "/FT") != "/Btn":
         return False
-    return entry(widget, "/AS", inherited(widget, "/V")) not in (None, "", "/Off")
+    is_radio_button = int(number(inherited(widget, "/Ff"))) & _RADIO  # its value is that of its whole group
+    return entry(widget, "/AS", None if is_radio_button else inherited(widget, "/V")) not in (None, "", "/Off")
 
 
 def is_outdated(appearance: Any, widget: Any, value: FieldValue, form: Any) -> bool:
     """Tell whether a form asks viewers to draw this field again. An appearance that spells out the value is kept."""
     needs_appearances = getattr(entry(form, "/NeedAppearances"), "value", False)
-    if not needs_appearances or inherited(widget, "/FT") not in ("/Tx", "/Ch"):
+    if not needs_appearances:
+        return False
+    if appearance is None:  # LibreOffice may check a box with a state that it has no appearance for
+        return entry(widget, "/V") is not None and is_checked(widget)
+    if inherited(widget, "/FT") not in ("/Tx", "/Ch"):
         return False
     content = resolved(appearance).get_data()
     if not value.text:

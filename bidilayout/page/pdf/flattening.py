@@ -132,7 +132,7 @@ def _shown(annotation: Any, rect: Box, catalog: Any) -> _Annotation | None:
         appearance = None
     if kind in ("/Widget", "/FreeText"):
         value = field_value(annotation, rect, form)
-        if normal is None or (appearance is not None and is_outdated(appearance, annotation, value, form)):
+        if normal is None or is_outdated(appearance, annotation, value, form):
             return _Annotation(rect, widget_appearance(annotation, rect, is_checked(annotation)), value)
     if appearance is not None:
         return _Annotation(rect, _completed(appearance, rect, entry(form, "/DR", {})))

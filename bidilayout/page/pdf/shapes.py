@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..paper import LONGEST_SIDE
 from .copying import operands
 from .values import Box, NewStream, elements, entry, number, number_array
 
@@ -23,7 +24,8 @@ def markup_appearance(annotation: Any, rect: Box) -> NewStream | None:
         return None
     opacity = number(entry(annotation, "/CA"), 1)
     state = {"/CA": opacity, "/ca": opacity, "/BM": "/Multiply" if kind == "/Highlight" else "/Normal"}
-    return _form(f"/State gs {content}", rect, {"/ExtGState": {"/State": state}})
+    # Viewers do not clip these to their rectangle, which some programs make too small.
+    return _form(f"/State gs {content}", _inset(rect, -LONGEST_SIDE), {"/ExtGState": {"/State": state}})
 
 
 def widget_appearance(widget: Any, rect: Box, is_checked: bool) -> NewStream:
