@@ -1,7 +1,7 @@
 """However a text is divided, each of its characters appears exactly once, unless the result says that it was cut.
 
 There is one property and one source of texts. Each function in WAYS divides a text in one way, and returns the pieces.
-A PDF is judged by the text that MuPDF finds inside its pages. BIDILAYOUT_EXAMPLES sets the seeds for each way.
+A PDF is judged by the text that MuPDF finds inside its pages.
 """
 
 import io
@@ -20,7 +20,7 @@ import bidilayout as bl
 
 from .helpers import NBSP, SHY, ZWNJ, hebrew
 
-EXAMPLES = int(os.environ.get("BIDILAYOUT_EXAMPLES", 6))
+SEEDS_FOR_EACH_WAY = int(os.environ.get("BIDILAYOUT_EXAMPLES", 300)) // 50
 
 ARABIC_WORDS = [
     "في",
@@ -330,7 +330,7 @@ WAYS = [
 
 
 @pytest.mark.filterwarnings("ignore::bidilayout.TextWarning")  # A warning that text overflows does not excuse a loss.
-@pytest.mark.parametrize("seed", range(EXAMPLES))
+@pytest.mark.parametrize("seed", range(SEEDS_FOR_EACH_WAY))
 @pytest.mark.parametrize("divide", WAYS)
 def test_each_character_appears_once_unless_the_result_says_that_it_was_cut(divide, seed):
     chance = random.Random(f"{divide.__name__} {seed}")
