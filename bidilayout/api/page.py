@@ -45,9 +45,15 @@ class Page:
         bleed: Length = 0,
     ) -> None:
         if (size is None) == (image is None):
-            raise InvalidValueError("a page needs either a size or an image, which has its own")
+            raise InvalidValueError(
+                "a page needs either a size or an image, which has its own", code="page-needs-image-or-size"
+            )
         if isinstance(size, os.PathLike | Image.Image) or (isinstance(size, str) and "." in size):
-            raise InvalidValueError("a page's first argument is its size; give a picture or a PDF as image=")
+            raise InvalidValueError(
+                "a page's first argument is its size; give a picture or a PDF as image=",
+                code="image-given-as-size",
+                key="size",
+            )
         self._canvas = check_canvas(background, mode=mode, dpi=dpi)
         index = validate.integer("index", index)
         self._ground = paper_size("size", size, 1e7, 1) if image is None else ground_of(image, index)

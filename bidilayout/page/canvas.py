@@ -59,14 +59,24 @@ class Canvas(NamedTuple):
     def in_mode(self, mode: Mode, format: str) -> "Canvas":
         """For a format that has only this mode."""
         if self.mode not in (None, mode):
-            raise InvalidValueError(f"{format} holds only the mode {mode!r}, not {self.mode!r}")
+            raise InvalidValueError(
+                f"{format} holds only the mode {mode!r}, not {self.mode!r}",
+                code="mode-not-in-format",
+                key="mode",
+                details={"format": format, "mode": self.mode, "modes": [mode]},
+            )
         _check_ground(mode, self.background, format)
         return self._replace(mode=mode, view=self.view._replace(bilevel=mode == "1"))
 
     def in_points(self, format: str, modes: Sequence[Mode]) -> "Canvas":
         """For SVG and PDF, which have the size on paper that an image at `dpi` would have."""
         if self.mode not in (None, *modes):
-            raise InvalidValueError(f"{format} has no mode {self.mode!r}; leave `mode` out, or write PNG or TIFF")
+            raise InvalidValueError(
+                f"{format} has no mode {self.mode!r}; leave `mode` out, or write PNG or TIFF",
+                code="mode-not-in-format",
+                key="mode",
+                details={"format": format, "mode": self.mode, "modes": list(modes)},
+            )
         return self._replace(scale=self.points, view=self.view._replace(scale=self.points))
 
 
@@ -113,7 +123,12 @@ def _checked(
 
 def _check_ground(mode: Mode, background: RGBA | None, holder: str) -> None:
     if not mode.endswith("A") and (background is None or background[3] < 255):
-        raise InvalidValueError(f"{holder} cannot hold a transparent background; give it an opaque colour")
+        raise InvalidValueError(
+            f"{holder} cannot hold a transparent background; give it an opaque colour",
+            code="needs-opaque-background",
+            key="background",
+            details={"mode": mode},
+        )
 
 
 _remembered: Callable[..., Canvas] = lru_cache(maxsize=64, typed=True)(_checked)
