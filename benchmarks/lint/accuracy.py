@@ -6,7 +6,6 @@ catalogues.py fetches them into FOLDER once. --list prints every fault, to be re
 """
 
 import argparse
-import contextlib
 import random
 import re
 import tempfile
@@ -22,7 +21,7 @@ from catalogues import GROUPS, fetched
 
 from bidilayout.linting.catalogs import CatalogReview
 from bidilayout.linting.formats import read_file
-from bidilayout.linting.formats.entries import NoCatalogueError
+from bidilayout.linting.formats.entries import BrokenFileError, NoCatalogueError
 from bidilayout.linting.search import Search
 from bidilayout.support.escaping import for_terminal
 
@@ -82,8 +81,12 @@ def measure(paths: list[str], is_listed: bool) -> list[str]:
     start = time.process_time()
     reviews = []
     for path in paths:
-        with contextlib.suppress(NoCatalogueError):  # it only has the suffix of one
+        try:
             reviews.append(CatalogReview(read_file(path)))
+        except NoCatalogueError:  # it only has the suffix of one
+            pass
+        except BrokenFileError as error:
+            print(f"  refused: {path}:{error.line}: {error}")
     seconds, strings = time.process_time() - start, sum(review.strings for review in reviews)
     findings = [located for review in reviews for located in review.findings]
     print(f"  {len(reviews)} files, {strings:,} strings, {seconds / strings * 10_000:.1f} s of CPU for 10,000")

@@ -1,10 +1,12 @@
 """Fetches the right-to-left catalogues of real projects from PyPI, Debian and npm.
 
-python benchmarks/lint/catalogues.py FOLDER
+python benchmarks/lint/catalogues.py FOLDER [GROUP]
 
-Needs Debian, with gettext, qttools5-dev-tools, apktool and npm. Debian serves only its current versions.
+Needs Debian, with gettext, qttools5-dev-tools, apktool and npm. The Debian packages are those of Debian 12,
+which serves only its current versions: where one has been replaced, leave out its version.
 """
 
+import json
 import os
 import re
 import shutil
@@ -23,7 +25,8 @@ GROUPS = {
             flask_security_too==5.9.2 horizon==27.0.0 mezzanine==6.1.1 trytond==8.2.1 kolibri weblate
             djangorestframework django-extensions django-import-export django-debug-toolbar django-two-factor-auth
             django-reversion django-guardian django-simple-history django-hijack flask-appbuilder django-constance
-            django-countries""",
+            django-countries django-taggit django-mptt django-otp django-phonenumber-field django-rosetta
+            django-registration django-formtools""",
         "debian": """nautilus-data gedit-common libgtk-3-common libglib2.0-data gimp-data vlc-l10n dolphin
             kate5-data mediawiki redmine qttranslations5-l10n firefox-esr-l10n-he freeplane android-framework-res
             gnome-control-center-data gnome-shell-common evince-common gnome-terminal-data evolution-common
@@ -38,29 +41,42 @@ GROUPS = {
             darktable digikam-data kmail korganizer k3b-i18n marble-qt-data ktorrent-data kwin-data
             plasma-desktop-data xfwm4 mousepad pluma-common mate-control-center-common nemo-data blueman
             hexchat-common gajim libreoffice-l10n-he libreoffice-l10n-fa firefox-esr-l10n-ar texstudio-l10n
-            qterminal-l10n""",
-        "npm": """react-native@0.89.1 @openui5/sap.m@1.152.0 @jitsi/react-native-sdk@13.2.0
-            @openui5/sap.ui.core@1.152.0 @openui5/sap.ui.fl@1.152.0 @openui5/sap.ui.mdc@1.152.0 video.js
-            @openui5/sap.ui.table@1.152.0 @openui5/sap.ui.unified@1.152.0""",
-    },
-    "held-out": {
-        "pypi": """django-taggit django-mptt django-otp django-phonenumber-field django-rosetta
-            django-registration django-formtools""",
-        "debian": """gnome-contacts gnome-clocks gnome-music gnome-calendar gnome-settings-daemon-common
+            qterminal-l10n gnome-contacts gnome-clocks gnome-music gnome-calendar gnome-settings-daemon-common
             gnome-session-common mutter-common orca yelp gvfs-common packagekit gthumb-data sound-juicer vinagre
             remmina-common deja-dup liferea-data meld dia-common abiword-common gnumeric-common kget
             konversation-data kdeconnect kolourpaint kcalc kde-spectacle systemsettings powerdevil-data konqueror
             kalarm xfce4-terminal xfce4-power-manager-data ristretto atril-common engrampa-common
             mate-terminal-common lxpanel-data audacious-plugins-data tuxpaint-data scribus-data stellarium-data
             libreoffice-l10n-ar lximage-qt-l10n""",
-        "npm": """@openui5/sap.f@1.152.0 @openui5/sap.uxap@1.152.0""",
+        "npm": """react-native@0.89.1 @openui5/sap.m@1.152.0 @jitsi/react-native-sdk@13.2.0
+            @openui5/sap.ui.core@1.152.0 @openui5/sap.ui.fl@1.152.0 @openui5/sap.ui.mdc@1.152.0 video.js
+            @openui5/sap.ui.table@1.152.0 @openui5/sap.ui.unified@1.152.0 @openui5/sap.f@1.152.0
+            @openui5/sap.uxap@1.152.0""",
+    },
+    "held-out": {
+        "pypi": """apache-airflow-core==3.4.0 chainlit==2.12.0 ihatemoney==7.2.1 libretranslate==1.9.6
+            motioneye==0.44.0 umap-project==3.8.1""",
+        "pypi-source": "ricecooker==0.8.0",
+        "debian": """claws-mail-i18n=4.1.1-2 gpodder=3.11.1-1 phpmyadmin=4:5.2.1+dfsg-1+deb12u1
+            deluge-common=2.0.3-4 gramps=5.1.5-1 kodi-data=2:20.1+dfsg-1
+            nextcloud-desktop-l10n=3.7.3-1+deb12u2 onionshare=2.6-5~deb12u1
+            php-symfony-validator=5.4.53+dfsg-0+deb12u1 psi-l10n=1.12+real1.5-4
+            request-tracker5=5.0.3+dfsg-3~deb12u7 ruby-faker=2.21.0-1 ruby-sidekiq=6.4.1+dfsg-1
+            supertuxkart-data=1.4+dfsg-2 webext-privacy-badger=2020.10.7-1
+            webext-ublock-origin-chromium=1.67.0+dfsg-1~deb12u1""",
+        "npm": """@docusaurus/theme-translations@3.10.2 @openstreetmap/id@2.42.2 @ruffle-rs/ruffle@0.6.0
+            ep_etherpad-lite@1.8.14 hexo-theme-next@8.29.0 matrix-react-sdk@3.114.0
+            scratch-l10n@6.1.116 video.js@7.21.7""",
     },
 }
-_LANGUAGE = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi)([_-]r?[A-Z]\w+)?(\.lproj)?(/.*)?"
+# English is kept too, since lint compares a translation with its source text.
+_LANGUAGE = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi|en)([_-](r?[A-Z]\w+|[a-z]{2}))?(\.lproj)?([/.].*)?"
 _CATALOGUE = re.compile(
     _LANGUAGE + r"\.(po|mo|qm|json|ya?ml|properties|ftl|xlf|xliff|arb|resx|resw|strings|stringsdict)$"
-    r"|/values-(ar|iw|he|fa|ur)/(strings|plurals|arrays)[^/]*\.xml$"
+    r"|/values(-ar|-iw|-he|-fa|-ur)?/(strings|plurals|arrays)[^/]*\.xml$|\.(srt|vtt|ass|ssa)$"
 )
+# The interface of video.js was developed on. Only its sample film's subtitles are held out.
+_ONLY = {"video.js@7.21.7": "/elephantsdream/captions"}
 _MOST_OF_A_PACKAGE = 1000
 
 
@@ -69,10 +85,10 @@ def fetched(folder: Path, group: str) -> list[Path]:
     targets = []
     for registry, names in GROUPS[group].items():
         for name in names.split():
-            target = folder / group / re.sub(r"\W+", "-", name).strip("-")
+            target = folder / group / re.sub(r"\W+", "-", re.sub(r"(?<=.)[=@].*", "", name)).strip("-")
             if not target.exists():
                 with tempfile.TemporaryDirectory() as scratch:
-                    _keep_catalogues(_unpacked(registry, name, Path(scratch)), target)
+                    _keep_catalogues(_unpacked(registry, name, Path(scratch)), target, _ONLY.get(name, ""))
             targets.append(target)
     return targets
 
@@ -84,6 +100,7 @@ def _run(*command: object, **options) -> None:
 def _unpacked(registry: str, name: str, scratch: Path) -> Path:
     download = {
         "pypi": [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:", "--python-version=3.12"],
+        "pypi-source": [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary=:all:"],
         "debian": ["apt-get", "download"],
         "npm": ["npm", "pack"],
     }
@@ -100,12 +117,27 @@ def _unpacked(registry: str, name: str, scratch: Path) -> Path:
                 zipped.extractall(inner.with_suffix(".d"), filter(_CATALOGUE.search, zipped.namelist()))
         elif inner.suffix == ".apk":
             _run("apktool", "d", "-o", inner.with_suffix(".d"), inner)
+        elif inner.name == "ruffle.js.map":
+            _write_bundled_fluent_files(inner)
     return tree
 
 
-def _keep_catalogues(tree: Path, target: Path) -> None:
-    """Compiled ones are turned back into their sources."""
+def _write_bundled_fluent_files(source_map: Path) -> None:
+    """Write out Ruffle's Fluent files, which it ships unchanged as strings in a script."""
+    start = "const BUNDLED_TEXTS = "
+    (script,) = [text for text in json.loads(source_map.read_bytes())["sourcesContent"] if start in text]
+    languages, _ = json.JSONDecoder().raw_decode(script.partition(start)[2])
+    for language, files in languages.items():
+        folder = source_map.parent / "texts" / language
+        folder.mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content.encode())
+
+
+def _keep_catalogues(tree: Path, target: Path, required_in_path: str) -> None:
+    """Copy the catalogues of a package. Compiled ones are turned back into their sources."""
     paths = [path for path in sorted(tree.rglob("*")) if _CATALOGUE.search(path.relative_to(tree).as_posix())]
+    paths = [path for path in paths if required_in_path in path.as_posix()]
     target.mkdir(parents=True)
     for path in [path for path in paths if path.is_file() and not path.is_symlink()][:_MOST_OF_A_PACKAGE]:
         kept = target / path.relative_to(tree)
@@ -119,6 +151,6 @@ def _keep_catalogues(tree: Path, target: Path) -> None:
 
 
 if __name__ == "__main__":
-    for group in GROUPS:
+    for group in sys.argv[2:] or GROUPS:
         for package in fetched(Path(sys.argv[1]), group):
             print(package, sum(path.is_file() for path in package.rglob("*")), "files")

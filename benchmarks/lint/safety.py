@@ -2,7 +2,8 @@
 
 python benchmarks/lint/safety.py FOLDER [GROUP]
 
-Needs the extra `test`, and the programs that .ci/run installs. The status is 1 if any consumer sees harm.
+Needs the extra `test`, the programs that .ci/run installs, and Ruby.
+The status is 1 if any consumer sees harm.
 """
 
 import json
@@ -30,13 +31,29 @@ MOST_RETOLD = 3000
 MOST_CUES = 400
 
 
+def psych(path: Path) -> list[str]:
+    """List the keys and values of a YAML file, as Ruby reads them."""
+    script = "puts JSON.generate(Psych.parse_stream(STDIN.read).grep(Psych::Nodes::Scalar).map(&:value))"
+    command = ["ruby", "-Eutf-8", "-rpsych", "-rjson", "-e", script]
+    return json.loads(subprocess.run(command, input=path.read_bytes(), capture_output=True, check=True).stdout)
+
+
+def ffmpeg(path: Path) -> list[str]:
+    """List the events of a subtitle file, as ffmpeg hands them to libass."""
+    command = ["ffmpeg", "-v", "error", "-i", str(path), "-f", "ass", "-"]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout.splitlines()
+
+
+READERS = consumers.READERS | {".yml": psych, ".yaml": psych} | dict.fromkeys((".srt", ".vtt", ".ass", ".ssa"), ffmpeg)
+
+
 def lint(*arguments: object) -> str:
     command = [sys.executable, "-m", "bidilayout", "lint", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8").stdout
 
 
 def retold(texts: list[str], folder: Path) -> None:
-    """The registries have no right-to-left files in these formats, so real strings are put into them."""
+    """The registries have few or no right-to-left files in these formats, so real strings are put into them."""
     texts = [text for text in texts if not re.search("[\0-\x08\x0b-\x1f]", text)]
     rows = {
         "a.he.resx": '<data name="k{}" xml:space="preserve"><value>{}</value></data>',
@@ -69,7 +86,7 @@ def harm(before: Path, after: Path, counts: Counter[str]) -> Iterator[str]:
         """Text in visual order is mended by reordering it."""
         return bool((verdict := verdict_on(a)) and verdict.visual) and sorted(same(a)) == sorted(same(b))
 
-    old, new = (consumers.READERS[before.suffix.replace("yaml", "yml")](path) for path in (before, after))
+    old, new = (READERS[before.suffix](path) for path in (before, after))
     yield from (
         f"{a!r} is read as {b!r}" for a, b in zip(old, new, strict=True) if same(a) != same(b) and not is_turned(a, b)
     )
