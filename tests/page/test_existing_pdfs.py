@@ -294,6 +294,10 @@ class TestWhatIsKept:
         outer.paste(path, (0, 0))
         assert by_mupdf(saved(outer, "pdf")).getpixel(IN_SQUARE) == RED
 
+    def test_the_boxes_are_not_rounded(self, design, with_text):
+        [leaf] = pypdf.PdfReader(io.BytesIO(with_text(design(page="/MediaBox [0 0 595.2756 841.8898]")))).pages
+        assert list(leaf.mediabox) == [0, 0, 595.2756, 841.8898]
+
     def test_a_plain_design_gets_no_transparency(self, design):
         assert b"/Transparency" not in through_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
 

@@ -72,8 +72,8 @@ def _boxes(page: Page) -> tuple[dict[str, object], str]:
     """Return a leaf's entries for its size, and the operator that leads to the page's units."""
     if isinstance(ground := page.ground, PdfPage):
         to_file = ground.to_file
-        boxes: dict[str, object] = {name: f"[{numbers(*box)}]" for name, box in ground.boxes}
-        boxes |= {"MediaBox": f"[{numbers(*ground.media)}]", "CropBox": f"[{numbers(*ground.crop)}]"}
+        own = [*ground.boxes, ("MediaBox", ground.media), ("CropBox", ground.crop)]
+        boxes: dict[str, object] = {name: f"[{numbers(*box, places=8)}]" for name, box in own}
         boxes |= {"Rotate": ground.rotation} | ({"UserUnit": ground.unit} if ground.unit != 1 else {})
     else:
         (across, down), area = page.points, page.area
