@@ -30,7 +30,14 @@ def match_spaces_to_words(items: list[Item], text: str) -> None:
         shown = _INVISIBLE.sub("", text[item.start : items[after].start])
         if shown and font.face.covers(shown) and _are_words(items, number - 1, after, text):
             for space in items[number:after]:
-                space.font = font
+                if not _has_chosen_font(space, items[number - 1], items[after]):
+                    space.font = font
+
+
+def _has_chosen_font(space: Item, before: Item, after: Item) -> bool:
+    """Return whether a span names a font for the space that it does not name for the words beside it."""
+    is_named = [space.font in item.setting.fonts.given for item in (before, space, after)]
+    return is_named == [False, True, False]
 
 
 def _are_words(items: list[Item], before: int, after: int, text: str) -> bool:

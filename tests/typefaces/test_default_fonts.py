@@ -181,3 +181,8 @@ def test_a_space_between_two_words_of_one_font_comes_from_that_font(text, famili
     runs = bl.layout(text, language="ur", direction=direction, fallback="bundled").lines[0].runs
     spaces = [index for index, character in enumerate(text) if character.isspace()]
     assert [run.font.family for index in spaces for run in runs if run.start <= index < run.end] == families
+
+
+def test_a_space_keeps_the_font_that_its_span_names(amiri):
+    runs = bl.layout(["12", bl.Span(" ", font=amiri), "15"], fallback="bundled").lines[0].runs
+    assert [run.font.family for run in runs] == [SANS, "Amiri", SANS]
