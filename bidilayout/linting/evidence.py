@@ -7,6 +7,7 @@ here, or if the source text has it in the same order.
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from ..bidi import Tailoring
 from ..ucd import MIRROR_PAIR
@@ -31,8 +32,8 @@ _RECOGNISED = {
         | /(?:bin|boot|dev|etc|home|media|mnt|opt|proc|root|tmp|usr|var)
         | (?i: \.(?:7z|apk|avi|bak|bat|bmp|bz2|com|conf|css|csv|deb|desktop|dll|docx?|env|epub|exe|gif|git\w*|gz
             |htaccess|html?|ico|ics|ini|iso|jar|jpe?g|js|json|log|md|mkv|mo|mov|mp[34]|od[pst]|ogg|org|pdf|pem|php|png
-            |pot?|pptx?|py|rar|rpm|rtf|sh|srt|svg|tar|tiff?|torrent|txt|vcf|wav|web[mp]|xlsx?|xml|xz|ya?ml|zip)
-            (?:\.\w+)* )""",
+            |pot?|pptx?|py|rar|rpm|rtf|sh|srt|svg|tar|tiff?|torrent|txt|vcf|wav|web[mp]|xlsx?|xml|xsl|xz
+            |ya?ml|zip) (?:\.\w+)* )""",
     "command": r"--.+ | .+\(\)",
 }
 _NO_EVIDENCE = "nothing shows that this order is not meant: the token is not a known one, nor in the source text"
@@ -45,14 +46,15 @@ def doubt_about_token(kind: str, written: str, seen: str, source: str) -> str | 
     `written` is the token as it is typed, and `seen` as it is shown from left to right.
     """
     is_recognised = kind in _RECOGNISED and re.fullmatch(_RECOGNISED[kind], written, re.VERBOSE)
-    source = _comparable(" ".join(passage.shown for passage in Message(source).passages()))
+    source = _comparable_source(source)
     written = _comparable(written)
     if _has_token(source, written):
         return None
     if _has_token(source, _comparable(seen)):
         return "it is shown as the source text has it"
     is_sentence = any(map(str.isalpha, source))
-    if (number := _SIGNED_NUMBER.fullmatch(written)) and is_sentence and _has_number(source, number[1]):
+    number = _SIGNED_NUMBER.fullmatch(written)
+    if number and is_sentence and _has_number(source, number[1]) and not _has_number(source, written):
         return "the source text has this number without that sign, so the sign may be a dash or a hyphen"
     return None if is_recognised else _NO_EVIDENCE
 
@@ -66,6 +68,7 @@ def doubt_about_brackets(shown: str, bracket: str, direction: str, source: str) 
     return None
 
 
+@lru_cache(maxsize=16)  # it is asked again for each pair of brackets in a passage
 def are_shown_in_pairs(shown: str, bracket: str, direction: str, tailoring: Tailoring | None = None) -> bool:
     """Tell whether the brackets of this kind face each other on the screen, however they are typed."""
     left, right = sorted((bracket, MIRROR_PAIR.get(bracket, bracket)))
@@ -77,6 +80,11 @@ def are_shown_in_pairs(shown: str, bracket: str, direction: str, tailoring: Tail
             if depth < 0:
                 return False
     return depth == 0
+
+
+@lru_cache(maxsize=1)  # it is asked again for each token of a string
+def _comparable_source(source: str) -> str:
+    return _comparable(" ".join(passage.shown for passage in Message(source).passages()))
 
 
 def _comparable(text: str) -> str:

@@ -135,7 +135,9 @@ def _has_signs_of_its_own(word: re.Match[str]) -> bool:
     elsewhere = plain[: word.start()] + plain[word.end() :]
     if any(sign in elsewhere for sign in signs & set("*_~")):  # emphasis, as in *two words*
         return False
-    if word["before"] in ("_", "&", "~") or codes.is_hyphen_of_prefix(plain, word.start()):  # an access key
+    if word["before"] in ("_", "&", "~", "%"):  # an access key, or a placeholder for a second formatting
+        return False
+    if codes.is_hyphen_of_prefix(plain, word.start()):
         return False
     is_quoted = word.start() > 0 and plain[word.start() - 1] in _QUOTES
     return bool(signs if is_quoted else signs - set("-/"))

@@ -53,6 +53,11 @@ def test_the_same_token_in_the_source_text_is_evidence(cli, token):
     assert finding["fault"]
 
 
+def test_a_signed_number_of_the_source_text_may_have_its_unit_apart(cli):
+    (finding,) = found(cli, catalogue("Hard clip -12dB", sentence("-12 dB")))
+    assert "-12" in get_display(finding["fix"])
+
+
 @pytest.mark.parametrize(
     ("source", "token"), [("Add #news", "news#"), ("Press +A", "A+"), ("Step 2", "-2"), ("Page %d", "-%d")]
 )
