@@ -43,7 +43,7 @@ def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False)
     if "\x1b[" in text:
         warn(
             "the text has a terminal's colour codes, which are taken for letters; remove them first",
-            code="terminal-codes-in-text",
+            code="terminal-codes",
         )
     lines = list(LINE.finditer(text))
     if validate.flag("detect", detect):

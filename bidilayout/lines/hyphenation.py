@@ -24,7 +24,12 @@ def require_pyphen() -> Any:
     try:
         import pyphen
     except ImportError:
-        raise InvalidValueError("hyphenate=True needs the extra bidilayout[hyphenation] (pip install pyphen)") from None
+        raise InvalidValueError(
+            "hyphenate=True needs the extra bidilayout[hyphenation] (pip install pyphen)",
+            code="missing-extra",
+            key="hyphenate",
+            details={"extra": "hyphenation"},
+        ) from None
     return pyphen
 
 

@@ -50,6 +50,6 @@ def refuse_undecoded(cells: dict[str, Any]) -> None:
         if isinstance(cell, str) and _UNDECODED.search(cell):
             raise InvalidValueError(
                 "the row has bytes that are not valid in the file's encoding; mend it, or give --encoding",
-                code="wrong-encoding",
+                code="invalid-encoding",
                 column=column,
             )

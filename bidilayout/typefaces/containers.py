@@ -55,7 +55,10 @@ def read_font(path: str) -> bytes:
     except FontError:
         raise
     except (OSError, ValueError) as error:
-        raise FontError(str(files.file_error("read the font", path, error))) from None
+        message = str(files.file_error("read the font", path, error))
+        if isinstance(error, FileNotFoundError):
+            raise FontError(message, code="font-not-found", key="font", path=path, details={"font": path}) from None
+        raise FontError(message, key="font", path=path) from None
     if size > MAX_FILE_SIZE:
         raise FontError(f"{quoted(path)} is larger than a font may be, {MAX_FILE_SIZE:,} bytes")
     return b"".join(chunks)

@@ -49,7 +49,10 @@ def find_face(name: str, weight: float | None, italic: bool | None) -> tuple[Fac
     nearest = validate.suggestion(name, known)
     raise FontError(
         f"there is no font file or installed family {validate.shown(name)}.{nearest} "
-        "`bidilayout fonts` lists the families."
+        "`bidilayout fonts` lists the families.",
+        code="font-not-found",
+        key="font",
+        details={"font": name},
     )
 
 
