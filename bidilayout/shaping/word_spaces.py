@@ -10,10 +10,13 @@ from .runs import Item
 # Spaces, with the directional controls and other invisible characters that may stand beside them.
 _SPACES = re.compile("[ \xa0\u2000-\u200f\u202a-\u202f\u2060-\u2069\u061c]+")
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\u061c]")
+# A space that is nearer than this to the width of the words' own looks right, so it keeps its font. In em, the
+# spaces of Noto Sans and of Noto's Hebrew, Naskh and Nastaliq fonts are 0.26, 0.27, 0.22 and 0.13.
+_UNNOTICED_DIFFERENCE = 0.05  # em
 
 
 def match_spaces_to_words(items: list[Item], text: str) -> None:
-    """Give each space between two words of one font that font, in place.
+    """Give each space between two words of one font that font, in place, if it would look wrong otherwise.
 
     A space otherwise comes from its script's font. Nastaliq's is so narrow that Latin numbers would run together.
     """
@@ -30,8 +33,14 @@ def match_spaces_to_words(items: list[Item], text: str) -> None:
         shown = _INVISIBLE.sub("", text[item.start : items[after].start])
         if shown and font.face.covers(shown) and _are_words(items, number - 1, after, text):
             for space in items[number:after]:
-                if not _has_chosen_font(space, items[number - 1], items[after]):
+                is_noticed = abs(_space_width(space.font) - _space_width(font)) > _UNNOTICED_DIFFERENCE
+                if is_noticed and not _has_chosen_font(space, items[number - 1], items[after]):
                     space.font = font
+
+
+def _space_width(font: Font) -> float:
+    """Return the advance of the font's space, in em."""
+    return float(font.hb.get_glyph_h_advance(font.glyph_id(" ")) / font.face.upem)
 
 
 def _has_chosen_font(space: Item, before: Item, after: Item) -> bool:

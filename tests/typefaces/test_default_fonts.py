@@ -186,3 +186,9 @@ def test_a_space_between_two_words_of_one_font_comes_from_that_font(text, famili
 def test_a_space_keeps_the_font_that_its_span_names(amiri):
     runs = bl.layout(["12", bl.Span(" ", font=amiri), "15"], fallback="bundled").lines[0].runs
     assert [run.font.family for run in runs] == [SANS, "Amiri", SANS]
+
+
+def test_a_space_of_nearly_the_right_width_keeps_the_font_of_its_script():
+    hebrew_word = "\u05d0\u05d1"
+    runs = bl.layout(f"{hebrew_word} 12 15", fallback="bundled").lines[0].runs
+    assert {run.font.family for run in runs if run.start <= 5 < run.end} == {"Noto Sans Hebrew"}
