@@ -226,7 +226,8 @@ def flowables_of(sample, chance):
     """Return the sample as one, two or three flowables."""
     cuts = sorted(chance.sample(range(1, len(sample.text)), chance.randint(0, 2)))
     ranges = zip([0, *cuts], [*cuts, None])
-    return [bl.flowable(sample.text[start:end], **sample.options) for start, end in ranges]
+    max_lines = chance.choice([None, None, None, 2])  # with overflow="visible", it hides no line
+    return [bl.flowable(sample.text[start:end], max_lines=max_lines, **sample.options) for start, end in ranges]
 
 
 def indented(story, chance):
@@ -342,3 +343,12 @@ def test_each_character_appears_once_unless_the_result_says_that_it_was_cut(divi
     if division.is_in_order:
         characters = counted(expected)
         assert [c for c in result if c in characters] == [c for c in expected if c in characters]
+
+
+@pytest.mark.parametrize("options", [{"direction": "ltr"}, {"direction": "rtl"}, {"writing_mode": "vertical"}])
+def test_a_paged_pdf_says_when_the_edge_of_the_page_cuts_a_line_off(options):
+    layout = bl.layout("abc def", width=300, height=300, indent=500, **options)
+    with pytest.warns(bl.TextWarning) as warnings:
+        pdf = layout.to_pdf(page_size=(400, 400))
+    assert [warning.message.code for warning in warnings] == ["line-off-page"]
+    assert "a" not in "".join(read_back(pdf).pieces)

@@ -66,10 +66,13 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         options = self._block.options
         if options.depth is not None or options.overflow not in ("visible", "flow"):
             return []
-        count = self._lines_to_keep(available_height)
+        # Whether columns of tabs wrap depends on `max_lines` and on where the text starts. Count the lines that the
+        # parts will have.
+        whole = reflowed(self._block, _ALL_LINES, self._end) if options.tabs else self._block
+        count = self._lines_to_keep(whole, available_height)
         if not count:
             return []
-        first_block = reflowed(self._block, {"overflow": "flow", "max_lines": count})
+        first_block = reflowed(whole, {"overflow": "flow", "max_lines": count})
         rest_block = rest_of(first_block, _ALL_LINES)
         assert rest_block is not None
         if self._end is not None:
@@ -81,19 +84,19 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         rest.spaceAfter = self.getSpaceAfter()
         return [first, rest]
 
-    def _lines_to_keep(self, available_height: float) -> int:
+    def _lines_to_keep(self, whole: Block, available_height: float) -> int:
         """Return how many lines the first part gets, or 0. At least one line is left for the rest."""
         # With fit="ink", a part's height is not the sum of its lines' heights, and may fall when a line is added.
         stack = Stack()
         counts_that_fit = []
-        for count, line in enumerate(self._block.lines[:-1], start=1):
+        for count, line in enumerate(whole.lines[:-1], start=1):
             stack.add(line.space_before, line.ascent, line.descent, line.ink)
             if stack.depth <= available_height:
                 counts_that_fit.append(count)
         if not counts_that_fit:
             return 0
         most = counts_that_fit[-1]
-        preferred = without_lone_lines(self._block, most, 1)
+        preferred = without_lone_lines(whole, most, 1)
         if preferred is not None and preferred in counts_that_fit:
             return preferred
         return 0 if self._next_frame_may_hold_more() else most

@@ -8,13 +8,14 @@ from ..block.block import Block
 from ..block.bounds import Frame, View
 from ..block.painting import drawing_of
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, warn
 from .canvas import Canvas
 from .model import Page, Text
 from .paper import paper_size
 
 
 def flowing_pages(block: Block, canvas: Canvas, page_size: object, margin: object) -> Iterator[Page]:
+    """Yield the pages that hold the block's lines, with the block's box in the middle of each."""
     if canvas.view.turn:
         raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
     options, scale, edge = block.options, canvas.scale, validate.length("margin", margin, 0)
@@ -26,6 +27,7 @@ def flowing_pages(block: Block, canvas: Canvas, page_size: object, margin: objec
             f"the lines are {length:.0f} points long, but the page has {along}; give a smaller {name}"
         )
     left, leftward = round((length - along) / 2), options.vertical and options.columns == "rtl"
+    _warn_of_lines_off_the_page(block, page_start=left / scale, page_end=(left + along) / scale)
     firsts = _first_lines(block, scale, across - 2 * edge)
     for lines in map(range, firsts, [*firsts[1:], len(block.lines)]):
         first = block.lines[lines.start]
@@ -36,6 +38,20 @@ def flowing_pages(block: Block, canvas: Canvas, page_size: object, margin: objec
         )
         page.items.append(Text(block, drawing_of(block, lines), View(), lines=lines))
         yield page
+
+
+def _warn_of_lines_off_the_page(block: Block, page_start: float, page_end: float) -> None:
+    """Warn of the first line that overflows its box so far that it leaves the page, which cannot grow."""
+    for line in block.lines:
+        if line.runs and (line.u < page_start - 1 or line.u + line.width > page_end + 1):
+            warn(
+                f"the line {validate.shown(block.text[line.start : line.visible_end])} overflows its box, and the "
+                "page's edge cuts it off; give a larger page_size, or let the line fit its box",
+                code="line-off-page",
+                key="page_size",
+                details={"index": line.start},
+            )
+            return
 
 
 def _first_lines(block: Block, scale: float, room: float) -> list[int]:
