@@ -48,14 +48,23 @@ class TabbedRow:
         self._start = paragraph.row_start(index)
         self._end = paragraph.forced_end(index)
         fields = _fields(paragraph, self._start, self._end, tabs)
-        limits = [_shared(*pair, paragraph.stops.space) for pair in pairwise(fields)]
-        lows = [0.0, *(low for _, low in limits)]
-        highs = [*(min(high, length) for high, _ in limits), length]
-        self._columns = [
-            _Column(field, low, high, is_first=field is fields[0]) for field, low, high in zip(fields, lows, highs)
-        ]
+        self._columns = _columns(fields, length, paragraph.stops.space)
         self._has_stop_outside = fields[-1].stop > length + EPSILON
         self._has_extra_tabs = len(tabs) >= len(fields)
+        self._is_moved_back = self._must_move_back(fields)
+        if self._is_moved_back:
+            fields[-1] = fields[-1]._replace(stop=length - fields[-1].after)
+            self._columns = _columns(fields, length, paragraph.stops.space)
+
+    def _must_move_back(self, fields: list[_Field]) -> bool:
+        """Return whether the last field has to leave its stop and end at the edge of the box, as a long price may."""
+        last = fields[-1]
+        if last.alignment not in ("center", "decimal") or self._has_stop_outside or self._has_extra_tabs:
+            return False
+        if self._paragraph.options.overflow.startswith("shrink"):
+            return False  # a smaller size keeps the field at its stop
+        moved_stop = self._length - last.after
+        return fields[-2].stop < moved_stop < last.stop - EPSILON and not self._holds_its_words(self._columns[-1])
 
     def wraps_needlessly(self, start: int) -> bool:
         """Return whether a column wraps, though the row would fit on one line if tabs went on to the next free stop."""
@@ -113,6 +122,8 @@ class TabbedRow:
                 indent = None
                 overflows = False
         line = draft_line(self._paragraph, line_start, self._end, is_last=True, indent=indent)
+        if self._is_moved_back:
+            line = _ending_within(line, self._length)
         line.overflows = overflows
         yield line
 
@@ -124,7 +135,7 @@ class TabbedRow:
             loses_stop = False  # no size would help, so it must not make the text shrink
         else:
             aligned = [column for column in self._columns if column.field.alignment != "start"]
-            loses_stop = self._has_stop_outside or not all(map(self._holds_its_words, aligned))
+            loses_stop = self._has_stop_outside or self._is_moved_back or not all(map(self._holds_its_words, aligned))
         for line in lines:
             line.overflows = loses_stop and line.start > self._start
             yield line
@@ -144,6 +155,26 @@ def _fields(paragraph: ShapedParagraph, start: int, end: int, tabs: list[int]) -
         after = sum(run.width for run in runs) - before
         fields.append(_Field(first, last, stop, alignment, before, after, is_one_word))
     return fields
+
+
+def _columns(fields: list[_Field], length: float, gap: float) -> list[_Column]:
+    """Share out the length of the line among the fields."""
+    limits = [_shared(*pair, gap) for pair in pairwise(fields)]
+    lows = [0.0, *(low for _, low in limits)]
+    highs = [*(min(high, length) for high, _ in limits), length]
+    return [_Column(field, low, high, is_first=field is fields[0]) for field, low, high in zip(fields, lows, highs)]
+
+
+def _ending_within(line: Draft, length: float) -> Draft:
+    """Return the line with its last tab made narrower by as much as the line is too long."""
+    tabs = [number for number, run in enumerate(line.runs) if run.item.is_tab]
+    excess = line.extent - length
+    if not tabs or excess <= 0:
+        return line
+    runs = line.runs.copy()
+    tab = runs[tabs[-1]]
+    runs[tabs[-1]] = tab.changed(advances=[max(tab.width - excess, 0) / tab.scale])
+    return line.with_runs(runs)
 
 
 def _shared(field: _Field, following: _Field, gap: float) -> tuple[float, float]:

@@ -54,6 +54,24 @@ class TestTabs:
         page = bl.layout("aaa\tbbb\ta", tabs=[(40, "end")], tab_size=5, **BLOCKS)
         assert (glyph_at(page, 4).x, glyph_at(page, 8).x) == pytest.approx((40, 100))
 
+    @pytest.mark.parametrize("direction", ["ltr", "rtl"])
+    @pytest.mark.parametrize("alignment", ["center", "decimal"])
+    @pytest.mark.parametrize("item", ["a", "aaa aaa aaa aaa"])
+    def test_a_last_field_that_would_leave_the_box_ends_at_its_edge(self, direction, alignment, item):
+        options = {"tabs": [(100, "center"), (280, alignment)], "direction": direction, "width": 300, **BLOCKS}
+        text = f"{item}\t2\t1234.567"
+        page = bl.layout(text, **options)
+        short = bl.layout(f"{item}\t2\t1", **options)
+        assert [line.start for line in page.lines] == [line.start for line in short.lines]
+        assert glyph_at(page, len(item) + 1).x == pytest.approx(glyph_at(short, len(item) + 1).x)
+        assert glyph_at(page, text.index("1")).x == pytest.approx(220 if direction == "ltr" else 0)
+        assert not page.overflowed
+
+    def test_a_last_field_that_may_shrink_keeps_its_stop(self):
+        page = bl.layout("a\t1.234", tabs=[(280, "decimal")], width=300, overflow="shrink", **BLOCKS)
+        assert page.size == pytest.approx(5, abs=0.05)
+        assert glyph_at(page, 3).x == pytest.approx(280)
+
     @pytest.mark.parametrize(
         "written", ["100,300:end,1in:decimal", "100, 300 end, 1 in decimal", "100;300=END;72:decimal"]
     )
