@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from ..block.rect import Rect, overlap, union
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidValueError, warn
 from .model import Page, PrintBoxes
 from .pdf_pages import Matrix, PdfPage
 
 _SMALLEST_SIDE = 1  # of a trimmed page, in its units
+_POINTS_PER_MM = 72 / 25.4
+_LEAST_USUAL_BLEED_MM = 0.9  # print shops ask for 1 mm or more
+_SAME_TRIM_MM = 0.5  # a design's boxes are often rounded to whole points
 
 
 def print_boxes_of(design: PdfPage) -> PrintBoxes | None:
@@ -32,17 +35,43 @@ def with_bleed(page: Page, bleed: tuple[float, float]) -> Page:
     page = page.grown()
     area = page.area
     trim = Rect(area.left + across, area.top + down, area.right - across, area.bottom - down)
+    mm_across = page.points[0] / _POINTS_PER_MM
     if not _has_area(trim):
         width = area.right - area.left
         height = area.bottom - area.top
         raise InvalidValueError(
-            f"a bleed of {across:g} on each side leaves nothing of a design of {width:g} by {height:g}. "
-            "The design's size includes the bleed.",
+            f"a bleed of {across * mm_across:.1f} mm on each side leaves nothing of a design of "
+            f"{_size_in_mm(area, page)}. The design's size includes the bleed.",
             code="bleed-too-large",
             key="bleed",
             details={"bleed": across, "width": width, "height": height},
         )
+    if across * mm_across < _LEAST_USUAL_BLEED_MM:
+        warn(
+            f"the bleed is only {across * mm_across:.2f} mm. A number without a unit counts in the design's pixels "
+            'or points; for millimetres, write a length such as "3mm".',
+            code="bleed-very-small",
+            key="bleed",
+        )
+    # Many programs write a TrimBox of the whole page, which says nothing about bleed.
+    if not _is_same_box(page.trim, area, page) and not _is_same_box(page.trim, trim, page):
+        warn(
+            f"the design's TrimBox is {_size_in_mm(page.trim, page)}, but with this bleed it is cut to "
+            f"{_size_in_mm(trim, page)}, measured from its edges. To cut at the TrimBox, give no bleed.",
+            code="bleed-replaces-trim-box",
+            key="bleed",
+        )
     return replace(page, print_boxes=PrintBoxes(trim, area))
+
+
+def _is_same_box(box: Rect, other: Rect, page: Page) -> bool:
+    distance = max(abs(edge - other_edge) for edge, other_edge in zip(box, other))
+    return distance * page.points[0] / _POINTS_PER_MM <= _SAME_TRIM_MM
+
+
+def _size_in_mm(box: Rect, page: Page) -> str:
+    across, down = (points / _POINTS_PER_MM for points in page.points)
+    return f"{(box.right - box.left) * across:.1f} by {(box.bottom - box.top) * down:.1f} mm"
 
 
 def _has_area(box: Rect) -> bool:

@@ -86,6 +86,7 @@ def viewer(request, program):
 
 
 class TestBoxes:
+    @pytest.mark.filterwarnings("ignore:the design's TrimBox")
     def test_each_kind_of_design_gets_a_trim_box_and_a_bleed_box(self, program, tmp_path):
         pages = [
             bl.Page(("96mm", "66mm"), bleed="3mm", dpi=300),
@@ -110,6 +111,18 @@ class TestBoxes:
             bl.layout("ab").draw(page, (5, 5))
         assert boxes_of(saved(plain, "pdf")) == [None, None]
         assert saved(plain, "png") == saved(bleeding, "png")
+
+    def test_a_bleed_that_seems_to_lack_its_unit_gets_a_warning(self, tmp_path):
+        with pytest.warns(bl.TextWarning, match=r"only 0\.30 mm") as caught:
+            bl.Page(image=picture_design(tmp_path / "a.png"), bleed=3)
+        assert caught[0].message.code == "bleed-very-small"
+
+    def test_a_bleed_gets_a_warning_only_if_it_moves_the_trim_box(self, tmp_path, recwarn):
+        design = pdf_design(tmp_path / "a.pdf")
+        bl.Page(image=design, bleed="3mm")
+        assert not recwarn
+        with pytest.warns(bl.TextWarning, match=r"is 90\.0 by 60\.0 mm.* cut to 86\.0 by 56\.0 mm"):
+            bl.Page(image=design, bleed="5mm")
 
     @pytest.mark.parametrize("bleed", [-1, 30, "2in", "wide", (1, 2), None])
     def test_a_wrong_bleed_is_named(self, bleed):
