@@ -148,6 +148,18 @@ class TestUnbalancedContent:
         assert by_mupdf(made) == by_mupdf(expected)
         assert difference(by_poppler(program, made), by_poppler(program, expected)) == 0
 
+    @pytest.mark.parametrize("mistake", ["x 0 0 y 0 0 cm", "q 1 0 rg", "BT (open", "[1 2", "<</A 1", "<4a"])
+    def test_our_text_is_shown_after_invalid_content(self, design, with_text, program, mistake):
+        made = with_text(design(f"{SQUARE} {mistake}"))
+        expected = with_text(design())
+        assert by_mupdf(made) == by_mupdf(expected)
+        assert difference(by_poppler(program, made), by_poppler(program, expected)) == 0
+
+    def test_valid_content_stays_in_the_page_for_the_sake_of_its_tags(self, design, onto):
+        content = "/P <</MCID 0 /A [true (])]>> BDC [1 2] 0 d BT /F 9 Tf [(a) -5 <62>] TJ ET EMC % (cm"
+        made = onto(design(content, resources=f"/Font <</F {FONT}>>"))
+        assert content.encode() in pypdf.PdfReader(io.BytesIO(made)).pages[0].get_contents().get_data()
+
     def test_a_restore_too_many_is_ignored_as_viewers_ignore_it(self, design, with_text):
         made = with_text(design("2 0 0 2 0 0 cm Q 1 0 0 rg 5 5 15 15 re f"))
         assert by_mupdf(made) == by_mupdf(with_text(design()))

@@ -12,6 +12,55 @@ _IN_STRING = re.compile(rb"\\.|[()]", re.DOTALL)
 # An inline image has no length. Its data may hold "EI" by chance, but hardly with plain text after it.
 _END_OF_IMAGE = re.compile(rb"EI(?=\s+Q\s|\s[ -~\s]{10}|(?:\s[ -~\s]*)?\Z)")
 _CLOSED_BY = {b"q": b"Q", b"BT": b"ET", b"BMC": b"EMC", b"BDC": b"EMC"}
+_ANY_TOKEN = re.compile(rb"%[^\r\n]*|<<|>>|<[^>]*>?|[(\[\]]|/" + _REGULAR + rb"*|" + _REGULAR + rb"+")
+_OPERATOR = re.compile(rb"""(?!true|false|null)[A-Za-z'"]""")
+# The operators that take a fixed number of operands, by that number (ISO 32000-1, annex A).
+_OPERATORS_BY_COUNT = {
+    1: b"w J j M ri i gs CS cs G g sh Do Tc Tw Tz TL Tr Ts Tj TJ ' MP BMC",
+    2: b"d m l Tf Td TD d0 DP BDC",
+    3: b'RG rg "',
+    4: b"v y re K k",
+    6: b"cm c Tm d1",
+}
+_OPERAND_COUNTS = {name: count for count, names in _OPERATORS_BY_COUNT.items() for name in names.split()}
+
+
+def may_stop_viewer(content: bytes) -> bool:
+    """Return whether the content has a mistake after which a viewer may draw nothing more of the same stream.
+
+    Poppler stops at an operator that lacks operands. A string, array, dictionary or inline image that never ends takes
+    in whatever follows it, in any viewer.
+    """
+    content += b"\nn\n"  # this operator is reached only if everything before it has ended
+    position = 0
+    start_of_image = 0
+    operand_count = 0
+    depth = 0
+    token = b""
+    while found := _ANY_TOKEN.search(content, position):
+        token, position = found[0], found.end()
+        if token.startswith(b"%"):
+            continue
+        if token == b"(":
+            position = _end_of_string(content, position)
+        elif token in (b"[", b"<<"):
+            depth += 1
+        elif token in (b"]", b">>"):
+            depth = max(depth - 1, 0)
+        if depth:
+            continue
+        if not _OPERATOR.match(token):
+            operand_count += 1
+            continue
+        if operand_count < _OPERAND_COUNTS.get(token, 0):
+            return True
+        operand_count = 0
+        if token == b"BI":
+            start_of_image = position
+        elif token == b"ID":
+            position = _end_of_image(content, position, settings=content[start_of_image:position])
+            start_of_image = position
+    return depth > 0 or token != b"n"
 
 
 def self_contained(content: bytes) -> bytes:

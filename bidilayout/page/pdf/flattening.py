@@ -8,7 +8,7 @@ from ...support.errors import warn
 from ...support.escaping import quoted
 from ..model import Text
 from ..pdf_pages import PdfPage
-from .content import self_contained
+from .content import may_stop_viewer, self_contained
 from .copying import new_file, operands
 from .fields import FieldValue, field_value, is_checked, is_outdated, is_push_button, laid_out
 from .layers import Layers
@@ -37,12 +37,20 @@ _WITHOUT_INK = ("/Link", "/Popup", "/Screen")
 class Drawing:
     """A page's content and resources, to which forms can be added on top."""
 
-    def __init__(self, source: SourcePage) -> None:
-        self._parts = [self_contained(source.content())]
+    def __init__(self, source: SourcePage, media: tuple[float, ...]) -> None:
         self.resources = entries(entry(source.entries, "/Resources"))  # a copy, since pages may share theirs
         self._forms = entries(entry(self.resources, "/XObject"))
         self.resources["/XObject"] = self._forms
         self._names = (f"/Added{index}" for index in count())
+        self._parts: list[bytes] = []
+        content = source.content()
+        if may_stop_viewer(content):
+            # A viewer that gives up within a form goes on after it.
+            form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": media}
+            own_resources = entries(entry(source.entries, "/Resources"))
+            self.add(NewStream(form | {"/Resources": own_resources}, self_contained(content)))
+        else:
+            self._parts.append(self_contained(content))
 
     def add(self, form: Any, matrix: tuple[float, ...] = (1, 0, 0, 1, 0, 0)) -> None:
         name = next(name for name in self._names if name not in self._forms)
@@ -64,7 +72,7 @@ class _Annotation(NamedTuple):
 
 def flattened(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
     """Return a form XObject, in the file's own coordinates, that shows all of a page except `field_texts`."""
-    drawing = Drawing(source)
+    drawing = Drawing(source, page.media)
     for annotation in _annotations(file, source):
         if annotation.form is None:
             warn(

@@ -28,8 +28,8 @@ def stamped(page: Page) -> bytes:
         _warn_if_covered(page, ground, target)
         [overlay] = ours.source_pages()
         form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": ground.media}
-        # The content stays in the page, and not in a form, because a tagged PDF's structure refers to it there.
-        drawing = Drawing(target)
+        # Valid content stays in the page, and not in a form, because a tagged PDF's structure refers to it there.
+        drawing = Drawing(target, ground.media)
         drawing.add(NewStream(form | {"/Resources": overlay.entries["/Resources"]}, overlay.content()))
         changes = {"/Contents": NewStream({}, drawing.content), "/Resources": drawing.resources}
         if page.print_boxes != print_boxes_of(ground):  # a bleed was given
