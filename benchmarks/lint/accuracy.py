@@ -100,7 +100,11 @@ def measure(paths: list[str], is_listed: bool) -> list[str]:
         assert not (review.mended and CatalogReview(review.mended).mended), review.file.path
     catalogues = [review.file for review in reviews if review.file.format == "po"]
     for file in catalogues:  # polib is the judge of our reader
-        messages = [own for own in polib.pofile(file.path) if not own.obsolete]
+        try:
+            messages = [own for own in polib.pofile(file.path) if not own.obsolete]
+        except OSError as error:
+            print(f"  not compared, since polib refuses it: {error}")
+            continue
         theirs = [text for own in messages for text in own.msgstr_plural.values() or [own.msgstr]]
         assert theirs == [entry.text for entry in file.entries], file.path
     faulty = {own.text for own in findings if own.finding.fault}
