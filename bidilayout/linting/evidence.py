@@ -48,7 +48,9 @@ def doubt_about_token(kind: str, written: str, seen: str, source: str) -> str | 
     is_recognised = kind in _RECOGNISED and re.fullmatch(_RECOGNISED[kind], written, re.VERBOSE)
     source = _comparable_source(source)
     written = _comparable(written)
-    if _has_token(source, written):
+    # Brackets that hold the token and nothing else may be markup that is never shown, as in [/doc].
+    prose = re.sub(rf"[\[<{{]{re.escape(written)}[\]>}}]", " ", source)
+    if _has_token(prose, written):
         return None
     if _has_token(source, _comparable(seen)):
         return "it is shown as the source text has it"

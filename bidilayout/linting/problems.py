@@ -44,6 +44,9 @@ Kind = Literal[
 ]
 _NOUNS = {"numbers": "number", "command": "name", "tag": "name", "serial": "name"}
 _OPPOSITE = {"LRE": "R AL", "LRO": "R AL", "LRI": "R AL", "RLE": "L", "RLI": "L", "RLO": "L EN AN"}
+# Values with only spaces or a comma between them may be one phrase, such as "May 5, 2020" or "Paris, France".
+_VALUE_BEFORE = re.compile(rf"{VALUE},?\Z")
+_VALUE_AFTER = re.compile(rf",?\s*{VALUE}")
 _LONGEST_QUOTE = 60
 _LONGEST_RESTORED = 300
 _LONGEST_REMEMBERED = 2000
@@ -183,8 +186,8 @@ def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[
         if direction == "rtl" and decides_direction(shown, start, end):
             effect = "would turn the whole line round where its direction is guessed"
         message = f"{noun} here {effect}; isolate the placeholder"
-        is_beside_another = shown[:start].rstrip().endswith(VALUE) or shown[end:].lstrip().startswith(VALUE)
-        doubt = "it may belong with the placeholder beside it, as two names do" if is_beside_another else None
+        is_beside_another = bool(_VALUE_BEFORE.search(shown[:start].rstrip()[-2:]) or _VALUE_AFTER.match(shown, end))
+        doubt = "it may belong with the placeholder beside it, as in a name or a date" if is_beside_another else None
         flaws.append(Flaw("placeholder", range(start, end), message, value, is_advice=True, doubt=doubt))
     if is_mixed and first_strong(shown) == "ltr" and _is_meant_right_to_left(shown, direction, is_guessed):
         first = next(index for index, character in enumerate(shown) if not character.isspace())

@@ -53,6 +53,11 @@ def test_the_same_token_in_the_source_text_is_evidence(cli, token):
     assert finding["fault"]
 
 
+@pytest.mark.parametrize(("opening", "closing"), [("[kbd]", "[/kbd]"), ("[doc@faq]", "[/doc]")])
+def test_what_may_be_markup_in_the_source_text_is_no_evidence(cli, opening, closing):
+    assert_only_advice(cli, catalogue(f"See {opening}this{closing} page", sentence(opening + WORD + closing)))
+
+
 def test_a_signed_number_of_the_source_text_may_have_its_unit_apart(cli):
     (finding,) = found(cli, catalogue("Hard clip -12dB", sentence("-12 dB")))
     assert "-12" in get_display(finding["fix"])
@@ -111,6 +116,8 @@ def test_a_symfony_name_is_one_placeholder_and_printf_keeps_its_own():
         f"{HOUSE} {{name}} - {{share}}%",
         f"{WORD} {LRM}{{name}} - 3",
         f"{WORD} &lrm;{{name}} - 3",
+        f"{WORD} {{month}} {{day}}, {{year}}",
+        f"{WORD} {{city}}, {{country}}",
         "D \u05d1MMM YY LT",
         f"dddd {WORD} LT",
     ],
