@@ -101,4 +101,5 @@ def _has_token(text: str, token: str) -> bool:
 
 
 def _has_number(text: str, digits: str) -> bool:
-    return bool(re.search(rf"(?<![\d.,]){re.escape(digits)}(?![.,]?\d)", text))
+    """Tell whether the text has this number. After a letter, as in Latin-3, a hyphen is not its sign."""
+    return bool(re.search(rf"(?<![\d.,])(?!(?<=\w)[-+]){re.escape(digits)}(?![.,]?\d)", text))
