@@ -30,13 +30,13 @@ _LAZY = {
     "api.layout": ("Layout",),
     "api.page": ("Page", "write_pdf"),
     "api.flowable": ("flowable",),
-    "api.pillow_font": ("truetype",),
+    "integrations.pillow_font": ("truetype",),
     "api.wrapping": ("wrap",),
     "batch": ("BatchSummary", "Rendered", "render_many", "write_batch"),
     "batch.training.dataset": ("load_dataset",),
     "checks.font_audit": ("FontRecord", "check_font"),
     "linting": ("Finding", "lint"),
-    "checks.mirroring": ("MirrorRecord", "MirrorReport", "check_mirroring"),
+    "checks.mirror_report": ("MirrorRecord", "MirrorReport", "check_mirroring"),
     "checks.mistakes": ("Mistake",),
     "request.content": ("Inline", "Span"),
     "display.logical": ("to_logical",),
@@ -60,7 +60,7 @@ if TYPE_CHECKING:
     from .block.rect import Rect
     from .block.views import Glyph, Line, Run
     from .checks.font_audit import FontRecord, check_font
-    from .checks.mirroring import MirrorRecord, MirrorReport
+    from .checks.mirror_report import MirrorRecord, MirrorReport
     from .checks.mistakes import Mistake
     from .display.logical import to_logical
     from .display.ordering import get_display

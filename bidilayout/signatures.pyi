@@ -7,14 +7,14 @@ from typing import Any, Literal
 from PIL import Image, ImageFont
 
 from .api.layout import Layout
-from .api.pillow_font.font import PillowFont, Source
-from .batch.jobs import Job, Rendered
-from .batch.plans import _Path
-from .batch.writing import BatchSummary
+from .batch.config import _Path
+from .batch.entry_points import BatchSummary
+from .batch.tasks import Job, Rendered
 from .bidi.paragraph import Direction
 from .bidi.tailoring import Tailoring
-from .checks.mirroring import MirrorReport
-from .page.canvas import Mode, Padding
+from .checks.mirror_report import MirrorReport
+from .integrations.pillow_font.freetype_font import PillowFont, Source
+from .page.output_settings import Mode, Padding
 from .request.colors import Color
 from .request.content import Text
 from .request.options import TabAlignment

@@ -14,9 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
-from bidilayout.display.direction import sequences_of, words_of
+from bidilayout.display.reversal_detection import sequences_of, words_of
 from bidilayout.linting.formats import read_file
-from bidilayout.linting.search import Search
+from bidilayout.linting.search import FileSearch
 
 TARGET = Path(__file__).resolve().parent.parent / "bidilayout/display/letter_order.py"
 WEIGHTS = {"ar": 1, "fa": 1, "ur": 1, "he": 1, "ps": 0.2, "ckb": 0.2, "ug": 0.2, "yi": 0.1}
@@ -51,7 +51,7 @@ def fitted(samples: dict[str, float]) -> dict[str, float]:
 
 def main() -> None:
     words: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for path, _ in Search([], print).paths(sys.argv[1:]):
+    for path, _ in FileSearch([], print).paths(sys.argv[1:]):
         file = read_file(path)
         language = re.split("[-_]", file.language or "")[0].replace("iw", "he")
         if language in WEIGHTS:

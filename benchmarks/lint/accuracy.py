@@ -22,7 +22,7 @@ from catalogues import GROUPS, fetched
 from bidilayout.linting.catalogs import CatalogReview
 from bidilayout.linting.formats import read_file
 from bidilayout.linting.formats.entries import BrokenFileError, NoCatalogueError
-from bidilayout.linting.search import Search
+from bidilayout.linting.search import FileSearch
 from bidilayout.support.escaping import for_terminal
 
 SEEDS_OF_A_KIND = 500
@@ -143,7 +143,7 @@ def main() -> None:
     for group in arguments.groups or GROUPS:
         print(group)
         folders = map(str, fetched(arguments.folder, group))
-        sound += measure([path for path, _ in Search([], print).paths(folders)], arguments.list)
+        sound += measure([path for path, _ in FileSearch([], print).paths(folders)], arguments.list)
     print("Seeded mistakes found")
     seed(sound, arguments.list)
 

@@ -20,7 +20,7 @@ from xml.sax.saxutils import escape
 
 from catalogues import GROUPS, fetched
 
-from bidilayout.display.reshaped import verdict_on
+from bidilayout.display.reshaped import detect_reshaping
 from bidilayout.linting.formats import format_of, read_file
 from bidilayout.support.escaping import for_terminal
 
@@ -84,7 +84,7 @@ def harm(before: Path, after: Path, counts: Counter[str]) -> Iterator[str]:
 
     def is_turned(a: str, b: str) -> bool:
         """Text in visual order is mended by reordering it."""
-        return bool((verdict := verdict_on(a)) and verdict.visual) and sorted(same(a)) == sorted(same(b))
+        return bool((verdict := detect_reshaping(a)) and verdict.visual) and sorted(same(a)) == sorted(same(b))
 
     old, new = (READERS[before.suffix](path) for path in (before, after))
     yield from (

@@ -2,14 +2,14 @@
 
 from typing import Any, Unpack
 
+from ..block.building import build_block
 from ..request.content import Text
-from ..request.keywords import spelled_out
+from ..request.keywords import expand_options_in_signature
 from ..request.options import LayoutOptions
 from ..support.errors import InvalidValueError
-from .functions import block_of
 
 
-@spelled_out
+@expand_options_in_signature
 def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
@@ -21,14 +21,14 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
         SimpleDocTemplate("report.pdf").build([bidilayout.flowable(text, size=11, align="justify")])
     """
     try:
-        from .reportlab_flowable import TextFlowable
+        from ..integrations.reportlab_flowable import TextFlowable
     except ImportError:
         raise InvalidValueError(
             "flowable needs the extra bidilayout[reportlab] (pip install reportlab)",
             code="missing-extra",
             details={"extra": "reportlab"},
         ) from None
-    block = block_of(text, options)
+    block = build_block(text, options)
     if block.options.vertical:
         raise InvalidValueError(
             "a flowable's lines follow each other downward, so it cannot hold vertical text", key="writing_mode"

@@ -8,32 +8,41 @@ from typing import IO, Any, Literal, Unpack
 from PIL import Image
 
 from ..block import bounds
-from ..block.anchors import view_at
+from ..block.anchors import view_at_anchor
 from ..block.block import Block
 from ..block.boxes import UNITS, Box, BoxTable, Unit, box_table
-from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection
+from ..block.building import reported
+from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection_rects
+from ..block.drawing_steps import Drawing
 from ..block.movement import STEPS, Movement, Step
-from ..block.painting import drawing_of
+from ..block.painting import build_drawing
 from ..block.rect import Rect
-from ..block.reflowing import reflowed, rest_of, unwrapped
-from ..block.steps import Drawing
-from ..block.views import Line, lines_of
+from ..block.reflowing import continue_block, reflow_block, unwrapped_flow_of_block
+from ..block.views import Line, line_views
 from ..page import model
-from ..page.canvas import DEFAULT_CANVAS, MAX_SCALE, Canvas, ImageOptions, Mode, Padding, canvas_of, check_canvas
-from ..page.making import page_of_text
-from ..raster import frames
-from ..raster import images as raster
-from ..raster.frames import Channels, Surface
+from ..page.builders import page_of_text
+from ..page.output_settings import (
+    DEFAULT_OUTPUT_SETTINGS,
+    MAX_SCALE,
+    ImageOptions,
+    Mode,
+    OutputSettings,
+    Padding,
+    check_output_settings,
+    output_settings_of,
+)
+from ..raster import page_pixels as raster
+from ..raster import surfaces
+from ..raster.surfaces import Channels, Surface
 from ..request.colors import Color
-from ..request.keywords import DEFAULTS, NO_SCALE, spelled_out
+from ..request.keywords import DEFAULTS, NO_SCALE, expand_options_in_signature
 from ..request.options import BoxOptions
 from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
 from .page import Page, draw_on_page
-from .reports import reported
-from .saving import canvas_for, page_file, save
+from .saving import encode_page, save, settings_for_format
 
 _LARGEST_SHOWN = 20_000_000  # pixels
 
@@ -104,28 +113,28 @@ class Layout:
     @property
     def min_width(self) -> float:
         """The narrowest width that splits no word, at the size asked for. In vertical text it is a height."""
-        from ..lines.widths import widest_word
+        from ..lines.flow import widest_word
 
-        flow = unwrapped(self._block)
+        flow = unwrapped_flow_of_block(self._block)
         return widest_word(flow.paragraphs(), flow.start)
 
     @property
     def max_width(self) -> float:
         """The width at which no line wraps."""
-        from ..lines.widths import widest_line
+        from ..lines.flow import widest_line
 
-        flow = unwrapped(self._block)
+        flow = unwrapped_flow_of_block(self._block)
         return widest_line(flow.paragraphs(), flow.start)
 
-    @spelled_out
+    @expand_options_in_signature
     def reflow(self, **options: Unpack[BoxOptions]) -> "Layout":
         """The same text in another box, without shaping it again. Options that are not given stay as they are."""
-        return Layout(reported(reflowed(self._block, options)))
+        return Layout(reported(reflow_block(self._block, options)))
 
-    @spelled_out
+    @expand_options_in_signature
     def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
         """What `overflow="flow"` left for the next box, or None. Indices and levels remain the whole text's."""
-        block = rest_of(self._block, options)
+        block = continue_block(self._block, options)
         return Layout(reported(block)) if block else None
 
     def to_image(
@@ -145,7 +154,7 @@ class Layout:
         The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), turned by `angle`.
         Unless `scale` is given, `dpi` sets it to `dpi / 72`.
         """
-        canvas = check_canvas(background, padding, scale, clip, mode, dpi, angle)
+        canvas = check_output_settings(background, padding, scale, clip, mode, dpi, angle)
         return raster.to_image(self._page(canvas))
 
     def draw(
@@ -163,23 +172,23 @@ class Layout:
         At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
         `angle` is in degrees, counterclockwise about `xy`.
         """
-        if isinstance(image, Page | model.Page):
+        if isinstance(image, Page | model.PageModel):
             draw_on_page(
-                image, xy, lambda at: model.Text(self._block, self._drawing, self._view(at, anchor, angle, scale))
+                image, xy, lambda at: model.PlacedText(self._block, self._drawing, self._view(at, anchor, angle, scale))
             )
         elif hasattr(image, "doForm"):
             self._draw_on_canvas(image, self._view(xy, None, 0, 1), self._view((0, 0), anchor, angle, scale))
         else:
-            frames.draw(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
+            surfaces.draw_on_surface(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
 
-    def _draw_on_canvas(self, canvas: Any, place: bounds.View, view: bounds.View) -> None:
-        from ..vector.pdf.reportlab_forms import draw_on_canvas
+    def _draw_on_canvas(self, canvas: Any, place: bounds.ViewTransform, view: bounds.ViewTransform) -> None:
+        from ..integrations.reportlab_forms import draw_on_canvas
 
-        box = bounds.enclosing(view.rect(Rect(0, 0, self.width, self.height)))
-        text = model.Text(self._block, self._drawing, view)
+        box = bounds.enclosing_pixels(view.rect(Rect(0, 0, self.width, self.height)))
+        text = model.PlacedText(self._block, self._drawing, view)
         canvas.saveState()
         canvas.translate(place.du, place.dv)
-        draw_on_canvas(canvas, model.Page(box, 1, (1, 1), None, items=[text], grows=True).grown())
+        draw_on_canvas(canvas, model.PageModel(box, 1, (1, 1), None, items=[text], grows_to_ink=True).grown_to_ink())
         canvas.restoreState()
 
     def bbox(
@@ -189,8 +198,10 @@ class Layout:
         ink = bounds.ink_bounds(self._drawing, self._view(xy, anchor, angle, scale))
         return ink or Rect(*self._view(xy, None, 0, 1)[1:3] * 2)
 
-    def _view(self, xy: object, anchor: object, angle: object, scale: object) -> bounds.View:
-        return view_at(self._block, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE))
+    def _view(self, xy: object, anchor: object, angle: object, scale: object) -> bounds.ViewTransform:
+        return view_at_anchor(
+            self._block, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE)
+        )
 
     def to_svg(
         self,
@@ -203,10 +214,10 @@ class Layout:
         angle: float = 0,
     ) -> str:
         """The picture of `to_image` as a self-contained SVG document. With `dpi`, its size is in points."""
-        canvas = canvas_for("SVG", check_canvas(background, padding, scale, clip, None, dpi, angle))
-        return page_file(self._page(canvas), "SVG")[0].decode()
+        canvas = settings_for_format("SVG", check_output_settings(background, padding, scale, clip, None, dpi, angle))
+        return encode_page(self._page(canvas), "SVG")[0].decode()
 
-    @spelled_out
+    @expand_options_in_signature
     def to_pdf(
         self,
         *,
@@ -215,30 +226,30 @@ class Layout:
         **options: Unpack[ImageOptions],
     ) -> bytes:
         """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
-        from ..page.flowing import flowing_pages
+        from ..page.pagination import flowing_pages
         from ..vector.pdf import to_pdf
 
-        canvas = canvas_for("PDF", canvas_of(options))
+        canvas = settings_for_format("PDF", output_settings_of(options))
         if page_size is None:
-            return page_file(self._page(canvas), "PDF")[0]
+            return encode_page(self._page(canvas), "PDF")[0]
         return to_pdf(page for block in self._chain() for page in flowing_pages(block, canvas, page_size, margin))
 
     def _chain(self) -> Iterator[Block]:
         block: Block | None = self._block
         while block:
             yield block
-            block = (rest := rest_of(block, {})) and reported(rest)
+            block = (rest := continue_block(block, {})) and reported(rest)
 
-    def _page(self, canvas: Canvas) -> model.Page:
+    def _page(self, canvas: OutputSettings) -> model.PageModel:
         return page_of_text(self._block, self._drawing, canvas)
 
     def to_dict(self) -> dict[str, Any]:
         """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
-        from ..block.records import to_dict
+        from ..block.layout_json import to_dict
 
         return to_dict(self._block, self.ink_bounds, self._boxes)
 
-    @spelled_out
+    @expand_options_in_signature
     def save(
         self,
         path: str | os.PathLike[str] | IO[bytes],
@@ -255,12 +266,12 @@ class Layout:
             return self.to_pdf(**paging, **rest)
         if paging := {name: own for name, own in paging.items() if own != DEFAULTS.get(name)}:
             raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
-        canvas = canvas_of(rest)
+        canvas = output_settings_of(rest)
         if format == "JSON":
             from ..support.escaping import json_text
 
             return (json_text(self.to_dict()) + "\n").encode()
-        return page_file(self._page(canvas_for(format, canvas)), format)[0]
+        return encode_page(self._page(settings_for_format(format, canvas)), format)[0]
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
         """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
@@ -275,7 +286,7 @@ class Layout:
     def selection(self, start: int, end: int) -> list[Rect]:
         """The rectangles that a range covers, line by line and from left to right."""
         ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
-        return selection(self._block, min(ends), max(ends))
+        return selection_rects(self._block, min(ends), max(ends))
 
     def move(
         self,
@@ -309,15 +320,15 @@ class Layout:
 
     @lazy
     def _lines(self) -> tuple[Line, ...]:
-        return lines_of(self._block)
+        return line_views(self._block)
 
     @lazy
     def _drawing(self) -> Drawing:
-        return drawing_of(self._block)
+        return build_drawing(self._block)
 
     @lazy
-    def _stamp(self) -> frames.Stamp:
-        return frames.Stamp(self._drawing)
+    def _stamp(self) -> surfaces.CachedDrawing:
+        return surfaces.CachedDrawing(self._drawing)
 
     @lazy
     def _boxes(self) -> BoxTable:
@@ -333,8 +344,8 @@ class Layout:
 
     def _repr_png_(self) -> bytes | None:
         """The picture, for Jupyter. Of a very large one, the text form is shown."""
-        frame = self._page(DEFAULT_CANVAS).grown().frame
+        frame = self._page(DEFAULT_OUTPUT_SETTINGS).grown_to_ink().frame
         return self._encoded("PNG", {}) if frame.area <= _LARGEST_SHOWN else None
 
     def __repr__(self) -> str:
-        return f"<Layout {validate.shown(self.text)} {self.width:g}x{self.height:g}, {len(self._block.lines)} line(s)>"
+        return f"<Layout {validate.short_repr(self.text)} {self.width:g}x{self.height:g}, {len(self._block.lines)} line(s)>"

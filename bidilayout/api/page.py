@@ -9,15 +9,15 @@ from PIL import Image
 
 from ..page import model
 from ..page.bleed import with_bleed
-from ..page.canvas import Mode, check_canvas
-from ..page.making import blank_page, ground_of, pasted, warn_if_off_page
+from ..page.builders import blank_page, load_page_background, make_pasted_item, warn_if_off_page
+from ..page.output_settings import Mode, check_output_settings
 from ..page.paper import paper_size
-from ..raster.images import to_image
+from ..raster.page_pixels import to_image
 from ..request.colors import Color
 from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError
-from .saving import canvas_for, page_file, save
+from .saving import encode_page, save, settings_for_format
 
 _Path: TypeAlias = str | os.PathLike[str]
 _Pair: TypeAlias = tuple[Length, Length]
@@ -54,9 +54,9 @@ class Page:
                 code="image-given-as-size",
                 key="size",
             )
-        self._canvas = check_canvas(background, mode=mode, dpi=dpi)
+        self._canvas = check_output_settings(background, mode=mode, dpi=dpi)
         index = validate.integer("index", index)
-        self._ground = paper_size("size", size, 1e7, 1) if image is None else ground_of(image, index)
+        self._ground = paper_size("size", size, 1e7, 1) if image is None else load_page_background(image, index)
         blank = blank_page(self._ground, self._canvas)
         self._page = with_bleed(blank, _pair_on(blank, "bleed", (bleed, bleed), 0))
 
@@ -83,12 +83,14 @@ class Page:
 
         Without `size`, a pixel takes a unit, and a page keeps its size on paper. "cover" fills the box, and crops.
         """
-        source = for_format(picture, "PDF") if isinstance(picture, Page) else ground_of(picture, name="picture")
+        source = (
+            for_format(picture, "PDF") if isinstance(picture, Page) else load_page_background(picture, name="picture")
+        )
         page = self._page
         place = page.to_square(_pair_on(page, "xy", xy))
         box = None if size is None else page.to_square(_pair_on(page, "size", size, 1e-3))
-        corner_radius = _length_in(page.points[0], "radius", radius, 0)
-        item = pasted(page, source, place, box, anchor, fit, corner_radius, angle)
+        corner_radius = _length_in(page.points_per_unit[0], "radius", radius, 0)
+        item = make_pasted_item(page, source, place, box, anchor, fit, corner_radius, angle)
         warn_if_off_page(page, item)
         page.add(item)
 
@@ -97,21 +99,23 @@ class Page:
 
     def save(self, path: _Path | IO[bytes], format: str | None = None) -> None:
         """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
-        save(path, format, lambda name: page_file(for_format(self, name), name)[0])
+        save(path, format, lambda name: encode_page(for_format(self, name), name)[0])
 
     def _repr_png_(self) -> bytes:
-        return page_file(self._page, "PNG")[0]
+        return encode_page(self._page, "PNG")[0]
 
     def __repr__(self) -> str:
         return f"<Page {self.width:g}x{self.height:g}, {len(self._page.items)} item(s)>"
 
 
-def for_format(page: Page, format: str) -> model.Page:
-    blank = blank_page(page._ground, canvas_for(format, page._canvas))
+def for_format(page: Page, format: str) -> model.PageModel:
+    blank = blank_page(page._ground, settings_for_format(format, page._canvas))
     return replace(blank, items=page._page.items, print_boxes=page._page.print_boxes)
 
 
-def draw_on_page(page: Page | model.Page, xy: Any, text_at: Callable[[tuple[float, float]], model.Text]) -> None:
+def draw_on_page(
+    page: Page | model.PageModel, xy: Any, text_at: Callable[[tuple[float, float]], model.PlacedText]
+) -> None:
     """Add the text that `text_at` makes for the place `xy`, which it gets in square units."""
     target = page._page if isinstance(page, Page) else page
     text = text_at(target.to_square(_pair_on(target, "xy", xy)))
@@ -127,12 +131,12 @@ def _length_in(unit: float, name: str, length: object, lowest: float) -> float:
     return value / unit if is_on_paper else value
 
 
-def _pair_on(page: model.Page, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
+def _pair_on(page: model.PageModel, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
     """Convert a place or a size to the page's units, each axis by its own resolution."""
     pair = pair.tolist() if hasattr(pair, "tolist") else pair
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise validate.wrong_type(name, pair, "(x, y)" if name == "xy" else "(width, height)")
-    across, down = page.points
+    across, down = page.points_per_unit
     return _length_in(across, name, pair[0], lowest), _length_in(down, name, pair[1], lowest)
 
 
@@ -155,10 +159,10 @@ def write_pdf(
     if not isinstance(pages, Iterable):
         raise validate.wrong_type("pages", pages, "an iterable of pages")
 
-    def checked() -> Iterator[model.Page]:
+    def checked() -> Iterator[model.PageModel]:
         for page in pages:
             if not isinstance(page, Page):
                 raise validate.wrong_type("each of pages", page, "a bidilayout.Page")
             yield for_format(page, "PDF")
 
-    save(path, "pdf", lambda _: to_pdf(sheets.of(checked())))
+    save(path, "pdf", lambda _: to_pdf(sheets.impose(checked())))

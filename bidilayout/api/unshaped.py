@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
+from ..display.arabic_shaping import presentation_forms
 from ..display.forms import FORM_OF
-from ..display.joining import presentation_forms
-from ..display.reshaped import verdict_on, warn_if_reshaped
+from ..display.reshaped import detect_reshaping, warn_if_reshaped
 from ..request.content import Content, Inline, Span, Text, flatten
 from ..request.options import resolve_options
 from ..request.style import STYLE_CHECKS
@@ -23,7 +23,7 @@ def as_forms(text: Text, options: Mapping[str, Any]) -> tuple[Text, dict[str, An
     resolved = resolve_options(options)
     content = flatten(text, resolved)
     forms = _in_the_given_fonts(presentation_forms(content.text), content)
-    if not ((verdict := verdict_on(forms)) and verdict.visual):  # else laying them out will warn
+    if not ((verdict := detect_reshaping(forms)) and verdict.visual):  # else laying them out will warn
         warn_if_reshaped(content.text)
     changes = {"features": _features(options.get("features")), "ellipsis": presentation_forms(resolved.ellipsis)}
     return _refilled(text, iter(forms)), {**options, **changes}
@@ -38,7 +38,7 @@ def _in_the_given_fonts(forms: str, content: Content) -> str:
     characters = list(forms)
     absent: dict[str, None] = {}
     for index, character in enumerate(forms):
-        form, fonts = FORM_OF.get(character), content.settings.at(index).fonts.given
+        form, fonts = FORM_OF.get(character), content.styles.at(index).fonts.requested
         if form is None or not fonts or any(font.face.covers(character) for font in fonts):
             continue
         if len(form.letters) == 1 and not form.joins_before and not form.joins_after:

@@ -3,22 +3,22 @@
 from typing import Unpack
 
 from ..block.block import Block
-from ..display.joining import needs_shaping, without_spent_joiners
+from ..block.building import build_block
+from ..display.arabic_shaping import needs_shaping, remove_used_joiners
 from ..display.ordering import display_run
 from ..lines.draft import HYPHEN
 from ..lines.line_boxes import LineBox
 from ..request.content import Text
-from ..request.keywords import spelled_out
+from ..request.keywords import expand_options_in_signature
 from ..request.options import FlowOptions
 from ..request.style import Length
-from ..shaping.source import with_digit_shapes
+from ..shaping.drawn_text import with_digit_shapes
 from ..support import validate
 from ..support.errors import warn
-from .functions import block_of
 from .unshaped import as_forms
 
 
-@spelled_out
+@expand_options_in_signature
 def wrap(
     text: Text,
     width: Length,
@@ -37,7 +37,7 @@ def wrap(
     """
     validate.flag("visual", visual)
     if validate.flag("cells", cells):
-        from .terminal import wrap_cells
+        from ..integrations.terminal_wrapping import wrap_cells
 
         return wrap_cells(text, width, visual, validate.flag("shaped", shaped), options)
     if isinstance(text, str) and "\x1b[" in text:
@@ -47,8 +47,8 @@ def wrap(
         )
     given = {**options, "width": width}
     if validate.flag("shaped", shaped):
-        return [without_spent_joiners(line) for line in _lines(block_of(*as_forms(text, given)), visual)]
-    block = block_of(text, given)
+        return [remove_used_joiners(line) for line in _lines(build_block(*as_forms(text, given)), visual)]
+    block = build_block(text, given)
     if visual and needs_shaping(block.text):
         warn(
             "Arabic letters in display order will be drawn unjoined, or joined the wrong way round. "

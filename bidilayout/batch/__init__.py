@@ -1,7 +1,7 @@
 """Many texts at once, on any executor."""
 
-from .jobs import Rendered
-from .pipeline import render_many
-from .writing import BatchSummary, write_batch
+from .entry_points import BatchSummary, write_batch
+from .scheduling import render_many
+from .tasks import Rendered
 
 __all__ = ["BatchSummary", "Rendered", "render_many", "write_batch"]

@@ -21,9 +21,9 @@ from ..request.style import Shadow
 from ..support import files
 from ..support.errors import FileError
 from ..typefaces import Font
-from ..typefaces.face import version_of
+from ..typefaces.face import file_version
 from ..typefaces.font import is_pillow_font
-from .jobs import Task
+from .tasks import Task
 
 VERSION = 1
 
@@ -47,7 +47,7 @@ def _file(source: Any) -> object:
         return _data_checksum(bytes(source))
     if isinstance(source, str | os.PathLike) and os.path.isfile(source):
         with contextlib.suppress(FileError):  # the row will fail
-            return _file_checksum(os.fsdecode(source), version_of(source))
+            return _file_checksum(os.fsdecode(source), file_version(source))
     return _plain(source)
 
 

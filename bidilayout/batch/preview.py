@@ -7,16 +7,16 @@ from typing import Any
 from PIL import Image, ImageDraw
 
 from ..api.functions import layout, split_image_options
-from ..bidi.plain import plain_paragraph
-from ..raster.encoding import save_image
+from ..bidi.plain import paragraph_to_plain_text
+from ..raster.image_formats import save_image
 from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import quoted
-from .cards.drawing import FilledBox
-from .cards.isolates import block_of_box
-from .cards.outlines import outlined
-from .jobs import Job, Rendered, Task
-from .plans import Plan
-from .rendering import run_tasks
+from .cards.card_page import FilledBox
+from .cards.cell_isolates import block_of_box
+from .cards.grid_preview import outlined
+from .config import BatchConfig
+from .row_rendering import render_tasks
+from .tasks import Job, Rendered, Task
 
 _MOST_PICTURES = 24
 _COLUMNS, _CELL, _TALLEST, _GAP = 2, 760, 520, 20
@@ -30,9 +30,9 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     tiles: list[Image.Image] = []
     for task in tasks:
         first.append(task)
-        if task.is_left_out:
+        if task.is_hidden:
             continue
-        outcomes = run_tasks([_in_pixels(task)])[0][: _MOST_PICTURES - len(tiles)]
+        outcomes = render_tasks([_in_pixels(task)])[0][: _MOST_PICTURES - len(tiles)]
         with collecting_warnings():  # the rows themselves give them
             tiles += [_tile(outcome, task) for outcome in outcomes]
         if len(tiles) == _MOST_PICTURES:
@@ -45,27 +45,27 @@ def after_preview(tasks: Iterator[Task], path: str) -> Iterator[Task]:
     yield from tasks
 
 
-def preview_cards(plan: Plan, jobs: Sequence[Job | Task], path: str) -> None:
+def preview_cards(plan: BatchConfig, jobs: Sequence[Job | Task], path: str) -> None:
     """The first row, and the longest for each box, with their outlines on a grid. Then the first rows as they are."""
-    assert plan.form is not None
-    shown = [index for index, job in enumerate(jobs) if not (isinstance(job, Task) and job.is_left_out)]
+    assert plan.filler is not None
+    shown = [index for index, job in enumerate(jobs) if not (isinstance(job, Task) and job.is_hidden)]
     if not shown:
         warn("there is no row, so there is no preview", code="no-rows")
         return
     if os.path.exists(path):
         with collecting_warnings():
-            if any((card := plan.task_of(n + 1, jobs[n]).card) and card.is_made_of(path) for n in shown):
+            if any((card := plan.make_task(n + 1, jobs[n]).card) and card.is_made_of(path) for n in shown):
                 raise InvalidValueError(
                     f"the preview {quoted(path)} would replace a row's picture; rename it",
                     code="would-replace-input",
                     path=path,
                 )
-    chosen, tiles = list(dict.fromkeys([shown[0], *plan.form.longest_rows(jobs)])), []
+    chosen, tiles = list(dict.fromkeys([shown[0], *plan.filler.longest_rows(jobs)])), []
     with collecting_warnings():  # the rows themselves give them
         for index in list(dict.fromkeys([*chosen, *shown[:_MOST_PICTURES]]))[: max(_MOST_PICTURES, len(chosen))]:
-            task = plan.task_of(index + 1, jobs[index])
+            task = plan.make_task(index + 1, jobs[index])
             note = "the first row" if index == shown[0] else "the longest for a box" if index in chosen else ""
-            tiles.append(_tile(run_tasks([_in_pixels(task)])[0][0], task, note))
+            tiles.append(_tile(render_tasks([_in_pixels(task)])[0][0], task, note))
     save_image(_sheet(tiles), path)
 
 
@@ -96,7 +96,7 @@ def _tile(outcome: Rendered, task: Task, note: str = "") -> Image.Image:
 
 def _as_on_the_card(box: FilledBox) -> str:
     block = block_of_box(box.text, split_image_options(box.options)[0])
-    return "".join(plain_paragraph(paragraph, paragraph.text) for paragraph in block.paragraphs)
+    return "".join(paragraph_to_plain_text(paragraph, paragraph.text) for paragraph in block.paragraphs)
 
 
 def _caption(text: str, size: int, color: str, direction: Any) -> Image.Image:

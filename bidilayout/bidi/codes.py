@@ -55,13 +55,13 @@ _GROUPS = rf"""(?x) {_APART}
 _HEBREW_PREFIX = r"(?<!\w)\u05d5?[\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9]\u05d4? $"
 
 
-class Code(NamedTuple):
+class CodeMatch(NamedTuple):
     start: int
     end: int
     kind: Kind
 
 
-def find(text: str) -> list[Code]:
+def find(text: str) -> list[CodeMatch]:
     """In order. None overlaps another."""
     taken = bytearray(len(text))
     found = []
@@ -72,14 +72,14 @@ def find(text: str) -> list[Code]:
     return sorted(found)
 
 
-def _candidates(text: str) -> Iterator[Code]:
+def _candidates(text: str) -> Iterator[CodeMatch]:
     """The surer first."""
     for match in re.finditer(_LATIN, text):
         if not is_hyphen_of_prefix(text, start := match.start()):
-            yield Code(start, start + len(match[0].rstrip(".:?&*-")), cast(Kind, match.lastgroup))
+            yield CodeMatch(start, start + len(match[0].rstrip(".:?&*-")), cast(Kind, match.lastgroup))
     if re.search(r"\d", text):
-        yield from (Code(start, end, "number") for start, end in numbers.find(text))
-        yield from (Code(*match.span(), cast(Kind, match.lastgroup)) for match in re.finditer(_GROUPS, text))
+        yield from (CodeMatch(start, end, "number") for start, end in numbers.find(text))
+        yield from (CodeMatch(*match.span(), cast(Kind, match.lastgroup)) for match in re.finditer(_GROUPS, text))
 
 
 def is_hyphen_of_prefix(text: str, index: int) -> bool:

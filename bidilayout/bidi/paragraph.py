@@ -12,7 +12,7 @@ from ..ucd import BIDI_CLASS
 from .explicit import paragraph_level
 from .levels import resolve_levels
 from .office import match_parentheses
-from .protocols import Tailored, Zone, distribute, tailor, zones_of
+from .protocols import DirectionalRange, Tailored, distribute, tailor, zones_of
 from .reorder import level_runs, order_runs, reset_white_space
 from .tailoring import Tailoring, check_tailoring
 
@@ -65,7 +65,7 @@ class Paragraph:
     """One paragraph after P2 to I2. Indices count from its own start, which is at `start` in the text."""
 
     def __init__(
-        self, text: str, start: int, direction: str, tailoring: Tailoring | None, zones: Sequence[Zone]
+        self, text: str, start: int, direction: str, tailoring: Tailoring | None, zones: Sequence[DirectionalRange]
     ) -> None:
         self.text = text
         self.start = start
@@ -128,7 +128,7 @@ class Paragraph:
         return [index for index in range(run.start + 1, run.end) if index in self.gaps]
 
     def __repr__(self) -> str:
-        return f"<bidi.Paragraph {validate.shown(self.text)} level={self.level}>"
+        return f"<bidi.Paragraph {validate.short_repr(self.text)} level={self.level}>"
 
 
 def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> Paragraph:
@@ -150,7 +150,7 @@ def split_paragraphs(
     text: str,
     direction: str,
     tailoring: Tailoring | None,
-    more_zones: Sequence[Zone] = (),
+    more_zones: Sequence[DirectionalRange] = (),
     rtl_starts: Collection[int] = (),
 ) -> list[Paragraph]:
     """As `paragraphs`, for checked arguments. Empty text is one empty paragraph.
@@ -170,7 +170,7 @@ def split_paragraphs(
     ]
 
 
-def head_of(paragraph: Paragraph, length: int) -> Paragraph:
+def truncate_paragraph(paragraph: Paragraph, length: int) -> Paragraph:
     """Its beginning, with the levels that the whole gives it."""
     head = copy(paragraph)
     head.text, head.classes, head.level_bytes = head.text[:length], head.classes[:length], head.level_bytes[:length]

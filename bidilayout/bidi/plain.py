@@ -37,19 +37,19 @@ _EXPLICIT = re.compile(f"[{''.join(_CLASS_OF)}]")
 _ENDS_AN_ISOLATE = re.compile(f"\r\n|[{SEPARATORS}\t\v\f\x1f\u2028]")
 
 
-class Nesting:
+class ControlNesting:
     """Follows the explicit controls of one paragraph."""
 
     def __init__(self, text: str) -> None:
         self.stray: list[int] = []  # PDFs and PDIs that close nothing
         self.open: list[int] = []  # openers that are still open at the end
-        self.overtaken: list[int] = []  # embeddings and overrides that a PDI closed
+        self.closed_by_pdi: list[int] = []  # embeddings and overrides that a PDI closed
         isolates = 0
         for match in _EXPLICIT.finditer(text):
             own = _CLASS_OF[match[0]]
             if own == PDI and isolates:
                 while _CLASS_OF[text[index := self.open.pop()]] not in INITIATORS:
-                    self.overtaken.append(index)
+                    self.closed_by_pdi.append(index)
                 isolates -= 1
             elif own == PDF and self.open and _CLASS_OF[text[self.open[-1]]] not in INITIATORS:
                 self.open.pop()
@@ -68,7 +68,7 @@ def isolate(text: str, direction: Direction = "auto") -> str:
     """
     opener = {"auto": FSI, "ltr": LRI, "rtl": RLI}[validate.choice("direction", direction, DIRECTIONS)]
     text = _ENDS_AN_ISOLATE.sub(" ", validate.text("text", text))
-    nesting = Nesting(text)
+    nesting = ControlNesting(text)
     stray = set(nesting.stray)
     closers = [PDI if _CLASS_OF[text[index]] in INITIATORS else PDF for index in reversed(nesting.open)]
     body = "".join(character for index, character in enumerate(text) if index not in stray)
@@ -80,10 +80,10 @@ def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring
     tailoring = check_tailoring("tailoring", tailoring)
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
-    return "".join(plain_paragraph(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)
+    return "".join(paragraph_to_plain_text(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)
 
 
-def plain_paragraph(paragraph: Paragraph, shown: str) -> str:
+def paragraph_to_plain_text(paragraph: Paragraph, shown: str) -> str:
     body = shown.rstrip(SEPARATORS)
     wanted = _appearance(paragraph)
     attempts: list[Callable[[Paragraph, str], Iterator[str]]] = [_with_marks]

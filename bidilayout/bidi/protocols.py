@@ -50,7 +50,7 @@ _IN_NUMBERS = ".,\u060c"
 _NEUTRALS = ES + ET + CS + WS + ON
 
 
-class Zone(NamedTuple):
+class DirectionalRange(NamedTuple):
     """A range of one of a Tailoring's lists. For `classes`, `value` is a class; else a direction."""
 
     start: int
@@ -81,18 +81,20 @@ class Tailored(NamedTuple):
         return paragraph_level(self._replace(inserted=isolates).expand(self.classes))
 
 
-def zones_of(tailoring: Tailoring) -> list[Zone]:
-    zones = [Zone(start, end, kind, way) for kind in DIRECTED for start, end, way in getattr(tailoring, kind)]
+def zones_of(tailoring: Tailoring) -> list[DirectionalRange]:
+    zones = [
+        DirectionalRange(start, end, kind, way) for kind in DIRECTED for start, end, way in getattr(tailoring, kind)
+    ]
     for kind in FINDABLE:
         if not isinstance(ranges := getattr(tailoring, kind), bool):
-            zones += [Zone(start, end, kind) for start, end in ranges]
+            zones += [DirectionalRange(start, end, kind) for start, end in ranges]
     indexed = [(key, name) for key, name in tailoring.classes.items() if not isinstance(key, str)]
-    return zones + [Zone(index, index + 1, "classes", name) for index, name in indexed]
+    return zones + [DirectionalRange(index, index + 1, "classes", name) for index, name in indexed]
 
 
-def distribute(zones: Sequence[Zone], starts: Sequence[int], length: int) -> list[list[Zone]]:
+def distribute(zones: Sequence[DirectionalRange], starts: Sequence[int], length: int) -> list[list[DirectionalRange]]:
     """Each paragraph's part of the zones, in its own indices. A zone reopens after a separator."""
-    shares: list[list[Zone]] = [[] for _ in starts]
+    shares: list[list[DirectionalRange]] = [[] for _ in starts]
     ends = [*starts[1:], length]
     for zone in zones:
         if zone.end > length:
@@ -108,7 +110,7 @@ def distribute(zones: Sequence[Zone], starts: Sequence[int], length: int) -> lis
     return shares
 
 
-def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
+def tailor(text: str, tailoring: Tailoring, zones: Sequence[DirectionalRange]) -> Tailored:
     classes = _overridden_classes(text, tailoring, zones)
     types = list(classes)
     inserted: defaultdict[int, str] = defaultdict(str)
@@ -124,7 +126,7 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
         wanted = [code for code in codes.find(text) if tailoring.codes or code.kind == "number"]
         joined = list(_join_codes(wanted, classes, types, inserted))
     found = [
-        Zone(*span, kind)
+        DirectionalRange(*span, kind)
         for kind in FINDABLE
         if getattr(tailoring, kind) is True
         for span in addresses.find(kind, text)
@@ -138,7 +140,7 @@ def tailor(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> Tailored:
 
 
 def _join_codes(
-    found: Sequence[codes.Code], classes: str, types: list[str], inserted: defaultdict[int, str]
+    found: Sequence[codes.CodeMatch], classes: str, types: list[str], inserted: defaultdict[int, str]
 ) -> Iterator[tuple[int, int]]:
     """Makes each one piece, and yields the ranges of the numbers among them."""
     for start, end, kind in found:
@@ -158,7 +160,7 @@ def _join_codes(
             inserted[end] = PDF + inserted[end]
 
 
-def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[Zone]) -> str:
+def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[DirectionalRange]) -> str:
     classes = BIDI_CLASS.classify(text)
     if tailoring.arabic_numbers:
         classes = classes.replace(EN, AN)
@@ -172,11 +174,13 @@ def _overridden_classes(text: str, tailoring: Tailoring, zones: Sequence[Zone]) 
     return "".join(changed)
 
 
-def _insert_controls(zones: Sequence[Zone], limit: int, inserted: defaultdict[int, str]) -> Iterator[Zone]:
+def _insert_controls(
+    zones: Sequence[DirectionalRange], limit: int, inserted: defaultdict[int, str]
+) -> Iterator[DirectionalRange]:
     """Adds the controls of nested zones, and yields the stretches of which each is the innermost."""
     nested = [zone._replace(end=min(zone.end, limit)) for zone in zones if zone.kind in _OPENERS and zone.start < limit]
     nested.sort(key=lambda zone: (zone.start, -zone.end))
-    opened: list[Zone] = []
+    opened: list[DirectionalRange] = []
     done = 0
     for zone in [*nested, None]:
         while opened and (zone is None or opened[-1].end <= zone.start):
@@ -201,7 +205,7 @@ def _insert_controls(zones: Sequence[Zone], limit: int, inserted: defaultdict[in
 def _stamp(
     text: str,
     classes: str,
-    zone: Zone,
+    zone: DirectionalRange,
     strong: str,
     spared: str,
     types: list[str],

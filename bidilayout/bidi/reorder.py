@@ -56,7 +56,7 @@ def visual_order(levels: Sequence[int]) -> list[int]:
 
 
 @lru_cache(maxsize=512)
-def usual_order(*levels: int) -> Sequence[int]:
+def cached_visual_order(*levels: int) -> Sequence[int]:
     """As `visual_order`, for the few runs of a usual line, whose levels recur."""
     return visual_order(levels)
 

@@ -86,15 +86,15 @@ def parse_tailoring(name: str, written: str) -> Tailoring:
             given = json.loads(written)
         except (ValueError, RecursionError) as error:
             raise InvalidValueError(f"{name} is not valid JSON: {error}", key=name) from None
-        return tailoring_of(given)
+        return tailoring_from_mapping(given)
     given = {}
     for item in written.replace(",", " ").split():
         key, _, value = item.partition("=")
         given[key.replace("-", "_")] = int(value) if re.fullmatch(r"\d{1,18}", value) else value or True
-    return tailoring_of(given)
+    return tailoring_from_mapping(given)
 
 
-def tailoring_of(given: Mapping[str, Any]) -> Tailoring:
+def tailoring_from_mapping(given: Mapping[str, Any]) -> Tailoring:
     """Make a Tailoring from its fields as JSON or TOML holds them. The key `unicode_3` chooses that preset."""
     validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
     settings = {key: value for key, value in given.items() if not key.startswith("unicode")}

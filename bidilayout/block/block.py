@@ -5,23 +5,23 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..bidi import Paragraph
-from ..lines.draft import Plan
+from ..lines.draft import BreakPlan
 from ..lines.line_boxes import LineBox
 from ..request.content import Content
 from ..request.options import Options
 from ..segment import graphemes
 from ..support.lazy import lazy
-from .cells import Cell, cells_of
+from .glyph_table import GlyphTable
+from .grapheme_cells import Cell, cells_of
 from .rect import Rect, transposed
 from .shaped_text import ShapedText
-from .table import GlyphTable
 
 
-class Following(NamedTuple):
+class Continuation(NamedTuple):
     """Where the next box takes the text up."""
 
     start: int
-    plan: Plan | None
+    plan: BreakPlan | None
 
 
 @dataclass(eq=False, repr=False)
@@ -32,12 +32,12 @@ class Block:
     lines: list[LineBox]
     size: float
     missing: list[int]
-    length: float  # the box's extent in u
-    depth: float  # and in v
+    line_length: float  # the box's extent in u
+    block_size: float  # and in v
     overflow_at: int | None
     source: ShapedText | None = None  # not of a piece that was cut from another block
-    plan: Plan | None = None  # by which it took up a paragraph from the box before
-    following: Following | None = None
+    plan: BreakPlan | None = None  # by which it took up a paragraph from the box before
+    continuation: Continuation | None = None
 
     @property
     def text(self) -> str:
@@ -46,12 +46,12 @@ class Block:
     @property
     def box_size(self) -> tuple[float, float]:
         """Width and height."""
-        return (self.depth, self.length) if self.options.vertical else (self.length, self.depth)
+        return (self.block_size, self.line_length) if self.options.vertical else (self.line_length, self.block_size)
 
     @property
     def truncated_at(self) -> int | None:
         end = self.lines[-1].end
-        return end if end < len(self.text) and self.following is None else None
+        return end if end < len(self.text) and self.continuation is None else None
 
     def row_of(self, line: int) -> range:
         """The lines at the same depth. Only in a region are there several."""
@@ -90,7 +90,7 @@ class Block:
             self._cells[line] = cells
         return cells
 
-    def rect_on(self, line: int, left: float, right: float) -> Rect:
+    def rect_on_line(self, line: int, left: float, right: float) -> Rect:
         """A stretch of a line at its full height, in x and y."""
         rect = Rect(left, self.lines[line].low, right, self.lines[line].high)
         return transposed(rect) if self.options.vertical else rect

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from ..segment import word_breaks
 from .block import Block
-from .bounds import BLUR_REACH, EDGE, STROKE_SLACK, V_PHASES, Boxes, View, glyph_boxes
-from .cells import Cell
+from .bounds import BLUR_REACH, EDGE_TOLERANCE, STROKE_SLACK, V_PHASES, BoxArray, ViewTransform, glyph_boxes
+from .drawing_steps import Drawing, Layer
+from .grapheme_cells import Cell
 from .rect import Rect
-from .steps import Drawing, Layer
 
 Unit = Literal["grapheme", "word", "line"]
 UNITS: tuple[Unit, ...] = ("grapheme", "word", "line")
@@ -41,8 +41,8 @@ class BoxTable(NamedTuple):
     """The graphemes, then the words, then the lines, each in logical order."""
 
     labels: list[_Label]
-    advances: Boxes
-    inks: Boxes
+    advances: BoxArray
+    inks: BoxArray
     units: dict[Unit, slice]
 
     def boxes(self, unit: Unit) -> list[Box]:
@@ -60,7 +60,7 @@ class _Units(NamedTuple):
     ends: _Indices
     texts: list[str]
     lines: _Indices
-    boxes: Boxes  # the advance box and the ink box, side by side
+    boxes: BoxArray  # the advance box and the ink box, side by side
 
 
 def box_table(block: Block, drawing: Drawing) -> BoxTable:
@@ -116,14 +116,14 @@ def _tables(blocks: Sequence[Block], first_lines: list[int], kinds: list[_Units]
     return tables
 
 
-def _unions(boxes: Boxes, firsts: _Indices) -> Boxes:
+def _unions(boxes: BoxArray, firsts: _Indices) -> BoxArray:
     """Of each stretch from one first row to the next."""
     if len(firsts) in (0, len(boxes)):
         return boxes[: len(firsts)]
     return np.fmin.reduceat(boxes, firsts)
 
 
-def _unions_between(boxes: Boxes, firsts: _Indices, ends: _Indices) -> Boxes:
+def _unions_between(boxes: BoxArray, firsts: _Indices, ends: _Indices) -> BoxArray:
     """Of stretches that may overlap or be empty. Most are one row long."""
     padded, sizes = np.concatenate([boxes, _NO_BOXES[:, : boxes.shape[1]]]), ends - firsts
     unions = padded.take(firsts, 0)
@@ -146,7 +146,7 @@ def _layers(drawing: Drawing) -> list[Layer]:
 
 def _glyph_inks(
     blocks: Sequence[Block], drawings: Sequence[Drawing], cells: list[Cell], first_cells: list[int]
-) -> Boxes:
+) -> BoxArray:
     """For each cell. `first_cells` are those of the blocks."""
     first_rows = [0, *accumulate([len(block.table.ids) for block in blocks])]
     rows = np.full((first_rows[-1], 4), np.nan)
@@ -159,10 +159,10 @@ def _glyph_inks(
             ends = np.array([glyphs.first + row for glyphs, row, _ in steps]) + sizes
             own = np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
             margins = np.array([stroke and stroke + STROKE_SLACK for _, _, stroke in steps]).repeat(sizes)
-            boxes = glyph_boxes([glyphs for glyphs, _, _ in steps], View()) * _SIGNS - margins[:, None]
+            boxes = glyph_boxes([glyphs for glyphs, _, _ in steps], ViewTransform()) * _SIGNS - margins[:, None]
             rows[own] = np.fmin(rows[own], boxes)
     for drawing, row in zip(drawings, first_rows):
-        for picture in drawing.pictures:
+        for picture in drawing.images:
             rows[row + picture.row] = _SIGNS * picture.rect
     shifts = np.array(first_rows[:-1]).repeat([end - first for first, end in pairwise(first_cells)])
     firsts, ends = _indices([cell.rows.start for cell in cells]), _indices([cell.rows.stop for cell in cells])
@@ -176,18 +176,18 @@ def _glyph_inks(
     return inks
 
 
-def _add_bars_and_shadow(drawing: Drawing, advances: Boxes, inks: Boxes, first_cells: list[int]) -> None:
+def _add_bars_and_shadow(drawing: Drawing, advances: BoxArray, inks: BoxArray, first_cells: list[int]) -> None:
     """`first_cells` are those of the drawing's lines."""
     for layer in _layers(drawing):
         for bar in layer.bars:
             on_line = slice(first_cells[bar.line], first_cells[bar.line + 1])
             shares = np.tile(_SIGNS * bar.rect, (on_line.stop - on_line.start, 1))
             shares[:, ::2] = np.maximum(shares[:, ::2] + bar.padding, advances[on_line, ::2])
-            shares[shares[:, 0] >= -shares[:, 2] - EDGE] = np.nan
+            shares[shares[:, 0] >= -shares[:, 2] - EDGE_TOLERANCE] = np.nan
             shares[:, ::2] -= bar.padding
             inks[on_line] = np.fmin(inks[on_line], shares - (layer.stroke and layer.stroke + STROKE_SLACK))
     if drawing.shadow:
-        du, dv = View().of_shadow(drawing.shadow, drawing.vertical)[1:3]
+        du, dv = ViewTransform().for_shadow(drawing.shadow, drawing.vertical)[1:3]
         reach = math.ceil(BLUR_REACH * drawing.shadow.blur) + 1 / V_PHASES
         own = inks[first_cells[0] : first_cells[-1]]
         own[:] = np.fmin(own, own + _SIGNS * (du, dv, du, dv) - reach)
@@ -197,7 +197,7 @@ def _indices(numbers: list[int]) -> _Indices:
     return np.fromiter(numbers, np.intp, len(numbers))
 
 
-def _graphemes(blocks: Sequence[Block], cells: list[Cell], counts: list[int], boxes: Boxes) -> _Units:
+def _graphemes(blocks: Sequence[Block], cells: list[Cell], counts: list[int], boxes: BoxArray) -> _Units:
     starts: list[int] = []  # of all graphemes, and after each line's of an empty one, for an ellipsis
     ends: list[int] = []
     facts = []  # of each line

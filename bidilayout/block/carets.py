@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from ..bidi.paragraph import SEPARATORS
 from ..segment.blanks import LINE_SEPARATORS
 from .block import Block
-from .cells import Cell
+from .grapheme_cells import Cell
 from .rect import Rect
 
 Affinity = Literal["after", "before"]
@@ -83,7 +83,7 @@ class Carets:
 
     def caret(self, index: int, affinity: Affinity) -> Rect:
         number, u = self.locate(index, affinity)
-        return self.block.rect_on(number, u, u)
+        return self.block.rect_on_line(number, u, u)
 
     def hit_test(self, x: float, y: float) -> Position:
         options, lines = self.block.options, self.block.lines
@@ -109,12 +109,12 @@ class Carets:
         return chosen if has_two_carets and Position(index) not in candidates else Position(index)
 
 
-def selection(block: Block, start: int, end: int) -> list[Rect]:
+def selection_rects(block: Block, start: int, end: int) -> list[Rect]:
     lines, rects = block.lines, []
     numbers = range(max(bisect_right(lines, start, key=START) - 1, 0), bisect_left(lines, end, key=START))
     for number in numbers if start < end else ():
         # White space that hangs is shown selected only as far as the box goes.
-        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, block.length)
+        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, block.line_length)
         spans: list[list[float]] = []
         for cell in block.cells(number):
             left, right = max(cell.left, lowest), min(cell.right, highest)
@@ -123,7 +123,7 @@ def selection(block: Block, start: int, end: int) -> list[Rect]:
                     spans[-1][1] = max(right, spans[-1][1])
                 else:
                     spans.append([left, right])
-        rects += [block.rect_on(number, left, right) for left, right in spans]
+        rects += [block.rect_on_line(number, left, right) for left, right in spans]
     return rects
 
 

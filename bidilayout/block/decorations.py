@@ -7,10 +7,10 @@ from itertools import groupby
 from ..lines.line_boxes import LineBox
 from ..request.style import Paint
 from ..shaping.harfbuzz import shape
-from ..shaping.runs import GlyphRun, Turn
+from ..shaping.runs import GlyphRotation, GlyphRun
 from ..typefaces import Font
 from .block import Block
-from .cells import Cell
+from .grapheme_cells import Cell
 from .rect import Rect
 
 
@@ -37,7 +37,9 @@ def decorations(block: Block, number: int) -> Iterator[tuple[Paint, Rect]]:
             return Paint(highlight=paint.highlight, highlight_padding=padding, highlight_radius=radius), highlight
         band = underline if kind == "underline" else strikes[cell.run.shaped.size]
         assert band is not None
-        if kind == "underline" and cell.run.shaped.item.turn is Turn.COUNTERCLOCKWISE:  # their feet are to the right
+        if (
+            kind == "underline" and cell.run.shaped.item.rotation is GlyphRotation.COUNTERCLOCKWISE
+        ):  # their feet are to the right
             band = _band(2 * line.baseline - band[1], band[1] - band[0])
         return Paint(paint.color, stroke_width=paint.stroke_width, stroke_color=paint.stroke_color), band
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import uharfbuzz as hb
 
 from ..typefaces import Font
-from ..typefaces.shapes import Matrix
+from ..typefaces.glyph_shapes import Matrix
 
 _MIDDLE_OF_SMALL_LETTERS = 0.26  # em; a designer slants glyphs about this height
 _PARALLEL = 0.05  # the most by which two slopes differ

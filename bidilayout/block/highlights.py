@@ -4,8 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import groupby
 
+from .drawing_steps import Bar
 from .rect import Rect
-from .steps import Bar
 
 _TOUCHING = 1e-6
 

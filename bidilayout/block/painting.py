@@ -8,25 +8,25 @@ from itertools import pairwise
 
 from ..request.colors import RGBA
 from ..request.style import Paint
-from ..shaping.owners import Owner
+from ..shaping.glyph_to_char import GlyphSource
 from ..shaping.runs import GlyphRun
 from ..shaping.shaper import clusters_in_several_paints
-from ..typefaces.shapes import Matrix
+from ..typefaces.glyph_shapes import Matrix
 from .block import Block
-from .cells import Cell, cells_of
 from .decorations import decorations
+from .drawing_steps import Bar, Drawing, Glyphs, InlineImageStep, Layer
 from .flips import flipped
-from .guard import check_ink
+from .glyph_table import GLYPH_TO_FLOW_MATRICES, PlacedRun
+from .grapheme_cells import Cell, cells_of
 from .highlights import joined
+from .ink_check import check_ink
 from .rect import Rect, grown, without
-from .steps import Bar, Drawing, Glyphs, Layer, Picture
-from .table import MATRICES, PlacedRun
 
 _ALL = Rect(-math.inf, -math.inf, math.inf, math.inf)
 _Layers = dict[tuple[RGBA, float], Layer]
 
 
-def drawing_of(block: Block, lines: range | None = None) -> Drawing:
+def build_drawing(block: Block, lines: range | None = None) -> Drawing:
     """The steps for the whole block, or for some of its lines."""
     painter, runs = _Painter(block), block.table.runs if lines is None else block.table.runs_of(lines)
     check_ink(runs, block.content.text, block.options.strict)
@@ -68,15 +68,15 @@ class _Painter:
         self.strokes: _Layers = {}
         self.fills: _Layers = {}
         self.color_glyphs: _Layers = {}
-        self.pictures: list[Picture] = []
+        self.pictures: list[InlineImageStep] = []
 
     def add_run(self, run: PlacedRun) -> None:
         shaped, item, paints = run.shaped, run.shaped.item, self._paints
         if item.inline:
-            self.pictures.append(Picture(item.inline.image, run.picture_rect(), run.first))
+            self.pictures.append(InlineImageStep(item.inline.image, run.picture_rect(), run.first))
             return
-        matrix, is_color = MATRICES[item.turn], item.font.face.is_color
-        alone = self._drawn_alone(shaped) if is_color or shaped.owners or "flip" in shaped.mirrors else ()
+        matrix, is_color = GLYPH_TO_FLOW_MATRICES[item.rotation], item.font.face.is_color
+        alone = self._drawn_alone(shaped) if is_color or shaped.sources or "flip" in shaped.mirrors else ()
         if not alone and len(paints.values) == 1:
             self._add(run, run.first, run.end, paints.values[0], matrix)
             return
@@ -88,7 +88,7 @@ class _Painter:
             for paint in () if is_color else dict.fromkeys([paint for _, _, paint in stretches]):
                 self._make_layers(paint)
             stretches.reverse()
-        ligatures = self._ligature_cells(run) if shaped.owners else {}
+        ligatures = self._ligature_cells(run) if shaped.sources else {}
         for first, rows, paint in stretches:
             if first in alone:
                 self._add_alone(run, first, ligatures.get(rows.start))
@@ -97,7 +97,7 @@ class _Painter:
 
     def _paint_of(self, shaped: GlyphRun, glyph: int) -> Paint:
         """A hyphen or an ellipsis has that of the character before it."""
-        index = shaped.owners[glyph].character if shaped.owners else shaped.clusters[glyph]
+        index = shaped.sources[glyph].character if shaped.sources else shaped.clusters[glyph]
         return self._paints.at(index if index < shaped.end else max(shaped.end - 1, 0))
 
     def _drawn_alone(self, shaped: GlyphRun) -> set[int]:
@@ -107,7 +107,7 @@ class _Painter:
             alone.update(glyph for glyph, method in enumerate(shaped.mirrors) if method == "flip")
         if font.face.is_color:
             alone.update(glyph for glyph, id in enumerate(shaped.ids) if font.shapes.kind(id) != "outline")
-        for cluster in clusters_in_several_paints(shaped, self._paints) if shaped.owners else ():
+        for cluster in clusters_in_several_paints(shaped, self._paints) if shaped.sources else ():
             alone.update(range(*cluster))
         return alone
 
@@ -136,13 +136,13 @@ class _Painter:
 
     def _add_alone(self, run: PlacedRun, glyph: int, letters: list[Cell] | None) -> None:
         shaped, row = run.shaped, run.rows(glyph, glyph + 1).start
-        u, v, (a, b, c, d) = self._table.us[row], self._table.vs[row], MATRICES[shaped.item.turn]
+        u, v, (a, b, c, d) = self._table.us[row], self._table.vs[row], GLYPH_TO_FLOW_MATRICES[shaped.item.rotation]
         if shaped.mirrors and shaped.mirrors[glyph] == "flip":
             matrix, shift = flipped(shaped.item.font, shaped.ids[glyph], (a, b, c, d))
             u += a * shift * shaped.scale
             a, b, c, d = matrix
         parts = list(self._letters(letters)) if letters else [(self._paint_of(shaped, glyph), _ALL)]
-        for index, bounds in (shaped.owners[glyph] if shaped.owners else Owner(0)).marks:
+        for index, bounds in (shaped.sources[glyph] if shaped.sources else GlyphSource(0)).marks:
             corners = [(a * x + c * y, b * x + d * y) for x, y in (bounds[:2], bounds[2:])]
             us, vs = zip(*((u + du * shaped.scale, v + dv * shaped.scale) for du, dv in corners))
             mark = grown(Rect(min(us), min(vs), max(us), max(vs)), 0.5)  # clips are cut at whole pixels

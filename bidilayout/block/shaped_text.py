@@ -8,15 +8,15 @@ from operator import attrgetter
 from typing import Any
 
 from ..bidi.classes import AL, L, R
-from ..bidi.paragraph import SEPARATORS, head_of, split_paragraphs
-from ..bidi.protocols import Zone
+from ..bidi.paragraph import SEPARATORS, split_paragraphs, truncate_paragraph
+from ..bidi.protocols import DirectionalRange
 from ..lines.shaped import ShapedParagraph
 from ..request.content import Content
 from ..request.options import Options
 from ..segment.blanks import LINE_SEPARATORS
+from ..shaping.drawn_text import drawn_text
 from ..shaping.itemize import itemize
 from ..shaping.shaper import Shaper
-from ..shaping.source import drawn_text
 from ..support.errors import LimitError
 from ..ucd import BIDI_CLASS
 
@@ -31,9 +31,9 @@ _TYPED_BREAK = re.compile(f"\r\n|[{SEPARATORS}{LINE_SEPARATORS}]")
 class ShapedText:
     def __init__(self, content: Content, options: Options) -> None:
         self.content, self._options = content, options
-        direction, zones, rtl_starts = options.direction, content.zones, content.rtl_starts
+        direction, zones, rtl_starts = options.direction, content.directional_ranges, content.rtl_starts
         if options.vertical and options.orientation == "upright":  # as in CSS, all of it then reads downward
-            direction, zones, rtl_starts = "ltr", [Zone(0, len(content.text), "overrides", "ltr")], ()
+            direction, zones, rtl_starts = "ltr", [DirectionalRange(0, len(content.text), "overrides", "ltr")], ()
         if len(content.text) > MAX_LINES:
             _check_length(content.text)
         self._drawn = drawn_text(content, options.tailoring)
@@ -54,7 +54,7 @@ class ShapedText:
             key = number, min(paragraph.end, end)
             if (shaped := self._shaped.get(key)) is None:
                 if end < paragraph.end:
-                    paragraph = head_of(paragraph, end - paragraph.start)
+                    paragraph = truncate_paragraph(paragraph, end - paragraph.start)
                 missing: list[int] = []
                 items = itemize(paragraph, self._drawn, self.content, self._options, missing)
                 self.missing.update(missing)

@@ -7,18 +7,18 @@ from itertools import islice
 import numpy as np
 
 from ..lines.breaking import ColumnRules
-from ..lines.draft import Draft, Plan, lines_before
+from ..lines.draft import BreakPlan, Draft, lines_before
 from ..lines.flow import Flow
 from ..lines.hyphenation import require_pyphen
 from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
-from ..lines.placing import place
+from ..lines.line_placement import place_lines
 from ..lines.shaped import ShapedParagraph
 from ..lines.tolerance import EPSILON
 from ..request.options import Options, with_other_box
 from ..shaping.runs import GlyphRun
-from .block import Block, Following
-from .bounds import View, flow_bounds
-from .painting import drawing_of
+from .block import Block, Continuation
+from .bounds import ViewTransform, flow_bounds
+from .painting import build_drawing
 from .rect import Rect
 from .shaped_text import MAX_LINES, ShapedText, check_count
 
@@ -30,7 +30,7 @@ def typeset(
     source: ShapedText,
     options: Options,
     start: int = 0,
-    plan: Plan | None = None,
+    plan: BreakPlan | None = None,
     end: int | None = None,
     *,
     measured_from: int = 0,
@@ -48,7 +48,7 @@ def typeset(
         flow = _with_columns(source, flow, measured_from)
     if options.max_lines and overflow in ("shrink", "shrink-ellipsis"):
         flow = flow._replace(shown_end=source.typed_line_start(start, options.max_lines))
-    size, following = content.base.size, None
+    size, following = content.base_style.size, None
     lines: Iterable[Draft]
     if overflow == "visible":
         lines = _within_limits(flow, len(content.text)).lines()
@@ -57,7 +57,7 @@ def typeset(
 
         source.keeps = True
         lines, outside = part(flow)
-        following = Following(outside.start, outside.plan) if outside else None
+        following = Continuation(outside.start, outside.plan) if outside else None
     elif overflow == "shrink":
         from ..lines.fitting import largest_fitting_size
 
@@ -70,7 +70,7 @@ def typeset(
         lines = lines_before(lines, end)
     boxes = [finish(line, flow.middle) for line in islice(lines, MAX_LINES + 1)]
     check_count(len(boxes), MAX_LINES, "lines")
-    length, depth, overflow_at = place(boxes, options)
+    length, depth, overflow_at = place_lines(boxes, options)
     if following and overflow_at is None:
         overflow_at = following.start
     missing = source.missing_in(start, boxes[-1].end)
@@ -79,8 +79,8 @@ def typeset(
     )
 
 
-def flow_of(source: ShapedText, options: Options, start: int, end: int, plan: Plan | None = None) -> Flow:
-    middle = 0.0 if options.line_height is None else middle_of_text(source.content.base.fonts)
+def flow_of(source: ShapedText, options: Options, start: int, end: int, plan: BreakPlan | None = None) -> Flow:
+    middle = 0.0 if options.line_height is None else middle_of_text(source.content.base_style.fonts)
     ink_of = partial(_ink_of, middle) if options.fit == "ink" else None
     source.keeps |= options.region is not None
 
@@ -111,14 +111,14 @@ def _with_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
         return flow
     if options.overflow in ("shrink", "shrink-ellipsis"):
         is_one_row = source.typed_line_start(flow.start, 1) is None
-        return flow if is_one_row and shrinks_to_one_line(flow, source.content.base.size) else in_columns
-    is_bounded = options.max_lines is not None or options.depth is not None
+        return flow if is_one_row and shrinks_to_one_line(flow, source.content.base_style.size) else in_columns
+    is_bounded = options.max_lines is not None or options.block_size is not None
     return flow if is_bounded and fits_only_without_columns(in_columns) else in_columns
 
 
 def _is_max_width(source: ShapedText, options: Options, start: int) -> bool:
     """Return whether the box has the text's `max_width`, which the caller may have rounded up."""
-    from ..lines.widths import widest_line
+    from ..lines.flow import widest_line
 
     assert options.line_length is not None
     key = (start, options.tabs, options.tab_size, options.indent, options.fit, options.shadow)
@@ -131,7 +131,7 @@ def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
     """The size, and the lines with their ellipsis. Only about as much is shaped as the box can show."""
     from ..lines.fitting import largest_fitting_size, truncate
 
-    text, options, start, size = source.content.text, whole.options, whole.start, source.content.base.size
+    text, options, start, size = source.content.text, whole.options, whole.start, source.content.base_style.size
     shrinks = options.overflow == "shrink-ellipsis"
     source.keeps |= shrinks
     smallest = min(size, options.min_size) if shrinks else size
@@ -174,4 +174,4 @@ def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> 
     )
     line.low, line.high = -line.ascent, line.descent
     block = Block(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], line.width, 0, None)
-    return flow_bounds(drawing_of(block), View())
+    return flow_bounds(build_drawing(block), ViewTransform())

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ..shaping.runs import Mirror
+from ..shaping.runs import MirrorMethod
 from ..support.lazy import lazy
 from ..typefaces import Font
 from .block import Block
+from .glyph_table import GlyphTable, PlacedRun
 from .rect import Rect
-from .table import GlyphTable, PlacedRun
 
 
 class Glyph(NamedTuple):
@@ -18,7 +18,7 @@ class Glyph(NamedTuple):
     x: float
     y: float
     advance: float
-    mirror: Mirror | None
+    mirror: MirrorMethod | None
 
 
 class Run:
@@ -67,7 +67,7 @@ class Run:
     @property
     def rotation(self) -> int:
         """Degrees clockwise: 0, or in vertical text also 90 or -90."""
-        return (0, 0, 90, -90)[self._shaped.item.turn]
+        return (0, 0, 90, -90)[self._shaped.item.rotation]
 
     @property
     def glyphs(self) -> tuple[Glyph, ...]:
@@ -77,7 +77,7 @@ class Run:
     @lazy
     def _glyphs(self) -> tuple[Glyph, ...]:
         table, rows = self._table, slice(self._placed.first, self._placed.end)
-        xs, ys = (table.vs, table.us) if self._shaped.item.turn else (table.us, table.vs)
+        xs, ys = (table.vs, table.us) if self._shaped.item.rotation else (table.us, table.vs)
         ids, clusters, advances, mirrors = table.ids, table.clusters, table.advances, table.mirrors
         return tuple(map(Glyph, ids[rows], clusters[rows], xs[rows], ys[rows], advances[rows], mirrors[rows]))
 
@@ -128,7 +128,7 @@ class Line:
     @property
     def box(self) -> Rect:
         """The line's width by its height."""
-        return self._block.rect_on(self._number, self.x, self.x + self.width)
+        return self._block.rect_on_line(self._number, self.x, self.x + self.width)
 
     @property
     def runs(self) -> tuple[Run, ...]:
@@ -144,5 +144,5 @@ class Line:
         return f"<Line {self.start}:{self.end} {self.text!r}>"
 
 
-def lines_of(block: Block) -> tuple[Line, ...]:
+def line_views(block: Block) -> tuple[Line, ...]:
     return tuple([Line(block, number) for number in range(len(block.lines))])

@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 
 import uharfbuzz as hb
 
-from ..shaping.mirroring import method_for
-from ..shaping.runs import Mirror
+from ..shaping.mirroring import mirror_method_for
+from ..shaping.runs import MirrorMethod
 from ..typefaces import Font, FontSource
 from ..ucd import BEST_FIT, CLOSING_BRACKET, MIRROR_PAIR, MIRRORED, name_of
 from .silhouettes import Silhouette, silhouette
 
 Verdict = Literal["symmetric", "pair", "rtlm", "pair-missing", "not-mirror-image", "wrong-way", "no-mirrored-form"]
-MEANINGS: dict[Verdict, str] = {
+VERDICT_MEANINGS: dict[Verdict, str] = {
     "symmetric": "the same both ways",
     "pair": "mirrored by its pair",
     "rtlm": "mirrored by the font's rtlm form",
@@ -50,7 +50,7 @@ class FontRecord(NamedTuple):
     character: str
     name: str
     verdict: Verdict
-    method: Mirror | None
+    method: MirrorMethod | None
     approximate: bool  # a flip turns a part that should not turn
     fault: bool
 
@@ -58,21 +58,21 @@ class FontRecord(NamedTuple):
 def check_font(font: FontSource) -> list[FontRecord]:
     """A record for each Bidi_Mirrored character that the font has, in code point order."""
     loaded = Font(font)
-    return [judge(loaded, character, None) for character in sorted(MIRRORED) if loaded.face.has(character)]
+    return [audit_character(loaded, character, None) for character in sorted(MIRRORED) if loaded.face.has(character)]
 
 
 @lru_cache(maxsize=2048)
-def judge(font: Font, character: str, script: str | None) -> FontRecord:
+def audit_character(font: Font, character: str, script: str | None) -> FontRecord:
     if script is None:  # a font may register rtlm for either script
-        script = "Hebr" if method_for(font, character, "Hebr", None, True)[0] == "rtlm" else "Arab"
-    method, _ = method_for(font, character, script, None, True)
+        script = "Hebr" if mirror_method_for(font, character, "Hebr", None, True)[0] == "rtlm" else "Arab"
+    method, _ = mirror_method_for(font, character, script, None, True)
     verdict = _verdict(font, character, script, method)
     fault = verdict in ("not-mirror-image", "wrong-way") or (verdict == "pair-missing" and character in _OPENS)
     approximate = method == "flip" and verdict != "symmetric" and bool(_HAS_FIXED_PART.search(name_of(character)))
     return FontRecord(character, name_of(character), verdict, method, approximate, fault)
 
 
-def _verdict(font: Font, character: str, script: str, method: Mirror | None) -> Verdict:
+def _verdict(font: Font, character: str, script: str, method: MirrorMethod | None) -> Verdict:
     plain, mirrored = (silhouette(font, character, script, direction) for direction in ("ltr", "rtl"))
     if plain is None or mirrored is None:
         return "symmetric" if plain is mirrored else "not-mirror-image"

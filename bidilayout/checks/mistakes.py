@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 from ..bidi import Paragraph
 from ..bidi.brackets import BRACKET_KIND
 from ..bidi.classes import CONTROLS
-from ..bidi.plain import Nesting
+from ..bidi.plain import ControlNesting
 from ..ucd import CLOSING_BRACKET, describe, is_invisible
 from .font_audit import QUOTES
 
-Kind = Literal["same-way", "reversed", "unterminated", "stray"]
+MistakeKind = Literal["same-way", "reversed", "unterminated", "stray"]
 _CLOSING = CLOSING_BRACKET | QUOTES
 _KIND = BRACKET_KIND | {quote: opening for opening, closing in QUOTES.items() for quote in (opening, closing)}
 _ISOLATE_ADVICE = "isolate the phrase (bidi.isolate), or put a direction mark beside the bracket"
@@ -26,7 +26,7 @@ _ITEM_NUMBER = re.compile(r"(?<![^\s:,;\u060c])(?:\d{1,3}(?:\.\d+)*|[^\W\d]|[ivx
 
 
 class Mistake(NamedTuple):
-    kind: Kind
+    kind: MistakeKind
     indices: tuple[int, ...]
     message: str
 
@@ -54,8 +54,8 @@ def is_certain(text: str, first: int, second: int) -> bool:
 
 
 def _controls(text: str) -> Iterator[Mistake]:
-    nesting = Nesting(text)
-    for index in nesting.open + nesting.overtaken:
+    nesting = ControlNesting(text)
+    for index in nesting.open + nesting.closed_by_pdi:
         closer = "PDI (U+2069)" if text[index] in "\u2066\u2067\u2068" else "PDF (U+202C)"
         yield Mistake("unterminated", (index,), f"{describe(text[index])} is never closed; add a {closer}")
     for index in nesting.stray:

@@ -1,7 +1,7 @@
 """Why a character stands where it does, in plain words."""
 
 from ..bidi.reference import Change
-from .explain import Explained
+from .ordering_trace import ExplainedCharacter
 
 _CLASSES = {
     "L": "It runs from left to right by nature.",
@@ -37,7 +37,7 @@ _RULES = {
 }
 
 
-def reasons_for(character: Explained, paragraph_level: int) -> list[tuple[str, str]]:
+def reasons_for(character: ExplainedCharacter, paragraph_level: int) -> list[tuple[str, str]]:
     """Sentences, each with the rule of UAX #9 that it tells of, or none."""
     way = _WAYS["R" if character.level & 1 else "L"]
     paragraph = _WAYS["R" if paragraph_level else "L"]

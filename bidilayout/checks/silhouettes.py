@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..block.bounds import Frame, View, enclosing, layer_bounds
-from ..block.steps import Glyphs, Layer
-from ..raster.coverage import bands_of, cover_of
+from ..block.bounds import PixelRect, ViewTransform, enclosing_pixels, layer_bounds
+from ..block.drawing_steps import Glyphs, Layer
+from ..raster.coverage import bands_of, coverage_of
 from ..shaping.harfbuzz import shape
 from ..typefaces import Font
 
@@ -64,12 +64,12 @@ def silhouette(font: Font, character: str, script: str, direction: str) -> Silho
         glyphs.vs.append(-position.y_offset * unit)
         pen += position.x_advance
     layer = Layer((0, 0, 0, 255), 0, [glyphs], [])
-    if (bounds := layer_bounds(layer, View())) is None or 0 in enclosing(bounds).size:
+    if (bounds := layer_bounds(layer, ViewTransform())) is None or 0 in enclosing_pixels(bounds).size:
         return None
-    cover = Image.fromarray(cover_of(bands_of(layer, View()), enclosing(bounds).checked()))
+    cover = Image.fromarray(coverage_of(bands_of(layer, ViewTransform()), enclosing_pixels(bounds).checked_for_size()))
     if (box := cover.getbbox()) is None:
         return None
-    sides = Frame(*box).size
+    sides = PixelRect(*box).size
     width, height = (max(round(side * _GRID / max(sides)), 1) for side in sides)
     small = np.asarray(cover.resize((width, height), Image.Resampling.BOX, box))
     rows, columns = ((places / _GRID).astype(np.float32) for places in np.nonzero(small >= small.max() / 3))

@@ -11,13 +11,12 @@ import warnings
 from collections.abc import Collection, Sequence
 from typing import NoReturn
 
-from ..support.consoles import is_closed_pipe
+from ..support.consoles import is_closed_pipe, notice
 from ..support.errors import Error, TextWarning
 from ..support.escaping import for_terminal
-from ..support.notices import notice
-from ..support.validate import hint
+from ..support.validate import unknown_option_hint
 from ..support.version import __version__
-from .examples import USAGE, description
+from .help_texts import USAGE, description
 
 COMMANDS = {
     "render": "draw a text to PNG, SVG, PDF, JSON or another format",
@@ -39,7 +38,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _unrecognized(unknown: list[str], known: Collection[str]) -> str:
     flag = next((word for word in unknown if word.startswith("--")), "").partition("=")[0]
-    near = re.findall(r"'(\w+)'", hint(flag[2:].replace("-", "_"), known))
+    near = re.findall(r"'(\w+)'", unknown_option_hint(flag[2:].replace("-", "_"), known))
     meant = " or ".join(f"--{name.replace('_', '-')}" for name in near if name in known)
     return f"unrecognized arguments: {' '.join(unknown)}" + (f". Did you mean {meant}?" if meant else "")
 

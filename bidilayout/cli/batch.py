@@ -8,24 +8,23 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..batch import Rendered, write_batch
-from ..batch.ledger import FILE_NAME
-from ..batch.names import SUFFIXES
-from ..batch.pipeline import cores
-from ..batch.plans import SPLITS
-from ..batch.reading import COLUMNS, OPTIONS, Reading, RowReader
+from ..batch.config import SPLIT_UNITS
+from ..batch.file_names import IMAGE_SUFFIXES
+from ..batch.manifest import MANIFEST_NAME
+from ..batch.row_reader import KNOWN_COLUMNS, ROW_OPTIONS, ReadingFlags, RowReader
+from ..batch.scheduling import count_cores
 from ..batch.training.labels import FORMATS as LABEL_FORMATS
-from ..batch.training.labels import LISTS, check_formats
-from ..batch.training.variety import FontPool
-from ..readers import values
-from ..readers.ranges import has_range
-from ..readers.rows import Columns, column_name
-from ..readers.sources import Source
-from ..readers.tables import FORMATS
+from ..batch.training.labels import LABEL_LIST_NAMES, check_label_formats
+from ..batch.training.randomization import FontPool
+from ..readers import value_parsers
+from ..readers.random_ranges import has_range
+from ..readers.table_file import TableFile
+from ..readers.table_model import ExpectedColumns, column_name
+from ..readers.text_tables import INPUT_FORMATS
 from ..support import files, validate
-from ..support.consoles import is_terminal
+from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
-from ..support.notices import notice
 from . import flags
 from .workers import cluster_executor, local_executor, one_interruption
 
@@ -48,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="plain lines, CSV, TSV, Excel or JSON; - is standard input")
     parser.add_argument("-o", "--output", metavar="DIR", help="gets the images and metadata.jsonl")
     parser.add_argument("--format", default="png", help="of the images (default png)")
-    parser.add_argument("--input-format", choices=FORMATS, help="where the file's suffix does not say")
+    parser.add_argument("--input-format", choices=INPUT_FORMATS, help="where the file's suffix does not say")
     parser.add_argument("--text-column", default="text", metavar="NAME", help="(default text)")
     parser.add_argument("--sheet", metavar="NAME", help="of a workbook (default: the first that has the columns)")
     parser.add_argument("--include-hidden", action="store_true", help="also take a workbook's hidden or filtered rows")
@@ -68,13 +67,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     one.add_argument("--gap", metavar="LENGTH", help="between them, as in 3mm (default 0)")
     one.add_argument("--crop-marks", "--crop_marks", action="store_true", help="in the sheet's margins")
     training = parser.add_argument_group("training sets", "Any number may be a range, as in --size 18..40.")
-    training.add_argument("--split", choices=SPLITS, help="one image for each line, or each stretch between spaces")
+    training.add_argument(
+        "--split", choices=SPLIT_UNITS, help="one image for each line, or each stretch between spaces"
+    )
     training.add_argument(
         "--labels", action="append", metavar="NAME[,NAME]", help=f"also write those of {', '.join(LABEL_FORMATS)}"
     )
     training.add_argument("--font-pool", "--font_pool", metavar="DIR", help="each row gets a font that covers it")
     training.add_argument("--seed", type=int, default=0, metavar="N", help="of ranges and the pool (default 0)")
-    flags.add_options(parser, "defaults for the columns of these names", OPTIONS)
+    flags.add_options(parser, "defaults for the columns of these names", ROW_OPTIONS)
     flags.allow_negative_values(parser)
 
 
@@ -87,32 +88,37 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.output is None and arguments.combine is None:
         raise InvalidValueError("batch needs a folder (-o DIR), one PDF for all rows (--combine FILE), or both")
-    arguments.labels = check_formats(",".join(arguments.labels or ()))
+    arguments.labels = check_label_formats(",".join(arguments.labels or ()))
     settings = _defaults(arguments) | {name: getattr(arguments, name) for name in _KEYWORDS}
-    workers = cores() if arguments.workers is None else validate.integer("--workers", arguments.workers, 1, 1024)
-    settings["paper"] = arguments.paper and values.page_size("paper", arguments.paper)
-    settings["gap"] = values.length("gap", arguments.gap or "0")
+    workers = count_cores() if arguments.workers is None else validate.integer("--workers", arguments.workers, 1, 1024)
+    settings["paper"] = arguments.paper and value_parsers.parse_page_size("paper", arguments.paper)
+    settings["gap"] = value_parsers.parse_length("gap", arguments.gap or "0")
     workers = 1 if arguments.output is None else workers
     _refuse_own_output(arguments)
-    if (arguments.output or "").lower().endswith(SUFFIXES) and not os.path.isdir(arguments.output):
+    if (arguments.output or "").lower().endswith(IMAGE_SUFFIXES) and not os.path.isdir(arguments.output):
         notice(
             f"warning: -o names a folder, so {quoted(arguments.output)} will be one, with a file for each row; "
             "--combine makes one PDF"
         )
     if arguments.font_pool is not None:
         settings["font_pool"] = FontPool(arguments.font_pool)
-    columns = Columns(column_name(arguments.text_column), COLUMNS)
+    columns = ExpectedColumns(column_name(arguments.text_column), KNOWN_COLUMNS)
     if arguments.template is not None:
         from ..batch.cards.templates import read_template
 
         settings["template"] = template = read_template(arguments.template)
-        columns = Columns(next(iter(template.fields), "name"), COLUMNS, template.fields)
+        columns = ExpectedColumns(
+            next(iter(template.required_columns), "name"), KNOWN_COLUMNS, template.required_columns
+        )
     with contextlib.ExitStack() as stack:
         stack.enter_context(one_interruption())
         reading = {"format": arguments.input_format, "encoding": arguments.encoding, "sheet": arguments.sheet}
-        source = stack.enter_context(Source(arguments.file, columns, **reading))
+        source = stack.enter_context(TableFile(arguments.file, columns, **reading))
         jobs: Iterable[Any] = RowReader(
-            source, Reading(arguments.template is not None, *(getattr(arguments, name) for name in Reading._fields[1:]))
+            source,
+            ReadingFlags(
+                arguments.template is not None, *(getattr(arguments, name) for name in ReadingFlags._fields[1:])
+            ),
         ).tasks(source.rows())
         executor, workers = stack.enter_context(
             cluster_executor(arguments.scheduler) if arguments.scheduler else local_executor(workers)
@@ -125,7 +131,7 @@ def run(arguments: argparse.Namespace) -> int:
                 "the finished rows are kept; --resume does the rest" if arguments.output else "no PDF was written"
             )
             raise
-    for line in settings["font_pool"].usage() if settings["font_pool"] else ():
+    for line in settings["font_pool"].describe_usage() if settings["font_pool"] else ():
         notice(line)
     if report.needing_context:
         notice(
@@ -142,7 +148,7 @@ def _defaults(arguments: argparse.Namespace) -> dict[str, Any]:
     """Ranges are read for each row. So is a length on paper, if a template's picture gives the resolution."""
     written = {
         name: value
-        for name in OPTIONS
+        for name in ROW_OPTIONS
         if isinstance(value := getattr(arguments, name), str)
         and (has_range(name, value) or (arguments.template and value.endswith(tuple(validate.UNITS))))
     }
@@ -150,9 +156,9 @@ def _defaults(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _refuse_own_output(arguments: argparse.Namespace) -> None:
-    names = [FILE_NAME, *(LISTS[format] for format in arguments.labels if format in LISTS)]
+    names = [MANIFEST_NAME, *(LABEL_LIST_NAMES[format] for format in arguments.labels if format in LABEL_LIST_NAMES)]
     for path in [os.path.join(arguments.output, name) for name in names] if arguments.output else ():
-        if files.is_same(arguments.file, path):
+        if files.is_same_file(arguments.file, path):
             raise InvalidValueError(
                 f"{quoted(arguments.file)} would be written while it is read; give another folder with -o"
             )

@@ -2,21 +2,21 @@
 
 import argparse
 
-from ..block.views import Line, lines_of
-from ..checks.explain import Explanation, explain
+from ..block.views import Line, line_views
+from ..checks.diagrams import draw_ordering_diagram
 from ..checks.notation import CHARACTER_MAPS, from_notation, to_notation
-from ..checks.pictures import diagram
+from ..checks.ordering_trace import Explanation, explain
 from ..display.ordering import display_run
-from ..linting.diagnosis import diagnosis
-from ..linting.findings import review
-from ..linting.problems import Context
+from ..linting.diagnosis import describe_findings
+from ..linting.findings import review_string
+from ..linting.problems import DisplayContext
 from ..linting.wrong_encodings import misreading_of
-from ..raster.encoding import save_image
-from ..readers.options import TEXT_OPTIONS
+from ..raster.image_formats import save_image
+from ..readers.option_table import TEXT_OPTIONS
 from ..support.errors import InvalidValueError, collecting_warnings, fields_of, warn
 from ..support.escaping import for_terminal, json_text
 from . import flags
-from .terminal import code_point, inert, print_table
+from .table_printing import code_point, inert, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,17 +50,19 @@ def run(arguments: argparse.Namespace) -> int:
     with collecting_warnings() as messages:
         explanation = explain(text, flags.options_of(arguments))
         if arguments.output:
-            save_image(diagram(explanation, written), arguments.output)
+            save_image(draw_ordering_diagram(explanation, written), arguments.output)
     for message in dict.fromkeys(messages):
         if not (notation and message.code == "visual-order-text"):  # the notation's letters spell no words
             warn(message, **fields_of(message))
-    displays = [_display(explanation, line, notation) for line in lines_of(explanation.block)] if notation else []
-    text, context = explanation.block.text, Context(explanation.block.options.direction)
+    displays = [_display(explanation, line, notation) for line in line_views(explanation.block)] if notation else []
+    text, context = explanation.block.text, DisplayContext(explanation.block.options.direction)
     if arguments.json:
-        more: dict[str, object] = {"findings": [finding.to_dict() for finding, _ in review(text, context).findings]}
+        more: dict[str, object] = {
+            "findings": [finding.to_dict() for finding, _ in review_string(text, context).findings]
+        }
         print(json_text(explanation.to_dict() | more | ({"display": "\n".join(displays)} if notation else {}), 2))
     else:
-        if not notation and (lines := list(diagnosis(text, context))):
+        if not notation and (lines := list(describe_findings(text, context))):
             tailored = ["(So it is shown without the tailoring.)"] * (explanation.block.options.tailoring is not None)
             # The text that a wrong encoding hides is of use only if it can be read.
             escape = for_terminal if misreading_of(text) else inert
@@ -76,7 +78,7 @@ def _display(explanation: Explanation, line: Line, notation: str) -> str:
 
 
 def _print(explanation: Explanation, written: str | None, displays: list[str]) -> None:
-    lines = lines_of(explanation.block)
+    lines = line_views(explanation.block)
     for number, line in enumerate(lines):
         direction = "right to left" if line.level & 1 else "left to right"
         if number:

@@ -7,17 +7,16 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from ..readers import values
+from ..readers import value_parsers
 from ..readers.encodings import decode, read_text
-from ..readers.interpreting import interpreted
-from ..readers.options import ALL_OPTIONS, parse_option
+from ..readers.option_table import ALL_OPTIONS, parse_option
+from ..readers.text_interpretation import interpret_text
 from ..request.content import Text
 from ..request.options import CHOICES
 from ..support import files
-from ..support.consoles import is_terminal
+from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
-from ..support.notices import notice
 from ..typefaces import Font
 
 
@@ -42,11 +41,13 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_options(parser: argparse.ArgumentParser, title: str, options: Mapping[str, tuple[values.Parser, str]]) -> None:
+def add_options(
+    parser: argparse.ArgumentParser, title: str, options: Mapping[str, tuple[value_parsers.Parser, str]]
+) -> None:
     group = parser.add_argument_group(title)
     for name, (parse, summary) in options.items():
         settings: dict[str, Any] = {"metavar": "{" + ",".join(CHOICES[name]) + "}" if name in CHOICES else "VALUE"}
-        if parse is values.flag:
+        if parse is value_parsers.parse_flag:
             settings = {"action": argparse.BooleanOptionalAction}
         elif name == "font":
             settings["action"] = "append"
@@ -66,7 +67,7 @@ def options_of(arguments: argparse.Namespace) -> dict[str, Any]:
         if value is not None
     }
     if arguments.font:
-        options["font"] = arguments.font = [path for given in arguments.font for path in files.expanded(given)]
+        options["font"] = arguments.font = [path for given in arguments.font for path in files.expand_wildcards(given)]
     if arguments.font_index is not None or arguments.font_instance is not None:
         if not arguments.font:
             raise InvalidValueError("--font-index and --font-instance need a --font")
@@ -98,4 +99,4 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
 
 def text_of(arguments: argparse.Namespace) -> Text:
     direction = parse_option("direction", given) if (given := getattr(arguments, "direction", None)) else None
-    return interpreted(plain_text_of(arguments), arguments.markup, arguments.visual_input, direction)
+    return interpret_text(plain_text_of(arguments), arguments.markup, arguments.visual_input, direction)

@@ -6,14 +6,14 @@ from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
-from ..readers.options import TEXT_OPTIONS
+from ..readers.option_table import TEXT_OPTIONS
 from ..request.options import CHOICES
 from ..support import validate
 from ..support.escaping import for_terminal, json_text
 from ..typefaces import Font
 from ..typefaces.families import family_styles
 from . import flags
-from .terminal import print_table
+from .table_printing import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

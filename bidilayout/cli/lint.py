@@ -5,19 +5,18 @@ import os
 import sys
 
 from ..linting.baseline import Baseline
-from ..linting.catalogs import Located, Settings, reads_right_to_left
-from ..linting.diagnosis import diagnosis
-from ..linting.findings import KINDS, fonts_of, review
+from ..linting.catalogs import FileFinding, LintSettings, reads_right_to_left
+from ..linting.diagnosis import describe_findings
+from ..linting.findings import KINDS, load_fonts, review_string
 from ..linting.formats import FORMATS, StringFile
-from ..linting.job import Job, replace_file
-from ..linting.patches import patch
-from ..linting.problems import Context
+from ..linting.lint_run import LintRun, replace_file
+from ..linting.patches import make_patch
+from ..linting.problems import DisplayContext
 from ..linting.trials import has_right_to_left
 from ..support import files, validate
-from ..support.consoles import is_terminal
+from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from ..support.escaping import for_terminal, json_text, quoted
-from ..support.notices import notice
 from . import BAD_INPUT
 
 FAULTS_FOUND = 1
@@ -52,14 +51,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    arguments.paths = [path for given in arguments.paths for path in files.expanded(given)]
+    arguments.paths = [path for given in arguments.paths for path in files.expand_wildcards(given)]
     arguments.fix |= arguments.fix_punctuation
     style = "json" if arguments.json else arguments.output_format
     _check(arguments, style)
     ignored = {validate.choice("--ignore", word, KINDS) for word in _listed(arguments.ignore)}
-    settings = Settings(
+    settings = LintSettings(
         direction=arguments.direction,
-        fonts=fonts_of(arguments.font),
+        fonts=load_fonts(arguments.font),
         kinds=set(KINDS) - ignored,
         strict=arguments.strict,
         moves_punctuation=arguments.fix_punctuation,
@@ -92,24 +91,24 @@ def _check(arguments: argparse.Namespace, style: str) -> None:
         raise InvalidValueError(f"the report is HTML, so its name must end in .html, not {quoted(arguments.output)}")
 
 
-def _run_on_text(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
+def _run_on_text(arguments: argparse.Namespace, settings: LintSettings, style: str) -> int:
     text = validate.text("--text", arguments.text)
     is_guessed = settings.direction == "auto" and reads_right_to_left(text)  # as in a file of no known language
-    context = Context("rtl" if is_guessed else settings.direction, settings.fonts)
-    findings = [finding for finding, _ in review(text, context, settings.kinds, settings.strict).findings]
+    context = DisplayContext("rtl" if is_guessed else settings.direction, settings.fonts)
+    findings = [finding for finding, _ in review_string(text, context, settings.kinds, settings.strict).findings]
     if style == "json":
         print(json_text([finding.to_dict() | {"text": text} for finding in findings], 2))
     else:
-        lines = list(diagnosis(text, context, settings.kinds, settings.strict)) or ["Nothing is wrong with it."]
+        lines = list(describe_findings(text, context, settings.kinds, settings.strict)) or ["Nothing is wrong with it."]
         print(*map(for_terminal, lines), sep="\n")
     return FAULTS_FOUND if any(finding.fault for finding in findings) else 0
 
 
-def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str) -> int:
+def _run_on_files(arguments: argparse.Namespace, settings: LintSettings, style: str) -> int:
     baseline = Baseline(arguments.baseline).read() if arguments.baseline else None
     if arguments.write_baseline:
         Baseline(arguments.write_baseline).check_target()
-    job = Job(
+    job = LintRun(
         settings,
         format=arguments.format,
         encoding=arguments.encoding,
@@ -128,7 +127,7 @@ def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str)
                 print(_annotation(located) if style == "github" else for_terminal(_line(located)))
     _check_outcome(job, arguments.paths)
     summary = _summary(job)
-    if baseline and (gone := baseline.count_gone(job.checked, settings.kinds)):
+    if baseline and (gone := baseline.count_gone(job.checked_paths, settings.kinds)):
         summary += f" The baseline has {_counted(gone, 'finding')} that no longer occur{'s' * (gone == 1)}."
     if style == "json":
         print(json_text([_as_dict(located) for located in listed], 2))
@@ -139,9 +138,9 @@ def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str)
             _print_counts(job)
         print(summary)
     if arguments.output:
-        from ..linting.report import report
+        from ..linting.report import html_report
 
-        page = report(listed, summary, job.errors, settings.fonts)
+        page = html_report(listed, summary, job.errors, settings.fonts)
         files.write_atomically(arguments.output, page.encode("utf-8", "backslashreplace"))
     if job.errors:
         if arguments.write_baseline:
@@ -154,43 +153,43 @@ def _run_on_files(arguments: argparse.Namespace, settings: Settings, style: str)
     return FAULTS_FOUND if job.faults else 0
 
 
-def _check_outcome(job: Job, paths: list[str]) -> None:
+def _check_outcome(job: LintRun, paths: list[str]) -> None:
     """A hook may be given only files that are excluded. A folder with nothing to check is a mistake."""
     missing = [path for path in paths if path != "-" and not os.path.lexists(path)]
     if any(has_right_to_left(path) or " " in path for path in missing):
         notice("to check a string, and not a file, give it with --text")
-    if not job.checked and not job.errors and any(map(os.path.isdir, paths)):
+    if not job.checked_paths and not job.errors and any(map(os.path.isdir, paths)):
         raise InvalidValueError(" ".join(["no file of a known format was found.", *_passed_over(job)]))
 
 
-def _summary(job: Job) -> str:
+def _summary(job: LintRun) -> str:
     counts = _counted(job.faults.total(), "fault")
     if job.advice:
         counts += f" and {_counted(job.advice.total(), 'piece')} of advice"
-    strings = _counted(job.strings, "right-to-left string")
-    parts = [f"{counts} in {strings} of {_counted(len(job.checked), 'file')}."]
-    if job.mended:
-        parts.insert(0, f"Mended {_counted(job.mended, 'fault')}. Left:")
-    elif job.mendable and not job.errors:
-        parts.append(f"--fix mends {job.mendable:,}.")
-    if job.converted:
-        parts.insert(0, f"Moved the punctuation in {_counted(job.converted, 'file')}.")
-    if job.accepted:
-        parts.append(f"The baseline accepts {job.accepted:,} more.")
-    if job.broken_entries:
-        parts.append(f"{_counted(job.broken_entries, 'string')} could not be read.")
-    if failed_files := len(job.errors) - job.broken_entries:
+    strings = _counted(job.string_count, "right-to-left string")
+    parts = [f"{counts} in {strings} of {_counted(len(job.checked_paths), 'file')}."]
+    if job.fixed_count:
+        parts.insert(0, f"Mended {_counted(job.fixed_count, 'fault')}. Left:")
+    elif job.fixable_count and not job.errors:
+        parts.append(f"--fix mends {job.fixable_count:,}.")
+    if job.converted_file_count:
+        parts.insert(0, f"Moved the punctuation in {_counted(job.converted_file_count, 'file')}.")
+    if job.accepted_count:
+        parts.append(f"The baseline accepts {job.accepted_count:,} more.")
+    if job.broken_entry_count:
+        parts.append(f"{_counted(job.broken_entry_count, 'string')} could not be read.")
+    if failed_files := len(job.errors) - job.broken_entry_count:
         parts.append(f"{_counted(failed_files, 'file')} failed.")
     return " ".join([*parts, *_passed_over(job)])
 
 
-def _passed_over(job: Job) -> list[str]:
-    others, excluded = job.search.unknown + job.others, job.search.excluded
+def _passed_over(job: LintRun) -> list[str]:
+    others, excluded = job.search.unknown_count + job.other_file_count, job.search.excluded_count
     parts = [f"Passed over {_counted(others, 'file')} of other kinds."] * bool(others)
     return parts + [f"Excluded {_counted(excluded, 'path')}."] * bool(excluded)
 
 
-def _print_counts(job: Job) -> None:
+def _print_counts(job: LintRun) -> None:
     print(f"{'faults':>7} {'advice':>7}  kind")
     for kind in sorted(job.faults + job.advice, key=lambda kind: (-job.faults[kind], -job.advice[kind])):
         print(f"{job.faults[kind]:>7,} {job.advice[kind]:>7,}  {kind}")
@@ -200,18 +199,18 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _message(located: Located) -> str:
+def _message(located: FileFinding) -> str:
     finding = located.finding
     if not finding.fault:
         return f"{finding.message}{f'; {finding.reason}' * (finding.kind == 'punctuation-first')} (advice)"
     return finding.message + (f" (not mended: {finding.reason})" if finding.reason else "")
 
 
-def _line(located: Located) -> str:
+def _line(located: FileFinding) -> str:
     return f"{located.path}:{located.line}: {located.short_key}: {located.finding.kind}: {_message(located)}"
 
 
-def _annotation(located: Located) -> str:
+def _annotation(located: FileFinding) -> str:
     """A workflow command of GitHub Actions."""
     path = _escaped(files.relative_path(located.path)).replace(":", "%3A").replace(",", "%2C")
     level, title = "error" if located.finding.fault else "warning", f"bidilayout ({located.finding.kind})"
@@ -230,14 +229,14 @@ def _print_error(error: str, style: str) -> None:
         print(f"::error title=bidilayout::{_escaped(error)}")
 
 
-def _as_dict(located: Located) -> dict[str, object]:
+def _as_dict(located: FileFinding) -> dict[str, object]:
     place = {"path": located.path, "line": located.line, "key": located.key}
     return place | located.finding.to_dict() | {"text": located.text}
 
 
 def _print_patch(before: StringFile, after: StringFile) -> bool:
     """Controls are spelled out on a terminal, which would hide or obey them."""
-    data = patch(before, after)
+    data = make_patch(before, after)
     if is_terminal(sys.stdout):
         encoding = "utf-8" if before.encoding.lower().startswith("utf") else before.encoding
         print(*(for_terminal(line.decode(encoding, "replace")) for line in data.splitlines()), sep="\n")

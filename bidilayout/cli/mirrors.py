@@ -8,27 +8,27 @@ from typing import Any, NamedTuple, get_args
 
 from PIL import Image
 
-from ..checks.font_audit import MEANINGS, check_font, judge
-from ..checks.mirroring import MirrorReport, check_mirroring
-from ..checks.mistakes import Kind
-from ..checks.pictures import Card, contact_sheet, stacked
-from ..raster.encoding import save_image
-from ..readers.options import TEXT_OPTIONS
+from ..checks.diagrams import ContactSheetCard, draw_contact_sheet, stack_images
+from ..checks.font_audit import VERDICT_MEANINGS, audit_character, check_font
+from ..checks.mirror_report import MirrorReport, check_mirroring
+from ..checks.mistakes import MistakeKind
+from ..raster.image_formats import save_image
+from ..readers.option_table import TEXT_OPTIONS
 from ..request.content import flatten
 from ..request.options import resolve_options
 from ..support import files, validate
+from ..support.consoles import notice
 from ..support.errors import Error, FileError, InvalidValueError
 from ..support.escaping import json_text, quoted
-from ..support.notices import notice
 from ..typefaces import containers
 from ..typefaces.families import family_styles
-from ..typefaces.matching import folded
+from ..typefaces.matching import fold_name
 from ..ucd import MIRRORED
 from . import BAD_INPUT, flags
-from .terminal import code_point, inert, print_table
+from .table_printing import code_point, inert, print_table
 
 FAULTS_FOUND = 1
-_VERDICTS = (*MEANINGS, *get_args(Kind), "missing", "approximate")
+_VERDICTS = (*VERDICT_MEANINGS, *get_args(MistakeKind), "missing", "approximate")
 _CODE_POINTS = re.compile(r"U\+([0-9A-F]{4,5})(?:(?:-|\.\.)(?:U\+)?([0-9A-F]{4,5}))?", re.IGNORECASE)
 
 
@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
     texts: list[tuple[str | None, str | None]] = [(given, None) for given in arguments.text if given not in fonts]
     has_folder = any(map(_is_folder, fonts))
     fonts = [path for given in fonts for path in _font_files(given)]
-    texts += [(None, path) for given in arguments.file or () for path in files.expanded(given)]
+    texts += [(None, path) for given in arguments.file or () for path in files.expand_wildcards(given)]
     if not texts:
         fonts = [*options.get("font", ()), *fonts]
     if not texts and not fonts:
@@ -85,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
                 raise
             notice(f"error: {error}")
     if sheets := [outcome.sheet for outcome in outcomes if outcome.sheet]:
-        save_image(stacked(sheets), arguments.output)
+        save_image(stack_images(sheets), arguments.output)
     if arguments.json:
         print(json_text(outcomes[0].data if is_one else [outcome.data for outcome in outcomes], 2))
     if len(outcomes) < len(fonts) + len(texts):
@@ -100,7 +100,7 @@ def _is_folder(given: str) -> bool:
 
 def _font_files(given: str) -> list[str]:
     if not _is_folder(given):
-        return files.expanded(given)
+        return files.expand_wildcards(given)
     if not os.path.isdir(given):
         raise FileError(f"there is no folder {quoted(given)}", code="file-not-found", path=given)
     paths = containers.font_files_in(given)
@@ -115,7 +115,7 @@ def _font_files(given: str) -> list[str]:
 
 def _hint_if_family_name(text: str) -> None:
     for family, _, _ in family_styles(with_installed=True):
-        if folded(family) == folded(text):
+        if fold_name(family) == fold_name(text):
             notice(f'warning: {quoted(text)} was checked as a text; to audit that font, give --font "{inert(family)}"')
             return
 
@@ -123,7 +123,7 @@ def _hint_if_family_name(text: str) -> None:
 def _is_font_file(given: str) -> bool:
     """A mistyped path must not pass as a text without faults. A sentence that ends in ".ttf" is a text."""
     if given.lower().endswith(containers.SUFFIXES):
-        return os.path.isfile(files.expanded(given)[0]) or " " not in given
+        return os.path.isfile(files.expand_wildcards(given)[0]) or " " not in given
     if not os.path.isfile(given):
         return False
     with open(given, "rb") as file:
@@ -141,7 +141,7 @@ def _ignored(given: list[str]) -> set[str]:
             ignored.update(word)
         else:
             raise InvalidValueError(
-                f"--ignore takes verdicts, characters and code points such as U+2211, not {validate.shown(word)}."
+                f"--ignore takes verdicts, characters and code points such as U+2211, not {validate.short_repr(word)}."
                 + validate.suggestion(word, _VERDICTS)
             )
     return ignored
@@ -173,7 +173,7 @@ def _check_text(
         "mistakes": [mistake._asdict() for mistake in report.mistakes],
     }
     title = f"Mirrored characters of {path or 'the text'}"
-    return _Outcome(report.ok, data, contact_sheet(_cards(report), title) if arguments.output else None)
+    return _Outcome(report.ok, data, draw_contact_sheet(_cards(report), title) if arguments.output else None)
 
 
 def _waived(report: MirrorReport, text: str, ignored: set[str]) -> MirrorReport:
@@ -209,10 +209,12 @@ def _print_report(report: MirrorReport) -> None:
         print(f"At index {' and '.join(map(str, indices))}: {message}.")
 
 
-def _cards(report: MirrorReport) -> list[Card]:
+def _cards(report: MirrorReport) -> list[ContactSheetCard]:
     """One for each character and font, and another for each fault that it has in the text."""
     shown = dict.fromkeys((r.font, r.character, r.verdict if r.fault else None) for r in report)
-    return [Card(font, judge(font, c, None), fault) for font, c, fault in shown if font.glyph_id(c)]
+    return [
+        ContactSheetCard(font, audit_character(font, c, None), fault) for font, c, fault in shown if font.glyph_id(c)
+    ]
 
 
 def _as_dict(record: Any) -> dict[str, Any]:
@@ -221,7 +223,7 @@ def _as_dict(record: Any) -> dict[str, Any]:
 
 def _audit_font(arguments: argparse.Namespace, options: dict[str, Any], ignored: set[str]) -> _Outcome:
     layout = resolve_options(options)
-    font = layout.setting.fonts.given[0]
+    font = layout.style.fonts.requested[0]
     records = check_font(font)
     if layout.strict:
         records = [r._replace(fault=r.fault or r.verdict in ("pair-missing", "no-mirrored-form")) for r in records]
@@ -237,7 +239,11 @@ def _audit_font(arguments: argparse.Namespace, options: dict[str, Any], ignored:
         print_table(("code point", "verdict", "note", "name"), rows)
         print(f"\n{inert(font.name)} has {len(records)} of the {len(MIRRORED)} mirrored characters; {faults} fault(s).")
         for verdict, count in counts.most_common():
-            print(f"{count:>5}  {verdict}: {MEANINGS[verdict]}")
+            print(f"{count:>5}  {verdict}: {VERDICT_MEANINGS[verdict]}")
     data = {"font": font.name, "ok": not faults, "counts": counts, "characters": list(map(_as_dict, records))}
-    sheet = contact_sheet([Card(font, record) for record in records], font.name) if arguments.output else None
+    sheet = (
+        draw_contact_sheet([ContactSheetCard(font, record) for record in records], font.name)
+        if arguments.output
+        else None
+    )
     return _Outcome(not faults, data, sheet)

@@ -7,19 +7,18 @@ from typing import Any
 
 from ..api.functions import layout
 from ..api.layout import Layout
-from ..api.saving import canvas_for, page_file
-from ..block.bounds import enclosing
+from ..api.saving import encode_page, settings_for_format
+from ..block.bounds import enclosing_pixels
 from ..page.bleed import with_bleed
-from ..page.canvas import canvas_of
-from ..page.making import blank_page, ground_of
-from ..page.pdf_pages import PdfPage
-from ..raster.encoding import ONLY_MODE, format_of
-from ..readers import placing
-from ..readers.options import DESIGN_OPTIONS, IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS, parse_option
+from ..page.builders import blank_page, load_page_background
+from ..page.output_settings import output_settings_of
+from ..page.pdf.page_info import PdfPage
+from ..raster.image_formats import REQUIRED_MODES, output_format_of
+from ..readers import geometry_parsers
+from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, PAGE_OPTIONS, TEXT_OPTIONS, parse_option
 from ..support import files, validate
-from ..support.consoles import is_terminal
+from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
-from ..support.notices import notice
 from . import flags
 
 
@@ -49,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     is_piped = arguments.output == "-"
-    format = format_of(arguments.output, arguments.format or ("png" if is_piped else None))
+    format = output_format_of(arguments.output, arguments.format or ("png" if is_piped else None))
     if is_piped and format not in ("SVG", "JSON") and is_terminal(sys.stdout):
         raise InvalidValueError(f"{format} is not written to a terminal; name a file with -o, or redirect the output")
     if arguments.onto is None and (arguments.at or arguments.anchor or arguments.page is not None):
@@ -80,28 +79,30 @@ def _drawn_onto(laid_out: Layout, arguments: argparse.Namespace, format: str, op
         raise InvalidValueError(f"{' and '.join(unfit)} cannot be given with --onto, whose picture is the ground")
     if format == "JSON":
         raise InvalidValueError("this picture cannot be written as JSON; use .png")
-    ground = ground_of(
+    ground = load_page_background(
         arguments.onto, 0 if arguments.page is None else validate.integer("--page", arguments.page, 1) - 1
     )
-    canvas, angle = canvas_of(options), options.get("angle", 0)
+    canvas, angle = output_settings_of(options), options.get("angle", 0)
     if isinstance(ground, PdfPage):
         scale, dpi = options.get("scale", 1), None
-        canvas = canvas_of({name: options[name] for name in ("dpi", "mode") if name in options})
+        canvas = output_settings_of({name: options[name] for name in ("dpi", "mode") if name in options})
     else:
         scale, dpi = canvas.scale, (canvas.dpi,) * 2 if canvas.dpi else ground.dpi
-        if not canvas.mode and format not in ("SVG", "PDF", *ONLY_MODE) and ground.mode in ("1", "L", "LA"):
-            canvas = canvas_of({**options, "mode": ground.mode})
+        if not canvas.mode and format not in ("SVG", "PDF", *REQUIRED_MODES) and ground.mode in ("1", "L", "LA"):
+            canvas = output_settings_of({**options, "mode": ground.mode})
         if not dpi and re.search("(?i)mm|cm|in|pt", f"{arguments.at} {arguments.bleed}"):
             notice("warning: the picture has no resolution, so a pixel counts as a point in lengths; give --dpi")
-    page = blank_page(ground, canvas_for(format, canvas), has_color=False)
+    page = blank_page(ground, settings_for_format(format, canvas), has_color=False)
     if arguments.bleed:
         bleed = validate.length("--bleed", parse_option("bleed", arguments.bleed), 0)
-        across, down = page.points if arguments.bleed.strip().lower().endswith(validate.PAPER_UNITS) else (1, 1)
+        across, down = (
+            page.points_per_unit if arguments.bleed.strip().lower().endswith(validate.PAPER_UNITS) else (1, 1)
+        )
         page = with_bleed(page, (bleed / across, bleed / down))
-    xy = placing.point("--at", arguments.at or "0,0", ground.size, dpi)
+    xy = geometry_parsers.parse_point("--at", arguments.at or "0,0", ground.size, dpi)
     place = {"xy": xy, "anchor": arguments.anchor, "angle": angle, "scale": scale}
     left, top, right, bottom = ink = page.from_square(laid_out.bbox(**place | {"xy": page.to_square(xy)}))
-    if left < right and enclosing(page.area).cuts(ink):
+    if left < right and enclosing_pixels(page.area).cuts_off(ink):
         kind, unit = ("page", "points") if isinstance(ground, PdfPage) else ("picture", "pixels")
         notice(
             f"warning: the text reaches from ({left:.0f}, {top:.0f}) to ({right:.0f}, {bottom:.0f}), "
@@ -109,7 +110,7 @@ def _drawn_onto(laid_out: Layout, arguments: argparse.Namespace, format: str, op
         )
     laid_out.draw(page, **place)
     if format == "PDF" and isinstance(ground, PdfPage):
-        from ..vector.pdf.stamping import stamped
+        from ..vector.pdf.stamping import stamp_onto_pdf
 
-        return stamped(page)
-    return page_file(page, format)[0]
+        return stamp_onto_pdf(page)
+    return encode_page(page, format)[0]

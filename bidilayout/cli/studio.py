@@ -6,8 +6,8 @@ import importlib.util
 import webbrowser
 
 from ..support import validate
+from ..support.consoles import notice
 from ..support.errors import InvalidValueError
-from ..support.notices import notice
 
 _NEEDED = ("bottle", "tomlkit")
 

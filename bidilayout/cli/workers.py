@@ -17,9 +17,9 @@ from multiprocessing.connection import wait
 from types import FrameType
 from typing import Any
 
-from ..batch.rendering import run_tasks
+from ..batch.row_rendering import render_tasks
+from ..support.consoles import notice
 from ..support.errors import Error, FileError, InvalidValueError
-from ..support.notices import notice
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_TO_STOP = 3
@@ -85,7 +85,7 @@ def _start_worker(stop: Any) -> None:
 def _drop_rows(number: int, frame: FrameType | None) -> None:
     """Only when the main process says so, and only in rendering: a result that is half sent would hang the pool."""
     while _is_stopping and frame:
-        if frame.f_code is run_tasks.__code__:
+        if frame.f_code is render_tasks.__code__:
             raise KeyboardInterrupt
         frame = frame.f_back
 

@@ -5,7 +5,7 @@ import re
 import shutil
 
 from ..api.wrapping import wrap
-from ..readers.options import TEXT_OPTIONS
+from ..readers.option_table import TEXT_OPTIONS
 from ..support.errors import InvalidValueError
 from ..support.escaping import for_terminal
 from . import flags

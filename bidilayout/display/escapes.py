@@ -16,7 +16,7 @@ _LINK = -1
 _State = dict[int, str]  # the sequence in force for each attribute
 
 
-class Escapes:
+class EscapeSequences:
     """`text` is without them. Segment n is what stands after n of them."""
 
     def __init__(self, written: str) -> None:
@@ -32,7 +32,7 @@ class Escapes:
             taken += len(found[0])
         self._segment = self._written = 0  # in force; and how many have been written once
 
-    def pieces(self, start: int, end: int, is_backward: bool) -> Iterator[tuple[str, int, int]]:
+    def split_run(self, start: int, end: int, is_backward: bool) -> Iterator[tuple[str, int, int]]:
         """The parts of a run in the order in which they are shown, each after the sequences that it needs."""
         inner = dict.fromkeys(self._places[bisect_right(self._places, start) : bisect_left(self._places, end)])
         for first, last in list(pairwise([start, *inner, end]))[:: -1 if is_backward else 1]:
@@ -49,7 +49,7 @@ class Escapes:
         others = [sequence for sequence in unwritten if not _STYLE.fullmatch(sequence)]
         return "".join([*others, *_change(self._states[before], self._states[segment])])
 
-    def closed(self) -> str:
+    def reset_style(self) -> str:
         """What ends the style in force, so that a line can stand alone."""
         before, self._segment = self._segment, 0
         return "".join(_change(self._states[before], {}))

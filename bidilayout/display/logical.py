@@ -12,12 +12,12 @@ from ..support import validate
 from ..support.errors import warn
 from ..ucd import BIDI_CLASS
 from .conventions import RTL_MARKS, is_mostly_rtl, marks_follow_bases, paragraph_levels_of, with_mirrored_brackets
-from .direction import reversed_lines
 from .forms import ZWJ, ZWNJ, plain_letters
 from .inverse import mirrored, read_line
 from .ligatures import order_within_ligatures
 from .ordering import LINE, direction_of
 from .reshaped import votes_of_forms
+from .reversal_detection import reversed_lines
 
 _HEBREW_LETTER, _ARABIC_LETTER = "\u05d0", "\u0627"
 _REORDERED = re.compile(f"[{R}{AL}{AN}]")

@@ -16,7 +16,7 @@ from ..segment.graphemes import has_clusters
 from ..support import validate
 from ..support.errors import InvalidTypeError, InvalidValueError
 from ..ucd import BIDI_CLASS, EMOJI, IGNORABLE, MIRROR_PAIR, is_mark
-from .escapes import Escapes
+from .escapes import EscapeSequences
 from .reshaped import warn_if_reshaped
 
 _Text = TypeVar("_Text", str, bytes)
@@ -99,7 +99,7 @@ def _display(
     shaped: bool,
 ) -> str:
     validate.flag("marks_after_base", marks_after_base)
-    escapes = Escapes(text) if "\x1b" in text else None
+    escapes = EscapeSequences(text) if "\x1b" in text else None
     text = escapes.text if escapes else text
     if upper_is_rtl:
         plain = tailoring or Tailoring()
@@ -107,7 +107,7 @@ def _display(
     found = paragraphs(text, direction, tailoring)
     shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
     if validate.flag("shaped", shaped):
-        from .joining import presentation_forms
+        from .arabic_shaping import presentation_forms
 
         warn_if_reshaped(text)
         shown = presentation_forms(shown)
@@ -115,17 +115,19 @@ def _display(
     return "".join(parts) + (escapes.to(len(text)) if escapes else "")
 
 
-def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool, escapes: Escapes | None) -> str:
+def _display_paragraph(
+    paragraph: Paragraph, shown: str, marks_after_base: bool, escapes: EscapeSequences | None
+) -> str:
     parts, offset = [], paragraph.start
     # A tailoring may have made controls of ordinary characters.
     controls = paragraph.classes if paragraph.tailored else ""
     for line in LINE.finditer(shown):
         if not line[0]:
             break
-        for start, end, level in runs_of(paragraph, *line.span(1)):
+        for start, end, level in display_runs_of_line(paragraph, *line.span(1)):
             whole = [("", offset + start, offset + end)]
             for codes, first, last in (
-                escapes.pieces(offset + start, offset + end, bool(level & 1)) if escapes else whole
+                escapes.split_run(offset + start, offset + end, bool(level & 1)) if escapes else whole
             ):
                 run = shown[first - offset : last - offset]
                 if controls:
@@ -136,7 +138,7 @@ def _display_paragraph(paragraph: Paragraph, shown: str, marks_after_base: bool,
     return "".join(parts)
 
 
-def runs_of(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, int]]:
+def display_runs_of_line(paragraph: Paragraph, start: int, end: int) -> list[tuple[int, int, int]]:
     """From left to right. L1 would part a flag from its tags, which are of class BN, so they go back to it."""
     text = paragraph.text
 

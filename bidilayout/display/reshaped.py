@@ -39,7 +39,7 @@ class Verdict(NamedTuple):
         return "the text seems to be stored in visual order (final letters start its words), so it will read backward"
 
 
-def verdict_on(text: str) -> Verdict | None:
+def detect_reshaping(text: str) -> Verdict | None:
     """None for text as it is typed, and for text that does not show which it is."""
     if not _SUSPECT.search(text):
         return None
@@ -50,7 +50,7 @@ def verdict_on(text: str) -> Verdict | None:
 
 
 def warn_if_reshaped(text: str) -> None:
-    if (verdict := verdict_on(text)) and verdict.visual:
+    if (verdict := detect_reshaping(text)) and verdict.visual:
         warn(f"{verdict.message}. {REMEDY}", code="visual-order-text")
 
 

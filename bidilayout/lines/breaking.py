@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .draft import Draft, Plan, draft_line
+from .draft import BreakPlan, Draft, draft_line
 from .greedy import greedy
 from .shaped import ShapedParagraph
 
@@ -20,7 +20,11 @@ class ColumnRules(NamedTuple):
 
 
 def break_lines(
-    paragraph: ShapedParagraph, start: int, method: str, plan: Plan | None = None, columns: ColumnRules | None = None
+    paragraph: ShapedParagraph,
+    start: int,
+    method: str,
+    plan: BreakPlan | None = None,
+    columns: ColumnRules | None = None,
 ) -> Iterator[Draft]:
     """Yield the lines of a paragraph from `start` on. Without `columns`, a row with tabs is ordinary text."""
     length = paragraph.options.line_length
@@ -29,7 +33,7 @@ def break_lines(
         if length is None or start == end:
             yield draft_line(paragraph, start, end, True)
         elif columns and (tabs := paragraph.tabs_of_row(start)):
-            from .columns import TabbedRow
+            from .tab_columns import TabbedRow
 
             row = TabbedRow(paragraph, start, tabs, length)
             if not row.words_fit_columns():
@@ -46,7 +50,7 @@ def break_lines(
 
 
 def _as_text(
-    paragraph: ShapedParagraph, start: int, end: int, length: float, method: str, plan: Plan | None
+    paragraph: ShapedParagraph, start: int, end: int, length: float, method: str, plan: BreakPlan | None
 ) -> Iterator[Draft]:
     """Yield the lines of a range that ends at a forced break. A tab goes on to the next free stop."""
     if method == "greedy":

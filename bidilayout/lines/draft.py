@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..shaping.runs import GlyphRun
-from ..shaping.spacing import letter_room
+from ..shaping.spacing import letter_spacing_per_side
 from .ink import measure_ink
 from .shaped import ShapedParagraph
 from .tolerance import EPSILON
 
 HYPHEN = "-"
-Plan = dict[int, tuple[int, bool]]  # for the start of each line that is chosen: its end, and whether that splits a word
+BreakPlan = dict[
+    int, tuple[int, bool]
+]  # for the start of each line that is chosen: its end, and whether that splits a word
 
 
 class Place(NamedTuple):
@@ -43,7 +45,7 @@ class Draft:
     splits_word: bool = False
     overflows: bool = False  # a field leaves its column
     place: Place | None = None
-    plan: Plan | None = None
+    plan: BreakPlan | None = None
 
     @property
     def extent(self) -> float:
@@ -116,7 +118,7 @@ def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, f
     width, spaced = 0.0, False
     for run in runs:
         width += run.width
-        spaced = spaced or run.item.setting.letter_spacing != 0
+        spaced = spaced or run.item.style.letter_spacing != 0
     if not spaced:
         return width, 0.0
     ordered = [run for run in paragraph.visual(runs) if run.width] or runs
@@ -129,4 +131,4 @@ def _edge_spacing(paragraph: ShapedParagraph, run: GlyphRun, left: bool) -> floa
     if not clusters or run.start == run.end:
         return 0.0
     first, end = clusters[-1 if left == (run.backward and paragraph.options.reorders) else 0]
-    return letter_room(run, first, end, paragraph.shaper.text) * run.scale
+    return letter_spacing_per_side(run, first, end, paragraph.shaper.text) * run.scale

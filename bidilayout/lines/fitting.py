@@ -11,7 +11,7 @@ from .draft import Draft
 from .ellipsis import with_ellipsis
 from .flow import Flow
 from .line_boxes import extents_of, ink_across
-from .placing import Stack
+from .line_placement import LineStack
 from .tolerance import EPSILON
 
 _SIZE_STEPS = 64  # per pixel
@@ -20,12 +20,12 @@ _SIZE_STEPS = 64  # per pixel
 def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> tuple[list[Draft], Draft | None]:
     """The lines within `max_lines` and the box's depth, and the first one outside."""
     kept: list[Draft] = []
-    room = math.inf if options.depth is None else options.depth + EPSILON
-    stack = Stack()
+    room = math.inf if options.block_size is None else options.block_size + EPSILON
+    stack = LineStack()
     for line in lines:
         if line.place is None:
             stack.add(line.space_before, *extents_of(line, middle), ink_across(line))
-        if stack.depth > room or len(kept) == options.max_lines or (line.place and line.place.is_outside):
+        if stack.block_size > room or len(kept) == options.max_lines or (line.place and line.place.is_outside):
             return kept, line
         kept.append(line)
     return kept, None
@@ -42,10 +42,10 @@ def fits_only_without_columns(flow: Flow) -> bool:
 
 def shrinks_to_one_line(flow: Flow, size: float) -> bool:
     """Return whether the text, once it is shrunk, is one line in a box that is too low for a second."""
-    if flow.options.depth is None:
+    if flow.options.block_size is None:
         return False
     lines = list(islice(flow.resized(largest_fitting_size(flow, size)).lines(), 2))
-    return len(lines) == 1 and 2 * sum(extents_of(lines[0], flow.middle)) > flow.options.depth + EPSILON
+    return len(lines) == 1 and 2 * sum(extents_of(lines[0], flow.middle)) > flow.options.block_size + EPSILON
 
 
 def part(flow: Flow) -> tuple[list[Draft], Draft | None]:

@@ -52,7 +52,7 @@ def hyphenation_points(content: Content, offset: int, text: str) -> Iterator[int
             letters, places = _as_in_dictionaries(part[0])
             if not letters or not all(c.isalpha() or is_mark(c) for c in letters) or any(map(is_cursive, letters)):
                 continue
-            language = content.settings.at(offset + part.start()).language
+            language = content.styles.at(offset + part.start()).language
             languages.add(language)
             if dictionary := _dictionary(language or "en"):
                 if len(dictionary.hd.cache) > _MOST_REMEMBERED_WORDS:  # Pyphen never forgets a word

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from ..shaping.spacing import WORD_SEPARATORS, widen
+from ..shaping.spacing import WORD_SEPARATORS, widen_clusters
 from ..ucd import EMOJI, LINE_BREAK, SCRIPTS
 from .draft import Draft
 from .tolerance import EPSILON
@@ -24,7 +24,9 @@ def justify(line: Draft, length: float) -> Draft:
     for number, start, end in places:
         share = (length - line.extent) / len(places) / line.runs[number].scale
         room.setdefault(number, []).append((start, end, 0, share))
-    return line.with_runs([widen(run, room[number]) if number in room else run for number, run in enumerate(line.runs)])
+    return line.with_runs(
+        [widen_clusters(run, room[number]) if number in room else run for number, run in enumerate(line.runs)]
+    )
 
 
 def _places(line: Draft, first: int) -> list[_Place]:

@@ -93,7 +93,7 @@ def _tatweel_width(run: GlyphRun) -> float:
     """0 where the run cannot be drawn out."""
     if run.item.script != "Arab" or not run.backward or run.start == run.end:
         return 0.0
-    return tatweel_advance(run.item.font, run.item.setting.language) * run.scale
+    return tatweel_advance(run.item.font, run.item.style.language) * run.scale
 
 
 def _is_the_name_of_god(word: str) -> bool:

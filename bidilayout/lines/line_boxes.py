@@ -70,9 +70,9 @@ def middle_of_text(fonts: FontChain) -> float:
 
     As in CSS it follows the first font alone, so that no baseline moves with the text.
     """
-    font = fonts.given[0] if fonts.given else fonts.first("Arab")
+    font = fonts.requested[0] if fonts.requested else fonts.first("Arab")
     height = font.metrics.ascent + font.metrics.descent
-    return (font.metrics.ascent - font.metrics.descent) / 2 if fonts.given or height > _TALL else _BUNDLED_MIDDLE
+    return (font.metrics.ascent - font.metrics.descent) / 2 if fonts.requested or height > _TALL else _BUNDLED_MIDDLE
 
 
 def finish(line: Draft, middle: float) -> LineBox:
@@ -130,7 +130,7 @@ def extents(paragraph: ShapedParagraph, runs: list[GlyphRun], middle: float) -> 
             above, below = ascent if ascent > above else above, descent if descent > below else below
             largest = size if size > largest else largest
     if font is None:
-        metrics, largest = paragraph.shaper.content.base.fonts.first("Zyyy").metrics, paragraph.size
+        metrics, largest = paragraph.shaper.content.base_style.fonts.first("Zyyy").metrics, paragraph.size
         above, below = metrics.ascent * largest, metrics.descent * largest
     if options.line_height is None:
         ascent, descent = whole(above), whole(below)
@@ -141,7 +141,7 @@ def extents(paragraph: ShapedParagraph, runs: list[GlyphRun], middle: float) -> 
         ascent = descent = (ascent + descent) / 2
     for run in runs if has_pictures else ():
         if inline := run.item.inline:
-            zoom = run.size / run.item.setting.size
+            zoom = run.size / run.item.style.size
             above, below = (
                 (inline.width / 2,) * 2 if options.vertical else (inline.height - inline.descent, inline.descent)
             )

@@ -7,7 +7,7 @@ from ..request.content import Content
 from ..segment import graphemes, line_breaks
 from ..segment.dictionary import dictionary_breaks
 from ..segment.graphemes import has_clusters
-from ..segment.line_breaks import plain_word, space_between_letters
+from ..segment.line_breaks import plain_word_pattern, space_between_letters_pattern
 from ..support.lazy import lazy
 from ..ucd import LINE_BREAK
 from .hyphenation import hyphenation_points
@@ -16,7 +16,7 @@ SOFT_HYPHEN = "\xad"
 _NEARBY = 32  # characters
 
 
-def ends_of_words(text: str) -> list[int]:
+def word_break_opportunities(text: str) -> list[int]:
     ends = line_breaks(text)
     if more := dictionary_breaks(text):
         ends = sorted({*ends, *more})
@@ -44,13 +44,13 @@ class Opportunities:
 
     def _between(self, first: int, last: int) -> list[int]:
         """Those of a part of the paragraph that no rule looks out of."""
-        return [self._start + first + end for end in ends_of_words(self._text[first:last])]
+        return [self._start + first + end for end in word_break_opportunities(self._text[first:last])]
 
     def _around(self, start: int, limit: int) -> list[int]:
         """At least those of a range. One unusual word must not make the rules run over a long paragraph."""
         if "between_words" in vars(self):
             return self.between_words
-        start, limit, find = start - self._start, limit - self._start, space_between_letters().search
+        start, limit, find = start - self._start, limit - self._start, space_between_letters_pattern().search
         before, after = find(self._classes, max(start - _NEARBY, 0), start), find(self._classes, limit, limit + _NEARBY)
         first, last = before.end() if before else 0, after.end() if after else len(self._text)
         return self._between(first, last) if start - first <= _NEARBY >= last - limit else self.between_words
@@ -72,7 +72,7 @@ class Opportunities:
         """Those after `start`, from `limit` down."""
         offset = self._start
         if not (hyphens and self._hyphenate):
-            matches = plain_word().fullmatch
+            matches = plain_word_pattern().fullmatch
             while (space := self._text.rfind(" ", start - offset, limit - offset)) >= 0:
                 if not matches(self._classes, space, limit - offset + 1):
                     break

@@ -7,16 +7,16 @@ from itertools import accumulate
 from typing import Any
 
 from ..bidi import Paragraph
-from ..bidi.reorder import order_runs, usual_order, visual_order
+from ..bidi.reorder import cached_visual_order, order_runs, visual_order
 from ..request.options import Options
-from ..request.style import Setting
+from ..request.style import ShapingStyle
 from ..segment.blanks import BLANKS, LINE_SEPARATORS
 from ..shaping.harfbuzz import UNSAFE_TO_BREAK, flags_at
 from ..shaping.inserted import inserted_items
-from ..shaping.runs import GlyphRun, Item
+from ..shaping.runs import GlyphRun, TextItem
 from ..shaping.shaper import Shaper
 from ..support.lazy import lazy
-from ..typefaces.shapes import Bounds
+from ..typefaces.glyph_shapes import Bounds
 from .opportunities import Opportunities
 from .tabs import Tabs, before_stop
 
@@ -34,13 +34,13 @@ class ShapedParagraph:
     ink_of: InkOf | None = None  # with fit="ink"
     space_before = 0.0
 
-    def __init__(self, paragraph: Paragraph, items: list[Item], shaper: Shaper, options: Options) -> None:
+    def __init__(self, paragraph: Paragraph, items: list[TextItem], shaper: Shaper, options: Options) -> None:
         self.start, self.end, self.level = paragraph.start, paragraph.end, paragraph.level
         self.text = shaper.content.text
         self.shaper = shaper
         self.options = options
         self.from_right = paragraph.level & 1 == 1 and options.reorders
-        self.size = shaper.content.base.size
+        self.size = shaper.content.base_style.size
         self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
         self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
         self._row_ends = [self.end]
@@ -52,7 +52,7 @@ class ShapedParagraph:
         self.runs: list[GlyphRun] = []
         self._infos: list[list[Any]] = []
         for item in items:
-            run, infos = shaper.shape(item, item.start, item.end, item.setting.size)
+            run, infos = shaper.shape(item, item.start, item.end, item.style.size)
             self.runs.append(run)
             self._infos.append(infos)
 
@@ -80,7 +80,7 @@ class ShapedParagraph:
         """The same glyphs with the base size changed, and all other sizes in proportion."""
         other = self._copy()
         vars(other).update(size=size, _parts={})
-        other.runs = [run.changed(size=other.size_of(run.item.setting)) for run in self.runs]
+        other.runs = [run.copy_with(size=other.size_of(run.item.style)) for run in self.runs]
         vars(other).pop("_origins", None)
         return other
 
@@ -105,8 +105,8 @@ class ShapedParagraph:
     def indent_at(self, start: int) -> float:
         return self.options.indent if start == self.start else 0.0
 
-    def size_of(self, setting: Setting) -> float:
-        base = self.shaper.content.base.size
+    def size_of(self, setting: ShapingStyle) -> float:
+        base = self.shaper.content.base_style.size
         return setting.size if self.size == base else setting.size / base * self.size
 
     def run_at(self, index: int) -> GlyphRun:
@@ -128,7 +128,7 @@ class ShapedParagraph:
         number = bisect_right(self._starts, start) - 1
         run = runs[number]
         origin = origins[number] + run.edges[bisect_left(run.clusters, start)] * run.scale
-        length += RESHAPING_ALLOWANCE * run.size + abs(run.item.setting.letter_spacing)
+        length += RESHAPING_ALLOWANCE * run.size + abs(run.item.style.letter_spacing)
         used = passed = self.indent_at(start) if indent is None else indent
         for tab in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
             place = self.position(self._tabs[tab])
@@ -194,7 +194,7 @@ class ShapedParagraph:
 
     @lazy
     def stops(self) -> Tabs:
-        font = self.shaper.content.base.fonts.first("Latn")
+        font = self.shaper.content.base_style.fonts.first("Latn")
         glyph = font.glyph_id(" ")
         em = font.hb.get_glyph_h_advance(glyph) / font.face.upem if glyph else 0.25
         return Tabs(self.options.tabs, self.options.tab_size * em * self.size, em * self.size)
@@ -210,7 +210,7 @@ class ShapedParagraph:
         """The runs of a hyphen or an ellipsis at `index`, in the style of the character before."""
         before = self.run_at(max(index - 1, self.start)).item
         items = inserted_items(text, index, level, before, self.options)
-        return [self.shaper.shape_inserted(item, self.size_of(item.setting), cluster) for item in items]
+        return [self.shaper.shape_inserted(item, self.size_of(item.style), cluster) for item in items]
 
     def visual(self, runs: list[GlyphRun]) -> list[GlyphRun]:
         """L2."""
@@ -221,5 +221,5 @@ class ShapedParagraph:
         if self._gaps:
             order = order_runs([run.start if run.end > run.start else -1 for run in runs], levels, self._gaps)
         else:
-            order = usual_order(*levels) if len(levels) < 12 else visual_order(levels)
+            order = cached_visual_order(*levels) if len(levels) < 12 else visual_order(levels)
         return [runs[position] for position in order]

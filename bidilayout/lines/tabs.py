@@ -44,7 +44,7 @@ class Tabs:
                     place -= before_stop(visual(runs[number + 1 : end]), alignment, text, from_right)
                     if place < used - EPSILON:  # there is no room for it, but two columns must not run together
                         place = used + self.space if number else used
-                run = run.changed(advances=[max(place - used, 0) / run.scale])
+                run = run.copy_with(advances=[max(place - used, 0) / run.scale])
             sized.append(run)
             used += run.width
         return sized

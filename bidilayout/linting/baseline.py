@@ -6,11 +6,11 @@ import os
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from ..readers.encodings import decode, label_of
+from ..readers.encodings import decode, describe_input
 from ..support import files
 from ..support.errors import Error, InvalidValueError
 from ..support.escaping import json_text
-from .catalogs import Located
+from .catalogs import FileFinding
 from .formats.json_files import BASELINE_KEY
 
 _VERSION = 1
@@ -27,7 +27,7 @@ class Baseline:
         self._met: Counter[tuple[str, ...]] = Counter()
 
     def read(self) -> "Baseline":
-        label = label_of(self._path)
+        label = describe_input(self._path)
         text = decode(files.read_bytes(self._path, action="read the baseline"), label, "utf-8")
         try:
             whole = json.loads(text)
@@ -42,9 +42,9 @@ class Baseline:
         """A slip of the hand must not put a baseline in place of a catalogue."""
         start = files.read_bytes(self._path, 200) if os.path.isfile(self._path) else b""
         if start.strip() and BASELINE_KEY.encode() not in start:
-            raise InvalidValueError(f"{label_of(self._path)} exists and is no baseline; give another name")
+            raise InvalidValueError(f"{describe_input(self._path)} exists and is no baseline; give another name")
 
-    def write(self, findings: Iterable[Located], searched: Iterable[str]) -> None:
+    def write(self, findings: Iterable[FileFinding], searched: Iterable[str]) -> None:
         """One finding a line, for diffs. What it had of files outside the searched paths stays."""
         with contextlib.suppress(Error):  # there is none yet, or it is damaged
             self.read()
@@ -59,10 +59,10 @@ class Baseline:
         listed = "".join(f"{',' * bool(number)}\n  {line}" for number, line in enumerate(lines))
         files.write_atomically(self._path, f'{{"{BASELINE_KEY}": {_VERSION}, "findings": [{listed}\n]}}\n'.encode())
 
-    def has(self, located: Located) -> bool:
+    def has(self, located: FileFinding) -> bool:
         return self._identity(located) in self._accepted
 
-    def take(self, located: Located) -> bool:
+    def take(self, located: FileFinding) -> bool:
         """As `has`, but each line of the baseline serves once: a copy of an old fault is a new one."""
         identity = self._identity(located)
         self._met[identity] += 1
@@ -74,7 +74,7 @@ class Baseline:
             n for (path, _, kind, _), n in (self._accepted - self._met).items() if path in paths and kind in kinds
         )
 
-    def _identity(self, located: Located) -> tuple[str, ...]:
+    def _identity(self, located: FileFinding) -> tuple[str, ...]:
         kind = located.finding.kind
         text = "" if kind == "punctuation-first" else located.text  # which is about the whole file
         return self._relative(located.path), located.key if located.has_lasting_key else "", kind, text

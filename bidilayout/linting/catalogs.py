@@ -7,12 +7,12 @@ from typing import NamedTuple
 from ..support.lazy import lazy
 from ..typefaces import Font
 from . import subtitles
-from .findings import KINDS, Finding, finding_of, review
-from .formats import SUBTITLES, Edit, Entry, StringFile, direction_of_language
+from .findings import KINDS, Finding, finding_of, review_string
+from .formats import SUBTITLES, Edit, StringEntry, StringFile, direction_of_language
 from .formats.languages import is_in_folder_of_catalogues
-from .messages import Message
-from .problems import Context, Problem
+from .problems import DisplayContext, Problem
 from .purposes import rules_of
+from .string_syntax import ParsedString
 from .trials import first_strong, has_right_to_left, words_by_direction
 from .wrong_encodings import misreading_of, with_encoding_restored
 
@@ -21,7 +21,7 @@ _LOCATION = re.compile(r"(?:[a-z][a-z0-9+]*://|\.{0,2}/)\S+|[a-z0-9_-]+/\S+\.[a-
 _LONGEST_KEY = 60
 
 
-class Located(NamedTuple):
+class FileFinding(NamedTuple):
     """A finding, and the string that it is about."""
 
     finding: Finding
@@ -39,20 +39,20 @@ class Located(NamedTuple):
         return key if len(key) <= _LONGEST_KEY else f"{key[: _LONGEST_KEY - 20]}\u2026{key[-19:]}"
 
 
-class Settings(NamedTuple):
+class LintSettings(NamedTuple):
     direction: str = "auto"
     fonts: Sequence[Font] = ()
     kinds: Collection[str] = KINDS
     strict: bool = False
     is_format_given: bool = False  # so it is known to be a catalogue
     moves_punctuation: bool = False
-    is_accepted: Callable[[Located], bool] = lambda _: False  # a string with only such findings is not changed
+    is_accepted: Callable[[FileFinding], bool] = lambda _: False  # a string with only such findings is not changed
 
 
 class CatalogReview:
-    def __init__(self, file: StringFile, settings: Settings | None = None) -> None:
-        self.file, self._settings = file, settings or Settings()
-        self.findings: list[Located] = []
+    def __init__(self, file: StringFile, settings: LintSettings | None = None) -> None:
+        self.file, self._settings = file, settings or LintSettings()
+        self.findings: list[FileFinding] = []
         self.mended: StringFile | None = None  # the file without the faults that can be mended, if there are any
         self._is_subtitle = file.format in SUBTITLES
         self._is_running_text = self._is_subtitle or file.format == "text"
@@ -81,10 +81,10 @@ class CatalogReview:
             entry = self.file.entries[number]
             direction = self._direction_of(entry) if settings.direction == "auto" else settings.direction
             source = entry.source or ("" if self._is_running_text else entry.key)  # a key may be the source text
-            context = Context(direction, settings.fonts, self._is_running_text, self._is_subtitle, source)
+            context = DisplayContext(direction, settings.fonts, self._is_running_text, self._is_subtitle, source)
             context = context._replace(is_letter_spaced=entry.is_letter_spaced)
             lock = "the mended string cannot be written in the file's syntax" if number in locked else self._lock
-            findings, mended = review(text, context, kinds, settings.strict, rules_of(entry, self.file, lock))
+            findings, mended = review_string(text, context, kinds, settings.strict, rules_of(entry, self.file, lock))
             located = [self._located(entry, *own) for own in findings]
             self.findings += located
             if mended and mended.edits and not all(settings.is_accepted(own) for own in located if own.finding.fault):
@@ -104,9 +104,9 @@ class CatalogReview:
             finding = finding_of(problem, settings.strict, None, "only --fix-punctuation moves it")
             self.findings = [self._located(file.entries[number], finding, problem)]
 
-    def _located(self, entry: Entry, finding: Finding, problem: Problem) -> Located:
+    def _located(self, entry: StringEntry, finding: Finding, problem: Problem) -> FileFinding:
         line = self.file.line_of(entry, finding.start)
-        return Located(finding, problem, self.file.path, line, entry.key, entry.text, not self._is_running_text)
+        return FileFinding(finding, problem, self.file.path, line, entry.key, entry.text, not self._is_running_text)
 
     @lazy
     def _lock(self) -> str | None:
@@ -119,7 +119,7 @@ class CatalogReview:
             return None
         return f"nothing shows that the file holds translations; if it does, name it and give --format {file.format}"
 
-    def _direction_of(self, entry: Entry) -> str:
+    def _direction_of(self, entry: StringEntry) -> str:
         stated = entry.direction or direction_of_language(entry.language) or self._direction_of_path
         return stated or ("rtl" if self._is_right_to_left or reads_right_to_left(entry.text) else "ltr")
 
@@ -147,7 +147,7 @@ class CatalogReview:
 
 
 def _shown(text: str) -> str:
-    return " ".join(passage.shown for passage in Message(with_encoding_restored(text)).passages())
+    return " ".join(passage.shown for passage in ParsedString(with_encoding_restored(text)).passages())
 
 
 def reads_right_to_left(text: str) -> bool:

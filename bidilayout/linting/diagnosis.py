@@ -5,15 +5,17 @@ from collections.abc import Collection, Iterator
 
 from ..bidi.classes import CONTROLS
 from ..ucd import describe
-from .findings import KINDS, TITLES, Finding, review
-from .mending import Rules
-from .problems import Context
+from .findings import KINDS, TITLES, Finding, review_string
+from .fixing import FixConstraints
+from .problems import DisplayContext
 from .trials import without_controls
 
 
-def diagnosis(text: str, context: Context, kinds: Collection[str] = KINDS, strict: bool = False) -> Iterator[str]:
+def describe_findings(
+    text: str, context: DisplayContext, kinds: Collection[str] = KINDS, strict: bool = False
+) -> Iterator[str]:
     """Lines to print; none for a sound string. They may hold the string's own characters."""
-    findings = [finding for finding, _ in review(text, context, kinds, strict).findings]
+    findings = [finding for finding, _ in review_string(text, context, kinds, strict).findings]
     for finding in findings:
         place = f"{finding.kind}, at {finding.start}:{finding.end}"
         yield f"{'Fault' if finding.fault else 'Advice'}: {TITLES[finding.kind]} ({place})."
@@ -23,7 +25,10 @@ def diagnosis(text: str, context: Context, kinds: Collection[str] = KINDS, stric
     of_faults = _fix(findings, is_fault=True)
     offers = {"Mended": of_faults, "With the advice taken" + " too" * bool(of_faults): _fix(findings, is_fault=False)}
     if any(finding.reason for finding in findings):
-        by_hand = [finding for finding, _ in review(text, context, kinds, True, Rules(is_by_hand=True)).findings]
+        by_hand = [
+            finding
+            for finding, _ in review_string(text, context, kinds, True, FixConstraints(is_by_hand=True)).findings
+        ]
         offers["By hand, if that order is wrong and nothing parses or copies the text"] = _fix(by_hand, is_fault=True)
     done = {text}
     for title, fix in offers.items():

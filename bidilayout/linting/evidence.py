@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from ..bidi import Tailoring
 from ..ucd import MIRROR_PAIR
-from .messages import NUMBER, VALUE, Message
+from .string_syntax import NUMBER, VALUE, ParsedString
 from .trials import LATIN, appearance, without_controls
 
 _NAMES_WITH_PLUS = """
@@ -86,7 +86,7 @@ def are_shown_in_pairs(shown: str, bracket: str, direction: str, tailoring: Tail
 
 @lru_cache(maxsize=1)  # it is asked again for each token of a string
 def _comparable_source(source: str) -> str:
-    return _comparable(" ".join(passage.shown for passage in Message(source).passages()))
+    return _comparable(" ".join(passage.shown for passage in ParsedString(source).passages()))
 
 
 def _comparable(text: str) -> str:

@@ -7,9 +7,9 @@ from ..bidi.paragraph import DIRECTIONS, Direction
 from ..request.options import resolve_options
 from ..support import validate
 from ..typefaces import Font, FontSource
-from .mending import Mended, Rules, mend
-from .messages import Message
-from .problems import Context, Kind, Problem, problems_in
+from .fixing import FixConstraints, Mended, mend
+from .problems import DisplayContext, Kind, Problem, problems_in
+from .string_syntax import ParsedString
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
 TITLES = {
@@ -50,12 +50,12 @@ def lint(
 ) -> list[Finding]:
     """What will be shown wrongly of a string that may hold placeholders and markup, in the order of the text."""
     validate.text("text", text)
-    context = Context(validate.choice("direction", direction, DIRECTIONS), fonts_of(font))
-    return [finding for finding, _ in review(text, context).findings]
+    context = DisplayContext(validate.choice("direction", direction, DIRECTIONS), load_fonts(font))
+    return [finding for finding, _ in review_string(text, context).findings]
 
 
-def fonts_of(font: object) -> Sequence[Font]:
-    return () if font is None else resolve_options({"font": font}).setting.fonts.given
+def load_fonts(font: object) -> Sequence[Font]:
+    return () if font is None else resolve_options({"font": font}).style.fonts.requested
 
 
 class Review(NamedTuple):
@@ -63,8 +63,12 @@ class Review(NamedTuple):
     mended: Mended | None  # of its faults
 
 
-def review(
-    text: str, context: Context, kinds: Collection[str] = KINDS, strict: bool = False, rules: Rules | None = None
+def review_string(
+    text: str,
+    context: DisplayContext,
+    kinds: Collection[str] = KINDS,
+    strict: bool = False,
+    rules: FixConstraints | None = None,
 ) -> Review:
     def is_listed(problem: Problem) -> bool:
         return problem.flaw.kind in kinds
@@ -74,9 +78,9 @@ def review(
 
     mended: dict[bool, Mended] = {}  # of its faults, and of all
     findings = []
-    for problem in filter(is_listed, problems_in(Message(text), context)):
+    for problem in filter(is_listed, problems_in(ParsedString(text), context)):
         if (fault := is_fault(problem)) not in mended:
-            mended[fault] = mend(text, context, is_fault if fault else is_listed, rules or Rules())
+            mended[fault] = mend(text, context, is_fault if fault else is_listed, rules or FixConstraints())
         reason = mended[fault].reasons.get((problem.flaw.kind, problem.start))
         findings.append((finding_of(problem, fault, None if reason else mended[fault].text, reason), problem))
     return Review(findings, mended.get(True))

@@ -11,7 +11,7 @@ from itertools import pairwise
 from ..bidi import Tailoring
 from ..display.ordering import get_display
 from .evidence import are_shown_in_pairs
-from .messages import Passage
+from .string_syntax import Passage
 from .trials import LATIN, appearance, without_controls
 
 _UNPAIRED = Tailoring(brackets="none")

@@ -7,7 +7,7 @@ from ..support import files
 from .formats import StringFile
 
 
-def patch(before: StringFile, after: StringFile) -> bytes:
+def make_patch(before: StringFile, after: StringFile) -> bytes:
     """In the file's own bytes. Of UTF-16 and UTF-32, which those programs take for binary, it is a comment."""
     is_wide = len("ab".encode(before.encoding)) > 2
     contents = (file.data.decode(file.encoding).encode() if is_wide else file.data for file in (before, after))

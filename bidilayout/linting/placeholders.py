@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from .messages import VALUE
+from .string_syntax import VALUE
 from .trials import LATIN, appearance, first_strong, values_for, without_controls
 
 _SIGNS = "#$%\xb0\u066a\u20aa\u20ac\xa3"

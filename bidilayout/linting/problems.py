@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ..bidi.plain import Nesting
+from ..bidi.plain import ControlNesting
 from ..checks.mistakes import BRACKET_OR_CONTROL, mistakes_in
-from ..display.direction import SURE, backwardness
-from ..display.reshaped import verdict_on
+from ..display.reshaped import detect_reshaping
+from ..display.reversal_detection import CONFIDENT_LOG_ODDS, reversal_log_odds
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS, describe
 from . import libass
 from .evidence import doubt_about_brackets, doubt_about_token
-from .messages import NUMBER, VALUE, Message, Passage
 from .placeholders import decides_direction, unsafe_placeholders
 from .scrambling import scrambled
+from .string_syntax import NUMBER, VALUE, ParsedString, Passage
 from .trials import (
     LATIN,
     first_strong,
@@ -52,7 +52,7 @@ _LONGEST_RESTORED = 300
 _LONGEST_REMEMBERED = 2000
 
 
-class Context(NamedTuple):
+class DisplayContext(NamedTuple):
     """How a message will be shown."""
 
     direction: str = "auto"
@@ -92,7 +92,7 @@ class Problem(NamedTuple):
         return self.passage.ends[self.flaw.indices[-1]]
 
 
-def problems_in(message: Message, context: Context) -> list[Problem]:
+def problems_in(message: ParsedString, context: DisplayContext) -> list[Problem]:
     found: dict[tuple[str, int], Problem] = {}  # the forms of a plural share the text around it
     passages = list(message.passages())
     is_part = context.is_part or len(message.text.strip().splitlines()) > 1
@@ -108,7 +108,7 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
                 problem = problem._replace(flaw=flaw._replace(is_advice=True, doubt=doubt))
             if flaw.kind in ("unterminated", "stray") and message.text[problem.start] == "<":
                 continue  # a tag, whose partner may be in another string
-            if flaw.kind == "stray" and number and problem.start not in Nesting(message.text).stray:
+            if flaw.kind == "stray" and number and problem.start not in ControlNesting(message.text).stray:
                 problem = problem._replace(flaw=flaw._replace(is_advice=True))  # a line's end has closed its partner
             if flaw.kind == "scrambled" and has_dashes and _is_dash(shown, flaw.indices[0]):
                 continue
@@ -120,7 +120,7 @@ def problems_in(message: Message, context: Context) -> list[Problem]:
     return sorted(problems, key=lambda problem: problem.start)
 
 
-def _lack_of_evidence(problem: Problem, text: str, context: Context) -> str | None:
+def _lack_of_evidence(problem: Problem, text: str, context: DisplayContext) -> str | None:
     """Return why the writer may have meant what is shown, or None if there is evidence of a mistake."""
     flaw = problem.flaw
     shown = problem.passage.shown
@@ -137,7 +137,7 @@ def _lack_of_evidence(problem: Problem, text: str, context: Context) -> str | No
     return None
 
 
-def _wrong_encoding(text: str, misreading: Misreading, context: Context) -> Problem:
+def _wrong_encoding(text: str, misreading: Misreading, context: DisplayContext) -> Problem:
     """Return a problem of the whole text, not of a passage: a misread byte may look like the end of a line."""
     passage = Passage(text, range(len(text)), range(1, len(text) + 1))
     verb = "is" if misreading.is_certain else "may be"
@@ -150,7 +150,7 @@ def _wrong_encoding(text: str, misreading: Misreading, context: Context) -> Prob
     return Problem(flaw, passage, 0, direction_of(text, context))
 
 
-def direction_of(shown: str, context: Context) -> str:
+def direction_of(shown: str, context: DisplayContext) -> str:
     return (first_strong(shown) or "ltr") if context.direction == "auto" else context.direction
 
 
@@ -160,11 +160,11 @@ def _is_dash(shown: str, index: int) -> bool:
 
 def _flaws(shown: str, direction: str, is_guessed: bool, is_part: bool) -> list[Flaw]:
     flaws = []
-    if verdict := verdict_on(shown):
-        is_mixed = verdict.visual and any(backwardness(word) < -2 * SURE for word in shown.split())
+    if verdict := detect_reshaping(shown):
+        is_mixed = verdict.visual and any(reversal_log_odds(word) < -2 * CONFIDENT_LOG_ODDS for word in shown.split())
         indices = range(len(shown) - len(shown.lstrip()), len(shown.rstrip()))
         doubt = "some words read forward" if is_mixed else None
-        is_misspelled = verdict.visual and not verdict.reshaped and backwardness(shown) < SURE
+        is_misspelled = verdict.visual and not verdict.reshaped and reversal_log_odds(shown) < CONFIDENT_LOG_ODDS
         if is_misspelled:
             doubt = "the text as a whole does not read backward, so a letter may be mistyped"
         flaws.append(Flaw("preshaped", indices, verdict.message, is_advice=is_misspelled, doubt=doubt))
@@ -236,7 +236,7 @@ def _weighed(flaw: Flaw, shown: str, direction: str) -> Flaw:
     opposite = [i for i, own in enumerate(rest) if own.isalnum() and BIDI_CLASS.of(own) in _OPPOSITE[name].split()]
     if is_usual or not opposite:
         return flaw._replace(is_advice=True)
-    if name == "LRO" and backwardness(rest) > SURE:
+    if name == "LRO" and reversal_log_odds(rest) > CONFIDENT_LOG_ODDS:
         return flaw._replace(is_advice=True, doubt="it shows text that is stored in visual order, as was meant")
     if name in ("LRO", "RLO") or not any(
         character.isalnum() or character == VALUE for character in rest[: opposite[0]]

@@ -10,7 +10,7 @@ from itertools import groupby
 from ..bidi import codes
 from ..bidi.classes import CONTROLS
 from .formats import Edit
-from .messages import BLOCK, NUMBER, VALUE, Message, parts_of_tag
+from .string_syntax import BLOCK, NUMBER, VALUE, ParsedString, parts_of_tag
 from .trials import has_right_to_left, without_controls
 
 _MARKUP = "\x01"  # stands for each character of a tag, an entity or the frame of a choice
@@ -68,7 +68,7 @@ _COMMAND = re.compile(
 
 
 class Prose:
-    def __init__(self, message: Message, is_subtitle: bool = False, has_copied_values: bool = False) -> None:
+    def __init__(self, message: ParsedString, is_subtitle: bool = False, has_copied_values: bool = False) -> None:
         self._message, self._is_subtitle = message, is_subtitle
         self._of_markup = list(_closed_markup(message, has_copied_values))
         self._skeleton = _skeleton(message)
@@ -129,7 +129,7 @@ def _is_copied(kind: codes.Kind) -> bool:
     return kind in ("address", "path", "command", "tag")
 
 
-def _skeleton(message: Message) -> str:
+def _skeleton(message: ParsedString) -> str:
     """The text, index for index, with a stand-in for all that is understood."""
     text, characters = message.text, [_MARKUP] * len(message.text)
     for frame in re.finditer(r"\}\s*(?:=\d+|[\w-]+)\s*\{", text):  # two branches are never shown together
@@ -161,7 +161,7 @@ def _may_be_typed(plain: str, start: int, end: int) -> bool:
     return found[0] not in "*#" and bool(is_quoted or is_password or _ASKS_TO_TYPE.search(plain))
 
 
-def _lock(message: Message, skeleton: str) -> str | None:
+def _lock(message: ParsedString, skeleton: str) -> str | None:
     values = [message.text[start:end] for kind, start, end in message.pieces() if kind in ("value", "number")]
     letters = without_controls(skeleton)
     words = re.findall("[A-Za-z]+", letters)
@@ -173,7 +173,7 @@ def _lock(message: Message, skeleton: str) -> str | None:
     return next((reason for reason, pattern in _LOCKS.items() if re.search(pattern, letters)), None)
 
 
-def _closed_markup(message: Message, has_copied_values: bool) -> Iterator[tuple[int, int, str]]:
+def _closed_markup(message: ParsedString, has_copied_values: bool) -> Iterator[tuple[int, int, str]]:
     """The placeholders, links and elements that no control may touch."""
     text = message.text
     opened: list[tuple[str, int, bool]] = []  # each element's name and start, and whether it holds prose

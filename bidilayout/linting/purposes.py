@@ -3,8 +3,8 @@
 import re
 from functools import partial
 
-from .formats import Entry, StringFile
-from .mending import Rules
+from .fixing import FixConstraints
+from .formats import StringEntry, StringFile
 
 _KEYS = re.compile(
     r"""(?:^|\ )(?:urls?|uri|href|src|paths?|patterns?|formats?|fmt|regexp?|keywords|slug|ids?|accesskey|shortcut|run
@@ -25,7 +25,7 @@ _COPIED = re.compile(
 )
 
 
-def rules_of(entry: Entry, file: StringFile, lock: str | None) -> Rules:
+def rules_of(entry: StringEntry, file: StringFile, lock: str | None) -> FixConstraints:
     key = "" if entry.source == entry.key else _words(entry.key)  # a source text as the key is a sentence
     lock = lock or entry.lock
     is_wiki = '"@metadata"' in file.source[:200]
@@ -34,7 +34,7 @@ def rules_of(entry: Entry, file: StringFile, lock: str | None) -> Rules:
     if _NOTES.search(entry.note):
         lock = lock or "its note for the translator says that a program may read it, or limits it"
     has_copied_values = bool(_COPIED.search(f"{key} {entry.source} {entry.note}"))
-    return Rules(lock, entry.sealed_indices(), has_copied_values, partial(file.can_write, entry))
+    return FixConstraints(lock, entry.sealed_indices(), has_copied_values, partial(file.can_write, entry))
 
 
 def _words(key: str) -> str:

@@ -6,17 +6,17 @@ from html import escape
 from itertools import groupby, islice
 from typing import Any
 
-from ..api.functions import block_of
 from ..api.layout import Layout
 from ..bidi.classes import ALM, CONTROLS, LRM, RLM
+from ..block.building import build_block
 from ..request.content import Span
 from ..support.errors import collecting_warnings
 from ..support.escaping import for_terminal
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS
-from .catalogs import Located
+from .catalogs import FileFinding
 from .findings import TITLES
-from .messages import NUMBER, VALUE, Message, Passage
+from .string_syntax import NUMBER, VALUE, ParsedString, Passage
 from .trials import ARABIC, HEBREW, LATIN, first_strong
 
 _WIDTH, _SIZE = 440, 20
@@ -52,7 +52,7 @@ abbr { font: 10px monospace; border: 1px solid #8a939d; border-radius: 3px; padd
 """
 
 
-def report(findings: Sequence[Located], summary: str, errors: Sequence[str], fonts: Sequence[Font]) -> str:
+def html_report(findings: Sequence[FileFinding], summary: str, errors: Sequence[str], fonts: Sequence[Font]) -> str:
     page = _Page(fonts)
     parts = [f"<p>{_text(summary)}</p>", *(f"<p>Not checked: {_text(error)}</p>" for error in errors)]
     if findings:
@@ -75,12 +75,12 @@ class _Page:
         self.outlines: dict[str, str] = {}  # each glyph is defined once for all pictures
         self._options: dict[str, Any] = {"font": list(fonts), "fallback": "none"} if fonts else {}
 
-    def sections(self, findings: Sequence[Located]) -> Iterator[str]:
+    def sections(self, findings: Sequence[FileFinding]) -> Iterator[str]:
         for path, own in groupby(findings, key=lambda located: located.path):
             yield f"<h2><bdi>{_text(path)}</bdi></h2>"
             yield from map(self._article, own)
 
-    def _article(self, located: Located) -> str:
+    def _article(self, located: FileFinding) -> str:
         finding, (flaw, passage, number, direction) = located.finding, located.problem
         caption, shown_as = "As it will appear", direction
         if flaw.kind in ("base-direction", "placeholder") and direction == "rtl":
@@ -94,7 +94,7 @@ class _Page:
             _typed(located.text, written, direction) + "</figure>",
             '<figure class="mended"><figcaption>Once mended</figcaption>',
         ]
-        mended = next(islice(Message(finding.fix or "").passages(), number, None), None)
+        mended = next(islice(ParsedString(finding.fix or "").passages(), number, None), None)
         if finding.fix is None or mended is None:
             reason = _text(finding.reason or "no change is certain to be right")
             figures.append(f"<p>Not mended: {reason}. This one needs a translator or a developer.</p></figure>")
@@ -127,7 +127,7 @@ class _Page:
             spans.append(Span(text, highlight=color) if is_marked else Span(text))
         options = self._options | {"direction": direction, "width": _WIDTH, "size": _SIZE}
         with collecting_warnings():  # they would repeat the findings
-            svg = Layout(block_of(spans, options, report=False)).to_svg(padding=(10, 4))
+            svg = Layout(build_block(spans, options, report=False)).to_svg(padding=(10, 4))
         names = {name: self.outlines.setdefault(data, f"g{len(self.outlines)}") for name, data in _OUTLINE.findall(svg)}
         head, body = _OUTLINE.sub("", svg).split("</title>")
         return f"{head}</title>" + re.sub(r'href="#([^"]+)"', lambda use: f'href="#{names.get(use[1], use[1])}"', body)
@@ -142,7 +142,7 @@ def _same_characters(before: str, indices: Sequence[int], after: str) -> list[in
 
 def _typed(text: str, marked: Collection[int], direction: str) -> str:
     """Tags and placeholders stand apart, from left to right, or they would be scrambled themselves."""
-    prose = {index for kind, start, end in Message(text).pieces() if kind == "text" for index in range(start, end)}
+    prose = {index for kind, start, end in ParsedString(text).pieces() if kind == "text" for index in range(start, end)}
     parts = []
     for is_prose, stretch in groupby(enumerate(text), key=lambda pair: pair[0] in prose):
         written = ""

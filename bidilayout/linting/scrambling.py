@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..bidi import Paragraph, codes
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
-from .messages import VALUE
+from .string_syntax import VALUE
 from .trials import appearance, first_strong, values_for, visible_indices, without_controls
 
 _UNIT = re.compile(r" \xb0[CF]|[A-Za-z]+")
@@ -55,7 +55,7 @@ def scrambled(shown: str, direction: str) -> Iterator[tuple[Token, str]]:
         yield token._replace(start=start, end=end), seen
 
 
-def scrambled_in(paragraph: Paragraph) -> Iterator[tuple[str, str]]:
+def scrambled_tokens_in(paragraph: Paragraph) -> Iterator[tuple[str, str]]:
     """The same for a text that is laid out, with its isolates and tailoring: what is written, and what is seen."""
     text, line = paragraph.text, paragraph.line()
     if not any(run.level & 1 for run in line.runs):

@@ -8,14 +8,14 @@ from ..support import files
 from .formats import format_of
 
 
-class Search:
+class FileSearch:
     """`patterns` exclude a file or a folder by its name, or by its path from the current folder."""
 
     def __init__(self, patterns: Sequence[str], on_error: Callable[[OSError], None]) -> None:
         self._patterns = [files.relative_path(own) if os.path.isabs(own) else _tidy(own) for own in patterns]
         self._on_error = on_error
-        self.unknown = 0  # files in the folders that have no known format
-        self.excluded = 0  # files and folders
+        self.unknown_count = 0  # files in the folders that have no known format
+        self.excluded_count = 0  # files and folders
 
     def paths(self, given: Iterable[str]) -> Iterator[tuple[str, bool]]:
         """Each file once, and whether it was named rather than found."""
@@ -39,7 +39,7 @@ class Search:
                     if format_of(path):
                         yield path
                     else:
-                        self.unknown += 1
+                        self.unknown_count += 1
 
     def _is_excluded(self, path: str) -> bool:
         if not self._patterns:
@@ -49,7 +49,7 @@ class Search:
         # "**/" may stand for no folder at all.
         patterns = {own for pattern in self._patterns for own in (pattern, pattern.replace("**/", ""))}
         is_excluded = any(fnmatchcase(form, pattern) for form in forms for pattern in patterns)
-        self.excluded += is_excluded
+        self.excluded_count += is_excluded
         return is_excluded
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from .messages import VALUE
 from .problems import Problem
+from .string_syntax import VALUE
 from .trials import LATIN, appearance, first_strong, values_for, visible_indices, without_controls
 
 _RIGHT_TO_LEFT = "\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"  # but not the digits

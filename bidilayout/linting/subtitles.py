@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from ..bidi.classes import CONTROLS, RLM
 from ..ucd import MIRROR_PAIR
 from . import libass
-from .formats import Edit, Entry
-from .messages import Message, Passage
+from .formats import Edit, StringEntry
 from .problems import Flaw, Problem
+from .string_syntax import ParsedString, Passage
 from .trials import has_right_to_left, visible_indices, without_controls
 
 _RLE, _PDF = "\u202b", "\u202c"
@@ -61,12 +61,12 @@ def is_stored_first(shown: str) -> bool:
     return has_right_to_left(shown) and bool(_STORED_FIRST.match(shown))
 
 
-def punctuation_first(cues: Sequence[Entry]) -> tuple[int, Problem] | None:
+def punctuation_first(cues: Sequence[StringEntry]) -> tuple[int, Problem] | None:
     """If the file is written for players of the first kind: the number of a cue that shows it, and the problem."""
     lines = [
         (number, line)
         for number, cue in enumerate(cues)
-        for line in Message(cue.text).passages()
+        for line in ParsedString(cue.text).passages()
         if has_right_to_left(line.shown) and not cue.is_letter_spaced
     ]
     first = [(number, line) for number, line in lines if is_stored_first(line.shown)]
@@ -85,7 +85,7 @@ def punctuation_moved(cue: str, can_write: Callable[[str], bool]) -> list[Edit]:
     """Each line as it is read, within controls that make every player show it as the old ones did, if they can."""
     opener, closer = (_RLE, _PDF) if can_write(_RLE) else (RLM, RLM)
     edits: list[Edit] = []
-    for line in Message(cue).passages():
+    for line in ParsedString(cue).passages():
         shown, starts, ends = line
         start, end = len(shown) - len(shown.lstrip(_EDGE)), len(shown.rstrip(_EDGE))
         is_as_read = _STORED_LAST.search(shown) or not set(shown).isdisjoint(CONTROLS)

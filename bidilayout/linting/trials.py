@@ -7,7 +7,7 @@ from ..bidi import Paragraph, Tailoring
 from ..bidi.classes import AL, AN, CONTROLS, L, R
 from ..bidi.explicit import paragraph_level
 from ..ucd import BIDI_CLASS, MIRRORED
-from .messages import NUMBER, VALUE
+from .string_syntax import NUMBER, VALUE
 
 LATIN, HEBREW, ARABIC = "a", "\u05d0", "\u0628"
 _RIGHT_TO_LEFT = re.compile(f"[{R}{AL}{AN}]")

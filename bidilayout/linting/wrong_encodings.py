@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from ..display.direction import SURE, backwardness
+from ..display.reversal_detection import CONFIDENT_LOG_ODDS, reversal_log_odds
 from ..readers.code_pages import CODE_PAGES, guess_code_page
 from .formats.entries import Edit, apply_edits
 
@@ -161,7 +161,7 @@ def _misread_code_page(text: str) -> Misreading | None:
         return None
     restored = data.decode(codec)
     has_words = all(_RIGHT_TO_LEFT_WORD.match(word.encode("latin-1").decode(codec)) for word in words)
-    if certain != codec and not (has_words and backwardness(restored) < -2 * SURE):
+    if certain != codec and not (has_words and reversal_log_odds(restored) < -2 * CONFIDENT_LOG_ODDS):
         return None
     cause = f"{CODE_PAGES[codec]} that was read as {_MISREAD_AS['cp1252']}"
     edits = [(index, index + 1, restored[index - start]) for index in indices]

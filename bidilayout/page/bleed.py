@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ..block.rect import Rect, overlap, union
 from ..support.errors import InvalidValueError, warn
-from .model import Page, PrintBoxes
-from .pdf_pages import Matrix, PdfPage
+from .model import PageModel, PrintBoxes
+from .pdf.page_info import Matrix, PdfPage
 
 _SMALLEST_SIDE = 1  # of a trimmed page, in its units
 _POINTS_PER_MM = 72 / 25.4
@@ -19,7 +19,9 @@ def print_boxes_of(design: PdfPage) -> PrintBoxes | None:
     Each box is limited to the visible page, which is also the default of the BleedBox (ISO 32000-1, 14.11.2).
     """
     area = Rect(0, 0, *design.size)
-    boxes = {name: overlap(transformed(Rect(*box), design.from_file), area) for name, box in design.boxes}
+    boxes = {
+        name: overlap(transform_rect(Rect(*box), design.from_file), area) for name, box in design.boxes_for_printing
+    }
     trim = boxes.get("TrimBox")
     if trim is None or not _has_area(trim):
         return None
@@ -27,15 +29,15 @@ def print_boxes_of(design: PdfPage) -> PrintBoxes | None:
     return PrintBoxes(trim, union([trim, boxes.get("BleedBox") or area]) or area)
 
 
-def with_bleed(page: Page, bleed: tuple[float, float]) -> Page:
+def with_bleed(page: PageModel, bleed: tuple[float, float]) -> PageModel:
     """Return the page with its trim line this far from its edges, across and down. A bleed of 0 changes nothing."""
     across, down = bleed
     if not across and not down:
         return page
-    page = page.grown()
+    page = page.grown_to_ink()
     area = page.area
     trim = Rect(area.left + across, area.top + down, area.right - across, area.bottom - down)
-    mm_across = page.points[0] / _POINTS_PER_MM
+    mm_across = page.points_per_unit[0] / _POINTS_PER_MM
     if not _has_area(trim):
         width = area.right - area.left
         height = area.bottom - area.top
@@ -64,13 +66,13 @@ def with_bleed(page: Page, bleed: tuple[float, float]) -> Page:
     return replace(page, print_boxes=PrintBoxes(trim, area))
 
 
-def _is_same_box(box: Rect, other: Rect, page: Page) -> bool:
+def _is_same_box(box: Rect, other: Rect, page: PageModel) -> bool:
     distance = max(abs(edge - other_edge) for edge, other_edge in zip(box, other))
-    return distance * page.points[0] / _POINTS_PER_MM <= _SAME_TRIM_MM
+    return distance * page.points_per_unit[0] / _POINTS_PER_MM <= _SAME_TRIM_MM
 
 
-def _size_in_mm(box: Rect, page: Page) -> str:
-    across, down = (points / _POINTS_PER_MM for points in page.points)
+def _size_in_mm(box: Rect, page: PageModel) -> str:
+    across, down = (points / _POINTS_PER_MM for points in page.points_per_unit)
     return f"{(box.right - box.left) * across:.1f} by {(box.bottom - box.top) * down:.1f} mm"
 
 
@@ -78,7 +80,7 @@ def _has_area(box: Rect) -> bool:
     return min(box.right - box.left, box.bottom - box.top) >= _SMALLEST_SIDE
 
 
-def transformed(box: Rect, matrix: Matrix) -> Rect:
+def transform_rect(box: Rect, matrix: Matrix) -> Rect:
     """Return the box in other coordinates, whose axes are parallel or at right angles to its own."""
     a, b, c, d, e, f = matrix
     xs = [a * x + c * y + e for x, y in (box[:2], box[2:])]

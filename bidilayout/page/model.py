@@ -4,32 +4,32 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from ..block.block import Block
-from ..block.bounds import Frame, View, enclosing, ink_bounds
+from ..block.bounds import PixelRect, ViewTransform, enclosing_pixels, ink_bounds
+from ..block.drawing_steps import Drawing
 from ..block.rect import Rect
-from ..block.steps import Drawing
 from ..request.colors import RGBA
-from .canvas import Mode
-from .pdf_pages import PdfPage
-from .pictures import Picture
+from .output_settings import Mode
+from .pdf.page_info import PdfPage
+from .source_images import SourceImage
 
-Ground: TypeAlias = Picture | PdfPage
+PageBackground: TypeAlias = SourceImage | PdfPage
 
 
-class Text(NamedTuple):
+class PlacedText(NamedTuple):
     block: Block
     drawing: Drawing
-    view: View
-    window: Rect | None = None  # outside which it is cut off
+    view: ViewTransform
+    clip_rect: Rect | None = None  # outside which it is cut off
     lines: range | None = None  # those that `drawing` shows, if not all
 
 
-class Pasted(NamedTuple):
+class PastedItem(NamedTuple):
     """The part `shown` of a picture or a page fills `size`. The view places its top left corner, and turns it."""
 
-    source: "Picture | Page"
-    shown: Rect
+    source: "SourceImage | PageModel"
+    source_rect: Rect
     size: tuple[float, float]
-    view: View
+    view: ViewTransform
     radius: float = 0
 
     @property
@@ -37,7 +37,7 @@ class Pasted(NamedTuple):
         return Rect(0, 0, *self.size)
 
 
-class Stretched(Pasted):
+class StretchedItem(PastedItem):
     """One item on a page whose pixels are not square, such as a fax.
 
     The source is a transparent page with square units and that one item. It is stretched over the whole page.
@@ -46,7 +46,7 @@ class Stretched(Pasted):
     __slots__ = ()
 
 
-class Modules(NamedTuple):
+class ModuleGrid(NamedTuple):
     """A square of dark and light cells, such as a QR code with its quiet zone."""
 
     rows: tuple[bytes, ...]
@@ -55,12 +55,12 @@ class Modules(NamedTuple):
     background: RGBA | None
 
 
-class Rule(NamedTuple):
+class FilledRect(NamedTuple):
     rect: Rect
     color: RGBA
 
 
-Item: TypeAlias = Text | Pasted | Modules | Rule
+PageItem: TypeAlias = PlacedText | PastedItem | ModuleGrid | FilledRect
 
 
 class PrintBoxes(NamedTuple):
@@ -82,17 +82,17 @@ _NO_NESTING = Nesting()
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class Page:
-    frame: Frame  # its pixels
+class PageModel:
+    frame: PixelRect  # its pixels
     zoom: float  # pixels in a unit
-    points: tuple[float, float]  # in a unit, across and down
-    color: RGBA | None
+    points_per_unit: tuple[float, float]  # in a unit, across and down
+    background_color: RGBA | None
     mode: Mode | None = None
     dpi: float | None = None
     size: tuple[float, float] | None = None  # in units, if that is more exact than the frame
-    ground: Ground | None = None
-    items: list[Item] = field(default_factory=list)
-    grows: bool = False  # the frame is still to take in the ink of its one text
+    background: PageBackground | None = None
+    items: list[PageItem] = field(default_factory=list)
+    grows_to_ink: bool = False  # the frame is still to take in the ink of its one text
     print_boxes: PrintBoxes | None = None
     nesting: Nesting = _NO_NESTING  # counted when this page is pasted into another
 
@@ -101,15 +101,19 @@ class Page:
         return Rect(0, 0, *self.size) if self.size else Rect(*(edge / self.zoom for edge in self.frame))
 
     @property
-    def paper(self) -> tuple[float, float]:
+    def size_in_points(self) -> tuple[float, float]:
         """Its size in points."""
         left, top, right, bottom = self.area
-        return (right - left) * self.points[0], (bottom - top) * self.points[1]
+        return (right - left) * self.points_per_unit[0], (bottom - top) * self.points_per_unit[1]
 
     @property
     def is_cmyk(self) -> bool:
         """Whether its colours are inks: by its mode, or without one, by that of its background image."""
-        return self.mode == "CMYK" if self.mode else isinstance(self.ground, Picture) and self.ground.mode == "CMYK"
+        return (
+            self.mode == "CMYK"
+            if self.mode
+            else isinstance(self.background, SourceImage) and self.background.mode == "CMYK"
+        )
 
     @property
     def trim(self) -> Rect:
@@ -119,7 +123,7 @@ class Page:
     @property
     def stretch(self) -> float:
         """How many units down are as long on paper as one unit across. It is 1 where pixels are square."""
-        return self.points[0] / self.points[1]
+        return self.points_per_unit[0] / self.points_per_unit[1]
 
     def to_square(self, point: tuple[float, float]) -> tuple[float, float]:
         """Convert a place or a size to square units, in which items are made. They are as wide as the page's own."""
@@ -129,51 +133,55 @@ class Page:
         """Convert a rectangle from square units to the page's own."""
         return rect._replace(top=rect.top * self.stretch, bottom=rect.bottom * self.stretch)
 
-    def add(self, item: Item) -> None:
+    def add(self, item: PageItem) -> None:
         """Add an item that was made in square units, so that it keeps its proportions on paper."""
         if self.stretch != 1:
             size = self.area[2:]
             square_size = self.to_square(size)
-            points = self.points[0], self.points[0]
-            layer = Page(enclosing((0, 0, *square_size)), 1, points, None, None, self.dpi, square_size, items=[item])
+            points = self.points_per_unit[0], self.points_per_unit[0]
+            layer = PageModel(
+                enclosing_pixels((0, 0, *square_size)), 1, points, None, None, self.dpi, square_size, items=[item]
+            )
             layer.nesting = layer.counted_nesting()
-            item = Stretched(layer, layer.area, size, View())
+            item = StretchedItem(layer, layer.area, size, ViewTransform())
         self.items.append(item)
 
     def counted_nesting(self) -> Nesting:
         """Count the pages that are pasted into this one, and their items, from the counts that those have."""
-        pages = [item.source for item in self.items if isinstance(item, Pasted) and isinstance(item.source, Page)]
+        pages = [
+            item.source for item in self.items if isinstance(item, PastedItem) and isinstance(item.source, PageModel)
+        ]
         return Nesting(
             depth=max((1 + page.nesting.depth for page in pages), default=0),
             pages=sum(1 + page.nesting.pages for page in pages),
             items=sum(len(page.items) + page.nesting.items for page in pages),
         )
 
-    def in_pixels(self, view: View) -> View:
+    def view_in_pixels(self, view: ViewTransform) -> ViewTransform:
         zoom = self.zoom
-        return View(view.scale * zoom, view.du * zoom, view.dv * zoom, view.turn, self.mode == "1")
+        return ViewTransform(view.scale * zoom, view.du * zoom, view.dv * zoom, view.rotation, self.mode == "1")
 
-    def pixels_of(self, rect: Rect) -> Frame:
-        return enclosing([edge * self.zoom for edge in rect])
+    def pixel_frame_of(self, rect: Rect) -> PixelRect:
+        return enclosing_pixels([edge * self.zoom for edge in rect])
 
-    def texts(self) -> list[Text]:
+    def texts(self) -> list[PlacedText]:
         """Those of pasted pages too."""
-        found: list[Text] = []
+        found: list[PlacedText] = []
         for item in self.items:
-            if isinstance(item, Text):
+            if isinstance(item, PlacedText):
                 found.append(item)
-            elif isinstance(item, Pasted) and isinstance(item.source, Page):
+            elif isinstance(item, PastedItem) and isinstance(item.source, PageModel):
                 found += item.source.texts()
         return found
 
-    def grown(self) -> "Page":
-        if not self.grows:
+    def grown_to_ink(self) -> "PageModel":
+        if not self.grows_to_ink:
             return self
         [text] = self.texts()
-        ink = ink_bounds(text.drawing, self.in_pixels(text.view))
-        return replace(self, frame=self.frame.around([enclosing(ink)] if ink else []), grows=False)
+        ink = ink_bounds(text.drawing, self.view_in_pixels(text.view))
+        return replace(self, frame=self.frame.grown_to_hold([enclosing_pixels(ink)] if ink else []), grows_to_ink=False)
 
-    def at_zoom(self, zoom: float) -> "Page":
-        page = self.grown()
+    def at_zoom(self, zoom: float) -> "PageModel":
+        page = self.grown_to_ink()
         left, top, right, bottom = (round(edge * zoom) for edge in page.area)
-        return replace(page, frame=Frame(left, top, max(right, left + 1), max(bottom, top + 1)), zoom=zoom)
+        return replace(page, frame=PixelRect(left, top, max(right, left + 1), max(bottom, top + 1)), zoom=zoom)

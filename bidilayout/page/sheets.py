@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice, product
 from typing import NamedTuple
 
-from ..block.bounds import Frame, View
+from ..block.bounds import PixelRect, ViewTransform
 from ..block.rect import Rect
 from ..request.colors import BLACK
 from ..support import validate
 from ..support.errors import InvalidValueError
-from .model import Page, Pasted, Rule
+from .model import FilledRect, PageModel, PastedItem
 from .paper import paper_size
 
 _MILLIMETRE = validate.UNITS["mm"]
@@ -76,17 +76,17 @@ class Sheets:
                 key="paper",
             )
 
-    def of(self, pages: Iterable[Page]) -> Iterator[Page]:
+    def impose(self, pages: Iterable[PageModel]) -> Iterator[PageModel]:
         """Yield the sheets, or without paper, the pages as they are. Another trimmed size starts a new sheet."""
         if self._paper is None:
             yield from pages
             return
-        for size, alike in groupby(map(Page.grown, pages), _rounded_size):
+        for size, alike in groupby(map(PageModel.grown_to_ink, pages), _rounded_size):
             grid = self._grid(size, self._paper)
             while on_sheet := list(islice(alike, grid.columns * grid.rows)):
                 yield self._sheet(on_sheet, grid)
 
-    def check_fits(self, page: Page) -> None:
+    def check_fits(self, page: PageModel) -> None:
         """Raise an error if the trimmed page is too large for the paper."""
         if self._paper is not None:
             self._grid(_rounded_size(page), self._paper)
@@ -121,7 +121,7 @@ class Sheets:
         available = paper - 2 * (_MARK_OFFSET + _SHORTEST_MARK) if self._has_marks else paper + _SLACK
         return int((available + self._gap) // (side + self._gap))
 
-    def _sheet(self, pages: list[Page], grid: _Grid) -> Page:
+    def _sheet(self, pages: list[PageModel], grid: _Grid) -> PageModel:
         width, height = _rounded_size(pages[0])
         bleeds = [_bleed_of(page) for page in pages]
         left, top, right, bottom = map(max, zip(*bleeds))
@@ -133,7 +133,7 @@ class Sheets:
         down = down._replace(slots=rows)
 
         mode = "CMYK" if pages[0].is_cmyk else pages[0].mode
-        sheet = Page(Frame(0, 0, *map(round, grid.paper)), 1, (1, 1), None, mode, size=grid.paper)
+        sheet = PageModel(PixelRect(0, 0, *map(round, grid.paper)), 1, (1, 1), None, mode, size=grid.paper)
         for page, (row, column) in zip(pages, product(down.slots, across.slots)):
             sheet.items.append(_placed(page, column, row))
         if grid.has_marks:
@@ -160,18 +160,18 @@ class Sheets:
         return _Axis(slots, mark_offset)
 
 
-def _rounded_size(page: Page) -> _Size:
+def _rounded_size(page: PageModel) -> _Size:
     """Return the size of the trimmed page, rounded so that pages from different sources count as equal."""
-    across, down = page.points
+    across, down = page.points_per_unit
     trim = page.trim
     return round((trim.right - trim.left) * across, 1), round((trim.bottom - trim.top) * down, 1)
 
 
-def _bleed_of(page: Page) -> tuple[float, float, float, float]:
+def _bleed_of(page: PageModel) -> tuple[float, float, float, float]:
     """Return the width of the bleed at the left, top, right and bottom."""
     if page.print_boxes is None:
         return 0, 0, 0, 0
-    across, down = page.points
+    across, down = page.points_per_unit
     trim, bleed = page.print_boxes
     return (
         (trim.left - bleed.left) * across,
@@ -181,21 +181,21 @@ def _bleed_of(page: Page) -> tuple[float, float, float, float]:
     )
 
 
-def _placed(page: Page, column: _Slot, row: _Slot) -> Pasted:
+def _placed(page: PageModel, column: _Slot, row: _Slot) -> PastedItem:
     """Put the page's trimmed corner at that of its slot, and crop its bleed to what the slot allows."""
     allowed = column.bleed_before, row.bleed_before, column.bleed_after, row.bleed_after
     left, top, right, bottom = map(min, _bleed_of(page), allowed)
-    across, down = page.points
+    across, down = page.points_per_unit
     trim = page.trim
     shown = Rect(
         trim.left - left / across, trim.top - top / down, trim.right + right / across, trim.bottom + bottom / down
     )
     size = (shown.right - shown.left) * across, (shown.bottom - shown.top) * down
-    return Pasted(page, shown, size, View(1, column.start - left, row.start - top))
+    return PastedItem(page, shown, size, ViewTransform(1, column.start - left, row.start - top))
 
 
-def _crop_marks(across: _Axis, down: _Axis) -> list[Rule]:
+def _crop_marks(across: _Axis, down: _Axis) -> list[FilledRect]:
     half = _MARK_WIDTH / 2
     marks = [Rect(x - half, top, x + half, bottom) for top, bottom in down.margins for x in across.cuts]
     marks += [Rect(left, y - half, right, y + half) for left, right in across.margins for y in down.cuts]
-    return [Rule(mark, BLACK) for mark in marks]
+    return [FilledRect(mark, BLACK) for mark in marks]

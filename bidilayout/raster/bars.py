@@ -6,19 +6,19 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..block.bounds import Floats, Frame, View, enclosing
+from ..block.bounds import FloatArray, PixelRect, ViewTransform, enclosing_pixels
+from ..block.drawing_steps import Bar
 from ..block.rect import Rect, grown
-from ..block.steps import Bar
-from .masks import Mask, Plane
+from .glyph_masks import Mask, Plane
 from .strokes import cover_within
 
 _STRIP = 64  # rows of pixels
 _TIE = 1 / 64  # pixels
 
 
-def bar_masks(bar: Bar, stroke: float, view: View, visible: Frame | None) -> list[Mask]:
+def bar_masks(bar: Bar, stroke: float, view: ViewTransform, visible: PixelRect | None) -> list[Mask]:
     """`stroke` is in pixels. The masks share no pixel."""
-    whole = enclosing(grown(view.rect(bar.rect), stroke))
+    whole = enclosing_pixels(grown(view.rect(bar.rect), stroke))
     if (frame := whole.overlap(visible or whole)) is None:
         return []
     left, top, right, bottom = (edge * view.scale for edge in bar.rect)
@@ -26,12 +26,15 @@ def bar_masks(bar: Bar, stroke: float, view: View, visible: Frame | None) -> lis
         lacking = max(1 - (bottom - top), 0) / 2
         top, bottom = top - lacking + _TIE, bottom + lacking + _TIE
     rect = Rect(left, top, right, bottom)
-    return [_mask(bar, rect, stroke, view, part) for part in _strips(frame.checked(), grown(rect, stroke + 1), view)]
+    return [
+        _mask(bar, rect, stroke, view, part)
+        for part in _strips(frame.checked_for_size(), grown(rect, stroke + 1), view)
+    ]
 
 
-def _strips(frame: Frame, rect: Rect, view: View) -> Iterator[Frame]:
+def _strips(frame: PixelRect, rect: Rect, view: ViewTransform) -> Iterator[PixelRect]:
     """The parts of the frame that hold a scaled rectangle. One that slants fills little of the frame around it."""
-    cos, sin = view.turn or (1, 0)
+    cos, sin = view.rotation or (1, 0)
     if not (cos and sin):
         yield frame
         return
@@ -42,12 +45,12 @@ def _strips(frame: Frame, rect: Rect, view: View) -> Iterator[Frame]:
         sides = [(y * cos - v) / sin + view.du for v in rect[1::2] for y in ys]
         left, right = max(min(ends), min(sides), frame.left), min(max(ends), max(sides), frame.right)
         if left < right:
-            yield Frame(math.floor(left), top, math.ceil(right), min(top + _STRIP, frame.bottom))
+            yield PixelRect(math.floor(left), top, math.ceil(right), min(top + _STRIP, frame.bottom))
 
 
-def _mask(bar: Bar, rect: Rect, stroke: float, view: View, frame: Frame) -> Mask:
+def _mask(bar: Bar, rect: Rect, stroke: float, view: ViewTransform, frame: PixelRect) -> Mask:
     left, top, right, bottom = rect
-    us, vs = view.centres(frame)
+    us, vs = view.pixel_centres(frame)
     planes = np.empty((2, *frame.size[::-1]), np.uint8)
     if stroke:
         du, dv = np.maximum(left - us, us - right), np.maximum(top - vs, vs - bottom)
@@ -65,7 +68,7 @@ def _mask(bar: Bar, rect: Rect, stroke: float, view: View, frame: Frame) -> Mask
     return (*frame, (planes > 127) * np.uint8(255) if view.bilevel else planes)
 
 
-def _rounded(us: Floats, vs: Floats, rect: Rect, radii: list[float]) -> Plane:
+def _rounded(us: FloatArray, vs: FloatArray, rect: Rect, radii: list[float]) -> Plane:
     left, top, right, bottom = rect
     cover = (_shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5).astype(np.uint8)
     for radius, du, dv in zip(
@@ -77,6 +80,6 @@ def _rounded(us: Floats, vs: Floats, rect: Rect, radii: list[float]) -> Plane:
     return cover
 
 
-def _shares(centres: Floats, low: float, high: float) -> NDArray[np.float32]:
+def _shares(centres: FloatArray, low: float, high: float) -> NDArray[np.float32]:
     """How much of each pixel lies between two edges."""
     return np.asarray((centres + 0.5).clip(low, high) - (centres - 0.5).clip(low, high), np.float32)

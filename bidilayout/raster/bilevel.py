@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..block.bounds import Frame
+from ..block.bounds import PixelRect
 from ..typefaces import Font
-from ..typefaces.shapes import Matrix, Point
-from .masks import Mask, Plane, rasterised
+from ..typefaces.glyph_shapes import Matrix, Point
+from .glyph_masks import Mask, Plane, rasterised
 
 _FINE = 8  # samples to a pixel, each way
 _NUDGES = (0, -1, 1, -2, 2)  # samples along the line
@@ -18,7 +18,7 @@ _Bits = NDArray[np.bool_]
 
 
 def bilevel(
-    font: Font, glyph: int, matrix: Matrix, around: Frame, du: float, dv: float, is_turned: bool
+    font: Font, glyph: int, matrix: Matrix, around: PixelRect, du: float, dv: float, is_turned: bool
 ) -> Mask | None:
     """`matrix` leads to pixels, and `around` is the frame of the outline."""
     left, top, (width, height) = around.left - 1, around.top, around.size
@@ -37,8 +37,8 @@ def bilevel(
     rows, columns = bits.nonzero()
     if not len(rows):
         return None
-    inked = Frame(int(columns.min()), int(rows.min()), int(columns.max()) + 1, int(rows.max()) + 1)
-    planes = np.stack([bits[inked.within((0, 0))] * np.uint8(255)] * 2)
+    inked = PixelRect(int(columns.min()), int(rows.min()), int(columns.max()) + 1, int(rows.max()) + 1)
+    planes = np.stack([bits[inked.slices_within((0, 0))] * np.uint8(255)] * 2)
     return inked.left + left, inked.top + top, inked.right + left, inked.bottom + top, planes
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ..block.bounds import Frame
+from ..block.bounds import PixelRect
 from ..request.colors import BLACK, RGBA, WHITE
-from ..support.pictures import without_cmyk
-from .masks import Plane
+from ..support.image_loading import without_cmyk
+from .glyph_masks import Plane
 
 _CLEAR = (0, 0, 0, 0)
 
@@ -19,7 +19,7 @@ _CLEAR = (0, 0, 0, 0)
 class Tint(NamedTuple):
     """One colour's share of some pixels. The shares of a coat's tints never add up to more than the whole."""
 
-    frame: Frame
+    frame: PixelRect
     cover: Plane
     color: RGBA
 
@@ -29,7 +29,7 @@ def coat_mode(image_mode: str) -> str:
     return "RGBa" if image_mode == "RGB" else "RGBA"
 
 
-def blended(tints: Sequence[Tint], frame: Frame, mode: str) -> Image.Image:
+def blended(tints: Sequence[Tint], frame: PixelRect, mode: str) -> Image.Image:
     colors = [tint.color for tint in tints]
     if mode == "RGBA" and len(set(colors)) == 1:  # edges keep the very colour, however faint they are
         image = Image.new(mode, frame.size, colors[0])
@@ -46,16 +46,16 @@ def blended(tints: Sequence[Tint], frame: Frame, mode: str) -> Image.Image:
     return Image.merge(mode, [_band(plane.astype(np.uint8)) for plane in (*planes, (alphas + 127) // 255)])
 
 
-def _sums(tints: Sequence[Tint], frame: Frame, values: Sequence[int]) -> NDArray[np.uint16]:
+def _sums(tints: Sequence[Tint], frame: PixelRect, values: Sequence[int]) -> NDArray[np.uint16]:
     """One channel, 255 times too large."""
     sums = np.zeros(frame.size[::-1], np.uint16)
     for tint, value in zip(tints, values):
         if value:
-            sums[tint.frame.within(frame)] += tint.cover * np.uint16(value)
+            sums[tint.frame.slices_within(frame)] += tint.cover * np.uint16(value)
     return sums
 
 
-def _plane(tints: Sequence[Tint], frame: Frame, values: Sequence[int]) -> Plane:
+def _plane(tints: Sequence[Tint], frame: PixelRect, values: Sequence[int]) -> Plane:
     if not {0, 255}.issuperset(values):
         return ((_sums(tints, frame, values) + 127) // 255).astype(np.uint8)
     full = [tint for tint, value in zip(tints, values) if value]
@@ -63,7 +63,7 @@ def _plane(tints: Sequence[Tint], frame: Frame, values: Sequence[int]) -> Plane:
         return full[0].cover
     plane = np.zeros(frame.size[::-1], np.uint8)
     for tint in full:
-        plane[tint.frame.within(frame)] += tint.cover
+        plane[tint.frame.slices_within(frame)] += tint.cover
     return plane
 
 
@@ -95,7 +95,7 @@ def in_mode(image: Image.Image, mode: str, dither: bool = True) -> Image.Image:
     return converted
 
 
-def lay(image: Image.Image, coat: Image.Image, corner: tuple[int, int], is_picture: bool = False) -> None:
+def blend_onto(image: Image.Image, coat: Image.Image, corner: tuple[int, int], is_picture: bool = False) -> None:
     """On a 1-bit image, the greys of a picture become dots."""
     if image.mode == "CMYK":
         image.paste(separated(coat), corner, coat)
@@ -130,6 +130,8 @@ def on_background(cover: Plane, color: RGBA, background: RGBA | None, mode: str 
 
 @lru_cache(maxsize=256)
 def _ramp(color: RGBA, background: RGBA | None, mode: str | None) -> Image.Image:
-    ramp, frame = blank((256, 1), background, mode), Frame(0, 0, 256, 1)
-    lay(ramp, blended([Tint(frame, np.arange(256, dtype=np.uint8)[None], color)], frame, coat_mode(ramp.mode)), (0, 0))
+    ramp, frame = blank((256, 1), background, mode), PixelRect(0, 0, 256, 1)
+    blend_onto(
+        ramp, blended([Tint(frame, np.arange(256, dtype=np.uint8)[None], color)], frame, coat_mode(ramp.mode)), (0, 0)
+    )
     return ramp

@@ -7,15 +7,15 @@ import numpy as np
 import uharfbuzz as hb
 from PIL import Image
 
-from ..block.bounds import U_PHASES, Frame, enclosing
-from ..block.guard import report_no_ink
+from ..block.bounds import U_PHASES, PixelRect, enclosing_pixels
+from ..block.ink_check import report_no_ink
 from ..block.rect import Rect, grown
 from ..request.colors import RGBA
 from ..support.errors import FontError
-from ..support.pictures import DAMAGED
+from ..support.image_loading import DAMAGED_IMAGE_ERRORS
 from ..typefaces.font import font_of
-from ..typefaces.shapes import Matrix
-from .masks import rasterised
+from ..typefaces.glyph_shapes import Matrix
+from .glyph_masks import rasterised
 from .strikes import Strike, strike_of
 
 _TILE = 512  # pixels. The painter stops without a word when its budget is spent, and each tile has its own.
@@ -26,7 +26,7 @@ _LARGEST_OVERSAMPLED = 300  # pixels per em
 
 def color_glyph(
     strike: Strike, glyph: int, u_phase: int, v_phase: int, color: RGBA
-) -> tuple[Frame, Image.Image] | None:
+) -> tuple[PixelRect, Image.Image] | None:
     """In flow orientation, relative to the whole pixel in which the origin lies. Phases are sixteenths."""
     key = ("color", glyph, u_phase, v_phase, color)
     if (found := strike.others.get(key)) is not None:
@@ -34,7 +34,7 @@ def color_glyph(
     if (box := strike.drawable_box(glyph)) is None:
         return None
     du, dv = u_phase / U_PHASES, v_phase / U_PHASES
-    frame = enclosing(grown(Rect(*box), 0, du, dv)).checked()
+    frame = enclosing_pixels(grown(Rect(*box), 0, du, dv)).checked_for_size()
     if 0 in frame.size:
         return None
     a, b, c, d = strike.matrix
@@ -53,7 +53,7 @@ def color_glyph(
     return frame, image
 
 
-def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float], frame: Frame) -> Image.Image:
+def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float], frame: PixelRect) -> Image.Image:
     """What `frame` shows of an RGBA image that goes through `matrix`, with its top left to `corner`."""
     (a, b, c, d), u, v = matrix, frame.left - corner[0], frame.top - corner[1]
     a, b, c, d = (entry / (a * d - b * c) for entry in (d, -b, -c, a))
@@ -63,7 +63,7 @@ def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float],
     return padded.transform(frame.size, Image.Transform.AFFINE, back, Image.Resampling.BICUBIC).convert("RGBA")
 
 
-def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
     """Drawn upright with pixels to spare, since the painter draws nothing under some slants and turns."""
     zoom = 2 if strike.size < _LARGEST_OVERSAMPLED else 1
     variations, is_emboldened, _ = strike.font.settings
@@ -75,10 +75,10 @@ def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, co
     a, b, c, d = strike.matrix
     c, d = c + slant * a, d + slant * b
     corner = (a * left - c * top + du * zoom, b * left - d * top + dv * zoom)
-    return transformed(upright, (a, b, -c, -d), corner, Frame(*(edge * zoom for edge in frame))).reduce(zoom)
+    return transformed(upright, (a, b, -c, -d), corner, PixelRect(*(edge * zoom for edge in frame))).reduce(zoom)
 
 
-def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
     a, b, c, d = strike.to_pixels
     # The painter draws nothing under a quarter turn, so that is left to a transposition.
     (width, height), (x, y) = frame.size[:: 1 if a else -1], (du, dv)[:: 1 if a else -1]
@@ -96,7 +96,7 @@ def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, col
     return image if a else image.transpose(Image.Transpose.TRANSPOSE)
 
 
-def _plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: Frame, color: RGBA) -> Image.Image:
+def _plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
     """For a glyph whose colours leave nothing to see. Most colour fonts keep an outline for older renderers."""
     cover = rasterised(strike.font, glyph, strike.to_pixels, du - frame.left, dv - frame.top, *frame.size)
     if not cover.any():
@@ -106,11 +106,11 @@ def _plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: Fram
     return image
 
 
-def _bitmap(strike: Strike, glyph: int, frame: Frame) -> Image.Image:
+def _bitmap(strike: Strike, glyph: int, frame: PixelRect) -> Image.Image:
     try:
         png = Image.open(io.BytesIO(strike.font.hb.get_glyph_color_png(glyph).data), formats=["PNG"])
         pixels = np.asarray(png.convert("RGBA"))[::-1]  # rows upward, as in the glyph's frame
-    except DAMAGED as error:
+    except DAMAGED_IMAGE_ERRORS as error:
         raise FontError(f"the picture of glyph {glyph} in {strike.font.name!r} is damaged: {error}") from None
     a, b, c, d = strike.matrix
     pixels = (pixels if a else pixels.transpose(1, 0, 2))[:: int(b or d), :: int(a or c)]

@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..block.bounds import U_PHASES, V_PHASES, Frame, View
+from ..block.bounds import U_PHASES, V_PHASES, PixelRect, ViewTransform
+from ..block.drawing_steps import Glyphs, Layer
 from ..block.rect import Rect
-from ..block.steps import Glyphs, Layer
 from .bars import bar_masks
-from .masks import Mask, Plane, Planes, cropped, merge
+from .glyph_masks import Mask, Plane, Planes, cropped, merge
 from .strikes import strike_of
 
 _FAR = sys.maxsize
@@ -21,7 +21,7 @@ _FEW = 2  # masks, which are quicker merged one by one than on a plane of their 
 Band: TypeAlias = tuple[int, int, int, int, list[Mask]]
 
 
-def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Band]:
+def bands_of(layer: Layer, view: ViewTransform, visible: PixelRect | None = None) -> list[Band]:
     """With `visible`, they are cropped to it, and glyphs outside it are not even rasterised."""
     stroke, line = layer.stroke * view.scale, -1
     lines: list[list[Mask]] = []
@@ -35,7 +35,7 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
     bands = []
     for masks in filter(None, lines):
         band = _band(masks)
-        if visible and visible.around([band]) != visible:
+        if visible and visible.grown_to_hold([band]) != visible:
             if not (masks := [part for mask in masks if (part := cropped(mask, visible))]):
                 continue
             band = _band(masks)
@@ -43,10 +43,10 @@ def bands_of(layer: Layer, view: View, visible: Frame | None = None) -> list[Ban
     return bands
 
 
-def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, placed: list[Mask]) -> None:
+def _place(glyphs: Glyphs, stroke: float, view: ViewTransform, visible: PixelRect | None, placed: list[Mask]) -> None:
     scale, du, dv, turn, is_bilevel = view
     if turn:
-        glyphs = view.turned(glyphs)
+        glyphs = view.rotate_glyphs(glyphs)
     strike = strike_of(glyphs.font, glyphs.size * scale, glyphs.matrix, stroke, turn, is_bilevel)
     known, count, v_phases = strike.masks.get, len(placed), U_PHASES if turn else V_PHASES
     u_scale, u_shift, last_v = scale * U_PHASES, du * U_PHASES + 0.5, None
@@ -69,10 +69,10 @@ def _place(glyphs: Glyphs, stroke: float, view: View, visible: Frame | None, pla
         placed[count:] = [_clipped(mask, glyphs.clip, view) for mask in placed[count:]]
 
 
-def _clipped(mask: Mask, clip: Rect, view: View) -> Mask:
+def _clipped(mask: Mask, clip: Rect, view: ViewTransform) -> Mask:
     """At whole pixels, so that the two sides of a cut share none."""
     left, top, right, bottom = (edge * view.scale for edge in clip)
-    (us, vs), planes = view.centres(Frame(*mask[:4])), mask[4].copy()
+    (us, vs), planes = view.pixel_centres(PixelRect(*mask[:4])), mask[4].copy()
     planes[0] *= (us >= left) & (us < right) & (vs >= top) & (vs < bottom)
     return (*mask[:4], planes)
 
@@ -118,7 +118,7 @@ def _lay_out(masks: list[Mask], whole: Planes, u: int, v: int) -> None:
 class Coverage:
     """The union of the bands added so far, which must lie within the frame."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: PixelRect) -> None:
         left, top, right, bottom = self.frame = frame
         self._planes = np.zeros((2, bottom - top, right - left), np.uint8)
         self._blank_from = top  # nothing has been added below this row
@@ -141,7 +141,7 @@ class Coverage:
         return np.subtract(target[0], before, out=before)  # type: ignore[no-any-return]
 
 
-def cover_of(bands: list[Band], frame: Frame) -> Plane:
+def coverage_of(bands: list[Band], frame: PixelRect) -> Plane:
     if len(bands) == 1:  # it meets no other, so it can be laid out in the whole frame at once
         left, top, right, bottom = frame
         planes = np.zeros((2, bottom - top, right - left), np.uint8)

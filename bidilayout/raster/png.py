@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 from PIL import Image
 
-from ..block.steps import Drawing
+from ..block.drawing_steps import Drawing
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _KINDS = {"L": 0, "RGB": 2, "LA": 4, "RGBA": 6}

@@ -2,13 +2,13 @@
 
 from typing import Any, TypeAlias
 
-from ..block.bounds import U_PHASES, Frame, enclosing
+from ..block.bounds import U_PHASES, PixelRect, enclosing_pixels
 from ..support.errors import LimitError
 from ..typefaces import Font
-from ..typefaces.shapes import Bounds, Matrix
-from . import masks
+from ..typefaces.glyph_shapes import Bounds, Matrix
+from . import glyph_masks
 from .bilevel import bilevel
-from .masks import Mask
+from .glyph_masks import Mask
 from .strokes import points_along, stroked
 
 CACHE_BYTES = 48 << 20
@@ -88,7 +88,7 @@ class Strike:
             raise LimitError(f"a glyph of {self.font.name!r} reaches more than {_LONGEST_SIDE:,} pixels at this size")
         return box
 
-    def reaches(self, glyph: int, u: int, v: int, frame: Frame) -> bool:
+    def reaches(self, glyph: int, u: int, v: int, frame: PixelRect) -> bool:
         """False only for a glyph whose ink, from this pixel, is sure to lie outside the frame."""
         if (box := self.box(glyph)) is None:
             return True
@@ -120,13 +120,13 @@ class Strike:
             self.remember(self.masks, key, mask, mask[4].size if mask else 0)
         return mask
 
-    def _sliced(self, key: int) -> masks.Sliced:
+    def _sliced(self, key: int) -> glyph_masks.Sliced:
         """Or BLANK."""
         glyph, dv = key >> 4, (key & 15) / U_PHASES
         if box := self.drawable_box(glyph):
-            slices = enclosing((box[0] * U_PHASES, box[1] + dv, box[2] * U_PHASES, box[3] + dv))
+            slices = enclosing_pixels((box[0] * U_PHASES, box[1] + dv, box[2] * U_PHASES, box[3] + dv))
             if min(slices.size) > 0:
-                sliced = masks.Sliced(self.font, glyph, self.to_pixels, slices, dv)
+                sliced = glyph_masks.Sliced(self.font, glyph, self.to_pixels, slices, dv)
                 self.remember(self.others, key, sliced, sliced.windows.size)
                 return sliced
         return BLANK  # type: ignore[no-any-return]
@@ -134,13 +134,16 @@ class Strike:
     def _whole(self, key: int) -> Mask:
         glyph, du, dv = key >> 8, (key & 15) / U_PHASES, (key >> 4 & 15) / U_PHASES
         box = self.drawable_box(glyph)
-        if box is None or min((frame := enclosing((box[0] + du, box[1] + dv, box[2] + du, box[3] + dv))).size) <= 0:
+        if (
+            box is None
+            or min((frame := enclosing_pixels((box[0] + du, box[1] + dv, box[2] + du, box[3] + dv))).size) <= 0
+        ):
             return BLANK  # type: ignore[no-any-return]
         if self._is_bilevel:
             return bilevel(self.font, glyph, self.to_pixels, frame, du, dv, bool(self.turn)) or BLANK
         if self.turn:
-            return masks.turned(self.font, glyph, self.to_pixels, frame, du, dv, self.turn)
-        return masks.one_phase(self.font, glyph, self.to_pixels, frame, du, dv)
+            return glyph_masks.turned(self.font, glyph, self.to_pixels, frame, du, dv, self.turn)
+        return glyph_masks.one_phase(self.font, glyph, self.to_pixels, frame, du, dv)
 
     def _bilevel(self, key: int) -> Mask:
         if self.size <= _LARGEST_WITH_THIN_PARTS and not self.stroke:
@@ -153,7 +156,7 @@ class Strike:
         if u_phase % _STROKE_STEP:  # the nearest quarter serves
             carry, u_phase = divmod((u_phase + _STROKE_STEP // 2) // _STROKE_STEP * _STROKE_STEP, U_PHASES)
             mask = self.mask(key_of(glyph, u_phase, v_phase))
-            return mask and masks.moved(mask, carry, 0)
+            return mask and glyph_masks.moved(mask, carry, 0)
         if not (fill := strike_of(self.font, self.size, self.matrix, 0, self.turn).mask(key)):
             return fill
         if (points := self.others.get(glyph)) is None:

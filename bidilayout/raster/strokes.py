@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..block.bounds import Frame
-from ..typefaces.shapes import Matrix, Point, Segment
-from .masks import Mask, Plane
+from ..block.bounds import PixelRect
+from ..typefaces.glyph_shapes import Matrix, Point, Segment
+from .glyph_masks import Mask, Plane
 
 _TOLERANCE = 0.02  # pixels: the depth of the scallops between neighbouring discs
 _BATCH = 1 << 21  # distances worked out at once
@@ -50,7 +50,7 @@ def stroked(fill: Mask, points: NDArray[np.float64], radius: float) -> Mask:
     """A glyph's mask, grown by the discs about points of its outline."""
     left, top, right, bottom, (inner, _) = fill
     reach = math.ceil(radius) + 1
-    frame = Frame(left - reach, top - reach, right + reach, bottom + reach).checked()
+    frame = PixelRect(left - reach, top - reach, right + reach, bottom + reach).checked_for_size()
     distance = _distances(points - frame[:2], frame, radius)
     inside = np.s_[reach:-reach, reach:-reach]
     np.negative(distance[inside], out=distance[inside], where=inner > 127)
@@ -64,7 +64,7 @@ def cover_within(distance: NDArray[np.floating], radius: float) -> Plane:
     return np.asarray(np.maximum(np.minimum(radius + 0.5 - distance, 1), 0) * 255 + 0.5).astype(np.uint8)
 
 
-def _distances(points: NDArray[np.float64], frame: Frame, radius: float) -> NDArray[np.float32]:
+def _distances(points: NDArray[np.float64], frame: PixelRect, radius: float) -> NDArray[np.float32]:
     """From each pixel's centre to the nearest point; infinite where that is too far to matter."""
     width, height = frame.size
     squares = np.full(width * height, np.inf, np.float32)

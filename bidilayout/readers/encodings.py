@@ -8,12 +8,11 @@ from collections.abc import Iterator
 from typing import IO
 
 from ..support import files, validate
-from ..support.consoles import console_code_page
+from ..support.consoles import console_code_page, notice
 from ..support.errors import FileError, InvalidValueError, LimitError
 from ..support.escaping import quoted
-from ..support.notices import notice
 from ..ucd import CATEGORY
-from .documents import note_if_tagged, refuse_if_document
+from .document_detection import note_if_tagged, refuse_if_document
 
 SAMPLE_BYTES = 1 << 16
 _MOST_BYTES = 4 * validate.MAX_TEXT_LENGTH + 4
@@ -32,7 +31,7 @@ _OTHER_NAMES = re.compile(r"(?i)^(?:x-)?(?:(iso[-_ ]?8859[-_ ][68])[-_ ]?[ie]|(?
 _MOST_CANDIDATES = 4
 
 
-def label_of(path: str) -> str:
+def describe_input(path: str) -> str:
     return "standard input" if path == "-" else quoted(path)
 
 
@@ -50,10 +49,10 @@ def read_text(path: str, encoding: str | None) -> str:
     data = read_input(path, _MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:
         raise LimitError(
-            f"{label_of(path)} holds more than {validate.MAX_TEXT_LENGTH:,} characters, the limit. Split it."
+            f"{describe_input(path)} holds more than {validate.MAX_TEXT_LENGTH:,} characters, the limit. Split it."
         )
-    text = decode(data, label_of(path), encoding)
-    note_if_tagged(text, label_of(path))
+    text = decode(data, describe_input(path), encoding)
+    note_if_tagged(text, describe_input(path))
     return text
 
 
@@ -64,7 +63,7 @@ def read_lines(file: IO[bytes], label: str, given: str | None) -> Iterator[str]:
     refuse_if_document(sample, label, given is None)
     while sample.isascii() and b"\0" not in sample and (later := file.read(SAMPLE_BYTES) + file.readline(SAMPLE_BYTES)):
         sample = later
-    encoding = encoding_of(sample, label, given)
+    encoding = detect_encoding(sample, label, given)
     may_mix = _may_hold_utf8(sample, encoding)
     file.seek(0)
     errors = "surrogatepass" if encoding.lower().startswith(("utf-16", "utf-32")) else "surrogateescape"
@@ -115,7 +114,7 @@ def _decoded_lines(lines: Iterator[bytes], label: str, encoding: str, errors: st
 
 def decode(data: bytes, label: str, encoding: str | None, *, advice: str | None = None) -> str:
     """Decode a whole file. `advice` replaces the hint to give --encoding, for a file that the flag is not meant for."""
-    encoding = encoding_of(data, label, encoding, advice=advice)
+    encoding = detect_encoding(data, label, encoding, advice=advice)
     try:
         if _may_hold_utf8(data, encoding):
             lines = _LINE.findall(data)
@@ -135,7 +134,7 @@ def decode(data: bytes, label: str, encoding: str | None, *, advice: str | None 
         ) from None
 
 
-def encoding_of(data: bytes, label: str, given: str | None, *, advice: str | None = None) -> str:
+def detect_encoding(data: bytes, label: str, given: str | None, *, advice: str | None = None) -> str:
     """The encoding of some bytes, or of a file's beginning. A guess among code pages is announced."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     refuse_if_document(data, label, given is None)
@@ -191,7 +190,7 @@ def _encoding_if_not_utf8(data: bytes, offset: int, label: str, advice: str | No
     best, candidates = guess_code_page(sample)
     if _is_damaged_utf8(data) and (best in (None, "cp1252") or _is_damaged_utf8(sample)):
         return "utf-8"
-    if label == label_of("-") and (console := console_code_page()) and (best is None or console in candidates):
+    if label == describe_input("-") and (console := console_code_page()) and (best is None or console in candidates):
         best = console
     if best is None:
         named = ", ".join(f"{CODE_PAGES[name]} ({name})" for name in candidates[:_MOST_CANDIDATES])

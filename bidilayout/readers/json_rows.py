@@ -4,13 +4,13 @@ import json
 import re
 from collections.abc import Iterator
 
-from .rows import Columns, Row, unreadable_row
+from .table_model import ExpectedColumns, Row, unreadable_row
 
 _BETWEEN = re.compile(r"[\s,]*")
 _FEWEST_READ = 1 << 14  # characters
 
 
-def json_row(number: int, line: str, columns: Columns) -> Row:
+def json_row(number: int, line: str, columns: ExpectedColumns) -> Row:
     try:
         value = json.loads(line)
     except (ValueError, RecursionError) as error:
@@ -18,13 +18,13 @@ def json_row(number: int, line: str, columns: Columns) -> Row:
     return _row(number, value, columns)
 
 
-def _row(number: int, value: object, columns: Columns) -> Row:
+def _row(number: int, value: object, columns: ExpectedColumns) -> Row:
     if not isinstance(value, dict):
         return unreadable_row(number, 'a row must be a JSON object, such as {"text": "..."}')
     return Row(number, {columns.name_of(key): cell for key, cell in value.items()})
 
 
-def array_rows(lines: Iterator[str], columns: Columns) -> Iterator[Row]:
+def array_rows(lines: Iterator[str], columns: ExpectedColumns) -> Iterator[Row]:
     """Its items are objects or texts. Nothing can be read after a fault in the syntax."""
     decoder, text, position, line, is_open = json.JSONDecoder(), "", 0, 1, False
 

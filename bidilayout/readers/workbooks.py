@@ -10,18 +10,18 @@ from itertools import chain, islice
 from typing import IO, TYPE_CHECKING, Any
 
 from ..support import validate
+from ..support.consoles import notice
 from ..support.errors import Error, InvalidValueError
-from ..support.notices import notice
-from .cell_formats import BUILT_IN, is_regional_date, shown_value
-from .rows import HEADER_WITHIN, Columns, Row, ShownNumber, Unreadable
+from .number_formats import BUILT_IN, is_regional_date, shown_value
+from .table_model import HEADER_WITHIN, ExpectedColumns, Row, ShownNumber, Unreadable
 
 if TYPE_CHECKING:
-    from .sheet_facts import Merged
+    from .workbook_xml import Merged
 
 _Line = tuple[int, list[Any]]
 
 
-def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: Columns) -> Iterator[Row]:
+def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: ExpectedColumns) -> Iterator[Row]:
     """Of the named sheet, or else of the first that has the columns, starting with the one that was left open."""
     try:
         openpyxl = import_module("openpyxl")
@@ -32,7 +32,7 @@ def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: Colum
             code="missing-extra",
             details={"extra": "excel"},
         ) from None
-    from .sheet_facts import SheetFacts, awaits_calculation
+    from .workbook_xml import SheetFacts, awaits_calculation
 
     with _reading(label):
         archive = zipfile.ZipFile(file)
@@ -43,7 +43,7 @@ def workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: Colum
         titles.sort(key=lambda title: title != getattr(book.active, "title", None))
     if sheet is not None and sheet not in titles:
         raise InvalidValueError(
-            f"{label} has no sheet {sheet!r}; its sheets are {validate.shown(titles)}", code="missing-sheet"
+            f"{label} has no sheet {sheet!r}; its sheets are {validate.short_repr(titles)}", code="missing-sheet"
         )
     first_row = ""
     for title in titles if sheet is None else [sheet]:
@@ -79,11 +79,11 @@ def _reading(label: str) -> Iterator[None]:
         ) from None
 
 
-def _names(cells: list[Any], columns: Columns) -> list[str]:
+def _names(cells: list[Any], columns: ExpectedColumns) -> list[str]:
     return [columns.name_of(cell) if isinstance(cell, str) else "" for cell in cells]
 
 
-def _header_place(start: list[_Line], columns: Columns) -> int | None:
+def _header_place(start: list[_Line], columns: ExpectedColumns) -> int | None:
     """The first row that names the main column, unless that is only a title above a fuller header."""
     named = [_names(cells, columns) for _, cells in start]
     for place, names in enumerate(named):

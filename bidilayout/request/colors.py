@@ -35,7 +35,7 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
 }
 
 
-def rgba(name: str, color: object) -> RGBA:
+def parse_color(name: str, color: object) -> RGBA:
     """Read a colour: a CSS name or notation, a grey level, 3 or 4 channels of 0 to 255, or a colour of ReportLab.
 
     `name` is the option's name, for error messages.
@@ -64,9 +64,11 @@ def _advice(name: str, color: str) -> str:
     is_grey_level = len(digits) <= 3 and digits.isdigit()
     if len(digits) in (3, 4, 6, 8) and re.fullmatch("[0-9A-Fa-f]+", digits) and not is_grey_level:
         # A shell takes a bare # for the start of a comment.
-        return f'{name} {validate.shown(color)} needs a # before its digits; write "#{digits}", in quotes in a shell'
+        return (
+            f'{name} {validate.short_repr(color)} needs a # before its digits; write "#{digits}", in quotes in a shell'
+        )
     suggestion = validate.suggestion(color, ImageColor.colormap)
-    return f'{name} {validate.shown(color)} is no colour; use a name such as "navy", or "#rrggbb".{suggestion}'
+    return f'{name} {validate.short_repr(color)} is no colour; use a name such as "navy", or "#rrggbb".{suggestion}'
 
 
 def _is_reportlab_color(color: object) -> TypeGuard[_ReportLabColor]:

@@ -8,13 +8,13 @@ from typing import Any, Generic, Literal, TypeAlias, TypeVar, Union, Unpack
 from PIL import Image
 
 from ..bidi.paragraph import DIRECTIONS, Direction
-from ..bidi.protocols import Zone
+from ..bidi.protocols import DirectionalRange
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError
-from ..support.pictures import DAMAGED, as_shown, without_cmyk
-from .keywords import spelled_out
+from ..support.image_loading import DAMAGED_IMAGE_ERRORS, normalize_image, without_cmyk
+from .keywords import expand_options_in_signature
 from .options import Options
-from .style import STYLE_CHECKS, Length, Paint, Setting, StyleOptions, check_options, resolve_style
+from .style import STYLE_CHECKS, Length, Paint, ShapingStyle, StyleOptions, check_options, resolve_style
 
 OBJECT_REPLACEMENT = "\ufffc"
 MAX_NESTING = 125
@@ -29,7 +29,7 @@ Text: TypeAlias = Union[str, "Span", "Inline", Sequence["Text"]]
 class Span:
     """Text in a style of its own. With `direction` it is an isolate, or what `bidi` says."""
 
-    @spelled_out
+    @expand_options_in_signature
     def __init__(
         self,
         text: Text,
@@ -52,7 +52,7 @@ class Span:
 
     def __repr__(self) -> str:
         direction = {"direction": self.direction, "bidi": self.bidi} if self.direction else {}
-        options = [f", {name}={validate.shown(value)}" for name, value in {**direction, **self.style}.items()]
+        options = [f", {name}={validate.short_repr(value)}" for name, value in {**direction, **self.style}.items()]
         return f"Span({self.text!r}{''.join(options)})"
 
 
@@ -72,8 +72,8 @@ class Inline:
         if 0 in image.size:
             raise InvalidValueError(f"an inline image needs pixels, but its size is {image.size}")
         try:
-            self.image = image = without_cmyk(as_shown(image)).convert("RGBA")
-        except DAMAGED as error:
+            self.image = image = without_cmyk(normalize_image(image)).convert("RGBA")
+        except DAMAGED_IMAGE_ERRORS as error:
             raise InvalidValueError(f"the inline image cannot be read: {error}") from None
         across = None if width is None else validate.positive("width", validate.in_pixels("width", width))
         down = None if height is None else validate.positive("height", validate.in_pixels("height", height))
@@ -110,11 +110,11 @@ class Ranges(Generic[_Value]):
 @dataclass(slots=True, eq=False, repr=False)
 class Content:
     text: str
-    base: Setting
-    settings: Ranges[Setting]
+    base_style: ShapingStyle
+    styles: Ranges[ShapingStyle]
     paints: Ranges[Paint]
     inlines: Mapping[int, Inline]
-    zones: Sequence[Zone]
+    directional_ranges: Sequence[DirectionalRange]
     rtl_starts: Collection[int] = ()  # of paragraphs whose isolates decide that they run from right to left
 
 
@@ -125,8 +125,8 @@ def _check_text(text: object) -> None:
 
 
 def _restyled(
-    outer: tuple[Setting, Paint], style: Mapping[str, Any], span: Span, options: Options
-) -> tuple[Setting, Paint]:
+    outer: tuple[ShapingStyle, Paint], style: Mapping[str, Any], span: Span, options: Options
+) -> tuple[ShapingStyle, Paint]:
     """A span that only colours needs no fonts looked up."""
     if _PAINT_OPTIONS.issuperset(span.checked):
         return outer[0], outer[1]._replace(**span.checked)
@@ -134,16 +134,16 @@ def _restyled(
 
 
 def flatten(text: Text, options: Options) -> Content:
-    base, base_paint = options.setting, options.paint
+    base, base_paint = options.style, options.paint
     settings, paints = Ranges(base), Ranges(base_paint)
     if isinstance(text, str):
         return Content(validate.text("text", text), base, settings, paints, {}, ())
     pieces: list[str] = []
     inlines: dict[int, Inline] = {}
-    zones: list[Zone] = []
+    zones: list[DirectionalRange] = []
     length = 0
 
-    def visit(node: Text, style: Mapping[str, Any], resolved: tuple[Setting, Paint], depth: int) -> None:
+    def visit(node: Text, style: Mapping[str, Any], resolved: tuple[ShapingStyle, Paint], depth: int) -> None:
         nonlocal length
         if not isinstance(node, str):
             _check_text(node)
@@ -163,10 +163,10 @@ def flatten(text: Text, options: Options) -> Content:
             start, place, inner = length, len(zones), {**style, **node.checked}
             visit(node.text, inner, _restyled(resolved, inner, node, options), depth + 1)
             if node.direction:  # of two zones with one range, the earlier is the outer
-                zones.insert(place, Zone(start, length, _ZONE_KINDS[node.bidi], node.direction))
+                zones.insert(place, DirectionalRange(start, length, _ZONE_KINDS[node.bidi], node.direction))
         else:
             for child in node:
                 visit(child, style, resolved, depth + 1)
 
-    visit(text, options.style, (base, base_paint), 0)
+    visit(text, options.style_options, (base, base_paint), 0)
     return Content("".join(pieces), base, settings, paints, inlines, zones)

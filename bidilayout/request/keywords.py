@@ -22,7 +22,7 @@ DEFAULTS |= {"background": "white", "padding": 0, "scale": NO_SCALE, "clip": Fal
 DEFAULTS |= {"seed": 0, "bleed": 0}
 
 
-def spelled_out(function: _Function) -> _Function:
+def expand_options_in_signature(function: _Function) -> _Function:
     """For help(), inspect and the editors that ask a running program. tools/generate_signatures.py serves the rest."""
     *named, options = inspect.signature(function).parameters.values()
     [keywords] = get_args(options.annotation)

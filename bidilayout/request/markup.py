@@ -91,7 +91,7 @@ def _read_tag(source: str, position: int, opened: list[_Open]) -> re.Match[str]:
         raise InvalidValueError("this < starts no whole tag; write &lt; for the sign")
     name, attributes = tag[2].lower(), tag[3].removesuffix("/")
     if name not in _TAGS:
-        raise InvalidValueError(f"there is no tag {validate.shown(name)}; the tags are {', '.join(_TAGS)}")
+        raise InvalidValueError(f"there is no tag {validate.short_repr(name)}; the tags are {', '.join(_TAGS)}")
     if tag[1]:
         if name != opened[-1].name:
             expected = f"</{opened[-1].name}> is expected" if len(opened) > 1 else "no tag is open"
@@ -116,7 +116,7 @@ def _unescaped(value: str) -> str:
     try:
         return html.unescape(value)
     except ValueError:  # a number of thousands of digits
-        raise InvalidValueError(f"{validate.shown(value)} names no character") from None
+        raise InvalidValueError(f"{validate.short_repr(value)} names no character") from None
 
 
 def _options(attributes: str) -> dict[str, Any]:
@@ -124,14 +124,16 @@ def _options(attributes: str) -> dict[str, Any]:
     position, attributes = 0, attributes.rstrip()
     while position < len(attributes):
         if (match := _ATTRIBUTE.match(attributes, position)) is None:
-            raise InvalidValueError(f'cannot read {validate.shown(attributes[position:].strip())}; write name="value"')
+            raise InvalidValueError(
+                f'cannot read {validate.short_repr(attributes[position:].strip())}; write name="value"'
+            )
         name, value = match[1].lower(), _unescaped(match[2] or match[3] or match[4] or "")
         option = _OPTIONS[validate.choice("an attribute", name, _OPTIONS)]
         options[option] = value.lower() if name == "dir" else value
         if name == "size":
             if not (size := _SIZE.fullmatch(value)):
                 raise InvalidValueError(
-                    f"size must be a number of pixels, or such as 12pt, not {validate.shown(value)}"
+                    f"size must be a number of pixels, or such as 12pt, not {validate.short_repr(value)}"
                 )
             options[option] = float(size[1]) * validate.UNITS[size[2] or "px"]
         position = match.end()

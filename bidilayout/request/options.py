@@ -10,16 +10,16 @@ from ..bidi.tailoring import Tailoring, check_tailoring
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from ..typefaces import Fallback
-from ..typefaces.face import version_of
+from ..typefaces.face import file_version
 from ..typefaces.font import is_pillow_font
-from .regions import ELLIPSE, Mask, Region, check_region
+from .regions import ELLIPSE, Region, RegionMask, check_region
 from .style import (
     STYLE_CHECKS,
     Check,
     Length,
     Paint,
-    Setting,
     Shadow,
+    ShapingStyle,
     StyleOptions,
     check_options,
     font_size,
@@ -83,8 +83,8 @@ class LayoutOptions(FlowOptions, total=False):
 class Options(NamedTuple):
     """The checked options. `style` holds those that spans inherit; `setting` and `paint` are their resolved form."""
 
-    style: Mapping[str, Any]
-    setting: Setting
+    style_options: Mapping[str, Any]
+    style: ShapingStyle
     paint: Paint
     fallback: Fallback = "system"
     strict: bool = False
@@ -94,7 +94,7 @@ class Options(NamedTuple):
     height: float | None = None
     max_lines: int | None = None
     overflow: str = "visible"
-    region: Mask | str | None = None
+    region: RegionMask | str | None = None
     ellipsis: str = "\u2026"
     min_size: float = 1.0
     fit: str = "advance"
@@ -117,8 +117,8 @@ class Options(NamedTuple):
     vertical: bool = False
     reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
     line_length: float | None = None  # the box's extent along the lines
-    depth: float | None = None  # and across them
-    only_style: bool = False  # nothing is asked for but fonts, a colour and a direction
+    block_size: float | None = None  # and across them
+    has_only_basic_options: bool = False  # nothing is asked for but fonts, a colour and a direction
 
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -148,7 +148,7 @@ def _instance_of(kind: type) -> Check:
 def _ellipsis(name: str, value: object) -> str:
     text = validate.text(name, value)
     if len(text) > 100 or not set(text).isdisjoint(SEPARATORS + "\u2028\v\f\t"):
-        raise InvalidValueError(f"{name} must be a short text on one line, not {validate.shown(value)}")
+        raise InvalidValueError(f"{name} must be a short text on one line, not {validate.short_repr(value)}")
     return text
 
 
@@ -230,23 +230,23 @@ def resolve_options(given: Mapping[str, Any]) -> Options:
             return _resolve(given)
     if found:
         for path, version in found[1]:
-            if version_of(path) != version:
+            if file_version(path) != version:
                 break
         else:
             return found[0]
     options = _resolve(given)
     if (options.line_height or 0) >= _LINE_HEIGHT_LIKE_PIXELS:  # not remembered, so that every call gets the warning
         return options
-    sources = options.style.get("font", ())
+    sources = options.style_options.get("font", ())
     fonts = given.get("font")
     may_change = any(map(is_pillow_font, fonts if isinstance(fonts, list | tuple) else [fonts]))  # by its variation
     if not may_change and not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()
-        mask = [given["region"]] if isinstance(options.region, Mask) else []
+        mask = [given["region"]] if isinstance(options.region, RegionMask) else []
         _remembered[key] = (
             options,
-            [(path, version_of(path)) for path in (*sources, *mask) if isinstance(path, str | os.PathLike)],
+            [(path, file_version(path)) for path in (*sources, *mask) if isinstance(path, str | os.PathLike)],
         )
     return options
 
@@ -263,16 +263,16 @@ def _resolve(given: Mapping[str, object]) -> Options:
         vertical=vertical,
         reorders=not vertical or checked.get("rotation") != "levels",
         line_length=length,
-        depth=depth,
-        only_style=_ONLY_STYLE.issuperset([*checked, *style]),
+        block_size=depth,
+        has_only_basic_options=_ONLY_STYLE.issuperset([*checked, *style]),
     )
 
 
 def _extents(
-    width: float | None, height: float | None, region: Mask | str | None, vertical: bool
+    width: float | None, height: float | None, region: RegionMask | str | None, vertical: bool
 ) -> tuple[float | None, float | None]:
     """Along the lines, and across them."""
-    if isinstance(region, Mask):
+    if isinstance(region, RegionMask):
         width, height = (
             float(region.width if width is None else width),
             float(region.height if height is None else height),
@@ -291,7 +291,7 @@ def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
         )
     changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
     get = changes.get
-    changes["line_length"], changes["depth"] = _extents(
+    changes["line_length"], changes["block_size"] = _extents(
         get("width", options.width), get("height", options.height), get("region", options.region), options.vertical
     )
     values = list(options)  # _replace would look up every field

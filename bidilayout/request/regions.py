@@ -16,25 +16,25 @@ ELLIPSE = "ellipse"
 _LIGHT = 128
 
 
-class Mask:
+class RegionMask:
     """`room` has a row of booleans for each row of pixels. It is a copy, so the caller's picture may change."""
 
     def __init__(self, room: NDArray[np.bool_]) -> None:
-        self.room = room
+        self.available = room
         self.height, self.width = room.shape
 
 
-def check_region(name: str, value: object) -> Mask | str | None:
-    from ..support.pictures import as_shown, open_picture
+def check_region(name: str, value: object) -> RegionMask | str | None:
+    from ..support.image_loading import load_image_file, normalize_image
 
     if value is None or (isinstance(value, str) and value == ELLIPSE):
         return value
     if isinstance(value, str | os.PathLike):
         if not os.path.exists(check_path(os.fspath(value))):
-            raise InvalidValueError(f'{name} is neither "ellipse" nor a file: {validate.shown(os.fspath(value))}')
-        room = _light_pixels(open_picture(os.fspath(value)))
+            raise InvalidValueError(f'{name} is neither "ellipse" nor a file: {validate.short_repr(os.fspath(value))}')
+        room = _light_pixels(load_image_file(os.fspath(value)))
     elif isinstance(value, Image.Image):
-        room = _light_pixels(as_shown(value))
+        room = _light_pixels(normalize_image(value))
     elif isinstance(value, np.ndarray):
         room = _light_cells(name, value)
     else:
@@ -43,7 +43,7 @@ def check_region(name: str, value: object) -> Mask | str | None:
         raise InvalidValueError(
             f"the mask in {name} has no room: text goes where it is light and opaque, and none of its pixels is"
         )
-    return Mask(room)
+    return RegionMask(room)
 
 
 def _light_pixels(image: Image.Image) -> NDArray[np.bool_]:

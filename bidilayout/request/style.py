@@ -10,7 +10,7 @@ from ..support import validate
 from ..support.errors import InvalidValueError, warn
 from ..typefaces import Fallback, FontChain, FontSource, font_chain
 from ..typefaces.font import check_variations, is_pillow_font
-from .colors import BLACK, RGBA, Color, rgba
+from .colors import BLACK, RGBA, Color, parse_color
 
 Length: TypeAlias = float | str  # pixels, or with a unit, as in "12pt" and "80mm"
 Check = Callable[[str, Any], Any]
@@ -42,7 +42,7 @@ class StyleOptions(TypedDict, total=False):
     stroke_color: Color
 
 
-class Setting(NamedTuple):
+class ShapingStyle(NamedTuple):
     """The part of a style that decides glyphs and their places."""
 
     fonts: FontChain
@@ -79,7 +79,7 @@ class Shadow:
         object.__setattr__(self, "dx", validate.length("the shadow's dx", self.dx))
         object.__setattr__(self, "dy", validate.length("the shadow's dy", self.dy))
         object.__setattr__(self, "blur", validate.length("the shadow's blur", self.blur, 0, MAX_STROKE_WIDTH))
-        object.__setattr__(self, "color", rgba("the shadow's color", self.color))
+        object.__setattr__(self, "color", parse_color("the shadow's color", self.color))
 
 
 def optional(check: Check) -> Check:
@@ -93,7 +93,9 @@ def _fonts(name: str, value: Any) -> tuple[FontSource, ...]:
 def _language(name: str, value: object) -> str:
     tag = validate.text(name, value).replace("_", "-").lower()
     if not re.fullmatch("[a-z]{2,3}(-[a-z0-9]{1,8}){0,8}", tag):
-        raise InvalidValueError(f'{name} must be a BCP 47 tag such as "ar" or "fa-IR", not {validate.shown(value)}')
+        raise InvalidValueError(
+            f'{name} must be a BCP 47 tag such as "ar" or "fa-IR", not {validate.short_repr(value)}'
+        )
     return tag
 
 
@@ -116,7 +118,9 @@ def _features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
     features = {}
     for tag, setting in pairs:
         if not isinstance(tag, str) or not re.fullmatch("[A-Za-z0-9]{4}", tag):
-            raise InvalidValueError(f'{name} has {validate.shown(tag)}; write a tag as "smcp", "-liga" or "aalt=2"')
+            raise InvalidValueError(
+                f'{name} has {validate.short_repr(tag)}; write a tag as "smcp", "-liga" or "aalt=2"'
+            )
         setting = int(setting) if isinstance(setting, bool) else setting
         features[tag] = validate.integer(f"{name}[{tag!r}]", setting, 0, 255)
     return tuple(features.items())
@@ -140,7 +144,7 @@ font_size = partial(validate.length, lowest=0.01, highest=validate.MAX_FONT_SIZE
 STYLE_CHECKS: dict[str, Check] = {
     "font": _fonts,
     "size": font_size,
-    "color": rgba,
+    "color": parse_color,
     "language": optional(_language),
     "weight": optional(_weight),
     "italic": optional(validate.flag),
@@ -150,11 +154,11 @@ STYLE_CHECKS: dict[str, Check] = {
     "word_spacing": _spacing,
     "underline": validate.flag,
     "strikethrough": validate.flag,
-    "highlight": optional(rgba),
+    "highlight": optional(parse_color),
     "highlight_padding": _highlight_padding,
     "highlight_radius": partial(validate.length, lowest=0),
     "stroke_width": partial(validate.length, lowest=0, highest=MAX_STROKE_WIDTH),
-    "stroke_color": rgba,
+    "stroke_color": parse_color,
 }
 
 
@@ -172,19 +176,19 @@ def check_options(options: Mapping[str, object], checks: Mapping[str, Check]) ->
     return checked
 
 
-def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[Setting, Paint]:
+def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[ShapingStyle, Paint]:
     get = checked.get
     variations = get("variations") or ()
     fonts = font_chain(get("font", ()), fallback, get("weight"), get("italic"), variations, get("language"))
     for tag, _ in variations:
-        if not any(tag in font.face.axes for font in fonts.given):
+        if not any(tag in font.face.axes for font in fonts.requested):
             warn(
                 f"variations sets {tag!r}, but none of the given fonts has that axis",
                 code="unknown-font-axis",
                 key="variations",
                 details={"axis": tag},
             )
-    setting = Setting(
+    setting = ShapingStyle(
         fonts,
         get("size", DEFAULT_SIZE),
         get("language"),

@@ -123,7 +123,7 @@ def line_breaks(text: str) -> list[int]:
 
 
 @cache
-def plain_word() -> re.Pattern[str]:
+def plain_word_pattern() -> re.Pattern[str]:
     """Matches, on classes, a space and what follows it where LB18 breaks after the space and no rule further on.
 
     That is so between ordinary words, which spares running the rules over a whole paragraph.
@@ -136,7 +136,7 @@ def plain_word() -> re.Pattern[str]:
 
 
 @cache
-def space_between_letters() -> re.Pattern[str]:
+def space_between_letters_pattern() -> re.Pattern[str]:
     """Matches, on classes, a space that no rule looks across, so that the text can be cut after it."""
     letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL"))
     return re.compile(f"[{letters}]{LINE_BREAK.having('SP')}(?=[{letters}])")

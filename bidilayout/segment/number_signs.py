@@ -7,7 +7,7 @@ SIGNED_NUMBER = re.compile(f"[{NUMBER_SIGNS}]\u200d?\\d+")
 _LONGEST = 32  # digits; no font's sign spans as many
 
 
-def is_spanned(text: str, index: int) -> bool:
+def is_number_sign_or_its_digit(text: str, index: int) -> bool:
     """Whether the character is such a sign, or one of its digits."""
     if not text[index].isdecimal():
         return text[index] in NUMBER_SIGNS

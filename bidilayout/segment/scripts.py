@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from ..ucd import CLOSING_BRACKET, SCRIPTS, alphabet, is_mark
 from .number_signs import NUMBER_SIGNS
 
-COMMON = "Zyyy"
+COMMON_SCRIPT = "Zyyy"
 _BRACKET_CODE = "("
 _MAX_OPEN_BRACKETS = 63
 # Quotation marks count as brackets here, so that both halves come from one font.
@@ -24,7 +24,7 @@ def _common_table() -> str:
 
 
 def _codes(text: str) -> str:
-    if (places := alphabet.packed(text)) is not None:
+    if (places := alphabet.encode_common(text)) is not None:
         return charmap_decode(places, "strict", _common_table())[0]
     codes, parts, done = SCRIPTS.classify(text), [], 0
     for found in _recoded().finditer(text):
@@ -44,8 +44,8 @@ class _Candidates:
 
     def __init__(self, scripts: tuple[str, ...]) -> None:
         self.scripts = scripts
-        self.chosen = next((script for script in (*_LIKELIEST, *scripts) if script in scripts), COMMON)
-        included = SCRIPTS.having(f"{COMMON} {self.chosen}" if len(scripts) == 1 else COMMON)
+        self.chosen = next((script for script in (*_LIKELIEST, *scripts) if script in scripts), COMMON_SCRIPT)
+        included = SCRIPTS.having(f"{COMMON_SCRIPT} {self.chosen}" if len(scripts) == 1 else COMMON_SCRIPT)
         self.next_change = re.compile(f"[^{included}]").search  # a bracket, or a character that may not fit
 
 
@@ -87,7 +87,7 @@ def script_runs(text: str) -> list[tuple[int, str]]:
             continue
         if not text[index].isalpha() and is_mark(text[index]):
             # A mark never leaves its base. A base with no script, such as a dotted circle, takes the mark's.
-            if codes[index - 1] != SCRIPTS.codes[COMMON] or is_mark(text[index - 1]) or ends[-1:] == [index - 1]:
+            if codes[index - 1] != SCRIPTS.codes[COMMON_SCRIPT] or is_mark(text[index - 1]) or ends[-1:] == [index - 1]:
                 continue
             index -= 1
         ends.append(index)

@@ -7,14 +7,14 @@ from dataclasses import replace
 from ..bidi import Paragraph
 from ..segment.blanks import LINE_SEPARATORS
 from ..ucd import is_invisible, is_mark
-from .runs import Item
+from .runs import TextItem
 
 _DOTTED_CIRCLE = "\u25cc"
 _MOST_MARKS = 30
 _BEGINNING = re.compile(f"(?:\\A|[\t{LINE_SEPARATORS}])[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]*")
 
 
-def with_bare_marks(items: list[Item], paragraph: Paragraph, text: str) -> list[Item]:
+def with_bare_marks(items: list[TextItem], paragraph: Paragraph, text: str) -> list[TextItem]:
     """The items, with one of its own for each group of marks that begins a paragraph, a line or a tab's field."""
     for found in _BEGINNING.finditer(paragraph.text):
         start = paragraph.start + found.end()
@@ -28,11 +28,11 @@ def with_bare_marks(items: list[Item], paragraph: Paragraph, text: str) -> list[
         if font.face.has(_DOTTED_CIRCLE):
             end = item.end
         else:
-            fonts, missing = item.setting.fonts.split(_DOTTED_CIRCLE + text[start:end], item.script)
+            fonts, missing = item.style.fonts.split(_DOTTED_CIRCLE + text[start:end], item.script)
             if missing or len(fonts) > 1:
                 continue
             font = fonts[0][1]
-        marks = replace(item, start=start, end=end, font=font, is_bare=True)
+        marks = replace(item, start=start, end=end, font=font, starts_with_bare_mark=True)
         parts = replace(item, end=start), marks, replace(item, start=end)
         items[number : number + 1] = [part for part in parts if part.start < part.end]
     return items

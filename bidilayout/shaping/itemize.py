@@ -12,8 +12,8 @@ from ..segment import script_runs
 from ..segment.blanks import BLANKS
 from ..segment.number_signs import SIGNED_NUMBER
 from .bare_marks import with_bare_marks
-from .dashes import TATWEEL, with_visible_dashes
-from .runs import Item
+from .runs import TextItem
+from .tatweel import TATWEEL, with_visible_dashes
 from .vertical import turn_items
 from .word_spaces import match_spaces_to_words
 
@@ -23,10 +23,10 @@ LONGEST_ITEM = 20_000  # characters, about
 _MAY_STAND_ALONE = re.compile("[\t\ufffc]")
 
 
-def itemize(paragraph: Paragraph, text: str, content: Content, options: Options, missing: list[int]) -> list[Item]:
+def itemize(paragraph: Paragraph, text: str, content: Content, options: Options, missing: list[int]) -> list[TextItem]:
     """The items in logical order. `text` is the whole drawn text; the indices that no font has go to `missing`."""
     offset, levels = paragraph.start, paragraph.level_bytes
-    has_tabs, inlines, settings = "\t" in paragraph.text, content.inlines, content.settings
+    has_tabs, inlines, settings = "\t" in paragraph.text, content.inlines, content.styles
     if has_tabs:
         levels = _reset_before_tabs(paragraph)
     if AN in paragraph.classes:  # the class of all number signs
@@ -41,10 +41,14 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
         cuts = sorted({*cuts, *paragraph.gaps, *alone, *(index + 1 for index in alone)} - {0})
     if len(levels) > _MOST_MARKS:
         cuts = sorted({*cuts, *_cuts_for_length(paragraph)})
-    items: list[Item] = []
+    items: list[TextItem] = []
     start, next_cut, cut = offset, iter(cuts).__next__, offset
     own = text[offset : paragraph.end]
-    given = content.base.fonts.given if len(settings.starts) == 1 and settings.values[0] is content.base else ()
+    given = (
+        content.base_style.fonts.requested
+        if len(settings.starts) == 1 and settings.values[0] is content.base_style
+        else ()
+    )
     only_font = given[0] if given and given[0].face.has_plainly(own) else None
     for script_end, script in script_runs(own):
         for setting_end, setting in settings.within(start, offset + script_end):
@@ -61,7 +65,7 @@ def itemize(paragraph: Paragraph, text: str, content: Content, options: Options,
                         cut = offset + next_cut()
                     end = cut if cut < font_end else font_end
                     level, is_tab = levels[start - offset], has_tabs and text[start] == "\t"
-                    items.append(Item(start, end, level, script, font, setting, inlines.get(start), is_tab))
+                    items.append(TextItem(start, end, level, script, font, setting, inlines.get(start), is_tab))
                     start = end
     if len(items) > 2 and not only_font:
         match_spaces_to_words(items, text)

@@ -9,7 +9,7 @@ from ..typefaces import Font
 from ..ucd import BIDI_CLASS, CATEGORY, MIRROR_PAIR, MIRRORED
 from ..ucd.alphabet import CharacterSet
 from .harfbuzz import glyphs_of
-from .runs import GlyphRun, Mirror
+from .runs import GlyphRun, MirrorMethod
 
 # FORKING is mirrored, but its normal form starts with NONFORKING, which is not.
 _FORKING = "\u2add\u0338"
@@ -31,7 +31,7 @@ def rtlm_exemptions(
 ) -> list[tuple[int, int, int]]:
     """HarfBuzz applies `rtlm` to all characters: the ranges where it would turn one without the property."""
     unaffected = _known_unaffected(font, script, language)
-    if unaffected.holds(text):
+    if unaffected.contains_all(text):
         return []
     for character in set(text) - unaffected.members:
         # A letter of a left-to-right script is here by an override, as Old Italic is when written leftward (HL6).
@@ -52,7 +52,9 @@ def _rtlm_changes(font: Font, character: str, script: str, language: str | None)
 
 
 @lru_cache(maxsize=4096)
-def method_for(font: Font, character: str, script: str, language: str | None, rtlm: bool) -> tuple[Mirror | None, int]:
+def mirror_method_for(
+    font: Font, character: str, script: str, language: str | None, rtlm: bool
+) -> tuple[MirrorMethod | None, int]:
     """How a mirrored character is drawn at an odd level, and how many glyphs it has."""
     face = font.face
     if character in MIRROR_PAIR and face.has(MIRROR_PAIR[character]):
@@ -66,11 +68,11 @@ def method_for(font: Font, character: str, script: str, language: str | None, rt
 def mirror(run: GlyphRun, characters: Sequence[tuple[int, str]]) -> None:
     """Sets the method of each mirrored character, given by its index, on a run that is not yet shared."""
     item = run.item
-    mirrors: list[Mirror | None] = [None] * len(run.clusters)
+    mirrors: list[MirrorMethod | None] = [None] * len(run.clusters)
     dx: list[float] = []
-    rtlm = bool(dict(item.setting.features).get("rtlm", True))
+    rtlm = bool(dict(item.style.features).get("rtlm", True))
     for index, character in characters:
-        method, count = method_for(item.font, character, item.script, item.setting.language, rtlm)
+        method, count = mirror_method_for(item.font, character, item.script, item.style.language, rtlm)
         end = bisect_right(run.clusters, index)
         if not end or not count:
             continue

@@ -10,14 +10,14 @@ from operator import sub
 from typing import Literal
 
 from ..request.content import Inline
-from ..request.style import Setting
+from ..request.style import ShapingStyle
 from ..typefaces import Font
-from .owners import Owner
+from .glyph_to_char import GlyphSource
 
-Mirror = Literal["pair", "rtlm", "flip"]
+MirrorMethod = Literal["pair", "rtlm", "flip"]
 
 
-class Turn(IntEnum):
+class GlyphRotation(IntEnum):
     """How glyphs stand in their line. All but the first are for vertical text."""
 
     NONE = 0
@@ -27,7 +27,7 @@ class Turn(IntEnum):
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class Item:
+class TextItem:
     """Text of one level, script, font, setting and turn. A tab or an inline image is an item by itself."""
 
     start: int
@@ -35,19 +35,19 @@ class Item:
     level: int
     script: str
     font: Font
-    setting: Setting
+    style: ShapingStyle
     inline: Inline | None = None
     is_tab: bool = False
-    turn: Turn = Turn.NONE
+    rotation: GlyphRotation = GlyphRotation.NONE
     inserted: str = ""  # what an empty item shows
-    is_bare: bool = False  # it starts with a mark that has no base
+    starts_with_bare_mark: bool = False  # it starts with a mark that has no base
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class GlyphRun:
     """The glyphs of `start` to `end` in parallel arrays, in logical order and font units. Not changed once shared."""
 
-    item: Item
+    item: TextItem
     start: int
     end: int
     level: int
@@ -59,8 +59,8 @@ class GlyphRun:
     edges: Sequence[float]  # the sum of the advances before each glyph, and of all; in a slice they do not start at 0
     dx: Sequence[float] = ()  # offsets along the line, in the glyph's own frame; empty if all are 0
     dy: Sequence[float] = ()  # and across it, upward
-    mirrors: Sequence[Mirror | None] = ()  # empty if no glyph is mirrored
-    owners: Sequence[Owner] = ()  # empty unless paint changes within a cluster
+    mirrors: Sequence[MirrorMethod | None] = ()  # empty if no glyph is mirrored
+    sources: Sequence[GlyphSource] = ()  # empty unless paint changes within a cluster
 
     def advance(self, glyph: int) -> float:
         return self.edges[glyph + 1] - self.edges[glyph]
@@ -71,7 +71,7 @@ class GlyphRun:
     def offsets_along(self) -> list[float]:
         return list(self.dx) or [0.0] * len(self.ids)
 
-    def changed(
+    def copy_with(
         self, size: float | None = None, advances: list[float] | None = None, dx: list[float] | None = None
     ) -> "GlyphRun":
         run = replace(self)
@@ -103,7 +103,7 @@ class GlyphRun:
             self.dx and self.dx[own],
             self.dy and self.dy[own],
             self.mirrors and self.mirrors[own],
-            self.owners and self.owners[own],
+            self.sources and self.sources[own],
         )
 
     def cluster_ranges(self) -> list[tuple[int, int]]:
@@ -118,11 +118,11 @@ class GlyphRun:
     @property
     def backward(self) -> bool:
         """Whether the glyphs follow each other against their own x axis."""
-        return self.level & 1 == 1 and (not self.item.turn or self.item.turn is not Turn.UPRIGHT)
+        return self.level & 1 == 1 and (not self.item.rotation or self.item.rotation is not GlyphRotation.UPRIGHT)
 
 
 def glyph_run(
-    item: Item,
+    item: TextItem,
     start: int,
     end: int,
     size: float,

@@ -12,19 +12,19 @@ from ..request.style import Paint
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.fallback import composed
-from ..typefaces.spellings import PRESENTATION_FORM
+from ..typefaces.presentation_forms import PRESENTATION_FORM
 from ..ucd import JOINING_TYPE, is_mark
-from ..ucd.alphabet import packed
+from ..ucd.alphabet import encode_common
 from . import harfbuzz
+from .drawn_text import ZERO_WIDTH_SPACE
+from .form_substitution import spelled_out
+from .glyph_to_char import GlyphSource, locate_mark
 from .mirroring import find_mirrored, mirror, rtlm_exemptions
-from .owners import Owner, locate_mark
-from .runs import GlyphRun, Item, Turn, glyph_run
-from .source import ZERO_WIDTH_SPACE
+from .runs import GlyphRotation, GlyphRun, TextItem, glyph_run
 from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES, add_spacing
-from .spelling_out import spelled_out
 from .tatweel import TATWEEL
 
-_UPRIGHT = Turn.UPRIGHT  # looking up an enum's member is slow
+_UPRIGHT = GlyphRotation.UPRIGHT  # looking up an enum's member is slow
 _LONGEST_CONTEXT = 64  # marks and controls that joining reaches across
 _WORD = re.compile(" *[^ ]+| +")
 _FILLERS = re.compile("[\u115f\u1160\u3164\uffa0]")  # default ignorables that HarfBuzz does not hide
@@ -41,7 +41,7 @@ class Shaper:
         self._has_paints = len(content.paints.starts) > 1
 
     def shape(
-        self, item: Item, start: int, end: int, size: float, tatweels: Mapping[int, int] | None = None
+        self, item: TextItem, start: int, end: int, size: float, tatweels: Mapping[int, int] | None = None
     ) -> tuple[GlyphRun, list[Any]]:
         """The run, and HarfBuzz's records of its glyphs for `flags_at`.
 
@@ -60,26 +60,26 @@ class Shaper:
                 before = self._joining_neighbour(range(start - 1, self._start - 1, -1))
             if end < self._end and text[-1] != " " != self.text[end]:
                 after = self._joining_neighbour(range(end, self._end))
-        if item.is_bare and start == item.start:
+        if item.starts_with_bare_mark and start == item.start:
             before, flags = "", flags | harfbuzz.BEGINNING_OF_TEXT
         run, infos = self._glyphs(item, start, end, size, before, text, after, indices, flags)
-        setting = item.setting
-        if run.owners:
-            run.owners = self._with_merged_marks(run)
+        setting = item.style
+        if run.sources:
+            run.sources = self._with_merged_marks(run)
         if setting.letter_spacing or setting.word_spacing:
             run = add_spacing(run, self.text)
         return run, infos
 
-    def shape_inserted(self, item: Item, size: float, cluster: int) -> GlyphRun:
+    def shape_inserted(self, item: TextItem, size: float, cluster: int) -> GlyphRun:
         """The glyphs of an empty item, such as an ellipsis."""
         text, indices, flags = _with_forms_spelled(item, item.inserted, list(range(len(item.inserted))), 0)
         run, _ = self._glyphs(item, item.start, item.end, size, "", text, "", indices, flags)
         run.clusters = [cluster] * len(run.clusters)
         return run
 
-    def _with_merged_marks(self, run: GlyphRun) -> list[Owner]:
+    def _with_merged_marks(self, run: GlyphRun) -> list[GlyphSource]:
         """Where a font has one glyph for a letter and its mark, and their paints differ."""
-        item, ids, owners = run.item, run.ids, list(run.owners)
+        item, ids, owners = run.item, run.ids, list(run.sources)
         for first, last in clusters_in_several_paints(run, self.content.paints):
             start, end = run.clusters[first], run.clusters[last] if last < len(ids) else run.end
             if end - start > _LONGEST_CONTEXT:
@@ -106,7 +106,7 @@ class Shaper:
 
     def _glyphs(
         self,
-        item: Item,
+        item: TextItem,
         start: int,
         end: int,
         size: float,
@@ -116,8 +116,8 @@ class Shaper:
         indices: Sequence[int] | None,
         flags: int,
     ) -> tuple[GlyphRun, list[Any]]:
-        level, script, font, setting = item.level, item.script, item.font, item.setting
-        upright, offset = item.turn is _UPRIGHT, len(before)
+        level, script, font, setting = item.level, item.script, item.font, item.style
+        upright, offset = item.rotation is _UPRIGHT, len(before)
         backward = level & 1 and not upright
         mirrored = find_mirrored(text) if backward else ()
         features = None
@@ -139,7 +139,7 @@ class Shaper:
             by_character, _ = harfbuzz.shape(
                 font, whole, offset, length, script, direction, language, features, flags, by_character=True
             )
-            run.owners = [Owner(index) for index in _text_indices(by_character, start, offset, indices)]
+            run.sources = [GlyphSource(index) for index in _text_indices(by_character, start, offset, indices)]
         if mirrored:
             mirror(run, [(indices[index] if indices else start + index, text[index]) for index in mirrored])
         return run, infos
@@ -157,14 +157,14 @@ def clusters_in_several_paints(run: GlyphRun, paints: Ranges[Paint]) -> list[tup
 
 def is_plain(text: str) -> bool:
     """HarfBuzz reorders marks by itself, which is all that NFC would do to the common alphabet."""
-    if packed(text) is not None:
+    if encode_common(text) is not None:
         return True
     return unicodedata.is_normalized("NFC", text) and not _FILLERS.search(text) and not PRESENTATION_FORM.search(text)
 
 
-def _with_forms_spelled(item: Item, text: str, indices: list[int], flags: int) -> tuple[str, list[int], int]:
+def _with_forms_spelled(item: TextItem, text: str, indices: list[int], flags: int) -> tuple[str, list[int], int]:
     if PRESENTATION_FORM.search(text):
-        visual = item.turn is not _UPRIGHT and (item.script in ("Arab", "Hebr")) != item.level & 1
+        visual = item.rotation is not _UPRIGHT and (item.script in ("Arab", "Hebr")) != item.level & 1
         if spelled := spelled_out(text, indices, item.font.face, visual):
             return *spelled, flags | harfbuzz.DROP_INVISIBLE
     return text, indices, flags
@@ -177,14 +177,14 @@ def _text_indices(infos: list[Any], start: int, offset: int, indices: Sequence[i
     return [indices[info.cluster - offset] for info in infos]
 
 
-def _features(item: Item, text: str, offset: int, backward: bool, has_mirrored: bool) -> dict[str, Any]:
-    features: dict[str, Any] = dict(item.setting.features)
-    if item.setting.letter_spacing and item.script not in CURSIVE_SCRIPTS:
+def _features(item: TextItem, text: str, offset: int, backward: bool, has_mirrored: bool) -> dict[str, Any]:
+    features: dict[str, Any] = dict(item.style.features)
+    if item.style.letter_spacing and item.script not in CURSIVE_SCRIPTS:
         features = OPTIONAL_LIGATURES | features
     if backward and item.font.face.has_rtlm and features.get("rtlm", True):
         is_asked_for = features.pop("rtlm", None)  # passed on, it would also turn what its pair has mirrored
         if not is_asked_for and (
-            exemptions := rtlm_exemptions(item.font, item.script, item.setting.language, text, offset)
+            exemptions := rtlm_exemptions(item.font, item.script, item.style.language, text, offset)
         ):
             features["rtlm"] = exemptions if has_mirrored else 0
     return features
@@ -200,10 +200,10 @@ def _stacked(positions: list[Any], font: Font) -> tuple[list[float], list[float]
     return advances, [ascent] * len(positions), [-p.x_advance / 2 for p in positions]
 
 
-def _placeholder(item: Item, size: float) -> GlyphRun:
+def _placeholder(item: TextItem, size: float) -> GlyphRun:
     """A space that holds the place of a picture, or of a tab, whose width its line decides."""
-    extent = 0 if item.inline is None else item.inline.height if item.turn else item.inline.width
-    advance = extent * item.font.face.upem / item.setting.size
+    extent = 0 if item.inline is None else item.inline.height if item.rotation else item.inline.width
+    advance = extent * item.font.face.upem / item.style.size
     space = item.font.glyph_id(" ") or 0
     return glyph_run(item, item.start, item.end, size, [space], [item.start], [advance], [], [])
 
@@ -215,7 +215,7 @@ def _snap_to_order(clusters: list[int]) -> list[int]:
     return clusters
 
 
-def _prepared(text: str, start: int, item: Item, tatweels: Mapping[int, int]) -> tuple[str, list[int]]:
+def _prepared(text: str, start: int, item: TextItem, tatweels: Mapping[int, int]) -> tuple[str, list[int]]:
     """The text in NFC, with its tatweels, and for each of its characters an index in the caller's text."""
     face = item.font.face
     pieces: list[str] = []

@@ -9,27 +9,27 @@ from ..segment import graphemes
 from ..typefaces import Font
 from ..ucd import MIRRORED, VERTICAL_ORIENTATION
 from .harfbuzz import glyphs_of
-from .runs import Item, Turn
+from .runs import GlyphRotation, TextItem
 
 
-def turn_items(items: list[Item], text: str, options: Options) -> list[Item]:
-    turned: list[Item] = []
+def turn_items(items: list[TextItem], text: str, options: Options) -> list[TextItem]:
+    turned: list[TextItem] = []
     for item in items:
         odd = item.level & 1
-        sideways = Turn.COUNTERCLOCKWISE if odd and options.rotation == "levels" else Turn.CLOCKWISE
+        sideways = GlyphRotation.COUNTERCLOCKWISE if odd and options.rotation == "levels" else GlyphRotation.CLOCKWISE
         for start, end in pairwise([0, *graphemes(text[item.start : item.end])]):
             base = text[item.start + start]
-            turn = Turn.UPRIGHT if _stands_upright(base, item, options.orientation) else sideways
+            turn = GlyphRotation.UPRIGHT if _stands_upright(base, item, options.orientation) else sideways
             # Upright text is shaped downward only, so at an odd level each grapheme is placed by itself.
-            if start and turned[-1].turn is turn and not (odd and turn is Turn.UPRIGHT):
+            if start and turned[-1].rotation is turn and not (odd and turn is GlyphRotation.UPRIGHT):
                 turned[-1].end = item.start + end
             else:
-                turned.append(replace(item, start=item.start + start, end=item.start + end, turn=turn))
-                turned[-1].is_bare &= not start
+                turned.append(replace(item, start=item.start + start, end=item.start + end, rotation=turn))
+                turned[-1].starts_with_bare_mark &= not start
     return turned
 
 
-def _stands_upright(character: str, item: Item, orientation: str) -> bool:
+def _stands_upright(character: str, item: TextItem, orientation: str) -> bool:
     if item.inline:
         return True
     if orientation == "sideways" or item.is_tab or (item.level & 1 and character in MIRRORED):

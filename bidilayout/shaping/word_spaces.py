@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from ..typefaces import Font
-from .runs import Item
+from .runs import TextItem
 
 # Spaces, with the directional controls and other invisible characters that may stand beside them.
 _SPACES = re.compile("[ \xa0\u2000-\u200f\u202a-\u202f\u2060-\u2069\u061c]+")
@@ -15,7 +15,7 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\u061c]")
 _UNNOTICED_DIFFERENCE = 0.05  # em
 
 
-def match_spaces_to_words(items: list[Item], text: str) -> None:
+def match_spaces_to_words(items: list[TextItem], text: str) -> None:
     """Give each space between two words of one font that font, in place, if it would look wrong otherwise.
 
     A space otherwise comes from its script's font. Nastaliq's is so narrow that Latin numbers would run together.
@@ -43,13 +43,13 @@ def _space_width(font: Font) -> float:
     return float(font.hb.get_glyph_h_advance(font.glyph_id(" ")) / font.face.upem)
 
 
-def _has_chosen_font(space: Item, before: Item, after: Item) -> bool:
+def _has_chosen_font(space: TextItem, before: TextItem, after: TextItem) -> bool:
     """Return whether a span names a font for the space that it does not name for the words beside it."""
-    is_named = [space.font in item.setting.fonts.given for item in (before, space, after)]
+    is_named = [space.font in item.style.fonts.requested for item in (before, space, after)]
     return is_named == [False, True, False]
 
 
-def _are_words(items: list[Item], before: int, after: int, text: str) -> bool:
+def _are_words(items: list[TextItem], before: int, after: int, text: str) -> bool:
     """Return whether two items of one font end and begin words of that font, and are not both mere signs."""
     font = items[before].font
     backward = (

@@ -13,11 +13,11 @@ from wsgiref.simple_server import WSGIRequestHandler, WSGIServer
 
 import bottle
 
-from ..batch.jobs import cause_of
+from ..batch.tasks import failure_message
 from ..support.confinement import confined_to
 from ..support.errors import Error, InvalidValueError, Message
-from . import cards, texts
-from .making import Maker
+from . import card_preview, text_inspection
+from .card_export import Maker
 from .workspace import LARGEST_UPLOAD, Workspace, described
 
 _HOST = "127.0.0.1"
@@ -72,12 +72,12 @@ def _application(workspace: Workspace, host: str, token: str) -> Any:
     app, request, maker = bottle.Bottle(), bottle.request, Maker()
     calls: dict[str, Callable[[Workspace, Any], Any]] = {
         "start": lambda own, _: own.start(),
-        "families": lambda _, __: texts.families(),
-        "text": texts.shown,
-        "why": texts.why,
-        "download": texts.download,
-        "card": cards.shown,
-        "scan": cards.scanned,
+        "families": lambda _, __: text_inspection.families(),
+        "text": text_inspection.shown,
+        "why": text_inspection.why,
+        "download": text_inspection.download,
+        "card": card_preview.shown,
+        "scan": card_preview.scanned,
         "save": Workspace.save,
         "make": maker.start,
         "progress": maker.progress,
@@ -108,7 +108,7 @@ def _application(workspace: Workspace, host: str, token: str) -> Any:
             raise
         except Exception as error:
             if isinstance(error, Error | MemoryError):
-                return _json({"error": described(cause_of(error))}, 400)
+                return _json({"error": described(failure_message(error))}, 400)
             return _refusal(f"bad request: {error!r}", 400)
         if isinstance(result, bytes):
             return bottle.HTTPResponse(result, 200, {"Content-Type": "application/octet-stream"})

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any
 
-from ..batch.cards.templates import Template, template_of, text_of_template
-from ..batch.jobs import Task
-from ..batch.names import file_name_for
-from ..batch.reading import COLUMNS, Reading, RowReader
-from ..page.making import ground_of_file
-from ..readers.rows import ANY, Columns
-from ..readers.sources import Source
+from ..batch.cards.templates import Template, decode_template, parse_template
+from ..batch.file_names import safe_file_name
+from ..batch.row_reader import KNOWN_COLUMNS, ReadingFlags, RowReader
+from ..batch.tasks import Task
+from ..page.builders import page_background_of_file
+from ..readers.table_file import TableFile
+from ..readers.table_model import ANY_COLUMN, ExpectedColumns
 from ..request.options import CHOICES
 from ..support import files
 from ..support.confinement import check_path
@@ -23,7 +23,7 @@ from ..support.errors import Error, FileError, InvalidValueError, Message, colle
 from ..support.escaping import quoted
 from ..typefaces import Font
 from ..typefaces.containers import SUFFIXES as FONT_SUFFIXES
-from .documents import document_of, edited
+from .template_editing import document_of, edited
 
 LARGEST_UPLOAD = 64 << 20  # bytes
 MOST_ROWS = 20_000
@@ -56,7 +56,7 @@ def _version(data: bytes) -> str:
 def _refuse_if_faulty(text: str, path: str) -> None:
     try:
         with collecting_warnings():
-            template_of(text, path, "the template", may_be_empty=True)
+            parse_template(text, path, "the template", may_be_empty=True)
     except Error as error:
         raise with_context(error, "Not saved. Fix this, or save under another name: ") from None
 
@@ -95,7 +95,7 @@ class Workspace:
         return self._opened(self._name, data) | {"version": _version(data)}
 
     def _opened(self, name: str, data: bytes) -> dict[str, Any]:
-        source = text_of_template(data, name)
+        source = decode_template(data, name)
         return {"name": name, "source": source, "document": document_of(source, name), "version": None}
 
     def _files(self) -> dict[str, list[str]]:
@@ -117,7 +117,7 @@ class Workspace:
         if kind == "card-font" and name.lower().endswith(FONT_SUFFIXES):
             Font(data)
         elif kind == "picture" and name.lower().endswith(_PICTURE_SUFFIXES):
-            ground_of_file(data, name)
+            page_background_of_file(data, name)
         else:
             raise InvalidValueError(f"{quoted(name)} is no picture, PDF, font, table or template that the studio knows")
         return {"name": self._copied(name, data), "files": self._files()}
@@ -127,7 +127,7 @@ class Workspace:
         stem, suffix = os.path.splitext(name)
         with self._saving:
             for number in count(1):
-                free = file_name_for(stem if number == 1 else f"{stem}-{number}", suffix.lower())[0]
+                free = safe_file_name(stem if number == 1 else f"{stem}-{number}", suffix.lower())[0]
                 free = free.replace("{", "(").replace("}", ")")
                 if not os.path.lexists(path := os.path.join(self.folder, free)):
                     files.write_atomically(path, data)
@@ -139,7 +139,7 @@ class Workspace:
     def save(self, request: dict[str, Any]) -> dict[str, Any]:
         """`version` is that of the file as the page last saw it, or None for a new one."""
         name = request["name"]
-        if name != self._name and file_name_for(name.removesuffix(".toml"), ".toml") != (name, False):
+        if name != self._name and safe_file_name(name.removesuffix(".toml"), ".toml") != (name, False):
             raise InvalidValueError("a template's name ends in .toml, and has no folder in it", key="name")
         text = edited(request["source"], request["document"])
         data = text.encode()
@@ -155,11 +155,11 @@ class Workspace:
             self._named, self._name, self._is_for_cards = path, name, True  # for a page that is loaded again
         return {"version": _version(data)}
 
-    def _source(self, name: str, data: bytes, columns: Columns) -> Source:
-        return Source(name, columns, format=None, encoding=None, sheet=None, file=io.BytesIO(data))
+    def _source(self, name: str, data: bytes, columns: ExpectedColumns) -> TableFile:
+        return TableFile(name, columns, format=None, encoding=None, sheet=None, file=io.BytesIO(data))
 
     def _open_table(self, name: str, data: bytes) -> None:
-        rows = list(islice(self._source(name, data, Columns(ANY)).rows(), MOST_ROWS + 1))
+        rows = list(islice(self._source(name, data, ExpectedColumns(ANY_COLUMN)).rows(), MOST_ROWS + 1))
         if not rows or len(rows) > MOST_ROWS:
             raise InvalidValueError(
                 f"the studio takes a table of 1 to {MOST_ROWS:,} rows below a header; `batch` has no limit"
@@ -173,11 +173,16 @@ class Workspace:
     def jobs(self, template: Template) -> list[Task]:
         """As `batch` reads them. Without a table there is one, whose cells name their columns."""
         if self._table is None:
-            return [Task(0, 1, "", "", {column: f"{{{column}}}" for column in template.fields})]
-        key, (known, jobs) = (self._table, list(template.fields)), self._rows
+            return [Task(0, 1, "", "", {column: f"{{{column}}}" for column in template.required_columns})]
+        key, (known, jobs) = (self._table, list(template.required_columns)), self._rows
         if key != known:
-            source = self._source(*self._table[:2], Columns(next(iter(template.fields), ANY), COLUMNS, template.fields))
-            jobs = list(RowReader(source, Reading(has_template=True)).tasks(source.rows()))
+            source = self._source(
+                *self._table[:2],
+                ExpectedColumns(
+                    next(iter(template.required_columns), ANY_COLUMN), KNOWN_COLUMNS, template.required_columns
+                ),
+            )
+            jobs = list(RowReader(source, ReadingFlags(has_template=True)).tasks(source.rows()))
             self._rows = key, jobs
         return jobs
 

@@ -4,6 +4,8 @@ import errno
 import sys
 from typing import IO, Any
 
+from .escaping import for_terminal
+
 
 def is_terminal(stream: IO[Any]) -> bool:
     """On Windows, `isatty` is true of NUL as well."""
@@ -32,3 +34,10 @@ def console_code_page() -> str | None:
         number = ctypes.windll.kernel32.GetConsoleOutputCP() or ctypes.windll.kernel32.GetOEMCP()
         return f"cp{number}" if number in (720, 862, 864, 1255, 1256) else None
     return None
+
+
+# Messages for the person who runs a command.
+
+
+def notice(message: str) -> None:
+    print(f"bidilayout: {for_terminal(message)}", file=sys.stderr)

@@ -45,7 +45,7 @@ def json_text(value: object, indent: int | None = None) -> str:
     return _ACTIVE_CHARACTER.sub(_escape, _encoder(indent).encode(value))
 
 
-def json_value(line: str | bytes) -> Any:
+def parse_json(line: str | bytes) -> Any:
     import orjson
 
     try:

@@ -32,7 +32,7 @@ def is_in_use(error: Exception) -> bool:
     return isinstance(error, PermissionError) and sys.platform == "win32"
 
 
-def expanded(path: str) -> list[str]:
+def expand_wildcards(path: str) -> list[str]:
     """Windows' shells leave wildcards to the program. A pattern that matches nothing stays, for its error."""
     if os.path.lexists(path) or not ("*" in path or "?" in path):
         return [path]
@@ -41,7 +41,7 @@ def expanded(path: str) -> list[str]:
     return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) or [path]
 
 
-def read_own(path: str) -> bytes:
+def read_package_file(path: str) -> bytes:
     """A file of this package, which may lie in a zip archive."""
     loader: Any = __spec__.loader
     try:
@@ -57,7 +57,7 @@ def relative_path(path: str, folder: str = os.curdir) -> str:
     return path.replace(os.sep, "/")
 
 
-def is_same(path: str, other: str) -> bool:
+def is_same_file(path: str, other: str) -> bool:
     try:
         return os.path.samefile(path, other)
     except (OSError, ValueError):

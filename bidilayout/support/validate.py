@@ -43,7 +43,7 @@ _OPTIONS_ELSEWHERE = {
 _Choice = TypeVar("_Choice", bound=str)
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """A short form of any value, with no raw control in it."""
     short = reprlib.Repr()
     short.maxstring = short.maxother = 80
@@ -60,7 +60,7 @@ def _key_of(name: str) -> str | None:
 
 def wrong_type(name: str, value: object, expected: str) -> InvalidTypeError:
     return InvalidTypeError(
-        f"{name} must be {expected}, not {shown(value)} ({type(value).__name__})", key=_key_of(name)
+        f"{name} must be {expected}, not {short_repr(value)} ({type(value).__name__})", key=_key_of(name)
     )
 
 
@@ -82,11 +82,13 @@ def known_names(given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
             raise InvalidTypeError(
-                f"there is no option {shown(name)}.{hint(str(name), known)}", code="unknown-option", key=str(name)
+                f"there is no option {short_repr(name)}.{unknown_option_hint(str(name), known)}",
+                code="unknown-option",
+                key=str(name),
             )
 
 
-def hint(name: str, known: Collection[str]) -> str:
+def unknown_option_hint(name: str, known: Collection[str]) -> str:
     """What to give in place of an unknown option, as a sentence after a space; empty if nothing is near."""
     meant, _, rest = _GUESSES.get(name, name).partition(" ")
     if meant in known:
@@ -124,18 +126,20 @@ def number(name: str, value: Any, lowest: float = -MAX_LENGTH, highest: float = 
         raise wrong_type(name, value, "a number") from None
     if not math.isfinite(result):
         raise InvalidValueError(
-            f"{name} must be a finite number, not {shown(value)}", code="not-a-number", key=_key_of(name)
+            f"{name} must be a finite number, not {short_repr(value)}", code="not-a-number", key=_key_of(name)
         )
     if result < lowest:
         raise InvalidValueError(
-            f"{name} must be at least {lowest:,.10g}, not {shown(value)}",
+            f"{name} must be at least {lowest:,.10g}, not {short_repr(value)}",
             code="value-too-small",
             key=_key_of(name),
             details={"limit": lowest},
         )
     if result > highest:
         raise LimitError(
-            f"{name} must be at most {highest:,.10g}, not {shown(value)}", key=_key_of(name), details={"limit": highest}
+            f"{name} must be at most {highest:,.10g}, not {short_repr(value)}",
+            key=_key_of(name),
+            details={"limit": highest},
         )
     return result
 
@@ -144,7 +148,7 @@ def positive(name: str, value: object, highest: float = MAX_LENGTH) -> float:
     result = number(name, value, -math.inf, highest)
     if result <= 0:
         raise InvalidValueError(
-            f"{name} must be greater than 0, not {shown(value)}", code="not-positive", key=_key_of(name)
+            f"{name} must be greater than 0, not {short_repr(value)}", code="not-positive", key=_key_of(name)
         )
     return result
 
@@ -158,7 +162,9 @@ def in_pixels(name: str, value: object) -> object:
         raise wrong_type(name, value, 'a number, or a length such as "12pt" or "80mm"')
     if found[2].lower() not in UNITS:
         raise InvalidValueError(
-            f"{name} {shown(value)} has no known unit; use {', '.join(UNITS)}", code="unknown-unit", key=_key_of(name)
+            f"{name} {short_repr(value)} has no known unit; use {', '.join(UNITS)}",
+            code="unknown-unit",
+            key=_key_of(name),
         )
     return float(found[1]) * UNITS[found[2].lower()]
 
@@ -176,7 +182,9 @@ def integer(name: str, value: Any, lowest: int = 0, highest: float = math.inf) -
         raise wrong_type(name, value, "a whole number") from None
     if not lowest <= result <= highest:
         bounds = f"at least {lowest}" if highest == math.inf else f"from {lowest} to {highest}"
-        raise InvalidValueError(f"{name} must be {bounds}, not {shown(value)}", code="out-of-range", key=_key_of(name))
+        raise InvalidValueError(
+            f"{name} must be {bounds}, not {short_repr(value)}", code="out-of-range", key=_key_of(name)
+        )
     return result
 
 
@@ -192,7 +200,7 @@ def choice(name: str, value: Any, choices: Collection[_Choice]) -> _Choice:
     expected = "one of " + ", ".join(map(repr, choices))
     if isinstance(value, str):
         raise InvalidValueError(
-            f"{name} must be {expected}, not {shown(value)}",
+            f"{name} must be {expected}, not {short_repr(value)}",
             code="unknown-choice",
             key=_key_of(name),
             details={"choices": list(choices)},

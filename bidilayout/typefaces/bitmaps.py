@@ -12,7 +12,7 @@ _KEPT = ("cmap", "name", "OS/2", "post", "GDEF", "GSUB")
 
 
 @lru_cache(maxsize=16)
-def outlined(data: bytes, size: float) -> bytes | None:
+def bitmaps_to_outlines(data: bytes, size: float) -> bytes | None:
     """None if it has no such bitmaps. At that size, the outlines cover exactly the bitmaps' pixels."""
     from fontTools.ttLib import TTFont
 

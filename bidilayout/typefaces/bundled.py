@@ -4,7 +4,7 @@ import os
 import re
 from functools import cache
 
-from ..support.files import read_own
+from ..support.files import read_package_file
 from .face import Face, face_from_file
 
 BOX_FILE = "NotoSans-Box.ttf"  # it has no character but the space, so all others get its box
@@ -57,4 +57,4 @@ def face_of(family: str, weight: float | None = None) -> Face:
 @cache
 def face_named(file_name: str) -> Face:
     path = os.path.join(FOLDER, file_name)
-    return face_from_file(path) if os.path.isfile(path) else Face(read_own(path), 0, path)  # in a zip archive
+    return face_from_file(path) if os.path.isfile(path) else Face(read_package_file(path), 0, path)  # in a zip archive

@@ -15,8 +15,8 @@ from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, JOINING_TYPE, is_invisible
 from ..ucd.alphabet import CharacterSet
 from . import containers
-from .soundness import check_sound, has_an_outline
-from .spellings import spelling_of
+from .presentation_forms import spelling_of
+from .validation import check_sound, has_an_outline
 
 _GLYPH_TABLES = {"glyf", "CFF ", "CFF2", "CBDT", "sbix"}
 _FAMILY, _STYLE, _FULL_NAME, _POSTSCRIPT, _TYPOGRAPHIC_FAMILY, _TYPOGRAPHIC_STYLE = 1, 2, 4, 6, 16, 17
@@ -36,7 +36,7 @@ class Traits(NamedTuple):
     legacy_family: str  # such as "Roboto Light"
 
 
-class Names(NamedTuple):
+class FaceNames(NamedTuple):
     """What a face is called, in all the languages that it gives."""
 
     families: list[str]
@@ -66,7 +66,7 @@ def traits_of(face: Any) -> Traits:
     )
 
 
-def names_of(face: Any) -> Names:
+def names_of(face: Any) -> FaceNames:
     written: dict[int, list[str]] = {}
     for name_id, language in face.list_names():
         if name := face.get_name(name_id, language):
@@ -86,7 +86,7 @@ def names_of(face: Any) -> Names:
         own = [f"{family} {style}" for family in families for style in names(instance.subfamily_name_id)]
         for name in own + names(instance.postscript_name_id):
             instances[name] = dict(zip(tags, instance.design_coords))
-    return Names(families, faces, instances)
+    return FaceNames(families, faces, instances)
 
 
 def has_color(face: Any) -> bool:
@@ -141,7 +141,7 @@ class Face:
 
     def has_plainly(self, text: str) -> bool:
         """Whether the face has all of the text, and none of it may be better off in another font."""
-        if self._plain.holds(text):
+        if self._plain.contains_all(text):
             return True
         for character in set(text) - self._plain.members:
             if character in _ASKS_FOR_A_CHOICE or EMOJI.of(character) == "Picture":
@@ -187,7 +187,7 @@ def face_from_bytes(data: bytes, index: int, path: str | None = None) -> Face:
     return Face(data, index, path)
 
 
-def version_of(path: str | os.PathLike[str]) -> tuple[int, ...] | None:
+def file_version(path: str | os.PathLike[str]) -> tuple[int, ...] | None:
     """Changes whenever the file does. None if there is no file."""
     try:
         status = os.stat(path)
@@ -197,7 +197,7 @@ def version_of(path: str | os.PathLike[str]) -> tuple[int, ...] | None:
 
 
 def face_from_file(path: str, index: int = 0) -> Face:
-    return _read_face(path, index, version_of(path))
+    return _read_face(path, index, file_version(path))
 
 
 @lru_cache(maxsize=64)

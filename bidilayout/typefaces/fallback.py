@@ -9,14 +9,14 @@ from typing import Literal
 
 from ..segment import graphemes
 from ..segment.number_signs import NUMBER_SIGNS, SIGNED_NUMBER
-from ..segment.scripts import COMMON
+from ..segment.scripts import COMMON_SCRIPT
 from ..support.lazy import lazy
 from ..ucd import CATEGORY, EMOJI, SCRIPTS, is_invisible, is_mark
 from . import bundled
+from .capabilities import unjoined_scripts
 from .face import EMOJI_SELECTOR, KEYCAP, TEXT_SELECTOR, Face
 from .families import installed_faces_with
 from .font import Font, FontSource, Variations, face_and_axes, font_of, styled
-from .joining import unjoined_scripts
 from .matching import REGULAR, distance
 from .spanning import spans_digits
 
@@ -70,7 +70,7 @@ class FontChain:
         variations: Variations,
         language: str | None,
     ) -> None:
-        self.given = given
+        self.requested = given
         self._fallback = fallback
         self._weight, self._italic, self._variations = weight, italic, variations
         self._language = language
@@ -83,8 +83,8 @@ class FontChain:
         return self._first[script]
 
     def _candidates(self, script: str, character: str, color: bool) -> Iterator[Font]:
-        yield from self.given
-        if self._fallback != "none" or not self.given:
+        yield from self.requested
+        if self._fallback != "none" or not self.requested:
             for family in bundled.families_for(script, self._language, character, color):
                 yield self._styled(bundled.face_of(family, self._weight))
         if self._fallback == "system":
@@ -101,7 +101,7 @@ class FontChain:
         """The end and the font of each run of a text in one script, and the indices that no font has."""
         first = self._first.get(script) or self.first(script)
         if first.face.has_plainly(text):
-            if self.given or first is self._default:
+            if self.requested or first is self._default:
                 return [(len(text), first)], []
             if around := self._around_shared(text, first):
                 return around, []
@@ -109,7 +109,7 @@ class FontChain:
 
     def may_continue(self, font: Font, text: str) -> bool:
         """Whether a hyphen or an ellipsis can stay in the font of the text before it."""
-        return font.face.has_plainly(text) and (font in self.given or not _SHARED.search(text))
+        return font.face.has_plainly(text) and (font in self.requested or not _SHARED.search(text))
 
     @lazy
     def _default(self) -> Font:
@@ -158,7 +158,7 @@ class FontChain:
 
     def _sets_spaces(self, font: Font, grapheme: str) -> bool:
         """A stand-in for a digit or a symbol does not change the space between words."""
-        return not font.face.is_emoji and (font in self.given or SCRIPTS.of(grapheme[0]) != COMMON)
+        return not font.face.is_emoji and (font in self.requested or SCRIPTS.of(grapheme[0]) != COMMON_SCRIPT)
 
     def _choose(self, grapheme: str, script: str) -> _Parts:
         """A grapheme is divided only where no font has all of it."""
@@ -186,7 +186,9 @@ class FontChain:
                 suits = spans_digits(font, grapheme)
             else:
                 suits = not face.is_emoji or (presentation == "any" and not grapheme.isspace())
-            if suits and ((font in self.given and not face.is_for_formulas) or script not in unjoined_scripts(face)):
+            if suits and (
+                (font in self.requested and not face.is_for_formulas) or script not in unjoined_scripts(face)
+            ):
                 return font
             second_best = second_best or font
         return second_best

@@ -9,7 +9,7 @@ from ..support.errors import Error, FontError
 from . import bundled
 from .face import Face, face_from_file
 from .ideographs import is_east_asian, unsuitability
-from .matching import REGULAR, distance, folded
+from .matching import REGULAR, distance, fold_name
 
 if TYPE_CHECKING:
     from .installed import InstalledFace
@@ -25,12 +25,12 @@ def _installed(refresh: bool = False) -> list["InstalledFace"]:
 
 def find_face(name: str, weight: float | None, italic: bool | None) -> tuple[Face, dict[str, float]]:
     """The nearest face of a family, and its axes. The name of an instance, a face or a file also finds one."""
-    wanted = folded(name)
+    wanted = fold_name(name)
     for family in bundled.FAMILIES:
-        if wanted == folded(family):
+        if wanted == fold_name(family):
             return bundled.face_of(family, weight), {}
         for style in bundled.styles_of(family):
-            if wanted == folded(family + style):
+            if wanted == fold_name(family + style):
                 return bundled.face_of(family, 700 if style == "Bold" else 400), {}
     for refresh in (False, True):  # the font may have been installed since the index was read
         faces = _installed(refresh)
@@ -39,7 +39,7 @@ def find_face(name: str, weight: float | None, italic: bool | None) -> tuple[Fac
                 (face, axes)
                 for face in faces
                 for own, axes in names(face).items()
-                if folded(own) == wanted and os.path.exists(face.path)
+                if fold_name(own) == wanted and os.path.exists(face.path)
             ]
             if found:
                 best, axes = min(found, key=lambda pair: distance(pair[0].traits, weight, italic))
@@ -48,7 +48,7 @@ def find_face(name: str, weight: float | None, italic: bool | None) -> tuple[Fac
     known = {*bundled.FAMILIES, *(face.traits.family for face in faces)}
     nearest = validate.suggestion(name, known)
     raise FontError(
-        f"there is no font file or installed family {validate.shown(name)}.{nearest} "
+        f"there is no font file or installed family {validate.short_repr(name)}.{nearest} "
         "`bidilayout fonts` lists the families.",
         code="font-not-found",
         key="font",
@@ -86,7 +86,7 @@ def installed_faces_with(
         )
 
     # These draw a sign for "no glyph" for every character.
-    found = [f for f in _installed() if f.has(character) and "lastresort" not in folded(f.traits.family)]
+    found = [f for f in _installed() if f.has(character) and "lastresort" not in fold_name(f.traits.family)]
     for face in sorted(found, key=rank):
         try:
             yield face_from_file(face.path, face.index)

@@ -15,9 +15,9 @@ from ..support.lazy import lazy
 from . import bundled, containers
 from .face import Face, face_from_bytes, face_from_file
 from .families import find_face
-from .matching import folded
+from .glyph_shapes import Shapes
+from .matching import fold_name
 from .pillow_fonts import axes_of
-from .shapes import Shapes
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont
@@ -114,7 +114,7 @@ class Font:
     def glyph_id(self, character: str) -> int | None:
         """The glyph that the character map gives, before any shaping."""
         if len(validate.text("character", character)) != 1:
-            raise InvalidValueError(f"character must be one character, not {validate.shown(character)}")
+            raise InvalidValueError(f"character must be one character, not {validate.short_repr(character)}")
         return self.hb.get_nominal_glyph(ord(character)) or None
 
     def glyph_name(self, glyph_id: int) -> str:
@@ -236,14 +236,14 @@ def check_variations(name: str, given: object) -> Variations:
         raise validate.wrong_type(name, given, 'a mapping such as {"wght": 600}')
     for tag in given:
         if not isinstance(tag, str) or not 1 <= len(tag) <= 4 or not (tag.isascii() and tag.isprintable()):
-            raise InvalidValueError(f"{name} has the key {validate.shown(tag)}; an axis tag has four letters")
+            raise InvalidValueError(f"{name} has the key {validate.short_repr(tag)}; an axis tag has four letters")
     return tuple(sorted((tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in given.items()))
 
 
 def _named_instance(face: Face, wanted: str) -> dict[str, float]:
     instances = face.instances()
     for name, axes in instances.items():
-        if folded(name) == folded(wanted):
+        if fold_name(name) == fold_name(wanted):
             return axes
     known = ", ".join(map(repr, instances)) or "none"
     raise FontError(f"{face.traits.family!r} has no instance {wanted!r}; its instances: {known}")

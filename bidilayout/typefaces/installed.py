@@ -17,7 +17,7 @@ from ..support import files
 from ..support.errors import Error
 from ..support.lazy import lazy
 from . import containers
-from .face import Names, Traits, can_draw, has_color, names_of, traits_of
+from .face import FaceNames, Traits, can_draw, has_color, names_of, traits_of
 
 _CACHE_FILE = "fonts-1.json"
 _RECORD_VERSION = 2  # part of the checksum, so that records of another layout are made again
@@ -28,7 +28,7 @@ _index: list["InstalledFace"] | None = None
 
 class InstalledFace:
     def __init__(
-        self, path: str, index: int, traits: Traits, names: Names, is_color: bool, code_pages: int, characters: str
+        self, path: str, index: int, traits: Traits, names: FaceNames, is_color: bool, code_pages: int, characters: str
     ) -> None:
         self.path = path
         self.index = index
@@ -100,7 +100,7 @@ def _build() -> list[InstalledFace]:
     if entries != cached:
         _write_cache(entries)
     return [
-        InstalledFace(path, index, Traits(*traits), Names(*names), *rest)
+        InstalledFace(path, index, Traits(*traits), FaceNames(*names), *rest)
         for path, (_, records) in entries.items()
         for index, traits, names, *rest in records
     ]

@@ -25,6 +25,6 @@ def distance(traits: Traits, weight: float | None, italic: bool | None) -> tuple
     return 1 + width if is_named else 0, traits.italic != bool(italic), side, abs(offered - wanted), width
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
     """Family names match whatever their case, normal form, spaces and hyphens."""
     return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").replace("-", "")

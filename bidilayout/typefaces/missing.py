@@ -7,10 +7,10 @@ from ..ucd import describe_some
 
 
 def report_missing(text: str, missing: list[int], strict: bool) -> None:
-    report_absent((text[index] for index in missing), f"first at index {missing[0]}", strict)
+    report_missing_characters((text[index] for index in missing), f"first at index {missing[0]}", strict)
 
 
-def report_absent(absent: Iterable[str], where: str, strict: bool) -> None:
+def report_missing_characters(absent: Iterable[str], where: str, strict: bool) -> None:
     characters = dict.fromkeys(absent)
     details = {"characters": "".join(characters)}
     message = f"no font has {describe_some(characters)} ({where}). Give or install a font that does."

@@ -1,7 +1,7 @@
 """Unicode properties from generated tables, the same under every Python version."""
 
 from . import tables
-from .names import describe, describe_some, name_of
+from .character_names import describe, describe_some, name_of
 from .property import Property
 
 __all__ = ["Property", "describe", "describe_some", "name_of"]

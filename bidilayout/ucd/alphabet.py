@@ -25,7 +25,7 @@ COMMON = "".join(
 _ENCODING = codecs.charmap_build(COMMON.ljust(256, "\ufffe"))
 
 
-def packed(text: str) -> bytes | None:
+def encode_common(text: str) -> bytes | None:
     """Each character's place in COMMON; None if one is not there."""
     try:
         return codecs.charmap_encode(text, "strict", _ENCODING)[0]
@@ -42,8 +42,8 @@ class CharacterSet:
 
     def add(self, character: str) -> None:
         self.members.add(character)
-        self._common += packed(character) or b""  # if threads lose one here, `members` still has it
+        self._common += encode_common(character) or b""  # if threads lose one here, `members` still has it
 
-    def holds(self, text: str) -> bool:
-        places = packed(text)
+    def contains_all(self, text: str) -> bool:
+        places = encode_common(text)
         return (places is not None and not places.translate(None, self._common)) or self.members.issuperset(text)

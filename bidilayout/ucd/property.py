@@ -7,7 +7,7 @@ from itertools import accumulate, repeat
 from typing import TypeVar
 
 from ..support.lazy import lazy
-from .alphabet import COMMON, packed
+from .alphabet import COMMON, encode_common
 
 # Codes start past ASCII, so that none is special in a regular expression or equal to a rule's marker.
 _FIRST_CODE = 0x80
@@ -53,7 +53,7 @@ class Property:
 
     def classify(self, text: str) -> str:
         """The code of each character."""
-        if (places := packed(text)) is None:
+        if (places := encode_common(text)) is None:
             return text.translate(self._table)
         return charmap_decode(places, "strict", self._common_table)[0]
 

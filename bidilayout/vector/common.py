@@ -6,24 +6,24 @@ from collections.abc import Iterator
 
 from PIL import Image
 
-from ..block.bounds import View
+from ..block.bounds import ViewTransform
+from ..block.drawing_steps import Bar, Drawing, Glyphs, Layer
+from ..block.glyph_table import GLYPH_TO_FLOW_MATRICES
 from ..block.rect import Rect, overlap, transposed
-from ..block.steps import Bar, Drawing, Glyphs, Layer
-from ..block.table import MATRICES
-from ..page.model import Modules, Pasted
+from ..page.model import ModuleGrid, PastedItem
 from ..raster.color_glyphs import color_glyph
 from ..raster.strikes import strike_of
 from ..request.colors import RGBA
-from ..shaping.runs import Turn
+from ..shaping.runs import GlyphRotation
 from ..typefaces import Font
-from ..typefaces.shapes import Segment
+from ..typefaces.glyph_shapes import Segment
 
 Transform = tuple[float, float, float, float, float, float]
 _PRINT_ZOOM, _MOST_SPARE_PIXELS = 300 / 72, 4_000_000
 _QUARTER_CIRCLE = 0.5523  # of the radius: the length of a cubic curve's handles
 
 
-def numbers(*values: float, places: int = 3) -> str:
+def format_numbers(*values: float, places: int = 3) -> str:
     """Without exponents, which PDF does not have."""
     return " ".join([f"{value:z.{places}f}".rstrip("0").rstrip(".") for value in values])
 
@@ -35,27 +35,27 @@ def glyph_transforms(glyphs: Glyphs) -> Iterator[tuple[int, Transform]]:
         yield glyph, (a, b, c, d, u, v)
 
 
-def flow_rect(area: Rect, view: View, vertical: bool) -> Rect:
+def flow_rect(area: Rect, view: ViewTransform, vertical: bool) -> Rect:
     """Around the part of a block that an area of its page shows."""
-    moved = View(1, -view.du, -view.dv).rect(area)
-    shown = View(1 / view.scale, turn=view.turn and (view.turn[0], -view.turn[1])).rect(moved)
+    moved = ViewTransform(1, -view.du, -view.dv).rect(area)
+    shown = ViewTransform(1 / view.scale, rotation=view.rotation and (view.rotation[0], -view.rotation[1])).rect(moved)
     return transposed(shown) if vertical else shown
 
 
-def view_transform(view: View, vertical: bool = False) -> Transform:
+def view_transform(view: ViewTransform, vertical: bool = False) -> Transform:
     """From flow coordinates to the page."""
-    cos, sin = (entry * view.scale for entry in view.turn or (1, 0))
+    cos, sin = (entry * view.scale for entry in view.rotation or (1, 0))
     return (-sin, cos, cos, sin, view.du, view.dv) if vertical else (cos, sin, -sin, cos, view.du, view.dv)
 
 
-def part_transform(item: Pasted) -> Transform:
+def part_transform(item: PastedItem) -> Transform:
     """From a pasted page to its box."""
-    left, top, right, bottom = item.shown
+    left, top, right, bottom = item.source_rect
     across, down = item.size[0] / (right - left), item.size[1] / (bottom - top)
     return across, 0, 0, down, -left * across, -top * down
 
 
-def dark_rects(modules: Modules) -> Iterator[Rect]:
+def dark_rects(modules: ModuleGrid) -> Iterator[Rect]:
     """To be filled as one path, so that no seam shows between them."""
     left, top, right, _ = modules.rect
     step = (right - left) / len(modules.rows)
@@ -92,7 +92,7 @@ def fills_to_cut_out(drawing: Drawing) -> list[Layer]:
 def color_glyph_picture(font: Font, glyph: int, size: float, color: RGBA) -> tuple[Image.Image, Transform] | None:
     """A colour glyph with pixels to spare, and the way from the unit square, y downward, to font units."""
     resolution = min(max(128, 4 * size), max(size, 1024))
-    found = color_glyph(strike_of(font, resolution, MATRICES[Turn.NONE]), glyph, 0, 0, color)
+    found = color_glyph(strike_of(font, resolution, GLYPH_TO_FLOW_MATRICES[GlyphRotation.NONE]), glyph, 0, 0, color)
     if found is None:
         return None
     (frame, image), unit = found, font.face.upem / resolution

@@ -9,7 +9,7 @@ from PIL import Image
 
 import bidilayout as bl
 from bidilayout.cli import COMMANDS
-from bidilayout.readers.options import IMAGE_OPTIONS, TEXT_OPTIONS
+from bidilayout.readers.option_table import IMAGE_OPTIONS, TEXT_OPTIONS
 
 from ..conftest import ROOT
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.page.canvas import MODES
+from bidilayout.page.output_settings import MODES
 from bidilayout.request.options import CHOICES, LAYOUT_CHECKS, LayoutOptions
 
 from ..helpers import HOUSE, PIECES

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageChops
 
 import bidilayout as bl
-from bidilayout.raster import grounds
+from bidilayout.raster import backgrounds
 
 from .. import font_factory as factory
 from .folders import records
@@ -151,9 +151,9 @@ def test_the_picture_is_decoded_once_and_counts_in_resuming(template, tmp_path):
     Image.new("RGB", (60, 40), "gold").save(tmp_path / "ground.png")
     (tmp_path / "own.ttf").write_bytes(factory.blocks("ab"))
     path = template('image = "ground.png"\n[[text]]\ntext = "{text}"\nfont = "own.ttf"')
-    grounds.ground_image.cache_clear()
+    backgrounds.background_image.cache_clear()
     bl.write_batch(list("abab"), tmp_path / "out", template=path)
-    assert grounds.ground_image.cache_info().misses == 1
+    assert backgrounds.background_image.cache_info().misses == 1
     with ProcessPoolExecutor(1) as executor:
         assert (
             next(bl.render_many(["a"], template=path, executor=executor)).data

@@ -16,8 +16,8 @@ import pytest
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.batch import rendering
-from bidilayout.batch.ledger import Ledger
+from bidilayout.batch import row_rendering
+from bidilayout.batch.manifest import Ledger
 from bidilayout.cli import workers
 from bidilayout.support import files
 
@@ -59,12 +59,12 @@ def test_the_old_batch_stays_until_a_new_row_has_succeeded(batch):
 
 @pytest.mark.parametrize("error", [MemoryError(), RecursionError("deep"), ZeroDivisionError("a library's")])
 def test_any_error_fails_its_row_alone(batch, monkeypatch, error):
-    def block_of(text, options, real=rendering.block_of):
+    def block_of(text, options, real=row_rendering.build_block):
         if text == "b":
             raise error
         return real(text, options)
 
-    monkeypatch.setattr(rendering, "block_of", block_of)
+    monkeypatch.setattr(row_rendering, "block_of", block_of)
     result = batch("text\na\nb\nc\n")
     assert result.status == 1 and type(error).__name__ in result.err and len(records(result.folder)) == 2
 
@@ -177,7 +177,7 @@ def test_a_full_disk_is_named_and_the_batch_resumes(tmp_path, monkeypatch):
         return Full(path, "a+") if mode == "a+b" else open(path, mode, **settings)
 
     with monkeypatch.context() as patch, pytest.raises(bl.FileError, match=r"metadata\.jsonl.*No space"):
-        patch.setattr("bidilayout.batch.ledger.open", opened, raising=False)
+        patch.setattr("bidilayout.batch.manifest.open", opened, raising=False)
         bl.write_batch(["a", "b"], tmp_path)
     assert bl.write_batch(["a", "b"], tmp_path, resume=True) == (2, 0, 0)
 

@@ -10,7 +10,7 @@ from PIL import Image
 
 import bidilayout as bl
 from bidilayout.readers.encodings import decode
-from bidilayout.readers.options import TEXT_OPTIONS, parse_option
+from bidilayout.readers.option_table import TEXT_OPTIONS, parse_option
 from bidilayout.request.options import LAYOUT_CHECKS
 
 from .. import font_factory as factory

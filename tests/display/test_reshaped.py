@@ -1,7 +1,7 @@
 import pytest
 
 import bidilayout as bl
-from bidilayout.display.reshaped import Verdict, verdict_on
+from bidilayout.display.reshaped import Verdict, detect_reshaping
 
 from ..helpers import HOUSE, LRO, PDF
 
@@ -20,7 +20,7 @@ VISUAL = "םלוע םולש"
     ],
 )
 def test_verdicts(text, verdict, mended):
-    assert verdict_on(text) == verdict
+    assert detect_reshaping(text) == verdict
     assert bl.to_logical(text) == mended
 
 
@@ -33,12 +33,12 @@ def test_verdicts(text, verdict, mended):
     ],
 )
 def test_no_false_alarm(text):
-    assert verdict_on(text) is None
+    assert detect_reshaping(text) is None
 
 
 @pytest.mark.parametrize("name", ["labels", "paragraphs", "udhr_arb", "udhr_heb", "udhr_pes_1", "udhr_urd"])
 def test_no_false_alarm_in_the_corpus(corpus, name):
-    assert not any(map(verdict_on, corpus(name).splitlines()))
+    assert not any(map(detect_reshaping, corpus(name).splitlines()))
 
 
 @pytest.mark.parametrize("way", [bl.layout, bl.render, bl.check_mirroring, lambda text: bl.wrap([bl.Span(text)], 99)])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 import bidilayout as bl
-from bidilayout.lines import greedy, spaces
+from bidilayout.lines import available_space, greedy
 from bidilayout.shaping.shaper import Shaper
 
 from ..helpers import BEH, PIECES, hebrew, mixed_text, names
@@ -442,7 +442,7 @@ def test_an_ellipsis_stays_in_a_narrow_ellipse(width, max_lines):
 @pytest.mark.parametrize("width", [5, 60, 300])
 def test_a_tall_region_is_not_searched_row_by_row(region, width, monkeypatch):
     tried = []
-    for space in (spaces.Ellipse, spaces.Masked):
+    for space in (available_space.Ellipse, available_space.Masked):
         monkeypatch.setattr(space, "stretches", lambda *given, real=space.stretches: tried.append(1) or real(*given))
     tall = bl.layout("some typography", region=region, width=width, height=1_000_000, valign="middle")
     assert "".join(line.text for line in tall.lines) == "some typography"

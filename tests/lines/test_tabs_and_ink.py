@@ -3,7 +3,7 @@ import pytest
 
 import bidilayout as bl
 from bidilayout.lines import greedy
-from bidilayout.readers.options import parse_option
+from bidilayout.readers.option_table import parse_option
 
 from .. import font_factory as factory
 from ..helpers import HOUSE, alpha, art, glyph_at, hebrew

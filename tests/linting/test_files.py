@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.linting.catalogs import CatalogReview, Settings
+from bidilayout.linting.catalogs import CatalogReview, LintSettings
 from bidilayout.linting.formats import StringFile, format_of, read_file
 from bidilayout.linting.formats.languages import language_of_path
 
@@ -416,8 +416,8 @@ def test_a_damaged_file_is_refused_or_mended_for_good(sample, changes):
         file = StringFile(name, content.encode(), "qt" if name == "a.ts" else format_of(name), "utf-8")
     except bl.Error:
         return
-    mended = CatalogReview(file, Settings(strict=True)).mended or file
-    assert CatalogReview(mended, Settings(strict=True)).mended is None
+    mended = CatalogReview(file, LintSettings(strict=True)).mended or file
+    assert CatalogReview(mended, LintSettings(strict=True)).mended is None
     assert [bare(entry.text) for entry in mended.entries] == [bare(entry.text) for entry in file.entries]
 
 

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.linting.catalogs import CatalogReview, Settings
+from bidilayout.linting.catalogs import CatalogReview, LintSettings
 from bidilayout.linting.formats import StringFile, read_file
 
 from ..helpers import FSI, HOUSE, LRE, LRI, LRM, PDF, PDI, RLE, RLM, hebrew
@@ -247,7 +247,7 @@ def test_a_fix_changes_only_controls_and_no_token(text, extension, is_first):
     format, _, written = WRITERS[extension]
     text = f"{text} {WORD}" if is_first else f"{WORD} {text}"
     file = StringFile(f"he{extension}", written(text).encode(), format, "utf-8")
-    mended = CatalogReview(file, Settings(strict=True)).mended or file
+    mended = CatalogReview(file, LintSettings(strict=True)).mended or file
     before, after = (own.entries[0].text for own in (file, mended))
     assert consumers.bare(after) == consumers.bare(before)
     assert consumers.tokens(after) == consumers.tokens(before)

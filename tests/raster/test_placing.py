@@ -5,10 +5,10 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import bidilayout as bl
-from bidilayout.block.anchors import turn_of
-from bidilayout.block.bounds import View
+from bidilayout.block.anchors import rotation_of_angle
+from bidilayout.block.bounds import ViewTransform
+from bidilayout.block.drawing_steps import Bar
 from bidilayout.block.rect import Rect
-from bidilayout.block.steps import Bar
 from bidilayout.raster.bars import bar_masks
 
 from .. import font_factory as factory
@@ -205,7 +205,7 @@ def test_a_turned_pill_has_its_area_and_a_close_bbox(angle):
 
 
 def test_a_long_turned_bar_takes_memory_by_its_own_area():
-    masks = bar_masks(Bar(Rect(0, 0, 4000, 2)), 0, View(turn=turn_of(45)), None)
+    masks = bar_masks(Bar(Rect(0, 0, 4000, 2)), 0, ViewTransform(rotation=rotation_of_angle(45)), None)
     assert sum(planes[0].sum() for *_, planes in masks) / 255 == pytest.approx(8000, rel=0.05)
     assert sum(planes[0].size for *_, planes in masks) < 4000**2 / 2 / 20
 

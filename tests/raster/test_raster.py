@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.api.shortcut import line_alone
+from bidilayout.block.building import line_alone
 from bidilayout.raster import strikes
 from bidilayout.request.options import resolve_options
 

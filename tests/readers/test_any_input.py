@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 import bidilayout as bl
 from bidilayout.batch.cards.templates import OPTIONS, read_template
-from bidilayout.readers.cell_formats import shown_value
 from bidilayout.readers.encodings import read_lines
-from bidilayout.readers.options import ALL_OPTIONS, parse_option
-from bidilayout.readers.ranges import has_range, picked
-from bidilayout.readers.rows import Columns
-from bidilayout.readers.tables import read_rows
+from bidilayout.readers.number_formats import shown_value
+from bidilayout.readers.option_table import ALL_OPTIONS, parse_option
+from bidilayout.readers.random_ranges import has_range, picked
+from bidilayout.readers.table_model import ExpectedColumns
+from bidilayout.readers.text_tables import read_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::bidilayout.TextWarning")
 
@@ -37,7 +37,8 @@ def test_tables(text, suffix, noise):
     for data in (table.encode("utf-8", "surrogatepass"), noise):
         with only_errors():
             lines = [
-                row.line for row in read_rows(read_lines(io.BytesIO(data), "it", None), suffix, None, Columns("text"))
+                row.line
+                for row in read_rows(read_lines(io.BytesIO(data), "it", None), suffix, None, ExpectedColumns("text"))
             ]
             assert lines == sorted(lines)
 
@@ -48,7 +49,9 @@ def test_tables(text, suffix, noise):
 def test_a_written_table_is_read_back(table, delimiter):
     csv.writer(file := io.StringIO(), delimiter=delimiter, lineterminator="\n").writerows([["text", "name"], *table])
     file.seek(0)
-    assert [list(row.cells.values()) for row in read_rows(file, ".csv", None, Columns("text", ["name"]))] == table
+    assert [
+        list(row.cells.values()) for row in read_rows(file, ".csv", None, ExpectedColumns("text", ["name"]))
+    ] == table
 
 
 @settings(max_examples=60)

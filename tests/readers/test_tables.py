@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 
 import bidilayout as bl
-from bidilayout.readers import values
-from bidilayout.readers.cell_formats import shown_value
+from bidilayout.readers import value_parsers
 from bidilayout.readers.encodings import decode, read_lines
-from bidilayout.readers.rows import Columns, Unreadable
-from bidilayout.readers.tables import read_rows
+from bidilayout.readers.number_formats import shown_value
+from bidilayout.readers.table_model import ExpectedColumns, Unreadable
+from bidilayout.readers.text_tables import read_rows
 from bidilayout.readers.workbooks import workbook_rows
 
-COLUMNS = Columns("text", {"size", "name"})
+COLUMNS = ExpectedColumns("text", {"size", "name"})
 ARABIC = "ذهب الولد إلى المدرسة صباحا وعاد منها في المساء."
 HEBREW = "הילד הלך לבית הספר בבוקר וחזר ממנו בערב."
 
@@ -36,7 +36,7 @@ def batch(cli, tmp_path):
 @pytest.mark.parametrize("written", ["١,٢٠٠", "۱،۲۰۰", "-1,200", "+12,500px"])
 def test_a_comma_before_three_digits_is_ambiguous(written):
     with pytest.raises(bl.InvalidValueError, match="ambiguous"):
-        values.number("width", written)
+        value_parsers.number("width", written)
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_a_comma_before_three_digits_is_ambiguous(written):
     [("۱٬۲۰۰", 1200), ("١٬٢٠٠٫٥", 1200.5), ("١٫٢٠٠", 1.2), ("٠,٢٥٠", 0.25), ("1.200", 1.2), ("١،٥", 1.5)],
 )
 def test_numbers_in_any_digits(written, value):
-    assert values.number("width", written) == value
+    assert value_parsers.number("width", written) == value
 
 
 @pytest.mark.parametrize(

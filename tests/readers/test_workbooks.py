@@ -8,8 +8,8 @@ import subprocess
 import pytest
 import xlsxwriter
 
-from bidilayout.readers.cell_formats import shown_value
-from bidilayout.readers.rows import Columns, Unreadable
+from bidilayout.readers.number_formats import shown_value
+from bidilayout.readers.table_model import ExpectedColumns, Unreadable
 from bidilayout.readers.workbooks import workbook_rows
 
 AS_SHOWN = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true"
@@ -38,7 +38,7 @@ def batch(cli, tmp_path):
 def texts(book):
     book.close()
     with open(book.filename, "rb") as file:
-        return [row.cells.get("text", "") for row in workbook_rows(file, "it", None, Columns("text"))]
+        return [row.cells.get("text", "") for row in workbook_rows(file, "it", None, ExpectedColumns("text"))]
 
 
 def test_hidden_rows_are_skipped_but_keep_their_numbers(book, batch):

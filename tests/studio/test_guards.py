@@ -7,7 +7,7 @@ import tomllib
 import pytest
 from PIL import Image
 
-from bidilayout.studio.documents import document_of, edited
+from bidilayout.studio.template_editing import document_of, edited
 from bidilayout.studio.workspace import LARGEST_UPLOAD
 
 from ..conftest import ROOT

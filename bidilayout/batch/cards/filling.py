@@ -9,10 +9,10 @@ from functools import partial
 from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
-from ...page.making import Size
-from ...readers.cells import option_of
-from ...readers.ranges import has_range, with_choices
-from ...readers.rows import plain_name, readable
+from ...page.builders import Size
+from ...readers.cell_values import option_from_cell
+from ...readers.random_ranges import has_range, with_choices
+from ...readers.table_model import plain_name, readable
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
 from ...support.errors import (
@@ -26,10 +26,10 @@ from ...support.errors import (
     with_context,
 )
 from ...support.escaping import quoted
-from ..jobs import Job, Task, task_of
-from ..training.variety import FontPool, chance_for
-from .drawing import Card, FilledBox, FilledCode, FilledPicture, check_card, in_box
-from .files import Design, design_of, path_of_row
+from ..tasks import Job, Task, task_of
+from ..training.randomization import FontPool, chance_for
+from .card_page import FilledBox, FilledCard, FilledCode, FilledPicture, check_card, in_box
+from .designs import Design, design_of, path_of_row
 from .patterns import ROW_NUMBER, columns_in, direction_of_cells, filled, plainly_filled
 from .templates import (
     OF_THE_CARD,
@@ -48,7 +48,7 @@ _PRINTABLE_CELL = (str, int, datetime.date, datetime.time, os.PathLike)
 _LINE_ENDS = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]+")
 
 
-class Form:
+class TemplateFiller:
     """A box's keys overrule a row's cells, those the template's top keys, and those the batch's defaults."""
 
     def __init__(self, template: object, defaults: Mapping[str, Any], seed: int, pool: FontPool | None, format: str):
@@ -69,7 +69,7 @@ class Form:
     def _doubts_about(self, design: Design) -> list[Message]:
         """Return a warning if a picture has no resolution, and the card's size on paper depends on one."""
         longest = max(design.size)
-        if not design.is_picture or design.dpi or "dpi" in self._defaults:
+        if not design.is_image or design.dpi or "dpi" in self._defaults:
             return []
         is_likely_size = self._format != "PDF" or longest <= _LONGEST_LIKELY_PAGE
         if is_likely_size and not has_lengths_on_paper(self._template, self._defaults):
@@ -89,7 +89,7 @@ class Form:
         """For each box, the index of the job that puts the most into it."""
         rows = {}
         for index, job in enumerate(jobs):
-            if not (isinstance(job, Task) and (job.error or job.is_left_out)):
+            if not (isinstance(job, Task) and (job.error or job.is_hidden)):
                 with contextlib.suppress(Error):
                     rows[index] = job.options if isinstance(job, Task) else self._cells(job)
         patterns = [box.pattern for box in self._template.boxes] + [box.pattern for box in self._template.codes]
@@ -104,7 +104,7 @@ class Form:
         source = job if isinstance(job, Task) else Task(row, row, "", options=self._cells(job))
         if source.error:
             return task_of(row, source, {}, suffix)
-        cells, fields = source.options, self._template.fields
+        cells, fields = source.options, self._template.required_columns
         for column in fields:
             if column not in cells:
                 raise InvalidValueError(
@@ -134,7 +134,7 @@ class Form:
         return task._replace(card=card, warnings=(*task.warnings, *warnings))
 
     def _empty_cell_warning(self, column: str) -> Message:
-        first_use = self._template.fields[column]
+        first_use = self._template.required_columns[column]
         return Message(
             f"the cell under {column!r} is empty, which leaves a gap in the text",
             code="empty-cell",
@@ -145,7 +145,7 @@ class Form:
 
     def _filled_card(
         self, options: Mapping[str, Any], cells: Mapping[str, Any], cell_of: Callable[[str], str], row: int
-    ) -> Card:
+    ) -> FilledCard:
         """Fill all boxes in. `cells` holds those of the template's columns that are not empty."""
         template = self._template
         with problems_in(key="image"):
@@ -166,9 +166,9 @@ class Form:
     def _cells(self, job: Job) -> dict[str, Any]:
         if isinstance(job, Mapping):
             return {plain_name(str(column)): cell for column, cell in job.items()}
-        if len(self._template.fields) > 1:
-            raise validate.wrong_type("a job", job, f"a mapping of {', '.join(self._template.fields)}")
-        return dict.fromkeys(self._template.fields, job)
+        if len(self._template.required_columns) > 1:
+            raise validate.wrong_type("a job", job, f"a mapping of {', '.join(self._template.required_columns)}")
+        return dict.fromkeys(self._template.required_columns, job)
 
     def _value(self, name: str, written: Any, row: int, place: str, dpi: float | None) -> Any:
         with problems_in(key=name):
@@ -176,13 +176,13 @@ class Form:
                 written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
             if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
                 written = in_picture_pixels(name, written, dpi)
-            return option_of(name, written, self._folder)
+            return option_from_cell(name, written, self._folder)
 
-    def _card_of(self, design: Design, options: Mapping[str, Any], row: int) -> Card:
+    def _card_of(self, design: Design, options: Mapping[str, Any], row: int) -> FilledCard:
         """Return a card without boxes. A picture keeps its pixels, so there `scale` is left to the boxes."""
-        names = ["mode", "dpi", "background"] if design.is_picture else ["mode", "dpi", "background", "scale"]
+        names = ["mode", "dpi", "background"] if design.is_image else ["mode", "dpi", "background", "scale"]
         of_card = {name: self._value(name, options[name], row, "", None) for name in names if name in options}
-        card = Card(design, of_card, [], [], [])
+        card = FilledCard(design, of_card, [], [], [])
         if "bleed" in options:
             across, down = (
                 validate.length("bleed", self._value("bleed", options["bleed"], row, "", dpi), 0)
@@ -192,7 +192,7 @@ class Form:
                 of_card["bleed"] = across, down
         return card
 
-    def _picture(self, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledPicture:
+    def _picture(self, box: OtherBox, cell_of: Callable[[str], str], card: FilledCard) -> FilledPicture:
         dpi = _resolution(card)
         with in_box(box.name, key="file", column=next(iter(columns_in(box.pattern)), None)):
             picture = design_of(path_of_row(box.pattern, self._folder, cell_of))
@@ -201,14 +201,20 @@ class Form:
         size = None if box.size is None else card.design.point(box.size, dpi)
         return FilledPicture(box.name, picture, card.design.point(box.at, dpi), size, **options)
 
-    def _code(self, box: OtherBox, cell_of: Callable[[str], str], card: Card) -> FilledCode:
+    def _code(self, box: OtherBox, cell_of: Callable[[str], str], card: FilledCard) -> FilledCode:
         dpi = _resolution(card)
         at = card.design.point(box.at, dpi)
         side, _ = card.design.point(box.size or "", dpi)
         return FilledCode(box.name, plainly_filled(box.pattern, cell_of), at, side, **box.options)
 
     def _box(
-        self, box: TextBox, cell_of: Callable[[str], str], written: Mapping[str, Any], card: Card, place: str, row: int
+        self,
+        box: TextBox,
+        cell_of: Callable[[str], str],
+        written: Mapping[str, Any],
+        card: FilledCard,
+        place: str,
+        row: int,
     ) -> FilledBox:
         dpi = _resolution(card)
         across = dpi[0] if dpi else None  # text is laid out in square units
@@ -233,9 +239,9 @@ def _naming_columns(columns: Mapping[str, str]) -> Iterator[None]:
         raise with_context(error, column=columns.get(error.key or "")) from None
 
 
-def _resolution(card: Card) -> Size | None:
+def _resolution(card: FilledCard) -> Size | None:
     """Return the dots per inch, across and down, of a design whose pixels are the card's units."""
-    if not card.design.is_picture:
+    if not card.design.is_image:
         return None
     dpi = card.options.get("dpi")
     return (dpi, dpi) if dpi else card.design.dpi
@@ -257,8 +263,8 @@ def _as_text(column: str, cell: Any) -> str:
             return validate.text(column, str(cell))
     raise InvalidTypeError(
         f"the cell under {column!r} must be a text, a number or a date, "
-        f"not {validate.shown(cell)} ({type(cell).__name__})",
+        f"not {validate.short_repr(cell)} ({type(cell).__name__})",
         code="invalid-cell",
         column=column,
-        details={"value": validate.shown(cell), "type": type(cell).__name__},
+        details={"value": validate.short_repr(cell), "type": type(cell).__name__},
     )

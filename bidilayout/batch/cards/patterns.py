@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...bidi.classes import CONTROLS
-from ...readers.rows import plain_name
+from ...readers.table_model import plain_name
 from ...request.content import Span, Text
 from ...support import validate
 from ...support.errors import InvalidValueError
@@ -22,7 +22,7 @@ def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
     for token in _TOKEN.findall(pattern):
         if token in ("{", "}") or (token[0] == "{" and not plain_name(token[1:-1]) and token != "{{"):
             raise InvalidValueError(
-                f"{validate.shown(token)} names no column; write {{{{ and }}}} for the signs",
+                f"{validate.short_repr(token)} names no column; write {{{{ and }}}} for the signs",
                 code="brace-without-column",
                 details={"value": token},
             )

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ...page.model import Modules, Page
+from ...page.model import ModuleGrid, PageModel
 from ...support.errors import InvalidValueError, warn
 
 _QUIET_ZONE = 4  # modules; ISO/IEC 18004
@@ -36,7 +36,7 @@ def modules_of(text: str) -> tuple[bytes, ...]:
     return tuple(map(bytes, symbol.matrix_iter(border=_QUIET_ZONE)))
 
 
-def check_scannable(box: str, modules: Modules, page: Page, *, is_vector: bool) -> None:
+def check_scannable(box: str, modules: ModuleGrid, page: PageModel, *, is_vector: bool) -> None:
     """Raise an error if a module gets less than a pixel. Warn if the code is very fine, or has little contrast."""
     count = len(modules.rows)
     side = modules.rect.right - modules.rect.left
@@ -49,7 +49,11 @@ def check_scannable(box: str, modules: Modules, page: Page, *, is_vector: bool) 
             key="size",
             details={"modules": count, "pixels": round(pixels)},
         )
-    if side * page.points[0] / count < _SMALLEST_MODULE if is_vector else round(pixels) < _FEWEST_PIXELS * count:
+    if (
+        side * page.points_per_unit[0] / count < _SMALLEST_MODULE
+        if is_vector
+        else round(pixels) < _FEWEST_PIXELS * count
+    ):
         advice = "" if is_vector else ", or the card a higher dpi"
         warn(
             f"{box} has {count} modules a side, which may be too fine to scan; give it a larger size{advice}",

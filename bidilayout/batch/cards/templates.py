@@ -7,20 +7,20 @@ import tomllib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ...api.functions import block_of
 from ...block.anchors import anchor_point
-from ...block.painting import drawing_of
-from ...page.canvas import POINTS_PER_INCH, canvas_of
-from ...page.making import FITS, anchored
+from ...block.building import build_block
+from ...block.painting import build_drawing
+from ...page.builders import FITS, anchored_view
+from ...page.output_settings import POINTS_PER_INCH, output_settings_of
 from ...page.paper import paper_size
-from ...page.pictures import Picture, check_decodes
-from ...readers import values
-from ...readers.cells import option_of
+from ...page.source_images import SourceImage, check_decodes
+from ...readers import value_parsers
+from ...readers.cell_values import option_from_cell
 from ...readers.encodings import decode
-from ...readers.options import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
-from ...readers.ranges import has_range, picked
-from ...readers.rows import plain_name
-from ...request.colors import rgba
+from ...readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
+from ...readers.random_ranges import has_range, picked
+from ...readers.table_model import plain_name
+from ...request.colors import parse_color
 from ...request.content import Text
 from ...request.markup import markup
 from ...request.options import resolve_options
@@ -37,13 +37,13 @@ from ...support.errors import (
     with_context,
 )
 from ...support.escaping import quoted
-from .files import Design, design_of
+from .designs import Design, design_of
 from .patterns import ROW_NUMBER, columns_in, plainly_filled
 
 OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
 OF_THE_CARD = ("mode", "dpi", "bleed")  # no box has its own
 _BACKSLASHES = "Write a path with / or in 'single quotes'"
-KINDS = ("picture", "qr", "text")
+BOX_KINDS = ("picture", "qr", "text")
 _ANY_BOX = {"region": {"width": 1, "height": 1}}  # an option is checked alone, but an ellipse needs these
 _MOST_BYTES = 1 << 20
 _FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
@@ -106,7 +106,7 @@ class Template(NamedTuple):
     boxes: list[TextBox]
     pictures: list[OtherBox]
     codes: list[OtherBox]
-    fields: dict[str, Message]  # the columns that it needs, each with the first key that names it
+    required_columns: dict[str, Message]  # the columns that it needs, each with the first key that names it
 
 
 def has_lengths_on_paper(template: Template, defaults: Mapping[str, Any]) -> bool:
@@ -136,10 +136,10 @@ def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
 def read_template(path: str) -> Template:
     """Read a template. Every mistake that can be seen without a row is reported here, with its key."""
     data = files.read_bytes(path, _MOST_BYTES + 1, "read the template")
-    return template_of(text_of_template(data, path), path, f"the template {quoted(path)}")
+    return parse_template(decode_template(data, path), path, f"the template {quoted(path)}")
 
 
-def text_of_template(data: bytes, path: str) -> str:
+def decode_template(data: bytes, path: str) -> str:
     label = f"the template {quoted(path)}"
     if len(data) > _MOST_BYTES:
         raise LimitError(
@@ -152,7 +152,7 @@ def text_of_template(data: bytes, path: str) -> str:
         return decode(data, label, None, advice="save it as UTF-8")
 
 
-def template_of(text: str, path: str, label: str, may_be_empty: bool = False) -> Template:
+def parse_template(text: str, path: str, label: str, may_be_empty: bool = False) -> Template:
     """Parse and check a template's text. `label` names it in messages."""
     top = Place(label, path)
     template = _template(_document(text, top), top)
@@ -181,8 +181,8 @@ def _document(text: str, top: Place) -> dict[str, Any]:
 
 
 def _template(document: dict[str, Any], top: Place) -> Template:
-    given = _named(document, top, ["image", "index", *KINDS, *OPTIONS])
-    tables = {kind: _tables(given.pop(kind, []), top, kind) for kind in KINDS}
+    given = _named(document, top, ["image", "index", *BOX_KINDS, *OPTIONS])
+    tables = {kind: _tables(given.pop(kind, []), top, kind) for kind in BOX_KINDS}
     image = given.pop("image", None)
     size = given.pop("size", None)
     if (image is None) == (size is None):
@@ -204,9 +204,9 @@ def _template(document: dict[str, Any], top: Place) -> Template:
     codes = [_code(table, place, frame) for place, table in tables["qr"]]
     template = Template(top.path, design, image or "", index, options, boxes, pictures, codes, {})
     for box, key, column in _uses_of_columns(template):
-        if column not in template.fields and not ROW_NUMBER.fullmatch(column):
+        if column not in template.required_columns and not ROW_NUMBER.fullmatch(column):
             where = top._replace(box=box).describe(key)
-            template.fields[column] = Message(
+            template.required_columns[column] = Message(
                 where, code="missing-column", box=box or None, key=key, column=column, path=top.path
             )
     return template
@@ -254,7 +254,7 @@ def _path(name: str, value: object) -> str:
     """Check a path. In double quotes, TOML makes a tab of the \\t in fonts\\times.ttf."""
     if re.search("[\b\t\n\f\r\x1b]", path := validate.text(name, value)):
         raise InvalidValueError(
-            f"{validate.shown(path)} has a backslash that was read as an escape. {_BACKSLASHES}",
+            f"{validate.short_repr(path)} has a backslash that was read as an escape. {_BACKSLASHES}",
             code="backslash-in-path",
             details={"value": path},
         )
@@ -262,11 +262,11 @@ def _path(name: str, value: object) -> str:
 
 
 def _blank(size: object) -> Design:
-    sides = values.page_size("size", size) if isinstance(size, str) else size
+    sides = value_parsers.parse_page_size("size", size) if isinstance(size, str) else size
     if not isinstance(sides, str) and (not isinstance(sides, list | tuple) or len(sides) != 2):
         raise validate.wrong_type("size", size, "[width, height]")
     width, height = paper_size("size", sides, validate.MAX_LENGTH, 1)
-    canvas_of({}).padded(width, height).checked()
+    output_settings_of({}).padded_frame(width, height).checked_for_size()
     return Design(None, 0, (width, height))
 
 
@@ -276,7 +276,7 @@ def _fixed_design(written: str, place: Place, index: int = 0) -> Design | None:
     if not os.path.isfile(path) and columns_in(written):
         return None
     design = design_of(path, index)
-    if isinstance(design.ground, Picture):
+    if isinstance(design.ground, SourceImage):
         check_decodes(design.ground)
     return design
 
@@ -307,12 +307,12 @@ def _size(written: object, place: Place, design: Design) -> str:
 def _others(given: dict[str, Any], place: Place) -> dict[str, Any]:
     """Check the keys of a picture or a QR code that are left. A radius stays as it is written."""
     checks: dict[str, Callable[[str, Any], object]] = {
-        "anchor": lambda _, anchor: anchored((1, 1), (0, 0), anchor) and anchor,
+        "anchor": lambda _, anchor: anchored_view((1, 1), (0, 0), anchor) and anchor,
         "fit": lambda name, fit: validate.choice(name, fit, FITS),
         "radius": lambda name, radius: validate.length(name, radius, 0) and radius,
-        "angle": lambda name, angle: validate.number(name, option_of(name, angle, "")),
-        "color": lambda name, color: rgba(name, option_of(name, color, "")),
-        "background": lambda name, color: (parsed := option_of(name, color, "")) and rgba(name, parsed),
+        "angle": lambda name, angle: validate.number(name, option_from_cell(name, angle, "")),
+        "color": lambda name, color: parse_color(name, option_from_cell(name, color, "")),
+        "background": lambda name, color: (parsed := option_from_cell(name, color, "")) and parse_color(name, parsed),
     }
     for name, value in given.items():
         with place.checking(name):
@@ -369,8 +369,8 @@ def _box(table: dict[str, Any], place: Place, design: Design, inherited: dict[st
     if anchor is not None:
         with place.checking("anchor"):
             mode = (inherited | options).get("writing_mode", "horizontal")
-            block = block_of("", {"writing_mode": option_of("writing_mode", mode, place.folder)})
-            anchor_point(block, drawing_of(block), anchor)
+            block = build_block("", {"writing_mode": option_from_cell("writing_mode", mode, place.folder)})
+            anchor_point(block, build_drawing(block), anchor)
     return TextBox(place.box, pattern, at, anchor, options, from_columns)
 
 
@@ -393,11 +393,11 @@ def _checked(name: str, value: Any, place: Place) -> Any:
             ]
         if name == "region" and isinstance(value, str) and value != ELLIPSE:
             value = os.path.abspath(os.path.join(folder, _path(name, value)))
-        option = option_of(name, value, folder)
+        option = option_from_cell(name, value, folder)
         ends = [picked(name, option, lambda: 0), picked(name, option, lambda: 1)] if has_range(name, option) else None
         for end in ends or [option]:
             if name == "bleed":
                 validate.length(name, end, 0)
             else:
-                (canvas_of if name in IMAGE_OPTIONS else resolve_options)({name: end} | _ANY_BOX.get(name, {}))
+                (output_settings_of if name in IMAGE_OPTIONS else resolve_options)({name: end} | _ANY_BOX.get(name, {}))
     return value

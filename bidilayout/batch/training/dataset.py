@@ -8,9 +8,9 @@ from typing import Any
 
 from ...support import files, validate
 from ...support.errors import FileError, InvalidValueError
-from ...support.escaping import json_value, quoted
-from ...typefaces.face import version_of
-from ..ledger import FILE_NAME, Ledger, is_cut_short
+from ...support.escaping import parse_json, quoted
+from ...typefaces.face import file_version
+from ..manifest import MANIFEST_NAME, Ledger, is_cut_short
 
 _VECTORS = (".svg", ".pdf")
 _SURROGATE_ESCAPE = re.compile(rb"(\\\\)|\\ud[89a-f][0-9a-f]{2}")
@@ -30,7 +30,7 @@ def load_dataset(folder: str | os.PathLike[str]) -> Any:
     """A batch as a `datasets.Dataset`: `image`, and the keys of its metadata. Needs the extra `datasets`."""
     if not isinstance(folder, str | os.PathLike):
         raise validate.wrong_type("folder", folder, "a path")
-    path = os.path.abspath(os.path.join(os.fsdecode(folder), FILE_NAME))
+    path = os.path.abspath(os.path.join(os.fsdecode(folder), MANIFEST_NAME))
     first = next(_records(path), None)
     try:
         datasets = import_module("datasets")
@@ -45,7 +45,7 @@ def load_dataset(folder: str | os.PathLike[str]) -> Any:
         return datasets.Dataset.from_dict({name: [] for name in features}, features)
     try:
         # `datasets` keeps the result in its cache, under a sign of these arguments.
-        given = {"path": path, "keys": tuple(features), "version": version_of(path)}
+        given = {"path": path, "keys": tuple(features), "version": file_version(path)}
         return datasets.Dataset.from_generator(_examples, features, gen_kwargs=given)
     except datasets.exceptions.DatasetGenerationError as error:
         raise FileError(f"cannot load {quoted(path)}: {error.__cause__ or error}") from None
@@ -73,7 +73,7 @@ def _records(path: str) -> Iterator[dict[str, Any]]:
                 if b"\\ud" in line:
                     line = _SURROGATE_ESCAPE.sub(lambda found: found[1] or b"\\ufffd", line)
                 try:
-                    record = json_value(line)
+                    record = parse_json(line)
                 except (ValueError, RecursionError):
                     record = None
                 if not isinstance(record, dict) or not {"file_name", "digest"} <= record.keys():
@@ -107,7 +107,7 @@ def obstacle_to_plain_loading(ledger: Ledger) -> str | None:
     for line in lines:
         absent = {cause: sign for cause, sign in absent.items() if not sign.search(line)}
         if dated:
-            record = json_value(line)
+            record = parse_json(line)
             dated = {key for key in dated if _TIMESTAMP.fullmatch(str(record.get(key)))}
         if (size := size + len(line)) >= _TYPES_WITHIN:
             break

@@ -10,16 +10,16 @@ from ...display.ordering import get_display
 from ...support import validate
 from ...support.errors import InvalidValueError, warn
 from ...support.escaping import json_text
-from ..records import Sight
+from ..visible_text import Sight
 
 FORMATS = ("tesseract", "paddle", "easyocr", "doctr")
 # The files that list a whole batch. "train" in a name would make Hugging Face take it for a split.
-LISTS = {"paddle": "rec_gt.txt", "easyocr": "labels.csv", "doctr": "labels.json"}
+LABEL_LIST_NAMES = {"paddle": "rec_gt.txt", "easyocr": "labels.csv", "doctr": "labels.json"}
 _FORMULA = re.compile(r"(?:^|,)\s*[-=+@]")
 _NOT_TEXT = re.compile("[\ufffc\ud800-\udfff]")
 
 
-def check_formats(given: object) -> tuple[str, ...]:
+def check_label_formats(given: object) -> tuple[str, ...]:
     """In a fixed order, so that the order in which they are given makes no other batch."""
     names = given.replace(",", " ").split() if isinstance(given, str) else () if given is None else given
     if not isinstance(names, Iterable):
@@ -48,7 +48,7 @@ def label_keys(formats: Sequence[str], record: Mapping[str, Any], sights: Sequen
             raise InvalidValueError(f"easyocr cannot list {name!r}: the first comma ends a file's name")
         if _FORMULA.search(f"{name},{visual}"):
             warn(
-                f"a spreadsheet would take the line of {name!r} in {LISTS['easyocr']} for a formula. "
+                f"a spreadsheet would take the line of {name!r} in {LABEL_LIST_NAMES['easyocr']} for a formula. "
                 "The label is exact, so open that file only as text.",
                 code="label-looks-like-formula",
                 path=name,

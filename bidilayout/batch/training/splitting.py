@@ -8,12 +8,12 @@ from itertools import pairwise
 from typing import TypeVar
 
 from ...block.block import Block
-from ...block.bounds import View, flow_bounds
-from ...block.painting import drawing_of
+from ...block.bounds import ViewTransform, flow_bounds
+from ...block.painting import build_drawing
 from ...lines.line_boxes import LineBox
-from ...lines.placing import place
+from ...lines.line_placement import place_lines
 from ...request.content import Ranges
-from ...shaping.owners import Owner
+from ...shaping.glyph_to_char import GlyphSource
 from ...shaping.runs import GlyphRun
 
 _Value = TypeVar("_Value")
@@ -57,10 +57,10 @@ def _alone(block: Block, line: LineBox, is_cut: bool) -> Block:
     content = replace(
         whole,
         text=whole.text[start:end],
-        settings=_cut(whole.settings, start, end),
+        styles=_cut(whole.styles, start, end),
         paints=_cut(whole.paints, start, end),
         inlines={index - start: inline for index, inline in whole.inlines.items() if start <= index < end},
-        zones=(),
+        directional_ranges=(),
     )
     length = line.visible_end - start
     runs = [_moved(run, -start, length) for run in line.runs]
@@ -76,10 +76,12 @@ def _alone(block: Block, line: LineBox, is_cut: bool) -> Block:
         place=None,
         overflows=False,
     )
-    options = block.options._replace(width=None, height=None, line_length=None, depth=None, max_lines=None, region=None)
+    options = block.options._replace(
+        width=None, height=None, line_length=None, block_size=None, max_lines=None, region=None
+    )
     missing = block.missing[bisect_left(block.missing, start) : bisect_left(block.missing, line.visible_end)]
     return Block(
-        content, options, [], [moved], block.size, [index - start for index in missing], *place([moved], options)
+        content, options, [], [moved], block.size, [index - start for index in missing], *place_lines([moved], options)
     )
 
 
@@ -93,22 +95,22 @@ def _cut(ranges: Ranges[_Value], start: int, end: int) -> Ranges[_Value]:
 
 def _moved(run: GlyphRun, shift: int, length: int) -> GlyphRun:
     owners = [
-        Owner(owner.character + shift, tuple((index + shift, bounds) for index, bounds in owner.marks))
-        for owner in run.owners
+        GlyphSource(owner.character + shift, tuple((index + shift, bounds) for index, bounds in owner.marks))
+        for owner in run.sources
     ]
     return replace(
         run,
         start=min(run.start + shift, length),
         end=min(run.end + shift, length),
         clusters=[min(cluster + shift, length) for cluster in run.clusters],
-        owners=owners,
+        sources=owners,
     )
 
 
 def _fitted_to_ink(block: Block) -> Block:
     """A word has the height of its line's ink, and the width of its own."""
     (line,) = block.lines
-    if (ink := flow_bounds(drawing_of(block), View())) is None:
+    if (ink := flow_bounds(build_drawing(block), ViewTransform())) is None:
         return block
     left = math.floor(ink.left)
     return _alone(block, replace(line, lead=left, width=ink.right - left), block.truncated_at is not None)

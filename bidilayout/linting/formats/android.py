@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .entries import C_ESCAPES, Entry, escaper
+from .entries import C_ESCAPES, StringEntry, escaper
 from .xml_tree import XML_ESCAPES, Chunk, Element, add_chunk
 
 _escape = escaper(C_ESCAPES | XML_ESCAPES | {"'": "\\'"}, "\\u{:04X}")
@@ -11,7 +11,7 @@ _SYNTAX = re.compile(r'\\u([0-9A-Fa-f]{4})|\\(.)|"|[ \t\r\n]+|[^\\" \t\r\n]+', r
 _LITERAL = ("g", "code", "tt")  # <xliff:g> is not to be translated
 
 
-def android_entries(root: Element) -> Iterator[Entry]:
+def android_entries(root: Element) -> Iterator[StringEntry]:
     for element in root.elements():
         name = element.attributes.get("name", "")
         kind = element.attributes.get("type") if element.name == "item" else element.name
@@ -23,16 +23,16 @@ def android_entries(root: Element) -> Iterator[Entry]:
         else:
             continue
         for key, own in strings.items():
-            written = Entry(key)
+            written = StringEntry(key)
             _add_content(written, own)
-            entry = Entry(key, _escape, root.attributes.get("tools:locale"), sealed=written.sealed)
+            entry = StringEntry(key, _escape, root.attributes.get("tools:locale"), sealed=written.sealed)
             if "false" in (level.attributes.get("translatable") for level in (root, element, own)):
                 entry.lock = 'it is marked translatable="false"'
             _add_unescaped(entry, written)
             yield entry
 
 
-def _add_content(entry: Entry, element: Element) -> None:
+def _add_content(entry: StringEntry, element: Element) -> None:
     for child in element.children:
         if isinstance(child, Chunk):
             add_chunk(entry, child)
@@ -50,7 +50,7 @@ def _add_content(entry: Entry, element: Element) -> None:
             entry.add_escaped("</span>" * is_directed, child.end, child.end)
 
 
-def _add_unescaped(entry: Entry, written: Entry) -> None:
+def _add_unescaped(entry: StringEntry, written: StringEntry) -> None:
     """Android's own layer: backslashes, quotation marks, and white space that collapses outside them."""
     is_quoted = False
     for match in _SYNTAX.finditer(written.text):

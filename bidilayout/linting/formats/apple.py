@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .entries import C_ESCAPES, C_MEANINGS, Entry, NoCatalogueError, broken, escaper
+from .entries import C_ESCAPES, C_MEANINGS, NoCatalogueError, StringEntry, broken, escaper
 from .xml_tree import Element, add_text, escape_xml, parse
 
 _BLANK = re.compile(r"(?:\s+|//[^\r\n]*|/\*.*?\*/)*+", re.DOTALL)
@@ -12,7 +12,7 @@ _ESCAPE = re.compile(r"\\[Uu]([0-9A-Fa-f]{4})|\\([0-7]{1,3}|.)|\r\n", re.DOTALL)
 _escape = escaper(C_ESCAPES, "\\U{:04X}")
 
 
-def read_strings(source: str, encoding: str) -> list[Entry]:
+def read_strings(source: str, encoding: str) -> list[StringEntry]:
     if source.lstrip().startswith("<"):
         return read_property_list(source, encoding)
     entries = []
@@ -36,21 +36,21 @@ def read_strings(source: str, encoding: str) -> list[Entry]:
     return entries
 
 
-def read_property_list(source: str, encoding: str) -> list[Entry]:
+def read_property_list(source: str, encoding: str) -> list[StringEntry]:
     root = parse(source)
     if root.name != "plist":
         raise NoCatalogueError("it is no property list")
     return [entry for top in root.elements("dict") for entry in _values(top, [])]
 
 
-def _values(dictionary: Element, path: list[str]) -> Iterator[Entry]:
+def _values(dictionary: Element, path: list[str]) -> Iterator[StringEntry]:
     children = dictionary.elements()
     for key, value in zip(children[::2], children[1::2]):
         own = path if key.text == "NSStringLocalizedFormatKey" else [*path, key.text]
         if value.name == "dict":
             yield from _values(value, own)
         elif value.name == "string" and not key.text.startswith("NSStringFormat"):
-            entry = Entry(".".join(own), escape_xml)
+            entry = StringEntry(".".join(own), escape_xml)
             add_text(entry, value)
             yield entry
 
@@ -63,11 +63,11 @@ def _past_blanks(source: str, position: int) -> int:
     return position
 
 
-def _string(source: str, position: int, key: str) -> tuple[Entry, int]:
+def _string(source: str, position: int, key: str) -> tuple[StringEntry, int]:
     if (string := _STRING.match(source, position)) is None:
         is_open = source.startswith('"', position)
         raise broken(source, position, "a string is not closed" if is_open else "a quoted string is expected")
-    entry = Entry(key, _escape)
+    entry = StringEntry(key, _escape)
     entry.add(source, *string.span(string.lastindex or 0), _ESCAPE, _meaning)
     return entry, string.end()
 

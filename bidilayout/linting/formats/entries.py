@@ -31,7 +31,7 @@ def broken(source: str, offset: int, message: str) -> BrokenFileError:
 
 
 @dataclass
-class Entry:
+class StringEntry:
     key: str
     escape: Callable[[str], str] = str  # how its format writes new text
     language: str | None = None
@@ -76,7 +76,7 @@ class Entry:
             start = match.end()
         self.add_plain(source[start:end], start)
 
-    def add_folded(self, text: str, written: "Entry") -> None:
+    def add_folded(self, text: str, written: "StringEntry") -> None:
         """What a parser made of the written characters, by changing only their white space."""
         index = 0
         for character in text:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from fluent.syntax import FluentParser, ast
 
-from .entries import BrokenFileError, Entry, broken
+from .entries import BrokenFileError, StringEntry, broken
 
 _PLURALS = {"zero", "one", "two", "few", "many"}
 _FOR_PROGRAMS = ("key", "keycode", "style", "href", "src", "searchkeywords")
 
 
-def read_fluent(source: str, encoding: str) -> list[Entry]:
+def read_fluent(source: str, encoding: str) -> list[StringEntry]:
     """Read the messages and terms. As in Fluent itself, a broken entry does not spoil the others."""
     try:
         entries = [entry for item in FluentParser().parse(source).body for entry in _entries(source, item)]
@@ -21,20 +21,20 @@ def read_fluent(source: str, encoding: str) -> list[Entry]:
     return entries
 
 
-def _entries(source: str, item: ast.SyntaxNode) -> Iterator[Entry]:
+def _entries(source: str, item: ast.SyntaxNode) -> Iterator[StringEntry]:
     if isinstance(item, ast.Junk):
         cause = item.annotations[0]
         start = _span(item)[0]
         # The parser may notice an open brace only where the next entry starts.
         place = min(_span(cause)[0], start + len((item.content or "").rstrip()))
-        yield Entry("", error=broken(source, place, f"not valid Fluent: {cause.message}"))
+        yield StringEntry("", error=broken(source, place, f"not valid Fluent: {cause.message}"))
     if not isinstance(item, ast.Message | ast.Term):
         return
     is_term = isinstance(item, ast.Term)
     note = (item.comment.content or "") if item.comment else ""
     for attribute, pattern in [("", item.value), *((own.id.name, own.value) for own in item.attributes)]:
         if pattern:
-            entry = Entry("-" * is_term + item.id.name + (attribute and f".{attribute}"), note=note)
+            entry = StringEntry("-" * is_term + item.id.name + (attribute and f".{attribute}"), note=note)
             # Fluent selects by a term's attributes.
             if attribute and (is_term or attribute.lower().endswith(_FOR_PROGRAMS)):
                 entry.lock = "a program reads this attribute"
@@ -42,12 +42,12 @@ def _entries(source: str, item: ast.SyntaxNode) -> Iterator[Entry]:
             yield entry
 
 
-def _add_pattern(entry: Entry, source: str, pattern: ast.Pattern, numbers: frozenset[str]) -> None:
+def _add_pattern(entry: StringEntry, source: str, pattern: ast.Pattern, numbers: frozenset[str]) -> None:
     """`numbers` are the variables by whose plural form this pattern was chosen."""
     for element in pattern.elements:
         start, end = _span(element)
         if isinstance(element, ast.TextElement):
-            written = Entry("")
+            written = StringEntry("")
             written.add_plain(source[start:end], start)
             entry.add_folded(element.value, written)
             continue
@@ -64,7 +64,7 @@ def _add_pattern(entry: Entry, source: str, pattern: ast.Pattern, numbers: froze
 
 
 def _add_selection(
-    entry: Entry, source: str, selection: ast.SelectExpression, numbers: frozenset[str], span: tuple[int, int]
+    entry: StringEntry, source: str, selection: ast.SelectExpression, numbers: frozenset[str], span: tuple[int, int]
 ) -> None:
     if any(getattr(variant.key, "name", "one") in _PLURALS for variant in selection.variants):
         numbers |= {_name(selection.selector)}

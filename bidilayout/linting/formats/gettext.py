@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .entries import C_ESCAPES, C_MEANINGS, Entry, broken, escaper
+from .entries import C_ESCAPES, C_MEANINGS, StringEntry, broken, escaper
 
 _TOKEN = re.compile(
     r"""\s+ | \#(?:[.\ ](?P<note>[^\r\n]*)|[^\r\n]*)
@@ -27,13 +27,13 @@ _LANGUAGE = re.compile(r"^Language: *(\S+)", re.MULTILINE)
 _escape = escaper(C_ESCAPES)  # gettext has no escape for a character
 
 
-def read_po(source: str, encoding: str) -> list[Entry]:
+def read_po(source: str, encoding: str) -> list[StringEntry]:
     entries = []
     key, note, language, before = "", "", None, ""
     for keyword, strings, comments in _fields(source):
         if keyword in _FIRST and before != "msgctxt":
             note = comments
-        entry, before = Entry(key, _escape, language, source=key, note=note), keyword
+        entry, before = StringEntry(key, _escape, language, source=key, note=note), keyword
         for start, end in strings:
             _add(entry, source, start, end, encoding)
         if keyword == "msgctxt":
@@ -80,7 +80,7 @@ def _fields(source: str) -> Iterator[tuple[str, list[tuple[int, int]], str]]:
         yield keyword, strings, comments
 
 
-def _add(entry: Entry, source: str, start: int, end: int, encoding: str) -> None:
+def _add(entry: StringEntry, source: str, start: int, end: int, encoding: str) -> None:
     for match in _ESCAPE.finditer(source, start, end):
         entry.add_plain(source[start : match.start()], start)
         start = match.end()

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .entries import C_ESCAPES, C_MEANINGS, BrokenFileError, Entry, NoCatalogueError, escaper
+from .entries import C_ESCAPES, C_MEANINGS, BrokenFileError, NoCatalogueError, StringEntry, escaper
 from .languages import language_of_keys
 
 BASELINE_KEY = "bidilayout_baseline"
@@ -19,7 +19,7 @@ _NOTES = ("description", "comment", "placeholders")
 _escape_controls = escaper(C_ESCAPES | {chr(code): json.dumps(chr(code))[1:-1] for code in range(32)}, "\\u{:04x}")
 
 
-def read_json(source: str, encoding: str) -> list[Entry]:
+def read_json(source: str, encoding: str) -> list[StringEntry]:
     """The standard parser judges the file, but tells no places; those are found in a second pass."""
     source = _blanked(_LAST_COMMA, _blanked(_COMMENT, source))
     try:
@@ -40,7 +40,7 @@ def read_json(source: str, encoding: str) -> list[Entry]:
         if is_note or (is_xcode and (len(path) < 6 or path[-2:] != ["stringUnit", "value"])):
             continue
         escape = _escape_all if token[0].isascii() else _escape_controls
-        entry = Entry(".".join(path), escape, stated if isinstance(stated, str) else language_of_keys(path))
+        entry = StringEntry(".".join(path), escape, stated if isinstance(stated, str) else language_of_keys(path))
         if is_xcode:
             facts, entry.source, entry.language = _object(top, *path[:2]), path[1], path[3]
         else:
@@ -55,7 +55,7 @@ def read_json(source: str, encoding: str) -> list[Entry]:
     return entries
 
 
-def read_arb(source: str, encoding: str) -> list[Entry]:
+def read_arb(source: str, encoding: str) -> list[StringEntry]:
     """Keys that start with @ hold notes for translators."""
     return [entry for entry in read_json(source, encoding) if not entry.key.startswith("@")]
 

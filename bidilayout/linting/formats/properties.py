@@ -2,7 +2,7 @@
 
 import re
 
-from .entries import C_ESCAPES, Entry, broken, escaper
+from .entries import C_ESCAPES, StringEntry, broken, escaper
 
 _CONTINUATION = r"\\(?:\r\n?|\n)[ \t\f]*+"
 _BLANK = rf"(?:[ \t\f]|{_CONTINUATION})*+"
@@ -19,16 +19,16 @@ _SPECIAL = {character: written for character, written in C_ESCAPES.items() if ch
 _escape_controls = escaper(_SPECIAL, "\\u{:04X}")
 
 
-def read_properties(source: str, encoding: str) -> list[Entry]:
+def read_properties(source: str, encoding: str) -> list[StringEntry]:
     entries, note = [], ""
     for line in _LINE.finditer(source):
         if line["comment"]:
             note += line["comment"] + "\n"
         elif line[0].strip(" \t\f\r\n\\") or line["key"]:
-            key = Entry("")
+            key = StringEntry("")
             key.add(source, *line.span("key"), _ESCAPE, _meaning)
             is_escaped = line["value"].isascii() or encoding == "latin-1"
-            entries.append(entry := Entry(key.text, _escape_all if is_escaped else _escape_controls, note=note))
+            entries.append(entry := StringEntry(key.text, _escape_all if is_escaped else _escape_controls, note=note))
             entry.add(source, *line.span("value"), _ESCAPE, _meaning)
         if not line["comment"]:
             note = ""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .entries import Entry
+from .entries import StringEntry
 from .xml_tree import Chunk, Element, add_chunk, escape_xml
 
 _VALUES = ("x", "ph")
@@ -13,7 +13,7 @@ _LIMITS = ("maxwidth", "maxbytes", "sizeRestriction", "storageRestriction")
 _LITERAL_TAG = re.compile(r"(?i)(?<![a-z])(?:code|kbd|pre|samp|tt)(?![a-z])")
 
 
-def xliff_entries(element: Element, inherited: dict[str, str] | None = None) -> Iterator[Entry]:
+def xliff_entries(element: Element, inherited: dict[str, str] | None = None) -> Iterator[StringEntry]:
     attributes = (inherited or {}) | {name.rpartition(":")[2]: own for name, own in element.attributes.items()}
     if element.name in ("trans-unit", "unit"):
         attributes["key"] = element.attributes.get("id") or element.attributes.get("resname", "")
@@ -26,7 +26,7 @@ def xliff_entries(element: Element, inherited: dict[str, str] | None = None) -> 
         short = "trg" if own.name == "target" else "src"
         language = attributes.get(f"{own.name}-language") or attributes.get(f"{short}Lang")
         direction = attributes.get(f"{short}Dir")
-        entry = Entry(
+        entry = StringEntry(
             attributes.get("key", ""),
             escape_xml,
             language=own.attributes.get("xml:lang") or language,
@@ -47,7 +47,7 @@ def _lock(element: Element, attributes: dict[str, str]) -> str | None:
     return next((f"{name} limits its length" for name in _LIMITS if name in attributes), None)
 
 
-def _add_content(entry: Entry, element: Element, directed: set[str]) -> None:
+def _add_content(entry: StringEntry, element: Element, directed: set[str]) -> None:
     """`directed` holds the ids of the start codes that state a direction."""
     for child in element.children:
         if isinstance(child, Chunk):

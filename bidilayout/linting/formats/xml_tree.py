@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.parsers import expat
 
-from .entries import BrokenFileError, Entry, escaper
+from .entries import BrokenFileError, StringEntry, escaper
 
 _TAG = re.compile(r"""<(?:"[^"]*"|'[^']*'|[^>"'])*+>""")
 _OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);|#)")
@@ -42,7 +42,7 @@ class Element:
         return "\n".join(own.text for own in self.elements(*names))
 
 
-def add_chunk(entry: Entry, chunk: Chunk) -> None:
+def add_chunk(entry: StringEntry, chunk: Chunk) -> None:
     if chunk.is_cdata:  # where a reference would be text
         entry.escape = str
     if chunk.end - chunk.start == len(chunk.text):
@@ -51,7 +51,7 @@ def add_chunk(entry: Entry, chunk: Chunk) -> None:
         entry.add_escaped(chunk.text, chunk.start, chunk.end)
 
 
-def add_text(entry: Entry, element: Element) -> None:
+def add_text(entry: StringEntry, element: Element) -> None:
     """Of an element that should hold text alone. Anything else in it counts as a placeholder."""
     for child in element.children:
         if isinstance(child, Chunk):

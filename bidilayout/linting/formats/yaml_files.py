@@ -6,7 +6,7 @@ import yaml
 from yaml.reader import Reader
 from yaml.scanner import Scanner
 
-from .entries import C_ESCAPES, BrokenFileError, Entry, broken, escaper
+from .entries import C_ESCAPES, BrokenFileError, StringEntry, broken, escaper
 from .languages import language_of_keys
 
 _PROPERTIES = re.compile(r"(?:[&!]\S*\s+(?:#.*\s+)*)*")  # an anchor and a tag
@@ -22,7 +22,7 @@ _Loader = type[yaml.SafeLoader] | type["yaml.CSafeLoader"]
 _LOADERS: list[_Loader] = [yaml.CSafeLoader, yaml.SafeLoader] if yaml.__with_libyaml__ else [yaml.SafeLoader]
 
 
-def read_yaml(source: str, encoding: str) -> list[Entry]:
+def read_yaml(source: str, encoding: str) -> list[StringEntry]:
     """Read the scalars that are values. If no parser can, raise the error of the one that came furthest."""
     errors = []
     for loader in _LOADERS:
@@ -34,7 +34,7 @@ def read_yaml(source: str, encoding: str) -> list[Entry]:
     raise max(reversed(errors), key=lambda error: error.line)
 
 
-def _read(source: str, loader: _Loader, *, replaces_tabs: bool) -> list[Entry]:
+def _read(source: str, loader: _Loader, *, replaces_tabs: bool) -> list[StringEntry]:
     entries = []
     path: list[str | int | None] = []  # None where a key is expected
     try:
@@ -98,8 +98,11 @@ def _with_tabs_only_as_indentation(line: re.Match[str]) -> str:
     return line[0].removesuffix(content) + content.replace("\t", " ")
 
 
-def _entry(source: str, event: yaml.ScalarEvent, keys: list[str]) -> Entry:
-    entry, written = Entry(".".join(keys), _ESCAPERS.get(event.style or "", str), language_of_keys(keys)), Entry("")
+def _entry(source: str, event: yaml.ScalarEvent, keys: list[str]) -> StringEntry:
+    entry, written = (
+        StringEntry(".".join(keys), _ESCAPERS.get(event.style or "", str), language_of_keys(keys)),
+        StringEntry(""),
+    )
     start, end = _span(event)
     start = _past(_PROPERTIES, source, start)
     if event.style == '"':

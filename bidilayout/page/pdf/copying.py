@@ -10,8 +10,8 @@ from typing import Any
 
 from pypdf import generic
 
-from .reading import PdfFile
-from .values import NewStream, elements, entries, entry, resolved, unresolved
+from .lookup import NewStream, elements, entries, entry, resolved, unresolved
+from .opening import PdfFile
 
 _IRREGULAR_IN_NAME = re.compile(r"[^!-~]|[#%()/<>\[\]{}]")
 # What leads from a drawing back to the rest of its document.
@@ -44,7 +44,7 @@ class Copier:
         self._waiting: list[tuple[int, Any]] = []
         self._encrypting_for: int | None = None  # the number of the object that is being written
 
-    def written(self, value: Any) -> str:
+    def serialize(self, value: Any) -> str:
         """Write a value. The objects that it refers to are written by `pending_objects`."""
         target = resolved(value)
         if target is None or (not self._keeps_pages and entry(target, "/Type") in ("/Page", "/Pages")):
@@ -59,7 +59,7 @@ class Copier:
         if isinstance(value, dict):
             return self._dictionary(entries(value), is_stream=False)
         if isinstance(value, list | tuple):
-            return f"[{' '.join(map(self.written, value))}]"
+            return f"[{' '.join(map(self.serialize, value))}]"
         if isinstance(value, generic.TextStringObject | generic.ByteStringObject):
             return self._string(value.original_bytes)
         if isinstance(value, str):
@@ -79,7 +79,7 @@ class Copier:
             elif isinstance(source, generic.StreamObject):
                 yield number, self._stream(entries(source), source._data)  # noqa: SLF001 - it is still compressed
             else:
-                yield number, self.written(source).encode("ascii")
+                yield number, self.serialize(source).encode("ascii")
         self._encrypting_for = None
 
     def _added(self, source: Any) -> int:
@@ -97,7 +97,7 @@ class Copier:
         # Among resources or glyphs, any name may be a key, so only typed objects lose their ties.
         if not self._keeps_pages and (is_stream or "/Subtype" in own):
             own = {key: value for key, value in own.items() if key not in _TIES_TO_DOCUMENT}
-        pairs = [(self.written(key), self.written(value)) for key, value in own.items()]
+        pairs = [(self.serialize(key), self.serialize(value)) for key, value in own.items()]
         return "<<" + " ".join(f"{key} {value}" for key, value in pairs if value != "null") + ">>"
 
     def _string(self, data: bytes) -> str:
@@ -114,22 +114,22 @@ class Copier:
         return b"%s\nstream\n%s\nendstream" % (dictionary.encode("ascii"), data)
 
 
-def whole_file(file: PdfFile, version: str) -> bytes:
+def rewrite_file(file: PdfFile, version: str) -> bytes:
     """Write a PDF again, with the changes that were made to its objects. It stays encrypted as it was."""
     copier = Copier(count(1).__next__, keeps_pages=True, encrypted_as=file if file.is_encrypted else None)
     trailer = {key: unresolved(file.trailer, key) for key in ("/Root", "/Info", "/Encrypt")}
     # The identifier is a part of the key, so it must stay out of the encrypted objects.
     trailer["/ID"] = [resolved(part) for part in elements(entry(file.trailer, "/ID"))] or None
-    return _file(copier, {}, copier.written(trailer), version)
+    return _file(copier, {}, copier.serialize(trailer), version)
 
 
 def new_file(page: dict[str, Any], catalog: dict[str, Any]) -> bytes:
     """Write a PDF of one page, given the entries of that page and of the catalog."""
     copier = Copier(count(4).__next__, keeps_pages=False)
     first_objects = {
-        1: _extended(copier.written(catalog), "/Type /Catalog /Pages 2 0 R"),
+        1: _extended(copier.serialize(catalog), "/Type /Catalog /Pages 2 0 R"),
         2: "<</Type /Pages /Kids [3 0 R] /Count 1>>",
-        3: _extended(copier.written(page), "/Type /Page /Parent 2 0 R"),
+        3: _extended(copier.serialize(page), "/Type /Page /Parent 2 0 R"),
     }
     return _file(copier, first_objects, "<</Root 1 0 R>>", "1.7")
 

@@ -6,18 +6,15 @@ from typing import Any, NamedTuple
 
 from ...support.errors import warn
 from ...support.escaping import quoted
-from ..model import Text
-from ..pdf_pages import PdfPage
-from .content import may_stop_viewer, self_contained
+from ..model import PlacedText
+from .annotation_shapes import markup_appearance, widget_appearance
+from .content_streams import may_stop_viewer, self_contained
 from .copying import new_file, operands
-from .fields import FieldValue, field_value, is_checked, is_outdated, is_push_button, laid_out
+from .form_fields import FieldValue, field_value, is_checked, is_outdated, is_push_button, laid_out
 from .layers import Layers
-from .reading import PdfFile, SourcePage, reading_page
-from .shapes import markup_appearance, widget_appearance
-from .values import (
+from .lookup import (
     Box,
     NewStream,
-    box,
     dictionaries_within,
     elements,
     entries,
@@ -26,15 +23,18 @@ from .values import (
     is_stream,
     number,
     number_array,
+    read_box,
     resolved,
     unresolved,
 )
+from .opening import PdfFile, SourcePage, open_pdf_page
+from .page_info import PdfPage
 
 _HIDDEN, _PRINTED = 2, 4  # flags of an annotation
 _WITHOUT_INK = ("/Link", "/Popup", "/Screen")
 
 
-class Drawing:
+class PageContent:
     """A page's content and resources, to which forms can be added on top."""
 
     def __init__(self, source: SourcePage, media: tuple[float, ...]) -> None:
@@ -70,9 +70,9 @@ class _Annotation(NamedTuple):
     value: FieldValue | None = None
 
 
-def flattened(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
+def flatten_page(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
     """Return a form XObject, in the file's own coordinates, that shows all of a page except `field_texts`."""
-    drawing = Drawing(source, page.media)
+    drawing = PageContent(source, page.media_box)
     for annotation in _annotations(file, source):
         if annotation.form is None:
             warn(
@@ -82,24 +82,24 @@ def flattened(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
             )
         elif matrix := _placement(annotation.form, annotation.rect):
             drawing.add(annotation.form, matrix)
-    form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": page.media, "/Resources": drawing.resources}
+    form = {"/Type": "/XObject", "/Subtype": "/Form", "/BBox": page.media_box, "/Resources": drawing.resources}
     return NewStream(form | {"/Group": _group(source, drawing.resources)}, drawing.content)
 
 
 @lru_cache(maxsize=4)
-def field_texts(page: PdfPage) -> tuple[Text, ...]:
+def field_texts(page: PdfPage) -> tuple[PlacedText, ...]:
     """Lay out the values that the file holds no drawing of. They belong on top of `flattened`."""
-    with reading_page(page) as (file, source):
+    with open_pdf_page(page) as (file, source):
         values = [annotation.value for annotation in _annotations(file, source)]
     return tuple(text for value in values if value and value.text.strip() for text in laid_out(value, page))
 
 
 def flattened_file(page: PdfPage) -> bytes:
     """Return a PDF that has only the flattened page, for a renderer."""
-    with reading_page(page) as (file, source):
-        form = flattened(file, source, page)
+    with open_pdf_page(page) as (file, source):
+        form = flatten_page(file, source, page)
         leaf = {
-            "/MediaBox": page.crop,
+            "/MediaBox": page.crop_box,
             "/Rotate": page.rotation,
             "/Resources": form.entries["/Resources"],
             "/Group": form.entries["/Group"],
@@ -113,7 +113,7 @@ def _annotations(file: PdfFile, source: SourcePage) -> list[_Annotation]:
     layers = Layers(file.catalog)
     found = []
     for annotation in map(resolved, elements(entry(source.entries, "/Annots"))):
-        rect = box(entry(annotation, "/Rect"))
+        rect = read_box(entry(annotation, "/Rect"))
         if not _is_printed(annotation) or rect is None or rect[0] == rect[2] or rect[1] == rect[3]:
             continue
         if layers.is_shown(entry(annotation, "/OC")) and (shown := _shown(annotation, rect, file.catalog)):
@@ -162,7 +162,7 @@ def _placement(form: Any, rect: Box) -> tuple[float, ...] | None:
     """Return the matrix that makes an appearance fill its annotation's rectangle (12.5.5), if it has an area."""
     if isinstance(form, NewStream):  # ours are drawn in place
         return 1, 0, 0, 1, 0, 0
-    bounds = box(entry(resolved(form), "/BBox")) or (0, 0, 0, 0)
+    bounds = read_box(entry(resolved(form), "/BBox")) or (0, 0, 0, 0)
     matrix = number_array(entry(resolved(form), "/Matrix"))
     a, b, c, d, e, f = matrix if len(matrix) == 6 else (1, 0, 0, 1, 0, 0)
     xs = [a * x + c * y + e for x in bounds[::2] for y in bounds[1::2]]

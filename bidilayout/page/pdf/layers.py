@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .values import elements, entry, resolved
+from .lookup import elements, entry, resolved
 
 
 class Layers:

@@ -1,5 +1,5 @@
 """PDF with real, searchable text."""
 
-from .document import to_pdf
+from .file_writer import to_pdf
 
 __all__ = ["to_pdf"]

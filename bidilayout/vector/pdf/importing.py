@@ -5,14 +5,14 @@ from typing import Any
 import pydyf
 
 from ...page.pdf.copying import Copier
-from ...page.pdf.flattening import flattened
+from ...page.pdf.flattening import flatten_page
 from ...page.pdf.layers import Layers
-from ...page.pdf.reading import reading_page
-from ...page.pdf.values import entry, is_stream, resolved, text
-from ...page.pdf_pages import PdfPage, Permission
+from ...page.pdf.lookup import entry, is_stream, read_text, resolved
+from ...page.pdf.opening import open_pdf_page
+from ...page.pdf.page_info import PdfPage, Permission
 from ...support.errors import warn
 from ...support.escaping import quoted
-from .objects import Objects
+from .objects import PdfObjects
 
 
 class _Copied(pydyf.Object):  # type: ignore[misc]
@@ -29,7 +29,7 @@ class _Copied(pydyf.Object):  # type: ignore[misc]
 class Importer:
     """Copies pages into one PDF. What several pages of a file share, such as a font, is stored once."""
 
-    def __init__(self, objects: Objects) -> None:
+    def __init__(self, objects: PdfObjects) -> None:
         self._objects = objects
         self._copier = Copier(lambda: int(objects.add(_Copied()).number), keeps_pages=False)
         self._forms: dict[tuple[bytes, int], str] = {}
@@ -45,8 +45,8 @@ class Importer:
         return self._forms[key]
 
     def _copied(self, page: PdfPage) -> str:
-        with reading_page(page) as (file, source):
-            form = self._copier.written(flattened(file, source, page))
+        with open_pdf_page(page) as (file, source):
+            form = self._copier.serialize(flatten_page(file, source, page))
             self._keep_output_intents(file.output_intents(source), page.path)
             if page.data not in self._files:
                 _warn_of_restrictions(page)
@@ -63,17 +63,17 @@ class Importer:
             return
         empty = pydyf.Dictionary({"OCGs": pydyf.Array(), "D": pydyf.Dictionary()})
         ours = self._objects.pdf.catalog.setdefault("OCProperties", empty)
-        ours["OCGs"].extend(map(self._copier.written, layers.all))
+        ours["OCGs"].extend(map(self._copier.serialize, layers.all))
         for key, values in (("OFF", layers.hidden), ("AS", layers.automatic_states)):
             if values:
-                ours["D"].setdefault(key, pydyf.Array()).extend(map(self._copier.written, values))
+                ours["D"].setdefault(key, pydyf.Array()).extend(map(self._copier.serialize, values))
 
     def _keep_output_intents(self, intents: list[Any], path: str) -> None:
         """Make the first design's output intents those of our file."""
         presses = [_press_of(resolved(intent)) for intent in intents]
         if presses and not self._presses:
             self._presses = presses
-            self._objects.pdf.catalog["OutputIntents"] = self._copier.written(intents)
+            self._objects.pdf.catalog["OutputIntents"] = self._copier.serialize(intents)
         elif not set(presses) <= set(self._presses):
             warn(
                 f"{quoted(path)} has another output intent than an earlier design, whose intent the new PDF keeps; "
@@ -86,7 +86,7 @@ class Importer:
 def _press_of(intent: Any) -> bytes | str:
     """Return what tells output intents apart: the colour profile, or else the name of the printing condition."""
     profile = entry(intent, "/DestOutputProfile")
-    return bytes(profile.get_data()) if is_stream(profile) else text(entry(intent, "/OutputConditionIdentifier"))
+    return bytes(profile.get_data()) if is_stream(profile) else read_text(entry(intent, "/OutputConditionIdentifier"))
 
 
 def _warn_of_restrictions(page: PdfPage) -> None:

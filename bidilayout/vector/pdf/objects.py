@@ -8,7 +8,7 @@ from PIL import Image
 
 from ...raster.blending import separated
 from ...request.colors import RGBA
-from ..common import numbers
+from ..common import format_numbers
 
 
 def text_string(text: str) -> str:
@@ -16,7 +16,7 @@ def text_string(text: str) -> str:
     return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
 
 
-class Objects:
+class PdfObjects:
     def __init__(self) -> None:
         self.pdf = pydyf.PDF()
         self.fonts = self.add(pydyf.Dictionary())  # all pages share these
@@ -41,7 +41,7 @@ class Objects:
         """Adds an object and gives its reference, as `stream` does."""
         return str(self.add(pydyf.Dictionary(entries)).reference.decode())
 
-    def stream(self, data: bytes, **entries: object) -> str:
+    def add_stream(self, data: bytes, **entries: object) -> str:
         """It is compressed at once, unless it names its filter."""
         if "Filter" not in entries:
             data, entries["Filter"] = zlib.compress(data), "/FlateDecode"
@@ -52,9 +52,9 @@ class Objects:
         is_grey = color[0] == color[1] == color[2]
         as_inks = self.is_cmyk or (self.has_cmyk_intent and is_grey)
         levels = separated(Image.new("RGB", (1, 1), color[:3])).tobytes() if as_inks else color[:3]
-        return f"{numbers(*(level / 255 for level in levels), places=4)} {'k' if as_inks else 'rg'}"
+        return f"{format_numbers(*(level / 255 for level in levels), places=4)} {'k' if as_inks else 'rg'}"
 
-    def named(self, kind: str, value: str) -> str:
+    def resource_name(self, kind: str, value: str) -> str:
         name = self._names.setdefault(value, f"{kind[0]}{len(self._names)}")
         self.resources[kind][name] = value
         return f"/{name}"
@@ -62,11 +62,11 @@ class Objects:
     def group(self, content: str, box: tuple[float, ...], is_mask: bool = False) -> str:
         """A transparency group: its content is finished first, and then laid on the page as one."""
         space = "/DeviceGray" if is_mask else "/DeviceCMYK" if self.is_cmyk or self.has_cmyk_intent else "/DeviceRGB"
-        return self.stream(
+        return self.add_stream(
             content.encode("ascii"),
             Type="/XObject",
             Subtype="/Form",
-            BBox=f"[{numbers(*box)}]",
+            BBox=f"[{format_numbers(*box)}]",
             Group=f"<</S /Transparency /CS {space} /I true>>",
             Resources=self.resources.reference,
         )

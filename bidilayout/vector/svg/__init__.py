@@ -1,5 +1,5 @@
 """SVG that needs no font and no other file."""
 
-from .document import to_svg
+from .page_writer import to_svg
 
 __all__ = ["to_svg"]

@@ -1,5 +1,0 @@
-"""A font that Pillow's ImageDraw accepts, and that lays text out as `layout` does."""
-
-from .font import PillowFont, truetype
-
-__all__ = ["PillowFont", "truetype"]
