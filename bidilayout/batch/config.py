@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ..api.functions import RenderOptions, split_image_options
 from ..page.output_settings import output_settings_of
 from ..raster.image_formats import output_format_of
-from ..readers.random_ranges import picked
+from ..readers.random_ranges import pick_value
 from ..request.options import resolve_options
 from ..request.style import Length
 from ..support import files, validate
@@ -117,7 +117,7 @@ class BatchConfig:
             return task
         options = dict(task.options)
         for name in ranges:
-            options[name] = picked(name, options[name], chance_for(self.seed, row, name))
+            options[name] = pick_value(name, options[name], chance_for(self.seed, row, name))
         if self.pool and options.get("font") is None:
             options["font"] = self.pool.font_for(task.text, options, chance_for(self.seed, row, "font"))
         return task._replace(options=options)

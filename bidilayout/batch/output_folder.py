@@ -63,7 +63,8 @@ class Folder:
         for format in (LABEL_LIST_NAMES.keys() & plan.labels) - self._ledger.label_formats():
             if not overwrite and os.path.lexists(self._prefix + LABEL_LIST_NAMES[format]):
                 raise FileError(
-                    f"{quoted(path)} has another file {LABEL_LIST_NAMES[format]!r} already; remove it, or use --overwrite",
+                    f"{quoted(path)} has another file {LABEL_LIST_NAMES[format]!r} already; "
+                    "remove it, or use --overwrite",
                     code="file-exists",
                     path=self._prefix + LABEL_LIST_NAMES[format],
                 )

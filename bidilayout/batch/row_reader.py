@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..readers import value_parsers
-from ..readers.cell_values import option_from_cell, refuse_undecoded, text_of
+from ..readers.cell_values import option_from_cell, refuse_undecoded_bytes, text_from_cell
 from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.table_file import TableFile
-from ..readers.table_model import Row, readable
+from ..readers.table_model import Row, check_readable
 from ..readers.text_interpretation import interpret_text
 from ..support import validate
 from ..support.consoles import notice
@@ -48,7 +48,7 @@ class RowReader:
                 yield Task(0, row.line, "", is_hidden=True)
                 continue
             try:
-                refuse_undecoded(row.cells)
+                refuse_undecoded_bytes(row.cells)
                 job = {} if row.error else job_of(row)
                 task = Task(0, row.line, "", "", job, row.error, (row.warning,) if row.warning else ())
             except Exception as error:
@@ -61,7 +61,7 @@ class RowReader:
         self._note_ignored_columns(row)
         if (text := row.cells.get(self._main)) is None:
             raise InvalidValueError(f"the row has nothing under {self._main!r}", code="no-text", column=self._main)
-        text = text_of(self._main, text)
+        text = text_from_cell(self._main, text)
         job, is_markup = {}, self._reading.markup
         for name, cell in row.cells.items():
             if name == self._main or cell in (None, ""):
@@ -70,9 +70,11 @@ class RowReader:
                 with problems_in(column=name):
                     job[name] = option_from_cell(name, self._unambiguous(name, cell, row), self._folder)
             elif name == "name":
-                job[name] = cell.strip() if isinstance(readable(name, cell), str) else cell
+                check_readable(name, cell)
+                job[name] = cell.strip() if isinstance(cell, str) else cell
             elif name == "markup":
-                is_markup = self._allows_markup(value_parsers.parse_flag(name, str(readable(name, cell)).strip()))
+                check_readable(name, cell)
+                is_markup = self._allows_markup(value_parsers.parse_flag(name, strcell.strip()))
         job["text"] = interpret_text(text, is_markup, self._reading.visual_input, self._direction(job))
         return job
 
@@ -82,7 +84,7 @@ class RowReader:
 
     def _cells(self, row: Row) -> dict[str, Any]:
         """For a template, which may use any column."""
-        cells, fields = dict.fromkeys(row.header, "") | row.cells, self._source.columns.fields
+        cells, fields = dict.fromkeys(row.header, "") | row.cells, self._source.columns.required
         for name in ROW_OPTIONS.keys() & row.cells.keys() - fields.keys():
             self._unambiguous(name, cells[name], row)
         for name in fields.keys() & row.cells.keys() if self._reading.visual_input else ():

@@ -1,1 +1,1 @@
-"""Users' files: encodings, tables and written values."""
+"""Reading what users give as text: files in any encoding, tables, workbooks, and the written values of options."""

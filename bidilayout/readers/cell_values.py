@@ -1,4 +1,7 @@
-"""A cell of a table, or a value in a template, as an option."""
+"""Converting a cell of a table, or a value in a template, to an option or a text.
+
+Most cells are strings, but JSON and TOML also give numbers, lists and mappings.
+"""
 
 import os
 import re
@@ -7,49 +10,57 @@ from typing import Any
 from ..bidi.tailoring import tailoring_from_mapping
 from ..support import validate
 from ..support.errors import InvalidValueError
-from . import value_parsers
 from .option_table import parse_option
 from .random_ranges import has_range
-from .table_model import ShownNumber, readable
+from .table_model import FormattedNumber, check_readable
+from .value_parsers import shadow_from_mapping
 
-_UNDECODED = re.compile("[\ud800-\udfff]")
+# `read_lines` puts a surrogate in place of each byte that it cannot decode.
+_UNDECODED_BYTE = re.compile("[\ud800-\udfff]")
 
 
 def option_from_cell(name: str, cell: Any, folder: str) -> Any:
-    """A range stays as it is written. The path of a font or a mask may be relative to `folder`."""
-    if isinstance(readable(name, cell), ShownNumber) and name not in ("font", "ellipsis"):
+    """Return the value of the option `name`, as `layout` takes it. A range is returned as it is written.
+
+    The path of a font or a mask may be relative to `folder`, in which the table or the template lies.
+    """
+    check_readable(name, cell)
+    if isinstance(cell, FormattedNumber) and name not in ("font", "ellipsis"):
         cell = f"{cell.value:.10f}".rstrip("0").rstrip(".")
     if has_range(name, cell):
         return cell
-    if isinstance(cell, dict) and name in ("tailoring", "shadow"):
-        return (tailoring_from_mapping if name == "tailoring" else value_parsers.shadow_of)(cell)
+    if name == "tailoring" and isinstance(cell, dict):
+        return tailoring_from_mapping(cell)
+    if name == "shadow" and isinstance(cell, dict):
+        return shadow_from_mapping(cell)
     if name == "font" and isinstance(cell, list):
         return [option_from_cell(name, font, folder) if isinstance(font, str) else font for font in cell]
-    if name == "mode" and type(cell) is int:
+    if name == "mode" and type(cell) is int:  # The mode "1" may be written without quotes.
         return str(cell)
     if not isinstance(cell, str):
         return cell
     value = parse_option(name, cell)
-    if (
-        name in ("font", "region")
-        and value != "ellipse"
-        and not os.path.exists(value)
-        and os.path.isfile(beside := os.path.join(folder, value))
-    ):
-        return beside
+    if name in ("font", "region") and value != "ellipse" and not os.path.exists(value):
+        path_in_folder = os.path.join(folder, value)
+        if os.path.isfile(path_in_folder):
+            return path_in_folder
     return value
 
 
-def text_of(name: str, cell: Any) -> str:
-    """JSON may hold a whole number in place of a text."""
-    return str(cell) if type(cell) is int else str(validate.text(name, readable(name, cell)))
+def text_from_cell(column: str, cell: Any) -> str:
+    """Return the text to render. JSON may hold an integer in place of a string."""
+    if type(cell) is int:
+        return str(cell)
+    check_readable(column, cell)
+    return str(validate.text(column, cell))
 
 
-def refuse_undecoded(cells: dict[str, Any]) -> None:
+def refuse_undecoded_bytes(cells: dict[str, Any]) -> None:
+    """Raise an error if a cell of a row has bytes that are not valid in the file's encoding."""
     for column, cell in cells.items():
-        if isinstance(cell, str) and _UNDECODED.search(cell):
+        if isinstance(cell, str) and _UNDECODED_BYTE.search(cell):
             raise InvalidValueError(
-                "the row has bytes that are not valid in the file's encoding; mend it, or give --encoding",
+                "the row has bytes that are not valid in the file's encoding; fix it, or give --encoding",
                 code="invalid-encoding",
                 column=column,
             )

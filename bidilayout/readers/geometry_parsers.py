@@ -1,47 +1,69 @@
-"""Points, angles, modes and tab stops, written as text."""
+"""Parsers for points, angles, tab stops and the padding of highlights. They work like those of value_parsers.py."""
 
 import re
 from collections.abc import Sequence
 
 from ..support import validate
 from ..support.errors import InvalidValueError
-from .value_parsers import number, parse_length, with_units_joined
+from .value_parsers import join_units_to_numbers, parse_length, parse_number
+
+_POINTS_PER_INCH = 72
+_PERCENT_SIGNS = ("%", "\u066a")  # The second is the Arabic one.
+_DEGREE_SIGN = "\xb0"
+# Matches the separator in "40, 20", "40;20" and "40 -20". Does not match the space in "40 mm".
+_COORDINATE_SEPARATOR = r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])"
+# Matches the sign between a tab stop and its alignment in "300=end" and "300 end". Does not match in "100 300".
+_BEFORE_ALIGNMENT = r"(?i)(?<![,;]) ?[:= ] ?(?=[a-z])"
+# Matches the separator in "4 2" and "4, 2". Does not match in "4,2" or "4 mm".
+_LENGTH_SEPARATOR = r",?\s+(?=[-+.\d])"
 
 
 def parse_point(name: str, written: str, size: Sequence[float], dpi: Sequence[float] | None) -> tuple[float, float]:
-    """On a picture of this size. A length on paper goes by its resolution, if it has one."""
-    parts = re.split(r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])", " ".join(written.split()).strip(" ()"))
-    if len(parts) != 2:
+    """Parse "X,Y" into a position, in pixels, on an image of this size.
+
+    A percentage is of the image's width or height. A length on paper, such as "3mm", is converted with `dpi`, the
+    image's horizontal and vertical resolution. Without a resolution, a pixel counts as a point.
+    """
+    coordinates = re.split(_COORDINATE_SEPARATOR, " ".join(written.split()).strip(" ()"))
+    if len(coordinates) != 2:
         raise InvalidValueError(f'{name} must be X,Y, as in "40,20" or "50%,90%", not {validate.short_repr(written)}')
-    place = []
-    for part, extent, resolution in zip(parts, size, dpi if dpi and all(dpi) else (72, 72)):
-        if part.endswith(("%", "\u066a")):
-            place.append(number(name, part[:-1]) * extent / 100)
-        else:
-            place.append(
-                parse_length(name, part) * (resolution / 72 if part.lower().endswith(validate.PAPER_UNITS) else 1)
-            )
-    return place[0], place[1]
+    if not dpi or not all(dpi):
+        dpi = (_POINTS_PER_INCH, _POINTS_PER_INCH)
+    x = _parse_coordinate(name, coordinates[0], size[0], dpi[0])
+    y = _parse_coordinate(name, coordinates[1], size[1], dpi[1])
+    return x, y
 
 
-def mode(name: str, written: str) -> str:
-    return written.upper()
+def _parse_coordinate(name: str, written: str, image_side: float, dpi: float) -> float:
+    if written.endswith(_PERCENT_SIGNS):
+        return parse_number(name, written[:-1]) * image_side / 100
+    if written.lower().endswith(validate.PAPER_UNITS):
+        return parse_length(name, written) * (dpi / _POINTS_PER_INCH)
+    return parse_length(name, written)
 
 
-def degrees(name: str, written: str) -> float:
-    return number(name, written.removesuffix("deg").removesuffix("\xb0"))
+def parse_degrees(name: str, written: str) -> float:
+    """Parse an angle, which may end in "deg" or a degree sign."""
+    return parse_number(name, written.removesuffix("deg").removesuffix(_DEGREE_SIGN))
 
 
-def tabs(name: str, written: str) -> list[tuple[float, str]]:
-    """As in "100, 300:end, 80mm:decimal". Spaces or semicolons part stops too, and then a comma may be decimal."""
-    plain = with_units_joined(" ".join(written.split()))
-    plain = re.sub(r"(?i)(?<![,;]) ?[:= ] ?(?=[a-z])", ":", plain)
-    stops = re.split("[,;]? |;", plain) if re.search("[ ;]", plain) else plain.split(",")
-    pairs = [stop.partition(":")[::2] for stop in stops if stop]
-    return [(parse_length(name, place), alignment.lower() or "start") for place, alignment in pairs]
+def parse_tab_stops(name: str, written: str) -> list[tuple[float, str]]:
+    """Parse tab stops such as "100, 300:end, 80mm:decimal", and return the position and the alignment of each.
+
+    Spaces or semicolons may also separate the stops. A comma between digits is then a decimal comma.
+    """
+    normalized = join_units_to_numbers(" ".join(written.split()))
+    normalized = re.sub(_BEFORE_ALIGNMENT, ":", normalized)
+    separator = "[,;]? |;" if re.search("[ ;]", normalized) else ","
+    stops = []
+    for stop in re.split(separator, normalized):
+        if stop:
+            position, _, alignment = stop.partition(":")
+            stops.append((parse_length(name, position), alignment.lower() or "start"))
+    return stops
 
 
-def sides(name: str, written: str) -> float | list[float]:
-    """One length, or one along the line and one across it."""
-    parts = [parse_length(name, part) for part in re.split(r",?\s+(?=[-+.\d])", " ".join(written.split()))]
-    return parts[0] if len(parts) == 1 else parts
+def parse_highlight_padding(name: str, written: str) -> float | list[float]:
+    """Parse one length, or one along the line and one across it."""
+    lengths = [parse_length(name, part) for part in re.split(_LENGTH_SEPARATOR, " ".join(written.split()))]
+    return lengths[0] if len(lengths) == 1 else lengths

@@ -1,4 +1,13 @@
-"""A workbook's value as its number format shows it (ECMA-376 part 1, 18.8.31)."""
+"""Formatting the value of a workbook's cell as Excel displays it (ECMA-376 part 1, 18.8.31).
+
+A number format, such as '#,##0.00;(0);"none"', has up to four sections, separated by semicolons. They are for positive
+numbers, negative numbers, zero and text, unless they have conditions such as [<100]. A section is a list of tokens:
+- a placeholder, which is 0, # or ?, stands for one digit;
+- a code, such as yyyy or h, stands for a part of a date or a time;
+- a literal is copied to the result. Its token starts with a quotation mark, so that it is never taken for a code.
+
+Within this module, a ValueError means that the format is not supported.
+"""
 
 import datetime
 import locale
@@ -12,284 +21,453 @@ from typing import Any, NamedTuple
 from ..support import validate
 from ..support.errors import InvalidValueError
 
-# The built-in formats 14 and 22, and the system's own. The file does not say how they look.
-_REGIONAL = {
-    r"mm-dd-yy|\[\$-(?:F800|x-sysdate)\].*": "yyyy-mm-dd",
-    "m/d/yy h:mm": "yyyy-mm-dd h:mm",
+# The file does not say how these formats look, since that depends on the computer. Each gets an ISO format instead.
+_REGIONAL_DATE = "mm-dd-yy"  # openpyxl's text for the built-in format 14
+_REGIONAL_DATE_AND_TIME = "m/d/yy h:mm"  # and for the built-in format 22
+_REGIONAL_REPLACEMENTS = {
+    rf"{_REGIONAL_DATE}|\[\$-(?:F800|x-sysdate)\].*": "yyyy-mm-dd",
+    _REGIONAL_DATE_AND_TIME: "yyyy-mm-dd h:mm",
     r"\[\$-(?:F400|x-systime)\].*": "h:mm:ss",
 }
-# Those that openpyxl lacks or has wrong (18.8.30). From 27 on, they depend on an Asian language that is not stated.
-BUILT_IN = {
-    44: '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)',
-    **dict.fromkeys((27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 74, 81), "mm-dd-yy"),
+# The built-in formats that openpyxl lacks or has wrong, by their numbers (18.8.30).
+# Apart from 44, they depend on an Asian language that the file does not state.
+BUILT_IN_FORMATS = {
+    **dict.fromkeys((27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 74, 81), _REGIONAL_DATE),
+    # This text is not a valid format, so these cells are reported as unreadable.
     **dict.fromkeys((34, 35, 52, 53, 55, 56), "[a date or a time, by the language]"),
-    **dict(zip((32, 33, 75, 76, 78, 79, 80), ("h:mm", "h:mm:ss") * 2 + ("mm:ss", "[h]:mm:ss", "mm:ss.0"))),
-    **dict(zip((59, 60, 61, 62, 67, 68), ("0", "0.00", "#,##0", "#,##0.00", "0%", "0.00%"))),
+    32: "h:mm",
+    33: "h:mm:ss",
+    44: '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)',
+    59: "0",
+    60: "0.00",
+    61: "#,##0",
+    62: "#,##0.00",
+    67: "0%",
+    68: "0.00%",
     69: "# ?/?",
     70: "# ??/??",
-    77: "m/d/yy h:mm",
+    75: "h:mm",
+    76: "h:mm:ss",
+    77: _REGIONAL_DATE_AND_TIME,
+    78: "mm:ss",
+    79: "[h]:mm:ss",
+    80: "mm:ss.0",
 }
-_COLOUR = re.compile(r"(?i)\[(?:black|blue|cyan|green|magenta|red|white|yellow|color ?\d+)\]")
-_ESCAPE = re.compile("_x(?!00[2-7])([0-9A-Fa-f]{4})_")  # openpyxl has already unescaped what only looks like one
-_TOKEN = re.compile(r'(?is)"[^"]*"?|[\\_*].|\[[^][]*\]|general|am/pm|a/p|e[-+]|b[12]|a{3,}|y+|m+|d+|h+|s+|.')
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+(?:\.\d+)?)\]")
-_LOCALE = re.compile(r"\[\$([^-]*)(?:-(.*))?\]", re.DOTALL)
-_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
-_PLACES = {"0": "0", "#": "", "?": " "}  # what each shows where the number has no digit
-_ZEROS = {2: 0x660, 3: 0x6F0}  # by the highest byte of a locale code
-_GREGORIAN = (0, 1, 2, 9, 10, 11, 12)  # by its second byte
-_LONGEST_FORMAT = 255  # Excel's limit
-_EXACT = Context(prec=1500, rounding=ROUND_HALF_UP)
+
+_TOKEN = re.compile(
+    r"""
+      "[^"]*"?          # quoted text
+    | [\\_*].           # an escaped character, a space as wide as a character, or a filling
+    | \[[^][]*\]        # a condition, a locale, a colour, or elapsed time
+    | general | am/pm | a/p
+    | e[-+]             # the exponent
+    | b[12]             # the Gregorian or the Hijri calendar
+    | a{3,}             # the weekday
+    | y+ | m+ | d+ | h+ | s+
+    | .
+    """,
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
+)
+_CONDITION = re.compile(r"\[(?P<comparison><=|>=|<>|<|>|=)\s*(?P<limit>-?\d+(?:\.\d+)?)\]")  # such as [<=100]
+_LOCALE = re.compile(r"\[\$(?P<currency>[^-]*)(?:-(?P<locale>.*))?\]", re.DOTALL)  # such as [$€-407]
+_COLOR = re.compile(r"(?i)\[(?:black|blue|cyan|green|magenta|red|white|yellow|color ?\d+)\]")
+# Eras, quarters, weeks and other numerals. Matches "g" and "[DBNum1]". Does not match "[h]".
+_UNSUPPORTED_TOKEN = re.compile(r"(?is)[begrqw]|\[(?!(?:h+|m+|s+)\]).*")
+# Matches "_x200F_". Does not match "_x0041_": where text only looks like an escape, openpyxl has already unescaped it.
+_ESCAPED_CODE_UNIT = re.compile("_x(?!00[2-7])([0-9A-Fa-f]{4})_")
+
+_LITERAL_MARK = '"'
+_PLACEHOLDERS = {"0": "0", "#": "", "?": " "}  # what each displays where the number has no digit
+_AM_PM_TOKENS = ("am/pm", "a/p")
+_SECONDS_PER_UNIT = {"h": 3600, "m": 60, "s": 1}
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
+_ZERO_BY_NUMERAL_SYSTEM = {2: 0x660, 3: 0x6F0}  # Arabic and Persian digits
+_GREGORIAN_CALENDARS = (0, 1, 2, 9, 10, 11, 12)
+# Excel's limits.
+_MAX_FORMAT_LENGTH = 255
+_SIGNIFICANT_DIGITS = 15
+_EXACT_ARITHMETIC = Context(prec=1500, rounding=ROUND_HALF_UP)
 
 
-class _Section(NamedTuple):
-    tokens: list[str]  # a literal starts with a quotation mark
-    condition: tuple[str, float] | None
-    language: str
-    zero: int  # the code point of its digit
-    is_gregorian: bool
+class _Condition(NamedTuple):
+    comparison: str  # a key of `_COMPARISONS`
+    limit: float
 
 
-def shown_value(value: Any, format: str, epoch: datetime.datetime) -> str:
+class _FormatSection(NamedTuple):
+    tokens: list[str]
+    condition: _Condition | None = None
+    language: str = "en"  # of the names of months and weekdays
+    zero: int = ord("0")  # the code point of the digit zero
+    is_gregorian: bool = True
+
+
+def format_value(value: Any, format: str, epoch: datetime.datetime) -> str:
+    """Return the text that Excel displays for a value. `epoch` is the workbook's day 0.
+
+    Raise an InvalidValueError if the format is not supported. Its message completes "the cell ...".
+    """
     if isinstance(value, bool):
         return str(value).upper()
-    if len(format) > _LONGEST_FORMAT:
-        raise _unknown(format)
     try:
-        sections = _sections(_standing_for(format) or format)
-        if isinstance(value, str):
-            return _text(value, sections)
-        section = sections[0]
-        if isinstance(value, int | float):
-            section, value = _section_for(value, sections)
-            if any(map(_is_of_a_moment, section.tokens)):  # openpyxl has not known it for one
-                value = epoch + datetime.timedelta(days=value)
-        if isinstance(value, int | float):
-            shown = _number(Decimal(f"{value:.15g}"), section.tokens)  # Excel keeps 15 digits
-        elif section.is_gregorian:
-            shown = _moment(value, section, epoch)
-        else:
-            raise _unknown(format)
+        return _apply_format(value, format, epoch)
     except (ArithmeticError, ValueError):
-        raise _unknown(format) from None
-    return shown.translate({ord("0") + digit: section.zero + digit for digit in range(10)})
+        raise InvalidValueError(
+            f"cannot be shown in its format {validate.short_repr(format)}; store it as text"
+        ) from None
+
+
+def _apply_format(value: Any, format: str, epoch: datetime.datetime) -> str:
+    if len(format) > _MAX_FORMAT_LENGTH:
+        raise ValueError("the format is too long")
+    sections = _parse_format(_regional_replacement(format) or format)
+    if isinstance(value, str):
+        return _format_text(value, sections)
+    section = sections[0]
+    if isinstance(value, int | float):
+        section, value = _choose_section(value, sections)
+        if any(map(_is_date_or_time_code, section.tokens)):  # openpyxl has not recognised the number as a date.
+            value = epoch + datetime.timedelta(days=value)
+    if isinstance(value, int | float):
+        text = _format_number(Decimal(f"{value:.{_SIGNIFICANT_DIGITS}g}"), section.tokens)
+    elif section.is_gregorian:
+        text = _format_date_and_time(_to_datetime(value, epoch), section, epoch)
+    else:
+        raise ValueError("the calendar is not Gregorian")
+    return text.translate({ord("0") + digit: section.zero + digit for digit in range(10)})
 
 
 def is_regional_date(format: str) -> bool:
-    return "y" in (_standing_for(format) or "")
+    """Return whether the format displays a date in a way that depends on the computer's region."""
+    return "y" in (_regional_replacement(format) or "")
 
 
 @lru_cache(maxsize=256)
-def _standing_for(format: str) -> str | None:
-    return next((own for pattern, own in _REGIONAL.items() if re.fullmatch(pattern, format, re.IGNORECASE)), None)
+def _regional_replacement(format: str) -> str | None:
+    for pattern, replacement in _REGIONAL_REPLACEMENTS.items():
+        if re.fullmatch(pattern, format, re.IGNORECASE):
+            return replacement
+    return None
 
 
-def _is_of_a_moment(token: str) -> bool:
-    return token.startswith(tuple("ymdhs["))
-
-
-def _text(value: str, sections: list[_Section]) -> str:
-    units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value).encode("utf-16", "surrogatepass")
-    text = units.decode("utf-16", "replace").replace("\r\n", "\n")
-    tokens = sections[-1].tokens if "@" in sections[-1].tokens or len(sections) == 4 else ["@"]
-    return "".join(text if token == "@" else _literal(token) for token in tokens)
-
-
-def _unknown(format: str) -> InvalidValueError:
-    return InvalidValueError(f"cannot be shown in its format {validate.short_repr(format)}; store it as text")
-
-
-def _literal(token: str) -> str:
-    return token.removeprefix('"')
+# Parsing a format
 
 
 @lru_cache(maxsize=256)
-def _sections(format: str) -> list[_Section]:
-    sections = [_Section([], None, "en", ord("0"), True)]
+def _parse_format(format: str) -> list[_FormatSection]:
+    """Split a format into its sections. Each inherits the language, digits and calendar of the one before it."""
+    sections = [_FormatSection(tokens=[])]
     for token in _TOKEN.findall(format):
         section = sections[-1]
         if token == ";":
             sections.append(section._replace(tokens=[], condition=None))
-        elif condition := _CONDITION.fullmatch(token):
-            sections[-1] = section._replace(condition=(condition[1], float(condition[2])))
-        elif place := _LOCALE.fullmatch(token):
-            section.tokens.append('"' + place[1])
-            sections[-1] = _in_locale(section, place[2] or "")
+        elif match := _CONDITION.fullmatch(token):
+            sections[-1] = section._replace(condition=_Condition(match["comparison"], float(match["limit"])))
+        elif match := _LOCALE.fullmatch(token):
+            section.tokens.append(_LITERAL_MARK + match["currency"])
+            sections[-1] = _apply_locale(section, match["locale"] or "")
         elif token.lower() in ("b1", "b2"):
-            sections[-1] = section._replace(is_gregorian=token[1] == "1")
-        elif token[0] in '"\\_*':  # a text, a character, a space as wide as one, and a filling
-            section.tokens.append('"' + {'"': token.strip('"'), "\\": token[1:], "_": " ", "*": ""}[token[0]])
-        elif token.lower().startswith("aaa"):  # the weekday
-            section.tokens.append("d" * len(token))
-        elif re.fullmatch(
-            r"(?is)[begrqw]|\[(?!(?:h+|m+|s+)\]).*", token
-        ):  # eras, quarters, weeks, other numerals, colours
-            if not _COLOUR.fullmatch(token):
-                raise ValueError(token)
-        else:
-            section.tokens.append(token.lower() if token[0] in "YMDHSG[" else token)
+            sections[-1] = section._replace(is_gregorian=token.lower() == "b1")
+        elif not _COLOR.fullmatch(token):
+            section.tokens.append(_normalize_token(token))
     return sections
 
 
-def _in_locale(section: _Section, written: str) -> _Section:
-    """As in [$-2010401], for digits, calendar and language; or as in [$-ar-SA,201]."""
+def _normalize_token(token: str) -> str:
+    """Return a token in the form that the formatting functions expect: a marked literal, or a lower-case code."""
+    first_character = token[0]
+    if first_character == '"':
+        return _LITERAL_MARK + token.strip('"')
+    if first_character == "\\":
+        return _LITERAL_MARK + token[1:]
+    if first_character == "_":  # a space as wide as the next character
+        return _LITERAL_MARK + " "
+    if first_character == "*":  # The next character would fill the column.
+        return _LITERAL_MARK
+    if token.lower().startswith("aaa"):  # another code for the weekday
+        return "d" * len(token)
+    if _UNSUPPORTED_TOKEN.fullmatch(token):
+        raise ValueError(token)
+    return token.lower() if first_character in "YMDHSG[" else token
+
+
+def _apply_locale(section: _FormatSection, written: str) -> _FormatSection:
+    """Return the section with the digits, the calendar and the language of a locale.
+
+    In [$-2010401], the hexadecimal number holds the numeral system (2), the calendar (01) and the language (0401).
+    The same locale may be written as [$-ar-SA,201].
+    """
     if re.fullmatch("[0-9A-Fa-f]{1,8}", written):
         code = int(written, 16)
-        language, variant = locale.windows_locale.get(code & 0xFFFF, "en"), code >> 16
+        language = locale.windows_locale.get(code & 0xFFFF, "en")
+        variant = code >> 16
     else:
-        language, _, rest = written.partition(",")
-        variant = int(rest, 16) if re.fullmatch("[0-9A-Fa-f]{1,4}", rest) else 0
+        language, _, written_variant = written.partition(",")
+        variant = int(written_variant, 16) if re.fullmatch("[0-9A-Fa-f]{1,4}", written_variant) else 0
+    if not language or language.startswith("x-"):
+        language = "en"
+    numeral_system = variant >> 8
+    calendar = variant & 0x7F
     return section._replace(
-        language="en" if language.startswith("x-") else language.replace("-", "_") or "en",
-        zero=_ZEROS.get(variant >> 8, ord("0")),
-        is_gregorian=variant & 0x7F in _GREGORIAN,
+        language=language.replace("-", "_"),
+        zero=_ZERO_BY_NUMERAL_SYSTEM.get(numeral_system, ord("0")),
+        is_gregorian=calendar in _GREGORIAN_CALENDARS,
     )
 
 
-def _section_for(value: float, sections: list[_Section]) -> tuple[_Section, float]:
-    """The section, and the number that it shows: one for negative numbers writes its own sign."""
-    sections = [section for section in sections[:3] if "@" not in section.tokens] or _sections("General")
+def _literal_text(token: str) -> str:
+    return token.removeprefix(_LITERAL_MARK)
+
+
+def _is_date_or_time_code(token: str) -> bool:
+    return token.startswith(("y", "m", "d", "h", "s", "["))
+
+
+# Text
+
+
+def _format_text(value: str, sections: list[_FormatSection]) -> str:
+    """Format a string. In the section for text, "@" stands for the string."""
+    unescaped = _ESCAPED_CODE_UNIT.sub(lambda match: chr(int(match[1], 16)), value)
+    # Two escapes may be the halves of one character. A pass through UTF-16 joins them.
+    text = unescaped.encode("utf-16", "surrogatepass").decode("utf-16", "replace").replace("\r\n", "\n")
+    has_text_section = "@" in sections[-1].tokens or len(sections) == 4
+    if not has_text_section:
+        return text
+    return "".join(text if token == "@" else _literal_text(token) for token in sections[-1].tokens)
+
+
+# Numbers
+
+
+def _choose_section(value: float, sections: list[_FormatSection]) -> tuple[_FormatSection, float]:
+    """Return the section for a number, and the number to display. A section for negative numbers writes the sign."""
+    general = _parse_format("General")[0]
+    sections = [section for section in sections[:3] if "@" not in section.tokens] or [general]
     if any(section.condition for section in sections):
         for section in sections:
             if not section.condition:
                 return section, value
-            sign, limit = section.condition
-            if _COMPARISONS.get(sign, operator.ne)(value, limit):
-                return section, abs(value) if sign[0] == "<" and limit <= 0 else value
-        return _sections("General")[0], value
+            comparison, limit = section.condition
+            if _COMPARISONS[comparison](value, limit):
+                writes_sign = comparison.startswith("<") and limit <= 0
+                return section, abs(value) if writes_sign else value
+        return general, value
     if value < 0 and len(sections) > 1:
         return sections[1], -value
-    return sections[2 if value == 0 and len(sections) > 2 else 0], value
+    if value == 0 and len(sections) > 2:
+        return sections[2], value
+    return sections[0], value
 
 
-def _number(value: Decimal, tokens: list[str]) -> str:
-    sign, value = "-" * (value < 0), abs(value).scaleb(2 * tokens.count("%"))
+def _format_number(value: Decimal, tokens: list[str]) -> str:
+    sign = "-" if value < 0 else ""
+    value = abs(value).scaleb(2 * tokens.count("%"))  # Each percent sign multiplies by 100.
     if "general" in tokens:
-        return sign + "".join(_general(value) if token == "general" else _literal(token) for token in tokens)
-    if _PLACES.keys().isdisjoint(tokens):
-        return "".join(map(_literal, tokens))
-    for place, token in enumerate(tokens):
+        return sign + "".join(
+            _format_general(value) if token == "general" else _literal_text(token) for token in tokens
+        )
+    if not _count_placeholders(tokens):
+        return "".join(map(_literal_text, tokens))
+    for index, token in enumerate(tokens):
         if token.lower() in ("e+", "e-"):
-            return sign + _scientific(value, tokens[:place], token, tokens[place + 1 :])
-        if token == "/" and place and tokens[place - 1] in _PLACES:
-            return sign + _fraction(value, tokens[:place], tokens[place + 1 :])
-    shown = _fixed(value, tokens)
-    return sign + shown if re.search("[1-9]", shown) else shown
+            return sign + _format_scientific(value, tokens[:index], token, tokens[index + 1 :])
+        if token == "/" and index > 0 and tokens[index - 1] in _PLACEHOLDERS:
+            return sign + _format_fraction(value, tokens[:index], tokens[index + 1 :])
+    text = _format_fixed_point(value, tokens)
+    is_rounded_to_zero = not re.search("[1-9]", text)
+    return text if is_rounded_to_zero else sign + text
 
 
-def _general(value: Decimal) -> str:
-    """Whole numbers keep all their digits, where a narrow column would cut a phone number to 9.7E+11."""
-    if value == value.to_integral_value() and value < 10**15:
-        return f"{value:.0f}"
-    return f"{float(value):.10G}" if not 1e-9 <= value < 1e10 else f"{Decimal(f'{float(value):.10g}'):f}"
+def _count_placeholders(tokens: list[str]) -> int:
+    return sum(token in _PLACEHOLDERS for token in tokens)
 
 
-def _fixed(value: Decimal, tokens: list[str]) -> str:
-    places = [place for place, token in enumerate(tokens) if token in _PLACES]
+def _split_at_point(tokens: list[str]) -> tuple[list[str], list[str]]:
+    """Return the tokens before the decimal point, and those from the point on."""
     point = tokens.index(".") if "." in tokens else len(tokens)
-    last = max([place for place in places if place < point], default=-1)
-    is_grouped = bool(places) and "," in tokens[places[0] : max(last, 0)]
-    kept: list[str] = []
-    for place, token in enumerate(tokens):
-        if token != "," or not kept or kept[-1] not in _PLACES:
-            kept.append(token)
-        elif place > last:  # a comma after the digits counts in thousands
+    return tokens[:point], tokens[point:]
+
+
+def _format_general(value: Decimal) -> str:
+    """Format a number with up to ten significant digits, as the format "General" does.
+
+    An integer keeps all its digits, although a narrow column in Excel would cut a phone number to 9.7E+11.
+    """
+    if value == value.to_integral_value() and value < 10**_SIGNIFICANT_DIGITS:
+        return f"{value:.0f}"
+    rounded = f"{float(value):.10G}"
+    needs_exponent = not 1e-9 <= value < 1e10
+    return rounded if needs_exponent else f"{Decimal(rounded):f}"
+
+
+def _format_fixed_point(value: Decimal, tokens: list[str]) -> str:
+    """Format a number without an exponent, as in #,##0.00.
+
+    A comma between the placeholders of the integer part groups the digits. A comma after them divides by 1000.
+    """
+    integer_tokens, _ = _split_at_point(tokens)
+    integer_placeholders = [index for index, token in enumerate(integer_tokens) if token in _PLACEHOLDERS]
+    first_placeholder = min(integer_placeholders, default=-1)
+    last_placeholder = max(integer_placeholders, default=-1)
+    is_grouped = "," in tokens[first_placeholder:last_placeholder]
+    displayed_tokens: list[str] = []
+    for index, token in enumerate(tokens):
+        follows_placeholder = bool(displayed_tokens) and displayed_tokens[-1] in _PLACEHOLDERS
+        if token != "," or not follows_placeholder:
+            displayed_tokens.append(token)
+        elif index > last_placeholder:
             value = value.scaleb(-3)
-    point = kept.index(".") if "." in kept else len(kept)
-    count = sum(token in _PLACES for token in kept[point:])
-    units, _, decimals = f"{_EXACT.quantize(value, Decimal(1).scaleb(-count)):f}".partition(".")
-    digits = iter(decimals.rstrip("0"))
-    after = [next(digits, _PLACES[token]) if token in _PLACES else _literal(token) for token in kept[point:]]
-    return _whole(units.lstrip("0"), kept[:point], is_grouped) + "".join(after)
+
+    integer_tokens, decimal_tokens = _split_at_point(displayed_tokens)
+    smallest_step = Decimal(1).scaleb(-_count_placeholders(decimal_tokens))
+    integer_digits, _, decimal_digits = f"{_EXACT_ARITHMETIC.quantize(value, smallest_step):f}".partition(".")
+    integer_part = _format_integer(integer_digits.lstrip("0"), integer_tokens, is_grouped=is_grouped)
+    return integer_part + _format_decimals(decimal_digits.rstrip("0"), decimal_tokens)
 
 
-def _whole(digits: str, tokens: list[str], is_grouped: bool = False) -> str:
-    """Places are filled from the right, and the first takes all that is left."""
-    first = next((place for place, token in enumerate(tokens) if token in _PLACES), None)
-    if first is None:
-        return "".join(map(_literal, tokens)) + digits
-    backward: list[str] = []
-    count = 0
-    for place, token in reversed(list(enumerate(tokens))):
-        if token not in _PLACES:
-            backward.append(_literal(token))
+def _format_decimals(digits: str, tokens: list[str]) -> str:
+    """Put the digits into the placeholders, from left to right."""
+    remaining_digits = iter(digits)
+    return "".join(
+        next(remaining_digits, _PLACEHOLDERS[token]) if token in _PLACEHOLDERS else _literal_text(token)
+        for token in tokens
+    )
+
+
+def _format_integer(digits: str, tokens: list[str], *, is_grouped: bool = False) -> str:
+    """Put the digits into the placeholders, from right to left. The first placeholder takes all that are left."""
+    first_placeholder = next((index for index, token in enumerate(tokens) if token in _PLACEHOLDERS), None)
+    if first_placeholder is None:
+        return "".join(map(_literal_text, tokens)) + digits
+    reversed_parts: list[str] = []
+    digit_count = 0
+    for index, token in reversed(list(enumerate(tokens))):
+        if token not in _PLACEHOLDERS:
+            reversed_parts.append(_literal_text(token))
             continue
-        own, digits = (digits, "") if place == first else (digits[-1:], digits[:-1])
-        for digit in reversed(own or _PLACES[token]):
-            backward.append(digit + "," * (is_grouped and count > 0 and count % 3 == 0 and digit != " "))
-            count += 1
-    return "".join(reversed(backward))
+        placed_digits = digits if index == first_placeholder else digits[-1:]
+        digits = digits.removesuffix(placed_digits)
+        for digit in reversed(placed_digits or _PLACEHOLDERS[token]):
+            if is_grouped and digit_count > 0 and digit_count % 3 == 0 and digit != " ":
+                reversed_parts.append(",")
+            reversed_parts.append(digit)
+            digit_count += 1
+    return "".join(reversed(reversed_parts))
 
 
-def _scientific(value: Decimal, before: list[str], letter: str, after: list[str]) -> str:
-    point = before.index(".") if "." in before else len(before)
-    step = max(sum(token in _PLACES for token in before[:point]), 1)
-    digits = value.adjusted() % step + 1 + sum(token in _PLACES for token in before[point:])
-    value = Context(prec=digits, rounding=ROUND_HALF_UP).plus(value)
-    exponent = value.adjusted() // step * step if value else 0
-    sign = "-" if exponent < 0 else letter[1].strip("-")
-    return _fixed(value.scaleb(-exponent), before) + letter[0] + sign + _whole(str(abs(exponent)), after)
+def _format_scientific(value: Decimal, mantissa_tokens: list[str], marker: str, exponent_tokens: list[str]) -> str:
+    """Format a number with an exponent, as in 0.00E+00. `marker` is the token "E+" or "E-"."""
+    integer_tokens, decimal_tokens = _split_at_point(mantissa_tokens)
+    # The exponent is a multiple of the number of placeholders before the point, as in ##0.0E+0.
+    exponent_step = max(_count_placeholders(integer_tokens), 1)
+    significant_digits = value.adjusted() % exponent_step + 1 + _count_placeholders(decimal_tokens)
+    value = Context(prec=significant_digits, rounding=ROUND_HALF_UP).plus(value)
+    exponent = value.adjusted() // exponent_step * exponent_step if value else 0
+    positive_sign = "+" if marker.endswith("+") else ""
+    sign = "-" if exponent < 0 else positive_sign
+    mantissa = _format_fixed_point(value.scaleb(-exponent), mantissa_tokens)
+    return mantissa + marker[0] + sign + _format_integer(str(abs(exponent)), exponent_tokens)
 
 
-def _fraction(value: Decimal, before: list[str], after: list[str]) -> str:
-    while before and before[-1] in _PLACES:  # the numerator's
-        before = before[:-1]
-    below = "".join(token for token in after if token in _PLACES or token.isdigit())
-    if below.isdigit() and int(below):
-        denominator = int(below)
+def _format_fraction(value: Decimal, tokens_before: list[str], tokens_after: list[str]) -> str:
+    """Format a number as a fraction, as in # ?/? or # ?/8. The tokens are those before and after the slash."""
+    integer_tokens = list(tokens_before)
+    while integer_tokens and integer_tokens[-1] in _PLACEHOLDERS:  # These belong to the numerator.
+        integer_tokens.pop()
+    written_denominator = ""
+    suffix = ""
+    for token in tokens_after:
+        if token in _PLACEHOLDERS or token.isdigit():
+            written_denominator += token
+        else:
+            suffix += _literal_text(token)
+
+    if written_denominator.isdigit() and int(written_denominator):
+        denominator = int(written_denominator)
         numerator = int((value * denominator).to_integral_value(ROUND_HALF_UP))
     else:
-        numerator, denominator = Fraction(value).limit_denominator(10 ** len(below) - 1).as_integer_ratio()
-    units, numerator = (0, numerator) if _PLACES.keys().isdisjoint(before) else divmod(numerator, denominator)
-    start = _whole(str(units or ("" if numerator else 0)), before)
-    end = "".join(_literal(token) for token in after if not (token in _PLACES or token.isdigit()))
-    return (f"{start}{numerator}/{denominator}" if numerator else start.rstrip()) + end
+        largest_denominator = 10 ** len(written_denominator) - 1
+        numerator, denominator = Fraction(value).limit_denominator(largest_denominator).as_integer_ratio()
+    integer = 0
+    if _count_placeholders(integer_tokens):
+        integer, numerator = divmod(numerator, denominator)
+
+    if not numerator:
+        return _format_integer(str(integer), integer_tokens).rstrip() + suffix
+    integer_part = _format_integer(str(integer or ""), integer_tokens)
+    return f"{integer_part}{numerator}/{denominator}{suffix}"
 
 
-def _moment(value: Any, section: _Section, epoch: datetime.datetime) -> str:
+# Dates and times
+
+
+def _to_datetime(value: Any, epoch: datetime.datetime) -> datetime.datetime:
+    """Convert a duration, a time or a date to the moment that Excel stores for it."""
+    if isinstance(value, datetime.datetime):
+        return value
     if isinstance(value, datetime.timedelta):
-        value = epoch + value
-    elif isinstance(value, datetime.time):
-        value = datetime.datetime.combine(epoch, value)
-    elif not isinstance(value, datetime.datetime):
-        value = datetime.datetime.combine(value, datetime.time())
-    tokens = section.tokens if "general" not in section.tokens else _sections("yyyy-mm-dd")[0].tokens
-    if "0" not in tokens:
-        value = (value + datetime.timedelta(seconds=0.5)).replace(microsecond=0)
-    codes = [token.strip("[]")[0] if _is_of_a_moment(token) else "" for token in tokens]
-    has_noon = any(token.lower() in ("am/pm", "a/p") for token in tokens)
-    decimals, parts = iter(f"{value.microsecond:06}"), []
-    for place, (token, code) in enumerate(zip(tokens, codes)):
-        before, after = "".join(codes[:place])[-1:], "".join(codes[place + 1 :])[:1]
-        if token[0] == "[":
-            elapsed = (value - epoch).total_seconds() // {"h": 3600, "m": 60, "s": 1}[code]
+        return epoch + value
+    if isinstance(value, datetime.time):
+        return datetime.datetime.combine(epoch, value)
+    return datetime.datetime.combine(value, datetime.time())
+
+
+def _format_date_and_time(moment: datetime.datetime, section: _FormatSection, epoch: datetime.datetime) -> str:
+    tokens = _parse_format("yyyy-mm-dd")[0].tokens if "general" in section.tokens else section.tokens
+    if "0" not in tokens:  # Without decimals, the time is rounded to the nearest second.
+        moment = (moment + datetime.timedelta(seconds=0.5)).replace(microsecond=0)
+    # For each token that is a code, its letter: y, m, d, h or s.
+    letters = [token.strip("[]")[0] if _is_date_or_time_code(token) else "" for token in tokens]
+    is_12_hour_clock = any(token.lower() in _AM_PM_TOKENS for token in tokens)
+    hour = (moment.hour + 11) % 12 + 1 if is_12_hour_clock else moment.hour
+    decimals_of_second = iter(f"{moment.microsecond:06}")
+    parts = []
+    for index, (token, letter) in enumerate(zip(tokens, letters)):
+        if token.startswith("["):  # elapsed time, as in [h]:mm
+            elapsed = (moment - epoch).total_seconds() // _SECONDS_PER_UNIT[letter]
             parts.append(f"{elapsed:0{len(token) - 2}.0f}")
-        elif code == "y":
-            parts.append(f"{value.year:04}"[-2 if len(token) < 3 else 0 :])
-        elif code in ("m", "d") and len(token) > 2:
-            parts.append(_name(value, token, section.language))
-        elif code:
-            hour = (value.hour + 11) % 12 + 1 if has_noon else value.hour
-            month_or_minute = value.minute if before == "h" or after == "s" else value.month
-            number = {"m": month_or_minute, "d": value.day, "h": hour, "s": value.second}[code]
-            parts.append(f"{number:0{min(len(token), 2)}}")
-        elif token.lower() in ("am/pm", "a/p"):
-            parts.append(token.split("/")[value.hour >= 12] if len(token) == 3 else _name(value, "a", section.language))
+        elif letter == "y":
+            parts.append(f"{moment.year:04}" if len(token) > 2 else f"{moment.year % 100:02}")
+        elif letter in ("m", "d") and len(token) > 2:
+            parts.append(_localized_name(moment, token, section.language))
+        elif letter:
+            month_or_minute = moment.minute if _means_minutes(letters, index) else moment.month
+            number = {"m": month_or_minute, "d": moment.day, "h": hour, "s": moment.second}[letter]
+            parts.append(f"{number:02}" if len(token) > 1 else str(number))
+        elif token.lower() == "am/pm":
+            parts.append(_localized_name(moment, "am/pm", section.language))
+        elif token.lower() == "a/p":
+            morning, afternoon = token.split("/")
+            parts.append(morning if moment.hour < 12 else afternoon)
+        elif token == "0":
+            parts.append(next(decimals_of_second, "0"))
         else:
-            parts.append(next(decimals, "0") if token == "0" else _literal(token))
+            parts.append(_literal_text(token))
     return "".join(parts)
 
 
-def _name(moment: datetime.datetime, token: str, language: str) -> str:
-    """Of the month, the weekday or the half of the day."""
+def _means_minutes(letters: list[str], index: int) -> bool:
+    """Return whether an "m" at this index means minutes. It does after hours and before seconds."""
+    return "".join(letters[:index]).endswith("h") or "".join(letters[index + 1 :]).startswith("s")
+
+
+def _localized_name(moment: datetime.datetime, token: str, language: str) -> str:
+    """Return the name of the month, the weekday or the half of the day, as the token asks."""
     try:
         from babel import UnknownLocaleError, dates
     except ImportError:
         raise ValueError("names need Babel") from None
-    patterns = {"a": "a", "mmm": "MMM", "mmmmm": "MMMMM", "ddd": "EEE"}
+    short_patterns = {"am/pm": "a", "mmm": "MMM", "mmmmm": "MMMMM", "ddd": "EEE"}
+    full_pattern = "MMMM" if token.startswith("m") else "EEEE"
     try:
-        return str(
-            dates.format_datetime(moment, patterns.get(token, "MMMM" if token[0] == "m" else "EEEE"), None, language)
-        )
+        return str(dates.format_datetime(moment, short_patterns.get(token, full_pattern), locale=language))
     except UnknownLocaleError:
         raise ValueError(language) from None

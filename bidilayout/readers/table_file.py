@@ -1,4 +1,4 @@
-"""A batch file of any kind, opened for its rows."""
+"""Opening the input file of a batch, and choosing the reader for it: that for workbooks, or that for text."""
 
 import contextlib
 import io
@@ -12,16 +12,24 @@ from typing import IO, Any
 from ..support import files
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
-from .document_detection import ZIP, refuse_if_document
+from .document_detection import ZIP_SIGNATURE, refuse_if_binary_document
 from .encodings import SAMPLE_BYTES, describe_input, read_lines, standard_input
 from .table_model import ExpectedColumns, Row
 from .text_tables import read_rows
 
-_DECIMAL_COMMA = re.compile(r"\s*[-+]?\d+,(\d\d?|\d{4,})\s*[a-z]{0,2}\s*")
-_NOT_NUMBERS = ("name", "padding", "shadow", "tabs")  # a comma in these may part two values
+# Matches "12,5" and "1,25 mm". Does not match "1,200", whose comma may separate thousands.
+_NUMBER_WITH_DECIMAL_COMMA = re.compile(r"\s*[-+]?\d+,(\d\d?|\d{4,})\s*[a-z]{0,2}\s*")
+_LONGEST_NUMBER = 100  # characters
+_COLUMNS_WITH_OTHER_COMMAS = ("name", "padding", "shadow", "tabs")  # A comma in these may separate two values.
 
 
 class TableFile(contextlib.AbstractContextManager["TableFile"]):
+    """An open input file, whose rows can be read more than once. The path "-" means standard input.
+
+    `format`, `encoding` and `sheet` are the values of --input-format, --encoding and --sheet. If `file` is given,
+    it is read instead, and the path is only its name.
+    """
+
     def __init__(
         self,
         path: str,
@@ -32,27 +40,32 @@ class TableFile(contextlib.AbstractContextManager["TableFile"]):
         sheet: str | None,
         file: IO[bytes] | None = None,
     ) -> None:
-        """With `file`, the path is only its name."""
-        self.path, self.columns = path, columns
-        self._format, self._encoding, self._sheet = format, encoding, sheet
-        self._file = file or _opened(path)
+        self.path = path
+        self.columns = columns
+        self._format = format
+        self._encoding = encoding
+        self._sheet = sheet
+        self._file = file or _open_seekable(path)
 
     def __exit__(self, *_: Any) -> None:
         self._file.close()
 
     def rows(self) -> Iterator[Row]:
-        label, suffix = describe_input(self.path), os.path.splitext(self.path)[1]
+        """Read the rows from the start of the file. If it is no usable table, raise an error at once."""
+        label = describe_input(self.path)
+        suffix = os.path.splitext(self.path)[1]
         self._file.seek(0)
         start = self._file.read(SAMPLE_BYTES)
-        if self._format == "xlsx" or (start.startswith(ZIP) and self._is_workbook()):
-            from .workbooks import workbook_rows
+        is_zip = start.startswith(ZIP_SIGNATURE)
+        if self._format == "xlsx" or (is_zip and self._is_workbook()):
+            from .workbooks import read_workbook_rows
 
-            return workbook_rows(self._file, label, self._sheet, self.columns)
-        if start.startswith(ZIP) and suffix.lower() == ".xlsx":
+            return read_workbook_rows(self._file, label, self._sheet, self.columns)
+        if is_zip and suffix.lower() == ".xlsx":
             raise InvalidValueError(
                 f"{label} is no Excel workbook that can be read; it may be cut short", code="damaged-workbook"
             )
-        refuse_if_document(start, label, self._encoding is None)
+        refuse_if_binary_document(start, label, has_explicit_encoding=self._encoding is not None)
         if self._sheet is not None:
             raise InvalidValueError(f"--sheet is for an Excel workbook, which {label} is not")
         return read_rows(read_lines(self._file, label, self._encoding), suffix, self._format, self.columns)
@@ -67,24 +80,33 @@ class TableFile(contextlib.AbstractContextManager["TableFile"]):
 
     @lazy
     def has_decimal_commas(self) -> bool:
-        """In any row, which takes a second reading. The first goes on where it was."""
-        place, known = self._file.tell(), set(self.columns.known).difference(_NOT_NUMBERS, [self.columns.main])
-        with contextlib.redirect_stderr(io.StringIO()):  # the first reading gives the notices
-            cells = (cell for row in self.rows() for name, cell in row.cells.items() if name in known)
-            found = any(type(cell) is str and _DECIMAL_COMMA.fullmatch(cell[:100]) for cell in cells)
-        self._file.seek(place)
-        return found
+        """Whether an option in any row is a number with a decimal comma.
+
+        This reads the file a second time. A reading that is in progress continues where it was.
+        """
+        position = self._file.tell()
+        option_columns = set(self.columns.optional).difference(_COLUMNS_WITH_OTHER_COMMAS, [self.columns.main])
+        with contextlib.redirect_stderr(io.StringIO()):  # The first reading prints the notices.
+            cells = (cell for row in self.rows() for name, cell in row.cells.items() if name in option_columns)
+            has_decimal_commas = any(map(_has_decimal_comma, cells))
+        self._file.seek(position)
+        return has_decimal_commas
 
 
-def _opened(path: str) -> IO[bytes]:
-    """The file, or a copy of it if it is a pipe: telling its encoding takes a second look."""
+def _has_decimal_comma(cell: object) -> bool:
+    return type(cell) is str and bool(_NUMBER_WITH_DECIMAL_COMMA.fullmatch(cell[:_LONGEST_NUMBER]))
+
+
+def _open_seekable(path: str) -> IO[bytes]:
+    """Open the file. A pipe is copied to a temporary file, because detecting the encoding reads the data twice."""
     with contextlib.ExitStack() as stack:
         try:
             file: IO[bytes] = standard_input() if path == "-" else stack.enter_context(open(path, "rb"))
         except (OSError, ValueError) as error:
             raise files.file_error("read", path, error) from None
         if path != "-" and file.seekable():
-            stack.pop_all()
+            stack.pop_all()  # The file stays open.
             return file
-        shutil.copyfileobj(file, copy := tempfile.TemporaryFile())  # noqa: SIM115 (the caller closes it)
+        copy = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
+        shutil.copyfileobj(file, copy)
         return copy

@@ -11,8 +11,8 @@ from typing import Any
 from ...bidi.paragraph import SEPARATORS
 from ...page.builders import Size
 from ...readers.cell_values import option_from_cell
-from ...readers.random_ranges import has_range, with_choices
-from ...readers.table_model import plain_name, readable
+from ...readers.random_ranges import has_range, replace_ranges
+from ...readers.table_model import check_readable, normalize_name
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
 from ...support.errors import (
@@ -165,7 +165,7 @@ class TemplateFiller:
 
     def _cells(self, job: Job) -> dict[str, Any]:
         if isinstance(job, Mapping):
-            return {plain_name(str(column)): cell for column, cell in job.items()}
+            return {normalize_name(str(column)): cell for column, cell in job.items()}
         if len(self._template.required_columns) > 1:
             raise validate.wrong_type("a job", job, f"a mapping of {', '.join(self._template.required_columns)}")
         return dict.fromkeys(self._template.required_columns, job)
@@ -173,7 +173,7 @@ class TemplateFiller:
     def _value(self, name: str, written: Any, row: int, place: str, dpi: float | None) -> Any:
         with problems_in(key=name):
             if has_range(name, written):
-                written = with_choices(name, written, chance_for(self._seed, row, f"{name} {place}"))
+                written = replace_ranges(name, written, chance_for(self._seed, row, f"{name} {place}"))
             if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
                 written = in_picture_pixels(name, written, dpi)
             return option_from_cell(name, written, self._folder)
@@ -259,7 +259,8 @@ def _as_text(column: str, cell: Any) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     with problems_in(column=column):
-        if isinstance(readable(column, cell), _PRINTABLE_CELL) or hasattr(cell, "__float__"):
+        check_readable(column, cell)
+        if isinstance(cell, _PRINTABLE_CELL) or hasattr(cell, "__float__"):
             return validate.text(column, str(cell))
     raise InvalidTypeError(
         f"the cell under {column!r} must be a text, a number or a date, "

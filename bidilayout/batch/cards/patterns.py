@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...bidi.classes import CONTROLS
-from ...readers.table_model import plain_name
+from ...readers.table_model import normalize_name
 from ...request.content import Span, Text
 from ...support import validate
 from ...support.errors import InvalidValueError
@@ -20,7 +20,7 @@ ROW_NUMBER = re.compile(r"#(?::0(\d{1,2}))?")  # {#:04} has four digits
 def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
     """Each literal text or column, and whether it is a column."""
     for token in _TOKEN.findall(pattern):
-        if token in ("{", "}") or (token[0] == "{" and not plain_name(token[1:-1]) and token != "{{"):
+        if token in ("{", "}") or (token[0] == "{" and not normalize_name(token[1:-1]) and token != "{{"):
             raise InvalidValueError(
                 f"{validate.short_repr(token)} names no column; write {{{{ and }}}} for the signs",
                 code="brace-without-column",
@@ -29,7 +29,7 @@ def _parts(pattern: str) -> Iterator[tuple[str, bool]]:
         if token in ("{{", "}}"):
             yield token[0], False
         else:
-            yield (plain_name(token[1:-1]), True) if token[0] == "{" else (token, False)
+            yield (normalize_name(token[1:-1]), True) if token[0] == "{" else (token, False)
 
 
 def _strings(text: Text) -> Iterator[str]:

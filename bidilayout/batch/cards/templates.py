@@ -18,8 +18,8 @@ from ...readers import value_parsers
 from ...readers.cell_values import option_from_cell
 from ...readers.encodings import decode
 from ...readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
-from ...readers.random_ranges import has_range, picked
-from ...readers.table_model import plain_name
+from ...readers.random_ranges import has_range, pick_value
+from ...readers.table_model import normalize_name
 from ...request.colors import parse_color
 from ...request.content import Text
 from ...request.markup import markup
@@ -236,7 +236,7 @@ def _named(table: Mapping[str, Any], place: Place, known: list[str]) -> dict[str
     """Return the table under the options' own names. Keys may be spelled as flags and columns are."""
     named = {}
     for key, value in table.items():
-        name = plain_name(key).replace("colour", "color")
+        name = normalize_name(key).replace("colour", "color")
         with place.checking(key):
             if name in named:
                 raise InvalidValueError("it is given twice", code="duplicate-key")
@@ -363,7 +363,7 @@ def _box(table: dict[str, Any], place: Place, design: Design, inherited: dict[st
                     "it is for the whole card, so put it above the first [[text]]", code="key-is-for-whole-card"
                 )
         if isinstance(value, str) and (column := _FROM_COLUMN.fullmatch(value)):
-            from_columns[name] = plain_name(column[1])
+            from_columns[name] = normalize_name(column[1])
         else:
             options[name] = _checked(name, value, place)
     if anchor is not None:
@@ -394,7 +394,11 @@ def _checked(name: str, value: Any, place: Place) -> Any:
         if name == "region" and isinstance(value, str) and value != ELLIPSE:
             value = os.path.abspath(os.path.join(folder, _path(name, value)))
         option = option_from_cell(name, value, folder)
-        ends = [picked(name, option, lambda: 0), picked(name, option, lambda: 1)] if has_range(name, option) else None
+        ends = (
+            [pick_value(name, option, lambda: 0), pick_value(name, option, lambda: 1)]
+            if has_range(name, option)
+            else None
+        )
         for end in ends or [option]:
             if name == "bleed":
                 validate.length(name, end, 0)

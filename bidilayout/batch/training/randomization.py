@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from ...readers.random_ranges import Chance, has_range, picked
+from ...readers.random_ranges import RandomSource, has_range, pick_value
 from ...request.content import Text, flatten
 from ...request.options import resolve_options
 from ...shaping.drawn_text import drawn_text
@@ -21,7 +21,7 @@ from ...ucd import CATEGORY, JOINING_TYPE, SCRIPTS, describe, is_invisible
 _PLAIN = (int, float, bool, type(None))
 
 
-def chance_for(seed: int, row: int, purpose: str) -> Chance:
+def chance_for(seed: int, row: int, purpose: str) -> RandomSource:
     """Each option has numbers of its own, so that a range added to one leaves the others as they were."""
     draws = count()
 
@@ -40,8 +40,8 @@ def extremes(options: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     """With every range at its start, and at its end."""
     if not (names := ranges_in(options)):
         return [options]
-    ends: list[Chance] = [lambda: 0, lambda: 1]
-    return [{**options, **{name: picked(name, options[name], end) for name in names}} for end in ends]
+    ends: list[RandomSource] = [lambda: 0, lambda: 1]
+    return [{**options, **{name: pick_value(name, options[name], end) for name in names}} for end in ends]
 
 
 class FontPool:
@@ -63,7 +63,7 @@ class FontPool:
         if not self._members:
             raise FontError(f"the font pool {quoted(self._folder)} holds no font ({', '.join(containers.SUFFIXES)})")
 
-    def font_for(self, text: Text, options: Mapping[str, Any], chance: Chance) -> str | Font:
+    def font_for(self, text: Text, options: Mapping[str, Any], chance: RandomSource) -> str | Font:
         """One of those that have every character that is drawn, each as likely as another."""
         checked = resolve_options({name: options[name] for name in ("tailoring", "language") if name in options})
         needed = set(drawn_text(flatten(text, checked), checked.tailoring).replace("\t", " "))

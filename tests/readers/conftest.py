@@ -1,0 +1,3 @@
+from ..batch.conftest import batch
+
+__all__ = ["batch"]
