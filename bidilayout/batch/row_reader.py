@@ -74,7 +74,7 @@ class RowReader:
                 job[name] = cell.strip() if isinstance(cell, str) else cell
             elif name == "markup":
                 check_readable(name, cell)
-                is_markup = self._allows_markup(value_parsers.parse_flag(name, strcell.strip()))
+                is_markup = self._allows_markup(value_parsers.parse_flag(name, str(cell).strip()))
         job["text"] = interpret_text(text, is_markup, self._reading.visual_input, self._direction(job))
         return job
 
