@@ -80,8 +80,17 @@ def _alone(block: Block, line: LineBox, is_cut: bool) -> Block:
         width=None, height=None, line_length=None, block_size=None, max_lines=None, region=None
     )
     missing = block.missing[bisect_left(block.missing, start) : bisect_left(block.missing, line.visible_end)]
+    line_length, block_size, overflow_at = place_lines([moved], options)
     return Block(
-        content, options, [], [moved], block.size, [index - start for index in missing], *place_lines([moved], options)
+        content=content,
+        options=options,
+        paragraphs=[],
+        lines=[moved],
+        size=block.size,
+        missing=[index - start for index in missing],
+        line_length=line_length,
+        block_size=block_size,
+        overflow_at=overflow_at,
     )
 
 
