@@ -1,4 +1,8 @@
-"""bidilayout explain"""
+"""The command `bidilayout explain`, which shows how the bidi algorithm has ordered each character of a text.
+
+With --notation, the text is written in ASCII as in the examples of UAX #9: capitals stand for right-to-left letters.
+It is converted to real letters for the layout, and the result is converted back.
+"""
 
 import argparse
 
@@ -16,103 +20,139 @@ from ..readers.option_table import TEXT_OPTIONS
 from ..support.errors import InvalidValueError, collecting_warnings, fields_of, warn
 from ..support.escaping import for_terminal, json_text
 from . import flags
-from .table_printing import code_point, inert, print_table
+from .table_printing import escape_rtl_and_invisible, format_code_point, print_table
+
+_DEFAULT_NOTATION = "hebrew"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    flags.add_input(parser)
+    flags.add_input_flags(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument("-o", "--output", metavar="PATH", help="draw logical order, levels and visual order")
+    parser.add_argument(
+        "-o", "--output", metavar="PATH", help="draw a diagram of the logical order, the levels and the visual order"
+    )
     parser.add_argument(
         "--notation",
         nargs="?",
-        const="hebrew",
+        const=_DEFAULT_NOTATION,
         metavar="MAP",
-        help=f"capitals are right-to-left, and [ ] {{ }} ^ ~ controls; "
-        f"MAP is {', '.join(CHARACTER_MAPS)} (default hebrew)",
+        help="read capitals as right-to-left letters, and [ ] { } ^ ~ as controls; "
+        f"MAP is {', '.join(CHARACTER_MAPS)} (default {_DEFAULT_NOTATION})",
     )
-    flags.add_options(parser, "text", TEXT_OPTIONS)
+    flags.add_option_flags(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    notation, written = arguments.notation, None
-    if notation is not None and notation not in CHARACTER_MAPS:
-        if flags.has_input(arguments):
-            raise InvalidValueError(f"--notation must be one of {', '.join(CHARACTER_MAPS)}, not {notation!r}")
-        notation, arguments.text = "hebrew", notation  # `--notation TEXT`
-    if notation and arguments.markup:
-        raise InvalidValueError("--notation and --markup exclude each other")
-    if notation and arguments.visual_input:
-        raise InvalidValueError("--notation and --visual-input exclude each other")
-    if notation:
-        written = flags.plain_text_of(arguments)
-    text = flags.text_of(arguments) if written is None else from_notation(written, notation)
-    with collecting_warnings() as messages:
-        explanation = explain(text, flags.options_of(arguments))
+    """Print the explanation as tables or as JSON, and with -o, also draw it."""
+    notation = _resolve_notation(arguments)
+    notation_text = flags.read_plain_input(arguments) if notation else None
+    text = from_notation(notation_text or "", notation) if notation else flags.read_input(arguments)
+    with collecting_warnings() as warnings:
+        explanation = explain(text, flags.read_options(arguments))
         if arguments.output:
-            save_image(draw_ordering_diagram(explanation, written), arguments.output)
-    for message in dict.fromkeys(messages):
-        if not (notation and message.code == "visual-order-text"):  # the notation's letters spell no words
-            warn(message, **fields_of(message))
-    displays = [_display(explanation, line, notation) for line in line_views(explanation.block)] if notation else []
-    text, context = explanation.block.text, DisplayContext(explanation.block.options.direction)
+            save_image(draw_ordering_diagram(explanation, notation_text), arguments.output)
+    for warning in dict.fromkeys(warnings):
+        # The letters of the notation spell no words, so they can look like text that is stored backwards.
+        is_false_alarm = notation and warning.code == "visual-order-text"
+        if not is_false_alarm:
+            warn(warning, **fields_of(warning))
+
     if arguments.json:
-        more: dict[str, object] = {
-            "findings": [finding.to_dict() for finding, _ in review_string(text, context).findings]
-        }
-        print(json_text(explanation.to_dict() | more | ({"display": "\n".join(displays)} if notation else {}), 2))
+        _print_json(explanation, notation)
     else:
-        if not notation and (lines := list(describe_findings(text, context))):
-            tailored = ["(So it is shown without the tailoring.)"] * (explanation.block.options.tailoring is not None)
-            # The text that a wrong encoding hides is of use only if it can be read.
-            escape = for_terminal if misreading_of(text) else inert
-            print(*map(escape, lines), *tailored, "", sep="\n")
-        _print(explanation, written, displays)
+        if not notation:
+            _print_lint_findings(explanation)
+        _print_lines(explanation, notation, notation_text)
     return 0
 
 
-def _display(explanation: Explanation, line: Line, notation: str) -> str:
-    text = explanation.block.text
-    shown = "".join(display_run(text[run.start : run.end], run.level) for run in line.runs)
-    return to_notation(shown, notation).strip("\r\n")
+def _resolve_notation(arguments: argparse.Namespace) -> str | None:
+    """Return the name of the notation's character map, or None without --notation.
+
+    In `--notation TEXT`, argparse takes the text for the map's name. That text is moved to `arguments.text`.
+    """
+    notation: str | None = arguments.notation
+    if notation is None:
+        return None
+    if notation not in CHARACTER_MAPS:
+        if flags.has_input(arguments):
+            raise InvalidValueError(f"--notation must be one of {', '.join(CHARACTER_MAPS)}, not {notation!r}")
+        arguments.text = notation
+        notation = _DEFAULT_NOTATION
+    if arguments.markup:
+        raise InvalidValueError("--notation and --markup exclude each other")
+    if arguments.visual_input:
+        raise InvalidValueError("--notation and --visual-input exclude each other")
+    return notation
 
 
-def _print(explanation: Explanation, written: str | None, displays: list[str]) -> None:
-    lines = line_views(explanation.block)
-    for number, line in enumerate(lines):
-        direction = "right to left" if line.level & 1 else "left to right"
-        if number:
+def _display_in_notation(text: str, line: Line, notation: str) -> str:
+    """Return a line of the text as it is displayed, from left to right, written in the notation."""
+    displayed = "".join(display_run(text[run.start : run.end], run.level) for run in line.runs)
+    return to_notation(displayed, notation).strip("\r\n")
+
+
+def _print_json(explanation: Explanation, notation: str | None) -> None:
+    block = explanation.block
+    review = review_string(block.text, DisplayContext(block.options.direction))
+    data = explanation.to_dict()
+    data["findings"] = [finding.to_dict() for finding, _ in review.findings]
+    if notation:
+        data["display"] = "\n".join(_display_in_notation(block.text, line, notation) for line in line_views(block))
+    print(json_text(data, 2))
+
+
+def _print_lint_findings(explanation: Explanation) -> None:
+    """Print what lint finds in the text, followed by an empty line. Print nothing if it finds nothing."""
+    block = explanation.block
+    descriptions = list(describe_findings(block.text, DisplayContext(block.options.direction)))
+    if not descriptions:
+        return
+    # For a text in a wrong encoding, lint gives the real text. That is of use only if its letters are not escaped.
+    escape = for_terminal if misreading_of(block.text) else escape_rtl_and_invisible
+    for description in descriptions:
+        print(escape(description))
+    if block.options.tailoring is not None:
+        print("(So it is shown without the tailoring.)")
+    print()
+
+
+def _print_lines(explanation: Explanation, notation: str | None, notation_text: str | None) -> None:
+    """Print a heading, the characters and the runs of each line."""
+    for number, line in enumerate(line_views(explanation.block), start=1):
+        if number > 1:
             print()
-        print(f"Line {number + 1}: indices {line.start}:{line.end}, paragraph level {line.level} ({direction})\n")
-        characters = explanation.characters[line.start : line.end]
-        rows = [
-            (
-                own.index,
-                code_point(own.character) + (f" {written[own.index]}" if written else ""),
-                own.name,
-                own.bidi_class,
-                own.level,
-                own.position,
-                " ".join(f"{rule}:{value}" for rule, value in own.changes),
-            )
-            for own in characters
-        ]
-        print_table(("index", "code point", "name", "class", "level", "position", "rules"), rows)
-        print("\nLeft to right:", *(own.index for own in sorted(characters, key=lambda own: own.position)))
-        if displays:
-            print("Display:", inert(displays[number]))
-        runs = [
-            (
-                f"{run.start}:{run.end}",
-                run.level,
-                run.script,
-                run.font.name,
-                " ".join(
-                    f"{run.font.glyph_name(g.id)}@{g.cluster}" + (f"({g.mirror})" if g.mirror else "")
-                    for g in run.glyphs
-                ),
-            )
-            for run in line.runs
-        ]
+        direction = "right to left" if line.level % 2 else "left to right"
+        print(f"Line {number}: indices {line.start}:{line.end}, paragraph level {line.level} ({direction})\n")
+        _print_characters(explanation, line, notation_text)
+        if notation:
+            print("Display:", escape_rtl_and_invisible(_display_in_notation(explanation.block.text, line, notation)))
         print()
-        print_table(("run", "level", "script", "font", "glyphs, as name@index"), runs)
+        _print_runs(line)
+
+
+def _print_characters(explanation: Explanation, line: Line, notation_text: str | None) -> None:
+    """Print a table of the line's characters in logical order, and then their indices in visual order."""
+    entries = explanation.characters[line.start : line.end]
+    rows = []
+    for entry in entries:
+        code_point = format_code_point(entry.character)
+        if notation_text:
+            code_point += f" {notation_text[entry.index]}"
+        rules = " ".join(f"{rule}:{value}" for rule, value in entry.changes)
+        rows.append((entry.index, code_point, entry.name, entry.bidi_class, entry.level, entry.position, rules))
+    print_table(("index", "code point", "name", "class", "level", "position", "rules"), rows)
+    in_visual_order = sorted(entries, key=lambda entry: entry.position)
+    print("\nLeft to right:", *(entry.index for entry in in_visual_order))
+
+
+def _print_runs(line: Line) -> None:
+    """Print a table of the line's runs with their glyphs. A mirrored glyph has its method in brackets."""
+    rows = []
+    for run in line.runs:
+        glyphs = []
+        for glyph in run.glyphs:
+            mirroring = f"({glyph.mirror})" if glyph.mirror else ""
+            glyphs.append(f"{run.font.glyph_name(glyph.id)}@{glyph.cluster}{mirroring}")
+        rows.append((f"{run.start}:{run.end}", run.level, run.script, run.font.name, " ".join(glyphs)))
+    print_table(("run", "level", "script", "font", "glyphs, as name@index"), rows)

@@ -1,4 +1,4 @@
-"""The flags that commands share, and the text and options that they give."""
+"""The flags that several subcommands share, and the reading of the text and the options that these flags give."""
 
 import argparse
 import os
@@ -19,70 +19,103 @@ from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 from ..typefaces import Font
 
-
-def add_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("text", nargs="?", metavar="TEXT", help="without it, --file or standard input is read")
-    parser.add_argument("-f", "--file", metavar="PATH", help="a text file; - is standard input")
-    add_reading(parser)
+# Matches the start of "-5,10", "-.5" and "-3..3", but not of "-o".
+_NEGATIVE_VALUE = r"-\.?\d"
 
 
-def allow_negative_values(parser: argparse.ArgumentParser) -> None:
-    """Else argparse takes -5,10, -15deg or -3..3 for a flag. It has no public setting for this."""
-    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
+def flag_name(option_name: str) -> str:
+    """Return the flag of an option, such as "--line-height" for "line_height"."""
+    return "--" + option_name.replace("_", "-")
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--encoding", help="of the file, where it cannot be told")
+def add_input_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the ways to give one text (as an argument, or with --file), and the flags that say how to read it."""
+    parser.add_argument(
+        "text", nargs="?", metavar="TEXT", help="the text; without it, --file or standard input is read"
+    )
+    parser.add_argument("-f", "--file", metavar="PATH", help="read the text from this file; - is standard input")
+    add_reading_flags(parser)
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say how a text is decoded and interpreted."""
+    parser.add_argument("--encoding", help="the encoding of the file, if it cannot be detected")
     parser.add_argument("--markup", action="store_true", help="read tags such as <b> and <span color=red>")
     parser.add_argument(
         "--visual-input",
         action="store_true",
-        help="the text is in display order, as from a reshaper, an old PDF or a visual Hebrew file: mend it first",
+        help="the text is in display order, as from a reshaper, an old PDF or a visual Hebrew file: "
+        "convert it to logical order first",
     )
 
 
-def add_options(
+def add_option_flags(
     parser: argparse.ArgumentParser, title: str, options: Mapping[str, tuple[value_parsers.Parser, str]]
 ) -> None:
+    """Add a group with a flag for each option. `options` is one of the tables of readers/option_table.py."""
     group = parser.add_argument_group(title)
-    for name, (parse, summary) in options.items():
-        settings: dict[str, Any] = {"metavar": "{" + ",".join(CHOICES[name]) + "}" if name in CHOICES else "VALUE"}
-        if parse is value_parsers.parse_flag:
-            settings = {"action": argparse.BooleanOptionalAction}
-        elif name == "font":
-            settings["action"] = "append"
-        group.add_argument(f"--{name.replace('_', '-')}", help=summary, **settings)
-        if "_" in name:  # as it is spelled in Python
-            group.add_argument(f"--{name}", help=argparse.SUPPRESS, **settings)
+    for name, (parse, help_text) in options.items():
+        keywords = _argparse_keywords(name, parse)
+        group.add_argument(flag_name(name), help=help_text, **keywords)
+        if "_" in name:
+            # The spelling of Python, such as --line_height, works too, but is not listed.
+            group.add_argument(f"--{name}", help=argparse.SUPPRESS, **keywords)
         if name == "font":
-            group.add_argument("--font-index", type=int, metavar="N", help="the face of the first font's collection")
+            group.add_argument(
+                "--font-index", type=int, metavar="N", help="the face to use, if the first font is a collection"
+            )
             group.add_argument("--font-instance", metavar="NAME", help="a named instance of the first font")
 
 
-def options_of(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name, None) for name in ALL_OPTIONS}
-    options = {
-        n: parse_option(n, value) if isinstance(value, str) else value
-        for n, value in given.items()
-        if value is not None
-    }
+def _argparse_keywords(name: str, parse: value_parsers.Parser) -> dict[str, Any]:
+    """Return the keywords of `add_argument` for the flag of one option."""
+    if parse is value_parsers.parse_flag:
+        return {"action": argparse.BooleanOptionalAction}
+    if name == "font":
+        return {"metavar": "VALUE", "action": "append"}
+    if name in CHOICES:
+        return {"metavar": "{" + ",".join(CHOICES[name]) + "}"}
+    return {"metavar": "VALUE"}
+
+
+def allow_negative_values(parser: argparse.ArgumentParser) -> None:
+    """Let a value start with a minus sign. Otherwise argparse takes -5,10, -15deg or -3..3 for a flag."""
+    # argparse has no public way to change this pattern.
+    vars(parser)["_negative_number_matcher"] = re.compile(_NEGATIVE_VALUE)
+
+
+def expand_paths(patterns: list[str]) -> list[str]:
+    """Return the paths with their wildcards expanded, which a shell on Windows leaves to the program."""
+    return [path for pattern in patterns for path in files.expand_wildcards(pattern)]
+
+
+def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the options that were given as flags, parsed into the values that the Python functions take."""
+    options = {}
+    for name in ALL_OPTIONS:
+        value = getattr(arguments, name, None)
+        if isinstance(value, str):
+            options[name] = parse_option(name, value)
+        elif value is not None:
+            options[name] = value
     if arguments.font:
-        options["font"] = arguments.font = [path for given in arguments.font for path in files.expand_wildcards(given)]
+        arguments.font = expand_paths(arguments.font)
+        options["font"] = arguments.font
     if arguments.font_index is not None or arguments.font_instance is not None:
         if not arguments.font:
             raise InvalidValueError("--font-index and --font-instance need a --font")
-        options["font"] = [
-            Font(arguments.font[0], arguments.font_index, instance=arguments.font_instance),
-            *arguments.font[1:],
-        ]
+        first_font = Font(arguments.font[0], arguments.font_index, instance=arguments.font_instance)
+        options["font"] = [first_font, *arguments.font[1:]]
     return options
 
 
 def has_input(arguments: argparse.Namespace) -> bool:
+    """Tell whether a text was given as an argument or with --file."""
     return arguments.text is not None or arguments.file is not None
 
 
-def plain_text_of(arguments: argparse.Namespace) -> str:
+def read_plain_input(arguments: argparse.Namespace) -> str:
+    """Return the text from the argument, from --file or from standard input, just as it is written."""
     if arguments.text is None:
         if arguments.file is None and (sys.stdin is None or is_terminal(sys.stdin)):
             raise InvalidValueError("there is no text: give it as an argument, with --file, or on standard input")
@@ -90,13 +123,22 @@ def plain_text_of(arguments: argparse.Namespace) -> str:
     if arguments.file is not None:
         raise InvalidValueError("give the text as an argument or with --file, not both")
     text: str = arguments.text
-    if any("\udc80" <= character <= "\udcff" for character in text):  # bytes that the locale could not decode
+    # Python keeps the bytes of an argument that the locale cannot decode as these lone surrogates (PEP 383).
+    if any("\udc80" <= character <= "\udcff" for character in text):
         return decode(os.fsencode(text), "the text argument", arguments.encoding)
-    if os.path.splitext(text)[1] and os.path.isfile(text):
+    has_suffix = bool(os.path.splitext(text)[1])
+    if has_suffix and os.path.isfile(text):
         notice(f"warning: {quoted(text)} is taken as the text itself. To read that file, give --file.")
     return text
 
 
-def text_of(arguments: argparse.Namespace) -> Text:
-    direction = parse_option("direction", given) if (given := getattr(arguments, "direction", None)) else None
-    return interpret_text(plain_text_of(arguments), arguments.markup, arguments.visual_input, direction)
+def read_input(arguments: argparse.Namespace) -> Text:
+    """Return the text ready for layout, with --markup and --visual-input applied."""
+    written_direction = getattr(arguments, "direction", None)
+    direction = parse_option("direction", written_direction) if written_direction else None
+    return interpret_text(
+        read_plain_input(arguments),
+        is_markup=arguments.markup,
+        is_visual=arguments.visual_input,
+        direction=direction,
+    )

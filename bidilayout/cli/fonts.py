@@ -1,4 +1,9 @@
-"""bidilayout fonts"""
+"""The command `bidilayout fonts`. It prints one of three things.
+
+- Given a text: which font draws which part of that text.
+- Given only --font: the faces in those font files.
+- Given neither: the font families that can be used.
+"""
 
 import argparse
 from itertools import groupby
@@ -17,72 +22,91 @@ from .table_printing import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    flags.add_input(parser)
+    flags.add_input_flags(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
-    flags.add_options(parser, "text", TEXT_OPTIONS)
+    flags.add_option_flags(parser, "text", TEXT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = flags.options_of(arguments)
-    if arguments.font and not flags.has_input(arguments):
-        _print_faces([face for source in options["font"] for face in _faces(Font(source))], arguments.json)
-        return 0
-    if not flags.has_input(arguments):
+    options = flags.read_options(arguments)
+    if flags.has_input(arguments):
+        records = _split_text_by_font(layout(flags.read_input(arguments), **options))
+        print_records = _print_text_parts
+    elif arguments.font:
+        records = [face for source in options["font"] for face in _list_faces(Font(source))]
+        print_records = _print_faces
+    else:
         fallback = validate.choice("fallback", options.get("fallback", "system"), CHOICES["fallback"])
-        families = family_styles(with_installed=fallback == "system")
-        if arguments.json:
-            print(json_text([dict(zip(("family", "styles", "origin"), row)) for row in families], 2))
-        else:
-            print_table(
-                ("family", "origin", "styles"),
-                [(name, origin, ", ".join(styles)) for name, styles, origin in families],
-            )
-        return 0
-    parts = _parts(layout(flags.text_of(arguments), **options))
+        records = _list_families(with_installed=fallback == "system")
+        print_records = _print_families
     if arguments.json:
-        print(json_text(parts, 2))
-        return 0
-    width = max((len(part["font"] or "") for part in parts), default=0)
-    for part in parts:  # the text stands last, where a terminal's own reordering disturbs nothing
-        span = f"{part['start']}:{part['end']}"
-        print(f"{span:<11} {for_terminal(part['font'] or '(missing)'):<{width}}  text: {for_terminal(part['text'])}")
+        print(json_text(records, 2))
+    else:
+        print_records(records)
     return 0
 
 
-def _faces(font: Font) -> list[dict[str, Any]]:
-    """All that the font's file holds."""
-    return [
-        {"index": own.index, "name": own.name, "axes": own.face.axes, "instances": list(own.face.instances())}
-        for own in (Font(font.path or font, index) for index in range(font.face.hb.count))
+def _split_text_by_font(text_layout: Layout) -> list[dict[str, Any]]:
+    """Return a record for each stretch of the text that one font draws. If no font has it, its font is None."""
+    missing_indices = set(text_layout.missing)
+    runs = [run for line in text_layout.lines for run in line.runs]
+    runs.sort(key=lambda run: run.start)
+    indices_and_fonts = [
+        (index, None if index in missing_indices else run.font) for run in runs for index in range(run.start, run.end)
     ]
-
-
-def _print_faces(faces: list[dict[str, Any]], as_json: bool) -> None:
-    if as_json:
-        print(json_text(faces, 2))
-        return
-    rows = []
-    for face in faces:
-        axes = ", ".join(f"{tag} {low:g} to {high:g}" for tag, (low, high) in face["axes"].items())
-        rows.append((face["index"], face["name"], axes or "-", ", ".join(face["instances"]) or "-"))
-    print_table(("index", "face", "axes", "instances"), rows)
-
-
-def _parts(laid_out: Layout) -> list[dict[str, Any]]:
-    missing = set(laid_out.missing)
-    runs = sorted((run for line in laid_out.lines for run in line.runs), key=lambda run: run.start)
-    fonts = ((index, None if index in missing else run.font) for run in runs for index in range(run.start, run.end))
     parts = []
-    for font, group in groupby(fonts, key=lambda pair: pair[1]):
+    for font, group in groupby(indices_and_fonts, key=lambda index_and_font: index_and_font[1]):
         indices = [index for index, _ in group]
-        start, end = indices[0], indices[-1] + 1
+        start = indices[0]
+        end = indices[-1] + 1
         parts.append(
             {
                 "start": start,
                 "end": end,
-                "text": laid_out.text[start:end],
-                "font": font and font.name,
-                "path": font and font.path,
+                "text": text_layout.text[start:end],
+                "font": font.name if font else None,
+                "path": font.path if font else None,
             }
         )
     return parts
+
+
+def _print_text_parts(records: list[dict[str, Any]]) -> None:
+    """Print a line for each part. The text comes last, so a terminal that reorders it disturbs no other column."""
+    name_width = max((len(part["font"] or "") for part in records), default=0)
+    for part in records:
+        index_range = f"{part['start']}:{part['end']}"
+        font_name = for_terminal(part["font"] or "(missing)")
+        print(f"{index_range:<11} {font_name:<{name_width}}  text: {for_terminal(part['text'])}")
+
+
+def _list_faces(font: Font) -> list[dict[str, Any]]:
+    """Return a record for each face in the font's file. A collection (.ttc) has several."""
+    records = []
+    for index in range(font.face.hb.count):
+        member = Font(font.path or font, index)
+        instances = list(member.face.instances())
+        records.append({"index": member.index, "name": member.name, "axes": member.face.axes, "instances": instances})
+    return records
+
+
+def _print_faces(records: list[dict[str, Any]]) -> None:
+    rows = []
+    for face in records:
+        axes = ", ".join(f"{tag} {minimum:g} to {maximum:g}" for tag, (minimum, maximum) in face["axes"].items())
+        instances = ", ".join(face["instances"])
+        rows.append((face["index"], face["name"], axes or "-", instances or "-"))
+    print_table(("index", "face", "axes", "instances"), rows)
+
+
+def _list_families(*, with_installed: bool) -> list[dict[str, Any]]:
+    """Return a record for each bundled family, and if asked, for each one that is installed on this machine."""
+    return [
+        {"family": family, "styles": styles, "origin": origin}
+        for family, styles, origin in family_styles(with_installed=with_installed)
+    ]
+
+
+def _print_families(records: list[dict[str, Any]]) -> None:
+    rows = [(record["family"], record["origin"], ", ".join(record["styles"])) for record in records]
+    print_table(("family", "origin", "styles"), rows)

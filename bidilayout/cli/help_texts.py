@@ -1,5 +1,6 @@
-"""What each command's --help opens with: its usage in one line, and examples."""
+"""The top of each subcommand's --help: its usage in one line, and examples."""
 
+# Each usage and each example is printed after "bidilayout COMMAND".
 USAGE = {
     "render": "[TEXT | --file PATH] -o PATH [options]",
     "wrap": "[TEXT | --file PATH] --width WIDTH [options]",
@@ -31,6 +32,8 @@ EXAMPLES = {
 }
 
 
-def description(command: str, summary: str) -> str:
-    examples = "".join(f"\n  bidilayout {command} {example}" for example in EXAMPLES[command])
-    return f"{summary[0].upper()}{summary[1:]}.\n\nexamples:{examples}"
+def describe_command(command: str, summary: str) -> str:
+    """Return the text that follows the usage: the summary as a sentence, and the command's examples."""
+    sentence = f"{summary[0].upper()}{summary[1:]}."
+    examples = [f"  bidilayout {command} {example}" for example in EXAMPLES[command]]
+    return "\n".join([sentence, "", "examples:", *examples])

@@ -1,8 +1,12 @@
-"""bidilayout lint"""
+"""The command `bidilayout lint`, which checks translation files, or one string, for mistakes of direction.
+
+The checking and fixing are done in linting/. This module reads the flags and runs the check; lint_output.py words the
+results. A finding is either a fault, which makes the exit status 1, or only advice.
+"""
 
 import argparse
 import os
-import sys
+from collections.abc import Callable
 
 from ..linting.baseline import Baseline
 from ..linting.catalogs import FileFinding, LintSettings, reads_right_to_left
@@ -10,17 +14,17 @@ from ..linting.diagnosis import describe_findings
 from ..linting.findings import KINDS, load_fonts, review_string
 from ..linting.formats import FORMATS, StringFile
 from ..linting.lint_run import LintRun, replace_file
-from ..linting.patches import make_patch
 from ..linting.problems import DisplayContext
 from ..linting.trials import has_right_to_left
 from ..support import files, validate
-from ..support.consoles import is_terminal, notice
+from ..support.consoles import notice
 from ..support.errors import InvalidValueError
 from ..support.escaping import for_terminal, json_text, quoted
-from . import BAD_INPUT
+from . import BAD_INPUT, FAULTS_FOUND, lint_output
 
-FAULTS_FOUND = 1
-_FEWEST_TO_SUM_UP = 20
+# From this many findings on, a table of the counts by kind follows the list.
+_MIN_FINDINGS_FOR_COUNTS = 20
+_ARGUMENTS_ABOUT_FILES = ("paths", "fix", "diff", "output", "baseline", "write_baseline", "statistics", "format")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,216 +35,175 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="a file, or a folder to search; - is standard input")
     add("--text", help="check this one string, and spell out its fix in escapes")
-    add("--fix", action="store_true", help="mend the faults in place, where that is known to be safe")
+    add("--fix", action="store_true", help="fix the faults in place, where that is known to be safe")
     add("--fix-punctuation", action="store_true", help="as --fix; also move punctuation that subtitles store first")
     add("--diff", action="store_true", help="show what --fix would change, and change nothing")
     add("--json", action="store_true", help="print one array of findings")
     add("--output-format", choices=("text", "json", "github"), default="text", help="github gives annotations")
     add("--statistics", action="store_true", help="print only the counts by kind")
-    add("-o", "--output", metavar="PATH", help="write an HTML report with pictures")
+    add("-o", "--output", metavar="PATH", help="write an HTML report with images")
     add("--write-baseline", metavar="FILE", help="record today's findings as accepted")
-    add("--baseline", metavar="FILE", help="report only the findings that it lacks")
-    add("--exclude", action="append", default=[], metavar="GLOB", help="files or folders; repeat it, or use commas")
-    add("--ignore", action="append", default=[], metavar="KIND", help="repeat it, or separate kinds by commas")
-    add("--strict", action="store_true", help="count advice as faults, and mend it with --fix")
+    add("--baseline", metavar="FILE", help="report only the findings that this baseline lacks")
+    add("--exclude", action="append", default=[], metavar="GLOB", help="skip these paths; repeat it, or use commas")
+    add("--ignore", action="append", default=[], metavar="KIND", help="skip these findings; repeat it, or use commas")
+    add("--strict", action="store_true", help="count advice as faults, and apply it with --fix")
     add("-q", "--quiet", action="store_true", help="list only the faults")
     add("--font", action="append", help="report the characters that this font lacks; repeat it for several")
-    add("--direction", choices=("auto", "ltr", "rtl"), default="auto", help="(default: by each string's language)")
-    add("--format", choices=FORMATS, help="of the files named, where the extension does not tell")
-    add("--encoding", help="of the files, where it cannot be told")
+    add(
+        "--direction",
+        choices=("auto", "ltr", "rtl"),
+        default="auto",
+        help="the direction in which the strings are shown (default: by each string's language)",
+    )
+    add("--format", choices=FORMATS, help="the format of the named files, if the extension does not tell it")
+    add("--encoding", help="the encoding of the files, if it cannot be detected")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    arguments.paths = [path for given in arguments.paths for path in files.expand_wildcards(given)]
-    arguments.fix |= arguments.fix_punctuation
-    style = "json" if arguments.json else arguments.output_format
-    _check(arguments, style)
-    ignored = {validate.choice("--ignore", word, KINDS) for word in _listed(arguments.ignore)}
+    """Check the files or the string, and return the exit status."""
+    arguments.paths = [path for pattern in arguments.paths for path in files.expand_wildcards(pattern)]
+    if arguments.fix_punctuation:
+        arguments.fix = True
+    if arguments.json:
+        arguments.output_format = "json"
+    _check_flags(arguments)
+    ignored_kinds = {validate.choice("--ignore", kind, KINDS) for kind in _split_at_commas(arguments.ignore)}
     settings = LintSettings(
         direction=arguments.direction,
         fonts=load_fonts(arguments.font),
-        kinds=set(KINDS) - ignored,
+        kinds=set(KINDS) - ignored_kinds,
         strict=arguments.strict,
         moves_punctuation=arguments.fix_punctuation,
     )
-    return (
-        _run_on_files(arguments, settings, style)
-        if arguments.text is None
-        else _run_on_text(arguments, settings, style)
-    )
-
-
-def _listed(given: list[str]) -> list[str]:
-    return [word.strip() for words in given for word in words.split(",")]
-
-
-def _check(arguments: argparse.Namespace, style: str) -> None:
     if arguments.text is not None:
-        others = ("paths", "fix", "diff", "output", "baseline", "write_baseline", "statistics", "format")
-        if style == "github" or any(getattr(arguments, name) for name in others):
+        return _lint_string(arguments, settings)
+    return _lint_files(arguments, settings)
+
+
+def _split_at_commas(values: list[str]) -> list[str]:
+    """Return the items of a flag that may be repeated, and whose values may be lists such as "a, b"."""
+    return [item.strip() for value in values for item in value.split(",")]
+
+
+def _check_flags(arguments: argparse.Namespace) -> None:
+    """Raise an error if there is nothing to check, or if flags contradict each other."""
+    if arguments.text is not None:
+        if arguments.output_format == "github" or any(getattr(arguments, name) for name in _ARGUMENTS_ABOUT_FILES):
             raise InvalidValueError("--text checks one string, so it takes no path, and no flag that is about files")
     elif not arguments.paths:
         raise InvalidValueError("give the files or folders to check, or one string with --text")
-    if arguments.diff + arguments.statistics + (style != "text") > 1 or (arguments.json and style != "json"):
+    uses_of_stdout = [arguments.diff, arguments.statistics, arguments.output_format != "text"]
+    if sum(uses_of_stdout) > 1:
         raise InvalidValueError("--diff, --json, --statistics and --output-format write to standard output; give one")
     if arguments.baseline and arguments.write_baseline:
         raise InvalidValueError("--write-baseline records all of today's findings, so it takes no --baseline")
     if arguments.fix and not arguments.diff and "-" in arguments.paths:
-        raise InvalidValueError("standard input cannot be mended in place; name a file, or give --diff")
+        raise InvalidValueError("standard input cannot be fixed in place; name a file, or give --diff")
     if arguments.output and not arguments.output.lower().endswith((".html", ".htm")):
         raise InvalidValueError(f"the report is HTML, so its name must end in .html, not {quoted(arguments.output)}")
 
 
-def _run_on_text(arguments: argparse.Namespace, settings: LintSettings, style: str) -> int:
+def _lint_string(arguments: argparse.Namespace, settings: LintSettings) -> int:
+    """Check the string of --text, print what is wrong with it, and return the exit status."""
     text = validate.text("--text", arguments.text)
-    is_guessed = settings.direction == "auto" and reads_right_to_left(text)  # as in a file of no known language
-    context = DisplayContext("rtl" if is_guessed else settings.direction, settings.fonts)
-    findings = [finding for finding, _ in review_string(text, context, settings.kinds, settings.strict).findings]
-    if style == "json":
+    direction = settings.direction
+    if direction == "auto" and reads_right_to_left(text):
+        direction = "rtl"  # The same guess is made in a file whose language is not known.
+    context = DisplayContext(direction, settings.fonts)
+    review = review_string(text, context, settings.kinds, strict=settings.strict)
+    findings = [finding for finding, _ in review.findings]
+    if arguments.output_format == "json":
         print(json_text([finding.to_dict() | {"text": text} for finding in findings], 2))
     else:
-        lines = list(describe_findings(text, context, settings.kinds, settings.strict)) or ["Nothing is wrong with it."]
-        print(*map(for_terminal, lines), sep="\n")
+        lines = list(describe_findings(text, context, settings.kinds, strict=settings.strict))
+        for line in lines or ["Nothing is wrong with it."]:
+            print(for_terminal(line))
     return FAULTS_FOUND if any(finding.fault for finding in findings) else 0
 
 
-def _run_on_files(arguments: argparse.Namespace, settings: LintSettings, style: str) -> int:
+def _lint_files(arguments: argparse.Namespace, settings: LintSettings) -> int:
+    """Check the files and folders, fix them if asked, write the results, and return the exit status."""
     baseline = Baseline(arguments.baseline).read() if arguments.baseline else None
     if arguments.write_baseline:
         Baseline(arguments.write_baseline).check_target()
-    job = LintRun(
+    lint_run = LintRun(
         settings,
         format=arguments.format,
         encoding=arguments.encoding,
-        excluded=_listed(arguments.exclude),
+        excluded=_split_at_commas(arguments.exclude),
         baseline=baseline,
-        on_error=lambda error: _print_error(error, style),
-        on_mended=_print_patch if arguments.diff else replace_file if arguments.fix else lambda *_: False,
+        on_error=lambda message: lint_output.print_error(message, arguments.output_format),
+        on_mended=_choose_fix_handler(arguments),
     )
-    is_listed = style != "json" and not (arguments.diff or arguments.statistics or arguments.write_baseline)
-    found, listed = [], []
-    for located in job.findings(arguments.paths):
-        found.append(located)
-        if located.finding.fault or not arguments.quiet:
-            listed.append(located)
-            if is_listed:
-                print(_annotation(located) if style == "github" else for_terminal(_line(located)))
-    _check_outcome(job, arguments.paths)
-    summary = _summary(job)
-    if baseline and (gone := baseline.count_gone(job.checked_paths, settings.kinds)):
-        summary += f" The baseline has {_counted(gone, 'finding')} that no longer occur{'s' * (gone == 1)}."
-    if style == "json":
-        print(json_text([_as_dict(located) for located in listed], 2))
-    elif arguments.diff:  # standard output holds the patch alone
-        notice(summary)
+    all_findings, reported_findings = _collect_and_print_findings(lint_run, arguments)
+    _check_paths_were_usable(lint_run, arguments.paths)
+
+    gone_count = baseline.count_gone(lint_run.checked_paths, settings.kinds) if baseline else 0
+    summary = lint_output.summarize(lint_run, gone_count)
+    if arguments.output_format == "json":
+        lint_output.print_json(reported_findings)
+    elif arguments.diff:
+        notice(summary)  # Standard output must hold the patch alone.
     else:
-        if arguments.statistics or len(found) >= _FEWEST_TO_SUM_UP:
-            _print_counts(job)
+        if arguments.statistics or len(all_findings) >= _MIN_FINDINGS_FOR_COUNTS:
+            lint_output.print_counts(lint_run)
         print(summary)
     if arguments.output:
         from ..linting.report import html_report
 
-        page = html_report(listed, summary, job.errors, settings.fonts)
-        files.write_atomically(arguments.output, page.encode("utf-8", "backslashreplace"))
-    if job.errors:
+        html = html_report(reported_findings, summary, lint_run.errors, settings.fonts)
+        files.write_atomically(arguments.output, html.encode("utf-8", "backslashreplace"))
+
+    if lint_run.errors:
         if arguments.write_baseline:
-            notice("no baseline was written, since it would lack the files that failed; mend or --exclude them")
+            notice("no baseline was written, since it would lack the files that failed; fix or --exclude them")
         return BAD_INPUT
     if arguments.write_baseline:
-        Baseline(arguments.write_baseline).write(found, arguments.paths)
-        notice(f"wrote {_counted(len(found), 'finding')} to {arguments.write_baseline}")
+        Baseline(arguments.write_baseline).write(all_findings, arguments.paths)
+        notice(f"wrote {lint_output.format_count(len(all_findings), 'finding')} to {arguments.write_baseline}")
         return 0
-    return FAULTS_FOUND if job.faults else 0
+    return FAULTS_FOUND if lint_run.faults else 0
 
 
-def _check_outcome(job: LintRun, paths: list[str]) -> None:
-    """A hook may be given only files that are excluded. A folder with nothing to check is a mistake."""
-    missing = [path for path in paths if path != "-" and not os.path.lexists(path)]
-    if any(has_right_to_left(path) or " " in path for path in missing):
+def _choose_fix_handler(arguments: argparse.Namespace) -> Callable[[StringFile, StringFile], bool]:
+    """Return the function that gets each file with its fixed form, and tells whether it has replaced the file."""
+    if not arguments.diff and arguments.fix:
+        return replace_file
+
+    def leave_file_unchanged(original: StringFile, fixed: StringFile) -> bool:
+        if arguments.diff:
+            lint_output.print_patch(original, fixed)
+        return False
+
+    return leave_file_unchanged
+
+
+def _collect_and_print_findings(
+    lint_run: LintRun, arguments: argparse.Namespace
+) -> tuple[list[FileFinding], list[FileFinding]]:
+    """Run the check, and print findings as they come. Return all findings, and those that --quiet does not hide."""
+    has_other_output = arguments.diff or arguments.statistics or arguments.write_baseline
+    prints_each_finding = arguments.output_format != "json" and not has_other_output
+    all_findings = []
+    reported_findings = []
+    for file_finding in lint_run.findings(arguments.paths):
+        all_findings.append(file_finding)
+        if arguments.quiet and not file_finding.finding.fault:
+            continue
+        reported_findings.append(file_finding)
+        if prints_each_finding:
+            lint_output.print_finding(file_finding, arguments.output_format)
+    return all_findings, reported_findings
+
+
+def _check_paths_were_usable(lint_run: LintRun, paths: list[str]) -> None:
+    """Give a hint if a missing path looks like a string to check, and raise an error if a folder held nothing to check.
+
+    Named files that were all skipped are no error, because a pre-commit hook may be given only excluded files.
+    """
+    missing_paths = [path for path in paths if path != "-" and not os.path.lexists(path)]
+    if any(has_right_to_left(path) or " " in path for path in missing_paths):
         notice("to check a string, and not a file, give it with --text")
-    if not job.checked_paths and not job.errors and any(map(os.path.isdir, paths)):
-        raise InvalidValueError(" ".join(["no file of a known format was found.", *_passed_over(job)]))
-
-
-def _summary(job: LintRun) -> str:
-    counts = _counted(job.faults.total(), "fault")
-    if job.advice:
-        counts += f" and {_counted(job.advice.total(), 'piece')} of advice"
-    strings = _counted(job.string_count, "right-to-left string")
-    parts = [f"{counts} in {strings} of {_counted(len(job.checked_paths), 'file')}."]
-    if job.fixed_count:
-        parts.insert(0, f"Mended {_counted(job.fixed_count, 'fault')}. Left:")
-    elif job.fixable_count and not job.errors:
-        parts.append(f"--fix mends {job.fixable_count:,}.")
-    if job.converted_file_count:
-        parts.insert(0, f"Moved the punctuation in {_counted(job.converted_file_count, 'file')}.")
-    if job.accepted_count:
-        parts.append(f"The baseline accepts {job.accepted_count:,} more.")
-    if job.broken_entry_count:
-        parts.append(f"{_counted(job.broken_entry_count, 'string')} could not be read.")
-    if failed_files := len(job.errors) - job.broken_entry_count:
-        parts.append(f"{_counted(failed_files, 'file')} failed.")
-    return " ".join([*parts, *_passed_over(job)])
-
-
-def _passed_over(job: LintRun) -> list[str]:
-    others, excluded = job.search.unknown_count + job.other_file_count, job.search.excluded_count
-    parts = [f"Passed over {_counted(others, 'file')} of other kinds."] * bool(others)
-    return parts + [f"Excluded {_counted(excluded, 'path')}."] * bool(excluded)
-
-
-def _print_counts(job: LintRun) -> None:
-    print(f"{'faults':>7} {'advice':>7}  kind")
-    for kind in sorted(job.faults + job.advice, key=lambda kind: (-job.faults[kind], -job.advice[kind])):
-        print(f"{job.faults[kind]:>7,} {job.advice[kind]:>7,}  {kind}")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _message(located: FileFinding) -> str:
-    finding = located.finding
-    if not finding.fault:
-        return f"{finding.message}{f'; {finding.reason}' * (finding.kind == 'punctuation-first')} (advice)"
-    return finding.message + (f" (not mended: {finding.reason})" if finding.reason else "")
-
-
-def _line(located: FileFinding) -> str:
-    return f"{located.path}:{located.line}: {located.short_key}: {located.finding.kind}: {_message(located)}"
-
-
-def _annotation(located: FileFinding) -> str:
-    """A workflow command of GitHub Actions."""
-    path = _escaped(files.relative_path(located.path)).replace(":", "%3A").replace(",", "%2C")
-    level, title = "error" if located.finding.fault else "warning", f"bidilayout ({located.finding.kind})"
-    return f"::{level} file={path},line={located.line},title={title}::" + _escaped(
-        f"{located.short_key}: {_message(located)}"
-    )
-
-
-def _escaped(text: str) -> str:
-    return for_terminal(text).replace("%", "%25")
-
-
-def _print_error(error: str, style: str) -> None:
-    notice(f"error: {error}")
-    if style == "github":
-        print(f"::error title=bidilayout::{_escaped(error)}")
-
-
-def _as_dict(located: FileFinding) -> dict[str, object]:
-    place = {"path": located.path, "line": located.line, "key": located.key}
-    return place | located.finding.to_dict() | {"text": located.text}
-
-
-def _print_patch(before: StringFile, after: StringFile) -> bool:
-    """Controls are spelled out on a terminal, which would hide or obey them."""
-    data = make_patch(before, after)
-    if is_terminal(sys.stdout):
-        encoding = "utf-8" if before.encoding.lower().startswith("utf") else before.encoding
-        print(*(for_terminal(line.decode(encoding, "replace")) for line in data.splitlines()), sep="\n")
-    else:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-    return False
+    if not lint_run.checked_paths and not lint_run.errors and any(map(os.path.isdir, paths)):
+        sentences = ["no file of a known format was found.", *lint_output.describe_skipped_files(lint_run)]
+        raise InvalidValueError(" ".join(sentences))

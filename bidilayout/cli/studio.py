@@ -1,4 +1,4 @@
-"""bidilayout studio"""
+"""The command `bidilayout studio`, which starts the studio's local server and opens its page in the browser."""
 
 import argparse
 import contextlib
@@ -9,33 +9,37 @@ from ..support import validate
 from ..support.consoles import notice
 from ..support.errors import InvalidValueError
 
-_NEEDED = ("bottle", "tomlkit")
+_REQUIRED_MODULES = ("bottle", "tomlkit")
+_HIGHEST_PORT = 65_535
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "start", nargs="?", metavar="TEXT | TOML", help="a text to look at, or a template to edit or begin"
+        "start", nargs="?", metavar="TEXT | TOML", help="a text to inspect, or a template to edit or create"
     )
-    parser.add_argument("--table", metavar="FILE", help="the rows of the cards")
-    parser.add_argument("--port", type=int, default=0, metavar="N", help="(default: a free one)")
+    parser.add_argument("--table", metavar="FILE", help="a table with one row for each card")
+    parser.add_argument("--port", type=int, default=0, metavar="N", help="the port to listen on (default: a free one)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if not all(map(importlib.util.find_spec, _NEEDED)):
+    """Serve the studio until the user presses Ctrl-C."""
+    if not all(map(importlib.util.find_spec, _REQUIRED_MODULES)):
         raise InvalidValueError(
             "the studio needs the extra bidilayout[studio] (pip install bottle tomlkit pypdfium2)",
             code="missing-extra",
             details={"extra": "studio"},
         )
+    # These import the modules of the extra, so they come after the check.
     from ..studio.server import Server
     from ..studio.workspace import Workspace
 
-    is_template = (arguments.start or "").lower().endswith(".toml")
-    text, template = (None, arguments.start) if is_template else (arguments.start, None)
-    with Server(
-        Workspace(text, template, arguments.table), validate.integer("--port", arguments.port, 0, 65_535)
-    ) as server:
+    if (arguments.start or "").lower().endswith(".toml"):
+        workspace = Workspace(text=None, template=arguments.start, table=arguments.table)
+    else:
+        workspace = Workspace(text=arguments.start, template=None, table=arguments.table)
+    port = validate.integer("--port", arguments.port, 0, _HIGHEST_PORT)
+    with Server(workspace, port) as server:
         print(server.address, flush=True)
         notice("the studio is at that address until you press Ctrl-C")
         if not arguments.no_browser:

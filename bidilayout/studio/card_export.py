@@ -1,4 +1,7 @@
-"""Making all the cards in the background, as one PDF or a zip."""
+"""Making the cards of all rows, as one PDF or as a zip file, for the button "Make all cards".
+
+The work runs in a thread. The page starts it, asks for the progress until it has ended, and then fetches the file.
+"""
 
 import contextvars
 import io
@@ -12,74 +15,108 @@ from ..batch.combined_pdf import CombinedPdf
 from ..batch.config import BatchConfig
 from ..batch.tasks import Task, failure_message
 from ..page.sheets import Sheets
-from ..readers import value_parsers
+from ..readers.value_parsers import parse_length, parse_page_size
 from ..support import validate
 from ..support.errors import InvalidValueError, collecting_warnings
-from .card_preview import template_in
-from .workspace import Workspace, at_field
+from .answers import errors_at_field
+from .card_preview import read_edited_template
+from .workspace import Workspace
 
-_MOST_LISTED = 200
+# "combined" is one PDF of all cards. Each other format gives a zip with one file for each card.
+_FORMATS = ("combined", "png", "jpg", "pdf", "svg")
+_MAX_DISTINCT_MESSAGES = 200
 
 
-class Maker:
-    def __init__(self) -> None:
-        self._lock, self._data = threading.Lock(), b""
-        self._state: dict[str, Any] = {"isRunning": False}
+class CardExporter:
+    """Runs one export at a time, and keeps the file of the last one in memory."""
 
-    def start(self, workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
-        if not workspace.has_table:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._start_lock = threading.Lock()
+        self._file_data = b""
+        self._progress: dict[str, Any] = {"isRunning": False}
+
+    def start(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Start an export, and return its progress.
+
+        The request holds the template, and the `format`, `paper`, `gap` and `cropMarks` that the user has chosen.
+        """
+        if not self._workspace.has_table:
             raise InvalidValueError("open a table first; each of its rows gives a card")
-        format = validate.choice("format", request["format"], ("combined", "png", "jpg", "pdf", "svg"))
+        format = validate.choice("format", request["format"], _FORMATS)
         with collecting_warnings():
-            jobs = workspace.jobs(template := template_in(workspace, request))
-        with at_field("gap"):
-            paper = value_parsers.parse_page_size("paper", request["paper"]) or None
-            sheets = Sheets(
-                paper,
-                value_parsers.parse_length("gap", request["gap"] or "0") if paper else 0,
-                bool(paper and request["cropMarks"]),
-            )
-        with self._lock:
-            if self._state["isRunning"]:
+            template = read_edited_template(self._workspace, request)
+            rows = self._workspace.read_rows(template)
+        with errors_at_field("gap"):
+            sheets = _read_sheets(request)
+        with self._start_lock:
+            if self._progress["isRunning"]:
                 raise InvalidValueError("the cards are being made already")
-            total = sum(not job.is_hidden for job in jobs)
-            self._state, self._data = {"isRunning": True, "done": 0, "total": total, "failed": 0, "messages": {}}, b""
-        # The copy of the context keeps the thread inside the folder.
-        work = contextvars.copy_context().run
-        threading.Thread(target=work, args=(self._make, template, jobs, format, sheets), daemon=True).start()
-        return self._state
+            total = sum(not row.is_hidden for row in rows)
+            self._progress = {"isRunning": True, "done": 0, "total": total, "failed": 0, "messages": {}}
+            self._file_data = b""
+        # A context variable confines the request to the workspace's folder. The thread must inherit it.
+        context = contextvars.copy_context()
+        threading.Thread(target=context.run, args=(self._export, template, rows, format, sheets), daemon=True).start()
+        return self._progress
 
-    def _make(self, template: Template, jobs: list[Task], format: str, sheets: Sheets) -> None:
+    def progress(self) -> dict[str, Any]:
+        """Return the state of the running or the last export.
+
+        `done` counts the rows so far, including those that have `failed`. `messages` maps each error or warning to the
+        numbers of its rows. There is an `error` only if the export as a whole has failed.
+        """
+        return self._progress
+
+    def result(self) -> bytes:
+        """Return the PDF or zip file of the last export."""
+        if not self._file_data:
+            raise InvalidValueError("no card has been made")
+        return self._file_data
+
+    def _export(self, template: Template, rows: list[Task], format: str, sheets: Sheets) -> None:
+        """Make the file. This runs in the thread, so an error is stored for the page instead of being raised."""
         try:
             with collecting_warnings():
                 if format == "combined":
-                    tasks = BatchConfig("pdf", {"template": template}).make_tasks(jobs, None)
-                    self._data = CombinedPdf(None, sheets).to_bytes(tasks, self._note)
+                    tasks = BatchConfig("pdf", {"template": template}).make_tasks(rows, None)
+                    self._file_data = CombinedPdf(None, sheets).to_bytes(tasks, self._record_card)
                 else:
-                    self._data = self._zip(template, jobs, format)
+                    self._file_data = self._make_zip(template, rows, format)
         except Exception as error:
-            self._state["error"] = failure_message(error)
-        self._state["isRunning"] = False
+            self._progress["error"] = failure_message(error)
+        self._progress["isRunning"] = False
 
-    def _zip(self, template: Any, jobs: Any, format: str) -> bytes:
-        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-            for card in render_many(jobs, template=template, format=format):
+    def _make_zip(self, template: Any, rows: Any, format: str) -> bytes:
+        """Return a zip file of the cards that succeed."""
+        # `render_many` also takes a parsed Template and a list of Task, though its public types do not say so.
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for card in render_many(rows, template=template, format=format):
                 if card.error is None:
                     archive.writestr(card.file_name, card.data)
-                self._note(card)
-        return file.getvalue()
+                self._record_card(card)
+        return buffer.getvalue()
 
-    def _note(self, card: Rendered) -> None:
-        state = self._state
-        state["done"], state["failed"] = state["done"] + 1, state["failed"] + bool(card.error)
-        for message in [card.error] if card.error else card.warnings:
-            if message in state["messages"] or len(state["messages"]) < _MOST_LISTED:  # each with its rows
-                state["messages"] = state["messages"] | {message: [*state["messages"].get(message, ()), state["done"]]}
+    def _record_card(self, card: Rendered) -> None:
+        """Count a finished card, and note its error or its warnings."""
+        progress = self._progress
+        progress["done"] += 1
+        if card.error:
+            progress["failed"] += 1
+        messages = [card.error] if card.error else card.warnings
+        for message in messages:
+            rows_by_message = progress["messages"]
+            if message in rows_by_message or len(rows_by_message) < _MAX_DISTINCT_MESSAGES:
+                row_numbers = [*rows_by_message.get(message, ()), progress["done"]]
+                # The dictionary is replaced and not changed, because another thread may be writing it as JSON.
+                progress["messages"] = rows_by_message | {message: row_numbers}
 
-    def progress(self, *_: object) -> dict[str, Any]:
-        return self._state
 
-    def result(self, *_: object) -> bytes:
-        if not self._data:
-            raise InvalidValueError("no card has been made")
-        return self._data
+def _read_sheets(request: dict[str, Any]) -> Sheets:
+    """Return how the cards are arranged on paper. Without a paper, each has its page, and the rest is ignored."""
+    paper = parse_page_size("paper", request["paper"])
+    if not paper:
+        return Sheets(paper=None, gap=0, crop_marks=False)
+    gap = parse_length("gap", request["gap"] or "0")
+    return Sheets(paper=paper, gap=gap, crop_marks=bool(request["cropMarks"]))

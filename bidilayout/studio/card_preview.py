@@ -1,4 +1,8 @@
-"""A card as the page shows it."""
+"""The server's side of the Card view: drawing the card of one row, and finding rows that are worth a look.
+
+Every request holds the template as the page has it (see `read_edited_template`). A row index counts the visible rows of
+the table from 0; the hidden rows of a workbook have none.
+"""
 
 import os
 from typing import Any
@@ -6,85 +10,131 @@ from typing import Any
 from ..batch.cards.card_page import FilledCard, draw_card
 from ..batch.cards.templates import Template, parse_template
 from ..batch.config import BatchConfig
-from ..batch.tasks import Task, without_name_warnings
+from ..batch.tasks import without_name_warnings
 from ..page.model import PageModel
 from ..raster.image_formats import encode_image
 from ..raster.page_encoding import encode_raster_page
 from ..raster.page_pixels import to_image
 from ..support import validate
 from ..support.errors import Error, InvalidValueError, Message, collecting_warnings, fields_of, message_of
-from .template_editing import edited
-from .text_inspection import data_url
-from .workspace import Workspace, described
+from .answers import message_as_dict, png_data_url
+from .template_editing import apply_edits
+from .workspace import DEFAULT_TEMPLATE_NAME, Workspace
+
+# The limits for the width and height of a preview, in pixels.
+_MIN_PREVIEW_SIZE = 50
+_MAX_PREVIEW_SIZE = 4000
 
 
-def template_in(workspace: Workspace, request: dict[str, Any]) -> Template:
-    """From the very text that would be saved."""
-    text = edited(request["source"], request["document"])
-    return parse_template(text, os.path.join(workspace.folder, "card.toml"), "the template", may_be_empty=True)
+def read_edited_template(workspace: Workspace, request: dict[str, Any]) -> Template:
+    """Return the template of a request: its `source` text with the changes of its `document`.
+
+    The template is parsed from the very text that would be saved, so the preview cannot differ from a later batch.
+    """
+    text = apply_edits(request["source"], request["document"])
+    path = os.path.join(workspace.folder, DEFAULT_TEMPLATE_NAME)  # Only the folder matters, for relative paths.
+    return parse_template(text, path, "the template", may_be_empty=True)
 
 
-def _card(plan: BatchConfig, jobs: list[Task], index: int) -> tuple[FilledCard, list[Message]]:
-    task = plan.make_task(index + 1, jobs[index])
-    if task.error:
-        raise InvalidValueError(task.error, **fields_of(task.error))
-    assert task.card is not None
-    return task.card, list(task.warnings)
+class _VisibleRows:
+    """The visible rows of the workspace's table, ready to be filled into the template of a request."""
+
+    def __init__(self, workspace: Workspace, request: dict[str, Any]) -> None:
+        template = read_edited_template(workspace, request)
+        self._config = BatchConfig("pdf", {"template": template})
+        self._tasks = workspace.read_rows(template)
+        # For each row index, this is the position in `_tasks`, which has the hidden rows too.
+        self._positions = [position for position, task in enumerate(self._tasks) if not task.is_hidden]
+
+    def __len__(self) -> int:
+        return len(self._positions)
+
+    def line_number(self, row_index: int) -> int:
+        """Return the line of the table's file on which the row stands."""
+        return self._tasks[self._positions[row_index]].line
+
+    def fill_card(self, row_index: int) -> tuple[FilledCard, list[Message]]:
+        """Return the row's card, and the warnings about its cells. Raise an error if the row cannot be used."""
+        position = self._positions[row_index]
+        task = self._config.make_task(position + 1, self._tasks[position])
+        if task.error:
+            raise InvalidValueError(task.error, **fields_of(task.error))
+        assert task.card is not None
+        return task.card, list(task.warnings)
+
+    def longest(self) -> list[int]:
+        """Return the indices of the rows that give some box its longest text."""
+        assert self._config.filler is not None
+        return [self._positions.index(position) for position in self._config.filler.longest_rows(self._tasks)]
 
 
-def shown(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
-    """If only this row fails, the answer still tells of the others."""
-    with collecting_warnings() as warnings:
-        template = template_in(workspace, request)
-        plan, jobs = BatchConfig("pdf", {"template": template}), workspace.jobs(template)
-        rows = [index for index, job in enumerate(jobs) if not job.is_hidden]
-        if not rows:
+def preview_card(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any]:
+    """Draw the card of the row `rowIndex`, to fit into `maxSize` pixels. Return its image, boxes and warnings.
+
+    If only this row fails, the answer has an `error` but still counts the rows, so that the user can go to another.
+    """
+    with collecting_warnings() as drawing_warnings:
+        rows = _VisibleRows(workspace, request)
+        if len(rows) == 0:
             raise InvalidValueError("all rows of the table are hidden")
-        place = min(validate.integer("row", request["row"]), len(rows) - 1)
-        answer: dict[str, Any] = {"row": place, "rows": len(rows), "line": jobs[rows[place]].line}
+        row_index = min(validate.integer("rowIndex", request["rowIndex"]), len(rows) - 1)
+        answer: dict[str, Any] = {"rowIndex": row_index, "rowCount": len(rows), "line": rows.line_number(row_index)}
         try:
-            card, own = _card(plan, jobs, rows[place])
-            page, _, outlines, _ = draw_card(card, "PDF")
-            width, height = (validate.number("the room", side, 50, 4000) for side in request["room"])
-            picture = _png(page.at_zoom(min(width / page.area.right, height / page.area.bottom)))
+            card, cell_warnings = rows.fill_card(row_index)
+            drawn_card = draw_card(card, "PDF")
+            page = drawn_card.page
+            png = _render_png(page, request["maxSize"])
         except Error as error:
-            return answer | {"error": described(message_of(error))}
-    places = {box.name: box.at for box in card.boxes} | {box.name: box.at for box in card.pictures}
-    places |= {box.name: box.at for box in card.codes}
+            return answer | {"error": message_as_dict(message_of(error))}
+    positions = _box_positions(card)
+    warnings = without_name_warnings(dict.fromkeys([*cell_warnings, *drawing_warnings]))
     return answer | {
-        "picture": data_url(picture),
-        "size": page.area[2:],
-        "isInPixels": card.design.is_image,
-        "points": page.points_per_unit,  # in a unit, across and down
-        "boxes": {key: {"rect": rect, "at": places[key]} for key, rect in outlines.items()},
-        "warnings": list(map(described, without_name_warnings(dict.fromkeys([*own, *warnings])))),
+        "image": png_data_url(png),
+        "size": (page.area.right, page.area.bottom),  # In the card's units, as are the boxes.
+        "isInPixels": card.design.is_image,  # Otherwise the units are points.
+        "pointsPerUnit": page.points_per_unit,  # Along x and along y.
+        "boxes": {name: {"rect": rect, "at": positions[name]} for name, rect in drawn_card.outlines.items()},
+        "warnings": [message_as_dict(warning) for warning in warnings],
     }
 
 
-def _png(page: PageModel) -> bytes:
-    page.mode = None  # a screen has no CMYK
+def _box_positions(card: FilledCard) -> dict[str, Any]:
+    """Return the point at which each text, picture and QR code is placed, by the name of its box."""
+    positions = {box.name: box.at for box in card.boxes}
+    positions |= {picture.name: picture.at for picture in card.pictures}
+    positions |= {code.name: code.at for code in card.codes}
+    return positions
+
+
+def _render_png(page: PageModel, max_size: list[object]) -> bytes:
+    """Return a PNG file of the page, as large as fits into a width and a height in pixels."""
+    width, height = (validate.number("maxSize", length, _MIN_PREVIEW_SIZE, _MAX_PREVIEW_SIZE) for length in max_size)
+    page = page.at_zoom(min(width / page.area.right, height / page.area.bottom))
+    page.mode = None  # The card may be in CMYK, which a screen cannot show.
     if page.background:
-        return encode_raster_page(page, "PNG")[0]
+        png, _ = encode_raster_page(page, "PNG")
+        return png
     return encode_image(to_image(page).convert("RGBA"), "PNG", compress_quickly=True)
 
 
-def scanned(workspace: Workspace, request: dict[str, Any]) -> dict[str, list[int]]:
-    """The places of the longest rows, or of those that have a warning or fail."""
-    with collecting_warnings() as warnings:
-        template = template_in(workspace, request)
-        plan, jobs = BatchConfig("pdf", {"template": template}), workspace.jobs(template)
-        rows = [index for index, job in enumerate(jobs) if not job.is_hidden]
-        if request["kind"] == "longest":
-            assert plan.filler is not None
-            return {"rows": list(map(rows.index, plan.filler.longest_rows(jobs)))}
-        found = []
-        for place, index in enumerate(rows):
-            warnings.clear()
+def find_longest_rows(workspace: Workspace, request: dict[str, Any]) -> list[int]:
+    """Return the indices of the rows that give some box its longest text."""
+    with collecting_warnings():
+        return _VisibleRows(workspace, request).longest()
+
+
+def find_rows_with_warnings(workspace: Workspace, request: dict[str, Any]) -> list[int]:
+    """Lay out the card of every row, and return the indices of the rows that have a warning or fail."""
+    row_indices = []
+    with collecting_warnings() as drawing_warnings:
+        rows = _VisibleRows(workspace, request)
+        for row_index in range(len(rows)):
+            drawing_warnings.clear()
             try:
-                card, own = _card(plan, jobs, index)
+                card, messages = rows.fill_card(row_index)
                 draw_card(card, "PDF")
             except Error as error:
-                own = [message_of(error)]
-            if warnings or without_name_warnings(own):
-                found.append(place)
-    return {"rows": found}
+                messages = [message_of(error)]
+            if drawing_warnings or without_name_warnings(messages):
+                row_indices.append(row_index)
+    return row_indices

@@ -1,55 +1,132 @@
-// Making elements. Strings only ever become text nodes.
+// Helpers that create HTML and SVG elements and handle the pointer.
+// A string only ever becomes a text node, so a user's text is never read as HTML.
 
-export const byId = (id) => document.getElementById(id);
+/** @typedef {[number, number, number, number]} Rect The left, top, right and bottom edges of a rectangle. */
 
-function filled(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
-    else if (value !== undefined && value !== false) node.setAttribute(name, value);
-  }
-  node.append(...children.flat().filter(Boolean));
-  return node;
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+const DOWNLOAD_LIFETIME_MILLISECONDS = 60_000;
+
+/**
+ * Return the element that has this id.
+ * @param {string} id
+ */
+export function byId(id) {
+  return document.getElementById(id);
 }
 
-export const element = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+/**
+ * Give an element its attributes and children, and return it.
+ * @param {Element} element
+ * @param {object} attributes A name such as `onclick` adds a listener. `undefined` and `false` values are left out.
+ * @param {Array} children Nodes, strings, or arrays of them. Empty values are left out.
+ */
+function populate(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) {
+      element.addEventListener(name.slice("on".length), value);
+    } else if (value !== undefined && value !== false) {
+      element.setAttribute(name, value);
+    }
+  }
+  element.append(...children.flat().filter(Boolean));
+  return element;
+}
 
-export const shape = (tag, attributes = {}, ...children) =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+/** Return a new HTML element. See `populate` for the attributes and children. */
+export function htmlElement(tag, attributes = {}, ...children) {
+  return populate(document.createElement(tag), attributes, children);
+}
 
-export const placeOf = ([left, top, right, bottom]) => ({ x: left, y: top, width: right - left, height: bottom - top });
+/** Return a new SVG element. See `populate` for the attributes and children. */
+export function svgElement(tag, attributes = {}, ...children) {
+  return populate(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
+}
 
-export const button = (label, onclick, more = {}) => element("button", { type: "button", onclick, ...more }, label);
+/** Set several attributes of an existing element. */
+export function setAttributes(element, attributes) {
+  populate(element, attributes, []);
+}
 
-export const note = (text, kind = "hint") => element("p", { class: kind }, text);
+/**
+ * Return a new SVG rectangle.
+ * @param {Rect} rect
+ * @param {object} attributes
+ */
+export function svgRect([left, top, right, bottom], attributes) {
+  return svgElement("rect", { x: left, y: top, width: right - left, height: bottom - top, ...attributes });
+}
 
-export function say(message) {
+/** Return a new SVG line from (x1, y1) to (x2, y2), with a class of studio.css. */
+export function svgLine([x1, y1, x2, y2], className) {
+  return svgElement("line", { x1, y1, x2, y2, class: className });
+}
+
+/**
+ * Return a new button.
+ * @param {string | Node[]} label
+ * @param {() => void} onClick
+ * @param {object} [attributes]
+ */
+export function button(label, onClick, attributes = {}) {
+  return htmlElement("button", { type: "button", onclick: onClick, ...attributes }, label);
+}
+
+/**
+ * Return a paragraph that shows a message.
+ * @param {string} text
+ * @param {"hint" | "warning" | "error"} [className]
+ */
+export function note(text, className = "hint") {
+  return htmlElement("p", { class: className }, text);
+}
+
+/** Show a message in the page's header. An empty string clears it. */
+export function setStatus(message) {
   byId("status").textContent = message;
 }
 
-export function download(blob, name) {
-  const href = URL.createObjectURL(blob);
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/**
+ * Let the browser save data as a file.
+ * @param {Blob} blob
+ * @param {string} fileName
+ */
+export function download(blob, fileName) {
+  const url = URL.createObjectURL(blob);
+  htmlElement("a", { href: url, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_LIFETIME_MILLISECONDS);
 }
 
-export function opener(label, accept, onFile) {
-  const input = element("input", { type: "file", accept, hidden: "", "aria-label": label });
+/**
+ * Return a button that asks for a file, and the hidden input that it needs. Add both to the page.
+ * @param {string} label
+ * @param {string} accept The types of file that are offered, as in ".csv,.xlsx".
+ * @param {(file: File) => Promise<void>} onFile
+ */
+export function filePicker(label, accept, onFile) {
+  const input = htmlElement("input", { type: "file", accept, hidden: "", "aria-label": label });
   input.addEventListener("change", async () => {
     if (input.files.length) await onFile(input.files[0]);
-    input.value = "";
+    input.value = ""; // Otherwise the same file could not be chosen again.
   });
   return [button(label, () => input.click()), input];
 }
 
-// Calls `onMove` with the distance dragged in the page's pixels, and `onEnd` at last.
-export function follow(down, onMove, onEnd = () => {}) {
-  const stop = new AbortController();
-  const listen = (name, listener) => addEventListener(name, listener, { signal: stop.signal });
-  listen("pointermove", (event) => onMove(event.clientX - down.clientX, event.clientY - down.clientY, event));
-  for (const name of ["pointerup", "pointercancel"]) {
-    listen(name, () => {
-      stop.abort();
-      onEnd();
-    });
-  }
+/**
+ * Follow the pointer until its button is released.
+ * @param {PointerEvent} downEvent The event that began the drag.
+ * @param {(deltaX: number, deltaY: number, event: PointerEvent) => void} onMove Gets the distance from the start of
+ *   the drag, in CSS pixels.
+ * @param {() => void} [onEnd]
+ */
+export function trackDrag(downEvent, onMove, onEnd = () => {}) {
+  const controller = new AbortController();
+  const untilEnd = { signal: controller.signal };
+  const move = (event) => onMove(event.clientX - downEvent.clientX, event.clientY - downEvent.clientY, event);
+  const end = () => {
+    controller.abort();
+    onEnd();
+  };
+  addEventListener("pointermove", move, untilEnd);
+  addEventListener("pointerup", end, untilEnd);
+  addEventListener("pointercancel", end, untilEnd);
 }

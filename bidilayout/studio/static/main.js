@@ -1,41 +1,64 @@
-// The two jobs, and the files that are dropped on either.
+// The entry point of the page. It switches between the Text view and the Card view, and hands dropped files to them.
 
-import * as card from "./card.js";
+import * as cardView from "./card-view.js";
 import { byId } from "./dom.js";
-import { suggest } from "./fields.js";
-import { call, start } from "./server.js";
-import * as text from "./text.js";
+import { addSuggestions } from "./fields.js";
+import { callServer, isFontFile, session } from "./server.js";
+import * as textView from "./text-view.js";
 
-const views = { text, card };
-let current;
+/** Each view exports `refresh()` and `openFile(file)`, and has the elements `#NAME-view` and `#NAME-tab`. */
+const VIEWS = { text: textView, card: cardView };
 
-function open(name) {
-  current = views[name];
-  for (const own of Object.keys(views)) {
-    byId(`${own}-view`).hidden = own !== name;
-    byId(`${own}-tab`).setAttribute("aria-pressed", own === name);
+let currentView;
+
+/**
+ * Show one view and hide the other.
+ * @param {"text" | "card"} name
+ */
+function showView(name) {
+  currentView = VIEWS[name];
+  for (const viewName of Object.keys(VIEWS)) {
+    const isCurrent = viewName === name;
+    byId(`${viewName}-view`).hidden = !isCurrent;
+    byId(`${viewName}-tab`).setAttribute("aria-pressed", isCurrent);
   }
-  current.refresh();
+  currentView.refresh();
 }
 
-for (const name of Object.keys(views)) byId(`${name}-tab`).addEventListener("click", () => open(name));
-open(start.isForCards ? "card" : "text");
-
-addEventListener("resize", () => current.refresh());
-addEventListener("dragover", (event) => {
+/**
+ * Show that files may be dropped anywhere on the page.
+ * @param {DragEvent} event
+ */
+function onDragOver(event) {
   if (!event.dataTransfer.types.includes("Files")) return;
   event.preventDefault();
   document.body.classList.add("dropping");
-});
-addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-addEventListener("drop", async (event) => {
+}
+
+/**
+ * Open the dropped files. Both views can use a font; every other file is for the Card view.
+ * @param {DragEvent} event
+ */
+async function onDrop(event) {
   document.body.classList.remove("dropping");
   const files = [...event.dataTransfer.files];
   if (files.length) event.preventDefault();
   for (const file of files) {
-    if (!/\.(ttf|otf|ttc|otc|woff2?)$/i.test(file.name)) open("card");
-    await current.take(file);
+    if (!isFontFile(file)) showView("card");
+    await currentView.openFile(file);
   }
-});
+}
 
-suggest(byId("fonts"), [...start.files.fonts, ...(await call("families"))]);
+for (const name of Object.keys(VIEWS)) {
+  byId(`${name}-tab`).addEventListener("click", () => showView(name));
+}
+showView(session.startsWithCardView ? "card" : "text");
+
+addEventListener("resize", () => currentView.refresh());
+addEventListener("dragover", onDragOver);
+addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+addEventListener("drop", onDrop);
+
+// Listing the installed fonts can take a while, so it comes last.
+const fontFamilies = await callServer("font-families");
+addSuggestions(byId("font-suggestions"), [...session.files.fonts, ...fontFamilies]);

@@ -1,7 +1,12 @@
-// Calls to the studio's server.
+// Requests to the studio's server. studio/server.py lists the calls, and the Python function that answers each.
 
+const BYTES_PER_MEGABYTE = 1024 * 1024;
 const token = new URLSearchParams(location.search).get("token");
 
+/**
+ * Send a POST request, and return its answer: parsed JSON, or a Blob if the answer is a file.
+ * @throws {Error} An error from the server also has the server's fields, such as `code`, `key` and `box`.
+ */
 async function post(path, body) {
   let response;
   try {
@@ -15,29 +20,51 @@ async function post(path, body) {
   return answer;
 }
 
-export const call = (name, request = {}) => post(`/api/${name}`, JSON.stringify(request));
+/**
+ * Run one of the server's calls, and return its answer.
+ * @param {string} name
+ * @param {object} [request]
+ */
+export function callServer(name, request = {}) {
+  return post(`/api/${name}`, JSON.stringify(request));
+}
 
-export const start = await call("start");
+/** What the page starts with: the text, template, table and files. See `Workspace.describe` in workspace.py. */
+export const session = await callServer("session");
 
+/** Tell whether a file's name ends as that of a font does. */
+export function isFontFile(file) {
+  return /\.(ttf|otf|ttc|otc|woff2?)$/i.test(file.name);
+}
+
+/**
+ * Send a file to the server, and return its answer. See `Workspace.receive_upload` in workspace.py.
+ * @param {"table" | "template" | "font" | "card-font" | "image"} kind
+ * @param {File} file
+ */
 export async function upload(kind, file) {
-  if (file.size > start.largestUpload) {
-    throw new Error(`${file.name} is larger than the limit of ${start.largestUpload >> 20} MB.`);
+  if (file.size > session.maxUploadBytes) {
+    throw new Error(`${file.name} is larger than the limit of ${session.maxUploadBytes / BYTES_PER_MEGABYTE} MB.`);
   }
   return post(`/upload/${kind}?name=${encodeURIComponent(file.name)}`, file);
 }
 
-// One run at a time. Edits that come meanwhile are served together by the next.
-export function coalesced(work) {
+/**
+ * Return a function that runs `work`, but never twice at the same time.
+ * All calls that arrive during a run lead to one more run, so fast typing does not queue a request for each key.
+ * @param {() => Promise<void>} work
+ */
+export function oneAtATime(work) {
   let isRunning = false;
-  let isDue = false;
+  let needsRun = false;
   return async () => {
-    isDue = true;
+    needsRun = true;
     if (isRunning) return;
     isRunning = true;
     document.body.ariaBusy = "true";
     try {
-      while (isDue) {
-        isDue = false;
+      while (needsRun) {
+        needsRun = false;
         await work();
       }
     } finally {

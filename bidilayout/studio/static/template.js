@@ -1,83 +1,176 @@
-// The template that is being edited, and its history. Boxes are named as in messages: "[[text]] 2".
+// The template that the Card view edits, its history for undo, and the reading and writing of its values.
+//
+// The template has two forms. `source` is the TOML text as it was opened. `document` is the same as plain data, and is
+// what the page changes. The server puts the two together, so that the file keeps its comments.
 
-import { say } from "./dom.js";
-import { start } from "./server.js";
+import { setStatus } from "./dom.js";
+import { session } from "./server.js";
 
-export const KINDS = { picture: "Picture", qr: "QR code", text: "Text" };
-const POINTS = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
+/**
+ * @typedef {object} Box One text, picture or QR code of the template.
+ * @property {string} id The name that the server's messages use, as in "[[text]] 2".
+ * @property {string} title The name that the user sees, as in "Text 2".
+ * @property {"text" | "picture" | "qr"} kind
+ * @property {number} index Its position among the boxes of its kind, from 0.
+ * @property {object} values Its keys and values in `template.document`. Changing them changes the template.
+ */
 
-export const template = { ...start.template, saved: JSON.stringify(start.template.document) };
-let past = [];
-let future = [];
+export const KIND_TITLES = { picture: "Picture", qr: "QR code", text: "Text" };
+const POINTS_PER_UNIT = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
+
+/** The template's `name`, `source`, `document` and `version`. `savedJson` is the document as it was last saved. */
+export const template = { ...session.template, savedJson: JSON.stringify(session.template.document) };
+
+let undoStack = [];
+let redoStack = [];
 let lastGesture;
 
-export const isUnsaved = () => JSON.stringify(template.document) !== template.saved;
-export const canUndo = () => past.length > 0;
-export const canRedo = () => future.length > 0;
-
-export function replaceTemplate(opened) {
-  Object.assign(template, opened, { saved: "" });
-  past = [];
-  future = [];
+/** Return a request for the server that holds the template and `otherFields`. */
+export function templateRequest(otherFields) {
+  return { source: template.source, document: template.document, ...otherFields };
 }
 
-// Changes of one gesture, such as a drag or typing in one field, are undone together.
-export function remember(gesture = Symbol()) {
-  if (gesture !== lastGesture) past.push(structuredClone(template.document));
+export function hasUnsavedChanges() {
+  return JSON.stringify(template.document) !== template.savedJson;
+}
+
+/** Edit another template, which counts as not yet saved, and forget the history. */
+export function replaceTemplate(newTemplate) {
+  Object.assign(template, newTemplate, { savedJson: "" });
+  undoStack = [];
+  redoStack = [];
+}
+
+// Undo and redo
+
+export function canUndo() {
+  return undoStack.length > 0;
+}
+
+export function canRedo() {
+  return redoStack.length > 0;
+}
+
+/**
+ * Record the document for undo. Call this before each change.
+ * @param {symbol | string} [gesture] Identifies one action of the user, such as a drag or typing in one field.
+ *   Changes that follow each other with the same gesture are undone together.
+ */
+export function recordUndoStep(gesture = Symbol()) {
+  if (gesture !== lastGesture) undoStack.push(structuredClone(template.document));
   lastGesture = gesture;
-  say("");
-  future = [];
+  redoStack = [];
+  setStatus("");
 }
 
-export function travel(isBack) {
-  const [from, to] = isBack ? [past, future] : [future, past];
-  if (!from.length) return;
-  to.push(template.document);
-  template.document = from.pop();
+/** Take the document from the top of one stack, and keep the current one on the other. */
+function restoreDocument(fromStack, toStack) {
+  if (!fromStack.length) return;
+  toStack.push(template.document);
+  template.document = fromStack.pop();
   lastGesture = undefined;
 }
 
-export function boxes() {
-  return Object.keys(KINDS).flatMap((kind) =>
-    (template.document[kind] ?? []).map((table, index) => ({ key: `[[${kind}]] ${index + 1}`, kind, index, table })),
+export function undo() {
+  restoreDocument(undoStack, redoStack);
+}
+
+export function redo() {
+  restoreDocument(redoStack, undoStack);
+}
+
+// Boxes
+
+function boxId(kind, index) {
+  return `[[${kind}]] ${index + 1}`;
+}
+
+/** @returns {Box[]} All boxes of the template. */
+export function allBoxes() {
+  return Object.entries(KIND_TITLES).flatMap(([kind, kindTitle]) =>
+    (template.document[kind] ?? []).map((values, index) => ({
+      id: boxId(kind, index),
+      title: `${kindTitle} ${index + 1}`,
+      kind,
+      index,
+      values,
+    })),
   );
 }
 
-export const inPlainWords = (message) =>
-  message
+/** @returns {Box | undefined} The box that has this id. */
+export function findBox(id) {
+  return allBoxes().find((box) => box.id === id);
+}
+
+/** Add a box after the others of its kind, and return its id. */
+export function appendBox(kind, values) {
+  template.document[kind] ??= [];
+  template.document[kind].push(values);
+  return boxId(kind, template.document[kind].length - 1);
+}
+
+/** Return a message of the server in the page's terms: "the template, [[text]] 2: …" becomes "Text 2: …". */
+export function withBoxTitles(message) {
+  return message
     .replace(/^the template,? ?/, "")
-    .replace(/\[\[(text|qr|picture)\]\] (\d+)/g, (_, kind, number) => `${KINDS[kind]} ${number}`);
-
-export const boxOf = (key) => boxes().find((box) => box.key === key);
-
-// A file may spell a key as a flag is spelled.
-const spelling = (table, name) =>
-  Object.keys(table).find(
-    (key) =>
-      key
-        .toLowerCase()
-        .replace(/[\s-]+/g, "_")
-        .replace("colour", "color") === name,
-  ) ?? name;
-
-export const get = (table, name) => table[spelling(table, name)];
-
-export function set(table, name, value) {
-  if (value === undefined || value === "") delete table[spelling(table, name)];
-  else table[spelling(table, name)] = value;
+    .replace(/\[\[(text|qr|picture)\]\] (\d+)/g, (_id, kind, number) => `${KIND_TITLES[kind]} ${number}`);
 }
 
-export const numberOrText = (written) => (/^\s*-?\d+(\.\d+)?\s*$/.test(written) ? Number(written) : written);
+// Values
 
-export function pairOf(value) {
+/** Return the key under which `values` holds an option. A file may write `line_height` as "Line-Height", say. */
+function keyAsWritten(values, name) {
+  const normalize = (key) =>
+    key
+      .toLowerCase()
+      .replace(/[\s-]+/g, "_")
+      .replace("colour", "color");
+  return Object.keys(values).find((key) => normalize(key) === name) ?? name;
+}
+
+/** Return an option from the values of a box or of the document, however the file spells its key. */
+export function getValue(values, name) {
+  return values[keyAsWritten(values, name)];
+}
+
+export function removeValue(values, name) {
+  delete values[keyAsWritten(values, name)];
+}
+
+/** Set an option, and keep the spelling of its key. `undefined` or an empty string removes it. */
+export function setValue(values, name, value) {
+  if (value === undefined || value === "") {
+    removeValue(values, name);
+  } else {
+    values[keyAsWritten(values, name)] = value;
+  }
+}
+
+/** Return a number for a text such as "-1.5". Return any other text, such as "3mm", as it is. */
+export function toNumberIfPlain(text) {
+  return /^\s*-?\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text;
+}
+
+/** Return the parts of a pair that is written as [1, 2] or as "1, 2". Return [] for any other value. */
+export function parsePair(value) {
   if (Array.isArray(value)) return value;
-  return typeof value === "string" && /[,;]/.test(value) ? value.split(/\s*[,;]\s*/).map(numberOrText) : [];
+  if (typeof value !== "string" || !/[,;]/.test(value)) return [];
+  return value.split(/\s*[,;]\s*/).map(toNumberIfPlain);
 }
 
-// A length in the card's units, in the unit that it was written in before.
-export function rewritten(old, value, extent, points) {
-  const unit = /(%|pt|mm|cm|in)\s*$/i.exec(typeof old === "string" ? old : "")?.[1].toLowerCase();
-  if (!unit) return Math.round(value * 10) / 10;
-  const number = unit === "%" ? (100 * value) / extent : (value * points) / POINTS[unit];
-  return `${Math.round(number * 100) / 100}${unit}`;
+/**
+ * Return a length as the template should store it: in the unit of the value that it replaces.
+ * @param {number} length In the card's units, which are pixels or points.
+ * @param {object} context
+ * @param {*} context.oldValue For example "3mm", "50%" or a plain number.
+ * @param {number} context.cardLength The card's width or height, which is 100%.
+ * @param {number} context.pointsPerCardUnit
+ */
+export function formatLength(length, { oldValue, cardLength, pointsPerCardUnit }) {
+  const oldText = typeof oldValue === "string" ? oldValue : "";
+  const unit = /(%|pt|mm|cm|in)\s*$/i.exec(oldText)?.[1].toLowerCase();
+  if (!unit) return Math.round(length * 10) / 10;
+  const amount = unit === "%" ? (100 * length) / cardLength : (length * pointsPerCardUnit) / POINTS_PER_UNIT[unit];
+  return `${Math.round(amount * 100) / 100}${unit}`;
 }

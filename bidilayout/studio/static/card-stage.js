@@ -1,0 +1,308 @@
+// The stage of the Card view: the image of a card with an outline over each box, which the user moves and resizes with
+// the pointer or the keyboard.
+//
+// Lengths are in the card's units (pixels of an image, or points) unless a name says otherwise. An `axis` is 0 for x
+// and 1 for y. A box's `placement` has its outline (`rect`) and the point at which the template places it (`at`).
+
+import { setAttributes, svgElement, svgLine, svgRect, trackDrag } from "./dom.js";
+import {
+  findBox,
+  formatLength,
+  getValue,
+  parsePair,
+  recordUndoStep,
+  removeValue,
+  setValue,
+  template,
+} from "./template.js";
+
+// These four are in pixels of the screen.
+const SNAP_DISTANCE = 7;
+const HANDLE_SIZE = 9;
+const MIN_BOX_SIZE = 12;
+const MIN_DRAG_DISTANCE = 3;
+
+const ARROW_DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const STEP_WITH_SHIFT = 10;
+const REMOVE_KEYS = ["Delete", "Backspace"];
+const SELECT_KEYS = ["Enter", " "];
+
+const BOTTOM_RIGHT = { isRight: true, isBottom: true };
+const CORNERS = [
+  { isRight: false, isBottom: false },
+  { isRight: false, isBottom: true },
+  { isRight: true, isBottom: false },
+  BOTTOM_RIGHT,
+];
+
+// The alignments that stand for the two letters of an anchor such as "mm". Any other second letter means "bottom".
+const ALIGN_OF_ANCHOR = { l: "left", m: "center", r: "right" };
+const VALIGN_OF_ANCHOR = { t: "top", a: "top", m: "middle" };
+
+/** Return an option of a box. A text box that lacks it takes it from the top of the template. */
+function effectiveValue(box, name) {
+  const value = getValue(box.values, name);
+  return box.kind === "text" ? (value ?? getValue(template.document, name)) : value;
+}
+
+function isRotated(box) {
+  return Boolean(Number.parseFloat(effectiveValue(box, "angle") ?? 0));
+}
+
+function areaOf([left, top, right, bottom]) {
+  return (right - left) * (bottom - top);
+}
+
+/** Give a text box the alignment that its anchor implies, so that the text stays aligned without the anchor. */
+function copyAnchorToAlignment(box) {
+  const anchor = getValue(box.values, "anchor");
+  if (!anchor) return;
+  if (!effectiveValue(box, "align")) setValue(box.values, "align", ALIGN_OF_ANCHOR[anchor[0]]);
+  if (!effectiveValue(box, "valign")) setValue(box.values, "valign", VALIGN_OF_ANCHOR[anchor[1]] ?? "bottom");
+}
+
+export class CardStage {
+  /** The preview that is shown, or undefined. See `preview_card` in card_preview.py for its fields. */
+  preview;
+
+  #parent;
+  #listeners;
+  #image = svgElement("image");
+  #outlineLayer = svgElement("g");
+  #svg = svgElement("svg", {}, this.#image, this.#outlineLayer);
+  #zoom = 1;
+  #selectedId;
+  #isDragging = false;
+  /** The lines that show where a dragged box has snapped. */
+  #guides = [];
+
+  /**
+   * @param {HTMLElement} parent
+   * @param {object} listeners
+   * @param {(boxId: string) => void} listeners.onSelect
+   * @param {() => void} listeners.onChange Is called after the stage has changed the template.
+   * @param {() => void} listeners.onRemove Is called to remove the selected box.
+   */
+  constructor(parent, listeners) {
+    this.#parent = parent;
+    this.#listeners = listeners;
+  }
+
+  /**
+   * Show a preview from the server.
+   * @param {object} preview
+   * @param {object} options
+   * @param {number} options.zoom The pixels of the screen for one unit of the card.
+   * @param {boolean} options.isUpToDate False if the user has changed something since the preview was requested.
+   */
+  show(preview, { zoom, isUpToDate }) {
+    // During an edit, the outlines on the stage are newer than the server's, so they stay.
+    const keepsOutlines = this.preview && (this.#isDragging || !isUpToDate);
+    const boxes = keepsOutlines ? { ...preview.boxes, ...this.preview.boxes } : preview.boxes;
+    this.preview = { ...preview, boxes };
+    this.#zoom = zoom;
+    const [width, height] = preview.size;
+    setAttributes(this.#image, { href: preview.image, width, height });
+    setAttributes(this.#svg, { width: width * zoom, height: height * zoom, viewBox: `0 0 ${width} ${height}` });
+    if (!this.#svg.isConnected) this.#parent.replaceChildren(this.#svg);
+    this.drawOutlines(this.#selectedId);
+  }
+
+  /** Show a hint instead of a card. */
+  showHint(hintElement) {
+    this.preview = undefined;
+    this.#parent.replaceChildren(hintElement);
+  }
+
+  /**
+   * Draw the outlines of all boxes, and the handles of the selected one.
+   * @param {string | undefined} selectedId
+   * @param {{takeFocus?: boolean}} [options] By default, the selected box gets the focus only if an outline had it.
+   */
+  drawOutlines(selectedId, { takeFocus = this.#outlineLayer.contains(document.activeElement) } = {}) {
+    this.#selectedId = selectedId;
+    if (!this.preview) return;
+    const placements = Object.entries(this.preview.boxes).filter(([id]) => findBox(id));
+    // Small boxes are drawn above large ones, so that each can be clicked.
+    placements.sort(([, first], [, second]) => areaOf(second.rect) - areaOf(first.rect));
+    const outlines = placements.map(([id, { rect }]) => this.#createOutline(id, rect));
+    this.#outlineLayer.replaceChildren(...outlines, ...this.#createHandles(selectedId), ...this.#guides);
+    if (takeFocus) this.#outlineLayer.querySelector(".selected")?.focus({ preventScroll: true });
+  }
+
+  /**
+   * Select, remove, move or resize a box by a key. The arrow keys move it; with Ctrl or Command they resize it.
+   * @param {KeyboardEvent} event
+   * @param {string} id
+   */
+  handleKey(event, id) {
+    const direction = ARROW_DIRECTIONS[event.key];
+    const isRemoveKey = REMOVE_KEYS.includes(event.key);
+    if (!direction && !isRemoveKey && !SELECT_KEYS.includes(event.key)) return;
+    event.preventDefault();
+    this.#listeners.onSelect(id);
+    if (isRemoveKey) this.#listeners.onRemove();
+    if (!direction) return;
+
+    recordUndoStep(`arrows ${id}`);
+    const step = event.shiftKey ? STEP_WITH_SHIFT : 1;
+    const offset = direction.map((sign) => sign * step);
+    const placement = this.preview.boxes[id];
+    if (!event.ctrlKey && !event.metaKey) {
+      this.#move(id, placement, offset, { snap: false });
+    } else if (!isRotated(findBox(id))) {
+      this.#resize(id, placement, offset, BOTTOM_RIGHT);
+    }
+  }
+
+  #createOutline(id, rect) {
+    const move = (placement, offset, event) => this.#move(id, placement, offset, { snap: !event.altKey });
+    const outline = svgRect(rect, {
+      class: "box",
+      tabindex: 0,
+      role: "button",
+      "aria-label": `Place of ${findBox(id).title}`,
+      onpointerdown: (event) => this.#startDrag(event, id, move),
+      onkeydown: (event) => this.handleKey(event, id),
+    });
+    const hasWarning = this.preview.warnings.some((warning) => warning.startsWith(`${id} `));
+    outline.classList.toggle("selected", id === this.#selectedId);
+    outline.classList.toggle("has-warning", hasWarning);
+    return outline;
+  }
+
+  /** Return a handle for each corner of a box. A rotated box has none; only its fields resize it. */
+  #createHandles(id) {
+    const box = findBox(id);
+    const rect = this.preview.boxes[id]?.rect;
+    if (!box || !rect || isRotated(box)) return [];
+    const [left, top, right, bottom] = rect;
+    const radius = HANDLE_SIZE / 2 / this.#zoom;
+    return CORNERS.map((corner) => {
+      const x = corner.isRight ? right : left;
+      const y = corner.isBottom ? bottom : top;
+      const resize = (placement, offset) => this.#resize(id, placement, offset, corner);
+      return svgRect([x - radius, y - radius, x + radius, y + radius], {
+        class: corner.isRight === corner.isBottom ? "handle" : "handle rising-diagonal",
+        onpointerdown: (event) => this.#startDrag(event, id, resize),
+      });
+    });
+  }
+
+  /**
+   * Select a box, and follow the pointer until it is released.
+   * @param {PointerEvent} downEvent
+   * @param {string} id
+   * @param {Function} onDrag Gets the box's placement before the drag, the [x, y] offset since then, and the event.
+   */
+  #startDrag(downEvent, id, onDrag) {
+    downEvent.preventDefault();
+    this.#listeners.onSelect(id);
+    this.drawOutlines(id, { takeFocus: true });
+    const startPlacement = this.preview.boxes[id];
+    const gesture = Symbol();
+    const onMove = (deltaX, deltaY, event) => {
+      if (!this.#isDragging && Math.hypot(deltaX, deltaY) < MIN_DRAG_DISTANCE) return;
+      this.#isDragging = true;
+      recordUndoStep(gesture);
+      onDrag(startPlacement, [deltaX / this.#zoom, deltaY / this.#zoom], event);
+    };
+    const onEnd = () => {
+      if (!this.#isDragging) return;
+      this.#isDragging = false;
+      this.#guides = [];
+      this.#listeners.onChange();
+    };
+    trackDrag(downEvent, onMove, onEnd);
+  }
+
+  /** Move a box by `offset` from `placement`. With `snap`, a box near the centre of the card goes to that centre. */
+  #move(id, placement, offset, { snap }) {
+    this.#guides = [];
+    const [deltaX, deltaY] = snap ? this.#snapToCenter(placement.rect, offset) : offset;
+    const [left, top, right, bottom] = placement.rect;
+    const [x, y] = placement.at;
+    this.#place(id, {
+      rect: [left + deltaX, top + deltaY, right + deltaX, bottom + deltaY],
+      at: [x + deltaX, y + deltaY],
+    });
+  }
+
+  /** Return the offset, changed on each axis on which it nearly centres `rect`. Add a guide for each such axis. */
+  #snapToCenter([left, top, right, bottom], offset) {
+    const [width, height] = this.preview.size;
+    const offsetToCenter = [width / 2 - (left + right) / 2, height / 2 - (top + bottom) / 2];
+    const centerLines = [
+      [width / 2, 0, width / 2, height],
+      [0, height / 2, width, height / 2],
+    ];
+    return offset.map((distance, axis) => {
+      if (Math.abs(offsetToCenter[axis] - distance) * this.#zoom > SNAP_DISTANCE) return distance;
+      this.#guides.push(svgLine(centerLines[axis], "guide"));
+      return offsetToCenter[axis];
+    });
+  }
+
+  /** Move one corner of a box by an offset from `placement`. Afterwards the box is placed by its top left corner. */
+  #resize(id, placement, [deltaX, deltaY], { isRight, isBottom }) {
+    const box = findBox(id);
+    const [oldLeft, oldTop, oldRight, oldBottom] = placement.rect;
+    let width = oldRight - oldLeft + (isRight ? deltaX : -deltaX);
+    let height = oldBottom - oldTop + (isBottom ? deltaY : -deltaY);
+    if (box.kind === "qr") {
+      // A QR code stays square, and follows the axis on which the corner has moved farther.
+      const side = Math.abs(deltaX) >= Math.abs(deltaY) ? width : height;
+      width = side;
+      height = side;
+    }
+    width = Math.max(width, MIN_BOX_SIZE / this.#zoom);
+    height = Math.max(height, MIN_BOX_SIZE / this.#zoom);
+    const left = isRight ? oldLeft : oldRight - width;
+    const top = isBottom ? oldTop : oldBottom - height;
+
+    if (box.kind === "text") copyAnchorToAlignment(box);
+    this.#storeSize(box, width, height);
+    removeValue(box.values, "anchor");
+    this.#place(id, { rect: [left, top, left + width, top + height], at: [left, top] });
+  }
+
+  /** Write the size of a box into the template, with the keys of its kind. */
+  #storeSize(box, width, height) {
+    if (box.kind === "picture") {
+      this.#storePair(box, "size", [width, height]);
+    } else if (box.kind === "qr") {
+      this.#storeLength(box, "size", width);
+    } else {
+      const scale = Number(effectiveValue(box, "scale")) || 1;
+      // All lengths of a text count in the card's horizontal unit, which may differ from the vertical one.
+      const [pointsPerUnitX, pointsPerUnitY] = this.preview.pointsPerUnit;
+      this.#storeLength(box, "width", width / scale);
+      this.#storeLength(box, "height", (height * (pointsPerUnitY / pointsPerUnitX)) / scale);
+    }
+  }
+
+  /** Write a box's position into the template, and move its outline without waiting for the server. */
+  #place(id, placement) {
+    this.#storePair(findBox(id), "at", placement.at);
+    this.preview.boxes[id] = placement;
+    this.#listeners.onChange();
+  }
+
+  /** Write a length, measured along the x axis, into the template. */
+  #storeLength(box, name, length) {
+    setValue(box.values, name, this.#inUnitOf(getValue(box.values, name), length, 0));
+  }
+
+  /** Write an [x, y] pair of lengths into the template. */
+  #storePair(box, name, lengths) {
+    const oldPair = parsePair(getValue(box.values, name));
+    const newPair = lengths.map((length, axis) => this.#inUnitOf(oldPair[axis], length, axis));
+    setValue(box.values, name, newPair);
+  }
+
+  /** Return `length` in the unit in which `oldValue` is written. */
+  #inUnitOf(oldValue, length, axis) {
+    const { size, pointsPerUnit } = this.preview;
+    return formatLength(length, { oldValue, cardLength: size[axis], pointsPerCardUnit: pointsPerUnit[axis] });
+  }
+}
