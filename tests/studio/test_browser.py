@@ -188,3 +188,13 @@ def test_html_in_a_box_stays_text_and_every_control_has_a_label(start_studio, pa
     expect(page.locator("#card-messages")).to_contain_text("no column 'none'")
     assert page.locator("img").count() == 0
     assert page.evaluate(COUNT_UNLABELLED_CONTROLS) == 0
+
+
+def test_only_the_box_that_has_a_warning_is_marked(start_studio, page, folder):
+    (folder / "warning.toml").write_text(
+        'size = [200, 100]\n[[text]]\ntext = "a"\nat = [20, 20]\n[[text]]\ntext = "cut off"\nat = [190, 20]\n'
+    )
+    page.goto(start_studio(template="warning.toml").address)
+    expect(page.locator("#card-messages .warning")).to_contain_text("Text 2")
+    expect(page.locator(".box")).to_have_count(2)
+    expect(page.locator(".box.has-warning")).to_have_attribute("aria-label", "Place of Text 2")

@@ -165,7 +165,7 @@ export class CardStage {
       onpointerdown: (event) => this.#startDrag(event, id, move),
       onkeydown: (event) => this.handleKey(event, id),
     });
-    const hasWarning = this.preview.warnings.some((warning) => warning.startsWith(`${id} `));
+    const hasWarning = this.preview.warnings.some((warning) => warning.box === id);
     outline.classList.toggle("selected", id === this.#selectedId);
     outline.classList.toggle("has-warning", hasWarning);
     return outline;
