@@ -1,4 +1,8 @@
-"""The masks of highlights, underlines and strikethroughs."""
+"""Rasterises bars: the rectangles of highlights, underlines and strikethroughs. `coverage.py` explains masks.
+
+A bar's coverage is computed from the position of each pixel's centre, in the coordinates of the line (`us` and `vs`).
+In those the bar is never rotated, so the same code serves every angle.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,77 +13,107 @@ from numpy.typing import NDArray
 from ..block.bounds import FloatArray, PixelRect, ViewTransform, enclosing_pixels
 from ..block.drawing_steps import Bar
 from ..block.rect import Rect, grown
-from .glyph_masks import Mask, Plane
-from .strokes import cover_within
+from .glyph_masks import HALF_COVERED, Plane, ShapeMask
+from .strokes import coverage_within_distance
 
-_STRIP = 64  # rows of pixels
-_TIE = 1 / 64  # pixels
+_STRIP_HEIGHT = 64  # rows of pixels
+_TIE_BREAKER = 1 / 64  # pixels
 
 
-def bar_masks(bar: Bar, stroke: float, view: ViewTransform, visible: PixelRect | None) -> list[Mask]:
-    """`stroke` is in pixels. The masks share no pixel."""
-    whole = enclosing_pixels(grown(view.rect(bar.rect), stroke))
-    if (frame := whole.overlap(visible or whole)) is None:
+def bar_masks(bar: Bar, stroke: float, view: ViewTransform, visible: PixelRect | None) -> list[ShapeMask]:
+    """Return the masks that together show a bar. They have no pixel in common. `stroke` is in pixels."""
+    bounds = enclosing_pixels(grown(view.rect(bar.rect), stroke))
+    frame = bounds.overlap(visible or bounds)
+    if frame is None:
         return []
     left, top, right, bottom = (edge * view.scale for edge in bar.rect)
-    if view.bilevel:  # at least one row of pixels, and not two where it lies just between them
-        lacking = max(1 - (bottom - top), 0) / 2
-        top, bottom = top - lacking + _TIE, bottom + lacking + _TIE
+    if view.bilevel:
+        # A thin bar must fill one row of pixels. If it lies exactly between two rows, it must not fill both.
+        missing_per_side = max(1 - (bottom - top), 0) / 2
+        top = top - missing_per_side + _TIE_BREAKER
+        bottom = bottom + missing_per_side + _TIE_BREAKER
     rect = Rect(left, top, right, bottom)
-    return [
-        _mask(bar, rect, stroke, view, part)
-        for part in _strips(frame.checked_for_size(), grown(rect, stroke + 1), view)
-    ]
+    strips = _split_into_strips(frame.checked_for_size(), grown(rect, stroke + 1), view)
+    return [_rasterise_bar(bar, rect, stroke, view, strip) for strip in strips]
 
 
-def _strips(frame: PixelRect, rect: Rect, view: ViewTransform) -> Iterator[PixelRect]:
-    """The parts of the frame that hold a scaled rectangle. One that slants fills little of the frame around it."""
+def _split_into_strips(frame: PixelRect, rect: Rect, view: ViewTransform) -> Iterator[PixelRect]:
+    """Yield parts of the frame that together hold `rect`, which is scaled to pixels but not yet rotated or moved.
+
+    A long, slanted bar fills little of its bounding box. Horizontal strips that follow it need far less memory.
+    """
     cos, sin = view.rotation or (1, 0)
-    if not (cos and sin):
+    is_slanted = cos != 0 and sin != 0
+    if not is_slanted:
         yield frame
         return
-    for top in range(frame.top, frame.bottom, _STRIP):
-        ys = (top - view.dv, top + _STRIP - view.dv)
-        # Where the strip's two edges cross the lines of the rectangle's ends, and those of its sides.
-        ends = [(u - y * sin) / cos + view.du for u in rect[0::2] for y in ys]
-        sides = [(y * cos - v) / sin + view.du for v in rect[1::2] for y in ys]
-        left, right = max(min(ends), min(sides), frame.left), min(max(ends), max(sides), frame.right)
+    for top in range(frame.top, frame.bottom, _STRIP_HEIGHT):
+        ys = (top - view.dv, top + _STRIP_HEIGHT - view.dv)
+        # Find where the strip's top and bottom cross the lines through the bar's ends, and those through its sides.
+        end_crossings = [(u - y * sin) / cos + view.du for u in (rect.left, rect.right) for y in ys]
+        side_crossings = [(y * cos - v) / sin + view.du for v in (rect.top, rect.bottom) for y in ys]
+        left = max(min(end_crossings), min(side_crossings), frame.left)
+        right = min(max(end_crossings), max(side_crossings), frame.right)
         if left < right:
-            yield PixelRect(math.floor(left), top, math.ceil(right), min(top + _STRIP, frame.bottom))
+            yield PixelRect(math.floor(left), top, math.ceil(right), min(top + _STRIP_HEIGHT, frame.bottom))
 
 
-def _mask(bar: Bar, rect: Rect, stroke: float, view: ViewTransform, frame: PixelRect) -> Mask:
-    left, top, right, bottom = rect
+def _rasterise_bar(bar: Bar, rect: Rect, stroke: float, view: ViewTransform, frame: PixelRect) -> ShapeMask:
+    """Return the mask of the part of a bar that lies in the frame. `rect` is the bar's rectangle, scaled to pixels."""
     us, vs = view.pixel_centres(frame)
-    planes = np.empty((2, *frame.size[::-1]), np.uint8)
+    width, height = frame.size
+    planes = np.empty((2, height, width), np.uint8)
     if stroke:
-        du, dv = np.maximum(left - us, us - right), np.maximum(top - vs, vs - bottom)
-        distance = np.hypot(np.maximum(du, 0), np.maximum(dv, 0)) + np.minimum(np.maximum(du, dv), 0)
-        planes[:] = cover_within(distance, stroke)
+        planes[:] = coverage_within_distance(_signed_distances(us, vs, rect), stroke)
     elif bar.radii:
         radii = [radius * view.scale for radius in bar.radii]
-        planes[0] = _rounded(us, vs, rect, radii)
-        # These may overlap, so their sides must not add up. Only across the line does one go on where another ends.
-        inner = vs.clip(top + 0.5, max(bottom - 0.5, top + 0.5))
-        planes[1] = np.maximum(planes[0], _rounded(us, inner, rect, radii))
+        planes[0] = _rounded_rect_coverage(us, vs, rect, radii)
+        # Such bars may overlap along the line, so their left and right edges must not add up. Their top and bottom
+        # edges must, because there one bar continues another. So those edges get the peak of the row just inside.
+        inner_vs = vs.clip(rect.top + 0.5, max(rect.bottom - 0.5, rect.top + 0.5))
+        planes[1] = np.maximum(planes[0], _rounded_rect_coverage(us, inner_vs, rect, radii))
     else:
-        planes[0] = _shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5
-        planes[1] = 255  # bars abut, so they simply add up
-    return (*frame, (planes > 127) * np.uint8(255) if view.bilevel else planes)
+        planes[0] = _rect_coverage(us, vs, rect)
+        planes[1] = 255  # plain bars touch but do not overlap, so their coverages simply add up
+    if view.bilevel:
+        planes = (planes > HALF_COVERED) * np.uint8(255)
+    return (*frame, planes)
 
 
-def _rounded(us: FloatArray, vs: FloatArray, rect: Rect, radii: list[float]) -> Plane:
-    left, top, right, bottom = rect
-    cover = (_shares(vs, top, bottom) * 255 * _shares(us, left, right) + 0.5).astype(np.uint8)
-    for radius, du, dv in zip(
-        radii, (us - left, right - us, right - us, us - left), [vs - top] * 2 + [bottom - vs] * 2
-    ):
-        corner = (du < radius) & (dv < radius)
-        distance = np.hypot(*(radius - np.broadcast_to(own, cover.shape)[corner] for own in (du, dv)))
-        cover[corner] = np.minimum(cover[corner], cover_within(distance, radius) if radius else 255)
-    return cover
+def _signed_distances(us: FloatArray, vs: FloatArray, rect: Rect) -> FloatArray:
+    """Return the distance from each point to the edge of a rectangle. Inside the rectangle it is negative."""
+    du = np.maximum(rect.left - us, us - rect.right)
+    dv = np.maximum(rect.top - vs, vs - rect.bottom)
+    outside = np.hypot(np.maximum(du, 0), np.maximum(dv, 0))
+    inside = np.minimum(np.maximum(du, dv), 0)
+    return np.asarray(outside + inside)
 
 
-def _shares(centres: FloatArray, low: float, high: float) -> NDArray[np.float32]:
-    """How much of each pixel lies between two edges."""
+def _rounded_rect_coverage(us: FloatArray, vs: FloatArray, rect: Rect, radii: list[float]) -> Plane:
+    """Return the coverage of a rectangle with rounded corners. The radii go clockwise from the top left."""
+    coverage = _rect_coverage(us, vs, rect)
+    from_left = us - rect.left
+    from_right = rect.right - us
+    from_top = vs - rect.top
+    from_bottom = rect.bottom - vs
+    corners = [(from_left, from_top), (from_right, from_top), (from_right, from_bottom), (from_left, from_bottom)]
+    for radius, (du, dv) in zip(radii, corners):
+        if not radius:
+            continue
+        in_corner = (du < radius) & (dv < radius)
+        du_to_centre = radius - np.broadcast_to(du, coverage.shape)[in_corner]
+        dv_to_centre = radius - np.broadcast_to(dv, coverage.shape)[in_corner]
+        disc = coverage_within_distance(np.hypot(du_to_centre, dv_to_centre), radius)
+        coverage[in_corner] = np.minimum(coverage[in_corner], disc)
+    return coverage
+
+
+def _rect_coverage(us: FloatArray, vs: FloatArray, rect: Rect) -> Plane:
+    """Return the coverage of a rectangle with sharp corners."""
+    coverage = _fractions_between(vs, rect.top, rect.bottom) * 255 * _fractions_between(us, rect.left, rect.right)
+    return (coverage + 0.5).astype(np.uint8)
+
+
+def _fractions_between(centres: FloatArray, low: float, high: float) -> NDArray[np.float32]:
+    """Return how much of each pixel, from 0 to 1, lies between two edges on one axis."""
     return np.asarray((centres + 0.5).clip(low, high) - (centres - 0.5).clip(low, high), np.float32)

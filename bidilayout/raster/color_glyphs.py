@@ -1,4 +1,9 @@
-"""Colour glyphs as RGBA images: COLR by HarfBuzz's painter, CBDT and sbix from their PNG."""
+"""Draws colour glyphs, such as emoji, as RGBA images.
+
+HarfBuzz's painter draws the glyphs of a COLR table. Those of CBDT and sbix tables are stored as PNG files, and are
+resized. In this module (`du`, `dv`) is the position of the glyph's origin within its pixel, and `frame` is the
+rectangle of pixels that the resulting image shows.
+"""
 
 import io
 from itertools import product
@@ -15,103 +20,141 @@ from ..support.errors import FontError
 from ..support.image_loading import DAMAGED_IMAGE_ERRORS
 from ..typefaces.font import font_of
 from ..typefaces.glyph_shapes import Matrix
-from .glyph_masks import rasterised
-from .strikes import Strike, strike_of
+from .glyph_masks import rasterise_glyph
+from .strikes import Strike, get_strike
 
-_TILE = 512  # pixels. The painter stops without a word when its budget is spent, and each tile has its own.
-_LARGEST_SPECK = 2  # pixels; a glyph no larger may leave no trace
+# The painter stops silently when it has used up its budget of work. Each tile gets a new budget.
+_TILE_SIDE = 512  # pixels
+_LARGEST_INVISIBLE_SIDE = 2  # pixels; a valid glyph of this width or height may leave no ink
+_LARGEST_OVERSAMPLED_SIZE = 300  # pixels per em
 _UPRIGHT: Matrix = (1, 0, 0, -1)
-_LARGEST_OVERSAMPLED = 300  # pixels per em
+_TRANSFORM_PADDING = 2  # pixels; Pillow smooths an edge only if it has pixels on both sides of it
 
 
-def color_glyph(
-    strike: Strike, glyph: int, u_phase: int, v_phase: int, color: RGBA
+def color_glyph_image(
+    strike: Strike, glyph: int, color: RGBA, u_phase: int = 0, v_phase: int = 0
 ) -> tuple[PixelRect, Image.Image] | None:
-    """In flow orientation, relative to the whole pixel in which the origin lies. Phases are sixteenths."""
-    key = ("color", glyph, u_phase, v_phase, color)
-    if (found := strike.others.get(key)) is not None:
-        return found  # type: ignore[no-any-return]
-    if (box := strike.drawable_box(glyph)) is None:
+    """Return where a colour glyph lies and its image, both in flow coordinates, or None if it has no area.
+
+    The rectangle is measured from the pixel in which the glyph's origin lies. `color` is the colour of the text, which
+    a glyph may use as its foreground. Both phases are in units of 1 / U_PHASES of a pixel.
+    """
+    key = (glyph, u_phase, v_phase, color)
+    if cached := strike.color_glyphs.get(key):
+        return cached
+    box = strike.drawable_ink_box(glyph)
+    if box is None:
         return None
-    du, dv = u_phase / U_PHASES, v_phase / U_PHASES
+    du = u_phase / U_PHASES
+    dv = v_phase / U_PHASES
     frame = enclosing_pixels(grown(Rect(*box), 0, du, dv)).checked_for_size()
     if 0 in frame.size:
         return None
+
     a, b, c, d = strike.matrix
-    if a * c or b * d or strike.font.hb.synthetic_slant:
-        image = _slanting(strike, glyph, du, dv, frame, color)
+    is_slanted = a * c or b * d or strike.font.hb.synthetic_slant
+    if is_slanted:
+        image = _draw_slanted(strike, glyph, du, dv, frame, color)
     elif strike.font.shapes.kind(glyph) == "bitmap":
-        image = _bitmap(strike, glyph, frame)
+        image = _draw_bitmap(strike, glyph, frame)
     else:
-        image = _painted(strike, glyph, du - frame.left, dv - frame.top, frame, color)
-    if image.getbbox() is None and min(frame.size) > _LARGEST_SPECK:
-        image = _plain_outline(strike, glyph, du, dv, frame, color)
-    if color[3] < 255:
-        image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * color[3] + 127) // 255))
-    if image.getbbox():  # else it is reported each time
-        strike.remember(strike.others, key, (frame, image), 4 * image.width * image.height)
+        image = _draw_with_painter(strike, glyph, du, dv, frame, color)
+    if image.getbbox() is None and min(frame.size) > _LARGEST_INVISIBLE_SIDE:
+        image = _draw_plain_outline(strike, glyph, du, dv, frame, color)
+
+    opacity = color[3]
+    if opacity < 255:
+        image.putalpha(image.getchannel("A").point(lambda alpha: (alpha * opacity + 127) // 255))
+    if image.getbbox():  # a blank glyph is not cached, so that it is reported each time
+        strike.remember(strike.color_glyphs, key, (frame, image), byte_count=4 * image.width * image.height)
     return frame, image
 
 
-def transformed(image: Image.Image, matrix: Matrix, corner: tuple[float, float], frame: PixelRect) -> Image.Image:
-    """What `frame` shows of an RGBA image that goes through `matrix`, with its top left to `corner`."""
-    (a, b, c, d), u, v = matrix, frame.left - corner[0], frame.top - corner[1]
-    a, b, c, d = (entry / (a * d - b * c) for entry in (d, -b, -c, a))
-    padded = Image.new("RGBa", (image.width + 4, image.height + 4))  # Pillow smooths no edge that it has no pixels for
-    padded.paste(image.convert("RGBa"), (2, 2))
-    back = (a, c, a * u + c * v + 2, b, d, b * u + d * v + 2)
-    return padded.transform(frame.size, Image.Transform.AFFINE, back, Image.Resampling.BICUBIC).convert("RGBA")
+def transform_image(image: Image.Image, matrix: Matrix, corner: tuple[float, float], frame: PixelRect) -> Image.Image:
+    """Apply a matrix to an RGBA image, move its top left corner to `corner`, and return what the frame shows of it."""
+    padding = _TRANSFORM_PADDING
+    padded = Image.new("RGBa", (image.width + 2 * padding, image.height + 2 * padding))
+    padded.paste(image.convert("RGBa"), (padding, padding))
+    # Pillow needs the inverse transformation: from a pixel of the result to a pixel of the source.
+    a, b, c, d = matrix
+    determinant = a * d - b * c
+    a, b, c, d = (entry / determinant for entry in (d, -b, -c, a))
+    u = frame.left - corner[0]
+    v = frame.top - corner[1]
+    inverse = (a, c, a * u + c * v + padding, b, d, b * u + d * v + padding)
+    return padded.transform(frame.size, Image.Transform.AFFINE, inverse, Image.Resampling.BICUBIC).convert("RGBA")
 
 
-def _slanting(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
-    """Drawn upright with pixels to spare, since the painter draws nothing under some slants and turns."""
-    zoom = 2 if strike.size < _LARGEST_OVERSAMPLED else 1
+def _draw_slanted(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
+    """Draw a glyph upright, larger if it is small, and then slant or rotate the image.
+
+    The painter itself draws nothing under some slants and rotations.
+    """
+    zoom = 2 if strike.size < _LARGEST_OVERSAMPLED_SIZE else 1
     variations, is_emboldened, _ = strike.font.settings
-    unslanted, slant = font_of(strike.font.face, variations, is_emboldened), strike.font.hb.synthetic_slant
-    found = color_glyph(strike_of(unslanted, strike.size * zoom, _UPRIGHT), glyph, 0, 0, (*color[:3], 255))
-    if found is None:
+    upright_font = font_of(strike.font.face, variations, is_emboldened)
+    upright_strike = get_strike(upright_font, strike.size * zoom, _UPRIGHT)
+    upright = color_glyph_image(upright_strike, glyph, (*color[:3], 255))
+    if upright is None:
         return Image.new("RGBA", frame.size)
-    (left, top, _, _), upright = found
+    (left, top, _, _), upright_image = upright
     a, b, c, d = strike.matrix
-    c, d = c + slant * a, d + slant * b
+    slant = strike.font.hb.synthetic_slant
+    c += slant * a
+    d += slant * b
+    # The signs of c and d change, because y goes upward in the font but downward in the image.
     corner = (a * left - c * top + du * zoom, b * left - d * top + dv * zoom)
-    return transformed(upright, (a, b, -c, -d), corner, PixelRect(*(edge * zoom for edge in frame))).reduce(zoom)
+    zoomed_frame = PixelRect(*(edge * zoom for edge in frame))
+    return transform_image(upright_image, (a, b, -c, -d), corner, zoomed_frame).reduce(zoom)
 
 
-def _painted(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
+def _draw_with_painter(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
+    """Draw a COLR glyph whose axes are parallel to those of the image, tile by tile."""
     a, b, c, d = strike.to_pixels
-    # The painter draws nothing under a quarter turn, so that is left to a transposition.
-    (width, height), (x, y) = frame.size[:: 1 if a else -1], (du, dv)[:: 1 if a else -1]
+    width, height = frame.size
+    x = du - frame.left
+    y = dv - frame.top
+    # The painter draws nothing under a rotation by 90 degrees. So it draws with swapped axes, and we swap them back.
+    swaps_axes = a == 0
+    if swaps_axes:
+        width, height = height, width
+        x, y = y, x
     image = Image.new("RGBA", (width, height))
-    for left, top in product(range(0, width, _TILE), range(0, height, _TILE)):
-        size, painter = (min(width - left, _TILE), min(height - top, _TILE)), hb.RasterPaint()
+    for left, top in product(range(0, width, _TILE_SIDE), range(0, height, _TILE_SIDE)):
+        tile_size = (min(width - left, _TILE_SIDE), min(height - top, _TILE_SIDE))
+        painter = hb.RasterPaint()
         painter.transform = (a or b, 0, 0, d or c, x - left, y - top)
-        painter.extents = hb.RasterExtents(0, 0, *size, 0)
+        painter.extents = hb.RasterExtents(0, 0, *tile_size, 0)
         painter.foreground = hb.Color(*color[:3], 255)
         strike.font.shapes.paint(painter, glyph)
-        if painted := painter.render():
-            image.paste(
-                Image.frombytes("RGBA", size, painted.buffer, "raw", "BGRa", painted.extents.stride), (left, top)
-            )
-    return image if a else image.transpose(Image.Transpose.TRANSPOSE)
+        if pixels := painter.render():
+            tile = Image.frombytes("RGBA", tile_size, pixels.buffer, "raw", "BGRa", pixels.extents.stride)
+            image.paste(tile, (left, top))
+    return image.transpose(Image.Transpose.TRANSPOSE) if swaps_axes else image
 
 
-def _plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
-    """For a glyph whose colours leave nothing to see. Most colour fonts keep an outline for older renderers."""
-    cover = rasterised(strike.font, glyph, strike.to_pixels, du - frame.left, dv - frame.top, *frame.size)
-    if not cover.any():
+def _draw_plain_outline(strike: Strike, glyph: int, du: float, dv: float, frame: PixelRect, color: RGBA) -> Image.Image:
+    """Draw the outline of a glyph whose colours left no ink. Most colour fonts keep one for older renderers."""
+    coverage = rasterise_glyph(strike.font, glyph, strike.to_pixels, du - frame.left, dv - frame.top, *frame.size)
+    if not coverage.any():
         report_no_ink(strike.font.name, f"its colour glyph {glyph}")
     image = Image.new("RGBA", frame.size, color)
-    image.putalpha(Image.fromarray(cover))
+    image.putalpha(Image.fromarray(coverage))
     return image
 
 
-def _bitmap(strike: Strike, glyph: int, frame: PixelRect) -> Image.Image:
+def _draw_bitmap(strike: Strike, glyph: int, frame: PixelRect) -> Image.Image:
+    """Decode a glyph's PNG, mirror or rotate it as the strike's matrix says, and resize it to the frame."""
     try:
         png = Image.open(io.BytesIO(strike.font.hb.get_glyph_color_png(glyph).data), formats=["PNG"])
-        pixels = np.asarray(png.convert("RGBA"))[::-1]  # rows upward, as in the glyph's frame
+        pixels = np.asarray(png.convert("RGBA"))[::-1]  # the rows now go upward, like y in the font
     except DAMAGED_IMAGE_ERRORS as error:
-        raise FontError(f"the picture of glyph {glyph} in {strike.font.name!r} is damaged: {error}") from None
+        raise FontError(f"the image of glyph {glyph} in {strike.font.name!r} is damaged: {error}") from None
+    # Here each entry of the matrix is 0, 1 or -1. A step of -1 reverses the rows or the columns.
     a, b, c, d = strike.matrix
-    pixels = (pixels if a else pixels.transpose(1, 0, 2))[:: int(b or d), :: int(a or c)]
-    return Image.fromarray(np.ascontiguousarray(pixels)).resize(frame.size, Image.Resampling.LANCZOS)
+    if a == 0:
+        pixels = pixels.transpose(1, 0, 2)
+    row_step = int(b or d)
+    column_step = int(a or c)
+    pixels = np.ascontiguousarray(pixels[::row_step, ::column_step])
+    return Image.fromarray(pixels).resize(frame.size, Image.Resampling.LANCZOS)

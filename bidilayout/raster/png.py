@@ -1,7 +1,7 @@
-"""PNG for text on an even ground.
+"""Writes PNG files of text on a plain background, and reads and writes the chunks of which any PNG file consists.
 
-Pillow tries five filters on every row, which helps photographs. Text has the same few colours again and again, and
-compresses better with no filter, in a fifth of the time.
+Pillow tries five filters on every row, which helps photographs. Text repeats the same few colours, and compresses
+better with no filter, in a fraction of the time.
 """
 
 import struct
@@ -13,48 +13,67 @@ from PIL import Image
 from ..block.drawing_steps import Drawing
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_KINDS = {"L": 0, "RGB": 2, "LA": 4, "RGBA": 6}
-# Measured: beyond these bounds, Pillow's filters may give the smaller file.
-_LARGEST_SIZE, _FEWEST_GLYPHS = 64, 12
-_LEVEL = 5  # the lowest at which transparent text also comes out smaller than from Pillow
-# A whole label in RGB is smaller than Pillow's at this level too, which takes a fifth less time.
-_LABEL_LEVEL, _LARGEST_LABEL, _FEWEST_IN_A_LABEL = 2, 1 << 17, 20  # a level, bytes and glyphs
+COLOR_TYPES = {"L": 0, "RGB": 2, "P": 3, "LA": 4, "RGBA": 6}  # PNG's number for each of Pillow's modes
+_BIT_DEPTH = 8
 _METRES_PER_INCH = 0.0254
-_LONGEST_CHUNK = 1 << 30
+_UNIT_IS_METRE = 1
+_MAX_CHUNK_BYTES = 1 << 30
+
+# Measured: with larger or fewer glyphs than this, Pillow's filters may give the smaller file.
+_MAX_FONT_SIZE = 64  # pixels per em
+_MIN_GLYPHS = 12
+
+_COMPRESSION_LEVEL = 5  # the lowest at which transparent text also comes out smaller than from Pillow
+# A whole label in RGB is smaller than Pillow's at this level too, which takes a fifth less time.
+_LABEL_LEVEL = 2
+_MAX_LABEL_BYTES = 1 << 17
+_MIN_LABEL_GLYPHS = 20
 
 
-def text_png(image: Image.Image, drawings: Sequence[Drawing], scale: float) -> bytes | None:
-    """None if Pillow would write a smaller file: for gradients, photographs, and large or few glyphs."""
+def encode_text_png(image: Image.Image, drawings: Sequence[Drawing], scale: float) -> bytes | None:
+    """Return the PNG file of an image that shows only these drawings, which were drawn at this scale.
+
+    Return None if Pillow would write a smaller file: for gradients, photographs, and large or few glyphs.
+    """
     fills = [glyphs for drawing in drawings for layer in drawing.ink if not layer.stroke for glyphs in layer.glyphs]
-    count = sum([len(glyphs.ids) for glyphs in fills])
-    if count < _FEWEST_GLYPHS or max([glyphs.size for glyphs in fills]) * scale > _LARGEST_SIZE:
+    glyph_count = sum([len(glyphs.ids) for glyphs in fills])
+    if glyph_count < _MIN_GLYPHS or max([glyphs.size for glyphs in fills]) * scale > _MAX_FONT_SIZE:
         return None
-    if not all(drawing.is_flat for drawing in drawings) or image.mode not in _KINDS:
+    if not all(drawing.is_flat for drawing in drawings) or image.mode not in ("L", "LA", "RGB", "RGBA"):
         return None
     import deflate
 
-    # Each row starts with its filter, and 0 is none. A zero that pads one row serves the next.
-    padded = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
-    is_label = image.mode == "RGB" and len(padded) <= _LARGEST_LABEL and count >= _FEWEST_IN_A_LABEL
-    data = deflate.zlib_compress(b"".join([b"\0", memoryview(padded)[:-1]]), _LABEL_LEVEL if is_label else _LEVEL)
-    chunks = [chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, 8, _KINDS[image.mode]))]
+    # Each row must start with the number of its filter, and 0 means none. Pillow can add a zero after each row, which
+    # serves as the start of the next row. So only the last zero has to move to the front.
+    padded_rows = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
+    rows = b"".join([b"\0", memoryview(padded_rows)[:-1]])
+    is_label = image.mode == "RGB" and len(rows) <= _MAX_LABEL_BYTES and glyph_count >= _MIN_LABEL_GLYPHS
+    compressed = deflate.zlib_compress(rows, _LABEL_LEVEL if is_label else _COMPRESSION_LEVEL)
+
+    # The header ends with three zeros: the standard compression, the standard filters, and no interlacing.
+    chunks = [make_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, _BIT_DEPTH, COLOR_TYPES[image.mode]))]
     if dpi := image.info.get("dpi"):
-        chunks.append(chunk(b"pHYs", struct.pack(">IIB", *(round(own / _METRES_PER_INCH) for own in dpi), 1)))
-    chunks += [chunk(b"IDAT", data[first : first + _LONGEST_CHUNK]) for first in range(0, len(data), _LONGEST_CHUNK)]
-    return b"".join([SIGNATURE, *chunks, chunk(b"IEND", b"")])
+        pixels_per_metre = [round(pixels_per_inch / _METRES_PER_INCH) for pixels_per_inch in dpi]
+        chunks.append(make_chunk(b"pHYs", struct.pack(">IIB", *pixels_per_metre, _UNIT_IS_METRE)))
+    for start in range(0, len(compressed), _MAX_CHUNK_BYTES):
+        chunks.append(make_chunk(b"IDAT", compressed[start : start + _MAX_CHUNK_BYTES]))
+    return b"".join([SIGNATURE, *chunks, make_chunk(b"IEND", b"")])
 
 
-def chunk(kind: bytes, data: bytes | bytearray) -> bytes:
-    return b"".join([len(data).to_bytes(4), kind, data, zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)])
+def make_chunk(kind: bytes, data: bytes | bytearray) -> bytes:
+    """Return a chunk: the length of its data, its kind, the data and a checksum. All but the data have 4 bytes."""
+    checksum = zlib.crc32(data, zlib.crc32(kind))
+    return b"".join([len(data).to_bytes(4), kind, data, checksum.to_bytes(4)])
 
 
-def chunks_of(file: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """Yield the kind and the data of each chunk. What follows the last chunk is no part of the image."""
+def read_chunks(file: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """Yield the kind and the data of each chunk. Bytes after the last chunk are not part of the image."""
     start = len(SIGNATURE)
     while start < len(file):
-        end = start + 8 + int.from_bytes(file[start : start + 4])
+        length = int.from_bytes(file[start : start + 4])
         kind = file[start + 4 : start + 8]
-        yield kind, file[start + 8 : end]
+        data_end = start + 8 + length
+        yield kind, file[start + 8 : data_end]
         if kind == b"IEND":
             return
-        start = end + 4
+        start = data_end + 4  # skip the checksum

@@ -1,8 +1,13 @@
-"""What SVG and PDF share."""
+"""The geometry, number formatting and image preparation that the SVG and PDF writers both need.
+
+A text is written in flow coordinates (u along the line, v across it), inside one transform that leads to the page.
+An image is drawn into the unit square, with y downward, inside a transform that leads to its place.
+"""
 
 import math
 import re
 from collections.abc import Iterator
+from typing import TypeAlias
 
 from PIL import Image
 
@@ -11,116 +16,157 @@ from ..block.drawing_steps import Bar, Drawing, Glyphs, Layer
 from ..block.glyph_table import GLYPH_TO_FLOW_MATRICES
 from ..block.rect import Rect, overlap, transposed
 from ..page.model import ModuleGrid, PastedItem
-from ..raster.color_glyphs import color_glyph
-from ..raster.strikes import strike_of
+from ..raster.color_glyphs import color_glyph_image
+from ..raster.strikes import get_strike
 from ..request.colors import RGBA
 from ..shaping.runs import GlyphRotation
 from ..typefaces import Font
 from ..typefaces.glyph_shapes import Segment
 
-Transform = tuple[float, float, float, float, float, float]
-_PRINT_ZOOM, _MOST_SPARE_PIXELS = 300 / 72, 4_000_000
-_QUARTER_CIRCLE = 0.5523  # of the radius: the length of a cubic curve's handles
+# (a, b, c, d, e, f), as in SVG and PDF: the point (x, y) goes to (a*x + c*y + e, b*x + d*y + f).
+Transform: TypeAlias = tuple[float, float, float, float, float, float]
+
+_PRINT_PIXELS_PER_POINT = 300 / 72
+_MAX_PRINT_PIXELS = 4_000_000  # an inline image gets more than one pixel per point only up to this area
+_COLOR_GLYPH_OVERSAMPLING = 4
+_MIN_COLOR_GLYPH_SIZE = 128  # pixels per em
+_MAX_OVERSAMPLED_SIZE = 1024  # pixels per em
+_ARC_HANDLE_LENGTH = 0.5523  # in radii: with handles of this length, a cubic curve is nearly a quarter of a circle
 
 
 def format_numbers(*values: float, places: int = 3) -> str:
-    """Without exponents, which PDF does not have."""
+    """Return the numbers separated by spaces, without trailing zeros, and without exponents, which PDF lacks."""
     return " ".join([f"{value:z.{places}f}".rstrip("0").rstrip(".") for value in values])
 
 
+def format_transform(transform: Transform) -> str:
+    """Return a transform's six numbers. The first four get more digits, because they multiply large coordinates."""
+    return f"{format_numbers(*transform[:4], places=8)} {format_numbers(*transform[4:])}"
+
+
 def glyph_transforms(glyphs: Glyphs) -> Iterator[tuple[int, Transform]]:
-    """Each glyph, and the way from its font units to flow coordinates."""
+    """Yield each glyph's id, and the transform from its font units to flow coordinates."""
     a, b, c, d = (entry * glyphs.size / glyphs.font.face.upem for entry in glyphs.matrix)
     for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
         yield glyph, (a, b, c, d, u, v)
 
 
-def flow_rect(area: Rect, view: ViewTransform, vertical: bool) -> Rect:
-    """Around the part of a block that an area of its page shows."""
-    moved = ViewTransform(1, -view.du, -view.dv).rect(area)
-    shown = ViewTransform(1 / view.scale, rotation=view.rotation and (view.rotation[0], -view.rotation[1])).rect(moved)
-    return transposed(shown) if vertical else shown
-
-
-def view_transform(view: ViewTransform, vertical: bool = False) -> Transform:
-    """From flow coordinates to the page."""
+def flow_to_page_transform(view: ViewTransform, *, vertical: bool = False) -> Transform:
+    """Return the transform from the flow coordinates of a text, or the box of a pasted item, to the page."""
     cos, sin = (entry * view.scale for entry in view.rotation or (1, 0))
-    return (-sin, cos, cos, sin, view.du, view.dv) if vertical else (cos, sin, -sin, cos, view.du, view.dv)
+    if vertical:
+        return -sin, cos, cos, sin, view.du, view.dv
+    return cos, sin, -sin, cos, view.du, view.dv
 
 
-def part_transform(item: PastedItem) -> Transform:
-    """From a pasted page to its box."""
+def page_to_flow_rect(area: Rect, view: ViewTransform, *, vertical: bool) -> Rect:
+    """Return the bounding box of an area of the page, in the flow coordinates of a text that `view` places there."""
+    moved_back = ViewTransform(du=-view.du, dv=-view.dv).rect(area)
+    inverse_rotation = (view.rotation[0], -view.rotation[1]) if view.rotation else None
+    rect = ViewTransform(1 / view.scale, rotation=inverse_rotation).rect(moved_back)
+    return transposed(rect) if vertical else rect
+
+
+def pasted_page_transform(item: PastedItem) -> Transform:
+    """Return the transform from the units of a pasted page to the box in which it is shown."""
     left, top, right, bottom = item.source_rect
-    across, down = item.size[0] / (right - left), item.size[1] / (bottom - top)
-    return across, 0, 0, down, -left * across, -top * down
+    width, height = item.size
+    x_scale = width / (right - left)
+    y_scale = height / (bottom - top)
+    return x_scale, 0, 0, y_scale, -left * x_scale, -top * y_scale
 
 
-def dark_rects(modules: ModuleGrid) -> Iterator[Rect]:
-    """To be filled as one path, so that no seam shows between them."""
-    left, top, right, _ = modules.rect
-    step = (right - left) / len(modules.rows)
-    for number, row in enumerate(modules.rows):
-        for dark in re.finditer(b"\x01+", row):
-            yield Rect(
-                left + dark.start() * step, top + number * step, left + dark.end() * step, top + (number + 1) * step
-            )
+def image_transform(rect: Rect, *, vertical: bool) -> Transform:
+    """Return the transform from the unit square to a rectangle in flow coordinates. The image stays upright."""
+    u_size = rect.right - rect.left
+    v_size = rect.bottom - rect.top
+    if vertical:
+        return 0, v_size, u_size, 0, rect.left, rect.top
+    return u_size, 0, 0, v_size, rect.left, rect.top
 
 
-def clip_rect(clip: Rect, visible: Rect, scale: float) -> Rect:
-    """At whole pixels, as the raster cuts it."""
+def dark_module_rects(grid: ModuleGrid) -> Iterator[Rect]:
+    """Yield a rectangle for each horizontal run of dark modules. Fill them as one path, so that no seams show."""
+    left, top, right, _ = grid.rect
+    side = (right - left) / len(grid.rows)
+    for row_index, row in enumerate(grid.rows):
+        row_top = top + row_index * side
+        row_bottom = top + (row_index + 1) * side
+        for dark_run in re.finditer(b"\x01+", row):  # a row has one byte for each module, and 1 means dark
+            yield Rect(left + dark_run.start() * side, row_top, left + dark_run.end() * side, row_bottom)
+
+
+def snap_clip_to_pixels(clip: Rect, visible: Rect, scale: float) -> Rect:
+    """Return the visible part of a glyph's clip, moved to whole pixels, so that it cuts where raster output does."""
     snapped = Rect(*(edge if math.isinf(edge) else math.ceil(edge * scale - 0.5) / scale for edge in clip))
     return overlap(snapped, visible) or Rect(0, 0, 0, 0)
 
 
 def rounded_outline(bar: Bar) -> list[Segment]:
+    """Return the outline of a bar with rounded corners, clockwise from the top left."""
     left, top, right, bottom = bar.rect
-    corners, ways = [(left, top), (right, top), (right, bottom), (left, bottom)], [(0, -1), (1, 0), (0, 1), (-1, 0)]
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    directions = [(0, -1), (1, 0), (0, 1), (-1, 0)]  # in which the outline arrives at each corner
     outline: list[Segment] = []
-    for number, ((u, v), radius) in enumerate(zip(corners, bar.radii)):
-        (in_u, in_v), (out_u, out_v), handle = ways[number], ways[(number + 1) % 4], radius * (1 - _QUARTER_CIRCLE)
-        outline.append(("L" if number else "M", ((u - in_u * radius, v - in_v * radius),)))
-        controls = [(u - in_u * handle, v - in_v * handle), (u + out_u * handle, v + out_v * handle)]
-        outline.append(("C", (*controls, (u + out_u * radius, v + out_v * radius))))
-    return [*outline, ("Z", ())]
+    for index, ((u, v), radius) in enumerate(zip(corners, bar.radii)):
+        in_u, in_v = directions[index]
+        out_u, out_v = directions[(index + 1) % len(directions)]
+        control_distance = radius * (1 - _ARC_HANDLE_LENGTH)  # from the corner
+        arc_start = (u - in_u * radius, v - in_v * radius)
+        first_control = (u - in_u * control_distance, v - in_v * control_distance)
+        second_control = (u + out_u * control_distance, v + out_v * control_distance)
+        arc_end = (u + out_u * radius, v + out_v * radius)
+        outline.append(("L" if index else "M", (arc_start,)))
+        outline.append(("C", (first_control, second_control, arc_end)))
+    outline.append(("Z", ()))
+    return outline
 
 
-def fills_to_cut_out(drawing: Drawing) -> list[Layer]:
-    """The fills through which strokes would otherwise show."""
-    return [layer for layer in drawing.ink if not layer.stroke and layer.color[3] < 255]
+def with_open_contours(outline: list[Segment]) -> list[Segment]:
+    """Return the outline with a line back to the start of each contour, in place of the command that closes it.
 
-
-def color_glyph_picture(font: Font, glyph: int, size: float, color: RGBA) -> tuple[Image.Image, Transform] | None:
-    """A colour glyph with pixels to spare, and the way from the unit square, y downward, to font units."""
-    resolution = min(max(128, 4 * size), max(size, 1024))
-    found = color_glyph(strike_of(font, resolution, GLYPH_TO_FLOW_MATRICES[GlyphRotation.NONE]), glyph, 0, 0, color)
-    if found is None:
-        return None
-    (frame, image), unit = found, font.face.upem / resolution
-    return image, (image.width * unit, 0, 0, -image.height * unit, frame.left * unit, -frame.top * unit)
-
-
-def sized_for(image: Image.Image, rect: Rect, vertical: bool, scale: float) -> Image.Image:
-    """An inline picture with no more pixels than print needs at its place."""
-    sides = [(rect.right - rect.left) * scale, (rect.bottom - rect.top) * scale][:: -1 if vertical else 1]
-    zoom = min(_PRINT_ZOOM, max((_MOST_SPARE_PIXELS / max(sides[0] * sides[1], 1)) ** 0.5, 1))
-    width, height = (min(max(math.ceil(side * zoom), 1), own) for side, own in zip(sides, image.size))
-    return image if (width, height) == image.size else image.resize((width, height), Image.Resampling.LANCZOS, None, 3)
-
-
-def stroked_outline(outline: list[Segment]) -> list[Segment]:
-    """With open contours, to be stroked with round caps.
-
-    Where a stroke is wider than a dot, its inner edge turns inside out and renderers leave a hole. A cap fills that.
+    If a stroke is wider than the dot that it surrounds, its inner edge crosses itself and renderers leave a hole. An
+    open contour gets round caps, which fill that hole.
     """
     opened: list[Segment] = []
     for command, points in outline:
         if command == "M":
-            start = points
-        opened.append(("L", start) if command == "Z" else (command, points))
+            contour_start = points
+        opened.append(("L", contour_start) if command == "Z" else (command, points))
     return opened
 
 
-def picture_transform(rect: Rect, vertical: bool) -> Transform:
-    """From the unit square, y downward, to flow coordinates."""
-    along, across = rect.right - rect.left, rect.bottom - rect.top
-    return (0, across, along, 0, rect.left, rect.top) if vertical else (along, 0, 0, across, rect.left, rect.top)
+def translucent_fills(drawing: Drawing) -> list[Layer]:
+    """Return the fills that are not opaque. They must be cut out of the strokes, which would show through them."""
+    return [layer for layer in drawing.ink if not layer.stroke and layer.color[3] < 255]
+
+
+def oversampled_color_glyph(font: Font, glyph: int, size: float, color: RGBA) -> tuple[Image.Image, Transform] | None:
+    """Return a colour glyph's image, and the transform from the unit square to font units, or None if it has no area.
+
+    The image has more pixels than `size` needs, so that it stays sharp when a viewer zooms in.
+    """
+    wanted_size = max(_MIN_COLOR_GLYPH_SIZE, _COLOR_GLYPH_OVERSAMPLING * size)
+    pixels_per_em = min(wanted_size, max(size, _MAX_OVERSAMPLED_SIZE))
+    strike = get_strike(font, pixels_per_em, GLYPH_TO_FLOW_MATRICES[GlyphRotation.NONE])
+    rendered = color_glyph_image(strike, glyph, color)
+    if rendered is None:
+        return None
+    frame, image = rendered
+    scale = font.face.upem / pixels_per_em
+    return image, (image.width * scale, 0, 0, -image.height * scale, frame.left * scale, -frame.top * scale)
+
+
+def reduce_for_print(image: Image.Image, rect: Rect, scale: float, *, vertical: bool) -> Image.Image:
+    """Return an inline image with no more pixels than printing it in `rect`, at this scale, needs."""
+    shown_width = (rect.right - rect.left) * scale
+    shown_height = (rect.bottom - rect.top) * scale
+    if vertical:
+        shown_width, shown_height = shown_height, shown_width
+    affordable_zoom = (_MAX_PRINT_PIXELS / max(shown_width * shown_height, 1)) ** 0.5
+    zoom = min(_PRINT_PIXELS_PER_POINT, max(affordable_zoom, 1))
+    width = min(max(math.ceil(shown_width * zoom), 1), image.width)
+    height = min(max(math.ceil(shown_height * zoom), 1), image.height)
+    if (width, height) == image.size:
+        return image
+    return image.resize((width, height), Image.Resampling.LANCZOS, reducing_gap=3)

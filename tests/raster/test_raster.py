@@ -162,7 +162,7 @@ def test_sliced_and_whole_masks_agree(monkeypatch):
     page = bl.layout(f"office {BEH} é", size=31, letter_spacing=2)
     sliced = alpha(page)
     monkeypatch.setattr(strikes, "LARGEST_SLICED_SIZE", 0)
-    monkeypatch.setattr(strikes, "cache", strikes.Cache())
+    monkeypatch.setattr(strikes, "cache", strikes.StrikeCache())
     difference = np.abs(alpha(page) - sliced)
     assert difference.max() <= 16 and difference[sliced > 0].mean() < 2  # curves are flattened at another scale
 

@@ -1,4 +1,8 @@
-"""The operators that paint a page, in its own units."""
+"""Writes the operators that paint a page, in the page's units. `__init__.py` lists the operators.
+
+Two resolutions are passed down to pasted pages, both in pixels per unit of the page. Shadows and colour glyphs get at
+least `scale`, and images at most `max_image_scale`.
+"""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,100 +15,129 @@ from ...page.model import FilledRect, ModuleGrid, PageModel, PastedItem, PlacedT
 from ...page.pdf.page_info import PdfPage
 from ...page.source_images import SourceImage, crop_and_reduce
 from ...request.colors import RGBA
-from ..common import dark_rects, flow_rect, format_numbers, part_transform, rounded_outline, view_transform
+from ..common import dark_module_rects, flow_to_page_transform, format_numbers, page_to_flow_rect, pasted_page_transform
 from .font_subsets import FontSubsets
-from .graphics_writer import GraphicsWriter, matrix, path, rectangle
-from .image_objects import draw_picture
+from .graphics_writer import GraphicsWriter, bar_operators, rect_operator, transform_operator
+from .image_objects import image_operators
 from .objects import PdfObjects
 from .text_writer import TextWriter
 
 if TYPE_CHECKING:
-    from .importing import Importer
+    from .importing import PageImporter
 
 
 class ContentWriter:
-    """With `marks`, each line is marked for the structure tree, and its text is added to `lines`."""
+    """Writes the content of the pages of one PDF file.
 
-    def __init__(self, objects: PdfObjects, subsets: FontSubsets, marks: bool) -> None:
-        self._objects, self._subsets, self._marks = objects, subsets, marks
-        self._writer: TextWriter | None = None  # of the last block, which may go on over many pages
-        self.lines: list[str] = []
+    With `marks`, the content is tagged for screen readers: each line of text gets a number (its MCID), to which the
+    structure tree refers, and all other content is marked as an artifact. The number is the line's index in
+    `line_texts`, which the caller empties before each page.
+    """
 
-    def page_operators(self, page: PageModel, scale: float, detail: float, has_ground: bool = True) -> str:
-        """In a unit, shadows get at least `scale` pixels, and pictures at most `detail`."""
-        parts = (
-            [self._artifact(self._filled([page.area], page.background_color), self._ground(page))] if has_ground else []
-        )
-        if has_ground and isinstance(page.background, PdfPage):
-            from ...page.pdf.flattening import field_texts
+    def __init__(self, objects: PdfObjects, subsets: FontSubsets, *, marks: bool) -> None:
+        self._objects = objects
+        self._subsets = subsets
+        self._is_tagged = marks
+        self._text_writer: TextWriter | None = None  # that of the last block, which may continue over many pages
+        self.line_texts: list[str] = []
 
-            parts += [self._text(text, page.area, scale) for text in field_texts(page.background)]
+    def page_operators(
+        self, page: PageModel, scale: float, max_image_scale: float, *, with_background: bool = True
+    ) -> str:
+        """Return the operators that paint a page's background and items."""
+        parts = self._background_parts(page, scale) if with_background else []
         for item in page.items:
             if isinstance(item, PlacedText):
-                parts.append(self._text(item, item.clip_rect or page.area, scale))
+                parts.append(self._draw_text(item, item.clip_rect or page.area, scale))
             elif isinstance(item, PastedItem):
-                parts.append(self._pasted(item, scale, detail))
+                parts.append(self._draw_pasted(item, scale, max_image_scale))
             elif isinstance(item, ModuleGrid):
-                light, dark = self._filled([item.rect], item.background), self._filled(dark_rects(item), item.color)
-                parts.append(self._artifact(light, dark))
+                light = self._fill_rects([item.rect], item.background)
+                dark = self._fill_rects(dark_module_rects(item), item.color)
+                parts.append(self._as_artifact(light, dark))
             elif isinstance(item, FilledRect):
-                parts.append(self._artifact(self._filled([item.rect], item.color)))
+                parts.append(self._as_artifact(self._fill_rects([item.rect], item.color)))
         return "\n".join(parts)
 
-    def _artifact(self, *parts: str) -> str:
-        content = "\n".join(filter(None, parts))
-        return f"/Artifact BMC\n{content}\nEMC" if content and self._marks else content
+    def _background_parts(self, page: PageModel, scale: float) -> list[str]:
+        """Return the operators of the background, and of the values of its form fields if it is a PDF."""
+        color = self._fill_rects([page.area], page.background_color)
+        if isinstance(page.background, PdfPage):
+            from ...page.pdf.flattening import field_texts
 
-    def _filled(self, rects: Iterable[Rect], color: RGBA | None) -> str:
-        if not color:
-            return ""
-        alpha = (
-            self._objects.resource_name("ExtGState", f"<</ca {format_numbers(color[3] / 255)}>>") + " gs "
-            if color[3] < 255
-            else ""
-        )
-        return f"q {alpha}{self._objects.fill_color(color)} {' '.join(map(rectangle, rects))} f Q"
+            form = self._objects.resource_name("XObject", self._importer.form_reference(page.background))
+            design = f"q {transform_operator(page.background.from_file)} {form} Do Q"
+            fields = [self._draw_text(text, page.area, scale) for text in field_texts(page.background)]
+            return [self._as_artifact(color, design), *fields]
+        image = self._draw_image(page.background, page.area.right, page.area.bottom) if page.background else ""
+        return [self._as_artifact(color, image)]
 
     @cached_property
-    def _importer(self) -> "Importer":
-        from .importing import Importer  # it loads pypdf, which most files do not need
+    def _importer(self) -> "PageImporter":
+        from .importing import PageImporter  # this loads pypdf, which most files do not need
 
-        return Importer(self._objects)
+        return PageImporter(self._objects)
 
-    def _ground(self, page: PageModel) -> str:
-        if isinstance(page.background, PdfPage):
-            form = self._objects.resource_name("XObject", self._importer.form_of(page.background))
-            return f"q {matrix(page.background.from_file)} {form} Do Q"
-        return self._picture(page.background, *page.area[2:]) if page.background else ""
+    def _as_artifact(self, *parts: str) -> str:
+        """Join operators, and in a tagged file mark them as decoration that screen readers skip."""
+        content = "\n".join(filter(None, parts))
+        return f"/Artifact BMC\n{content}\nEMC" if content and self._is_tagged else content
 
-    def _picture(self, picture: SourceImage, width: float, height: float) -> str:
-        return f"q {format_numbers(width, 0, 0, height, 0, 0)} cm {draw_picture(self._objects, picture)} Q"
+    def _fill_rects(self, rects: Iterable[Rect], color: RGBA | None) -> str:
+        """Return the operators that fill the rectangles as one path, or "" if there is no colour."""
+        if not color:
+            return ""
+        set_opacity = ""
+        if color[3] < 255:
+            state = self._objects.resource_name("ExtGState", f"<</ca {format_numbers(color[3] / 255)}>>")
+            set_opacity = f"{state} gs "
+        path = " ".join(map(rect_operator, rects))
+        return f"q {set_opacity}{self._objects.fill_color_operator(color)} {path} f Q"
 
-    def _pasted(self, item: PastedItem, scale: float, detail: float) -> str:
-        edge = path(rounded_outline(Bar(item.box, radii=(item.radius,) * 4))) if item.radius else rectangle(item.box)
+    def _draw_image(self, image: SourceImage, width: float, height: float) -> str:
+        return f"q {format_numbers(width, 0, 0, height, 0, 0)} cm {image_operators(self._objects, image)} Q"
+
+    def _draw_pasted(self, item: PastedItem, scale: float, max_image_scale: float) -> str:
+        """Return the operators of a pasted image or page, clipped to its box."""
         if isinstance(item.source, SourceImage):
-            picture = crop_and_reduce(item.source, item.source_rect, item.size[0] * detail, item.size[1] * detail)
-            content = self._artifact(self._picture(picture, *item.size))
+            width, height = item.size
+            image = crop_and_reduce(item.source, item.source_rect, width * max_image_scale, height * max_image_scale)
+            content = self._as_artifact(self._draw_image(image, width, height))
         else:
-            zoom = (transform := part_transform(item))[0]
-            detail = max(detail * zoom, print_zoom(item.source))
-            content = f"{matrix(transform)}\n{self.page_operators(item.source, scale * zoom, detail)}"
-        return f"q {matrix(view_transform(item.view))} {edge} W n\n{content}\nQ"
+            transform = pasted_page_transform(item)
+            zoom = transform[0]
+            inner_image_scale = max(max_image_scale * zoom, print_zoom(item.source))
+            inner_page = self.page_operators(item.source, scale * zoom, inner_image_scale)
+            content = f"{transform_operator(transform)}\n{inner_page}"
+        clip_path = bar_operators(Bar(item.box, radii=(item.radius,) * 4))
+        return f"q {transform_operator(flow_to_page_transform(item.view))} {clip_path} W n\n{content}\nQ"
 
-    def _text(self, text: PlacedText, visible: Rect, scale: float) -> str:
-        """The lines are written first, since that settles which glyphs are left to paths."""
-        block, drawing, view, window, lines = text
-        if self._writer is None or self._writer.block is not block or lines is None or not lines.start:
-            self._writer = TextWriter(block, self._subsets, self._objects)
-        self._writer.take(drawing)
-        spans = []
-        for number in lines or range(len(block.lines)):
-            operators = self._writer.line(number)
-            spans.append(f"/Span <</MCID {len(self.lines)}>> BDC\n{operators}\nEMC" if self._marks else operators)
-            self.lines.append(block.text[block.lines[number].start : block.lines[number].end])
-        graphics = GraphicsWriter(
-            drawing, flow_rect(visible, view, drawing.vertical), scale * view.scale, self._objects
-        )
-        below, above = self._artifact(graphics.below_text(self._writer.colors)), self._artifact(graphics.above_text())
-        clip = f"{rectangle(window)} W n " if window else ""
-        return "\n".join([f"q {clip}{matrix(view_transform(view, drawing.vertical))}", below, *spans, above, "Q"])
+    def _draw_text(self, text: PlacedText, visible: Rect, scale: float) -> str:
+        """Return the operators of a block: the graphics below its text, the text, and the graphics above it."""
+        # The lines are written first, because that decides which glyphs are left to be drawn as paths.
+        text_writer = self._text_writer_for(text)
+        text_writer.note_colors(text.drawing)
+        lines = []
+        for number in text.lines or range(len(text.block.lines)):
+            operators = text_writer.line_operators(number)
+            if self._is_tagged:
+                operators = f"/Span <</MCID {len(self.line_texts)}>> BDC\n{operators}\nEMC"
+            lines.append(operators)
+            line = text.block.lines[number]
+            self.line_texts.append(text.block.text[line.start : line.end])
+
+        vertical = text.drawing.vertical
+        visible_in_flow = page_to_flow_rect(visible, text.view, vertical=vertical)
+        graphics = GraphicsWriter(text.drawing, visible_in_flow, scale * text.view.scale, self._objects)
+        below = self._as_artifact(graphics.below_text(text_writer.text_colors))
+        above = self._as_artifact(graphics.above_text())
+        clip = f"{rect_operator(text.clip_rect)} W n " if text.clip_rect else ""
+        to_page = transform_operator(flow_to_page_transform(text.view, vertical=vertical))
+        return "\n".join([f"q {clip}{to_page}", below, *lines, above, "Q"])
+
+    def _text_writer_for(self, text: PlacedText) -> TextWriter:
+        """Return the previous writer, with its cache, if the text continues that writer's block, or else a new one."""
+        has_earlier_lines = text.lines is not None and text.lines.start > 0
+        if self._text_writer is None or self._text_writer.block is not text.block or not has_earlier_lines:
+            self._text_writer = TextWriter(text.block, self._subsets, self._objects)
+        return self._text_writer

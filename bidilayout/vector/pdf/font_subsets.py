@@ -1,12 +1,15 @@
-"""The embedded fonts: TrueType subsets built from the outlines that are drawn.
+"""Builds the fonts that a PDF embeds: TrueType subsets that hold only the outlines that are drawn.
 
-Each code stands for exactly one character, so that readers, which restore right-to-left order
-character by character, get ligatures and marks right. The first code of a cluster holds all of its
-outlines as components, and the others are blank. Building from outlines also serves CFF, variable
-and imitated styles alike.
+In PDF, text is a string of codes, and a font says for each code what it looks like and which text it stands for. Here
+each code stands for exactly one character. PDF readers restore right-to-left order character by character, so only
+then do they get ligatures and marks right. The first code of a cluster shows all of the cluster's outlines, and its
+other codes are blank.
+
+Because the subsets are built from outlines, the same code serves CFF fonts, variable fonts and synthetic styles.
 """
 
 import re
+import string
 import zlib
 
 import pydyf
@@ -14,91 +17,119 @@ import pydyf
 from ...typefaces import Font
 from ..common import format_numbers
 from .objects import PdfObjects
-from .truetype import Code, truetype_file, units_per_em
+from .truetype import CharacterGlyph, build_truetype_file, embedded_units_per_em
 
-MOST_GLYPHS = 65_000
-_ASCENT, _DESCENT = 950, -250  # the same for all fonts, since extractors sort text into lines by its top
+PDF_UNITS_PER_EM = 1000  # PDF gives all metrics of a font in thousandths of an em
+MAX_GLYPHS = 65_000  # in one subset; a glyph's number has 16 bits
+
+# These are the same for all fonts, because programs that extract text sort it into lines by its top edge.
+_ASCENT = 950
+_DESCENT = -250
+# A font descriptor must have these, but readers use them only to imitate a font that is not embedded.
+_CAP_HEIGHT = 700
+_STEM_WIDTH = 80
+_SYMBOLIC_FLAG = 4  # the font has characters outside the standard Latin set
+
+_TAG_LENGTH = 6
+_MAX_NAME_LENGTH = 56  # with the tag and a plus sign, this makes the 63 characters that a PostScript name may have
+_MAX_CMAP_BLOCK_ENTRIES = 100  # the CMap format allows no more
 
 
-class Subset:
+class FontSubset:
+    """One embedded font. It collects codes while the pages are written; then `embed` writes it into the file."""
+
     def __init__(self, font: Font, name: str, objects: PdfObjects) -> None:
-        self.font, self.name = font, name
-        self.dictionary = objects.add(pydyf.Dictionary())
-        self._codes: dict[Code, int] = {}
-        self._outlines: dict[int, None] = {}
+        self.font = font
+        self.name = name  # in the resources of the pages
+        self.dictionary = objects.add(pydyf.Dictionary())  # pages refer to it now, and `embed` fills it
+        self._codes: dict[CharacterGlyph, int] = {}
+        self._outline_glyphs: dict[int, None] = {}  # an ordered set of the original font's glyphs that the codes show
 
-    def has_room(self, glyphs: int) -> bool:
-        return len(self._codes) + len(self._outlines) + glyphs < MOST_GLYPHS
+    def has_space_for(self, glyph_count: int) -> bool:
+        return len(self._codes) + len(self._outline_glyphs) + glyph_count < MAX_GLYPHS
 
-    def number(self, code: Code) -> int:
-        self._outlines.update(dict.fromkeys(component.glyph for component in code.components))
-        return self._codes.setdefault(code, len(self._codes) + 1)
+    def code_for(self, glyph: CharacterGlyph) -> int:
+        """Return the code of a character with this appearance, and add it if it is new. Codes start at 1."""
+        self._outline_glyphs.update(dict.fromkeys(component.glyph for component in glyph.components))
+        return self._codes.setdefault(glyph, len(self._codes) + 1)
 
     def embed(self, objects: PdfObjects) -> None:
-        data, bounds = truetype_file(self.font, self._postscript_name(), list(self._codes), list(self._outlines))
-        per_mille = 1000 / units_per_em(self.font)
-        checksum = zlib.crc32(data)
-        tag = "".join(chr(ord("A") + checksum // 26**place % 26) for place in range(6))
-        name = f"/{tag}+{self._postscript_name()}"
-        descriptor = objects.dictionary(
+        """Add the font file and its dictionaries to the PDF (ISO 32000-1, 9.7). Call this after the last page."""
+        postscript_name = re.sub("[^A-Za-z0-9-]", "", self.font.face.postscript_name)[:_MAX_NAME_LENGTH] or "Font"
+        file, bounds = build_truetype_file(self.font, postscript_name, list(self._codes), list(self._outline_glyphs))
+        tagged_name = f"/{_subset_tag(file)}+{postscript_name}"
+        to_pdf_units = PDF_UNITS_PER_EM / embedded_units_per_em(self.font)
+        descriptor = objects.add_dictionary(
             Type="/FontDescriptor",
-            FontName=name,
-            Flags=4,
-            FontBBox=f"[{format_numbers(*(edge * per_mille for edge in bounds))}]",
+            FontName=tagged_name,
+            Flags=_SYMBOLIC_FLAG,
+            FontBBox=f"[{format_numbers(*(edge * to_pdf_units for edge in bounds))}]",
             ItalicAngle=0,
             Ascent=_ASCENT,
             Descent=_DESCENT,
-            CapHeight=700,
-            StemV=80,
-            FontFile2=objects.add_stream(data, Length1=len(data)),
+            CapHeight=_CAP_HEIGHT,
+            StemV=_STEM_WIDTH,
+            FontFile2=objects.add_stream(file, Length1=len(file)),
         )
-        descendant = objects.dictionary(
+        widths = format_numbers(*(glyph.advance * to_pdf_units for glyph in self._codes))
+        descendant = objects.add_dictionary(
             Type="/Font",
             Subtype="/CIDFontType2",
-            BaseFont=name,
+            BaseFont=tagged_name,
             CIDSystemInfo="<</Registry (Adobe) /Ordering (Identity) /Supplement 0>>",
-            CIDToGIDMap="/Identity",
+            CIDToGIDMap="/Identity",  # a code is also the number of its glyph in the file
             FontDescriptor=descriptor,
-            W=f"[1 [{format_numbers(*(code.advance * per_mille for code in self._codes))}]]",
+            W=f"[1 [{widths}]]",  # the widths of the codes from 1 on
         )
         self.dictionary.update(
             Type="/Font",
             Subtype="/Type0",
-            BaseFont=name,
+            BaseFont=tagged_name,
             Encoding="/Identity-H",
             DescendantFonts=f"[{descendant}]",
-            ToUnicode=objects.add_stream(self._to_unicode()),
+            ToUnicode=objects.add_stream(self._to_unicode_cmap()),
         )
 
-    def _postscript_name(self) -> str:
-        return re.sub("[^A-Za-z0-9-]", "", self.font.face.postscript_name)[:56] or "Font"
+    def _to_unicode_cmap(self) -> bytes:
+        """Return the table that tells a reader which character each code stands for (ISO 32000-1, 9.10.3)."""
+        entries = [f"<{code:04x}> <{glyph.character.encode('utf-16-be').hex()}>" for glyph, code in self._codes.items()]
+        lines = [
+            "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
+            "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def",
+            "/CMapName /Adobe-Identity-UCS def /CMapType 2 def",
+            "1 begincodespacerange\n<0000> <ffff>\nendcodespacerange",
+        ]
+        for start in range(0, len(entries), _MAX_CMAP_BLOCK_ENTRIES):
+            block = entries[start : start + _MAX_CMAP_BLOCK_ENTRIES]
+            lines += [f"{len(block)} beginbfchar", *block, "endbfchar"]
+        lines.append("endcmap CMapName currentdict /CMap defineresource pop end end")
+        return "\n".join(lines).encode("ascii")
 
-    def _to_unicode(self) -> bytes:
-        pairs = [f"<{number:04x}> <{code.character.encode('utf-16-be').hex()}>" for code, number in self._codes.items()]
-        blocks = [pairs[first : first + 100] for first in range(0, len(pairs), 100)]  # a block holds no more
-        return "\n".join(
-            [
-                "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
-                "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def",
-                "/CMapName /Adobe-Identity-UCS def /CMapType 2 def",
-                "1 begincodespacerange\n<0000> <ffff>\nendcodespacerange",
-                *("\n".join([f"{len(block)} beginbfchar", *block, "endbfchar"]) for block in blocks),
-                "endcmap CMapName currentdict /CMap defineresource pop end end",
-            ]
-        ).encode("ascii")
+
+def _subset_tag(file: bytes) -> str:
+    """Return the six capital letters that tell this subset from other subsets of its font (ISO 32000-1, 9.6.4)."""
+    number = zlib.crc32(file)
+    tag = ""
+    for _ in range(_TAG_LENGTH):
+        number, digit = divmod(number, len(string.ascii_uppercase))
+        tag += string.ascii_uppercase[digit]
+    return tag
 
 
 class FontSubsets:
-    """The subsets of a document: one for each font, and another whenever one is full."""
+    """All subsets of one PDF file: one for each font, and another whenever one is full."""
 
     def __init__(self, objects: PdfObjects) -> None:
         self._objects = objects
-        self._open: dict[Font, Subset] = {}
-        self.all: list[Subset] = []
+        self._newest_by_font: dict[Font, FontSubset] = {}
+        self.all: list[FontSubset] = []
 
-    def of(self, font: Font, glyphs: int) -> Subset:
-        if font not in self._open or not self._open[font].has_room(glyphs):
-            self._open[font] = Subset(font, f"F{len(self.all)}", self._objects)
-            self.all.append(self._open[font])
-            self._objects.fonts[self.all[-1].name] = self.all[-1].dictionary.reference
-        return self._open[font]
+    def subset_for(self, font: Font, glyph_count: int) -> FontSubset:
+        """Return a subset of the font that can take this many more glyphs."""
+        subset = self._newest_by_font.get(font)
+        if subset is None or not subset.has_space_for(glyph_count):
+            subset = FontSubset(font, f"F{len(self.all)}", self._objects)
+            self._newest_by_font[font] = subset
+            self.all.append(subset)
+            self._objects.fonts[subset.name] = subset.dictionary.reference
+        return subset

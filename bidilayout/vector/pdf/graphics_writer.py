@@ -1,129 +1,197 @@
-"""All of a block that is not text: bars, strokes, translucent glyphs, pictures and the shadow."""
+"""Writes the parts of a block that are not PDF text: bars, strokes, translucent glyphs, images and the shadow.
+
+This module also formats the operators for transforms and paths. `__init__.py` lists the operators.
+"""
 
 from collections.abc import Sequence
 
 from PIL import Image
 
 from ...block.bounds import ViewTransform, enclosing_pixels
-from ...block.drawing_steps import Drawing, Layer
+from ...block.drawing_steps import Bar, Drawing, Glyphs, Layer
 from ...block.rect import Rect
 from ...page.source_images import source_image_of
-from ...raster.compositing import shadow_coats
-from ...typefaces.glyph_shapes import Segment
+from ...raster.compositing import shadow_layers
+from ...request.colors import RGBA
+from ...typefaces.glyph_shapes import Point, Segment
 from ..common import (
     Transform,
-    clip_rect,
-    color_glyph_picture,
-    fills_to_cut_out,
     format_numbers,
+    format_transform,
     glyph_transforms,
-    picture_transform,
+    image_transform,
+    oversampled_color_glyph,
+    reduce_for_print,
     rounded_outline,
-    sized_for,
-    stroked_outline,
+    snap_clip_to_pixels,
+    translucent_fills,
+    with_open_contours,
 )
-from .image_objects import draw_picture
+from .image_objects import image_operators
 from .objects import PdfObjects
 
-_SHADOW_PIXELS = 16_000_000
-_OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}
+_BLURRED_SHADOW_OVERSAMPLING = 2
+_SHARP_SHADOW_OVERSAMPLING = 4
+_MAX_SHADOW_PIXELS = 16_000_000
+_PATH_OPERATORS = {"M": "m", "L": "l", "Q": "c", "C": "c", "Z": "h"}  # for each command of an outline
+_ROUND_JOINS_AND_CAPS = "1 j 1 J"
+_FILL_WHITE = "1 g"
+_FILL_BLACK = "0 g"
 
 
-def matrix(transform: Transform) -> str:
-    return f"{format_numbers(*transform[:4], places=8)} {format_numbers(*transform[4:])} cm"
+def transform_operator(transform: Transform) -> str:
+    return f"{format_transform(transform)} cm"
 
 
-def rectangle(rect: Rect) -> str:
+def rect_operator(rect: Rect) -> str:
     return f"{format_numbers(rect.left, rect.top, rect.right - rect.left, rect.bottom - rect.top)} re"
 
 
-def path(outline: list[Segment]) -> str:
-    parts, current = [], (0.0, 0.0)
+def bar_operators(bar: Bar) -> str:
+    """Return the operators that add a bar, with any rounded corners, to the current path."""
+    return _path_operators(rounded_outline(bar)) if any(bar.radii) else rect_operator(bar.rect)
+
+
+def _path_operators(outline: list[Segment]) -> str:
+    operators = []
+    current = (0.0, 0.0)
     for command, points in outline:
-        if command == "Q":  # PDF has only cubic curves
-            (x, y), end = points
-            points = (*(((px + 2 * x) / 3, (py + 2 * y) / 3) for px, py in (current, end)), end)
-        parts.append(f"{format_numbers(*sum(points, ()), places=2)} {_OPERATORS[command]}")
-        current = points[-1] if points else current
-    return " ".join(parts)
+        if command == "Q":  # PDF has no quadratic curves, so this becomes the equal cubic curve
+            control, end = points
+            points = (_two_thirds_toward(current, control), _two_thirds_toward(end, control), end)
+        coordinates = [coordinate for point in points for coordinate in point]
+        operators.append(f"{format_numbers(*coordinates, places=2)} {_PATH_OPERATORS[command]}")
+        if points:
+            current = points[-1]
+    return " ".join(operators)
+
+
+def _two_thirds_toward(start: Point, goal: Point) -> Point:
+    return (start[0] + 2 * goal[0]) / 3, (start[1] + 2 * goal[1]) / 3
+
+
+def _paint_operator(layer: Layer) -> str:
+    """Return the operator that fills a path, and also strokes it if the layer has a stroke."""
+    return "B" if layer.stroke else "f"
 
 
 class GraphicsWriter:
-    def __init__(self, drawing: Drawing, visible: Rect, scale: float, objects: PdfObjects) -> None:
-        self._drawing, self._visible, self._scale, self._objects = drawing, visible, scale, objects
-        self._known: dict[tuple[int, int], Image.Image] = {}
+    """Writes a drawing in its flow coordinates.
 
-    def below_text(self, as_text: Sequence[object]) -> str:
-        """`as_text` is true for the rows of the glyph table that are drawn as text."""
-        drawing, objects = self._drawing, self._objects
-        strokes = "\n".join(self._layer(layer) for layer in drawing.ink if layer.stroke)
-        if strokes and (cut_out := fills_to_cut_out(drawing)):
-            holes = "\n".join(self._layer(layer, is_hole=True) for layer in cut_out)
-            mask = objects.group(f"1 g {rectangle(self._visible)} f\n{holes}", self._visible, is_mask=True)
-            strokes = self._as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
-        fills = [self._layer(layer, as_text) for layer in drawing.ink if not layer.stroke]
-        return "\n".join([*map(self._layer, drawing.highlights), self._shadow(), strokes, *fills])
+    `visible` is the part of those that the page shows; groups, masks and the shadow are limited to it. `scale` is the
+    number of pixels in one unit.
+    """
+
+    def __init__(self, drawing: Drawing, visible: Rect, scale: float, objects: PdfObjects) -> None:
+        self._drawing = drawing
+        self._visible = visible
+        self._scale = scale
+        self._objects = objects
+        self._reduced_images: dict[tuple[int, int], Image.Image] = {}  # by the original's id and its shown width
+
+    def below_text(self, text_colors: Sequence[RGBA | None]) -> str:
+        """Return the operators of the highlights, the shadow, the strokes, and the fills that are not shown as text.
+
+        `text_colors` comes from `TextWriter`: a glyph that has a colour there is already shown as text.
+        """
+        strokes = self._draw_strokes()
+        fills = [self._draw_layer(layer, text_colors) for layer in self._drawing.ink if not layer.stroke]
+        highlights = [self._draw_layer(layer) for layer in self._drawing.highlights]
+        return "\n".join([*highlights, self._draw_shadow(), strokes, *fills])
 
     def above_text(self) -> str:
-        vertical = self._drawing.vertical
-        parts = [
-            self._image(self._sized(image, rect), picture_transform(rect, vertical))
-            for image, rect, _ in self._drawing.images
-        ]
+        """Return the operators of the inline images and the colour glyphs."""
+        parts = []
+        for image, rect, _ in self._drawing.images:
+            transform = image_transform(rect, vertical=self._drawing.vertical)
+            parts.append(self._draw_image(self._reduced_image(image, rect), transform))
         for layer in self._drawing.color_glyphs:
             for glyphs in layer.glyphs:
-                for glyph, transform in glyph_transforms(glyphs):
-                    if picture := color_glyph_picture(glyphs.font, glyph, glyphs.size * self._scale, layer.color):
-                        parts.append(f"q {matrix(transform)} {self._image(*picture)} Q")
+                for glyph, to_flow in glyph_transforms(glyphs):
+                    if rendered := oversampled_color_glyph(glyphs.font, glyph, glyphs.size * self._scale, layer.color):
+                        image, to_font_units = rendered
+                        parts.append(f"q {transform_operator(to_flow)} {self._draw_image(image, to_font_units)} Q")
         return "\n".join(parts)
 
-    def _layer(self, layer: Layer, as_text: Sequence[object] = (), is_hole: bool = False) -> str:
-        paint = "B" if layer.stroke else "f"
-        bars = [path(rounded_outline(bar)) if any(bar.radii) else rectangle(bar.rect) for bar in layer.bars]
-        # As one path, so that no seam shows where two meet.
-        parts = [f"{format_numbers(2 * layer.stroke)} w {' '.join(bars)} {paint}"] if bars else []
+    def _draw_strokes(self) -> str:
+        """Return the operators of all strokes. A soft mask hides them under translucent fills."""
+        strokes = "\n".join(self._draw_layer(layer) for layer in self._drawing.ink if layer.stroke)
+        see_through = translucent_fills(self._drawing)
+        if not strokes or not see_through:
+            return strokes
+        # The mask is white where the strokes may show, and black where they may not.
+        holes = "\n".join(self._draw_layer(layer, as_mask_hole=True) for layer in see_through)
+        mask_content = f"{_FILL_WHITE} {rect_operator(self._visible)} f\n{holes}"
+        mask = self._objects.add_transparency_group(mask_content, self._visible, is_mask=True)
+        return self._draw_as_group(strokes, f"/SMask <</S /Luminosity /G {mask}>>")
+
+    def _draw_layer(self, layer: Layer, text_colors: Sequence[RGBA | None] = (), *, as_mask_hole: bool = False) -> str:
+        """Return the operators that draw a layer's bars and glyphs as paths, or "" if it has none to draw."""
+        shapes = []
+        if layer.bars:  # they are one path, so that no seam shows where two of them meet
+            path = " ".join(map(bar_operators, layer.bars))
+            # PDF centres a stroke on the outline, so it must be twice as wide as the part that is to show.
+            shapes.append(f"{format_numbers(2 * layer.stroke)} w {path} {_paint_operator(layer)}")
         for glyphs in layer.glyphs:
-            taken = as_text[glyphs.first : glyphs.first + len(glyphs.ids)] or [False] * len(glyphs.ids)
-            if all(taken):
-                continue
-            clip = f"{rectangle(clip_rect(glyphs.clip, self._visible, self._scale))} W n " if glyphs.clip else ""
-            width = format_numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)
-            for is_text, (glyph, transform) in zip(taken, glyph_transforms(glyphs)):
-                if not is_text and (outline := glyphs.font.shapes.outline(glyph)):
-                    parts.append(f"q {clip}{matrix(transform)} {width} w {path(stroked_outline(outline))} {paint} Q")
-        if not parts:
+            shapes += self._glyph_paths(glyphs, layer, text_colors)
+        if not shapes:
             return ""
-        color = "0 g" if is_hole else self._objects.fill_color(layer.color)
-        content = "\n".join([f"q {color} {color.upper()} 1 j 1 J", *parts, "Q"])
-        alpha = format_numbers(layer.color[3] / 255)
-        return content if is_hole or layer.color[3] == 255 else self._as_group(content, f"/ca {alpha} /CA {alpha}")
+        set_fill_color = _FILL_BLACK if as_mask_hole else self._objects.fill_color_operator(layer.color)
+        set_stroke_color = set_fill_color.upper()
+        content = "\n".join([f"q {set_fill_color} {set_stroke_color} {_ROUND_JOINS_AND_CAPS}", *shapes, "Q"])
+        if as_mask_hole or layer.color[3] == 255:
+            return content
+        # A group's opacity is applied once, so overlapping glyphs do not darken each other.
+        opacity = format_numbers(layer.color[3] / 255)
+        return self._draw_as_group(content, f"/ca {opacity} /CA {opacity}")
 
-    def _as_group(self, content: str, state: str) -> str:
-        objects = self._objects
-        group = objects.resource_name("XObject", objects.group(content, self._visible))
-        return f"q {objects.resource_name('ExtGState', f'<<{state}>>')} gs {group} Do Q"
+    def _glyph_paths(self, glyphs: Glyphs, layer: Layer, text_colors: Sequence[RGBA | None]) -> list[str]:
+        """Return the operators of each glyph that has an outline and is not shown as text."""
+        count = len(glyphs.ids)
+        glyph_text_colors = text_colors[glyphs.first : glyphs.first + count] or [None] * count
+        if all(glyph_text_colors):
+            return []
+        clip = ""
+        if glyphs.clip:
+            clip = f"{rect_operator(snap_clip_to_pixels(glyphs.clip, self._visible, self._scale))} W n "
+        stroke_width = format_numbers(2 * layer.stroke * glyphs.font.face.upem / glyphs.size)  # in font units
+        paint = _paint_operator(layer)
+        paths = []
+        for text_color, (glyph, transform) in zip(glyph_text_colors, glyph_transforms(glyphs)):
+            if text_color is None and (outline := glyphs.font.shapes.outline(glyph)):
+                path = _path_operators(with_open_contours(outline))
+                paths.append(f"q {clip}{transform_operator(transform)} {stroke_width} w {path} {paint} Q")
+        return paths
 
-    def _image(self, image: Image.Image, transform: Transform) -> str:
-        return f"q {matrix(transform)} {draw_picture(self._objects, source_image_of(image))} Q"
+    def _draw_as_group(self, content: str, state_entries: str) -> str:
+        """Return the operators that draw the content as one transparency group, under this graphics state."""
+        group = self._objects.resource_name("XObject", self._objects.add_transparency_group(content, self._visible))
+        state = self._objects.resource_name("ExtGState", f"<<{state_entries}>>")
+        return f"q {state} gs {group} Do Q"
 
-    def _sized(self, image: Image.Image, rect: Rect) -> Image.Image:
-        key = id(image), round(rect.right - rect.left)
-        if key not in self._known:
-            self._known[key] = sized_for(image, rect, self._drawing.vertical, self._scale)
-        return self._known[key]
+    def _draw_image(self, image: Image.Image, transform: Transform) -> str:
+        return f"q {transform_operator(transform)} {image_operators(self._objects, source_image_of(image))} Q"
 
-    def _shadow(self) -> str:
-        """As an image: PDF cannot blur."""
-        if self._drawing.shadow is None:
+    def _reduced_image(self, image: Image.Image, rect: Rect) -> Image.Image:
+        """Return an inline image at the resolution that print needs. One that is repeated is reduced only once."""
+        key = (id(image), round(rect.right - rect.left))
+        if key not in self._reduced_images:
+            self._reduced_images[key] = reduce_for_print(image, rect, self._scale, vertical=self._drawing.vertical)
+        return self._reduced_images[key]
+
+    def _draw_shadow(self) -> str:
+        """Return the operators that draw the shadow. It is an image, because PDF cannot blur."""
+        shadow = self._drawing.shadow
+        if shadow is None:
             return ""
-        width, height = enclosing_pixels(self._visible).size
-        zoom = min(
-            self._scale * (2 if self._drawing.shadow.blur else 4),
-            (_SHADOW_PIXELS / max(width * height, 1)) ** 0.5,
-        )
-        view = ViewTransform(zoom)
-        coats = shadow_coats(self._drawing, view, enclosing_pixels(view.rect(self._visible)), "RGBA")
-        return "".join(
-            self._image(coat.image, picture_transform(ViewTransform(1 / zoom).rect(Rect(*coat.frame)), False))
-            for coat in coats
-        )
+        oversampling = _BLURRED_SHADOW_OVERSAMPLING if shadow.blur else _SHARP_SHADOW_OVERSAMPLING
+        affordable_zoom = (_MAX_SHADOW_PIXELS / max(enclosing_pixels(self._visible).area, 1)) ** 0.5
+        zoom = min(self._scale * oversampling, affordable_zoom)
+        to_pixels = ViewTransform(zoom)
+        from_pixels = ViewTransform(1 / zoom)
+        parts = []
+        for layer in shadow_layers(self._drawing, to_pixels, enclosing_pixels(to_pixels.rect(self._visible)), "RGBA"):
+            # The layer is already in flow coordinates, so it is not transposed for vertical text.
+            transform = image_transform(from_pixels.rect(Rect(*layer.frame)), vertical=False)
+            parts.append(self._draw_image(layer.image, transform))
+        return "".join(parts)

@@ -1,111 +1,167 @@
-"""Writes images into a PDF. The compressed pixels of a JPEG or PNG file go in as they are; its metadata never does."""
+"""Writes images into a PDF, as image XObjects (ISO 32000-1, 8.9.5).
+
+PDF can decode the compressed pixels of most JPEG and PNG files, so those are copied as they are. Other images are
+first compressed in one of these two formats. A file's metadata is never copied.
+"""
 
 import io
+import struct
 from functools import lru_cache
 from typing import NamedTuple
 
 from PIL import Image
 
 from ...page.source_images import SourceImage
-from ...raster.blending import separated
-from ...raster.png import SIGNATURE, chunks_of
+from ...raster.blending import separate_into_cmyk
+from ...raster.png import COLOR_TYPES, SIGNATURE, read_chunks
 from ...support.image_loading import is_opaque, open_image_data, profile_for
 from .jpeg import without_metadata
-from .objects import PdfObjects
+from .objects import PdfObjects, StoredImage
 
-_SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
-# For each EXIF orientation: from the stored picture's unit square to the upright one's, y upward.
-_UPRIGHT = {2: "-1 0 0 1 1 0", 3: "-1 0 0 -1 1 1", 4: "1 0 0 -1 0 1", 5: "0 -1 -1 0 1 1", 6: "0 -1 1 0 0 1"}
-_UPRIGHT |= {7: "0 1 1 0 0 0", 8: "0 1 -1 0 1 0"}
-_QUALITY = 90
+_COLOR_SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "P": "/DeviceRGB", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
+_MODES_WITHOUT_ALPHA = {"LA": "L", "RGBA": "RGB"}
+_MODES_BY_PNG_COLOR_TYPE = {COLOR_TYPES[mode]: mode for mode in ("L", "RGB", "P")}  # the types that PDF can decode
+_JPEG_QUALITY = 90
+_PNG_PREDICTOR = 15  # tells PDF's Flate filter that each row starts with the number of its PNG filter
+
+_ICC_COLOR_SPACE_FIELD = slice(16, 20)  # in the header of a colour profile
+_CHANNELS_BY_ICC_COLOR_SPACE = {b"GRAY": 1, b"CMYK": 4}  # any other has 3
+
+_FLIP_VERTICALLY = "1 0 0 -1 0 1"  # PDF draws an image with y upward
+# For each EXIF orientation, this has the transform of the unit square, with y upward, that makes the image upright.
+_UPRIGHT_TRANSFORMS = {
+    2: "-1 0 0 1 1 0",
+    3: "-1 0 0 -1 1 1",
+    4: "1 0 0 -1 0 1",
+    5: "0 -1 -1 0 1 1",
+    6: "0 -1 1 0 0 1",
+    7: "0 1 1 0 0 0",
+    8: "0 1 -1 0 1 0",
+}
 
 
-class _Packed(NamedTuple):
+class _EncodedImage(NamedTuple):
+    """Compressed pixels, with all that is needed to store them in any PDF file."""
+
     data: bytes
-    entries: dict[str, object]
-    profile: bytes | None = None
-    alpha: "_Packed | None" = None
-    orientation: int = 1
+    entries: dict[str, object]  # of the stream's dictionary
+    profile: bytes | None = None  # an ICC colour profile
+    alpha: "_EncodedImage | None" = None
+    orientation: int = 1  # as in EXIF
     palette: bytes = b""  # red, green and blue for each index
 
 
-def draw_picture(objects: PdfObjects, picture: SourceImage) -> str:
-    """The operators that fill the unit square with it, y downward. It is stored once."""
-    key = picture.key, objects.is_cmyk
-    if key not in objects.known:
-        packed = _packed(picture, objects.is_cmyk)
-        objects.known[key] = _stored(objects, packed)
-        objects.known[key, "turn"] = f"{_UPRIGHT[packed.orientation]} cm " if packed.orientation in _UPRIGHT else ""
-    return f"1 0 0 -1 0 1 cm {objects.known[key, 'turn']}{objects.resource_name('XObject', objects.known[key])} Do"
+def image_operators(objects: PdfObjects, image: SourceImage) -> str:
+    """Return the operators that fill the unit square with the image, with y downward. The file stores it only once."""
+    key = (image.key, objects.is_cmyk)
+    if key not in objects.images:
+        encoded = _encode(image, for_cmyk_page=objects.is_cmyk)
+        objects.images[key] = StoredImage(_add_image(objects, encoded), encoded.orientation)
+    reference, orientation = objects.images[key]
+    operators = [f"{_FLIP_VERTICALLY} cm"]
+    if orientation in _UPRIGHT_TRANSFORMS:
+        operators.append(f"{_UPRIGHT_TRANSFORMS[orientation]} cm")
+    operators.append(f"{objects.resource_name('XObject', reference)} Do")
+    return " ".join(operators)
 
 
-def _stored(objects: PdfObjects, packed: _Packed) -> str:
-    entries = {"Type": "/XObject", "Subtype": "/Image", **packed.entries}
-    if packed.profile:
-        if packed.profile not in objects.known:
-            channels = {b"GRAY": 1, b"CMYK": 4}.get(packed.profile[16:20], 3)
-            objects.known[packed.profile] = objects.add_stream(packed.profile, N=channels)
-        entries["ColorSpace"] = f"[/ICCBased {objects.known[packed.profile]}]"
-    if packed.palette:
-        highest_index = len(packed.palette) // 3 - 1
-        entries["ColorSpace"] = f"[/Indexed {entries['ColorSpace']} {highest_index} <{packed.palette.hex()}>]"
-    if packed.alpha:
-        entries["SMask"] = _stored(objects, packed.alpha)
-    return objects.add_stream(packed.data, **entries)
+def _add_image(objects: PdfObjects, image: _EncodedImage) -> str:
+    """Add an image to the file, with its colour profile and its alpha channel, and return the reference to it."""
+    entries = {"Type": "/XObject", "Subtype": "/Image", **image.entries}
+    if image.profile:
+        if image.profile not in objects.color_profiles:
+            channel_count = _CHANNELS_BY_ICC_COLOR_SPACE.get(image.profile[_ICC_COLOR_SPACE_FIELD], 3)
+            objects.color_profiles[image.profile] = objects.add_stream(image.profile, N=channel_count)
+        entries["ColorSpace"] = f"[/ICCBased {objects.color_profiles[image.profile]}]"
+    if image.palette:
+        highest_index = len(image.palette) // 3 - 1
+        entries["ColorSpace"] = f"[/Indexed {entries['ColorSpace']} {highest_index} <{image.palette.hex()}>]"
+    if image.alpha:
+        entries["SMask"] = _add_image(objects, image.alpha)
+    return objects.add_stream(image.data, **entries)
 
 
 @lru_cache(maxsize=4)
-def _packed(picture: SourceImage, is_cmyk: bool) -> _Packed:
-    """Kept for a batch that writes a file for each row."""
-    if picture.data and (not is_cmyk or picture.mode in ("1", "L", "CMYK")):
-        with open_image_data(picture.data, picture.path) as stored:
-            packed = _jpeg(picture.data, stored) if stored.format in ("JPEG", "MPO") else _png(picture.data)
-            if packed:
-                return packed._replace(profile=profile_for(stored, stored.mode), orientation=picture.orientation)
-    image = picture.decoded()
-    alpha = None if is_opaque(image) else _compressed(image.getchannel("A"), False)
-    colors = image.convert({"LA": "L", "RGBA": "RGB"}.get(image.mode, image.mode))
+def _encode(source: SourceImage, *, for_cmyk_page: bool) -> _EncodedImage:
+    """Encode an image for PDF. The result is cached, because a batch may write the same image into many files."""
+    can_keep_colors = not for_cmyk_page or source.mode in ("1", "L", "CMYK")
+    if source.data and can_keep_colors:
+        with open_image_data(source.data, source.path) as file_image:
+            is_jpeg = file_image.format in ("JPEG", "MPO")
+            copied = _from_jpeg(source.data, file_image) if is_jpeg else _from_png(source.data)
+            if copied:
+                profile = profile_for(file_image, file_image.mode)
+                return copied._replace(profile=profile, orientation=source.orientation)
+
+    image = source.decoded()
+    alpha = None if is_opaque(image) else _compress(image.getchannel("A"), is_lossy=False)
+    colors = image.convert(_MODES_WITHOUT_ALPHA.get(image.mode, image.mode))
     profile = profile_for(image, colors.mode)
-    if is_cmyk and colors.mode == "RGB":
-        colors, profile = separated(colors), None
-    return _compressed(colors, picture.is_lossy)._replace(profile=profile, alpha=alpha)
+    if for_cmyk_page and colors.mode == "RGB":
+        colors = separate_into_cmyk(colors)
+        profile = None
+    return _compress(colors, is_lossy=source.is_lossy)._replace(profile=profile, alpha=alpha)
 
 
-def _compressed(image: Image.Image, is_lossy: bool) -> _Packed:
+def _compress(image: Image.Image, *, is_lossy: bool) -> _EncodedImage:
+    """Compress an image that has no alpha channel: as JPEG if it was lossy already, or else as PNG."""
     file = io.BytesIO()
-    packed: _Packed | None
     if is_lossy and image.mode != "1":
-        image.save(file, "JPEG", quality=_QUALITY)
-        packed = _jpeg(file.getvalue(), Image.open(file))
-    else:  # PNG has no CMYK, but any four bytes go through its filters alike
-        (Image.frombytes("RGBA", image.size, image.tobytes()) if image.mode == "CMYK" else image).save(file, "PNG")
-        packed = _png(file.getvalue(), image.mode == "CMYK")
-    assert packed is not None
-    return packed
+        image.save(file, "JPEG", quality=_JPEG_QUALITY)
+        encoded = _from_jpeg(file.getvalue(), Image.open(file))
+    elif image.mode == "CMYK":
+        # PNG has no CMYK, but its filters treat any four bytes of a pixel alike.
+        Image.frombytes("RGBA", image.size, image.tobytes()).save(file, "PNG")
+        encoded = _from_png(file.getvalue(), holds_cmyk=True)
+    else:
+        image.save(file, "PNG")
+        encoded = _from_png(file.getvalue())
+    assert encoded is not None
+    return encoded
 
 
-def _jpeg(data: bytes, image: Image.Image) -> _Packed | None:
-    if (pixels := without_metadata(data)) is None:
+def _from_jpeg(file: bytes, image: Image.Image) -> _EncodedImage | None:
+    """Return the pixels of a JPEG file, or None if PDF cannot decode them. `image` is that file, opened by Pillow."""
+    pixels = without_metadata(file)
+    if pixels is None:
         return None
-    entries: dict[str, object] = {"Width": image.width, "Height": image.height, "BitsPerComponent": 8}
-    entries |= {"Filter": "/DCTDecode", "ColorSpace": _SPACES[image.mode]}
-    if image.mode == "CMYK":  # JPEG has the inks inverted, after Photoshop
+    entries: dict[str, object] = {
+        "Width": image.width,
+        "Height": image.height,
+        "BitsPerComponent": 8,
+        "Filter": "/DCTDecode",
+        "ColorSpace": _COLOR_SPACES[image.mode],
+    }
+    if image.mode == "CMYK":  # JPEG files store the inks inverted, as Photoshop does
         entries["Decode"] = "[1 0 1 0 1 0 1 0]"
-    return _Packed(pixels, entries)
+    return _EncodedImage(pixels, entries)
 
 
-def _png(data: bytes, is_cmyk: bool = False) -> _Packed | None:
-    """PDF's Flate filter takes PNG's predictors, but neither interlacing nor alpha among the colours."""
-    if not data.startswith(SIGNATURE):
+def _from_png(file: bytes, *, holds_cmyk: bool = False) -> _EncodedImage | None:
+    """Return the pixels of a PNG file, or None if the file is no PNG or PDF cannot decode them.
+
+    PDF knows PNG's filters, but neither its interlacing nor its transparency. With `holds_cmyk`, the four channels of
+    an RGBA file are taken for inks.
+    """
+    if not file.startswith(SIGNATURE):
         return None
-    chunks = list(chunks_of(data))
-    header, others = chunks[0][1], dict(chunks)
-    width, depth, kind = int.from_bytes(header[:4]), header[8], header[9]
-    if header[12] or depth > 8 or b"tRNS" in others or (kind not in (0, 2, 3) and not is_cmyk):
+    chunks = list(read_chunks(file))
+    chunks_by_kind = dict(chunks)
+    _, header = chunks[0]
+    width, height, bit_depth, color_type, _, _, is_interlaced = struct.unpack_from(">IIBBBBB", header)
+    mode = "CMYK" if holds_cmyk else _MODES_BY_PNG_COLOR_TYPE.get(color_type)
+    if mode is None or is_interlaced or bit_depth > 8 or b"tRNS" in chunks_by_kind:
         return None
-    space, channels = ("/DeviceCMYK", 4) if is_cmyk else ("/DeviceRGB", 3) if kind == 2 else ("/DeviceGray", 1)
-    entries: dict[str, object] = {"Width": width, "Height": int.from_bytes(header[4:8]), "BitsPerComponent": depth}
-    entries |= {"Filter": "/FlateDecode", "ColorSpace": "/DeviceRGB" if kind == 3 else space}
-    entries["DecodeParms"] = f"<</Predictor 15 /Colors {channels} /BitsPerComponent {depth} /Columns {width}>>"
-    pixels = b"".join(content for name, content in chunks if name == b"IDAT")
-    return _Packed(pixels, entries, palette=others[b"PLTE"] if kind == 3 else b"")
+    channel_count = Image.getmodebands(mode)
+    entries: dict[str, object] = {
+        "Width": width,
+        "Height": height,
+        "BitsPerComponent": bit_depth,
+        "Filter": "/FlateDecode",
+        "ColorSpace": _COLOR_SPACES[mode],
+        "DecodeParms": (
+            f"<</Predictor {_PNG_PREDICTOR} /Colors {channel_count} /BitsPerComponent {bit_depth} /Columns {width}>>"
+        ),
+    }
+    pixels = b"".join(data for kind, data in chunks if kind == b"IDAT")
+    return _EncodedImage(pixels, entries, palette=chunks_by_kind[b"PLTE"] if mode == "P" else b"")

@@ -1,4 +1,8 @@
-"""Pages of users' PDFs as forms in ours, with their vectors, fonts and text as they are."""
+"""Copies pages of users' PDFs into ours, as forms. Their vector graphics, fonts and text stay as they are.
+
+Two things that belong to the whole file come with a page: its layers (optional content), and its output intents, which
+describe the press for which its colours are meant.
+"""
 
 from typing import Any
 
@@ -15,44 +19,49 @@ from ...support.escaping import quoted
 from .objects import PdfObjects
 
 
-class _Copied(pydyf.Object):  # type: ignore[misc]
+class _SerializedObject(pydyf.Object):  # type: ignore[misc]
     """An object that is already written in PDF syntax."""
 
     data = b"null"
 
     @property
     def compressible(self) -> bool:
-        """Whether it may stand in an object stream."""
+        """Tell pydyf whether the object may go into an object stream. A stream may not."""
         return not self.data.endswith(b"endstream")
 
 
-class Importer:
+class PageImporter:
     """Copies pages into one PDF. What several pages of a file share, such as a font, is stored once."""
 
     def __init__(self, objects: PdfObjects) -> None:
         self._objects = objects
-        self._copier = Copier(lambda: int(objects.add(_Copied()).number), keeps_pages=False)
-        self._forms: dict[tuple[bytes, int], str] = {}
-        self._files: set[bytes] = set()
+        self._copier = Copier(self._reserve_object_number, keeps_pages=False)
+        self._form_references: dict[tuple[bytes, int], str] = {}  # by the file's bytes and the page's number
+        self._seen_files: set[bytes] = set()
         self._presses: list[bytes | str] = []  # those that the output intents of our file describe
 
-    def form_of(self, page: PdfPage) -> str:
-        """Return the reference to a form that shows the page, in its file's own coordinates."""
-        key = page.data, page.number
-        if key not in self._forms:
+    def form_reference(self, page: PdfPage) -> str:
+        """Return the reference to a form that shows the page, in the coordinates of the page's file."""
+        key = (page.data, page.number)
+        if key not in self._form_references:
             page.check_may_be_changed()
-            self._forms[key] = self._copied(page)
-        return self._forms[key]
+            self._form_references[key] = self._copy_page(page)
+        return self._form_references[key]
 
-    def _copied(self, page: PdfPage) -> str:
+    def _reserve_object_number(self) -> int:
+        """Add an empty object to our file and return its number. `_copy_page` fills it later."""
+        return int(self._objects.add(_SerializedObject()).number)
+
+    def _copy_page(self, page: PdfPage) -> str:
+        """Copy a page and every object that it refers to, and return the reference to its form."""
         with open_pdf_page(page) as (file, source):
             form = self._copier.serialize(flatten_page(file, source, page))
             self._keep_output_intents(file.output_intents(source), page.path)
-            if page.data not in self._files:
+            if page.data not in self._seen_files:
                 _warn_of_restrictions(page)
                 self._keep_layers(Layers(file.catalog))
                 self._objects.version = max(self._objects.version, file.version)
-                self._files.add(page.data)
+                self._seen_files.add(page.data)
             for number, body in self._copier.pending_objects():
                 self._objects.pdf.objects[number].data = body
         return form
@@ -62,14 +71,15 @@ class Importer:
         if not layers.all:
             return
         empty = pydyf.Dictionary({"OCGs": pydyf.Array(), "D": pydyf.Dictionary()})
-        ours = self._objects.pdf.catalog.setdefault("OCProperties", empty)
-        ours["OCGs"].extend(map(self._copier.serialize, layers.all))
+        # OCGs lists all layers. D is their initial state: OFF has the hidden ones, AS the rules for printing and so on.
+        properties = self._objects.pdf.catalog.setdefault("OCProperties", empty)
+        properties["OCGs"].extend(map(self._copier.serialize, layers.all))
         for key, values in (("OFF", layers.hidden), ("AS", layers.automatic_states)):
             if values:
-                ours["D"].setdefault(key, pydyf.Array()).extend(map(self._copier.serialize, values))
+                properties["D"].setdefault(key, pydyf.Array()).extend(map(self._copier.serialize, values))
 
     def _keep_output_intents(self, intents: list[Any], path: str) -> None:
-        """Make the first design's output intents those of our file."""
+        """Give our file the output intents of the first design that has any. Warn if a later design has others."""
         presses = [_press_of(resolved(intent)) for intent in intents]
         if presses and not self._presses:
             self._presses = presses
@@ -90,8 +100,9 @@ def _press_of(intent: Any) -> bytes | str:
 
 
 def _warn_of_restrictions(page: PdfPage) -> None:
-    forbidden = [str(permission.name).lower().replace("_", " ") for permission in ~page.permissions]
+    """Warn if the page's file forbids something, such as printing, because our file will not forbid it."""
     if page.permissions != Permission.ALL:
+        forbidden = [str(permission.name).lower().replace("_", " ") for permission in ~page.permissions]
         warn(
             f"{quoted(page.path)} is encrypted and withholds some permissions ({', '.join(forbidden)}), but the new "
             "PDF has no restrictions. `render --onto` keeps them.",

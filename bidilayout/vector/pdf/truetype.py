@@ -1,4 +1,11 @@
-"""A TrueType file whose glyphs are composed of another font's outlines."""
+"""Builds the TrueType file of a font subset from the outlines of another font. `font_subsets.py` explains the purpose.
+
+The file has three groups of glyphs, in this order:
+
+1. Glyph 0, which is blank.
+2. One glyph for each code of the PDF's text. It is a composite glyph: it only lists components and their offsets.
+3. The outlines that serve as those components. Each is stored once, however many codes show it.
+"""
 
 import io
 import math
@@ -14,110 +21,170 @@ from fontTools.ttLib.tables._g_l_y_f import Glyph
 
 from ...typefaces import Font
 
-LARGEST_OFFSET = 16_000  # font units; with an outline's own reach it must fit 16 bits
+LARGEST_OFFSET = 16_000  # font units; an offset plus an outline's coordinates must fit into 16 bits
+_MIN_UNITS_PER_EM = 1000
+_MAX_CURVE_ERROR = 0.5  # font units; TrueType has only quadratic curves, so cubic ones are approximated
+_MAX_UINT16 = 0xFFFF
 _PEN_METHODS = {"M": "moveTo", "L": "lineTo", "Q": "qCurveTo", "C": "curveTo", "Z": "closePath"}
-# A component's flags in the glyf table.
-_OFFSETS_IN_WORDS, _MORE_COMPONENTS, _X_AND_Y_SCALE = 0x0003, 0x0020, 0x0040
-_MIRRORED = struct.pack(">hh", -1 << 14, 1 << 14)
 
-_Bounds = tuple[int, int, int, int]
+# These are from the description of composite glyphs in OpenType's glyf table.
+_IS_COMPOSITE = -1  # stands in place of the number of contours
+_FLAGS_XY_OFFSETS_IN_WORDS = 0x0003
+_FLAG_MORE_COMPONENTS = 0x0020
+_FLAG_X_AND_Y_SCALE = 0x0040
+_MIRRORING_SCALES = struct.pack(">hh", -1 << 14, 1 << 14)  # -1 for x and 1 for y, each with 14 bits of fraction
 
 
 class Component(NamedTuple):
-    glyph: int
+    """An outline within a composite glyph. The offset is in the embedded font's units."""
+
+    glyph: int  # its id in the original font
     x: int
     y: int
-    flipped: bool
+    is_flipped: bool  # mirrored from left to right
 
 
-class Code(NamedTuple):
+class CharacterGlyph(NamedTuple):
+    """The glyph of one code of the PDF's text: the character that it stands for, its advance, and what it shows."""
+
     character: str
     advance: int
     components: tuple[Component, ...]
 
 
-class _Compiled(NamedTuple):
+class _GlyphBounds(NamedTuple):
+    x_min: int = 0
+    y_min: int = 0
+    x_max: int = 0
+    y_max: int = 0
+
+
+class _CompiledGlyph(NamedTuple):
+    """A glyph's bytes in the glyf table, and the figures that other tables need. By default it is blank."""
+
     data: bytes = b""
-    bounds: _Bounds = (0, 0, 0, 0)
-    points: int = 0
-    contours: int = 0
+    bounds: _GlyphBounds = _GlyphBounds()
+    point_count: int = 0
+    contour_count: int = 0
 
 
-def units_per_em(font: Font) -> int:
-    """The font's own, or a multiple where that is too coarse to place marks in."""
-    return font.face.upem * math.ceil(1000 / font.face.upem)
+def embedded_units_per_em(font: Font) -> int:
+    """Return the font's units per em, or a multiple of them if they are too coarse for placing marks."""
+    return font.face.upem * math.ceil(_MIN_UNITS_PER_EM / font.face.upem)
 
 
 def can_be_component(font: Font, glyph: int, x: float, y: float) -> bool:
-    """Whether its points at this offset, in the font's own units, and the steps between them fit 16 bits."""
+    """Tell whether a glyph's points at this offset, and the steps between them, fit into TrueType's 16 bits.
+
+    The offset is in the original font's units.
+    """
     left, bottom, right, top = font.shapes.boxes()[glyph] or (0, 0, 0, 0)
-    offset, zoom = max(abs(x), abs(y)), units_per_em(font) / font.face.upem
-    reach = max(offset + max(-left, -bottom, right, top), right - left, top - bottom)
-    return offset * zoom < LARGEST_OFFSET and reach * zoom < 2 * LARGEST_OFFSET
+    scale = embedded_units_per_em(font) / font.face.upem
+    offset = max(abs(x), abs(y))
+    farthest_point = offset + max(-left, -bottom, right, top)
+    longest_step = max(right - left, top - bottom)
+    return offset * scale < LARGEST_OFFSET and max(farthest_point, longest_step) * scale < 2 * LARGEST_OFFSET
 
 
-@lru_cache(maxsize=2048)
-def _outline(font: Font, glyph: int) -> _Compiled:
-    target, zoom = TTGlyphPen(None), units_per_em(font) / font.face.upem
-    pen = Cu2QuPen(target, max_err=0.5)
-    for command, points in font.shapes.outline(glyph):
-        getattr(pen, _PEN_METHODS[command])(*[(x * zoom, y * zoom) for x, y in points])
-    built = target.glyph()
-    if not (data := built.compile(None)):
-        return _Compiled()
-    bounds = (built.xMin, built.yMin, built.xMax, built.yMax)
-    return _Compiled(data, bounds, len(built.coordinates), built.numberOfContours)
+def build_truetype_file(
+    font: Font, name: str, character_glyphs: list[CharacterGlyph], outline_glyphs: list[int]
+) -> tuple[bytes, tuple[int, int, int, int]]:
+    """Return the font file, and the bounding box of all its glyphs.
 
+    `outline_glyphs` must hold the id of every glyph that `character_glyphs` use as a component.
+    """
+    new_ids = {glyph: new_id for new_id, glyph in enumerate(outline_glyphs, start=len(character_glyphs) + 1)}
+    outlines = {glyph: _compile_outline(font, glyph) for glyph in outline_glyphs}
+    composites = [_compile_composite(glyph.components, outlines, new_ids) for glyph in character_glyphs]
+    glyphs = [_CompiledGlyph(), *composites, *outlines.values()]
+    advances = [0, *(glyph.advance for glyph in character_glyphs)] + [0] * len(outlines)
+    glyph_names = [f"g{new_id}" for new_id in range(len(glyphs))]
+    bounds = _union([glyph.bounds for glyph in glyphs])
+    em = embedded_units_per_em(font)
 
-def _union(boxes: list[_Bounds]) -> _Bounds:
-    lefts, bottoms, rights, tops = zip(*boxes)
-    return min(lefts), min(bottoms), max(rights), max(tops)
-
-
-def _composite(components: tuple[Component, ...], outlines: dict[int, tuple[int, _Compiled]]) -> _Compiled:
-    """Written here, since fontTools would measure every outline again for each glyph that uses it."""
-    records, boxes, points, contours = [], [], 0, 0
-    for number, (glyph, x, y, flipped) in enumerate(components, 1):
-        place, outline = outlines[glyph]
-        left, bottom, right, top = outline.bounds
-        left, right = (-right, -left) if flipped else (left, right)
-        boxes.append((left + x, bottom + y, right + x, top + y))
-        flags = _OFFSETS_IN_WORDS | _MORE_COMPONENTS * (number < len(components)) | _X_AND_Y_SCALE * flipped
-        records.append(struct.pack(">HHhh", flags, place, x, y) + _MIRRORED * flipped)
-        points, contours = points + outline.points, contours + outline.contours
-    if not boxes:
-        return _Compiled()
-    bounds = _union(boxes)
-    return _Compiled(struct.pack(">5h", -1, *bounds) + b"".join(records), bounds, points, contours)
-
-
-def truetype_file(font: Font, name: str, codes: list[Code], glyphs: list[int]) -> tuple[bytes, _Bounds]:
-    """The file, in which the codes are glyphs 1 and up, and its bounding box. `glyphs` are their components."""
-    outlines = {glyph: (place, _outline(font, glyph)) for place, glyph in enumerate(glyphs, len(codes) + 1)}
-    compiled = [_Compiled(), *(_composite(code.components, outlines) for code in codes)]
-    compiled += [outline for _, outline in outlines.values()]
-    names, advances = [f"g{place}" for place in range(len(compiled))], [0, *(code.advance for code in codes)]
-    advances += [0] * len(glyphs)
-    em, metrics, bounds = units_per_em(font), font.metrics, _union([own.bounds for own in compiled])
     builder = FontBuilder(em)
-    builder.font.recalcBBoxes = builder.font.recalcTimestamp = False
-    # With no dates, the same text gives the same bytes.
-    builder.updateHead(created=0, modified=0, **dict(zip(("xMin", "yMin", "xMax", "yMax"), bounds)))
-    builder.setupGlyphOrder(names)
-    builder.setupCharacterMap({})
-    builder.font["loca"], builder.font["glyf"] = newTable("loca"), (table := newTable("glyf"))
-    table.glyphOrder, table.glyphs = names, {name: Glyph(own.data) for name, own in zip(names, compiled)}
-    builder.setupHorizontalMetrics(
-        {name: (advance, own.bounds[0]) for name, advance, own in zip(names, advances, compiled)}
+    builder.font.recalcBBoxes = False
+    builder.font.recalcTimestamp = False  # with no dates, the same text always gives the same bytes
+    builder.updateHead(
+        created=0, modified=0, xMin=bounds.x_min, yMin=bounds.y_min, xMax=bounds.x_max, yMax=bounds.y_max
     )
+    builder.setupGlyphOrder(glyph_names)
+    builder.setupCharacterMap({})
+    glyf_table = newTable("glyf")
+    glyf_table.glyphOrder = glyph_names
+    glyf_table.glyphs = {glyph_name: Glyph(glyph.data) for glyph_name, glyph in zip(glyph_names, glyphs)}
+    builder.font["loca"] = newTable("loca")
+    builder.font["glyf"] = glyf_table
+    left_bearings = [glyph.bounds.x_min for glyph in glyphs]
+    builder.setupHorizontalMetrics(dict(zip(glyph_names, zip(advances, left_bearings))))
     builder.setupHorizontalHeader(
-        ascent=round(metrics.ascent * em), descent=round(-metrics.descent * em), advanceWidthMax=max(advances)
+        ascent=round(font.metrics.ascent * em), descent=round(-font.metrics.descent * em), advanceWidthMax=max(advances)
     )
     builder.setupNameTable({"familyName": name, "styleName": "Regular"}, mac=False)
     builder.setupPost(keepGlyphNames=False)
-    limits = builder.font["maxp"]
-    limits.maxPoints = limits.maxCompositePoints = min(max(own.points for own in compiled), 0xFFFF)
-    limits.maxContours = limits.maxCompositeContours = min(max(own.contours for own in compiled), 0xFFFF)
-    limits.maxComponentElements, limits.maxComponentDepth = max(len(code.components) for code in codes), 1
-    builder.save(file := io.BytesIO())
+
+    # The maxp table tells a rasteriser how much memory the largest glyph needs.
+    maxp = builder.font["maxp"]
+    maxp.maxPoints = maxp.maxCompositePoints = min(max(glyph.point_count for glyph in glyphs), _MAX_UINT16)
+    maxp.maxContours = maxp.maxCompositeContours = min(max(glyph.contour_count for glyph in glyphs), _MAX_UINT16)
+    maxp.maxComponentElements = max(len(glyph.components) for glyph in character_glyphs)
+    maxp.maxComponentDepth = 1
+
+    file = io.BytesIO()
+    builder.save(file)
     return file.getvalue(), bounds
+
+
+@lru_cache(maxsize=2048)
+def _compile_outline(font: Font, glyph: int) -> _CompiledGlyph:
+    """Convert a glyph of the original font to a simple TrueType glyph."""
+    scale = embedded_units_per_em(font) / font.face.upem
+    truetype_pen = TTGlyphPen(None)
+    pen = Cu2QuPen(truetype_pen, max_err=_MAX_CURVE_ERROR)
+    for command, points in font.shapes.outline(glyph):
+        draw = getattr(pen, _PEN_METHODS[command])
+        draw(*[(x * scale, y * scale) for x, y in points])
+    converted = truetype_pen.glyph()
+    data = converted.compile(None)
+    if not data:
+        return _CompiledGlyph()
+    bounds = _GlyphBounds(converted.xMin, converted.yMin, converted.xMax, converted.yMax)
+    return _CompiledGlyph(data, bounds, len(converted.coordinates), converted.numberOfContours)
+
+
+def _compile_composite(
+    components: tuple[Component, ...], outlines: dict[int, _CompiledGlyph], new_ids: dict[int, int]
+) -> _CompiledGlyph:
+    """Return the composite glyph that shows these components. Both dictionaries have the original ids as keys.
+
+    We write its bytes ourselves, because fontTools would measure every outline again for each glyph that uses it.
+    """
+    if not components:
+        return _CompiledGlyph()
+    records = []
+    boxes = []
+    point_count = 0
+    contour_count = 0
+    for index, (glyph, x, y, is_flipped) in enumerate(components):
+        outline = outlines[glyph]
+        x_min, y_min, x_max, y_max = outline.bounds
+        flags = _FLAGS_XY_OFFSETS_IN_WORDS
+        scales = b""
+        if index < len(components) - 1:
+            flags |= _FLAG_MORE_COMPONENTS
+        if is_flipped:
+            flags |= _FLAG_X_AND_Y_SCALE
+            scales = _MIRRORING_SCALES
+            x_min, x_max = -x_max, -x_min
+        records.append(struct.pack(">HHhh", flags, new_ids[glyph], x, y) + scales)
+        boxes.append(_GlyphBounds(x_min + x, y_min + y, x_max + x, y_max + y))
+        point_count += outline.point_count
+        contour_count += outline.contour_count
+    bounds = _union(boxes)
+    header = struct.pack(">5h", _IS_COMPOSITE, *bounds)
+    return _CompiledGlyph(header + b"".join(records), bounds, point_count, contour_count)
+
+
+def _union(boxes: list[_GlyphBounds]) -> _GlyphBounds:
+    x_mins, y_mins, x_maxes, y_maxes = zip(*boxes)
+    return _GlyphBounds(min(x_mins), min(y_mins), max(x_maxes), max(y_maxes))

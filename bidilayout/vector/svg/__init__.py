@@ -1,4 +1,4 @@
-"""SVG that needs no font and no other file."""
+"""Writes SVG that needs no font and no other file: glyphs become paths, and images are embedded."""
 
 from .page_writer import to_svg
 
