@@ -24,8 +24,9 @@ from .support.errors import (
 from .support.version import __version__
 from .ucd import UNICODE_VERSION
 
-# The rest is imported on first use: levels and segmentation need no NumPy, and one label no batch.
-_LAZY = {
+# The other public names, by module. Each module is imported when one of its names is first used, so a program that only
+# needs bidi levels does not load NumPy, and one that renders a label does not load the code for batches.
+_LAZY_NAMES = {
     "api.functions": ("layout", "render"),
     "api.layout": ("Layout",),
     "api.page": ("Page", "write_pdf"),
@@ -51,6 +52,7 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
+    # Editors and type checkers cannot follow `__getattr__`. signatures.pyi lists each option of the functions for them.
     from .api.layout import Layout
     from .api.page import Page, write_pdf
     from .batch import BatchSummary, Rendered
@@ -73,9 +75,12 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        for module, names in _LAZY.items():
+        """Import a public name on its first use, and store it so that this function is not called for it again."""
+        for module_name, names in _LAZY_NAMES.items():
             if name in names:
-                value = globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                module = importlib.import_module(f"{__name__}.{module_name}")
+                value = getattr(module, name)
+                globals()[name] = value
                 return value
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

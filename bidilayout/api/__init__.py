@@ -1,1 +1,4 @@
-"""The public doors: layout, render, wrap and Layout."""
+"""The public functions and classes for laying out and drawing text: layout, render, wrap, Layout and Page.
+
+They check their arguments and call the stages below. `bidilayout/__init__.py` exports them.
+"""

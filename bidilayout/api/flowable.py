@@ -1,4 +1,4 @@
-"""A text for ReportLab's Platypus, which is imported only when one is asked for."""
+"""The public function `flowable`. It imports ReportLab only when it is called."""
 
 from typing import Any, Unpack
 
@@ -14,7 +14,7 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
     It takes the options of `layout`, and ReportLab's colours. It wraps to the width of its frame or cell, and
-    splits across frames. With a `height`, a region, shrinking or an ellipsis, it stays whole.
+    splits across frames. With a `height`, a region, shrinking or an ellipsis, it is not split.
 
     Raises InvalidValueError if ReportLab is not installed, for vertical text, and for `overflow="flow"`.
 
@@ -35,6 +35,6 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
         )
     if block.options.overflow == "flow":
         raise InvalidValueError(
-            'a flowable goes on in the next frame by itself; leave out overflow="flow" and height', key="overflow"
+            'a flowable continues in the next frame by itself; leave out overflow="flow" and height', key="overflow"
         )
     return TextFlowable(block, block.options.width)

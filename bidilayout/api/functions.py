@@ -1,4 +1,4 @@
-"""The functions that most programs need."""
+"""The functions `layout` and `render`, which are all that most programs need."""
 
 from collections.abc import Mapping
 from typing import Any, Unpack
@@ -21,30 +21,35 @@ class RenderOptions(LayoutOptions, ImageOptions, total=False):
     """The keywords of `render`."""
 
 
-_LAYOUT_NAMES = LayoutOptions.__optional_keys__
+_LAYOUT_OPTION_NAMES = LayoutOptions.__optional_keys__
 
 
 @expand_options_in_signature
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
-    """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
+    """Lay out a text, and return a Layout that can be measured, drawn and saved.
+
+    The text is given in logical order. Its directions are resolved, and it is shaped and broken into lines.
+    The options are described in docs/interface.md.
+    """
     return Layout(build_block(text, options))
-
-
-def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Those for `layout`, and those for `to_image`."""
-    rest = dict(options)
-    return rest, {name: rest.pop(name) for name in ImageOptions.__optional_keys__ if name in rest}
 
 
 @expand_options_in_signature
 def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
-    """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
+    """Lay out a text, and return it as a Pillow image. The options are those of `layout` and of `Layout.to_image`."""
     layout_options: Mapping[str, Any] = options
-    canvas = DEFAULT_OUTPUT_SETTINGS
-    if not _LAYOUT_NAMES.issuperset(options):
+    settings = DEFAULT_OUTPUT_SETTINGS
+    if not _LAYOUT_OPTION_NAMES.issuperset(options):
         validate.known_names(options, RenderOptions.__optional_keys__)
         layout_options, image_options = split_image_options(options)
-        canvas = check_output_settings(**image_options)
-    resolved = resolve_options(layout_options)
-    block = build_block_for_drawing(text, resolved)
-    return to_image(page_of_text(block, build_drawing(block), canvas))
+        settings = check_output_settings(**image_options)
+    block = build_block_for_drawing(text, resolve_options(layout_options))
+    page = page_of_text(block, build_drawing(block), settings)
+    return to_image(page)
+
+
+def split_image_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Split the options of `render` into those for `layout` and those for `Layout.to_image`."""
+    layout_options = dict(options)
+    image_options = {name: layout_options.pop(name) for name in ImageOptions.__optional_keys__ if name in options}
+    return layout_options, image_options

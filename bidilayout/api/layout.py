@@ -1,4 +1,8 @@
-"""The public Layout: a block, with doors to geometry and to the outputs."""
+"""The public class Layout.
+
+A Layout wraps a `Block`, which holds the laid-out text. Its methods check the caller's arguments, and pass them on to
+the modules that measure, draw and save a block.
+"""
 
 import os
 import sys
@@ -7,9 +11,9 @@ from typing import IO, Any, Literal, Unpack
 
 from PIL import Image
 
-from ..block import bounds
 from ..block.anchors import view_at_anchor
 from ..block.block import Block
+from ..block.bounds import ViewTransform, ink_bounds
 from ..block.boxes import UNITS, Box, BoxTable, Unit, box_table
 from ..block.building import reported
 from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection_rects
@@ -19,8 +23,8 @@ from ..block.painting import build_drawing
 from ..block.rect import Rect
 from ..block.reflowing import continue_block, reflow_block, unwrapped_flow_of_block
 from ..block.views import Line, line_views
-from ..page import model
 from ..page.builders import page_of_text
+from ..page.model import PageModel, PlacedText
 from ..page.output_settings import (
     DEFAULT_OUTPUT_SETTINGS,
     MAX_SCALE,
@@ -31,9 +35,8 @@ from ..page.output_settings import (
     check_output_settings,
     output_settings_of,
 )
-from ..raster import page_pixels as raster
-from ..raster import surfaces
-from ..raster.surfaces import Channels, Surface
+from ..raster import page_pixels
+from ..raster.surfaces import CachedDrawing, Channels, Surface, draw_on_surface
 from ..request.colors import Color
 from ..request.keywords import DEFAULTS, NO_SCALE, expand_options_in_signature
 from ..request.options import BoxOptions
@@ -44,18 +47,23 @@ from ..support.lazy import lazy
 from .page import Page, draw_on_page
 from .saving import encode_page, save, settings_for_format
 
-_LARGEST_SHOWN = 20_000_000  # pixels
+_MAX_JUPYTER_PIXELS = 20_000_000
+_MAX_HIT_TEST_COORDINATE = 1e10  # points that lie farther away are moved to this distance
+_PAGINATION_OPTIONS = ("page_size", "margin")
 
 
 class SaveOptions(ImageOptions, total=False):
-    """The keywords of `Layout.save`. These two are for PDF."""
+    """The keywords of `Layout.save`. `page_size` and `margin` apply only to PDF."""
 
     page_size: str | tuple[Length, Length] | None
     margin: Length
 
 
 class Layout:
-    """Text laid out in a box. Units are pixels, from the box's top left, with y downward."""
+    """A text that is laid out in a box.
+
+    Coordinates are in pixels. They count from the top left corner of the box, and y points downward.
+    """
 
     def __init__(self, block: Block) -> None:
         self._block = block
@@ -72,14 +80,17 @@ class Layout:
 
     @property
     def width(self) -> float:
+        """The width of the box."""
         return self._block.box_size[0]
 
     @property
     def height(self) -> float:
+        """The height of the box."""
         return self._block.box_size[1]
 
     @property
     def lines(self) -> tuple[Line, ...]:
+        """The lines, in reading order."""
         return self._lines
 
     @property
@@ -89,30 +100,32 @@ class Layout:
 
     @property
     def overflow_at(self) -> int | None:
-        """The start of the first line that leaves the box or passes `max_lines`."""
+        """The index at which the first line starts that leaves the box or passes `max_lines`, or None if all fit."""
         return self._block.overflow_at
 
     @property
     def overflowed(self) -> bool:
+        """Whether a line leaves the box or passes `max_lines`."""
         return self.overflow_at is not None
 
     @property
     def truncated_at(self) -> int | None:
-        """The index from which an ellipsis stands for the text."""
+        """The index from which an ellipsis stands for the text, or None if there is no ellipsis."""
         return self._block.truncated_at
 
     @property
     def truncated(self) -> bool:
+        """Whether an ellipsis stands for a part of the text."""
         return self.truncated_at is not None
 
     @property
     def ink_bounds(self) -> Rect:
-        """Around all that is painted; empty, at the origin, if nothing is."""
+        """The bounding box of all that is painted. If nothing is painted, it is an empty rectangle at the origin."""
         return self.bbox()
 
     @property
     def min_width(self) -> float:
-        """The narrowest width that splits no word, at the size asked for. In vertical text it is a height."""
+        """The narrowest width that splits no word, at the font size that was asked for. In vertical text, a height."""
         from ..lines.flow import widest_word
 
         flow = unwrapped_flow_of_block(self._block)
@@ -128,12 +141,15 @@ class Layout:
 
     @expand_options_in_signature
     def reflow(self, **options: Unpack[BoxOptions]) -> "Layout":
-        """The same text in another box, without shaping it again. Options that are not given stay as they are."""
+        """Return the same text in another box, without shaping it again. Options that are not given stay the same."""
         return Layout(reported(reflow_block(self._block, options)))
 
     @expand_options_in_signature
     def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
-        """What `overflow="flow"` left for the next box, or None. Indices and levels remain the whole text's."""
+        """Lay out the text that `overflow="flow"` left for the next box, or return None if none is left.
+
+        Indices and bidi levels remain those of the whole text.
+        """
         block = continue_block(self._block, options)
         return Layout(reported(block)) if block else None
 
@@ -148,14 +164,16 @@ class Layout:
         dpi: float | None = None,
         angle: float = 0,
     ) -> Image.Image:
-        """By default an RGB image, or RGBA if the background is None or not opaque.
+        """Return the text as a Pillow image. By default it is RGB, or RGBA if the background is None or not opaque.
 
-        It covers the box and its padding, and grows where ink overhangs them unless `clip` is set.
-        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), turned by `angle`.
+        The image shows the box and its padding. Unless `clip` is set, it grows where ink reaches beyond them.
+        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), rotated by `angle`.
         Unless `scale` is given, `dpi` sets it to `dpi / 72`.
         """
-        canvas = check_output_settings(background, padding, scale, clip, mode, dpi, angle)
-        return raster.to_image(self._page(canvas))
+        settings = check_output_settings(
+            background=background, padding=padding, scale=scale, clip=clip, mode=mode, dpi=dpi, angle=angle
+        )
+        return page_pixels.to_image(self._as_page(settings))
 
     def draw(
         self,
@@ -167,41 +185,44 @@ class Layout:
         *,
         scale: float = 1,
     ) -> None:
-        """Draws onto a Pillow image, a Page, a ReportLab canvas, or a NumPy array of uint8 in the order `channels`.
+        """Draw the text on a Pillow image, a Page, a ReportLab canvas, or a NumPy array of uint8.
 
-        At `xy` is the box's top left, or the point that `anchor` names in Pillow's two letters.
-        `angle` is in degrees, counterclockwise about `xy`.
+        The top left corner of the box is put at `xy`, unless `anchor` names another point with Pillow's two letters.
+        `angle` is in degrees, counterclockwise about `xy`. `channels` is the order of an array's colours.
         """
-        if isinstance(image, Page | model.PageModel):
-            draw_on_page(
-                image, xy, lambda at: model.PlacedText(self._block, self._drawing, self._view(at, anchor, angle, scale))
-            )
-        elif hasattr(image, "doForm"):
-            self._draw_on_canvas(image, self._view(xy, None, 0, 1), self._view((0, 0), anchor, angle, scale))
+        if isinstance(image, Page | PageModel):
+
+            def text_at(point: tuple[float, float]) -> PlacedText:
+                return PlacedText(self._block, self._drawing, self._view_at(point, anchor, angle, scale))
+
+            draw_on_page(image, xy, text_at)
+        elif hasattr(image, "doForm"):  # only a ReportLab canvas has this method
+            from ..integrations.reportlab_forms import draw_on_canvas
+
+            point = self._check_point(xy)
+            draw_on_canvas(image, self._block, self._drawing, self._view_at((0, 0), anchor, angle, scale), point)
         else:
-            surfaces.draw_on_surface(self._stamp, image, self._view(xy, anchor, angle, scale), channels)
-
-    def _draw_on_canvas(self, canvas: Any, place: bounds.ViewTransform, view: bounds.ViewTransform) -> None:
-        from ..integrations.reportlab_forms import draw_on_canvas
-
-        box = bounds.enclosing_pixels(view.rect(Rect(0, 0, self.width, self.height)))
-        text = model.PlacedText(self._block, self._drawing, view)
-        canvas.saveState()
-        canvas.translate(place.du, place.dv)
-        draw_on_canvas(canvas, model.PageModel(box, 1, (1, 1), None, items=[text], grows_to_ink=True).grown_to_ink())
-        canvas.restoreState()
+            draw_on_surface(self._cached_drawing, image, self._view_at(xy, anchor, angle, scale), channels)
 
     def bbox(
         self, xy: tuple[Length, Length] = (0, 0), anchor: str | None = None, angle: float = 0, *, scale: float = 1
     ) -> Rect:
-        """Around the ink that `draw` would leave; empty, at `xy`, if there is none."""
-        ink = bounds.ink_bounds(self._drawing, self._view(xy, anchor, angle, scale))
-        return ink or Rect(*self._view(xy, None, 0, 1)[1:3] * 2)
+        """Return the bounding box of the ink that `draw` would paint. Without ink, it is an empty rectangle at `xy`."""
+        bounds = ink_bounds(self._drawing, self._view_at(xy, anchor, angle, scale))
+        if bounds is None:
+            x, y = self._check_point(xy)
+            return Rect(x, y, x, y)
+        return bounds
 
-    def _view(self, xy: object, anchor: object, angle: object, scale: object) -> bounds.ViewTransform:
-        return view_at_anchor(
-            self._block, self._drawing, xy, anchor, angle, validate.positive("scale", scale, MAX_SCALE)
-        )
+    def _view_at(self, xy: object, anchor: object, angle: object, scale: object) -> ViewTransform:
+        """Check the arguments of `draw`, and return the transform that puts the anchor at `xy`."""
+        checked_scale = validate.positive("scale", scale, MAX_SCALE)
+        return view_at_anchor(self._block, self._drawing, xy, anchor, angle, checked_scale)
+
+    def _check_point(self, xy: object) -> tuple[float, float]:
+        """Return the argument `xy`, which may have lengths such as "20mm", as two numbers."""
+        view = self._view_at(xy, anchor=None, angle=0, scale=1)
+        return view.du, view.dv
 
     def to_svg(
         self,
@@ -213,9 +234,11 @@ class Layout:
         dpi: float | None = None,
         angle: float = 0,
     ) -> str:
-        """The picture of `to_image` as a self-contained SVG document. With `dpi`, its size is in points."""
-        canvas = settings_for_format("SVG", check_output_settings(background, padding, scale, clip, None, dpi, angle))
-        return encode_page(self._page(canvas), "SVG")[0].decode()
+        """Return what `to_image` shows as a self-contained SVG document. With `dpi`, its size is given in points."""
+        settings = check_output_settings(
+            background=background, padding=padding, scale=scale, clip=clip, dpi=dpi, angle=angle
+        )
+        return self._encode(settings, "SVG").decode()
 
     @expand_options_in_signature
     def to_pdf(
@@ -225,26 +248,38 @@ class Layout:
         margin: Length = 36,
         **options: Unpack[ImageOptions],
     ) -> bytes:
-        """The picture of `to_image` on one page, or with `page_size` flowed over pages. A pixel is a point."""
-        from ..page.pagination import flowing_pages
+        """Return what `to_image` shows as a PDF of one page, in which a pixel of the layout is a point.
+
+        With `page_size`, the lines flow over as many pages as they need, and stay `margin` away from their edges.
+        """
+        from ..page.pagination import paginate
         from ..vector.pdf import to_pdf
 
-        canvas = settings_for_format("PDF", output_settings_of(options))
+        settings = output_settings_of(options)
         if page_size is None:
-            return encode_page(self._page(canvas), "PDF")[0]
-        return to_pdf(page for block in self._chain() for page in flowing_pages(block, canvas, page_size, margin))
+            return self._encode(settings, "PDF")
+        settings = settings_for_format("PDF", settings)
+        blocks = self._block_and_continuations()
+        return to_pdf(page for block in blocks for page in paginate(block, settings, page_size, margin))
 
-    def _chain(self) -> Iterator[Block]:
-        block: Block | None = self._block
-        while block:
+    def _block_and_continuations(self) -> Iterator[Block]:
+        """Yield this layout's block, and then a block for each further box that `overflow="flow"` needs."""
+        block = self._block
+        yield block
+        while continuation := continue_block(block, {}):
+            block = reported(continuation)
             yield block
-            block = (rest := continue_block(block, {})) and reported(rest)
 
-    def _page(self, canvas: OutputSettings) -> model.PageModel:
-        return page_of_text(self._block, self._drawing, canvas)
+    def _as_page(self, settings: OutputSettings) -> PageModel:
+        return page_of_text(self._block, self._drawing, settings)
+
+    def _encode(self, settings: OutputSettings, format: str) -> bytes:
+        """Return the bytes of an image file, an SVG document or a PDF of one page."""
+        data, _ = encode_page(self._as_page(settings_for_format(format, settings)), format)
+        return data
 
     def to_dict(self) -> dict[str, Any]:
-        """Lines, runs, glyphs, fonts and boxes, as docs/layout.schema.json describes them."""
+        """Return the lines, runs, glyphs, fonts and boxes as plain data. docs/layout.schema.json describes it."""
         from ..block.layout_json import to_dict
 
         return to_dict(self._block, self.ink_bounds, self._boxes)
@@ -256,37 +291,43 @@ class Layout:
         format: str | None = None,
         **options: Unpack[SaveOptions],
     ) -> None:
-        """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
-        save(path, format, lambda name: self._encoded(name, options))
+        """Write the text to a file, in the format that `format` or else the file's suffix names.
 
-    def _encoded(self, format: str, options: Mapping[str, Any]) -> bytes:
-        rest = dict(options)
-        paging = {name: rest.pop(name) for name in ("page_size", "margin") if name in rest}
+        If this fails, an existing file stays as it was.
+        """
+        save(path, format, lambda format_name: self._file_content(format_name, options))
+
+    def _file_content(self, format: str, options: Mapping[str, Any]) -> bytes:
+        """Return the bytes that `save` writes."""
         if format == "PDF":
-            return self.to_pdf(**paging, **rest)
-        if paging := {name: own for name, own in paging.items() if own != DEFAULTS.get(name)}:
-            raise InvalidValueError(f"{' and '.join(paging)} can only be given for PDF, not for {format}")
-        canvas = output_settings_of(rest)
+            return self.to_pdf(**options)
+        misplaced = [name for name in _PAGINATION_OPTIONS if name in options and options[name] != DEFAULTS.get(name)]
+        if misplaced:
+            raise InvalidValueError(f"{' and '.join(misplaced)} can only be given for PDF, not for {format}")
+        image_options = {name: value for name, value in options.items() if name not in _PAGINATION_OPTIONS}
+        settings = output_settings_of(image_options)
         if format == "JSON":
             from ..support.escaping import json_text
 
             return (json_text(self.to_dict()) + "\n").encode()
-        return encode_page(self._page(settings_for_format(format, canvas)), format)[0]
+        return self._encode(settings, format)
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
-        """A rectangle of no width. `affinity` picks one of the two places at a change of direction or line."""
-        return self._carets.caret(*self._position(index if isinstance(index, tuple) else (index, affinity)))
+        """Return the caret at an index of the text, as a rectangle of no width.
+
+        Where the direction changes or a line ends, an index has two places, and `affinity` chooses one.
+        """
+        return self._carets.caret(*self._check_position(index, affinity))
 
     def hit_test(self, x: float, y: float) -> Position:
-        """The caret position nearest to a point, inside the box or not."""
-        far = sys.float_info.max
-        x, y = (min(max(validate.number(*pair, -far, far), -1e10), 1e10) for pair in (("x", x), ("y", y)))
-        return self._carets.hit_test(x, y)
+        """Return the caret position that is nearest to a point. The point may lie outside the box."""
+        return self._carets.hit_test(_clamp_coordinate("x", x), _clamp_coordinate("y", y))
 
     def selection(self, start: int, end: int) -> list[Rect]:
-        """The rectangles that a range covers, line by line and from left to right."""
-        ends = [validate.integer(*pair, 0, len(self.text)) for pair in (("start", start), ("end", end))]
-        return selection_rects(self._block, min(ends), max(ends))
+        """Return the rectangles that highlight a range of the text, line by line and from left to right."""
+        start = validate.integer("start", start, 0, len(self.text))
+        end = validate.integer("end", end, 0, len(self.text))
+        return selection_rects(self._block, min(start, end), max(start, end))
 
     def move(
         self,
@@ -296,26 +337,33 @@ class Layout:
         by: Literal["grapheme", "word"] = "grapheme",
         goal: float | None = None,
     ) -> Position:
-        """One step on the screen ("left", "right", "up", "down") or in the text ("forward", "backward").
+        """Return the caret position after one step.
 
-        Going to another line aims at `goal`, a place along the line; by default the caret's own.
+        The step is on the screen ("left", "right", "up", "down") or in the text ("forward", "backward").
+        A step to another line aims at `goal`, a coordinate along the line. By default that is the caret's coordinate.
         """
-        start = self._position(position if isinstance(position, tuple) else (position, "after"))
+        start = self._check_position(position, "after")
         by_word = validate.choice("by", by, ("grapheme", "word")) == "word"
         if validate.choice("step", step, STEPS) in ("forward", "backward"):
-            return self._movement.logically(start.index, step == "forward", by_word)
+            is_forward = step == "forward"
+            return self._movement.logically(start.index, is_forward, by_word)
         if by_word:
             raise InvalidValueError(f'by="word" needs the step "forward" or "backward", not {step!r}')
-        return self._movement.visually(start, step, None if goal is None else validate.number("goal", goal))
+        if goal is not None:
+            goal = validate.number("goal", goal)
+        return self._movement.visually(start, step, goal)
 
-    def _position(self, given: tuple[object, ...]) -> Position:
-        if len(given) != 2:
-            raise validate.wrong_type("position", given, "an index or (index, affinity)")
-        index = validate.integer("index", given[0], 0, len(self.text))
-        return Position(index, validate.choice("affinity", given[1], AFFINITIES))
+    def _check_position(self, position: int | tuple[object, ...], default_affinity: Affinity) -> Position:
+        """Return a Position for an index, or for a pair of an index and an affinity."""
+        pair = position if isinstance(position, tuple) else (position, default_affinity)
+        if len(pair) != 2:
+            raise validate.wrong_type("position", position, "an index or (index, affinity)")
+        index = validate.integer("index", pair[0], 0, len(self.text))
+        affinity = validate.choice("affinity", pair[1], AFFINITIES)
+        return Position(index, affinity)
 
     def boxes(self, unit: Unit = "word") -> list[Box]:
-        """The advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
+        """Return the advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
         return self._boxes.boxes(validate.choice("unit", unit, UNITS))
 
     @lazy
@@ -327,8 +375,8 @@ class Layout:
         return build_drawing(self._block)
 
     @lazy
-    def _stamp(self) -> surfaces.CachedDrawing:
-        return surfaces.CachedDrawing(self._drawing)
+    def _cached_drawing(self) -> CachedDrawing:
+        return CachedDrawing(self._drawing)
 
     @lazy
     def _boxes(self) -> BoxTable:
@@ -343,9 +391,18 @@ class Layout:
         return Movement(self._carets)
 
     def _repr_png_(self) -> bytes | None:
-        """The picture, for Jupyter. Of a very large one, the text form is shown."""
-        frame = self._page(DEFAULT_OUTPUT_SETTINGS).grown_to_ink().frame
-        return self._encoded("PNG", {}) if frame.area <= _LARGEST_SHOWN else None
+        """Return a PNG for Jupyter to show. For a very large layout, return None, so that it shows the `repr`."""
+        frame = self._as_page(DEFAULT_OUTPUT_SETTINGS).grown_to_ink().frame
+        if frame.area > _MAX_JUPYTER_PIXELS:
+            return None
+        return self._encode(DEFAULT_OUTPUT_SETTINGS, "PNG")
 
     def __repr__(self) -> str:
-        return f"<Layout {validate.short_repr(self.text)} {self.width:g}x{self.height:g}, {len(self._block.lines)} line(s)>"
+        text = validate.short_repr(self.text)
+        return f"<Layout {text} {self.width:g}x{self.height:g}, {len(self._block.lines)} line(s)>"
+
+
+def _clamp_coordinate(name: str, value: object) -> float:
+    """Check that a coordinate is a finite number, and limit it so that distances from it cannot overflow."""
+    coordinate = validate.number(name, value, -sys.float_info.max, sys.float_info.max)
+    return min(max(coordinate, -_MAX_HIT_TEST_COORDINATE), _MAX_HIT_TEST_COORDINATE)

@@ -1,4 +1,7 @@
-"""The public Page, and several of them in one PDF."""
+"""The public class Page, and `write_pdf`, which puts several pages into one file.
+
+A Page wraps a `PageModel`. It checks the caller's arguments, and converts lengths such as "20mm" to the page's units.
+"""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -7,9 +10,9 @@ from typing import IO, Any, Literal, TypeAlias
 
 from PIL import Image
 
-from ..page import model
 from ..page.bleed import with_bleed
-from ..page.builders import blank_page, load_page_background, make_pasted_item, warn_if_off_page
+from ..page.builders import Size, blank_page, load_page_background, make_pasted_item, warn_if_off_page
+from ..page.model import PageBackground, PageModel, PlacedText
 from ..page.output_settings import Mode, check_output_settings
 from ..page.paper import paper_size
 from ..raster.page_pixels import to_image
@@ -22,15 +25,20 @@ from .saving import encode_page, save, settings_for_format
 _Path: TypeAlias = str | os.PathLike[str]
 _Pair: TypeAlias = tuple[Length, Length]
 
+# These limits are in the page's units.
+_MIN_PAGE_SIDE = 1
+_MAX_PAGE_SIDE = 1e7
+_MIN_PASTED_SIDE = 1e-3
+
 
 class Page:
-    """Texts and pictures on one ground, to be saved in any format.
+    """Texts and images on one background, which can be saved in any format.
 
-    On a picture, the units are its pixels, and a length such as "20mm" goes by its resolution. Otherwise they are
-    points, and `dpi` says how many pixels an image of the page gets.
+    If the background is an image, the page's units are its pixels, and a length such as "20mm" is converted with its
+    resolution. Otherwise the units are points, and `dpi` says how many pixels an image of the page gets.
 
-    `bleed` is how much of the page, on each side, lies outside the trim line. The size includes it, and places count
-    from the page's corner. With a bleed of 0, a PDF's own TrimBox gives the trim line.
+    `bleed` is how much of the page, on each side, lies outside the trim line. The size includes it, and positions
+    count from the page's corner. With a bleed of 0, a PDF's own TrimBox gives the trim line.
     """
 
     def __init__(
@@ -46,27 +54,33 @@ class Page:
     ) -> None:
         if (size is None) == (image is None):
             raise InvalidValueError(
-                "a page needs either a size or an image, which has its own", code="page-needs-image-or-size"
+                "a page needs either a size or an image, but not both", code="page-needs-image-or-size"
             )
         if isinstance(size, os.PathLike | Image.Image) or (isinstance(size, str) and "." in size):
             raise InvalidValueError(
-                "a page's first argument is its size; give a picture or a PDF as image=",
+                "a page's first argument is its size; give an image or a PDF as image=",
                 code="image-given-as-size",
                 key="size",
             )
-        self._canvas = check_output_settings(background, mode=mode, dpi=dpi)
+        self._settings = check_output_settings(background, mode=mode, dpi=dpi)
         index = validate.integer("index", index)
-        self._ground = paper_size("size", size, 1e7, 1) if image is None else load_page_background(image, index)
-        blank = blank_page(self._ground, self._canvas)
-        self._page = with_bleed(blank, _pair_on(blank, "bleed", (bleed, bleed), 0))
+        self._size_or_background: Size | PageBackground
+        if image is None:
+            self._size_or_background = paper_size("size", size, highest=_MAX_PAGE_SIDE, lowest=_MIN_PAGE_SIDE)
+        else:
+            self._size_or_background = load_page_background(image, index)
+        model = blank_page(self._size_or_background, self._settings)
+        self._model = with_bleed(model, _pair_in_page_units(model, "bleed", (bleed, bleed), lowest=0))
 
     @property
     def width(self) -> float:
-        return self._page.area.right
+        """The width in the page's units, including any bleed."""
+        return self._model.area.right
 
     @property
     def height(self) -> float:
-        return self._page.area.bottom
+        """The height in the page's units, including any bleed."""
+        return self._model.area.bottom
 
     def paste(
         self,
@@ -79,65 +93,85 @@ class Page:
         *,
         angle: float = 0,
     ) -> None:
-        """Puts a picture, a PDF's first page or another page, as it is now, into a box.
+        """Put an image, the first page of a PDF, or a copy of another Page into a box on this page.
 
-        Without `size`, a pixel takes a unit, and a page keeps its size on paper. "cover" fills the box, and crops.
+        Without `size`, each pixel of an image takes one unit, and a page keeps its size on paper.
+        With `fit="cover"`, the image fills the whole box, and what lies outside the box is cropped.
         """
-        source = (
-            for_format(picture, "PDF") if isinstance(picture, Page) else load_page_background(picture, name="picture")
+        source: PageModel | PageBackground
+        if isinstance(picture, Page):
+            source = _model_for_format(picture, "PDF")
+        else:
+            source = load_page_background(picture, name="picture")
+        model = self._model
+        position = model.to_square(_pair_in_page_units(model, "xy", xy))
+        box_size = None
+        if size is not None:
+            box_size = model.to_square(_pair_in_page_units(model, "size", size, lowest=_MIN_PASTED_SIDE))
+        corner_radius = _length_in_units("radius", radius, points_per_unit=model.points_per_unit[0], lowest=0)
+        item = make_pasted_item(
+            model, source, xy=position, size=box_size, anchor=anchor, fit=fit, radius=corner_radius, angle=angle
         )
-        page = self._page
-        place = page.to_square(_pair_on(page, "xy", xy))
-        box = None if size is None else page.to_square(_pair_on(page, "size", size, 1e-3))
-        corner_radius = _length_in(page.points_per_unit[0], "radius", radius, 0)
-        item = make_pasted_item(page, source, place, box, anchor, fit, corner_radius, angle)
-        warn_if_off_page(page, item)
-        page.add(item)
+        warn_if_off_page(model, item)
+        model.add(item)
 
     def to_image(self) -> Image.Image:
-        return to_image(self._page)
+        """Return the page as a Pillow image."""
+        return to_image(self._model)
 
     def save(self, path: _Path | IO[bytes], format: str | None = None) -> None:
-        """Writes the format that the suffix names, or `format`. A failure leaves an existing file as it was."""
-        save(path, format, lambda name: encode_page(for_format(self, name), name)[0])
+        """Write the page to a file, in the format that `format` or else the file's suffix names.
+
+        If this fails, an existing file stays as it was.
+        """
+        save(path, format, self._file_content)
+
+    def _file_content(self, format: str) -> bytes:
+        data, _ = encode_page(_model_for_format(self, format), format)
+        return data
 
     def _repr_png_(self) -> bytes:
-        return encode_page(self._page, "PNG")[0]
+        """Return a PNG for Jupyter to show."""
+        data, _ = encode_page(self._model, "PNG")
+        return data
 
     def __repr__(self) -> str:
-        return f"<Page {self.width:g}x{self.height:g}, {len(self._page.items)} item(s)>"
+        return f"<Page {self.width:g}x{self.height:g}, {len(self._model.items)} item(s)>"
 
 
-def for_format(page: Page, format: str) -> model.PageModel:
-    blank = blank_page(page._ground, settings_for_format(format, page._canvas))
-    return replace(blank, items=page._page.items, print_boxes=page._page.print_boxes)
+def _model_for_format(page: Page, format: str) -> PageModel:
+    """Return the page's model with the scale and the mode that a file format needs."""
+    blank = blank_page(page._size_or_background, settings_for_format(format, page._settings))
+    return replace(blank, items=page._model.items, print_boxes=page._model.print_boxes)
 
 
-def draw_on_page(
-    page: Page | model.PageModel, xy: Any, text_at: Callable[[tuple[float, float]], model.PlacedText]
-) -> None:
-    """Add the text that `text_at` makes for the place `xy`, which it gets in square units."""
-    target = page._page if isinstance(page, Page) else page
-    text = text_at(target.to_square(_pair_on(target, "xy", xy)))
-    if isinstance(page, Page):  # the command line has a warning of its own
-        warn_if_off_page(target, text)
-    target.add(text)
+def draw_on_page(page: Page | PageModel, xy: Any, text_at: Callable[[tuple[float, float]], PlacedText]) -> None:
+    """Add a text to a page. `text_at` gets the position `xy` in square units, and returns the text to add."""
+    model = page._model if isinstance(page, Page) else page
+    text = text_at(model.to_square(_pair_in_page_units(model, "xy", xy)))
+    if isinstance(page, Page):  # the command line passes a PageModel, and gives a different warning
+        warn_if_off_page(model, text)
+    model.add(text)
 
 
-def _length_in(unit: float, name: str, length: object, lowest: float) -> float:
-    """Convert a length to units of `unit` points. A number, or a length in pixels, is in those units already."""
+def _length_in_units(name: str, length: object, *, points_per_unit: float, lowest: float) -> float:
+    """Convert a length to a page's units. A number, or a length in pixels, is in those units already."""
     is_on_paper = isinstance(length, str) and length.strip().lower().endswith(validate.PAPER_UNITS)
     value = validate.length(name, length, lowest)
-    return value / unit if is_on_paper else value
+    return value / points_per_unit if is_on_paper else value
 
 
-def _pair_on(page: model.PageModel, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH) -> tuple[float, float]:
-    """Convert a place or a size to the page's units, each axis by its own resolution."""
-    pair = pair.tolist() if hasattr(pair, "tolist") else pair
+def _pair_in_page_units(
+    page: PageModel, name: str, pair: Any, lowest: float = -validate.MAX_LENGTH
+) -> tuple[float, float]:
+    """Convert a position or a size to the page's units. The two axes may have different resolutions."""
+    if hasattr(pair, "tolist"):  # a NumPy array
+        pair = pair.tolist()
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise validate.wrong_type(name, pair, "(x, y)" if name == "xy" else "(width, height)")
-    across, down = page.points_per_unit
-    return _length_in(across, name, pair[0], lowest), _length_in(down, name, pair[1], lowest)
+    x = _length_in_units(name, pair[0], points_per_unit=page.points_per_unit[0], lowest=lowest)
+    y = _length_in_units(name, pair[1], points_per_unit=page.points_per_unit[1], lowest=lowest)
+    return x, y
 
 
 def write_pdf(
@@ -147,10 +181,10 @@ def write_pdf(
     gap: Length = 0,
     crop_marks: bool = False,
 ) -> None:
-    """One file, in which each font and each picture is stored once. The pages are taken one at a time.
+    """Write pages to one PDF, in which each font and each image is stored once. `pages` is read one page at a time.
 
-    With `paper`, as many as fit go on a sheet, at their true size. `gap` lies between their trim lines, and the
-    crop marks stand at those. Bleed for which there is no space is cropped.
+    With `paper`, as many pages as fit go on each sheet, at their true size. `gap` is the distance between their trim
+    lines, and the crop marks stand at those lines. Bleed for which there is no space is cropped.
     """
     from ..page.sheets import Sheets
     from ..vector.pdf import to_pdf
@@ -159,10 +193,10 @@ def write_pdf(
     if not isinstance(pages, Iterable):
         raise validate.wrong_type("pages", pages, "an iterable of pages")
 
-    def checked() -> Iterator[model.PageModel]:
+    def page_models() -> Iterator[PageModel]:
         for page in pages:
             if not isinstance(page, Page):
                 raise validate.wrong_type("each of pages", page, "a bidilayout.Page")
-            yield for_format(page, "PDF")
+            yield _model_for_format(page, "PDF")
 
-    save(path, "pdf", lambda _: to_pdf(sheets.impose(checked())))
+    save(path, "pdf", lambda _: to_pdf(sheets.impose(page_models())))

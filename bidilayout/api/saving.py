@@ -1,4 +1,4 @@
-"""A page as the bytes of a file, and those bytes where the caller wants them."""
+"""Encoding a page in a file format, and writing the bytes to the caller's path or open file."""
 
 import io
 import os
@@ -6,42 +6,57 @@ from collections.abc import Callable
 
 from ..block.bounds import PixelRect
 from ..page.model import PageModel
-from ..page.output_settings import OutputSettings
+from ..page.output_settings import Mode, OutputSettings
 from ..raster import image_formats
 from ..raster.page_encoding import encode_raster_page
 from ..support import files, validate
 
+_VECTOR_FORMAT_MODES: dict[str, tuple[Mode, ...]] = {"SVG": ("RGB", "RGBA"), "PDF": ("RGB", "RGBA", "CMYK")}
 
-def settings_for_format(format: str, canvas: OutputSettings) -> OutputSettings:
-    """As the format has it. The layout's (x, y) is at `view.point(x, y)` of this, less the corner of the frame."""
+
+def settings_for_format(format: str, settings: OutputSettings) -> OutputSettings:
+    """Return the settings with the mode and the scale that a file format needs, or raise an error if they conflict.
+
+    In the file, the layout's point (x, y) lies at `view.point(x, y)` of the result, minus the page frame's corner.
+    """
     if format in image_formats.REQUIRED_MODES:
-        return canvas.in_mode(image_formats.REQUIRED_MODES[format], format)
-    if format in ("SVG", "PDF"):
-        return canvas.in_points(format, ("RGB", "RGBA", "CMYK") if format == "PDF" else ("RGB", "RGBA"))
-    return canvas
+        return settings.with_required_mode(image_formats.REQUIRED_MODES[format], format)
+    if format in _VECTOR_FORMAT_MODES:
+        return settings.for_vector_format(format, _VECTOR_FORMAT_MODES[format])
+    return settings
 
 
 def encode_page(page: PageModel, format: str) -> tuple[bytes, PixelRect]:
-    """In any format of pictures, and the pixels that it shows. The page's canvas came from `canvas_for`."""
+    """Encode the page as PDF, SVG or an image. Return the bytes, and the rectangle of pixels that they show.
+
+    The page must have been made with the result of `settings_for_format`.
+    """
     if format == "PDF":
         from ..vector.pdf import to_pdf
 
-        return to_pdf([page := page.grown_to_ink()]), page.frame
+        page = page.grown_to_ink()
+        return to_pdf([page]), page.frame
     if format == "SVG":
         from ..vector.svg import to_svg
 
-        return to_svg(page := page.grown_to_ink()).encode(), page.frame
+        page = page.grown_to_ink()
+        return to_svg(page).encode(), page.frame
     return encode_raster_page(page, format)
 
 
-def save(path: object, format: str | None, encoded: Callable[[str], bytes]) -> None:
-    """`encoded` gets the format that `format` or else the suffix names."""
+def save(path: object, format: str | None, encode: Callable[[str], bytes]) -> None:
+    """Write a file to a path or to an open binary file.
+
+    `encode` returns the file's bytes. Its argument is the format that `format`, or else the file's suffix, names.
+    """
     if isinstance(path, str | bytes | os.PathLike):
-        name = os.fsdecode(path)
-        files.write_atomically(name, encoded(image_formats.output_format_of(name, format)))
+        file_name = os.fsdecode(path)
+        data = encode(image_formats.output_format_of(file_name, format))
+        files.write_atomically(file_name, data)
     elif hasattr(path, "write"):
         if isinstance(path, io.TextIOBase):
             raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
-        path.write(encoded(image_formats.output_format_of(str(getattr(path, "name", "")), format)))
+        file_name = str(getattr(path, "name", ""))
+        path.write(encode(image_formats.output_format_of(file_name, format)))
     else:
         raise validate.wrong_type("path", path, "a path or a binary file")

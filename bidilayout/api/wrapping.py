@@ -1,4 +1,4 @@
-"""A text as lines of plain strings."""
+"""The public function `wrap`, which breaks a text into lines and returns them as plain strings."""
 
 from typing import Unpack
 
@@ -8,6 +8,7 @@ from ..display.arabic_shaping import needs_shaping, remove_used_joiners
 from ..display.ordering import display_run
 from ..lines.draft import HYPHEN
 from ..lines.line_boxes import LineBox
+from ..lines.opportunities import SOFT_HYPHEN
 from ..request.content import Text
 from ..request.keywords import expand_options_in_signature
 from ..request.options import FlowOptions
@@ -15,7 +16,9 @@ from ..request.style import Length
 from ..shaping.drawn_text import with_digit_shapes
 from ..support import validate
 from ..support.errors import warn
-from .unshaped import as_forms
+from .unshaped import prepare_for_unshaped_drawing
+
+_TERMINAL_CODE_START = "\x1b["
 
 
 @expand_options_in_signature
@@ -28,9 +31,9 @@ def wrap(
     cells: bool = False,
     **options: Unpack[FlowOptions],
 ) -> list[str]:
-    """The lines of a text at a width in pixels, without trailing white space and newlines.
+    """Break a text at a width in pixels, and return its lines without trailing white space and newlines.
 
-    With `visual`, each is in display order, as from `get_display`, for a renderer that knows no bidi.
+    With `visual`, each line is in display order, as from `get_display`, for a renderer that knows no bidi.
     With `shaped`, Arabic letters become presentation forms, and are measured as a renderer that does not shape
     will draw them: one glyph for each character, without kerning or ligatures unless `features` asks for them.
     With `cells`, the width counts a terminal's cells, colour codes take none, and no font is loaded.
@@ -39,39 +42,47 @@ def wrap(
     if validate.flag("cells", cells):
         from ..integrations.terminal_wrapping import wrap_cells
 
-        return wrap_cells(text, width, visual, validate.flag("shaped", shaped), options)
-    if isinstance(text, str) and "\x1b[" in text:
+        return wrap_cells(text, width, options, visual=visual, shaped=validate.flag("shaped", shaped))
+    if isinstance(text, str) and _TERMINAL_CODE_START in text:
         warn(
             "the text has a terminal's colour codes, which are taken for letters; pass cells=True (--cells)",
             code="terminal-codes",
         )
-    given = {**options, "width": width}
+    layout_options = {**options, "width": width}
     if validate.flag("shaped", shaped):
-        return [remove_used_joiners(line) for line in _lines(build_block(*as_forms(text, given)), visual)]
-    block = build_block(text, given)
+        text, layout_options = prepare_for_unshaped_drawing(text, layout_options)
+        lines = _line_strings(build_block(text, layout_options), visual=visual)
+        return [remove_used_joiners(line) for line in lines]
+    block = build_block(text, layout_options)
     if visual and needs_shaping(block.text):
         warn(
             "Arabic letters in display order will be drawn unjoined, or joined the wrong way round. "
             "Pass shaped=True (--shaped) as well.",
             code="unshaped-display-text",
         )
-    return _lines(block, visual)
+    return _line_strings(block, visual=visual)
 
 
-def _lines(block: Block, visual: bool) -> list[str]:
-    lines = block.lines if block.text else ()
+def _line_strings(block: Block, *, visual: bool) -> list[str]:
+    """Return the block's lines in logical or in display order. An empty text has no lines."""
+    if not block.text:
+        return []
     if not visual:
-        return [_line_text(block, line) for line in lines]
-    shown = with_digit_shapes(block.content, block.options.tailoring)
-    return [_display_text(line, shown) for line in lines]
+        return [_in_logical_order(block, line) for line in block.lines]
+    text = with_digit_shapes(block.content, block.options.tailoring)
+    return [_in_display_order(line, text) for line in block.lines]
 
 
-def _line_text(block: Block, line: LineBox) -> str:
+def _in_logical_order(block: Block, line: LineBox) -> str:
+    """Return a line's text, followed by the ellipsis or the hyphen that the layout has added to it."""
     text = block.text[line.start : line.visible_end]
     if not any(run.item.inserted for run in line.runs):
         return text
-    return text + block.options.ellipsis if block.truncated_at == line.end else text.removesuffix("\xad") + HYPHEN
+    if block.truncated_at == line.end:
+        return text + block.options.ellipsis
+    return text.removesuffix(SOFT_HYPHEN) + HYPHEN
 
 
-def _display_text(line: LineBox, shown: str) -> str:
-    return "".join(display_run(run.item.inserted or shown[run.start : run.end], run.level) for run in line.runs)
+def _in_display_order(line: LineBox, text: str) -> str:
+    """Return a line's characters from left to right. `text` is the text of the whole block."""
+    return "".join(display_run(run.item.inserted or text[run.start : run.end], run.level) for run in line.runs)

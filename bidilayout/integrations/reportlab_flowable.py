@@ -1,4 +1,8 @@
-"""A text as a flowable of ReportLab's Platypus."""
+"""Our text as a flowable of ReportLab's Platypus.
+
+Platypus fills a frame with flowables. It calls `wrap` to learn a flowable's size, `split` if the flowable is too high
+for the space that is left, and `draw` to put it on the canvas.
+"""
 
 import copy
 import math
@@ -6,16 +10,20 @@ from typing import Any
 
 from reportlab.platypus import Flowable
 
-from ..api.layout import Layout
 from ..block.block import Block
-from ..block.reflowing import continue_block, reflow_block
+from ..block.bounds import ViewTransform
+from ..block.painting import build_drawing
+from ..block.reflowing import continue_block, reflow_block, unwrapped_flow_of_block
+from ..lines.flow import widest_word
 from ..lines.line_placement import LineStack
-from ..page.pagination import without_lone_lines
+from ..page.pagination import cut_without_lone_lines
 from ..support.errors import warn
 from ..support.validate import short_repr
+from .reportlab_forms import draw_on_canvas
 
-_ENDLESS = 1e6  # points; a table offers a cell more than this when it asks for its natural width
-_ALL_LINES = {"overflow": "visible", "max_lines": None}
+# A table offers a cell more points than this when it asks for the cell's natural width.
+_UNLIMITED_WIDTH = 1e6
+_SHOW_ALL_LINES = {"overflow": "visible", "max_lines": None}
 # A paragraph of three lines cannot be split without a lone line. The fourth allows for a container's padding.
 _LINES_KEPT_TOGETHER = 4
 
@@ -31,8 +39,8 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         self._block = block
         self._fixed_width = fixed_width
         self._end = end
-        self._wrapped_width = math.inf  # what the last call of `wrap` offered
-        self._frame_height = math.inf  # of the document's frame at that time
+        self._wrapped_width = math.inf  # the width that the last call of `wrap` offered
+        self._frame_height = math.inf  # the height of the document's frame at that call
         self.hAlign = "RIGHT" if block.lines[0].level & 1 else "LEFT"
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "TextFlowable":
@@ -44,17 +52,23 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         self._wrapped_width = available_width
         self._frame_height = getattr(self._doctemplateAttr("frame"), "_aH", self._frame_height)
         width = self._fixed_width
-        if width is None and self._block.options.region is None and available_width < _ENDLESS:
+        if width is None and self._block.options.region is None and available_width < _UNLIMITED_WIDTH:
             width = max(available_width, 0)
         if width != self._block.options.width:
-            box = {"width": width} if self._end is None else {"width": width, **_ALL_LINES}
-            self._block = reflow_block(self._block, box, self._end)
+            box_options: dict[str, object] = {"width": width}
+            if self._end is not None:
+                # This is the first part of a split. At another width, its text may need another number of lines.
+                box_options |= _SHOW_ALL_LINES
+            self._block = reflow_block(self._block, box_options, self._end)
         self.width, self.height = self._block.box_size
         return self.width, self.height
 
     def minWidth(self) -> float:
         """Return the narrowest width that splits no word."""
-        return self._fixed_width or Layout(self._block).min_width
+        if self._fixed_width:
+            return self._fixed_width
+        flow = unwrapped_flow_of_block(self._block)
+        return widest_word(flow.paragraphs(), flow.start)
 
     def split(self, available_width: float, available_height: float) -> list[Any]:
         """Return the part that fits and the rest, or an empty list if the text must wait for the next frame."""
@@ -68,45 +82,51 @@ class TextFlowable(Flowable):  # type: ignore[misc]
             return []
         # Whether columns of tabs wrap depends on `max_lines` and on where the text starts. Count the lines that the
         # parts will have.
-        whole = reflow_block(self._block, _ALL_LINES, self._end) if options.tabs else self._block
-        count = self._lines_to_keep(whole, available_height)
-        if not count:
+        block = reflow_block(self._block, _SHOW_ALL_LINES, self._end) if options.tabs else self._block
+        line_count = self._lines_to_keep(block, available_height)
+        if not line_count:
             return []
-        first_block = reflow_block(whole, {"overflow": "flow", "max_lines": count})
-        rest_block = continue_block(first_block, _ALL_LINES)
-        assert rest_block is not None
-        if self._end is not None:
-            rest_block = reflow_block(rest_block, {}, self._end)
-        first = TextFlowable(first_block, self._fixed_width, end=rest_block.lines[0].start)
-        rest = TextFlowable(rest_block, self._fixed_width, end=self._end)
-        first.hAlign = rest.hAlign = self.hAlign
-        first.spaceBefore = self.getSpaceBefore()
-        rest.spaceAfter = self.getSpaceAfter()
-        return [first, rest]
+        return self._split_after(block, line_count)
 
-    def _lines_to_keep(self, whole: Block, available_height: float) -> int:
+    def _split_after(self, block: Block, line_count: int) -> list[Any]:
+        """Return two flowables: one for the block's first lines, and one for the remaining text."""
+        first_block = reflow_block(block, {"overflow": "flow", "max_lines": line_count})
+        second_block = continue_block(first_block, _SHOW_ALL_LINES)
+        assert second_block is not None
+        if self._end is not None:
+            second_block = reflow_block(second_block, {}, self._end)
+        first_part = TextFlowable(first_block, self._fixed_width, end=second_block.lines[0].start)
+        second_part = TextFlowable(second_block, self._fixed_width, end=self._end)
+        first_part.hAlign = second_part.hAlign = self.hAlign
+        first_part.spaceBefore = self.getSpaceBefore()
+        second_part.spaceAfter = self.getSpaceAfter()
+        return [first_part, second_part]
+
+    def _lines_to_keep(self, block: Block, available_height: float) -> int:
         """Return how many lines the first part gets, or 0. At least one line is left for the rest."""
         # With fit="ink", a part's height is not the sum of its lines' heights, and may fall when a line is added.
         stack = LineStack()
         counts_that_fit = []
-        for count, line in enumerate(whole.lines[:-1], start=1):
+        for line_count, line in enumerate(block.lines[:-1], start=1):
             stack.add(line.space_before, line.ascent, line.descent, line.ink)
             if stack.block_size <= available_height:
-                counts_that_fit.append(count)
+                counts_that_fit.append(line_count)
         if not counts_that_fit:
             return 0
-        most = counts_that_fit[-1]
-        preferred = without_lone_lines(whole, most, 1)
-        if preferred is not None and preferred in counts_that_fit:
-            return preferred
-        return 0 if self._next_frame_may_hold_more() else most
+        highest_count = counts_that_fit[-1]
+        preferred_count = cut_without_lone_lines(block, highest_count, earliest=1)
+        if preferred_count is not None and preferred_count in counts_that_fit:
+            return preferred_count
+        return 0 if self._next_frame_may_hold_more() else highest_count
 
     def _next_frame_may_hold_more(self) -> bool:
-        # Only a flowable that stands directly in a frame is told of it.
-        if (frame := getattr(self, "_frame", None)) is not None:
+        """Return whether it is worth waiting for the next frame, to avoid a lone line."""
+        # ReportLab sets `_frame` only on a flowable that stands directly in a frame, and not on one in a table.
+        frame = getattr(self, "_frame", None)
+        if frame is not None:
             return not getattr(frame, "_atTop", False)
-        tallest = max(line.ascent + line.descent for line in self._block.lines[:_LINES_KEPT_TOGETHER])
-        return self._frame_height >= _LINES_KEPT_TOGETHER * tallest
+        tallest_line = max(line.ascent + line.descent for line in self._block.lines[:_LINES_KEPT_TOGETHER])
+        return self._frame_height >= _LINES_KEPT_TOGETHER * tallest_line
 
     def draw(self) -> None:
         """Draw the lines of the last `wrap` on the canvas."""
@@ -117,4 +137,4 @@ class TextFlowable(Flowable):  # type: ignore[misc]
                 code="flowable-overflows",
                 details={"index": overflow_at},
             )
-        Layout(self._block).draw(self.canv, (0, self.height))
+        draw_on_canvas(self.canv, self._block, build_drawing(self._block), ViewTransform(), (0, self.height))

@@ -60,7 +60,7 @@ class OutputSettings(NamedTuple):
             else frame
         )
 
-    def in_mode(self, mode: Mode, format: str) -> "OutputSettings":
+    def with_required_mode(self, mode: Mode, format: str) -> "OutputSettings":
         """For a format that has only this mode."""
         if self.mode not in (None, mode):
             raise InvalidValueError(
@@ -72,7 +72,7 @@ class OutputSettings(NamedTuple):
         _check_ground(mode, self.background, format)
         return self._replace(mode=mode, view=self.view._replace(bilevel=mode == "1"))
 
-    def in_points(self, format: str, modes: Sequence[Mode]) -> "OutputSettings":
+    def for_vector_format(self, format: str, modes: Sequence[Mode]) -> "OutputSettings":
         """For SVG and PDF, which have the size on paper that an image at `dpi` would have."""
         if self.mode not in (None, *modes):
             raise InvalidValueError(

@@ -14,7 +14,7 @@ from .output_settings import OutputSettings
 from .paper import paper_size
 
 
-def flowing_pages(block: Block, canvas: OutputSettings, page_size: object, margin: object) -> Iterator[PageModel]:
+def paginate(block: Block, canvas: OutputSettings, page_size: object, margin: object) -> Iterator[PageModel]:
     """Yield the pages that hold the block's lines, with the block's box in the middle of each."""
     if canvas.view.rotation:
         raise InvalidValueError("text that flows over pages cannot be turned; leave out angle or page_size")
@@ -68,23 +68,23 @@ def _first_lines(block: Block, scale: float, room: float) -> list[int]:
                 "margins; give a larger page_size or a smaller margin"
             )
         if reach(firsts[-1], number) > room:
-            firsts.append(number := without_lone_lines(block, number, firsts[-1] + 1) or number)
+            firsts.append(number := cut_without_lone_lines(block, number, firsts[-1] + 1) or number)
         number += 1
     return firsts
 
 
-def without_lone_lines(block: Block, cut: int, least: int) -> int | None:
-    """The last cut from `least` up to `cut` that leaves no single line of a paragraph on either side."""
+def cut_without_lone_lines(block: Block, cut: int, earliest: int) -> int | None:
+    """The last cut from `earliest` up to `cut` that leaves no single line of a paragraph on either side."""
 
     def paragraph_of(line: int) -> int:
         if not 0 <= line < len(block.lines):
             return -1
         return bisect_right(block.paragraphs, block.lines[line].start, key=attrgetter("start"))
 
-    for line in range(cut, least - 1, -1):
+    for line in range(cut, earliest - 1, -1):
         own = paragraph_of(line)
         if paragraph_of(line - 1) != own or (
-            line - 2 >= least - 1 and paragraph_of(line - 2) == own == paragraph_of(line + 1)
+            line - 2 >= earliest - 1 and paragraph_of(line - 2) == own == paragraph_of(line + 1)
         ):
             return line
     return None

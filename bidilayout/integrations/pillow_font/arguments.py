@@ -1,4 +1,4 @@
-"""From the arguments that Pillow's fonts take to ours."""
+"""Checking the arguments that Pillow's fonts take, and converting them to our options, texts and fonts."""
 
 import os
 import re
@@ -19,7 +19,7 @@ from ...typefaces.font import is_family_name
 
 
 class LineOptions(TypedDict, total=False):
-    """The options of `layout` that bear on one line in one colour."""
+    """The options of `layout` that apply to one line in one colour."""
 
     language: str | None
     weight: float | str | None
@@ -39,7 +39,8 @@ class LineOptions(TypedDict, total=False):
     orientation: Literal["mixed", "upright", "sideways"]
 
 
-_ARGUMENTS_OF_TEXT = {
+# For these options of `layout`, Pillow's `ImageDraw.text` has an argument that does the same.
+_DRAW_TEXT_ARGUMENTS = {
     "color": "fill",
     "stroke_width": "stroke_width",
     "stroke_color": "stroke_fill",
@@ -47,55 +48,77 @@ _ARGUMENTS_OF_TEXT = {
     "line_height": "spacing",
     "writing_mode": 'direction="ttb"',
 }
-# FreeType's names for the character maps whose codes are not Unicode's.
-_OTHER_ENCODINGS = ("sjis", "gb  ", "big5", "wans", "joha", "armn", "ADOB", "ADBE", "ADBC")
-_LONGEST_PATH = 4096
+# FreeType's names for the character maps that do not use Unicode.
+_NON_UNICODE_ENCODINGS = ("sjis", "gb  ", "big5", "wans", "joha", "armn", "ADOB", "ADBE", "ADBC")
+_MAX_PATH_LENGTH = 4096
+_FONT_SUFFIXES = (".ttf", ".otf", ".ttc")
 _LINE_END = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]")
-_HARFBUZZ_FEATURE = re.compile(r"""\s*([+-]?)\s*["']?(\w{4})["']?\s*=?\s*(on|off|[0-9]+)?\s*""")
+# A feature as HarfBuzz or CSS spells it. It matches "-kern", "kern off" and "'aalt' 2", but not "kern[1:2]".
+_FEATURE_STRING = re.compile(
+    r"""
+    \s* (?P<sign>[+-]?)
+    \s* ["']? (?P<tag>\w{4}) ["']?
+    \s* =?
+    \s* (?P<value>on|off|[0-9]+)?
+    \s*
+    """,
+    re.VERBOSE,
+)
+_FEATURE_SWITCHES = {"on": "1", "off": "0"}
 
 
-def line_options(given: Mapping[str, Any]) -> dict[str, Any]:
-    for name in given.keys() - LineOptions.__optional_keys__:
-        if name in _ARGUMENTS_OF_TEXT:
-            raise InvalidTypeError(f"a font for Pillow has no {name}; give {_ARGUMENTS_OF_TEXT[name]} to draw.text")
+def check_line_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a copy of the options with their features normalised.
+
+    Raise an error, which says what to use instead, for an option that a font for Pillow cannot apply.
+    """
+    for name in options.keys() - LineOptions.__optional_keys__:
+        if name in _DRAW_TEXT_ARGUMENTS:
+            raise InvalidTypeError(f"a font for Pillow has no {name}; give {_DRAW_TEXT_ARGUMENTS[name]} to draw.text")
         if name in LAYOUT_CHECKS:
             raise InvalidTypeError(
                 f"a font for Pillow has no {name}, since Pillow asks it for one line in one colour; "
                 f"use bidilayout.layout(text, font=font, {name}=...).draw(image, xy)"
             )
-    validate.known_names(given, LineOptions.__optional_keys__)
-    options = dict(given)
-    if "features" in options:
-        options["features"] = features_of(options["features"])
-    return options
+    validate.known_names(options, LineOptions.__optional_keys__)
+    checked = dict(options)
+    if "features" in checked:
+        checked["features"] = normalize_features(checked["features"])
+    return checked
 
 
-def features_of(given: Any) -> tuple[str, ...]:
-    """Each as "tag=value". Pillow also takes the spellings of CSS, such as "kern off" and "'aalt' 2"."""
-    if isinstance(given, Iterable) and not isinstance(given, str | Mapping):
-        given = [_respelt(feature) for feature in given]
-    return tuple(f"{tag}={value}" for tag, value in LAYOUT_CHECKS["features"]("features", given) or ())
+def normalize_features(features: Any) -> tuple[str, ...]:
+    """Return each feature as "tag=value". Pillow also takes the spellings of CSS, such as "kern off"."""
+    if isinstance(features, Iterable) and not isinstance(features, str | Mapping):
+        features = [_respell_feature(feature) for feature in features]
+    check_features = LAYOUT_CHECKS["features"]
+    return tuple(f"{tag}={value}" for tag, value in check_features("features", features) or ())
 
 
-def _respelt(feature: object) -> object:
-    if not isinstance(feature, str) or not (found := _HARFBUZZ_FEATURE.fullmatch(feature)):
+def _respell_feature(feature: object) -> object:
+    """Return a feature as `layout` spells it. A value that is not understood is left for `layout` to report."""
+    match = _FEATURE_STRING.fullmatch(feature) if isinstance(feature, str) else None
+    if match is None:
         return feature
-    sign, tag, value = found.groups()
-    return f"{tag}={ {'on': 1, 'off': 0}.get(value, value) }" if value else sign + tag
+    if not match["value"]:
+        return match["sign"] + match["tag"]
+    value = _FEATURE_SWITCHES.get(match["value"], match["value"])
+    return f"{match['tag']}={value}"
 
 
 def check_encoding(encoding: object) -> None:
-    if validate.text("encoding", encoding) in _OTHER_ENCODINGS:
+    """Raise an error if the `encoding` argument names a character map that is not Unicode."""
+    if validate.text("encoding", encoding) in _NON_UNICODE_ENCODINGS:
         raise InvalidValueError(f"encoding {encoding!r} cannot be used: text must be Unicode. Leave it out.")
 
 
-def one_line(text: object) -> str:
-    """Pillow splits lines at "\\n" alone, so any other line end, and the "\\r" of "\\r\\n", is left to its font."""
-    if isinstance(data := text, bytes | bytearray):
-        try:
-            text = data.decode()  # as Pillow does with raqm
-        except UnicodeDecodeError:
-            text = data.decode("latin-1")  # and without
+def as_single_line(text: object) -> str:
+    r"""Return the text as a string in which each line end is replaced by a space.
+
+    Pillow splits lines only at "\n". Other line ends reach the font, and so does the "\r" of "\r\n", which is removed.
+    """
+    if isinstance(text, bytes | bytearray):
+        text = _decode(text)
     if not isinstance(text, str):
         raise validate.wrong_type("text", text, "a str or bytes")
     if ImageFont.MAX_STRING_LENGTH is not None and len(text) > ImageFont.MAX_STRING_LENGTH:
@@ -103,44 +126,66 @@ def one_line(text: object) -> str:
     return _LINE_END.sub(" ", text.removesuffix("\r"))
 
 
+def _decode(data: bytes | bytearray) -> str:
+    """Decode UTF-8, as Pillow does with raqm, or else Latin-1, as Pillow does without raqm."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
 def is_path(source: object) -> bool:
-    """To Pillow, bytes are a path. A font's data has a zero within its first few."""
+    """Return whether a font argument is a path, and not a font's data or an open file."""
     if isinstance(source, bytes):
-        return 0 < len(source) <= _LONGEST_PATH and b"\0" not in source
+        # Pillow takes bytes for a path. The data of a font has a zero among its first bytes, and a path has none.
+        return 0 < len(source) <= _MAX_PATH_LENGTH and b"\0" not in source
     return isinstance(source, str | os.PathLike)
 
 
-def source_of(source: Any, size: object) -> Font | str:
-    """A file is read now, as in Pillow, so that it may go. A family stays a name, since its face depends on options."""
-    found = _found(source)
+def load_font_source(source: Any, size: object) -> Font | str:
+    """Return the loaded font, or the name of a family.
+
+    A file is read now, as in Pillow, so that the caller may delete it. A family stays a name, because options such as
+    `weight` choose its face.
+    """
+    if hasattr(source, "read"):
+        source = _read_open_file(source)
+    elif is_path(source):
+        source = _find_font_file(os.fsdecode(source))
     try:
-        return found if isinstance(found, str) and is_family_name(found) else Font(found)
-    except FontError:  # Pillow also takes a font that has only bitmaps, at the sizes of those
+        return source if isinstance(source, str) and is_family_name(source) else Font(source)
+    except FontError:
+        # Pillow also takes a font that has only bitmaps, if it has them in this size.
         from ...typefaces.bitmaps import bitmaps_to_outlines
 
-        data = containers.read_font(found) if isinstance(found, str) else found
+        data = containers.read_font(source) if isinstance(source, str) else source
         if isinstance(data, bytes) and (converted := bitmaps_to_outlines(data, validate.length("size", size))):
             return Font(converted)
         raise
 
 
-def _found(source: Any) -> Any:
-    if hasattr(source, "read"):
-        try:
-            data = source.read()
-        except (OSError, ValueError) as error:
-            raise FontError(f"cannot read the font from {validate.short_repr(source)}: {error}") from None
-        if not isinstance(data, bytes):
-            raise validate.wrong_type("font", source, 'a binary file (mode "rb")')
-        return data
-    if not is_path(source):
-        return source
-    path = os.fsdecode(source)
+def _read_open_file(file: Any) -> bytes:
+    try:
+        data = file.read()
+    except (OSError, ValueError) as error:
+        raise FontError(f"cannot read the font from {validate.short_repr(file)}: {error}") from None
+    if not isinstance(data, bytes):
+        raise validate.wrong_type("font", file, 'a binary file (mode "rb")')
+    return data
+
+
+def _find_font_file(path: str) -> str:
+    """Return the path, or if there is no such file, the name of an installed font that Pillow would use instead.
+
+    Pillow looks for the file's name among the installed fonts, in any folder. A name without a suffix may get one.
+    """
     if os.path.exists(path):
         return path
-    # Pillow then looks for the file's name among the installed fonts, whatever its folder and suffix.
     name = os.path.basename(path)
-    for candidate in [name] if os.path.splitext(name)[1] else [name, name + ".ttf", name + ".otf", name + ".ttc"]:
+    candidates = [name]
+    if not os.path.splitext(name)[1]:
+        candidates += [name + suffix for suffix in _FONT_SUFFIXES]
+    for candidate in candidates:
         try:
             Font(candidate)
         except FontError:

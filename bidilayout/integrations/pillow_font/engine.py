@@ -1,4 +1,4 @@
-"""The lines of one font with one set of options."""
+"""Laying out the lines that Pillow asks for, with one font and one set of options."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -6,65 +6,88 @@ from typing import Any, TypeAlias
 from ...block.building import build_block_for_drawing
 from ...request.options import resolve_options
 from ...support import validate
-from .arguments import features_of, one_line
-from .measured_line import Line, metrics_of, nearest
+from .arguments import as_single_line, normalize_features
+from .measured_line import MeasuredLine, freetype_metrics, round_half_up
 
-Text: TypeAlias = str | bytes | bytearray
+PillowText: TypeAlias = str | bytes | bytearray
 Features: TypeAlias = Sequence[str] | None
-_MOST_REMEMBERED = 64  # lines; Pillow asks for each up to three times, to align, stroke and fill it
-_LONGEST_REMEMBERED = 500  # characters
+
+# Lines are cached because Pillow asks for each up to three times: to align it, to stroke it and to fill it.
+_MAX_CACHED_LINES = 64
+_MAX_CACHED_TEXT_LENGTH = 500
+_COMMON_SCRIPT = "Zyyy"
 
 
 class Engine:
-    """It stands where Pillow keeps FreeType's face, as `font.font`, and has the members that programs read there."""
+    """The object that takes the place of FreeType's face, which Pillow keeps as `font.font`.
+
+    Programs read some members of that face directly, so this class has them too: `family`, `style`, `ascent`,
+    `descent`, `height`, `x_ppem`, `y_ppem`, `glyphs` and `getsize`.
+    """
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        setting = resolve_options(options).style
-        self.fonts = setting.fonts.requested
-        self.first = self.fonts[0] if self.fonts else setting.fonts.first("Zyyy")
-        self.size = setting.size
-        self.options = {**options, "font": self.fonts}  # loaded once, as in Pillow, so the files may go
-        self._plain = resolve_options(self.options)
-        self.metrics = metrics_of(self.first, self.size)
-        self.ascent, self.descent, self.height = self.metrics
-        self.x_ppem = self.y_ppem = nearest(self.size)
-        self.glyphs: int = self.first.face.hb.glyph_count
-        self.family = self.first.family
-        self._lines: dict[tuple[object, ...], Line] = {}
+        self._resolved_options = resolve_options(options)
+        style = self._resolved_options.style
+        loaded_fonts = style.fonts.requested
+        # From now on the loaded fonts stand in place of their paths, so that the files may be deleted, as in Pillow.
+        self.options = {**options, "font": loaded_fonts}
+        self.primary_font = loaded_fonts[0] if loaded_fonts else style.fonts.first(_COMMON_SCRIPT)
+        self.size = style.size
+        self._metrics = freetype_metrics(self.primary_font, self.size)
+        self._cached_lines: dict[tuple[object, ...], MeasuredLine] = {}
+
+        self.family = self.primary_font.family
+        self.ascent, self.descent, self.height = self._metrics
+        self.x_ppem = self.y_ppem = round_half_up(self.size)
+        self.glyphs: int = self.primary_font.face.hb.glyph_count
 
     @property
     def style(self) -> str:
-        """That of the named instance, if a variable font is at one."""
-        face = self.first.face
-        if self.first.variations:
-            axes = {axis.tag: axis.default_value for axis in face.hb.axis_infos} | self.first.variations
-            return next((name for name, own in face.instances().items() if own == axes), self.first.style)
-        return self.first.style
+        """The name of the font's style. For a variable font that is set to a named instance, that instance's name."""
+        font = self.primary_font
+        if font.variations:
+            defaults = {axis.tag: axis.default_value for axis in font.face.hb.axis_infos}
+            current_values = defaults | font.variations
+            for name, values in font.face.instances().items():
+                if values == current_values:
+                    return name
+        return font.style
 
-    def line(self, text: Text, direction: str | None, features: Features, language: str | None) -> Line:
-        text, tags = one_line(text), () if features is None else features_of(features)
+    def lay_out(
+        self, text: PillowText, direction: str | None, features: Features, language: str | None
+    ) -> MeasuredLine:
+        """Return the text as one laid-out line. The other arguments are Pillow's, and overrule the font's options."""
+        text = as_single_line(text)
+        feature_strings = () if features is None else normalize_features(features)
         if direction is not None:
             validate.choice("direction", direction, ("ltr", "rtl", "ttb"))
         if language is not None:
             validate.text("language", language)
-        key = (text, direction, tags, language)
-        if (line := self._lines.get(key)) is None:
-            options = (
-                resolve_options(self._options_for(direction, tags, language))
-                if direction or tags or language
-                else self._plain
-            )
-            line = Line(build_block_for_drawing(text, options), self.metrics)
-            if len(self._lines) >= _MOST_REMEMBERED:
-                self._lines.clear()
-            if len(text) <= _LONGEST_REMEMBERED:
-                self._lines[key] = line
+
+        key = (text, direction, feature_strings, language)
+        line = self._cached_lines.get(key)
+        if line is not None:
+            return line
+
+        if direction or feature_strings or language:
+            options = resolve_options(self._options_for_call(direction, feature_strings, language))
+        else:
+            options = self._resolved_options
+        line = MeasuredLine(build_block_for_drawing(text, options), self._metrics)
+        if len(self._cached_lines) >= _MAX_CACHED_LINES:
+            self._cached_lines.clear()
+        if len(text) <= _MAX_CACHED_TEXT_LENGTH:
+            self._cached_lines[key] = line
         return line
 
-    def _options_for(self, direction: str | None, features: tuple[str, ...], language: str | None) -> dict[str, Any]:
+    def _options_for_call(
+        self, direction: str | None, features: tuple[str, ...], language: str | None
+    ) -> dict[str, Any]:
+        """Return the font's options, combined with the arguments of one call."""
         options = dict(self.options)
         if direction == "ttb":
-            options = {"orientation": "upright", **options, "writing_mode": "vertical"}
+            options.setdefault("orientation", "upright")
+            options["writing_mode"] = "vertical"
         elif direction:
             options["direction"] = direction
         if features:
@@ -75,14 +98,14 @@ class Engine:
 
     def getsize(
         self,
-        text: Text,
+        text: PillowText,
         mode: str = "",
         direction: str | None = None,
         features: Features = None,
         language: str | None = None,
         anchor: str | None = None,
     ) -> tuple[tuple[int, int], tuple[int, int]]:
-        """The size of the text's box, and its corner."""
-        line = self.line(text, direction, features, language)
-        x, y = line.anchor_point(anchor)
-        return line.box.size, (line.box.left - x, line.box.top - y)
+        """Return the size of the text's bounding box, and the offset of its top left corner from the anchor."""
+        line = self.lay_out(text, direction, features, language)
+        anchor_x, anchor_y = line.anchor_point(anchor)
+        return line.box.size, (line.box.left - anchor_x, line.box.top - anchor_y)

@@ -1,4 +1,7 @@
-"""Pillow's FreeTypeFont, with every method answered by our layout."""
+"""A subclass of Pillow's FreeTypeFont in which our layout answers every method.
+
+The methods have Pillow's names and arguments, so Pillow's documentation describes them too.
+"""
 
 import io
 import math
@@ -14,103 +17,124 @@ from ...support import validate
 from ...support.errors import FontError
 from ...typefaces import Font, FontSource
 from ...typefaces.font import is_pillow_font
-from .arguments import LineOptions, check_encoding, is_path, line_options, source_of
-from .engine import Engine, Features, Text
-from .line_masks import Pen, mask_of
-from .measured_line import nearest
+from .arguments import LineOptions, check_encoding, check_line_options, is_path, load_font_source
+from .engine import Engine, Features, PillowText
+from .line_masks import MaskRequest, rasterize_line
+from .measured_line import FREETYPE_SUBPIXELS, round_half_up
 
 if TYPE_CHECKING:
     from PIL._imaging import ImagingCore
 
 Source: TypeAlias = FontSource | os.PathLike[bytes] | IO[bytes]
 
-
-_TEN = NotGiven(10)  # a Pillow font's own size overrules it
+_DEFAULT_SIZE = NotGiven(10)  # used only if `font` is not a Pillow font, which brings its size
+_WEIGHT_AXIS = "wght"
+_MIN_WEIGHT = 1
+_MAX_WEIGHT = 1000
 
 
 @expand_options_in_signature
 def truetype(
     font: Source | Sequence[Source] | None = None,
-    size: Length = _TEN,
+    size: Length = _DEFAULT_SIZE,
     index: int = 0,
     encoding: str = "",
     layout_engine: ImageFont.Layout | None = None,
     **options: Unpack[LineOptions],
 ) -> "PillowFont":
-    """In place of `PIL.ImageFont.truetype`: ImageDraw then gets bidi, joining, mirroring and fallback.
+    """Return a font with which Pillow's ImageDraw gets bidi, joining, mirroring and font fallback.
 
-    `font` is also anything that `layout` takes, and `options` are those of `layout` that bear on one line.
-    See docs/pillow.md.
+    Use this function in place of `PIL.ImageFont.truetype`. `font` may also be anything that `layout` takes as a font,
+    and `options` are those of `layout` that apply to one line. See docs/pillow.md.
     """
     return PillowFont(font, size, index, encoding, layout_engine, **options)
 
 
 class PillowFont(ImageFont.FreeTypeFont):
-    """What `truetype` gives. It is a FreeTypeFont because ImageDraw places the text of no other kind by its anchor."""
+    """The font that `truetype` returns.
+
+    It must be a FreeTypeFont, because ImageDraw applies the `anchor` argument to no other kind of font.
+    """
 
     font: Engine  # type: ignore[assignment]
 
     def __init__(
         self,
         font: Source | Sequence[Source] | None = None,
-        size: Length = _TEN,
+        size: Length = _DEFAULT_SIZE,
         index: int = 0,
         encoding: str = "",
         layout_engine: ImageFont.Layout | None = None,
         **options: Unpack[LineOptions],
     ) -> None:
-        given: list[Any] = [] if font is None else list(font) if isinstance(font, list | tuple) else [font]
+        sources = _as_list(font)
+        first_source = sources[0] if sources else None
         check_encoding(encoding)
-        own = line_options(options)
-        if given and isinstance(given[0], PillowFont):
-            own = given[0].layout_options | own
-        if size is _TEN:
-            size = given[0].size if given and is_pillow_font(given[0]) else int(size)
-        sources = [each for source in given for each in _sources(source, size)]
-        if validate.integer("index", index) and sources:
-            sources[0] = Font(sources[0], index)
-        self._options = own | {"font": tuple(sources), "size": size}
-        self._axes: dict[str, float] = {}  # those set by Pillow's methods
+        line_options = check_line_options(options)
+        if isinstance(first_source, PillowFont):
+            line_options = first_source.layout_options | line_options
+        if size is _DEFAULT_SIZE:
+            size = sources[0].size if is_pillow_font(first_source) else int(size)
+
+        fonts = _load_fonts(sources, size)
+        if validate.integer("index", index) and fonts:
+            fonts[0] = Font(fonts[0], index)
+        self._options = line_options | {"font": tuple(fonts), "size": size}
+        self._axes: dict[str, float] = {}  # the values that `set_variation_by_axes` or `set_variation_by_name` has set
         self.font = Engine(self._options)
-        first = self.font.first
+
+        # These are the attributes that Pillow's own fonts have.
         self.size = self.font.size if isinstance(size, str) else size
-        self.index, self.encoding = first.index, encoding
+        self.index = self.font.primary_font.index
+        self.encoding = encoding
         self.layout_engine = ImageFont.Layout.RAQM if layout_engine is None else layout_engine
-        if first.path is None:
-            self.font_bytes = first.face.data
-            self.path = given[0] if hasattr(given[0], "read") else io.BytesIO(self.font_bytes)
+        self._set_path(first_source)
+
+    def _set_path(self, source: Any) -> None:
+        """Set `path` as Pillow does: to the caller's path or open file, if possible. Set `font_bytes` for font data."""
+        font = self.font.primary_font
+        if font.path is None:
+            self.font_bytes = font.face.data
+            self.path = source if hasattr(source, "read") else io.BytesIO(self.font_bytes)
+        elif is_path(source) and os.path.isfile(source):
+            self.path = source
         else:
-            self.path = given[0] if given and is_path(given[0]) and os.path.isfile(given[0]) else first.path
+            self.path = font.path
 
     @property
     def layout_options(self) -> dict[str, Any]:
-        """The keywords with which `layout` sets text as this font does."""
+        """The keywords with which `layout` gives the same text as this font."""
         options = dict(self._options)
         if self._axes:
             options["variations"] = {**(options.get("variations") or {}), **self._axes}
-        if "wght" in self._axes:  # the fallback follows, so that a bold line is bold in all its scripts
-            options["weight"] = min(max(self._axes["wght"], 1), 1000)
+        if _WEIGHT_AXIS in self._axes:
+            # The fallback fonts follow `weight`, so that a bold line is bold in all its scripts.
+            options["weight"] = min(max(self._axes[_WEIGHT_AXIS], _MIN_WEIGHT), _MAX_WEIGHT)
         return options
 
     def getname(self) -> tuple[str, str]:
+        """Return the names of the font's family and style."""
         return self.font.family, self.font.style
 
     def getmetrics(self) -> tuple[int, int]:
+        """Return the font's ascent and descent in pixels."""
         return self.font.ascent, self.font.descent
 
     def getlength(
         self,
-        text: Text,
+        text: PillowText,
         mode: str = "",
         direction: str | None = None,
         features: Features = None,
         language: str | None = None,
     ) -> float:
-        return nearest(self.font.line(text, direction, features, language).length * 64) / 64
+        """Return the advance of the text in pixels, rounded to 1/64 as FreeType rounds it."""
+        line = self.font.lay_out(text, direction, features, language)
+        return round_half_up(line.length * FREETYPE_SUBPIXELS) / FREETYPE_SUBPIXELS
 
     def getbbox(
         self,
-        text: Text,
+        text: PillowText,
         mode: str = "",
         direction: str | None = None,
         features: Features = None,
@@ -118,13 +142,14 @@ class PillowFont(ImageFont.FreeTypeFont):
         stroke_width: float = 0,
         anchor: str | None = None,
     ) -> tuple[float, float, float, float]:
-        _stroke(stroke_width)
+        """Return the bounding box of the text relative to its anchor, as (left, top, right, bottom)."""
+        _check_stroke_width(stroke_width)
         (width, height), (x, y) = self.font.getsize(text, mode, direction, features, language, anchor)
         return x - stroke_width, y - stroke_width, x + width + stroke_width, y + height + stroke_width
 
     def getmask(
         self,
-        text: Text,
+        text: PillowText,
         mode: str = "",
         direction: str | None = None,
         features: Features = None,
@@ -134,11 +159,13 @@ class PillowFont(ImageFont.FreeTypeFont):
         ink: int = 0,
         start: tuple[float, float] | None = None,
     ) -> "ImagingCore":
-        return self.getmask2(text, mode, direction, features, language, stroke_width, anchor, ink, start)[0]
+        """Return the mask through which Pillow paints the text."""
+        mask, _ = self.getmask2(text, mode, direction, features, language, stroke_width, anchor, ink, start)
+        return mask
 
     def getmask2(
         self,
-        text: Text,
+        text: PillowText,
         mode: str = "",
         direction: str | None = None,
         features: Features = None,
@@ -150,11 +177,13 @@ class PillowFont(ImageFont.FreeTypeFont):
         *args: Any,
         **kwargs: Any,
     ) -> tuple["ImagingCore", tuple[int, int]]:
-        line = self.font.line(text, direction, features, language)
-        x, y = line.anchor_point(anchor)
-        pen = Pen(mode, ink, _stroke(stroke_width), hollow=not kwargs.get("stroke_filled"))
-        mask, frame = mask_of(line, pen, *_shift(start, line.vertical))
-        return mask.im, (frame.left - x, frame.top - y)
+        """Return the mask through which Pillow paints the text, and the mask's offset from the anchor."""
+        line = self.font.lay_out(text, direction, features, language)
+        anchor_x, anchor_y = line.anchor_point(anchor)
+        request = MaskRequest(mode, ink, _check_stroke_width(stroke_width), is_hollow=not kwargs.get("stroke_filled"))
+        shift_x, shift_y = _subpixel_shift(start, vertical=line.vertical)
+        mask, frame = rasterize_line(line, request, shift_x, shift_y)
+        return mask.im, (frame.left - anchor_x, frame.top - anchor_y)
 
     def font_variant(
         self,
@@ -165,35 +194,50 @@ class PillowFont(ImageFont.FreeTypeFont):
         layout_engine: ImageFont.Layout | None = None,
         **options: Unpack[LineOptions],
     ) -> "PillowFont":
-        """A copy with some arguments of `truetype` changed. The others stay, as does the variation of the same font."""
-        kept: dict[str, Any] = {**self._options, **options}
-        fonts, _ = kept.pop("font"), kept.pop("size")
-        if font is None and index not in (None, self.index):
-            fonts = (Font(self.font.first, index), *fonts[1:])
+        """Return a copy in which some arguments of `truetype` are changed.
+
+        The other arguments stay. So do the values of the variation axes, if the font is the same.
+        """
+        keeps_font = font is None
+        variant_options: dict[str, Any] = {**self._options, **options}
+        current_fonts = variant_options.pop("font")
+        del variant_options["size"]
+        if index is None:
+            index = self.index
+        if keeps_font and index != self.index:
+            current_fonts = (Font(self.font.primary_font, index), *current_fonts[1:])
+
         variant = type(self)(
-            fonts if font is None else font,
+            current_fonts if keeps_font else font,
             self.size if size is None else size,
-            0 if font is None else self.index if index is None else index,
+            0 if keeps_font else index,  # a font that is already loaded has its index
             self.encoding if encoding is None else encoding,
             self.layout_engine if layout_engine is None else layout_engine,
-            **kept,
+            **variant_options,
         )
-        if font is None and variant.font.first.face is self.font.first.face:
+        if keeps_font and variant.font.primary_font.face is self.font.primary_font.face:
             variant.path = self.path
             if self._axes and "variations" not in options:
-                dropped = "wght" if "weight" in options else None
-                variant._vary({tag: value for tag, value in self._axes.items() if tag != dropped})  # noqa: SLF001
+                axes = dict(self._axes)
+                if "weight" in options:
+                    axes.pop(_WEIGHT_AXIS, None)
+                variant._set_axes(axes)  # noqa: SLF001 - the variant is of this class
         return variant
 
     def get_variation_names(self) -> list[bytes]:
-        return [name.encode() for name in self._variable().face.instances()]
+        """Return the names of a variable font's named instances."""
+        return [name.encode() for name in self._variable_font().face.instances()]
 
     def set_variation_by_name(self, name: str | bytes) -> None:
-        name = name.decode(errors="replace") if isinstance(name, bytes) else name
-        self._vary(Font(self._variable(), instance=validate.text("name", name)).variations)
+        """Set a variable font to one of its named instances."""
+        if isinstance(name, bytes):
+            name = name.decode(errors="replace")
+        instance = Font(self._variable_font(), instance=validate.text("name", name))
+        self._set_axes(instance.variations)
 
     def get_variation_axes(self) -> list[ImageFont.Axis]:
-        face = self._variable().face.hb
+        """Return the name and the range of each axis of a variable font."""
+        face = self._variable_font().face.hb
         return [
             {
                 "minimum": int(axis.min_value),
@@ -205,54 +249,78 @@ class PillowFont(ImageFont.FreeTypeFont):
         ]
 
     def set_variation_by_axes(self, axes: Sequence[float]) -> None:
-        """In the order of `get_variation_axes`. Those left out go back to their defaults."""
-        known = self._variable().face.hb.axis_infos
+        """Set the axes, in the order of `get_variation_axes`. Axes that are left out go back to their defaults."""
+        font_axes = self._variable_font().face.hb.axis_infos
         if not isinstance(axes, list | tuple):
             raise validate.wrong_type("axes", axes, "a list of numbers")
         values = [validate.number("each of axes", value) for value in axes]
-        values += [axis.default_value for axis in known[len(values) :]]
-        self._vary({axis.tag: min(max(value, axis.min_value), axis.max_value) for axis, value in zip(known, values)})
+        values += [axis.default_value for axis in font_axes[len(values) :]]
+        clamped = {axis.tag: min(max(value, axis.min_value), axis.max_value) for axis, value in zip(font_axes, values)}
+        self._set_axes(clamped)
 
-    def _variable(self) -> Font:
-        if not self.font.first.face.axes:
-            raise FontError(f"{self.font.first.name!r} is not a variable font")
-        return self.font.first
+    def _variable_font(self) -> Font:
+        """Return the primary font, or raise an error if it is not a variable font."""
+        font = self.font.primary_font
+        if not font.face.axes:
+            raise FontError(f"{font.name!r} is not a variable font")
+        return font
 
-    def _vary(self, axes: dict[str, float]) -> None:
+    def _set_axes(self, axes: dict[str, float]) -> None:
         self._axes = axes
         self.font = Engine(self.layout_options)
 
     def __getstate__(self) -> list[Any]:
-        """The fonts go along as data, so another process needs none of the files."""
+        """Return the state for pickle. It includes the fonts' data, so another process needs none of the files."""
         attributes = {name: value for name, value in vars(self).items() if name not in ("font", "font_bytes")}
         if hasattr(self, "font_bytes"):
             attributes["path"] = None  # an open file cannot be pickled
         return [attributes, self.font.options]
 
     def __setstate__(self, state: list[Any]) -> None:
-        vars(self).update(state[0])
-        self.font = Engine(state[1])
-        if state[0]["path"] is None:
-            self.font_bytes = self.font.first.face.data
+        attributes, engine_options = state
+        vars(self).update(attributes)
+        self.font = Engine(engine_options)
+        if attributes["path"] is None:
+            self.font_bytes = self.font.primary_font.face.data
             self.path = io.BytesIO(self.font_bytes)
 
     def __repr__(self) -> str:
         return f"<bidilayout.truetype {' '.join(self.getname())!r} {self.font.size:g}>"
 
 
-def _sources(source: Any, size: object) -> Sequence[Any]:
-    return source.layout_options["font"] if isinstance(source, PillowFont) else [source_of(source, size)]
+def _as_list(font: object) -> list[Any]:
+    """Return the `font` argument, which may be None, one font or several, as a list."""
+    if font is None:
+        return []
+    return list(font) if isinstance(font, list | tuple) else [font]
 
 
-def _stroke(width: object) -> float:
+def _load_fonts(sources: list[Any], size: object) -> list[Any]:
+    """Return the loaded fonts and the family names. A PillowFont contributes all of its fonts."""
+    fonts: list[Any] = []
+    for source in sources:
+        if isinstance(source, PillowFont):
+            fonts += source.layout_options["font"]
+        else:
+            fonts.append(load_font_source(source, size))
+    return fonts
+
+
+def _check_stroke_width(width: object) -> float:
     return validate.number("stroke_width", width, 0, MAX_STROKE_WIDTH) if width else 0.0
 
 
-def _shift(start: Any, vertical: bool) -> tuple[float, float]:
-    """A fraction of a pixel counts along the line. Across it, as in Pillow, the nearest pixel keeps strokes sharp."""
+def _subpixel_shift(start: Any, *, vertical: bool) -> tuple[float, float]:
+    """Return how far to move the line for Pillow's argument `start`, the fractional part of the text's position.
+
+    Along the line, the fraction is kept. Across the line it is rounded, as in Pillow, which keeps the letters sharp.
+    """
     if start is None:
         return 0, 0
     if not isinstance(start, tuple | list) or len(start) != 2:
         raise validate.wrong_type("start", start, "(x, y)")
-    x, y = validate.number("start", start[0]), validate.number("start", start[1])
-    return (nearest(x), y) if vertical else (x, math.ceil(y - 0.5))
+    x = validate.number("start", start[0])
+    y = validate.number("start", start[1])
+    if vertical:
+        return round_half_up(x), y
+    return x, math.ceil(y - 0.5)

@@ -10,7 +10,7 @@ from reportlab.platypus import Indenter, SimpleDocTemplate, Spacer, Table
 import bidilayout as bl
 
 from ..helpers import HOUSE, hebrew
-from .viewers import by_mupdf, by_pdfium, check, difference
+from ..page.viewers import by_mupdf, by_pdfium, check, difference
 
 PROSE = hebrew("ABC DEFG (some words) HIJK LM 12.5 NOP QRSTU VW XYZ! ")
 NUMBERED_WORDS = [f"w{number}" for number in range(900)]
