@@ -123,7 +123,7 @@ def flowable(
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
     It takes the options of `layout`, and ReportLab's colours. It wraps to the width of its frame or cell, and
-    splits across frames. With a `height`, a region, shrinking or an ellipsis, it stays whole.
+    splits across frames. With a `height`, a region, shrinking or an ellipsis, it is not split.
 
     Raises InvalidValueError if ReportLab is not installed, for vertical text, and for `overflow="flow"`.
 
@@ -178,7 +178,11 @@ def layout(
     rotation: Literal["clockwise", "levels"] = "clockwise",
     width: Length | None = None,
 ) -> Layout:
-    """Resolves, shapes and breaks a text. The options are described in docs/interface.md."""
+    """Lay out a text, and return a Layout that can be measured, drawn and saved.
+
+    The text is given in logical order. Its directions are resolved, and it is shaped and broken into lines.
+    The options are described in docs/interface.md.
+    """
 
 def render(
     text: Text,
@@ -235,7 +239,7 @@ def render(
     dpi: float | None = None,
     angle: float = 0,
 ) -> Image.Image:
-    """The text as a Pillow image. Takes the options of `layout` and of `Layout.to_image`."""
+    """Lay out a text, and return it as a Pillow image. The options are those of `layout` and of `Layout.to_image`."""
 
 def render_many(
     jobs: Iterable[Job],
@@ -332,10 +336,10 @@ def truetype(
     tabs: Sequence[Length | tuple[Length, TabAlignment]] | None = None,
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
 ) -> PillowFont:
-    """In place of `PIL.ImageFont.truetype`: ImageDraw then gets bidi, joining, mirroring and fallback.
+    """Return a font with which Pillow's ImageDraw gets bidi, joining, mirroring and font fallback.
 
-    `font` is also anything that `layout` takes, and `options` are those of `layout` that bear on one line.
-    See docs/pillow.md.
+    Use this function in place of `PIL.ImageFont.truetype`. `font` may also be anything that `layout` takes as a font,
+    and `options` are those of `layout` that apply to one line. See docs/pillow.md.
     """
 
 def wrap(
@@ -389,9 +393,9 @@ def wrap(
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
 ) -> list[str]:
-    """The lines of a text at a width in pixels, without trailing white space and newlines.
+    """Break a text at a width in pixels, and return its lines without trailing white space and newlines.
 
-    With `visual`, each is in display order, as from `get_display`, for a renderer that knows no bidi.
+    With `visual`, each line is in display order, as from `get_display`, for a renderer that knows no bidi.
     With `shaped`, Arabic letters become presentation forms, and are measured as a renderer that does not shape
     will draw them: one glyph for each character, without kerning or ligatures unless `features` asks for them.
     With `cells`, the width counts a terminal's cells, colour codes take none, and no font is loaded.
