@@ -1,4 +1,4 @@
-"""Warnings for options that give a valid image which is hardly what was meant."""
+"""Text that cannot be seen gets a warning, and so do other options that give a valid but unintended image."""
 
 import io
 import warnings
@@ -9,13 +9,14 @@ import bidilayout as bl
 
 
 def warning_codes(action):
+    """Call a function, and return the codes of the warnings that it gives."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         action()
     return [warning.message.code for warning in caught]
 
 
-def test_white_text_on_white_is_blank_and_the_warning_names_the_cure():
+def test_white_text_on_white_is_blank_and_the_warning_names_the_fix():
     with pytest.warns(bl.TextWarning, match="background=None"):
         assert bl.render("a", color="white").getextrema() == ((255, 255),) * 3
 
@@ -53,6 +54,11 @@ def test_white_text_on_something_else_of_a_page_gets_no_warning():
     for page in (on_image, on_text):
         bl.layout("1", color="white").draw(page, (0, 0))
         assert warning_codes(page.to_image) == []
+
+
+def test_text_that_becomes_white_in_black_and_white_gets_a_warning():
+    with pytest.warns(bl.TextWarning, match="comes out as its background"):
+        bl.render("a", mode="1", color="yellow")
 
 
 def test_a_line_height_that_looks_like_pixels_gets_a_warning_each_time():
