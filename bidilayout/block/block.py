@@ -1,4 +1,4 @@
-"""Laid-out text: its lines, and the tables that are made of them when first needed."""
+"""The block: a text that has been laid out, with its lines and the tables that are made from them when first needed."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
@@ -12,85 +12,99 @@ from ..request.options import Options
 from ..segment import graphemes
 from ..support.lazy import lazy
 from .glyph_table import GlyphTable
-from .grapheme_cells import Cell, cells_of
+from .grapheme_cells import Cell, cells_of_run
 from .rect import Rect, transposed
 from .shaped_text import ShapedText
 
 
 class Continuation(NamedTuple):
-    """Where the next box takes the text up."""
+    """Where the next box of a chain continues the text, and the line breaks that are already chosen for it."""
 
     start: int
     plan: BreakPlan | None
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Block:
+    """A text, or a part of one, that has been laid out in a box. The public class `Layout` wraps it."""
+
     content: Content
     options: Options
-    paragraphs: list[Paragraph]
-    lines: list[LineBox]
-    size: float
-    missing: list[int]
-    line_length: float  # the box's extent in u
-    block_size: float  # and in v
-    overflow_at: int | None
-    source: ShapedText | None = None  # not of a piece that was cut from another block
-    plan: BreakPlan | None = None  # by which it took up a paragraph from the box before
-    continuation: Continuation | None = None
+    paragraphs: list[Paragraph]  # with their bidi levels
+    lines: list[LineBox]  # there is always at least one
+    size: float  # the font size, after any shrinking
+    missing: list[int]  # the indices of the characters that no font has
+    line_length: float  # the size of the box along the lines
+    block_size: float  # the size of the box across the lines
+    overflow_at: int | None = None  # the start of the first line that does not fit the box
+    source: ShapedText | None = None  # the glyphs to break again for another box; None if the block cannot be reflowed
+    plan: BreakPlan | None = None  # the line breaks with which the block continued a paragraph of the box before
+    continuation: Continuation | None = None  # with overflow="flow", if some text is left for the next box
 
     @property
     def text(self) -> str:
+        """The whole text, including any part that other boxes hold."""
         return self.content.text
 
     @property
     def box_size(self) -> tuple[float, float]:
-        """Width and height."""
+        """The width and the height of the box."""
         return (self.block_size, self.line_length) if self.options.vertical else (self.line_length, self.block_size)
 
     @property
     def truncated_at(self) -> int | None:
+        """The index from which the text is cut off, or None if all of it is shown here or in the next box."""
         end = self.lines[-1].end
         return end if end < len(self.text) and self.continuation is None else None
 
-    def row_of(self, line: int) -> range:
-        """The lines at the same depth. Only in a region are there several."""
-        if (place := self.lines[line].place) is None:
+    def lines_of_row(self, line: int) -> range:
+        """Return the numbers of the lines that stand side by side with this one. Only a region can have several."""
+        place = self.lines[line].place
+        if place is None:
             return range(line, line + 1)
 
-        def depth(other: LineBox) -> float:
+        def row_offset(other: LineBox) -> float:
             return other.place.low if other.place else 0.0
 
-        return range(bisect_left(self.lines, place.low, key=depth), bisect_right(self.lines, place.low, key=depth))
+        first = bisect_left(self.lines, place.low, key=row_offset)
+        end = bisect_right(self.lines, place.low, key=row_offset)
+        return range(first, end)
 
     @lazy
     def table(self) -> GlyphTable:
+        """The ids and the positions of all glyphs."""
         return GlyphTable(self.lines)
 
     @lazy
-    def _grapheme_ends(self) -> dict[int, list[int]]:
+    def _grapheme_ends_by_line(self) -> dict[int, list[int]]:
         return {}
 
     @lazy
-    def _cells(self) -> dict[int, list[Cell]]:
+    def _cells_by_line(self) -> dict[int, list[Cell]]:
         return {}
 
     def grapheme_ends(self, line: int) -> list[int]:
-        if (ends := self._grapheme_ends.get(line)) is None:
-            start, end = self.lines[line].start, self.lines[line].end
-            ends = self._grapheme_ends[line] = [start + offset for offset in graphemes(self.text[start:end])]
+        """Return the index after each grapheme of the line with this number."""
+        ends = self._grapheme_ends_by_line.get(line)
+        if ends is None:
+            start = self.lines[line].start
+            line_text = self.text[start : self.lines[line].end]
+            ends = self._grapheme_ends_by_line[line] = [start + offset for offset in graphemes(line_text)]
         return ends
 
     def cells(self, line: int) -> list[Cell]:
-        """From left to right."""
-        if (cells := self._cells.get(line)) is None:
-            cells, ends = [], self.grapheme_ends(line)
+        """Return the cells of the graphemes of the line with this number, from left to right."""
+        cells = self._cells_by_line.get(line)
+        if cells is None:
+            cells = []
+            grapheme_ends = self.grapheme_ends(line)
             for run in self.table.runs_on(line):
-                cells += cells_of(run, ends)[:: -1 if run.descends else 1]
-            self._cells[line] = cells
+                logical_cells = cells_of_run(run, grapheme_ends)
+                cells += reversed(logical_cells) if run.descends else logical_cells
+            self._cells_by_line[line] = cells
         return cells
 
     def rect_on_line(self, line: int, left: float, right: float) -> Rect:
-        """A stretch of a line at its full height, in x and y."""
+        """Return the part of a line between two values of u, at the line's full height, as a rectangle in x and y."""
         rect = Rect(left, self.lines[line].low, right, self.lines[line].high)
         return transposed(rect) if self.options.vertical else rect

@@ -1,4 +1,8 @@
-"""Where ink lies, and the frame of pixels that an output covers."""
+"""Where the ink of a drawing lies: the transform from a layout to pixels, and bounding boxes under that transform.
+
+A glyph is drawn at the nearest *phase*, which is a fixed fraction of a pixel. The bounding boxes round positions in the
+same way, so that they hold exactly what is drawn.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,21 +20,24 @@ from ..typefaces.glyph_shapes import Matrix
 from .drawing_steps import Bar, Drawing, Glyphs, Layer
 from .rect import Rect, grown, transposed, union
 
-# Glyphs are drawn at these fractions of a pixel, along the line and across it.
-U_PHASES, V_PHASES = 16, 4
-STROKE_SLACK = 1 / 8  # strokes are placed at quarter pixels both ways
-BILEVEL_SLACK = 1 / 4  # in black and white, a glyph may be moved this far to where it is sharpest
-EDGE_TOLERANCE = 1e-6  # a float's error must not add a row of pixels
-BLUR_REACH = 1.5  # blur radii, or three standard deviations
-_SMOOTHING = 1 / 4  # pixels: how far the grey of a slanting edge may pass the pixels that the edge touches
+U_PHASES = 16  # the number of phases in a pixel along the line
+V_PHASES = 4  # and across it
+STROKE_SLACK = 1 / 8  # Strokes are placed at quarter pixels in both directions, so they may move by this much.
+BILEVEL_SLACK = 1 / 4  # In black and white, a glyph may be moved this far to where it is sharpest.
+EDGE_TOLERANCE = 1e-6  # An edge may pass a pixel boundary by this much, so that a rounding error adds no row of pixels.
+BLUR_REACH = 1.5  # A blur spreads this many times its radius, which is three standard deviations.
+_ANTIALIASING_SLACK = 1 / 4  # The grey of a slanting edge may pass the pixels that the edge touches by this much.
 _NO_BOX = (math.nan,) * 4
 
 FloatArray = NDArray[np.floating]
-BoxArray = NDArray[np.float64]  # a row of left, top, right and bottom for each; NaN where there is none
+BoxArray = NDArray[np.float64]  # one row of left, top, right and bottom for each box; NaN where there is no box
 
 
 class PixelRect(NamedTuple):
-    """A rectangle of whole pixels. The layout's origin is at (0, 0)."""
+    """A rectangle of whole pixels. The layout's origin is at (0, 0).
+
+    Where a method takes a sequence, that may be any tuple which starts with a left, top, right and bottom edge.
+    """
 
     left: int
     top: int
@@ -39,40 +46,58 @@ class PixelRect(NamedTuple):
 
     @property
     def size(self) -> tuple[int, int]:
+        """The width and the height."""
         return self.right - self.left, self.bottom - self.top
 
     @property
     def area(self) -> int:
+        """The number of pixels."""
         return (self.right - self.left) * (self.bottom - self.top)
 
     def transposed(self) -> "PixelRect":
+        """Return the rectangle with its two axes swapped."""
         return PixelRect(self.top, self.left, self.bottom, self.right)
 
     def overlap(self, other: Sequence[int]) -> "PixelRect | None":
-        shared = PixelRect(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:4]))
-        return shared if shared.left < shared.right and shared.top < shared.bottom else None
+        """Return the pixels that this rectangle shares with another, or None if there are none."""
+        left = max(self.left, other[0])
+        top = max(self.top, other[1])
+        right = min(self.right, other[2])
+        bottom = min(self.bottom, other[3])
+        return PixelRect(left, top, right, bottom) if left < right and top < bottom else None
 
     def grown_to_hold(self, others: Sequence[Sequence[Any]]) -> "PixelRect":
-        """Grown to hold the others, each of which starts with a frame's four edges."""
+        """Return the smallest rectangle that holds this one and all the others."""
         left, top, right, bottom = self
+        # This runs for every image, and comparisons are faster than calls of min() and max().
         for other in others:
-            left, top = other[0] if other[0] < left else left, other[1] if other[1] < top else top
-            right, bottom = other[2] if other[2] > right else right, other[3] if other[3] > bottom else bottom
+            if other[0] < left:
+                left = other[0]
+            if other[1] < top:
+                top = other[1]
+            if other[2] > right:
+                right = other[2]
+            if other[3] > bottom:
+                bottom = other[3]
         return PixelRect(left, top, right, bottom)
 
     def slices_within(self, outer: Sequence[int]) -> tuple[slice, slice]:
-        """The rows and columns of an array for `outer` that this frame takes."""
+        """Return the rows and the columns that this rectangle takes in an array of the pixels of `outer`."""
         left, top, right, bottom = self
-        return slice(top - outer[1], bottom - outer[1]), slice(left - outer[0], right - outer[0])
+        outer_left = outer[0]
+        outer_top = outer[1]
+        return slice(top - outer_top, bottom - outer_top), slice(left - outer_left, right - outer_left)
 
     def cuts_off(self, ink: Rect) -> bool:
-        """By more than a pixel."""
+        """Return whether the ink reaches more than one pixel out of this rectangle."""
         left, top, right, bottom = self
         return ink.left < left - 1 or ink.top < top - 1 or ink.right > right + 1 or ink.bottom > bottom + 1
 
     def checked_for_size(self) -> "PixelRect":
+        """Return this rectangle, or raise LimitError if an image of its size would have too many pixels."""
         left, top, right, bottom = self
-        width, height = right - left, bottom - top
+        width = right - left
+        height = bottom - top
         if width * height > validate.MAX_IMAGE_AREA:
             raise LimitError(
                 f"the image would be {width:,} by {height:,} pixels; the limit is {validate.MAX_IMAGE_AREA:,} "
@@ -82,6 +107,7 @@ class PixelRect(NamedTuple):
 
 
 def enclosing_pixels(rect: Sequence[float]) -> PixelRect:
+    """Return the smallest rectangle of whole pixels that holds `rect`."""
     left, top, right, bottom = rect
     return PixelRect(
         math.floor(left + EDGE_TOLERANCE),
@@ -92,37 +118,47 @@ def enclosing_pixels(rect: Sequence[float]) -> PixelRect:
 
 
 class ViewTransform(NamedTuple):
-    """From the layout to pixels: scaled, turned, then moved. Steps are drawn through the view `in_flow`."""
+    """The transform from a layout to pixels: a point is rotated and scaled, and then moved by `du` and `dv`.
+
+    A transform is usually made for x and y. Drawing steps are in flow coordinates, and need `in_flow_coordinates`.
+    """
 
     scale: float = 1
     du: float = 0
     dv: float = 0
-    rotation: tuple[float, float] | None = None  # where the first axis goes
+    rotation: tuple[float, float] | None = None  # the direction of the first axis after the rotation: (cos, sin)
     bilevel: bool = False  # each pixel will be black or white
 
     def in_flow_coordinates(self, vertical: bool) -> "ViewTransform":
-        """The same for flow coordinates, which in vertical text are transposed."""
+        """Return the same transform for flow coordinates, whose axes are swapped in vertical text."""
         if not vertical:
             return self
-        return ViewTransform(
-            self.scale, self.dv, self.du, self.rotation and (self.rotation[0], -self.rotation[1]), self.bilevel
-        )
+        rotation = None
+        if self.rotation:
+            cos, sin = self.rotation
+            rotation = (cos, -sin)
+        return ViewTransform(self.scale, du=self.dv, dv=self.du, rotation=rotation, bilevel=self.bilevel)
 
     def point(self, u: float, v: float) -> tuple[float, float]:
+        """Return the position in pixels of a point of the layout."""
         if self.rotation:
             cos, sin = self.rotation
             u, v = u * cos - v * sin, u * sin + v * cos
         return u * self.scale + self.du, v * self.scale + self.dv
 
     def rect(self, rect: Rect) -> Rect:
-        """Around what becomes of a rectangle."""
+        """Return the bounding box in pixels of a rectangle of the layout."""
+        left, top, right, bottom = rect
         if not self.rotation:
-            return Rect(*self.point(*rect[:2]), *self.point(*rect[2:]))
-        us, vs = zip(*(self.point(u, v) for u in rect[0::2] for v in rect[1::2]))
+            return Rect(*self.point(left, top), *self.point(right, bottom))
+        us, vs = zip(*[self.point(u, v) for u in (left, right) for v in (top, bottom)])
         return Rect(min(us), min(vs), max(us), max(vs))
 
     def pixel_centres(self, frame: PixelRect) -> tuple[FloatArray, FloatArray]:
-        """The u and v of the centre of each pixel, scaled. They broadcast to the frame's shape."""
+        """Return the u and the v in the layout of the centre of each pixel, multiplied by the scale.
+
+        The two arrays broadcast to the shape of `frame`.
+        """
         us = np.arange(frame.left, frame.right) + (0.5 - self.du)
         vs = np.arange(frame.top, frame.bottom)[:, None] + (0.5 - self.dv)
         if not self.rotation:
@@ -132,17 +168,20 @@ class ViewTransform(NamedTuple):
 
     @property
     def v_phases(self) -> int:
-        """In a turned line, letters meet in both directions, so both are placed finely."""
+        """The number of phases in v. A rotated line has as many as in u, because its letters meet in both."""
         return U_PHASES if self.rotation else V_PHASES
 
     def rotate_glyphs(self, glyphs: Glyphs) -> Glyphs:
-        """The glyphs with the turn applied. They are put on their phases first, so that a quarter turn is exact."""
+        """Return the glyphs with the rotation applied to their positions and their matrix, but not scaled or moved."""
         if not self.rotation:
             return glyphs
-        (cos, sin), (a, b, c, d) = self.rotation, glyphs.matrix
-        along, across = U_PHASES * self.scale, V_PHASES * self.scale
-        us = [math.floor(u * along + 0.5) / along for u in glyphs.us]
-        vs = [math.floor(v * across + 0.5) / across for v in glyphs.vs]
+        cos, sin = self.rotation
+        # The glyphs are put on their phases first, so that a rotation by a right angle gives exactly the same pixels.
+        u_phases_per_unit = U_PHASES * self.scale
+        v_phases_per_unit = V_PHASES * self.scale
+        us = [math.floor(u * u_phases_per_unit + 0.5) / u_phases_per_unit for u in glyphs.us]
+        vs = [math.floor(v * v_phases_per_unit + 0.5) / v_phases_per_unit for v in glyphs.vs]
+        a, b, c, d = glyphs.matrix
         matrix: Matrix = (a * cos - b * sin, a * sin + b * cos, c * cos - d * sin, c * sin + d * cos)
         return replace(
             glyphs,
@@ -152,94 +191,113 @@ class ViewTransform(NamedTuple):
         )
 
     def for_shadow(self, shadow: Shadow, vertical: bool) -> "ViewTransform":
+        """Return this transform, which is for flow coordinates, moved by the offset of a shadow."""
         du, dv = self.point(shadow.dy, shadow.dx) if vertical else self.point(shadow.dx, shadow.dy)
         return self._replace(du=du, dv=dv)
 
 
 def glyph_boxes(steps: Sequence[Glyphs], view: ViewTransform) -> BoxArray:
-    """The ink of each glyph in pixels, at the place where it is drawn."""
-    own: list[Sequence[float]] = []
-    units: list[float] = []
+    """Return the bounding box in pixels of each glyph's ink, at the place where the glyph is drawn."""
+    boxes_in_font_units: list[Sequence[float]] = []
+    pixels_per_unit: list[float] = []
     us: list[float] = []
     vs: list[float] = []
     for glyphs in map(view.rotate_glyphs, steps):
-        known = glyphs.font.shapes.boxes(glyphs.matrix)
-        own += [known[glyph] or _NO_BOX for glyph in glyphs.ids]
-        units += [glyphs.size * view.scale / glyphs.font.face.upem] * len(glyphs.ids)
+        box_of_glyph = glyphs.font.shapes.boxes(glyphs.matrix)
+        boxes_in_font_units += [box_of_glyph[glyph] or _NO_BOX for glyph in glyphs.ids]
+        pixels_per_unit += [glyphs.size * view.scale / glyphs.font.face.upem] * len(glyphs.ids)
         us += glyphs.us
         vs += glyphs.vs
-    boxes = np.fromiter(chain.from_iterable(own), float, 4 * len(own)).reshape(-1, 2, 2)
-    boxes *= np.array(units)[:, None, None]
+    # The axes of `corners` are the glyph, its two opposite corners, and u and v.
+    corners = np.fromiter(chain.from_iterable(boxes_in_font_units), float, 4 * len(us)).reshape(-1, 2, 2)
+    corners *= np.array(pixels_per_unit)[:, None, None]
     phases = np.array([U_PHASES, view.v_phases], float)
-    origins = np.array([us, vs]).T * (phases * view.scale) + (phases * (view.du, view.dv) + 0.5)
-    boxes += (np.floor(origins) / phases)[:, None]
-    return boxes.reshape(-1, 4)
+    origins_in_phases = np.floor(np.array([us, vs]).T * (phases * view.scale) + (phases * (view.du, view.dv) + 0.5))
+    corners += (origins_in_phases / phases)[:, None]
+    return corners.reshape(-1, 4)
 
 
-def _hull(steps: Sequence[Glyphs], view: ViewTransform) -> Rect | None:
-    """Around `glyph_boxes`. For one line, calling NumPy would cost more than the work."""
+def _bounds_of_glyphs(steps: Sequence[Glyphs], view: ViewTransform) -> Rect | None:
+    """Return the union of the `glyph_boxes`. It is plain Python, because for one line NumPy's overhead costs more."""
     left = top = math.inf
     right = bottom = -math.inf
-    scale, v_phases, floor = view.scale, view.v_phases, math.floor
-    u_scale, u_shift, v_scale, v_shift = (
-        U_PHASES * scale,
-        U_PHASES * view.du + 0.5,
-        v_phases * scale,
-        v_phases * view.dv + 0.5,
-    )
+    floor = math.floor
+    v_phases = view.v_phases
+    # These convert a position to a number of phases. The half makes floor() round to the nearest one.
+    u_scale = U_PHASES * view.scale
+    u_shift = U_PHASES * view.du + 0.5
+    v_scale = v_phases * view.scale
+    v_shift = v_phases * view.dv + 0.5
     for glyphs in map(view.rotate_glyphs, steps):
-        known, unit = glyphs.font.shapes.boxes(glyphs.matrix), glyphs.size * scale / glyphs.font.face.upem
+        box_of_glyph = glyphs.font.shapes.boxes(glyphs.matrix)
+        pixels_per_unit = glyphs.size * view.scale / glyphs.font.face.upem
         for glyph, u, v in zip(glyphs.ids, glyphs.us, glyphs.vs):
-            if box := known[glyph]:
-                u, v = floor(u * u_scale + u_shift) / U_PHASES, floor(v * v_scale + v_shift) / v_phases
-                if (edge := box[0] * unit + u) < left:
+            if box := box_of_glyph[glyph]:
+                box_left, box_top, box_right, box_bottom = box
+                drawn_u = floor(u * u_scale + u_shift) / U_PHASES
+                drawn_v = floor(v * v_scale + v_shift) / v_phases
+                if (edge := box_left * pixels_per_unit + drawn_u) < left:
                     left = edge
-                if (edge := box[1] * unit + v) < top:
+                if (edge := box_top * pixels_per_unit + drawn_v) < top:
                     top = edge
-                if (edge := box[2] * unit + u) > right:
+                if (edge := box_right * pixels_per_unit + drawn_u) > right:
                     right = edge
-                if (edge := box[3] * unit + v) > bottom:
+                if (edge := box_bottom * pixels_per_unit + drawn_v) > bottom:
                     bottom = edge
     return Rect(left, top, right, bottom) if left < math.inf else None
 
 
-def _bar_bounds(bar: Bar, view: ViewTransform) -> Rect | None:
+def _bounds_of_bar(bar: Bar, view: ViewTransform) -> Rect | None:
     if not (view.rotation and bar.radii):
         return view.rect(bar.rect)
+    # A rounded bar that is rotated reaches only as far as the circles of its four corners.
     left, top, right, bottom = bar.rect
-    corners = zip(bar.radii, (left, right, right, left), (top, top, bottom, bottom), (1, -1, -1, 1), (1, 1, -1, -1))
-    centres = [(view.point(u + du * radius, v + dv * radius), radius) for radius, u, v, du, dv in corners]
-    return union([grown(Rect(*centre, *centre), radius * view.scale + _SMOOTHING) for centre, radius in centres])
+    top_left, top_right, bottom_right, bottom_left = bar.radii
+    centres = [
+        view.point(left + top_left, top + top_left),
+        view.point(right - top_right, top + top_right),
+        view.point(right - bottom_right, bottom - bottom_right),
+        view.point(left + bottom_left, bottom - bottom_left),
+    ]
+    return union(
+        grown(Rect(u, v, u, v), radius * view.scale + _ANTIALIASING_SLACK) for (u, v), radius in zip(centres, bar.radii)
+    )
 
 
 def layer_bounds(layer: Layer, view: ViewTransform) -> Rect | None:
-    glyphs = _hull(layer.glyphs, view)
-    if glyphs and view.bilevel:
-        glyphs = grown(glyphs, BILEVEL_SLACK)
-    shapes = union([glyphs, *(_bar_bounds(bar, view) for bar in layer.bars)])
-    return grown(shapes, layer.stroke * view.scale + STROKE_SLACK) if shapes and layer.stroke else shapes
+    """Return the bounding box of a layer with its stroke, or None if it paints nothing. `view` is for u and v."""
+    glyph_bounds = _bounds_of_glyphs(layer.glyphs, view)
+    if glyph_bounds and view.bilevel:
+        glyph_bounds = grown(glyph_bounds, BILEVEL_SLACK)
+    bounds = union([glyph_bounds, *(_bounds_of_bar(bar, view) for bar in layer.bars)])
+    if bounds and layer.stroke:
+        return grown(bounds, layer.stroke * view.scale + STROKE_SLACK)
+    return bounds
 
 
-def text_bounds(drawing: Drawing, view: ViewTransform) -> Rect | None:
-    """Of all that casts a shadow."""
+def _bounds_of_shadow_casters(drawing: Drawing, view: ViewTransform) -> Rect | None:
+    """Return the bounding box of all that casts a shadow, which is everything but the highlights."""
     layers = [layer_bounds(layer, view) for layer in drawing.ink + drawing.color_glyphs]
-    return union([*layers, *(view.rect(picture.rect) for picture in drawing.images)])
+    return union([*layers, *(view.rect(image.rect) for image in drawing.images)])
 
 
 def shadow_bounds(drawing: Drawing, view: ViewTransform) -> Rect | None:
-    if (
-        drawing.shadow is None
-        or (sharp := text_bounds(drawing, view.for_shadow(drawing.shadow, drawing.vertical))) is None
-    ):
+    """Return the bounding box of the shadow with its blur, or None if there is none. `view` is for u and v."""
+    if drawing.shadow is None:
         return None
-    return grown(sharp, math.ceil(BLUR_REACH * drawing.shadow.blur * view.scale))
+    unblurred = _bounds_of_shadow_casters(drawing, view.for_shadow(drawing.shadow, vertical=drawing.vertical))
+    if unblurred is None:
+        return None
+    return grown(unblurred, math.ceil(BLUR_REACH * drawing.shadow.blur * view.scale))
 
 
 def flow_bounds(drawing: Drawing, view: ViewTransform) -> Rect | None:
+    """Return the bounding box of all that is painted, or None if nothing is. It and `view` are for u and v."""
     highlights = [layer_bounds(layer, view) for layer in drawing.highlights]
-    return union([text_bounds(drawing, view), shadow_bounds(drawing, view), *highlights])
+    return union([_bounds_of_shadow_casters(drawing, view), shadow_bounds(drawing, view), *highlights])
 
 
 def ink_bounds(drawing: Drawing, view: ViewTransform) -> Rect | None:
-    bounds = flow_bounds(drawing, view.in_flow_coordinates(drawing.vertical))
+    """Return the bounding box of all that is painted, or None if nothing is. It and `view` are for x and y."""
+    bounds = flow_bounds(drawing, view.in_flow_coordinates(vertical=drawing.vertical))
     return transposed(bounds) if bounds and drawing.vertical else bounds

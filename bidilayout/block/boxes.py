@@ -1,29 +1,39 @@
-"""Advance boxes and ink boxes of graphemes, words and lines, as reductions over the glyph table's rows."""
+"""The bounding boxes of graphemes, words and lines, as `Layout.boxes` and the records of a batch give them.
+
+Each of these *units* has an advance box, which is as high as its line, and an ink box around what is painted for it.
+The boxes of cells (`cell_boxes.py`) are merged into those of graphemes, and those into the boxes of words.
+
+For a short text, calling NumPy costs more than the work that it does. So many blocks can be handled in one pass, in
+which their lines and cells are numbered together.
+"""
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate, chain, compress, pairwise, zip_longest
+from itertools import accumulate, chain, compress, pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..segment import word_breaks
 from .block import Block
-from .bounds import BLUR_REACH, EDGE_TOLERANCE, STROKE_SLACK, V_PHASES, BoxArray, ViewTransform, glyph_boxes
-from .drawing_steps import Drawing, Layer
+from .bounds import BoxArray
+from .cell_boxes import ADVANCE, INK, SIGNS, IndexArray, box_pairs_of_cells, index_array, unions_of_ranges
+from .drawing_steps import Drawing
 from .grapheme_cells import Cell
 from .rect import Rect
 
 Unit = Literal["grapheme", "word", "line"]
 UNITS: tuple[Unit, ...] = ("grapheme", "word", "line")
-# Here right and bottom are negated, so that a union is a minimum, and growing is a subtraction.
-_SIGNS = np.array([1.0, 1.0, -1.0, -1.0])
-_NO_BOXES, _NO_KEY = np.full((1, 8), np.nan), np.array([-1])
+_NO_KEY = np.array([-1])
+_TRANSPOSED_EDGES = [1, 0, 3, 2]  # top, left, bottom, right
 
 
 class Box(NamedTuple):
-    """`advance` is as high as the line. `ink` is around what is painted, and None if nothing is."""
+    """The bounding boxes of one grapheme, word or line, which is the text from `start` to `end`.
+
+    `line` is the number of its line. `advance` is as wide as its glyphs' advances and as high as the line. `ink` is
+    around what is painted for it, or None if nothing is.
+    """
 
     start: int
     end: int
@@ -33,220 +43,199 @@ class Box(NamedTuple):
     ink: Rect | None
 
 
-_Indices = NDArray[np.intp]
-_Label = tuple[int, int, str, int]  # the first fields of a Box
+# The first four fields of a Box: start, end, text and line. It is a plain tuple because each grapheme has one.
+_Label = tuple[int, int, str, int]
 
 
 class BoxTable(NamedTuple):
-    """The graphemes, then the words, then the lines, each in logical order."""
+    """The boxes of one block: first the graphemes, then the words, then the lines, each in logical order."""
 
     labels: list[_Label]
     advances: BoxArray
     inks: BoxArray
-    units: dict[Unit, slice]
+    units: dict[Unit, slice]  # the rows of each unit
 
     def boxes(self, unit: Unit) -> list[Box]:
-        own = self.units[unit]
+        """Return the boxes of one unit."""
+        rows = self.units[unit]
         return [
             Box(*label, Rect(*advance), None if math.isnan(ink[0]) else Rect(*ink))
-            for label, advance, ink in zip(self.labels[own], self.advances[own].tolist(), self.inks[own].tolist())
+            for label, advance, ink in zip(self.labels[rows], self.advances[rows].tolist(), self.inks[rows].tolist())
         ]
 
 
-class _Units(NamedTuple):
-    """Graphemes or words. Their lines are numbered through all blocks."""
+class _UnitArrays(NamedTuple):
+    """All graphemes, all words or all lines of several blocks, with one entry for each in every field."""
 
-    starts: _Indices
-    ends: _Indices
+    starts: IndexArray
+    ends: IndexArray
     texts: list[str]
-    lines: _Indices
-    boxes: BoxArray  # the advance box and the ink box, side by side
+    lines: IndexArray  # the lines of all blocks are numbered together
+    box_pairs: BoxArray  # see `cell_boxes.py`
 
 
 def box_table(block: Block, drawing: Drawing) -> BoxTable:
-    """A word that is broken has a box on each of its lines."""
+    """Return the boxes of one block. A word that is divided between lines has a box on each of them."""
     return box_tables([block], [drawing])[0]
 
 
 def box_tables(blocks: Sequence[Block], drawings: Sequence[Drawing]) -> list[BoxTable]:
-    """Of several blocks in one go: for a short text, calling NumPy costs more than its work."""
-    by_line = [block.cells(line) for block in blocks for line in range(len(block.lines))]
-    cells, counts = list(chain.from_iterable(by_line)), list(map(len, by_line))
-    first_cells = [0, *accumulate(counts)]
-    first_lines = [0, *accumulate([len(block.lines) for block in blocks])]
+    """Return the boxes of several blocks, each with its drawing. This is faster than one block at a time."""
+    cells_by_line = [block.cells(number) for block in blocks for number in range(len(block.lines))]
+    cells = list(chain.from_iterable(cells_by_line))
+    cell_counts = list(map(len, cells_by_line))
+    first_cell_of_line = [0, *accumulate(cell_counts)]
     lines = [line for block in blocks for line in block.lines]
-    line_boxes = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in lines])
-    both = np.empty((len(cells), 8))
-    both[:, 0], both[:, 2] = [cell.left for cell in cells], [-cell.right for cell in cells]
-    both[:, 1:4:2] = line_boxes[:, 1::2].repeat(counts, 0)
-    both[:, 4:] = _glyph_inks(blocks, drawings, cells, [first_cells[line] for line in first_lines])
-    for drawing, (first, end) in zip(drawings, pairwise(first_lines)):
-        _add_bars_and_shadow(drawing, both[:, :4], both[:, 4:], first_cells[first : end + 1])
+    line_advances = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in lines])
+    cell_box_pairs = box_pairs_of_cells(blocks, drawings, cells, first_cell_of_line, line_advances)
 
-    graphemes = _graphemes(blocks, cells, counts, both)
-    words = _words(blocks, graphemes)
-    of_lines = _unions_between(both, np.array(first_cells[:-1]), np.array(first_cells[1:]))
-    of_lines[:, :4] = line_boxes
-    texts = [block.text[line.start : line.end] for block in blocks for line in block.lines]
-    starts, ends = np.array([(line.start, line.end) for line in lines]).T
-    return _tables(
-        blocks, first_lines, [graphemes, words, _Units(starts, ends, texts, np.arange(len(lines)), of_lines)]
+    graphemes = _merge_cells_into_graphemes(blocks, cells, cell_counts, cell_box_pairs)
+    words = _merge_graphemes_into_words(blocks, graphemes)
+
+    line_box_pairs = unions_of_ranges(
+        cell_box_pairs, np.array(first_cell_of_line[:-1]), np.array(first_cell_of_line[1:])
     )
+    line_box_pairs[:, ADVANCE] = line_advances  # The cells would include the trailing white space.
+    line_units = _UnitArrays(
+        starts=index_array([line.start for line in lines]),
+        ends=index_array([line.end for line in lines]),
+        texts=[block.text[line.start : line.end] for block in blocks for line in block.lines],
+        lines=np.arange(len(lines)),
+        box_pairs=line_box_pairs,
+    )
+    return _split_by_block(blocks, [graphemes, words, line_units])
 
 
-def _tables(blocks: Sequence[Block], first_lines: list[int], kinds: list[_Units]) -> list[BoxTable]:
-    """Each block's share of the graphemes, the words and the lines."""
-    owners = np.arange(len(blocks)).repeat([len(block.lines) for block in blocks])
-    numbers = np.arange(len(owners)) - np.array(first_lines)[owners]
-    labels = [
-        list(zip(own.starts.tolist(), own.ends.tolist(), own.texts, numbers[own.lines].tolist())) for own in kinds
-    ]
-    bounds = [pairwise(own.lines.searchsorted(first_lines).tolist()) for own in kinds]
-    order = owners[np.concatenate([own.lines for own in kinds])].argsort(kind="stable")
-    rects = np.concatenate([own.boxes for own in kinds]).take(order, 0).reshape(-1, 2, 4) * _SIGNS + 0.0
-    tables, done = [], 0
-    for block, *shares in zip(blocks, *bounds):
-        graphemes, words, lines = [own[first:end] for own, (first, end) in zip(labels, shares)]
-        all_three, middle = graphemes + words + lines, len(graphemes) + len(words)
-        units = dict(zip(UNITS, (slice(len(graphemes)), slice(len(graphemes), middle), slice(middle, None))))
-        share, done = rects[done : done + len(all_three)], done + len(all_three)
+def _split_by_block(blocks: Sequence[Block], all_units: list[_UnitArrays]) -> list[BoxTable]:
+    """Make the table of each block from the graphemes, the words and the lines of all blocks."""
+    line_counts = [len(block.lines) for block in blocks]
+    first_line_of_block = [0, *accumulate(line_counts)]
+    block_of_line = np.arange(len(blocks)).repeat(line_counts)
+    number_in_block = np.arange(len(block_of_line)) - np.array(first_line_of_block)[block_of_line]
+
+    # For each of the three units, a list of labels for each block.
+    labels_by_unit = []
+    for units in all_units:
+        line_numbers = number_in_block[units.lines].tolist()
+        labels = list(zip(units.starts.tolist(), units.ends.tolist(), units.texts, line_numbers))
+        first_label_of_block = units.lines.searchsorted(first_line_of_block).tolist()
+        labels_by_unit.append([labels[first:end] for first, end in pairwise(first_label_of_block)])
+
+    # A stable sort by block keeps the order graphemes, words, lines within each block.
+    order = block_of_line[np.concatenate([units.lines for units in all_units])].argsort(kind="stable")
+    box_pairs = np.concatenate([units.box_pairs for units in all_units]).take(order, axis=0)
+    # The axes of `rects` are the unit, its advance box and its ink box, and the four edges. Adding 0.0 removes -0.0.
+    rects = box_pairs.reshape(-1, 2, 4) * SIGNS + 0.0
+
+    tables = []
+    first_row = 0
+    for block, grapheme_labels, word_labels, line_labels in zip(blocks, *labels_by_unit):
+        labels = grapheme_labels + word_labels + line_labels
+        rects_of_block = rects[first_row : first_row + len(labels)]
+        first_row += len(labels)
         if block.options.vertical:
-            share = share[..., [1, 0, 3, 2]]
-        tables.append(BoxTable(all_three, share[:, 0], share[:, 1], units))
+            rects_of_block = rects_of_block[..., _TRANSPOSED_EDGES]
+        first_word = len(grapheme_labels)
+        first_line = first_word + len(word_labels)
+        rows_of_unit: dict[Unit, slice] = {
+            "grapheme": slice(first_word),
+            "word": slice(first_word, first_line),
+            "line": slice(first_line, None),
+        }
+        tables.append(BoxTable(labels, advances=rects_of_block[:, 0], inks=rects_of_block[:, 1], units=rows_of_unit))
     return tables
 
 
-def _unions(boxes: BoxArray, firsts: _Indices) -> BoxArray:
-    """Of each stretch from one first row to the next."""
-    if len(firsts) in (0, len(boxes)):
-        return boxes[: len(firsts)]
-    return np.fmin.reduceat(boxes, firsts)
-
-
-def _unions_between(boxes: BoxArray, firsts: _Indices, ends: _Indices) -> BoxArray:
-    """Of stretches that may overlap or be empty. Most are one row long."""
-    padded, sizes = np.concatenate([boxes, _NO_BOXES[:, : boxes.shape[1]]]), ends - firsts
-    unions = padded.take(firsts, 0)
-    unions[sizes < 1] = np.nan
-    if len(longer := (sizes > 1).nonzero()[0]):
-        unions[longer] = np.fmin.reduceat(padded, np.array([firsts[longer], ends[longer]]).T.ravel())[::2]
-    return unions
-
-
-def _stretches(keys: _Indices) -> tuple[_Indices, _Indices]:
-    """Where each stretch of equal keys starts, and where it ends. No key is negative."""
+def _groups_of_equal_keys(keys: IndexArray) -> tuple[IndexArray, IndexArray]:
+    """Return where each group of equal neighbouring keys starts, and where it ends. No key may be negative."""
     padded = np.concatenate([_NO_KEY, keys, _NO_KEY])
-    edges = (padded[1:] != padded[:-1]).nonzero()[0]
-    return edges[:-1], edges[1:]
+    boundaries = (padded[1:] != padded[:-1]).nonzero()[0]
+    return boundaries[:-1], boundaries[1:]
 
 
-def _layers(drawing: Drawing) -> list[Layer]:
-    return drawing.highlights + drawing.ink + drawing.color_glyphs
-
-
-def _glyph_inks(
-    blocks: Sequence[Block], drawings: Sequence[Drawing], cells: list[Cell], first_cells: list[int]
-) -> BoxArray:
-    """For each cell. `first_cells` are those of the blocks."""
-    first_rows = [0, *accumulate([len(block.table.ids) for block in blocks])]
-    rows = np.full((first_rows[-1], 4), np.nan)
-    for layers in zip_longest(*map(_layers, drawings)):  # no two of these share a row
-        steps = [
-            (glyphs, row, layer.stroke) for layer, row in zip(layers, first_rows) if layer for glyphs in layer.glyphs
-        ]
-        if steps:
-            sizes = np.array([len(glyphs.ids) for glyphs, _, _ in steps])
-            ends = np.array([glyphs.first + row for glyphs, row, _ in steps]) + sizes
-            own = np.arange(sizes.sum()) + (ends - sizes.cumsum()).repeat(sizes)
-            margins = np.array([stroke and stroke + STROKE_SLACK for _, _, stroke in steps]).repeat(sizes)
-            boxes = glyph_boxes([glyphs for glyphs, _, _ in steps], ViewTransform()) * _SIGNS - margins[:, None]
-            rows[own] = np.fmin(rows[own], boxes)
-    for drawing, row in zip(drawings, first_rows):
-        for picture in drawing.images:
-            rows[row + picture.row] = _SIGNS * picture.rect
-    shifts = np.array(first_rows[:-1]).repeat([end - first for first, end in pairwise(first_cells)])
-    firsts, ends = _indices([cell.rows.start for cell in cells]), _indices([cell.rows.stop for cell in cells])
-    inks = _unions_between(rows, firsts + shifts, ends + shifts)
-    for number, cell in enumerate(cells):
-        if cell.cut_left or cell.cut_right:  # a ligature's ink is shared out at its carets
-            limits = (cell.left if cell.cut_left else -math.inf, -cell.right if cell.cut_right else -math.inf)
-            left, negated_right = inks[number, ::2] = np.maximum(inks[number, ::2], limits)
-            if left >= -negated_right:
-                inks[number] = np.nan
-    return inks
-
-
-def _add_bars_and_shadow(drawing: Drawing, advances: BoxArray, inks: BoxArray, first_cells: list[int]) -> None:
-    """`first_cells` are those of the drawing's lines."""
-    for layer in _layers(drawing):
-        for bar in layer.bars:
-            on_line = slice(first_cells[bar.line], first_cells[bar.line + 1])
-            shares = np.tile(_SIGNS * bar.rect, (on_line.stop - on_line.start, 1))
-            shares[:, ::2] = np.maximum(shares[:, ::2] + bar.padding, advances[on_line, ::2])
-            shares[shares[:, 0] >= -shares[:, 2] - EDGE_TOLERANCE] = np.nan
-            shares[:, ::2] -= bar.padding
-            inks[on_line] = np.fmin(inks[on_line], shares - (layer.stroke and layer.stroke + STROKE_SLACK))
-    if drawing.shadow:
-        du, dv = ViewTransform().for_shadow(drawing.shadow, drawing.vertical)[1:3]
-        reach = math.ceil(BLUR_REACH * drawing.shadow.blur) + 1 / V_PHASES
-        own = inks[first_cells[0] : first_cells[-1]]
-        own[:] = np.fmin(own, own + _SIGNS * (du, dv, du, dv) - reach)
-
-
-def _indices(numbers: list[int]) -> _Indices:
-    return np.fromiter(numbers, np.intp, len(numbers))
-
-
-def _graphemes(blocks: Sequence[Block], cells: list[Cell], counts: list[int], boxes: BoxArray) -> _Units:
-    starts: list[int] = []  # of all graphemes, and after each line's of an empty one, for an ellipsis
-    ends: list[int] = []
-    facts = []  # of each line
-    shift = 0  # makes the indices of all lines rise
+def _merge_cells_into_graphemes(
+    blocks: Sequence[Block], cells: list[Cell], cell_counts: list[int], cell_box_pairs: BoxArray
+) -> _UnitArrays:
+    """Return the graphemes in logical order. `cell_counts` is the number of cells on each line."""
+    # These list the graphemes of all lines. Each line ends with an extra, empty one, which an ellipsis can take.
+    grapheme_starts: list[int] = []
+    grapheme_ends: list[int] = []
+    line_facts = []
+    # Adding its line's offset to an index makes the indices of all lines rise, so that one search serves them all.
+    offset = 0
     for block in blocks:
         truncated_at = -1 if block.truncated_at is None else block.truncated_at
         for number, line in enumerate(block.lines):
-            own = block.grapheme_ends(number)
-            starts += [line.start, *own]
-            ends += [*own, line.end]
-            facts.append((len(own) + 1, shift, line.start, truncated_at))
-            shift += 1
-        shift += len(block.text)
-    sizes, shifts, line_starts, cuts = np.array(facts).T
-    lines = np.arange(len(facts)).repeat(counts)
-    indices, cell_ends = _indices([cell.start for cell in cells]), _indices([cell.end for cell in cells])
-    # A hyphen belongs to the grapheme before it, and an ellipsis is one of its own.
-    indices -= (indices == cell_ends) & (indices != cuts[lines]) & (indices > line_starts[lines])
-    all_starts = _indices(starts)
-    places = (all_starts + shifts.repeat(sizes)).searchsorted(indices + shifts[lines], "right") - 1
-    order = places.argsort(kind="stable")
-    firsts, lasts = _stretches(places[order])
-    places, lines = places[order[firsts]], lines[order[firsts]]
-    own_starts, own_ends = all_starts[places], _indices(ends)[places]
-    sources = [(block.text, block.options.ellipsis) for block in blocks for _ in block.lines]
+            ends_on_line = block.grapheme_ends(number)
+            grapheme_starts += [line.start, *ends_on_line]
+            grapheme_ends += [*ends_on_line, line.end]
+            line_facts.append((len(ends_on_line) + 1, offset, line.start, truncated_at))
+            offset += 1
+        offset += len(block.text)
+    grapheme_counts, line_offsets, line_starts, truncation_of_line = np.array(line_facts).T
+
+    line_of_cell = np.arange(len(line_facts)).repeat(cell_counts)
+    cell_starts = index_array([cell.start for cell in cells])
+    has_no_text = cell_starts == index_array([cell.end for cell in cells])
+    # A hyphen belongs to the grapheme before it, and an ellipsis is a grapheme of its own.
+    is_ellipsis = cell_starts == truncation_of_line[line_of_cell]
+    is_hyphen = has_no_text & ~is_ellipsis & (cell_starts > line_starts[line_of_cell])
+    cell_starts -= is_hyphen
+    all_starts = index_array(grapheme_starts)
+    rising_starts = all_starts + line_offsets.repeat(grapheme_counts)
+    grapheme_of_cell = rising_starts.searchsorted(cell_starts + line_offsets[line_of_cell], side="right") - 1
+
+    logical_order = grapheme_of_cell.argsort(kind="stable")
+    group_firsts, group_ends = _groups_of_equal_keys(grapheme_of_cell[logical_order])
+    first_cells = logical_order[group_firsts]
+    grapheme_numbers = grapheme_of_cell[first_cells]
+    starts = all_starts[grapheme_numbers]
+    ends = index_array(grapheme_ends)[grapheme_numbers]
+    lines = line_of_cell[first_cells]
+    text_of_line = [block.text for block in blocks for _ in block.lines]
+    ellipsis_of_line = [block.options.ellipsis for block in blocks for _ in block.lines]
     texts = [
-        sources[line][0][start:end] or sources[line][1]
-        for start, end, line in zip(own_starts.tolist(), own_ends.tolist(), lines.tolist())
+        text_of_line[line][start:end] or ellipsis_of_line[line]
+        for start, end, line in zip(starts.tolist(), ends.tolist(), lines.tolist())
     ]
-    return _Units(own_starts, own_ends, texts, lines, _unions_between(boxes.take(order, 0), firsts, lasts))
+    box_pairs = unions_of_ranges(cell_box_pairs.take(logical_order, axis=0), group_firsts, group_ends)
+    return _UnitArrays(starts, ends, texts, lines, box_pairs)
 
 
-def _words(blocks: Sequence[Block], graphemes: _Units) -> _Units:
-    """They are made of the graphemes that are no spaces, and have some ink."""
-    breaks = [word_breaks(block.text[block.lines[0].start : block.lines[-1].end]) for block in blocks]
-    block_shifts = [0, *accumulate([len(block.text) + 1 for block in blocks])][:-1]
-    origins = [shift + block.lines[0].start for block, shift in zip(blocks, block_shifts)]
-    word_ends = _indices(list(chain.from_iterable(breaks))) + _indices(origins).repeat(list(map(len, breaks)))
-    facts = [(shift, line.visible_end) for block, shift in zip(blocks, block_shifts) for line in block.lines]
-    shifts, visible_ends = np.array(facts)[graphemes.lines].T
-    is_shown = graphemes.starts < visible_ends + (graphemes.starts == graphemes.ends)
-    is_shown &= ~np.array(list(map(str.isspace, graphemes.texts)), bool)
-    shown, parts = is_shown.nonzero()[0], list(compress(graphemes.texts, is_shown.tolist()))
-    starts, lines = graphemes.starts[shown], graphemes.lines[shown]
-    firsts, ends = _stretches(
-        word_ends.searchsorted(starts + shifts[shown], "right") + lines
-    )  # neither term ever falls
-    boxes = _unions(graphemes.boxes.take(shown, 0), firsts)
-    has_ink = ~np.isnan(boxes[:, 4])
-    firsts, ends = firsts[has_ink], ends[has_ink]
-    texts = ["".join(parts[first:end]) for first, end in zip(firsts.tolist(), ends.tolist())]
-    return _Units(starts[firsts], graphemes.ends[shown[ends - 1]], texts, lines[firsts], boxes[has_ink])
+def _merge_graphemes_into_words(blocks: Sequence[Block], graphemes: _UnitArrays) -> _UnitArrays:
+    """Return the words (UAX #29) that have some ink. They are made of the graphemes that are not white space."""
+    # Adding its block's offset to an index makes the indices of all blocks rise, so that one search serves them all.
+    block_offsets = [0, *accumulate([len(block.text) + 1 for block in blocks])][:-1]
+    breaks_by_block = [word_breaks(block.text[block.lines[0].start : block.lines[-1].end]) for block in blocks]
+    block_starts = index_array([offset + block.lines[0].start for block, offset in zip(blocks, block_offsets)])
+    word_ends = index_array(list(chain.from_iterable(breaks_by_block)))
+    word_ends += block_starts.repeat(list(map(len, breaks_by_block)))
+
+    line_facts = [(offset, line.visible_end) for block, offset in zip(blocks, block_offsets) for line in block.lines]
+    offsets, visible_ends = np.array(line_facts)[graphemes.lines].T
+    # An ellipsis is visible although it starts at the visible end of its line.
+    is_ellipsis = graphemes.starts == graphemes.ends
+    is_space = np.array(list(map(str.isspace, graphemes.texts)), bool)
+    is_visible = (graphemes.starts < visible_ends + is_ellipsis) & ~is_space
+    visible = is_visible.nonzero()[0]
+    starts = graphemes.starts[visible]
+    lines = graphemes.lines[visible]
+
+    # Neither the number of the word nor that of the line ever falls, so their sum changes whenever one of them does.
+    word_numbers = word_ends.searchsorted(starts + offsets[visible], side="right")
+    firsts, ends = _groups_of_equal_keys(word_numbers + lines)
+    box_pairs = graphemes.box_pairs.take(visible, axis=0)
+    if len(firsts) < len(box_pairs):
+        box_pairs = np.fmin.reduceat(box_pairs, firsts)
+
+    has_ink = ~np.isnan(box_pairs[:, INK.start])
+    firsts = firsts[has_ink]
+    ends = ends[has_ink]
+    visible_texts = list(compress(graphemes.texts, is_visible.tolist()))
+    return _UnitArrays(
+        starts=starts[firsts],
+        ends=graphemes.ends[visible[ends - 1]],
+        texts=["".join(visible_texts[first:end]) for first, end in zip(firsts.tolist(), ends.tolist())],
+        lines=lines[firsts],
+        box_pairs=box_pairs[has_ink],
+    )

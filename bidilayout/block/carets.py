@@ -1,4 +1,8 @@
-"""Carets, hit testing and selection. A line is indexed when first asked about; after that, all is bisection."""
+"""Carets, hit testing and selection: converting between indices into the text and positions in the layout.
+
+One index can have two carets: where the direction changes, and where a line wraps. Its *affinity* chooses between
+them. A line is indexed when it is first asked about, and after that every answer is a binary search.
+"""
 
 from bisect import bisect_left, bisect_right
 from itertools import accumulate
@@ -13,122 +17,179 @@ from .rect import Rect
 
 Affinity = Literal["after", "before"]
 AFFINITIES: tuple[Affinity, ...] = ("after", "before")
-SAME_PLACE = 1e-4  # pixels
-START = attrgetter("start")
+CARET_TOLERANCE = 1e-4  # Two carets that are less than this many pixels apart stand at the same place.
+BY_START = attrgetter("start")  # the key for a binary search among lines or paragraphs
 _NEWLINES = SEPARATORS + LINE_SEPARATORS
 
 
 class Position(NamedTuple):
-    """An index, and whether the caret clings to the character after it or to the one before."""
+    """An index into the text, and whether its caret stands at the character after that index or at the one before."""
 
     index: int  # type: ignore[assignment]
     affinity: Affinity = "after"
 
 
-class Stops:
-    """The caret positions of one line."""
+class LineCarets:
+    """The caret positions of one line, sorted for binary search."""
 
-    def __init__(self, block: Block, number: int) -> None:
-        line, cells = block.lines[number], block.cells(number)
-        bounds = {line.start, *block.grapheme_ends(number)}
-        self.place_of: dict[Position, float] = {}
+    def __init__(self, block: Block, line_number: int) -> None:
+        line = block.lines[line_number]
+        cells = block.cells(line_number)
+        grapheme_boundaries = {line.start, *block.grapheme_ends(line_number)}
+        self.u_of: dict[Position, float] = {}
         for cell in cells:
-            if cell.start < cell.end and cell.start in bounds:
-                self.place_of[Position(cell.start, "after")] = cell.leading
-            if cell.start < cell.end and cell.end in bounds and block.text[cell.end - 1] not in _NEWLINES:
-                self.place_of[Position(cell.end, "before")] = cell.trailing
-        if not self.place_of:
-            self.place_of[Position(line.start, "after")] = line.u + line.width if line.from_right else line.u
-        self._logical = sorted(self.place_of, key=lambda position: (position.index, position.affinity == "after"))
-        self._visual = sorted(enumerate(self.place_of), key=lambda pair: self.place_of[pair[1]])
-        self.places = [self.place_of[position] for _, position in self._visual]
+            if cell.start == cell.end:
+                continue  # A hyphen or an ellipsis has no text, and so no caret.
+            if cell.start in grapheme_boundaries:
+                self.u_of[Position(cell.start, "after")] = cell.leading
+            # The caret after a newline stands on the next line.
+            if cell.end in grapheme_boundaries and block.text[cell.end - 1] not in _NEWLINES:
+                self.u_of[Position(cell.end, "before")] = cell.trailing
+        if not self.u_of:
+            self.u_of[Position(line.start, "after")] = line.u + line.width if line.from_right else line.u
+
+        self._in_logical_order = sorted(self.u_of, key=lambda position: (position.index, position.affinity == "after"))
+        # Each position is paired with its rank in the order of the cells, which decides between those of equal u.
+        self._ranked_from_left = sorted(enumerate(self.u_of), key=lambda pair: self.u_of[pair[1]])
+        self.sorted_us = [self.u_of[position] for _, position in self._ranked_from_left]
         self._cells = sorted((cell for cell in cells if cell.right > cell.left), key=attrgetter("left"))
-        self._reaches = list(accumulate((cell.right for cell in self._cells), max))  # kerning may make cells overlap
+        # Kerning may make cells overlap, so the search uses the furthest right edge up to each cell.
+        self._furthest_rights = list(accumulate((cell.right for cell in self._cells), max))
 
     def last_up_to(self, index: int) -> Position:
-        return self._logical[bisect_right(self._logical, index, key=attrgetter("index")) - 1]
+        """Return the last position of the line whose index is at most `index`."""
+        return self._in_logical_order[bisect_right(self._in_logical_order, index, key=attrgetter("index")) - 1]
 
     def nearest(self, u: float) -> list[Position]:
-        """Those at the place nearest to `u`, in the order of their cells."""
-        after = bisect_left(self.places, u)
-        place = min(self.places[max(after - 1, 0) : after + 1], key=lambda place: abs(place - u))
-        there = slice(bisect_right(self.places, place - SAME_PLACE), bisect_left(self.places, place + SAME_PLACE))
-        return [position for _, position in sorted(self._visual[there])]
+        """Return the positions whose carets stand at the place nearest to `u`, in the order of their cells."""
+        next_caret = bisect_left(self.sorted_us, u)
+        neighbours = self.sorted_us[max(next_caret - 1, 0) : next_caret + 1]
+        nearest_u = min(neighbours, key=lambda caret_u: abs(caret_u - u))
+        first = bisect_right(self.sorted_us, nearest_u - CARET_TOLERANCE)
+        end = bisect_left(self.sorted_us, nearest_u + CARET_TOLERANCE)
+        return [position for _, position in sorted(self._ranked_from_left[first:end])]
 
     def cell_under(self, u: float) -> Cell | None:
-        first = bisect_left(self._reaches, u)
-        nearby = self._cells[max(first - 1, 0) : first + 1]
-        return min(nearby, key=lambda cell: max(cell.left - u, u - cell.right), default=None)
+        """Return the cell that holds `u`, or else the nearest one. Return None if no cell has any width."""
+        number = bisect_left(self._furthest_rights, u)
+        neighbours = self._cells[max(number - 1, 0) : number + 1]
+        return min(neighbours, key=lambda cell: max(cell.left - u, u - cell.right), default=None)
 
 
 class Carets:
+    """The carets of a block."""
+
     def __init__(self, block: Block) -> None:
         self.block = block
-        self._stops: dict[int, Stops] = {}
+        self._by_line: dict[int, LineCarets] = {}
 
-    def stops(self, line: int) -> Stops:
-        if line not in self._stops:
-            self._stops[line] = Stops(self.block, line)
-        return self._stops[line]
+    def of_line(self, line_number: int) -> LineCarets:
+        """Return the carets of one line."""
+        if line_number not in self._by_line:
+            self._by_line[line_number] = LineCarets(self.block, line_number)
+        return self._by_line[line_number]
 
     def locate(self, index: int, affinity: Affinity) -> tuple[int, float]:
-        """The number of a position's line, and its u. Inside a grapheme, it is that of the grapheme's start."""
-        lines, text = self.block.lines, self.block.text
+        """Return the number of a position's line, and the u of its caret.
+
+        An index inside a grapheme has the caret of the grapheme's start.
+        """
+        lines = self.block.lines
         index = min(max(index, lines[0].start), lines[-1].end)
-        number = bisect_right(lines, index, key=START) - 1
-        if affinity == "before" and number and index == lines[number].start and text[index - 1] not in _NEWLINES:
+        number = bisect_right(lines, index, key=BY_START) - 1
+        is_at_wrap = number > 0 and index == lines[number].start and self.block.text[index - 1] not in _NEWLINES
+        if is_at_wrap and affinity == "before":
             number -= 1
-        stops, position = self.stops(number), Position(index, affinity)
-        return number, stops.place_of[position if position in stops.place_of else stops.last_up_to(index)]
+        carets = self.of_line(number)
+        position = Position(index, affinity)
+        if position not in carets.u_of:
+            position = carets.last_up_to(index)
+        return number, carets.u_of[position]
 
     def caret(self, index: int, affinity: Affinity) -> Rect:
-        number, u = self.locate(index, affinity)
-        return self.block.rect_on_line(number, u, u)
+        """Return the caret of a position, as a rectangle of no width that is as high as its line."""
+        line_number, u = self.locate(index, affinity)
+        return self.block.rect_on_line(line_number, u, u)
 
     def hit_test(self, x: float, y: float) -> Position:
-        options, lines = self.block.options, self.block.lines
-        u, v = (y, x) if options.vertical else (x, y)
-        sign = -1 if options.vertical and options.columns == "rtl" else 1
-        after = bisect_right(lines, sign * v, key=lambda line: min(sign * line.low, sign * line.high))
-        nearby = reversed(range(len(lines))[max(after - 1, 0) : after + 1])
-        return self.nearest_in_row(min(nearby, key=lambda n: max(lines[n].low - v, v - lines[n].high, 0)), u)
-
-    def nearest_in_row(self, line: int, u: float) -> Position:
+        """Return the position whose caret is nearest to a point."""
+        options = self.block.options
         lines = self.block.lines
-        row = self.block.row_of(line)
-        return self.nearest_on(min(row, key=lambda n: max(lines[n].u - u, u - lines[n].u - lines[n].width)), u)
+        u, v = (y, x) if options.vertical else (x, y)
+        # Columns that go from right to left have falling values of v, and the search needs rising ones.
+        sign = -1 if options.vertical and options.columns == "rtl" else 1
+        next_line = bisect_right(lines, sign * v, key=lambda line: min(sign * line.low, sign * line.high))
+        neighbours = range(len(lines))[max(next_line - 1, 0) : next_line + 1]
 
-    def nearest_on(self, line: int, u: float) -> Position:
-        stops, lines = self.stops(line), self.block.lines
-        candidates = stops.nearest(u)
-        # Where directions meet, one place has two indices: the character under the point decides.
-        under = stops.cell_under(u)
-        own = [Position(under.start, "after"), Position(under.end, "before")] if under else []
-        index, _ = chosen = next((position for position in own if position in candidates), candidates[0])
-        has_two_carets = Position(index) in stops.place_of or (index == lines[line].end and line + 1 < len(lines))
-        return chosen if has_two_carets and Position(index) not in candidates else Position(index)
+        def distance_to_line(number: int) -> float:
+            return max(lines[number].low - v, v - lines[number].high, 0)
+
+        # Of two lines at the same distance, the later one is taken.
+        return self.nearest_in_row(min(reversed(neighbours), key=distance_to_line), u)
+
+    def nearest_in_row(self, line_number: int, u: float) -> Position:
+        """Return the position nearest to `u` on this line, or on one that stands beside it in a region."""
+        lines = self.block.lines
+
+        def distance_to_line(number: int) -> float:
+            return max(lines[number].u - u, u - lines[number].u - lines[number].width)
+
+        return self.nearest_on_line(min(self.block.lines_of_row(line_number), key=distance_to_line), u)
+
+    def nearest_on_line(self, line_number: int, u: float) -> Position:
+        """Return the position nearest to `u` on one line. Its affinity is "before" only if that makes a difference."""
+        carets = self.of_line(line_number)
+        candidates = carets.nearest(u)
+        chosen = candidates[0]
+        # Where directions meet, one place has two indices. The character under the point decides between them.
+        if cell := carets.cell_under(u):
+            sides_of_cell = [Position(cell.start, "after"), Position(cell.end, "before")]
+            chosen = next((position for position in sides_of_cell if position in candidates), chosen)
+
+        default = Position(chosen.index, "after")
+        lines = self.block.lines
+        is_on_next_line = chosen.index == lines[line_number].end and line_number + 1 < len(lines)
+        default_stands_elsewhere = (default in carets.u_of or is_on_next_line) and default not in candidates
+        return chosen if default_stands_elsewhere else default
 
 
 def selection_rects(block: Block, start: int, end: int) -> list[Rect]:
-    lines, rects = block.lines, []
-    numbers = range(max(bisect_right(lines, start, key=START) - 1, 0), bisect_left(lines, end, key=START))
-    for number in numbers if start < end else ():
-        # White space that hangs is shown selected only as far as the box goes.
-        lowest, highest = min(lines[number].u, 0), max(lines[number].u + lines[number].width, block.line_length)
-        spans: list[list[float]] = []
-        for cell in block.cells(number):
-            left, right = max(cell.left, lowest), min(cell.right, highest)
-            if left < right and _is_selected(block, cell, start, end):
-                if spans and left - spans[-1][1] < SAME_PLACE:
-                    spans[-1][1] = max(right, spans[-1][1])
-                else:
-                    spans.append([left, right])
-        rects += [block.rect_on_line(number, left, right) for left, right in spans]
-    return rects
+    """Return the rectangles that cover the text from `start` to `end`. A bidirectional line may have several."""
+    if start >= end:
+        return []
+    first_line = max(bisect_right(block.lines, start, key=BY_START) - 1, 0)
+    end_line = bisect_left(block.lines, end, key=BY_START)
+    return [
+        block.rect_on_line(line_number, left, right)
+        for line_number in range(first_line, end_line)
+        for left, right in _selected_intervals(block, line_number, start, end)
+    ]
+
+
+def _selected_intervals(block: Block, line_number: int, start: int, end: int) -> list[tuple[float, float]]:
+    """Return the left and the right edge of each unbroken piece of the selection on one line."""
+    line = block.lines[line_number]
+    # Trailing white space is shown as selected only as far as the box goes.
+    min_u = min(line.u, 0)
+    max_u = max(line.u + line.width, block.line_length)
+    intervals: list[tuple[float, float]] = []
+    for cell in block.cells(line_number):
+        left = max(cell.left, min_u)
+        right = min(cell.right, max_u)
+        if left >= right or not _is_selected(block, cell, start, end):
+            continue
+        if intervals:
+            previous_left, previous_right = intervals[-1]
+            if left - previous_right < CARET_TOLERANCE:
+                intervals[-1] = (previous_left, max(right, previous_right))
+                continue
+        intervals.append((left, right))
+    return intervals
 
 
 def _is_selected(block: Block, cell: Cell, start: int, end: int) -> bool:
     if cell.start < cell.end:
         return start < cell.end and cell.start < end
-    # An ellipsis goes with the text that it stands for, and a hyphen with the letter before it.
-    return end > cell.end if cell.end == block.truncated_at else start < cell.end <= end
+    if cell.end == block.truncated_at:
+        return end > cell.end  # An ellipsis is selected with the text that it stands for.
+    return start < cell.end <= end  # A hyphen is selected with the letter before it.

@@ -1,4 +1,7 @@
-"""The drawing steps that every output follows, in flow coordinates."""
+"""Drawing steps: a description of what to paint, which the writers of pixels, SVG and PDF all follow.
+
+`painting.py` makes them from a block. All positions are in flow coordinates.
+"""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -14,68 +17,75 @@ from .rect import Rect
 
 @dataclass(slots=True, eq=False)
 class Glyphs:
-    """Rows of the glyph table, from `first` on, that are drawn alike.
-
-    With `clip`, only what lies in it is drawn; its sides may be infinite.
-    """
+    """Consecutive glyphs of the glyph table that are drawn in the same way."""
 
     font: Font
     size: float
-    matrix: Matrix
+    matrix: Matrix  # from the coordinates of a glyph to flow coordinates
     ids: list[int]
-    us: list[float]
+    us: list[float]  # the origin of each glyph
     vs: list[float]
-    line: int = 0
-    first: int = 0
-    clip: Rect | None = None
+    line: int = 0  # the number of their line
+    first: int = 0  # the row of the first glyph in the glyph table
+    clip: Rect | None = None  # if set, only what lies in it is drawn; its edges may be infinite
 
 
 class Bar(NamedTuple):
+    """A filled rectangle: a highlight, an underline or a strikethrough."""
+
     rect: Rect
-    line: int = 0
+    line: int = 0  # the number of its line
     padding: float = 0  # how far it reaches along the line beyond its text
-    radii: tuple[float, ...] = ()  # clockwise from the least u and v; empty unless it is padded or rounded
+    # The radii of its corners, clockwise from the top left one. They are empty unless it is padded or rounded.
+    radii: tuple[float, ...] = ()
 
 
 @dataclass(slots=True, eq=False)
 class Layer:
-    """Shapes in one colour, grown on all sides by `stroke`. Glyphs go line by line, from left to right."""
+    """Shapes in one colour, grown on all sides by `stroke`. The glyphs go line by line, from left to right."""
 
     color: RGBA
-    stroke: float
+    stroke: float  # the width of the stroke, or 0 for a fill
     glyphs: list[Glyphs]
     bars: list[Bar]
 
 
 class InlineImageStep(NamedTuple):
+    """An image that stands in a line like a character."""
+
     image: Image.Image
     rect: Rect
-    row: int
+    row: int  # the row of its placeholder in the glyph table
 
 
 @dataclass(slots=True, eq=False)
 class Drawing:
-    """From the bottom up. The layers of one list make one coat: where they overlap, only the later shows."""
+    """All that a block paints. The fields are painted in this order, from the bottom up.
+
+    The layers of one list are composited together before they are laid on the page, so where they overlap, only the
+    later one shows.
+    """
 
     highlights: list[Layer]
-    shadow: Shadow | None  # of the three lists below
-    ink: list[Layer]  # all strokes, then all fills
-    color_glyphs: list[Layer]  # `color` is what a font's foreground takes
+    shadow: Shadow | None  # it is cast by the three lists below
+    ink: list[Layer]  # all strokes, and then all fills
+    color_glyphs: list[Layer]  # a layer's colour fills those parts of a colour glyph that take the colour of the text
     images: list[InlineImageStep]
     vertical: bool
 
     def without_effects(self) -> "Drawing":
-        """Without strokes, bars and shadow."""
+        """Return the drawing without its strokes, bars and shadow."""
         fills = [replace(layer, bars=[]) for layer in self.ink if not layer.stroke]
         return replace(self, highlights=[], shadow=None, ink=fills)
 
     @property
     def is_flat(self) -> bool:
-        """Whether it has a few even colours, and no gradients or photographs."""
+        """Whether the drawing has a few even colours, and no gradients or photographs."""
         return not (self.color_glyphs or self.images or (self.shadow and self.shadow.blur))
 
     @property
     def has_only_fills(self) -> bool:
-        """Whether it is horizontal, with no stroke and nothing but `ink`."""
-        others = self.highlights or self.shadow or self.color_glyphs or self.images
-        return not (others or self.vertical or (self.ink and self.ink[0].stroke))
+        """Whether the drawing is horizontal, and has nothing but layers of `ink` without a stroke."""
+        has_other_steps = self.highlights or self.shadow or self.color_glyphs or self.images
+        has_stroke = self.ink and self.ink[0].stroke  # strokes come first
+        return not (has_other_steps or self.vertical or has_stroke)

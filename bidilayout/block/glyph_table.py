@@ -1,4 +1,8 @@
-"""The glyph table: all that layout hands on to views, carets, boxes and drawing. Places are flow coordinates."""
+"""The glyph table: the id and the position of every glyph of a block, with one *row* for each glyph.
+
+The table is all that layout hands on to drawing, carets, bounding boxes and the public views. Its positions are in
+flow coordinates.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ from ..support.lazy import lazy
 from ..typefaces.glyph_shapes import Matrix
 from .rect import Rect
 
-# From a glyph's own frame (y upward) to flow coordinates.
+# A matrix (a, b, c, d) maps the point (x, y) of a glyph, whose y points up, to u = a x + c y and v = b x + d y.
 GLYPH_TO_FLOW_MATRICES: dict[GlyphRotation, Matrix] = {
     GlyphRotation.NONE: (1, 0, 0, -1),
     GlyphRotation.UPRIGHT: (0, 1, -1, 0),
@@ -20,35 +24,39 @@ GLYPH_TO_FLOW_MATRICES: dict[GlyphRotation, Matrix] = {
 
 @dataclass(slots=True, eq=False, repr=False)
 class PlacedRun:
-    """The rows from `first` to `end` are its glyphs, by rising u."""
+    """A run of glyphs at its position. Its glyphs are the table's rows from `first` to `end`, from left to right."""
 
     shaped: GlyphRun
-    line: int
+    line: int  # the number of its line
     first: int
     end: int
     left: float
     baseline: float
-    descends: bool  # u falls as the index rises
-    hangs: bool  # it is trailing white space
+    descends: bool  # u falls as the index in the text rises, as in right-to-left text
+    hangs: bool  # the run is trailing white space, which hangs outside its line
 
     def rows(self, first: int, end: int) -> range:
-        """Those of a range of glyphs, which are counted in logical order."""
+        """Return the table's rows for a range of this run's glyphs, which are counted in logical order."""
         return range(self.end - end, self.end - first) if self.descends else range(self.first + first, self.first + end)
 
-    def picture_rect(self) -> Rect:
-        shaped, inline = self.shaped, self.shaped.item.inline
-        assert inline is not None
-        zoom = shaped.size / shaped.item.style.size
+    def image_rect(self) -> Rect:
+        """Return the rectangle of the inline image that this run stands for."""
+        shaped = self.shaped
+        image = shaped.item.inline
+        assert image is not None
+        zoom = shaped.size / shaped.item.style.size  # not 1 if the text was shrunk
+        width = image.width * zoom
+        height = image.height * zoom
         if shaped.item.rotation:
-            half = inline.width * zoom / 2
-            return Rect(self.left, self.baseline - half, self.left + inline.height * zoom, self.baseline + half)
-        bottom = self.baseline + inline.descent * zoom
-        left = self.left + (shaped.width - inline.width * zoom if shaped.backward else 0)
-        return Rect(left, bottom - inline.height * zoom, left + inline.width * zoom, bottom)
+            # In vertical text, the image stands upright and is centred on the axis of the column.
+            return Rect(self.left, self.baseline - width / 2, self.left + height, self.baseline + width / 2)
+        bottom = self.baseline + image.descent * zoom
+        left = self.left + (shaped.width - width if shaped.backward else 0)
+        return Rect(left, bottom - height, left + width, bottom)
 
 
 class GlyphTable:
-    """A row for each glyph, line after line and from left to right. `us` and `vs` are the glyphs' origins.
+    """The glyphs of some lines, line after line and from left to right. `us` and `vs` are the glyphs' origins.
 
     The columns are lists: up to a paragraph's length, they are quicker to build and to read than NumPy's arrays.
     """
@@ -58,57 +66,86 @@ class GlyphTable:
         self.us: list[float] = []
         self.vs: list[float] = []
         self.runs: list[PlacedRun] = []
-        self._first_runs = [0]  # of each line
+        self._first_run_of_line = [0]  # and, at the end, the number of runs
         for number, line in enumerate(lines):
             left = line.u - line.lead
             if line.hanging and line.from_right:
-                outer = left
-                for shaped, edge in reversed([(shaped, outer := outer - shaped.width) for shaped in line.hanging]):
-                    self._add(shaped, number, edge, line.baseline, True)
-            for shaped in line.runs:
-                self._add(shaped, number, left, line.baseline, False)
-                left += shaped.width
-            for shaped in () if line.from_right else line.hanging:
-                self._add(shaped, number, left, line.baseline, True)
-                left += shaped.width
-            self._first_runs.append(len(self.runs))
+                # The trailing white space of a right-to-left line hangs on its left, with the last run leftmost.
+                hanging_with_edges = []
+                edge = left
+                for run in line.hanging:
+                    edge -= run.width
+                    hanging_with_edges.append((run, edge))
+                for run, edge in reversed(hanging_with_edges):
+                    self._add_run(run, number, edge, line.baseline, hangs=True)
+            for run in line.runs:
+                self._add_run(run, number, left, line.baseline, hangs=False)
+                left += run.width
+            if not line.from_right:
+                for run in line.hanging:
+                    self._add_run(run, number, left, line.baseline, hangs=True)
+                    left += run.width
+            self._first_run_of_line.append(len(self.runs))
 
-    def _add(self, shaped: GlyphRun, line: int, left: float, baseline: float, hangs: bool) -> None:
-        scale, edges, dx, dy, turn = shaped.scale, shaped.edges, shaped.dx, shaped.dy, shaped.item.rotation
-        ids, first = shaped.ids, len(self.ids)
-        descends, along, up = shaped.backward, 1.0, -scale
-        if turn:
-            along, _, _, across = GLYPH_TO_FLOW_MATRICES[turn]
-            descends, up = descends and along > 0, scale * (across or 1)
-            if turn is not GlyphRotation.UPRIGHT:  # a turned run is centred on the column's axis
-                metrics = shaped.item.font.metrics
-                baseline = float(round(baseline - (metrics.ascent - metrics.descent) / 2 * shaped.size * across))
-        # A glyph's origin is at its left edge, which comes last in a backward run.
+    def _add_run(self, run: GlyphRun, line: int, left: float, baseline: float, *, hangs: bool) -> None:
+        """Append the rows of a run whose left edge is at `left`."""
+        scale = run.scale
+        edges = run.edges
+        ids = run.ids
+        dx = run.dx
+        dy = run.dy
+        descends = run.backward
+        u_per_x = 1.0  # how u changes along the x axis of a glyph: 1, -1, or 0 for upright glyphs in a column
+        v_per_dy = -scale
+        if rotation := run.item.rotation:
+            u_per_x, _, _, v_per_y = GLYPH_TO_FLOW_MATRICES[rotation]
+            descends = descends and u_per_x > 0
+            v_per_dy = scale * (v_per_y or 1)
+            if rotation is not GlyphRotation.UPRIGHT:
+                # A run that lies on its side is centred on the axis of the column.
+                metrics = run.item.font.metrics
+                baseline = float(round(baseline - (metrics.ascent - metrics.descent) / 2 * run.size * v_per_y))
+
+        # `pens` are the glyphs' origins in font units along the run, and `left_pen` is the run's left edge.
+        # A glyph's origin is at the glyph's own left edge, which in a right-to-left run is the end of its advance.
         if descends:
-            ids, dx, dy, pens, origin, step = ids[::-1], dx[::-1], dy[::-1], edges[:0:-1], edges[-1], -scale
+            ids = ids[::-1]
+            dx = dx[::-1]
+            dy = dy[::-1]
+            pens = edges[:0:-1]
+            left_pen = edges[-1]
+            u_per_pen = -scale
         else:
-            pens, origin, step = edges[1:] if along < 0 else edges[:-1], edges[0], scale
+            pens = edges[1:] if u_per_x < 0 else edges[:-1]
+            left_pen = edges[0]
+            u_per_pen = scale
+
+        first_row = len(self.ids)
         self.ids += ids
         if dx:
-            sign = -1.0 if descends or along < 0 else 1.0
-            self.us += [left + (pen - origin + offset * sign) * step for pen, offset in zip(pens, dx)]
+            sign = -1.0 if descends or u_per_x < 0 else 1.0
+            self.us += [left + (pen - left_pen + offset * sign) * u_per_pen for pen, offset in zip(pens, dx)]
         else:
-            self.us += [left + (pen - origin) * step for pen in pens]
-        self.vs += [baseline + offset * up for offset in dy] if dy else [baseline] * len(ids)
-        self.runs.append(PlacedRun(shaped, line, first, first + len(ids), left, baseline, descends, hangs))
+            self.us += [left + (pen - left_pen) * u_per_pen for pen in pens]
+        self.vs += [baseline + offset * v_per_dy for offset in dy] if dy else [baseline] * len(ids)
+        self.runs.append(PlacedRun(run, line, first_row, first_row + len(ids), left, baseline, descends, hangs))
 
     def runs_of(self, lines: range) -> list[PlacedRun]:
-        return self.runs[self._first_runs[lines.start] : self._first_runs[lines.stop]]
+        """Return the runs of the lines with these numbers."""
+        return self.runs[self._first_run_of_line[lines.start] : self._first_run_of_line[lines.stop]]
 
     def runs_on(self, line: int) -> list[PlacedRun]:
+        """Return the runs of one line, from left to right."""
         return self.runs_of(range(line, line + 1))
 
     @lazy
     def clusters(self) -> list[int]:
+        """For each row, the index in the text at which the glyph's cluster starts."""
         return [cluster for run in self.runs for cluster in run.shaped.clusters[:: -1 if run.descends else 1]]
 
     @lazy
     def advances(self) -> list[float]:
+        """For each row, the glyph's advance in pixels."""
         return [
             advance * run.shaped.scale
             for run in self.runs
@@ -117,6 +154,7 @@ class GlyphTable:
 
     @lazy
     def mirrors(self) -> list[MirrorMethod | None]:
+        """For each row, how the glyph is mirrored, or None if it is not."""
         column: list[MirrorMethod | None] = [None] * len(self.ids)
         for run in self.runs:
             if run.shaped.mirrors:

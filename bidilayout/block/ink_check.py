@@ -1,8 +1,13 @@
-"""The check that all drawing passes: a character that should be seen has a glyph with ink, and letters join."""
+"""The check that precedes all drawing: every visible character has a glyph with ink, and letters that must join can.
+
+A damaged or unsuitable font could otherwise give an image that is wrong without any sign of it. A fault is a warning,
+or an error with the option `strict`.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..shaping.runs import GlyphRun
 from ..support.errors import FontError, MissingGlyphWarning, warn
@@ -11,37 +16,59 @@ from ..typefaces.capabilities import CANNOT_JOIN, has_joining_letters, unjoined_
 from ..ucd import CATEGORY, describe, is_invisible
 from .glyph_table import PlacedRun
 
-_MOST_NAMED = 5
-_BLANK_BY_NATURE = "\u2800\ufffc\U0001d159"  # the empty Braille cell, an object's place, the null notehead
-_LEAST_INK = 0.002  # em, each way
+_MAX_CHARACTERS_IN_MESSAGE = 5
+# These symbols are meant to be blank: the empty Braille cell, the object replacement character and the null notehead.
+_BLANK_SYMBOLS = "\u2800\ufffc\U0001d159"
+_VISIBLE_CATEGORIES = "LMNPS"  # letters, marks, numbers, punctuation and symbols
+_MIN_INK_SIZE = 0.002  # A glyph has ink if it is wider and higher than this many em.
 
 
-def check_ink(runs: list[PlacedRun], text: str, strict: bool) -> None:
-    lost: dict[str, dict[str, None]] = {}
-    apart: dict[str, None] = {}
+class _FontFacts(NamedTuple):
+    """What is known of one font. The two sets of glyph ids grow as texts are checked."""
+
+    glyphs_with_ink: set[int]
+    harmless_glyphs: set[int]  # those with ink, and the space, which also stands for invisible characters
+    scripts_that_cannot_join: frozenset[str]
+
+
+def check_ink(runs: list[PlacedRun], text: str, *, strict: bool) -> None:
+    """Report the characters of these runs for which their font draws nothing, and the fonts that cannot join them."""
+    # The dicts whose values are None serve as sets that keep their order.
+    blank_characters_by_font: dict[str, dict[str, None]] = {}
+    fonts_that_cannot_join: dict[str, None] = {}
     font = None
     for run in runs:
         shaped = run.shaped
         if shaped.item.font is not font:
             font = shaped.item.font
-            inked, harmless, unjoined = _known_glyphs(font)
-        if unjoined and shaped.item.script in unjoined and has_joining_letters(text[shaped.start : shaped.end]):
-            apart[font.name] = None
-        # Spaces are the only blanks in most runs. One that has nothing else is looked into.
-        if not harmless.issuperset(shaped.ids) or (not run.hangs and inked.isdisjoint(shaped.ids)):
-            for character in _unseen(shaped, text, inked, harmless):
-                lost.setdefault(font.name, {})[character] = None
-    for name in apart:
-        message = f"the font {name!r} {CANNOT_JOIN}; give another font"
-        if strict:
-            raise FontError(message, code="font-cannot-join", details={"font": name})
-        warn(message, code="font-cannot-join", details={"font": name})
-    for name, characters in lost.items():
-        named = ", ".join(map(describe, list(characters)[:_MOST_NAMED]))
-        report_no_ink(name, named + " and more" * (len(characters) > _MOST_NAMED), strict)
+            facts = _facts_of_font(font)
+        cannot_join = shaped.item.script in facts.scripts_that_cannot_join
+        if cannot_join and has_joining_letters(text[shaped.start : shaped.end]):
+            fonts_that_cannot_join[font.name] = None
+        # Spaces are the only blank glyphs in most runs. A run that has nothing but spaces is examined too.
+        has_unknown_glyphs = not facts.harmless_glyphs.issuperset(shaped.ids)
+        if has_unknown_glyphs or (not run.hangs and facts.glyphs_with_ink.isdisjoint(shaped.ids)):
+            for character in _characters_without_ink(shaped, text, facts):
+                blank_characters_by_font.setdefault(font.name, {})[character] = None
+
+    for font_name in fonts_that_cannot_join:
+        _report_cannot_join(font_name, strict=strict)
+    for font_name, characters in blank_characters_by_font.items():
+        description = ", ".join(map(describe, list(characters)[:_MAX_CHARACTERS_IN_MESSAGE]))
+        if len(characters) > _MAX_CHARACTERS_IN_MESSAGE:
+            description += " and more"
+        report_no_ink(font_name, description, strict=strict)
 
 
-def report_no_ink(font_name: str, what: str, strict: bool = False) -> None:
+def _report_cannot_join(font_name: str, *, strict: bool) -> None:
+    message = f"the font {font_name!r} {CANNOT_JOIN}; give another font"
+    if strict:
+        raise FontError(message, code="font-cannot-join", details={"font": font_name})
+    warn(message, code="font-cannot-join", details={"font": font_name})
+
+
+def report_no_ink(font_name: str, what: str, *, strict: bool = False) -> None:
+    """Warn that a font draws nothing for the characters or the glyph that `what` describes. With `strict`, raise."""
     message = f"the font {font_name!r} draws nothing for {what}. It may be damaged; give another font."
     if strict:
         raise FontError(message, code="blank-glyph", details={"font": font_name})
@@ -49,33 +76,46 @@ def report_no_ink(font_name: str, what: str, strict: bool = False) -> None:
 
 
 @lru_cache(maxsize=128)
-def _known_glyphs(font: Font) -> tuple[set[int], set[int], frozenset[str]]:
-    """Those found to have ink; these and the space, which also stands for what is invisible; the unjoined scripts."""
-    return set(), {font.glyph_id(" ") or -1}, unjoined_scripts(font.face)
+def _facts_of_font(font: Font) -> _FontFacts:
+    space_glyph = font.glyph_id(" ")
+    return _FontFacts(
+        glyphs_with_ink=set(),
+        harmless_glyphs={space_glyph} if space_glyph else set(),
+        scripts_that_cannot_join=unjoined_scripts(font.face),
+    )
 
 
-def _unseen(run: GlyphRun, text: str, inked: set[int], harmless: set[int]) -> Iterator[str]:
-    font, clusters = run.item.font, run.clusters
+def _characters_without_ink(run: GlyphRun, text: str, facts: _FontFacts) -> Iterator[str]:
+    """Yield the visible characters of a run whose clusters have no ink. Add the glyphs that have ink to `facts`."""
     if text[run.start : run.end].isspace():
         return
-    for glyph in set(run.ids) - inked:
-        if _has_ink(font, glyph):
-            inked.add(glyph)
-            harmless.add(glyph)
-    for cluster in dict.fromkeys([cluster for glyph, cluster in zip(run.ids, clusters) if glyph not in inked]):
-        first, last = bisect_left(clusters, cluster), bisect_right(clusters, cluster)
-        if inked.isdisjoint(run.ids[first:last]):
-            own = run.item.inserted or text[cluster : clusters[last] if last < len(clusters) else run.end]
-            for character in filter(_should_be_seen, own):
-                # A font may draw a whole word with one letter's glyph, and give the others a blank of no width.
-                if run.has_advance(first, last) or inked.isdisjoint(run.ids):
-                    yield character
+    glyphs_with_ink = facts.glyphs_with_ink
+    for glyph in set(run.ids) - glyphs_with_ink:
+        if _has_ink(run.item.font, glyph):
+            glyphs_with_ink.add(glyph)
+            facts.harmless_glyphs.add(glyph)
+    clusters = run.clusters
+    clusters_with_a_blank = [cluster for glyph, cluster in zip(run.ids, clusters) if glyph not in glyphs_with_ink]
+    for cluster in dict.fromkeys(clusters_with_a_blank):
+        first_glyph = bisect_left(clusters, cluster)
+        end_glyph = bisect_right(clusters, cluster)
+        if not glyphs_with_ink.isdisjoint(run.ids[first_glyph:end_glyph]):
+            continue
+        cluster_end = clusters[end_glyph] if end_glyph < len(clusters) else run.end
+        for character in filter(_should_be_visible, run.item.inserted or text[cluster:cluster_end]):
+            # A font may draw a whole word with one letter's glyph, and give the others a blank of no width.
+            if run.has_advance(first_glyph, end_glyph) or glyphs_with_ink.isdisjoint(run.ids):
+                yield character
 
 
 def _has_ink(font: Font, glyph: int) -> bool:
     box = font.shapes.boxes()[glyph]
-    return box is not None and min(box[2] - box[0], box[3] - box[1]) > _LEAST_INK * font.face.upem
+    if box is None:
+        return False
+    x_min, y_min, x_max, y_max = box
+    return min(x_max - x_min, y_max - y_min) > _MIN_INK_SIZE * font.face.upem
 
 
-def _should_be_seen(character: str) -> bool:
-    return CATEGORY.of(character)[0] in "LMNPS" and not is_invisible(character) and character not in _BLANK_BY_NATURE
+def _should_be_visible(character: str) -> bool:
+    major_category = CATEGORY.of(character)[0]
+    return major_category in _VISIBLE_CATEGORIES and not is_invisible(character) and character not in _BLANK_SYMBOLS

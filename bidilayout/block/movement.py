@@ -1,79 +1,114 @@
-"""Moving the caret, as the arrow keys do and through the text."""
+"""Moving the caret: visually, as the arrow keys do, or logically, forward and backward through the text."""
 
 from bisect import bisect_left, bisect_right
 from typing import Literal
 
 from ..segment import word_ranges
 from ..support.lazy import lazy
-from .carets import SAME_PLACE, START, Carets, Position
+from .carets import BY_START, CARET_TOLERANCE, Carets, Position
 
 Step = Literal["left", "right", "up", "down", "forward", "backward"]
 STEPS: tuple[Step, ...] = ("left", "right", "up", "down", "forward", "backward")
-_ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
+_DX_AND_DY_OF_ARROW = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
 
 class Movement:
+    """Moves the caret in one block. A caret that cannot move any further stays where it is."""
+
     def __init__(self, carets: Carets) -> None:
-        self._carets, self._block = carets, carets.block
+        self._carets = carets
+        self._block = carets.block
 
     def visually(self, position: Position, step: Step, goal: float | None) -> Position:
-        carets, options, numbers = self._carets, self._block.options, range(len(self._block.lines))
-        along, across = _ARROWS[step][:: -1 if options.vertical else 1]
-        number, u = carets.locate(*position)
-        if across:
-            row = self._block.row_of(number)
-            number = row.stop if (across > 0) != (options.vertical and options.columns == "rtl") else row.start - 1
-            return carets.nearest_in_row(number, u if goal is None else goal) if number in numbers else position
-        places = carets.stops(number).places
-        stop = bisect_right(places, u + SAME_PLACE) if along > 0 else bisect_left(places, u - SAME_PLACE) - 1
-        if not 0 <= stop < len(places):
-            number = self._line_beyond(number, along)
-            if number not in numbers:
-                return position
-            places, stop = carets.stops(number).places, 0 if along > 0 else -1
-        # The caret clings to the character that it has just passed.
-        return carets.nearest_on(number, places[stop] - along * SAME_PLACE / 2)
+        """Return the position to which an arrow key moves the caret.
 
-    def _line_beyond(self, number: int, along: int) -> int:
-        """The line that the caret enters on leaving this one's edge; it may not exist.
-
-        A paragraph's direction orders its lines, and the first paragraph's orders the paragraphs. If each
-        ordered its own neighbours, two of opposite directions would hand the caret back and forth for ever.
+        A move to another line ends as near to the u `goal` as possible, or to the caret's own u if that is None.
         """
-        lines, paragraphs = self._block.lines, self._block.paragraphs
+        dx, dy = _DX_AND_DY_OF_ARROW[step]
+        du, dv = (dy, dx) if self._block.options.vertical else (dx, dy)
+        line_number, u = self._carets.locate(position.index, position.affinity)
+        if dv:
+            moved = self._move_across_lines(line_number, u if goal is None else goal, dv)
+        else:
+            moved = self._move_along_line(line_number, u, du)
+        return position if moved is None else moved
 
-        def step(line: int) -> int:
-            return -along if lines[line].level & 1 and self._block.options.reorders else along
+    def _move_across_lines(self, line_number: int, u: float, dv: int) -> Position | None:
+        """Return the position nearest to `u` in the next row in the direction `dv`, or None if there is no such row."""
+        options = self._block.options
+        row = self._block.lines_of_row(line_number)
+        columns_go_left = options.vertical and options.columns == "rtl"
+        goes_to_later_line = (dv > 0) != columns_go_left
+        target_line = row.stop if goes_to_later_line else row.start - 1
+        if not 0 <= target_line < len(self._block.lines):
+            return None
+        return self._carets.nearest_in_row(target_line, u)
 
-        def lines_of_paragraph(line: int) -> range:
-            paragraph = paragraphs[bisect_right(paragraphs, lines[line].start, key=START) - 1]
-            return range(bisect_left(lines, paragraph.start, key=START), bisect_left(lines, paragraph.end, key=START))
+    def _move_along_line(self, line_number: int, u: float, du: int) -> Position | None:
+        """Return the position of the next caret from `u` in the direction `du`, or None at the end of the text."""
+        us = self._carets.of_line(line_number).sorted_us
+        caret_number = bisect_right(us, u + CARET_TOLERANCE) if du > 0 else bisect_left(us, u - CARET_TOLERANCE) - 1
+        if 0 <= caret_number < len(us):
+            target_u = us[caret_number]
+        else:
+            line_number = self._line_beyond_edge(line_number, du)
+            if not 0 <= line_number < len(self._block.lines):
+                return None
+            us = self._carets.of_line(line_number).sorted_us
+            target_u = us[0] if du > 0 else us[-1]
+        # Aiming a little short makes the caret belong to the character that it has just passed.
+        return self._carets.nearest_on_line(line_number, target_u - du * CARET_TOLERANCE / 2)
 
-        own = lines_of_paragraph(number) or range(1)  # empty text has one line
-        if number + step(number) in own:
-            return number + step(number)
-        neighbour = own.stop if step(0) > 0 else own.start - 1
-        if not 0 <= neighbour < len(lines):
+    def _line_beyond_edge(self, line_number: int, du: int) -> int:
+        """Return the number of the line that the caret enters when it leaves this one. That line may not exist.
+
+        A paragraph's direction orders its lines, and the first paragraph's direction orders the paragraphs. If each
+        paragraph ordered its own neighbours, two of opposite directions would hand the caret back and forth for ever.
+        """
+        lines_of_paragraph = self._lines_of_paragraph(line_number) or range(1)  # An empty text has one line.
+        next_line = line_number + self._logical_direction(line_number, du)
+        if next_line in lines_of_paragraph:
+            return next_line
+        goes_to_later_paragraph = self._logical_direction(0, du) > 0
+        neighbour = lines_of_paragraph.stop if goes_to_later_paragraph else lines_of_paragraph.start - 1
+        if not 0 <= neighbour < len(self._block.lines):
             return neighbour
-        return lines_of_paragraph(neighbour)[0 if step(neighbour) > 0 else -1]
+        lines_of_neighbour = self._lines_of_paragraph(neighbour)
+        return lines_of_neighbour[0] if self._logical_direction(neighbour, du) > 0 else lines_of_neighbour[-1]
+
+    def _logical_direction(self, line_number: int, du: int) -> int:
+        """Return 1 if moving in the direction `du` goes forward in the paragraph of this line, and otherwise -1."""
+        is_right_to_left = self._block.lines[line_number].level & 1 and self._block.options.reorders
+        return -du if is_right_to_left else du
+
+    def _lines_of_paragraph(self, line_number: int) -> range:
+        """Return the numbers of all lines of the paragraph that holds this line."""
+        lines = self._block.lines
+        paragraphs = self._block.paragraphs
+        paragraph = paragraphs[bisect_right(paragraphs, lines[line_number].start, key=BY_START) - 1]
+        return range(bisect_left(lines, paragraph.start, key=BY_START), bisect_left(lines, paragraph.end, key=BY_START))
 
     @lazy
-    def _word_edges(self) -> tuple[list[int], list[int]]:
-        first = self._block.lines[0].start
-        words = word_ranges(self._block.text[first : self._block.lines[-1].end])
-        return [first + start for start, _ in words], [first + end for _, end in words]
+    def _word_starts_and_ends(self) -> tuple[list[int], list[int]]:
+        block_start = self._block.lines[0].start
+        words = word_ranges(self._block.text[block_start : self._block.lines[-1].end])
+        return [block_start + start for start, _ in words], [block_start + end for _, end in words]
 
     def logically(self, index: int, forward: bool, by_word: bool) -> Position:
-        """Forward to the next end of a grapheme or word; backward to the previous start."""
+        """Return the next end of a grapheme or word after `index`, or, going backward, the last start before it."""
         lines = self._block.lines
-        index, first = min(max(index, lines[0].start), lines[-1].end), lines[0].start
+        index = min(max(index, lines[0].start), lines[-1].end)
         if by_word:
-            places = self._word_edges[forward]
+            word_starts, word_ends = self._word_starts_and_ends
+            boundaries = word_ends if forward else word_starts
+            first_boundary = lines[0].start
         else:
-            number = max(bisect_right(lines, index - (not forward), key=START) - 1, 0)
-            places, first = self._block.grapheme_ends(number), lines[number].start
+            passed_character = index if forward else index - 1
+            line_number = max(bisect_right(lines, passed_character, key=BY_START) - 1, 0)
+            boundaries = self._block.grapheme_ends(line_number)
+            first_boundary = lines[line_number].start
         if forward:
-            following = bisect_right(places, index)
-            return Position(places[following] if following < len(places) else lines[-1].end)
-        following = bisect_left(places, index)
-        return Position(places[following - 1] if following else first)
+            number = bisect_right(boundaries, index)
+            return Position(boundaries[number] if number < len(boundaries) else lines[-1].end)
+        number = bisect_left(boundaries, index) - 1
+        return Position(boundaries[number] if number >= 0 else first_boundary)

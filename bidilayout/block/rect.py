@@ -1,10 +1,12 @@
-"""Rectangles."""
+"""Rectangles, and the few operations on them that the package needs. The y axis points down."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 
 class Rect(NamedTuple):
+    """A rectangle, given by the coordinates of its four edges."""
+
     left: float
     top: float
     right: float
@@ -12,14 +14,17 @@ class Rect(NamedTuple):
 
 
 def transposed(rect: Rect) -> Rect:
+    """Return the rectangle with its two axes swapped. In vertical text, this converts between (u, v) and (x, y)."""
     return Rect(rect.top, rect.left, rect.bottom, rect.right)
 
 
 def grown(rect: Rect, margin: float, dx: float = 0, dy: float = 0) -> Rect:
+    """Return the rectangle with `margin` added on all sides, and moved by `dx` and `dy`."""
     return Rect(rect.left - margin + dx, rect.top - margin + dy, rect.right + margin + dx, rect.bottom + margin + dy)
 
 
 def union(rects: Iterable[Rect | None]) -> Rect | None:
+    """Return the smallest rectangle that holds all the given ones, or None if there are none. A None is skipped."""
     present = [rect for rect in rects if rect]
     if len(present) < 2:
         return present[0] if present else None
@@ -28,16 +33,19 @@ def union(rects: Iterable[Rect | None]) -> Rect | None:
 
 
 def overlap(first: Rect, second: Rect) -> Rect | None:
-    shared = Rect(*map(max, first[:2], second[:2]), *map(min, first[2:], second[2:]))
-    return shared if shared.left < shared.right and shared.top < shared.bottom else None
+    """Return the area that two rectangles share, or None if they share none."""
+    left = max(first.left, second.left)
+    top = max(first.top, second.top)
+    right = min(first.right, second.right)
+    bottom = min(first.bottom, second.bottom)
+    return Rect(left, top, right, bottom) if left < right and top < bottom else None
 
 
 def without(rect: Rect, hole: Rect) -> list[Rect]:
-    """The rest of a rectangle, in up to four pieces."""
-    sides = [
-        rect._replace(right=hole.left),
-        rect._replace(left=hole.right),
-        Rect(hole.left, rect.top, hole.right, hole.top),
-        Rect(hole.left, hole.bottom, hole.right, rect.bottom),
-    ]
-    return [piece for side in sides if (piece := overlap(side, rect))]
+    """Return what remains of a rectangle when `hole` is cut out of it, as up to four rectangles."""
+    left_of_hole = rect._replace(right=hole.left)
+    right_of_hole = rect._replace(left=hole.right)
+    above_hole = Rect(hole.left, rect.top, hole.right, hole.top)
+    below_hole = Rect(hole.left, hole.bottom, hole.right, rect.bottom)
+    pieces = [overlap(side, rect) for side in (left_of_hole, right_of_hole, above_hole, below_hole)]
+    return [piece for piece in pieces if piece]

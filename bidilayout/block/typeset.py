@@ -1,4 +1,4 @@
-"""From a shaped text to placed lines."""
+"""Setting a shaped text in a box: choosing its lines as the option `overflow` asks, finishing them and placing them."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -8,12 +8,13 @@ import numpy as np
 
 from ..lines.breaking import ColumnRules
 from ..lines.draft import BreakPlan, Draft, lines_before
-from ..lines.flow import Flow
+from ..lines.flow import Flow, widest_line
 from ..lines.hyphenation import require_pyphen
-from ..lines.line_boxes import LineBox, extents, finish, middle_of_text
+from ..lines.line_boxes import LineBox, finish
+from ..lines.line_heights import ascent_and_descent, middle_of_text
 from ..lines.line_placement import place_lines
 from ..lines.shaped import ShapedParagraph
-from ..lines.tolerance import EPSILON
+from ..lines.widths import EPSILON
 from ..request.options import Options, with_other_box
 from ..shaping.runs import GlyphRun
 from .block import Block, Continuation
@@ -22,8 +23,11 @@ from .painting import build_drawing
 from .rect import Rect
 from .shaped_text import MAX_LINES, ShapedText, check_count
 
-_LONG_PARAGRAPH = 100
-_FIRST_GLANCE = 2000  # characters
+# The lines of a paragraph with at most this many characters are not estimated in advance.
+_MAX_SHORT_PARAGRAPH = 100
+# Of a text that will end in an ellipsis, this many characters are shaped at first. Each later try takes more.
+_FIRST_PREFIX_LENGTH = 2000
+_PREFIX_GROWTH = 4
 
 
 def typeset(
@@ -35,143 +39,187 @@ def typeset(
     *,
     measured_from: int = 0,
 ) -> Block:
-    """Lay out the text from `start` on, in the box of `options`. They are those of `source` but for the box.
+    """Lay out the text from `start` on. `options` may differ from those of `source` only in what describes the box.
 
+    `plan` holds the line breaks that the box before has chosen.
     With `end`, the block stops at that index, because another block holds the text after it.
     If the box has the `max_width` of the text from `measured_from` on, no column of tabs wraps.
     """
     if options.hyphenate:
         require_pyphen()
-    content, overflow = source.content, options.overflow
-    flow = flow_of(source, options, start, len(content.text), plan)
+    content = source.content
+    overflow = options.overflow
+    flow = _make_flow(source, options, start, len(content.text), plan)
     if options.tabs:
-        flow = _with_columns(source, flow, measured_from)
+        flow = _with_tab_columns(source, flow, measured_from)
     if options.max_lines and overflow in ("shrink", "shrink-ellipsis"):
-        flow = flow._replace(shown_end=source.typed_line_start(start, options.max_lines))
-    size, following = content.base_style.size, None
-    lines: Iterable[Draft]
-    if overflow == "visible":
-        lines = _within_limits(flow, len(content.text)).lines()
-    elif overflow == "flow":
-        from ..lines.fitting import part
+        flow = flow._replace(showable_end=source.typed_line_start(start, options.max_lines))
 
-        source.keeps = True
-        lines, outside = part(flow)
-        following = Continuation(outside.start, outside.plan) if outside else None
+    size = content.base_style.size
+    continuation = None
+    drafts: Iterable[Draft]
+    if overflow == "visible":
+        drafts = _with_line_limit(flow, len(content.text)).lines()
+    elif overflow == "flow":
+        from ..lines.fitting import fill_box
+
+        drafts, first_outside = fill_box(flow)
+        if first_outside:
+            continuation = Continuation(first_outside.start, first_outside.plan)
     elif overflow == "shrink":
         from ..lines.fitting import largest_fitting_size
 
-        source.keeps = True
         size = largest_fitting_size(flow, size)
-        lines = _within_limits(flow.resized(size), len(content.text)).lines()
+        drafts = _with_line_limit(flow.resized(size), len(content.text)).lines()
     else:
-        size, lines = _cut_short(source, flow)
+        size, drafts = _cut_with_ellipsis(source, flow)
     if end is not None:
-        lines = lines_before(lines, end)
-    boxes = [finish(line, flow.middle) for line in islice(lines, MAX_LINES + 1)]
-    check_count(len(boxes), MAX_LINES, "lines")
-    length, depth, overflow_at = place_lines(boxes, options)
-    if following and overflow_at is None:
-        overflow_at = following.start
-    missing = source.missing_in(start, boxes[-1].end)
+        drafts = lines_before(drafts, end)
+
+    lines = [finish(draft, flow.text_middle) for draft in islice(drafts, MAX_LINES + 1)]
+    check_count(len(lines), MAX_LINES, "lines")
+    line_length, block_size, overflow_at = place_lines(lines, options)
+    if continuation and overflow_at is None:
+        overflow_at = continuation.start
     return Block(
-        content, options, source.paragraphs, boxes, size, missing, length, depth, overflow_at, source, plan, following
+        content=content,
+        options=options,
+        paragraphs=source.paragraphs,
+        lines=lines,
+        size=size,
+        missing=source.missing_in(start, lines[-1].end),
+        line_length=line_length,
+        block_size=block_size,
+        overflow_at=overflow_at,
+        source=source,
+        plan=plan,
+        continuation=continuation,
     )
 
 
-def flow_of(source: ShapedText, options: Options, start: int, end: int, plan: BreakPlan | None = None) -> Flow:
-    middle = 0.0 if options.line_height is None else middle_of_text(source.content.base_style.fonts)
-    ink_of = partial(_ink_of, middle) if options.fit == "ink" else None
-    source.keeps |= options.region is not None
+def _make_flow(source: ShapedText, options: Options, start: int, end: int, plan: BreakPlan | None = None) -> Flow:
+    """Return the flow of the text from `start` to `end` into the box of `options`."""
+    text_middle = 0.0 if options.line_height is None else middle_of_text(source.content.base_style.fonts)
+    measure_ink = partial(_measure_ink, text_middle) if options.fit == "ink" else None
 
     def paragraphs() -> Iterator[ShapedParagraph]:
-        for paragraph in source.shaped(start, end):
-            yield paragraph.in_box(options, ink_of, is_first=paragraph.start <= start)
+        for glyphs in source.paragraph_glyphs(start, end):
+            is_first_in_box = glyphs.start <= start
+            space_before = 0.0 if is_first_in_box else options.paragraph_spacing
+            yield ShapedParagraph(glyphs, options, measure_ink, space_before)
 
-    return Flow(paragraphs, start, options, middle, plan)
+    return Flow(paragraphs, start, options, text_middle, plan)
 
 
 def unwrapped_flow(source: ShapedText, options: Options, start: int) -> Flow:
     """Return the flow of the text from `start` on, with no box around it."""
     options = with_other_box(options, {"width": None, "height": None, "region": None})
-    return flow_of(source, options, start, len(source.content.text))
+    return _make_flow(source, options, start, len(source.content.text))
 
 
-def _with_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
-    """Return the flow with its fields wrapped in their columns, unless the box has no lines to spare for that."""
+def _with_tab_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
+    """Return the flow with its tabbed fields wrapped in their columns, if the box has lines to spare for that."""
     from ..lines.fitting import fits_only_without_columns, shrinks_to_one_line
 
     options = flow.options
     if options.line_length is None or options.region is not None:
         return flow
-    in_columns = flow._replace(columns=ColumnRules(partial(_is_max_width, source, options, measured_from)))
+    flow_in_columns = flow._replace(columns=ColumnRules(partial(_is_max_width, source, options, measured_from)))
     if options.overflow == "flow":
-        return in_columns
+        return flow_in_columns
     if options.max_lines and source.typed_line_start(flow.start, options.max_lines - 1) is not None:
-        return flow
+        return flow  # The typed lines alone use up `max_lines`.
     if options.overflow in ("shrink", "shrink-ellipsis"):
         is_one_row = source.typed_line_start(flow.start, 1) is None
-        return flow if is_one_row and shrinks_to_one_line(flow, source.content.base_style.size) else in_columns
+        return flow if is_one_row and shrinks_to_one_line(flow, source.content.base_style.size) else flow_in_columns
     is_bounded = options.max_lines is not None or options.block_size is not None
-    return flow if is_bounded and fits_only_without_columns(in_columns) else in_columns
+    return flow if is_bounded and fits_only_without_columns(flow_in_columns) else flow_in_columns
 
 
 def _is_max_width(source: ShapedText, options: Options, start: int) -> bool:
-    """Return whether the box has the text's `max_width`, which the caller may have rounded up."""
-    from ..lines.flow import widest_line
-
+    """Return whether the box has the text's `max_width`, which the caller may have rounded up to a whole pixel."""
     assert options.line_length is not None
-    key = (start, options.tabs, options.tab_size, options.indent, options.fit, options.shadow)
-    if (known := source.last_max_width) is None or known[0] != key:
-        known = source.last_max_width = key, widest_line(unwrapped_flow(source, options, start).paragraphs(), start)
-    return -EPSILON <= options.line_length - known[1] <= 1 + EPSILON
+    arguments = (start, options.tabs, options.tab_size, options.indent, options.fit, options.shadow)
+    measured_arguments, max_width = source.last_max_width or (None, 0.0)
+    if measured_arguments != arguments:
+        max_width = widest_line(unwrapped_flow(source, options, start).paragraphs(), start)
+        source.last_max_width = arguments, max_width
+    return -EPSILON <= options.line_length - max_width <= 1 + EPSILON
 
 
-def _cut_short(source: ShapedText, whole: Flow) -> tuple[float, list[Draft]]:
-    """The size, and the lines with their ellipsis. Only about as much is shaped as the box can show."""
+def _cut_with_ellipsis(source: ShapedText, flow: Flow) -> tuple[float, list[Draft]]:
+    """Return the font size and the lines for overflow="ellipsis" or "shrink-ellipsis".
+
+    Of a long text, only about as much is shaped as the box can show: a prefix is laid out, and if the box ends well
+    before the prefix does, the remaining text cannot change the result.
+    """
     from ..lines.fitting import largest_fitting_size, truncate
 
-    text, options, start, size = source.content.text, whole.options, whole.start, source.content.base_style.size
-    shrinks = options.overflow == "shrink-ellipsis"
-    source.keeps |= shrinks
-    smallest = min(size, options.min_size) if shrinks else size
-    # The other methods choose a paragraph's first lines by its last.
-    glance = _FIRST_GLANCE if shrinks or options.breaking == "greedy" else len(text)
-    while (end := start + glance) < (whole.shown_end or len(text)):
-        flow = flow_of(source, options, start, end)._replace(columns=whole.columns)
-        lines = truncate(flow.resized(smallest) if shrinks else flow)
-        if lines[-1].end - start < glance / 2:
-            return smallest, lines
-        glance *= 4
-    size = largest_fitting_size(whole, size) if shrinks else size
-    return size, truncate(whole.resized(size) if shrinks else whole)
+    options = flow.options
+    start = flow.start
+    text_length = len(source.content.text)
+    size = source.content.base_style.size
+    may_shrink = options.overflow == "shrink-ellipsis"
+    smallest_size = min(size, options.min_size) if may_shrink else size
+    # Methods other than the greedy one choose a paragraph's first lines by its last, so they need all of it.
+    prefix_length = _FIRST_PREFIX_LENGTH if may_shrink or options.breaking == "greedy" else text_length
+    while start + prefix_length < (flow.showable_end or text_length):
+        prefix_flow = _make_flow(source, options, start, start + prefix_length)._replace(columns=flow.columns)
+        lines = truncate(prefix_flow.resized(smallest_size) if may_shrink else prefix_flow)
+        if lines[-1].end - start < prefix_length / 2:
+            return smallest_size, lines
+        prefix_length *= _PREFIX_GROWTH
+    if may_shrink:
+        size = largest_fitting_size(flow, size)
+        flow = flow.resized(size)
+    return size, truncate(flow)
 
 
-def _within_limits(flow: Flow, characters: int) -> Flow:
+def _with_line_limit(flow: Flow, text_length: int) -> Flow:
+    """Return a flow that raises LimitError as soon as a huge text is certain to have more than MAX_LINES lines."""
     length = flow.options.line_length
-    if characters <= MAX_LINES or length is None:
+    if text_length <= MAX_LINES or length is None:
         return flow
-    return flow._replace(paragraphs=lambda: _refusing_too_many_lines(flow.paragraphs(), length))
+    return flow._replace(paragraphs=lambda: _refuse_too_many_lines(flow.paragraphs(), length))
 
 
-def _refusing_too_many_lines(paragraphs: Iterable[ShapedParagraph], length: float) -> Iterator[ShapedParagraph]:
-    """Without breaking them. A cluster that is no space takes its share of a line, or a whole line if it is wider."""
-    least = 0.0
+def _refuse_too_many_lines(paragraphs: Iterable[ShapedParagraph], length: float) -> Iterator[ShapedParagraph]:
+    """Yield the paragraphs, and check a lower bound of their number of lines without breaking them.
+
+    Each cluster that is not a space takes its share of a line, or a whole line if it is wider than one.
+    """
+    min_line_count = 0.0
     for paragraph in paragraphs:
-        for run in paragraph.runs if paragraph.end - paragraph.start > _LONG_PARAGRAPH else ():
-            counts = (np.diff(run.clusters, prepend=-1) != 0) & (np.array(run.ids) != run.item.font.glyph_id(" "))
-            least += (np.diff(run.edges)[counts] * run.scale / max(length, EPSILON)).clip(0, 1).sum()
-        check_count(int(least), MAX_LINES, "lines")
+        if paragraph.end - paragraph.start > _MAX_SHORT_PARAGRAPH:
+            for run in paragraph.glyphs.runs:
+                starts_cluster = np.diff(run.clusters, prepend=-1) != 0
+                is_not_space = np.array(run.ids) != run.item.font.glyph_id(" ")
+                widths = np.diff(run.edges)[starts_cluster & is_not_space] * run.scale
+                min_line_count += (widths / max(length, EPSILON)).clip(0, 1).sum()
+        check_count(int(min_line_count), MAX_LINES, "lines")
         yield paragraph
 
 
-def _ink_of(middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> Rect | None:
-    """All that these runs would paint as a line of their own, with its left edge and baseline at the origin."""
+def _measure_ink(text_middle: float, paragraph: ShapedParagraph, runs: list[GlyphRun]) -> Rect | None:
+    """Return the bounding box of all that these runs would paint as a line, including strokes, bars and the shadow.
+
+    The left edge of the line and its baseline are at the origin.
+    """
     if not runs:
         return None
-    line = LineBox.alone(
-        paragraph.visual(runs), runs[0].start, runs[-1].end, paragraph.level, *extents(paragraph, runs, middle)
+    glyphs = paragraph.glyphs
+    ascent, descent = ascent_and_descent(paragraph, runs, text_middle)
+    line = LineBox.alone(paragraph.in_visual_order(runs), runs[0].start, runs[-1].end, glyphs.level, ascent, descent)
+    line.low = -ascent
+    line.high = descent
+    block = Block(
+        content=glyphs.shaper.content,
+        options=paragraph.options,
+        paragraphs=[],
+        lines=[line],
+        size=glyphs.size,
+        missing=[],
+        line_length=line.width,
+        block_size=0,
     )
-    line.low, line.high = -line.ascent, line.descent
-    block = Block(paragraph.shaper.content, paragraph.options, [], [line], paragraph.size, [], line.width, 0, None)
     return flow_bounds(build_drawing(block), ViewTransform())

@@ -1,17 +1,32 @@
-"""Lines, runs and glyphs as callers see them. Nothing inside the package needs these to draw or to measure."""
+"""The public classes through which callers read the lines, runs and glyphs of a layout.
+
+They are read-only views of a block and its glyph table. The package itself needs none of them to draw or to measure.
+"""
 
 from typing import NamedTuple
 
-from ..shaping.runs import MirrorMethod
+from ..shaping.runs import GlyphRotation, MirrorMethod
 from ..support.lazy import lazy
 from ..typefaces import Font
 from .block import Block
 from .glyph_table import GlyphTable, PlacedRun
 from .rect import Rect
 
+_DEGREES_CLOCKWISE = {
+    GlyphRotation.NONE: 0,
+    GlyphRotation.UPRIGHT: 0,
+    GlyphRotation.CLOCKWISE: 90,
+    GlyphRotation.COUNTERCLOCKWISE: -90,
+}
+
 
 class Glyph(NamedTuple):
-    """`x` and `y` are where the origin is drawn. A flipped glyph is mirrored within its advance from there."""
+    """One glyph at its position.
+
+    `id` is its number in the font, and `cluster` is the index in the text at which its cluster starts. `x` and `y` are
+    where its origin is drawn, and `advance` is its length along the line. `mirror` says how it was mirrored, if it
+    was. A glyph whose `mirror` is "flip" is drawn flipped within its advance.
+    """
 
     id: int
     cluster: int
@@ -22,7 +37,7 @@ class Glyph(NamedTuple):
 
 
 class Run:
-    """Glyphs of one level, script, font and size, on one line."""
+    """The glyphs on one line that have the same bidi level, script, font and size."""
 
     def __init__(self, table: GlyphTable, placed: PlacedRun) -> None:
         self._table = table
@@ -31,62 +46,72 @@ class Run:
 
     @property
     def start(self) -> int:
+        """The index in the text of the run's first character."""
         return self._shaped.start
 
     @property
     def end(self) -> int:
-        """Equal to `start` for a hyphen or an ellipsis, which the text does not hold."""
+        """The index after the run's last character. A hyphen or an ellipsis is not in the text, and ends at `start`."""
         return self._shaped.end
 
     @property
     def level(self) -> int:
+        """The bidi level: even for left-to-right text, and odd for right-to-left text."""
         return self._shaped.level
 
     @property
     def font(self) -> Font:
+        """The font that has the run's glyphs, which may be a fallback font."""
         return self._shaped.item.font
 
     @property
     def size(self) -> float:
+        """The font size in pixels, after any shrinking."""
         return self._shaped.size
 
     @property
     def script(self) -> str:
-        """The ISO 15924 tag."""
+        """The ISO 15924 code of the script, such as "Arab"."""
         return self._shaped.item.script
 
     @property
     def x(self) -> float:
-        """The left edge; in vertical text, the top."""
+        """The left edge of the run. In vertical text it is the top edge."""
         return self._placed.left
 
     @property
     def width(self) -> float:
+        """The sum of the advances of the run's glyphs."""
         return self._shaped.width
 
     @property
     def rotation(self) -> int:
-        """Degrees clockwise: 0, or in vertical text also 90 or -90."""
-        return (0, 0, 90, -90)[self._shaped.item.rotation]
+        """The clockwise rotation of the glyphs in degrees: 0, or in vertical text also 90 or -90."""
+        return _DEGREES_CLOCKWISE[self._shaped.item.rotation]
 
     @property
     def glyphs(self) -> tuple[Glyph, ...]:
-        """From left to right; in vertical text, from top to bottom."""
+        """The glyphs from left to right, or in vertical text from top to bottom."""
         return self._glyphs
 
     @lazy
     def _glyphs(self) -> tuple[Glyph, ...]:
-        table, rows = self._table, slice(self._placed.first, self._placed.end)
-        xs, ys = (table.vs, table.us) if self._shaped.item.rotation else (table.us, table.vs)
-        ids, clusters, advances, mirrors = table.ids, table.clusters, table.advances, table.mirrors
-        return tuple(map(Glyph, ids[rows], clusters[rows], xs[rows], ys[rows], advances[rows], mirrors[rows]))
+        table = self._table
+        rows = slice(self._placed.first, self._placed.end)
+        is_vertical = self._shaped.item.rotation is not GlyphRotation.NONE
+        xs, ys = (table.vs, table.us) if is_vertical else (table.us, table.vs)
+        columns = (table.ids, table.clusters, xs, ys, table.advances, table.mirrors)
+        return tuple(map(Glyph, *[column[rows] for column in columns]))
 
     def __repr__(self) -> str:
         return f"<Run {self.start}:{self.end} level={self.level} {self.font.name!r}>"
 
 
 class Line:
-    """In vertical text a line is a column: `x` and `width` go down it, and `baseline` is the x of its axis."""
+    """One line of a layout.
+
+    In vertical text a line is a column: `x` and `width` are measured down it, and `baseline` is the x of its axis.
+    """
 
     def __init__(self, block: Block, number: int) -> None:
         self._block = block
@@ -95,44 +120,47 @@ class Line:
 
     @property
     def start(self) -> int:
+        """The index in the text of the line's first character."""
         return self._box.start
 
     @property
     def end(self) -> int:
-        """After the trailing white space and the newline."""
+        """The index after the line's last character. The line includes its trailing white space and its newline."""
         return self._box.end
 
     @property
     def text(self) -> str:
+        """The text from `start` to `end`, in logical order."""
         return self._block.text[self.start : self.end]
 
     @property
     def level(self) -> int:
-        """The paragraph's level."""
+        """The bidi level of the line's paragraph: 0 for left-to-right, and 1 for right-to-left."""
         return self._box.level
 
     @property
     def x(self) -> float:
-        """The left edge, without trailing white space."""
+        """The left edge of the line, without its trailing white space."""
         return self._box.u
 
     @property
     def width(self) -> float:
-        """Without trailing white space."""
+        """The width of the line, without its trailing white space."""
         return self._box.width
 
     @property
     def baseline(self) -> float:
+        """The y of the line's baseline."""
         return self._box.baseline
 
     @property
     def box(self) -> Rect:
-        """The line's width by its height."""
+        """The rectangle that has the line's width and its full height."""
         return self._block.rect_on_line(self._number, self.x, self.x + self.width)
 
     @property
     def runs(self) -> tuple[Run, ...]:
-        """From left to right, with the trailing white space where it hangs."""
+        """The runs from left to right. They include the trailing white space, which hangs outside the line."""
         return self._runs
 
     @lazy
@@ -145,4 +173,5 @@ class Line:
 
 
 def line_views(block: Block) -> tuple[Line, ...]:
+    """Return a `Line` for each line of the block."""
     return tuple([Line(block, number) for number in range(len(block.lines))])

@@ -1,6 +1,10 @@
-"""Spaces answer one question: for a line from this depth to that, which stretches are free?
+"""The space that a region, such as an ellipse or a mask, has available for text.
 
-Depths count the way that lines follow each other, and stretches go from left to right, or down a column.
+A space answers one question: which stretches are free for a row of text that reaches from `low` to `high`?
+
+An *offset*, such as `low` or `high`, is a distance from the start of the region in the direction in which lines follow
+each other. In horizontal text it is a y. A *stretch* is a free interval along a row, from left to right or down a
+column. A *tail* is a narrow end of a mask, as on a speech bubble, and the *body* is the space without its tails.
 """
 
 import math
@@ -13,154 +17,179 @@ from numpy.typing import NDArray
 from ..request.options import Options
 from ..request.regions import RegionMask
 from ..support.lazy import lazy
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-Stretch = tuple[float, float]
-_TAIL_WIDTH = 1 / 5  # of a mask's widest stretch: the most that a tail has
+Stretch = tuple[float, float]  # its left and its right edge
+_MAX_TAIL_WIDTH = 1 / 5  # as a share of the mask's widest stretch
 
 
 class Body(NamedTuple):
-    """The depths between which a space lies without its tails, and the depth of that part's centre of area."""
+    """The offsets at which the body of a space starts and ends, and the offset of its centre of area."""
 
     first: float
     last: float
     middle: float
 
 
-class Space(Protocol):
-    length: float
-    depth: float
-    first: float  # the least and the greatest depth at which there is any room
-    last: float
+class AvailableSpace(Protocol):
+    """What the line breakers need to know of a region."""
+
+    length: float  # the size of the region along the lines
+    first: float  # the least offset at which there is any free space
+    last: float  # the greatest such offset
 
     def body(self) -> Body:
         """Return the part of the space in which text is aligned."""
 
     def stretches(self, low: float, high: float) -> list[Stretch]:
-        """Return the stretches that are free over all depths from `low` to `high`."""
+        """Return the stretches that are free at all offsets from `low` to `high`."""
 
-    def next_chance(self, low: float, height: float, needed: float) -> float:
-        """Return a depth before which it is no use to try again, after a row found no stretch of `needed` at `low`."""
+    def next_offset_to_try(self, low: float, height: float, needed_length: float) -> float:
+        """Return the offset at which to go on, after a row at `low` had no stretch of `needed_length`.
+
+        No row of this height that starts before the result has such a stretch. Infinity means that none has.
+        """
 
 
-class Ellipse:
-    def __init__(self, length: float, depth: float) -> None:
-        self.length, self.depth = length, depth
-        self.first, self.last = 0.0, depth
+class EllipseSpace:
+    """The inside of the ellipse that fills a box."""
+
+    def __init__(self, length: float, block_size: float) -> None:
+        self.length = length
+        self.first = 0.0
+        self.last = block_size
 
     def body(self) -> Body:
-        return Body(self.first, self.last, self.depth / 2)
+        return Body(self.first, self.last, middle=self.last / 2)
 
     def stretches(self, low: float, high: float) -> list[Stretch]:
-        if low <= 0 or high >= self.depth:
+        if low <= 0 or high >= self.last:
             return []
-        furthest = max(1 - 2 * low / self.depth, 2 * high / self.depth - 1)  # from the centre, in radii
-        half = self.length / 2 * math.sqrt(1 - furthest**2)
-        return [(self.length / 2 - half, self.length / 2 + half)]
+        # The edge of the row that is further from the centre limits its length. The distance is measured in radii.
+        distance_from_centre = max(1 - 2 * low / self.last, 2 * high / self.last - 1)
+        half_length = self.length / 2 * math.sqrt(1 - distance_from_centre**2)
+        return [(self.length / 2 - half_length, self.length / 2 + half_length)]
 
-    def next_chance(self, low: float, height: float, needed: float) -> float:
-        share = max(needed - EPSILON, 0) / max(self.length, EPSILON)
-        if share > 1:
+    def next_offset_to_try(self, low: float, height: float, needed_length: float) -> float:
+        needed_share = max(needed_length - EPSILON, 0) / max(self.length, EPSILON)
+        if needed_share > 1:
             return math.inf
-        reach = self.depth / 2 * math.sqrt(1 - share**2)  # from the centre to where the ellipse is as wide as needed
-        top = max(low, self.depth / 2 - reach)
-        return top if top + height <= self.depth / 2 + reach + EPSILON else math.inf
+        # The ellipse is wide enough up to the distance `reach` from its centre.
+        centre = self.last / 2
+        reach = centre * math.sqrt(1 - needed_share**2)
+        offset = max(low, centre - reach)
+        return offset if offset + height <= centre + reach + EPSILON else math.inf
 
 
-class _MaskRows:
-    """What is known of a mask's rows of pixels. It holds for any size to which the mask is stretched."""
+class _MaskAnalysis:
+    """Facts about the rows of pixels of a mask. They hold for any size to which the mask is stretched."""
 
     def __init__(self, is_free: NDArray[np.bool_]) -> None:
         self._is_free = is_free
-        self.count, self.width = is_free.shape
-        # For each column of the mask, the number of its dark pixels above each row.
-        self.blocked = np.zeros((self.count + 1, self.width), np.int32)
-        np.cumsum(~is_free, 0, out=self.blocked[1:])
-        rows = np.flatnonzero(is_free.any(1))
-        self.with_space = range(rows[0], rows[-1] + 1)
+        self.row_count, self.column_count = is_free.shape
+        # `blocked_above[row, column]` counts the blocked pixels above that row. A column is free between two rows if
+        # they have the same count.
+        self.blocked_above = np.zeros((self.row_count + 1, self.column_count), np.int32)
+        np.cumsum(~is_free, axis=0, out=self.blocked_above[1:])
+        free_rows = np.flatnonzero(is_free.any(axis=1))
+        self.rows_with_space = range(free_rows[0], free_rows[-1] + 1)
 
     @lazy
-    def widest(self) -> NDArray[np.intp]:
-        """The length of each row's longest run of free pixels."""
+    def longest_stretches(self) -> NDArray[np.intp]:
+        """For each row, the number of pixels in its longest free stretch."""
+        # The edges come in pairs: the start of a stretch, and then its end.
         rows, edges = np.nonzero(np.diff(self._is_free, axis=1, prepend=False, append=False))
-        widest = np.zeros(self.count, np.intp)
-        np.maximum.at(widest, rows[::2], edges[1::2] - edges[::2])
-        return widest
+        longest = np.zeros(self.row_count, np.intp)
+        np.maximum.at(longest, rows[::2], edges[1::2] - edges[::2])
+        return longest
 
     @lazy
-    def body(self) -> range:
-        """The rows without the tails. A tail is a narrow end that is longer than it is wide, as on a speech bubble."""
-        wide = np.flatnonzero(self.widest > _TAIL_WIDTH * self.widest.max())
-        start, stop = self.with_space.start, self.with_space.stop
-        if wide[0] > start and wide[0] - start > self.widest[start : wide[0]].mean():
-            start = wide[0]
-        if stop > wide[-1] + 1 and stop - wide[-1] - 1 > self.widest[wide[-1] + 1 : stop].mean():
-            stop = wide[-1] + 1
+    def body_rows(self) -> range:
+        """The rows without the tails. A narrow end counts as a tail if it is longer than it is wide."""
+        longest = self.longest_stretches
+        wide_rows = np.flatnonzero(longest > _MAX_TAIL_WIDTH * longest.max())
+        wide_start = wide_rows[0]
+        wide_stop = wide_rows[-1] + 1
+        start = self.rows_with_space.start
+        stop = self.rows_with_space.stop
+        if wide_start > start and wide_start - start > longest[start:wide_start].mean():
+            start = wide_start
+        if stop > wide_stop and stop - wide_stop > longest[wide_stop:stop].mean():
+            stop = wide_stop
         return range(start, stop)
 
     @lazy
     def centre_of_body(self) -> float:
-        """The distance from the mask's top to the centre of the body's area, in pixels."""
-        areas = self._is_free[self.body.start : self.body.stop].sum(1)
-        return self.body.start + float(np.average(np.arange(len(areas)) + 0.5, weights=areas))
+        """The distance from the top of the mask to the body's centre of area, in the mask's pixels."""
+        body = self.body_rows
+        areas = self._is_free[body.start : body.stop].sum(axis=1)
+        return body.start + float(np.average(np.arange(len(areas)) + 0.5, weights=areas))
 
 
-class Masked:
-    """The free pixels of a mask that is stretched to `length` and `depth`."""
+class MaskSpace:
+    """The free pixels of a mask that is stretched to fill a box."""
 
-    def __init__(self, rows: _MaskRows, length: float, depth: float) -> None:
-        self.length, self.depth = length, depth
-        self._rows = rows
-        self._along = length / rows.width
-        self._across = max(depth, EPSILON) / rows.count
-        self.first = rows.with_space.start * self._across
-        self.last = rows.with_space.stop * self._across
-        self._known: dict[tuple[int, int], list[Stretch]] = {}
-        self._wide_enough: dict[int, bytes] = {}  # for a number of pixels: 1 for each row with such a run, else 0
+    def __init__(self, mask: _MaskAnalysis, length: float, block_size: float) -> None:
+        self._mask = mask
+        # The size that one pixel of the mask has in the box.
+        self._pixel_width = length / mask.column_count
+        self._pixel_height = max(block_size, EPSILON) / mask.row_count
+        self.length = length
+        self.first = mask.rows_with_space.start * self._pixel_height
+        self.last = mask.rows_with_space.stop * self._pixel_height
+        self._stretches_between_rows: dict[tuple[int, int], list[Stretch]] = {}
+        # For a number of pixels, one byte for each row: 1 if the row has so long a stretch, and otherwise 0.
+        self._rows_wide_enough: dict[int, bytes] = {}
 
     def body(self) -> Body:
-        first = self._rows.body.start * self._across
-        last = self._rows.body.stop * self._across
+        first = self._mask.body_rows.start * self._pixel_height
+        last = self._mask.body_rows.stop * self._pixel_height
         halfway = (first + last) / 2
-        # The offset is rounded, so that a few uneven pixels in a symmetric shape do not move the text.
-        return Body(first, last, halfway + round(self._rows.centre_of_body * self._across - halfway))
+        # The shift is rounded, so that a few uneven pixels in a symmetric shape do not move the text.
+        shift = round(self._mask.centre_of_body * self._pixel_height - halfway)
+        return Body(first, last, middle=halfway + shift)
 
     def stretches(self, low: float, high: float) -> list[Stretch]:
-        top, bottom = rows = math.floor(low / self._across + EPSILON), math.ceil(high / self._across - EPSILON)
-        if top < 0 or max(top, bottom) > self._rows.count:
+        top = math.floor(low / self._pixel_height + EPSILON)
+        bottom = math.ceil(high / self._pixel_height - EPSILON)
+        if top < 0 or max(top, bottom) > self._mask.row_count:
             return []
-        if rows not in self._known:
-            is_free = np.concatenate([[False], self._rows.blocked[top] == self._rows.blocked[bottom], [False]])
-            edges = (np.flatnonzero(is_free[1:] != is_free[:-1]) * self._along).tolist()
-            self._known[rows] = list(zip(edges[::2], edges[1::2]))
-        return self._known[rows]
+        if (top, bottom) not in self._stretches_between_rows:
+            is_column_free = self._mask.blocked_above[top] == self._mask.blocked_above[bottom]
+            padded = np.concatenate([[False], is_column_free, [False]])
+            edges = (np.flatnonzero(padded[1:] != padded[:-1]) * self._pixel_width).tolist()
+            self._stretches_between_rows[top, bottom] = list(zip(edges[::2], edges[1::2]))
+        return self._stretches_between_rows[top, bottom]
 
-    def next_chance(self, low: float, height: float, needed: float) -> float:
-        if needed > self.length + EPSILON:
+    def next_offset_to_try(self, low: float, height: float, needed_length: float) -> float:
+        if needed_length > self.length + EPSILON:
             return math.inf
-        pixels = math.ceil((needed - 2 * EPSILON) / max(self._along, EPSILON))
-        if pixels not in self._wide_enough:
-            self._wide_enough[pixels] = (self._rows.widest >= max(pixels, 1)).tobytes()
-        # A row that starts in the same row of pixels would meet the same obstacle.
-        following = math.floor(low / self._across + EPSILON) + 1
-        spanned = max(int(height / self._across), 1)
-        top = self._wide_enough[pixels].find(b"\1" * spanned, following)
-        return math.inf if top < 0 else top * self._across
+        needed_pixels = math.ceil((needed_length - 2 * EPSILON) / max(self._pixel_width, EPSILON))
+        if needed_pixels not in self._rows_wide_enough:
+            self._rows_wide_enough[needed_pixels] = (self._mask.longest_stretches >= max(needed_pixels, 1)).tobytes()
+        # A row of text that starts in the same row of pixels would meet the same obstacle.
+        next_row = math.floor(low / self._pixel_height + EPSILON) + 1
+        needed_rows = max(int(height / self._pixel_height), 1)
+        top = self._rows_wide_enough[needed_pixels].find(b"\x01" * needed_rows, next_row)
+        return math.inf if top < 0 else top * self._pixel_height
 
 
-_rows_of_masks: WeakKeyDictionary[RegionMask, dict[str, _MaskRows]] = WeakKeyDictionary()
+# For each mask that is in use, its analysis for each way in which lines follow each other.
+_mask_analyses: WeakKeyDictionary[RegionMask, dict[str, _MaskAnalysis]] = WeakKeyDictionary()
 
 
-def space_of(options: Options) -> Space:
+def available_space_of(options: Options) -> AvailableSpace:
     """Return the space of options that have a region."""
-    region, length, depth = options.region, options.line_length, options.block_size
-    assert length is not None and depth is not None
+    region = options.region
+    length = options.line_length
+    block_size = options.block_size
+    assert length is not None and block_size is not None
     if not isinstance(region, RegionMask):
-        return Ellipse(length, depth)
-    known = _rows_of_masks.setdefault(region, {})
-    order = options.columns if options.vertical else "rows"
-    if order not in known:
-        known[order] = _MaskRows(
-            {"rows": region.available, "ltr": region.available.T, "rtl": region.available.T[::-1]}[order]
-        )
-    return Masked(known[order], length, depth)
+        return EllipseSpace(length, block_size)
+    analyses = _mask_analyses.setdefault(region, {})
+    line_order = options.columns if options.vertical else "rows"
+    if line_order not in analyses:
+        # For vertical text, the mask is transposed so that its first row is where the first column of text goes.
+        oriented = {"rows": region.available, "ltr": region.available.T, "rtl": region.available.T[::-1]}
+        analyses[line_order] = _MaskAnalysis(oriented[line_order])
+    return MaskSpace(analyses[line_order], length, block_size)

@@ -1,66 +1,82 @@
-"""A line that a breaker is trying: its text is chosen and measured, but not yet justified or ordered."""
+"""Drafts: the lines that a line breaker tries. Their text is chosen and measured, but not yet justified or ordered."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 from ..shaping.runs import GlyphRun
-from ..shaping.spacing import letter_spacing_per_side
-from .ink import measure_ink
 from .shaped import ShapedParagraph
-from .tolerance import EPSILON
+from .widths import EPSILON, measure_runs
 
 HYPHEN = "-"
-BreakPlan = dict[
-    int, tuple[int, bool]
-]  # for the start of each line that is chosen: its end, and whether that splits a word
+_TYPOGRAPHIC_HYPHEN = "\u2010"
 
 
-class Place(NamedTuple):
-    """Of a line in a region: the left edge of its stretch, and the depth and height of its row."""
+class PlannedBreak(NamedTuple):
+    """The place at which a line breaker has decided to end a line."""
 
-    left: float
-    low: float
-    ascent: float
+    end: int
+    splits_word: bool
+
+
+# The breaks that were chosen together for a paragraph, by the start of each line. If a box takes only some of those
+# lines, it hands the plan on, so that the next box continues with the same breaks.
+BreakPlan = dict[int, PlannedBreak]
+
+
+class PlaceInRegion(NamedTuple):
+    """The position of a line in a region, such as an ellipse or a mask."""
+
+    left: float  # the left edge of the free stretch that holds the line
+    low: float  # the distance from the start of the region to the line's row; in horizontal text, the y of its top
+    ascent: float  # of the row, which may hold several lines
     descent: float
-    is_outside: bool = False  # the region had no room for it, so it stands beyond
+    is_outside: bool = False  # the region had no space for the line, so it stands after the region
 
     @property
     def high(self) -> float:
+        """The distance from the start of the region to the end of the line's row."""
         return self.low + self.ascent + self.descent
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Draft:
+    """A line that is being tried. It holds the text from `start` to `end`."""
+
     paragraph: ShapedParagraph
     start: int
-    visible_end: int
+    visible_end: int  # where the trailing white space begins, which hangs outside the line
     end: int
-    runs: list[GlyphRun]  # in logical order, without the white space that hangs
+    runs: list[GlyphRun]  # in logical order, without the trailing white space
     indent: float
     width: float
-    lead: float  # the letter spacing that is trimmed from the left edge
-    length: float | None  # of its room
-    is_last: bool = False  # before a forced break, and so not justified
-    splits_word: bool = False
-    overflows: bool = False  # a field leaves its column
-    place: Place | None = None
+    lead: float  # the distance from the left edge of the first advance to the left edge of the line
+    length: float | None  # the length that is available to the line, or None if there is no limit
+    _: KW_ONLY
+    is_last: bool = False  # a forced break follows the line, so it is not justified
+    splits_word: bool = False  # the line ends where no break is allowed, because a word is too long
+    overflows: bool = False  # a tabbed field leaves its column
+    place: PlaceInRegion | None = None
     plan: BreakPlan | None = None
 
     @property
     def extent(self) -> float:
+        """The distance from the start edge of the box to the end of the visible text."""
         return self.indent + self.width
 
     @property
     def space_before(self) -> float:
+        """The gap before the line. Only the first line of a paragraph has one."""
         return self.paragraph.space_before if self.start == self.paragraph.start else 0.0
 
     @property
     def is_too_long(self) -> bool:
+        """Whether the line is longer than its available length, or a tabbed field leaves its column."""
         return self.overflows or (self.length is not None and self.extent > self.length + EPSILON)
 
     def with_runs(self, runs: list[GlyphRun]) -> "Draft":
-        width, lead = _measure(self.paragraph, runs)
+        """Return a copy that has other runs and is measured again."""
+        width, lead = measure_runs(self.paragraph, runs)
         return replace(self, runs=runs, width=width, lead=lead)
 
 
@@ -68,20 +84,26 @@ def draft_line(
     paragraph: ShapedParagraph,
     start: int,
     end: int,
+    *,
     is_last: bool,
     splits_word: bool = False,
     indent: float | None = None,
 ) -> Draft:
-    """Without `indent`, it has its paragraph's."""
-    indent = paragraph.indent_at(start) if indent is None else indent
-    visible_end = paragraph.visible_end(start, end)
-    runs = paragraph.cut(start, visible_end, indent)
+    """Cut the text from `start` to `end` from a paragraph, add a hyphen if it needs one, and measure it.
+
+    Without `indent`, the line has the indent that the paragraph gives to a line at `start`.
+    """
+    if indent is None:
+        indent = paragraph.indent_at(start)
+    visible_end = paragraph.glyphs.visible_end(start, end)
+    runs = paragraph.cut_runs(start, visible_end, indent)
     if not is_last and not splits_word and paragraph.opportunities.takes_hyphen(end):
-        # At the level of the word that it ends, it stands on the side to which that word runs.
-        runs += _hyphen(paragraph, end, paragraph.run_at(end - 1))
-    width, lead = _measure(paragraph, runs)
+        runs += _hyphen_runs(paragraph, end)
+    width, lead = measure_runs(paragraph, runs)
     length = paragraph.options.line_length
-    return Draft(paragraph, start, visible_end, end, runs, indent, width, lead, length, is_last, splits_word)
+    return Draft(
+        paragraph, start, visible_end, end, runs, indent, width, lead, length, is_last=is_last, splits_word=splits_word
+    )
 
 
 def lines_before(lines: Iterable[Draft], end: int) -> Iterator[Draft]:
@@ -89,46 +111,27 @@ def lines_before(lines: Iterable[Draft], end: int) -> Iterator[Draft]:
     for line in lines:
         if line.end > end:
             paragraph = line.paragraph
-            splits_word = paragraph.opportunities.after(end - 1) != end
+            splits_word = paragraph.opportunities.first_after(end - 1) != end
+            # The shorter line is drafted as one that goes on, so that a divided word keeps its hyphen.
             shortened = draft_line(
                 paragraph, line.start, end, is_last=False, splits_word=splits_word, indent=line.indent
             )
-            # It is drafted as a line that goes on, so that a divided word keeps its hyphen.
             line = replace(shortened, is_last=True)
         yield line
         if line.end == end:
             return
 
 
-def _hyphen(paragraph: ShapedParagraph, index: int, word: GlyphRun) -> list[GlyphRun]:
-    """Arabic fonts set U+2010 on the baseline, and the hyphen-minus at the height of a minus."""
+def _hyphen_runs(paragraph: ShapedParagraph, index: int) -> list[GlyphRun]:
+    """Shape the hyphen of a word that is divided at `index`."""
+    word = paragraph.glyphs.run_at(index - 1)
     font = word.item.font
-    glyph = font.glyph_id("\u2010")
-    runs = paragraph.inserted(
-        "\u2010" if glyph and font.shapes.has_ink(glyph) else HYPHEN, index, word.level, index - 1
-    )
-    for run in runs if font.glyph_id(HYPHEN) else ():
-        run.item.inserted = HYPHEN  # as text, it stays the character that every renderer has
+    # Arabic fonts set U+2010 on the baseline, where it belongs, and the hyphen-minus at the height of a minus sign.
+    glyph = font.glyph_id(_TYPOGRAPHIC_HYPHEN)
+    character = _TYPOGRAPHIC_HYPHEN if glyph and font.shapes.has_ink(glyph) else HYPHEN
+    # With the level of its word, the hyphen stands on the side towards which that word runs.
+    runs = paragraph.shape_inserted(character, index, level=word.level, cluster=index - 1)
+    if font.glyph_id(HYPHEN):
+        for run in runs:
+            run.item.inserted = HYPHEN  # as text, the hyphen stays the character that every renderer has
     return runs
-
-
-def _measure(paragraph: ShapedParagraph, runs: list[GlyphRun]) -> tuple[float, float]:
-    if paragraph.ink_of:
-        return measure_ink(paragraph, runs)
-    width, spaced = 0.0, False
-    for run in runs:
-        width += run.width
-        spaced = spaced or run.item.style.letter_spacing != 0
-    if not spaced:
-        return width, 0.0
-    ordered = [run for run in paragraph.visual(runs) if run.width] or runs
-    lead, tail = _edge_spacing(paragraph, ordered[0], True), _edge_spacing(paragraph, ordered[-1], False)
-    return max(width - lead - tail, 0.0), lead
-
-
-def _edge_spacing(paragraph: ShapedParagraph, run: GlyphRun, left: bool) -> float:
-    clusters = [(first, end) for first, end in run.cluster_ranges() if run.has_advance(first, end)]
-    if not clusters or run.start == run.end:
-        return 0.0
-    first, end = clusters[-1 if left == (run.backward and paragraph.options.reorders) else 0]
-    return letter_spacing_per_side(run, first, end, paragraph.shaper.text) * run.scale

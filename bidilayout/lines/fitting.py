@@ -1,142 +1,184 @@
-"""Making text fit its box: leaving some for the next, cutting it short, or making it smaller."""
+"""Making a text fit its box: leaving some for the next box, cutting it short with an ellipsis, or making it smaller.
+
+These are the values "flow", "ellipsis" and "shrink" of the option `overflow`.
+"""
 
 import math
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice, takewhile
+from typing import NamedTuple
 
-from ..request.options import Options
 from ..segment.blanks import BLANKS
 from .draft import Draft
 from .ellipsis import with_ellipsis
 from .flow import Flow
-from .line_boxes import extents_of, ink_across
+from .line_heights import ascent_and_descent_of_draft, ink_ascent_and_descent
 from .line_placement import LineStack
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-_SIZE_STEPS = 64  # per pixel
+_SIZE_STEPS_PER_PIXEL = 64  # A size that is found by shrinking is a multiple of 1/64 pixel.
 
 
-def _fitting_lines(lines: Iterable[Draft], options: Options, middle: float) -> tuple[list[Draft], Draft | None]:
-    """The lines within `max_lines` and the box's depth, and the first one outside."""
-    kept: list[Draft] = []
-    room = math.inf if options.block_size is None else options.block_size + EPSILON
+class FittedLines(NamedTuple):
+    """The lines that a box holds, and the first line that it does not hold, if there is one."""
+
+    inside: list[Draft]
+    first_outside: Draft | None
+
+
+def _fit_lines(lines: Iterable[Draft], flow: Flow) -> FittedLines:
+    """Take lines for as long as they stay within `max_lines` and within the box or region of the flow."""
+    options = flow.options
+    available_size = math.inf if options.block_size is None else options.block_size + EPSILON
+    inside: list[Draft] = []
     stack = LineStack()
     for line in lines:
         if line.place is None:
-            stack.add(line.space_before, *extents_of(line, middle), ink_across(line))
-        if stack.block_size > room or len(kept) == options.max_lines or (line.place and line.place.is_outside):
-            return kept, line
-        kept.append(line)
-    return kept, None
+            ascent, descent = ascent_and_descent_of_draft(line, flow.text_middle)
+            stack.add(line.space_before, ascent, descent, ink_ascent_and_descent(line))
+        is_outside_region = line.place is not None and line.place.is_outside
+        if stack.block_size > available_size or len(inside) == options.max_lines or is_outside_region:
+            return FittedLines(inside, first_outside=line)
+        inside.append(line)
+    return FittedLines(inside, first_outside=None)
 
 
 def fits_only_without_columns(flow: Flow) -> bool:
     """Return whether wrapping in the columns of tabs is what pushes some text out of the box."""
 
     def leaves_text_out(tried: Flow) -> bool:
-        return _fitting_lines(tried.lines(), flow.options, flow.middle)[1] is not None
+        return _fit_lines(tried.lines(), tried).first_outside is not None
 
     return leaves_text_out(flow) and not leaves_text_out(flow._replace(columns=None))
 
 
 def shrinks_to_one_line(flow: Flow, size: float) -> bool:
-    """Return whether the text, once it is shrunk, is one line in a box that is too low for a second."""
+    """Return whether the text, once it is shrunk from `size`, is one line in a box that is too low for a second."""
     if flow.options.block_size is None:
         return False
-    lines = list(islice(flow.resized(largest_fitting_size(flow, size)).lines(), 2))
-    return len(lines) == 1 and 2 * sum(extents_of(lines[0], flow.middle)) > flow.options.block_size + EPSILON
+    shrunk = flow.resized(largest_fitting_size(flow, size))
+    lines = list(islice(shrunk.lines(), 2))
+    if len(lines) != 1:
+        return False
+    line_height = sum(ascent_and_descent_of_draft(lines[0], flow.text_middle))
+    return 2 * line_height > flow.options.block_size + EPSILON
 
 
-def part(flow: Flow) -> tuple[list[Draft], Draft | None]:
-    """The lines that fit, and the first that does not. One is always kept, so that a chain of boxes ends."""
+def fill_box(flow: Flow) -> FittedLines:
+    """Return the lines of one box of a chain. The box takes one line even if none fits, so that the chain ends."""
     lines = iter(flow.lines())
-    kept, outside = _fitting_lines(lines, flow.options, flow.middle)
-    return ([outside], next(lines, None)) if outside and not kept else (kept, outside)
+    fitted = _fit_lines(lines, flow)
+    if fitted.first_outside and not fitted.inside:
+        return FittedLines([fitted.first_outside], first_outside=next(lines, None))
+    return fitted
 
 
 def truncate(flow: Flow) -> list[Draft]:
     """Return the lines that fit, the last with an ellipsis if any do not. One line is always kept."""
-    kept, is_cut = _before_the_cut(flow)
-    if not is_cut:
-        return kept
-    lines = _ending_in_ellipsis(kept, flow)
-    if flow.options.region is None or (lines[-1].place and lines[-1].place.is_outside):
+    plain_lines, needs_ellipsis = _lines_before_cut(flow)
+    if not needs_ellipsis:
+        return plain_lines
+    lines = _end_with_ellipsis(plain_lines, flow)
+    last_line = lines[-1]
+    if flow.options.region is None or (last_line.place and last_line.place.is_outside):
         return lines
-    last = kept[-1]
-    cuts_typed_line = flow.shown_end is not None and last.is_last and lines[-1].end < last.visible_end
-    if not lines[-1].is_too_long and not cuts_typed_line:
+
+    # In a region, the last row was chosen for its text alone. Another row may be wide enough for the ellipsis too.
+    last_plain_line = plain_lines[-1]
+    cuts_typed_line = (
+        flow.showable_end is not None and last_plain_line.is_last and last_line.end < last_plain_line.visible_end
+    )
+    if not last_line.is_too_long and not cuts_typed_line:
         return lines
-    # The row was chosen for its text alone. Another part of the region may be wide enough for the ellipsis too.
-    ellipsis_width = with_ellipsis(replace(last, length=0), flow.middle).width
-    lengths = [last.extent + ellipsis_width, *([last.indent + ellipsis_width] if lines[-1].is_too_long else [])]
-    for least_length in lengths:
-        moved, is_cut = _before_the_cut(flow._replace(least_length=least_length))
-        if is_cut:
-            moved = _ending_in_ellipsis(moved, flow)
-        if not moved[-1].is_too_long and moved[-1].place and not moved[-1].place.is_outside:
-            return moved
-    return kept if lines[-1].is_too_long else lines
+    ellipsis_width = with_ellipsis(replace(last_plain_line, length=0), flow.text_middle).width
+    needed_lengths = [last_plain_line.extent + ellipsis_width]
+    if last_line.is_too_long:
+        needed_lengths.append(last_plain_line.indent + ellipsis_width)  # enough for the ellipsis alone
+    for length in needed_lengths:
+        if moved_lines := _truncate_in_longer_stretches(flow, length):
+            return moved_lines
+    return plain_lines if last_line.is_too_long else lines
 
 
-def _before_the_cut(flow: Flow) -> tuple[list[Draft], bool]:
+def _truncate_in_longer_stretches(flow: Flow, min_length: float) -> list[Draft] | None:
+    """Truncate the text using only the stretches of its region that have `min_length`. Return None if that fails."""
+    lines, needs_ellipsis = _lines_before_cut(flow._replace(min_stretch_length=min_length))
+    if needs_ellipsis:
+        lines = _end_with_ellipsis(lines, flow)
+    last_line = lines[-1]
+    is_inside_region = last_line.place is not None and not last_line.place.is_outside
+    return lines if is_inside_region and not last_line.is_too_long else None
+
+
+def _lines_before_cut(flow: Flow) -> tuple[list[Draft], bool]:
     """Return the lines to show, and whether any text that an ellipsis must stand for follows them."""
-    kept, outside = _fitting_lines(flow.lines(), flow.options, flow.middle)
-    if outside is None:
-        return kept, False
-    kept = kept or [outside]
-    if not kept[-1].paragraph.text[kept[-1].end :].strip(BLANKS):
-        return kept, False
-    while len(kept) > 1 and not kept[-1].runs:  # the ellipsis follows the last text, not a blank line
-        kept.pop()
-    return kept, True
+    lines, first_outside = _fit_lines(flow.lines(), flow)
+    if first_outside is None:
+        return lines, False
+    lines = lines or [first_outside]
+    remaining_text = lines[-1].paragraph.text[lines[-1].end :]
+    if not remaining_text.strip(BLANKS):
+        return lines, False
+    # The ellipsis follows the last text, and does not stand on a blank line.
+    while len(lines) > 1 and not lines[-1].runs:
+        lines.pop()
+    return lines, True
 
 
-def _ending_in_ellipsis(lines: list[Draft], flow: Flow) -> list[Draft]:
-    """Return the lines up to the last one that can take the ellipsis, or the first line if none can."""
-    kept = lines.copy()
+def _end_with_ellipsis(lines: list[Draft], flow: Flow) -> list[Draft]:
+    """Return the lines up to the last one that can take the ellipsis, or only the first line if none can."""
+    earlier_lines = lines.copy()
     while True:
-        last = with_ellipsis(kept.pop(), flow.middle)
-        shortened = [*kept, last]
-        if not kept:
+        last_line = with_ellipsis(earlier_lines.pop(), flow.text_middle)
+        shortened = [*earlier_lines, last_line]
+        if not earlier_lines:
             return shortened
-        leaves_region = last.place is not None and last.is_too_long
-        # Text that moves up beside the ellipsis may bring a taller font.
-        if not leaves_region and _fitting_lines(shortened, flow.options, flow.middle)[1] is None:
+        leaves_region = last_line.place is not None and last_line.is_too_long
+        # The lines are fitted again, because text that moves up beside the ellipsis may bring a taller font.
+        if not leaves_region and _fit_lines(shortened, flow).first_outside is None:
             return shortened
 
 
 def largest_fitting_size(flow: Flow, size: float) -> float:
-    """Find the size by bisection, between `min_size` and `size`. The paragraphs are broken anew but not shaped anew.
+    """Return the largest font size from `min_size` to `size` at which the text fits, or `min_size` if there is none.
 
-    No size can remove a typed line, so those beyond `max_lines` do not count.
+    The size is found by bisection. At each size the paragraphs are broken again, but not shaped again.
     """
-    options = flow.options
-    shown_end = flow.shown_end
-
-    def fits(size: float) -> bool:
-        resized = flow.resized(size)
-        # No method needs fewer lines than the greedy one, which stops at the end of the box.
-        if not all_fit(resized.lines(only_fitting=True)):
-            return False
-        if options.breaking != "greedy" and options.region is None and not all_fit(resized.lines()):
-            return False
-        return shown_end is None or options.overflow != "shrink-ellipsis" or ellipsis_fits(resized)
-
-    def all_fit(lines: Iterable[Draft]) -> bool:
-        if shown_end is not None:
-            lines = takewhile(lambda line: line.start < shown_end, lines)
-        kept, outside = _fitting_lines(lines, options, flow.middle)
-        return outside is None and not any(line.splits_word or line.is_too_long for line in kept)
-
-    def ellipsis_fits(resized: Flow) -> bool:
-        last = truncate(resized)[-1]
-        return not last.is_too_long and not last.paragraph.text[last.end : shown_end].strip(BLANKS)
-
-    if size <= options.min_size or fits(size):
+    min_size = flow.options.min_size
+    if size <= min_size or _text_fits(flow.resized(size)):
         return size
-    small, large = math.floor(options.min_size * _SIZE_STEPS), math.ceil(size * _SIZE_STEPS)
-    while large - small > 1:
-        between = (small + large) // 2
-        small, large = (between, large) if fits(between / _SIZE_STEPS) else (small, between)
-    return max(small / _SIZE_STEPS, options.min_size)
+    small_enough = math.floor(min_size * _SIZE_STEPS_PER_PIXEL)
+    too_large = math.ceil(size * _SIZE_STEPS_PER_PIXEL)
+    while too_large - small_enough > 1:
+        steps = (small_enough + too_large) // 2
+        if _text_fits(flow.resized(steps / _SIZE_STEPS_PER_PIXEL)):
+            small_enough = steps
+        else:
+            too_large = steps
+    return max(small_enough / _SIZE_STEPS_PER_PIXEL, min_size)
+
+
+def _text_fits(flow: Flow) -> bool:
+    """Return whether the text fits its box. No size can remove a typed line, so those past `max_lines` do not count."""
+    options = flow.options
+    # The quick test comes first. No method needs fewer lines than the greedy one, which stops at the end of the box.
+    if not _lines_fit(flow.lines(only_to_test_fit=True), flow):
+        return False
+    if options.breaking != "greedy" and options.region is None and not _lines_fit(flow.lines(), flow):
+        return False
+    if flow.showable_end is None or options.overflow != "shrink-ellipsis":
+        return True
+    # An ellipsis will stand for the remaining typed lines, and it must push out none of the text before it.
+    last_line = truncate(flow)[-1]
+    text_pushed_out = last_line.paragraph.text[last_line.end : flow.showable_end]
+    return not last_line.is_too_long and not text_pushed_out.strip(BLANKS)
+
+
+def _lines_fit(lines: Iterable[Draft], flow: Flow) -> bool:
+    """Return whether all lines before `flow.showable_end` are inside the box, and none splits a word."""
+    showable_end = flow.showable_end
+    if showable_end is not None:
+        lines = takewhile(lambda line: line.start < showable_end, lines)
+    inside, first_outside = _fit_lines(lines, flow)
+    return first_outside is None and not any(line.splits_word or line.is_too_long for line in inside)

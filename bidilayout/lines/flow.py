@@ -1,4 +1,7 @@
-"""The text from some index on, and the space that it flows into."""
+"""A flow: the text from some index on, together with the box or region that it flows into.
+
+This module also finds the narrowest and the widest useful width of a text, which a table needs to size its columns.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
@@ -11,59 +14,69 @@ from .shaped import ShapedParagraph
 
 
 class Flow(NamedTuple):
-    """It can be broken any number of times. Paragraphs are shaped when they are first reached."""
+    """All that is needed to break a text into lines. A flow can be broken any number of times."""
 
+    # Returns the paragraphs from `start` on. Each is shaped only when it is reached.
     paragraphs: Callable[[], Iterable[ShapedParagraph]]
     start: int
     options: Options
-    middle: float
-    plan: BreakPlan | None = None  # of the first paragraph, where an earlier box has begun it
-    columns: ColumnRules | None = None  # None where rows with tabs are ordinary text
-    shown_end: int | None = None  # the start of the first typed line that is beyond `max_lines` at any size
-    least_length: float = 0  # in a region, of a stretch that takes a line
+    text_middle: float  # see `middle_of_text`
+    plan: BreakPlan | None = None  # the breaks of the first paragraph, if an earlier box has begun it
+    columns: ColumnRules | None = None  # None if rows with tabs are broken as ordinary text
+    # If the text has more typed lines than `max_lines`, this is the start of the first that no font size can show.
+    showable_end: int | None = None
+    min_stretch_length: float = 0  # in a region, a free stretch that is shorter takes no line
 
     def resized(self, size: float) -> "Flow":
-        """Return the flow of the same glyphs at another size."""
+        """Return the flow of the same glyphs at another font size."""
         columns = self.columns
         if columns and size != self.options.style.size:
-            columns = ColumnRules()  # `max_width` is measured at the size that was asked for
-        return self._replace(
-            paragraphs=lambda: (paragraph.resized(size) for paragraph in self.paragraphs()), plan=None, columns=columns
-        )
+            columns = ColumnRules()  # `max_width` is measured at the size that was asked for, so it does not apply
 
-    def lines(self, only_fitting: bool = False) -> Iterable[Draft]:
-        """With `only_fitting` they are found the quickest way, and fit if any others would."""
+        def resized_paragraphs() -> Iterator[ShapedParagraph]:
+            return (paragraph.resized(size) for paragraph in self.paragraphs())
+
+        return self._replace(paragraphs=resized_paragraphs, plan=None, columns=columns)
+
+    def lines(self, *, only_to_test_fit: bool = False) -> Iterable[Draft]:
+        """Return all lines of the text, also those that lie outside the box.
+
+        With `only_to_test_fit`, the lines are found in the quickest way. They fit if the final lines would.
+        """
         if self.options.region is None:
-            return self._in_box("greedy" if only_fitting else self.options.breaking)
-        from .available_space import space_of
-        from .region_alignment import Arranger
-        from .region_rows import Rows
+            return self._lines_in_box("greedy" if only_to_test_fit else self.options.breaking)
+        from .available_space import available_space_of
+        from .region_alignment import RegionAligner
+        from .region_rows import RowFiller
 
-        rows = Rows(space_of(self.options), self.middle, self.least_length)
-        return Arranger(rows, self.paragraphs, self.start, self.shown_end, self.options).lines(only_fitting)
+        filler = RowFiller(available_space_of(self.options), self.text_middle, self.min_stretch_length)
+        aligner = RegionAligner(filler, self.paragraphs, self.start, self.showable_end, self.options)
+        return aligner.lines(only_to_test_fit=only_to_test_fit)
 
-    def _in_box(self, method: str) -> Iterator[Draft]:
+    def _lines_in_box(self, method: str) -> Iterator[Draft]:
         for paragraph in self.paragraphs():
             yield from break_lines(paragraph, max(self.start, paragraph.start), method, self.plan, self.columns)
 
 
-# The widths between which a text's lines change, for whoever sizes a table's columns.
-
-
 def widest_line(paragraphs: Iterable[ShapedParagraph], start: int) -> float:
-    """Of paragraphs whose options have no width."""
-    return max(line.extent for own in paragraphs for line in break_lines(own, max(start, own.start), "greedy"))
+    """Return the width of the widest line from `start` on. The options of the paragraphs must set no width."""
+    return max(
+        line.extent
+        for paragraph in paragraphs
+        for line in break_lines(paragraph, max(start, paragraph.start), "greedy")
+    )
 
 
 def widest_word(paragraphs: Iterable[ShapedParagraph], start: int) -> float:
-    """A row in columns of tabs counts as one word."""
+    """Return the width of the widest word from `start` on. A row that is set in columns of tabs counts as one word."""
     widest = 0.0
     for paragraph in paragraphs:
-        first = max(start, paragraph.start)
-        ends = [end for end in paragraph.opportunities.between_words if end > first]
+        glyphs = paragraph.glyphs
+        first_index = max(start, paragraph.start)
+        word_ends = [end for end in paragraph.opportunities.between_words if end > first_index]
         if paragraph.options.tabs:
-            ends = [end for end in ends if end == paragraph.forced_end(end - 1) or not paragraph.tabs_of_row(end - 1)]
-        for word_start, end in pairwise([first, *ends]):
-            is_last = end == paragraph.forced_end(word_start)
-            widest = max(widest, draft_line(paragraph, word_start, end, is_last).extent)
+            word_ends = [end for end in word_ends if end == glyphs.row_end(end - 1) or not glyphs.tabs_of_row(end - 1)]
+        for word_start, word_end in pairwise([first_index, *word_ends]):
+            word = draft_line(paragraph, word_start, word_end, is_last=word_end == glyphs.row_end(word_start))
+            widest = max(widest, word.extent)
     return widest

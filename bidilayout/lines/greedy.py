@@ -1,4 +1,4 @@
-"""Filling each line with as much as fits."""
+"""The greedy line breaker, which fills each line with as much text as fits."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -7,52 +7,70 @@ from collections.abc import Iterator
 from ..segment.blanks import BLANKS
 from .draft import Draft, draft_line
 from .shaped import ShapedParagraph
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-_BLANK_RUN = re.compile(f"[{BLANKS}]*")
+_ANY_BLANKS = re.compile(f"[{BLANKS}]*")
 
 
-def greedy(paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True) -> Iterator[Draft]:
-    """The lines of a range that ends at a forced break."""
+def greedy_lines(
+    paragraph: ShapedParagraph, start: int, end: int, length: float, *, may_hyphenate: bool = True
+) -> Iterator[Draft]:
+    """Yield the lines of the text from `start` to the forced break at `end`, each at most `length` long."""
     while start < end:
-        line = fill(paragraph, start, end, length, hyphens)
+        line = fill_line(paragraph, start, end, length, may_hyphenate=may_hyphenate)
         yield line
         start = line.end
 
 
-def furthest(paragraph: ShapedParagraph, start: int, end: int, length: float, indent: float | None = None) -> int:
-    """An index beyond which a line from `start` cannot end, hanging white space included."""
-    index = paragraph.reach(start, length, indent)
+def furthest_end(paragraph: ShapedParagraph, start: int, end: int, length: float, indent: float | None = None) -> int:
+    """Return an index after which a line from `start` cannot end, even with its trailing white space."""
+    index = paragraph.estimate_reach(start, length, indent)
     if index >= end:
         return end
-    return _past_blanks(paragraph.text, index, end) if paragraph.text[index] in BLANKS else index
+    return _skip_blanks(paragraph.text, index, end) if paragraph.text[index] in BLANKS else index
 
 
-def _past_blanks(text: str, index: int, end: int) -> int:
-    blanks = _BLANK_RUN.match(text, index, end)
+def _skip_blanks(text: str, index: int, end: int) -> int:
+    """Return the first index from `index` on that holds no white space, or `end`."""
+    blanks = _ANY_BLANKS.match(text, index, end)
     return blanks.end() if blanks else index
 
 
-def fill(
-    paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True, indent: float | None = None
+def fill_line(
+    paragraph: ShapedParagraph,
+    start: int,
+    end: int,
+    length: float,
+    *,
+    may_hyphenate: bool = True,
+    indent: float | None = None,
 ) -> Draft:
-    """One line. If no word fits, the first is split."""
-    if line := fill_with_words(paragraph, start, end, length, hyphens, indent):
+    """Return the longest line from `start` that fits. If not even the first word fits, that word is split."""
+    if line := fill_line_with_words(paragraph, start, end, length, may_hyphenate=may_hyphenate, indent=indent):
         return line
-    return _split_word(paragraph, start, min(paragraph.opportunities.after(start, hyphens), end), end, length, indent)
+    word_end = min(paragraph.opportunities.first_after(start, may_hyphenate=may_hyphenate), end)
+    return _split_word(paragraph, start, word_end, end, length, indent)
 
 
-def fill_with_words(
-    paragraph: ShapedParagraph, start: int, end: int, length: float, hyphens: bool = True, indent: float | None = None
+def fill_line_with_words(
+    paragraph: ShapedParagraph,
+    start: int,
+    end: int,
+    length: float,
+    *,
+    may_hyphenate: bool = True,
+    indent: float | None = None,
 ) -> Draft | None:
-    limit = furthest(paragraph, start, end, length, indent)
-    if limit == end:  # the rest may fit, and then no opportunity is needed
-        line = draft_line(paragraph, start, end, True, False, indent)
+    """Return the longest line from `start` that fits and ends where a break is allowed, or None if there is none."""
+    limit = furthest_end(paragraph, start, end, length, indent)
+    if limit == end:
+        # All the remaining text may fit, and then the break opportunities need not be found.
+        line = draft_line(paragraph, start, end, is_last=True, indent=indent)
         if line.indent + line.width <= length + EPSILON:
             return line
         limit -= 1
-    for cut in paragraph.opportunities.backward(start, limit, hyphens):
-        line = draft_line(paragraph, start, cut, False, False, indent)
+    for line_end in paragraph.opportunities.backward(start, limit, may_hyphenate=may_hyphenate):
+        line = draft_line(paragraph, start, line_end, is_last=False, indent=indent)
         if line.indent + line.width <= length + EPSILON:
             return line
     return None
@@ -61,15 +79,19 @@ def fill_with_words(
 def _split_word(
     paragraph: ShapedParagraph, start: int, word_end: int, end: int, length: float, indent: float | None
 ) -> Draft:
-    """As many graphemes as fit, and at least one."""
-    limit = min(furthest(paragraph, start, end, length, indent), end - 1, word_end)
-    ends = paragraph.opportunities.graphemes
-    first = bisect_right(ends, start)
-    number = max(bisect_right(ends, limit) - 1, first)
+    """Return a line with as many graphemes of the word at `start` as fit, and with at least one."""
+    limit = min(furthest_end(paragraph, start, end, length, indent), end - 1, word_end)
+    grapheme_ends = paragraph.opportunities.grapheme_ends
+    first_grapheme = bisect_right(grapheme_ends, start)
+    last_grapheme = max(bisect_right(grapheme_ends, limit) - 1, first_grapheme)
     while True:
-        # White space after the cut hangs on this line, not at the start of the next.
-        cut = ends[bisect_right(ends, _past_blanks(paragraph.text, ends[number], word_end)) - 1]
-        line = draft_line(paragraph, start, cut, cut == end, cut < end, indent)
-        if number == first or line.extent <= length + EPSILON:
+        # White space after the break hangs at the end of this line, and does not start the next.
+        after_blanks = _skip_blanks(paragraph.text, grapheme_ends[last_grapheme], word_end)
+        line_end = grapheme_ends[bisect_right(grapheme_ends, after_blanks) - 1]
+        line = draft_line(
+            paragraph, start, line_end, is_last=line_end == end, splits_word=line_end < end, indent=indent
+        )
+        if last_grapheme == first_grapheme or line.extent <= length + EPSILON:
             return line
-        number = max(min(number, bisect_left(ends, line.visible_end)) - 1, first)
+        last_visible_grapheme = min(last_grapheme, bisect_left(grapheme_ends, line.visible_end))
+        last_grapheme = max(last_visible_grapheme - 1, first_grapheme)

@@ -1,57 +1,71 @@
-"""Stretching a line to a length: at its spaces, and between ideographs."""
+"""Justification: stretching a line to a length by widening its spaces and the gaps between ideographs."""
 
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from ..shaping.spacing import WORD_SEPARATORS, widen_clusters
 from ..ucd import EMOJI, LINE_BREAK, SCRIPTS
 from .draft import Draft
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-_Place = tuple[int, int, int]  # a run's number, and the glyph range of one of its clusters
+_FIRST_CJK_CHARACTER = "\u2e80"
+
+# A cluster of a line: the number of its run, its first glyph in that run, and the glyph after its last.
+# It is a plain tuple because one is made for every cluster of every justified line.
+_Cluster = tuple[int, int, int]
 
 
 def justify(line: Draft, length: float) -> Draft:
-    if (line.is_last and line.paragraph.options.align != "justify-all") or length - line.extent < EPSILON:
+    """Return the line stretched to `length`. A line before a forced break is stretched only by "justify-all"."""
+    options = line.paragraph.options
+    if (line.is_last and options.align != "justify-all") or length - line.extent < EPSILON:
         return line
-    # What stands before a tab is held by its stop.
-    first = max((number + 1 for number, run in enumerate(line.runs) if run.item.is_tab), default=0)
-    if line.paragraph.options.kashida:
-        from .kashida import elongate
+    # Text before a tab is held in place by the tab stop, so only the runs after the last tab stretch.
+    first_run = max((number + 1 for number, run in enumerate(line.runs) if run.item.is_tab), default=0)
+    if options.kashida:
+        from .kashida import add_kashidas
 
-        line = elongate(line, first, length, has_spaces=bool(_places(line, first)))
-    places = _places(line, first)
-    room: dict[int, list[tuple[int, int, float, float]]] = {}
-    for number, start, end in places:
-        share = (length - line.extent) / len(places) / line.runs[number].scale
-        room.setdefault(number, []).append((start, end, 0, share))
-    return line.with_runs(
-        [widen_clusters(run, room[number]) if number in room else run for number, run in enumerate(line.runs)]
-    )
+        has_spaces = bool(_stretchable_clusters(line, first_run))
+        line = add_kashidas(line, first_run, length, has_spaces=has_spaces)
+
+    clusters = _stretchable_clusters(line, first_run)
+    free_length = length - line.extent
+    # For each run, what `widen_clusters` takes: a range of glyphs, and the font units to add before and after it.
+    additions: dict[int, list[tuple[int, int, float, float]]] = {}
+    for run_number, first_glyph, end_glyph in clusters:
+        share = free_length / len(clusters) / line.runs[run_number].scale
+        additions.setdefault(run_number, []).append((first_glyph, end_glyph, 0, share))
+    runs = line.runs.copy()
+    for run_number, additions_to_run in additions.items():
+        runs[run_number] = widen_clusters(runs[run_number], additions_to_run)
+    return line.with_runs(runs)
 
 
-def _places(line: Draft, first: int) -> list[_Place]:
-    """The clusters after which room may be added."""
+def _stretchable_clusters(line: Draft, first_run: int) -> list[_Cluster]:
+    """Return the clusters after which space may be added, in the runs from `first_run` on."""
     text = line.paragraph.text
-    clusters = [
-        ((number, start, end), text[run.clusters[start]])
-        for number, run in enumerate(line.runs[first:], first)
-        for start, end in run.cluster_ranges()
-        if run.has_advance(start, end)
+    clusters_with_characters = [
+        ((run_number, first_glyph, end_glyph), text[run.clusters[first_glyph]])
+        for run_number, run in enumerate(line.runs[first_run:], first_run)
+        for first_glyph, end_glyph in run.cluster_ranges()
+        if run.has_advance(first_glyph, end_glyph)
     ]
-    # Leading spaces are the writer's indent.
-    clusters = clusters[next((n for n, (_, c) in enumerate(clusters) if c not in WORD_SEPARATORS), len(clusters)) :]
+    # Leading spaces are the writer's indent, which keeps its width.
+    after_indent = dropwhile(lambda pair: pair[1] in WORD_SEPARATORS, clusters_with_characters)
     return [
-        place
-        for (place, character), (_, following) in pairwise(clusters)
+        cluster
+        for (cluster, character), (_, next_character) in pairwise(after_indent)
         if character in WORD_SEPARATORS
-        or (following not in WORD_SEPARATORS and (_is_ideographic(character) or _is_ideographic(following)))
+        or (next_character not in WORD_SEPARATORS and (_is_ideographic(character) or _is_ideographic(next_character)))
     ]
 
 
 def _is_ideographic(character: str) -> bool:
-    """Han, kana and their punctuation. Korean is spaced by words, and emoji are no writing."""
+    """Return whether a character is Han, kana or their punctuation.
+
+    Korean does not count, because it has spaces between its words. Emoji do not count, because they are not writing.
+    """
     return (
-        character >= "\u2e80"
+        character >= _FIRST_CJK_CHARACTER
         and "EastAsian" in LINE_BREAK.of(character)
         and SCRIPTS.of(character) != "Hang"
         and EMOJI.of(character) == "N"

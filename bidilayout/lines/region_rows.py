@@ -1,121 +1,169 @@
-"""Filling a region row by row. Each free stretch of a row that takes a word is a line."""
+"""Filling a region with text, row by row.
+
+A *row* is a band across the region that is as high as its text. An obstacle may divide a row into several free
+stretches, and each stretch that takes a word becomes a line. `available_space.py` defines offsets and stretches.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from .available_space import Space, Stretch
-from .draft import Draft, Place, draft_line
-from .greedy import fill, fill_with_words
-from .line_boxes import extents_of
+from .available_space import AvailableSpace, Stretch
+from .draft import Draft, PlaceInRegion, draft_line
+from .greedy import fill_line, fill_line_with_words
+from .line_heights import ascent_and_descent_of_draft
 from .shaped import ShapedParagraph
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-_STEPS = 8  # for each height of a line, by which a row moves down in search of room
-_PRECISION = 0.01  # pixels, of the widest stretch
+_STEPS_PER_LINE_HEIGHT = 8  # A row that finds no space moves down by this fraction of its height.
+_LENGTH_PRECISION = 0.01  # The length of the longest stretch is found to this many pixels.
 
 
-class Rows:
-    """Stretches that are shorter than `least_length` stay empty."""
+class _LineInRow(NamedTuple):
+    line: Draft
+    left: float  # the left edge of its stretch
 
-    def __init__(self, space: Space, middle: float, least_length: float = 0) -> None:
-        self.space, self._middle = space, middle
-        self._least_length = least_length
-        self._widest: dict[float, float] = {}
 
-    def lines(self, paragraphs: Iterable[ShapedParagraph], start: int, low: float, spare: float = 0) -> Iterator[Draft]:
-        """From the depth `low` on. Each leaves `spare` of its stretch empty."""
+class RowFiller:
+    """Breaks text into the rows of a space. Stretches that are shorter than `min_stretch_length` stay empty."""
+
+    def __init__(self, space: AvailableSpace, text_middle: float, min_stretch_length: float = 0) -> None:
+        self.space = space
+        self._text_middle = text_middle
+        self._min_stretch_length = min_stretch_length
+        self._longest_stretch_by_height: dict[float, float] = {}
+
+    def lines(
+        self, paragraphs: Iterable[ShapedParagraph], start: int, low: float, spare_length: float = 0
+    ) -> Iterator[Draft]:
+        """Yield the lines of the text from the index `start` on, in rows from the offset `low` on.
+
+        Each line leaves at least `spare_length` of its stretch empty.
+        """
         for paragraph in paragraphs:
-            start, low = max(start, paragraph.start), low + paragraph.space_before
+            start = max(start, paragraph.start)
+            low += paragraph.space_before
             while True:
-                row = self._next_row(paragraph, start, low, spare)
+                row = self._next_row(paragraph, start, low, spare_length)
                 yield from row
-                assert row[-1].place is not None
-                start, low = row[-1].end, row[-1].place.high
+                last_line = row[-1]
+                assert last_line.place is not None
+                start = last_line.end
+                low = last_line.place.high
                 if start == paragraph.end:
                     break
 
-    def _next_row(self, paragraph: ShapedParagraph, start: int, low: float, spare: float) -> list[Draft]:
-        end = paragraph.forced_end(start)
-        cut = min(paragraph.opportunities.after(start), end) if start < end else end
-        word = draft_line(paragraph, start, cut, cut == end)
-        height = sum(extents_of(word, self._middle))
-        if row := self._first_with_room(word, end, low, height, word.extent + spare, spare):
+    def _next_row(self, paragraph: ShapedParagraph, start: int, low: float, spare_length: float) -> list[Draft]:
+        """Return the lines of the first row from the offset `low` on that can take the word at `start`."""
+        end = paragraph.glyphs.row_end(start)
+        has_text = start < end
+        word_end = min(paragraph.opportunities.first_after(start), end) if has_text else end
+        word = draft_line(paragraph, start, word_end, is_last=word_end == end)
+        height = sum(ascent_and_descent_of_draft(word, self._text_middle))
+        if row := self._find_row(word, end, low, height, word.extent + spare_length, spare_length):
             return row
-        # A word is split only if it fits nowhere, and then not into the first crack.
-        if word.extent > (widest := self._widest_for(height)) > 0:
+
+        # A word is split only if it fits nowhere in the region, and then not into the first narrow gap.
+        longest_stretch = self._longest_stretch(height)
+        if 0 < longest_stretch < word.extent:
             word.splits_word = True
-            first_grapheme = fill(paragraph, start, end, 0) if start < end else word
-            needed = max(widest / 2, first_grapheme.extent + spare)
-            if row := self._first_with_room(word, end, low, height, needed, spare):
+            first_grapheme = fill_line(paragraph, start, end, length=0) if has_text else word
+            needed_length = max(longest_stretch / 2, first_grapheme.extent + spare_length)
+            if row := self._find_row(word, end, low, height, needed_length, spare_length):
                 return row
-        line = fill(paragraph, start, end, self.space.length) if start < end else word
+
+        # The region is full, so the line stands after it.
+        line = fill_line(paragraph, start, end, self.space.length) if has_text else word
+        ascent, descent = ascent_and_descent_of_draft(line, self._text_middle)
         line.length = self.space.length
-        line.place = Place(0.0, max(low, math.ceil(self.space.last)), *extents_of(line, self._middle), is_outside=True)
+        line.place = PlaceInRegion(0.0, max(low, math.ceil(self.space.last)), ascent, descent, is_outside=True)
         return [line]
 
-    def _lows(self, low: float, height: float, needed: float) -> Iterator[float]:
-        """Yield the depths at which to try a row, in even steps. Those that cannot have `needed` are skipped."""
-        step = max(height // _STEPS, 1)
+    def _offsets_to_try(self, low: float, height: float, needed_length: float) -> Iterator[float]:
+        """Yield the offsets at which to try a row, in even steps. Those that cannot be wide enough are skipped."""
+        step = max(height // _STEPS_PER_LINE_HEIGHT, 1)
         while low + height <= self.space.last + EPSILON:
             yield low
-            chance = self.space.next_chance(low, height, needed)
-            if chance == math.inf:
+            next_offset = self.space.next_offset_to_try(low, height, needed_length)
+            if next_offset == math.inf:
                 return
-            low += step * max((chance - low) // step, 1)
+            low += step * max((next_offset - low) // step, 1)
 
-    def _widest_for(self, height: float) -> float:
+    def _longest_stretch(self, height: float) -> float:
         """Return the length of the longest stretch that a row of this height can have, found by bisection."""
-        if height not in self._widest:
-            widest, too_wide = 0.0, self.space.length + 2 * _PRECISION
-            while too_wide - widest > _PRECISION:
-                needed = (widest + too_wide) / 2
-                rows = (self.space.stretches(low, low + height) for low in self._lows(self.space.first, height, needed))
-                lengths = (right - left for row in rows for left, right in row)
-                if length := next((length for length in lengths if length >= needed), None):
-                    widest = length
+        if height not in self._longest_stretch_by_height:
+            longest = 0.0
+            too_long = self.space.length + 2 * _LENGTH_PRECISION
+            while too_long - longest > _LENGTH_PRECISION:
+                needed_length = (longest + too_long) / 2
+                if length := self._first_length_of_at_least(needed_length, height):
+                    longest = length
                 else:
-                    too_wide = needed
-            self._widest[height] = widest
-        return self._widest[height]
+                    too_long = needed_length
+            self._longest_stretch_by_height[height] = longest
+        return self._longest_stretch_by_height[height]
 
-    def _stretches(self, low: float, high: float) -> list[Stretch]:
+    def _first_length_of_at_least(self, needed_length: float, height: float) -> float | None:
+        """Return the length of the first stretch in the space that has `needed_length`, or None if none has."""
+        for low in self._offsets_to_try(self.space.first, height, needed_length):
+            for left, right in self.space.stretches(low, low + height):
+                if right - left >= needed_length:
+                    return right - left
+        return None
+
+    def _usable_stretches(self, low: float, high: float) -> list[Stretch]:
         stretches = self.space.stretches(low, high)
-        return [(left, right) for left, right in stretches if right - left >= self._least_length - EPSILON]
+        return [(left, right) for left, right in stretches if right - left >= self._min_stretch_length - EPSILON]
 
-    def _first_with_room(
-        self, word: Draft, end: int, first_low: float, height: float, needed: float, spare: float
+    def _find_row(
+        self, word: Draft, end: int, first_low: float, word_height: float, needed_length: float, spare_length: float
     ) -> list[Draft]:
-        for low in self._lows(first_low, height, max(needed, self._least_length)):
-            tried = height
-            while stretches := self._stretches(low, low + tried):
-                has_room = any(right - left >= needed - EPSILON for left, right in stretches)
-                if not has_room or not (row := _filled(word, end, stretches, needed, spare)):
+        """Fill the first row from `first_low` on that has a stretch of `needed_length`, starting with `word`.
+
+        Return the placed lines of that row, or an empty list if there is no such row.
+        """
+        for low in self._offsets_to_try(first_low, word_height, max(needed_length, self._min_stretch_length)):
+            height = word_height
+            while stretches := self._usable_stretches(low, low + height):
+                if not any(right - left >= needed_length - EPSILON for left, right in stretches):
                     break
-                ascent, descent = map(max, zip(*[extents_of(line, self._middle) for line, _ in row]))
-                if ascent + descent <= tried + EPSILON:
+                row = _fill_stretches(word, end, stretches, needed_length, spare_length)
+                if not row:
+                    break
+                ascents, descents = zip(*[ascent_and_descent_of_draft(line, self._text_middle) for line, _ in row])
+                ascent = max(ascents)
+                descent = max(descents)
+                if ascent + descent <= height + EPSILON:
                     for line, left in row:
-                        line.place = Place(left, low, ascent, descent)
+                        line.place = PlaceInRegion(left, low, ascent, descent)
                     return [line for line, _ in row]
-                tried = ascent + descent  # a taller font came in, and the row may have less room
+                # A taller font came into the row. A taller row may have less space, so it is filled again.
+                height = ascent + descent
         return []
 
 
-def _filled(word: Draft, end: int, stretches: list[Stretch], needed: float, spare: float) -> list[tuple[Draft, float]]:
-    """The lines of a row that starts with `word`, each with the left edge of its stretch."""
-    paragraph, start = word.paragraph, word.start
-    row: list[tuple[Draft, float]] = []
-    for left, right in stretches[:: -1 if paragraph.from_right else 1]:
-        length = right - left - spare
+def _fill_stretches(
+    word: Draft, end: int, stretches: list[Stretch], needed_length: float, spare_length: float
+) -> list[_LineInRow]:
+    """Fill the stretches of one row, in reading order, with the text from `word` up to the forced break at `end`."""
+    paragraph = word.paragraph
+    start = word.start
+    if paragraph.from_right:
+        stretches = stretches[::-1]
+    row: list[_LineInRow] = []
+    for left, right in stretches:
+        length = right - left - spare_length
         line: Draft | None
         if start == end:
-            line = draft_line(paragraph, start, end, True)
-        elif word.splits_word and not row and right - left >= needed - EPSILON:
-            line = fill(paragraph, start, end, length)
+            line = draft_line(paragraph, start, end, is_last=True)
+        elif word.splits_word and not row and right - left >= needed_length - EPSILON:
+            line = fill_line(paragraph, start, end, length)
         else:
-            line = fill_with_words(paragraph, start, end, length)
+            line = fill_line_with_words(paragraph, start, end, length)
         if line and line.extent <= length + EPSILON:
-            line.length, start = right - left, line.end
-            row.append((line, left))
+            line.length = right - left
+            row.append(_LineInRow(line, left))
+            start = line.end
             if start == end:
                 break
     return row

@@ -1,225 +1,171 @@
-"""A paragraph shaped once, from which lines of any length are cut."""
+"""A shaped paragraph in one box: the object from which the line breakers cut their lines."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from itertools import accumulate
-from typing import Any
 
-from ..bidi import Paragraph
 from ..bidi.reorder import cached_visual_order, order_runs, visual_order
 from ..request.options import Options
-from ..request.style import ShapingStyle
-from ..segment.blanks import BLANKS, LINE_SEPARATORS
-from ..shaping.harfbuzz import UNSAFE_TO_BREAK, flags_at
 from ..shaping.inserted import inserted_items
-from ..shaping.runs import GlyphRun, TextItem
-from ..shaping.shaper import Shaper
+from ..shaping.runs import GlyphRun
 from ..support.lazy import lazy
 from ..typefaces.glyph_shapes import Bounds
 from .opportunities import Opportunities
-from .tabs import Tabs, before_stop
+from .paragraph_glyphs import ParagraphGlyphs
+from .tabs import TabStops, width_before_stop
 
-# In em: by how much a line may be narrower than it was within the paragraph, once its ends are shaped again.
+# Once its ends are shaped again, a line may be up to this many em narrower than its text was within the paragraph.
 RESHAPING_ALLOWANCE = 0.5
-_MOST_PARTS = 256
-_LINE_SEPARATOR = re.compile(f"[{LINE_SEPARATORS}]")
-# The least u and v of the ink of a line's runs, and the greatest, from its left edge and baseline.
-InkOf = Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None]
+_DEFAULT_SPACE_WIDTH = 0.25  # in em, for a font that has no space
+_MAX_RUNS_OF_CACHED_ORDER = 11
+
+# A function that returns the bounding box of a line's ink in u and v, from the line's left edge and baseline.
+InkMeasurer = Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None]
 
 
 class ShapedParagraph:
-    """Indices are into the whole text."""
+    """A view of a paragraph's glyphs under the options of one box.
 
-    ink_of: InkOf | None = None  # with fit="ink"
-    space_before = 0.0
+    The glyphs are shared by all boxes. A view adds what depends on the box, such as the indent, the tab stops and
+    hyphenation. It is cheap to make, so each box and each font size gets a new one.
+    """
 
-    def __init__(self, paragraph: Paragraph, items: list[TextItem], shaper: Shaper, options: Options) -> None:
-        self.start, self.end, self.level = paragraph.start, paragraph.end, paragraph.level
-        self.text = shaper.content.text
-        self.shaper = shaper
+    def __init__(
+        self,
+        glyphs: ParagraphGlyphs,
+        options: Options,
+        measure_ink: InkMeasurer | None = None,
+        space_before: float = 0.0,
+    ) -> None:
+        self.glyphs = glyphs
         self.options = options
-        self.from_right = paragraph.level & 1 == 1 and options.reorders
-        self.size = shaper.content.base_style.size
-        self._gaps = paragraph.gaps and {self.start + index: level for index, level in paragraph.gaps.items()}
-        self._tabs = [item.start for item in items if item.is_tab] if "\t" in paragraph.text else []
-        self._row_ends = [self.end]
-        if _LINE_SEPARATOR.search(paragraph.text):
-            self._row_ends[:0] = [self.start + found.end() for found in _LINE_SEPARATOR.finditer(paragraph.text[:-1])]
-        self._starts = [item.start for item in items]
-        self._is_safe: dict[int, bool] = {}  # to cut at, of the places tried so far
-        self._parts: dict[tuple[int, int], GlyphRun] = {}
-        self.runs: list[GlyphRun] = []
-        self._infos: list[list[Any]] = []
-        for item in items:
-            run, infos = shaper.shape(item, item.start, item.end, item.style.size)
-            self.runs.append(run)
-            self._infos.append(infos)
+        self.measure_ink = measure_ink  # None unless lines are measured by their ink (fit="ink")
+        self.space_before = space_before  # the gap between this paragraph and the one before it
+        self.start = glyphs.start
+        self.end = glyphs.end
+        self.text = glyphs.text
+        self.from_right = glyphs.level & 1 == 1 and options.reorders  # whether lines start at their right edge
+
+    def resized(self, size: float) -> "ShapedParagraph":
+        """Return the paragraph in the same box at another base font size."""
+        return ShapedParagraph(self.glyphs.resized(size), self.options, self.measure_ink, self.space_before)
 
     @lazy
     def opportunities(self) -> Opportunities:
-        return Opportunities(self.shaper.content, self.start, self.end, self.options.hyphenate)
+        """The places where a line may end."""
+        return self.glyphs.opportunities(hyphenate=self.options.hyphenate)
 
     @lazy
-    def _origins(self) -> list[float]:
-        return [0.0, *accumulate([run.width for run in self.runs])]
-
-    def in_box(self, options: Options, ink_of: InkOf | None, is_first: bool) -> "ShapedParagraph":
-        """The same glyphs under options that differ in the box alone."""
-        space_before = 0.0 if is_first else options.paragraph_spacing
-        if options is self.options and not (ink_of or space_before):
-            return self
-        other = self._copy()
-        other.options, other.ink_of, other.space_before = options, ink_of, space_before
-        vars(other)["_origins"] = self._origins
-        if options.hyphenate != self.options.hyphenate:
-            del vars(other)["opportunities"]
-        return other
-
-    def resized(self, size: float) -> "ShapedParagraph":
-        """The same glyphs with the base size changed, and all other sizes in proportion."""
-        other = self._copy()
-        vars(other).update(size=size, _parts={})
-        other.runs = [run.copy_with(size=other.size_of(run.item.style)) for run in self.runs]
-        vars(other).pop("_origins", None)
-        return other
-
-    def _copy(self) -> "ShapedParagraph":
-        other = object.__new__(ShapedParagraph)
-        vars(other).update(vars(self), opportunities=self.opportunities)
-        vars(other).pop("stops", None)
-        return other
-
-    def forced_end(self, start: int) -> int:
-        """The first place after `start` where a line must end. The text between two such places is a row."""
-        return self._row_ends[bisect_right(self._row_ends, start, hi=len(self._row_ends) - 1)]
-
-    def row_start(self, index: int) -> int:
-        before = bisect_right(self._row_ends, index)
-        return self._row_ends[before - 1] if before else self.start
-
-    def tabs_of_row(self, index: int) -> list[int]:
-        first, end = self.row_start(index), self.forced_end(index)
-        return self._tabs[bisect_left(self._tabs, first) : bisect_left(self._tabs, end)]
+    def tab_stops(self) -> TabStops:
+        """The tab stops. The default ones are a number of spaces apart, so they depend on the font size."""
+        font = self.glyphs.shaper.content.base_style.fonts.first("Latn")
+        space_glyph = font.glyph_id(" ")
+        space_em = font.hb.get_glyph_h_advance(space_glyph) / font.face.upem if space_glyph else _DEFAULT_SPACE_WIDTH
+        size = self.glyphs.size
+        return TabStops(self.options.tabs, interval=self.options.tab_size * space_em * size, min_gap=space_em * size)
 
     def indent_at(self, start: int) -> float:
+        """Return the indent of a line that begins at `start`. Only the paragraph's first line has one."""
         return self.options.indent if start == self.start else 0.0
 
-    def size_of(self, setting: ShapingStyle) -> float:
-        base = self.shaper.content.base_style.size
-        return setting.size if self.size == base else setting.size / base * self.size
+    def estimate_reach(self, start: int, length: float, indent: float | None = None) -> int:
+        """Estimate, without shaping, how far a line from `start` can get. The line cannot end after the result.
 
-    def run_at(self, index: int) -> GlyphRun:
-        return self.runs[bisect_right(self._starts, index) - 1]
-
-    def visible_end(self, start: int, end: int) -> int:
-        """Where the white space that hangs at the end of a line begins."""
-        return start + len(self.text[start:end].rstrip(BLANKS))
-
-    def position(self, index: int) -> float:
-        """The advance from the paragraph's start, as first shaped, and without tabs."""
-        number = bisect_right(self._starts, index) - 1
-        run = self.runs[number]
-        return self._origins[number] + run.edges[bisect_left(run.clusters, index)] * run.scale
-
-    def reach(self, start: int, length: float, indent: float | None = None) -> int:
-        """About how far a line from `start` gets: the last index of the cluster that passes `length`."""
-        origins, runs = self._origins, self.runs
-        number = bisect_right(self._starts, start) - 1
-        run = runs[number]
-        origin = origins[number] + run.edges[bisect_left(run.clusters, start)] * run.scale
+        The result is the last index of the first cluster that passes `length`, or the end of the paragraph.
+        """
+        glyphs = self.glyphs
+        run_offsets = glyphs.run_offsets
+        runs = glyphs.runs
+        run_number = bisect_right(glyphs.run_starts, start) - 1
+        run = runs[run_number]
         length += RESHAPING_ALLOWANCE * run.size + abs(run.item.style.letter_spacing)
-        used = passed = self.indent_at(start) if indent is None else indent
-        for tab in range(bisect_left(self._tabs, start), len(self._tabs)) if self._tabs else ():
-            place = self.position(self._tabs[tab])
-            if used + place - origin > length:
-                break
-            (used, passed), origin = self.stops.least_ends(max(used + place - origin, passed)), place
-            if used > length:
-                return self._tabs[tab]
+        # The text from `origin` on, which is a distance in the paragraph, stands at the distance `used` in the line.
+        origin = run_offsets[run_number] + run.edges[bisect_left(run.clusters, start)] * run.scale
+        used = self.indent_at(start) if indent is None else indent
+        if tab_indices := glyphs.tab_indices:
+            last_stop = used
+            for tab_number in range(bisect_left(tab_indices, start), len(tab_indices)):
+                tab_offset = glyphs.advance_to(tab_indices[tab_number])
+                tab_start = used + tab_offset - origin
+                if tab_start > length:
+                    break
+                used, last_stop = self.tab_stops.earliest_ends(max(tab_start, last_stop))
+                origin = tab_offset
+                if used > length:
+                    return tab_indices[tab_number]
+
         target = origin + length - used
-        number = bisect_right(origins, target, number + 1) - 1
-        if number == len(runs):
+        run_number = bisect_right(run_offsets, target, run_number + 1) - 1
+        if run_number == len(runs):
             return self.end
-        run = runs[number]
+        run = runs[run_number]
         clusters = run.clusters
-        passing = bisect_right(run.edges, (target - origins[number]) / run.scale, 1, len(clusters)) - 1
-        following = bisect_right(clusters, clusters[passing], passing) if clusters else 0
-        index = clusters[following] - 1 if following < len(clusters) else run.end - 1
+        passing_glyph = bisect_right(run.edges, (target - run_offsets[run_number]) / run.scale, 1, len(clusters)) - 1
+        glyph_of_next_cluster = bisect_right(clusters, clusters[passing_glyph], passing_glyph) if clusters else 0
+        index = clusters[glyph_of_next_cluster] - 1 if glyph_of_next_cluster < len(clusters) else run.end - 1
         return index if index > start else start
 
-    def cut(self, start: int, end: int, indent: float = 0) -> list[GlyphRun]:
-        """The runs of a range as a line shows them: shaped again where a cut would change glyphs."""
+    def cut_runs(self, start: int, end: int, indent: float = 0) -> list[GlyphRun]:
+        """Return the runs of a range as a line shows them, in logical order and with the widths of their tabs."""
+        glyphs = self.glyphs
         if start == self.start and end == self.end:
-            runs = self.runs.copy()
+            runs = glyphs.runs.copy()
         elif start < end:
-            first, last = bisect_right(self._starts, start) - 1, bisect_left(self._starts, end) - 1
-            runs = self.runs[first : last + 1]
+            first = bisect_right(glyphs.run_starts, start) - 1
+            last = bisect_left(glyphs.run_starts, end) - 1
+            runs = glyphs.runs[first : last + 1]
             if runs[0].start < start:
-                runs[0] = self._part(first, start, end if first == last else runs[0].end)
+                runs[0] = glyphs.part_of_run(first, start, end if first == last else runs[0].end)
             if runs[-1].end > end:
-                runs[-1] = self._part(last, runs[-1].start, end)
+                runs[-1] = glyphs.part_of_run(last, runs[-1].start, end)
         else:
             runs = []
-        return self._with_tab_widths(runs, indent) if self._tabs else runs
+        return self._with_tab_widths(runs, indent) if glyphs.tab_indices else runs
 
-    def _part(self, number: int, start: int, end: int) -> GlyphRun:
-        """Nearby widths share most of their lines."""
-        if (part := self._parts.get((start, end))) is None:
-            if len(self._parts) >= _MOST_PARTS:
-                self._parts.clear()
-            part = self._parts[start, end] = self._new_part(number, start, end)
-        return part
+    def hanging_runs(self, start: int, end: int, used: float) -> list[GlyphRun]:
+        """Return the runs of a line's trailing white space, which has the level of the paragraph (rule L1).
 
-    def _new_part(self, number: int, start: int, end: int) -> GlyphRun:
-        run = self.runs[number]
-        for index in (start, end):
-            if run.start < index < run.end:
-                if (is_safe := self._is_safe.get(index)) is None:
-                    flags = flags_at(self._infos[number], run.clusters, index)
-                    is_safe = self._is_safe[index] = flags is not None and not flags & UNSAFE_TO_BREAK
-                if not is_safe:
-                    return self.shaper.shape(run.item, start, end, run.size)[0]
-        return run.slice(start, end, run.level)
-
-    def hanging(self, start: int, end: int, used: float) -> list[GlyphRun]:
-        """The runs of a line's trailing white space, at the paragraph's level (L1)."""
+        `used` is the length of the line before the white space.
+        """
         if start == end:
             return []
+        glyphs = self.glyphs
+        first = bisect_right(glyphs.run_starts, start) - 1
+        after_last = bisect_left(glyphs.run_starts, end)
         runs = [
-            run.slice(start if start > run.start else run.start, end if end < run.end else run.end, self.level)
-            for run in self.runs[bisect_right(self._starts, start) - 1 : bisect_left(self._starts, end)]
+            run.slice(start if start > run.start else run.start, end if end < run.end else run.end, glyphs.level)
+            for run in glyphs.runs[first:after_last]
         ]
-        return self._with_tab_widths(runs, used) if self._tabs else runs
-
-    @lazy
-    def stops(self) -> Tabs:
-        font = self.shaper.content.base_style.fonts.first("Latn")
-        glyph = font.glyph_id(" ")
-        em = font.hb.get_glyph_h_advance(glyph) / font.face.upem if glyph else 0.25
-        return Tabs(self.options.tabs, self.options.tab_size * em * self.size, em * self.size)
+        return self._with_tab_widths(runs, used) if glyphs.tab_indices else runs
 
     def _with_tab_widths(self, runs: list[GlyphRun], used: float) -> list[GlyphRun]:
-        return self.stops.sized(runs, used, self.shaper.text, self.visual, self.from_right)
+        return self.tab_stops.set_tab_widths(runs, used, self.width_before_stop)
 
-    def before_stop(self, runs: list[GlyphRun], alignment: str) -> float:
-        """How much of a field lies between the start edge and its stop."""
-        return before_stop(self.visual(runs), alignment, self.shaper.text, self.from_right)
+    def width_before_stop(self, runs: list[GlyphRun], alignment: str) -> float:
+        """Return how much of a tabbed field, whose runs are in logical order, lies before its tab stop."""
+        drawn_text = self.glyphs.shaper.text
+        return width_before_stop(self.in_visual_order(runs), alignment, drawn_text, from_right=self.from_right)
 
-    def inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:
-        """The runs of a hyphen or an ellipsis at `index`, in the style of the character before."""
-        before = self.run_at(max(index - 1, self.start)).item
-        items = inserted_items(text, index, level, before, self.options)
-        return [self.shaper.shape_inserted(item, self.size_of(item.style), cluster) for item in items]
+    def shape_inserted(self, text: str, index: int, level: int, cluster: int) -> list[GlyphRun]:
+        """Shape a hyphen or an ellipsis that is inserted at `index`, in the style of the character before it."""
+        glyphs = self.glyphs
+        item_before = glyphs.run_at(max(index - 1, self.start)).item
+        return [
+            glyphs.shaper.shape_inserted(item, glyphs.scaled_size(item.style, glyphs.size), cluster)
+            for item in inserted_items(text, index, level, item_before, self.options)
+        ]
 
-    def visual(self, runs: list[GlyphRun]) -> list[GlyphRun]:
-        """L2."""
+    def in_visual_order(self, runs: list[GlyphRun]) -> list[GlyphRun]:
+        """Return the runs of a line from left to right (rule L2)."""
         if len(runs) < 2 or not self.options.reorders:
             return runs
         levels = [run.level for run in runs]
         order: Sequence[int]
-        if self._gaps:
-            order = order_runs([run.start if run.end > run.start else -1 for run in runs], levels, self._gaps)
+        if self.glyphs.gaps:
+            # An inserted run, such as a hyphen, has no index in the text.
+            starts = [run.start if run.end > run.start else -1 for run in runs]
+            order = order_runs(starts, levels, self.glyphs.gaps)
+        elif len(levels) <= _MAX_RUNS_OF_CACHED_ORDER:
+            order = cached_visual_order(*levels)
         else:
-            order = cached_visual_order(*levels) if len(levels) < 12 else visual_order(levels)
+            order = visual_order(levels)
         return [runs[position] for position in order]

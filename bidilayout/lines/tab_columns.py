@@ -1,4 +1,11 @@
-"""A row of fields between tabs. A field wraps within its own column, and the next one starts on its last line."""
+"""Setting a row of tab-separated fields in columns, as on a receipt.
+
+A *row* is the text between two forced breaks, and its tabs divide it into *fields*. Each field has a tab stop, and a
+*column*: the part of the line that it may take. A field that is too long wraps within its column, and the next field
+starts on its last line. The part of a field that stands on one line is a *piece*.
+
+All positions count from the edge at which the line starts.
+"""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
@@ -6,65 +13,70 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from .draft import Draft, draft_line
-from .greedy import fill, fill_with_words
+from .greedy import fill_line, fill_line_with_words
 from .shaped import ShapedParagraph
-from .tolerance import EPSILON
+from .widths import EPSILON
 
-# Of each field, this many characters are searched for a word that is too wide. Each box of a chain searches again.
-_MOST_SEARCHED = 5000
+# This many characters of each field are searched for a word that is too wide for its column. There is a limit because
+# each box of a chain searches again.
+_MAX_SEARCHED_CHARACTERS = 5000
 
 
 class _Field(NamedTuple):
-    """Places count from the line's start edge."""
+    """The text between two tabs, measured as if it stood on one line."""
 
     start: int
     end: int
-    stop: float
-    alignment: str
-    before: float  # how much of it, on one line, lies before its stop
-    after: float
+    stop: float  # the position of its tab stop
+    alignment: str  # "start", "center", "end" or "decimal"
+    width_before_stop: float
+    width_after_stop: float
     is_one_word: bool
 
 
 class _Column(NamedTuple):
-    """A field, and the stretch of the line that it may take."""
+    """A field, and the positions between which it must stay."""
 
     field: _Field
-    low: float
-    high: float
+    start_edge: float
+    end_edge: float
     is_first: bool
 
-    def is_left_by(self, piece: Draft) -> bool:
+    def is_exceeded_by(self, piece: Draft) -> bool:
         """Return whether a piece of the field reaches out of the column."""
-        return bool(piece.runs) and (piece.indent < self.low - EPSILON or piece.extent > self.high + EPSILON)
+        if not piece.runs:
+            return False
+        return piece.indent < self.start_edge - EPSILON or piece.extent > self.end_edge + EPSILON
 
 
 class TabbedRow:
-    """The text between two forced breaks, divided into columns. Tabs past the last stop belong to its field."""
+    """The row that holds `index`, divided into columns. Tabs after the last stop belong to the field of that stop."""
 
-    def __init__(self, paragraph: ShapedParagraph, index: int, tabs: list[int], length: float) -> None:
+    def __init__(self, paragraph: ShapedParagraph, index: int, tab_indices: list[int], length: float) -> None:
         self._paragraph = paragraph
         self._length = length
-        self._start = paragraph.row_start(index)
-        self._end = paragraph.forced_end(index)
-        fields = _fields(paragraph, self._start, self._end, tabs)
-        self._columns = _columns(fields, length, paragraph.stops.space)
-        self._has_stop_outside = fields[-1].stop > length + EPSILON
-        self._has_extra_tabs = len(tabs) >= len(fields)
-        self._is_moved_back = self._must_move_back(fields)
-        if self._is_moved_back:
-            fields[-1] = fields[-1]._replace(stop=length - fields[-1].after)
-            self._columns = _columns(fields, length, paragraph.stops.space)
+        self._start = paragraph.glyphs.row_start(index)
+        self._end = paragraph.glyphs.row_end(index)
+        fields = _measure_fields(paragraph, self._start, self._end, tab_indices)
+        min_gap = paragraph.tab_stops.min_gap
+        self._columns = _divide_into_columns(fields, length, min_gap)
+        self._has_stop_outside_box = fields[-1].stop > length + EPSILON
+        self._has_extra_tabs = len(tab_indices) >= len(fields)
+        self._is_last_field_moved_back = self._must_move_last_field_back(fields)
+        if self._is_last_field_moved_back:
+            fields[-1] = fields[-1]._replace(stop=length - fields[-1].width_after_stop)
+            self._columns = _divide_into_columns(fields, length, min_gap)
 
-    def _must_move_back(self, fields: list[_Field]) -> bool:
+    def _must_move_last_field_back(self, fields: list[_Field]) -> bool:
         """Return whether the last field has to leave its stop and end at the edge of the box, as a long price may."""
-        last = fields[-1]
-        if last.alignment not in ("center", "decimal") or self._has_stop_outside or self._has_extra_tabs:
+        last_field = fields[-1]
+        if last_field.alignment not in ("center", "decimal") or self._has_stop_outside_box or self._has_extra_tabs:
             return False
         if self._paragraph.options.overflow.startswith("shrink"):
-            return False  # a smaller size keeps the field at its stop
-        moved_stop = self._length - last.after
-        return fields[-2].stop < moved_stop < last.stop - EPSILON and not self._holds_its_words(self._columns[-1])
+            return False  # A smaller font size keeps the field at its stop.
+        moved_stop = self._length - last_field.width_after_stop
+        can_move = fields[-2].stop < moved_stop < last_field.stop - EPSILON
+        return can_move and not self._words_fit_column(self._columns[-1])
 
     def wraps_needlessly(self, start: int) -> bool:
         """Return whether a column wraps, though the row would fit on one line if tabs went on to the next free stop."""
@@ -74,27 +86,28 @@ class TabbedRow:
 
     def words_fit_columns(self) -> bool:
         """Return whether every field can wrap in its column without a split word."""
-        if self._has_stop_outside or not all(map(self._holds_its_words, self._columns)):
+        if self._has_stop_outside_box or not all(map(self._words_fit_column, self._columns)):
             return False
-        if not self._has_extra_tabs or self._columns[-1].field.alignment == "start":
+        last_field = self._columns[-1].field
+        if not self._has_extra_tabs or last_field.alignment == "start":
             return True
         # Only the text up to the next tab is aligned at the last stop, so what follows it may leave the box.
-        searched_end = self._columns[-1].field.start + _MOST_SEARCHED
+        searched_end = last_field.start + _MAX_SEARCHED_CHARACTERS
         lines = takewhile(lambda line: line.start < searched_end, self.lines(self._start))
         return all(line.extent <= self._length + EPSILON for line in lines)
 
-    def _holds_its_words(self, column: _Column) -> bool:
-        for piece in self._pieces(column, column.field.start, hyphens=False):
-            if piece.splits_word or column.is_left_by(piece):
+    def _words_fit_column(self, column: _Column) -> bool:
+        for piece in self._pieces(column, column.field.start, may_hyphenate=False):
+            if piece.splits_word or column.is_exceeded_by(piece):
                 return False
-            if piece.end - column.field.start > _MOST_SEARCHED:
+            if piece.end - column.field.start > _MAX_SEARCHED_CHARACTERS:
                 break
         return True
 
-    def _pieces(self, column: _Column, start: int, *, hyphens: bool) -> Iterator[Draft]:
-        """Yield the parts of a field, one for each line. An empty field has one too."""
+    def _pieces(self, column: _Column, start: int, *, may_hyphenate: bool) -> Iterator[Draft]:
+        """Yield the pieces of a field from `start` on. An empty field has one piece too."""
         while True:
-            piece = _piece(self._paragraph, column, start, hyphens=hyphens)
+            piece = _next_piece(self._paragraph, column, start, may_hyphenate=may_hyphenate)
             yield piece
             if piece.end == column.field.end:
                 return
@@ -102,107 +115,151 @@ class TabbedRow:
 
     def lines(self, start: int) -> Iterator[Draft]:
         """Yield the lines from `start` on, with each field wrapped in its column."""
+        # These three describe the line that is being collected. Its indent is the position of its first piece.
         line_start = start
         indent = None
         overflows = False
-        for column in self._columns[bisect_left([column.field.end for column in self._columns], start) :]:
+        first_column = bisect_left([column.field.end for column in self._columns], start)
+        for column in self._columns[first_column:]:
             field = column.field
-            for piece in self._pieces(column, max(start, field.start), hyphens=True):
-                overflows |= column.is_left_by(piece)
-                indent = max(piece.indent, 0.0) if indent is None else indent
+            for piece in self._pieces(column, max(start, field.start), may_hyphenate=True):
+                overflows |= column.is_exceeded_by(piece)
+                if indent is None:
+                    indent = max(piece.indent, 0.0)
                 if piece.end == field.end:
-                    break
+                    break  # The next field goes on in the same line.
                 line = draft_line(
                     self._paragraph, line_start, piece.end, is_last=False, splits_word=piece.splits_word, indent=indent
                 )
-                line.length = column.high if field.alignment == "start" else line.extent
+                # Justification may stretch the line to the edge of its column, but must not move an aligned field.
+                line.length = column.end_edge if field.alignment == "start" else line.extent
                 line.overflows = overflows
                 yield line
                 line_start = piece.end
                 indent = None
                 overflows = False
         line = draft_line(self._paragraph, line_start, self._end, is_last=True, indent=indent)
-        if self._is_moved_back:
-            line = _ending_within(line, self._length)
+        if self._is_last_field_moved_back:
+            line = _with_last_tab_narrowed(line, self._length)
         line.overflows = overflows
         yield line
 
     def with_overflow_marked(self, lines: Iterable[Draft]) -> Iterator[Draft]:
-        """Yield the given lines of the row. If a field cannot have its stop, those after the first overflow."""
-        last = self._columns[-1].field
-        has_no_space = self._has_stop_outside or (last.alignment != "end" and last.stop > self._length - EPSILON)
-        if has_no_space and self._paragraph.options.overflow.startswith("shrink"):
-            loses_stop = False  # no size would help, so it must not make the text shrink
-        else:
-            aligned = [column for column in self._columns if column.field.alignment != "start"]
-            loses_stop = self._has_stop_outside or self._is_moved_back or not all(map(self._holds_its_words, aligned))
+        """Yield the lines of the row, which were broken as ordinary text because the words do not fit the columns.
+
+        If a field cannot stand at its stop, all lines after the first are marked as overflowing.
+        """
+        loses_stop = self._loses_a_stop()
         for line in lines:
             line.overflows = loses_stop and line.start > self._start
             yield line
 
+    def _loses_a_stop(self) -> bool:
+        """Return whether some field cannot stand at its stop, in a way that counts as overflow."""
+        last_field = self._columns[-1].field
+        has_no_space_after_stop = last_field.alignment != "end" and last_field.stop > self._length - EPSILON
+        may_shrink = self._paragraph.options.overflow.startswith("shrink")
+        if may_shrink and (self._has_stop_outside_box or has_no_space_after_stop):
+            return False  # No font size would help, so this must not make the text shrink.
+        if self._has_stop_outside_box or self._is_last_field_moved_back:
+            return True
+        aligned_columns = [column for column in self._columns if column.field.alignment != "start"]
+        return not all(map(self._words_fit_column, aligned_columns))
 
-def _fields(paragraph: ShapedParagraph, start: int, end: int, tabs: list[int]) -> list[_Field]:
-    indent = paragraph.indent_at(start)
-    stops = [(indent, "start"), *(stop for stop in paragraph.options.tabs if stop[0] > indent + EPSILON)]
-    tabs = tabs[: len(stops) - 1]
+
+def _measure_fields(paragraph: ShapedParagraph, row_start: int, row_end: int, tab_indices: list[int]) -> list[_Field]:
+    """Divide a row at its tabs, and give each field its stop. The stop of the first field is the indent."""
+    indent = paragraph.indent_at(row_start)
+    stops = [(indent, "start")]
+    stops += [(position, alignment) for position, alignment in paragraph.options.tabs if position > indent + EPSILON]
+    dividing_tabs = tab_indices[: len(stops) - 1]
+    starts = [row_start, *(tab + 1 for tab in dividing_tabs)]
+    ends = [*dividing_tabs, row_end]
     fields = []
-    for first, last, (stop, alignment) in zip([start, *(tab + 1 for tab in tabs)], [*tabs, end], stops):
-        # Before a tab, spaces do not hang.
-        shown = paragraph.visible_end(first, last) if last == end else last
-        runs = paragraph.cut(first, shown, stop)
-        before = paragraph.before_stop(runs, alignment)
-        is_one_word = first == shown or paragraph.opportunities.after(first) >= shown
-        after = sum(run.width for run in runs) - before
-        fields.append(_Field(first, last, stop, alignment, before, after, is_one_word))
+    for start, end, (stop, alignment) in zip(starts, ends, stops):
+        # Spaces before a tab have their width. They hang only at the end of the row.
+        visible_end = paragraph.glyphs.visible_end(start, end) if end == row_end else end
+        runs = paragraph.cut_runs(start, visible_end, stop)
+        width_before_stop = paragraph.width_before_stop(runs, alignment)
+        field = _Field(
+            start=start,
+            end=end,
+            stop=stop,
+            alignment=alignment,
+            width_before_stop=width_before_stop,
+            width_after_stop=sum(run.width for run in runs) - width_before_stop,
+            is_one_word=start == visible_end or paragraph.opportunities.first_after(start) >= visible_end,
+        )
+        fields.append(field)
     return fields
 
 
-def _columns(fields: list[_Field], length: float, gap: float) -> list[_Column]:
+def _divide_into_columns(fields: list[_Field], length: float, min_gap: float) -> list[_Column]:
     """Share out the length of the line among the fields."""
-    limits = [_shared(*pair, gap) for pair in pairwise(fields)]
-    lows = [0.0, *(low for _, low in limits)]
-    highs = [*(min(high, length) for high, _ in limits), length]
-    return [_Column(field, low, high, is_first=field is fields[0]) for field, low, high in zip(fields, lows, highs)]
+    columns: list[_Column] = []
+    start_edge = 0.0
+    for field, next_field in pairwise(fields):
+        end_edge, next_start_edge = _edges_between(field, next_field, min_gap)
+        columns.append(_Column(field, start_edge, min(end_edge, length), is_first=not columns))
+        start_edge = next_start_edge
+    columns.append(_Column(fields[-1], start_edge, length, is_first=not columns))
+    return columns
 
 
-def _ending_within(line: Draft, length: float) -> Draft:
-    """Return the line with its last tab made narrower by as much as the line is too long."""
-    tabs = [number for number, run in enumerate(line.runs) if run.item.is_tab]
+def _edges_between(field: _Field, next_field: _Field, min_gap: float) -> tuple[float, float]:
+    """Return how far a field may reach, and where the next one may begin.
+
+    If both fit between their stops, each may take all that the other leaves. Otherwise each gets half of the space,
+    or less if it needs less. The next field gets more than half if it is one word, which cannot wrap.
+    """
+    available = next_field.stop - field.stop
+    if field.width_after_stop + next_field.width_before_stop < available - EPSILON:
+        return next_field.stop - next_field.width_before_stop, field.stop + field.width_after_stop
+    available = max(available - min_gap, 0)
+    needed_by_one_word = next_field.width_before_stop if next_field.is_one_word else 0
+    offered_to_next = max(available - field.width_after_stop, available / 2, needed_by_one_word)
+    share_of_next = min(next_field.width_before_stop, available, offered_to_next)
+    return field.stop + available - share_of_next, next_field.stop - share_of_next
+
+
+def _with_last_tab_narrowed(line: Draft, length: float) -> Draft:
+    """Return the line with its last tab made narrower by as much as the line is longer than `length`."""
+    tab_numbers = [number for number, run in enumerate(line.runs) if run.item.is_tab]
     excess = line.extent - length
-    if not tabs or excess <= 0:
+    if not tab_numbers or excess <= 0:
         return line
     runs = line.runs.copy()
-    tab = runs[tabs[-1]]
-    runs[tabs[-1]] = tab.copy_with(advances=[max(tab.width - excess, 0) / tab.scale])
+    tab = runs[tab_numbers[-1]]
+    runs[tab_numbers[-1]] = tab.copy_with(advances=[max(tab.width - excess, 0) / tab.scale])
     return line.with_runs(runs)
 
 
-def _shared(field: _Field, following: _Field, gap: float) -> tuple[float, float]:
-    """How far a field may reach, and where the next may begin. If they would meet, each gets half of the room."""
-    room = following.stop - field.stop
-    if field.after + following.before < room - EPSILON:
-        return following.stop - following.before, field.stop + field.after
-    room = max(room - gap, 0)
-    least = following.before if following.is_one_word else 0
-    share = min(following.before, room, max(room - field.after, room / 2, least))
-    return field.stop + room - share, following.stop - share
+def _next_piece(paragraph: ShapedParagraph, column: _Column, start: int, *, may_hyphenate: bool) -> Draft:
+    """Return as much of a field, from `start` on, as its column holds on one line.
 
-
-def _piece(paragraph: ShapedParagraph, column: _Column, start: int, *, hyphens: bool) -> Draft:
-    """Return as much of a field as its column holds on one line. Its `indent` is the place where it begins."""
-    field, low, high, is_first_column = column
-    stop = 0.0 if is_first_column and start > field.start else field.stop
+    The `indent` of the result is the position at which the piece begins.
+    """
+    field = column.field
+    # The stop of the first field is the paragraph's indent, which applies only to the first line.
+    stop = 0.0 if column.is_first and start > field.start else field.stop
     if start == field.end:
-        return draft_line(paragraph, start, start, True, indent=stop)
+        return draft_line(paragraph, start, start, is_last=True, indent=stop)
     if field.alignment == "start":
-        return fill(paragraph, start, field.end, high, hyphens, indent=stop)
-    if start == field.start and low - EPSILON <= stop - field.before and stop + field.after <= high + EPSILON:
-        piece = draft_line(paragraph, start, field.end, True, indent=0.0)
+        return fill_line(paragraph, start, field.end, column.end_edge, may_hyphenate=may_hyphenate, indent=stop)
+
+    fits_on_one_line = (
+        column.start_edge - EPSILON <= stop - field.width_before_stop
+        and stop + field.width_after_stop <= column.end_edge + EPSILON
+    )
+    if start == field.start and fits_on_one_line:
+        piece = draft_line(paragraph, start, field.end, is_last=True, indent=0.0)
     else:
-        room = 2 * min(stop - low, high - stop) if field.alignment == "center" else stop - low
-        cut = min(paragraph.opportunities.after(start, hyphens), field.end)  # a number is never split
-        piece = fill_with_words(paragraph, start, field.end, room, hyphens, indent=0.0) or draft_line(
-            paragraph, start, cut, cut == field.end, indent=0.0
-        )
-    piece.indent = stop - paragraph.before_stop(piece.runs, field.alignment)
+        available = stop - column.start_edge
+        if field.alignment == "center":
+            available = 2 * min(available, column.end_edge - stop)
+        # A word that is too wide stays whole, because an aligned field is often a number.
+        word_end = min(paragraph.opportunities.first_after(start, may_hyphenate=may_hyphenate), field.end)
+        words = fill_line_with_words(paragraph, start, field.end, available, may_hyphenate=may_hyphenate, indent=0.0)
+        piece = words or draft_line(paragraph, start, word_end, is_last=word_end == field.end, indent=0.0)
+    piece.indent = stop - paragraph.width_before_stop(piece.runs, field.alignment)
     return piece
