@@ -1,7 +1,7 @@
 """However a text is divided, each of its characters appears exactly once, unless the result says that it was cut.
 
-There is one property and one source of texts. Each function in WAYS divides a text in one way, and returns the pieces.
-A PDF is judged by the text that MuPDF finds inside its pages.
+There is one property and one source of texts. Each function in WAYS_TO_DIVIDE divides a text in one way, and returns
+the pieces. A PDF is judged by the text that MuPDF finds inside its pages.
 """
 
 import io
@@ -67,34 +67,36 @@ class Division(NamedTuple):
     is_in_order: bool = True  # False for what a reader extracts, and for display order
 
 
-def random_sample(chance, has_tabs):
-    separators = [" "] * chance.choice([8, 60]) + ["  ", "\n", "\n\n", "\u2028"] + ["\t"] * (5 if has_tabs else 0)
+def random_sample(rng, has_tabs):
+    """Return a random text with random options. `rng` is a random.Random, here and in all functions below."""
+    separators = [" "] * rng.choice([8, 60]) + ["  ", "\n", "\n\n", "\u2028"] + ["\t"] * (5 if has_tabs else 0)
     text = []
     plain = ""
-    for _ in range(chance.choice([3, 30, 120, 250])):
-        word = chance.choice(WORDS) + chance.choice(separators)
-        text.append(bl.Span(word, **chance.choice(SPAN_STYLES)) if chance.random() < 0.1 else word)
+    for _ in range(rng.choice([3, 30, 120, 250])):
+        word = rng.choice(WORDS) + rng.choice(separators)
+        text.append(bl.Span(word, **rng.choice(SPAN_STYLES)) if rng.random() < 0.1 else word)
         plain += word
     options = {
-        "size": chance.choice([9, 11.5, 14]),
-        "direction": chance.choice(["auto", "rtl", "ltr"]),
-        "breaking": chance.choice(["greedy", "balanced", "optimal"]),
-        "align": chance.choice(["start", "center", "justify"]),
-        "fit": chance.choice(["advance", "advance", "advance", "ink"]),
-        "kashida": chance.random() < 0.2,
-        "line_height": chance.choice([None, None, 1.35]),
-        "indent": chance.choice([0, 0, 15]),
-        "paragraph_spacing": chance.choice([0, 0, 7.5]),
+        "size": rng.choice([9, 11.5, 14]),
+        "direction": rng.choice(["auto", "rtl", "ltr"]),
+        "breaking": rng.choice(["greedy", "balanced", "optimal"]),
+        "align": rng.choice(["start", "center", "justify"]),
+        "fit": rng.choice(["advance", "advance", "advance", "ink"]),
+        "kashida": rng.random() < 0.2,
+        "line_height": rng.choice([None, None, 1.35]),
+        "indent": rng.choice([0, 0, 15]),
+        "paragraph_spacing": rng.choice([0, 0, 7.5]),
     }
-    if chance.random() < 0.4:
+    if rng.random() < 0.4:
         options.update(hyphenate=True, language="en")
     if has_tabs:
-        places = sorted(chance.sample(range(20, 110, 10), chance.randint(1, 3)))
-        options["tabs"] = [(place, chance.choice(["start", "start", "end", "center", "decimal"])) for place in places]
+        places = sorted(rng.sample(range(20, 110, 10), rng.randint(1, 3)))
+        options["tabs"] = [(place, rng.choice(["start", "start", "end", "center", "decimal"])) for place in places]
     return Sample(text, plain, options)
 
 
-def counted(text):
+def count_characters(text):
+    """Count each character that must be conserved: all but white space and NOT_COUNTED."""
     return Counter(character for character in text if not character.isspace() and character not in NOT_COUNTED)
 
 
@@ -111,38 +113,40 @@ def pieces_of(layout):
 
 
 def division_of(*layouts):
+    """Return the division of a text into the runs of some layouts, after checking that their lines tile it."""
     lines = [line for layout in layouts for line in layout.lines]
     cut_at = layouts[-1].truncated_at
     assert "".join(line.text for line in lines) == layouts[0].text[:cut_at]
     return Division([piece for layout in layouts for piece in pieces_of(layout)], cut_at)
 
 
-def random_box(chance):
-    return {"width": chance.uniform(20, 400), "height": chance.uniform(10, 250)}
+def random_box(rng):
+    return {"width": rng.uniform(20, 400), "height": rng.uniform(10, 250)}
 
 
-def random_region(chance):
-    box = {"width": chance.randint(80, 350), "height": chance.randint(60, 250)}
-    if chance.random() < 0.5:
+def random_region(rng):
+    box = {"width": rng.randint(80, 350), "height": rng.randint(60, 250)}
+    if rng.random() < 0.5:
         return {**box, "region": "ellipse"}
     # A hole divides rows into two lines.
     mask = Image.new("L", (100, 100), "white")
-    left = chance.randint(0, 60)
-    top = chance.randint(0, 60)
+    left = rng.randint(0, 60)
+    top = rng.randint(0, 60)
     ImageDraw.Draw(mask).ellipse((left, top, left + 35, top + 35), fill="black")
     return {**box, "region": mask}
 
 
-def random_fitting(chance):
+def random_fitting(rng):
     return {
-        "overflow": chance.choice(["visible", "ellipsis", "shrink", "shrink-ellipsis"]),
+        "overflow": rng.choice(["visible", "ellipsis", "shrink", "shrink-ellipsis"]),
         "min_size": 7,
-        "max_lines": chance.choice([None, None, 1, 4]),
-        "valign": chance.choice(["top", "middle", "bottom"]),
+        "max_lines": rng.choice([None, None, 1, 4]),
+        "valign": rng.choice(["top", "middle", "bottom"]),
     }
 
 
 def chain_of(sample, next_box):
+    """Return the layouts of a chain of boxes. `next_box` returns the options of each."""
     layouts = [bl.layout(sample.text, overflow="flow", **next_box(), **sample.options)]
     while rest := layouts[-1].rest(**next_box()):
         assert rest.lines[0].start > layouts[-1].lines[0].start
@@ -150,36 +154,36 @@ def chain_of(sample, next_box):
     return layouts
 
 
-def lines(sample, chance):
-    layout = bl.layout(sample.text, width=chance.uniform(0, 400), **sample.options)
-    return division_of(layout.reflow(width=chance.uniform(0, 400)) if chance.random() < 0.5 else layout)
+def lines(sample, rng):
+    layout = bl.layout(sample.text, width=rng.uniform(0, 400), **sample.options)
+    return division_of(layout.reflow(width=rng.uniform(0, 400)) if rng.random() < 0.5 else layout)
 
 
-def wrapped_strings(sample, chance):
-    return Division(bl.wrap(sample.text, chance.uniform(0, 400), **sample.options))
+def wrapped_strings(sample, rng):
+    return Division(bl.wrap(sample.text, rng.uniform(0, 400), **sample.options))
 
 
-def terminal_lines(sample, chance):
-    return Division(bl.wrap(sample.plain, chance.randint(1, 60), cells=True, direction=sample.options["direction"]))
+def terminal_lines(sample, rng):
+    return Division(bl.wrap(sample.plain, rng.randint(1, 60), cells=True, direction=sample.options["direction"]))
 
 
-def fitted_box(sample, chance):
-    return division_of(bl.layout(sample.text, **random_box(chance), **random_fitting(chance), **sample.options))
+def fitted_box(sample, rng):
+    return division_of(bl.layout(sample.text, **random_box(rng), **random_fitting(rng), **sample.options))
 
 
-def region(sample, chance):
-    return division_of(bl.layout(sample.text, **random_region(chance), **random_fitting(chance), **sample.options))
+def region(sample, rng):
+    return division_of(bl.layout(sample.text, **random_region(rng), **random_fitting(rng), **sample.options))
 
 
-def chain_of_equal_boxes(sample, chance):
-    box = random_box(chance)
+def chain_of_equal_boxes(sample, rng):
+    box = random_box(rng)
     return division_of(*chain_of(sample, lambda: box))
 
 
-def chain_of_changing_boxes(sample, chance):
+def chain_of_changing_boxes(sample, rng):
     def next_box():
-        box = random_region(chance) if chance.random() < 0.3 else {**random_box(chance), "region": None}
-        return {**box, "max_lines": chance.choice([None, None, 2])}
+        box = random_region(rng) if rng.random() < 0.3 else {**random_box(rng), "region": None}
+        return {**box, "max_lines": rng.choice([None, None, 2])}
 
     return division_of(*chain_of(sample, next_box))
 
@@ -188,26 +192,27 @@ def chain_of_changing_boxes(sample, chance):
 
 
 def read_back(pdf):
+    """Return the text that MuPDF finds on each page."""
     with pymupdf.open(stream=pdf) as document:
         return Division([page.get_text() for page in document], is_in_order=False)
 
 
-def paged_pdf(sample, chance):
-    box = random_region(chance) if chance.random() < 0.3 else {"width": chance.uniform(120, 300)}
-    if chance.random() < 0.5:
-        box = {"height": chance.uniform(40, 500), **box, "overflow": chance.choice(["flow", "flow", "ellipsis"])}
+def paged_pdf(sample, rng):
+    box = random_region(rng) if rng.random() < 0.3 else {"width": rng.uniform(120, 300)}
+    if rng.random() < 0.5:
+        box = {"height": rng.uniform(40, 500), **box, "overflow": rng.choice(["flow", "flow", "ellipsis"])}
     layout = bl.layout(sample.text, **box, **sample.options)
-    pdf = layout.to_pdf(page_size=(600, chance.randint(110, 400)), margin=chance.choice([10, 30]))
+    pdf = layout.to_pdf(page_size=(600, rng.randint(110, 400)), margin=rng.choice([10, 30]))
     return read_back(pdf)._replace(cut_at=layout.truncated_at)
 
 
-def built(story, chance, columns=1):
+def build_and_read_back(story, rng, columns=1):
     """Build the story below a gap of random height, in frames of unequal widths, and read it back."""
     frames = []
     left = 30
     for number in range(columns):
-        width = chance.uniform(0.85, 1) * (PAGE_SIZE[0] - 60) / columns
-        padding = chance.choice([0, 6, 15])
+        width = rng.uniform(0.85, 1) * (PAGE_SIZE[0] - 60) / columns
+        padding = rng.choice([0, 6, 15])
         frames.append(platypus.Frame(left, 20, width, PAGE_SIZE[1] - 40, leftPadding=padding, id=f"column {number}"))
         left += width
     file = io.BytesIO()
@@ -218,97 +223,97 @@ def built(story, chance, columns=1):
         assert next(drawn) < 1000
 
     document.afterFlowable = stop_an_endless_story
-    document.build([platypus.Spacer(1, chance.uniform(0, 260)), *story])
+    document.build([platypus.Spacer(1, rng.uniform(0, 260)), *story])
     return read_back(file.getvalue())
 
 
-def flowables_of(sample, chance):
+def flowables_of(sample, rng):
     """Return the sample as one, two or three flowables."""
-    cuts = sorted(chance.sample(range(1, len(sample.text)), chance.randint(0, 2)))
+    cuts = sorted(rng.sample(range(1, len(sample.text)), rng.randint(0, 2)))
     ranges = zip([0, *cuts], [*cuts, None])
-    max_lines = chance.choice([None, None, None, 2])  # with overflow="visible", it hides no line
+    max_lines = rng.choice([None, None, None, 2])  # with overflow="visible", it hides no line
     return [bl.flowable(sample.text[start:end], max_lines=max_lines, **sample.options) for start, end in ranges]
 
 
-def indented(story, chance):
-    left = chance.choice([5, 36])
-    right = chance.choice([0, 20])
+def indented(story, rng):
+    left = rng.choice([5, 36])
+    right = rng.choice([0, 20])
     return [platypus.Indenter(left, right), *story, platypus.Indenter(-left, -right)]
 
 
-def table_of(cells, chance):
+def table_of(cells, rng):
     style = [
-        ("LEFTPADDING", (0, 0), (-1, -1), chance.choice([0, 6, 20])),
-        ("RIGHTPADDING", (0, 0), (-1, -1), chance.choice([0, 6, 11])),
+        ("LEFTPADDING", (0, 0), (-1, -1), rng.choice([0, 6, 20])),
+        ("RIGHTPADDING", (0, 0), (-1, -1), rng.choice([0, 6, 11])),
         # Without any vertical padding, ReportLab can split an empty row off a table for ever, with Paragraph too.
-        ("TOPPADDING", (0, 0), (-1, -1), chance.choice([1, 3, 10])),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), chance.choice([0, 3, 10])),
-        ("VALIGN", (0, 0), (-1, -1), chance.choice(["TOP", "BOTTOM"])),
+        ("TOPPADDING", (0, 0), (-1, -1), rng.choice([1, 3, 10])),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), rng.choice([0, 3, 10])),
+        ("VALIGN", (0, 0), (-1, -1), rng.choice(["TOP", "BOTTOM"])),
     ]
-    widths = [chance.uniform(0.8, 1) * 330 / len(cells[0]) for _ in cells[0]]
+    widths = [rng.uniform(0.8, 1) * 330 / len(cells[0]) for _ in cells[0]]
     return platypus.Table(cells, widths, style=style, splitInRow=1)
 
 
-def frames(sample, chance):
-    return built(flowables_of(sample, chance), chance, columns=chance.randint(1, 3))
+def frames(sample, rng):
+    return build_and_read_back(flowables_of(sample, rng), rng, columns=rng.randint(1, 3))
 
 
-def indenter(sample, chance):
-    return built(indented(flowables_of(sample, chance), chance), chance, columns=chance.randint(1, 2))
+def indenter(sample, rng):
+    return build_and_read_back(indented(flowables_of(sample, rng), rng), rng, columns=rng.randint(1, 2))
 
 
-def table_rows(sample, chance):
-    return built([table_of([[flowable] for flowable in flowables_of(sample, chance)], chance)], chance)
+def table_rows(sample, rng):
+    return build_and_read_back([table_of([[flowable] for flowable in flowables_of(sample, rng)], rng)], rng)
 
 
-def table_columns(sample, chance):
-    return built([table_of([flowables_of(sample, chance)], chance)], chance)
+def table_columns(sample, rng):
+    return build_and_read_back([table_of([flowables_of(sample, rng)], rng)], rng)
 
 
-def keep_together(sample, chance):
-    story = [platypus.KeepTogether(flowables_of(sample, chance))]
-    return built(indented(story, chance), chance, columns=chance.randint(1, 2))
+def keep_together(sample, rng):
+    story = [platypus.KeepTogether(flowables_of(sample, rng))]
+    return build_and_read_back(indented(story, rng), rng, columns=rng.randint(1, 2))
 
 
-def keep_in_frame(sample, chance):
-    box = platypus.KeepInFrame(chance.uniform(150, 300), chance.uniform(150, 250), flowables_of(sample, chance))
-    return built([platypus.FrameBreak(), box], chance)
+def keep_in_frame(sample, rng):
+    box = platypus.KeepInFrame(rng.uniform(150, 300), rng.uniform(150, 250), flowables_of(sample, rng))
+    return build_and_read_back([platypus.FrameBreak(), box], rng)
 
 
-def list_items(sample, chance):
+def list_items(sample, rng):
     # The bullet is one of the characters that are not counted.
-    items = platypus.ListFlowable(flowables_of(sample, chance), bulletType="bullet", start="-")
-    return built(indented([items], chance), chance)
+    items = platypus.ListFlowable(flowables_of(sample, rng), bulletType="bullet", start="-")
+    return build_and_read_back(indented([items], rng), rng)
 
 
-def balanced_columns(sample, chance):
-    columns = platypus.BalancedColumns(flowables_of(sample, chance), nCols=chance.randint(2, 3), needed=100)
-    return built([columns], chance)
+def balanced_columns(sample, rng):
+    columns = platypus.BalancedColumns(flowables_of(sample, rng), nCols=rng.randint(2, 3), needed=100)
+    return build_and_read_back([columns], rng)
 
 
-def beside_an_image(sample, chance):
+def beside_an_image(sample, rng):
     file = io.BytesIO()
     Image.new("RGB", (4, 4), "gray").save(file, "PNG")
-    image = platypus.Image(file, chance.uniform(30, 140), chance.uniform(30, 140))
-    side = chance.choice(["left", "right"])
-    return built([platypus.ImageAndFlowables(image, flowables_of(sample, chance), imageSide=side)], chance)
+    image = platypus.Image(file, rng.uniform(30, 140), rng.uniform(30, 140))
+    side = rng.choice(["left", "right"])
+    return build_and_read_back([platypus.ImageAndFlowables(image, flowables_of(sample, rng), imageSide=side)], rng)
 
 
-def parts_at_other_widths(sample, chance):
+def parts_at_other_widths(sample, rng):
     """Act as a container that splits its parts again, and draws each at a width that it has not offered before."""
     parts = [bl.flowable(sample.text, **sample.options)]
     for _ in range(6):
-        number = chance.randrange(len(parts))
-        width = chance.uniform(120, 300)
-        height = parts[number].wrap(width, 1000)[1] * chance.random()
-        if halves := parts[number].split(width + chance.choice([0, 40]), height):
+        number = rng.randrange(len(parts))
+        width = rng.uniform(120, 300)
+        height = parts[number].wrap(width, 1000)[1] * rng.random()
+        if halves := parts[number].split(width + rng.choice([0, 40]), height):
             assert len(halves) == 2
             assert halves[0].wrap(width, height)[1] <= height
             parts[number : number + 1] = halves
-    return built(parts, chance)
+    return build_and_read_back(parts, rng)
 
 
-WAYS = [
+WAYS_TO_DIVIDE = [
     lines,
     wrapped_strings,
     terminal_lines,
@@ -332,16 +337,16 @@ WAYS = [
 
 @pytest.mark.filterwarnings("ignore::bidilayout.TextWarning")  # A warning that text overflows does not excuse a loss.
 @pytest.mark.parametrize("seed", range(SEEDS_FOR_EACH_WAY))
-@pytest.mark.parametrize("divide", WAYS)
+@pytest.mark.parametrize("divide", WAYS_TO_DIVIDE)
 def test_each_character_appears_once_unless_the_result_says_that_it_was_cut(divide, seed):
-    chance = random.Random(f"{divide.__name__} {seed}")
-    sample = random_sample(chance, has_tabs=seed % 3 == 2)
-    division = divide(sample, chance)
+    rng = random.Random(f"{divide.__name__} {seed}")
+    sample = random_sample(rng, has_tabs=seed % 3 == 2)
+    division = divide(sample, rng)
     expected = sample.plain[: division.cut_at]
     result = "".join(division.pieces)
-    assert counted(result) == counted(expected)
+    assert count_characters(result) == count_characters(expected)
     if division.is_in_order:
-        characters = counted(expected)
+        characters = count_characters(expected)
         assert [c for c in result if c in characters] == [c for c in expected if c in characters]
 
 

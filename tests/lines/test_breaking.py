@@ -1,3 +1,5 @@
+"""Where lines break, how high they are, and how they are ordered and aligned."""
+
 import json
 
 import pytest
@@ -13,20 +15,20 @@ from bidilayout.segment.blanks import BLANKS
 from ..font_factory import blocks
 from ..helpers import BEH, NBSP, PIECES, SHY, WJ, ZWSP, glyph_at, glyphs, hebrew, mixed_text, names, order
 
-BLOCKS = {"font": blocks("abcdefgh-" + hebrew("ABCDEFGHV")), "size": 10}  # each letter and the space: 10 px
+BLOCKS = {"font": blocks("abcdefgh-" + hebrew("ABCDEFGHV")), "size": 10}  # Each character is 10 px wide.
 
 
-def test_lines_read_from_the_top():
-    page = bl.layout(hebrew("AB GD HV"), width=25, **BLOCKS)
-    assert [(line.start, line.baseline) for line in page.lines] == [(0, 8), (3, 18), (6, 28)]
-    assert (page.width, page.height) == (25, 30)
+def test_right_to_left_lines_follow_each_other_from_the_top():
+    layout = bl.layout(hebrew("AB GD HV"), width=25, **BLOCKS)
+    assert [(line.start, line.baseline) for line in layout.lines] == [(0, 8), (3, 18), (6, 28)]
+    assert (layout.width, layout.height) == (25, 30)
 
 
 def test_levels_belong_to_the_paragraph_and_white_space_hangs():
-    page = bl.layout(hebrew("AB ab cd GD"), width=55, **BLOCKS)
-    assert [order(line) for line in page.lines] == [[3, 4, 2, 1, 0], [10, 9, 8, 6, 7]]
-    assert (page.lines[0].x, page.lines[0].width, page.lines[0].end) == (5, 50, 6)
-    assert glyph_at(page, 5).x == -5
+    layout = bl.layout(hebrew("AB ab cd GD"), width=55, **BLOCKS)
+    assert [order(line) for line in layout.lines] == [[3, 4, 2, 1, 0], [10, 9, 8, 6, 7]]
+    assert (layout.lines[0].x, layout.lines[0].width, layout.lines[0].end) == (5, 50, 6)
+    assert glyph_at(layout, 5).x == -5
 
 
 @pytest.mark.parametrize(
@@ -48,7 +50,7 @@ def test_levels_belong_to_the_paragraph_and_white_space_hangs():
         ("", 10, []),
     ],
 )
-def test_wrap(text, width, lines):
+def test_wrap_breaks_only_where_a_break_is_allowed_unless_a_word_is_too_long(text, width, lines):
     assert bl.wrap(text, width, **BLOCKS) == lines
 
 
@@ -63,9 +65,9 @@ def test_line_separator_keeps_the_paragraphs_direction():
 
 
 def test_a_split_word_keeps_its_joining_forms_and_fits(dejavu):
-    page = bl.layout(BEH * 9, font=dejavu, width=30)
-    assert len(page.lines) > 2 and all(line.width <= 30 for line in page.lines)
-    assert names(page) == ["uniFE91", *["uniFE92"] * 7, "uniFE90"]
+    layout = bl.layout(BEH * 9, font=dejavu, width=30)
+    assert len(layout.lines) > 2 and all(line.width <= 30 for line in layout.lines)
+    assert names(layout) == ["uniFE91", *["uniFE92"] * 7, "uniFE90"]
 
 
 def test_ends_are_shaped_again_where_a_break_is_unsafe():
@@ -87,14 +89,13 @@ def test_tab_stops_count_from_the_start_edge():
     ("align", "ltr", "rtl"),
     [("start", 0, 80), ("end", 80, 0), ("left", 0, 0), ("right", 80, 80), ("center", 40, 40), ("justify", 0, 80)],
 )
-def test_alignment(align, ltr, rtl):
+def test_start_and_end_follow_the_direction_but_left_and_right_do_not(align, ltr, rtl):
     assert [line.x for line in bl.layout(hebrew("ab \nAB "), width=100, align=align, **BLOCKS).lines] == [ltr, rtl]
 
 
-def test_line_height():
+def test_a_line_is_as_high_as_its_font_unless_line_height_is_set():
     text = f"a\n{BEH}\na"
-    own = bl.layout(text, size=100)
-    assert own.height == 136 + 170 + 136  # the hhea metrics of Noto Sans and Noto Naskh Arabic
+    assert bl.layout(text, size=100).height == 136 + 170 + 136  # the hhea metrics of Noto Sans and Noto Naskh Arabic
     first, second, third = (line.baseline for line in bl.layout(text, size=20, line_height=1.55).lines)
     assert (second - first, third - second) == pytest.approx((31, 31))
 
@@ -102,13 +103,12 @@ def test_line_height():
 @settings(max_examples=400)
 @given(mixed_text, st.floats(0, 300), st.sampled_from(["greedy", "balanced", "optimal"]), st.sampled_from([0, 3]))
 def test_lines_tile_the_text_and_fit(text, width, breaking, spacing):
-    page = bl.layout(text, width=width, breaking=breaking, letter_spacing=spacing)
-    assert "".join(line.text for line in page.lines) == text
-    for line in page.lines:
+    layout = bl.layout(text, width=width, breaking=breaking, letter_spacing=spacing)
+    assert "".join(line.text for line in layout.lines) == text
+    for line in layout.lines:
         assert line.end in [0, *bl.graphemes(text)]
-        assert sorted(index for run in line.runs for index in range(run.start, run.end)) == list(
-            range(line.start, line.end)
-        )
+        indices_in_runs = sorted(index for run in line.runs for index in range(run.start, run.end))
+        assert indices_in_runs == list(range(line.start, line.end))
         visible = line.text.rstrip(BLANKS)
         assert line.width <= width + 1e-4 or len(bl.graphemes(visible)) == 1
 
@@ -116,9 +116,12 @@ def test_lines_tile_the_text_and_fit(text, width, breaking, spacing):
 @given(mixed_text, st.floats(60, 300))
 def test_runs_stand_in_the_algorithms_order(text, width):
     paragraphs = bl.bidi.paragraphs(text)
-    for line in bl.layout(text, width=width).lines if text else ():
-        own = next(p for p in paragraphs if p.start <= line.start < p.end)
-        expected = [own.start + index for index in own.line(line.start - own.start, line.end - own.start).order]
+    if not text:
+        return
+    for line in bl.layout(text, width=width).lines:
+        paragraph = next(each for each in paragraphs if each.start <= line.start < each.end)
+        reordered = paragraph.line(line.start - paragraph.start, line.end - paragraph.start)
+        expected = [paragraph.start + index for index in reordered.order]
         drawn = [i for run in line.runs for i in range(run.start, run.end)[:: -1 if run.level & 1 else 1]]
         assert [i for i in drawn if text[i].isalnum()] == [i for i in expected if text[i].isalnum()]
 
@@ -136,17 +139,17 @@ def test_looking_back_from_a_lines_end_finds_the_opportunities_of_the_whole_para
     opportunities = Opportunities(flatten(text, resolve_options({})), 0, len(text), hyphenate=False)
     limit = data.draw(st.integers(0, len(text) - 1))
     expected = [end for end in bl.line_breaks(text) if end <= limit and end in bl.graphemes(text)]
-    assert list(opportunities.backward(0, limit, True)) == expected[::-1]
+    assert list(opportunities.backward(0, limit, may_hyphenate=True)) == expected[::-1]
 
 
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from([*PIECES[:25], "a b", "a b", '"', "\u4e2d", "\U0001f1ee"]), min_size=40), st.data())
-def test_so_does_looking_only_around_a_line(pieces, data):
+def test_looking_only_around_a_line_finds_the_opportunities_of_the_whole_paragraph(pieces, data):
     text = "".join(pieces)
     start, limit = sorted(data.draw(st.integers(0, len(text) - 1)) for _ in range(2))
     opportunities = Opportunities(flatten(text, resolve_options({})), 0, len(text), hyphenate=False)
     expected = sorted(set(bl.line_breaks(text)) & set(bl.graphemes(text)) & set(range(start + 1, limit + 1)))
-    assert list(opportunities.backward(start, limit, True)) == expected[::-1]
+    assert list(opportunities.backward(start, limit, may_hyphenate=True)) == expected[::-1]
 
 
 def test_a_long_text_is_laid_out_as_its_parts_are():
@@ -156,8 +159,8 @@ def test_a_long_text_is_laid_out_as_its_parts_are():
 
 
 def test_a_pile_of_marks_stays_one_grapheme_on_one_line():
-    page = bl.layout(BEH + "\u064e" * 3000 + BEH, width=1)
-    assert [line.end for line in page.lines] == [3001, 3002] and len(glyphs(page)) >= 3002
+    layout = bl.layout(BEH + "\u064e" * 3000 + BEH, width=1)
+    assert [line.end for line in layout.lines] == [3001, 3002] and len(glyphs(layout)) >= 3002
 
 
 def test_text_fits_its_own_measured_width():
@@ -167,14 +170,15 @@ def test_text_fits_its_own_measured_width():
 
 def test_breaks_and_places_agree_with_chromium(shared_file):
     cases = list(map(json.loads, shared_file("cases/browser.jsonl").read_text(encoding="utf-8").splitlines()))
-    same_breaks, errors = 0, []
+    same_breaks = 0
+    errors = []
     for case in cases:
         options = {name: case[name] for name in ("size", "width", "direction")}
-        page = bl.layout(case["text"], font=shared_file(f"fonts/{case['font']}"), **options)
-        same_breaks += [line.start for line in page.lines] == case["line_starts"]
+        layout = bl.layout(case["text"], font=shared_file(f"fonts/{case['font']}"), **options)
+        same_breaks += [line.start for line in layout.lines] == case["line_starts"]
         for start, end, left, right in case["words"]:
-            rects = page.selection(start, end)
+            rects = layout.selection(start, end)
             errors.append(max(abs(rects[0].left - left), abs(rects[-1].right - right)))
-        assert all(glyph.id for glyph in glyphs(page))
+        assert all(glyph.id for glyph in glyphs(layout))
     assert same_breaks >= 0.98 * len(cases)
     assert sum(error <= 1 for error in errors) >= 0.99 * len(errors)
