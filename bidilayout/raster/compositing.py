@@ -4,8 +4,11 @@ From the bottom up, a drawing gives its highlights, its shadow, its ink (strokes
 inline images. All colours of the ink are combined before they meet the background. If they were blended one after
 another, translucent colours would darken where they overlap, and seams would show where they touch.
 
-A composited layer is only as large as the ink in it, so a long text gives many small ones. In this module `frame` is
-the rectangle of pixels that is wanted, and `mode` is Pillow's "RGBA", or "RGBa" for premultiplied alpha.
+Two kinds of layer meet here. A drawing's `Layer` is the input: shapes in one colour, not yet rasterised. A
+`CompositedLayer` is the output. It is only as large as the ink in it, so a long text gives many small ones.
+
+In this module `frame` is the rectangle of pixels that is wanted, and `mode` is Pillow's "RGBA", or "RGBa" for
+premultiplied alpha.
 """
 
 import math
