@@ -24,8 +24,8 @@ _MAX_FONT_SIZE = 64  # pixels per em
 _MIN_GLYPHS = 12
 
 _COMPRESSION_LEVEL = 5  # the lowest at which transparent text also comes out smaller than from Pillow
-# A whole label in RGB is smaller than Pillow's at this level too, which takes a fifth less time.
-_LABEL_LEVEL = 2
+# A short text in RGB is smaller than Pillow's at this level too, which takes about a third less time.
+_LABEL_LEVEL = 3
 _MAX_LABEL_BYTES = 1 << 17
 _MIN_LABEL_GLYPHS = 20
 
@@ -41,14 +41,14 @@ def encode_text_png(image: Image.Image, drawings: Sequence[Drawing], scale: floa
         return None
     if not all(drawing.is_flat for drawing in drawings) or image.mode not in ("L", "LA", "RGB", "RGBA"):
         return None
-    import deflate
+    from zlib_ng import zlib_ng  # faster than zlib; it is imported here so that the package starts sooner
 
     # Each row must start with the number of its filter, and 0 means none. Pillow can add a zero after each row, which
     # serves as the start of the next row. So only the last zero has to move to the front.
     padded_rows = image.tobytes("raw", image.mode, 1 + image.width * len(image.mode))
     rows = b"".join([b"\0", memoryview(padded_rows)[:-1]])
     is_label = image.mode == "RGB" and len(rows) <= _MAX_LABEL_BYTES and glyph_count >= _MIN_LABEL_GLYPHS
-    compressed = deflate.zlib_compress(rows, _LABEL_LEVEL if is_label else _COMPRESSION_LEVEL)
+    compressed = zlib_ng.compress(rows, _LABEL_LEVEL if is_label else _COMPRESSION_LEVEL)
 
     # The header ends with three zeros: the standard compression, the standard filters, and no interlacing.
     chunks = [make_chunk(b"IHDR", struct.pack(">IIBB3x", *image.size, _BIT_DEPTH, COLOR_TYPES[image.mode]))]
