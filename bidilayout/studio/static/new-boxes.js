@@ -9,7 +9,7 @@ export const BLANK_CARD_SIZE = [420, 298];
 /** Matches the name of a column of images, such as "photo" (also in Arabic and Hebrew), but not "name". */
 const IMAGE_COLUMN = /photo|image|picture|logo|صور|תמונה/;
 
-/** New boxes of one kind take turns among this many positions, one below the other, so that none hides the last. */
+/** New boxes of one kind cycle through this many positions, one below the other, so that they do not hide each other. */
 const STAGGERED_POSITIONS = 4;
 
 function staggeredPosition(kind, x, y, cardHeight) {
