@@ -1,1 +1,1 @@
-"""What the caller asks for: options, styles, colours, spans and markup."""
+"""Check what the caller asks for (options, styles, colours, spans and markup), and bring it into one fixed form."""

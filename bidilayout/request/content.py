@@ -1,4 +1,7 @@
-"""Text with spans and inline images, and its flat form: one string, with ranges beside it."""
+"""Define `Span` and `Inline`, from which callers build rich text, and flatten such text for the later stages.
+
+The flat form, `Content`, is one string with ranges beside it that say which style applies where.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Mapping, Sequence
@@ -16,10 +19,11 @@ from .keywords import expand_options_in_signature
 from .options import Options
 from .style import STYLE_CHECKS, Length, Paint, ShapingStyle, StyleOptions, check_options, resolve_style
 
-OBJECT_REPLACEMENT = "\ufffc"
+OBJECT_REPLACEMENT = "\ufffc"  # stands for an inline image in the flat text
 MAX_NESTING = 125
-_ZONE_KINDS = {"isolate": "isolates", "embed": "embeddings", "override": "overrides"}
-_BIDI: tuple[Literal["isolate", "embed", "override"], ...] = ("isolate", "embed", "override")
+_MAX_TREE_DEPTH = 2 * MAX_NESTING + 1  # a span and the list inside it are two levels of the tree
+_BIDI_CHOICES: tuple[Literal["isolate", "embed", "override"], ...] = ("isolate", "embed", "override")
+_RANGE_KIND_OF_BIDI = {"isolate": "isolates", "embed": "embeddings", "override": "overrides"}
 _PAINT_OPTIONS = frozenset(Paint._fields)
 _Value = TypeVar("_Value")
 
@@ -27,7 +31,11 @@ Text: TypeAlias = Union[str, "Span", "Inline", Sequence["Text"]]
 
 
 class Span:
-    """Text in a style of its own. With `direction` it is an isolate, or what `bidi` says."""
+    """A piece of text with style options, such as `color` or `size`, that differ from those of the text around it.
+
+    `text` is a string, or a list of strings, spans and inline images. With a `direction`, the span is a bidi
+    isolate. `bidi` makes it an embedding or an override instead; those need the direction "ltr" or "rtl".
+    """
 
     @expand_options_in_signature
     def __init__(
@@ -38,26 +46,30 @@ class Span:
         bidi: Literal["isolate", "embed", "override"] = "isolate",
         **style: Unpack[StyleOptions],
     ) -> None:
-        _check_text(text)
+        _check_text_type(text)
         self.text = text
         self.direction = None if direction is None else validate.choice("direction", direction, DIRECTIONS)
-        self.bidi = validate.choice("bidi", bidi, _BIDI)
+        self.bidi = validate.choice("bidi", bidi, _BIDI_CHOICES)
         if bidi != "isolate" and direction not in ("ltr", "rtl"):
             raise InvalidValueError(f'bidi={bidi!r} needs direction="ltr" or "rtl", not {direction!r}')
-        self.style = style
-        self.checked = check_options(style, STYLE_CHECKS)
+        self.style = style  # as the caller wrote it
+        self.checked = check_options(style, STYLE_CHECKS)  # the same options, with their values converted
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Span) and self.__dict__ == other.__dict__
 
     def __repr__(self) -> str:
-        direction = {"direction": self.direction, "bidi": self.bidi} if self.direction else {}
-        options = [f", {name}={validate.short_repr(value)}" for name, value in {**direction, **self.style}.items()]
-        return f"Span({self.text!r}{''.join(options)})"
+        bidi_options = {"direction": self.direction, "bidi": self.bidi} if self.direction else {}
+        options = {**bidi_options, **self.style}
+        keywords = [f"{name}={validate.short_repr(value)}" for name, value in options.items()]
+        return f"Span({', '.join([repr(self.text), *keywords])})"
 
 
 class Inline:
-    """A picture in the line. It stands on the baseline, or `descent` pixels lower."""
+    """An image in a line of text. Its bottom edge is on the baseline, or `descent` pixels lower.
+
+    If only one of `width` and `height` is given, the image keeps its proportions. With neither, it keeps its size.
+    """
 
     def __init__(
         self,
@@ -72,24 +84,27 @@ class Inline:
         if 0 in image.size:
             raise InvalidValueError(f"an inline image needs pixels, but its size is {image.size}")
         try:
-            self.image = image = without_cmyk(normalize_image(image)).convert("RGBA")
+            self.image = without_cmyk(normalize_image(image)).convert("RGBA")
         except DAMAGED_IMAGE_ERRORS as error:
             raise InvalidValueError(f"the inline image cannot be read: {error}") from None
-        across = None if width is None else validate.positive("width", validate.in_pixels("width", width))
-        down = None if height is None else validate.positive("height", validate.in_pixels("height", height))
-        self.width: float = across or (down or image.height) * image.width / image.height
-        self.height: float = down or self.width * image.height / image.width
+
+        pixel_width = None if width is None else validate.positive("width", validate.in_pixels("width", width))
+        pixel_height = None if height is None else validate.positive("height", validate.in_pixels("height", height))
+        image_width, image_height = self.image.size
+        self.width: float = pixel_width or (pixel_height or image_height) * image_width / image_height
+        self.height: float = pixel_height or self.width * image_height / image_width
         self.descent = validate.length("descent", descent)
 
 
 class Ranges(Generic[_Value]):
-    """Values that tile a text: each holds from its start to the next one's."""
+    """A value for every index of a text. `values[n]` applies from `starts[n]` up to the next start."""
 
     def __init__(self, first: _Value) -> None:
         self.starts = [0]
         self.values = [first]
 
     def add(self, start: int, value: _Value) -> None:
+        """Let `value` apply from `start` on. Calls must come in the order of the text."""
         if start == self.starts[-1]:
             self.values[-1] = value
         elif value != self.values[-1]:
@@ -97,76 +112,103 @@ class Ranges(Generic[_Value]):
             self.values.append(value)
 
     def at(self, index: int) -> _Value:
+        """Return the value that applies at an index."""
         return self.values[bisect_right(self.starts, index) - 1]
 
     def within(self, start: int, end: int) -> list[tuple[int, _Value]]:
-        """The end and the value of each part of a range."""
+        """Divide a range where the value changes, and return the end and the value of each part."""
         if len(self.starts) == 1:
             return [(end, self.values[0])]
-        first, last = bisect_right(self.starts, start), bisect_left(self.starts, end)
-        return list(zip([*self.starts[first:last], end], self.values[first - 1 : max(first, last)]))
+        first_change = bisect_right(self.starts, start)
+        end_of_changes = bisect_left(self.starts, end)
+        ends = [*self.starts[first_change:end_of_changes], end]
+        values = self.values[first_change - 1 : max(first_change, end_of_changes)]
+        return list(zip(ends, values))
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Content:
+    """Rich text in its flat form. All indices refer to `text`."""
+
     text: str
-    base_style: ShapingStyle
+    base_style: ShapingStyle  # the style outside all spans
     styles: Ranges[ShapingStyle]
     paints: Ranges[Paint]
-    inlines: Mapping[int, Inline]
-    directional_ranges: Sequence[DirectionalRange]
-    rtl_starts: Collection[int] = ()  # of paragraphs whose isolates decide that they run from right to left
-
-
-def _check_text(text: object) -> None:
-    if not isinstance(text, str | Span | Inline | Sequence) or isinstance(text, bytes | bytearray | memoryview):
-        remedy = " (decode it first)" if isinstance(text, bytes | bytearray) else ""
-        raise validate.wrong_type("text", text, f"a str{remedy}, or a list of str, Span and Inline")
-
-
-def _restyled(
-    outer: tuple[ShapingStyle, Paint], style: Mapping[str, Any], span: Span, options: Options
-) -> tuple[ShapingStyle, Paint]:
-    """A span that only colours needs no fonts looked up."""
-    if _PAINT_OPTIONS.issuperset(span.checked):
-        return outer[0], outer[1]._replace(**span.checked)
-    return resolve_style(style, options.fallback)
+    inlines: Mapping[int, Inline]  # by index
+    directional_ranges: Sequence[DirectionalRange]  # one for each span that has a direction
+    # The starts of the paragraphs that run from right to left because of the text in their isolates.
+    rtl_starts: Collection[int] = ()
 
 
 def flatten(text: Text, options: Options) -> Content:
-    base, base_paint = options.style, options.paint
-    settings, paints = Ranges(base), Ranges(base_paint)
+    """Join a tree of strings, spans and inline images into one string, and record which style applies where."""
     if isinstance(text, str):
-        return Content(validate.text("text", text), base, settings, paints, {}, ())
-    pieces: list[str] = []
-    inlines: dict[int, Inline] = {}
-    zones: list[DirectionalRange] = []
-    length = 0
+        plain_text = validate.text("text", text)
+        return Content(plain_text, options.style, Ranges(options.style), Ranges(options.paint), {}, ())
+    builder = _ContentBuilder(options)
+    builder.add(text, options.style_options, options.style, options.paint, depth=0)
+    return builder.finish()
 
-    def visit(node: Text, style: Mapping[str, Any], resolved: tuple[ShapingStyle, Paint], depth: int) -> None:
-        nonlocal length
+
+class _ContentBuilder:
+    """The state of `flatten` while it walks through the tree."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._strings: list[str] = []
+        self._length = 0  # of all the strings so far
+        self._styles = Ranges(options.style)
+        self._paints = Ranges(options.paint)
+        self._inlines: dict[int, Inline] = {}
+        self._directional_ranges: list[DirectionalRange] = []
+
+    def add(self, node: Text, style_options: Mapping[str, Any], style: ShapingStyle, paint: Paint, depth: int) -> None:
+        """Append a node of the tree. It inherits `style_options`, whose resolved forms are `style` and `paint`."""
         if not isinstance(node, str):
-            _check_text(node)
-        if depth > 2 * MAX_NESTING + 1:  # a span and its list are two steps
+            _check_text_type(node)
+        if depth > _MAX_TREE_DEPTH:
             raise LimitError(f"spans are nested more than {MAX_NESTING} deep")
         if isinstance(node, Inline):
-            inlines[length] = node
+            self._inlines[self._length] = node
             node = OBJECT_REPLACEMENT
+
         if isinstance(node, str):
             if node:
-                settings.add(length, resolved[0])
-                paints.add(length, resolved[1])
-                pieces.append(node)
-                length += len(node)
-                validate.text_length(length)
+                self._styles.add(self._length, style)
+                self._paints.add(self._length, paint)
+                self._strings.append(node)
+                self._length += len(node)
+                validate.text_length(self._length)
         elif isinstance(node, Span):
-            start, place, inner = length, len(zones), {**style, **node.checked}
-            visit(node.text, inner, _restyled(resolved, inner, node, options), depth + 1)
-            if node.direction:  # of two zones with one range, the earlier is the outer
-                zones.insert(place, DirectionalRange(start, length, _ZONE_KINDS[node.bidi], node.direction))
+            inner_options = {**style_options, **node.checked}
+            if _PAINT_OPTIONS.issuperset(node.checked):  # then no fonts need be looked up
+                paint = paint._replace(**node.checked)
+            else:
+                style, paint = resolve_style(inner_options, self._options.fallback)
+            start = self._length
+            ranges_before = len(self._directional_ranges)
+            self.add(node.text, inner_options, style, paint, depth + 1)
+            if node.direction:
+                # The range goes before those of the inner spans: of two equal ranges, the earlier is the outer one.
+                span_range = DirectionalRange(start, self._length, _RANGE_KIND_OF_BIDI[node.bidi], node.direction)
+                self._directional_ranges.insert(ranges_before, span_range)
         else:
             for child in node:
-                visit(child, style, resolved, depth + 1)
+                self.add(child, style_options, style, paint, depth + 1)
 
-    visit(text, options.style_options, (base, base_paint), 0)
-    return Content("".join(pieces), base, settings, paints, inlines, zones)
+    def finish(self) -> Content:
+        return Content(
+            text="".join(self._strings),
+            base_style=self._options.style,
+            styles=self._styles,
+            paints=self._paints,
+            inlines=self._inlines,
+            directional_ranges=self._directional_ranges,
+        )
+
+
+def _check_text_type(text: object) -> None:
+    """Raise InvalidTypeError unless this is a string, a span, an inline image or a sequence other than bytes."""
+    if not isinstance(text, str | Span | Inline | Sequence) or isinstance(text, bytes | bytearray | memoryview):
+        advice = " (decode it first)" if isinstance(text, bytes | bytearray) else ""
+        raise validate.wrong_type("text", text, f"a str{advice}, or a list of str, Span and Inline")

@@ -1,4 +1,8 @@
-"""Showing a function's options in its signature. They are defined once, in the TypedDict of its `**options`."""
+"""Show each option of a public function as a keyword in its signature.
+
+The options are declared once, in a TypedDict, and a function takes them as `**options`. By itself, `help()` would
+show only `**options`.
+"""
 
 import inspect
 from collections.abc import Callable
@@ -11,27 +15,50 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 class NotGiven(int):
-    """A default that can be told from the same number, given."""
+    """A number for use as a default. Its type shows that the caller did not pass the same number."""
 
 
 NO_SCALE = NotGiven(1)
-# An option that is not here is None by default. Colours stand as callers write them.
-DEFAULTS: dict[str, Any] = {**Options._field_defaults, **Paint._field_defaults, "size": DEFAULT_SIZE, "tabs": None}
-DEFAULTS |= {"color": "black", "stroke_color": "black", "highlight_padding": 0, "letter_spacing": 0, "word_spacing": 0}
-DEFAULTS |= {"background": "white", "padding": 0, "scale": NO_SCALE, "clip": False, "angle": 0, "margin": 36}
-DEFAULTS |= {"seed": 0, "bleed": 0}
+
+# The default that a signature shows for each option. An option that is not listed has the default None.
+DEFAULTS: dict[str, Any] = {
+    **Options._field_defaults,
+    **Paint._field_defaults,
+    # Options of the text that are missing above, or that callers write differently from their checked form.
+    "size": DEFAULT_SIZE,
+    "tabs": None,
+    "color": "black",
+    "stroke_color": "black",
+    "highlight_padding": 0,
+    "letter_spacing": 0,
+    "word_spacing": 0,
+    # Options of images, pages and batches.
+    "background": "white",
+    "padding": 0,
+    "scale": NO_SCALE,
+    "clip": False,
+    "angle": 0,
+    "margin": 36,
+    "seed": 0,
+    "bleed": 0,
+}
 
 
 def expand_options_in_signature(function: _Function) -> _Function:
-    """For help(), inspect and the editors that ask a running program. tools/generate_signatures.py serves the rest."""
-    *named, options = inspect.signature(function).parameters.values()
-    [keywords] = get_args(options.annotation)
-    taken = {parameter.name for parameter in named}
-    added = [
+    """Decorate a function whose last parameter is `**options: Unpack[SomeTypedDict]`, to list each option instead.
+
+    This serves `help()`, `inspect` and the editors that ask a running program. For type checkers and other editors,
+    tools/generate_signatures.py writes the same signatures to a file.
+    """
+    *named_parameters, options_parameter = inspect.signature(function).parameters.values()
+    [options_type] = get_args(options_parameter.annotation)
+    existing_names = {parameter.name for parameter in named_parameters}
+    option_parameters = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=DEFAULTS.get(name))
-        for name in keywords.__annotations__
-        if name not in taken
+        for name in options_type.__annotations__
+        if name not in existing_names
     ]
-    plain = [parameter.replace(annotation=parameter.empty) for parameter in named]
-    function.__signature__ = inspect.Signature([*plain, *added])  # type: ignore[attr-defined]
+    without_annotations = [parameter.replace(annotation=parameter.empty) for parameter in named_parameters]
+    signature = inspect.Signature([*without_annotations, *option_parameters])
+    function.__signature__ = signature  # type: ignore[attr-defined]
     return function

@@ -1,7 +1,11 @@
-"""A small subset of HTML, read into spans."""
+"""Parse a small subset of HTML into strings and spans.
+
+Unlike a browser, this parser is strict: an unknown tag, or one that is never closed, is an error with its position.
+"""
 
 import html
 import re
+import sys
 from html.entities import html5
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -10,11 +14,30 @@ from ..support import validate
 from ..support.errors import Error, InvalidValueError, MarkupError
 from .content import MAX_NESTING, Span
 
+# Plain text, an entity such as "&amp;", a lone "&", or the "<" that starts a tag.
 _TOKEN = re.compile(r"[^<&]+|&#?\w{1,32};|&|<")
-_TAG = re.compile(r"""<(/?)([A-Za-z]\w*+)((?:[^<>"']|"[^"]*+"|'[^']*+')*)>""")
-_ATTRIBUTE = re.compile(r"""\s+([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
-_SIZE = re.compile(rf"([0-9]+|[0-9]*\.[0-9]+)({'|'.join(validate.UNITS)})?")
-_TAGS: dict[str, dict[str, Any]] = {
+# Matches '<span color="red">', "</b>" and "<br/>". Does not match "< 2" or "<b".
+_TAG = re.compile(
+    r"""
+    < (?P<slash>/?) (?P<name>[A-Za-z]\w*+)
+    (?P<attributes> (?: [^<>"'] | "[^"]*+" | '[^']*+' )* )  # a quoted value may hold < and >
+    >
+    """,
+    re.VERBOSE,
+)
+# Matches ' dir="rtl"' and " dir=rtl". Does not match " dir".
+_ATTRIBUTE = re.compile(
+    r"""
+    \s+ (?P<name>[\w-]+) \s* = \s*
+    (?: "(?P<double_quoted>[^"]*)" | '(?P<single_quoted>[^']*)' | (?P<unquoted>[^\s"']+) )
+    """,
+    re.VERBOSE,
+)
+# Matches "12", ".5" and "12pt". Does not match "+1" or "120%".
+_SIZE = re.compile(rf"(?P<number>[0-9]+|[0-9]*\.[0-9]+)(?P<unit>{'|'.join(validate.UNITS)})?")
+
+# The tags, each with the options of the span that it makes.
+_OPTIONS_OF_TAG: dict[str, dict[str, Any]] = {
     "b": {"weight": 700},
     "i": {"italic": True},
     "u": {"underline": True},
@@ -23,12 +46,21 @@ _TAGS: dict[str, dict[str, Any]] = {
     "bdi": {"direction": "auto"},
     "bdo": {"bidi": "override"},
     "span": {},
-    "font": {},  # as subtitles have it
+    "font": {},  # subtitles use this tag
 }
-_OPTIONS = {"dir": "direction", "lang": "language", "color": "color", "size": "size", "font": "font", "face": "font"}
+_OPTION_OF_ATTRIBUTE = {
+    "dir": "direction",
+    "lang": "language",
+    "color": "color",
+    "size": "size",
+    "font": "font",
+    "face": "font",
+}
 
 
-class _Open(NamedTuple):
+class _OpenTag(NamedTuple):
+    """A tag whose end has not been read yet, with what has been read inside it so far."""
+
     name: str
     position: int
     options: dict[str, Any]
@@ -36,105 +68,147 @@ class _Open(NamedTuple):
 
 
 def escape(text: str) -> str:
-    """The text with nothing in it that `markup` would read as a tag, also within a quoted attribute."""
+    """Return the text with entities for `<`, `>`, `&` and quotes, so that `markup` reads it as plain text.
+
+    The result is also safe inside a quoted attribute.
+    """
     return html.escape(validate.text("text", text))
 
 
 def markup(source: str) -> list[str | Span]:
-    """Reads b, i, u, s, br, bdi, bdo, span and font, with dir, lang, color, size and font. White space is kept."""
+    """Parse text with HTML-like tags, and return a list of strings and spans for `layout` or `render`.
+
+    The tags are b, i, u, s, br, bdi, bdo, span and font. The attributes are dir, lang, color, size and font (or
+    face). White space is kept as it is. Raises MarkupError, with the position, if the markup is not valid.
+    """
     validate.text("source", source)
-    opened = [_Open("", 0, {}, [])]
+    root = _OpenTag(name="", position=0, options={}, children=[])
+    open_tags = [root]
     position = 0
     while token := _TOKEN.match(source, position):
         try:
             if token[0] == "<":
-                token = _read_tag(source, position, opened)
+                position = _read_tag(source, position, open_tags)
             else:
-                opened[-1].children.append(_entity(token[0]) if token[0][0] == "&" else token[0])
+                text = _decode_entity(token[0]) if token[0].startswith("&") else token[0]
+                open_tags[-1].children.append(text)
+                position = token.end()
         except Error as error:
-            raise _located(str(error), source, position) from None
-        position = token.end()
-    if len(opened) > 1:
-        raise _located(f"<{opened[-1].name}> is never closed", source, opened[-1].position)
-    return _joined(opened[0].children)
+            raise _error_at(str(error), source, position) from None
+
+    innermost = open_tags[-1]
+    if innermost is not root:
+        raise _error_at(f"<{innermost.name}> is never closed", source, innermost.position)
+    return _merge_strings(root.children)
 
 
-def _located(message: str, source: str, position: int) -> MarkupError:
-    line, column = source.count("\n", 0, position) + 1, position - source.rfind("\n", 0, position)
+def _error_at(message: str, source: str, position: int) -> MarkupError:
+    """Return an error whose message starts with the position, the line and the column."""
+    line = source.count("\n", 0, position) + 1
+    column = position - source.rfind("\n", 0, position)
     error = MarkupError(f"markup at position {position} (line {line}, column {column}): {message}")
     error.position = position
     return error
 
 
-def _joined(children: list[str | Span]) -> list[str | Span]:
-    joined: list[str | Span] = []
-    for is_text, group in groupby(children, key=lambda child: isinstance(child, str)):
-        alike = list(group)
-        joined += ["".join(map(str, alike))] if is_text else alike
-    return joined
+def _merge_strings(children: list[str | Span]) -> list[str | Span]:
+    """Return the list with neighbouring strings joined into one."""
+    merged: list[str | Span] = []
+    for are_strings, group in groupby(children, key=lambda child: isinstance(child, str)):
+        if are_strings:
+            merged.append("".join(map(str, group)))
+        else:
+            merged.extend(group)
+    return merged
 
 
-def _entity(written: str) -> str:
-    if written == "&":  # as in HTML, a lone ampersand is itself
-        return written
-    if number := re.fullmatch("&#(?:[xX]([0-9a-fA-F]+)|([0-9]+));", written):
-        point = int(number[1], 16) if number[1] else int(number[2])
-        if point <= 0x10FFFF:
-            return chr(point)
-    elif written[1:] in html5:
-        return html5[written[1:]]
-    raise InvalidValueError(f"{written!r} names no character; write &amp; for an ampersand")
+def _decode_entity(entity: str) -> str:
+    """Return the text that an entity such as "&lt;", "&#60;" or "&#x3c;" stands for."""
+    if entity == "&":  # as in HTML, a lone ampersand stands for itself
+        return entity
+    if number := re.fullmatch("&#(?:[xX](?P<hexadecimal>[0-9a-fA-F]+)|(?P<decimal>[0-9]+));", entity):
+        code_point = int(number["hexadecimal"], 16) if number["hexadecimal"] else int(number["decimal"])
+        if code_point <= sys.maxunicode:
+            return chr(code_point)
+    elif entity[1:] in html5:
+        return html5[entity[1:]]
+    raise InvalidValueError(f"{entity!r} names no character; write &amp; for an ampersand")
 
 
-def _read_tag(source: str, position: int, opened: list[_Open]) -> re.Match[str]:
-    if (tag := _TAG.match(source, position)) is None:
+def _read_tag(source: str, position: int, open_tags: list[_OpenTag]) -> int:
+    """Read the tag at `position`, update `open_tags`, and return the position after the tag."""
+    tag = _TAG.match(source, position)
+    if tag is None:
         raise InvalidValueError("this < starts no whole tag; write &lt; for the sign")
-    name, attributes = tag[2].lower(), tag[3].removesuffix("/")
-    if name not in _TAGS:
-        raise InvalidValueError(f"there is no tag {validate.short_repr(name)}; the tags are {', '.join(_TAGS)}")
-    if tag[1]:
-        if name != opened[-1].name:
-            expected = f"</{opened[-1].name}> is expected" if len(opened) > 1 else "no tag is open"
-            raise InvalidValueError(f"found </{name}>, but {expected}")
-        closed = opened.pop()
-        opened[-1].children.append(Span(_joined(closed.children), **closed.options))
+    name = tag["name"].lower()
+    if name not in _OPTIONS_OF_TAG:
+        tag_names = ", ".join(_OPTIONS_OF_TAG)
+        raise InvalidValueError(f"there is no tag {validate.short_repr(name)}; the tags are {tag_names}")
+
+    if tag["slash"]:
+        _close_tag(name, open_tags)
     elif name == "br":
-        opened[-1].children.append("\n")  # as in HTML, it ends the bidi paragraph
-    elif len(opened) > MAX_NESTING:
-        raise InvalidValueError(f"tags are nested more than {MAX_NESTING} deep")
+        open_tags[-1].children.append("\n")  # as in HTML, it ends the bidi paragraph
     else:
-        options = _TAGS[name] | _options(attributes)
-        if name == "bdo" and options.get("direction") not in ("ltr", "rtl"):
-            raise InvalidValueError('<bdo> needs dir="ltr" or dir="rtl"')
-        Span("", **options)  # a wrong value is reported here, and not at the closing tag
-        if attributes == tag[3]:
-            opened.append(_Open(name, position, options, []))
-    return tag
+        _open_tag(name, tag["attributes"], position, open_tags)
+    return tag.end()
 
 
-def _unescaped(value: str) -> str:
+def _open_tag(name: str, attributes: str, position: int, open_tags: list[_OpenTag]) -> None:
+    if len(open_tags) > MAX_NESTING:
+        raise InvalidValueError(f"tags are nested more than {MAX_NESTING} deep")
+    options = _OPTIONS_OF_TAG[name] | _parse_attributes(attributes.removesuffix("/"))
+    if name == "bdo" and options.get("direction") not in ("ltr", "rtl"):
+        raise InvalidValueError('<bdo> needs dir="ltr" or dir="rtl"')
+    Span("", **options)  # checks the values, so that a wrong one is reported here and not at the closing tag
+
+    closes_itself = attributes.endswith("/")  # as in <b/>, which holds nothing
+    if not closes_itself:
+        open_tags.append(_OpenTag(name, position, options, children=[]))
+
+
+def _close_tag(name: str, open_tags: list[_OpenTag]) -> None:
+    """Make a span of the innermost open tag, and add it to the tag around it."""
+    if name != open_tags[-1].name:
+        expected = f"</{open_tags[-1].name}> is expected" if len(open_tags) > 1 else "no tag is open"
+        raise InvalidValueError(f"found </{name}>, but {expected}")
+    tag = open_tags.pop()
+    open_tags[-1].children.append(Span(_merge_strings(tag.children), **tag.options))
+
+
+def _parse_attributes(attributes: str) -> dict[str, Any]:
+    """Return the options of a span for the attributes of a tag."""
+    options: dict[str, Any] = {}
+    attributes = attributes.rstrip()
+    position = 0
+    while position < len(attributes):
+        match = _ATTRIBUTE.match(attributes, position)
+        if match is None:
+            unread = validate.short_repr(attributes[position:].strip())
+            raise InvalidValueError(f'cannot read {unread}; write name="value"')
+        value = _unescape_value(match["double_quoted"] or match["single_quoted"] or match["unquoted"] or "")
+        attribute = validate.choice("an attribute", match["name"].lower(), _OPTION_OF_ATTRIBUTE)
+        option = _OPTION_OF_ATTRIBUTE[attribute]
+        if option == "direction":
+            options[option] = value.lower()
+        elif option == "size":
+            options[option] = _parse_size(value)
+        else:
+            options[option] = value
+        position = match.end()
+    return options
+
+
+def _unescape_value(value: str) -> str:
     try:
         return html.unescape(value)
-    except ValueError:  # a number of thousands of digits
+    except ValueError:  # Python refuses to convert a number with thousands of digits
         raise InvalidValueError(f"{validate.short_repr(value)} names no character") from None
 
 
-def _options(attributes: str) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    position, attributes = 0, attributes.rstrip()
-    while position < len(attributes):
-        if (match := _ATTRIBUTE.match(attributes, position)) is None:
-            raise InvalidValueError(
-                f'cannot read {validate.short_repr(attributes[position:].strip())}; write name="value"'
-            )
-        name, value = match[1].lower(), _unescaped(match[2] or match[3] or match[4] or "")
-        option = _OPTIONS[validate.choice("an attribute", name, _OPTIONS)]
-        options[option] = value.lower() if name == "dir" else value
-        if name == "size":
-            if not (size := _SIZE.fullmatch(value)):
-                raise InvalidValueError(
-                    f"size must be a number of pixels, or such as 12pt, not {validate.short_repr(value)}"
-                )
-            options[option] = float(size[1]) * validate.UNITS[size[2] or "px"]
-        position = match.end()
-    return options
+def _parse_size(value: str) -> float:
+    """Convert the value of the attribute `size` to pixels."""
+    size = _SIZE.fullmatch(value)
+    if not size:
+        raise InvalidValueError(f"size must be a number of pixels, or such as 12pt, not {validate.short_repr(value)}")
+    return float(size["number"]) * validate.UNITS[size["unit"] or "px"]

@@ -1,4 +1,9 @@
-"""The options of a whole layout, and their checks."""
+"""Define and check the options of a whole layout.
+
+An option appears in three places here: in a TypedDict, which gives the type that callers may pass; in `Options`, which
+gives its default and its checked type; and in `LAYOUT_CHECKS`, which converts the one into the other. The options that
+a span takes too are in style.py.
+"""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -21,20 +26,25 @@ from .style import (
     Shadow,
     ShapingStyle,
     StyleOptions,
+    check_font_size,
     check_options,
-    font_size,
     optional,
     resolve_style,
 )
 
 TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
-TabStop: TypeAlias = tuple[float, TabAlignment]
+TabStop: TypeAlias = tuple[float, TabAlignment]  # the position in pixels, and the alignment
 _TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal")
-_MOST_TABS = 10_000
-_LINE_HEIGHT_LIKE_PIXELS = 8  # hardly a text has lines this many times its size, or fewer pixels in a line
+_MAX_TAB_STOPS = 10_000
+_MAX_ELLIPSIS_LENGTH = 100
+# A line height from this value on was probably meant as pixels. Hardly any text has lines that are this many times
+# its font size, or lines of fewer pixels than this.
+_LINE_HEIGHT_LIKE_PIXELS = 8
 
 
 class _BoxOptions(TypedDict, total=False):
+    """The options of the box other than `width`."""
+
     height: Length | None
     max_lines: int | None
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"]
@@ -57,7 +67,7 @@ class _BoxOptions(TypedDict, total=False):
 
 
 class BoxOptions(_BoxOptions, total=False):
-    """The keywords of `Layout.reflow` and `Layout.rest`. Levels and glyphs depend on none of them."""
+    """The keywords of `Layout.reflow` and `Layout.rest`. None of them changes bidi levels or glyphs."""
 
     width: Length | None
 
@@ -75,16 +85,16 @@ class FlowOptions(StyleOptions, _BoxOptions, total=False):
 
 
 class LayoutOptions(FlowOptions, total=False):
-    """The keywords of `layout`. See docs/interface.md."""
+    """The keywords of `layout`. docs/interface.md describes them."""
 
     width: Length | None
 
 
 class Options(NamedTuple):
-    """The checked options. `style` holds those that spans inherit; `setting` and `paint` are their resolved form."""
+    """The checked options of a layout, with their defaults. Lengths are in pixels."""
 
-    style_options: Mapping[str, Any]
-    style: ShapingStyle
+    style_options: Mapping[str, Any]  # the style options that the caller gave, which spans inherit
+    style: ShapingStyle  # this and `paint` are the resolved form of `style_options`
     paint: Paint
     fallback: Fallback = "system"
     strict: bool = False
@@ -113,14 +123,17 @@ class Options(NamedTuple):
     columns: str = "rtl"
     orientation: str = "mixed"
     rotation: str = "clockwise"
-    # These follow from the others.
+    # The remaining fields are computed from the others.
     vertical: bool = False
-    reorders: bool = True  # False where levels turn runs instead, as Unicode 3.0 describes for vertical text
-    line_length: float | None = None  # the box's extent along the lines
-    block_size: float | None = None  # and across them
-    has_only_basic_options: bool = False  # nothing is asked for but fonts, a colour and a direction
+    # False for vertical text with rotation="levels". There, as Unicode 3.0 describes, the bidi level of a run decides
+    # which way it is rotated, and runs are not reordered.
+    reorders: bool = True
+    line_length: float | None = None  # the size of the box along the lines
+    block_size: float | None = None  # the size of the box across the lines
+    has_only_basic_options: bool = False  # the caller gave no option outside `_BASIC_OPTIONS`
 
 
+# The options whose value is one of a few words.
 CHOICES: dict[str, tuple[str, ...]] = {
     "fallback": ("system", "bundled", "none"),
     "direction": DIRECTIONS,
@@ -136,23 +149,21 @@ CHOICES: dict[str, tuple[str, ...]] = {
 }
 
 
-def _instance_of(kind: type) -> Check:
-    def check(name: str, value: object) -> object:
-        if value is not None and not isinstance(value, kind):
-            raise validate.wrong_type(name, value, f"a bidilayout.{kind.__name__} or None")
-        return value
-
-    return check
+def _check_shadow(name: str, value: object) -> Shadow | None:
+    if value is not None and not isinstance(value, Shadow):
+        raise validate.wrong_type(name, value, "a bidilayout.Shadow or None")
+    return value
 
 
-def _ellipsis(name: str, value: object) -> str:
+def _check_ellipsis(name: str, value: object) -> str:
     text = validate.text(name, value)
-    if len(text) > 100 or not set(text).isdisjoint(SEPARATORS + "\u2028\v\f\t"):
+    has_break_or_tab = not set(text).isdisjoint(SEPARATORS + "\u2028\v\f\t")
+    if len(text) > _MAX_ELLIPSIS_LENGTH or has_break_or_tab:
         raise InvalidValueError(f"{name} must be a short text on one line, not {validate.short_repr(value)}")
     return text
 
 
-def _line_height(name: str, value: object) -> float:
+def _check_line_height(name: str, value: object) -> float:
     multiple = validate.positive(name, value, highest=100)
     if multiple >= _LINE_HEIGHT_LIKE_PIXELS:
         warn(
@@ -164,125 +175,154 @@ def _line_height(name: str, value: object) -> float:
     return multiple
 
 
-def _tabs(name: str, value: object) -> tuple[TabStop, ...]:
+def _check_tabs(name: str, value: object) -> tuple[TabStop, ...]:
+    """Return the tab stops, sorted by position. The caller gives each as a position, or as (position, alignment)."""
     if value is None:
         return ()
-    value = value.tolist() if hasattr(value, "tolist") else value
+    if hasattr(value, "tolist"):  # an array of NumPy or pandas
+        value = value.tolist()
     if not isinstance(value, list | tuple | range):
         raise validate.wrong_type(name, value, 'a list of stops, such as [100, (300, "end")]')
-    if value[_MOST_TABS:]:
-        raise LimitError(f"{name} has more than {_MOST_TABS:,} stops; for evenly spaced ones, give tab_size")
+    if value[_MAX_TAB_STOPS:]:  # len() would overflow for a huge range
+        raise LimitError(f"{name} has more than {_MAX_TAB_STOPS:,} stops; for evenly spaced ones, give tab_size")
+
     stops: dict[float, TabAlignment] = {}
     for stop in value:
         pair = stop if isinstance(stop, list | tuple) else (stop, "start")
         if len(pair) != 2 or (isinstance(pair[0], str) and pair[0] in _TAB_ALIGNMENTS):
             raise validate.wrong_type(f"each of {name}", stop, 'a place, or a pair such as (300, "end")')
-        if (place := validate.length(f"each place in {name}", pair[0], 0)) in stops:
-            raise InvalidValueError(f"{name} has two stops at {place:g}")
-        stops[place] = validate.choice(f"each alignment in {name}", pair[1], _TAB_ALIGNMENTS)
+        position = validate.length(f"each place in {name}", pair[0], lowest=0)
+        if position in stops:
+            raise InvalidValueError(f"{name} has two stops at {position:g}")
+        stops[position] = validate.choice(f"each alignment in {name}", pair[1], _TAB_ALIGNMENTS)
     return tuple(sorted(stops.items()))
 
 
-_length = partial(validate.length, lowest=0)
+_check_length = partial(validate.length, lowest=0)
 
 LAYOUT_CHECKS: dict[str, Check] = {
     **STYLE_CHECKS,
     **{name: partial(validate.choice, choices=choices) for name, choices in CHOICES.items()},
     "strict": validate.flag,
     "tailoring": check_tailoring,
-    "width": optional(_length),
-    "height": optional(_length),
+    "width": optional(_check_length),
+    "height": optional(_check_length),
     "max_lines": optional(partial(validate.integer, lowest=1)),
     "region": check_region,
-    "ellipsis": _ellipsis,
-    "min_size": font_size,
+    "ellipsis": _check_ellipsis,
+    "min_size": check_font_size,
     "kashida": validate.flag,
     "hyphenate": validate.flag,
-    "line_height": optional(_line_height),
-    "paragraph_spacing": _length,
-    "indent": _length,
+    "line_height": optional(_check_line_height),
+    "paragraph_spacing": _check_length,
+    "indent": _check_length,
     "tab_size": partial(validate.number, lowest=0, highest=1000),
-    "tabs": _tabs,
-    "shadow": _instance_of(Shadow),
+    "tabs": _check_tabs,
+    "shadow": _check_shadow,
 }
 
-
 BOX_CHECKS = {name: LAYOUT_CHECKS[name] for name in BoxOptions.__annotations__}
-_PLACES = {name: place for place, name in enumerate(Options._fields)}
-_ONLY_STYLE = {"font", "size", "color", "weight", "italic", "variations", "features", "language"}
-_ONLY_STYLE |= {"direction", "fallback", "strict"}
-_MOST_REMEMBERED = 128
-_FileVersions = list[tuple[str | os.PathLike[str], object]]
-_remembered: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
+
+# With only these options, a single line can be drawn without line breaking.
+_BASIC_OPTIONS = {
+    *("font", "size", "color", "weight", "italic", "variations", "features", "language"),
+    *("direction", "fallback", "strict"),
+}
+_FIELD_NUMBERS = {name: number for number, name in enumerate(Options._fields)}
+
+_MAX_CACHED_OPTIONS = 128
+_FileVersions = list[tuple[str | os.PathLike[str], object]]  # paths, each with its `file_version`
+_options_cache: dict[tuple[object, ...], tuple[Options, _FileVersions]] = {}
 
 
 def resolve_options(given: Mapping[str, Any]) -> Options:
-    """Programs repeat their options, so the last ones are kept for as long as their files do not change."""
+    """Check the caller's keyword arguments, load their fonts, and return the result.
+
+    Programs repeat their options, so a result is cached for as long as its font files and its mask do not change.
+    """
     values = given.values()
-    key = (*given, *values, *map(type, values))  # True equals 1, but only one of them is a size
+    key = (*given, *values, *map(type, values))  # the types matter: True equals 1, but is not a valid size
     try:
-        found = _remembered.get(key)
-    except TypeError:
+        cached = _options_cache.get(key)
+    except TypeError:  # a value is not hashable, which is most often a list of fonts
         key = tuple(tuple(part) if isinstance(part, list) else part for part in key)
         try:
-            found = _remembered.get(key)
+            cached = _options_cache.get(key)
         except TypeError:
-            return _resolve(given)
-    if found:
-        for path, version in found[1]:
+            return _build_options(given)
+
+    if cached:
+        options, file_versions = cached
+        for path, version in file_versions:
             if file_version(path) != version:
                 break
-        else:
-            return found[0]
-    options = _resolve(given)
-    if (options.line_height or 0) >= _LINE_HEIGHT_LIKE_PIXELS:  # not remembered, so that every call gets the warning
-        return options
-    sources = options.style_options.get("font", ())
-    fonts = given.get("font")
-    may_change = any(map(is_pillow_font, fonts if isinstance(fonts, list | tuple) else [fonts]))  # by its variation
-    if not may_change and not any(isinstance(source, bytes) for source in sources):  # they would be kept alive
-        if len(_remembered) >= _MOST_REMEMBERED:
-            _remembered.clear()
-        mask = [given["region"]] if isinstance(options.region, RegionMask) else []
-        _remembered[key] = (
-            options,
-            [(path, file_version(path)) for path in (*sources, *mask) if isinstance(path, str | os.PathLike)],
-        )
+        else:  # no file has changed
+            return options
+
+    options = _build_options(given)
+    if _can_be_cached(given, options):
+        if len(_options_cache) >= _MAX_CACHED_OPTIONS:
+            _options_cache.clear()
+        _options_cache[key] = (options, _versions_of_files(given, options))
     return options
 
 
-def _resolve(given: Mapping[str, object]) -> Options:
+def _can_be_cached(given: Mapping[str, Any], options: Options) -> bool:
+    if (options.line_height or 0) >= _LINE_HEIGHT_LIKE_PIXELS:
+        return False  # every call must get the warning
+    font = given.get("font")
+    if any(map(is_pillow_font, font if isinstance(font, list | tuple) else [font])):
+        return False  # the caller may change the variation of a Pillow font
+    # The cache would keep the bytes of a font in memory.
+    return not any(isinstance(source, bytes) for source in options.style_options.get("font", ()))
+
+
+def _versions_of_files(given: Mapping[str, Any], options: Options) -> _FileVersions:
+    """Return the present versions of the font files and the mask file that the options name."""
+    sources = list(options.style_options.get("font", ()))
+    if isinstance(options.region, RegionMask):
+        sources.append(given["region"])
+    return [(source, file_version(source)) for source in sources if isinstance(source, str | os.PathLike)]
+
+
+def _build_options(given: Mapping[str, object]) -> Options:
+    """Do the work of `resolve_options`, without the cache."""
     checked = check_options(given, LAYOUT_CHECKS)
-    style = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
+    has_only_basic_options = _BASIC_OPTIONS.issuperset(checked)
+    # This moves the style options out of `checked`. The others are fields of `Options`.
+    style_options = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
     vertical = checked.get("writing_mode") == "vertical"
-    length, depth = _extents(checked.get("width"), checked.get("height"), checked.get("region"), vertical)
+    line_length, block_size = _line_length_and_block_size(
+        checked.get("width"), checked.get("height"), checked.get("region"), vertical=vertical
+    )
+    style, paint = resolve_style(style_options, checked.get("fallback", "system"))
     return Options(
+        style_options,
         style,
-        *resolve_style(style, checked.get("fallback", "system")),
+        paint,
         **checked,
         vertical=vertical,
         reorders=not vertical or checked.get("rotation") != "levels",
-        line_length=length,
-        block_size=depth,
-        has_only_basic_options=_ONLY_STYLE.issuperset([*checked, *style]),
+        line_length=line_length,
+        block_size=block_size,
+        has_only_basic_options=has_only_basic_options,
     )
 
 
-def _extents(
-    width: float | None, height: float | None, region: RegionMask | str | None, vertical: bool
+def _line_length_and_block_size(
+    width: float | None, height: float | None, region: RegionMask | str | None, *, vertical: bool
 ) -> tuple[float | None, float | None]:
-    """Along the lines, and across them."""
+    """Return the size of the box along the lines and across them. A mask supplies a missing width or height."""
     if isinstance(region, RegionMask):
-        width, height = (
-            float(region.width if width is None else width),
-            float(region.height if height is None else height),
-        )
+        width = float(region.width if width is None else width)
+        height = float(region.height if height is None else height)
     elif region == ELLIPSE and (width is None or height is None):
         raise InvalidValueError('region="ellipse" needs both a width and a height')
     return (height, width) if vertical else (width, height)
 
 
 def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
+    """Return the options with new values for some of the `BoxOptions`. Any other name in `given` is an error."""
     if not given.keys() <= BOX_CHECKS.keys():
         validate.known_names(given, LAYOUT_CHECKS)
         names = " and ".join(name for name in given if name not in BOX_CHECKS)
@@ -290,11 +330,14 @@ def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
             f"only the box can change in a text that is laid out; for another {names}, call layout again"
         )
     changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
-    get = changes.get
-    changes["line_length"], changes["block_size"] = _extents(
-        get("width", options.width), get("height", options.height), get("region", options.region), options.vertical
+    changes["line_length"], changes["block_size"] = _line_length_and_block_size(
+        changes.get("width", options.width),
+        changes.get("height", options.height),
+        changes.get("region", options.region),
+        vertical=options.vertical,
     )
-    values = list(options)  # _replace would look up every field
+    # This is quicker than `options._replace`, which looks up every field.
+    values = list(options)
     for name, value in changes.items():
-        values[_PLACES[name]] = value
+        values[_FIELD_NUMBERS[name]] = value
     return Options._make(values)

@@ -1,4 +1,7 @@
-"""The option `region`: an ellipse, or a mask whose light pixels are room."""
+"""Check the option `region`, which gives the text another shape than a rectangle: an ellipse, or a mask.
+
+Text is placed on the mask's light pixels. Dark or transparent pixels stay empty.
+"""
 
 import os
 from typing import Any, Literal, TypeAlias
@@ -13,50 +16,63 @@ from ..support.errors import InvalidValueError
 
 Region: TypeAlias = Literal["ellipse"] | str | os.PathLike[str] | Image.Image | NDArray[Any]
 ELLIPSE = "ellipse"
-_LIGHT = 128
+_THRESHOLD = 128  # out of 255: from here on, a pixel counts as light, or as opaque
 
 
 class RegionMask:
-    """`room` has a row of booleans for each row of pixels. It is a copy, so the caller's picture may change."""
+    """The pixels on which text may be placed, as the array of booleans `available[y, x]`.
 
-    def __init__(self, room: NDArray[np.bool_]) -> None:
-        self.available = room
-        self.height, self.width = room.shape
+    The array is a copy, so the caller may change the image afterwards.
+    """
+
+    def __init__(self, available: NDArray[np.bool_]) -> None:
+        self.available = available
+        self.height, self.width = available.shape
 
 
 def check_region(name: str, value: object) -> RegionMask | str | None:
+    """Return None or "ellipse" unchanged, and a mask for an image, an array or the path of an image file."""
     from ..support.image_loading import load_image_file, normalize_image
 
     if value is None or (isinstance(value, str) and value == ELLIPSE):
         return value
     if isinstance(value, str | os.PathLike):
-        if not os.path.exists(check_path(os.fspath(value))):
-            raise InvalidValueError(f'{name} is neither "ellipse" nor a file: {validate.short_repr(os.fspath(value))}')
-        room = _light_pixels(load_image_file(os.fspath(value)))
+        path = os.fspath(value)
+        if not os.path.exists(check_path(path)):
+            raise InvalidValueError(f'{name} is neither "ellipse" nor a file: {validate.short_repr(path)}')
+        available = _available_in_image(load_image_file(path))
     elif isinstance(value, Image.Image):
-        room = _light_pixels(normalize_image(value))
+        available = _available_in_image(normalize_image(value))
     elif isinstance(value, np.ndarray):
-        room = _light_cells(name, value)
+        available = _available_in_array(name, value)
     else:
         raise validate.wrong_type(name, value, '"ellipse", or a mask: a PIL image, a NumPy array or a path')
-    if not room.any():
+    if not available.any():
         raise InvalidValueError(
-            f"the mask in {name} has no room: text goes where it is light and opaque, and none of its pixels is"
+            f"the mask in {name} has no room for text. Text is placed on light, opaque pixels, and the mask has none."
         )
-    return RegionMask(room)
+    return RegionMask(available)
 
 
-def _light_pixels(image: Image.Image) -> NDArray[np.bool_]:
-    light = np.asarray(image.convert("L")) >= _LIGHT
-    return light & (np.asarray(image.getchannel("A")) >= _LIGHT) if "A" in image.getbands() else light
+def _available_in_image(image: Image.Image) -> NDArray[np.bool_]:
+    """Return which pixels are light and opaque."""
+    is_light = np.asarray(image.convert("L")) >= _THRESHOLD
+    if "A" not in image.getbands():
+        return is_light
+    is_opaque = np.asarray(image.getchannel("A")) >= _THRESHOLD
+    return is_light & is_opaque
 
 
-def _light_cells(name: str, array: NDArray[Any]) -> NDArray[np.bool_]:
-    if array.ndim == 3 and array.dtype == np.uint8 and array.shape[2] in (3, 4) and array.size:
-        return _light_pixels(Image.fromarray(array))
-    if array.ndim != 2 or array.dtype.kind not in "biuf":
+def _available_in_array(name: str, array: NDArray[Any]) -> NDArray[np.bool_]:
+    """Return which elements are light, in an array of RGB or RGBA pixels, of grey levels or of booleans."""
+    is_color_image = array.ndim == 3 and array.dtype == np.uint8 and array.shape[2] in (3, 4)
+    if is_color_image and array.size:
+        return _available_in_image(Image.fromarray(array))
+    if array.ndim != 2 or array.dtype.kind not in "biuf":  # boolean, signed, unsigned or floating-point
         raise InvalidValueError(
             f"an array in {name} holds numbers or booleans in the shape (height, width), or uint8 with 3 or 4 "
             f"channels; not {array.dtype} in the shape {array.shape}"
         )
-    return array >= (_LIGHT if (array > 1).any() else 0.5)
+    # Grey levels go from 0 to 255 if any is above 1, and otherwise from 0 to 1.
+    threshold = _THRESHOLD if (array > 1).any() else 0.5
+    return array >= threshold

@@ -1,4 +1,8 @@
-"""What a caller can ask of a stretch of text: the style options, their checks and their resolved form."""
+"""Define and check the style options, which can differ from span to span.
+
+The checked options are resolved into two parts. `ShapingStyle` decides the glyphs and their positions. `Paint` only
+colours and decorates them.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -13,15 +17,25 @@ from ..typefaces.font import check_variations, is_pillow_font
 from .colors import BLACK, RGBA, Color, parse_color
 
 Length: TypeAlias = float | str  # pixels, or with a unit, as in "12pt" and "80mm"
+# A check takes the name of an option and the caller's value. It returns the value in its checked form, or raises.
 Check = Callable[[str, Any], Any]
+
 DEFAULT_SIZE = 24.0
 MAX_STROKE_WIDTH = 256
-_WEIGHTS = {"thin": 100, "light": 300, "normal": 400, "regular": 400, "medium": 500}
-_WEIGHTS |= {"semibold": 600, "bold": 700, "black": 900}
+_NAMED_WEIGHTS = {
+    "thin": 100,
+    "light": 300,
+    "normal": 400,
+    "regular": 400,
+    "medium": 500,
+    "semibold": 600,
+    "bold": 700,
+    "black": 900,
+}
 
 
 class StyleOptions(TypedDict, total=False):
-    """The options that a Span takes too. See docs/interface.md."""
+    """The options that both a whole layout and a `Span` take. docs/interface.md describes them."""
 
     font: FontSource | Sequence[FontSource] | None
     size: Length
@@ -43,18 +57,18 @@ class StyleOptions(TypedDict, total=False):
 
 
 class ShapingStyle(NamedTuple):
-    """The part of a style that decides glyphs and their places."""
+    """The part of a style that decides the glyphs and their positions. Lengths are in pixels."""
 
     fonts: FontChain
     size: float
     language: str | None
-    features: tuple[tuple[str, int], ...]
+    features: tuple[tuple[str, int], ...]  # pairs of an OpenType feature tag and its value
     letter_spacing: float
     word_spacing: float
 
 
 class Paint(NamedTuple):
-    """The part of a style that only colours glyphs, and so never splits shaping."""
+    """The part of a style that only colours and decorates glyphs. A change of paint never interrupts shaping."""
 
     color: RGBA = BLACK
     underline: bool = False
@@ -68,7 +82,7 @@ class Paint(NamedTuple):
 
 @dataclass(frozen=True)
 class Shadow:
-    """A drop shadow, `dx` to the right and `dy` down. `blur` is a radius, as in CSS."""
+    """A drop shadow, `dx` pixels to the right of the text and `dy` pixels below it. `blur` is a radius, as in CSS."""
 
     dx: float = 2
     dy: float = 2
@@ -76,6 +90,7 @@ class Shadow:
     color: Color = (0, 0, 0, 128)
 
     def __post_init__(self) -> None:
+        # The class is frozen, so the checked values must be stored through `object`.
         object.__setattr__(self, "dx", validate.length("the shadow's dx", self.dx))
         object.__setattr__(self, "dy", validate.length("the shadow's dy", self.dy))
         object.__setattr__(self, "blur", validate.length("the shadow's blur", self.blur, 0, MAX_STROKE_WIDTH))
@@ -83,15 +98,21 @@ class Shadow:
 
 
 def optional(check: Check) -> Check:
+    """Return a check that also accepts None."""
     return lambda name, value: None if value is None else check(name, value)
 
 
-def _fonts(name: str, value: Any) -> tuple[FontSource, ...]:
-    return () if value is None else tuple(value) if isinstance(value, list | tuple) else (value,)
+def _check_fonts(name: str, value: Any) -> tuple[FontSource, ...]:
+    """Return no font, one font or a list of fonts as a tuple. Each font is checked later, when it is loaded."""
+    if value is None:
+        return ()
+    return tuple(value) if isinstance(value, list | tuple) else (value,)
 
 
-def _language(name: str, value: object) -> str:
+def _check_language(name: str, value: object) -> str:
+    """Return a language tag in lower case, with hyphens."""
     tag = validate.text(name, value).replace("_", "-").lower()
+    # Matches "ar" and "fa-ir". Does not match "arabic".
     if not re.fullmatch("[a-z]{2,3}(-[a-z0-9]{1,8}){0,8}", tag):
         raise InvalidValueError(
             f'{name} must be a BCP 47 tag such as "ar" or "fa-IR", not {validate.short_repr(value)}'
@@ -99,63 +120,75 @@ def _language(name: str, value: object) -> str:
     return tag
 
 
-def _weight(name: str, value: object) -> float:
+def _check_weight(name: str, value: object) -> float:
     if isinstance(value, str):
-        return float(_WEIGHTS[validate.choice(f"{name}, if not a number,", value.lower(), _WEIGHTS)])
-    return validate.number(name, value, 1, 1000)
+        weight_name = validate.choice(f"{name}, if not a number,", value.lower(), _NAMED_WEIGHTS)
+        return float(_NAMED_WEIGHTS[weight_name])
+    return validate.number(name, value, lowest=1, highest=1000)
 
 
-def _features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
-    value = value.tolist() if hasattr(value, "tolist") else value
+def _check_features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
+    """Return pairs of tag and value for {"liga": False}, for ["-liga", "aalt=2"] or for "-liga, aalt=2"."""
+    if hasattr(value, "tolist"):  # an array of NumPy or pandas
+        value = value.tolist()
     if isinstance(value, str):
         value = value.replace(",", " ").split()
     if isinstance(value, Mapping):
         pairs = list(value.items())
     elif isinstance(value, Iterable):
-        pairs = [_feature(validate.text(f"each of {name}", item)) for item in value]
+        pairs = [_parse_feature(validate.text(f"each of {name}", item)) for item in value]
     else:
         raise validate.wrong_type(name, value, 'a mapping such as {"liga": False}, or a list such as ["-liga"]')
+
     features = {}
-    for tag, setting in pairs:
+    for tag, feature_value in pairs:
         if not isinstance(tag, str) or not re.fullmatch("[A-Za-z0-9]{4}", tag):
             raise InvalidValueError(
                 f'{name} has {validate.short_repr(tag)}; write a tag as "smcp", "-liga" or "aalt=2"'
             )
-        setting = int(setting) if isinstance(setting, bool) else setting
-        features[tag] = validate.integer(f"{name}[{tag!r}]", setting, 0, 255)
+        if isinstance(feature_value, bool):
+            feature_value = int(feature_value)
+        features[tag] = validate.integer(f"{name}[{tag!r}]", feature_value, 0, 255)
     return tuple(features.items())
 
 
-def _feature(written: str) -> tuple[str, int]:
-    match = re.fullmatch(r"([+-]?)(\w+)(?:=([0-9]{1,9}))?", written)
-    return (match[2], int(match[3] or match[1] != "-")) if match else (written, 1)
+def _parse_feature(text: str) -> tuple[str, int]:
+    """Return the tag and the value of "smcp", "+smcp", "-liga" or "aalt=2"."""
+    match = re.fullmatch(r"(?P<sign>[+-]?)(?P<tag>\w+)(?:=(?P<value>[0-9]{1,9}))?", text)
+    if not match:
+        return text, 1  # the caller rejects it as a tag
+    if match["value"]:
+        return match["tag"], int(match["value"])
+    return match["tag"], 0 if match["sign"] == "-" else 1
 
 
-def _highlight_padding(name: str, value: Any) -> tuple[float, float]:
-    sides = value if isinstance(value, list | tuple) else (value, value)
-    if len(sides) != 2:
+def _check_highlight_padding(name: str, value: Any) -> tuple[float, float]:
+    """Return the padding along the line and across it. One length stands for both."""
+    lengths = value if isinstance(value, list | tuple) else (value, value)
+    if len(lengths) != 2:
         raise validate.wrong_type(name, value, "a number, or (along the line, across it)")
-    return validate.length(name, sides[0], 0), validate.length(name, sides[1], 0)
+    along, across = lengths
+    return validate.length(name, along, lowest=0), validate.length(name, across, lowest=0)
 
 
-_spacing = partial(validate.length, lowest=-validate.MAX_FONT_SIZE, highest=validate.MAX_FONT_SIZE)
-font_size = partial(validate.length, lowest=0.01, highest=validate.MAX_FONT_SIZE)
+_check_spacing = partial(validate.length, lowest=-validate.MAX_FONT_SIZE, highest=validate.MAX_FONT_SIZE)
+check_font_size = partial(validate.length, lowest=0.01, highest=validate.MAX_FONT_SIZE)
 
 STYLE_CHECKS: dict[str, Check] = {
-    "font": _fonts,
-    "size": font_size,
+    "font": _check_fonts,
+    "size": check_font_size,
     "color": parse_color,
-    "language": optional(_language),
-    "weight": optional(_weight),
+    "language": optional(_check_language),
+    "weight": optional(_check_weight),
     "italic": optional(validate.flag),
-    "features": optional(_features),
+    "features": optional(_check_features),
     "variations": optional(check_variations),
-    "letter_spacing": _spacing,
-    "word_spacing": _spacing,
+    "letter_spacing": _check_spacing,
+    "word_spacing": _check_spacing,
     "underline": validate.flag,
     "strikethrough": validate.flag,
     "highlight": optional(parse_color),
-    "highlight_padding": _highlight_padding,
+    "highlight_padding": _check_highlight_padding,
     "highlight_radius": partial(validate.length, lowest=0),
     "stroke_width": partial(validate.length, lowest=0, highest=MAX_STROKE_WIDTH),
     "stroke_color": parse_color,
@@ -163,23 +196,42 @@ STYLE_CHECKS: dict[str, Check] = {
 
 
 def check_options(options: Mapping[str, object], checks: Mapping[str, Check]) -> dict[str, Any]:
-    """The options in their checked form."""
+    """Apply to each option the check of the same name, and return the checked values. An unknown name is an error."""
     validate.known_names(options, checks)
     checked = {name: checks[name](name, value) for name, value in options.items()}
-    if any(map(is_pillow_font, fonts := checked.get("font", ()))):
-        # One from `truetype` brings its own fonts, and the first one its options.
-        brought = [getattr(font, "layout_options", {"font": (font,)}) for font in fonts]
-        checked = {name: checks[name](name, value) for name, value in brought[0].items() if name in checks} | checked
-        checked["font"] = tuple(font for own in brought for font in own["font"])
-        if "size" not in checked and is_pillow_font(fonts[0]):
-            checked["size"] = font_size("the Pillow font's size", fonts[0].size)
+    if any(map(is_pillow_font, checked.get("font", ()))):
+        return _with_options_of_pillow_fonts(checked, checks)
     return checked
 
 
+def _with_options_of_pillow_fonts(checked: dict[str, Any], checks: Mapping[str, Check]) -> dict[str, Any]:
+    """Return the options together with those that the Pillow fonts among them carry.
+
+    Every Pillow font has a size. A font from `bidilayout.truetype` also has `layout_options`, with a list of fonts
+    that replaces it. Only the first font provides other options, and the caller's options take precedence over them.
+    """
+    fonts = checked["font"]
+    carried_options = [getattr(font, "layout_options", {"font": (font,)}) for font in fonts]
+    defaults = {name: checks[name](name, value) for name, value in carried_options[0].items() if name in checks}
+    combined = defaults | checked
+    combined["font"] = tuple(font for options in carried_options for font in options["font"])
+    if "size" not in combined and is_pillow_font(fonts[0]):
+        combined["size"] = check_font_size("the Pillow font's size", fonts[0].size)
+    return combined
+
+
 def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[ShapingStyle, Paint]:
-    get = checked.get
-    variations = get("variations") or ()
-    fonts = font_chain(get("font", ()), fallback, get("weight"), get("italic"), variations, get("language"))
+    """Load the fonts of checked style options, fill in the defaults, and return the two parts of the style."""
+    variations = checked.get("variations") or ()
+    language = checked.get("language")
+    fonts = font_chain(
+        sources=checked.get("font", ()),
+        fallback=fallback,
+        weight=checked.get("weight"),
+        italic=checked.get("italic"),
+        variations=variations,
+        language=language,
+    )
     for tag, _ in variations:
         if not any(tag in font.face.axes for font in fonts.requested):
             warn(
@@ -188,12 +240,13 @@ def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[Shapi
                 key="variations",
                 details={"axis": tag},
             )
-    setting = ShapingStyle(
-        fonts,
-        get("size", DEFAULT_SIZE),
-        get("language"),
-        get("features") or (),
-        get("letter_spacing", 0.0),
-        get("word_spacing", 0.0),
+    style = ShapingStyle(
+        fonts=fonts,
+        size=checked.get("size", DEFAULT_SIZE),
+        language=language,
+        features=checked.get("features") or (),
+        letter_spacing=checked.get("letter_spacing", 0.0),
+        word_spacing=checked.get("word_spacing", 0.0),
     )
-    return setting, Paint(**{name: checked[name] for name in Paint._fields if name in checked})
+    paint = Paint(**{name: checked[name] for name in Paint._fields if name in checked})
+    return style, paint

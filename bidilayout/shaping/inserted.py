@@ -1,4 +1,4 @@
-"""Items for what a line shows but the text does not hold: a hyphen or an ellipsis."""
+"""Make the items for a hyphen or an ellipsis, which a line shows although they are not in the caller's text."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -8,32 +8,54 @@ from ..bidi.reorder import level_run_ends
 from ..request.options import Options
 from ..segment import script_runs
 from ..segment.scripts import COMMON_SCRIPT
+from ..typefaces import Font
 from ..ucd import BIDI_CLASS
 from .drawn_text import replace_undrawable
 from .runs import TextItem
-from .vertical import turn_items
+from .vertical import split_by_rotation
 
-_MARKS = "\u200e\u200f"
+_LEFT_TO_RIGHT_MARK = "\u200e"
+_RIGHT_TO_LEFT_MARK = "\u200f"
 
 
 def inserted_items(text: str, index: int, level: int, before: TextItem, options: Options) -> list[TextItem]:
-    """Empty items at `index`, in the style of `before`. Their text is ordered as an isolate at `level`."""
+    """Return the items that show `text` at `index` of the caller's text, in the style of the item `before`.
+
+    Each item has an empty range, and holds its part of `text` in the field `inserted`. The text is ordered as a bidi
+    isolate at `level`.
+    """
     if not text:
         return []
     levels = resolve_levels(text, BIDI_CLASS.classify(text), level)
-    if levels[0] != level:  # L2 would reverse it as one with the run before it
-        text, levels = _MARKS[level & 1] + text, bytes([level]) + levels
+    if levels[0] != level:
+        # Without an invisible mark at `level` between them, rule L2 would reverse this text and the run before it
+        # as one piece.
+        mark = _RIGHT_TO_LEFT_MARK if level & 1 else _LEFT_TO_RIGHT_MARK
+        text = mark + text
+        levels = bytes([level]) + levels
     text = replace_undrawable(text)
-    scripts = script_runs(text)
+
+    # Until the last step, the ranges of these items are indices into `text`.
     items = []
-    for start, end in pairwise(sorted({0, *level_run_ends(levels), *(end for end, _ in scripts)})):
+    scripts = script_runs(text)
+    boundaries = sorted({0, *level_run_ends(levels), *(script_end for script_end, _ in scripts)})
+    for start, end in pairwise(boundaries):
         script = next(script for script_end, script in scripts if start < script_end)
-        script = before.script if script == COMMON_SCRIPT else script
-        fonts = [(end - start, before.font)]
-        if script != before.script or not before.style.fonts.may_continue(before.font, text[start:end]):
-            fonts, _ = before.style.fonts.split(text[start:end], script)
-        for (first, _), (last, font) in pairwise([(0, before.font), *fonts]):
-            items.append(TextItem(start + first, start + last, levels[start], script, font, before.style))
+        if script == COMMON_SCRIPT:
+            script = before.script
+        item_start = start
+        for font_end, font in _font_runs(text[start:end], script, before):
+            items.append(TextItem(item_start, start + font_end, levels[start], script, font, before.style))
+            item_start = start + font_end
     if options.vertical:
-        items = turn_items(items, text, options)
+        items = split_by_rotation(items, text, options)
     return [replace(item, start=index, end=index, inserted=text[item.start : item.end]) for item in items]
+
+
+def _font_runs(text: str, script: str, before: TextItem) -> list[tuple[int, Font]]:
+    """Return the end and the font of each run of an inserted text. The font of `before` is kept if it can be."""
+    chain = before.style.fonts
+    if script == before.script and chain.can_continue_in(before.font, text):
+        return [(len(text), before.font)]
+    font_runs, _ = chain.split(text, script)
+    return font_runs

@@ -1,4 +1,8 @@
-"""Items, which are shaped as one, and the runs of glyphs that come of them."""
+"""Define the input and the output of shaping: an item of text, and the run of glyphs that is made from it.
+
+A cluster is a group of characters and glyphs that HarfBuzz does not separate, such as a letter with its marks. In
+this module, `start` and `end` are indices into the text, and `glyph` is a position in a run, not a glyph id.
+"""
 
 from array import array
 from bisect import bisect_left
@@ -14,11 +18,11 @@ from ..request.style import ShapingStyle
 from ..typefaces import Font
 from .glyph_to_char import GlyphSource
 
-MirrorMethod = Literal["pair", "rtlm", "flip"]
+MirrorMethod = Literal["pair", "rtlm", "flip"]  # mirroring.py explains them
 
 
 class GlyphRotation(IntEnum):
-    """How glyphs stand in their line. All but the first are for vertical text."""
+    """How glyphs stand in their line. NONE is for horizontal text, and the others are for vertical text."""
 
     NONE = 0
     UPRIGHT = 1
@@ -28,55 +32,64 @@ class GlyphRotation(IntEnum):
 
 @dataclass(slots=True, eq=False, repr=False)
 class TextItem:
-    """Text of one level, script, font, setting and turn. A tab or an inline image is an item by itself."""
+    """A range of text with one level, script, font, style and rotation. A tab or an image is an item by itself."""
 
     start: int
     end: int
-    level: int
-    script: str
+    level: int  # the bidi level, which is odd for right-to-left text
+    script: str  # an ISO 15924 code, such as "Arab"
     font: Font
     style: ShapingStyle
-    inline: Inline | None = None
+    inline: Inline | None = None  # the image, if the item is one
     is_tab: bool = False
     rotation: GlyphRotation = GlyphRotation.NONE
-    inserted: str = ""  # what an empty item shows
-    starts_with_bare_mark: bool = False  # it starts with a mark that has no base
+    inserted: str = ""  # the hyphen or ellipsis that an item with an empty range shows
+    starts_with_bare_mark: bool = False  # the first character is a mark without a base, which gets a dotted circle
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class GlyphRun:
-    """The glyphs of `start` to `end` in parallel arrays, in logical order and font units. Not changed once shared."""
+    """The glyphs of an item, or of a part of one, as parallel arrays in logical order and in font units.
+
+    Runs are cached and shared between layouts, so only the code that makes a run may change it.
+    """
 
     item: TextItem
     start: int
     end: int
     level: int
-    size: float
-    scale: float  # pixels in a font unit
+    size: float  # the font size in pixels
+    scale: float  # pixels per font unit
     width: float  # pixels
-    ids: Sequence[int]
-    clusters: Sequence[int]
-    edges: Sequence[float]  # the sum of the advances before each glyph, and of all; in a slice they do not start at 0
-    dx: Sequence[float] = ()  # offsets along the line, in the glyph's own frame; empty if all are 0
-    dy: Sequence[float] = ()  # and across it, upward
+    ids: Sequence[int]  # the glyph ids
+    clusters: Sequence[int]  # for each glyph, the text index at which its cluster starts
+    # The running total of the advances: one number before each glyph, and one after the last.
+    # In a slice of a run, the first number need not be 0.
+    edges: Sequence[float]
+    dx: Sequence[float] = ()  # the offsets along the line, in the direction of the glyphs' x axis; empty if all are 0
+    dy: Sequence[float] = ()  # the offsets across the line, upward; empty if all are 0
     mirrors: Sequence[MirrorMethod | None] = ()  # empty if no glyph is mirrored
-    sources: Sequence[GlyphSource] = ()  # empty unless paint changes within a cluster
+    sources: Sequence[GlyphSource] = ()  # empty unless the paint changes inside a cluster
 
     def advance(self, glyph: int) -> float:
         return self.edges[glyph + 1] - self.edges[glyph]
 
     def advances(self) -> list[float]:
+        """Return a new list with the advance of each glyph."""
         return list(map(sub, self.edges[1:], self.edges))
 
     def offsets_along(self) -> list[float]:
+        """Return a new list with the `dx` of each glyph, even if all are 0."""
         return list(self.dx) or [0.0] * len(self.ids)
 
     def copy_with(
         self, size: float | None = None, advances: list[float] | None = None, dx: list[float] | None = None
     ) -> "GlyphRun":
+        """Return a copy with another size, other advances or other offsets, and with the width that results."""
         run = replace(self)
         if size is not None:
-            run.size, run.scale = size, size / self.item.font.face.upem
+            run.size = size
+            run.scale = size / self.item.font.face.upem
         if advances is not None:
             run.edges = array("d", [0, *accumulate(advances)])
         if dx is not None:
@@ -85,10 +98,14 @@ class GlyphRun:
         return run
 
     def slice(self, start: int, end: int, level: int) -> "GlyphRun":
-        """The glyphs whose clusters start in a range, as they are."""
-        clusters, edges = self.clusters, self.edges
-        first, last = bisect_left(clusters, start), bisect_left(clusters, end)
-        own = slice(first, last)
+        """Return a run at `level` with the glyphs whose clusters start in a range. They are not shaped again."""
+        clusters = self.clusters
+        edges = self.edges
+        first_glyph = bisect_left(clusters, start)
+        end_glyph = bisect_left(clusters, end)
+        glyphs = slice(first_glyph, end_glyph)
+        width = (edges[end_glyph] - edges[first_glyph]) * self.scale
+        # The arguments are positional because line breaking calls this very often.
         return GlyphRun(
             self.item,
             start,
@@ -96,32 +113,34 @@ class GlyphRun:
             level,
             self.size,
             self.scale,
-            (edges[last] - edges[first]) * self.scale,
-            self.ids[own],
-            clusters[own],
-            edges[first : last + 1],
-            self.dx and self.dx[own],
-            self.dy and self.dy[own],
-            self.mirrors and self.mirrors[own],
-            self.sources and self.sources[own],
+            width,
+            self.ids[glyphs],
+            clusters[glyphs],
+            edges[first_glyph : end_glyph + 1],
+            self.dx and self.dx[glyphs],
+            self.dy and self.dy[glyphs],
+            self.mirrors and self.mirrors[glyphs],
+            self.sources and self.sources[glyphs],
         )
 
     def cluster_ranges(self) -> list[tuple[int, int]]:
-        """The first glyph of each cluster, and the one after its last."""
+        """Return the range of glyphs of each cluster: its first glyph, and the one after its last."""
         clusters = self.clusters
-        firsts = [glyph for glyph, cluster in enumerate(clusters) if not glyph or cluster != clusters[glyph - 1]]
-        return list(zip(firsts, [*firsts[1:], len(clusters)]))
+        starts = [glyph for glyph, cluster in enumerate(clusters) if not glyph or cluster != clusters[glyph - 1]]
+        return list(zip(starts, [*starts[1:], len(clusters)]))
 
     def has_advance(self, first: int, end: int) -> bool:
+        """Return whether any glyph in a range of glyphs moves the pen."""
         return any(map(self.advance, range(first, end)))
 
     @property
     def backward(self) -> bool:
-        """Whether the glyphs follow each other against their own x axis."""
+        """Whether the glyphs follow each other against their x axis, as in right-to-left text that is not upright."""
+        # The first test of the rotation spares horizontal text the slow look-up of an enum's member.
         return self.level & 1 == 1 and (not self.item.rotation or self.item.rotation is not GlyphRotation.UPRIGHT)
 
 
-def glyph_run(
+def make_glyph_run(
     item: TextItem,
     start: int,
     end: int,
@@ -132,10 +151,20 @@ def glyph_run(
     dx: list[float],
     dy: list[float],
 ) -> GlyphRun:
-    """Arrays take a fifth of the memory of lists."""
-    edges, scale = array("d", [0, *accumulate(advances)]), size / item.font.face.upem
-    along, across = array("d", dx) if any(dx) else (), array("d", dy) if any(dy) else ()
-    numbers, indices = array("I", ids), array("I", clusters)
+    """Return a run for lists with one value for each glyph. It holds them as arrays, in a fifth of the memory."""
+    edges = array("d", [0, *accumulate(advances)])
+    scale = size / item.font.face.upem
     return GlyphRun(
-        item, start, end, item.level, size, scale, edges[-1] * scale, numbers, indices, edges, along, across
+        item,
+        start,
+        end,
+        item.level,
+        size,
+        scale,
+        edges[-1] * scale,  # the width
+        array("I", ids),
+        array("I", clusters),
+        edges,
+        array("d", dx) if any(dx) else (),
+        array("d", dy) if any(dy) else (),
     )

@@ -1,4 +1,4 @@
-"""Which glyphs stand upright in a column and which are turned (UAX #50)."""
+"""Decide which characters of vertical text stand upright, and which are rotated to lie sideways (UAX #50)."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -8,38 +8,49 @@ from ..request.options import Options
 from ..segment import graphemes
 from ..typefaces import Font
 from ..ucd import MIRRORED, VERTICAL_ORIENTATION
-from .harfbuzz import glyphs_of
+from .harfbuzz import glyph_ids_of
 from .runs import GlyphRotation, TextItem
 
 
-def turn_items(items: list[TextItem], text: str, options: Options) -> list[TextItem]:
-    turned: list[TextItem] = []
-    for item in items:
-        odd = item.level & 1
-        sideways = GlyphRotation.COUNTERCLOCKWISE if odd and options.rotation == "levels" else GlyphRotation.CLOCKWISE
-        for start, end in pairwise([0, *graphemes(text[item.start : item.end])]):
-            base = text[item.start + start]
-            turn = GlyphRotation.UPRIGHT if _stands_upright(base, item, options.orientation) else sideways
-            # Upright text is shaped downward only, so at an odd level each grapheme is placed by itself.
-            if start and turned[-1].rotation is turn and not (odd and turn is GlyphRotation.UPRIGHT):
-                turned[-1].end = item.start + end
-            else:
-                turned.append(replace(item, start=item.start + start, end=item.start + end, rotation=turn))
-                turned[-1].starts_with_bare_mark &= not start
-    return turned
+def split_by_rotation(items: list[TextItem], text: str, options: Options) -> list[TextItem]:
+    """Return new items that have their `rotation` set. An item is split wherever the rotation changes."""
+    return [part for item in items for part in _split_item(item, text, options)]
+
+
+def _split_item(item: TextItem, text: str, options: Options) -> list[TextItem]:
+    is_rtl = item.level & 1 == 1
+    sideways = GlyphRotation.COUNTERCLOCKWISE if is_rtl and options.rotation == "levels" else GlyphRotation.CLOCKWISE
+    grapheme_ends = [item.start + end for end in graphemes(text[item.start : item.end])]
+
+    parts: list[TextItem] = []
+    for start, end in pairwise([item.start, *grapheme_ends]):
+        is_upright = _stands_upright(text[start], item, options.orientation)
+        rotation = GlyphRotation.UPRIGHT if is_upright else sideways
+        # HarfBuzz shapes upright text only downward. In right-to-left text each upright grapheme therefore becomes
+        # an item by itself, and the items are reordered.
+        stands_alone = is_rtl and is_upright
+        if parts and parts[-1].rotation is rotation and not stands_alone:
+            parts[-1].end = end
+        else:
+            has_bare_mark = item.starts_with_bare_mark and start == item.start
+            parts.append(replace(item, start=start, end=end, rotation=rotation, starts_with_bare_mark=has_bare_mark))
+    return parts
 
 
 def _stands_upright(character: str, item: TextItem, orientation: str) -> bool:
+    """Return whether the grapheme that starts with this character stands upright under the option `orientation`."""
     if item.inline:
         return True
-    if orientation == "sideways" or item.is_tab or (item.level & 1 and character in MIRRORED):
+    is_mirrored = item.level & 1 and character in MIRRORED
+    if orientation == "sideways" or item.is_tab or is_mirrored:
         return False
-    kind = VERTICAL_ORIENTATION.of(character)
-    if kind == "Tr":
+    # In UAX #50, "U" and "Tu" are upright, and "R" is rotated. "Tr" is rotated unless the font has a vertical form.
+    unicode_orientation = VERTICAL_ORIENTATION.of(character)
+    if unicode_orientation == "Tr":
         return _has_vertical_form(item.font, character, item.script)
-    return kind != "R" or orientation == "upright"
+    return unicode_orientation != "R" or orientation == "upright"
 
 
 @lru_cache(maxsize=1024)
 def _has_vertical_form(font: Font, character: str, script: str) -> bool:
-    return glyphs_of(font, character, script, "ttb") != glyphs_of(font, character, script, "ltr")
+    return glyph_ids_of(font, character, script, "ttb") != glyph_ids_of(font, character, script, "ltr")

@@ -1,4 +1,8 @@
-"""A font of black-and-white bitmaps (EBDT), made into one of outlines for one of its sizes."""
+"""Convert a font of black-and-white bitmaps (the tables EBDT and EBLC) to a font of outlines.
+
+Such a font has one set of bitmaps, a "strike", for each size that it supports. Each horizontal run of black pixels
+becomes a rectangle, so the rest of the package can draw the font like any other.
+"""
 
 import io
 import re
@@ -7,64 +11,100 @@ from typing import Any
 
 from ..support.errors import FontError
 
-_UNITS = 32  # to a pixel
-_KEPT = ("cmap", "name", "OS/2", "post", "GDEF", "GSUB")
+_UNITS_PER_PIXEL = 32
+_COPIED_TABLES = ("cmap", "name", "OS/2", "post", "GDEF", "GSUB")
+_USE_TYPO_METRICS = 0x80  # a bit of fsSelection in the OS/2 table
 
 
 @lru_cache(maxsize=16)
 def bitmaps_to_outlines(data: bytes, size: float) -> bytes | None:
-    """None if it has no such bitmaps. At that size, the outlines cover exactly the bitmaps' pixels."""
+    """Return a font whose outlines, at `size`, fill exactly the pixels of the bitmaps in `data`.
+
+    Return None if the font has no table of bitmaps that can be read. Raise FontError if it has none of this size.
+    """
     from fontTools.ttLib import TTFont
 
     try:
         font = TTFont(io.BytesIO(data), fontNumber=0)
-        strikes = [strike.bitmapSizeTable for strike in font["EBLC"].strikes]
-        sizes = {strike.ppemY: number for number, strike in enumerate(strikes) if strike.bitDepth == 1}
-        if size in sizes:
-            return _built(font, sizes[int(size)])
-    except Exception:  # fontTools raises whatever a damaged table leads to
+        headers = [strike.bitmapSizeTable for strike in font["EBLC"].strikes]
+        strike_of_size = {header.ppemY: number for number, header in enumerate(headers) if header.bitDepth == 1}
+        if size in strike_of_size:
+            return _build_outline_font(font, strike_of_size[int(size)])
+    except Exception:  # fontTools may raise any kind of error for a damaged table
         return None
-    raise FontError(f"this font has only bitmaps, of the sizes {', '.join(map(str, sorted(sizes)))}; not of {size:g}")
+    sizes = ", ".join(map(str, sorted(strike_of_size)))
+    raise FontError(f"this font has only bitmaps, of the sizes {sizes}; not of {size:g}")
 
 
-def _built(font: Any, number: int) -> bytes:
+def _build_outline_font(font: Any, strike_number: int) -> bytes:
+    """Return a TrueType file that is made from one strike of a fontTools font."""
     from fontTools.fontBuilder import FontBuilder
-    from fontTools.pens.ttGlyphPen import TTGlyphPen
 
-    strike, bitmaps = font["EBLC"].strikes[number], font["EBDT"].strikeData[number]
-    shared = {name: getattr(part, "metrics", None) for part in strike.indexSubTables for name in part.names}
-    glyphs, widths = {}, {}
-    for name in font.getGlyphOrder():
-        pen, advance = TTGlyphPen(None), 0
-        if name in bitmaps:
-            advance = _draw(bitmaps[name], getattr(bitmaps[name], "metrics", None) or shared[name], pen)
-        glyphs[name] = pen.glyph()
-        widths[name] = advance * _UNITS, min([x for x, _ in glyphs[name].coordinates], default=0)
-    builder, line = FontBuilder(strike.bitmapSizeTable.ppemY * _UNITS), strike.bitmapSizeTable.hori
+    header = font["EBLC"].strikes[strike_number].bitmapSizeTable
+    glyphs, horizontal_metrics = _trace_strike(font, strike_number)
+
+    builder = FontBuilder(header.ppemY * _UNITS_PER_PIXEL)
     builder.setupGlyphOrder(font.getGlyphOrder())
     builder.setupGlyf(glyphs)
-    builder.setupHorizontalMetrics(widths)
-    builder.setupHorizontalHeader(ascent=line.ascender * _UNITS, descent=-abs(line.descender) * _UNITS)
-    for tag in _KEPT:
+    builder.setupHorizontalMetrics(horizontal_metrics)
+    builder.setupHorizontalHeader(
+        ascent=header.hori.ascender * _UNITS_PER_PIXEL,
+        descent=-abs(header.hori.descender) * _UNITS_PER_PIXEL,
+    )
+    for tag in _COPIED_TABLES:
         if tag in font:
             builder.font[tag] = font[tag]
     if "OS/2" in font:
-        font["OS/2"].fsSelection &= ~0x80  # its line metrics are in the old units
-    builder.save(file := io.BytesIO())
+        # The line metrics of this table are in the units of the old font, so they must not be used.
+        font["OS/2"].fsSelection &= ~_USE_TYPO_METRICS
+
+    file = io.BytesIO()
+    builder.save(file)
     return file.getvalue()
 
 
-def _draw(bitmap: Any, metrics: Any, pen: Any) -> int:
-    """A rectangle for each run of pixels in a row. Gives the advance."""
-    left, top, advance = (getattr(metrics, own, None) for own in ("BearingX", "BearingY", "Advance"))
-    if left is None or top is None or advance is None:
-        left, top, advance = metrics.horiBearingX, metrics.horiBearingY, metrics.horiAdvance
+def _trace_strike(font: Any, strike_number: int) -> tuple[dict[str, Any], dict[str, tuple[int, int]]]:
+    """Return two mappings by glyph name: the outlines, and the pairs of advance and left side bearing."""
+    from fontTools.pens.ttGlyphPen import TTGlyphPen
+
+    subtables = font["EBLC"].strikes[strike_number].indexSubTables
+    bitmaps = font["EBDT"].strikeData[strike_number]
+    # Some formats store the metrics with each bitmap, and others once for all glyphs of a subtable.
+    shared_metrics = {name: getattr(subtable, "metrics", None) for subtable in subtables for name in subtable.names}
+
+    glyphs = {}
+    horizontal_metrics = {}
+    for name in font.getGlyphOrder():
+        pen = TTGlyphPen(None)
+        advance = 0
+        if name in bitmaps:
+            metrics = getattr(bitmaps[name], "metrics", None) or shared_metrics[name]
+            advance = _trace_bitmap(bitmaps[name], metrics, pen)
+        glyphs[name] = pen.glyph()
+        left_side_bearing = min([x for x, _ in glyphs[name].coordinates], default=0)
+        horizontal_metrics[name] = (advance * _UNITS_PER_PIXEL, left_side_bearing)
+    return glyphs, horizontal_metrics
+
+
+def _trace_bitmap(bitmap: Any, metrics: Any, pen: Any) -> int:
+    """Draw a rectangle for each run of black pixels in a row, and return the glyph's advance in pixels."""
+    # The format has "small" and "big" glyph metrics, whose fields have different names.
+    bearing_x, bearing_y, advance = (getattr(metrics, field, None) for field in ("BearingX", "BearingY", "Advance"))
+    if bearing_x is None or bearing_y is None or advance is None:
+        bearing_x = metrics.horiBearingX
+        bearing_y = metrics.horiBearingY
+        advance = metrics.horiAdvance
+
     for row in range(metrics.height):
         bits = "".join(f"{byte:08b}" for byte in bitmap.getRow(row, metrics=metrics))[: metrics.width]
-        for run in re.finditer("1+", bits):
-            (start, end), upper = ((left + edge) * _UNITS for edge in run.span()), (top - row) * _UNITS
-            pen.moveTo((start, upper - _UNITS))
-            for point in ((start, upper), (end, upper), (end, upper - _UNITS)):
-                pen.lineTo(point)
+        top = (bearing_y - row) * _UNITS_PER_PIXEL
+        bottom = top - _UNITS_PER_PIXEL
+        for black_run in re.finditer("1+", bits):
+            left = (bearing_x + black_run.start()) * _UNITS_PER_PIXEL
+            right = (bearing_x + black_run.end()) * _UNITS_PER_PIXEL
+            pen.moveTo((left, bottom))
+            pen.lineTo((left, top))
+            pen.lineTo((right, top))
+            pen.lineTo((right, bottom))
             pen.closePath()
     return int(advance)

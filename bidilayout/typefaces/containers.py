@@ -1,4 +1,8 @@
-"""Font files: what is one, whether it is whole, and unpacking WOFF. HarfBuzz accepts any bytes silently."""
+"""Read font files: recognise the format, unpack WOFF, and check that the file is complete.
+
+HarfBuzz accepts any bytes without an error, so these checks must come before it. In this module, `label` is how an
+error message names the font, such as its quoted path.
+"""
 
 import io
 import os
@@ -11,45 +15,58 @@ from ..support.escaping import quoted
 
 SUFFIXES = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 MAX_FILE_SIZE = 1 << 30
-_SFNT = (b"\x00\x01\x00\x00", b"OTTO", b"true")
-_COLLECTION = b"ttcf"
-_WOFF = (b"wOFF", b"wOF2")
-_OTHER_FORMATS = {
+SIGNATURE_SIZE = 16  # enough bytes to recognise each of the formats below
+_CHUNK_SIZE = 1 << 20
+
+_OPENTYPE_SIGNATURES = (b"\x00\x01\x00\x00", b"OTTO", b"true")
+_COLLECTION_SIGNATURE = b"ttcf"
+_WOFF_SIGNATURES = (b"wOFF", b"wOF2")
+_UNSUPPORTED_FORMATS = {
     (b"\x80\x01", b"%!PS-AdobeFont", b"%!FontType1"): "a PostScript Type 1 font",
     (b"STARTFONT", b"\x01fcp"): "an X11 bitmap font",
     (b"PK\x03\x04",): "a ZIP archive",
 }
-SIGNATURE_SIZE = 16
-_CHUNK = 1 << 20
+
+# The layout of an OpenType file, in bytes. A collection starts with the offset of each face's table directory.
+_FACE_COUNT_OFFSET = 8
+_COLLECTION_HEADER_SIZE = 12
+_TABLE_COUNT_OFFSET = 4
+_DIRECTORY_HEADER_SIZE = 12
+_TABLE_RECORD = struct.Struct(">4sIII")  # tag, checksum, offset, length
 
 
-class Table(NamedTuple):
+class TableRecord(NamedTuple):
+    """The checksum that a font declares for one of its tables, and the table's range of bytes in the file."""
+
     checksum: int
     start: int
     end: int
 
 
-def is_packed(data: bytes) -> bool:
-    return data[:4] in _WOFF
-
-
 def check_signature(data: bytes, label: str) -> None:
-    if data[:4] not in (*_SFNT, *_WOFF, _COLLECTION):
-        kind = next((name for signatures, name in _OTHER_FORMATS.items() if data.startswith(signatures)), "not a font")
-        raise FontError(f"{label} is {kind}; TTF, OTF, TTC, WOFF and WOFF2 are read")
+    """Raise FontError unless the data starts like a font in a supported format."""
+    if data[:4] in (*_OPENTYPE_SIGNATURES, *_WOFF_SIGNATURES, _COLLECTION_SIGNATURE):
+        return
+    description = "not a font"
+    for signatures, format_name in _UNSUPPORTED_FORMATS.items():
+        if data.startswith(signatures):
+            description = format_name
+    raise FontError(f"{label} is {description}; TTF, OTF, TTC, WOFF and WOFF2 are read")
 
 
 def read_font(path: str) -> bytes:
-    """The bytes of a file, once its first ones have shown it to be a font."""
+    """Return the bytes of a font file. The signature is checked first, so a large file of another kind is not read."""
     try:
         with open(path, "rb") as file:
-            chunks = [file.read(SIGNATURE_SIZE)]
-            check_signature(chunks[0], quoted(path))
+            signature = file.read(SIGNATURE_SIZE)
+            check_signature(signature, quoted(path))
             size = os.fstat(file.fileno()).st_size
             if size and size <= MAX_FILE_SIZE:
                 file.seek(0)
                 return file.read(size)
-            while size <= MAX_FILE_SIZE and (chunk := file.read(_CHUNK)):  # a pipe does not know its size
+            # A pipe reports the size 0 and cannot seek, so it is read in chunks.
+            chunks = [signature]
+            while size <= MAX_FILE_SIZE and (chunk := file.read(_CHUNK_SIZE)):
                 chunks.append(chunk)
                 size += len(chunk)
     except FontError:
@@ -65,38 +82,55 @@ def read_font(path: str) -> bytes:
 
 
 def unpack(data: bytes, label: str) -> bytes:
-    """The plain OpenType form of a font file."""
+    """Return a font file as plain OpenType data: decompress WOFF and WOFF2, and leave other formats as they are."""
     check_signature(data, label)
-    if not is_packed(data):
+    if data[:4] not in _WOFF_SIGNATURES:
         return data
     from fontTools.ttLib import TTFont
 
+    unpacked = io.BytesIO()
     try:
         font = TTFont(io.BytesIO(data), recalcBBoxes=False, recalcTimestamp=False)
         font.flavor = None
-        font.save(unpacked := io.BytesIO())
-    except Exception as error:  # fontTools, zlib and brotli each have their own
+        font.save(unpacked)
+    except Exception as error:  # fontTools, zlib and brotli each raise different errors
         raise FontError(f"{label} is a damaged or cut short WOFF font ({error})") from None
     return unpacked.getvalue()
 
 
-def tables_of(data: bytes, index: int, label: str) -> dict[str, Table]:
-    """Raises unless face `index` exists and all of its tables lie within the data."""
+def read_table_directory(data: bytes, index: int, label: str) -> dict[str, TableRecord]:
+    """Return the tables of face number `index`, by tag.
+
+    Raise FontError unless that face exists and all of its tables lie within the data.
+    """
     try:
-        count = struct.unpack_from(">I", data, 8)[0] if data[:4] == _COLLECTION else 1
-        if index >= count:
-            raise FontError(f"{label} has {count} face(s), so index must be below {count}, not {index}")
-        offset = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data[:4] == _COLLECTION else 0
-        (length,) = struct.unpack_from(">H", data, offset + 4)
-        records = [struct.unpack_from(">4sIII", data, offset + 12 + 16 * number) for number in range(length)]
+        directory = _directory_offset(data, index, label)
+        (table_count,) = struct.unpack_from(">H", data, directory + _TABLE_COUNT_OFFSET)
+        first_record = directory + _DIRECTORY_HEADER_SIZE
+        records = [
+            _TABLE_RECORD.unpack_from(data, first_record + number * _TABLE_RECORD.size) for number in range(table_count)
+        ]
     except struct.error:
         raise FontError(f"{label} is cut short: its table directory is incomplete") from None
     if not all(tag.isascii() for tag, *_ in records):
         raise FontError(f"{label} is damaged: its table directory has a name that is no text")
-    tables = {tag.decode(): Table(checksum, start, start + size) for tag, checksum, start, size in records}
-    if (end := max((table.end for table in tables.values()), default=0)) > len(data):
-        raise FontError(f"{label} is cut short: it has {len(data):,} of {end:,} bytes")
+
+    tables = {tag.decode(): TableRecord(checksum, start, start + length) for tag, checksum, start, length in records}
+    needed_size = max((table.end for table in tables.values()), default=0)
+    if needed_size > len(data):
+        raise FontError(f"{label} is cut short: it has {len(data):,} of {needed_size:,} bytes")
     return tables
+
+
+def _directory_offset(data: bytes, index: int, label: str) -> int:
+    """Return where the table directory of face number `index` starts."""
+    is_collection = data[:4] == _COLLECTION_SIGNATURE
+    face_count = struct.unpack_from(">I", data, _FACE_COUNT_OFFSET)[0] if is_collection else 1
+    if index >= face_count:
+        raise FontError(f"{label} has {face_count} face(s), so index must be below {face_count}, not {index}")
+    if not is_collection:
+        return 0
+    return int(struct.unpack_from(">I", data, _COLLECTION_HEADER_SIZE + 4 * index)[0])
 
 
 def font_files_in(folder: str) -> list[str]:

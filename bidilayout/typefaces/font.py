@@ -1,4 +1,7 @@
-"""A face at one point of its variation space, made bolder or slanted where it has no such style."""
+"""The public class `Font`: a face with values for its variation axes, and perhaps with synthetic bold or italic.
+
+This module also loads a face from each form in which a caller may give a font.
+"""
 
 import os
 import struct
@@ -15,23 +18,33 @@ from ..support.lazy import lazy
 from . import bundled, containers
 from .face import Face, face_from_bytes, face_from_file
 from .families import find_face
-from .glyph_shapes import Shapes
+from .glyph_shapes import GlyphShapes
 from .matching import fold_name
-from .pillow_fonts import axes_of
+from .pillow_fonts import axes_of_pillow_font
 
 if TYPE_CHECKING:
     from PIL.ImageFont import FreeTypeFont
 
 FontSource: TypeAlias = Union[str, os.PathLike[str], bytes, "Font", "FreeTypeFont"]
-Variations: TypeAlias = tuple[tuple[str, float], ...]
+Variations: TypeAlias = tuple[tuple[str, float], ...]  # pairs of an axis tag and its value
 
 _SYNTHETIC_BOLD = 0.02  # em, on each side of a stroke
-_SYNTHETIC_SLANT = 0.2
-_OBLIQUE_ANGLE = -12
+_SYNTHETIC_SLANT = 0.2  # the horizontal shift for each unit of height
+_OBLIQUE_ANGLE = -12  # degrees, for the axis `slnt`
+_LIGHTEST_BOLD_WEIGHT = 600
+_MAX_GLYPH_ID = 0xFFFFFF
+
+# The fields of the OS/2 table from sTypoAscender to usWinDescent.
+_OS2_LINE_METRICS = struct.Struct(">hhhHH")
+_OS2_LINE_METRICS_OFFSET = 68
 
 
-class Metrics(NamedTuple):
-    """In em. Ascent and descent each hold half the line gap; offsets are upward, to a bar's top."""
+class FontMetrics(NamedTuple):
+    """The vertical measures of a font, in em.
+
+    The ascent and the descent each include half of the line gap. An offset is measured upward from the baseline to
+    the top of the bar.
+    """
 
     ascent: float
     descent: float
@@ -41,11 +54,19 @@ class Metrics(NamedTuple):
     strikethrough_thickness: float
 
 
-class Font:
-    """A font from a path, bytes, a family name or a Pillow font.
+class FaceAdjustments(NamedTuple):
+    """What a font adds to its face: values for the variation axes, synthetic bold and synthetic italic."""
 
-    `index` picks a face of a collection. `instance` names an instance of a variable font, and
-    `variations` sets its axes.
+    variations: Variations
+    embolden: bool
+    slant: bool
+
+
+class Font:
+    """A font that is loaded from a path, bytes, a family name or a Pillow font. It has no size.
+
+    `index` chooses a face of a collection. For a variable font, `instance` chooses a named instance such as "Bold",
+    and `variations` sets axes, as in `{"wght": 600}`. Raises FontError if the font cannot be found or read.
     """
 
     def __init__(
@@ -56,91 +77,108 @@ class Font:
         instance: str | None = None,
         variations: Mapping[str, float] | None = None,
     ) -> None:
-        index = None if index is None else validate.integer("index", index)
-        face, axes = face_and_axes(source, index)
-        if index not in (None, face.index):
+        if index is not None:
+            index = validate.integer("index", index)
+        face, axes = resolve_font_source(source, index)
+        if index is not None and index != face.index:  # a name or a Font led to another face of the collection
             face = face_from_file(face.path, index) if face.path else face_from_bytes(face.data, index)
+
         if instance is not None:
-            axes |= _named_instance(face, validate.text("instance", instance))
+            axes |= _axes_of_instance(face, validate.text("instance", instance))
         for tag, value in check_variations("variations", variations or {}):
             if tag not in face.axes:
-                known = ", ".join(face.axes) or "none"
-                raise InvalidValueError(f"{face.traits.family!r} has no axis {tag!r}; its axes: {known}")
+                axis_tags = ", ".join(face.axes) or "none"
+                raise InvalidValueError(f"{face.traits.family!r} has no axis {tag!r}; its axes: {axis_tags}")
             axes[tag] = value
-        self._set_up(face, tuple(sorted(axes.items())), False, False)
+        self._set_up(face, FaceAdjustments(tuple(sorted(axes.items())), embolden=False, slant=False))
 
-    def _set_up(self, face: Face, variations: Variations, embolden: bool, slant: bool) -> None:
+    def _set_up(self, face: Face, settings: FaceAdjustments) -> None:
+        """Set the attributes. Both `__init__` and `font_of` end with this."""
         self.face = face
-        self.settings = (variations, embolden, slant)
-        self._hash = hash((face, self.settings))
+        self.settings = settings
+        self._hash = hash((face, settings))
         self.hb = hb.Font(face.hb)
-        self.hb.set_variations(dict(variations))
-        if embolden:
+        self.hb.set_variations(dict(settings.variations))
+        if settings.embolden:
+            # The three values are the growth in x, the growth in y, and whether advances stay as they are.
             self.hb.synthetic_bold = (_SYNTHETIC_BOLD * 2, _SYNTHETIC_BOLD, False)
-        if slant:
+        if settings.slant:
             self.hb.synthetic_slant = _SYNTHETIC_SLANT
 
     @property
     def family(self) -> str:
+        """The name of the family, such as "Noto Sans"."""
         return self.face.traits.family
 
     @property
     def style(self) -> str:
-        """The face's own name for its style, such as "Bold"."""
+        """The name that the font file gives to the style, such as "Bold"."""
         return self.face.traits.style
 
     @property
     def name(self) -> str:
+        """The family and the style, such as "Noto Sans Bold"."""
         return f"{self.family} {self.style}".strip()
 
     @property
     def path(self) -> str | None:
+        """The path of the font file, or None if the font was loaded from bytes."""
         return self.face.path
 
     @property
     def index(self) -> int:
+        """The number of the face in its collection. It is 0 for a file with one face."""
         return self.face.index
 
     @property
     def variations(self) -> dict[str, float]:
-        """The axes that are set."""
-        return dict(self.settings[0])
+        """The values of the variation axes that are set, by tag."""
+        return dict(self.settings.variations)
 
     @property
     def synthetic(self) -> tuple[str, ...]:
-        """The styles that are imitated: "bold", "italic", both or none."""
-        return tuple(name for name, used in zip(("bold", "italic"), self.settings[1:]) if used)
+        """The styles that are imitated because the face lacks them: "bold", "italic", both or neither."""
+        styles = []
+        if self.settings.embolden:
+            styles.append("bold")
+        if self.settings.slant:
+            styles.append("italic")
+        return tuple(styles)
 
     def glyph_id(self, character: str) -> int | None:
-        """The glyph that the character map gives, before any shaping."""
+        """Return the glyph that the character map gives before any shaping, or None if the font lacks the character."""
         if len(validate.text("character", character)) != 1:
             raise InvalidValueError(f"character must be one character, not {validate.short_repr(character)}")
         return self.hb.get_nominal_glyph(ord(character)) or None
 
     def glyph_name(self, glyph_id: int) -> str:
-        return str(self.hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, 0xFFFFFF)))
+        """Return the font's name for a glyph, or a name such as "gid12" if it has none."""
+        return str(self.hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, _MAX_GLYPH_ID)))
 
     @lazy
-    def shapes(self) -> Shapes:
-        return Shapes(self.face, self.hb)
+    def shapes(self) -> GlyphShapes:
+        """The outlines and bounding boxes of the glyphs."""
+        return GlyphShapes(self.face, self.hb)
 
     @lazy
-    def metrics(self) -> Metrics:
-        font, upem, tag = self.hb, self.face.upem, hb.OTMetricsTag
-        ascender, descender, gap = font.get_font_extents("ltr")
+    def metrics(self) -> FontMetrics:
+        """The line metrics, with defaults for those that the font does not declare."""
+        upem = self.face.upem
+        ascender, descender, line_gap = self.hb.get_font_extents("ltr")
         if ascender - descender <= 0:
-            ascender, descender, gap = _other_extents(self.face)
+            ascender, descender, line_gap = _line_metrics_from_os2(self.face)
+        half_gap = max(line_gap, 0) / 2
 
-        def metric(name: int, default: float) -> float:
-            return float(font.get_metric_position(name) or default * upem) / upem
+        def in_em(tag: int, default: float) -> float:
+            return float(self.hb.get_metric_position(tag) or default * upem) / upem
 
-        return Metrics(
-            (ascender + max(gap, 0) / 2) / upem,
-            (max(gap, 0) / 2 - descender) / upem,
-            metric(tag.UNDERLINE_OFFSET, -0.1),
-            metric(tag.UNDERLINE_SIZE, 0.05),
-            metric(tag.STRIKEOUT_OFFSET, 0.3),
-            metric(tag.STRIKEOUT_SIZE, 0.05),
+        return FontMetrics(
+            ascent=(ascender + half_gap) / upem,
+            descent=(half_gap - descender) / upem,
+            underline_offset=in_em(hb.OTMetricsTag.UNDERLINE_OFFSET, default=-0.1),
+            underline_thickness=in_em(hb.OTMetricsTag.UNDERLINE_SIZE, default=0.05),
+            strikethrough_offset=in_em(hb.OTMetricsTag.STRIKEOUT_OFFSET, default=0.3),
+            strikethrough_thickness=in_em(hb.OTMetricsTag.STRIKEOUT_SIZE, default=0.05),
         )
 
     def __eq__(self, other: object) -> bool:
@@ -150,100 +188,138 @@ class Font:
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The data goes along, so that a process on another machine needs no file.
+        # A pickle holds the font's data, so that a process on another machine needs no file.
+        # For a bundled font, the name of the file is enough.
         face = self.face
-        is_bundled = face.path is not None and os.path.dirname(face.path) == bundled.FOLDER
-        source = os.path.basename(face.path or "") if is_bundled else face.data
-        return _restore, (source, face.index, face.path, self.settings)
+        source: str | bytes = face.data
+        if face.path is not None and os.path.dirname(face.path) == bundled.FOLDER:
+            source = os.path.basename(face.path)
+        return _restore, (source, face.index, face.path, tuple(self.settings))
 
     def __repr__(self) -> str:
-        details = [*(f"{tag}={value:g}" for tag, value in self.settings[0]), *self.synthetic]
-        return f"<Font {' '.join([repr(self.name), *details])}>"
+        axes = [f"{tag}={value:g}" for tag, value in self.settings.variations]
+        return f"<Font {' '.join([repr(self.name), *axes, *self.synthetic])}>"
 
 
-def _other_extents(face: Face) -> tuple[float, float, float]:
-    """Ascender, descender and gap where `hhea` has none: OS/2's typographic ones, else those for Windows."""
-    table = face.hb.reference_table("OS/2").data.ljust(78, b"\0")
-    ascender, descender, gap, above, below = struct.unpack_from(">hhhHH", table, 68)
+def _line_metrics_from_os2(face: Face) -> tuple[float, float, float]:
+    """Return the ascender, the descender and the line gap, in font units, for a font whose `hhea` table has none.
+
+    They are the typographic metrics of the OS/2 table, or else its metrics for Windows, or else a guess.
+    """
+    table = face.hb.reference_table("OS/2").data.ljust(_OS2_LINE_METRICS_OFFSET + _OS2_LINE_METRICS.size, b"\0")
+    fields = _OS2_LINE_METRICS.unpack_from(table, _OS2_LINE_METRICS_OFFSET)
+    ascender, descender, line_gap, windows_ascent, windows_descent = fields
     if ascender > 0:
-        return ascender, -abs(descender), gap
-    return (above, -below, 0) if above else (0.8 * face.upem, -0.2 * face.upem, 0)
+        return ascender, -abs(descender), line_gap
+    if windows_ascent:
+        return windows_ascent, -windows_descent, 0
+    return 0.8 * face.upem, -0.2 * face.upem, 0
 
 
 def _restore(source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]) -> Font:
-    face = bundled.face_named(source) if isinstance(source, str) else face_from_bytes(source, index, path)
+    """Rebuild a pickled font. `source` is the name of a bundled file, or the data of any other font."""
+    face = bundled.load_face(source) if isinstance(source, str) else face_from_bytes(source, index, path)
     return font_of(face, *settings)
 
 
-@lru_cache(maxsize=128)
 def font_of(face: Face, variations: Variations = (), embolden: bool = False, slant: bool = False) -> Font:
+    """Return the font for a face and values that are already checked. Equal calls share one font, and so its caches."""
+    return _cached_font(face, variations, embolden, slant)
+
+
+@lru_cache(maxsize=128)
+def _cached_font(face: Face, variations: Variations, embolden: bool, slant: bool) -> Font:
+    # This is apart from `font_of` because lru_cache takes f(1) and f(x=1) for different calls.
     font = Font.__new__(Font)
-    font._set_up(face, variations, embolden, slant)  # noqa: SLF001 - a second constructor
+    font._set_up(face, FaceAdjustments(variations, embolden, slant))  # noqa: SLF001 - this is a second constructor
     return font
 
 
-def styled(face: Face, variations: Variations, weight: float | None, italic: bool | None, last: Variations) -> Font:
-    """The face with a weight and a slant: by its axes, else imitated. The axes in `last` overrule all."""
+def styled_font(
+    face: Face, variations: Variations, *, weight: float | None, italic: bool | None, overrides: Variations
+) -> Font:
+    """Return the face in a weight and a slant. Variation axes are used if it has them; else the style is imitated.
+
+    The axes start as `variations`. Then `weight` and `italic` change them, and last `overrides`.
+    """
     axes = dict(variations)
     if weight is not None and "wght" in face.axes:
         axes["wght"] = weight
-    slant = bool(italic) and not face.traits.italic and not face.is_emoji
+
+    slant = False
     if italic is not None and "ital" in face.axes:
-        axes["ital"], slant = float(italic), False
+        axes["ital"] = float(italic)
     elif italic is not None and "slnt" in face.axes:
-        axes["slnt"], slant = _OBLIQUE_ANGLE * italic, False
-    axes |= {tag: value for tag, value in last if tag in face.axes}
-    clamped = {tag: min(max(value, face.axes[tag][0]), face.axes[tag][1]) for tag, value in axes.items()}
-    embolden = weight is not None and face.traits.heaviest < 600 <= weight and face.can_be_emboldened
-    return font_of(face, tuple(sorted(clamped.items())), embolden, slant)
+        axes["slnt"] = _OBLIQUE_ANGLE if italic else 0
+    elif italic:
+        slant = not face.traits.italic and not face.is_emoji
+
+    axes |= {tag: value for tag, value in overrides if tag in face.axes}
+    for tag, value in axes.items():
+        lowest, highest = face.axes[tag]
+        axes[tag] = min(max(value, lowest), highest)
+
+    lacks_bold = weight is not None and face.traits.max_weight < _LIGHTEST_BOLD_WEIGHT <= weight
+    return font_of(face, tuple(sorted(axes.items())), embolden=lacks_bold and face.can_be_emboldened, slant=slant)
 
 
 def is_family_name(source: str) -> bool:
-    """A string names a family, or an installed font's file, unless it is a path or has a folder in it."""
+    """Return whether a string is a name to search for. It is a path instead if it has a folder, or names a file."""
     return not os.path.dirname(source) and not os.path.isfile(source)
 
 
 def is_pillow_font(source: object) -> bool:
+    """Return whether the object looks like Pillow's FreeTypeFont. This does not import PIL.ImageFont."""
     return hasattr(source, "getmask2") and hasattr(source, "path")
 
 
-def face_and_axes(
-    source: FontSource, index: int | None = None, weight: float | None = None, italic: bool | None = None
+def resolve_font_source(
+    source: FontSource, index: int | None = None, *, weight: float | None = None, italic: bool | None = None
 ) -> tuple[Face, dict[str, float]]:
-    """What any form of font stands for. Weight and slant choose among the faces of a family."""
+    """Return the face that any form of font stands for, and the values of its variation axes.
+
+    If the source is the name of a family, `weight` and `italic` choose among its faces.
+    """
     if isinstance(source, Font):
         return source.face, source.variations
     if isinstance(source, str) and is_family_name(source):
         return find_face(source, weight, italic)
     face = _load_face(source, index)
-    return face, axes_of(source, face) if is_pillow_font(source) else {}
+    axes = axes_of_pillow_font(source, face) if is_pillow_font(source) else {}
+    return face, axes
 
 
 def _load_face(source: Any, index: int | None) -> Face:
+    """Load a face from a path, from bytes or from a Pillow font."""
     if isinstance(source, str | os.PathLike):
         return face_from_file(check_path(os.fsdecode(source)), index or 0)
     if isinstance(source, bytes | bytearray | memoryview):
+        # The signature is checked first, so that a large buffer of another kind is not copied.
         containers.check_signature(bytes(source[: containers.SIGNATURE_SIZE]), "the font data")
         return face_from_bytes(bytes(source), index or 0)
     if is_pillow_font(source):
-        data = getattr(source, "font_bytes", None) or os.fsdecode(source.path)
-        return _load_face(data, source.index if index is None else index)
+        data_or_path = getattr(source, "font_bytes", None) or os.fsdecode(source.path)
+        return _load_face(data_or_path, source.index if index is None else index)
     raise validate.wrong_type("font", source, "a path, bytes, a family name, a Font or a Pillow FreeTypeFont")
 
 
-def check_variations(name: str, given: object) -> Variations:
-    if not isinstance(given, Mapping):
-        raise validate.wrong_type(name, given, 'a mapping such as {"wght": 600}')
-    for tag in given:
-        if not isinstance(tag, str) or not 1 <= len(tag) <= 4 or not (tag.isascii() and tag.isprintable()):
+def check_variations(name: str, variations: object) -> Variations:
+    """Check a mapping of axis tags to values, and return it as sorted pairs. Error messages call it `name`."""
+    if not isinstance(variations, Mapping):
+        raise validate.wrong_type(name, variations, 'a mapping such as {"wght": 600}')
+    for tag in variations:
+        if not (isinstance(tag, str) and 1 <= len(tag) <= 4 and tag.isascii() and tag.isprintable()):
             raise InvalidValueError(f"{name} has the key {validate.short_repr(tag)}; an axis tag has four letters")
-    return tuple(sorted((tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in given.items()))
+    # OpenType fills a short tag with spaces.
+    pairs = [(tag.ljust(4), validate.number(f"{name}[{tag!r}]", value)) for tag, value in variations.items()]
+    return tuple(sorted(pairs))
 
 
-def _named_instance(face: Face, wanted: str) -> dict[str, float]:
+def _axes_of_instance(face: Face, instance_name: str) -> dict[str, float]:
+    """Return the axes of a named instance. Raise FontError if the face has no instance of this name."""
     instances = face.instances()
     for name, axes in instances.items():
-        if fold_name(name) == fold_name(wanted):
+        if fold_name(name) == fold_name(instance_name):
             return axes
-    known = ", ".join(map(repr, instances)) or "none"
-    raise FontError(f"{face.traits.family!r} has no instance {wanted!r}; its instances: {known}")
+    names = ", ".join(map(repr, instances)) or "none"
+    raise FontError(f"{face.traits.family!r} has no instance {instance_name!r}; its instances: {names}")

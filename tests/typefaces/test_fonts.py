@@ -8,7 +8,7 @@ from fontTools.ttLib import TTCollection, TTFont
 from PIL import ImageFont
 
 import bidilayout as bl
-from bidilayout.request.options import _remembered
+from bidilayout.request.options import _options_cache
 from bidilayout.typefaces import fallback, installed
 
 from .. import font_factory as factory
@@ -201,8 +201,8 @@ class TestInstalled:
 
     def restart(self):
         installed._index = None
-        _remembered.clear()
-        fallback._shared_chain.cache_clear()
+        _options_cache.clear()
+        fallback._cached_chain.cache_clear()
 
     def test_by_family_style_and_file(self):
         styles = [font_at(bl.layout("a", font=name, weight=weight), 0).style for name, weight in
@@ -221,8 +221,8 @@ class TestInstalled:
     def test_the_cache_is_used_and_refreshed(self, monkeypatch):
         bl.Font("My Font")
         self.restart()
-        scanned, scan = [], installed._scan
-        monkeypatch.setattr(installed, "_scan", lambda path: scanned.append(os.path.basename(path)) or scan(path))
+        scanned, scan = [], installed._scan_file
+        monkeypatch.setattr(installed, "_scan_file", lambda path: scanned.append(os.path.basename(path)) or scan(path))
         bl.Font("My Font")
         (self.fonts / "new.ttf").write_bytes(step(family="Newcomer"))
         assert bl.Font("Newcomer").family == "Newcomer"
