@@ -306,10 +306,10 @@ def render_many(
     preview: _Path | None = None,
     bleed: Length = 0,
 ) -> Iterator[Rendered]:
-    """Renders jobs as they are asked for, in their order. A job that fails gives an outcome with `error`.
+    """Render jobs lazily, and yield their outcomes in order. A job that fails gives an outcome with an `error`.
 
-    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`; with a `template`, it
-    is a mapping of columns. `workers` says how many the executor has, if that is more than this machine's cores.
+    A job is a text, or a mapping of "text", "name" and options, which override `defaults`. With a `template`, a job
+    is a mapping of columns. Give `workers` if the executor has more workers than this machine has cores.
     """
 
 def truetype(
@@ -474,8 +474,9 @@ def write_batch(
     preview: _Path | None = None,
     bleed: Length = 0,
 ) -> BatchSummary:
-    """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
+    """Write the images of `render_many` to a folder, with a metadata.jsonl and any `labels`. Return the counts.
 
-    A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
-    `combine` names one PDF of all rows, as `write_pdf` makes it. The folder may then be left out.
+    `report` is called with every outcome. A folder that already holds a batch needs either `resume`, which renders
+    the rows that are missing, or `overwrite`. `combine` names one PDF of all rows, as `write_pdf` makes it. The
+    folder may then be left out.
     """

@@ -1,4 +1,4 @@
-"""What holds for a whole batch, checked once; and each job as a task under it."""
+"""The options of a whole batch. They are checked once, and then combined with each job to make its task."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,15 +13,16 @@ from ..request.style import Length
 from ..support import files, validate
 from ..support.errors import InvalidValueError, Message
 from ..support.escaping import quoted
-from .file_names import Names
-from .tasks import Job, Task, failure_message, task_of, without_name_warnings
+from .file_names import FileNameRegistry, numbered_file_name
+from .tasks import Job, Task, failure_message, task_from_job, without_name_warnings
 from .training.labels import check_label_formats
-from .training.randomization import FontPool, chance_for, extremes, ranges_in
+from .training.randomization import FontPool, extreme_options, names_with_ranges, seeded_random
 
 if TYPE_CHECKING:
     from .cards.filling import TemplateFiller
 
 SPLIT_UNITS = ("lines", "words")
+_MAX_SEED = 1 << 128
 _Path = str | os.PathLike[str]
 
 
@@ -38,53 +39,57 @@ class BatchOptions(RenderOptions, total=False):
 
 
 class BatchConfig:
-    """Raises for what would make every row fail."""
+    """The checked options of a batch. Creating it raises an error for anything that would make every row fail."""
 
     def __init__(self, format: str, options: Mapping[str, Any]) -> None:
-        self.defaults = defaults = dict(options)
-        split, pool, template, preview = (
-            defaults.pop(name, None) for name in ("split", "font_pool", "template", "preview")
-        )
+        # The batch's keywords are taken out. What remains are the default options of each row.
+        self._defaults = dict(options)
+        split = self._defaults.pop("split", None)
+        labels = self._defaults.pop("labels", None)
+        seed = self._defaults.pop("seed", None)
+        preview = self._defaults.pop("preview", None)
+        font_pool = self._defaults.pop("font_pool", None)
+        template = self._defaults.pop("template", None)
+
         self.split = None if split is None else validate.choice("split", split, SPLIT_UNITS)
-        self.labels = check_label_formats(defaults.pop("labels", None))
-        seed = defaults.pop("seed", None)
-        self.seed = 0 if seed is None else validate.integer("seed", seed, -(1 << 128), 1 << 128)
-        self.suffix = _suffix(format)
-        self.preview = None if preview is None else _preview(preview)
-        if self.labels and output_format_of(f"name{self.suffix}") in ("SVG", "PDF"):
+        self.labels = check_label_formats(labels)
+        self._seed = 0 if seed is None else validate.integer("seed", seed, -_MAX_SEED, _MAX_SEED)
+        self._suffix = _suffix_of_format(format)
+        file_format = output_format_of(f"name{self._suffix}")
+        self.preview_path = None if preview is None else _check_preview_path(preview)
+        if self.labels and file_format in ("SVG", "PDF"):
             raise InvalidValueError(f"trainers read pixels, so labels cannot go with the format {format!r}")
-        for extreme in extremes(defaults):
-            layout_options, image_options = split_image_options(extreme)
-            validate.length("bleed", layout_options.pop("bleed", 0), 0)
-            resolve_options(layout_options)
-            output_settings_of(image_options)
-        if pool is not None and defaults.get("font") is not None:
+        _check_defaults(self._defaults)
+
+        if font_pool is not None and self._defaults.get("font") is not None:
             raise InvalidValueError("font and font_pool exclude each other; put the font into the pool's folder")
-        self.pool = pool if pool is None or isinstance(pool, FontPool) else FontPool(pool)
+        self.font_pool = font_pool if font_pool is None or isinstance(font_pool, FontPool) else FontPool(font_pool)
+
         self.filler: TemplateFiller | None = None
         if template is not None:
             from .cards import filling
 
             if self.split:
-                raise InvalidValueError("split and template exclude each other: a card is one picture")
+                raise InvalidValueError("split and template exclude each other: a card is one image")
             self.filler = filling.TemplateFiller(
-                template, defaults, self.seed, self.pool, output_format_of(f"name{self.suffix}")
+                template, self._defaults, seed=self._seed, font_pool=self.font_pool, format=file_format
             )
-        if self.preview and self.is_template_picture(self.preview):
+        if self.preview_path and self.is_design_file(self.preview_path):
             raise InvalidValueError(
-                f"the preview {quoted(self.preview)} would replace the template's picture; rename it",
+                f"the preview {quoted(self.preview_path)} would replace the template's design; rename it",
                 code="would-replace-input",
-                path=self.preview,
+                path=self.preview_path,
             )
 
-    def is_template_picture(self, path: str) -> bool:
-        return self.filler is not None and files.is_same_file(path, self.filler.picture)
+    def is_design_file(self, path: str) -> bool:
+        """Return whether this is the file of the template's design, which no output may replace."""
+        return self.filler is not None and files.is_same_file(path, self.filler.design_path)
 
-    def new_names(self) -> Names:
-        return Names(by_stem="tesseract" in self.labels)
+    def new_name_registry(self) -> FileNameRegistry:
+        return FileNameRegistry(ignores_suffix="tesseract" in self.labels)
 
-    def make_tasks(self, jobs: Iterable[Job | Task], names: Names | None) -> Iterator[Task]:
-        """Without `names`, they get no files of their own."""
+    def make_tasks(self, jobs: Iterable[Job | Task], names: FileNameRegistry | None) -> Iterator[Task]:
+        """Yield a task for each job, with a unique file name. `names` is None if the rows get no separate files."""
         for row, job in enumerate(jobs, 1):
             if isinstance(job, Task) and job.is_hidden:
                 yield job._replace(row=row)
@@ -92,48 +97,71 @@ class BatchConfig:
             task = self.make_task(row, job)
             if names is None:
                 task = task._replace(warnings=without_name_warnings(task.warnings))
-            elif not task.error and (free := names.claim(task.file_name, row)) != task.file_name:
-                warning = Message(
-                    f"another row has the name {task.file_name!r}, so this one is {free!r}",
-                    code="duplicate-file-name",
-                    key="name",
-                    path=free,
-                    details={"name": task.file_name},
-                )
-                task = task._replace(file_name=free, warnings=(*task.warnings, warning))
-            yield task._replace(split=self.split, labels=self.labels) if self.split or self.labels else task
+            elif not task.error:
+                task = _with_unique_name(task, names)
+            if self.split or self.labels:
+                task = task._replace(split=self.split, labels=self.labels)
+            yield task
 
     def make_task(self, row: int, job: Job | Task) -> Task:
+        """Return the task for one job. Any exception becomes the task's error."""
         try:
-            return self.filler.task_of(row, job, self.suffix) if self.filler else self._task(row, job)
+            if self.filler:
+                return self.filler.make_task(row, job, self._suffix)
+            return self._with_random_choices(task_from_job(row, job, self._defaults, self._suffix))
         except Exception as error:
-            return Task(
-                row, job.line if isinstance(job, Task) else row, f"{row:06d}{self.suffix}", error=failure_message(error)
-            )
+            line = job.line if isinstance(job, Task) else row
+            return Task(row, line, numbered_file_name(row, self._suffix), error=failure_message(error))
 
-    def _task(self, row: int, job: Job | Task) -> Task:
-        task = task_of(row, job, self.defaults, self.suffix)
-        if task.error or not ((ranges := ranges_in(task.options)) or self.pool):
+    def _with_random_choices(self, task: Task) -> Task:
+        """Pick a value for each range in the task's options, and a font from the pool."""
+        range_names = names_with_ranges(task.options)
+        if task.error or not (range_names or self.font_pool):
             return task
         options = dict(task.options)
-        for name in ranges:
-            options[name] = pick_value(name, options[name], chance_for(self.seed, row, name))
-        if self.pool and options.get("font") is None:
-            options["font"] = self.pool.font_for(task.text, options, chance_for(self.seed, row, "font"))
+        for name in range_names:
+            options[name] = pick_value(name, options[name], seeded_random(self._seed, task.row, name))
+        if self.font_pool and options.get("font") is None:
+            options["font"] = self.font_pool.pick_font(task.text, options, seeded_random(self._seed, task.row, "font"))
         return task._replace(options=options)
 
 
-def _suffix(format: str) -> str:
+def _with_unique_name(task: Task, names: FileNameRegistry) -> Task:
+    """Reserve the task's file name. If another row has it, return the task with another name and a warning."""
+    unique_name = names.reserve(task.file_name, task.row)
+    if unique_name == task.file_name:
+        return task
+    warning = Message(
+        f"another row has the name {task.file_name!r}, so this one is {unique_name!r}",
+        code="duplicate-file-name",
+        key="name",
+        path=unique_name,
+        details={"name": task.file_name},
+    )
+    return task._replace(file_name=unique_name, warnings=(*task.warnings, warning))
+
+
+def _check_defaults(defaults: Mapping[str, Any]) -> None:
+    """Raise an error if a default option is invalid. A range is checked at both of its limits."""
+    for options in extreme_options(defaults):
+        layout_options, image_options = split_image_options(options)
+        validate.length("bleed", layout_options.pop("bleed", 0), 0)
+        resolve_options(layout_options)
+        output_settings_of(image_options)
+
+
+def _suffix_of_format(format: str) -> str:
+    """Return the suffix for the files of a format: ".png" for "PNG"."""
     suffix = "." + validate.text("format", format).lower().lstrip(".")
     if output_format_of(suffix, format) == "JSON":
-        raise InvalidValueError("a batch makes pictures, and its boxes are in the metadata; choose another format")
-    output_format_of(f"name{suffix}")
+        raise InvalidValueError("a batch makes images, and their boxes are in the metadata; choose another format")
     return suffix
 
 
-def _preview(path: object) -> str:
+def _check_preview_path(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise validate.wrong_type("preview", path, "a path")
-    if output_format_of(name := os.fsdecode(path)) in ("SVG", "JSON"):
-        raise InvalidValueError(f"the preview {name!r} is made of pixels; use .png")
-    return name
+    decoded_path = os.fsdecode(path)
+    if output_format_of(decoded_path) in ("SVG", "JSON"):
+        raise InvalidValueError(f"the preview {decoded_path!r} is made of pixels; use .png")
+    return decoded_path

@@ -1,6 +1,8 @@
-"""A short sign of what a row asks for, by which a resumed batch knows that the row is unchanged.
+"""The digest of a row: a short hash of everything that decides how the row is rendered.
 
-Stored folders hold these, so what goes into one must never change within a version.
+Each line of metadata.jsonl has its row's digest. When a batch is resumed, an equal digest shows that the row has not
+changed. Users keep these folders, so the digest of a given row must never change: neither the values that are hashed,
+nor their order. A new option must add to the hashed values only when it is used.
 """
 
 import contextlib
@@ -10,7 +12,7 @@ import os
 import zlib
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PIL import Image
@@ -25,64 +27,92 @@ from ..typefaces.face import file_version
 from ..typefaces.font import is_pillow_font
 from .tasks import Task
 
-VERSION = 1
+if TYPE_CHECKING:
+    from .cards.card_page import FilledCard
+
+DIGEST_PREFIX = "v1-"  # A later release may add another kind of digest, with another prefix.
+_OPTIONS_THAT_NAME_FILES = ("font", "region")
 
 
 def digest_of(task: Task) -> str:
-    asked: list[object] = [task.file_name, task.text, task.options]
+    values: list[object] = [task.file_name, task.text, task.options]
     if task.split or task.labels:
-        asked += [task.split, task.labels]
-    if card := task.card:
-        asked += [card.design.checksum, card.design.size, card.options, [box[1:] for box in card.boxes]]
-        asked += [[own.design.checksum, *own[2:]] for own in card.pictures] + [own[1:] for own in card.codes]
-    described = ascii(_plain(asked))
-    return f"v{VERSION}-{hashlib.blake2b(described.encode(), digest_size=8).hexdigest()}"
+        values += [task.split, task.labels]
+    if task.card:
+        values += _values_of_card(task.card)
+    description = ascii(_canonical(values))
+    return DIGEST_PREFIX + hashlib.blake2b(description.encode(), digest_size=8).hexdigest()
 
 
-def _file(source: Any) -> object:
-    """A file counts by what it holds: its path may be written otherwise, or stay while the file changes."""
-    if isinstance(source, list | tuple):
-        return [_file(each) for each in source]
-    if isinstance(source, bytes | bytearray | memoryview):
-        return _data_checksum(bytes(source))
-    if isinstance(source, str | os.PathLike) and os.path.isfile(source):
-        with contextlib.suppress(FileError):  # the row will fail
-            return _file_checksum(os.fsdecode(source), file_version(source))
-    return _plain(source)
+def _values_of_card(card: "FilledCard") -> list[object]:
+    """Return all that decides how a card looks. The names of its boxes do not."""
+    boxes = [[box.text, box.options, box.at, box.anchor] for box in card.boxes]
+    pictures = [
+        [picture.design.checksum, picture.at, picture.size, picture.anchor, picture.fit, picture.radius, picture.angle]
+        for picture in card.pictures
+    ]
+    codes = [[code.text, code.at, code.size, code.anchor, code.color, code.background] for code in card.codes]
+    return [card.design.checksum, card.design.size, card.options, boxes, *pictures, *codes]
 
 
-_data_checksum = lru_cache(maxsize=8)(zlib.crc32)  # every row brings the same font
-
-
-@lru_cache(maxsize=256)
-def _file_checksum(path: str, version: object) -> int:
-    return zlib.crc32(files.read_bytes(path))
-
-
-def _plain(value: Any) -> object:
+def _canonical(value: Any) -> object:
+    """Convert a value to strings and lists whose `repr` is the same in every process and every release."""
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, int | float):
         return repr(value).removesuffix(".0")
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_canonical(item) for item in value]
     if isinstance(value, Mapping):
-        return sorted((str(key), (_file if key in ("font", "region") else _plain)(item)) for key, item in value.items())
+        return sorted(
+            (str(key), _canonical_file(item) if key in _OPTIONS_THAT_NAME_FILES else _canonical(item))
+            for key, item in value.items()
+        )
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Span):
-        return _plain([value.text, value.direction, value.bidi, value.style])
+        return _canonical([value.text, value.direction, value.bidi, value.style])
     if isinstance(value, Inline):
-        return _plain([zlib.crc32(value.image.tobytes()), value.width, value.height, value.descent])
+        return _canonical([zlib.crc32(value.image.tobytes()), value.width, value.height, value.descent])
     if isinstance(value, Image.Image | np.ndarray):
-        return _plain([zlib.crc32(value.tobytes()), np.asarray(value).shape])
+        return _canonical([zlib.crc32(value.tobytes()), np.asarray(value).shape])
     if isinstance(value, Font):
-        return _plain([value.family, value.style, value.variations])
-    if hasattr(value, "layout_options"):
-        return _plain(value.layout_options)
+        return _canonical([value.family, value.style, value.variations])
+    if hasattr(value, "layout_options"):  # a font from `truetype`
+        return _canonical(value.layout_options)
     if is_pillow_font(value):
-        return _plain([value.getname(), value.size])
-    if isinstance(value, Shadow | Tailoring):  # what is left at its default does not count, so fields may be added
-        given = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-        return _plain({name: own for name, own in given.items() if own != getattr(type(value)(), name)})
+        return _canonical([value.getname(), value.size])
+    if isinstance(value, Shadow | Tailoring):
+        return _canonical(_non_default_fields(value))
     return str(value)
+
+
+def _non_default_fields(value: Shadow | Tailoring) -> dict[str, Any]:
+    """Return the fields that differ from their defaults. A release can then add a field without changing digests."""
+    default = type(value)()
+    names = [field.name for field in dataclasses.fields(value)]
+    return {name: getattr(value, name) for name in names if getattr(value, name) != getattr(default, name)}
+
+
+def _canonical_file(source: Any) -> object:
+    """Represent a font or a mask by a checksum of its content.
+
+    A path would not do: it may be written in another way, or stay the same while the file changes.
+    """
+    if isinstance(source, list | tuple):
+        return [_canonical_file(item) for item in source]
+    if isinstance(source, bytes | bytearray | memoryview):
+        return _checksum_of_bytes(bytes(source))
+    if isinstance(source, str | os.PathLike) and os.path.isfile(source):
+        with contextlib.suppress(FileError):  # The row will fail with this error when it is rendered.
+            return _checksum_of_file(os.fsdecode(source), file_version(source))
+    return _canonical(source)
+
+
+_checksum_of_bytes = lru_cache(maxsize=8)(zlib.crc32)  # Usually every row has the same font.
+
+
+@lru_cache(maxsize=256)
+def _checksum_of_file(path: str, version: object) -> int:
+    """Return the file's checksum. `version` is only part of the cache's key, so that a changed file is read again."""
+    return zlib.crc32(files.read_bytes(path))

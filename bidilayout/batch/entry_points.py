@@ -1,9 +1,10 @@
-"""Writing a batch: to a folder, to one PDF, or to both."""
+"""The public functions for batches: `render_many` yields the results, and `write_batch` writes them to files."""
 
-import contextlib
 import os
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
+from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import NamedTuple, Unpack
 
@@ -12,22 +13,54 @@ from ..request.keywords import expand_options_in_signature
 from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError, fields_of, warn
-from ..support.escaping import quoted
 from .combined_pdf import CombinedPdf
 from .config import BatchConfig, BatchOptions
-from .output_folder import Folder
-from .scheduling import check_work, run, tasks_of
-from .tasks import Job, Rendered
+from .file_names import FileNameRegistry
+from .output_folder import OutputFolder
+from .scheduling import MAIN_GUARD_ADVICE, execute_tasks
+from .tasks import Job, Rendered, Task
 
 
 class BatchSummary(NamedTuple):
+    """What `write_batch` has done."""
+
     written: int  # images; without a folder, pages
-    skipped: int  # those done before, when resuming
+    skipped: int  # images that were already done, when resuming
     failed: int  # rows
 
 
+@expand_options_in_signature
+def render_many(
+    jobs: Iterable[Job],
+    *,
+    executor: Executor | None = None,
+    format: str = "png",
+    workers: int | None = None,
+    **defaults: Unpack[BatchOptions],
+) -> Iterator[Rendered]:
+    """Render jobs lazily, and yield their outcomes in order. A job that fails gives an outcome with an `error`.
+
+    A job is a text, or a mapping of "text", "name" and options, which override `defaults`. With a `template`, a job
+    is a mapping of columns. Give `workers` if the executor has more workers than this machine has cores.
+    """
+    _check_arguments(jobs, executor, workers)
+    config = BatchConfig(format, defaults)
+
+    # The work is in an inner generator, so that wrong arguments raise an error at the call.
+    def generate_outcomes() -> Iterator[Rendered]:
+        with closing(config.new_name_registry()) as names:
+            tasks = (task for task in _make_tasks_and_preview(config, jobs, names) if not task.is_hidden)
+            with closing(execute_tasks(tasks, executor, workers)) as rows:
+                for outcomes in rows:
+                    yield from outcomes
+
+    return generate_outcomes()
+
+
 def _warn_of(outcome: Rendered) -> None:
-    for message in [outcome.error] if outcome.error else outcome.warnings:
+    """Issue the error or the warnings of an outcome as Python warnings."""
+    messages = [outcome.error] if outcome.error else outcome.warnings
+    for message in messages:
         warn(f"row {outcome.row}: {message}", **fields_of(message))
 
 
@@ -48,51 +81,84 @@ def write_batch(
     crop_marks: bool = False,
     **defaults: Unpack[BatchOptions],
 ) -> BatchSummary:
-    """Writes the images of `render_many`, a metadata.jsonl and any `labels`. `report` is called with every outcome.
+    """Write the images of `render_many` to a folder, with a metadata.jsonl and any `labels`. Return the counts.
 
-    A folder that holds a batch needs `resume`, which does the rows that are missing, or `overwrite`.
-    `combine` names one PDF of all rows, as `write_pdf` makes it. The folder may then be left out.
+    `report` is called with every outcome. A folder that already holds a batch needs either `resume`, which renders
+    the rows that are missing, or `overwrite`. `combine` names one PDF of all rows, as `write_pdf` makes it. The
+    folder may then be left out.
     """
-    check_work(jobs, executor, workers)
+    _check_arguments(jobs, executor, workers)
     if combine is None and (paper is not None or gap or crop_marks):
         raise InvalidValueError("paper, gap and crop marks are for the sheets of one PDF; name that with combine")
     combined = None if combine is None else CombinedPdf(combine, Sheets(paper, gap, crop_marks))
-    plan = BatchConfig("pdf" if combined and folder is None else format, defaults)
-    if combined and plan.is_template_picture(combined.path):  # before any row is done
-        raise InvalidValueError(
-            f"{quoted(combined.path)} would replace the template's design; rename it",
-            code="would-replace-input",
-            path=combined.path,
-        )
-    if validate.flag("resume", resume) & validate.flag("overwrite", overwrite):
+    config = BatchConfig("pdf" if combined and folder is None else format, defaults)
+    if combined and config.is_design_file(combined.path):
+        raise combined.would_replace_input_error()
+    resume = validate.flag("resume", resume)
+    overwrite = validate.flag("overwrite", overwrite)
+    if resume and overwrite:
         raise InvalidValueError("resume and overwrite exclude each other")
     if not callable(report):
         raise validate.wrong_type("report", report, "a function")
+
     if combined and folder is None:
-        combined.write(tasks_of(plan, jobs, None), report)
-        return BatchSummary(combined.written, 0, combined.failed)
+        combined.write(_make_tasks_and_preview(config, jobs, names=None), report)
+        return BatchSummary(written=combined.page_count, skipped=0, failed=combined.failed_count)
+
     if not isinstance(folder, str | os.PathLike):
         raise validate.wrong_type("folder", folder, "a path, unless combine names a PDF")
-    rest = iter(jobs := list(jobs) if combined else jobs)
-    first = list(islice(rest, 1))
-    if overwrite and not first:
+    if combined:
+        jobs = list(jobs)  # They are needed twice.
+    later_jobs = iter(jobs)
+    first_job = list(islice(later_jobs, 1))
+    if overwrite and not first_job:
         raise InvalidValueError("there is no row to render, so nothing was overwritten")
-    failed: set[int] = set()
-    with contextlib.ExitStack() as stack:
-        output = Folder(os.fspath(folder), plan, resume, overwrite, stack)
-        tasks = output.still_to_do(tasks_of(plan, chain(first, rest), output.names))
-        for row in stack.enter_context(contextlib.closing(run(tasks, executor, workers))):
-            for outcome in output.store(row):
+    failed_rows: set[int] = set()
+    with ExitStack() as stack:
+        output = OutputFolder(os.fspath(folder), config, stack, resume=resume, overwrite=overwrite)
+        tasks = _make_tasks_and_preview(config, chain(first_job, later_jobs), output.names)
+        rows = stack.enter_context(closing(execute_tasks(output.unfinished_tasks(tasks), executor, workers)))
+        for outcomes in rows:
+            for outcome in output.store(outcomes):
                 if outcome.error:
-                    failed.add(outcome.row)
+                    failed_rows.add(outcome.row)
                 report(outcome)
         output.finish()
 
-    def report_new_error(outcome: Rendered) -> None:
-        if outcome.error and outcome.row not in failed:
-            failed.add(outcome.row)
+    def report_if_new_error(outcome: Rendered) -> None:
+        if outcome.error and outcome.row not in failed_rows:
+            failed_rows.add(outcome.row)
             report(outcome)
 
     if combined:
-        combined.write(plan.make_tasks(jobs, None), report_new_error)
-    return BatchSummary(output.counts["written"], output.counts["skipped"], len(failed))
+        combined.write(config.make_tasks(jobs, names=None), report_if_new_error)
+    return BatchSummary(written=output.written_count, skipped=output.skipped_count, failed=len(failed_rows))
+
+
+def _check_arguments(jobs: object, executor: object, workers: object) -> None:
+    """Check the arguments that both functions share, and that this process is not itself a starting worker."""
+    if isinstance(jobs, str | bytes | Mapping) or not isinstance(jobs, Iterable):
+        raise validate.wrong_type("jobs", jobs, "an iterable of texts or mappings")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise validate.wrong_type("executor", executor, "a concurrent.futures.Executor")
+    if workers is not None:
+        validate.integer("workers", workers, 1)
+    # A spawned worker imports the main script. During that import, its process has the attribute `_inheriting`.
+    multiprocessing = sys.modules.get("multiprocessing")
+    if multiprocessing and getattr(multiprocessing.current_process(), "_inheriting", False):
+        raise InvalidValueError(f"a worker process is running the batch again: {MAIN_GUARD_ADVICE}")
+
+
+def _make_tasks_and_preview(
+    config: BatchConfig, jobs: Iterable[Job | Task], names: FileNameRegistry | None
+) -> Iterator[Task]:
+    """Return the tasks for the jobs. A preview is written first, so that it can be viewed while the batch runs."""
+    if config.preview_path is None:
+        return config.make_tasks(jobs, names)
+    from .preview import write_card_preview, yield_after_preview
+
+    if config.filler:
+        jobs = list(jobs)
+        write_card_preview(config, jobs, config.preview_path)
+        return config.make_tasks(jobs, names)
+    return yield_after_preview(config.make_tasks(jobs, names), config.preview_path)

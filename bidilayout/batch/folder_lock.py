@@ -1,4 +1,7 @@
-"""One batch at a time in a folder. The system gives a lock back when its process ends, however that is."""
+"""A lock that lets only one batch at a time write to a folder.
+
+The operating system releases the lock when its process ends, even if the process is killed.
+"""
 
 import contextlib
 import os
@@ -9,58 +12,69 @@ from collections.abc import Iterator
 from ..support.errors import FileError
 from ..support.escaping import quoted
 
-_LOCK_FILE = ".bidilayout-lock"
-_held: dict[tuple[int, int], int | None] = {}  # by this process: the folder's device and inode, and a descriptor
-_guard = threading.Lock()
+_WINDOWS_LOCK_FILE = ".bidilayout-lock"
+# The locks of this process. A key is a folder's device and inode. A value is the file descriptor that holds the lock,
+# or None if the file system has no locks.
+_held_locks: dict[tuple[int, int], int | None] = {}
+_held_locks_mutex = threading.Lock()
 
 
-def _forget_in_child() -> None:
-    """A forked worker shares the locks, and may outlive a batch that was killed."""
-    global _guard
-    _guard = threading.Lock()
-    while _held:
-        if (descriptor := _held.popitem()[1]) is not None:
+def _drop_inherited_locks() -> None:
+    """Close a forked worker's copies of the locks. It may outlive a batch that was killed, and would keep them."""
+    global _held_locks_mutex
+    _held_locks_mutex = threading.Lock()  # Another thread may have held it at the time of the fork.
+    while _held_locks:
+        _, descriptor = _held_locks.popitem()
+        if descriptor is not None:
             os.close(descriptor)
 
 
 if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_forget_in_child)
+    os.register_at_fork(after_in_child=_drop_inherited_locks)
 
 
 @contextlib.contextmanager
-def locked(folder: str) -> Iterator[None]:
+def lock_folder(folder: str) -> Iterator[None]:
+    """Hold the folder's lock within a `with` block. Raise an error if another thread or process has it."""
     status = os.stat(folder)
-    key = status.st_dev, status.st_ino
-    with _guard:
+    folder_id = (status.st_dev, status.st_ino)
+    with _held_locks_mutex:
+        if folder_id in _held_locks:
+            raise another_batch_error(folder)
         try:
-            if key in _held:
-                raise BlockingIOError
-            _held[key] = _lock(folder)
+            _held_locks[folder_id] = _acquire_system_lock(folder)
         except (BlockingIOError, FileExistsError):
-            raise FileError(f"another batch is writing to {quoted(folder)}") from None
+            raise another_batch_error(folder) from None
     try:
         yield
     finally:
-        with _guard:
-            if (descriptor := _held.pop(key, None)) is not None:
+        with _held_locks_mutex:
+            descriptor = _held_locks.pop(folder_id, None)
+            if descriptor is not None:
                 os.close(descriptor)
-                _remove_lock_file(folder)
+                _remove_unused_lock_file(folder)
 
 
-def _remove_lock_file(folder: str) -> None:
-    """Windows removes no file that is open, so this fails for just as long as its batch lives."""
+def another_batch_error(path: str) -> FileError:
+    return FileError(f"another batch is writing to {quoted(path)}")
+
+
+def _remove_unused_lock_file(folder: str) -> None:
+    """On Windows, try to remove the lock file. An open file cannot be removed there, so a running batch keeps it."""
     if sys.platform == "win32":
         with contextlib.suppress(OSError):
-            os.unlink(os.path.join(folder, _LOCK_FILE))
+            os.unlink(os.path.join(folder, _WINDOWS_LOCK_FILE))
 
 
-def _lock(folder: str) -> int | None:
+def _acquire_system_lock(folder: str) -> int | None:
+    """Return the file descriptor that holds the lock, or None if the file system has no locks."""
     if sys.platform == "win32":
-        _remove_lock_file(folder)
-        return os.open(os.path.join(folder, _LOCK_FILE), os.O_CREAT | os.O_EXCL)
+        _remove_unused_lock_file(folder)
+        return os.open(os.path.join(folder, _WINDOWS_LOCK_FILE), os.O_CREAT | os.O_EXCL)
     import fcntl
 
-    # The folder itself is locked, as its metadata may be replaced. Unlike lockf, flock outlasts other opens of it.
+    # The folder itself is locked, because metadata.jsonl may be replaced by another file.
+    # flock is used, because a lock from lockf would end when this process closes any other descriptor of the folder.
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -68,5 +82,5 @@ def _lock(folder: str) -> int | None:
         os.close(descriptor)
         if isinstance(error, BlockingIOError):
             raise
-        return None  # the file system has no locks
+        return None
     return descriptor

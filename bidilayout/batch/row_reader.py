@@ -1,15 +1,19 @@
-"""The rows of a batch's file as its jobs."""
+"""Converting the rows of a table to the jobs of a batch.
+
+The main column has the text. A column that is named after an option sets that option for its row. With a template,
+all cells are passed on, since a template may use any column.
+"""
 
 import os
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..readers import value_parsers
 from ..readers.cell_values import option_from_cell, refuse_undecoded_bytes, text_from_cell
 from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.table_file import TableFile
 from ..readers.table_model import Row, check_readable
 from ..readers.text_interpretation import interpret_text
+from ..readers.value_parsers import parse_flag, refuse_if_ambiguous
 from ..support import validate
 from ..support.consoles import notice
 from ..support.errors import InvalidValueError, problems_in, warn, with_context
@@ -17,12 +21,12 @@ from .tasks import Task, failure_message
 
 ROW_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
 KNOWN_COLUMNS = {*ROW_OPTIONS, "name", "markup"}
-_MOST_NOTICES = 20
-_NEVER_THOUSANDS = ("font", "ellipsis", "language", "tailoring", "line_height", "scale")
+_MAX_NOTICES_OF_IGNORED_COLUMNS = 20
+_OPTIONS_WITHOUT_THOUSANDS = ("font", "ellipsis", "language", "tailoring", "line_height", "scale")
 
 
 class ReadingFlags(NamedTuple):
-    """The flags of these names."""
+    """How the rows are to be read. Apart from `has_template`, each field is the command-line flag of that name."""
 
     has_template: bool = False
     include_hidden: bool = False
@@ -33,90 +37,117 @@ class ReadingFlags(NamedTuple):
 
 
 class RowReader:
+    """Converts the rows of one file to jobs."""
+
     def __init__(self, source: TableFile, reading: ReadingFlags) -> None:
-        self._source, self._reading = source, reading
-        self._main, self._folder = source.columns.main, os.path.dirname(source.path)
-        self._seen = {*KNOWN_COLUMNS, self._main}
-        self._has_refused_markup = False
+        self._table = source
+        self._flags = reading
+        self._text_column = source.columns.main
+        self._folder = os.path.dirname(source.path)
+        self._seen_columns = {*KNOWN_COLUMNS, self._text_column}
+        self._has_warned_of_markup = False
 
     def tasks(self, rows: Iterable[Row]) -> Iterator[Task]:
-        job_of = self._cells if self._reading.has_template else self._job
-        hidden = 0
+        """Yield each row's job in the form of a `Task`, which also has its line number and any error or warning."""
+        hidden_count = 0
         for row in rows:
-            if row.is_hidden and not self._reading.include_hidden:
-                hidden += 1
-                yield Task(0, row.line, "", is_hidden=True)
+            if row.is_hidden and not self._flags.include_hidden:
+                hidden_count += 1
+                yield Task(row=0, line=row.line, file_name="", is_hidden=True)
                 continue
             try:
                 refuse_undecoded_bytes(row.cells)
-                job = {} if row.error else job_of(row)
-                task = Task(0, row.line, "", "", job, row.error, (row.warning,) if row.warning else ())
+                job = {} if row.error else self._make_job(row)
+                warnings = (row.warning,) if row.warning else ()
+                task = Task(row=0, line=row.line, file_name="", options=job, error=row.error, warnings=warnings)
             except Exception as error:
-                task = Task(0, row.line, "", error=failure_message(error))
+                task = Task(row=0, line=row.line, file_name="", error=failure_message(error))
             yield task
-        if hidden:
-            notice(f"{hidden:,} hidden or filtered row(s) of the workbook were skipped; --include-hidden takes them in")
+        if hidden_count:
+            notice(
+                f"{hidden_count:,} hidden or filtered row(s) of the workbook were skipped; "
+                "--include-hidden takes them in"
+            )
 
-    def _job(self, row: Row) -> dict[str, Any]:
-        self._note_ignored_columns(row)
-        if (text := row.cells.get(self._main)) is None:
-            raise InvalidValueError(f"the row has nothing under {self._main!r}", code="no-text", column=self._main)
-        text = text_from_cell(self._main, text)
-        job, is_markup = {}, self._reading.markup
-        for name, cell in row.cells.items():
-            if name == self._main or cell in (None, ""):
+    def _make_job(self, row: Row) -> dict[str, Any]:
+        return self._make_card_job(row) if self._flags.has_template else self._make_text_job(row)
+
+    def _make_text_job(self, row: Row) -> dict[str, Any]:
+        """Return the row's text, its name and its parsed options."""
+        self._report_ignored_columns(row)
+        text_cell = row.cells.get(self._text_column)
+        if text_cell is None:
+            raise InvalidValueError(
+                f"the row has nothing under {self._text_column!r}", code="no-text", column=self._text_column
+            )
+        text = text_from_cell(self._text_column, text_cell)
+        job = {}
+        is_markup = self._flags.markup
+        for column, cell in row.cells.items():
+            if column == self._text_column or cell in (None, ""):
                 continue
-            if name in ROW_OPTIONS:
-                with problems_in(column=name):
-                    job[name] = option_from_cell(name, self._unambiguous(name, cell, row), self._folder)
-            elif name == "name":
-                check_readable(name, cell)
-                job[name] = cell.strip() if isinstance(cell, str) else cell
-            elif name == "markup":
-                check_readable(name, cell)
-                is_markup = self._allows_markup(value_parsers.parse_flag(name, str(cell).strip()))
-        job["text"] = interpret_text(text, is_markup, self._reading.visual_input, self._direction(job))
+            if column in ROW_OPTIONS:
+                with problems_in(column=column):
+                    self._refuse_ambiguous_number(column, cell, row)
+                    job[column] = option_from_cell(column, cell, self._folder)
+            elif column == "name":
+                check_readable(column, cell)
+                job[column] = cell.strip() if isinstance(cell, str) else cell
+            elif column == "markup":
+                is_markup = self._read_markup_cell(cell)
+        direction = job.get("direction") or self._flags.direction
+        direction = direction.strip().lower() if isinstance(direction, str) else None
+        job["text"] = interpret_text(text, is_markup=is_markup, is_visual=self._flags.visual_input, direction=direction)
         return job
 
-    def _direction(self, job: dict[str, Any]) -> str | None:
-        direction = job.get("direction") or self._reading.direction
-        return direction.strip().lower() if isinstance(direction, str) else None
-
-    def _cells(self, row: Row) -> dict[str, Any]:
-        """For a template, which may use any column."""
-        cells, fields = dict.fromkeys(row.header, "") | row.cells, self._source.columns.required
-        for name in ROW_OPTIONS.keys() & row.cells.keys() - fields.keys():
-            self._unambiguous(name, cells[name], row)
-        for name in fields.keys() & row.cells.keys() if self._reading.visual_input else ():
-            if type(cells[name]) is str:
-                cells[name] = interpret_text(cells[name], False, True)
-        if (font := cells.get("font")) and isinstance(font, str):
+    def _make_card_job(self, row: Row) -> dict[str, Any]:
+        """Return all cells of the row, including the empty ones. Options are parsed later, for each box."""
+        cells = dict.fromkeys(row.header, "") | row.cells
+        template_columns = self._table.columns.required
+        for column, cell in row.cells.items():
+            if column not in template_columns:
+                if column in ROW_OPTIONS:
+                    self._refuse_ambiguous_number(column, cell, row)
+            elif self._flags.visual_input and type(cell) is str:
+                cells[column] = interpret_text(cell, is_markup=False, is_visual=True)
+        font = cells.get("font")
+        if font and isinstance(font, str):  # Its path may be relative to the table, rather than to the template.
             cells["font"] = option_from_cell("font", font, self._folder)
         return cells
 
-    def _note_ignored_columns(self, row: Row) -> None:
-        if not self._seen.issuperset(row.cells):
-            for name in sorted(row.cells.keys() - self._seen)[: len(KNOWN_COLUMNS) + _MOST_NOTICES - len(self._seen)]:
-                self._seen.add(name)
-                nearest = validate.suggestion(name, KNOWN_COLUMNS)
-                notice(f"warning: the column {validate.short_repr(name)} is no option, and is ignored.{nearest}")
+    def _report_ignored_columns(self, row: Row) -> None:
+        """Tell the user about each column that has no meaning, the first time that it is seen."""
+        if self._seen_columns.issuperset(row.cells):
+            return
+        notices_left = len(KNOWN_COLUMNS) + _MAX_NOTICES_OF_IGNORED_COLUMNS - len(self._seen_columns)
+        for column in sorted(row.cells.keys() - self._seen_columns)[:notices_left]:
+            self._seen_columns.add(column)
+            suggestion = validate.suggestion(column, KNOWN_COLUMNS)
+            notice(f"warning: the column {validate.short_repr(column)} is no option, and is ignored.{suggestion}")
 
-    def _unambiguous(self, name: str, cell: Any, row: Row) -> Any:
-        """Where the comma is the decimal sign, 1.200 is twelve hundred. Who wrote it may have meant either."""
-        if type(cell) is str and "." in cell and name not in _NEVER_THOUSANDS:
-            try:
-                value_parsers.refuse_if_ambiguous(name, cell.replace("..", " .. "), ".")
-            except InvalidValueError as error:
-                if row.has_semicolons or self._source.has_decimal_commas:
-                    raise with_context(error, column=name) from None
-        return cell
+    def _refuse_ambiguous_number(self, column: str, cell: Any, row: Row) -> None:
+        """Raise an error for a number such as 1.200 in a table that uses decimal commas.
 
-    def _allows_markup(self, is_asked: bool) -> bool:
-        if is_asked and self._reading.no_markup and not self._has_refused_markup:
-            self._has_refused_markup = True
+        Where the comma is the decimal sign, 1.200 is twelve hundred. But the writer may also have meant 1.2.
+        """
+        if type(cell) is not str or "." not in cell or column in _OPTIONS_WITHOUT_THOUSANDS:
+            return
+        try:
+            refuse_if_ambiguous(column, cell.replace("..", " .. "), ".")
+        except InvalidValueError as error:
+            # This is asked last, because `has_decimal_commas` reads the whole file.
+            if row.has_semicolons or self._table.has_decimal_commas:
+                raise with_context(error, column=column) from None
+
+    def _read_markup_cell(self, cell: Any) -> bool:
+        """Return whether the row's text is markup, according to its cell in the column "markup" and --no-markup."""
+        check_readable("markup", cell)
+        asks_for_markup = parse_flag("markup", str(cell).strip())
+        if asks_for_markup and self._flags.no_markup and not self._has_warned_of_markup:
+            self._has_warned_of_markup = True
             warn(
                 "the column 'markup' is ignored, as --no-markup says; tags are drawn as text",
                 code="markup-ignored",
                 column="markup",
             )
-        return is_asked and not self._reading.no_markup
+        return asks_for_markup and not self._flags.no_markup

@@ -1,4 +1,8 @@
-"""What a worker makes of a task: the files, and their lines of metadata."""
+"""The work of a worker: rendering tasks to the bytes of their files, and to their lines of metadata.
+
+A row goes through four stages: layout, building its pages, encoding them, and describing them in metadata. A row has
+one image, or one for each line or word if it is split.
+"""
 
 import contextlib
 from collections.abc import Callable, Sequence
@@ -19,125 +23,136 @@ from ..shaping.drawn_text import with_digit_shapes
 from ..support import validate
 from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import json_line
-from .file_names import part_name
+from .file_names import add_part_number
 from .tasks import Rendered, Task, failure_message
-from .training.labels import label_keys
-from .visible_text import Placed, Sight, main_font, sights_of
+from .training.labels import label_metadata
+from .visible_text import BlockInImage, VisibleText, find_visible_texts, main_font_name
 
 
-class _Picture(NamedTuple):
+class _Piece(NamedTuple):
+    """The text for one image: a whole row, or one line or word of a row that is split."""
+
+    file_name: str
+    block: Block
+    drawn_text: str  # the block's text, with its digits as they are drawn
+    part_metadata: dict[str, int]  # where it belongs in a row that is split; otherwise empty
+
+
+class _EncodedImage(NamedTuple):
     file_name: str
     data: bytes
-    boxes: list[Placed]
-    keys: dict[str, int]  # its place in a row that is split
-    is_cut: bool = False  # by a card's edge
+    blocks: list[BlockInImage]  # A card has one for each text box.
+    part_metadata: dict[str, int]
+    is_cut_off: bool = False  # Something reaches beyond the edge of a card.
 
 
-class _Row:
-    """A task on its way through the stages. After an error, it skips those that are left."""
+def render_tasks(tasks: list[Task]) -> list[list[Rendered]]:
+    """Return a list for each task: an outcome for each of its images, or a single outcome with its error.
 
-    def __init__(self, task: Task, format: str | None = None) -> None:
-        self.task, self.error, self.warnings, self._format = task, task.error, list(task.warnings), format or ""
-        self.pieces: list[tuple[str, Block, str, dict[str, int]]] = []  # name, block, drawn text and keys
+    All rows go through one stage before any starts the next. The code of that stage then stays in the processor's
+    caches, which saves a fifth of the time.
+    """
+    rows = [_RowRenderer(task) for task in tasks]
+    for stage in (_RowRenderer.lay_out, _RowRenderer.build_pages, _RowRenderer.encode):
+        _run_stage(stage, rows)
+    _measure_together(rows)
+    _run_stage(_RowRenderer.describe, rows)
+    return [row.final_outcomes() for row in rows]
+
+
+def build_pages(task: Task, format: str) -> list[PageModel]:
+    """Return the pages of a task without encoding them. Errors are raised."""
+    row = _RowRenderer(task, format)
+    row.lay_out()
+    row.build_pages()
+    return row.pages
+
+
+class _RowRenderer:
+    """One task on its way through the stages. Each stage stores its results for the next."""
+
+    def __init__(self, task: Task, format: str = "") -> None:
+        self._task = task
+        self._format = format  # By default, it comes from the file's name.
+        self.error = task.error
+        self.warnings = list(task.warnings)
+        self._pieces: list[_Piece] = []
         self.pages: list[PageModel] = []
-        self.pictures: list[_Picture] = []
-        self.sights: list[Sight] = []  # of all boxes of all pictures
-        self.outcomes: list[Rendered] = []
+        self._images: list[_EncodedImage] = []
+        self.visible_texts: list[VisibleText] = []  # one for each block of each image
+        self._outcomes: list[Rendered] = []
 
     def lay_out(self) -> None:
-        task = self.task
+        """Lay out the text, and split it if the task says so. A card's boxes are laid out in the next stage."""
+        task = self._task
         self._format = self._format or output_format_of(task.file_name)
         if task.card:
             return
         layout_options, image_options = split_image_options(task.options)
         self._bleed = validate.length("bleed", layout_options.pop("bleed", 0), 0)
         block = build_block(task.text, layout_options)
-        self._canvas = settings_for_format(self._format, output_settings_of(image_options))
-        shown = with_digit_shapes(block.content, block.options.tailoring)
-        if not task.split:
-            _warn_if_it_does_not_fit(block, self._canvas)
-            self.pieces = [(task.file_name, block, shown, {})]
-            return
-        from .training.splitting import pieces_of
+        self._output = settings_for_format(self._format, output_settings_of(image_options))
+        drawn_text = with_digit_shapes(block.content, block.options.tailoring)
+        if task.split:
+            self._pieces = _split_into_pieces(block, drawn_text, task.split, task.file_name)
+        else:
+            _warn_if_overflowing(block, self._output)
+            self._pieces = [_Piece(task.file_name, block, drawn_text, {})]
 
-        pieces = [(start, piece) for start, piece in pieces_of(block, task.split) if _has_ink(piece)]
-        if not pieces:
-            raise InvalidValueError(f"the text has nothing to see, so it has no {task.split}", code="no-visible-text")
-        for part, (start, piece) in enumerate(pieces, 1):
-            keys = {"part": part, "parts": len(pieces), "offset": start}
-            self.pieces.append((part_name(task.file_name, part), piece, shown[start : start + len(piece.text)], keys))
-
-    def paint(self) -> None:
-        if self.task.card:
+    def build_pages(self) -> None:
+        if self._task.card:
             from .cards.card_page import draw_card
 
-            self._card = draw_card(self.task.card, self._format)
+            self._card = draw_card(self._task.card, self._format)
             self.pages = [self._card.page]
             return
-        self._drawings = [build_drawing(block) for _, block, _, _ in self.pieces]
-        if self.task.labels and any(_hides_text(drawing, self._canvas) for drawing in self._drawings):
+        self._drawings = [build_drawing(piece.block) for piece in self._pieces]
+        if self._task.labels and any(_has_invisible_letters(drawing, self._output) for drawing in self._drawings):
             raise InvalidValueError(
                 "text is transparent or has the background's colour, so no label can be read from it",
                 code="no-visible-text",
             )
-        self.pages = [page_of_text(piece[1], own, self._canvas) for piece, own in zip(self.pieces, self._drawings)]
+        for piece, drawing in zip(self._pieces, self._drawings):
+            self.pages.append(page_of_text(piece.block, drawing, self._output))
         if self._format == "PDF":
             self.pages = [with_bleed(page, (self._bleed, self._bleed)) for page in self.pages]
 
     def encode(self) -> None:
-        if self.task.card:
-            data, _ = encode_page(self._card.page, self._format)
-            self.pictures.append(_Picture(self.task.file_name, data, self._card.boxes, {}, self._card.is_cut))
+        if self._task.card:
+            card = self._card
+            data, _ = encode_page(card.page, self._format)
+            self._images.append(_EncodedImage(self._task.file_name, data, card.blocks, {}, card.is_cut_off))
             return
-        for (name, block, shown, keys), drawing, page in zip(self.pieces, self._drawings, self.pages):
+        for piece, drawing, page in zip(self._pieces, self._drawings, self.pages):
             data, frame = encode_page(page, self._format)
-            placed = Placed(block, drawing, self._canvas.view, shown, frame, frame if self._canvas.clip else None)
-            self.pictures.append(_Picture(name, data, [placed], keys))
+            clip_rect = frame if self._output.clip else None
+            block = BlockInImage(piece.block, drawing, self._output.view, piece.drawn_text, frame, clip_rect)
+            self._images.append(_EncodedImage(piece.file_name, data, [block], piece.part_metadata))
 
-    def boxes(self) -> list[Placed]:
-        return [placed for picture in self.pictures for placed in picture.boxes]
+    def blocks(self) -> list[BlockInImage]:
+        """Return the blocks of all of the row's images."""
+        return [block for image in self._images for block in image.blocks]
 
     def describe(self) -> None:
-        task, sights = self.task, iter(self.sights or sights_of(self.boxes()))
-        records = [_record(task, picture, [next(sights) for _ in picture.boxes]) for picture in self.pictures]
-        for picture, record in zip(self.pictures, records):
-            line = json_line(record, record["text"] + record["label"] + record["font"])
-            self.outcomes.append(Rendered(task.row, task.line, picture.file_name, picture.data, line))
+        """Make each image's line of metadata, and its outcome."""
+        task = self._task
+        remaining_texts = iter(self.visible_texts or find_visible_texts(self.blocks()))
+        for image in self._images:
+            record = _make_record(task, image, [next(remaining_texts) for _ in image.blocks])
+            json_text = json_line(record, record["text"] + record["label"] + record["font"])
+            self._outcomes.append(Rendered(task.row, task.line, image.file_name, image.data, json_text))
 
-    def result(self) -> list[Rendered]:
+    def final_outcomes(self) -> list[Rendered]:
+        """Return the row's outcomes. The first one has all the warnings. A row fails as a whole, or not at all."""
         if self.error:
-            return [Rendered(self.task.row, self.task.line, self.task.file_name, error=self.error)]
+            return [Rendered(self._task.row, self._task.line, self._task.file_name, error=self.error)]
         if self.warnings:
-            self.outcomes[0] = self.outcomes[0]._replace(warnings=tuple(dict.fromkeys(self.warnings)))
-        return self.outcomes
+            self._outcomes[0] = self._outcomes[0]._replace(warnings=tuple(dict.fromkeys(self.warnings)))
+        return self._outcomes
 
 
-def render_tasks(tasks: list[Task]) -> list[list[Rendered]]:
-    """For each, an outcome for each of its images, or one with the error: a row is done whole or not at all.
-
-    All rows go through one stage before any starts the next. That stage's code then stays in the processor's
-    caches, which saves a fifth of the time.
-    """
-    rows = list(map(_Row, tasks))
-    for stage in (_Row.lay_out, _Row.paint, _Row.encode):
-        _run(stage, rows)
-    boxes = [(row, placed) for row in rows if not row.error for placed in row.boxes()]
-    # If this fails, each row tries by itself, and only the one that is the cause fails.
-    with contextlib.suppress(Exception):
-        for (row, _), sight in zip(boxes, sights_of([placed for _, placed in boxes]) if boxes else ()):
-            row.sights.append(sight)
-    _run(_Row.describe, rows)
-    return [row.result() for row in rows]
-
-
-def pages_of(task: Task, format: str) -> list[PageModel]:
-    row = _Row(task, format)
-    row.lay_out()
-    row.paint()
-    return row.pages
-
-
-def _run(stage: Callable[[_Row], None], rows: list[_Row]) -> None:
+def _run_stage(stage: Callable[[_RowRenderer], None], rows: list[_RowRenderer]) -> None:
+    """Run a stage for each row that has not failed, and store any error or warning in that row."""
     with collecting_warnings() as warnings:
         for row in rows:
             if row.error:
@@ -151,64 +166,107 @@ def _run(stage: Callable[[_Row], None], rows: list[_Row]) -> None:
                 warnings.clear()
 
 
-def _has_ink(block: Block) -> bool:
+def _measure_together(rows: list[_RowRenderer]) -> None:
+    """Find the visible text of all rows in one call, which is faster than a call for each row."""
+    rows_and_blocks = [(row, block) for row in rows if not row.error for block in row.blocks()]
+    if not rows_and_blocks:
+        return
+    # If this fails, each row tries again in `describe`, and only the row that is the cause fails.
+    with contextlib.suppress(Exception):
+        visible_texts = find_visible_texts([block for _, block in rows_and_blocks])
+        for (row, _), visible_text in zip(rows_and_blocks, visible_texts):
+            row.visible_texts.append(visible_text)
+
+
+def _split_into_pieces(block: Block, drawn_text: str, unit: str, file_name: str) -> list[_Piece]:
+    """Return a piece for each line or word that has ink."""
+    from .training.splitting import split_block
+
+    parts = [(offset, part) for offset, part in split_block(block, unit) if _first_line_has_ink(part)]
+    if not parts:
+        raise InvalidValueError(f"the text has nothing to see, so it has no {unit}", code="no-visible-text")
+    pieces = []
+    for number, (offset, part) in enumerate(parts, 1):
+        part_text = drawn_text[offset : offset + len(part.text)]
+        part_metadata = {"part": number, "parts": len(parts), "offset": offset}
+        pieces.append(_Piece(add_part_number(file_name, number), part, part_text, part_metadata))
+    return pieces
+
+
+def _first_line_has_ink(block: Block) -> bool:
     runs = [run for run in block.lines[0].runs if not run.item.is_tab]
     return any(run.item.inline or any(map(run.item.font.shapes.has_ink, run.ids)) for run in runs)
 
 
-def _hides_text(drawing: Drawing, canvas: OutputSettings) -> bool:
-    """A stroke, a shadow or a highlight may show letters of any colour."""
+def _has_invisible_letters(drawing: Drawing, output: OutputSettings) -> bool:
+    """Return whether some letters are transparent or have the background's colour, so that a label would be wrong.
+
+    raster/invisible_text.py only warns of the same colour, and accepts transparent text as intended.
+    """
+    # A shadow, a highlight or a stroke may show the shape of letters of any colour.
     if drawing.shadow or drawing.highlights or any(layer.stroke for layer in drawing.ink):
         return False
-    ground = canvas.background[:3] if canvas.background and canvas.is_opaque else None
-    unseen = [layer for layer in drawing.ink if not layer.color[3] or layer.color[:3] == ground]
-    return any(any(map(own.font.shapes.has_ink, own.ids)) for layer in unseen for own in layer.glyphs)
+    background_rgb = output.background[:3] if output.background and output.is_opaque else None
+    for layer in drawing.ink:
+        is_transparent = layer.color[3] == 0
+        is_invisible = is_transparent or layer.color[:3] == background_rgb
+        if is_invisible and any(any(map(glyphs.font.shapes.has_ink, glyphs.ids)) for glyphs in layer.glyphs):
+            return True
+    return False
 
 
-def _warn_if_it_does_not_fit(block: Block, canvas: OutputSettings) -> None:
-    if block.overflow_at is not None:
-        result = (
-            "what is cut off is left out of the label"
-            if canvas.clip or block.continuation
-            else "the picture grows to hold it"
-        )
-        warn(
-            f"the text overflows its box from index {block.overflow_at} on; {result}",
-            code="text-overflows",
-            details={"index": block.overflow_at},
-        )
+def _warn_if_overflowing(block: Block, output: OutputSettings) -> None:
+    if block.overflow_at is None:
+        return
+    is_cut_off = output.clip or block.continuation
+    consequence = "what is cut off is left out of the label" if is_cut_off else "the image grows to hold it"
+    warn(
+        f"the text overflows its box from index {block.overflow_at} on; {consequence}",
+        code="text-overflows",
+        details={"index": block.overflow_at},
+    )
 
 
-def _record(task: Task, picture: _Picture, sights: Sequence[Sight]) -> dict[str, Any]:
-    """The texts of several boxes stand one to a line. Size, font and direction are those of the first."""
-    blocks = [sight.block for sight in sights]
+def _make_record(task: Task, image: _EncodedImage, visible_texts: Sequence[VisibleText]) -> dict[str, Any]:
+    """Return the metadata of one image. docs/batches.md describes its keys, and training/dataset.py has their types.
+
+    The texts of a card's boxes are joined with newlines. The size, the font and the direction are those of the first.
+    """
+    blocks = [visible.block for visible in visible_texts]
     missing: list[int] = []
-    offset, overflowed, truncated = 0, picture.is_cut, False
+    overflowed = image.is_cut_off
+    truncated = False
+    offset = 0
     for block in blocks:
         missing += [index + offset for index in block.missing]
-        overflowed, truncated = overflowed or block.overflow_at is not None, truncated or block.truncated_at is not None
+        overflowed = overflowed or block.overflow_at is not None
+        truncated = truncated or block.truncated_at is not None
         offset += len(block.text) + 1
-    first, (width, height) = blocks[0], picture.boxes[0].frame.size
+    first_block = blocks[0]
+    width, height = image.blocks[0].frame.size
     record: dict[str, Any] = {
-        "file_name": picture.file_name,
+        "file_name": image.file_name,
         "text": "\n".join([block.text for block in blocks]),
         "row": task.row,
         "digest": task.digest,
-        **picture.keys,
+        **image.part_metadata,
         "width": width,
         "height": height,
         "missing": missing,
-        "label": "\n".join([sight.label() for sight in sights]),
-        "size": float(first.size),
-        "font": main_font(first),
-        "direction": "rtl" if first.lines[0].level & 1 else "ltr",
+        "label": "\n".join([visible.label() for visible in visible_texts]),
+        "size": float(first_block.size),
+        "font": main_font_name(first_block),
+        "direction": "rtl" if first_block.lines[0].level & 1 else "ltr",
         "overflowed": overflowed,
         "truncated": truncated,
     }
     if task.labels:
-        record |= label_keys(task.labels, record, sights)
-    record["lines"], record["words"], record["graphemes"] = sights[0].entries
-    for sight in sights[1:]:
-        for unit, entries in zip(("lines", "words", "graphemes"), sight.entries):
-            record[unit] += entries
+        record |= label_metadata(task.labels, record, visible_texts)
+    record["lines"] = []
+    record["words"] = []
+    record["graphemes"] = []
+    for visible in visible_texts:
+        record["lines"] += visible.line_records
+        record["words"] += visible.word_records
+        record["graphemes"] += visible.grapheme_records
     return record

@@ -1,121 +1,82 @@
-"""Sending jobs to an executor a few at a time, and getting their outcomes back in order."""
+"""Sending tasks to an executor in chunks, and getting their outcomes back in order.
+
+Only a few chunks are in progress at a time, so a batch of any length needs little memory.
+"""
 
 import os
-import sys
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
-from contextlib import closing
 from pickle import PicklingError
-from typing import Unpack
+from typing import NamedTuple
 
 from ..request.content import Span
-from ..request.keywords import expand_options_in_signature
-from ..support import validate
-from ..support.errors import InvalidValueError
-from .config import BatchConfig, BatchOptions
-from .file_names import Names
 from .row_rendering import render_tasks
-from .serialization import made_portable
-from .tasks import Job, Rendered, Task
+from .serialization import prepare_for_workers
+from .tasks import Rendered, Task
 
-# Jobs are sent in chunks, so that sending costs little beside rendering. Long texts and cards make a chunk
-# shorter, or much would wait in memory, and be lost to an interruption.
-_CHUNK, _LABEL, _CARD = 64, 100, 16  # rows; the characters that count as one more; the rows that a card counts as
-_LONGEST_WAIT = 0.1  # seconds; on Windows, Ctrl-C does not end a wait
-_GUARD = 'a script that uses processes must start its batch under `if __name__ == "__main__":`'
-_Outcomes = list[list[Rendered]]
+MAIN_GUARD_ADVICE = 'a script that uses processes must start its batch under `if __name__ == "__main__":`'
 
-
-@expand_options_in_signature
-def render_many(
-    jobs: Iterable[Job],
-    *,
-    executor: Executor | None = None,
-    format: str = "png",
-    workers: int | None = None,
-    **defaults: Unpack[BatchOptions],
-) -> Iterator[Rendered]:
-    """Renders jobs as they are asked for, in their order. A job that fails gives an outcome with `error`.
-
-    A job is a text, or a mapping of "text", "name" and options, which overrule `defaults`; with a `template`, it
-    is a mapping of columns. `workers` says how many the executor has, if that is more than this machine's cores.
-    """
-    check_work(jobs, executor, workers)
-    plan = BatchConfig(format, defaults)
-
-    def outcomes() -> Iterator[Rendered]:
-        with (
-            closing(plan.new_names()) as names,
-            closing(
-                run((task for task in tasks_of(plan, jobs, names) if not task.is_hidden), executor, workers)
-            ) as rows,
-        ):
-            for row in rows:
-                yield from row
-
-    return outcomes()
+# With chunks, sending costs little compared to rendering. A short text has the weight 1. Long texts and cards weigh
+# more, so their chunks are shorter. Otherwise many results would wait in memory, and be lost in an interruption.
+_MAX_CHUNK_WEIGHT = 64
+_CHARACTERS_PER_WEIGHT = 100
+_CARD_WEIGHT = 16
+_CHUNKS_PER_WORKER = 3
+_WAIT_SECONDS = 0.1  # On Windows, Ctrl-C does not interrupt a wait, so each wait is short.
+_PICKLING_ERRORS = (PicklingError, AttributeError, TypeError, RecursionError)
 
 
-def check_work(jobs: object, executor: object, workers: object) -> None:
-    if isinstance(jobs, str | bytes | Mapping) or not isinstance(jobs, Iterable):
-        raise validate.wrong_type("jobs", jobs, "an iterable of texts or mappings")
-    if executor is not None and not hasattr(executor, "submit"):
-        raise validate.wrong_type("executor", executor, "a concurrent.futures.Executor")
-    if workers is not None:
-        validate.integer("workers", workers, 1)
-    # A spawned worker imports the main script, and has this mark while it does.
-    if (module := sys.modules.get("multiprocessing")) and getattr(module.current_process(), "_inheriting", False):
-        raise InvalidValueError(f"a worker process is running the batch again: {_GUARD}")
-
-
-def tasks_of(plan: BatchConfig, jobs: Iterable[Job | Task], names: Names | None) -> Iterator[Task]:
-    """The preview comes first, so that it can be looked at while the batch runs."""
-    if plan.preview is None:
-        return plan.make_tasks(jobs, names)
-    from .preview import after_preview, preview_cards
-
-    if plan.filler:
-        preview_cards(plan, jobs := list(jobs), plan.preview)
-        return plan.make_tasks(jobs, names)
-    return after_preview(plan.make_tasks(jobs, names), plan.preview)
+class _SubmittedChunk(NamedTuple):
+    future: Future[list[list[Rendered]]]
+    tasks: list[Task]
 
 
 def count_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return the number of processor cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def run(tasks: Iterator[Task], executor: Executor | None, workers: int | None) -> Generator[list[Rendered], None, None]:
-    """The outcomes of each task."""
+def execute_tasks(
+    tasks: Iterator[Task], executor: Executor | None, workers: int | None
+) -> Generator[list[Rendered], None, None]:
+    """Yield the list of outcomes for each task, in order. Without an executor, render in this thread."""
     if executor is None:
-        for chunk in _chunks(tasks, 1):  # the first outcome waits for no other job
+        # The chunks start small, so that the first outcome does not wait for other jobs.
+        for chunk in _split_into_chunks(tasks, first_weight=1):
             yield from render_tasks(chunk)
         return
-    pending: deque[tuple[Future[_Outcomes], list[Task]]] = deque()
-    most = 3 * (workers or count_cores())
+    pending: deque[_SubmittedChunk] = deque()
+    max_pending = _CHUNKS_PER_WORKER * (workers or count_cores())
     try:
-        for chunk in _chunks(made_portable(tasks, executor), _CHUNK):
-            pending.append((executor.submit(render_tasks, chunk), chunk))
-            if len(pending) > most:
-                yield from _outcomes(*pending.popleft())
+        for chunk in _split_into_chunks(prepare_for_workers(tasks, executor), first_weight=_MAX_CHUNK_WEIGHT):
+            pending.append(_SubmittedChunk(executor.submit(render_tasks, chunk), chunk))
+            if len(pending) > max_pending:
+                yield from _wait_for_outcomes(pending.popleft())
         while pending:
-            yield from _outcomes(*pending.popleft())
+            yield from _wait_for_outcomes(pending.popleft())
     finally:
-        for future, _ in pending:
-            future.cancel()
+        for submitted in pending:
+            submitted.future.cancel()
 
 
-def _chunks(tasks: Iterator[Task], limit: int) -> Iterator[list[Task]]:
-    """The limit doubles up to its usual value."""
-    chunk, weight = [], 0
+def _split_into_chunks(tasks: Iterator[Task], first_weight: int) -> Iterator[list[Task]]:
+    """Group the tasks into chunks. Each chunk weighs twice as much as the one before, up to the maximum."""
+    chunk = []
+    weight = 0
+    target_weight = first_weight
     try:
         for task in tasks:
             chunk.append(task)
-            weight += _CARD if task.card else 1 + _length(task.text) // _LABEL
-            if weight >= limit:
+            weight += _CARD_WEIGHT if task.card else 1 + _estimate_length(task.text) // _CHARACTERS_PER_WEIGHT
+            if weight >= target_weight:
                 yield chunk
-                chunk, weight, limit = [], 0, min(2 * limit, _CHUNK)
-    except Exception:  # the jobs before a fault in their source are still done
+                chunk = []
+                weight = 0
+                target_weight = min(2 * target_weight, _MAX_CHUNK_WEIGHT)
+    except Exception:  # If the source of the jobs fails, the jobs that it has already given are still rendered.
         if chunk:
             yield chunk
         raise
@@ -123,22 +84,26 @@ def _chunks(tasks: Iterator[Task], limit: int) -> Iterator[list[Task]]:
         yield chunk
 
 
-def _length(text: object, depth: int = 4) -> int:
-    """Near enough, of a text that is not yet checked."""
+def _estimate_length(text: object, max_nesting: int = 4) -> int:
+    """Estimate the number of characters. The text is not validated yet: it may be any object, or contain itself."""
     if isinstance(text, str):
         return len(text)
-    parts = [text.text] if isinstance(text, Span) else text if isinstance(text, list | tuple) else ()
-    return sum(_length(part, depth - 1) for part in parts) if depth else 0
+    if max_nesting > 0 and isinstance(text, Span):
+        return _estimate_length(text.text, max_nesting - 1)
+    if max_nesting > 0 and isinstance(text, list | tuple):
+        return sum(_estimate_length(part, max_nesting - 1) for part in text)
+    return 0
 
 
-def _outcomes(future: Future[_Outcomes], chunk: list[Task]) -> _Outcomes:
+def _wait_for_outcomes(chunk: _SubmittedChunk) -> list[list[Rendered]]:
+    future = chunk.future
     try:
-        while not wait([future], _LONGEST_WAIT).done and not future.cancelled():
+        while not wait([future], _WAIT_SECONDS).done and not future.cancelled():
             pass
         return future.result()
-    except (PicklingError, AttributeError, TypeError, RecursionError):
-        # All that pickling raises. A bad value must fail its row alone.
-        return render_tasks(chunk)
+    except _PICKLING_ERRORS:
+        # The chunk could not be sent. It is rendered here, so that a bad value fails only its own row.
+        return render_tasks(chunk.tasks)
     except BrokenExecutor as error:
-        error.add_note(f"If the workers died as they started: {_GUARD}")
+        error.add_note(f"If the workers died as they started: {MAIN_GUARD_ADVICE}")
         raise

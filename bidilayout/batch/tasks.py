@@ -1,4 +1,4 @@
-"""One job of a batch, and its outcome."""
+"""The three forms of a row: the `Job` that a caller gives, the `Task` that a worker gets, and the `Rendered` result."""
 
 import io
 import os
@@ -12,7 +12,7 @@ from ..request.content import Text
 from ..support import validate
 from ..support.errors import Error, InvalidValueError, LimitError, Message, fields_of, message_of
 from ..support.escaping import parse_json
-from .file_names import safe_file_name
+from .file_names import numbered_file_name, safe_file_name
 
 if TYPE_CHECKING:
     from .cards.card_page import FilledCard
@@ -21,29 +21,34 @@ Job: TypeAlias = Text | Mapping[str, Any]
 
 
 class Task(NamedTuple):
-    """A job as a worker gets it. `line` is where it stands in its source."""
+    """Everything that a worker needs in order to render one row.
 
-    row: int
-    line: int
+    A reader of files also gives its jobs in this form, so that they can have a line number, warnings or an error.
+    The job's mapping is then in `options`, and `row` and `file_name` are not set yet.
+    """
+
+    row: int  # counted from 1
+    line: int  # where the row starts in its file
     file_name: str
     text: Text = ""
     options: Mapping[str, Any] = {}
-    error: Message | None = None
+    error: Message | None = None  # If this is set, the row has failed before rendering.
     warnings: tuple[Message, ...] = ()
-    digest: str = ""
-    split: str | None = None
-    labels: tuple[str, ...] = ()
-    card: "FilledCard | None" = None  # in place of `text` and `options`
-    is_hidden: bool = False  # a hidden row of a workbook, which still takes its number
+    digest: str = ""  # see digests.py
+    split: str | None = None  # "lines" or "words", to make an image of each
+    labels: tuple[str, ...] = ()  # the label formats, such as "tesseract"
+    card: "FilledCard | None" = None  # With a template, this replaces `text` and `options`.
+    is_hidden: bool = False  # A hidden row of a workbook is not rendered, but keeps its number.
 
-    def failed(self, cause: Message) -> "Task":
-        return Task(self.row, self.line, self.file_name, error=cause)
+    def with_error(self, error: Message) -> "Task":
+        """Return a task for the same row that only reports this error."""
+        return Task(self.row, self.line, self.file_name, error=error)
 
 
 class Rendered(NamedTuple):
     """The outcome of a job: its file and its line of metadata.jsonl, or an error.
 
-    Rows count from 1. So do the parts of a row that is split, each of which is an outcome.
+    Rows count from 1. A row that is split has one outcome for each part, and the parts also count from 1.
     `error` and the `warnings` are strings that also have the `code` and the fields of an `Error`.
     """
 
@@ -57,27 +62,32 @@ class Rendered(NamedTuple):
 
     @property
     def part(self) -> int:
-        """0 unless its row is split."""
+        """The number of this image within a row that is split, or 0 if the row is not split."""
         return 0 if self.error else int(self.metadata.get("part", 0))
 
     @property
     def label(self) -> str:
+        """The text that the image shows, in logical order."""
         return str(self.metadata["label"])
 
     @property
     def metadata(self) -> dict[str, Any]:
+        """The parsed `record`. For a row that failed, this raises an error."""
         self._raise_if_failed()
         return dict(parse_json(self.record))
 
     @property
     def image(self) -> Image.Image:
+        """The `data` as a Pillow image. For a row that failed, and for SVG or PDF, this raises an error."""
         self._raise_if_failed()
-        if output_format_of(self.file_name) in NON_RASTER_FORMATS:
+        format = output_format_of(self.file_name)
+        if format in NON_RASTER_FORMATS:
             raise InvalidValueError(f"{self.file_name!r} is no raster image; its bytes are in `data`")
-        # Pillow's limit on pixels is for strangers' files. Its readers, called directly, do not apply it.
+        # Pillow's limit on pixels is meant for untrusted files. Calling a format's reader directly does not apply it.
         Image.preinit()
-        if (format := output_format_of(self.file_name)) in ("PNG", "JPEG", "BMP", "PPM"):
-            return Image.OPEN[format][0](io.BytesIO(self.data), "")
+        if format in ("PNG", "JPEG", "BMP", "PPM"):
+            open_image, _ = Image.OPEN[format]
+            return open_image(io.BytesIO(self.data), "")
         try:
             return Image.open(io.BytesIO(self.data))
         except Image.DecompressionBombError:
@@ -91,18 +101,22 @@ class Rendered(NamedTuple):
             raise InvalidValueError(f"row {self.row} failed: {self.error}", **fields_of(self.error))
 
 
-def task_of(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str) -> Task:
-    """A reader of files passes a Task, to give a line number, warnings or an error of its own."""
-    line, file_name = row, f"{row:06d}{suffix}"
+def task_from_job(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str) -> Task:
+    """Merge a job with the default options, and give it a file name. A faulty job gives a task with an error."""
+    line = row
+    file_name = numbered_file_name(row, suffix)
     warnings: tuple[Message, ...] = ()
     if isinstance(job, Task):
         if job.error:
             return Task(row, job.line, file_name, error=job.error)
-        line, warnings, job = job.line, job.warnings, job.options
+        line = job.line
+        warnings = job.warnings
+        job = job.options
     options = {**defaults, **job} if isinstance(job, Mapping) else {**defaults, "text": job}
     if "text" not in options:
         return Task(row, line, file_name, error=Message('the job has no "text"', code="no-text", key="text"))
-    text, name = options.pop("text"), options.pop("name", None)
+    text = options.pop("text")
+    name = options.pop("name", None)
     if name is not None and name != "":
         if not isinstance(name, str | int | os.PathLike):
             return Task(row, line, file_name, error=message_of(validate.wrong_type("name", name, "a str")))
@@ -116,16 +130,20 @@ def task_of(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str)
                 details={"name": str(name)},
             )
             warnings += (warning,)
-    return Task(row, line, file_name, text, options, None, warnings)
+    return Task(row, line, file_name, text, options, warnings=warnings)
+
+
+def is_hidden_row(job: Job | Task) -> bool:
+    return isinstance(job, Task) and job.is_hidden
 
 
 def without_name_warnings(warnings: Iterable[Message]) -> tuple[Message, ...]:
-    """Leave out the warnings about file names, for a row that gets no file of its own."""
+    """Leave out the warnings about file names, for a row that does not get a separate file."""
     return tuple(warning for warning in warnings if warning.code != "unsafe-file-name")
 
 
 def failure_message(error: Exception) -> Message:
-    """Why a row failed. Whatever it raises, the other rows go on."""
+    """Describe why a row failed. Any exception is accepted, since the other rows must continue."""
     if isinstance(error, Error):
         return message_of(error)
     if isinstance(error, MemoryError):

@@ -1,4 +1,4 @@
-"""Starting a batch, and pressing Ctrl-C at it."""
+"""Helpers that start a batch in another process, and interrupt it as Ctrl-C does."""
 
 import os
 import signal
@@ -7,16 +7,16 @@ import sys
 
 from ..conftest import ROOT
 
-# Windows sends Ctrl-C to a whole console, or to nothing. So a thread of the batch raises it, when it is told to.
-_LISTENING = """
+# Windows can send Ctrl-C only to a whole console. So there, a thread of the batch raises it when a folder appears.
+_WINDOWS_SCRIPT = """
 import os, signal, sys, threading, time
 from bidilayout.cli import start
 
-def listen(sign):
+def listen(trigger_folder):
     while True:
         time.sleep(0.005)
-        if os.path.isdir(sign):
-            os.rmdir(sign)
+        if os.path.isdir(trigger_folder):
+            os.rmdir(trigger_folder)
             signal.raise_signal(signal.SIGINT)
 
 threading.Thread(target=listen, args=[os.environ["CTRL_C"]], daemon=True).start()
@@ -24,18 +24,18 @@ sys.exit(start())
 """
 
 
-def started(command):
+def start_batch(command):
     if sys.platform != "win32":
         return subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, process_group=0)
-    sign = f"{command[command.index('-o') + 1]}.ctrl-c"
-    command = [sys.executable, "-c", _LISTENING, *command[3:]]
-    process = subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, env=os.environ | {"CTRL_C": sign})
-    process.sign = sign
+    trigger_folder = f"{command[command.index('-o') + 1]}.ctrl-c"
+    command = [sys.executable, "-c", _WINDOWS_SCRIPT, *command[3:]]
+    process = subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, env=os.environ | {"CTRL_C": trigger_folder})
+    process.trigger_folder = trigger_folder
     return process
 
 
 def interrupt(process):
     if sys.platform == "win32":
-        os.makedirs(process.sign, exist_ok=True)
+        os.makedirs(process.trigger_folder, exist_ok=True)
     else:
         os.killpg(process.pid, signal.SIGINT)

@@ -17,7 +17,8 @@ def template(tmp_path):
     Image.new("RGB", (200, 100)).save(tmp_path / "a.png")
 
     def write(source, encoding="utf-8"):
-        (path := tmp_path / "card.toml").write_text(source, encoding)
+        path = tmp_path / "card.toml"
+        path.write_text(source, encoding)
         return path
 
     return write
@@ -55,7 +56,7 @@ def test_details_hold_what_the_message_names(template):
     assert caught.value.details["suggestions"][0] == "width"
 
 
-def test_an_error_keeps_its_class_and_its_own_fields(template):
+def test_an_error_in_a_template_keeps_its_class_and_its_fields(template):
     with pytest.raises(bl.MarkupError) as caught:
         list(bl.render_many(["Ann"], template=template(BLANK + '[[text]]\ntext = "ab</b>"\nmarkup = true')))
     assert (caught.value.box, caught.value.position) == ("[[text]] 1", 2)
@@ -100,9 +101,11 @@ def test_a_warning_names_its_box(template, boxes, name, code, box):
 
 @pytest.mark.parametrize("text", [hebrew("A"), hebrew("ABC"), "\u05e9\u05dc\u05d5\u05dd \u05e2\u05d5\u05dc\u05dd " * 9])
 def test_a_template_in_a_code_page_gets_advice_that_works(cli, template, tmp_path, text):
-    (table := tmp_path / "rows.csv").write_text("name\nAnn\n")
+    table = tmp_path / "rows.csv"
+    table.write_text("name\nAnn\n")
     source = f'size = [2000, 100]\n[[text]]\ntext = "{text} {{name}}"'
     flags = ["batch", table, "--combine", tmp_path / "all.pdf", "--template"]
     message = cli(*flags, template(source, "cp1255")).err
-    assert "save it as UTF-8" in message and "--encoding" not in message
+    assert "save it as UTF-8" in message
+    assert "--encoding" not in message
     assert cli(*flags, template(source)).status == 0

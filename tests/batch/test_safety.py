@@ -1,4 +1,4 @@
-"""Nothing is lost or spoilt, whatever goes wrong."""
+"""A batch loses no file and no row, whatever goes wrong."""
 
 import errno
 import io
@@ -17,56 +17,62 @@ from PIL import Image
 
 import bidilayout as bl
 from bidilayout.batch import row_rendering
-from bidilayout.batch.manifest import Ledger
+from bidilayout.batch.manifest import Manifest
 from bidilayout.cli import workers
 from bidilayout.support import files
 
 from ..conftest import ROOT
 from ..helpers import HOUSE
 from .folders import contents, records
-from .processes import interrupt, started
+from .processes import interrupt, start_batch
 
 
-def command(*arguments):
+def batch_command(*arguments):
     return [sys.executable, "-m", "bidilayout", "batch", *map(str, arguments)]
 
 
 def test_a_second_batch_is_refused_from_a_thread_and_from_a_process(tmp_path):
     (tmp_path / "in.txt").write_text("a\nb\n")
-    folder, refusals = tmp_path / "out", []
+    folder = tmp_path / "out"
+    refusals = []
 
     def report(outcome):
         if outcome.row == 1:
-            (folder / "metadata.jsonl").read_bytes()
+            (folder / "metadata.jsonl").read_bytes()  # Closing the file ends a lock from lockf, but not the folder's.
             with ThreadPoolExecutor(1) as other:
                 refusals.append(str(other.submit(bl.write_batch, ["a", "b"], f"{folder}/.", resume=True).exception()))
             process = subprocess.run(
-                command(tmp_path / "in.txt", "-o", folder, "--resume"), cwd=ROOT, capture_output=True
+                batch_command(tmp_path / "in.txt", "-o", folder, "--resume"), cwd=ROOT, capture_output=True
             )
             refusals.append(process.stderr.decode())
 
     bl.write_batch(["a", "b"], folder, report=report)
     assert ["another batch" in refusal for refusal in refusals] == [True, True]
-    assert len(records(folder)) == 2 and bl.write_batch(["a", "b"], folder, resume=True) == (0, 2, 0)
+    assert len(records(folder)) == 2
+    assert bl.write_batch(["a", "b"], folder, resume=True) == (0, 2, 0)
 
 
 def test_the_old_batch_stays_until_a_new_row_has_succeeded(batch):
     before = contents(batch("text\na\nb\nc\n", "--labels", "tesseract,paddle").folder)
     failed = batch("text,size\nx,big\ny,-1\n", "--overwrite")
-    assert failed.status == 1 and "nothing was overwritten" in failed.err and contents(failed.folder) == before
+    assert failed.status == 1
+    assert "nothing was overwritten" in failed.err
+    assert contents(failed.folder) == before
     assert sorted(contents(batch("text,size\nx,big\ny,9\n", "--overwrite").folder)) == ["000002.png", "metadata.jsonl"]
 
 
 @pytest.mark.parametrize("error", [MemoryError(), RecursionError("deep"), ZeroDivisionError("a library's")])
 def test_any_error_fails_its_row_alone(batch, monkeypatch, error):
-    def block_of(text, options, real=row_rendering.build_block):
+    def failing_build_block(text, options, real=row_rendering.build_block):
         if text == "b":
             raise error
         return real(text, options)
 
-    monkeypatch.setattr(row_rendering, "block_of", block_of)
+    monkeypatch.setattr(row_rendering, "build_block", failing_build_block)
     result = batch("text\na\nb\nc\n")
-    assert result.status == 1 and type(error).__name__ in result.err and len(records(result.folder)) == 2
+    assert result.status == 1
+    assert type(error).__name__ in result.err
+    assert len(records(result.folder)) == 2
 
 
 def test_a_text_that_is_nested_without_end_fails_its_row_alone(tmp_path):
@@ -76,16 +82,19 @@ def test_a_text_that_is_nested_without_end_fails_its_row_alone(tmp_path):
 
 
 @pytest.mark.parametrize("error", [CancelledError(), OSError("closed"), type("KilledWorker", (Exception,), {})()])
-def test_a_cluster_that_fails_gets_one_line(batch, monkeypatch, error):
+def test_a_cluster_that_fails_is_reported_in_one_line(batch, monkeypatch, error):
     def submit(*_):
-        (future := Future()).set_exception(error)
+        future = Future()
+        future.set_exception(error)
         return future
 
     executor = SimpleNamespace(submit=submit)
     client = SimpleNamespace(nthreads=lambda: {"a": 1}, get_executor=lambda **_: executor, close=lambda **_: None)
     monkeypatch.setitem(sys.modules, "distributed", SimpleNamespace(Client=lambda *_, **__: client))
     result = batch("text\na\n", "--scheduler", "mock")
-    assert result.status == 2 and "--resume" in result.err and result.err.count("\n") == 1
+    assert result.status == 2
+    assert "--resume" in result.err
+    assert result.err.count("\n") == 1
 
 
 def test_ctrl_c_does_not_wait_for_long_rows_even_if_repeated(tmp_path):
@@ -93,14 +102,16 @@ def test_ctrl_c_does_not_wait_for_long_rows_even_if_repeated(tmp_path):
     rows = ["a"] * 64 + [f"{HOUSE} ab " * 30_000] * 60
     (tmp_path / "in.txt").write_text("\n".join(rows), encoding="utf-8")
     flags = ["-o", tmp_path / "out", "--workers", 3, "--width", 900, "--size", 6, "--breaking", "optimal"]
-    with started(command(tmp_path / "in.txt", *flags)) as run:
+    with start_batch(batch_command(tmp_path / "in.txt", *flags)) as run:
         while run.poll() is None and not (tmp_path / "out/000064.png").exists():
             time.sleep(0.005)
         for _ in range(2):
             interrupt(run)
             time.sleep(0.02)
-        said = run.communicate(timeout=60)[1]
-    assert run.returncode in (130, -signal.SIGINT) and b"Traceback" not in said and b"--resume" in said
+        stderr = run.communicate(timeout=60)[1]
+    assert run.returncode in (130, -signal.SIGINT)
+    assert b"Traceback" not in stderr
+    assert b"--resume" in stderr
     assert len(records(tmp_path / "out")) < 68
 
 
@@ -109,32 +120,34 @@ class Killed(BaseException):
 
 
 def test_a_kill_at_any_write_resumes_to_the_same_folder(tmp_path, monkeypatch):
-    jobs = [f"{HOUSE} a", {"text": "b c d", "name": "own"}, "e"]
+    jobs = [f"{HOUSE} a", {"text": "b c d", "name": "named"}, "e"]
     options = {"split": "words", "labels": "tesseract,paddle,easyocr,doctr", "size": "9..20", "seed": 3}
     bl.write_batch(jobs, tmp_path / "clean", **options)
-    clean, replace, add = contents(tmp_path / "clean"), files.replace, Ledger.add
-    for moment in range(18):  # twelve files of rows, three additions of metadata and three lists
-        steps = iter(range(moment))
+    clean = contents(tmp_path / "clean")
+    replace = files.replace
+    add = Manifest.add
+    for writes_before_kill in range(18):  # twelve files of rows, three additions of metadata and three lists
+        steps = iter(range(writes_before_kill))
 
-        def replace_or_die(*arguments, steps=steps):
+        def replace_or_die(*arguments, steps=steps, **keywords):
             if next(steps, None) is None:
                 raise Killed
-            replace(*arguments)
+            replace(*arguments, **keywords)
 
-        def add_or_die(ledger, entry, lines, steps=steps):
+        def add_or_die(manifest, entry, lines, steps=steps):
             if next(steps, None) is None:
-                with open(ledger.path, "ab") as file:
+                with open(manifest.path, "ab") as file:
                     file.write("\n".join(lines).encode()[:-9])
                 raise Killed
-            add(ledger, entry, lines)
+            add(manifest, entry, lines)
 
         with monkeypatch.context() as patch, pytest.raises(Killed):
             patch.setattr(files, "replace", replace_or_die)
-            patch.setattr(Ledger, "add", add_or_die)
-            bl.write_batch(jobs, tmp_path / str(moment), **options)
-        bl.write_batch(jobs, tmp_path / str(moment), resume=True, **options)
-        assert contents(tmp_path / str(moment)) == clean
-    for lost in ("own-002.gt.txt", "000001-001.png", "labels.csv"):
+            patch.setattr(Manifest, "add", add_or_die)
+            bl.write_batch(jobs, tmp_path / str(writes_before_kill), **options)
+        bl.write_batch(jobs, tmp_path / str(writes_before_kill), resume=True, **options)
+        assert contents(tmp_path / str(writes_before_kill)) == clean
+    for lost in ("named-002.gt.txt", "000001-001.png", "labels.csv"):
         (tmp_path / "clean" / lost).unlink()
     assert bl.write_batch(jobs, tmp_path / "clean", resume=True, **options) == (5, 1, 0)
     assert contents(tmp_path / "clean") == clean
@@ -148,10 +161,10 @@ def test_labels_do_not_replace_other_files(batch, tmp_path, name, status):
     assert (tmp_path / "out" / name).read_text() == "precious"
 
 
-class TestAPictureOfAnEarlierRelease:
-    """It was killed before the picture's line of metadata, and set text a little differently."""
+class TestAnImageOfAnEarlierRelease:
+    """An earlier release, which drew text a little differently, was killed before it wrote an image's metadata."""
 
-    def test_is_kept_under_another_name(self, tmp_path):
+    def test_an_image_without_metadata_is_kept_under_another_name(self, tmp_path):
         (tmp_path / "metadata.jsonl").touch()
         (tmp_path / "000001.png").write_text("older")
         (tmp_path / "000001.png.1.kept").write_text("oldest")
@@ -159,7 +172,7 @@ class TestAPictureOfAnEarlierRelease:
             assert bl.write_batch([HOUSE], tmp_path, resume=True) == (1, 0, 0)
         assert [(tmp_path / f"000001.png.{n}.kept").read_text() for n in (1, 2)] == ["oldest", "older"]
 
-    def test_of_a_stored_folder(self, batch, tmp_path):
+    def test_a_stored_folder_with_empty_metadata_resumes(self, batch, tmp_path):
         shutil.copytree(ROOT / "tests/release/stored/batch-1", tmp_path / "out")
         (tmp_path / "out/metadata.jsonl").write_bytes(b"")
         table = (ROOT / "tests/release/stored/batch-1.csv").read_bytes()
@@ -167,17 +180,17 @@ class TestAPictureOfAnEarlierRelease:
 
 
 def test_a_full_disk_is_named_and_the_batch_resumes(tmp_path, monkeypatch):
-    class Full(io.FileIO):
+    class FileOnFullDisk(io.FileIO):
         def write(self, data):
             if self.seek(0, os.SEEK_END) > 10:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
             return super().write(data[:50])
 
-    def opened(path, mode, **settings):
-        return Full(path, "a+") if mode == "a+b" else open(path, mode, **settings)
+    def open_on_full_disk(path, mode, **keywords):
+        return FileOnFullDisk(path, "a+") if mode == "a+b" else open(path, mode, **keywords)
 
     with monkeypatch.context() as patch, pytest.raises(bl.FileError, match=r"metadata\.jsonl.*No space"):
-        patch.setattr("bidilayout.batch.manifest.open", opened, raising=False)
+        patch.setattr("bidilayout.batch.manifest.open", open_on_full_disk, raising=False)
         bl.write_batch(["a", "b"], tmp_path)
     assert bl.write_batch(["a", "b"], tmp_path, resume=True) == (2, 0, 0)
 
@@ -189,11 +202,11 @@ def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["COM\xb9", "lpt\xb3.a", "CONIN$", "conout$"])
-def test_names_of_windows_devices(name):
+def test_the_name_of_a_windows_device_gets_an_underscore(name):
     assert next(bl.render_many([{"text": "a", "name": name}])).file_name == f"_{name}.png"
 
 
-def test_our_own_large_image_is_no_bomb(monkeypatch):
+def test_a_rendered_image_is_not_subject_to_pillows_pixel_limit(monkeypatch):
     monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 10)
     assert next(bl.render_many(["a"], width=50, height=50)).image.convert("L").size == (50, 50)
 
@@ -206,13 +219,15 @@ def test_a_table_cannot_turn_markup_on_if_that_is_forbidden(batch):
 
 def test_text_stays_text_in_the_metadata():
     text = 'a\u202e\u2028"\x85\ud800'
-    for own in (text, text[:-1]):
-        record = next(bl.render_many([own])).record
-        assert record.isprintable() and json.loads(record)["text"] == own
+    for variant in (text, text[:-1]):
+        record = next(bl.render_many([variant])).record
+        assert record.isprintable()
+        assert json.loads(record)["text"] == variant
 
 
 def test_a_cluster_that_loses_its_last_worker_says_so(batch, monkeypatch):
-    counts, waiting = [{"a": 1}, {}], Future()
+    counts = [{"a": 1}, {}]
+    waiting = Future()
 
     def nthreads():
         if not counts:

@@ -1,10 +1,17 @@
-"""Filling a template in: a row's cells become a card's texts and options."""
+"""Filling in a template: a row's cells become the texts, the pictures and the options of a card.
+
+An option can be set in four places. From the strongest to the weakest, they are:
+1. a key of the box;
+2. a column that is named after the option;
+3. a key at the top of the template;
+4. the defaults of the batch.
+"""
 
 import contextlib
 import datetime
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -26,55 +33,235 @@ from ...support.errors import (
     with_context,
 )
 from ...support.escaping import quoted
-from ..tasks import Job, Task, task_of
-from ..training.randomization import FontPool, chance_for
-from .card_page import FilledBox, FilledCard, FilledCode, FilledPicture, check_card, in_box
-from .designs import Design, design_of, path_of_row
-from .patterns import ROW_NUMBER, columns_in, direction_of_cells, filled, plainly_filled
+from ..row_reader import ROW_OPTIONS
+from ..tasks import Job, Task, task_from_job
+from ..training.randomization import FontPool, seeded_random
+from .card_page import FilledBox, FilledCard, FilledCode, FilledPicture, check_card, problems_in_box
+from .designs import Design, fill_path_pattern, load_design
+from .patterns import ROW_NUMBER, columns_in, direction_from_cells, fill_pattern, fill_plain_pattern
 from .templates import (
-    OF_THE_CARD,
-    OPTIONS,
-    OtherBox,
+    WHOLE_CARD_OPTIONS,
+    GraphicBox,
     Template,
     TextBox,
-    has_lengths_on_paper,
-    in_picture_pixels,
+    convert_paper_lengths,
+    has_paper_lengths,
     read_template,
 )
 
-_NAME_COLUMNS = ("file_name", "filename", "name")
-_LONGEST_LIKELY_PAGE = 1684  # points, as A2 has
-_PRINTABLE_CELL = (str, int, datetime.date, datetime.time, os.PathLike)
+_FILE_NAME_COLUMNS = ("file_name", "filename", "name")  # The first of these that is not empty names the row's file.
+_LONGEST_LIKELY_PAGE = 1684  # points; the long side of A2
+_PRINTABLE_CELL_TYPES = (str, int, datetime.date, datetime.time, os.PathLike)
 _LINE_ENDS = re.compile(f"[{SEPARATORS}{LINE_SEPARATORS}]+")
 
 
-class TemplateFiller:
-    """A box's keys overrule a row's cells, those the template's top keys, and those the batch's defaults."""
+class _RowCells:
+    """The cells of one row, as the patterns of a template use them."""
 
-    def __init__(self, template: object, defaults: Mapping[str, Any], seed: int, pool: FontPool | None, format: str):
+    def __init__(self, row: int, cells: Mapping[str, Any], required_columns: Mapping[str, Message]) -> None:
+        for column, first_use in required_columns.items():
+            if column not in cells:
+                raise InvalidValueError(
+                    f"{first_use} has {{{column}}}, but the row has no such column", **fields_of(first_use)
+                )
+        self.row = row
+        self.values = cells
+        self._texts = {column: _cell_to_text(column, cells[column]) for column in required_columns}
+        self.empty_columns_in_use: list[str] = []  # those that `get_text` was asked for, in that order
+
+    def is_filled(self, column: str) -> bool:
+        return bool(self._texts[column].strip())
+
+    def get_text(self, column: str) -> str:
+        """Return the text that {column} stands for. {#} is the row's number, unless the table has a column "#"."""
+        if column not in self._texts and (match := ROW_NUMBER.fullmatch(column)):
+            number = _cell_to_text("#", self.values["#"]) if "#" in self.values else str(self.row)
+            return number.zfill(int(match["digits"] or 0))
+        if not self.is_filled(column) and column not in self.empty_columns_in_use:
+            self.empty_columns_in_use.append(column)
+        return self._texts[column]
+
+    def get_text_on_one_line(self, column: str) -> str:
+        """Return the same text as `get_text`, with a space in place of each line break."""
+        text = self.get_text(column)
+        lines = _LINE_ENDS.split(text)
+        if len(lines) == 1:
+            return text
+        return " ".join(line.strip() for line in lines if line.strip())
+
+
+class TemplateFiller:
+    """Makes a card's task from each job of a batch. `template` is a `Template`, or the path of one."""
+
+    def __init__(
+        self, template: object, defaults: Mapping[str, Any], *, seed: int, font_pool: FontPool | None, format: str
+    ) -> None:
         if not isinstance(template, Template):
             if not isinstance(template, str | os.PathLike):
                 raise validate.wrong_type("template", template, "the path of a TOML file")
             template = read_template(os.fsdecode(template))
-        self._template, self._seed, self._pool = template, seed, pool
-        self._folder, self._defaults = os.path.dirname(template.path), {**defaults, **template.options}
+        self._template = template
+        self._folder = os.path.dirname(template.path)
+        self._defaults = {**defaults, **template.options}
+        self._seed = seed
+        self._font_pool = font_pool
         self._format = format
-        self.picture = template.design.path if template.design else ""
-        if template.design:
+        self.design_path = template.design.path if template.design else ""
+        if template.design:  # All rows share the design, so it is checked once, before any row.
             with problems_in(f"the template {quoted(template.path)}: ", path=template.path):
-                check_card(self._card_of(template.design, self._defaults, 0), format)
-            for warning in self._doubts_about(template.design):
+                check_card(self._make_empty_card(template.design, self._defaults, row=0), format)
+            for warning in self._resolution_warnings(template.design):
                 warn(warning, **fields_of(warning))
 
-    def _doubts_about(self, design: Design) -> list[Message]:
-        """Return a warning if a picture has no resolution, and the card's size on paper depends on one."""
-        longest = max(design.size)
+    def longest_rows(self, jobs: Sequence[Job | Task]) -> list[int]:
+        """For each text box and QR code, find the job that puts the most text into it. Return the jobs' indices."""
+        cells_by_index: dict[int, Mapping[str, Any]] = {}
+        for index, job in enumerate(jobs):
+            if not isinstance(job, Task):
+                with contextlib.suppress(Error):  # The job will fail when it is rendered.
+                    cells_by_index[index] = self._cells_of_job(job)
+            elif not (job.error or job.is_hidden):
+                cells_by_index[index] = job.options
+
+        def total_length(columns: list[str], index: int) -> int:
+            return sum(len(str(cells_by_index[index].get(column) or "")) for column in columns)
+
+        patterns = [box.pattern for box in self._template.boxes] + [code.pattern for code in self._template.codes]
+        indices = []
+        for pattern in patterns:
+            columns = columns_in(pattern)
+            if columns and cells_by_index:
+                indices.append(max(cells_by_index, key=partial(total_length, columns)))
+        return list(dict.fromkeys(indices))
+
+    def make_task(self, row: int, job: Job | Task, suffix: str) -> Task:
+        """Return the task for a row, with its `card`. Raise an error if the row does not fit the template."""
+        if not isinstance(job, Task):
+            job = Task(row, line=row, file_name="", options=self._cells_of_job(job))
+        if job.error:
+            return task_from_job(row, job, defaults={}, suffix=suffix)
+        required_columns = self._template.required_columns
+        cells = _RowCells(row, job.options, required_columns)
+        name_only = {"text": "", "name": _find_file_name(cells.values)}
+        task = task_from_job(row, job._replace(options=name_only), defaults={}, suffix=suffix)
+
+        # A column that the template uses in braces is not an option, even if it has the name of one.
+        row_options = {
+            column: cell
+            for column, cell in cells.values.items()
+            if column in ROW_OPTIONS and column not in required_columns and cell not in (None, "")
+        }
+        with _naming_column_in_errors({name: name for name in row_options}):
+            card = self._fill_card(self._defaults | row_options, cells)
+        warnings = [self._empty_cell_warning(column) for column in cells.empty_columns_in_use]
+        if not self._template.design:
+            warnings += self._resolution_warnings(card.design)
+        return task._replace(card=card, warnings=(*task.warnings, *warnings))
+
+    def _cells_of_job(self, job: Job) -> dict[str, Any]:
+        """Return the cells of a job from Python. If the template has only one column, the job may be just its cell."""
+        if isinstance(job, Mapping):
+            return {normalize_name(str(column)): cell for column, cell in job.items()}
+        required_columns = self._template.required_columns
+        if len(required_columns) > 1:
+            raise validate.wrong_type("a job", job, f"a mapping of {', '.join(required_columns)}")
+        return dict.fromkeys(required_columns, job)
+
+    def _fill_card(self, options: Mapping[str, Any], cells: _RowCells) -> FilledCard:
+        """Fill in all boxes. `options` has the written values that apply to every box."""
+        template = self._template
+        design = template.design
+        if design is None:
+            with problems_in(key="image"):
+                path = fill_path_pattern(template.image_pattern, self._folder, cells.get_text)
+                design = load_design(path, template.page_index)
+        card = self._make_empty_card(design, options, cells.row)
+        card.pictures.extend(self._fill_picture(box, cells, card) for box in template.pictures)
+        card.codes.extend(_fill_code(box, cells, card) for box in template.codes)
+
+        inherited = {
+            name: value
+            for name, value in options.items()
+            if name not in card.options and name not in WHOLE_CARD_OPTIONS
+        }
+        for box_index, box in enumerate(template.boxes):
+            option_columns = {name: column for name, column in box.option_columns.items() if cells.is_filled(column)}
+            from_cells = {name: cells.values[column] for name, column in option_columns.items()}
+            with problems_in(box=box.name), _naming_column_in_errors(option_columns):
+                card.boxes.append(
+                    self._fill_text_box(box, box_index, inherited | box.options | from_cells, cells, card)
+                )
+        if not card.boxes:  # A line of metadata needs a text, so a card without one gets an empty box.
+            card.boxes.append(FilledBox(name="", text="", options={}, at=(0, 0), anchor=None))
+        return card
+
+    def _make_empty_card(self, design: Design, options: Mapping[str, Any], row: int) -> FilledCard:
+        """Return a card without boxes, with those options that apply to the card itself."""
+        names = ["mode", "dpi", "background"]
+        if not design.is_image:  # An image keeps its pixels, so there `scale` applies to the boxes instead.
+            names.append("scale")
+        card_options = {name: self._resolve_option(name, options[name], row) for name in names if name in options}
+        card = FilledCard(design, card_options, boxes=[], pictures=[], codes=[])
+        if "bleed" in options:
+            horizontal_bleed, vertical_bleed = (
+                validate.length("bleed", self._resolve_option("bleed", options["bleed"], row, dpi=dpi), 0)
+                for dpi in _resolution_of(card) or (None, None)
+            )
+            if horizontal_bleed:  # A card without bleed must keep the digest that it had before this option existed.
+                card.options["bleed"] = (horizontal_bleed, vertical_bleed)
+        return card
+
+    def _resolve_option(self, name: str, written: Any, row: int, *, box_id: str = "", dpi: float | None = None) -> Any:
+        """Return an option's value as `layout` takes it: pick from its ranges, convert its lengths, and parse it.
+
+        `box_id` makes the random choices differ between the boxes of a card.
+        """
+        with problems_in(key=name):
+            if has_range(name, written):
+                written = replace_ranges(name, written, seeded_random(self._seed, row, f"{name} {box_id}"))
+            is_workbook_number = isinstance(written, str) and type(written) is not str
+            if not is_workbook_number:  # Such a number has no unit, even if its format displays one.
+                written = convert_paper_lengths(name, written, dpi)
+            return option_from_cell(name, written, self._folder)
+
+    def _fill_text_box(
+        self, box: TextBox, box_index: int, written_options: Mapping[str, Any], cells: _RowCells, card: FilledCard
+    ) -> FilledBox:
+        dpi = _resolution_of(card)
+        horizontal_dpi = dpi[0] if dpi else None  # Text is laid out in square units, which are as wide as a pixel.
+        options = {
+            name: self._resolve_option(name, written, cells.row, box_id=str(box_index), dpi=horizontal_dpi)
+            for name, written in written_options.items()
+        }
+        # A cell with a line break would not fit into one line at any size.
+        get_cell = cells.get_text_on_one_line if options.get("max_lines") == 1 else cells.get_text
+        text = fill_pattern(box.pattern, get_cell)
+        if options.get("direction", "auto") == "auto" and (direction := direction_from_cells(box.pattern, text)):
+            options["direction"] = direction
+        if self._font_pool and options.get("font") is None:
+            random = seeded_random(self._seed, cells.row, f"font {box_index}")
+            options["font"] = self._font_pool.pick_font(text, options, random)
+        return FilledBox(box.name, text, options, at=card.design.parse_point(box.at, dpi), anchor=box.anchor)
+
+    def _fill_picture(self, box: GraphicBox, cells: _RowCells, card: FilledCard) -> FilledPicture:
+        first_column = next(iter(columns_in(box.pattern)), None)
+        with problems_in_box(box.name, key="file", column=first_column):
+            source = load_design(fill_path_pattern(box.pattern, self._folder, cells.get_text))
+        dpi = _resolution_of(card)
+        radius = convert_paper_lengths("radius", box.options.get("radius", 0), dpi[0] if dpi else None)
+        options = box.options | {"radius": validate.length("radius", radius)}
+        size = None if box.size is None else card.design.parse_point(box.size, dpi)
+        return FilledPicture(box.name, source, at=card.design.parse_point(box.at, dpi), size=size, **options)
+
+    def _resolution_warnings(self, design: Design) -> list[Message]:
+        """Return a warning if the design is an image without a resolution, although its size on paper matters."""
         if not design.is_image or design.dpi or "dpi" in self._defaults:
             return []
-        is_likely_size = self._format != "PDF" or longest <= _LONGEST_LIKELY_PAGE
-        if is_likely_size and not has_lengths_on_paper(self._template, self._defaults):
+        longest_side = max(design.size)
+        is_likely_size = self._format != "PDF" or longest_side <= _LONGEST_LIKELY_PAGE
+        if is_likely_size and not has_paper_lengths(self._template, self._defaults):
             return []
-        centimetres = round(longest / validate.UNITS["cm"])
+        centimetres = round(longest_side / validate.UNITS["cm"])
         warning = Message(
             f"{quoted(design.path)} has no resolution, so a pixel counts as a point, and the card is "
             f"{centimetres} cm long. Give the template a line such as dpi = 300.",
@@ -84,54 +271,6 @@ class TemplateFiller:
             details={"centimetres": centimetres},
         )
         return [warning]
-
-    def longest_rows(self, jobs: Sequence[Job | Task]) -> list[int]:
-        """For each box, the index of the job that puts the most into it."""
-        rows = {}
-        for index, job in enumerate(jobs):
-            if not (isinstance(job, Task) and (job.error or job.is_hidden)):
-                with contextlib.suppress(Error):
-                    rows[index] = job.options if isinstance(job, Task) else self._cells(job)
-        patterns = [box.pattern for box in self._template.boxes] + [box.pattern for box in self._template.codes]
-
-        def length(columns: list[str], index: int) -> int:
-            return sum(len(str(rows[index].get(column) or "")) for column in columns)
-
-        found = [max(rows, key=partial(length, columns)) for columns in map(columns_in, patterns) if columns and rows]
-        return list(dict.fromkeys(found))
-
-    def task_of(self, row: int, job: Job | Task, suffix: str) -> Task:
-        source = job if isinstance(job, Task) else Task(row, row, "", options=self._cells(job))
-        if source.error:
-            return task_of(row, source, {}, suffix)
-        cells, fields = source.options, self._template.required_columns
-        for column in fields:
-            if column not in cells:
-                raise InvalidValueError(
-                    f"{fields[column]} has {{{column}}}, but the row has no such column", **fields_of(fields[column])
-                )
-        texts = {column: _as_text(column, cells[column]) for column in fields}
-        name = next(filter(None, (_as_text(key, cells.get(key)).strip() for key in _NAME_COLUMNS)), None)
-        task = task_of(row, source._replace(options={"text": "", "name": name}), {}, suffix)
-        from_row = {
-            key: cell for key, cell in cells.items() if key in OPTIONS and key not in fields and cell not in (None, "")
-        }
-        empty_columns: dict[str, None] = {}
-
-        def cell_of(column: str) -> str:
-            if column not in texts and (match := ROW_NUMBER.fullmatch(column)):  # a column of that name comes first
-                return (_as_text("#", cells["#"]) if "#" in cells else str(row)).zfill(int(match[1] or 0))
-            if not texts[column].strip():
-                empty_columns[column] = None
-            return texts[column]
-
-        template = self._template
-        filled_cells = {column: cells[column] for column in fields if texts[column].strip()}
-        with _naming_columns({name: name for name in from_row}):
-            card = self._filled_card(self._defaults | from_row, filled_cells, cell_of, row)
-        warnings = [self._empty_cell_warning(column) for column in empty_columns]
-        warnings += [] if template.design else self._doubts_about(card.design)
-        return task._replace(card=card, warnings=(*task.warnings, *warnings))
 
     def _empty_cell_warning(self, column: str) -> Message:
         first_use = self._template.required_columns[column]
@@ -143,124 +282,47 @@ class TemplateFiller:
             column=column,
         )
 
-    def _filled_card(
-        self, options: Mapping[str, Any], cells: Mapping[str, Any], cell_of: Callable[[str], str], row: int
-    ) -> FilledCard:
-        """Fill all boxes in. `cells` holds those of the template's columns that are not empty."""
-        template = self._template
-        with problems_in(key="image"):
-            design = template.design or design_of(path_of_row(template.image, self._folder, cell_of), template.page)
-        card = self._card_of(design, options, row)
-        card.pictures.extend(self._picture(box, cell_of, card) for box in template.pictures)
-        card.codes.extend(self._code(box, cell_of, card) for box in template.codes)
-        inherited = {name: options[name] for name in options if name not in card.options and name not in OF_THE_CARD}
-        for number, box in enumerate(template.boxes):
-            columns = {name: column for name, column in box.from_columns.items() if column in cells}
-            written = inherited | box.options | {name: cells[column] for name, column in columns.items()}
-            with problems_in(box=box.name), _naming_columns(columns):
-                card.boxes.append(self._box(box, cell_of, written, card, f"{number}", row))
-        if not card.boxes:  # a row of metadata needs a text
-            card.boxes.append(FilledBox("", "", {}, (0, 0), None))
-        return card
 
-    def _cells(self, job: Job) -> dict[str, Any]:
-        if isinstance(job, Mapping):
-            return {normalize_name(str(column)): cell for column, cell in job.items()}
-        if len(self._template.required_columns) > 1:
-            raise validate.wrong_type("a job", job, f"a mapping of {', '.join(self._template.required_columns)}")
-        return dict.fromkeys(self._template.required_columns, job)
+def _fill_code(box: GraphicBox, cells: _RowCells, card: FilledCard) -> FilledCode:
+    dpi = _resolution_of(card)
+    at = card.design.parse_point(box.at, dpi)
+    side, _ = card.design.parse_point(box.size or "", dpi)
+    return FilledCode(box.name, fill_plain_pattern(box.pattern, cells.get_text), at, side, **box.options)
 
-    def _value(self, name: str, written: Any, row: int, place: str, dpi: float | None) -> Any:
-        with problems_in(key=name):
-            if has_range(name, written):
-                written = replace_ranges(name, written, chance_for(self._seed, row, f"{name} {place}"))
-            if type(written) is str or not isinstance(written, str):  # a workbook's number has no unit
-                written = in_picture_pixels(name, written, dpi)
-            return option_from_cell(name, written, self._folder)
 
-    def _card_of(self, design: Design, options: Mapping[str, Any], row: int) -> FilledCard:
-        """Return a card without boxes. A picture keeps its pixels, so there `scale` is left to the boxes."""
-        names = ["mode", "dpi", "background"] if design.is_image else ["mode", "dpi", "background", "scale"]
-        of_card = {name: self._value(name, options[name], row, "", None) for name in names if name in options}
-        card = FilledCard(design, of_card, [], [], [])
-        if "bleed" in options:
-            across, down = (
-                validate.length("bleed", self._value("bleed", options["bleed"], row, "", dpi), 0)
-                for dpi in _resolution(card) or (None, None)
-            )
-            if across:  # a card without bleed keeps the digest that it had before there was this option
-                of_card["bleed"] = across, down
-        return card
-
-    def _picture(self, box: OtherBox, cell_of: Callable[[str], str], card: FilledCard) -> FilledPicture:
-        dpi = _resolution(card)
-        with in_box(box.name, key="file", column=next(iter(columns_in(box.pattern)), None)):
-            picture = design_of(path_of_row(box.pattern, self._folder, cell_of))
-        radius = in_picture_pixels("radius", box.options.get("radius", 0), dpi[0] if dpi else None)
-        options = box.options | {"radius": validate.length("radius", radius)}
-        size = None if box.size is None else card.design.point(box.size, dpi)
-        return FilledPicture(box.name, picture, card.design.point(box.at, dpi), size, **options)
-
-    def _code(self, box: OtherBox, cell_of: Callable[[str], str], card: FilledCard) -> FilledCode:
-        dpi = _resolution(card)
-        at = card.design.point(box.at, dpi)
-        side, _ = card.design.point(box.size or "", dpi)
-        return FilledCode(box.name, plainly_filled(box.pattern, cell_of), at, side, **box.options)
-
-    def _box(
-        self,
-        box: TextBox,
-        cell_of: Callable[[str], str],
-        written: Mapping[str, Any],
-        card: FilledCard,
-        place: str,
-        row: int,
-    ) -> FilledBox:
-        dpi = _resolution(card)
-        across = dpi[0] if dpi else None  # text is laid out in square units
-        options = {name: self._value(name, value, row, place, across) for name, value in written.items()}
-        # No size would fit a cell with a line break into one line.
-        is_one_line = options.get("max_lines") == 1
-        text = filled(box.pattern, (lambda column: _on_one_line(cell_of(column))) if is_one_line else cell_of)
-        if options.get("direction", "auto") == "auto" and (direction := direction_of_cells(box.pattern, text)):
-            options["direction"] = direction
-        if self._pool and options.get("font") is None:
-            options["font"] = self._pool.font_for(text, options, chance_for(self._seed, row, f"font {place}"))
-        at = card.design.point(box.at, dpi)
-        return FilledBox(box.name, text, options, at, box.anchor)
+def _find_file_name(cells: Mapping[str, Any]) -> str | None:
+    for column in _FILE_NAME_COLUMNS:
+        if name := _cell_to_text(column, cells.get(column)).strip():
+            return name
+    return None
 
 
 @contextlib.contextmanager
-def _naming_columns(columns: Mapping[str, str]) -> Iterator[None]:
-    """Name the column in an error about an option whose value is a cell. `columns` maps options to columns."""
+def _naming_column_in_errors(columns_by_option: Mapping[str, str]) -> Iterator[None]:
+    """Add the column to an error about an option whose value comes from a cell."""
     try:
         yield
     except Error as error:
-        raise with_context(error, column=columns.get(error.key or "")) from None
+        raise with_context(error, column=columns_by_option.get(error.key or "")) from None
 
 
-def _resolution(card: FilledCard) -> Size | None:
-    """Return the dots per inch, across and down, of a design whose pixels are the card's units."""
+def _resolution_of(card: FilledCard) -> Size | None:
+    """Return the horizontal and vertical dots per inch, if the card's units are the pixels of an image."""
     if not card.design.is_image:
         return None
     dpi = card.options.get("dpi")
     return (dpi, dpi) if dpi else card.design.dpi
 
 
-def _on_one_line(cell: str) -> str:
-    lines = _LINE_ENDS.split(cell)
-    return " ".join(filter(None, map(str.strip, lines))) if len(lines) > 1 else cell
-
-
-def _as_text(column: str, cell: Any) -> str:
-    """JSON and Python have other values than texts. As in a spreadsheet, 2026.0 is 2026."""
-    if cell is None or cell != cell:  # NaN is pandas' empty cell
+def _cell_to_text(column: str, cell: Any) -> str:
+    """Convert a cell to text. From JSON or Python, it may be a number or a date. As in Excel, 2026.0 becomes 2026."""
+    if cell is None or cell != cell:  # pandas uses NaN for an empty cell.
         return ""
     if isinstance(cell, float):
         return f"{cell:.15g}"
     with problems_in(column=column):
         check_readable(column, cell)
-        if isinstance(cell, _PRINTABLE_CELL) or hasattr(cell, "__float__"):
+        if isinstance(cell, _PRINTABLE_CELL_TYPES) or hasattr(cell, "__float__"):
             return validate.text(column, str(cell))
     raise InvalidTypeError(
         f"the cell under {column!r} must be a text, a number or a date, "

@@ -1,4 +1,4 @@
-"""A card with a grid of its coordinates and the outline of each box, for whoever places them."""
+"""Drawing a card with a coordinate grid and the outline of each box. This helps a user to position the boxes."""
 
 import math
 
@@ -8,38 +8,55 @@ from ...api.functions import layout
 from ...raster.page_pixels import to_image
 from .card_page import FilledCard, draw_card
 
-_GRID, _BOX, _TRIM = (0, 110, 200, 70), "#d6006f", "#00a040"
-_MARGIN, _NEAREST_LINES = 34, 45  # pixels
+_GRID_COLOR = (0, 110, 200, 70)
+_BOX_COLOR = "#d6006f"
+_TRIM_COLOR = "#00a040"
+_MAX_HEIGHT_PER_WIDTH = 1.5
+# Lengths in pixels of the preview. The margins hold the numbers of the grid's lines.
+_LEFT_MARGIN = 34
+_TOP_MARGIN = 17
+_MIN_GRID_SPACING = 45
+_LABEL_SIZE = 11
+_LABEL_GAP = 3
 
 
-def outlined(card: FilledCard, width: int) -> Image.Image:
-    """No wider than `width`, and at most half as high again."""
-    page, _, outlines, _ = draw_card(
-        card._replace(options={k: v for k, v in card.options.items() if k != "mode"}), "TIFF"
-    )
-    zoom = min((width - _MARGIN) / page.area.right, 1.5 * width / page.area.bottom)
-    shown = to_image(page.at_zoom(zoom)).convert("RGBA")
-    sheet = Image.new("RGB", (shown.width + _MARGIN, shown.height + _MARGIN // 2), "white")
-    sheet.paste(shown, (_MARGIN, _MARGIN // 2), shown)
-    pen, step = ImageDraw.Draw(sheet, "RGBA"), _round_step(_NEAREST_LINES / zoom)
+def draw_with_grid(card: FilledCard, max_width: int) -> Image.Image:
+    """Return an image of the card, scaled to fit `max_width`, with the grid, the trim line and the boxes' outlines."""
+    options = {name: value for name, value in card.options.items() if name != "mode"}
+    drawn = draw_card(card._replace(options=options), "TIFF")
+    page = drawn.page
+    card_width = page.area.right
+    card_height = page.area.bottom
+    zoom = min((max_width - _LEFT_MARGIN) / card_width, _MAX_HEIGHT_PER_WIDTH * max_width / card_height)
+    card_image = to_image(page.at_zoom(zoom)).convert("RGBA")
+    preview = Image.new("RGB", (card_image.width + _LEFT_MARGIN, card_image.height + _TOP_MARGIN), "white")
+    preview.paste(card_image, (_LEFT_MARGIN, _TOP_MARGIN), mask=card_image)
+    pen = ImageDraw.Draw(preview, "RGBA")
 
-    def at(x: float, y: float) -> tuple[int, int]:
-        return round(_MARGIN + x * zoom), round(_MARGIN // 2 + y * zoom)
+    def to_pixel(x: float, y: float) -> tuple[int, int]:
+        return round(_LEFT_MARGIN + x * zoom), round(_TOP_MARGIN + y * zoom)
 
-    for x in range(0, math.ceil(page.area.right), step):
-        pen.line((at(x, 0), at(x, page.area.bottom)), _GRID)
-        layout(str(x), size=11).draw(sheet, (at(x, 0)[0], _MARGIN // 2 - 3), "ms")
-    for y in range(0, math.ceil(page.area.bottom), step):
-        pen.line((at(0, y), at(page.area.right, y)), _GRID)
-        layout(str(y), size=11).draw(sheet, (_MARGIN - 3, at(0, y)[1]), "rm")
+    grid_step = _round_up_step(_MIN_GRID_SPACING / zoom)
+    for x in range(0, math.ceil(card_width), grid_step):
+        pen.line((to_pixel(x, 0), to_pixel(x, card_height)), _GRID_COLOR)
+        pixel_x, _ = to_pixel(x, 0)
+        layout(str(x), size=_LABEL_SIZE).draw(preview, (pixel_x, _TOP_MARGIN - _LABEL_GAP), anchor="ms")
+    for y in range(0, math.ceil(card_height), grid_step):
+        pen.line((to_pixel(0, y), to_pixel(card_width, y)), _GRID_COLOR)
+        _, pixel_y = to_pixel(0, y)
+        layout(str(y), size=_LABEL_SIZE).draw(preview, (_LEFT_MARGIN - _LABEL_GAP, pixel_y), anchor="rm")
+
     if page.print_boxes:
-        pen.rectangle((at(*page.trim[:2]), at(*page.trim[2:])), outline=_TRIM)
-    for key, (left, top, right, bottom) in outlines.items():
-        pen.rectangle((at(left, top), at(right, bottom)), outline=_BOX, width=2)
-        layout(key, size=11, color="white", highlight=_BOX, highlight_padding=(2, 0)).draw(sheet, at(left, top))
-    return sheet
+        left, top, right, bottom = page.trim
+        pen.rectangle((to_pixel(left, top), to_pixel(right, bottom)), outline=_TRIM_COLOR)
+    for box_name, (left, top, right, bottom) in drawn.outlines.items():
+        pen.rectangle((to_pixel(left, top), to_pixel(right, bottom)), outline=_BOX_COLOR, width=2)
+        label = layout(box_name, size=_LABEL_SIZE, color="white", highlight=_BOX_COLOR, highlight_padding=(2, 0))
+        label.draw(preview, to_pixel(left, top))
+    return preview
 
 
-def _round_step(least: float) -> int:
-    power = 10 ** max(math.floor(math.log10(least)), 0)
-    return int(next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least))
+def _round_up_step(minimum: float) -> int:
+    """Return the first of 1, 2, 5, 10, 20, 50 and so on that is at least `minimum`."""
+    power_of_ten = 10 ** max(math.floor(math.log10(minimum)), 0)
+    return int(next(power_of_ten * factor for factor in (1, 2, 5, 10) if power_of_ten * factor >= minimum))

@@ -1,10 +1,14 @@
-"""A template: a TOML file that names a design or a size, and the boxes to put on it."""
+"""Reading and checking a template: a TOML file that names a design or a size, and the boxes to put on it.
+
+Every mistake that can be found without a row is reported here, with its box and its key. Most values are nevertheless
+stored as they are written. Their meaning may depend on the row: through a range, or through the row's design.
+"""
 
 import contextlib
 import os
 import re
 import tomllib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ...block.anchors import anchor_point
@@ -14,12 +18,12 @@ from ...page.builders import FITS, anchored_view
 from ...page.output_settings import POINTS_PER_INCH, output_settings_of
 from ...page.paper import paper_size
 from ...page.source_images import SourceImage, check_decodes
-from ...readers import value_parsers
 from ...readers.cell_values import option_from_cell
 from ...readers.encodings import decode
-from ...readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
-from ...readers.random_ranges import has_range, pick_value
+from ...readers.option_table import IMAGE_OPTIONS
+from ...readers.random_ranges import extreme_values, has_range
 from ...readers.table_model import normalize_name
+from ...readers.value_parsers import parse_page_size
 from ...request.colors import parse_color
 from ...request.content import Text
 from ...request.markup import markup
@@ -37,23 +41,62 @@ from ...support.errors import (
     with_context,
 )
 from ...support.escaping import quoted
-from .designs import Design, design_of
-from .patterns import ROW_NUMBER, columns_in, plainly_filled
+from ..row_reader import ROW_OPTIONS
+from .designs import Design, load_design
+from .patterns import ROW_NUMBER, columns_in, fill_plain_pattern
 
-OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
-OF_THE_CARD = ("mode", "dpi", "bleed")  # no box has its own
-_BACKSLASHES = "Write a path with / or in 'single quotes'"
 BOX_KINDS = ("picture", "qr", "text")
-_ANY_BOX = {"region": {"width": 1, "height": 1}}  # an option is checked alone, but an ellipse needs these
-_MOST_BYTES = 1 << 20
-_FROM_COLUMN = re.compile(r"\{([^{}\"]+)\}")
-_ON_PAPER = re.compile(r"(?i)(?<![\d.])(\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(pt|mm|cm|in)\b")
+WHOLE_CARD_OPTIONS = ("mode", "dpi", "bleed")  # A box cannot set these.
+_TOP_KEYS = ["image", "index", *BOX_KINDS, *ROW_OPTIONS]
+_TEXT_KEYS = ["text", "at", "anchor", "markup", *ROW_OPTIONS]
+_PICTURE_KEYS = ["file", "at", "size", "anchor", "fit", "radius", "angle"]
+_QR_KEYS = ["text", "at", "size", "anchor", "color", "background"]
+_OPTIONS_WITHOUT_LENGTHS = ("font", "region", "ellipsis")
+_MAX_TEMPLATE_BYTES = 1 << 20
+_BACKSLASH_ADVICE = "Write a path with / or in 'single quotes'"
+# An option's value that comes from a cell. Matches "{ink}". Does not match the JSON '{"codes": true}'.
+_COLUMN_REFERENCE = re.compile(r"\{(?P<column>[^{}\"]+)\}")
+# Matches "12pt" and "0.5 in". Does not match "12px" or "3 inches".
+_PAPER_LENGTH = re.compile(r"(?i)(?<![\d.])(?P<number>\d{1,12}(?:\.\d{1,12})?|\.\d{1,12}) ?(?P<unit>pt|mm|cm|in)\b")
 
 
-class Place(NamedTuple):
-    """The top of a template, or one of its boxes, for errors to name."""
+class TextBox(NamedTuple):
+    """A [[text]] of a template."""
 
-    label: str  # of the template, such as "the template 'card.toml'"
+    name: str  # such as "[[text]] 2"
+    pattern: Text
+    at: str  # its position, as text for `parse_point`
+    anchor: str | None
+    options: dict[str, Any]  # as they are written
+    option_columns: dict[str, str]  # for each option whose value is a cell, the column
+
+
+class GraphicBox(NamedTuple):
+    """A [[picture]] or a [[qr]] of a template."""
+
+    name: str
+    pattern: str  # for the picture's path, or for the code's text
+    at: str
+    size: str | None
+    options: dict[str, Any]  # the other keys, which are fields of `FilledPicture` or `FilledCode`
+
+
+class Template(NamedTuple):
+    path: str
+    design: Design | None  # None if cells choose the design of each row
+    image_pattern: str  # the key "image", as it is written
+    page_index: int  # the key "index": the page of a design that is a PDF
+    options: dict[str, Any]  # the other keys at the top, as they are written
+    boxes: list[TextBox]
+    pictures: list[GraphicBox]
+    codes: list[GraphicBox]
+    required_columns: dict[str, Message]  # each column that it uses, with a description of its first use
+
+
+class _Location(NamedTuple):
+    """The top of a template, or one of its boxes. Errors use it to say where a mistake is."""
+
+    label: str  # such as "the template 'card.toml'"
     path: str
     box: str = ""  # such as "[[text]] 2"
 
@@ -66,96 +109,106 @@ class Place(NamedTuple):
 
     @contextlib.contextmanager
     def checking(self, key: str) -> Iterator[None]:
-        """Name this place and the key in any error. Warnings are dropped, since the rows will give them."""
+        """Name this location and the key in any error. Warnings are dropped, since the rows will give them."""
         try:
             with collecting_warnings():
                 yield
         except Error as error:
             located = with_context(error, f"{self.describe(key)}: ", box=self.box or None, path=self.path)
-            located.key = key  # in place of a part of its value, such as a shadow's blur
+            located.key = key  # The error may have named a part of the value, such as a shadow's blur.
             raise located from None
 
 
-class TextBox(NamedTuple):
-    """A [[text]] of a template."""
-
-    name: str  # such as "[[text]] 2"
-    pattern: Text
-    at: str
-    anchor: str | None
-    options: dict[str, Any]  # as they are written
-    from_columns: dict[str, str]  # options whose values are cells
+# Lengths on paper
 
 
-class OtherBox(NamedTuple):
-    """A [[picture]] or a [[qr]]. The pattern is that of its file, or of its text."""
+def convert_paper_lengths(name: str, value: Any, dpi: float | None) -> Any:
+    """Convert lengths such as "3mm" in an option's written value to the pixels of an image with this resolution."""
+    if not dpi or name in _OPTIONS_WITHOUT_LENGTHS:
+        return value
+    if isinstance(value, list | tuple):
+        return [convert_paper_lengths(name, item, dpi) for item in value]
+    if not isinstance(value, str):
+        return value
+    pixels_per_point = dpi / POINTS_PER_INCH
 
-    name: str
-    pattern: str
-    at: str
-    size: str | None
-    options: dict[str, Any]
+    def to_pixels(match: re.Match[str]) -> str:
+        points = float(match["number"]) * validate.UNITS[match["unit"].lower()]
+        return f"{points * pixels_per_point:.4f}px"
 
-
-class Template(NamedTuple):
-    path: str
-    design: Design | None  # None where each row names its own
-    image: str  # as it is written
-    page: int
-    options: dict[str, Any]
-    boxes: list[TextBox]
-    pictures: list[OtherBox]
-    codes: list[OtherBox]
-    required_columns: dict[str, Message]  # the columns that it needs, each with the first key that names it
+    return _PAPER_LENGTH.sub(to_pixels, value)
 
 
-def has_lengths_on_paper(template: Template, defaults: Mapping[str, Any]) -> bool:
+def has_paper_lengths(template: Template, defaults: Mapping[str, Any]) -> bool:
     """Return whether a key of the template, or a default of the batch, has a unit such as mm."""
     tables = [defaults, *(box.options | {"at": box.at} for box in template.boxes)]
     tables += [{"at": box.at, "size": box.size} for box in (*template.pictures, *template.codes)]
+    # Only a value with such a unit depends on the resolution.
     return any(
-        in_picture_pixels(name, value, 1) != in_picture_pixels(name, value, 2)
+        convert_paper_lengths(name, value, dpi=1) != convert_paper_lengths(name, value, dpi=2)
         for table in tables
         for name, value in table.items()
         if isinstance(value, str | list | tuple)
     )
 
 
-def in_picture_pixels(name: str, value: Any, dpi: float | None) -> Any:
-    """On a picture with a resolution, a length on paper goes by that."""
-    if not dpi or name in ("font", "region", "ellipsis"):
-        return value
-    if isinstance(value, list | tuple):
-        return [in_picture_pixels(name, item, dpi) for item in value]
-    if not isinstance(value, str):
-        return value
-    zoom = dpi / POINTS_PER_INCH
-    return _ON_PAPER.sub(lambda found: f"{float(found[1]) * validate.UNITS[found[2].lower()] * zoom:.4f}px", value)
+# The whole template
 
 
 def read_template(path: str) -> Template:
-    """Read a template. Every mistake that can be seen without a row is reported here, with its key."""
-    data = files.read_bytes(path, _MOST_BYTES + 1, "read the template")
+    """Read, parse and check a template's file."""
+    data = files.read_bytes(path, _MAX_TEMPLATE_BYTES + 1, "read the template")
     return parse_template(decode_template(data, path), path, f"the template {quoted(path)}")
 
 
 def decode_template(data: bytes, path: str) -> str:
+    """Return the text of a template's file. Raise an error if it is too large, or is not text."""
     label = f"the template {quoted(path)}"
-    if len(data) > _MOST_BYTES:
+    if len(data) > _MAX_TEMPLATE_BYTES:
         raise LimitError(
-            f"{label} is too large to be one; a template is a TOML file that names its picture",
+            f"{label} is too large to be one; a template is a TOML file that names its design",
             code="template-too-large",
             path=path,
-            details={"limit": _MOST_BYTES},
+            details={"limit": _MAX_TEMPLATE_BYTES},
         )
     with problems_in(path=path):
         return decode(data, label, None, advice="save it as UTF-8")
 
 
 def parse_template(text: str, path: str, label: str, may_be_empty: bool = False) -> Template:
-    """Parse and check a template's text. `label` names it in messages."""
-    top = Place(label, path)
-    template = _template(_document(text, top), top)
+    """Parse and check a template's text. `label` names it in messages. With `may_be_empty`, it needs no box."""
+    top = _Location(label, path)
+    keys = _normalize_keys(_parse_toml(text, top), top, _TOP_KEYS)
+    tables = {kind: _locate_boxes(keys.pop(kind, []), top, kind) for kind in BOX_KINDS}
+    image = keys.pop("image", None)
+    size = keys.pop("size", None)
+    if (image is None) == (size is None):
+        raise InvalidValueError(
+            f"{label} needs either the key 'image', or 'size' as [width, height]. A font's size goes under [[text]].",
+            code="template-needs-image-or-size",
+            key="image" if size is None else "size",
+            path=path,
+        )
+    with top.checking("index"):
+        page_index = validate.integer("index", keys.pop("index", 0))
+    with top.checking("size" if image is None else "image"):
+        design = _blank_design(size) if image is None else _load_if_fixed(_check_path("image", image), top, page_index)
+    options = {name: _check_option(name, value, top) for name, value in keys.items()}
+
+    # If each row has another design, positions are checked against a stand-in.
+    checked_design = design or _blank_design((1, 1))
+    template = Template(
+        path=path,
+        design=design,
+        image_pattern=image or "",
+        page_index=page_index,
+        options=options,
+        boxes=[_parse_text_box(table, location, checked_design, options) for location, table in tables["text"]],
+        pictures=[_parse_picture(table, location, checked_design) for location, table in tables["picture"]],
+        codes=[_parse_qr_code(table, location, checked_design) for location, table in tables["qr"]],
+        required_columns={},
+    )
+    template = template._replace(required_columns=_find_required_columns(template, top))
     if not (template.boxes or template.pictures or template.codes or may_be_empty):
         with top.checking("text"):
             raise InvalidValueError(
@@ -164,244 +217,262 @@ def parse_template(text: str, path: str, label: str, may_be_empty: bool = False)
     return template
 
 
-def _document(text: str, top: Place) -> dict[str, Any]:
+def _parse_toml(text: str, top: _Location) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:
         reason = str(error)
     # Before Python 3.14, tomllib gives the cause and the position only in its message.
+    # The first pattern matches "Unescaped '\' in a string" and "Invalid hex value". It does not match "Invalid value".
     has_backslash = "\\" in text and bool(re.search("scape|hex value|Unicode", reason))
-    position = re.search(r"at line (\d+)", reason)
+    line_match = re.search(r"at line (\d+)", reason)
+    advice = f". {_BACKSLASH_ADVICE}" if has_backslash else ""
     raise InvalidValueError(
-        f"{top.label} is not valid TOML: {reason}" + (f". {_BACKSLASHES}" if has_backslash else ""),
+        f"{top.label} is not valid TOML: {reason}{advice}",
         code="invalid-toml",
         path=top.path,
-        details={"reason": reason, "line": int(position[1]) if position else None, "has_backslash": has_backslash},
+        details={"reason": reason, "line": int(line_match[1]) if line_match else None, "has_backslash": has_backslash},
     )
 
 
-def _template(document: dict[str, Any], top: Place) -> Template:
-    given = _named(document, top, ["image", "index", *BOX_KINDS, *OPTIONS])
-    tables = {kind: _tables(given.pop(kind, []), top, kind) for kind in BOX_KINDS}
-    image = given.pop("image", None)
-    size = given.pop("size", None)
-    if (image is None) == (size is None):
-        raise InvalidValueError(
-            f"{top.label} needs either the key 'image', or 'size' as [width, height]. "
-            "A font's size goes under [[text]].",
-            code="template-needs-image-or-size",
-            key="image" if size is None else "size",
-            path=top.path,
-        )
-    with top.checking("index"):
-        index = validate.integer("index", given.pop("index", 0))
-    with top.checking("size" if image is None else "image"):
-        design = _blank(size) if image is None else _fixed_design(_path("image", image), top, index)
-    options = {name: _checked(name, value, top) for name, value in given.items()}
-    frame = design or _blank((1, 1))
-    boxes = [_box(table, place, frame, options) for place, table in tables["text"]]
-    pictures = [_picture(table, place, frame) for place, table in tables["picture"]]
-    codes = [_code(table, place, frame) for place, table in tables["qr"]]
-    template = Template(top.path, design, image or "", index, options, boxes, pictures, codes, {})
-    for box, key, column in _uses_of_columns(template):
-        if column not in template.required_columns and not ROW_NUMBER.fullmatch(column):
-            where = top._replace(box=box).describe(key)
-            template.required_columns[column] = Message(
-                where, code="missing-column", box=box or None, key=key, column=column, path=top.path
+def _find_required_columns(template: Template, top: _Location) -> dict[str, Message]:
+    """Return each column that the template uses, with the message that names the first key to use it."""
+    required_columns = {}
+    for box_name, key, column in _uses_of_columns(template):
+        if column not in required_columns and not ROW_NUMBER.fullmatch(column):
+            description = top._replace(box=box_name).describe(key)
+            required_columns[column] = Message(
+                description, code="missing-column", box=box_name or None, key=key, column=column, path=top.path
             )
-    return template
+    return required_columns
 
 
 def _uses_of_columns(template: Template) -> Iterator[tuple[str, str, str]]:
-    """Yield the box, the key and the column of each {column} in the template."""
+    """Yield the box's name, the key and the column for each {column} in the template."""
     if template.design is None:
-        yield from (("", "image", column) for column in columns_in(template.image))
+        yield from (("", "image", column) for column in columns_in(template.image_pattern))
     for box in template.boxes:
         yield from ((box.name, "text", column) for column in columns_in(box.pattern))
-        yield from ((box.name, key, column) for key, column in box.from_columns.items())
-    for key, others in (("file", template.pictures), ("text", template.codes)):
-        yield from ((other.name, key, column) for other in others for column in columns_in(other.pattern))
+        yield from ((box.name, key, column) for key, column in box.option_columns.items())
+    for picture in template.pictures:
+        yield from ((picture.name, "file", column) for column in columns_in(picture.pattern))
+    for code in template.codes:
+        yield from ((code.name, "text", column) for column in columns_in(code.pattern))
 
 
-def _tables(given: object, top: Place, kind: str) -> list[tuple[Place, dict[str, Any]]]:
-    """Return the boxes of one kind, each with its place."""
-    tables = [given] if isinstance(given, dict) else given
+def _blank_design(size: object) -> Design:
+    """Return the design for the key "size", which is the name of a paper, or a width and a height."""
+    sides = parse_page_size("size", size) if isinstance(size, str) else size
+    is_pair = isinstance(sides, list | tuple) and len(sides) == 2
+    if not is_pair and not isinstance(sides, str):
+        raise validate.wrong_type("size", size, "[width, height]")
+    width, height = paper_size("size", sides, validate.MAX_LENGTH, 1)
+    output_settings_of({}).padded_frame(width, height).checked_for_size()
+    return Design(content=None, checksum=0, size=(width, height))
+
+
+def _load_if_fixed(written_path: str, location: _Location, page_index: int = 0) -> Design | None:
+    """Load and check a file, or return None if cells choose it. An existing file may have braces in its name."""
+    path = check_path(os.path.join(location.folder, written_path))
+    if not os.path.isfile(path) and columns_in(written_path):
+        return None
+    design = load_design(path, page_index)
+    if isinstance(design.content, SourceImage):
+        check_decodes(design.content)
+    return design
+
+
+# Boxes
+
+
+def _locate_boxes(value: object, top: _Location, kind: str) -> list[tuple[_Location, dict[str, Any]]]:
+    """Return the TOML tables for the boxes of one kind, each with its location."""
+    tables = [value] if isinstance(value, dict) else value
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         with top.checking(kind):
             raise InvalidValueError(f"each box of {kind} starts with a line [[{kind}]]", code="box-needs-header")
     return [(top._replace(box=f"[[{kind}]] {number}"), table) for number, table in enumerate(tables, 1)]
 
 
-def _named(table: Mapping[str, Any], place: Place, known: list[str]) -> dict[str, Any]:
-    """Return the table under the options' own names. Keys may be spelled as flags and columns are."""
-    named = {}
+def _parse_text_box(table: dict[str, Any], location: _Location, design: Design, top_options: dict[str, Any]) -> TextBox:
+    keys = _normalize_keys(table, location, _TEXT_KEYS)
+    with location.checking("markup"):
+        is_markup = validate.flag("markup", keys.pop("markup", False))
+    text = _pop_required(keys, location, "text")
+    with location.checking("text"):
+        text = validate.text("text", text)
+        pattern = markup(text) if is_markup else text
+        columns_in(pattern)  # This checks the braces.
+    at = _pop_position(keys, location, design)
+    anchor = keys.pop("anchor", None)
+
+    options = {}
+    option_columns = {}
+    for name, value in keys.items():
+        if name in WHOLE_CARD_OPTIONS:
+            with location.checking(name):
+                raise InvalidValueError(
+                    "it is for the whole card, so put it above the first [[text]]", code="key-is-for-whole-card"
+                )
+        if isinstance(value, str) and (reference := _COLUMN_REFERENCE.fullmatch(value)):
+            option_columns[name] = normalize_name(reference["column"])
+        else:
+            options[name] = _check_option(name, value, location)
+
+    if anchor is not None:
+        # Which anchors are valid depends on the writing mode, so the anchor is tried on an empty text.
+        with location.checking("anchor"):
+            writing_mode = (top_options | options).get("writing_mode", "horizontal")
+            block = build_block("", {"writing_mode": option_from_cell("writing_mode", writing_mode, location.folder)})
+            anchor_point(block, build_drawing(block), anchor)
+    return TextBox(location.box, pattern, at, anchor, options, option_columns)
+
+
+def _parse_picture(table: dict[str, Any], location: _Location, design: Design) -> GraphicBox:
+    keys = _normalize_keys(table, location, _PICTURE_KEYS)
+    pattern = _pop_required(keys, location, "file")
+    at = _pop_position(keys, location, design)
+    with location.checking("file"):
+        if not columns_in(_check_path("file", pattern)):
+            _load_if_fixed(fill_plain_pattern(pattern, get_cell=str), location)  # There is no cell to get.
+    size = _check_size(keys.pop("size"), location, design) if "size" in keys else None
+    return GraphicBox(location.box, pattern, at, size, _check_graphic_options(keys, location))
+
+
+def _parse_qr_code(table: dict[str, Any], location: _Location, design: Design) -> GraphicBox:
+    keys = _normalize_keys(table, location, _QR_KEYS)
+    pattern = _pop_required(keys, location, "text")
+    side = _pop_required(keys, location, "size")
+    at = _pop_position(keys, location, design)
+    with location.checking("text"):
+        columns_in(validate.text("text", pattern))  # This checks the braces.
+    if isinstance(side, list):
+        with location.checking("size"):
+            raise InvalidValueError("a QR code is square, so give one length", code="qr-needs-one-length")
+    size = _check_size([side, side], location, design)
+    return GraphicBox(location.box, pattern, at, size, _check_graphic_options(keys, location))
+
+
+# Keys and values
+
+
+def _normalize_keys(table: Mapping[str, Any], location: _Location, allowed_keys: list[str]) -> dict[str, Any]:
+    """Return the table with its keys spelled as in Python. Raise an error for an unknown or repeated key."""
+    normalized = {}
     for key, value in table.items():
         name = normalize_name(key).replace("colour", "color")
-        with place.checking(key):
-            if name in named:
+        with location.checking(key):
+            if name in normalized:
                 raise InvalidValueError("it is given twice", code="duplicate-key")
-            if name not in known:
+            if name not in allowed_keys:
                 raise InvalidValueError(
-                    f"there is no such key here.{validate.suggestion(name, known)}",
+                    f"there is no such key here.{validate.suggestion(name, allowed_keys)}",
                     code="unknown-key",
-                    details={"suggestions": validate.nearest_words(name, known)},
+                    details={"suggestions": validate.nearest_words(name, allowed_keys)},
                 )
-        named[name] = value
-    return named
+        normalized[name] = value
+    return normalized
 
 
-def _path(name: str, value: object) -> str:
-    """Check a path. In double quotes, TOML makes a tab of the \\t in fonts\\times.ttf."""
-    if re.search("[\b\t\n\f\r\x1b]", path := validate.text(name, value)):
+def _pop_required(keys: dict[str, Any], location: _Location, key: str) -> Any:
+    if key not in keys:
+        with location.checking(key):
+            raise InvalidValueError("it is missing", code="missing-key")
+    return keys.pop(key)
+
+
+def _pop_position(keys: dict[str, Any], location: _Location, design: Design) -> str:
+    """Remove and check the key "at", and return it as text."""
+    with location.checking("at"):
+        at = _pair_to_text("at", keys.pop("at", [0, 0]))
+        for coordinate in design.parse_point(at, design.dpi):
+            validate.number("at", coordinate)
+    return at
+
+
+def _check_size(value: object, location: _Location, design: Design) -> str:
+    """Check the width and the height of a picture or a QR code, and return them as text."""
+    with location.checking("size"):
+        size = _pair_to_text("size", value)
+        for side in design.parse_point(size, design.dpi, "size"):
+            validate.positive("size", side, validate.MAX_LENGTH)
+    return size
+
+
+def _pair_to_text(name: str, value: object) -> str:
+    """Convert a list such as [10, "50%"] to text that `parse_point` can read. A string is returned unchanged."""
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, list) or len(value) != 2:
+        raise validate.wrong_type(name, value, "[x, y]" if name == "at" else "[width, height]")
+    return ";".join(item if isinstance(item, str) else f"{validate.number(name, item):f}" for item in value)
+
+
+def _check_path(name: str, value: object) -> str:
+    r"""Check that a path has no control character. In double quotes, TOML makes a tab of the \t in a\times.ttf."""
+    path = validate.text(name, value)
+    if re.search("[\b\t\n\f\r\x1b]", path):
         raise InvalidValueError(
-            f"{validate.short_repr(path)} has a backslash that was read as an escape. {_BACKSLASHES}",
+            f"{validate.short_repr(path)} has a backslash that was read as an escape. {_BACKSLASH_ADVICE}",
             code="backslash-in-path",
             details={"value": path},
         )
     return path
 
 
-def _blank(size: object) -> Design:
-    sides = value_parsers.parse_page_size("size", size) if isinstance(size, str) else size
-    if not isinstance(sides, str) and (not isinstance(sides, list | tuple) or len(sides) != 2):
-        raise validate.wrong_type("size", size, "[width, height]")
-    width, height = paper_size("size", sides, validate.MAX_LENGTH, 1)
-    output_settings_of({}).padded_frame(width, height).checked_for_size()
-    return Design(None, 0, (width, height))
-
-
-def _fixed_design(written: str, place: Place, index: int = 0) -> Design | None:
-    """Read the file, or return None if cells choose it. A file may have braces in its name."""
-    path = check_path(os.path.join(place.folder, written))
-    if not os.path.isfile(path) and columns_in(written):
-        return None
-    design = design_of(path, index)
-    if isinstance(design.ground, SourceImage):
-        check_decodes(design.ground)
-    return design
-
-
-def _required(given: dict[str, Any], place: Place, key: str) -> Any:
-    if key not in given:
-        with place.checking(key):
-            raise InvalidValueError("it is missing", code="missing-key")
-    return given.pop(key)
-
-
-def _position(given: dict[str, Any], place: Place, design: Design) -> str:
-    with place.checking("at"):
-        at = _point(given.pop("at", [0, 0]))
-        for coordinate in design.point(at, design.dpi):
-            validate.number("at", coordinate)
-    return at
-
-
-def _size(written: object, place: Place, design: Design) -> str:
-    with place.checking("size"):
-        size = _point(written, "size")
-        for side in design.point(size, design.dpi, "size"):
-            validate.positive("size", side, validate.MAX_LENGTH)
-    return size
-
-
-def _others(given: dict[str, Any], place: Place) -> dict[str, Any]:
-    """Check the keys of a picture or a QR code that are left. A radius stays as it is written."""
-    checks: dict[str, Callable[[str, Any], object]] = {
-        "anchor": lambda _, anchor: anchored_view((1, 1), (0, 0), anchor) and anchor,
-        "fit": lambda name, fit: validate.choice(name, fit, FITS),
-        "radius": lambda name, radius: validate.length(name, radius, 0) and radius,
-        "angle": lambda name, angle: validate.number(name, option_from_cell(name, angle, "")),
-        "color": lambda name, color: parse_color(name, option_from_cell(name, color, "")),
-        "background": lambda name, color: (parsed := option_from_cell(name, color, "")) and parse_color(name, parsed),
-    }
-    for name, value in given.items():
-        with place.checking(name):
-            given[name] = checks[name](name, value)
-    return given
-
-
-def _picture(table: dict[str, Any], place: Place, design: Design) -> OtherBox:
-    given = _named(table, place, ["file", "at", "size", "anchor", "fit", "radius", "angle"])
-    file = _required(given, place, "file")
-    at = _position(given, place, design)
-    with place.checking("file"):
-        if not columns_in(_path("file", file)):
-            _fixed_design(plainly_filled(file, str), place)
-    size = _size(given.pop("size"), place, design) if "size" in given else None
-    return OtherBox(place.box, file, at, size, _others(given, place))
-
-
-def _code(table: dict[str, Any], place: Place, design: Design) -> OtherBox:
-    given = _named(table, place, ["text", "at", "size", "anchor", "color", "background"])
-    text = _required(given, place, "text")
-    side = _required(given, place, "size")
-    at = _position(given, place, design)
-    with place.checking("text"):
-        columns_in(validate.text("text", text))
-    if isinstance(side, list):
-        with place.checking("size"):
-            raise InvalidValueError("a QR code is square, so give one length", code="qr-needs-one-length")
-    return OtherBox(place.box, text, at, _size([side, side], place, design), _others(given, place))
-
-
-def _box(table: dict[str, Any], place: Place, design: Design, inherited: dict[str, Any]) -> TextBox:
-    given = _named(table, place, ["text", "at", "anchor", "markup", *OPTIONS])
-    with place.checking("markup"):
-        is_markup = validate.flag("markup", given.pop("markup", False))
-    source = _required(given, place, "text")
-    with place.checking("text"):
-        source = validate.text("text", source)
-        columns_in(pattern := markup(source) if is_markup else source)
-    at = _position(given, place, design)
-    anchor = given.pop("anchor", None)
+def _check_graphic_options(keys: dict[str, Any], location: _Location) -> dict[str, Any]:
+    """Check the remaining keys of a picture or a QR code, and return their parsed values."""
     options = {}
-    from_columns = {}
-    for name, value in given.items():
-        if name in OF_THE_CARD:
-            with place.checking(name):
-                raise InvalidValueError(
-                    "it is for the whole card, so put it above the first [[text]]", code="key-is-for-whole-card"
-                )
-        if isinstance(value, str) and (column := _FROM_COLUMN.fullmatch(value)):
-            from_columns[name] = normalize_name(column[1])
-        else:
-            options[name] = _checked(name, value, place)
-    if anchor is not None:
-        with place.checking("anchor"):
-            mode = (inherited | options).get("writing_mode", "horizontal")
-            block = build_block("", {"writing_mode": option_from_cell("writing_mode", mode, place.folder)})
-            anchor_point(block, build_drawing(block), anchor)
-    return TextBox(place.box, pattern, at, anchor, options, from_columns)
+    for name, value in keys.items():
+        with location.checking(name):
+            options[name] = _check_graphic_option(name, value)
+    return options
 
 
-def _point(at: object, name: str = "at") -> str:
-    if isinstance(at, str):
-        return at
-    if not isinstance(at, list) or len(at) != 2:
-        raise validate.wrong_type(name, at, "[x, y]" if name == "at" else "[width, height]")
-    return ";".join(part if isinstance(part, str) else f"{validate.number(name, part):f}" for part in at)
+def _check_graphic_option(name: str, value: Any) -> Any:
+    if name == "anchor":
+        anchored_view((1, 1), (0, 0), value)  # This raises an error for an invalid anchor.
+        return value
+    if name == "fit":
+        return validate.choice(name, value, FITS)
+    if name == "radius":  # It stays as it is written, because its pixels depend on the design's resolution.
+        length = validate.length(name, value, 0)
+        return value if length else length
+    parsed = option_from_cell(name, value, folder="")
+    if name == "angle":
+        return validate.number(name, parsed)
+    if name == "background" and not parsed:
+        return parsed
+    return parse_color(name, parsed)
 
 
-def _checked(name: str, value: Any, place: Place) -> Any:
-    """Check an option, and return it as it is written. Fonts and masks are looked for beside the template first."""
-    folder = place.folder
-    with place.checking(name):
+def _check_option(name: str, value: Any, location: _Location) -> Any:
+    """Check an option of `render`. Return it as it is written, except that the paths of files are completed."""
+    with location.checking(name):
         if name == "font":
-            fonts = [_path(name, font) for font in (value if isinstance(value, list) else [value])]
-            value = [
-                beside if os.path.isfile(beside := check_path(os.path.join(folder, font))) else font for font in fonts
-            ]
+            fonts = [_check_path(name, font) for font in (value if isinstance(value, list) else [value])]
+            value = [_find_font(font, location.folder) for font in fonts]
         if name == "region" and isinstance(value, str) and value != ELLIPSE:
-            value = os.path.abspath(os.path.join(folder, _path(name, value)))
-        option = option_from_cell(name, value, folder)
-        ends = (
-            [pick_value(name, option, lambda: 0), pick_value(name, option, lambda: 1)]
-            if has_range(name, option)
-            else None
-        )
-        for end in ends or [option]:
-            if name == "bleed":
-                validate.length(name, end, 0)
-            else:
-                (output_settings_of if name in IMAGE_OPTIONS else resolve_options)({name: end} | _ANY_BOX.get(name, {}))
+            value = os.path.abspath(os.path.join(location.folder, _check_path(name, value)))
+        parsed = option_from_cell(name, value, location.folder)
+        possible_values = extreme_values(name, parsed) if has_range(name, parsed) else (parsed,)
+        for possible_value in possible_values:
+            _check_option_value(name, possible_value)
     return value
+
+
+def _find_font(font: str, folder: str) -> str:
+    """Return the path of a font file in the template's folder. If there is none, return the name unchanged."""
+    path = check_path(os.path.join(folder, font))
+    return path if os.path.isfile(path) else font
+
+
+def _check_option_value(name: str, value: Any) -> None:
+    if name == "bleed":
+        validate.length(name, value, 0)
+    elif name in IMAGE_OPTIONS:
+        output_settings_of({name: value})
+    elif name == "region":  # Each option is checked alone, but an ellipse is only valid in a box.
+        resolve_options({name: value, "width": 1, "height": 1})
+    else:
+        resolve_options({name: value})

@@ -1,1 +1,1 @@
-"""Training sets for OCR: varied pictures, split into lines or words, with labels."""
+"""Training sets for OCR: images with random variations, split into lines or words, with their labels."""

@@ -1,4 +1,8 @@
-"""Rows that differ by chance: ranges, and a pool of fonts. A choice follows from the seed and the row alone."""
+"""Making the rows of a batch differ at random, through ranges of numbers and through a pool of fonts.
+
+Each choice depends only on the seed, the row's number and the option. So a row is the same with any number of
+workers, and after the batch is resumed.
+"""
 
 import hashlib
 import os
@@ -7,7 +11,7 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
-from ...readers.random_ranges import RandomSource, has_range, pick_value
+from ...readers.random_ranges import RandomSource, extreme_values, has_range
 from ...request.content import Text, flatten
 from ...request.options import resolve_options
 from ...shaping.drawn_text import drawn_text
@@ -18,128 +22,170 @@ from ...typefaces import Font, containers
 from ...typefaces.capabilities import CANNOT_JOIN, joins_letter, shape_with_defaults, unjoined_scripts
 from ...ucd import CATEGORY, JOINING_TYPE, SCRIPTS, describe, is_invisible
 
-_PLAIN = (int, float, bool, type(None))
+_TYPES_WITHOUT_RANGES = (int, float, bool, type(None))
+_RANDOM_BYTES = 6
+_SOFT_HYPHEN = "\xad"
+_MAX_CHARACTERS_IN_MESSAGE = 4
+_COLLECTION_TAG = b"ttcf"
+_COLLECTION_HEADER_BYTES = 12  # The tag, the version and the number of faces have four bytes each.
 
 
-def chance_for(seed: int, row: int, purpose: str) -> RandomSource:
-    """Each option has numbers of its own, so that a range added to one leaves the others as they were."""
-    draws = count()
+def seeded_random(seed: int, row: int, purpose: str) -> RandomSource:
+    """Return a source of random numbers for one purpose, such as an option, in one row.
 
-    def chance() -> float:
-        digest = hashlib.blake2b(f"{seed} {row} {purpose} {next(draws)}".encode(), digest_size=6).digest()
-        return int.from_bytes(digest) / (1 << 48)
+    Each purpose has a separate sequence, so adding a range to one option does not change the choices for the others.
+    The hashed text must never change, or stored batches could not be resumed.
+    """
+    call_numbers = count()
 
-    return chance
+    def random() -> float:
+        key = f"{seed} {row} {purpose} {next(call_numbers)}"
+        digest = hashlib.blake2b(key.encode(), digest_size=_RANDOM_BYTES).digest()
+        return int.from_bytes(digest) / (1 << (8 * _RANDOM_BYTES))
+
+    return random
 
 
-def ranges_in(options: Mapping[str, Any]) -> list[str]:
-    return [name for name, value in options.items() if type(value) not in _PLAIN and has_range(name, value)]
+def names_with_ranges(options: Mapping[str, Any]) -> list[str]:
+    """Return the names of the options whose values have ranges."""
+    return [
+        name for name, value in options.items() if type(value) not in _TYPES_WITHOUT_RANGES and has_range(name, value)
+    ]
 
 
-def extremes(options: Mapping[str, Any]) -> list[Mapping[str, Any]]:
-    """With every range at its start, and at its end."""
-    if not (names := ranges_in(options)):
+def extreme_options(options: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    """Return the options with every range at its lowest, and at its highest. Without ranges, return them once."""
+    names = names_with_ranges(options)
+    if not names:
         return [options]
-    ends: list[RandomSource] = [lambda: 0, lambda: 1]
-    return [{**options, **{name: pick_value(name, options[name], end) for name in names}} for end in ends]
+    lowest = dict(options)
+    highest = dict(options)
+    for name in names:
+        lowest[name], highest[name] = extreme_values(name, options[name])
+    return [lowest, highest]
 
 
 class FontPool:
-    """The faces of all font files in a folder and below it."""
+    """The faces of all font files in a folder and its subfolders, from which each row picks one."""
 
     def __init__(self, folder: object) -> None:
         if not isinstance(folder, str | os.PathLike):
             raise validate.wrong_type("font_pool", folder, "the path of a folder")
         self._folder = os.fsdecode(folder)
-        self._members = [member for path in _font_files(self._folder) for member in _members(path)]
-        self._uses: Counter[_Member] = Counter()
-        for member in self._members:
-            if member.unjoined:
-                warn(
-                    f"{member.font.name!r} {CANNOT_JOIN}. The pool does not use it for {', '.join(member.unjoined)}.",
-                    code="font-cannot-join",
-                    details={"font": member.font.name},
-                )
-        if not self._members:
+        if not os.path.isdir(self._folder):
+            raise FileError(f"the font pool {quoted(self._folder)} is no folder")
+        self._faces = [face for path in containers.font_files_in(self._folder) for face in _load_faces(path)]
+        if not self._faces:
             raise FontError(f"the font pool {quoted(self._folder)} holds no font ({', '.join(containers.SUFFIXES)})")
+        self._use_counts: Counter[_PoolFace] = Counter()
+        for face in self._faces:
+            if face.unjoined_scripts:
+                scripts = ", ".join(face.unjoined_scripts)
+                warn(
+                    f"{face.font.name!r} {CANNOT_JOIN}. The pool does not use it for {scripts}.",
+                    code="font-cannot-join",
+                    details={"font": face.font.name},
+                )
 
-    def font_for(self, text: Text, options: Mapping[str, Any], chance: RandomSource) -> str | Font:
-        """One of those that have every character that is drawn, each as likely as another."""
-        checked = resolve_options({name: options[name] for name in ("tailoring", "language") if name in options})
-        needed = set(drawn_text(flatten(text, checked), checked.tailoring).replace("\t", " "))
-        if options.get("overflow") in ("ellipsis", "shrink-ellipsis"):
-            needed.update(validate.text("ellipsis", options.get("ellipsis", checked.ellipsis)))
-        if options.get("hyphenate") or "\xad" in needed:
-            needed.add("-")
-        if fitting := [member for member in self._members if member.has_all(needed)]:
-            chosen = fitting[int(chance() * len(fitting))]
-            self._uses[chosen] += 1
-            return chosen.source
-        nearest = min(self._members, key=lambda member: len(member.lacking(needed)))
-        raise MissingGlyphError(
-            f"no font of the pool {quoted(self._folder)} has all of this text; the nearest, {nearest.font.name!r}, "
-            f"lacks {', '.join(map(describe, nearest.lacking(needed)[:4]))}, or cannot join it"
-        )
+    def pick_font(self, text: Text, options: Mapping[str, Any], random: RandomSource) -> str | Font:
+        """Pick one of the faces that can draw the whole text, each with the same probability."""
+        characters = _characters_to_draw(text, options)
+        candidates = [face for face in self._faces if face.can_draw_all(characters)]
+        if not candidates:
+            nearest = min(self._faces, key=lambda face: len(face.find_missing(characters)))
+            missing = nearest.find_missing(characters)[:_MAX_CHARACTERS_IN_MESSAGE]
+            raise MissingGlyphError(
+                f"no font of the pool {quoted(self._folder)} has all of this text; the nearest, {nearest.font.name!r}, "
+                f"lacks {', '.join(map(describe, missing))}, or cannot join it"
+            )
+        chosen = candidates[int(random() * len(candidates))]
+        self._use_counts[chosen] += 1
+        return chosen.source
 
     @property
     def sources(self) -> list[str | Font]:
-        return [member.source for member in self._members]
+        """Every value that `pick_font` can return."""
+        return [face.source for face in self._faces]
 
     @property
-    def is_judged_anew(self) -> bool:
-        """Whether shaping has shown something of a font that its character map does not."""
-        return any(member.has_surprised for member in self._members)
+    def differs_from_character_maps(self) -> bool:
+        """Whether shaping has judged a letter of some face differently than the face's character map would.
+
+        An earlier release used only the character maps, so it may then have picked other fonts.
+        """
+        return any(face.differs_from_character_map for face in self._faces)
 
     def describe_usage(self) -> list[str]:
-        """How often each font was chosen, and which never were."""
-        used = ", ".join(f"{member.font.name} {count:,}" for member, count in self._uses.most_common())
-        unused = ", ".join(member.font.name for member in self._members if member not in self._uses)
-        return [f"rows for each font of the pool: {used or 'none'}", *[f"never used: {unused}"] * bool(unused)]
+        """Return lines for the user that say how often each font was picked, and which ones never were."""
+        used = ", ".join(f"{face.font.name} {use_count:,}" for face, use_count in self._use_counts.most_common())
+        lines = [f"rows for each font of the pool: {used or 'none'}"]
+        unused = ", ".join(face.font.name for face in self._faces if face not in self._use_counts)
+        if unused:
+            lines.append(f"never used: {unused}")
+        return lines
 
 
-class _Member:
+def _characters_to_draw(text: Text, options: Mapping[str, Any]) -> set[str]:
+    """Return the characters that a font needs for this text, including a possible ellipsis or hyphen."""
+    resolved = resolve_options({name: options[name] for name in ("tailoring", "language") if name in options})
+    characters = set(drawn_text(flatten(text, resolved), resolved.tailoring).replace("\t", " "))
+    if options.get("overflow") in ("ellipsis", "shrink-ellipsis"):
+        characters.update(validate.text("ellipsis", options.get("ellipsis", resolved.ellipsis)))
+    if options.get("hyphenate") or _SOFT_HYPHEN in characters:
+        characters.add("-")
+    return characters
+
+
+class _PoolFace:
+    """A face of the pool. It remembers which characters it can draw."""
+
     def __init__(self, source: str | Font) -> None:
-        self.source, self.font = source, Font(source)
-        self.unjoined = sorted(unjoined_scripts(self.font.face))
-        self.has_surprised = False
-        self._present: set[str] = set()
-        self._absent: set[str] = set()
+        self.source = source  # the value for the option `font`
+        self.font = Font(source)
+        self.unjoined_scripts = sorted(unjoined_scripts(self.font.face))
+        self.differs_from_character_map = False
+        self._drawable: set[str] = set()
+        self._missing: set[str] = set()
 
-    def has_all(self, characters: set[str]) -> bool:
-        return self._absent.isdisjoint(characters) and (characters <= self._present or not self.lacking(characters))
+    def can_draw_all(self, characters: set[str]) -> bool:
+        if not self._missing.isdisjoint(characters):
+            return False
+        return characters <= self._drawable or not self.find_missing(characters)
 
-    def lacking(self, characters: set[str]) -> list[str]:
-        for character in characters - self._present - self._absent:
-            (self._present if (draws := self._draws(character)) else self._absent).add(character)
-            if (glyph := self.font.glyph_id(character)) and character.isalpha():
-                self.has_surprised |= draws != self.font.shapes.has_ink(glyph)
-        return sorted(characters & self._absent)
+    def find_missing(self, characters: set[str]) -> list[str]:
+        """Return those of the characters that this face cannot draw, sorted."""
+        for character in characters - self._drawable - self._missing:
+            can_draw = self._can_draw(character)
+            if can_draw:
+                self._drawable.add(character)
+            else:
+                self._missing.add(character)
+            glyph = self.font.glyph_id(character)
+            if glyph and character.isalpha() and can_draw != self.font.shapes.has_ink(glyph):
+                self.differs_from_character_map = True
+        return sorted(characters & self._missing)
 
-    def _draws(self, character: str) -> bool:
-        """Some fonts map the letters of other scripts to empty glyphs. Nastaliq fonts draw them only once shaped."""
-        if not self.font.face.covers(character) or SCRIPTS.of(character)[:4] in self.unjoined:
+    def _can_draw(self, character: str) -> bool:
+        if not self.font.face.covers(character) or SCRIPTS.of(character)[:4] in self.unjoined_scripts:
             return False
         if is_invisible(character):
             return True
-        if JOINING_TYPE.of(character) == "D" and not joins_letter(
-            self.font.face, character
-        ):  # as Urdu's in Arabic fonts
+        # Some Arabic fonts have the letters of Urdu, but cannot join them.
+        if JOINING_TYPE.of(character) == "D" and not joins_letter(self.font.face, character):
             return False
-        has_ink = self.font.shapes.has_ink
-        return CATEGORY.of(character)[0] not in "LNP" or any(map(has_ink, shape_with_defaults(self.font.hb, character)))
+        if not CATEGORY.of(character).startswith(("L", "N", "P")):
+            return True
+        # A letter, a digit or a punctuation mark needs ink: some fonts map those of other scripts to empty glyphs.
+        # It is shaped first, because the letters of Nastaliq fonts get their ink only through shaping.
+        return any(map(self.font.shapes.has_ink, shape_with_defaults(self.font.hb, character)))
 
 
-def _font_files(folder: str) -> list[str]:
-    if not os.path.isdir(folder):
-        raise FileError(f"the font pool {quoted(folder)} is no folder")
-    return containers.font_files_in(folder)
-
-
-def _members(path: str) -> list[_Member]:
+def _load_faces(path: str) -> list[_PoolFace]:
+    """Return the faces of a font file or a collection. If it cannot be read, warn and return none."""
     try:
-        start = files.read_bytes(path, 12)
-        faces = int.from_bytes(start[8:]) if start.startswith(b"ttcf") else 1
-        return [_Member(Font(path, index) if index else path) for index in range(faces)]
+        header = files.read_bytes(path, _COLLECTION_HEADER_BYTES)
+        face_count = int.from_bytes(header[8:]) if header.startswith(_COLLECTION_TAG) else 1
+        return [_PoolFace(Font(path, index) if index else path) for index in range(face_count)]
     except (FontError, FileError) as error:
         warn(f"a file of the font pool is left out: {error}", code="font-left-out", path=error.path)
         return []
