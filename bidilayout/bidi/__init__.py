@@ -1,4 +1,11 @@
-"""The Unicode Bidirectional Algorithm (UAX #9) and its tailorings. Needs no font."""
+"""The Unicode Bidirectional Algorithm (UAX #9) and its tailorings. Nothing here needs a font.
+
+The algorithm gives each character a level. Text at an even level runs from left to right, and text at an odd level
+from right to left. Names such as P2, X9 and BD16 are the rules and definitions of UAX #9.
+
+`paragraph` is the entry point. `levels` runs the phases in order: `explicit`, `weak`, `brackets` and `implicit`.
+`reorder` then orders each line. `reference` is a second, slow implementation, which is written to be read.
+"""
 
 from .paragraph import Line, Paragraph, Run, paragraphs, resolve
 from .plain import isolate, to_plain_text

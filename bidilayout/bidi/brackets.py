@@ -1,4 +1,4 @@
-"""BD16 and N0: paired brackets."""
+"""Find pairs of brackets (BD16), and give both brackets of a pair the same direction (N0)."""
 
 import re
 
@@ -8,52 +8,61 @@ from .classes import AN, EN, NSM, ON, L, R
 BRACKET = re.compile(f"[{re.escape(''.join(CLOSING_BRACKET) + ''.join(OPENING_BRACKET))}]")
 MAX_OPEN_BRACKETS = 63  # BD16
 
-# The only brackets with a canonical decomposition are U+2329 and U+232A.
+# Two brackets can form a pair if they have the same kind. A kind is named by its opening bracket.
 BRACKET_KIND = OPENING_BRACKET | {opening: opening for opening in CLOSING_BRACKET}
+# Canonical equivalents have the same kind. Only U+2329 and U+232A have a canonical decomposition.
 BRACKET_KIND |= {"\u2329": "\u3008", "\u232a": "\u3008"}
 
 
 def bracket_pairs(text: str, types: str) -> list[tuple[int, int]]:
-    """BD16: the opening and closing index of each pair, sorted. Only what is still ON counts (BD14)."""
+    """Return the opening and the closing index of each pair of brackets, sorted (BD16)."""
     pairs: list[tuple[int, int]] = []
-    kinds: list[str] = []
-    indices: list[int] = []
+    open_kinds: list[str] = []
+    open_indices: list[int] = []
     for match in BRACKET.finditer(text):
-        bracket, index = match[0], match.start()
-        if types[index] != ON:
+        bracket = match[0]
+        index = match.start()
+        if types[index] != ON:  # BD14, BD15: a bracket counts only while its type is ON.
             continue
-        if bracket in CLOSING_BRACKET:
-            if len(kinds) == MAX_OPEN_BRACKETS:
+        if bracket in CLOSING_BRACKET:  # The keys of this table are the opening brackets.
+            if len(open_kinds) == MAX_OPEN_BRACKETS:
                 return []
-            kinds.append(BRACKET_KIND[bracket])
-            indices.append(index)
-        elif BRACKET_KIND[bracket] in kinds:
-            while kinds.pop() != BRACKET_KIND[bracket]:
-                indices.pop()
-            pairs.append((indices.pop(), index))
+            open_kinds.append(BRACKET_KIND[bracket])
+            open_indices.append(index)
+        elif BRACKET_KIND[bracket] in open_kinds:
+            # Brackets that were opened inside this pair, and never closed, are dropped.
+            while open_kinds.pop() != BRACKET_KIND[bracket]:
+                open_indices.pop()
+            pairs.append((open_indices.pop(), index))
     return sorted(pairs)
 
 
 def resolve_brackets(text: str, classes: str, types: str, embedding: str) -> str:
-    """N0. `classes` are those before W1 and `types` those after W7; all three strings start at sos."""
+    """Return `types` with a direction, L or R, for each pair of brackets that encloses strong text (N0).
+
+    `classes` are from before W1, and `types` from after W7. Both start with sos, and `text` has a filler there.
+    `embedding` is the embedding direction.
+    """
     if not BRACKET.search(text) or not (pairs := bracket_pairs(text, types)):
         return types
     resolved = bytearray(types, "ascii")
-    strong = bytearray(types.replace(EN, R).replace(AN, R), "ascii")
-    same, opposite, neutral = ord(embedding), ord(L if embedding == R else R), ord(ON)
+    directions = bytearray(types.replace(EN, R).replace(AN, R), "ascii")  # In N0, numbers count as R.
+    same = ord(embedding)
+    opposite = ord(L if embedding == R else R)
+    neutral = ord(ON)
     for opening, closing in pairs:
-        if strong.find(same, opening, closing) >= 0:  # N0 b
+        if directions.find(same, opening, closing) >= 0:  # N0 b
             direction = same
-        elif strong.find(opposite, opening, closing) >= 0:  # N0 c: the context before decides
+        elif directions.find(opposite, opening, closing) >= 0:  # N0 c: the strong type before the pair decides.
             before = opening - 1
-            while strong[before] == neutral:
+            while directions[before] == neutral:
                 before -= 1
-            direction = strong[before]
+            direction = directions[before]
         else:  # N0 d
             continue
         for index in (opening, closing):
-            resolved[index] = strong[index] = direction
-            while classes[index + 1 : index + 2] == NSM:  # marks follow their bracket
+            resolved[index] = directions[index] = direction
+            while classes[index + 1 : index + 2] == NSM:  # Marks take the direction of their bracket.
                 index += 1
-                resolved[index] = strong[index] = direction
+                resolved[index] = directions[index] = direction
     return resolved.decode("ascii")

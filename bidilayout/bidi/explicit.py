@@ -1,115 +1,166 @@
-"""P2, P3 and X1 to X10: the paragraph level, explicit levels and isolating run sequences."""
+"""Find the paragraph level (P2, P3), the explicit levels (X1 to X8) and the isolating run sequences (X10).
+
+Explicit levels come from the controls in the text: embeddings, overrides and isolates. An isolating run sequence is a
+run of one explicit level, continued after any isolates inside it. The later rules work on one sequence at a time.
+"""
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from .classes import AL, EMBEDDINGS, FSI, INITIATORS, ISOLATES, LRO, PDF, PDI, RLE, RLI, RLO, B, L, R, direction_of
 from .reorder import level_runs
 
-EXPLICIT = re.compile(f"[{EMBEDDINGS}{ISOLATES}]")
-_ISOLATE = re.compile(f"[{ISOLATES}]")
+# These patterns run on classes.
+EXPLICIT_CONTROL = re.compile(f"[{EMBEDDINGS}{ISOLATES}]")
+_ISOLATE_CONTROL = re.compile(f"[{ISOLATES}]")
 _STRONG_OR_ISOLATE = re.compile(f"[{L}{R}{AL}{B}{ISOLATES}]")
 _STRONG = re.compile(f"[{L}{R}{AL}]")
 
 
+class Isolates(NamedTuple):
+    """What is known of each isolate. The keys are the indices of the isolate initiators."""
+
+    matching_pdi: dict[int, int]  # the index of the PDI that closes the isolate, if there is one (BD9)
+    first_strong: dict[int, str]  # the first strong class in the isolate, if there is one (X5c)
+
+
+class IsolatingRunSequence(NamedTuple):
+    """Level runs that the rules treat as one text (BD13)."""
+
+    ranges: list[tuple[int, int]]  # the start and end of each level run
+    sos: str  # the direction, L or R, that is assumed before the start of the sequence
+    eos: str  # the direction that is assumed after its end
+
+
+class _Status(NamedTuple):
+    """An entry of the directional status stack (X1)."""
+
+    level: int
+    override: str  # L or R inside an override, and otherwise empty
+    is_isolate: bool
+
+
 def paragraph_level(classes: str) -> int:
-    """P2, P3: the level of the first strong character outside isolates."""
+    """Return 1 if the first strong character outside isolates is right-to-left, and otherwise 0 (P2, P3)."""
     if classes[:1] in (L, R, AL):
         return 0 if classes[0] == L else 1
-    depth = 0
+    open_isolates = 0
     for match in _STRONG_OR_ISOLATE.finditer(classes):
-        found = match[0]
-        if found in INITIATORS:
-            depth += 1
-        elif found == PDI:
-            depth = max(depth - 1, 0)
-        elif found == B:
-            depth = 0
-        elif depth == 0:
-            return 0 if found == L else 1
+        bidi_class = match[0]
+        if bidi_class in INITIATORS:
+            open_isolates += 1
+        elif bidi_class == PDI:
+            open_isolates = max(open_isolates - 1, 0)
+        elif bidi_class == B:
+            open_isolates = 0
+        elif open_isolates == 0:
+            return 0 if bidi_class == L else 1
     return 0
 
 
-def match_isolates(classes: str) -> tuple[dict[int, int], dict[int, str]]:
-    """For each isolate initiator: its matching PDI (BD9), and its first strong class (X5c)."""
-    matching: dict[int, int] = {}
+def match_isolates(classes: str) -> Isolates:
+    """Find the matching PDI and the first strong class of each isolate."""
+    matching_pdi: dict[int, int] = {}
     first_strong: dict[int, str] = {}
-    opened: list[int] = []
-    position = 0
-    for index in [*(match.start() for match in _ISOLATE.finditer(classes)), len(classes)]:
-        if opened and opened[-1] not in first_strong and (strong := _STRONG.search(classes, position, index)):
-            first_strong[opened[-1]] = strong[0]
+    open_initiators: list[int] = []
+    control_indices = [match.start() for match in _ISOLATE_CONTROL.finditer(classes)]
+    previous_index = 0
+    for index in [*control_indices, len(classes)]:
+        # The text since the previous control belongs to the innermost open isolate.
+        if open_initiators and open_initiators[-1] not in first_strong:
+            strong = _STRONG.search(classes, previous_index, index)
+            if strong:
+                first_strong[open_initiators[-1]] = strong[0]
         if classes[index : index + 1] != PDI:
-            opened.append(index)
-        elif opened:
-            matching[opened.pop()] = index
-        position = index
-    return matching, first_strong
+            open_initiators.append(index)
+        elif open_initiators:
+            matching_pdi[open_initiators.pop()] = index
+        previous_index = index
+    return Isolates(matching_pdi, first_strong)
 
 
-def explicit_levels(classes: str, base: int, max_depth: int, first_strong: dict[int, str]) -> tuple[bytes, str]:
-    """X1 to X8: each character's embedding level, and its class after overrides."""
-    stack = [(base, "", False)]  # level, override, whether an isolate opened it
-    overflow_isolates = overflow_embeddings = valid_isolates = 0
+def explicit_levels(classes: str, base: int, max_depth: int) -> tuple[bytes, str]:
+    """Return each character's embedding level, and its type after overrides (X1 to X8).
+
+    `base` is the paragraph level. A control that would open a level above `max_depth` "overflows": it is only counted,
+    so that the control that closes it is ignored too.
+    """
+    first_strong = match_isolates(classes).first_strong
+    stack = [_Status(base, override="", is_isolate=False)]
+    overflow_isolates = 0
+    overflow_embeddings = 0
+    valid_isolates = 0
     levels = bytearray()
     types: list[str] = []
 
-    def take_status_until(end: int) -> None:  # X6
+    def apply_status_until(end: int) -> None:
+        """Give the current level and override to the characters before `end` that have none yet (X6)."""
         level, override, _ = stack[-1]
         start = len(levels)
         types.append(override * (end - start) if override else classes[start:end])
         levels.extend(bytes([level]) * (end - start))
 
-    for match in EXPLICIT.finditer(classes):
-        control, index = match[0], match.start()
-        take_status_until(index if control == PDI else index + 1)
+    for match in EXPLICIT_CONTROL.finditer(classes):
+        control = match[0]
+        index = match.start()
+        # A PDI takes the status from after it. Every other control takes the status from before it.
+        apply_status_until(index if control == PDI else index + 1)
         if control == PDI:  # X6a
             if overflow_isolates:
                 overflow_isolates -= 1
             elif valid_isolates:
                 overflow_embeddings = 0
                 valid_isolates -= 1
-                while not stack.pop()[2]:
-                    pass
+                while not stack[-1].is_isolate:
+                    stack.pop()
+                stack.pop()
         elif control == PDF:  # X7
             if overflow_isolates:
                 continue
             if overflow_embeddings:
                 overflow_embeddings -= 1
-            elif len(stack) > 1 and not stack[-1][2]:
+            elif len(stack) > 1 and not stack[-1].is_isolate:
                 stack.pop()
         else:  # X2 to X5c
-            isolate = control in INITIATORS
-            odd = control in (RLE, RLO, RLI) or (control == FSI and first_strong.get(index, L) != L)
-            level = (stack[-1][0] + 1) | 1 if odd else (stack[-1][0] + 2) & ~1
+            is_isolate = control in INITIATORS
+            is_rtl = control in (RLE, RLO, RLI) or (control == FSI and first_strong.get(index, L) != L)
+            level = stack[-1].level + 1
+            if level & 1 != is_rtl:  # The new level must be odd for right-to-left text, and otherwise even.
+                level += 1
             if level <= max_depth and not overflow_isolates and not overflow_embeddings:
-                stack.append((level, direction_of(level) if control in (LRO, RLO) else "", isolate))
-                valid_isolates += isolate
-            elif isolate:
+                override = direction_of(level) if control in (LRO, RLO) else ""
+                stack.append(_Status(level, override, is_isolate))
+                if is_isolate:
+                    valid_isolates += 1
+            elif is_isolate:
                 overflow_isolates += 1
             elif not overflow_isolates:
                 overflow_embeddings += 1
-    take_status_until(len(classes))
-    if classes.endswith(B):  # X8
+    apply_status_until(len(classes))
+    if classes.endswith(B):  # X8: a paragraph separator ends all embeddings, overrides and isolates.
         return bytes(levels[:-1]) + bytes([base]), "".join(types)[:-1] + B
     return bytes(levels), "".join(types)
 
 
-def isolating_run_sequences(classes: str, levels: bytes, base: int) -> Iterator[tuple[list[tuple[int, int]], str, str]]:
-    """BD13 and X10, on text without what X9 removes: each sequence's ranges, its sos and its eos."""
-    matching, _ = match_isolates(classes)
+def isolating_run_sequences(classes: str, levels: bytes, base: int) -> Iterator[IsolatingRunSequence]:
+    """Yield the isolating run sequences (BD13, X10). The characters that X9 removes must be gone already."""
+    matching_pdi = match_isolates(classes).matching_pdi
     sequences: list[list[tuple[int, int]]] = []
-    waiting: dict[int, list[tuple[int, int]]] = {}
+    continues_at: dict[int, list[tuple[int, int]]] = {}  # the sequence that goes on at each PDI
     for start, end, _ in level_runs(levels):
-        sequence = waiting.pop(start, None)
-        if sequence is None:
-            sequence = []
-            sequences.append(sequence)
-        sequence.append((start, end))
-        if end - 1 in matching:
-            waiting[matching[end - 1]] = sequence
-    for sequence in sequences:
-        start, end = sequence[0][0], sequence[-1][1]
-        before = levels[start - 1] if start else base
-        after = base if end == len(levels) or classes[end - 1] in INITIATORS else levels[end]
-        yield sequence, direction_of(max(levels[start], before)), direction_of(max(levels[start], after))
+        ranges = continues_at.pop(start, None)
+        if ranges is None:
+            ranges = []
+            sequences.append(ranges)
+        ranges.append((start, end))
+        if end - 1 in matching_pdi:
+            continues_at[matching_pdi[end - 1]] = ranges
+    for ranges in sequences:
+        start, _ = ranges[0]
+        _, end = ranges[-1]
+        level_before = levels[start - 1] if start else base
+        level_after = base if end == len(levels) or classes[end - 1] in INITIATORS else levels[end]
+        sos = direction_of(max(levels[start], level_before))
+        eos = direction_of(max(levels[start], level_after))
+        yield IsolatingRunSequence(ranges, sos, eos)

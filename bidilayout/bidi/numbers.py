@@ -1,82 +1,134 @@
-"""The grammar of signed numbers, phone numbers and dialling codes, for codes.py."""
+"""Find signed numbers, phone numbers and dialling codes, for codes.py.
+
+The digits may be European, Arabic or Persian. The patterns are compiled on first use.
+"""
 
 import re
 from collections.abc import Iterator
 
 _DIGIT = "[0-9\u0660-\u0669\u06f0-\u06f9]"
+
+# These strings are the contents of character classes, so they stand between square brackets in the patterns.
 _ZEROS = "0\u0660\u06f0"
 _SPACES = " \xa0\u2009\u202f"
 _HYPHENS = "\\-\u2010-\u2013"
+_SIGNS = f"+{_HYPHENS}\u2212\xb1\u2213"  # with the minus sign, plus-minus and minus-plus
 _CURRENCY = "$\xa2-\xa5\u20a0-\u20c1"
-# After a letter a hyphen ties a Hebrew prefix to the number, and after a digit it makes a range.
+_ARABIC_SEPARATORS = "\u066b\u066c"  # for decimals and for thousands
+_PERCENT_OR_DEGREE = "%\u066a\u2030\xb0"
+# A sign may follow white space, opening punctuation, operators and bidi controls. It may not follow a letter, where a
+# hyphen ties a Hebrew prefix to the number, or a digit, where a hyphen makes a range.
 _BEFORE_SIGN = "\\s(\\[{<>=~:;,/|\xab\u201c\u201e\u2248\u05be\u060c\u061b\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"
-_AFTER_PREFIX = "(?<=[\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9])(?<!\\w{3})"  # where U+2212 can only be a sign
-_SIGNED = (
-    f"(?:(?<![^{_BEFORE_SIGN}])|(?<=\\w-)|(?<=[\"'])(?<!\\w.)|{_AFTER_PREFIX}(?=\u2212))"
-    f"(?:\\+/-|[{_CURRENCY}]?[+{_HYPHENS}\u2212\xb1\u2213][{_CURRENCY}]?)\\.?"
-    f"(?:{_DIGIT}{{1,3}}(?:[{_SPACES}]{_DIGIT}{{3}}(?!{_DIGIT}))+|{_DIGIT}+)(?:[.,:/\u066b\u066c]{_DIGIT}+)*"
-    f"(?:[eE][+-]?{_DIGIT}+)?[%\u066a\u2030\xb0{_CURRENCY}]?"
-)
-_STAR_NUMBER = f"(?<![\\w*])\\*{_DIGIT}{{3,6}}(?![\\w*])"
-_SERVICE_CODE = f"(?<![A-Za-z\\d*#])[*#]{{1,3}}{_DIGIT}++(?:[*#]{{1,2}}{_DIGIT}++)*#"  # USSD, as in *140*1#
-_GROUP = f"(?:\\(\\+?{_DIGIT}{{1,5}}\\)|{_DIGIT}++(?![:/,\u066b\u066c]{_DIGIT}))"
-_FIRST_GROUP = f"(?<![A-Za-z])(?<!{_DIGIT})(?<!{_DIGIT}[.,:/{_HYPHENS}])\\+?{_GROUP}"
+_HEBREW_PREFIXES = "\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9"
+
+_MAY_START_NUMBER = rf"[*#(\d.{_CURRENCY}{_SIGNS}]"
+
+# Matches "-25", "+/-2", "-$1,200.50" and "-1e-9". It does not match "25", or the "-1995" of "1990-1995".
+_SIGNED_NUMBER = rf"""
+    (?: (?<![^{_BEFORE_SIGN}])
+      | (?<=\w-)                                       # after the hyphen of a prefix or a range
+      | (?<=["'])(?<!\w.)                              # after an opening quotation mark
+      | (?<=[{_HEBREW_PREFIXES}])(?<!\w{{3}})(?=\u2212)  # after a Hebrew prefix, U+2212 can only be a sign
+    )
+    (?: \+/- | [{_CURRENCY}]?[{_SIGNS}][{_CURRENCY}]? )
+    \.?
+    (?: {_DIGIT}{{1,3}}(?:[{_SPACES}]{_DIGIT}{{3}}(?!{_DIGIT}))+ | {_DIGIT}+ )  # 1 200, or 1200
+    (?: [.,:/{_ARABIC_SEPARATORS}]{_DIGIT}+ )*
+    (?: [eE][+-]?{_DIGIT}+ )?
+    [{_PERCENT_OR_DEGREE}{_CURRENCY}]?
+"""
+# Matches a USSD code such as "*140*1#", but not "*140*1".
+_SERVICE_CODE = rf"(?<![A-Za-z\d*#])[*#]{{1,3}}{_DIGIT}++(?:[*#]{{1,2}}{_DIGIT}++)*\#"
+# Matches "*2700", but not "*27" or "*2700*".
+_STAR_NUMBER = rf"(?<![\w*])\*{_DIGIT}{{3,6}}(?![\w*])"
+_NUMBER_WITH_SYMBOLS = f"(?x){_SIGNED_NUMBER}|{_SERVICE_CODE}|{_STAR_NUMBER}"
+
+# Matches one group of a phone number, such as "555" or "(+972)", but not the "10" of "10:30".
+_GROUP = rf"(?:\(\+?{_DIGIT}{{1,5}}\)|{_DIGIT}++(?![:/,{_ARABIC_SEPARATORS}]{_DIGIT}))"
+_FIRST_GROUP = rf"(?<![A-Za-z])(?<!{_DIGIT})(?<!{_DIGIT}[.,:/{_HYPHENS}])\+?{_GROUP}"
 _NEXT_GROUP = f"[{_SPACES}.{_HYPHENS}]?{_GROUP}"
+# Matches "01-02-2020", "2020.1.2" and "01.02.20", but not "03-123-4567".
 _DATE = r"(?:\d\d?([-.])\d\d?\1\d{4}|\d{4}([-.])\d\d?\2\d\d?|\d\d\.\d\d\.\d\d(?!\.\d))(?!\d)"
-_FEWEST_DIGITS, _MOST_DIGITS = 7, 17
-# With so many digits a number is whole, and a space ends it.
-_WHOLE_LOCAL, _WHOLE_INTERNATIONAL = 9, 11
+
+_MIN_PHONE_DIGITS = 7
+_MAX_PHONE_DIGITS = 17
+# A phone number with this many digits is complete, so the next space ends it.
+_COMPLETE_LOCAL_DIGITS = 9
+_COMPLETE_INTERNATIONAL_DIGITS = 11
+_YEAR_DIGITS = 4
+_LONGEST_GROUP = 4  # digits, in a number that is recognised only by a group that starts with zero
+_NORTH_AMERICAN_GROUP_LENGTHS = ([3, 3, 4], [1, 3, 3, 4])
 
 
 def find(text: str) -> Iterator[tuple[int, int]]:
-    """Their ranges, in order."""
-    done = 0
-    for match in re.finditer(f"[-+*#(\\d.{_CURRENCY}{_HYPHENS}\u2212\xb1\u2213]", text):
-        if (start := match.start()) < done:
+    """Yield the start and end of each signed number, phone number and dialling code, in order."""
+    resume_at = 0
+    for match in re.finditer(_MAY_START_NUMBER, text):
+        start = match.start()
+        if start < resume_at:
             continue
-        if end := _end_of_phone_number(text, start) or _end_of_signed_number(text, start):
+        end = _end_of_phone_number(text, start) or _end_of_number_with_symbols(text, start)
+        if end:
             yield start, end
-            done = end
+            resume_at = end
         elif date := re.compile(_DATE).match(text, start):
-            done = date.end()
+            resume_at = date.end()
 
 
-def _end_of_signed_number(text: str, start: int) -> int | None:
-    match = re.compile(f"{_SIGNED}|{_SERVICE_CODE}|{_STAR_NUMBER}").match(text, start)
+def _end_of_number_with_symbols(text: str, start: int) -> int | None:
+    """Return the end of the signed number or dialling code at `start`, or None if there is none."""
+    match = re.compile(_NUMBER_WITH_SYMBOLS).match(text, start)
     return match.end() if match else None
 
 
 def _end_of_phone_number(text: str, start: int) -> int | None:
+    """Return the end of the phone number at `start`, or None if there is none."""
     group = re.compile(_FIRST_GROUP).match(text, start)
     if group is None or re.compile(_DATE).match(text, start):
         return None
-    is_international = "+" in group[0] or (len(group[0]) > 1 and not group[0][:2].strip(_ZEROS))
-    whole = _WHOLE_INTERNATIONAL if is_international else _WHOLE_LOCAL
-    end, groups, count = start, [], 0
-    while group and not (count >= whole and group[0][0] in _SPACES):
-        digits = re.sub(r"\D", "", group[0])
-        if count + len(digits) > _MOST_DIGITS:
+    starts_with_two_zeros = len(group[0]) > 1 and not group[0][:2].strip(_ZEROS)
+    is_international = "+" in group[0] or starts_with_two_zeros
+    complete_count = _COMPLETE_INTERNATIONAL_DIGITS if is_international else _COMPLETE_LOCAL_DIGITS
+    end = start
+    groups = []
+    digit_count = 0
+    while group:
+        if digit_count >= complete_count and group[0][0] in _SPACES:
             break
-        end, count = group.end(), count + len(digits)
+        digits = re.sub(r"\D", "", group[0])
+        if digit_count + len(digits) > _MAX_PHONE_DIGITS:
+            break
+        end = group.end()
+        digit_count += len(digits)
         groups.append(digits)
         group = re.compile(_NEXT_GROUP).match(text, end)
-    return end if count >= _FEWEST_DIGITS and _is_phone_number(text[start:end], groups) else None
+    if digit_count >= _MIN_PHONE_DIGITS and _is_phone_number(text[start:end], groups):
+        return end
+    return None
 
 
-def _is_phone_number(written: str, groups: list[str]) -> bool:
-    """As against a range, a list of numbers, or a number and then a year in brackets."""
-    if written[0] == "+" or written[0] in _ZEROS:
-        return len(groups) > 1 or written[0] == "+"
-    if written[0] == "(":
-        return "+" in written or len(groups[0]) < 4 or groups[0][0] in _ZEROS
-    lengths = [len(group) for group in groups]
-    if lengths in ([3, 3, 4], [1, 3, 3, 4]) or (len(groups) > 2 and not re.search(f"[{_SPACES}(]", written)):
+def _is_phone_number(candidate: str, groups: list[str]) -> bool:
+    """Return whether groups of digits are a phone number, and not a range, a list, or a year in brackets and a number.
+
+    `candidate` is the text as it is written, and `groups` holds only the digits of each group.
+    """
+    if candidate[0] == "+":
         return True
-    # No number of its own starts with a zero. A longer group with one starts a phone number itself.
+    if candidate[0] in _ZEROS:
+        return len(groups) > 1
+    if candidate[0] == "(":
+        return "+" in candidate or len(groups[0]) < _YEAR_DIGITS or groups[0][0] in _ZEROS
+    lengths = [len(group) for group in groups]
+    if lengths in _NORTH_AMERICAN_GROUP_LENGTHS:
+        return True
+    if len(groups) > 2 and not re.search(f"[{_SPACES}(]", candidate):  # as in 1-800-555-0199
+        return True
+    # No separate number starts with a zero, so such a group continues the one before it, as in 555-0100 and 1 000 000.
+    # A longer group with a zero in front is the start of another phone number.
     return (
         len(groups) > 1
-        and groups[-1][0] in _ZEROS
-        and max(lengths) <= 4
         and groups[1][0] in _ZEROS
+        and groups[-1][0] in _ZEROS
+        and max(lengths) <= _LONGEST_GROUP
         and (len(groups) == 2 or set(lengths[1:]) == {3})
     )

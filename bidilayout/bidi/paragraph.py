@@ -1,4 +1,4 @@
-"""Paragraphs with their levels, and lines with their order."""
+"""The entry points of the bidi algorithm: paragraphs with their levels, and lines with their visual order."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -12,18 +12,18 @@ from ..ucd import BIDI_CLASS
 from .explicit import paragraph_level
 from .levels import resolve_levels
 from .office import match_parentheses
-from .protocols import DirectionalRange, Tailored, distribute, tailor, zones_of
+from .protocols import DirectionalRange, TailoredClasses, ranges_by_paragraph, ranges_of, tailor
 from .reorder import level_runs, order_runs, reset_white_space
 from .tailoring import Tailoring, check_tailoring
 
 Direction = Literal["auto", "ltr", "rtl"]
 DIRECTIONS: tuple[Direction, ...] = ("auto", "ltr", "rtl")
-SEPARATORS = "\n\r\x1c\x1d\x1e\x85\u2029"  # class B
-_SEPARATOR = re.compile(f"[{SEPARATORS}](?:(?<=\r)\n)?")
+SEPARATORS = "\n\r\x1c\x1d\x1e\x85\u2029"  # the characters that end a paragraph (class B)
+_SEPARATOR = re.compile(f"[{SEPARATORS}](?:(?<=\r)\n)?")  # CR LF is one separator.
 
 
 class Run(NamedTuple):
-    """Characters at one level. At an odd level they are shown from right to left."""
+    """A range of characters with the same level. At an odd level they are displayed from right to left."""
 
     start: int
     end: int
@@ -31,7 +31,7 @@ class Run(NamedTuple):
 
 
 class Line:
-    """A range of a paragraph after L1 and L2."""
+    """A range of a paragraph, reordered for display as one line (L1, L2). `Paragraph.line` returns it."""
 
     def __init__(self, start: int, levels: bytes, runs: list[Run]) -> None:
         self.start = start
@@ -46,12 +46,12 @@ class Line:
 
     @lazy
     def runs(self) -> list[Run]:
-        """From left to right."""
+        """The runs of the line, from left to right."""
         return list(self._runs)
 
     @lazy
     def order(self) -> list[int]:
-        """The paragraph's indices from left to right."""
+        """The indices of the line's characters in the paragraph, from left to right."""
         order: list[int] = []
         for start, end, level in self._runs:
             order += range(end - 1, start - 1, -1) if level & 1 else range(start, end)
@@ -62,86 +62,106 @@ class Line:
 
 
 class Paragraph:
-    """One paragraph after P2 to I2. Indices count from its own start, which is at `start` in the text."""
+    """One paragraph with its resolved levels (P2 to I2). `resolve` and `paragraphs` return it.
+
+    `start` and `end` are the paragraph's place in the text. All other indices count from the paragraph's start.
+    `level` is 0 for a left-to-right paragraph, and 1 for a right-to-left one.
+    """
 
     def __init__(
-        self, text: str, start: int, direction: str, tailoring: Tailoring | None, zones: Sequence[DirectionalRange]
+        self, text: str, start: int, direction: str, tailoring: Tailoring | None, ranges: Sequence[DirectionalRange]
     ) -> None:
         self.text = text
         self.start = start
         self.end = start + len(text)
+        # A gap is a place where a tailoring stands for a control that is not in the text, and that affects the order.
+        # The key is the index of the character after the control, and the value is the control's level.
         self.gaps: dict[int, int] = {}
-        self.tailored = tailored = None if tailoring is None else tailor(text, tailoring, zones)
+        self.tailored = tailored = None if tailoring is None else tailor(text, tailoring, ranges)
         self.classes = BIDI_CLASS.classify(text) if tailored is None else tailored.classes
         if direction != "auto":
             self.level = int(direction == "rtl")
+        elif tailored is None:
+            self.level = paragraph_level(self.classes)
         else:
-            self.level = paragraph_level(self.classes) if tailored is None else tailored.first_strong_level()
+            self.level = tailored.first_strong_level()
         if tailoring is None or tailored is None:
             self.level_bytes = resolve_levels(text, self.classes, self.level)
         else:
-            self.level_bytes = self._resolve_tailored(tailored, tailoring)
+            self.level_bytes, self.gaps = self._resolve_tailored(tailored, tailoring)
 
-    def _resolve_tailored(self, tailored: Tailored, tailoring: Tailoring) -> bytes:
-        text, types = tailored.expand(self.text, " "), tailored.expand(tailored.types)
-        expanded = resolve_levels(text, types, self.level, tailoring.max_depth, tailoring.brackets == "n0")
+    def _resolve_tailored(self, tailored: TailoredClasses, tailoring: Tailoring) -> tuple[bytes, dict[int, int]]:
+        """Resolve the text with the tailoring's controls inserted, and return the text's levels and its gaps."""
+        text = tailored.expand(self.text, filler=" ")
+        types = tailored.expand(tailored.types)
+        levels = resolve_levels(text, types, self.level, tailoring.max_depth, pair_brackets=tailoring.brackets == "n0")
         if tailoring.brackets == "office":
-            expanded = match_parentheses(text, types, expanded, self.level)
-        levels = bytearray()
-        done = 0
-        for index, controls in tailored.inserted.items():
-            position = done + index - len(levels)
-            levels += expanded[done:position]
-            done = position + len(controls)
-            self.gaps[index] = min(expanded[position:done])
-        levels += expanded[done:]
-        # A control orders its neighbours only if it is lower than both.
-        self.gaps = {
-            index: level
-            for index, level in self.gaps.items()
-            if 0 < index < len(levels) and level < min(levels[index - 1], levels[index])
-        }
-        return bytes(levels)
+            levels = match_parentheses(text, types, levels, self.level)
+        return _remove_inserted_controls(levels, tailored.inserted)
 
     @lazy
     def levels(self) -> list[int]:
-        """A level for every index, controls included, before L1."""
+        """The level of every character, controls included, before L1 resets the white space of a line."""
         return list(self.level_bytes)
 
     def line(self, start: int = 0, end: int | None = None) -> Line:
-        """L1 and L2 for one line; by default the whole paragraph."""
+        """Reorder the characters from `start` to `end` as one line (L1, L2). The default is the entire paragraph."""
         length = len(self.text)
         start = validate.integer("start", start, 0, length)
         end = length if end is None else validate.integer("end", end, start, length)
         levels = reset_white_space(self.classes[start:end], self.level_bytes[start:end], self.level)
-        runs = [Run(start + first, start + last, level) for first, last, level in level_runs(levels)]
+        runs = [Run(start + run_start, start + run_end, level) for run_start, run_end, level in level_runs(levels)]
         if self.gaps:
-            runs = [
-                Run(first, last, run.level)
-                for run in runs
-                for first, last in pairwise([run.start, *self._gaps_inside(run), run.end])
-            ]
+            runs = [part for run in runs for part in self._split_at_gaps(run)]
         order = order_runs([run.start for run in runs], [run.level for run in runs], self.gaps)
         return Line(start, levels, [runs[position] for position in order])
 
-    def _gaps_inside(self, run: Run) -> list[int]:
-        return [index for index in range(run.start + 1, run.end) if index in self.gaps]
+    def _split_at_gaps(self, run: Run) -> list[Run]:
+        inner_gaps = [index for index in range(run.start + 1, run.end) if index in self.gaps]
+        return [Run(start, end, run.level) for start, end in pairwise([run.start, *inner_gaps, run.end])]
 
     def __repr__(self) -> str:
         return f"<bidi.Paragraph {validate.short_repr(self.text)} level={self.level}>"
 
 
+def _remove_inserted_controls(expanded_levels: bytes, inserted: dict[int, str]) -> tuple[bytes, dict[int, int]]:
+    """Return the levels without those of the inserted controls, and the gaps that these controls leave."""
+    levels = bytearray()
+    control_levels = {}
+    position = 0  # in `expanded_levels`
+    for index, controls in inserted.items():
+        controls_start = position + index - len(levels)
+        levels += expanded_levels[position:controls_start]
+        position = controls_start + len(controls)
+        control_levels[index] = min(expanded_levels[controls_start:position])
+    levels += expanded_levels[position:]
+    # A control affects the order of its two neighbours only if its level is lower than both of theirs.
+    gaps = {
+        index: level
+        for index, level in control_levels.items()
+        if 0 < index < len(levels) and level < min(levels[index - 1], levels[index])
+    }
+    return bytes(levels), gaps
+
+
 def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> Paragraph:
-    """The levels of one paragraph. Separators inside it end its embeddings but not its direction."""
-    _check(text, direction)
+    """Resolve the levels of a text as one paragraph, and return the Paragraph.
+
+    `direction` is "ltr", "rtl", or "auto" for the direction of the first strong character. A paragraph separator
+    inside the text ends all embeddings, but the direction stays the same after it.
+    """
+    _check_arguments(text, direction)
     tailoring = check_tailoring("tailoring", tailoring)
-    zones = distribute(zones_of(tailoring), [0], len(text))[0] if tailoring else []
-    return Paragraph(text, 0, direction, tailoring, zones)
+    ranges = ranges_by_paragraph(ranges_of(tailoring), [0], len(text))[0] if tailoring else []
+    return Paragraph(text, 0, direction, tailoring, ranges)
 
 
 def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> list[Paragraph]:
-    """P1: the paragraphs of a text, each with its separator and its own direction."""
-    _check(text, direction)
+    """Split a text into paragraphs (P1), and return them with their levels resolved.
+
+    Each paragraph includes its separator. With `direction="auto"`, each finds its direction by itself.
+    """
+    _check_arguments(text, direction)
     tailoring = check_tailoring("tailoring", tailoring)
     return split_paragraphs(text, direction, tailoring) if text else []
 
@@ -153,31 +173,36 @@ def split_paragraphs(
     more_zones: Sequence[DirectionalRange] = (),
     rtl_starts: Collection[int] = (),
 ) -> list[Paragraph]:
-    """As `paragraphs`, for checked arguments. Empty text is one empty paragraph.
+    """Do the work of `paragraphs` for arguments that are checked already. Empty text gives one empty paragraph.
 
-    Among paragraphs that have zones, those that start at `rtl_starts` run from right to left.
+    The fourth argument has directional ranges to apply besides the tailoring's. If there are any, or if there is a
+    tailoring, the paragraphs that start at an index in `rtl_starts` run from right to left.
     """
     if tailoring is None and not more_zones and not _SEPARATOR.search(text):
         return [Paragraph(text, 0, direction, None, ())]
     starts = [0, *(separator.end() for separator in _SEPARATOR.finditer(text) if separator.end() < len(text))]
+    bounds = pairwise([*starts, len(text)])
     if tailoring is None and not more_zones:
-        return [Paragraph(text[a:b], a, direction, None, ()) for a, b in pairwise([*starts, len(text)])]
+        return [Paragraph(text[start:end], start, direction, None, ()) for start, end in bounds]
     tailoring = tailoring or Tailoring()
-    shares = distribute([*zones_of(tailoring), *more_zones], starts, len(text))
+    paragraph_ranges = ranges_by_paragraph([*ranges_of(tailoring), *more_zones], starts, len(text))
     return [
-        Paragraph(text[start:end], start, "rtl" if start in rtl_starts else direction, tailoring, zones)
-        for (start, end), zones in zip(pairwise([*starts, len(text)]), shares)
+        Paragraph(text[start:end], start, "rtl" if start in rtl_starts else direction, tailoring, ranges)
+        for (start, end), ranges in zip(bounds, paragraph_ranges)
     ]
 
 
 def truncate_paragraph(paragraph: Paragraph, length: int) -> Paragraph:
-    """Its beginning, with the levels that the whole gives it."""
+    """Return the first `length` characters of a paragraph, with the levels that they have in the full paragraph."""
     head = copy(paragraph)
-    head.text, head.classes, head.level_bytes = head.text[:length], head.classes[:length], head.level_bytes[:length]
-    head.end, head.gaps = head.start + length, {index: own for index, own in head.gaps.items() if index < length}
+    head.text = paragraph.text[:length]
+    head.classes = paragraph.classes[:length]
+    head.level_bytes = paragraph.level_bytes[:length]
+    head.end = paragraph.start + length
+    head.gaps = {index: level for index, level in paragraph.gaps.items() if index < length}
     return head
 
 
-def _check(text: object, direction: object) -> None:
+def _check_arguments(text: object, direction: object) -> None:
     validate.text("text", text)
     validate.choice("direction", direction, DIRECTIONS)

@@ -1,9 +1,13 @@
-"""Plain text with the controls that keep an order."""
+"""Add bidi controls to plain text, so that other programs display it in the intended order.
+
+`isolate` protects a sentence from a text that is put into it. `to_plain_text` expresses a tailoring with controls: it
+tries several ways to write them, from the lightest to the heaviest, and keeps the first that gives the right order.
+"""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from ..support import validate
 from ..support.errors import LimitError
@@ -32,136 +36,210 @@ from .digits import shape_digits
 from .paragraph import DIRECTIONS, SEPARATORS, Direction, Paragraph, paragraphs, resolve
 from .tailoring import Tailoring, check_tailoring
 
-_CLASS_OF = {character: own for own, character in CONTROL_CHARACTER.items()}
-_EXPLICIT = re.compile(f"[{''.join(_CLASS_OF)}]")
-_ENDS_AN_ISOLATE = re.compile(f"\r\n|[{SEPARATORS}\t\v\f\x1f\u2028]")
+_CLASS_OF_CONTROL = {character: bidi_class for bidi_class, character in CONTROL_CHARACTER.items()}
+_EXPLICIT_CONTROL = re.compile(f"[{''.join(_CLASS_OF_CONTROL)}]")
+_NEWLINE_OR_TAB = re.compile(f"\r\n|[{SEPARATORS}\t\v\f\x1f\u2028]")
+_ISOLATE_INITIATORS = {"auto": FSI, "ltr": LRI, "rtl": RLI}
 
 
 class ControlNesting:
-    """Follows the explicit controls of one paragraph."""
+    """The explicit controls of one paragraph that are not properly nested, as indices into its text."""
 
     def __init__(self, text: str) -> None:
         self.stray: list[int] = []  # PDFs and PDIs that close nothing
-        self.open: list[int] = []  # openers that are still open at the end
-        self.closed_by_pdi: list[int] = []  # embeddings and overrides that a PDI closed
-        isolates = 0
-        for match in _EXPLICIT.finditer(text):
-            own = _CLASS_OF[match[0]]
-            if own == PDI and isolates:
-                while _CLASS_OF[text[index := self.open.pop()]] not in INITIATORS:
-                    self.closed_by_pdi.append(index)
-                isolates -= 1
-            elif own == PDF and self.open and _CLASS_OF[text[self.open[-1]]] not in INITIATORS:
+        self.open: list[int] = []  # opening controls that are still open at the end
+        self.closed_by_pdi: list[int] = []  # embeddings and overrides that ended only because their isolate did
+        open_isolates = 0
+        for match in _EXPLICIT_CONTROL.finditer(text):
+            control = _CLASS_OF_CONTROL[match[0]]
+            if control == PDI and open_isolates:
+                while not _is_isolate_initiator(text[self.open[-1]]):
+                    self.closed_by_pdi.append(self.open.pop())
                 self.open.pop()
-            elif own in (PDF, PDI):
+                open_isolates -= 1
+            elif control == PDF and self.open and not _is_isolate_initiator(text[self.open[-1]]):
+                self.open.pop()
+            elif control in (PDF, PDI):
                 self.stray.append(match.start())
             else:
                 self.open.append(match.start())
-                isolates += own in INITIATORS
+                if control in INITIATORS:
+                    open_isolates += 1
 
 
-def isolate(text: str, direction: Direction = "auto") -> str:
-    """The text as one isolate that cannot reorder what stands around it.
-
-    Controls that close nothing are dropped and open ones are closed. Newlines and tabs, which reach
-    out of any isolate, become spaces.
-    """
-    opener = {"auto": FSI, "ltr": LRI, "rtl": RLI}[validate.choice("direction", direction, DIRECTIONS)]
-    text = _ENDS_AN_ISOLATE.sub(" ", validate.text("text", text))
-    nesting = ControlNesting(text)
-    stray = set(nesting.stray)
-    closers = [PDI if _CLASS_OF[text[index]] in INITIATORS else PDF for index in reversed(nesting.open)]
-    body = "".join(character for index, character in enumerate(text) if index not in stray)
-    return CONTROL_CHARACTER[opener] + body + "".join(CONTROL_CHARACTER[own] for own in [*closers, PDI])
+def _is_isolate_initiator(control: str) -> bool:
+    return _CLASS_OF_CONTROL[control] in INITIATORS
 
 
-def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
-    """Text that any untailored renderer, guessing the direction, shows as this one is shown tailored."""
-    tailoring = check_tailoring("tailoring", tailoring)
-    found = paragraphs(text, direction, tailoring)
-    shown = shape_digits(text, tailoring.digits) if tailoring and tailoring.digits else text
-    return "".join(paragraph_to_plain_text(paragraph, shown[paragraph.start : paragraph.end]) for paragraph in found)
+def _control_characters(classes: Iterable[str]) -> str:
+    return "".join(CONTROL_CHARACTER[bidi_class] for bidi_class in classes)
 
 
-def paragraph_to_plain_text(paragraph: Paragraph, shown: str) -> str:
-    body = shown.rstrip(SEPARATORS)
-    wanted = _appearance(paragraph)
-    attempts: list[Callable[[Paragraph, str], Iterator[str]]] = [_with_marks]
-    if paragraph.tailored and paragraph.tailored.numbers:
-        attempts += [partial(_with_isolated_numbers, as_strong=as_strong) for as_strong in (False, True)]
-    for attempt in (*attempts, _with_overrides):
-        for lead in ("", _mark(paragraph.level)):
-            plain = lead + "".join(attempt(paragraph, body)) + paragraph.text[len(body) :]
-            if _appearance(resolve(plain)) == wanted:
-                return plain
-    raise LimitError("the text's levels are too deep to be written with controls; nest it less deeply")
-
-
-def _mark(level: int) -> str:
+def _direction_mark(level: int) -> str:
     return RLM if level & 1 else LRM
 
 
-def _appearance(paragraph: Paragraph) -> tuple[int, list[tuple[int, int]]]:
-    """The direction, and the order and direction of all characters but the controls."""
+def isolate(text: str, direction: Direction = "auto") -> str:
+    """Return the text wrapped in an isolate, so that it cannot reorder the sentence that it is put in.
+
+    Controls that close nothing are dropped, and open ones are closed. Newlines and tabs become spaces, because their
+    effect reaches outside any isolate.
+    """
+    initiator = _ISOLATE_INITIATORS[validate.choice("direction", direction, DIRECTIONS)]
+    text = _NEWLINE_OR_TAB.sub(" ", validate.text("text", text))
+    nesting = ControlNesting(text)
+    stray = set(nesting.stray)
+    body = "".join(character for index, character in enumerate(text) if index not in stray)
+    closers = [PDI if _is_isolate_initiator(text[index]) else PDF for index in reversed(nesting.open)]
+    return CONTROL_CHARACTER[initiator] + body + _control_characters([*closers, PDI])
+
+
+def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
+    """Return the text with the controls that keep the order which `direction` and `tailoring` give it.
+
+    A renderer that has no tailoring, and that takes the direction from the first strong character, displays the result
+    in that order. Raises LimitError if the levels are too deep to be written with controls.
+    """
+    tailoring = check_tailoring("tailoring", tailoring)
+    resolved = paragraphs(text, direction, tailoring)
+    if tailoring and tailoring.digits:
+        text = shape_digits(text, tailoring.digits)
+    return "".join(paragraph_to_plain_text(paragraph, text[paragraph.start : paragraph.end]) for paragraph in resolved)
+
+
+def paragraph_to_plain_text(paragraph: Paragraph, shown: str) -> str:
+    """Return one paragraph with the controls that keep its order.
+
+    The second argument is the paragraph's text as it is drawn, which may have other digits.
+    """
+    body = shown.rstrip(SEPARATORS)
+    separator = paragraph.text[len(body) :]
+    expected = _appearance(paragraph)
+    for candidate in _candidates(paragraph, body):
+        # A mark in front sets the paragraph's direction, where the first strong character would set the wrong one.
+        for leading_mark in ("", _direction_mark(paragraph.level)):
+            plain_text = leading_mark + candidate + separator
+            if _appearance(resolve(plain_text)) == expected:
+                return plain_text
+    raise LimitError("the text's levels are too deep to be written with controls; nest it less deeply")
+
+
+def _candidates(paragraph: Paragraph, body: str) -> Iterator[str]:
+    """Yield the body of a paragraph with controls added in several ways, from the lightest to the heaviest."""
+    yield "".join(_with_marks(paragraph, body))
+    if paragraph.tailored and paragraph.tailored.numbers:
+        yield "".join(_with_marks(paragraph, _isolate_numbers(paragraph, body, add_marks=False)))
+        yield "".join(_with_marks(paragraph, _isolate_numbers(paragraph, body, add_marks=True)))
+    yield "".join(_with_overrides(paragraph, body))
+
+
+class _Appearance(NamedTuple):
+    """What a reader sees of a paragraph. Controls are invisible, so they are neither listed nor counted."""
+
+    level: int
+    order: list[int]  # the number of each character, from left to right
+    directions: list[int]  # for each of these, 1 if it is right-to-left, and otherwise 0
+
+
+def _appearance(paragraph: Paragraph) -> _Appearance:
     line = paragraph.line()
-    ranks = {index: rank for rank, index in enumerate(i for i, c in enumerate(paragraph.text) if c not in CONTROLS)}
-    return paragraph.level, [(ranks[index], line.levels[index] & 1) for index in line.order if index in ranks]
+    visible = [index for index, character in enumerate(paragraph.text) if character not in CONTROLS]
+    number_at = {index: number for number, index in enumerate(visible)}
+    indices = [index for index in line.order if index in number_at]
+    return _Appearance(
+        level=paragraph.level,
+        order=[number_at[index] for index in indices],
+        directions=[line.levels[index] & 1 for index in indices],
+    )
 
 
-def _with_isolated_numbers(paragraph: Paragraph, body: str, as_strong: bool) -> Iterator[str]:
-    """An isolate is a neutral, while a number counts as right-to-left (N1). With `as_strong`, marks make up for it."""
+def _isolate_numbers(paragraph: Paragraph, body: str, *, add_marks: bool) -> list[str]:
+    """Return one string for each character of the body, with an isolate around each number that needs one.
+
+    To its neighbours an isolate is a neutral, while a number counts as right-to-left (N1). With `add_marks`, a
+    right-to-left mark on each side of the isolate makes up for that difference.
+    """
     assert paragraph.tailored
-    written = list(body)
-    strong, done = R if paragraph.level else L, 0
+    pieces = list(body)
+    last_strong = R if paragraph.level else L
+    previous_end = 0
     for start, end in paragraph.tailored.numbers:
-        strong = (strong + re.sub(f"[^{L}{R}{AL}]", "", paragraph.classes[done:start]))[-1]
-        done, is_arabic = end, AN in BIDI_CLASS.classify(body[start:end])
-        if strong == L and not is_arabic:  # W7 keeps it in order
+        strong_classes = re.sub(f"[^{L}{R}{AL}]", "", paragraph.classes[previous_end:start])
+        if strong_classes:
+            last_strong = strong_classes[-1]
+        previous_end = end
+        has_arabic_digits = AN in BIDI_CLASS.classify(body[start:end])
+        if last_strong == L and not has_arabic_digits:  # W7 keeps this number in order.
             continue
-        # Even in an isolate, what stands between Arabic digits is right-to-left.
-        opener, closer = (LRI + LRO, PDF + PDI) if is_arabic else (LRI, PDI)
-        mark = (ALM if strong == AL else RLM) * as_strong
-        written[start] = mark + "".join(CONTROL_CHARACTER[own] for own in opener) + written[start]
-        written[end - 1] += "".join(CONTROL_CHARACTER[own] for own in closer) + mark
-    return _with_marks(paragraph, written)
+        # What stands between Arabic digits is right-to-left even in an isolate, so they need an override too.
+        opening = _control_characters(LRI + LRO if has_arabic_digits else LRI)
+        closing = _control_characters(PDF + PDI if has_arabic_digits else PDI)
+        mark = ""
+        if add_marks:
+            mark = ALM if last_strong == AL else RLM
+        pieces[start] = mark + opening + pieces[start]
+        pieces[end - 1] += closing + mark
+    return pieces
 
 
 def _with_marks(paragraph: Paragraph, body: Sequence[str]) -> Iterator[str]:
-    """The lightest form: the ranges' own controls, and a mark on each side of what was made strong."""
-    tailored, levels = paragraph.tailored, paragraph.level_bytes
+    """Yield the body with the controls of the tailoring's ranges, and with marks around what it made strong."""
+    tailored = paragraph.tailored
     if tailored is None:
         yield from body
         return
-    natural = BIDI_CLASS.classify(paragraph.text[: len(body)])
-    changed = [own != natural_class and own in (L, R, EMBEDDING) for own, natural_class in zip(tailored.types, natural)]
-    for index in range(len(body) + 1):
-        for own in tailored.inserted.get(index, ""):
-            # A number's marks have their zone's direction: odd where a character beside them is.
-            is_odd = any(level & 1 for level in levels[max(index - 1, 0) : index + 1]) if own == EMBEDDING else own == R
-            yield CONTROL_CHARACTER.get(own) or _mark(is_odd)
-        if index < len(body):
-            mark = _mark(levels[index]) if changed[index] else ""
-            starts, ends = (
-                not index or not changed[index - 1],
-                index + 1 == len(body) or not changed[index + 1],
-            )
-            yield mark * starts + body[index] + mark * ends
+    levels = paragraph.level_bytes
+    unicode_classes = BIDI_CLASS.classify(paragraph.text[: len(body)])
+    is_made_strong = [
+        tailored_type != unicode_class and tailored_type in (L, R, EMBEDDING)
+        for tailored_type, unicode_class in zip(tailored.types, unicode_classes)
+    ]
+    for index, piece in enumerate(body):
+        yield from _inserted_characters(tailored.inserted.get(index, ""), levels, index)
+        if not is_made_strong[index]:
+            yield piece
+            continue
+        if index == 0 or not is_made_strong[index - 1]:
+            yield _direction_mark(levels[index])
+        yield piece
+        if index + 1 == len(body) or not is_made_strong[index + 1]:
+            yield _direction_mark(levels[index])
+    yield from _inserted_characters(tailored.inserted.get(len(body), ""), levels, len(body))
+
+
+def _inserted_characters(classes: str, levels: bytes, index: int) -> Iterator[str]:
+    """Yield a control or a direction mark for each of the classes that a tailoring inserts before `index`."""
+    for bidi_class in classes:
+        if bidi_class in CONTROL_CHARACTER:
+            yield CONTROL_CHARACTER[bidi_class]
+        elif bidi_class == EMBEDDING:
+            # The marks around a number have the direction of their range. That is right-to-left if the character on
+            # either side of the mark is.
+            neighbour_levels = levels[max(index - 1, 0) : index + 1]
+            yield RLM if any(level & 1 for level in neighbour_levels) else LRM
+        else:
+            yield RLM if bidi_class == R else LRM
 
 
 def _with_overrides(paragraph: Paragraph, body: str) -> Iterator[str]:
-    """The form that always works: every level is spelled out by nested overrides."""
-    steps: list[tuple[int, str]] = []
+    """Yield the body with every level spelled out by nested overrides. This gives any order, with many controls."""
+    # A gap, and each control that the text has already, is replaced by a mark, which keeps its place and level.
+    leveled_characters: list[tuple[int, str]] = []
     for index, character in enumerate(body):
         if index in paragraph.gaps:
-            steps.append((paragraph.gaps[index], LRM))
-        steps.append((paragraph.level_bytes[index], LRM if character in CONTROLS else character))
-    opened = [paragraph.level]
-    for level, group in groupby(steps, key=lambda step: step[0]):
-        while opened[-1] > level + 2:
+            leveled_characters.append((paragraph.gaps[index], LRM))
+        leveled_characters.append((paragraph.level_bytes[index], LRM if character in CONTROLS else character))
+    open_levels = [paragraph.level]
+    for level, group in groupby(leveled_characters, key=lambda pair: pair[0]):
+        # All text is raised by two levels, so that even the text at the paragraph level is inside an override.
+        target_level = level + 2
+        while open_levels[-1] > target_level:
             yield CONTROL_CHARACTER[PDF]
-            opened.pop()
-        while opened[-1] < level + 2:
-            opened.append(opened[-1] + (2 if len(opened) == 1 else 1))
-            yield CONTROL_CHARACTER[RLO if opened[-1] & 1 else LRO]
-        yield from (character for _, character in group)
-    yield CONTROL_CHARACTER[PDF] * (len(opened) - 1)
+            open_levels.pop()
+        while open_levels[-1] < target_level:
+            step = 2 if len(open_levels) == 1 else 1
+            open_levels.append(open_levels[-1] + step)
+            yield CONTROL_CHARACTER[RLO if open_levels[-1] & 1 else LRO]
+        for _, character in group:
+            yield character
+    yield CONTROL_CHARACTER[PDF] * (len(open_levels) - 1)

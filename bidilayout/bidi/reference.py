@@ -1,7 +1,8 @@
-"""UAX #9 written to be read: one small pure function for each rule, and no thought of speed.
+"""A second implementation of UAX #9, written to be read. It has one small function for each rule, and it is slow.
 
-It shares no code with the fast resolver, which tests hold against it, and it records which rule
-changed what. A rule takes the types of an isolating run sequence and gives its new types.
+It shares no code with the fast implementation, and the tests compare the two. It also records which rule changed which
+character, for `bidilayout explain`. Each function is named after its rule. Classes and types are their standard names
+here, such as "AL", and not one-character codes. Start reading at `resolve`, at the end of the file.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -15,33 +16,38 @@ INITIATORS = ("LRI", "RLI", "FSI")
 ISOLATES = (*INITIATORS, "PDI")
 REMOVED = ("LRE", "RLE", "LRO", "RLO", "PDF", "BN")
 NEUTRALS = ("B", "S", "WS", "ON", *ISOLATES)
-EMBEDDING = "e"  # from tailorings: strong in the embedding direction
+EMBEDDING = "e"  # Tailorings give this class to a character that is strong in the embedding direction.
+MAX_DEPTH = 125  # BD2
+MAX_OPEN_BRACKETS = 63  # BD16
 
 
 class Change(NamedTuple):
-    """What a rule made of a character: a type, or a level."""
+    """The new type or level that a rule gave to a character."""
 
     rule: str
     value: str | int
 
 
 class Resolution(NamedTuple):
-    level: int
-    levels: list[int]
-    changes: list[list[Change]]
+    """The result of `resolve`."""
+
+    level: int  # the paragraph level
+    levels: list[int]  # the level of each character
+    changes: list[list[Change]]  # for each character, the changes in the order in which they were made
 
 
-class Context(NamedTuple):
-    """What the rules know of an isolating run sequence besides its present types."""
+class SequenceContext(NamedTuple):
+    """What the rules know of an isolating run sequence, besides its present types."""
 
     text: str
-    original: Types
-    sos: str
-    eos: str
-    embedding: str
+    original: Types  # the types before W1
+    sos: str  # the direction, "L" or "R", that is assumed before the start of the sequence
+    eos: str  # the direction that is assumed after its end
+    embedding: str  # the direction of its embedding level
 
 
 def direction(level: int) -> str:
+    """Return "R" for an odd level, and "L" for an even one."""
     return "R" if level % 2 else "L"
 
 
@@ -49,17 +55,20 @@ def direction(level: int) -> str:
 
 
 def matching_pdi(classes: Types, initiator: int) -> int:
-    """BD9. The length of the text if there is none."""
-    depth = 0
+    """Return the index of the PDI that closes an isolate, or the length of the text if there is none (BD9)."""
+    open_isolates = 0
     for index in range(initiator, len(classes)):
-        depth += (classes[index] in INITIATORS) - (classes[index] == "PDI")
-        if depth == 0:
+        if classes[index] in INITIATORS:
+            open_isolates += 1
+        elif classes[index] == "PDI":
+            open_isolates -= 1
+        if open_isolates == 0:
             return index
     return len(classes)
 
 
 def p2(classes: Types) -> str | None:
-    """The first strong class, skipping isolates."""
+    """Return the first strong class outside isolates, or None if there is none."""
     index = 0
     while index < len(classes):
         if classes[index] in ("L", "R", "AL"):
@@ -69,34 +78,39 @@ def p2(classes: Types) -> str | None:
 
 
 def p3(classes: Types) -> int:
+    """Return the paragraph level: 1 if the first strong class is right-to-left, and otherwise 0."""
     return 1 if p2(classes) in ("R", "AL") else 0
 
 
 # Explicit levels
 
 
-class Status(NamedTuple):
+class DirectionalStatus(NamedTuple):
+    """An entry of the directional status stack (X1)."""
+
     level: int
-    override: str | None
-    isolate: bool
+    override: str | None  # "L" or "R" inside an override
+    is_isolate: bool
 
 
-class State(NamedTuple):
-    """X1. The valid isolates are counted by the stack itself."""
+class ExplicitState(NamedTuple):
+    """The variables of X1. There is no count of valid isolates, because the stack shows them."""
 
-    stack: tuple[Status, ...]
+    stack: tuple[DirectionalStatus, ...]
     overflow_isolates: int = 0
     overflow_embeddings: int = 0
 
 
-def x2_to_x5c(state: State, control: str, max_depth: int) -> State:
-    """An embedding, override or isolate opens, if there is room for it."""
+def x2_to_x5c(state: ExplicitState, control: str, max_depth: int) -> ExplicitState:
+    """Open an embedding, override or isolate. If its level would be too high, only count it as an overflow."""
+    control_direction = control[0]  # "R" for RLE, RLO and RLI, and "L" for the others
     level = state.stack[-1].level + 1
-    if direction(level) != control[0]:
+    if direction(level) != control_direction:
         level += 1
     if level <= max_depth and not state.overflow_isolates and not state.overflow_embeddings:
-        status = Status(level, control[0] if control in ("LRO", "RLO") else None, control in INITIATORS)
-        return State((*state.stack, status))
+        override = control_direction if control in ("LRO", "RLO") else None
+        status = DirectionalStatus(level, override, is_isolate=control in INITIATORS)
+        return ExplicitState((*state.stack, status))
     if control in INITIATORS:
         return state._replace(overflow_isolates=state.overflow_isolates + 1)
     if not state.overflow_isolates:
@@ -104,247 +118,328 @@ def x2_to_x5c(state: State, control: str, max_depth: int) -> State:
     return state
 
 
-def x6a(state: State) -> State:
-    """A PDI closes the last isolate, and all embeddings within it."""
+def x6a(state: ExplicitState) -> ExplicitState:
+    """Apply a PDI, which closes the last isolate and all embeddings inside it."""
     if state.overflow_isolates:
         return state._replace(overflow_isolates=state.overflow_isolates - 1)
-    isolates = [depth for depth, status in enumerate(state.stack) if status.isolate]
-    return State(state.stack[: isolates[-1]]) if isolates else state
+    isolate_positions = [position for position, status in enumerate(state.stack) if status.is_isolate]
+    if isolate_positions:
+        return ExplicitState(state.stack[: isolate_positions[-1]])
+    return state
 
 
-def x7(state: State) -> State:
-    """A PDF closes the last embedding or override, but none outside its isolate."""
+def x7(state: ExplicitState) -> ExplicitState:
+    """Apply a PDF, which closes the last embedding or override, but none outside its isolate."""
     if state.overflow_isolates:
         return state
     if state.overflow_embeddings:
         return state._replace(overflow_embeddings=state.overflow_embeddings - 1)
-    return State(state.stack[:-1]) if len(state.stack) > 1 and not state.stack[-1].isolate else state
+    if len(state.stack) > 1 and not state.stack[-1].is_isolate:
+        return ExplicitState(state.stack[:-1])
+    return state
 
 
-def x1_to_x8(classes: Types, base: int, max_depth: int) -> Iterator[Status]:
-    """The status that each character takes its level and override from (X6)."""
-    state = start = State((Status(base, None, False),))
-    for index, own in enumerate(classes):
-        if own == "PDI":
+def x1_to_x8(classes: Types, base: int, max_depth: int) -> Iterator[DirectionalStatus]:
+    """Yield for each character the status from which it takes its level and its override (X6)."""
+    initial_state = ExplicitState((DirectionalStatus(base, override=None, is_isolate=False),))
+    state = initial_state
+    for index, bidi_class in enumerate(classes):
+        if bidi_class == "PDI":
             state = x6a(state)
-        elif own == "PDF":
+        elif bidi_class == "PDF":
             state = x7(state)
-        elif own == "B":  # X8
-            state = start
+        elif bidi_class == "B":  # X8
+            state = initial_state
         yield state.stack[-1]
-        if own == "FSI":  # X5c
-            own = "RLI" if p3(classes[index + 1 : matching_pdi(classes, index)]) else "LRI"
-        if own in ("RLE", "LRE", "RLO", "LRO", "RLI", "LRI"):
-            state = x2_to_x5c(state, own, max_depth)
+        if bidi_class == "FSI":  # X5c
+            isolated_classes = classes[index + 1 : matching_pdi(classes, index)]
+            bidi_class = "RLI" if p3(isolated_classes) else "LRI"
+        if bidi_class in ("RLE", "LRE", "RLO", "LRO", "RLI", "LRI"):
+            state = x2_to_x5c(state, bidi_class, max_depth)
 
 
 def x9(classes: Types) -> list[int]:
-    """The indices that the later rules see."""
-    return [index for index, own in enumerate(classes) if own not in REMOVED]
+    """Return the indices of the characters that the later rules see."""
+    return [index for index, bidi_class in enumerate(classes) if bidi_class not in REMOVED]
 
 
-def bd13(classes: Types, levels: Sequence[int], kept: list[int]) -> list[list[int]]:
-    """The level runs, joined where one ends in an isolate initiator and another starts with its PDI."""
+def bd13(classes: Types, levels: Sequence[int], kept_indices: list[int]) -> list[list[int]]:
+    """Return the indices of each isolating run sequence.
+
+    A sequence is a run of one level. If that ends in an isolate initiator, the run at the matching PDI continues it.
+    """
     sequences: list[list[int]] = []
-    awaiting: dict[int, list[int]] = {}
-    for _, indices in groupby(kept, key=lambda index: levels[index]):
+    continues_at: dict[int, list[int]] = {}
+    for _, indices in groupby(kept_indices, key=lambda index: levels[index]):
         run = list(indices)
-        if run[0] in awaiting:
-            sequence = awaiting[run[0]]
+        if run[0] in continues_at:
+            sequence = continues_at[run[0]]
         else:
-            sequences.append(sequence := [])
+            sequence = []
+            sequences.append(sequence)
         sequence += run
         if classes[run[-1]] in INITIATORS:
-            awaiting[matching_pdi(classes, run[-1])] = sequence
+            continues_at[matching_pdi(classes, run[-1])] = sequence
     return sequences
 
 
 def x10(classes: Types, levels: Sequence[int], sequence: list[int], base: int) -> tuple[str, str]:
-    """sos and eos: the direction of the higher level at each end."""
+    """Return sos and eos. Each is the direction of the higher of the two levels that meet at that end."""
 
-    def neighbour(indices: range) -> int:
+    def first_kept_level(indices: range) -> int:
         return next((levels[index] for index in indices if classes[index] not in REMOVED), base)
 
-    first, last = sequence[0], sequence[-1]
-    before = neighbour(range(first - 1, -1, -1))
-    after = base if classes[last] in INITIATORS else neighbour(range(last + 1, len(classes)))
-    return direction(max(levels[first], before)), direction(max(levels[last], after))
+    first = sequence[0]
+    last = sequence[-1]
+    level_before = first_kept_level(range(first - 1, -1, -1))
+    level_after = base if classes[last] in INITIATORS else first_kept_level(range(last + 1, len(classes)))
+    return direction(max(levels[first], level_before)), direction(max(levels[last], level_after))
 
 
-# Weak types
+# Weak types. Each rule from W1 to N2 takes the types of one isolating run sequence, and returns its new types.
 
 
-def last_before(types: Types, wanted: Types, sos: str) -> list[str]:
-    """For each position, the nearest of the wanted types before it."""
-    found = [sos]
-    for own in types:
-        found.append(own if own in wanted else found[-1])
-    return found[:-1]
+def nearest_before(types: Types, wanted: Types, sos: str) -> list[str]:
+    """Return for each position the nearest of the wanted types before it, or sos if there is none."""
+    nearest = [sos]
+    for bidi_type in types:
+        nearest.append(bidi_type if bidi_type in wanted else nearest[-1])
+    return nearest[:-1]
 
 
 def stretches(types: Types, members: Types, sos: str, eos: str) -> Iterator[tuple[str, list[str], str]]:
-    """The types in stretches of members and of others, each with the type before it and after it."""
-    groups = [list(group) for _, group in groupby(types, key=lambda own: own in members)]
-    return zip([sos, *(group[-1] for group in groups)], groups, [*(group[0] for group in groups[1:]), eos])
+    """Split the types into stretches of members and stretches of other types.
+
+    Each item of the result is (the type before the stretch, the stretch, the type after it).
+    """
+    groups = [list(group) for _, group in groupby(types, key=lambda bidi_type: bidi_type in members)]
+    types_before = [sos, *(group[-1] for group in groups)]
+    types_after = [*(group[0] for group in groups[1:]), eos]
+    return zip(types_before, groups, types_after)
 
 
-def w1(types: Types, context: Context) -> Types:
-    """A mark takes the type before it; after an isolate control, ON."""
+def w1(types: Types, context: SequenceContext) -> Types:
+    """Give each mark the type before it. After an isolate control, a mark becomes ON."""
     result = [context.sos]
-    for own in types:
-        result.append(own if own != "NSM" else "ON" if result[-1] in ISOLATES else result[-1])
+    for bidi_type in types:
+        if bidi_type != "NSM":
+            result.append(bidi_type)
+        elif result[-1] in ISOLATES:
+            result.append("ON")
+        else:
+            result.append(result[-1])
     return result[1:]
 
 
-def w2(types: Types, context: Context) -> Types:
-    """A European number after an Arabic letter is an Arabic number."""
-    strong = last_before(types, ("L", "R", "AL"), context.sos)
-    return ["AN" if (before, own) == ("AL", "EN") else own for before, own in zip(strong, types)]
-
-
-def w3(types: Types, context: Context) -> Types:
-    return ["R" if own == "AL" else own for own in types]
-
-
-def w4(types: Types, context: Context) -> Types:
-    """One separator between two numbers of a kind joins them."""
-    joining = {("EN", "ES", "EN"), ("EN", "CS", "EN"), ("AN", "CS", "AN")}
-    triples = zip([context.sos, *types], types, [*types[1:], context.eos])
-    return [triple[0] if triple in joining else triple[1] for triple in triples]
-
-
-def w5(types: Types, context: Context) -> Types:
-    """Terminators beside a European number are part of it."""
+def w2(types: Types, context: SequenceContext) -> Types:
+    """Change a European number after an Arabic letter to an Arabic number."""
+    strong_types = nearest_before(types, ("L", "R", "AL"), context.sos)
     return [
-        "EN" if own == "ET" and "EN" in (before, after) else own
-        for before, stretch, after in stretches(types, ("ET",), context.sos, context.eos)
-        for own in stretch
+        "AN" if bidi_type == "EN" and strong == "AL" else bidi_type for strong, bidi_type in zip(strong_types, types)
     ]
 
 
-def w6(types: Types, context: Context) -> Types:
-    return ["ON" if own in ("ES", "ET", "CS") else own for own in types]
+def w3(types: Types, context: SequenceContext) -> Types:
+    """Change Arabic letters to R."""
+    return ["R" if bidi_type == "AL" else bidi_type for bidi_type in types]
 
 
-def w7(types: Types, context: Context) -> Types:
-    """A European number after left-to-right text is left-to-right text."""
-    strong = last_before(types, ("L", "R"), context.sos)
-    return ["L" if (before, own) == ("L", "EN") else own for before, own in zip(strong, types)]
+def w4(types: Types, context: SequenceContext) -> Types:
+    """Make a single separator between two numbers of the same type part of the number."""
+    joined = {("EN", "ES", "EN"), ("EN", "CS", "EN"), ("AN", "CS", "AN")}
+    triples = zip([context.sos, *types], types, [*types[1:], context.eos])
+    return [before if (before, bidi_type, after) in joined else bidi_type for before, bidi_type, after in triples]
+
+
+def w5(types: Types, context: SequenceContext) -> Types:
+    """Make the terminators beside a European number part of the number."""
+    return [
+        "EN" if bidi_type == "ET" and "EN" in (before, after) else bidi_type
+        for before, stretch, after in stretches(types, ("ET",), context.sos, context.eos)
+        for bidi_type in stretch
+    ]
+
+
+def w6(types: Types, context: SequenceContext) -> Types:
+    """Change the remaining separators and terminators to neutrals."""
+    return ["ON" if bidi_type in ("ES", "ET", "CS") else bidi_type for bidi_type in types]
+
+
+def w7(types: Types, context: SequenceContext) -> Types:
+    """Change a European number after left-to-right text to L."""
+    strong_types = nearest_before(types, ("L", "R"), context.sos)
+    return ["L" if bidi_type == "EN" and strong == "L" else bidi_type for strong, bidi_type in zip(strong_types, types)]
 
 
 # Neutral types
 
 
-def as_strong(own: str) -> str:
-    """To N0 and N1, numbers are R."""
-    return "R" if own in ("EN", "AN") else own
+def number_as_r(bidi_type: str) -> str:
+    """Return the type as N0 and N1 see it: to them, numbers are R."""
+    return "R" if bidi_type in ("EN", "AN") else bidi_type
 
 
 def bd16(text: str, types: Types) -> list[tuple[int, int]]:
-    """The bracket pairs, by their opening positions."""
-    canonical = text.replace("\u2329", "\u3008").replace("\u232a", "\u3009")
-    opened: list[int] = []
+    """Return the opening and the closing position of each pair of brackets, sorted."""
+    text = text.replace("\u2329", "\u3008").replace("\u232a", "\u3009")  # These are canonically equivalent.
+    stack: list[int] = []  # the positions of the open brackets
     pairs = []
-    for position, character in enumerate(canonical):
-        if types[position] == "ON" and character in CLOSING_BRACKET:
-            if len(opened) == 63:
+    for position, character in enumerate(text):
+        if types[position] != "ON":
+            continue
+        if character in CLOSING_BRACKET:  # The keys of this table are the opening brackets.
+            if len(stack) == MAX_OPEN_BRACKETS:
                 return []
-            opened.append(position)
-        elif types[position] == "ON" and character in OPENING_BRACKET:
-            depths = [depth for depth, at in enumerate(opened) if canonical[at] == OPENING_BRACKET[character]]
-            if depths:
-                pairs.append((opened[depths[-1]], position))
-                del opened[depths[-1] :]
+            stack.append(position)
+        elif character in OPENING_BRACKET:
+            partners = [opening for opening in stack if text[opening] == OPENING_BRACKET[character]]
+            if partners:
+                pairs.append((partners[-1], position))
+                del stack[stack.index(partners[-1]) :]
     return sorted(pairs)
 
 
-def n0(types: Types, context: Context) -> Types:
-    """A pair takes the embedding direction if that is inside; else the other, if inside and before."""
+def n0(types: Types, context: SequenceContext) -> Types:
+    """Give a direction to each pair of brackets that encloses strong text.
+
+    The pair takes the embedding direction if that occurs inside it, and otherwise the direction of the text before it.
+    """
     result = list(types)
     for opening, closing in bd16(context.text, types):
-        inside = {as_strong(own) for own in result[opening:closing]} & {"L", "R"}
-        earlier = (as_strong(result[position]) for position in range(opening - 1, -1, -1))
-        before = next((own for own in earlier if own in ("L", "R")), context.sos)
-        for position in (opening, closing) if inside else ():
-            result[position] = context.embedding if context.embedding in inside else before
+        directions_inside = {number_as_r(bidi_type) for bidi_type in result[opening:closing]} & {"L", "R"}
+        if not directions_inside:
+            continue
+        if context.embedding in directions_inside:
+            pair_direction = context.embedding
+        else:
+            earlier_types = (number_as_r(result[position]) for position in reversed(range(opening)))
+            pair_direction = next((earlier for earlier in earlier_types if earlier in ("L", "R")), context.sos)
+        for position in (opening, closing):
+            result[position] = pair_direction
+            # The marks on a bracket take its direction.
             while position + 1 < len(result) and context.original[position + 1] == "NSM":
-                result[position + 1] = result[position]
                 position += 1
+                result[position] = pair_direction
     return result
 
 
-def n1(types: Types, context: Context) -> Types:
-    """Neutrals between text of one direction take that direction."""
+def n1(types: Types, context: SequenceContext) -> Types:
+    """Give neutrals the direction of the text around them, if that is the same on both sides."""
     return [
-        as_strong(before) if own in NEUTRALS and as_strong(before) == as_strong(after) else own
+        number_as_r(before) if bidi_type in NEUTRALS and number_as_r(before) == number_as_r(after) else bidi_type
         for before, stretch, after in stretches(types, NEUTRALS, context.sos, context.eos)
-        for own in stretch
+        for bidi_type in stretch
     ]
 
 
-def n2(types: Types, context: Context) -> Types:
-    return [context.embedding if own in NEUTRALS else own for own in types]
+def n2(types: Types, context: SequenceContext) -> Types:
+    """Give the remaining neutrals the embedding direction."""
+    return [context.embedding if bidi_type in NEUTRALS else bidi_type for bidi_type in types]
 
 
 # Levels and order
 
 
-def i1(own: str, level: int) -> int:
-    return level + {"L": 0, "R": 1, "AN": 2, "EN": 2}[own]
+def i1(bidi_type: str, level: int) -> int:
+    """Return the final level of a character whose embedding level is even."""
+    return level + {"L": 0, "R": 1, "AN": 2, "EN": 2}[bidi_type]
 
 
-def i2(own: str, level: int) -> int:
-    return level + (own != "R")
+def i2(bidi_type: str, level: int) -> int:
+    """Return the final level of a character whose embedding level is odd."""
+    return level if bidi_type == "R" else level + 1
 
 
 def l1(classes: Types, levels: Sequence[int], base: int) -> list[int]:
-    """Separators, and white space before them or at the end of the line, take the paragraph level."""
-    result, resetting = list(levels), True
+    """Give the paragraph level to separators, and to the white space before them or at the end of the line."""
+    result = list(levels)
+    is_resetting = True
     for index in reversed(range(len(classes))):
-        resetting = classes[index] in ("S", "B") or (resetting and classes[index] in ("WS", *ISOLATES, *REMOVED))
-        if resetting:
+        if classes[index] in ("S", "B"):
+            is_resetting = True
+        elif classes[index] not in ("WS", *ISOLATES, *REMOVED):
+            is_resetting = False
+        if is_resetting:
             result[index] = base
     return result
 
 
 def l2(levels: Sequence[int]) -> list[int]:
-    """From the highest level down to 1, reverse every stretch at that level or above."""
+    """Return the indices from left to right.
+
+    For each level from the highest down to 1, every stretch at that level or above is reversed.
+    """
     order = list(range(len(levels)))
-    for level in range(max(levels, default=0), 0, -1):
-        groups = groupby(order, key=[own >= level for own in levels].__getitem__)
-        order = [index for is_high, group in groups for index in list(group)[:: -1 if is_high else 1]]
+    for threshold in range(max(levels, default=0), 0, -1):
+        is_high = [level >= threshold for level in levels]
+        new_order: list[int] = []
+        for must_reverse, group in groupby(order, key=is_high.__getitem__):
+            stretch = list(group)
+            new_order += reversed(stretch) if must_reverse else stretch
+        order = new_order
     return order
 
 
-RULES: tuple[Callable[[Types, Context], Types], ...] = (w1, w2, w3, w4, w5, w6, w7, n0, n1, n2)
+# The entire algorithm
+
+TypeRule = Callable[[Types, SequenceContext], Types]
+TYPE_RULES: tuple[TypeRule, ...] = (w1, w2, w3, w4, w5, w6, w7, n0, n1, n2)
 
 
-def resolve(text: str, classes: Types, base: int | None = None, max_depth: int = 125, pair: bool = True) -> Resolution:
-    """P2 to I2 for one paragraph. `pair` applies N0."""
-    base = p3(classes) if base is None else base
+def resolve(
+    text: str, classes: Types, base: int | None = None, max_depth: int = MAX_DEPTH, pair: bool = True
+) -> Resolution:
+    """Resolve the levels of one paragraph (P2 to I2), and record what each rule changed.
+
+    `base` is the paragraph level, or None to find it from the text. Without `pair`, brackets are not paired (N0).
+    """
+    if base is None:
+        base = p3(classes)
     statuses = list(x1_to_x8(classes, base, max_depth))
-    explicit = [status.level for status in statuses]
-    levels = list(explicit)
+    explicit_levels = [status.level for status in statuses]
+    levels = list(explicit_levels)
     changes: list[list[Change]] = [[] for _ in classes]
-    for sequence in bd13(classes, explicit, x9(classes)):
-        level = explicit[sequence[0]]
-        for index in sequence:
-            changes[index] += [Change("X6", level)] if level != base else []
-            changes[index] += [Change("X6", override)] if (override := statuses[index].override) else []
-        types: Types = [
-            statuses[i].override or (direction(level) if classes[i] == EMBEDDING else classes[i]) for i in sequence
-        ]
-        own_text = "".join(text[index] for index in sequence)
-        context = Context(own_text, types, *x10(classes, explicit, sequence, base), direction(level))
-        for rule in RULES:
-            before, types = types, rule(types, context) if pair or rule is not n0 else types
-            for index, old, new in zip(sequence, before, types) if before != types else ():
-                changes[index] += [Change(rule.__name__.upper(), new)] if new != old else []
-        for index, own in zip(sequence, types):
-            levels[index] = i2(own, level) if level % 2 else i1(own, level)
-            changes[index] += [Change("I2" if level % 2 else "I1", levels[index])] if levels[index] != level else []
-    for index, own in enumerate(classes):
-        if own in REMOVED:  # section 5.2: kept in the text, at the level before
+    rules = [rule for rule in TYPE_RULES if pair or rule is not n0]
+
+    for sequence in bd13(classes, explicit_levels, x9(classes)):
+        level = explicit_levels[sequence[0]]
+        sequence_changes = [changes[index] for index in sequence]
+        types = [_x6(classes[index], statuses[index], base, changes[index]) for index in sequence]
+        sos, eos = x10(classes, explicit_levels, sequence, base)
+        sequence_text = "".join(text[index] for index in sequence)
+        context = SequenceContext(sequence_text, original=types, sos=sos, eos=eos, embedding=direction(level))
+        implicit_rule = i2 if level % 2 else i1
+        for index, bidi_type in zip(sequence, _apply_type_rules(rules, context, sequence_changes)):
+            levels[index] = implicit_rule(bidi_type, level)
+            if levels[index] != level:
+                changes[index].append(Change(implicit_rule.__name__.upper(), levels[index]))
+
+    # The characters that X9 removed stay in the text, with the level of the character before them (section 5.2).
+    for index, bidi_class in enumerate(classes):
+        if bidi_class in REMOVED:
             levels[index] = levels[index - 1] if index else base
             changes[index].append(Change("X9", "BN"))
     return Resolution(base, levels, changes)
+
+
+def _x6(bidi_class: str, status: DirectionalStatus, base: int, changes: list[Change]) -> str:
+    """Return a character's type under its explicit status, and add what the status changed to `changes`."""
+    if status.level != base:
+        changes.append(Change("X6", status.level))
+    if status.override:
+        changes.append(Change("X6", status.override))
+        return status.override
+    return direction(status.level) if bidi_class == EMBEDDING else bidi_class
+
+
+def _apply_type_rules(rules: Sequence[TypeRule], context: SequenceContext, changes: list[list[Change]]) -> Types:
+    """Return the types of a sequence after the rules, and add each new type to that character's list of changes."""
+    types = context.original
+    for rule in rules:
+        new_types = rule(types, context)
+        if new_types != types:
+            for character_changes, old_type, new_type in zip(changes, types, new_types):
+                if new_type != old_type:
+                    character_changes.append(Change(rule.__name__.upper(), new_type))
+        types = new_types
+    return types

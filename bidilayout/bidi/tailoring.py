@@ -1,4 +1,7 @@
-"""What a caller may change about the algorithm."""
+"""The class Tailoring, which says how to depart from UAX #9, and the ways to read one from a string or a mapping.
+
+This module only checks and stores the options. protocols.py applies them to a paragraph.
+"""
 
 import json
 import re
@@ -11,24 +14,28 @@ from ..support.errors import InvalidValueError
 from ..ucd import BIDI_CODES
 from .classes import MAX_DEPTH
 
-Range = tuple[int, int]
-DirectedRange = tuple[int, int, str]
+Range = tuple[int, int]  # start, end
+DirectedRange = tuple[int, int, str]  # start, end, direction
 
 BRACKET_RULES = ("n0", "office", "none")
 DIGIT_SHAPES = ("european", "arabic", "persian", "context")
-FINDABLE = ("iris", "emails", "paths")
-DIRECTED = ("math_zones", "keyboard", "embeddings", "overrides", "isolates")
+# These fields of Tailoring hold ranges, or True to find the ranges in the text.
+ADDRESS_FIELDS = ("iris", "emails", "paths")
+# These fields hold ranges with a direction.
+DIRECTED_FIELDS = ("math_zones", "keyboard", "embeddings", "overrides", "isolates")
 
 # Until Unicode 4.0.1 the plus and minus signs were terminators, and the solidus was the separator.
 _UNICODE_3_CLASSES = dict.fromkeys("+-\u207a\u207b\u208a\u208b\u2212\ufb29\ufe62\ufe63\uff0b\uff0d", "ET")
 _UNICODE_3_CLASSES |= dict.fromkeys("/\uff0f", "ES")
+_UNICODE_3_MAX_DEPTH = 61
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tailoring:
-    """Departures from UAX #9, all off by default. See docs/tailorings.md.
+    """A set of departures from the Unicode Bidirectional Algorithm (UAX #9). All are off by default.
 
-    A range is `(start, end)` or `(start, end, direction)`, in offsets into the whole text.
+    A range is `(start, end)` or `(start, end, direction)`, in offsets into the entire text.
+    docs/tailorings.md describes each field.
     """
 
     iris: bool | Sequence[Range] = False
@@ -48,13 +55,14 @@ class Tailoring:
     codes: bool = False
 
     def __post_init__(self) -> None:
-        for name in FINDABLE:
+        # The class is frozen, so the checked copies of its lists are stored through object.__setattr__.
+        for name in ADDRESS_FIELDS:
             if not isinstance(getattr(self, name), bool):
-                object.__setattr__(self, name, _ranges(name, getattr(self, name), ()))
-        for name in DIRECTED:
+                object.__setattr__(self, name, _check_ranges(name, getattr(self, name), directions=()))
+        for name in DIRECTED_FIELDS:
             directions = ("ltr", "rtl", "auto") if name == "isolates" else ("ltr", "rtl")
-            object.__setattr__(self, name, _ranges(name, getattr(self, name), directions))
-        object.__setattr__(self, "classes", _class_overrides(self.classes))
+            object.__setattr__(self, name, _check_ranges(name, getattr(self, name), directions))
+        object.__setattr__(self, "classes", _check_class_overrides(self.classes))
         validate.choice("brackets", self.brackets, BRACKET_RULES)
         validate.flag("arabic_numbers", self.arabic_numbers)
         validate.flag("numbers", self.numbers)
@@ -65,9 +73,9 @@ class Tailoring:
 
     @classmethod
     def unicode_3(cls, **changes: Any) -> "Tailoring":
-        """The algorithm of Unicode 3.0, with any further tailorings."""
-        classes = _UNICODE_3_CLASSES | _class_overrides(changes.pop("classes", {}))
-        return replace(cls(brackets="none", max_depth=61, classes=classes), **changes)
+        """Return the tailoring that gives the algorithm of Unicode 3.0. Keyword arguments set further fields."""
+        classes = _UNICODE_3_CLASSES | _check_class_overrides(changes.pop("classes", {}))
+        return replace(cls(brackets="none", max_depth=_UNICODE_3_MAX_DEPTH, classes=classes), **changes)
 
 
 def check_tailoring(name: str, value: object) -> Tailoring | None:
@@ -80,56 +88,75 @@ def check_tailoring(name: str, value: object) -> Tailoring | None:
 
 
 def parse_tailoring(name: str, written: str) -> Tailoring:
-    """Read a list of fields, such as "codes,digits=arabic,unicode-3", or a JSON object."""
+    """Read a Tailoring from a JSON object, or from a list of fields such as "codes,digits=arabic,unicode-3".
+
+    `name` is the name of the argument, for error messages.
+    """
     if written.lstrip().startswith("{"):
         try:
-            given = json.loads(written)
+            values = json.loads(written)
         except (ValueError, RecursionError) as error:
             raise InvalidValueError(f"{name} is not valid JSON: {error}", key=name) from None
-        return tailoring_from_mapping(given)
-    given = {}
+        return tailoring_from_mapping(values)
+    values = {}
     for item in written.replace(",", " ").split():
         key, _, value = item.partition("=")
-        given[key.replace("-", "_")] = int(value) if re.fullmatch(r"\d{1,18}", value) else value or True
-    return tailoring_from_mapping(given)
+        values[key.replace("-", "_")] = _parse_field_value(value)
+    return tailoring_from_mapping(values)
 
 
-def tailoring_from_mapping(given: Mapping[str, Any]) -> Tailoring:
+def _parse_field_value(value: str) -> int | str | bool:
+    """Return the value after a field's "=" as a number or a word. A field without a value is True."""
+    if re.fullmatch(r"\d{1,18}", value):
+        return int(value)
+    return value or True
+
+
+def tailoring_from_mapping(values: Mapping[str, Any]) -> Tailoring:
     """Make a Tailoring from its fields as JSON or TOML holds them. The key `unicode_3` chooses that preset."""
-    validate.known_names(given, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
-    settings = {key: value for key, value in given.items() if not key.startswith("unicode")}
-    if isinstance(settings.get("classes"), Mapping):  # JSON's keys are strings, so an index is written "@5"
-        settings["classes"] = {
+    validate.known_names(values, ["unicode_3", "unicode3", *(field.name for field in fields(Tailoring))])
+    arguments = {key: value for key, value in values.items() if not key.startswith("unicode")}
+    if isinstance(arguments.get("classes"), Mapping):
+        # The keys of JSON are strings, so the index 5 is written as "@5".
+        arguments["classes"] = {
             int(key[1:]) if re.fullmatch("@[0-9]{1,18}", key) else key: bidi_class
-            for key, bidi_class in settings["classes"].items()
+            for key, bidi_class in arguments["classes"].items()
         }
-    if given.get("unicode_3") or given.get("unicode3"):
-        return Tailoring.unicode_3(**settings)
-    return Tailoring(**settings)
+    if values.get("unicode_3") or values.get("unicode3"):
+        return Tailoring.unicode_3(**arguments)
+    return Tailoring(**arguments)
 
 
-def _ranges(name: str, given: object, directions: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:
-    form = "(start, end, direction)" if directions else "(start, end)"
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise validate.wrong_type(name, given, f"a list of {form}")
-    ranges = []
-    for item in given:
-        if isinstance(item, str) or not isinstance(item, Sequence) or len(item) != 2 + bool(directions):
-            raise validate.wrong_type(f"each of {name}", item, form)
+def _check_ranges(name: str, value: object, directions: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:
+    """Check the ranges of the field `name`, and return them as tuples.
+
+    Each range must end with one of `directions`. If that is empty, a range has only a start and an end.
+    """
+    expected_form = "(start, end, direction)" if directions else "(start, end)"
+    expected_length = 3 if directions else 2
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        raise validate.wrong_type(name, value, f"a list of {expected_form}")
+    ranges: list[Range | DirectedRange] = []
+    for item in value:
+        if isinstance(item, str) or not isinstance(item, Sequence) or len(item) != expected_length:
+            raise validate.wrong_type(f"each of {name}", item, expected_form)
         start = validate.integer(f"the start of a range in {name}", item[0])
-        end = validate.integer(f"the end of a range in {name}", item[1], start)
-        direction = [validate.choice(f"a direction in {name}", value, directions) for value in item[2:]]
-        ranges.append((start, end, *direction))
+        end = validate.integer(f"the end of a range in {name}", item[1], lowest=start)
+        if directions:
+            ranges.append((start, end, validate.choice(f"a direction in {name}", item[2], directions)))
+        else:
+            ranges.append((start, end))
     return tuple(ranges)
 
 
-def _class_overrides(given: object) -> dict[Any, str]:
-    if not isinstance(given, Mapping):
-        raise validate.wrong_type("classes", given, 'a mapping such as {"+": "ET"}')
-    for key, name in given.items():
+def _check_class_overrides(value: object) -> dict[Any, str]:
+    """Check the field `classes`, which maps a character or an index to the name of a class, and return a copy."""
+    if not isinstance(value, Mapping):
+        raise validate.wrong_type("classes", value, 'a mapping such as {"+": "ET"}')
+    for key, class_name in value.items():
         if not isinstance(key, str):
             validate.integer("a key of classes that is no character", key)
         elif len(key) != 1:
             raise InvalidValueError(f"a key of classes must be one character or an index, not {key!r}")
-        validate.choice(f"the class of {key!r}", name, BIDI_CODES)
-    return dict(given)
+        validate.choice(f"the class of {key!r}", class_name, BIDI_CODES)
+    return dict(value)

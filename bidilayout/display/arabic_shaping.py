@@ -1,4 +1,8 @@
-"""Arabic letters replaced by their presentation forms, by the joining rules of the Unicode Standard (9.2)."""
+"""Replace Arabic letters by their presentation forms, for renderers that do not join letters.
+
+The joining rules are those of the Unicode Standard, section 9.2. The result always has the length of the input, so that
+indices stay valid: where two characters become one, a filler takes the free place.
+"""
 
 import re
 import unicodedata
@@ -9,21 +13,23 @@ from ..support.errors import warn
 from ..ucd import JOINING_TYPE, describe_some, is_mark
 from .forms import CHARACTER_OF, FORM_OF, LAM_ALEFS, ZWJ, ZWNJ, Form, can_join_after, can_join_before
 
-_FILLER = ZWNJ  # it stays in its grapheme, makes no line break and is dropped with the other joiners
-_SPENT_JOINERS = re.compile(
-    f"(?<=[\u0620-\u06ff\ufb50-\ufdff\ufe70-\ufefc])[{ZWNJ}{ZWJ}]+|[{ZWNJ}{ZWJ}]+(?=[\ufb50-\ufdff\ufe70-\ufefc])"
-)
-_HAMZA = "\u0621"  # the one letter that has a form and joins nothing
-_MADDA_OR_HAMZA = re.compile("[\u0653-\u0655]")
-_LONGEST_REMEMBERED = 40  # characters of a word
+# ZWNJ is a good filler: it stays in its grapheme, allows no line break, and is later dropped with the other joiners.
+_FILLER = ZWNJ
+_FORMS = "\ufb50-\ufdff\ufe70-\ufefc"
+# Matches joiners after an Arabic character or before a presentation form, but not those in Latin text or in an emoji.
+_USED_JOINERS = re.compile(f"(?<=[\u0620-\u06ff{_FORMS}])[{ZWNJ}{ZWJ}]+|[{ZWNJ}{ZWJ}]+(?=[{_FORMS}])")
+_HAMZA = "\u0621"  # This is the only letter that has a presentation form but joins nothing.
+_ISOLATED_HAMZA = CHARACTER_OF[Form(_HAMZA, joins_before=False, joins_after=False)]
+_MADDA_OR_HAMZA_MARK = re.compile("[\u0653-\u0655]")
+_LONGEST_CACHED_WORD = 40  # characters
 
 
 def presentation_forms(text: str) -> str:
-    """Index for index, so a joiner follows where two characters have become one. Warns of letters that have no form."""
-    shaped, formless = _shaped(text)
-    if formless:
+    """Return the text with presentation forms for its Arabic letters, and warn of letters that lack the needed form."""
+    shaped, letters_without_form = _shape_text(text)
+    if letters_without_form:
         warn(
-            f"Unicode has no joined presentation form for {describe_some(formless)}, "
+            f"Unicode has no joined presentation form for {describe_some(letters_without_form)}, "
             "so a renderer that does not shape will leave a gap in the word. bidilayout.render and to_pdf can join it.",
             code="no-presentation-form",
         )
@@ -31,63 +37,84 @@ def presentation_forms(text: str) -> str:
 
 
 def needs_shaping(text: str) -> bool:
-    """Whether the text has letters that presentation forms would join."""
-    return any(
-        own != letter and (form := FORM_OF.get(own)) and (form.joins_before or form.joins_after or form.letters[1:])
-        for own, letter in zip(_shaped(text)[0], text)
-    )
+    """Return whether the text has letters that presentation forms would join."""
+    shaped, _ = _shape_text(text)
+    for shaped_character, character in zip(shaped, text):
+        if shaped_character == character:
+            continue
+        form = FORM_OF.get(shaped_character)
+        if form and (form.joins_before or form.joins_after or len(form.letters) > 1):
+            return True
+    return False
 
 
 def remove_used_joiners(shaped: str) -> str:
-    return _SPENT_JOINERS.sub("", shaped)
+    """Remove the fillers and joiners from shaped Arabic. The presentation forms already show their effect."""
+    return _USED_JOINERS.sub("", shaped)
 
 
 @cache
-def _word() -> re.Pattern[str]:
-    joining, transparent = JOINING_TYPE.having("D R L C"), JOINING_TYPE.having("T")
+def _word_pattern() -> re.Pattern[str]:
+    """Return a pattern, for joining types, that matches a row of letters that can join, with their marks."""
+    joining = JOINING_TYPE.codes_with("D R L C")
+    transparent = JOINING_TYPE.codes_with("T")
     return re.compile(f"[{joining}][{joining}{transparent}]*")
 
 
-def _shaped(text: str) -> tuple[str, list[str]]:
-    shaped = list(text.replace(_HAMZA, CHARACTER_OF[Form(_HAMZA, False, False)]))
-    formless: dict[str, None] = {}
-    for word in _word().finditer(JOINING_TYPE.classify(text)):
+def _shape_text(text: str) -> tuple[str, list[str]]:
+    """Return the shaped text, and the different letters that lack the form they need."""
+    shaped = list(text.replace(_HAMZA, _ISOLATED_HAMZA))
+    letters_without_form = ""
+    for word in _word_pattern().finditer(JOINING_TYPE.classify(text)):
         start, end = word.span()
-        shape = _shaped_word if end - start <= _LONGEST_REMEMBERED else _shaped_word.__wrapped__
-        shaped[start:end], lacking = shape(text[start:end])
-        if lacking:
-            formless |= dict.fromkeys(lacking)
-    return "".join(shaped), list(formless)
+        shape = _shape_word_cached if end - start <= _LONGEST_CACHED_WORD else _shape_word
+        shaped_word, word_letters_without_form = shape(text[start:end])
+        shaped[start:end] = shaped_word
+        letters_without_form += word_letters_without_form
+    return "".join(shaped), list(dict.fromkeys(letters_without_form))
 
 
-@lru_cache(maxsize=4096)
-def _shaped_word(word: str) -> tuple[str, str]:
-    """The forms, and the letters that lack theirs."""
-    starts = [index for index, character in enumerate(word) if JOINING_TYPE.of(character) != "T"]  # R1
-    clusters = [_composed(word[start:end]) for start, end in pairwise([*starts, len(word)])]
-    joins = [False, *(can_join_after(a[0]) and can_join_before(b[0]) for a, b in pairwise(clusters)), False]
-    parts, lacking, number = [], "", 0
+def _shape_word(word: str) -> tuple[str, str]:
+    """Return the shaped word, and its letters that lack the form they need."""
+    # A cluster is a letter with the transparent characters after it, which do not affect joining (rule R1).
+    starts = [index for index, character in enumerate(word) if JOINING_TYPE.of(character) != "T"]
+    clusters = [_compose_madda_or_hamza(word[start:end]) for start, end in pairwise([*starts, len(word)])]
+    inner_joins = [can_join_after(first[0]) and can_join_before(second[0]) for first, second in pairwise(clusters)]
+    is_joined_at = [False, *inner_joins, False]  # before each cluster, and after the last
+
+    parts = []
+    letters_without_form = ""
+    number = 0
     while number < len(clusters):
-        letters, marks, count = clusters[number][0], clusters[number][1:], 1
-        following = clusters[number + 1] if number + 1 < len(clusters) else " "
+        letters = clusters[number][0]
+        marks = clusters[number][1:]
+        next_number = number + 1
+        following = clusters[next_number] if next_number < len(clusters) else " "
+        # A lam and an alef form a ligature, unless something other than marks stands between them.
         if letters + following[0] in LAM_ALEFS and all(map(is_mark, marks)):
-            letters, marks, count = letters + following[0], marks + following[1:] + _FILLER, 2
-        wanted = Form(letters, joins[number], joins[number + count])
-        if (
-            wanted not in CHARACTER_OF
-            and (wanted.joins_before or wanted.joins_after)
-            and JOINING_TYPE.of(letters) != "C"
-        ):
-            lacking += letters
-        parts += [CHARACTER_OF.get(wanted) or CHARACTER_OF.get(wanted._replace(joins_after=False), letters), marks]
-        number += count
-    return "".join(parts), lacking
+            letters += following[0]
+            marks += following[1:] + _FILLER
+            next_number += 1
+        form = Form(letters, is_joined_at[number], is_joined_at[next_number])
+        character = CHARACTER_OF.get(form)
+        if character is None:
+            # A tatweel or a joiner (type C) has one shape, so it needs no form.
+            if (form.joins_before or form.joins_after) and JOINING_TYPE.of(letters) != "C":
+                letters_without_form += letters
+            character = CHARACTER_OF.get(form._replace(joins_after=False), letters)
+        parts += [character, marks]
+        number = next_number
+    return "".join(parts), letters_without_form
 
 
-def _composed(cluster: str) -> str:
-    """A letter and the madda or hamza among its marks as one letter, if that has forms."""
-    if mark := _MADDA_OR_HAMZA.search(cluster):
+_shape_word_cached = lru_cache(maxsize=4096)(_shape_word)
+
+
+def _compose_madda_or_hamza(cluster: str) -> str:
+    """Combine a letter and a madda or hamza among its marks into one letter, if that letter has presentation forms."""
+    if mark := _MADDA_OR_HAMZA_MARK.search(cluster):
         letter = unicodedata.normalize("NFC", cluster[0] + mark[0])
-        if len(letter) == 1 and Form(letter, False, False) in CHARACTER_OF:
-            return letter + cluster[1 : mark.start()] + cluster[mark.end() :] + _FILLER
+        if len(letter) == 1 and Form(letter, joins_before=False, joins_after=False) in CHARACTER_OF:
+            other_marks = cluster[1 : mark.start()] + cluster[mark.end() :]
+            return letter + other_marks + _FILLER
     return cluster

@@ -1,12 +1,18 @@
-"""The bidi algorithm backward: levels under which some text is displayed as a given line.
+"""Run the bidi algorithm backward: find the text that is displayed as a given line.
 
-L2 undoes itself, so a level for each character of the line is all that must be found. Guesses are made by
-resolving the line itself, and each is tried by displaying the text that it gives.
+Reordering by levels (L2) undoes itself, so it is enough to find the level of each character of the line. There is no
+direct way to compute these levels, so they are guessed, and each guess is checked:
+
+1. Guesses come from resolving the displayed line as if it were text, from the left and from the right.
+2. A guess is checked by making the text that it implies, and displaying that text. The result must be the line.
+3. Letters of the paragraph's direction always have the paragraph level. The "stretches" between them hardly affect
+   each other, so other levels are tried only in the stretches that came out wrong.
+4. If no levels work, then no text without controls is displayed like this, and controls are added.
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ..bidi.classes import AL, CONTROL_CHARACTER, LRM, LRO, PDF, RLM, RLO, L, R
@@ -14,135 +20,175 @@ from ..bidi.levels import resolve_levels
 from ..bidi.reorder import level_runs, reset_white_space, visual_order
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
 
-_MOST_TRIALS = 200
-_MOST_CHARACTERS_TRIED = 200_000  # fewer trials for a very long line, which keeps the time linear
-_STRETCH = {0: f"[^{L}]+", 1: f"[^{R}{AL}]+"}
+_MAX_TRIALS = 200
+_MAX_CHARACTERS_TRIED = 200_000  # A very long line gets fewer trials, so that the time stays linear.
+_STRETCH_PATTERNS = {0: f"[^{L}]+", 1: f"[^{R}{AL}]+"}  # for classes, by paragraph level
 
 
-class Reading(NamedTuple):
-    """A line in logical order."""
+class LogicalOrder(NamedTuple):
+    """How to turn a displayed line into its text."""
 
-    order: list[int]  # indices into the line
-    levels: bytes  # by index into the line
-    controls: dict[int, str]  # what must stand before a place in `order`, for the text to be displayed as the line
+    order: list[int]  # the line's indices, in logical order
+    levels: bytes  # the level of each character, by its index in the line
+    controls: dict[int, str]  # the controls that the text needs, by the position in `order` that they stand before
 
 
-def read_line(line: str, base: int) -> Reading:
-    """`line` has one character for each unit that is reordered, and no controls."""
+class _StretchLevels(NamedTuple):
+    """Levels to try in one stretch of the line."""
+
+    stretch: slice
+    levels: bytes
+
+
+def find_logical_order(line: str, base: int) -> LogicalOrder:
+    """Find the logical order of a line that was displayed at the paragraph level `base`.
+
+    `line` must have no controls, and only one character for each group of characters that moves as a unit.
+    """
     classes = BIDI_CLASS.classify(line)
-    # Letters of the paragraph's direction have its level. What lies between them is solved stretch by stretch.
-    stretches = [slice(*match.span()) for match in re.finditer(_STRETCH[base], classes)]
-    guesses = _guesses(line, classes, base)
+    stretches = [slice(*match.span()) for match in re.finditer(_STRETCH_PATTERNS[base], classes)]
+    guesses = _guess_levels(line, classes, base)
     levels = next(guesses)
-    wrong = _wrong_stretches(line, levels, base, stretches)
-    if wrong:
-        levels, wrong = _improved(line, classes, base, stretches, levels, wrong, list(guesses))
-    order = _order(levels)
-    return Reading(order, levels, _controls(line, levels, base, wrong) if wrong else {})
+    wrong_stretches = _find_wrong_stretches(line, levels, base, stretches)
+    if wrong_stretches:
+        levels, wrong_stretches = _try_other_levels(line, base, stretches, wrong_stretches, [levels, *guesses])
+    controls = _find_controls(line, levels, base, wrong_stretches) if wrong_stretches else {}
+    return LogicalOrder(_reordered_indices(levels), levels, controls)
 
 
-def mirrored(character: str, level: int) -> str:
+def mirror_if_rtl(character: str, level: int) -> str:
+    """Return the character's mirror pair if it has one and the level is odd, and otherwise the character (L4)."""
     return MIRROR_PAIR.get(character, character) if level & 1 else character
 
 
-def _levels(text: str, classes: str, base: int, pair: bool = True) -> bytes:
-    return reset_white_space(classes, resolve_levels(text, classes, base, pair=pair), base)
+def _line_levels(text: str, classes: str, base: int, *, pair_brackets: bool = True) -> bytes:
+    """Return the levels of a text that is displayed as one line."""
+    levels = resolve_levels(text, classes, base, pair_brackets=pair_brackets)
+    return reset_white_space(classes, levels, base)
 
 
-def _order(levels: bytes) -> list[int]:
+def _reordered_indices(levels: bytes) -> list[int]:
+    """Return the indices in the order that L2 gives them."""
     runs = level_runs(levels)
-    ordered = [runs[place] for place in visual_order([level for _, _, level in runs])]
-    return [index for start, end, level in ordered for index in range(start, end)[:: -1 if level & 1 else 1]]
+    indices: list[int] = []
+    for run_number in visual_order([level for _, _, level in runs]):
+        start, end, level = runs[run_number]
+        indices += reversed(range(start, end)) if level & 1 else range(start, end)
+    return indices
 
 
-def _guesses(line: str, classes: str, base: int) -> Iterator[bytes]:
-    """Read from the left, a number belongs to the Latin word before it. From the right, W2 sees the right letter."""
-    backward = "".join([mirrored(character, 1) for character in reversed(line)])
-    for pair in (True, False):
-        yield _levels(line, classes.replace(AL, R), base, pair)
-        yield _levels(backward, classes[::-1], base, pair)[::-1]
+def _reorder(characters: str, levels: bytes) -> str:
+    """Reorder and mirror the characters. This turns a text into its displayed line, and a line into its text."""
+    return "".join([mirror_if_rtl(characters[index], levels[index]) for index in _reordered_indices(levels)])
 
 
-def _typed(line: str, levels: bytes) -> list[str]:
-    return [mirrored(line[index], levels[index]) for index in _order(levels)]
+def _display(text: str, base: int) -> str:
+    return _reorder(text, _line_levels(text, BIDI_CLASS.classify(text), base))
 
 
-def _displayed(text: str, base: int) -> str:
-    levels = _levels(text, BIDI_CLASS.classify(text), base)
-    return "".join(_typed(text, levels))
+def _guess_levels(line: str, classes: str, base: int) -> Iterator[bytes]:
+    """Yield guesses at the levels of a displayed line, the likeliest first."""
+    backward_line = "".join([mirror_if_rtl(character, level=1) for character in reversed(line)])
+    for pair_brackets in (True, False):
+        # Read from the left, a number follows the Latin word that it belongs to (W7). An Arabic letter on its left
+        # comes after it in the text, so AL is replaced to keep W2 from applying.
+        yield _line_levels(line, classes.replace(AL, R), base, pair_brackets=pair_brackets)
+        # Read from the right, a number follows the Arabic word that it belongs to (W2).
+        yield _line_levels(backward_line, classes[::-1], base, pair_brackets=pair_brackets)[::-1]
 
 
-def _wrong_stretches(line: str, levels: bytes, base: int, stretches: Sequence[slice]) -> list[slice]:
-    shown = _displayed("".join(_typed(line, levels)), base)
-    return [] if shown == line else [stretch for stretch in stretches if shown[stretch] != line[stretch]]
+def _find_wrong_stretches(line: str, levels: bytes, base: int, stretches: list[slice]) -> list[slice]:
+    """Return the stretches in which the text that these levels imply is not displayed as the line."""
+    displayed = _display(_reorder(line, levels), base)
+    if displayed == line:
+        return []
+    return [stretch for stretch in stretches if displayed[stretch] != line[stretch]]
 
 
-def _improved(
-    line: str,
-    classes: str,
-    base: int,
-    stretches: list[slice],
-    levels: bytes,
-    wrong: list[slice],
-    guesses: list[bytes],
+def _try_other_levels(
+    line: str, base: int, stretches: list[slice], wrong_stretches: list[slice], guesses: list[bytes]
 ) -> tuple[bytes, list[slice]]:
-    """Tries other levels in all the wrong stretches at once, and keeps those that mend one."""
-    others = {own.start: _alternatives(classes[own], [guess[own] for guess in [levels, *guesses]]) for own in stretches}
-    for _ in range(max(len(guesses), min(_MOST_TRIALS, _MOST_CHARACTERS_TRIED // len(line)))):
-        changes = [(own, other) for own in wrong for other in islice(others[own.start], 1)]
+    """Improve the first guess, and return the best levels and the stretches that are still wrong.
+
+    Each trial changes all wrong stretches at once, and keeps the changes that fix their stretch.
+    """
+    levels = guesses[0]
+    alternatives = {stretch.start: _alternative_levels([guess[stretch] for guess in guesses]) for stretch in stretches}
+    trial_count = min(_MAX_TRIALS, _MAX_CHARACTERS_TRIED // len(line))
+    trial_count = max(trial_count, len(guesses) - 1)  # Even the longest line gets a trial for each other guess.
+    for _ in range(trial_count):
+        changes = []
+        for stretch in wrong_stretches:
+            alternative = next(alternatives[stretch.start], None)
+            if alternative is not None:
+                changes.append(_StretchLevels(stretch, alternative))
         if not changes:
             break
-        trial = _changed(levels, changes)
-        still_wrong = {own.start for own in _wrong_stretches(line, trial, base, stretches)}
-        if mending := [(own, other) for own, other in changes if own.start not in still_wrong]:
-            levels = _changed(levels, mending)
-            wrong = _wrong_stretches(line, levels, base, stretches)
-    return levels, wrong
+        trial_levels = _apply_changes(levels, changes)
+        still_wrong = {stretch.start for stretch in _find_wrong_stretches(line, trial_levels, base, stretches)}
+        fixes = [change for change in changes if change.stretch.start not in still_wrong]
+        if fixes:
+            levels = _apply_changes(levels, fixes)
+            wrong_stretches = _find_wrong_stretches(line, levels, base, stretches)
+    return levels, wrong_stretches
 
 
-def _changed(levels: bytes, changes: list[tuple[slice, bytes]]) -> bytes:
+def _apply_changes(levels: bytes, changes: list[_StretchLevels]) -> bytes:
     changed = bytearray(levels)
-    for stretch, own in changes:
-        changed[stretch] = own
+    for change in changes:
+        changed[change.stretch] = change.levels
     return bytes(changed)
 
 
-def _alternatives(classes: str, guesses: list[bytes]) -> Iterator[bytes]:
-    """The other guesses for a stretch, and then the start of each with the end of another."""
-    distinct = list(dict.fromkeys(guesses))
-    crossed = (
+def _alternative_levels(guesses: list[bytes]) -> Iterator[bytes]:
+    """Yield levels for one stretch: the guesses after the first, then the start of each with the end of another."""
+    distinct_guesses = list(dict.fromkeys(guesses))
+    combinations = (
         first[:cut] + second[cut:]
-        for cut in range(1, len(classes))
-        for first in distinct
-        for second in distinct
-        if first[cut - 1] != second[cut - 1]
+        for cut in range(1, len(guesses[0]))
+        for first in distinct_guesses
+        for second in distinct_guesses
+        if first[cut - 1] != second[cut - 1]  # Otherwise an earlier cut gives the same levels.
     )
-    seen = {guesses[0]}
-    for levels in chain(distinct, crossed):
-        if levels not in seen:
-            seen.add(levels)
+    tried = {guesses[0]}
+    for levels in chain(distinct_guesses, combinations):
+        if levels not in tried:
+            tried.add(levels)
             yield levels
 
 
-def _controls(line: str, levels: bytes, base: int, wrong: list[slice]) -> dict[int, str]:
-    """For a line that no bare text gives: marks after the runs of its wrong stretches, or failing that overrides."""
-    typed, logical_levels = _typed(line, levels), bytes(levels[index] for index in _order(levels))
-    marks = {
-        end: RLM if base else LRM
-        for own in wrong
-        for start in [len(line) - own.stop if base else own.start]
-        for end in _ends_above(logical_levels[start : start + own.stop - own.start], base, start)[:-1]
-    }
-    marked = "".join(marks.get(place, "") + character for place, character in enumerate(typed))
-    if _displayed(marked, base).replace(RLM, "").replace(LRM, "") == line:
+def _find_controls(line: str, levels: bytes, base: int, wrong_stretches: list[slice]) -> dict[int, str]:
+    """Return the controls that make the text display as the line: direction marks if they suffice, or overrides."""
+    logical_levels = bytes(levels[index] for index in _reordered_indices(levels))
+    marks = _marks_between_runs(logical_levels, base, wrong_stretches)
+    text = _reorder(line, levels)
+    marked_text = "".join(marks.get(position, "") + character for position, character in enumerate(text))
+    if _display(marked_text, base).replace(RLM, "").replace(LRM, "") == line:
         return marks
-    overrides, opened = {}, base - 1
-    for start, _, level in [*level_runs(logical_levels), (len(line), 0, base - 1)]:
-        openers = [CONTROL_CHARACTER[RLO if own & 1 else LRO] for own in range(opened + 1, level + 1)]
-        overrides[start] = "".join(openers) + CONTROL_CHARACTER[PDF] * (opened - level)
-        opened = level
+    return _overrides_for_levels(logical_levels, base)
+
+
+def _marks_between_runs(logical_levels: bytes, base: int, wrong_stretches: list[slice]) -> dict[int, str]:
+    """Return marks of the paragraph's direction that separate the raised runs within each wrong stretch."""
+    marks = {}
+    for stretch in wrong_stretches:
+        # A stretch is a range of the displayed line. In a right-to-left paragraph, the text starts at the other end.
+        start = len(logical_levels) - stretch.stop if base else stretch.start
+        end = start + stretch.stop - stretch.start
+        raised_run_ends = [run_end for _, run_end, level in level_runs(logical_levels[start:end]) if level > base]
+        for run_end in raised_run_ends[:-1]:
+            marks[start + run_end] = RLM if base else LRM
+    return marks
+
+
+def _overrides_for_levels(logical_levels: bytes, base: int) -> dict[int, str]:
+    """Return nested overrides that spell out every level."""
+    overrides = {}
+    outside_level = base - 1  # The text at the paragraph level needs an override too.
+    open_level = outside_level
+    for start, _, level in level_runs(logical_levels):
+        openers = [CONTROL_CHARACTER[RLO if opened & 1 else LRO] for opened in range(open_level + 1, level + 1)]
+        overrides[start] = "".join(openers) + CONTROL_CHARACTER[PDF] * (open_level - level)
+        open_level = level
+    overrides[len(logical_levels)] = CONTROL_CHARACTER[PDF] * (open_level - outside_level)
     return overrides
-
-
-def _ends_above(levels: bytes, base: int, offset: int) -> list[int]:
-    return [offset + end for _, end, level in level_runs(levels) if level > base]

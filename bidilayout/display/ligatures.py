@@ -1,21 +1,39 @@
-"""Some PDF extractors reverse a line glyph by glyph, so that the letters of a ligature are not reversed."""
+"""Fix the order of the letters inside Arabic ligatures, in text that was extracted from a PDF.
+
+Some extractors list a line's glyphs from left to right, but write each ligature's letters in reading order. So these
+letters are the only ones that are not reversed. They can be recognised only where they give an impossible spelling.
+"""
 
 import re
 
-_LAM, _ALEFS = "\u0644", "\u0622\u0623\u0625\u0627"
+from .forms import ALEF, ALEF_WITH_HAMZA_ABOVE, ALEF_WITH_HAMZA_BELOW, ALEF_WITH_MADDA, ALEFS, LAM
+
+_HEH = "\u0647"
+_WAW = "\u0648"
+_MARKED_ALEFS = ALEF_WITH_MADDA + ALEF_WITH_HAMZA_ABOVE + ALEF_WITH_HAMZA_BELOW
 _LETTER = "[\u0620-\u065f\u0670-\u06d3]"
-_START, _END = f"(?<!{_LETTER})", f"(?!{_LETTER})"
-# These match the line from left to right, which is each word from its end. No word has two alefs in a row.
-_CERTAIN = re.compile(f"{_LAM}[{_ALEFS}](?=[{_ALEFS}])")
-_ALLAH = re.compile(f"{_START}(?:\u0627{_LAM}{_LAM}\u0647|{_LAM}{_LAM}\u0647(?=\u0627))")
-# The negation, alone or after "and"; and "to the" before an alef with hamza.
-_LIKELY = re.compile(f"{_START}{_LAM}\u0627(?=\u0648?{_END})|{_LAM}[\u0622\u0623\u0625](?={_LAM}\u0648?{_END})")
+_LEFT_EDGE = f"(?<!{_LETTER})"
+_RIGHT_EDGE = f"(?!{_LETTER})"
+
+# These patterns read the line from left to right, so they meet each word at its end.
+# Matches lam and alef before another alef, but not before any other letter. No word has two alefs in a row.
+_CERTAIN_LAM_ALEF = re.compile(f"{LAM}[{ALEFS}](?=[{ALEFS}])")
+# Matches the ligature of the word Allah, with or without its alef. It does not match heh, lam, lam, alef.
+_ALLAH = re.compile(f"{_LEFT_EDGE}(?:{ALEF}{LAM}{LAM}{_HEH}|{LAM}{LAM}{_HEH}(?={ALEF}))")
+# Matches the word "no" (lam, alef), and the ligature after the prefix "to the" (lam). Either may have the prefix "and"
+# (waw). It does not match a lam and a plain alef inside a longer word.
+_LIKELY_LAM_ALEF = re.compile(
+    f"{_LEFT_EDGE}{LAM}{ALEF}(?={_WAW}?{_RIGHT_EDGE})|{LAM}[{_MARKED_ALEFS}](?={LAM}{_WAW}?{_RIGHT_EDGE})"
+)
 
 
 def order_within_ligatures(visual: str) -> list[int]:
-    """The indices of the text as a reversal letter by letter would have it, as far as that can be told."""
+    """Return the indices of a display string in a new order, in which each recognised ligature is reversed too."""
+    ligatures = [*_CERTAIN_LAM_ALEF.finditer(visual), *_ALLAH.finditer(visual)]
+    if ligatures:  # The likely cases count only if a certain one shows that the text has this fault.
+        ligatures += _LIKELY_LAM_ALEF.finditer(visual)
     order = list(range(len(visual)))
-    found = [*_CERTAIN.finditer(visual), *_ALLAH.finditer(visual)]
-    for match in [*found, *_LIKELY.finditer(visual)] if found else ():
-        order[match.start() : match.end()] = range(match.end() - 1, match.start() - 1, -1)
+    for ligature in ligatures:
+        start, end = ligature.span()
+        order[start:end] = reversed(range(start, end))
     return order

@@ -1,9 +1,18 @@
-"""Display strings turned back into text as it is typed."""
+"""Turn display strings back into text as it is typed (`to_logical`).
+
+The steps are:
+
+1. Decide which lines are reversed (reshaped.py, reversal_detection.py).
+2. Even out the differences between the programs that make display strings (ligatures.py, conventions.py).
+3. Find the logical order of each reversed line (inverse.py).
+4. Replace presentation forms by ordinary letters (forms.py).
+"""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import compress, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
 from ..bidi.classes import AL, AN, BN, CONTROLS, LRM, NSM, RLM, R
 from ..bidi.explicit import paragraph_level
@@ -11,35 +20,47 @@ from ..segment import graphemes
 from ..support import validate
 from ..support.errors import warn
 from ..ucd import BIDI_CLASS
-from .conventions import RTL_MARKS, is_mostly_rtl, marks_follow_bases, paragraph_levels_of, with_mirrored_brackets
-from .forms import ZWJ, ZWNJ, plain_letters
-from .inverse import mirrored, read_line
+from .conventions import RTL_MARKS, is_mostly_rtl, marks_follow_bases, possible_paragraph_levels, with_mirrored_brackets
+from .forms import ALEF, ZWJ, ZWNJ, plain_letters
+from .inverse import LogicalOrder, find_logical_order, mirror_if_rtl
 from .ligatures import order_within_ligatures
-from .ordering import LINE, direction_of
-from .reshaped import votes_of_forms
-from .reversal_detection import reversed_lines
+from .ordering import LINE, parse_base_dir
+from .reshaped import reversal_votes_of_forms
+from .reversal_detection import detect_reversed_lines
 
-_HEBREW_LETTER, _ARABIC_LETTER = "\u05d0", "\u0627"
-_REORDERED = re.compile(f"[{R}{AL}{AN}]")
+_HEBREW_ALEF = "\u05d0"
+_CAUSES_REORDERING = re.compile(f"[{R}{AL}{AN}]")  # on classes
+_PARAGRAPH_LEVELS = {"auto": None, "ltr": 0, "rtl": 1}
 
-Piece = tuple[int, str]  # an index into the display string, and what is typed for the character there
+# (an index into the display string, what is typed for the character there). There is one for every character, so it
+# is a bare tuple, for speed.
+TypedPiece = tuple[int, str]
+
+
+class _Unit(NamedTuple):
+    """A range of a displayed line that moves as one when the line is reordered, such as a letter with its marks."""
+
+    start: int
+    end: int
+    stand_in: str  # one character with the bidi class that the unit acts as
 
 
 def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> str:
-    """The text that `get_display` would show as this one, with ordinary letters for Arabic presentation forms.
+    """Return the text that `get_display` would turn into this display string.
 
-    `base_dir` is the direction, "ltr" or "rtl" (or "L" or "R"), that the lines were displayed in.
-    Without it each line's is guessed.
-    With `detect`, only the lines whose words are stored backward are reordered.
-    Direction controls are added only to a line whose order no bare text has. See docs/display-strings.md.
+    Arabic presentation forms become ordinary letters. Direction controls are added only to a line whose order no text
+    without controls has. See docs/display-strings.md.
+
+    `base_dir` is the direction in which the lines were displayed: "ltr" or "L", or "rtl" or "R". Without it, the
+    direction of each line is guessed. With `detect`, only the lines whose words are stored backward are reordered.
     """
     return "".join(typed for _, typed in logical_pieces(text, base_dir, detect))
 
 
-def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False) -> list[Piece]:
-    """As `to_logical`, with the place that each piece came from."""
+def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False) -> list[TypedPiece]:
+    """Return the result of `to_logical` in pieces, each with the index in `text` that it came from."""
     validate.text("text", text)
-    base = {"auto": None, "ltr": 0, "rtl": 1}[direction_of(base_dir)]
+    base = _PARAGRAPH_LEVELS[parse_base_dir(base_dir)]
     if "\x1b[" in text:
         warn(
             "the text has a terminal's colour codes, which are taken for letters; remove them first",
@@ -47,82 +68,114 @@ def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False)
         )
     lines = list(LINE.finditer(text))
     if validate.flag("detect", detect):
-        are_reversed = reversed_lines([line[1] for line in lines])
-    else:  # presentation forms show which way they run, and some extractors have turned them already
-        usual = votes_of_forms(text)
-        are_reversed = [(votes_of_forms(line[1]) or usual) >= 0 for line in lines]
-    # The work of the controls is done.
-    visual = [
-        index for line in compress(lines, are_reversed) for index in range(*line.span()) if text[index] not in CONTROLS
-    ]
-    turned = _turned("".join([text[index] for index in visual]), base)
-    pieces = [(visual[index], own) for index, own in turned]
-    if not all(are_reversed):
-        starts = [line.start() for line in lines]
-        pieces += [own for line, is_reversed in zip(lines, are_reversed) if not is_reversed for own in _as_is(line)]
-        pieces.sort(key=lambda piece: bisect_right(starts, piece[0]))
-    typed = plain_letters("".join([character for _, character in pieces]))
-    return [(index, own) for (index, _), own in zip(pieces, typed)]
+        are_reversed = detect_reversed_lines([line["content"] for line in lines])
+    else:
+        # Every line counts as reversed, unless presentation forms show that an extractor has put it in order already.
+        text_votes = reversal_votes_of_forms(text)
+        are_reversed = [(reversal_votes_of_forms(line["content"]) or text_votes) >= 0 for line in lines]
+
+    reversed_indices: list[int] = []
+    unchanged_pieces: list[TypedPiece] = []
+    for line, is_reversed in zip(lines, are_reversed):
+        if is_reversed:  # Its controls are dropped, because they have had their effect.
+            reversed_indices += [index for index in range(*line.span()) if text[index] not in CONTROLS]
+        else:
+            unchanged_pieces += enumerate(line[0], line.start())
+
+    # The reversed lines are converted together, so that all of them are evidence of how they were made.
+    reversed_text = "".join([text[index] for index in reversed_indices])
+    pieces = [(reversed_indices[index], character) for index, character in _reorder_lines(reversed_text, base)]
+    if unchanged_pieces:
+        line_starts = [line.start() for line in lines]
+        pieces += unchanged_pieces
+        pieces.sort(key=lambda piece: bisect_right(line_starts, piece[0]))  # by line; each line keeps its order
+
+    letters = plain_letters("".join([character for _, character in pieces]))
+    return [(index, typed) for (index, _), typed in zip(pieces, letters)]
 
 
-def _as_is(line: re.Match[str]) -> Iterator[Piece]:
-    return enumerate(line[0], line.start())
-
-
-def _turned(text: str, base: int | None) -> list[Piece]:
-    order = order_within_ligatures(text)
-    text = with_mirrored_brackets("".join([text[index] for index in order]))
-    usual, marks_follow = int(is_mostly_rtl(text)), marks_follow_bases(text)
-    pieces: list[Piece] = []
+def _reorder_lines(text: str, base: int | None) -> list[TypedPiece]:
+    """Return the characters of displayed lines in logical order. `base` is the paragraph level, or None to guess it."""
+    source_indices = order_within_ligatures(text)
+    text = with_mirrored_brackets("".join([text[index] for index in source_indices]))
+    default_level = int(is_mostly_rtl(text))
+    marks_follow = marks_follow_bases(text)
+    pieces: list[TypedPiece] = []
     for line in LINE.finditer(text):
-        pieces += [(order[line.start() + index], own) for index, own in _line(line[1], base, usual, marks_follow)]
-        pieces += enumerate(line[2], line.start(2))
+        line_pieces = _reorder_line(line["content"], base, default_level, marks_follow=marks_follow)
+        pieces += [(source_indices[line.start() + index], character) for index, character in line_pieces]
+        pieces += enumerate(line["ending"], line.start("ending"))
     return pieces
 
 
-def _line(line: str, base: int | None, usual: int, marks_follow: bool) -> list[Piece]:
-    """One piece for each character of the result."""
-    if not line or (not base and not _REORDERED.search(BIDI_CLASS.classify(line))):
+def _reorder_line(line: str, base: int | None, default_level: int, *, marks_follow: bool) -> list[TypedPiece]:
+    """Return the characters of one displayed line in logical order, with any controls that this order needs."""
+    if not line or (base != 1 and not _CAUSES_REORDERING.search(BIDI_CLASS.classify(line))):
         return list(enumerate(line))
-    units = list(_units(line, marks_follow))
-    skeleton = "".join([stand_in for _, _, stand_in in units])
-    level, *others = paragraph_levels_of(skeleton, usual) if base is None else [base]
-    reading = read_line(skeleton, level)
-    if reading.controls and others and not (other := read_line(skeleton, others[0])).controls:
-        level, reading = others[0], other
-    order, levels, controls = reading
-    pieces: list[Piece] = []
-    for place, unit in enumerate(order):
-        start, end, _ = units[unit]
-        pieces += [(start, control) for control in controls.get(place, "")]
-        pieces += [(index, mirrored(line[index], levels[unit])) for index in range(start, end)]
-    pieces += [(pieces[-1][0], control) for control in controls.get(len(order), "")]
-    if base is None and paragraph_level(BIDI_CLASS.classify("".join([own for _, own in pieces]))) != level:
-        pieces.insert(0, (pieces[0][0], RLM if level else LRM))
+    units = list(_split_into_units(line, marks_follow=marks_follow))
+    stand_ins = "".join([unit.stand_in for unit in units])
+    possible_levels = possible_paragraph_levels(stand_ins, default_level) if base is None else [base]
+    level, (order, unit_levels, controls) = _choose_logical_order(stand_ins, possible_levels)
+
+    pieces: list[TypedPiece] = []
+    for position, unit_number in enumerate(order):
+        start, end, _ = units[unit_number]
+        pieces += [(start, control) for control in controls.get(position, "")]
+        pieces += [(index, mirror_if_rtl(line[index], unit_levels[unit_number])) for index in range(start, end)]
+    last_index, _ = pieces[-1]
+    pieces += [(last_index, control) for control in controls.get(len(order), "")]
+
+    if base is None:  # The result must show its direction by itself (P2), so it may need a mark in front.
+        text = "".join([character for _, character in pieces])
+        if paragraph_level(BIDI_CLASS.classify(text)) != level:
+            first_index, _ = pieces[0]
+            pieces.insert(0, (first_index, RLM if level else LRM))
     return pieces
 
 
-def _units(line: str, marks_follow: bool) -> Iterator[tuple[int, int, str]]:
-    """The ranges that move as one, each with a character of the class that it acts as."""
+def _choose_logical_order(line: str, possible_levels: list[int]) -> tuple[int, LogicalOrder]:
+    """Return a paragraph level and its order. The first level is preferred, unless only another needs no controls."""
+    likeliest_level, *other_levels = possible_levels
+    likeliest_order = find_logical_order(line, likeliest_level)
+    if likeliest_order.controls:
+        for level in other_levels:
+            order = find_logical_order(line, level)
+            if not order.controls:
+                return level, order
+    return likeliest_level, likeliest_order
+
+
+def _split_into_units(line: str, *, marks_follow: bool) -> Iterator[_Unit]:
+    """Split a displayed line into units. `marks_follow` says whether its marks are stored after their letters."""
     classes = BIDI_CLASS.classify(line)
     for start, end in pairwise([0, *graphemes(line)]):
         if end - start == 1 and line[start] not in RTL_MARKS:
-            yield start, end, line[start]
+            yield _Unit(start, end, line[start])
             continue
-        is_rtl = classes[start] in (R, AL)
-        precedes_rtl = classes[end : end + 1] in (R, AL) and (line[start].isspace() or classes[start] == NSM)
-        cut = end
-        while cut > start and (
-            (line[cut - 1] in ZWNJ + ZWJ and is_rtl and cut - 1 > start)
-            or (
-                not marks_follow
-                and classes[cut - 1] in NSM + BN
-                and (is_rtl or precedes_rtl or line[cut - 1] in RTL_MARKS)
-            )
-        ):
-            cut -= 1
+        cut = _start_of_reversed_marks(line, classes, start, end, marks_follow=marks_follow)
         if cut > start:
-            yield start, cut, line[start]
-        # These belong to the letter on their right, and are reversed like it.
-        stand_in = _ARABIC_LETTER if classes[end : end + 1] == AL else _HEBREW_LETTER
-        yield from ((index, index + 1, stand_in) for index in range(cut, end))
+            yield _Unit(start, cut, line[start])
+        # The characters after the cut are reversed one by one, like the letter on their right.
+        stand_in = ALEF if classes[end : end + 1] == AL else _HEBREW_ALEF
+        for index in range(cut, end):
+            yield _Unit(index, index + 1, stand_in)
+
+
+def _start_of_reversed_marks(line: str, classes: str, start: int, end: int, *, marks_follow: bool) -> int:
+    """Return where the marks and joiners at the end of a grapheme begin that belong to the letter on their right.
+
+    A plain reversal puts them before their letter, so they seem to be part of the grapheme on their left.
+    """
+    is_rtl = classes[start] in (R, AL)
+    has_no_base = line[start].isspace() or classes[start] == NSM
+    starts_rtl_word = has_no_base and classes[end : end + 1] in (R, AL)
+    cut = end
+    while cut > start:
+        last = cut - 1
+        is_reversed_joiner = is_rtl and last > start and line[last] in (ZWNJ, ZWJ)
+        is_in_rtl_text = is_rtl or starts_rtl_word or line[last] in RTL_MARKS
+        is_reversed_mark = not marks_follow and classes[last] in (NSM, BN) and is_in_rtl_text
+        if not is_reversed_joiner and not is_reversed_mark:
+            break
+        cut = last
+    return cut

@@ -1,4 +1,4 @@
-"""Graphemes, words, line-break opportunities and script runs. Needs no font."""
+"""Split text into graphemes, words and script runs, and find where a line may break. Nothing here needs a font."""
 
 from .graphemes import graphemes
 from .line_breaks import line_breaks

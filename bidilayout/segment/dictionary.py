@@ -1,4 +1,7 @@
-"""Line breaks in Thai, Lao, Khmer, Burmese and their kin (class SA), which UAX #14 leaves to a dictionary."""
+"""Find line breaks in scripts without spaces between words, such as Thai, Lao, Khmer and Burmese.
+
+UAX #14 gives their letters the class SA, and leaves the breaks to a dictionary. The optional package icu4py has one.
+"""
 
 import re
 from functools import cache
@@ -10,19 +13,23 @@ from .graphemes import graphemes
 
 
 @cache
-def _unspaced() -> re.Pattern[str]:
-    return re.compile(f"[{LINE_BREAK.having('SA')}]{{2,}}")
+def _unspaced_letters_pattern() -> re.Pattern[str]:
+    """Return a pattern, for line-break classes, that matches two or more letters of the class SA."""
+    return re.compile(f"[{LINE_BREAK.codes_with('SA')}]{{2,}}")
 
 
 def dictionary_breaks(text: str) -> list[int]:
-    """The opportunities inside stretches of such letters."""
+    """Return the offsets inside stretches of such letters where a line may break."""
     breaks = []
-    for stretch in _unspaced().finditer(LINE_BREAK.classify(text)):
-        breaks += [stretch.start() + end for end in _word_ends(text[stretch.start() : stretch.end()])[:-1]]
+    for stretch in _unspaced_letters_pattern().finditer(LINE_BREAK.classify(text)):
+        start, end = stretch.span()
+        inner_word_ends = _word_ends(text[start:end])[:-1]
+        breaks += [start + word_end for word_end in inner_word_ends]
     return breaks
 
 
 def _word_ends(letters: str) -> list[int]:
+    """Return the end of each word. Without icu4py, warn and return the end of each grapheme."""
     try:
         from icu4py.breakers import LineBreaker
     except ImportError:
@@ -33,4 +40,5 @@ def _word_ends(letters: str) -> list[int]:
             details={"extra": "dictionary"},
         )
         return graphemes(letters)
-    return list(accumulate(map(len, LineBreaker(letters, "th"))))
+    words = LineBreaker(letters, "th")
+    return list(accumulate(map(len, words)))

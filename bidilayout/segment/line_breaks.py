@@ -1,21 +1,32 @@
-"""Line-break opportunities (UAX #14)."""
+"""Find the places where a line may break (UAX #14).
+
+Names such as AL, SP and OP are the line-break classes of that standard. rules.py explains the notation of the rules.
+"""
 
 import re
 from functools import cache
 
 from ..support import validate
 from ..ucd import LINE_BREAK
-from .rules import Rules, ignoring, mark_flags
+from .rules import BoundaryRules, boundaries_ignoring, mark_second_indicators
 
-# Characters are replaced by these where a rule looks back without bound. Each keeps its class.
+# Some rules look back over any number of characters. The last character of such a context is replaced by a marker.
+_SPACE_AFTER_ZW = "z"  # the last space of ZW SP+
+_SPACE_AFTER_OPENING = "o"  # the last space of OP SP+, or of the spaces after an opening quotation mark
+_SPACE_AFTER_CLOSING = "c"  # the last space of (CL | CP) SP+
+_SPACE_AFTER_B2 = "b"  # the last space of B2 SP+
+_SY_IN_NUMBER = "y"  # the last character of NU (SY | IS)+, if it is SY
+_IS_IN_NUMBER = "i"  # the same, if it is IS
+_SECOND_INDICATOR = "r"  # the second regional indicator of a flag
+# Each marker keeps the class of the character that it replaces, and has one more name for the rules to test.
 _MARKERS = {
-    "z": "SP AfterZW",  # the last space of ZW SP+
-    "o": "SP Glued",  # the last space of OP SP+, and of an opening quotation mark's
-    "c": "SP AfterCL",
-    "b": "SP AfterB2",
-    "y": "SY InNumber",  # the last of NU (SY | IS)+
-    "i": "IS InNumber",
-    "r": "RI SecondIndicator",
+    _SPACE_AFTER_ZW: "SP AfterZW",
+    _SPACE_AFTER_OPENING: "SP AfterOpening",
+    _SPACE_AFTER_CLOSING: "SP AfterCL",
+    _SPACE_AFTER_B2: "SP AfterB2",
+    _SY_IN_NUMBER: "SY InNumber",
+    _IS_IN_NUMBER: "IS InNumber",
+    _SECOND_INDICATOR: "RI SecondIndicator",
 }
 _HARD = "BK|CR|LF|NL"
 _QUOTE_OPENS_AFTER = f"{_HARD}|OP|QU|GL|SP|ZW"
@@ -27,7 +38,7 @@ _RULES = (
     f"LB6, LB7: × {_HARD}|SP|ZW",
     "LB8: ZW|AfterZW ÷",
     "LB11, LB13: × WJ|EX|CL|CP|SY",
-    "LB11, LB12, LB14, LB15a: WJ|GL|OP|Glued ×",
+    "LB11, LB12, LB14, LB15a: WJ|GL|OP|AfterOpening ×",
     "LB12a: !SP|HY|HH × GL",
     f"LB15a: sot|{_QUOTE_OPENS_AFTER} Pi ×",
     f"LB15b: × Pf SP|GL|WJ|CL|QU|CP|EX|IS|SY|{_HARD}|ZW|eot",
@@ -75,68 +86,99 @@ _RULES = (
 )
 
 
-class _Segmenter:
+class _LineSegmenter:
+    """The compiled rules. All patterns run on the classes of a text."""
+
     def __init__(self) -> None:
-        having = LINE_BREAK.having
-        space, letters = having("SP"), having("AL HL NU")
-        self.rules = Rules(LINE_BREAK, _MARKERS, _RULES, f"[{letters}]++[{space}]*+|.")
-        marks = having("CM ZWJ")
+        codes_with = LINE_BREAK.codes_with
+        space = codes_with("SP")
+        letters = codes_with("AL HL NU")
+        self.rules = BoundaryRules(LINE_BREAK, markers=_MARKERS, rules=_RULES, unbroken=f"[{letters}]++[{space}]*+|.")
+
+        # LB9: marks count as part of the character before them, unless that is a space or a break.
+        # LB10: any other mark counts as a letter.
+        marks = codes_with("CM ZWJ")
         self.mark = re.compile(f"[{marks}]")
-        self.absorbed = re.compile(f"[{marks}](?<=[^{having('BK CR LF NL SP ZW')}].)[{marks}]*")
-        self.as_letter = str.maketrans(dict.fromkeys(marks, LINE_BREAK.codes["AL"]))
-        self.joiner = having("ZWJ")
-        opens_quote = having(_QUOTE_OPENS_AFTER.replace("|", " "))
-        self.before_spaces = re.compile(f"[{having('ZW OP Pi CL CP B2')}][{space}]+")
-        self.opens_quote = frozenset(opens_quote)
-        self.space_marker = {
-            code: marker
-            for names, marker in (("ZW", "z"), ("OP Pi", "o"), ("CL CP", "c"), ("B2", "b"))
-            for code in having(names)
+        self.absorbed_marks = re.compile(f"[{marks}](?<=[^{codes_with('BK CR LF NL SP ZW')}].)[{marks}]*")
+        self.marks_to_letters = str.maketrans(dict.fromkeys(marks, LINE_BREAK.codes["AL"]))
+        self.joiner = codes_with("ZWJ")
+
+        # LB8 and LB14 to LB17 look back over spaces, at the class before them.
+        self.class_and_spaces = re.compile(f"[{codes_with('ZW OP Pi CL CP B2')}][{space}]+")
+        self.space_marker_after = {
+            **dict.fromkeys(codes_with("ZW"), _SPACE_AFTER_ZW),
+            **dict.fromkeys(codes_with("OP Pi"), _SPACE_AFTER_OPENING),
+            **dict.fromkeys(codes_with("CL CP"), _SPACE_AFTER_CLOSING),
+            **dict.fromkeys(codes_with("B2"), _SPACE_AFTER_B2),
         }
-        self.quotes, self.solidus = having("Pi"), having("SY")
-        self.number = re.compile(f"[{having('NU')}][{having('SY IS')}]+")
+        self.initial_quotes = codes_with("Pi")
+        self.quote_opens_after = frozenset(codes_with(_QUOTE_OPENS_AFTER.replace("|", " ")))
 
-    def ends(self, classes: str) -> list[int]:
+        # LB25 looks back over separators, at a digit.
+        self.digit_and_separators = re.compile(f"[{codes_with('NU')}][{codes_with('SY IS')}]+")
+        self.solidus = codes_with("SY")
+
+    def boundaries(self, classes: str) -> list[int]:
+        """Return the offsets at which a line may break."""
         if not self.mark.search(classes):
-            return self._after_lb10(classes)
-        ends = ignoring(self.absorbed, classes, lambda kept: self._after_lb10(kept.translate(self.as_letter)))
-        return [end for end in ends if classes[end - 1] != self.joiner or end == len(classes)]  # LB8a
+            return self._boundaries_after_lb10(classes)
+        ends = boundaries_ignoring(self.absorbed_marks, classes, self._boundaries_after_lb9)
+        # LB8a: a line does not break after a zero width joiner.
+        return [end for end in ends if classes[end - 1] != self.joiner or end == len(classes)]
 
-    def _after_lb10(self, classes: str) -> list[int]:
-        classes = self.before_spaces.sub(self._mark_last_space, classes)
-        classes = self.number.sub(lambda run: run[0][:-1] + ("y" if run[0][-1] in self.solidus else "i"), classes)
-        return self.rules.boundaries(mark_flags(LINE_BREAK, "RI", classes, "r"))
+    def _boundaries_after_lb9(self, classes: str) -> list[int]:
+        return self._boundaries_after_lb10(classes.translate(self.marks_to_letters))
 
-    def _mark_last_space(self, spaces: re.Match[str]) -> str:
-        lead, start = spaces[0][0], spaces.start()
-        if lead in self.quotes and start and spaces.string[start - 1] not in self.opens_quote:  # LB15a
-            return spaces[0]
-        return spaces[0][:-1] + self.space_marker[lead]
+    def _boundaries_after_lb10(self, classes: str) -> list[int]:
+        classes = self.class_and_spaces.sub(self._mark_last_space, classes)
+        classes = self.digit_and_separators.sub(self._mark_last_separator, classes)
+        classes = mark_second_indicators(LINE_BREAK, "RI", classes, _SECOND_INDICATOR)
+        return self.rules.boundaries(classes)
+
+    def _mark_last_space(self, match: re.Match[str]) -> str:
+        classes = match[0]
+        start = match.start()
+        # LB15a: an initial quotation mark opens a quotation only at the start of the text, or after certain classes.
+        if classes[0] in self.initial_quotes and start and match.string[start - 1] not in self.quote_opens_after:
+            return classes
+        return classes[:-1] + self.space_marker_after[classes[0]]
+
+    def _mark_last_separator(self, match: re.Match[str]) -> str:
+        classes = match[0]
+        return classes[:-1] + (_SY_IN_NUMBER if classes[-1] in self.solidus else _IS_IN_NUMBER)
 
 
-_segmenter = cache(_Segmenter)
+_segmenter = cache(_LineSegmenter)  # The rules are compiled on first use.
 
 
 def line_breaks(text: str) -> list[int]:
-    """The offsets where UAX #14 allows or forces a line break, `len(text)` included."""
-    return _segmenter().ends(LINE_BREAK.classify(validate.text("text", text)))
+    """Return the offsets at which UAX #14 allows or forces a line break. The last one is `len(text)`."""
+    return _segmenter().boundaries(LINE_BREAK.classify(validate.text("text", text)))
 
 
 @cache
 def plain_word_pattern() -> re.Pattern[str]:
-    """Matches, on classes, a space and what follows it where LB18 breaks after the space and no rule further on.
+    """Return a pattern, for classes, that matches a space between ordinary words, and the word after it.
 
-    That is so between ordinary words, which spares running the rules over a whole paragraph.
+    In such a match, LB18 allows a break after the first space, and no rule allows one inside the word. So the caller
+    need not run the rules over the entire paragraph. It matches the classes of " (two), " in "one (two), three", and
+    nothing in "one - two".
     """
-    having = LINE_BREAK.having
-    letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL", "NU"))  # not those that need a dictionary
-    marks, closing, space = LINE_BREAK.codes["CM"], having("CP IS EX"), having("SP")
-    before = f"(?:(?<=[{letters}{closing}])|(?<=[{letters}][{marks}]))"
-    return re.compile(f"{before}{space}{LINE_BREAK.codes['OP']}?[{letters}][{letters}{marks}]*[{closing}]*{space}?")
+    # The exact classes leave out the letters and marks that need a dictionary, whose values have the tag SA.
+    letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL", "NU"))
+    marks = LINE_BREAK.codes["CM"]
+    opening = LINE_BREAK.codes["OP"]
+    closing = LINE_BREAK.codes_with("CP IS EX")
+    space = LINE_BREAK.codes_with("SP")
+    after_word = f"(?:(?<=[{letters}{closing}])|(?<=[{letters}][{marks}]))"
+    return re.compile(f"{after_word}{space}{opening}?[{letters}][{letters}{marks}]*[{closing}]*{space}?")
 
 
 @cache
 def space_between_letters_pattern() -> re.Pattern[str]:
-    """Matches, on classes, a space that no rule looks across, so that the text can be cut after it."""
+    """Return a pattern, for classes, that matches a letter and a space before another letter.
+
+    No rule looks across such a space, so the text can be cut after it, and each part segmented by itself.
+    """
     letters = "".join(LINE_BREAK.codes[name] for name in ("AL", "HL"))
-    return re.compile(f"[{letters}]{LINE_BREAK.having('SP')}(?=[{letters}])")
+    return re.compile(f"[{letters}]{LINE_BREAK.codes_with('SP')}(?=[{letters}])")

@@ -1,4 +1,19 @@
-"""Turns a table of boundary rules, written as UAX #14 and #29 write them, into one regular expression."""
+"""Compile boundary rules, written much as UAX #14 and UAX #29 write them, into one regular expression.
+
+The expression runs on the classes of a text: a string with one code for each character (see ucd/property.py).
+
+A rule is "NAME: before × after" for no boundary, or "NAME: before ÷ after" for a boundary. At each place, the first
+rule that matches decides. If none matches, there is a boundary. Each side of a rule is a row of terms, separated by
+spaces, and each term tests one character:
+
+    AL|HL       The character has one of these classes.
+    !SP|HY      It has none of these classes, or there is no character.
+    QU&!Pi      It passes both tests.
+    sot|SP      It is a space, or the text starts here. "eot" is the end of the text.
+
+A rule cannot have a context of unlimited length, such as "OP SP* ×". The caller finds such a context first, and
+replaces the class next to the boundary by a marker: a code that has further names, which a rule can then test.
+"""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -7,16 +22,14 @@ from itertools import accumulate
 from ..ucd import Property
 
 _ABSORBED = "_"
-_KEPT = re.compile(f"[^{_ABSORBED}]+")
+_NOT_ABSORBED = re.compile(f"[^{_ABSORBED}]+")
 
 
-class Rules:
-    """Ordered rules over a string of class codes: the first that matches at a place decides.
+class BoundaryRules:
+    """A compiled list of rules.
 
-    A rule is `before × after` (no boundary) or `before ÷ after`. Each side is a row of classes. A class
-    is names joined by "|"; "!" in front negates it, and "&" intersects. "sot" and "eot" name the
-    ends of the text, which a negated class also matches. Contexts of unbounded length are not written
-    here: the caller replaces the character next to the boundary by one of its `markers` first.
+    `markers` maps each marker to its names, which are separated by spaces. `unbroken` is a pattern for a stretch that
+    certainly has no boundary inside, such as a row of letters. The rules are not tried there, which saves time.
     """
 
     def __init__(
@@ -24,50 +37,68 @@ class Rules:
     ) -> None:
         self._property = property
         self._markers = markers
-        boundary = ""  # where no rule matches, there is a boundary
+        # The pattern is built from the last rule to the first, so that each rule takes precedence over the later ones.
+        boundary = ""  # The empty pattern always matches.
         for rule in reversed(rules):
-            before, sign, after = re.split(" ?([×÷]) ?", rule.partition(": ")[2])
-            context = self._context(before.split(), after.split())
+            _, _, body = rule.partition(": ")
+            before, sign, after = re.split(" ?([×÷]) ?", body)
+            context = self._context_pattern(before.split(), after.split())
             boundary = f"(?!{context}){boundary}" if sign == "×" else f"(?:{context}|{boundary})"
-        # `unbroken` matches stretches known to hold no boundary, which spares trying the rules there.
         self._segment = re.compile(f"(?:{unbroken})+?(?:\\Z|{boundary})", re.DOTALL)
 
-    def _codes(self, names: str) -> str:
-        markers = [marker for marker, tags in self._markers.items() if set(tags.split()) & set(names.split("|"))]
-        return self._property.having(names.replace("|", " ")) + "".join(markers)
-
-    def _context(self, before: list[str], after: list[str]) -> str:
-        def test(names: str, distance: int, behind: bool) -> str:
-            if "&" in names:
-                return "".join(test(part, distance, behind) for part in names.split("&"))
-            codes, edge = self._codes(names.lstrip("!")), "sot" if behind else "eot"
-            negated = names.startswith("!")
-            if edge in names:  # "one of these, or nothing" is "not any other"
-                codes, negated = "^" + codes, True
-            sign, skipped = "!" if negated else "=", "." * distance
-            return f"(?<{sign}[{codes}]{skipped})" if behind else f"(?{sign}{skipped}[{codes}])"
-
-        tests = [test(names, distance, True) for distance, names in enumerate(reversed(before))]
-        return "".join(tests + [test(names, distance, False) for distance, names in enumerate(after)])
-
     def boundaries(self, classes: str) -> list[int]:
-        """The end of each segment."""
+        """Return the end of each segment."""
         return list(accumulate(map(len, self._segment.findall(classes))))
 
+    def _context_pattern(self, before: list[str], after: list[str]) -> str:
+        """Return a pattern of no width that matches between the terms `before` and the terms `after`."""
+        tests = [self._term_pattern(term, distance, is_behind=True) for distance, term in enumerate(reversed(before))]
+        tests += [self._term_pattern(term, distance, is_behind=False) for distance, term in enumerate(after)]
+        return "".join(tests)
 
-def ignoring(absorbed: re.Pattern[str], classes: str, boundaries: Callable[[str], list[int]]) -> list[int]:
-    """LB9, WB4: the boundaries when what `absorbed` matches counts as part of the character before."""
+    def _term_pattern(self, term: str, distance: int, *, is_behind: bool) -> str:
+        """Return a lookbehind or lookahead that skips `distance` characters, and tests the next one."""
+        if "&" in term:
+            return "".join(self._term_pattern(part, distance, is_behind=is_behind) for part in term.split("&"))
+        codes = self._codes_with(term.lstrip("!").split("|"))
+        is_negated = term.startswith("!")
+        text_edge = "sot" if is_behind else "eot"
+        if text_edge in term:  # "One of these classes, or no character" is the same as "not any other class".
+            codes = "^" + codes
+            is_negated = True
+        operator = "!" if is_negated else "="
+        skipped = "." * distance
+        if is_behind:
+            return f"(?<{operator}[{codes}]{skipped})"
+        return f"(?{operator}{skipped}[{codes}])"
+
+    def _codes_with(self, names: list[str]) -> str:
+        """Return the codes of the classes and markers that have one of these names."""
+        markers = [marker for marker, marker_names in self._markers.items() if set(marker_names.split()) & set(names)]
+        return self._property.codes_with(" ".join(names)) + "".join(markers)
+
+
+def boundaries_ignoring(
+    absorbed: re.Pattern[str], classes: str, find_boundaries: Callable[[str], list[int]]
+) -> list[int]:
+    """Return the boundaries when all that `absorbed` matches counts as part of the character before it (LB9, WB4).
+
+    `find_boundaries` is called on the classes without the absorbed ones. Its offsets are then mapped back.
+    """
     marked = absorbed.sub(lambda match: _ABSORBED * len(match[0]), classes)
     if _ABSORBED not in marked:
-        return boundaries(classes)
-    indices: list[int] = []
-    for kept in _KEPT.finditer(marked):
-        indices += range(*kept.span())
-    indices.append(len(classes))
-    return [indices[end] for end in boundaries(marked.replace(_ABSORBED, ""))]
+        return find_boundaries(classes)
+    original_offsets: list[int] = []
+    for kept in _NOT_ABSORBED.finditer(marked):
+        original_offsets += range(*kept.span())
+    original_offsets.append(len(classes))
+    return [original_offsets[end] for end in find_boundaries(marked.replace(_ABSORBED, ""))]
 
 
-def mark_flags(property: Property, name: str, classes: str, marker: str) -> str:
-    """GB12, WB15, LB30a: marks the second regional indicator of each pair."""
-    indicator = property.codes[name]
+def mark_second_indicators(property: Property, class_name: str, classes: str, marker: str) -> str:
+    """Replace the second regional indicator of each pair, which is a flag, by `marker` (GB12, WB15, LB30a).
+
+    `class_name` is the property's name for regional indicators.
+    """
+    indicator = property.codes[class_name]
     return classes.replace(indicator + indicator, indicator + marker)

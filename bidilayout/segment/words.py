@@ -1,4 +1,4 @@
-"""Word boundaries (UAX #29)."""
+"""Find word boundaries (UAX #29). rules.py explains the notation of the rules."""
 
 import re
 from functools import cache
@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from ..support import validate
 from ..ucd import CATEGORY, WORD_BREAK
-from .rules import Rules, ignoring, mark_flags
+from .rules import BoundaryRules, boundaries_ignoring, mark_second_indicators
 
-_SECOND_INDICATOR = "r"
+_SECOND_INDICATOR = "r"  # the marker for the second regional indicator of a flag
 _LETTER = "ALetter|Hebrew_Letter"
 _MID_LETTER = "MidLetter|MidNumLet|Single_Quote"
 _MID_NUMBER = "MidNum|MidNumLet|Single_Quote"
@@ -29,34 +29,47 @@ _RULES = (
 )
 
 
-class _Segmenter:
+class _WordSegmenter:
+    """The compiled rules. All patterns run on the classes of a text."""
+
     def __init__(self) -> None:
-        having = WORD_BREAK.having
-        letters = f"[{having('ALetter Hebrew_Letter Numeric')}]++|."
-        self.rules = Rules(WORD_BREAK, {_SECOND_INDICATOR: "SecondIndicator"}, _RULES, letters)
-        self.absorbed = re.compile(f"(?<=[^{having('CR LF Newline')}])[{having('Extend Format ZWJ')}]+")
-        # WB3c and WB3d come before WB4, so they look at the characters as they stand.
-        space, picture = having("WSegSpace"), having("Extended_Pictographic")
-        self.joined = re.compile(f"[{having('ZWJ')}](?=[{picture}])|[{space}](?=[{space}])")
+        codes_with = WORD_BREAK.codes_with
+        letters = codes_with("ALetter Hebrew_Letter Numeric")
+        self.rules = BoundaryRules(
+            WORD_BREAK, markers={_SECOND_INDICATOR: "SecondIndicator"}, rules=_RULES, unbroken=f"[{letters}]++|."
+        )
 
-    def ends(self, classes: str) -> list[int]:
-        joined = {match.end() for match in self.joined.finditer(classes)}
-        return [end for end in ignoring(self.absorbed, classes, self._after_wb4) if end not in joined]
+        # WB4: marks and format characters count as part of the character before them, unless that is a newline.
+        self.absorbed = re.compile(f"(?<=[^{codes_with('CR LF Newline')}])[{codes_with('Extend Format ZWJ')}]+")
 
-    def _after_wb4(self, classes: str) -> list[int]:
-        return self.rules.boundaries(mark_flags(WORD_BREAK, "Regional_Indicator", classes, _SECOND_INDICATOR))
+        # WB3c and WB3d: there is no boundary between a joiner and a pictograph, or between two spaces.
+        # These rules come before WB4, so they look at the classes before anything is absorbed.
+        joiner = codes_with("ZWJ")
+        pictograph = codes_with("Extended_Pictographic")
+        space = codes_with("WSegSpace")
+        self.joined_to_next = re.compile(f"[{joiner}](?=[{pictograph}])|[{space}](?=[{space}])")
+
+    def boundaries(self, classes: str) -> list[int]:
+        """Return the end of each segment."""
+        forbidden = {match.end() for match in self.joined_to_next.finditer(classes)}
+        ends = boundaries_ignoring(self.absorbed, classes, self._boundaries_after_wb4)
+        return [end for end in ends if end not in forbidden]
+
+    def _boundaries_after_wb4(self, classes: str) -> list[int]:
+        classes = mark_second_indicators(WORD_BREAK, "Regional_Indicator", classes, _SECOND_INDICATOR)
+        return self.rules.boundaries(classes)
 
 
-_segmenter = cache(_Segmenter)
+_segmenter = cache(_WordSegmenter)  # The rules are compiled on first use.
 
 
 def word_breaks(text: str) -> list[int]:
-    """The offsets where a word, or what stands between words, ends."""
-    return _segmenter().ends(WORD_BREAK.classify(validate.text("text", text)))
+    """Return the offsets at which a word ends, or the spaces or punctuation between words (UAX #29)."""
+    return _segmenter().boundaries(WORD_BREAK.classify(validate.text("text", text)))
 
 
 def word_ranges(text: str) -> list[tuple[int, int]]:
-    """The segments that hold a letter or a digit."""
+    """Return the start and end of each word. A word is a segment that has a letter or a digit."""
     return [
         (start, end)
         for start, end in pairwise([0, *word_breaks(text)])

@@ -7,7 +7,7 @@ import pytest
 
 from bidilayout import ucd
 from bidilayout.shaping.mirroring import find_mirrored
-from bidilayout.ucd.alphabet import COMMON
+from bidilayout.ucd.alphabet import COMMON_ALPHABET
 
 from ..conftest import ROOT
 
@@ -42,12 +42,14 @@ def test_names_do_not_depend_on_the_interpreter():
 
 def test_the_common_alphabet_gets_the_codes_of_the_whole_tables():
     for table in (ucd.BIDI_CLASS, ucd.LINE_BREAK, ucd.GRAPHEME_BREAK, ucd.WORD_BREAK, ucd.SCRIPTS):
-        assert table.classify(COMMON) == table.classify(COMMON + "\u4e2d")[:-1]
+        assert table.classify(COMMON_ALPHABET) == table.classify(COMMON_ALPHABET + "\u4e2d")[:-1]
 
 
 def test_normalising_only_reorders_the_common_alphabet():
-    for first in COMMON:
-        assert all(sorted(unicodedata.normalize("NFC", first + other)) == sorted(first + other) for other in COMMON)
+    for first in COMMON_ALPHABET:
+        assert all(
+            sorted(unicodedata.normalize("NFC", first + other)) == sorted(first + other) for other in COMMON_ALPHABET
+        )
 
 
 def test_the_quick_search_finds_every_mirrored_character():
