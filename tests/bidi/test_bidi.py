@@ -1,4 +1,9 @@
-"""Each rule of UAX #9 by an example worked out from its text, and the two resolvers against each other."""
+"""Test each rule of UAX #9 with an example that is worked out from its text, and compare the two implementations.
+
+`hebrew` and `display` treat capital letters as Hebrew letters, so that the examples can be read in any editor.
+"""
+
+from itertools import groupby
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +16,8 @@ from bidilayout.ucd import BIDI_CLASS
 
 from ..helpers import CHARACTER_OF_CLASS, FSI, LRE, LRI, PDF, PDI, RLE, RLI, display, hebrew
 
-any_classes = st.lists(st.sampled_from([*CHARACTER_OF_CLASS.values(), *"()[]\u2329\u3009"]), max_size=40).map("".join)
+ALL_CLASSES_AND_BRACKETS = [*CHARACTER_OF_CLASS.values(), *"()[]\u2329\u3009"]
+text_of_any_classes = st.lists(st.sampled_from(ALL_CLASSES_AND_BRACKETS), max_size=40).map("".join)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +53,7 @@ any_classes = st.lists(st.sampled_from([*CHARACTER_OF_CLASS.values(), *"()[]\u23
         ("I2", "rtl", "R L EN AN", "1 2 2 2"),
     ],
 )
-def test_rule(rule, direction, classes, levels):
+def test_each_rule_gives_the_expected_levels(rule, direction, classes, levels):
     text = "".join(CHARACTER_OF_CLASS[name] for name in classes.split())
     assert bidi.resolve(text, direction).levels == list(map(int, levels.split()))
 
@@ -64,49 +70,50 @@ def test_rule(rule, direction, classes, levels):
         ("BD16 drops what is not closed", "a([b)]", "222221"),
     ],
 )
-def test_brackets(rule, text, levels):
+def test_paired_brackets_get_the_expected_levels(rule, text, levels):
     assert bidi.resolve(hebrew(text), "rtl").levels == list(map(int, levels))
 
 
-@pytest.mark.parametrize(("depth", "last_level"), [(63, 2), (64, 1)])
-def test_bd16_holds_63_brackets(depth, last_level):
-    assert bidi.resolve("a" + "(" * depth + "b" + ")" * depth, "rtl").levels[-1] == last_level
+@pytest.mark.parametrize(("bracket_count", "last_level"), [(63, 2), (64, 1)])
+def test_bd16_pairs_at_most_63_nested_brackets(bracket_count, last_level):
+    assert bidi.resolve("a" + "(" * bracket_count + "b" + ")" * bracket_count, "rtl").levels[-1] == last_level
 
 
-def test_depth_125():
+def test_explicit_levels_stop_at_125():
     deepest = (RLE + LRE) * 62 + RLE
     assert bidi.resolve(deepest + "!", "ltr").levels[-1] == 125
     assert bidi.resolve(deepest + LRE + PDF + "a", "ltr").levels[-1] == 126
 
 
 def test_p1_splits_and_keeps_separators():
-    found = bidi.paragraphs(hebrew("a\r\nB\u2029c\x85D\u2028e\n"))
-    assert [(p.start, p.end, p.level) for p in found] == [(0, 3, 0), (3, 5, 1), (5, 7, 0), (7, 11, 1)]
+    paragraphs = bidi.paragraphs(hebrew("a\r\nB\u2029c\x85D\u2028e\n"))
+    assert [(p.start, p.end, p.level) for p in paragraphs] == [(0, 3, 0), (3, 5, 1), (5, 7, 0), (7, 11, 1)]
     assert bidi.paragraphs("") == []
 
 
-def test_l1_and_l2_belong_to_the_line():
+def test_l1_and_l2_apply_to_each_line_separately():
     paragraph = bidi.resolve(hebrew("AB ab cd GD"))
-    first = paragraph.line(0, 6)
+    first_line = paragraph.line(0, 6)
     assert paragraph.levels[5] == 2
-    assert (first.levels, first.order) == ([1, 1, 1, 2, 2, 1], [5, 3, 4, 2, 1, 0])
-    assert first.runs == [(5, 6, 1), (3, 5, 2), (0, 3, 1)]
+    assert (first_line.levels, first_line.order) == ([1, 1, 1, 2, 2, 1], [5, 3, 4, 2, 1, 0])
+    assert first_line.runs == [(5, 6, 1), (3, 5, 2), (0, 3, 1)]
     assert paragraph.line(6, 11).order == [10, 9, 8, 6, 7]
     assert bidi.resolve("a \tb", "rtl").line().levels == [2, 1, 1, 2]
 
 
 @settings(max_examples=1500)
-@given(any_classes, st.sampled_from([0, 1]), st.sampled_from([2, 125]))
-def test_fast_resolver_agrees_with_the_reference(text, level, depth):
+@given(text_of_any_classes, st.sampled_from([0, 1]), st.sampled_from([2, 125]))
+def test_fast_resolver_agrees_with_the_reference(text, level, max_depth):
     text = text.replace("\u2029", "")
     classes = [BIDI_CLASS.of(character) for character in text]
-    paragraph = bidi.resolve(text, ("ltr", "rtl")[level], None if depth == 125 else bl.Tailoring(max_depth=depth))
-    levels = reference.resolve(text, classes, level, depth).levels
+    tailoring = None if max_depth == 125 else bl.Tailoring(max_depth=max_depth)
+    paragraph = bidi.resolve(text, ("ltr", "rtl")[level], tailoring)
+    levels = reference.resolve(text, classes, level, max_depth).levels
     assert paragraph.levels == levels
     assert paragraph.line().order == reference.l2(reference.l1(classes, levels, level))
 
 
-def test_bad_arguments():
+def test_bad_arguments_are_refused_with_their_cause():
     with pytest.raises(bl.InvalidValueError, match="direction must be one of"):
         bidi.resolve("a", "RTL")
     with pytest.raises(bl.InvalidTypeError, match="decode"):
@@ -116,10 +123,10 @@ def test_bad_arguments():
 
 
 class TestGetDisplay:
-    def test_mirrors_paragraph_by_paragraph(self):
+    def test_each_paragraph_is_reordered_and_mirrored_separately(self):
         assert display("AB (CD)!\r\nab (CD)!\nE\u2028F") == "!(DC) BA\r\nab (DC)!\nE\u2028F"
 
-    def test_drops_controls(self):
+    def test_controls_are_dropped(self):
         assert display(f"a {RLI}BC!{PDI} d\u200e") == "a !CB d"
 
     @pytest.mark.parametrize(
@@ -127,46 +134,49 @@ class TestGetDisplay:
         ["\U0001f469\u200d\U0001f4bb", "\U0001f44d\U0001f3fd", "\u2764\ufe0f", "\U0001f1ee\U0001f1f1", "#\ufe0f\u20e3",
          "\U0001f3f4\U000e0067\U000e0062\U000e0065\U000e006e\U000e0067\U000e007f"],
     )  # fmt: skip
-    def test_keeps_emoji_whole(self, emoji):
+    def test_emoji_sequences_keep_their_inner_order(self, emoji):
         assert display(f"A {emoji} B") == f"B {emoji} A"
         assert display(f"A {RLI}B{PDI}", "L") == "A B"
         assert emoji in display(f"A {emoji}") and emoji in display(f"a {RLE}{emoji}")
 
-    def test_marks(self):
+    def test_marks_follow_their_base_only_on_request(self):
         assert display("A\u05b8B") == "B\u05b8A"
         assert display("A\u05b8B", marks_after_base=True) == "BA\u05b8"
 
-    def test_takes_python_bidis_calls(self):
+    def test_the_arguments_of_python_bidi_are_accepted(self):
         assert bl.get_display("car is THE CAR", upper_is_rtl=True, debug=False) == "car is RAC EHT"
         assert bl.get_display("ab!", base_dir="R") == bl.get_display("ab!", "utf-8", base_dir="R") == "!ab"
-        assert bl.get_display("ab!", "utf-8", "R") == bl.get_display("ab!", "utf-8", False, "R", False) == "!ab"
+        assert bl.get_display("ab!", "utf-8", "R") == "!ab"
+        older_arguments = ("utf-8", False, "R", False)  # encoding, upper_is_rtl, base_dir, debug
+        assert bl.get_display("ab!", *older_arguments) == "!ab"
         assert bl.get_display(b"\xe0\xe1", encoding="cp1255") == bl.get_display(b"\xe0\xe1", "cp1255") == b"\xe1\xe0"
         with pytest.raises(bl.InvalidValueError, match="base_dir"):
             bl.get_display("a", "right")
 
-    @pytest.mark.parametrize(("direction", "shown"), [("rtl", "!ab"), ("ltr", "ab!"), ("auto", "ab!")])
-    def test_takes_the_values_of_direction(self, direction, shown):
-        assert bl.get_display("ab!", direction) == bl.get_display("ab!", "utf-8", direction) == shown
-        assert bl.get_display("ab!", base_dir=direction) == shown
-        assert bl.to_logical(shown, direction) == "ab!"
+    @pytest.mark.parametrize(("direction", "displayed"), [("rtl", "!ab"), ("ltr", "ab!"), ("auto", "ab!")])
+    def test_base_dir_accepts_the_values_of_the_option_direction(self, direction, displayed):
+        assert bl.get_display("ab!", direction) == bl.get_display("ab!", "utf-8", direction) == displayed
+        assert bl.get_display("ab!", base_dir=direction) == displayed
+        assert bl.to_logical(displayed, direction) == "ab!"
 
-    def test_wrap_in_display_order(self):
+    def test_wrap_reorders_each_line_after_breaking(self):
         assert bl.wrap(hebrew("AB (ab cd) GD"), 90, visual=True) == [hebrew("ab) BA"), hebrew("DG (cd")]
 
 
 class TestIsolate:
-    def test_balances_controls(self):
+    def test_stray_controls_are_dropped_and_open_ones_closed(self):
         assert bidi.isolate(f"a{PDI}{RLE}b{LRI}\nc") == f"{FSI}a{RLE}b{LRI} c{PDI}{PDF}{PDI}"
 
-    @given(any_classes | st.just(RLI * 200), st.sampled_from(["A {} 12 B c", "a B {} (C) 1", "{} 1 a"]))
-    def test_orders_its_surroundings_as_one_neutral(self, untrusted, sentence):
-        def outer_order(inner):
-            text = hebrew(sentence).format(inner)
+    @given(text_of_any_classes | st.just(RLI * 200), st.sampled_from(["A {} 12 B c", "a B {} (C) 1", "{} 1 a"]))
+    def test_an_isolated_text_affects_its_sentence_like_one_neutral_character(self, untrusted, sentence):
+        def order_of_sentence(inserted):
+            """Return the visual order of the sentence, in which the inserted text counts as one character."""
             start = sentence.index("{")
-            (paragraph,) = bidi.paragraphs(text)
-            collapsed = [
-                min(i, start) if i < start + len(inner) else i - len(inner) + 1 for i in paragraph.line().order
+            (paragraph,) = bidi.paragraphs(hebrew(sentence).format(inserted))
+            indices = [
+                min(index, start) if index < start + len(inserted) else index - len(inserted) + 1
+                for index in paragraph.line().order
             ]
-            return [index for n, index in enumerate(collapsed) if not n or index != collapsed[n - 1]]
+            return [index for index, _ in groupby(indices)]
 
-        assert outer_order(bidi.isolate(untrusted)) == outer_order("\ufffc")
+        assert order_of_sentence(bidi.isolate(untrusted)) == order_of_sentence("\ufffc")

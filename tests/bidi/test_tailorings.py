@@ -1,3 +1,5 @@
+"""Test the fields of Tailoring, and `to_plain_text`. Capital letters stand for Hebrew letters."""
+
 import pickle
 
 import pytest
@@ -11,7 +13,7 @@ from ..helpers import HOUSE, LRE, PDF, PDI, RLI, RLO, alpha, display, glyphs, he
 
 
 @pytest.mark.parametrize(
-    ("text", "base", "tailoring", "shown"),
+    ("text", "base", "tailoring", "displayed"),
     [
         ("see (http://AB.CD/EF).", "L", {"iris": True}, "see (http://BA.DC/FE)."),
         ("AB.CD", "L", {"iris": [(0, 5)]}, "BA.DC"),
@@ -39,23 +41,28 @@ from ..helpers import HOUSE, LRE, PDF, PDI, RLI, RLO, alpha, display, glyphs, he
         ("1\u0662\u06f3", "L", {"digits": "european"}, "123"),
     ],
 )
-def test_tailoring(text, base, tailoring, shown):
-    assert display(text, base, tailoring=Tailoring(**tailoring)) == shown
+def test_each_tailoring_gives_the_expected_order(text, base, tailoring, displayed):
+    assert display(text, base, tailoring=Tailoring(**tailoring)) == displayed
 
 
-def test_isolates_as_ranges_hide_from_p2():
+def test_text_in_an_isolate_range_does_not_set_the_paragraph_direction():
     assert bidi.resolve(hebrew("A b"), tailoring=Tailoring(isolates=[(0, 1, "auto")])).level == 0
 
 
-def test_unicode_3_preset():
+def test_the_unicode_3_preset_has_the_old_classes_and_the_old_maximum_level():
     preset = Tailoring.unicode_3()
-    assert (display("A -2"), display("A -2", tailoring=preset)) == ("2- A", "-2 A")
+    assert display("A -2") == "2- A"
+    assert display("A -2", tailoring=preset) == "-2 A"
     assert bidi.resolve(LRE * 40 + "a", "ltr", preset).levels[-1] == 60
+
+
+def test_a_tailoring_survives_pickling():
+    preset = Tailoring.unicode_3()
     assert pickle.loads(pickle.dumps(preset)) == preset
 
 
 @pytest.mark.parametrize(
-    ("digits", "language", "shown"),
+    ("digits", "language", "displayed"),
     [
         ("arabic", None, f"a \u0661 {HOUSE} \u0662"),
         ("persian", None, f"a \u06f1 {HOUSE} \u06f2"),
@@ -63,18 +70,22 @@ def test_unicode_3_preset():
         ("context", "fa", f"a 1 {HOUSE} \u06f2"),
     ],
 )
-def test_digit_shapes_leave_the_text_alone(dejavu, digits, language, shown):
+def test_digit_shapes_change_the_glyphs_but_not_the_text(dejavu, digits, language, displayed):
     text = f"a 1 {HOUSE} 2"
-    page = bl.layout(text, font=dejavu, language=language, tailoring=Tailoring(digits=digits))
-    expected = bl.layout(shown, font=dejavu, language=language)
-    assert page.text == text
-    assert {g.cluster: g.id for g in glyphs(page)} == {g.cluster: g.id for g in glyphs(expected)}
+    layout = bl.layout(text, font=dejavu, language=language, tailoring=Tailoring(digits=digits))
+    expected = bl.layout(displayed, font=dejavu, language=language)
+    assert layout.text == text
+    assert {g.cluster: g.id for g in glyphs(layout)} == {g.cluster: g.id for g in glyphs(expected)}
 
 
 def test_layout_follows_the_tailoring():
     tailoring = Tailoring(isolates=[(0, 2, "rtl"), (2, 4, "rtl")])
     assert order(bl.layout(hebrew("ABCD"), direction="ltr", tailoring=tailoring).lines[0]) == [1, 0, 3, 2]
-    assert (alpha(bl.layout(hebrew("a (B)"), tailoring=Tailoring())) == alpha(bl.layout(hebrew("a (B)")))).all()
+
+
+def test_an_empty_tailoring_changes_no_pixel():
+    text = hebrew("a (B)")
+    assert (alpha(bl.layout(text, tailoring=Tailoring())) == alpha(bl.layout(text))).all()
 
 
 def test_plain_text_uses_the_lightest_controls():
@@ -87,7 +98,8 @@ def test_plain_text_uses_the_lightest_controls():
 @given(st.text("abAB12 .,+/@():", min_size=1, max_size=14), st.data(), st.sampled_from(["L", "R", None]))
 def test_plain_text_keeps_any_tailored_order(notation, data, base):
     text = hebrew(notation)
-    start, end = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
+    indices = st.integers(0, len(text))
+    start, end = sorted(data.draw(st.tuples(indices, indices)))
     kind = data.draw(st.sampled_from(["math_zones", "keyboard", "embeddings", "overrides", "isolates"]))
     tailoring = Tailoring(
         **{kind: [(start, end, data.draw(st.sampled_from(["ltr", "rtl"])))]},
@@ -111,7 +123,7 @@ def test_plain_text_keeps_any_tailored_order(notation, data, base):
         ({"iris": "yes"}, "iris must be"),
     ],
 )
-def test_errors(options, message):
+def test_a_bad_field_is_refused_with_its_cause(options, message):
     with pytest.raises(bl.Error, match=message):
         bidi.resolve("abc", tailoring=Tailoring(**options))
 
@@ -127,15 +139,15 @@ def test_errors(options, message):
 def test_a_string_stands_for_a_tailoring_wherever_one_is_taken(written, tailoring):
     text = "שפת C# -12"
 
-    def results(given):
+    def results(argument):
         return [
-            bl.bidi.resolve(text, tailoring=given).levels,
-            bl.bidi.paragraphs(text, tailoring=given)[0].levels,
-            bl.bidi.to_plain_text(text, tailoring=given),
-            bl.get_display(text, tailoring=given, upper_is_rtl=True),
-            bl.wrap(text, 500, visual=True, tailoring=given),
-            bl.wrap(text, 50, cells=True, visual=True, tailoring=given),
-            bl.render(text, tailoring=given).tobytes(),
+            bl.bidi.resolve(text, tailoring=argument).levels,
+            bl.bidi.paragraphs(text, tailoring=argument)[0].levels,
+            bl.bidi.to_plain_text(text, tailoring=argument),
+            bl.get_display(text, tailoring=argument, upper_is_rtl=True),
+            bl.wrap(text, 500, visual=True, tailoring=argument),
+            bl.wrap(text, 50, cells=True, visual=True, tailoring=argument),
+            bl.render(text, tailoring=argument).tobytes(),
         ]
 
     assert results(written) == results(tailoring) != results(None)

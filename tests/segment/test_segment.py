@@ -1,4 +1,4 @@
-"""Each rule of UAX #14 and #29 by an example; "|" marks the boundaries inside."""
+"""Test each rule of UAX #14 and UAX #29 with an example. In the examples, "|" marks each inner boundary."""
 
 import sys
 from itertools import accumulate
@@ -10,7 +10,9 @@ from bidilayout.segment import script_runs
 
 from ..helpers import HOUSE, NBSP, WJ, ZWJ, ZWSP, hebrew
 
-FLAG, THUMB, TONE = "\U0001f1ee\U0001f1f1", "\U0001f44d", "\U0001f3fd"
+FLAG = "\U0001f1ee\U0001f1f1"
+THUMB = "\U0001f44d"
+SKIN_TONE = "\U0001f3fd"
 LINES = {
     "LB4, LB5, LB6": "a\u2028|b\r\n|c\r|d\n|e\x85|f",
     "LB7, LB18": "a  |b",
@@ -48,7 +50,7 @@ LINES = {
     "LB29": "a.b",
     "LB30": "a(b)c|（d",
     "LB30a": f"{FLAG}|{FLAG}",
-    "LB30b": THUMB + TONE,
+    "LB30b": THUMB + SKIN_TONE,
     "LB31": "中|中",
 }
 GRAPHEMES = {
@@ -58,7 +60,7 @@ GRAPHEMES = {
     "GB9a": "\u0915\u093f|a",
     "GB9b": "\u06001|2",
     "GB9c": "\u0915\u094d\u0937|\u0915",
-    "GB11": f"{THUMB}{TONE}{ZWJ}{THUMB}|{THUMB}",
+    "GB11": f"{THUMB}{SKIN_TONE}{ZWJ}{THUMB}|{THUMB}",
     "GB12, GB13": f"{FLAG}|{FLAG}|{FLAG[0]}",
 }
 WORDS = {
@@ -76,6 +78,11 @@ WORDS = {
 }
 
 
+def segment_ends(marked):
+    """Return the end of each segment of an example, as offsets into the text without its "|" marks."""
+    return list(accumulate(map(len, marked.split("|"))))
+
+
 @pytest.mark.parametrize(
     ("segment", "marked"),
     [
@@ -84,11 +91,11 @@ WORDS = {
         for rule, marked in cases.items()
     ],
 )
-def test_rule(segment, marked):
-    assert segment(marked.replace("|", "")) == list(accumulate(map(len, marked.split("|"))))
+def test_each_rule_gives_the_expected_boundaries(segment, marked):
+    assert segment(marked.replace("|", "")) == segment_ends(marked)
 
 
-def test_empty_text():
+def test_empty_text_has_no_boundaries():
     assert bl.line_breaks("") == bl.graphemes("") == bl.word_breaks("") == []
 
 
@@ -105,9 +112,8 @@ def test_empty_text():
         ("a |\u25cc\u05b8", "Latn Hebr"),
     ],
 )
-def test_script_runs(marked, scripts):
-    ends = accumulate(map(len, marked.split("|")))
-    assert script_runs(marked.replace("|", "")) == list(zip(ends, scripts.split()))
+def test_shared_characters_and_brackets_join_the_expected_script_run(marked, scripts):
+    assert script_runs(marked.replace("|", "")) == list(zip(segment_ends(marked), scripts.split()))
 
 
 class TestThai:
@@ -119,11 +125,11 @@ class TestThai:
 
         return blocks("".join(self.WORDS))
 
-    def test_breaks_between_words(self, font):
+    def test_thai_lines_break_between_words(self, font):
         pytest.importorskip("icu4py")
         assert bl.wrap("".join(self.WORDS), 50, font=font, size=10) == list(self.WORDS)
 
-    def test_without_the_extra_breaks_between_graphemes_and_warns(self, font, monkeypatch):
+    def test_without_the_dictionary_thai_breaks_between_graphemes_with_a_warning(self, font, monkeypatch):
         monkeypatch.setitem(sys.modules, "icu4py.breakers", None)
         with pytest.warns(bl.TextWarning, match=r"bidilayout\[dictionary\]"):
             assert bl.wrap("".join(self.WORDS), 50, font=font, size=10)[0] == "ภาษาไ"

@@ -1,3 +1,5 @@
+"""Test the generated Unicode tables, and the fast path for the common alphabet."""
+
 import subprocess
 import sys
 import unicodedata
@@ -17,10 +19,12 @@ def test_tables_are_what_the_generator_writes(ucd_file, tmp_path):
     subprocess.run([sys.executable, ROOT / "tools/generate_ucd.py", folder, tmp_path], check=True)
     package = ROOT / "bidilayout/ucd"
     assert (tmp_path / "tables.py").read_text() == (package / "tables.py").read_text()
-    assert len({zlib.decompress((place / "names.zlib").read_bytes()) for place in (tmp_path, package)}) == 1
+    # Versions of zlib compress differently, so the contents are compared.
+    generated_names = zlib.decompress((tmp_path / "names.zlib").read_bytes())
+    assert generated_names == zlib.decompress((package / "names.zlib").read_bytes())
 
 
-def test_version_and_counts():
+def test_the_tables_are_of_unicode_18_and_reach_the_last_code_point():
     assert ucd.UNICODE_VERSION == "18.0.0"
     assert len(ucd.MIRRORED) == 570
     assert (ucd.BIDI_CLASS.of("\U0010ffff"), ucd.CATEGORY.of("\U0010ffff")) == ("BN", "Cn")
@@ -40,7 +44,8 @@ def test_names_do_not_depend_on_the_interpreter():
     assert ucd.name_of("\u4e2d") == "CJK UNIFIED IDEOGRAPH-4E2D"
 
 
-def test_the_common_alphabet_gets_the_codes_of_the_whole_tables():
+def test_the_common_alphabet_gets_the_same_codes_on_the_fast_and_the_general_path():
+    # One character from outside the alphabet makes `classify` take the general path.
     for table in (ucd.BIDI_CLASS, ucd.LINE_BREAK, ucd.GRAPHEME_BREAK, ucd.WORD_BREAK, ucd.SCRIPTS):
         assert table.classify(COMMON_ALPHABET) == table.classify(COMMON_ALPHABET + "\u4e2d")[:-1]
 
