@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..bidi.classes import AL, CONTROL_CHARACTER, LRM, LRO, PDF, RLM, RLO, L, R
+from ..bidi.classes import AL, CONTROL_CHARACTER, LRM, LRO, PDF, RLM, RLO, WS, L, R, S
 from ..bidi.levels import resolve_levels
 from ..bidi.reorder import level_runs, reset_white_space, visual_order
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
@@ -165,7 +165,14 @@ def _find_controls(line: str, levels: bytes, base: int, wrong_stretches: list[sl
     marked_text = "".join(marks.get(position, "") + character for position, character in enumerate(text))
     if _display(marked_text, base).replace(RLM, "").replace(LRM, "") == line:
         return marks
-    return _overrides_for_levels(logical_levels, base)
+    controls = _overrides_for_levels(logical_levels, base)
+    # L1 would take white space at the end of the text, or before a tab, out of its override. A mark prevents that.
+    for spaces in re.finditer(f"(?<!{WS}){WS}++(?={S}|$)", BIDI_CLASS.classify(text)):
+        raised_indices = [index for index in range(*spaces.span()) if logical_levels[index] > base]
+        if raised_indices:
+            after_last = raised_indices[-1] + 1
+            controls[after_last] = LRM + controls.get(after_last, "")  # Inside an override, either mark will do.
+    return controls
 
 
 def _marks_between_runs(logical_levels: bytes, base: int, wrong_stretches: list[slice]) -> dict[int, str]:

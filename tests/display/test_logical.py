@@ -104,6 +104,11 @@ def test_any_restored_string_is_displayed_as_before(notation, base):
     assert bl.get_display(bl.to_logical(displayed, base), base) == displayed
 
 
+@pytest.mark.parametrize("displayed", [f"{BEH}\t 1", f"{BEH}\t 1\ta", f"{BEH}\t 1  "])
+def test_a_space_keeps_its_place_in_a_line_that_needs_overrides(displayed):
+    assert bl.get_display(bl.to_logical(displayed, "L"), "L") == displayed
+
+
 @given(mixed_text)
 def test_no_character_is_lost(text):
     def sorted_characters(string):
