@@ -1,4 +1,4 @@
-"""Where the outside material lies, and how tests without it behave."""
+"""Fixtures for all tests: the command line, fonts, and outside programs and data. A test that lacks one is skipped."""
 
 import io
 import os
@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("BIDILAYOUT_SHARED", ROOT.parent / "shared"))
 UCD = Path(os.environ.get("BIDILAYOUT_UCD", SHARED / "ucd"))
 
+# Hypothesis tries the same examples in every run, so that a failure can be repeated.
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
@@ -23,14 +24,14 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def no_installed_fonts(tmp_path_factory):
-    """No test depends on this machine's fonts, or writes to the user's cache."""
+    """Keep all tests from using this machine's fonts, and from writing to the user's cache."""
     os.environ["BIDILAYOUT_FONT_PATH"] = ""
     os.environ["BIDILAYOUT_CACHE"] = str(tmp_path_factory.mktemp("cache"))
 
 
 @pytest.fixture
 def cli(capsys, monkeypatch):
-    """Runs the command in this process."""
+    """Return a function that runs the command in this process, and returns its `status`, `out` and `err`."""
 
     def run(*arguments, stdin=b""):
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin)))
@@ -46,6 +47,8 @@ def cli(capsys, monkeypatch):
 
 @pytest.fixture(scope="session")
 def program():
+    """Return a function that finds an outside program by its name, or skips the test."""
+
     def find(name):
         return shutil.which(name) or pytest.skip(f"the program {name}")
 
@@ -54,11 +57,14 @@ def program():
 
 @pytest.fixture(scope="session")
 def corpus(shared_file):
+    """Return a function that reads a text of the shared corpus by its name."""
     return lambda name: shared_file(f"corpus/{name}.txt").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="session")
 def ucd_file():
+    """Return a function that finds a file of the Unicode Character Database, or skips the test."""
+
     def find(name):
         if not (UCD / name).exists():
             pytest.skip("the Unicode Character Database (BIDILAYOUT_UCD)")
@@ -69,6 +75,8 @@ def ucd_file():
 
 @pytest.fixture(scope="session")
 def shared_file():
+    """Return a function that finds a file in the shared folder, or skips the test."""
+
     def find(name):
         if not (SHARED / name).exists():
             pytest.skip("the corpus and recorded cases (BIDILAYOUT_SHARED)")
@@ -79,16 +87,19 @@ def shared_file():
 
 @pytest.fixture(scope="session")
 def dejavu():
+    """Return the path of DejaVu Sans, which has Latin, Hebrew and Arabic letters."""
     return str(ROOT / "tests/fonts/DejaVuSans.ttf")
 
 
 @pytest.fixture(scope="session")
 def amiri():
+    """Return the path of Amiri, an Arabic font with many ligatures and contextual forms."""
     return str(ROOT / "tests/fonts/Amiri-Regular.ttf")
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
+    """Count a skipped test as failed if BIDILAYOUT_NO_SKIPS is set, as it is in .ci/run."""
     report = yield
     if report.skipped and os.environ.get("BIDILAYOUT_NO_SKIPS"):
         report.outcome = "failed"
@@ -97,6 +108,9 @@ def pytest_runtest_makereport():
 
 
 def pytest_terminal_summary(terminalreporter):
+    """Print what the skipped tests need."""
     if skipped := terminalreporter.stats.get("skipped"):
         needs = ", ".join(sorted({report.longrepr[2].removeprefix("Skipped: ") for report in skipped}))
-        terminalreporter.write_line(f"{len(skipped)} tests skipped for want of {needs}; see docs/architecture.md.")
+        terminalreporter.write_line(
+            f"{len(skipped)} tests skipped because they need {needs}; see docs/architecture.md."
+        )

@@ -1,4 +1,4 @@
-"""Readable ways to write right-to-left test text, and to look at results."""
+"""Helpers for writing right-to-left test text readably, and for looking at the results."""
 
 import string
 
@@ -7,11 +7,28 @@ from hypothesis import strategies as st
 
 import bidilayout as bl
 
-LRM, RLM, ALM = "\u200e", "\u200f", "\u061c"
-LRE, RLE, PDF, LRO, RLO = "\u202a", "\u202b", "\u202c", "\u202d", "\u202e"
-LRI, RLI, FSI, PDI = "\u2066", "\u2067", "\u2068", "\u2069"
-ZWSP, ZWNJ, ZWJ, WJ, SHY, NBSP = "\u200b", "\u200c", "\u200d", "\u2060", "\xad", "\xa0"
+# The bidi controls, by their abbreviations in UAX #9: marks, then embeddings and overrides, then isolates.
+LRM = "\u200e"
+RLM = "\u200f"
+ALM = "\u061c"
+LRE = "\u202a"
+RLE = "\u202b"
+PDF = "\u202c"
+LRO = "\u202d"
+RLO = "\u202e"
+LRI = "\u2066"
+RLI = "\u2067"
+FSI = "\u2068"
+PDI = "\u2069"
 
+ZWSP = "\u200b"  # zero width space
+ZWNJ = "\u200c"  # zero width non-joiner
+ZWJ = "\u200d"  # zero width joiner
+WJ = "\u2060"  # word joiner
+SHY = "\xad"  # soft hyphen
+NBSP = "\xa0"  # no-break space
+
+# One character of each bidi class.
 CHARACTER_OF_CLASS = {
     "L": "a",
     "R": "\u05d0",
@@ -39,10 +56,20 @@ CHARACTER_OF_CLASS = {
 }
 
 HEBREW_LETTERS = "".join(map(chr, range(0x5D0, 0x5EA)))
-BEH, YEH, TEH, LAM, ALEF, FATHA, SHADDA = "\u0628", "\u064a", "\u062a", "\u0644", "\u0627", "\u064e", "\u0651"
-HOUSE = BEH + YEH + TEH
-TECHNOLOGIST = f"\U0001f469{ZWJ}\U0001f4bb"
 
+# Five Arabic letters, and two marks.
+BEH = "\u0628"
+YEH = "\u064a"
+TEH = "\u062a"
+LAM = "\u0644"
+ALEF = "\u0627"
+FATHA = "\u064e"
+SHADDA = "\u0651"
+
+HOUSE = BEH + YEH + TEH  # the Arabic word for "house", in which all three letters join
+TECHNOLOGIST = f"\U0001f469{ZWJ}\U0001f4bb"  # two emoji that are joined into one
+
+# Hypothesis joins these pieces into texts that mix directions, marks, ligatures, controls and line breaks.
 PIECES = [
     *("abc", "office", "AV", "e\u0301", "x", " ", " ", " ", "  ", "12", "3.5", "\u0661\u0662", "\u05d0\u05d1"),
     *("\u05d1\u05b8\u05bc", HOUSE, LAM + ALEF, BEH * 4, BEH + SHADDA + FATHA, "(", ")", "[", "]", ",", "-", "!"),
@@ -53,50 +80,56 @@ mixed_text = st.lists(st.sampled_from(PIECES), max_size=24).map("".join)
 
 
 def hebrew(notation):
-    """Capitals become Hebrew letters."""
+    """Return the text with Hebrew letters in place of its capitals."""
     return notation.translate(str.maketrans(string.ascii_uppercase, HEBREW_LETTERS))
 
 
 def display(notation, base_dir=None, **options):
-    """The display order of a text in which capitals are right-to-left."""
-    shown = bl.get_display(hebrew(notation), base_dir, **options)
-    return shown.translate(str.maketrans(HEBREW_LETTERS, string.ascii_uppercase))
+    """Return the display order of a text in which capitals stand for right-to-left letters."""
+    displayed = bl.get_display(hebrew(notation), base_dir, **options)
+    return displayed.translate(str.maketrans(HEBREW_LETTERS, string.ascii_uppercase))
 
 
-def glyphs(page):
-    return [glyph for line in page.lines for run in line.runs for glyph in run.glyphs]
+def glyphs(layout):
+    """Return all the glyphs of a layout, line by line and from left to right."""
+    return [glyph for line in layout.lines for run in line.runs for glyph in run.glyphs]
 
 
-def glyph_at(page, index):
-    return next(glyph for glyph in glyphs(page) if glyph.cluster == index)
+def glyph_at(layout, index):
+    """Return the first glyph of the cluster that starts at this index of the text."""
+    return next(glyph for glyph in glyphs(layout) if glyph.cluster == index)
 
 
-def font_at(page, index):
-    return next(run.font for line in page.lines for run in line.runs if run.start <= index < run.end)
+def font_at(layout, index):
+    """Return the font of the character at this index of the text."""
+    return next(run.font for line in layout.lines for run in line.runs if run.start <= index < run.end)
 
 
-def names(page):
-    """The names of the glyphs that advance, in logical order."""
-    found = [
-        (g.cluster, run.font.glyph_name(g.id)) for n in page.lines for run in n.runs for g in run.glyphs if g.advance
-    ]
-    return [name for _, name in sorted(found)]
+def names(layout):
+    """Return the names of the glyphs that have an advance, in logical order."""
+    runs = [run for line in layout.lines for run in line.runs]
+    pairs = [(glyph.cluster, run.font.glyph_name(glyph.id)) for run in runs for glyph in run.glyphs if glyph.advance]
+    return [name for _, name in sorted(pairs)]
 
 
 def order(line):
-    """The indices of a line's visible glyphs from left to right."""
-    visible = len(line.text.rstrip()) + line.start
-    return list(dict.fromkeys(g.cluster for run in line.runs for g in run.glyphs if g.cluster < visible))
+    """Return the text indices of a line's glyphs from left to right, without its trailing white space."""
+    visible_end = line.start + len(line.text.rstrip())
+    clusters = [glyph.cluster for run in line.runs for glyph in run.glyphs if glyph.cluster < visible_end]
+    return list(dict.fromkeys(clusters))
 
 
-def alpha(page, **options):
-    return np.asarray(page.to_image(background=None, **options))[..., 3].astype(int)
+def alpha(layout, **options):
+    """Render a layout without a background, and return its alpha channel as an array."""
+    return np.asarray(layout.to_image(background=None, **options))[..., 3].astype(int)
 
 
-def art(page, **options):
-    """The pixels as rows of # (full), + (partial) and . (empty)."""
-    return ["".join("#" if v == 255 else "+" if v else "." for v in row) for row in alpha(page, **options)]
+def art(layout, **options):
+    """Render a layout as rows of characters: # for a full pixel, + for a partial one and . for an empty one."""
+    symbols = {0: ".", 255: "#"}
+    return ["".join(symbols.get(level, "+") for level in row) for row in alpha(layout, **options)]
 
 
 def count_color(image, color):
+    """Return how many pixels of the image have exactly this RGB colour."""
     return int((np.asarray(image.convert("RGB")) == color).all(axis=2).sum())

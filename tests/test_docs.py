@@ -17,17 +17,18 @@ PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs"
 
 
 def examples(name, language):
+    """Return the code blocks in one language from a page of the manual."""
     return re.findall(rf"^```{language}\n(.*?)^```", PAGES[name].read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
 @pytest.fixture(autouse=True)
-def in_a_copy(tmp_path, monkeypatch):
+def in_a_folder_with_the_samples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
     monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if examples(name, "python")])
-def test_python_examples(name, tmp_path):
+def test_python_examples_run_and_write_their_files(name, tmp_path):
     source = "\n".join(examples(name, "python"))
     exec(compile(source, name, "exec"), {})
     for saved in re.findall(r'save(?:fig)?\("([^"]+)"', source):
@@ -44,13 +45,13 @@ def test_python_examples(name, tmp_path):
         if line.startswith("bidilayout")
     ],
 )
-def test_commands(cli, command):
+def test_example_commands_succeed_without_a_warning(cli, command):
     result = cli(*shlex.split(command)[1:])
     assert result.status == 0 and "warning" not in result.err
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_links(name):
+def test_links_lead_to_existing_files_and_headings(name):
     for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[name].read_text(encoding="utf-8")):
         path = PAGES[name].parent / target
         assert path.exists()
@@ -64,7 +65,7 @@ def test_every_option_and_public_name_is_described():
     assert all(hasattr(bl, name) for name in bl.__all__)
 
 
-def test_the_pictures_can_be_made():
+def test_the_manuals_images_can_be_made_again_in_their_stored_size():
     script = runpy.run_path(str(ROOT / "samples/make_pictures.py"))
     for name in ("mixed", "card", "subtitle", "arabic_page", "tailorings", "mirroring"):
         stored = Image.open(ROOT / "docs/images" / f"{name.replace('_', '-')}.png")

@@ -1,4 +1,11 @@
-"""A page: a size, a ground, and things placed on it. Places are in the page's own units, with y downward."""
+"""The data of a page: its size, its background, and the items that are placed on it.
+
+Positions are in the page's units, with y downward. On a background image a unit is one of its pixels, and on a page of
+a single text it is a pixel of the layout. Otherwise it is a point.
+
+Some images, such as faxes, have different horizontal and vertical resolutions. Items are therefore made in "square
+units", which are as wide as the page's units, and as high as they are wide. `PageModel.add` stretches them if needed.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
@@ -16,24 +23,27 @@ PageBackground: TypeAlias = SourceImage | PdfPage
 
 
 class PlacedText(NamedTuple):
+    """A laid-out text, and where it lies on the page."""
+
     block: Block
     drawing: Drawing
-    view: ViewTransform
-    clip_rect: Rect | None = None  # outside which it is cut off
-    lines: range | None = None  # those that `drawing` shows, if not all
+    view: ViewTransform  # from the layout's coordinates to the page's units
+    clip_rect: Rect | None = None  # the text is cut off outside this rectangle
+    lines: range | None = None  # the numbers of the lines that `drawing` shows, if it does not show all
 
 
 class PastedItem(NamedTuple):
-    """The part `shown` of a picture or a page fills `size`. The view places its top left corner, and turns it."""
+    """An image or another page, scaled to fill a box."""
 
     source: "SourceImage | PageModel"
-    source_rect: Rect
-    size: tuple[float, float]
-    view: ViewTransform
-    radius: float = 0
+    source_rect: Rect  # the part of the source that is shown, in the source's units
+    size: tuple[float, float]  # the size of the box
+    view: ViewTransform  # moves the box's top left corner to its position, and rotates the box
+    radius: float = 0  # the radius of the box's corners
 
     @property
     def box(self) -> Rect:
+        """The box before `view` moves it."""
         return Rect(0, 0, *self.size)
 
 
@@ -47,15 +57,17 @@ class StretchedItem(PastedItem):
 
 
 class ModuleGrid(NamedTuple):
-    """A square of dark and light cells, such as a QR code with its quiet zone."""
+    """A square of dark and light cells, such as a QR code with its quiet zone. QR codes call their cells modules."""
 
-    rows: tuple[bytes, ...]
+    rows: tuple[bytes, ...]  # one byte for each cell, which is 0 if the cell is light
     rect: Rect
     color: RGBA
     background: RGBA | None
 
 
 class FilledRect(NamedTuple):
+    """A rectangle in one colour, such as a crop mark."""
+
     rect: Rect
     color: RGBA
 
@@ -64,18 +76,18 @@ PageItem: TypeAlias = PlacedText | PastedItem | ModuleGrid | FilledRect
 
 
 class PrintBoxes(NamedTuple):
-    """Where a printed page is cut, and how far its design goes on beyond that. Both are in the page's units."""
+    """Where a printed page is cut, and how far its design reaches beyond that. Both are in the page's units."""
 
     trim: Rect
     bleed: Rect
 
 
 class Nesting(NamedTuple):
-    """What the pages that are pasted into a page hold. A page counts each time that it is shown."""
+    """How much is pasted into a page. A pasted page counts once for each time that it is shown."""
 
-    depth: int = 0
+    depth: int = 0  # the number of levels of pages within pages
     pages: int = 0
-    items: int = 0
+    items: int = 0  # the items on the pasted pages
 
 
 _NO_NESTING = Nesting()
@@ -83,37 +95,39 @@ _NO_NESTING = Nesting()
 
 @dataclass(slots=True, eq=False, repr=False)
 class PageModel:
-    frame: PixelRect  # its pixels
-    zoom: float  # pixels in a unit
-    points_per_unit: tuple[float, float]  # in a unit, across and down
+    """A page as the writers of all formats see it. The public class `Page` wraps one."""
+
+    frame: PixelRect  # the pixels that an image of the page has
+    zoom: float  # the number of those pixels in a unit
+    points_per_unit: tuple[float, float]  # the width and the height of a unit on paper
     background_color: RGBA | None
-    mode: Mode | None = None
-    dpi: float | None = None
-    size: tuple[float, float] | None = None  # in units, if that is more exact than the frame
+    mode: Mode | None = None  # the Pillow mode that the caller asked for
+    dpi: float | None = None  # the resolution that the caller asked for
+    size: tuple[float, float] | None = None  # the exact size in units; without it, the frame gives the size
     background: PageBackground | None = None
-    items: list[PageItem] = field(default_factory=list)
-    grows_to_ink: bool = False  # the frame is still to take in the ink of its one text
+    items: list[PageItem] = field(default_factory=list)  # in the order in which they are drawn
+    grows_to_ink: bool = False  # the page has one text, and the frame must still be enlarged to hold all its ink
     print_boxes: PrintBoxes | None = None
-    nesting: Nesting = _NO_NESTING  # counted when this page is pasted into another
+    nesting: Nesting = _NO_NESTING  # this is counted only when the page is pasted into another
 
     @property
     def area(self) -> Rect:
-        return Rect(0, 0, *self.size) if self.size else Rect(*(edge / self.zoom for edge in self.frame))
+        """The page's rectangle in its units."""
+        if self.size:
+            return Rect(0, 0, *self.size)
+        return Rect(*(edge / self.zoom for edge in self.frame))
 
     @property
     def size_in_points(self) -> tuple[float, float]:
-        """Its size in points."""
         left, top, right, bottom = self.area
         return (right - left) * self.points_per_unit[0], (bottom - top) * self.points_per_unit[1]
 
     @property
     def is_cmyk(self) -> bool:
-        """Whether its colours are inks: by its mode, or without one, by that of its background image."""
-        return (
-            self.mode == "CMYK"
-            if self.mode
-            else isinstance(self.background, SourceImage) and self.background.mode == "CMYK"
-        )
+        """Whether the page's colours are inks. Its mode decides, or without a mode, that of its background image."""
+        if self.mode:
+            return self.mode == "CMYK"
+        return isinstance(self.background, SourceImage) and self.background.mode == "CMYK"
 
     @property
     def trim(self) -> Rect:
@@ -122,35 +136,42 @@ class PageModel:
 
     @property
     def stretch(self) -> float:
-        """How many units down are as long on paper as one unit across. It is 1 where pixels are square."""
+        """How many vertical units are as long on paper as one horizontal unit. This is 1 if the units are square."""
         return self.points_per_unit[0] / self.points_per_unit[1]
 
     def to_square(self, point: tuple[float, float]) -> tuple[float, float]:
-        """Convert a place or a size to square units, in which items are made. They are as wide as the page's own."""
+        """Convert a position or a size from the page's units to square units."""
         return point[0], point[1] / self.stretch
 
     def from_square(self, rect: Rect) -> Rect:
-        """Convert a rectangle from square units to the page's own."""
+        """Convert a rectangle from square units to the page's units."""
         return rect._replace(top=rect.top * self.stretch, bottom=rect.bottom * self.stretch)
 
     def add(self, item: PageItem) -> None:
         """Add an item that was made in square units, so that it keeps its proportions on paper."""
-        if self.stretch != 1:
-            size = self.area[2:]
-            square_size = self.to_square(size)
-            points = self.points_per_unit[0], self.points_per_unit[0]
-            layer = PageModel(
-                enclosing_pixels((0, 0, *square_size)), 1, points, None, None, self.dpi, square_size, items=[item]
-            )
-            layer.nesting = layer.counted_nesting()
-            item = StretchedItem(layer, layer.area, size, ViewTransform())
-        self.items.append(item)
+        self.items.append(item if self.stretch == 1 else self._stretch_item(item))
 
-    def counted_nesting(self) -> Nesting:
-        """Count the pages that are pasted into this one, and their items, from the counts that those have."""
-        pages = [
-            item.source for item in self.items if isinstance(item, PastedItem) and isinstance(item.source, PageModel)
-        ]
+    def _stretch_item(self, item: PageItem) -> StretchedItem:
+        """Put the item on a transparent page with square units, and return that page stretched over this one."""
+        size = self.area[2:]
+        square_size = self.to_square(size)
+        unit_width = self.points_per_unit[0]
+        square_page = PageModel(
+            frame=enclosing_pixels((0, 0, *square_size)),
+            zoom=1,
+            points_per_unit=(unit_width, unit_width),
+            background_color=None,
+            dpi=self.dpi,
+            size=square_size,
+            items=[item],
+        )
+        square_page.nesting = square_page.count_nesting()
+        return StretchedItem(square_page, square_page.area, size, ViewTransform())
+
+    def count_nesting(self) -> Nesting:
+        """Count the pages that are pasted into this one, and their items, from the counts that those pages store."""
+        sources = [item.source for item in self.items if isinstance(item, PastedItem)]
+        pages = [source for source in sources if isinstance(source, PageModel)]
         return Nesting(
             depth=max((1 + page.nesting.depth for page in pages), default=0),
             pages=sum(1 + page.nesting.pages for page in pages),
@@ -158,30 +179,37 @@ class PageModel:
         )
 
     def view_in_pixels(self, view: ViewTransform) -> ViewTransform:
+        """Convert an item's view, which leads to the page's units, to one that leads to the page's pixels."""
         zoom = self.zoom
-        return ViewTransform(view.scale * zoom, view.du * zoom, view.dv * zoom, view.rotation, self.mode == "1")
+        is_bilevel = self.mode == "1"
+        return ViewTransform(view.scale * zoom, view.du * zoom, view.dv * zoom, view.rotation, is_bilevel)
 
     def pixel_frame_of(self, rect: Rect) -> PixelRect:
+        """Return the pixels that a rectangle in the page's units touches."""
         return enclosing_pixels([edge * self.zoom for edge in rect])
 
     def texts(self) -> list[PlacedText]:
-        """Those of pasted pages too."""
-        found: list[PlacedText] = []
+        """Return the page's texts, including those on pasted pages."""
+        texts: list[PlacedText] = []
         for item in self.items:
             if isinstance(item, PlacedText):
-                found.append(item)
+                texts.append(item)
             elif isinstance(item, PastedItem) and isinstance(item.source, PageModel):
-                found += item.source.texts()
-        return found
+                texts += item.source.texts()
+        return texts
 
     def grown_to_ink(self) -> "PageModel":
+        """Return the page with its final frame, which holds all the ink of its text if `grows_to_ink` is set."""
         if not self.grows_to_ink:
             return self
         [text] = self.texts()
         ink = ink_bounds(text.drawing, self.view_in_pixels(text.view))
-        return replace(self, frame=self.frame.grown_to_hold([enclosing_pixels(ink)] if ink else []), grows_to_ink=False)
+        frame = self.frame.grown_to_hold([enclosing_pixels(ink)]) if ink else self.frame
+        return replace(self, frame=frame, grows_to_ink=False)
 
     def at_zoom(self, zoom: float) -> "PageModel":
+        """Return the same page with `zoom` pixels in a unit. Its frame has at least one pixel."""
         page = self.grown_to_ink()
         left, top, right, bottom = (round(edge * zoom) for edge in page.area)
-        return replace(page, frame=PixelRect(left, top, max(right, left + 1), max(bottom, top + 1)), zoom=zoom)
+        frame = PixelRect(left, top, max(right, left + 1), max(bottom, top + 1))
+        return replace(page, frame=frame, zoom=zoom)

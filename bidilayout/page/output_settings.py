@@ -1,4 +1,7 @@
-"""The options that all pictures share, and the frame of pixels that follows from them."""
+"""Checking the options that all output formats share, such as the background, the padding and the scale.
+
+`ImageOptions` lists them as the caller gives them. `OutputSettings` holds them after they are checked.
+"""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -19,6 +22,7 @@ Mode: TypeAlias = Literal["1", "L", "LA", "RGB", "RGBA", "CMYK"]
 MODES: tuple[Mode, ...] = ("1", "L", "LA", "RGB", "RGBA", "CMYK")
 MAX_SCALE = 1000
 POINTS_PER_INCH = 72
+_MAX_DPI = 65_535  # a JPEG file cannot store more
 
 
 class ImageOptions(TypedDict, total=False):
@@ -34,34 +38,40 @@ class ImageOptions(TypedDict, total=False):
 
 
 class OutputSettings(NamedTuple):
+    """The checked options of an output, and the values that follow from them."""
+
     background: RGBA | None
     padding: tuple[float, ...]  # left, top, right, bottom
     scale: float
     clip: bool
     mode: Mode | None
     dpi: float | None
-    points_per_unit: float  # on paper, in a pixel of the layout
-    view: ViewTransform  # from the layout's x and y to pixels, counted from the layout's origin
+    points_per_unit: float  # the size on paper of one pixel of the layout
+    view: ViewTransform  # from the layout's x and y to the output's pixels, counted from the layout's origin
 
     @property
     def is_opaque(self) -> bool:
+        """Whether the background lets nothing show through."""
         return self.background is not None and self.background[3] == 255
 
     def padded_frame(self, width: float, height: float) -> PixelRect:
-        right, bottom = math.ceil(width * self.scale - EDGE_TOLERANCE), math.ceil(height * self.scale - EDGE_TOLERANCE)
+        """Return the pixels that a box of this size takes with its padding, scaled and rotated. It is never empty."""
+        right = math.ceil(width * self.scale - EDGE_TOLERANCE)
+        bottom = math.ceil(height * self.scale - EDGE_TOLERANCE)
         if any(self.padding):
-            left, top, after, below = [math.floor(side * self.scale + 0.5) for side in self.padding]
-            frame = PixelRect(-left, -top, max(right + after, 1 - left), max(bottom + below, 1 - top))
+            pad_left, pad_top, pad_right, pad_bottom = [math.floor(side * self.scale + 0.5) for side in self.padding]
+            left = -pad_left
+            top = -pad_top
+            frame = PixelRect(left, top, max(right + pad_right, left + 1), max(bottom + pad_bottom, top + 1))
         else:
             frame = PixelRect(0, 0, right or 1, bottom or 1)
-        return (
-            enclosing_pixels(ViewTransform(rotation=self.view.rotation).rect(Rect(*frame)))
-            if self.view.rotation
-            else frame
-        )
+        if self.view.rotation:
+            rotated = ViewTransform(rotation=self.view.rotation).rect(Rect(*frame))
+            return enclosing_pixels(rotated)
+        return frame
 
     def with_required_mode(self, mode: Mode, format: str) -> "OutputSettings":
-        """For a format that has only this mode."""
+        """Return the settings for a format that has only one mode. Raise an error if they ask for another."""
         if self.mode not in (None, mode):
             raise InvalidValueError(
                 f"{format} holds only the mode {mode!r}, not {self.mode!r}",
@@ -69,11 +79,11 @@ class OutputSettings(NamedTuple):
                 key="mode",
                 details={"format": format, "mode": self.mode, "modes": [mode]},
             )
-        _check_ground(mode, self.background, format)
+        _check_background_fits_mode(mode, self.background, format)
         return self._replace(mode=mode, view=self.view._replace(bilevel=mode == "1"))
 
     def for_vector_format(self, format: str, modes: Sequence[Mode]) -> "OutputSettings":
-        """For SVG and PDF, which have the size on paper that an image at `dpi` would have."""
+        """Return the settings for SVG or PDF. These get the size on paper that an image at `dpi` would have."""
         if self.mode not in (None, *modes):
             raise InvalidValueError(
                 f"{format} has no mode {self.mode!r}; leave `mode` out, or write PNG or TIFF",
@@ -93,52 +103,61 @@ def check_output_settings(
     dpi: float | None = None,
     angle: float = 0,
 ) -> OutputSettings:
+    """Check the arguments of `Layout.to_image`, and return them as settings."""
     try:
-        return _remembered(background, padding, scale, clip, mode, dpi, angle)
-    except TypeError:  # a list cannot be a key; any other error is raised again
-        return _checked(background, padding, scale, clip, mode, dpi, angle)
+        return _cached_settings(background, padding, scale, clip, mode, dpi, angle)
+    except TypeError:
+        # A list cannot be a key of the cache. A TypeError with any other cause is raised again by this call.
+        return _make_settings(background, padding, scale, clip, mode, dpi, angle)
 
 
-def _checked(
+def _make_settings(
     background: object, padding: object, scale: object, clip: object, mode: object, dpi: object, angle: object
 ) -> OutputSettings:
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
         raise validate.wrong_type("padding", padding, "a number, (horizontal, vertical) or (left, top, right, bottom)")
-    ground = None if background is None else parse_color("background", background)
-    pixels = None if mode is None else validate.choice("mode", mode, MODES)
-    if pixels:
-        _check_ground(pixels, ground, f"the mode {pixels!r}")
-    resolution = None if dpi is None else validate.number("dpi", dpi, 1, 65_535)
+    color = None if background is None else parse_color("background", background)
+    checked_mode = None if mode is None else validate.choice("mode", mode, MODES)
+    if checked_mode:
+        _check_background_fits_mode(checked_mode, color, f"the mode {checked_mode!r}")
+
+    resolution = None if dpi is None else validate.number("dpi", dpi, 1, _MAX_DPI)
     if resolution and scale is NO_SCALE:
         scale = resolution / POINTS_PER_INCH
-    zoom = validate.positive("scale", scale, MAX_SCALE)
+    checked_scale = validate.positive("scale", scale, MAX_SCALE)
+    # The rounding removes the error of the floats, so that `dpi` alone gives exactly one point.
+    points_per_unit = round(checked_scale * POINTS_PER_INCH / resolution, 12) if resolution else checked_scale
+
+    side_lengths = tuple(validate.length("padding", side, 0) for side in sides)
     return OutputSettings(
-        ground,
-        tuple([validate.length("padding", side, 0) for side in sides] * (4 // len(sides))),
-        zoom,
-        validate.flag("clip", clip),
-        pixels,
-        resolution,
-        round(zoom * POINTS_PER_INCH / resolution, 12) if resolution else zoom,
-        ViewTransform(zoom, rotation=rotation_of_angle(angle), bilevel=pixels == "1"),
+        background=color,
+        padding=side_lengths * (4 // len(sides)),  # one or two values are repeated to make four
+        scale=checked_scale,
+        clip=validate.flag("clip", clip),
+        mode=checked_mode,
+        dpi=resolution,
+        points_per_unit=points_per_unit,
+        view=ViewTransform(checked_scale, rotation=rotation_of_angle(angle), bilevel=checked_mode == "1"),
     )
 
 
-def _check_ground(mode: Mode, background: RGBA | None, holder: str) -> None:
+def _check_background_fits_mode(mode: Mode, background: RGBA | None, subject: str) -> None:
+    """Raise an error if a mode without alpha gets a transparent background. The message starts with `subject`."""
     if not mode.endswith("A") and (background is None or background[3] < 255):
         raise InvalidValueError(
-            f"{holder} cannot hold a transparent background; give it an opaque colour",
+            f"{subject} cannot hold a transparent background; give it an opaque colour",
             code="needs-opaque-background",
             key="background",
             details={"mode": mode},
         )
 
 
-_remembered: Callable[..., OutputSettings] = lru_cache(maxsize=64, typed=True)(_checked)
+_cached_settings: Callable[..., OutputSettings] = lru_cache(maxsize=64, typed=True)(_make_settings)
 DEFAULT_OUTPUT_SETTINGS = check_output_settings()
 
 
 def output_settings_of(options: Mapping[str, Any]) -> OutputSettings:
+    """Check the options of `Layout.to_image`, including their names, and return them as settings."""
     validate.known_names(options, ImageOptions.__optional_keys__)
     return check_output_settings(**options)

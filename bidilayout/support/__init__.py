@@ -1,1 +1,1 @@
-"""Errors, checks of values, atomic files and escaping."""
+"""Helpers that every stage may use: errors, checks of arguments, files, images, consoles and escaping."""

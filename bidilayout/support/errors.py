@@ -108,7 +108,7 @@ class FileError(Error, OSError):
 
 
 class FontError(Error, ValueError, OSError):
-    """A font cannot be found, or its data is no usable font."""
+    """A font cannot be found, or its data is not a usable font."""
 
     code = "font-error"
 
@@ -126,7 +126,9 @@ class MissingGlyphWarning(TextWarning):
 
 
 _SomeProblem = TypeVar("_SomeProblem", bound=_Problem)
+# While `collecting_warnings` is active, warnings go into this list instead of being shown.
 _collected: ContextVar[list[Message] | None] = ContextVar("collected", default=None)
+# These are the fields of all the active `problems_in` blocks.
 _outer_fields: ContextVar[Fields | None] = ContextVar("outer_fields", default=None)
 
 
@@ -162,7 +164,7 @@ def with_context(problem: _SomeProblem, prefix: str = "", **fields: Unpack[Field
 
 @contextmanager
 def problems_in(prefix: str = "", **fields: Unpack[Fields]) -> Iterator[None]:
-    """Give these fields to the errors and warnings that arise within. `prefix` is put before an error's message."""
+    """Give these fields to the errors and warnings that arise in the block. `prefix` goes before an error's text."""
     token = _outer_fields.set({**(_outer_fields.get() or {}), **fields})
     try:
         yield
@@ -175,15 +177,19 @@ def problems_in(prefix: str = "", **fields: Unpack[Fields]) -> Iterator[None]:
 def warn(message: str, category: type[TextWarning] = TextWarning, **fields: Unpack[Fields]) -> None:
     """Warn at the caller's line, however deep in the package the cause was found."""
     warning = category(message, **fields)
-    if outer_fields := _outer_fields.get():
+    outer_fields = _outer_fields.get()
+    if outer_fields:
         warning = with_context(warning, **outer_fields)
-    if (messages := _collected.get()) is not None:
+    messages = _collected.get()
+    if messages is not None:
         messages.append(message_of(warning))
         return
-    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+    # Count the frames of the call stack up to the first one outside this package.
+    package_folder = os.path.dirname(os.path.dirname(__file__)) + os.sep
     frame = sys._getframe()  # noqa: SLF001 - documented, despite its name
     level = 1
-    while frame.f_back and frame.f_code.co_filename.startswith(package):
+    while frame.f_back and frame.f_code.co_filename.startswith(package_folder):
         frame = frame.f_back
         level += 1
     warnings.warn(warning, stacklevel=level)

@@ -11,12 +11,28 @@ from typing import Any
 from .errors import FileError
 from .escaping import quoted
 
-PARTIAL_PREFIX, PARTIAL_SUFFIX = ".bidilayout-", ".partial"
-WINDOWS_DEVICE = re.compile(r"(?i)(?=(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$))")
-_BUFFER = 1 << 14  # given, so that `open` need not ask whether the file is a terminal
+# A file is first written under a temporary name, which starts and ends like this.
+PARTIAL_PREFIX = ".bidilayout-"
+PARTIAL_SUFFIX = ".partial"
+
+# Windows keeps some file names for devices, whatever their suffix. This matches an empty string at the start of
+# "nul.png" and of "COM1", but not of "null.png".
+WINDOWS_DEVICE = re.compile(
+    r"""
+    (?=
+        ( con | prn | aux | nul | conin\$ | conout\$
+        | (com|lpt) [\d\xb9\xb2\xb3]   # the superscripts 1, 2 and 3 count as digits
+        )
+        [ ]* (\.|$)
+    )
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_BUFFER_SIZE = 1 << 14  # if `open` is given a size, it need not ask the system whether the file is a terminal
 
 
 def file_error(action: str, path: str, cause: Exception) -> FileError:
+    """Return our error for a failed action, such as "read", with a code that depends on the cause."""
     message = f"cannot {action} {quoted(path)}: {getattr(cause, 'strerror', None) or cause}"
     if is_in_use(cause):
         return FileError(f"{message}. It may be open in another program, or read-only", code="file-in-use", path=path)
@@ -28,36 +44,42 @@ def file_error(action: str, path: str, cause: Exception) -> FileError:
 
 
 def is_in_use(error: Exception) -> bool:
-    """Windows lets no one replace or remove a file that is open."""
+    """Return whether an error may mean that the file is open elsewhere. Windows cannot replace or remove it then."""
     return isinstance(error, PermissionError) and sys.platform == "win32"
 
 
 def expand_wildcards(path: str) -> list[str]:
-    """Windows' shells leave wildcards to the program. A pattern that matches nothing stays, for its error."""
+    """Return the paths that a pattern with `*` or `?` matches. The shells of Windows leave this to the program.
+
+    A pattern that matches nothing is returned as it is, so that opening it gives an error that names it.
+    """
     if os.path.lexists(path) or not ("*" in path or "?" in path):
         return [path]
     import glob
 
-    return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) or [path]
+    pattern = path.replace("[", "[[]")  # brackets are ordinary characters in a file's name
+    return sorted(glob.glob(pattern, recursive=True)) or [path]
 
 
 def read_package_file(path: str) -> bytes:
-    """A file of this package, which may lie in a zip archive."""
+    """Return the bytes of a data file of this package, which may have been imported from a zip archive."""
     loader: Any = __spec__.loader
     try:
-        return bytes(loader.get_data(os.path.relpath(path, loader.archive) if hasattr(loader, "archive") else path))
+        path_for_loader = os.path.relpath(path, loader.archive) if hasattr(loader, "archive") else path
+        return bytes(loader.get_data(path_for_loader))
     except OSError as error:
         raise file_error("read", path, error) from None
 
 
 def relative_path(path: str, folder: str = os.curdir) -> str:
-    """With forward slashes on every system. On another drive it stays as it is."""
+    """Return the path relative to a folder, with forward slashes. A path on another drive stays absolute."""
     with contextlib.suppress(ValueError):
         path = os.path.relpath(path, folder)
     return path.replace(os.sep, "/")
 
 
 def is_same_file(path: str, other: str) -> bool:
+    """Return whether two paths lead to the same existing file."""
     try:
         return os.path.samefile(path, other)
     except (OSError, ValueError):
@@ -65,6 +87,7 @@ def is_same_file(path: str, other: str) -> bool:
 
 
 def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
+    """Return a file's bytes, or only the first `limit` of them. An error's message starts with "cannot `action`"."""
     try:
         with open(path, "rb") as file:
             return file.read(limit)
@@ -73,7 +96,7 @@ def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
 
 
 def write_atomically(path: str, data: bytes) -> None:
-    """The file holds either all of `data` or what it held before."""
+    """Write a file so that it holds either all of `data`, or after a failure, what it held before."""
     name = os.path.basename(path)
     if sys.platform == "win32" and "." in name and WINDOWS_DEVICE.match(name):
         raise FileError(f"cannot write {quoted(path)}: Windows keeps this name for a device; choose another", path=path)
@@ -88,16 +111,19 @@ def write_atomically(path: str, data: bytes) -> None:
 
 
 def replace(path: str, chunks: Iterable[bytes], is_new: bool = False) -> None:
-    """Puts a whole new file at the path. A link there is replaced, not followed. `is_new` spares looking for one."""
-    partial = os.path.join(os.path.dirname(path), PARTIAL_PREFIX + os.urandom(8).hex() + PARTIAL_SUFFIX)
+    """Write the chunks to a temporary file, and then move that to the path. A link there is replaced, not followed.
+
+    The new file gets the permissions of the old one. `is_new` says that there is no old one, which saves a system call.
+    """
+    partial_path = os.path.join(os.path.dirname(path), PARTIAL_PREFIX + os.urandom(8).hex() + PARTIAL_SUFFIX)
     try:
-        with open(partial, "xb", _BUFFER) as file:
+        with open(partial_path, "xb", _BUFFER_SIZE) as file:
             file.writelines(chunks)
         if not is_new:
             with contextlib.suppress(OSError):
-                os.chmod(partial, stat.S_IMODE(os.stat(path).st_mode))
-        os.replace(partial, path)
+                os.chmod(partial_path, stat.S_IMODE(os.stat(path).st_mode))
+        os.replace(partial_path, path)
     except BaseException:
         with contextlib.suppress(OSError):
-            os.unlink(partial)
+            os.unlink(partial_path)
         raise

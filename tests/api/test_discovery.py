@@ -1,3 +1,5 @@
+"""Users can find the options: through help(), their editor, the hints in errors, and --help."""
+
 import inspect
 import io
 import pydoc
@@ -24,7 +26,7 @@ def test_help_and_inspect_show_every_option():
 
 
 @pytest.mark.parametrize("name", GENERATOR["FUNCTIONS"])
-def test_jedi_shows_what_inspect_does(name):
+def test_jedi_shows_the_same_parameters_as_inspect(name):
     script = jedi.Script(f"import bidilayout as bl\nbl.{name}(", project=jedi.Project(ROOT))
     [signature] = script.get_signatures()
     assert [parameter.name for parameter in signature.params] == list(inspect.signature(getattr(bl, name)).parameters)
@@ -56,12 +58,12 @@ def test_the_defaults_that_are_shown_change_nothing():
         (bl.Span, "fill", "'color'"),
     ],
 )
-def test_a_guess_gets_the_right_hint(function, guess, hint):
+def test_a_guessed_option_name_gets_the_right_hint(function, guess, hint):
     with pytest.raises(bl.InvalidTypeError, match=hint):
         function("a", **{guess: 1})
 
 
-def test_a_guessed_flag_gets_it_too(cli):
+def test_a_guessed_flag_gets_the_right_hint(cli):
     assert "Did you mean --color?" in cli("render", "a", "-o", "a.png", "--fill=red").err
 
 
@@ -71,6 +73,6 @@ def test_help_opens_with_one_line_of_usage_and_examples(cli, command):
     assert lines[0].startswith(f"usage: bidilayout {command} ") and not lines[1] and "examples:" in lines[:6]
 
 
-def test_jupyter_gets_the_picture():
-    page = bl.layout("ab")
-    assert Image.open(io.BytesIO(page._repr_png_())).tobytes() == page.to_image().tobytes()
+def test_jupyter_gets_the_same_pixels_as_to_image():
+    layout = bl.layout("ab")
+    assert Image.open(io.BytesIO(layout._repr_png_())).tobytes() == layout.to_image().tobytes()

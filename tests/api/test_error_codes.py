@@ -15,6 +15,7 @@ GENERAL_CODES = {"invalid-value", "invalid-type", "limit-exceeded", "invalid-mar
 
 
 def calls_in_the_package():
+    """Yield the file and the syntax node of each function call in the package's source."""
     for path in (ROOT / "bidilayout").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call):
@@ -22,7 +23,7 @@ def calls_in_the_package():
 
 
 def test_the_manual_lists_exactly_the_codes_that_the_package_gives():
-    given = {
+    codes_in_source = {
         keyword.value.value
         for _, call in calls_in_the_package()
         for keyword in call.keywords
@@ -31,10 +32,10 @@ def test_the_manual_lists_exactly_the_codes_that_the_package_gives():
     tables = (ROOT / "docs/errors.md").read_text(encoding="utf-8").partition("## Codes")[2]
     first_cells = re.findall(r"^\| (`.*?) \|", tables, re.MULTILINE)
     listed = set(re.findall(r"`(.+?)`", " ".join(first_cells)))
-    assert listed == given - GENERAL_CODES
+    assert listed == codes_in_source - GENERAL_CODES
 
 
-def test_every_warning_has_a_code_of_its_own():
+def test_every_call_of_warn_gives_a_code():
     without_code = [
         f"{path.name}:{call.lineno}"
         for path, call in calls_in_the_package()

@@ -1,3 +1,5 @@
+"""Bad input gets one of our errors, which names its cause, and any valid input can be laid out and drawn."""
+
 import io
 import math
 import os
@@ -17,7 +19,7 @@ from ..helpers import HOUSE, PIECES
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "kind"),
+    ("name", "value", "error_class"),
     [
         *(("size", value, ValueError) for value in (math.nan, math.inf, -1, 0, 5000, 10**400)),
         *(("size", value, TypeError) for value in ("24", True, None)),
@@ -30,8 +32,8 @@ from ..helpers import HOUSE, PIECES
     ],
     ids=lambda value: str(value)[:12],
 )
-def test_bad_options_are_named(name, value, kind):
-    with pytest.raises(kind, match=name) as caught:
+def test_an_error_names_the_bad_option(name, value, error_class):
+    with pytest.raises(error_class, match=name) as caught:
         bl.render("a", **{name: value})
     assert isinstance(caught.value, bl.Error)
 
@@ -40,7 +42,7 @@ def test_every_option_is_a_typed_keyword():
     assert LayoutOptions.__optional_keys__ == LAYOUT_CHECKS.keys()
 
 
-def test_limits():
+def test_texts_images_and_nesting_beyond_the_limits_are_refused():
     with pytest.raises(bl.LimitError, match="10,000,000"):
         bl.layout("a" * 10_000_001)
     with pytest.raises(bl.LimitError, match="10,000,000"):
@@ -64,7 +66,7 @@ def test_limits():
         ("a.png", {"quality": 5}, "quality"),
     ],
 )
-def test_a_refused_save_leaves_the_file(tmp_path, name, options, message):
+def test_a_refused_save_leaves_the_existing_file_unchanged(tmp_path, name, options, message):
     (path := tmp_path / name).write_text("precious")
     with pytest.raises(bl.Error, match=message):
         bl.layout("a", width=20_000).save(path, **options)
@@ -88,6 +90,7 @@ def test_reshaped_and_reversed_text_is_warned_of():
     assert bl.layout("\ufe91\ufef4\ufe96").width == pytest.approx(bl.layout(HOUSE).width, rel=0.2)  # no warning
 
 
+# The strategies from which Hypothesis makes texts and options.
 TAB_ALIGNMENTS = ["start", "end", "center", "decimal"]
 any_text = st.lists(st.sampled_from(PIECES) | st.characters(), max_size=12).map("".join)
 nonsense = st.sampled_from([math.nan, -1, "x", None, [], 1e30, 0, 1e-9, "3em", (1, "x"), np.array([1, 2])])
@@ -118,67 +121,72 @@ options = st.fixed_dictionaries(
     | {"max_lines": st.integers(1, 3), "line_height": st.floats(0.1, 3), "shadow": st.just(bl.Shadow(blur=2))}
     | {"ellipsis": st.sampled_from(["", "..", f" [{HOUSE}\u2211]", "\u0378"])}
     | {"tailoring": st.just(bl.Tailoring(iris=True, paths=True, brackets="office", digits="context", numbers=True))}
-    | {"tabs": st.dictionaries(st.floats(0, 200), st.sampled_from(TAB_ALIGNMENTS)).map(lambda own: [*own.items()])},
+    | {"tabs": st.dictionaries(st.floats(0, 200), st.sampled_from(TAB_ALIGNMENTS)).map(lambda tabs: [*tabs.items()])},
 )
 
 
 @settings(max_examples=int(os.environ.get("BIDILAYOUT_EXAMPLES", 400)))
 @given(content, options, st.dictionaries(st.sampled_from(sorted(LAYOUT_CHECKS)), nonsense, max_size=1) | st.just({}))
-def test_anything_raises_nothing_but_our_errors(text, options, wrong):
+def test_any_text_with_any_options_raises_only_our_errors(text, options, wrong_options):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", bl.TextWarning)
         try:
-            page = bl.layout(text, **options | wrong)
-            page.to_image(), page.to_svg(), page.to_pdf(), page.to_dict()
+            layout = bl.layout(text, **options | wrong_options)
+            layout.to_image()
+            layout.to_svg()
+            layout.to_pdf()
+            layout.to_dict()
             bl.check_mirroring(text, **options)
         except bl.Error as error:
-            assert wrong or isinstance(error, bl.LimitError)
+            assert wrong_options or isinstance(error, bl.LimitError)
             return
-    for index in range(len(page.text) + 1):
-        page.hit_test(*page.caret(index, "before")[:2])
-        page.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
-    end = page.lines[-1].end if (options | wrong).get("overflow") == "flow" else page.truncated_at
-    assert "".join(line.text for line in page.lines) == page.text[:end]
+    for index in range(len(layout.text) + 1):
+        layout.hit_test(*layout.caret(index, "before")[:2])
+        layout.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
+    end = layout.lines[-1].end if (options | wrong_options).get("overflow") == "flow" else layout.truncated_at
+    assert "".join(line.text for line in layout.lines) == layout.text[:end]
 
 
 angles = st.sampled_from([0, 90, 180, -90]) | st.floats(-360, 360)
-pictures = st.fixed_dictionaries(
+any_image_options = st.fixed_dictionaries(
     {}, optional={"mode": st.sampled_from(MODES), "dpi": st.floats(20, 150), "angle": angles, "padding": st.just("1mm")}
 )
-places = st.fixed_dictionaries(
+any_placement = st.fixed_dictionaries(
     {"xy": st.tuples(st.floats(100, 200), st.floats(100, 200))},
     optional={"anchor": st.sampled_from(["la", "mm", "rt", "mb", "ld"]), "angle": angles, "scale": st.floats(0.2, 2)},
 )
 
 
 @settings(max_examples=int(os.environ.get("BIDILAYOUT_EXAMPLES", 400)) // 4)
-@given(content, options, pictures, places)
-def test_anything_can_be_placed_and_bbox_holds_its_ink(text, options, picture, place):
+@given(content, options, any_image_options, any_placement)
+def test_any_text_can_be_drawn_anywhere_and_bbox_holds_its_ink(text, options, image_options, placement):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", bl.TextWarning)
-        page, frame = bl.layout(text, **options), np.zeros((300, 300, 4), np.uint8)
-        assert page.to_image(**picture).mode == picture.pop("mode", "RGB")
-        page.to_svg(**picture), page.to_pdf(**picture)
-        page.draw(frame, channels="bgr", **place)
-        left, top, right, bottom = page.bbox(**place)
+        layout = bl.layout(text, **options)
+        frame = np.zeros((300, 300, 4), np.uint8)
+        assert layout.to_image(**image_options).mode == image_options.pop("mode", "RGB")
+        layout.to_svg(**image_options)
+        layout.to_pdf(**image_options)
+        layout.draw(frame, channels="bgr", **placement)
+        left, top, right, bottom = layout.bbox(**placement)
     rows, columns = (frame[..., 3] > 32).nonzero()  # the grey of a slanting edge may reach a little further
     assert ((left - 1 < columns) & (columns < right) & (top - 1 < rows) & (rows < bottom)).all()
 
 
 @pytest.mark.parametrize("name", ["mode", "dpi", "angle", "padding", "xy", "anchor", "channels", "scale"])
 @given(value=nonsense)
-def test_nonsense_in_placing_raises_nothing_but_our_errors(name, value):
-    page = bl.layout("a")
+def test_nonsense_for_an_image_or_a_position_raises_only_our_errors(name, value):
+    layout = bl.layout("a")
     try:
         if name in ("mode", "dpi", "angle", "padding"):
-            page.to_image(**{name: value})
+            layout.to_image(**{name: value})
         else:
-            page.draw(np.zeros((9, 9), np.uint8), **{name: value})
+            layout.draw(np.zeros((9, 9), np.uint8), **{name: value})
     except bl.Error as error:
         assert name in str(error) or name == "xy"
 
 
-def test_a_text_file_is_refused():
+def test_saving_to_a_file_in_text_mode_is_refused():
     with pytest.raises(bl.InvalidTypeError, match="binary file"):
         bl.layout("a").save(io.StringIO(), format="svg")
 
@@ -194,18 +202,34 @@ def test_a_text_beyond_the_limits_is_refused_before_the_slow_stage(monkeypatch, 
         bl.layout(text, width=width)
 
 
-def test_small_courtesies(cli, tmp_path):
+def test_a_light_color_that_vanishes_in_a_black_and_white_image_gets_a_warning():
     with pytest.warns(bl.TextWarning, match="comes out as its background"):
         bl.layout("a", color="#eee").draw(Image.new("1", (30, 30), 1))
+
+
+def test_an_array_is_refused_as_features():
     with pytest.raises(bl.InvalidTypeError, match="features"):
         bl.layout("a", features=np.array(3))
+
+
+def test_the_command_takes_padding_with_units(cli, tmp_path):
     assert cli("render", "", "--width", 1, "--padding", "1in,2mm", "-o", tmp_path / "a.png").status == 0
     assert Image.open(tmp_path / "a.png").width == 145
+
+
+def test_markup_takes_the_font_tag_of_html():
     assert bl.markup('<font color="red" face="Noto Sans">a</font>') == [bl.Span(["a"], color="red", font="Noto Sans")]
 
 
-def test_only_the_part_of_a_large_picture_that_is_seen_is_resized(monkeypatch):
-    sizes, resize = [], Image.Image.resize
-    monkeypatch.setattr(Image.Image, "resize", lambda own, size, *rest: sizes.append(size) or resize(own, size, *rest))
-    bl.layout([bl.Inline(Image.new("RGB", (9, 9), "red"), height=9000)]).draw(image := Image.new("RGB", (20, 20)))
+def test_only_the_visible_part_of_a_large_inline_image_is_resized(monkeypatch):
+    sizes = []
+    original_resize = Image.Image.resize
+
+    def recording_resize(image, size, *arguments, **keywords):
+        sizes.append(size)
+        return original_resize(image, size, *arguments, **keywords)
+
+    monkeypatch.setattr(Image.Image, "resize", recording_resize)
+    image = Image.new("RGB", (20, 20))
+    bl.layout([bl.Inline(Image.new("RGB", (9, 9), "red"), height=9000)]).draw(image)
     assert image.getpixel((9, 9)) == (255, 0, 0) and set(sizes) == {(20, 20)}

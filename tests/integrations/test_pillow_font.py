@@ -1,4 +1,4 @@
-"""`bl.truetype` under Pillow's own drawing code. Pillow's font is the judge of places, and `layout` of shapes."""
+"""Tests of `bl.truetype` with Pillow's drawing code. Positions must match Pillow's fonts, and shapes `layout`."""
 
 import copy
 import inspect
@@ -30,21 +30,23 @@ MIXED = f"{HOUSE} (PayPal 12)\t\u2211 {hebrew('ABC')}!"
 RED, BLUE, GREEN = (255, 0, 0), (0, 0, 255), (0, 128, 0)
 
 
-def drawn(font, text, xy=(300, 150), mode="L", fill=255, **options):
+def draw_text(font, text, xy=(300, 150), mode="L", fill=255, **options):
+    """Return a black image on which Pillow has drawn the text."""
     image = Image.new(mode, (700, 300))
     ImageDraw.Draw(image).text(xy, text, fill, font, **options)
     return image
 
 
-def ink(image):
+def ink_box(image):
+    """Return the bounding box of the pixels that are clearly not black."""
     return image.point(lambda value: 255 * (value > 40)).getbbox()
 
 
-def apart(first, second):
+def largest_difference(first, second):
     return np.abs(np.subtract(first, second)).max()
 
 
-def rows(mask):
+def mask_array(mask):
     return np.array(mask, int).reshape(mask.size[::-1])
 
 
@@ -55,11 +57,11 @@ def font(dejavu):
 
 @pytest.fixture(scope="module")
 def blocks():
-    """At 10 pixels, a letter fills 10 by 8 above the baseline."""
+    """Return a font in which, at a size of 10, each letter fills 10 by 8 pixels above the baseline."""
     return factory.blocks("ab" + hebrew("AB"))
 
 
-class TestPlaces:
+class TestPositions:
     @pytest.mark.parametrize("size", [11, 17.5, 48])
     @pytest.mark.parametrize("name", ["dejavu", "amiri"])
     def test_latin_lands_where_pillow_puts_it(self, request, name, size):
@@ -69,16 +71,23 @@ class TestPlaces:
         assert ours.getlength(LATIN) == pytest.approx(theirs.getlength(LATIN), abs=2)
         for anchor in [None, *ANCHORS]:
             for text in (LATIN, "_", "'", " a ", " ", ""):
-                assert apart(ours.getbbox(text, anchor=anchor), theirs.getbbox(text, anchor=anchor)) <= 2
-            places = [ink(drawn(each, LATIN, (340.3, 150.6), anchor=anchor)) for each in (ours, theirs)]
-            assert apart(*places) <= 2
+                assert largest_difference(ours.getbbox(text, anchor=anchor), theirs.getbbox(text, anchor=anchor)) <= 2
+            ink_boxes = [
+                ink_box(draw_text(candidate, LATIN, (340.3, 150.6), anchor=anchor)) for candidate in (ours, theirs)
+            ]
+            assert largest_difference(*ink_boxes) <= 2
 
     @pytest.mark.parametrize("anchor, align", [("la", "left"), ("mm", "center"), ("rd", "right"), ("ms", "left")])
-    def test_several_lines_with_a_stroke(self, font, dejavu, anchor, align):
+    def test_several_lines_with_a_stroke_land_where_pillow_puts_them(self, font, dejavu, anchor, align):
         text, options = f"{LATIN}\n\nHi", {"anchor": anchor, "align": align, "spacing": 7, "stroke_width": 2}
-        both, draw = (font, ImageFont.truetype(dejavu, 30)), ImageDraw.Draw(Image.new("L", (1, 1)))
-        assert apart(*(ink(drawn(each, text, **options)) for each in both)) <= 2
-        assert apart(*(draw.multiline_textbbox((5, 5), text, each, **options) for each in both)) <= 2
+        both_fonts, draw = (font, ImageFont.truetype(dejavu, 30)), ImageDraw.Draw(Image.new("L", (1, 1)))
+        assert largest_difference(*(ink_box(draw_text(candidate, text, **options)) for candidate in both_fonts)) <= 2
+        assert (
+            largest_difference(
+                *(draw.multiline_textbbox((5, 5), text, candidate, **options) for candidate in both_fonts)
+            )
+            <= 2
+        )
 
     def test_metrics_leave_out_the_line_gap(self):
         builder = factory.builder_of({"a": factory.BLOCK})
@@ -89,25 +98,25 @@ class TestPlaces:
     def test_fallback_does_not_move_the_text(self, blocks):
         font = bl.truetype(blocks, 10)
         for anchor in ("la", "lm", "ld"):
-            alone, mixed = (drawn(font, text, anchor=anchor) for text in ("a ", "a " + HOUSE))
+            alone, mixed = (draw_text(font, text, anchor=anchor) for text in ("a ", "a " + HOUSE))
             assert alone.crop((0, 0, 315, 300)) == mixed.crop((0, 0, 315, 300)) and alone != mixed
 
     def test_white_space_counts_at_the_end_of_either_direction(self, blocks):
         font = bl.truetype(blocks, 10)
         assert font.getlength("a  ") == font.getlength(hebrew("A  ")) == 30
-        assert drawn(font, "a  ", (0, 0)).getbbox() == (0, 0, 10, 8)
-        assert drawn(font, hebrew("A  "), (0, 0)).getbbox() == (20, 0, 30, 8)
+        assert draw_text(font, "a  ", (0, 0)).getbbox() == (0, 0, 10, 8)
+        assert draw_text(font, hebrew("A  "), (0, 0)).getbbox() == (20, 0, 30, 8)
 
-    def test_start(self, blocks):
+    def test_a_fractional_start_shifts_the_mask_along_the_line_and_is_rounded_across_it(self, blocks):
         font = bl.truetype(blocks, 10)
         mask, offset = font.getmask2("a", start=(0.5, 0.75))
-        assert offset == (0, 1) and apart(rows(mask), [[128, *[255] * 9, 128]] * 8) <= 1
+        assert offset == (0, 1) and largest_difference(mask_array(mask), [[128, *[255] * 9, 128]] * 8) <= 1
         assert font.getmask2("a", start=(-0.5, -0.75))[1] == (-1, -1)
 
     @settings(max_examples=60)
     @given(mixed_text, st.sampled_from(["1", "L", "RGBA"]), st.sampled_from([0, 2]), st.sampled_from([None, "ttb"]))
-    def test_the_mask_is_the_box(self, font, text, mode, stroke, direction):
-        """TransposedFont, and so wordcloud, depend on it."""
+    def test_the_mask_has_the_size_and_position_of_the_bounding_box(self, font, text, mode, stroke, direction):
+        """TransposedFont depends on this, and wordcloud uses TransposedFont."""
         options = {"direction": direction, "stroke_width": stroke, "anchor": "mb"}
         mask, (x, y) = font.getmask2(text, mode, **options)
         assert (x, y, x + mask.size[0], y + mask.size[1]) == font.getbbox(text, mode, **options)
@@ -122,9 +131,9 @@ class TestPlaces:
         builder.font["OS/2"].sTypoAscender, builder.font["OS/2"].sTypoDescender = 800, -200
         font = bl.truetype(factory.saved(builder.font), 10)
         assert (font.getlength("aa", direction="ttb"), font.getbbox("aa", direction="ttb", anchor=anchor)) == (20, box)
-        assert rows(font.getmask("aa", direction="ttb"))[:, 5].tolist() == [0, *[255] * 8, 0] * 2
+        assert mask_array(font.getmask("aa", direction="ttb"))[:, 5].tolist() == [0, *[255] * 8, 0] * 2
 
-    def test_a_column_can_turn_its_text(self, dejavu):
+    def test_a_column_of_rotated_text_is_as_long_as_the_line(self, dejavu):
         font = bl.truetype(dejavu, 30, orientation="mixed")
         assert font.getlength(HOUSE, direction="ttb") == font.getlength(HOUSE)
 
@@ -145,109 +154,117 @@ class TestText:
         layout, expected = bl.layout(MIXED, size=28, color="white", **options), Image.new("L", (700, 300))
         layout.draw(expected, (20.25, 150 - layout.lines[0].baseline))
         assert (
-            apart(np.array(drawn(bl.truetype(size=28, **options), MIXED, (20.25, 150), anchor="ls"), int), expected) < 2
+            largest_difference(
+                np.array(draw_text(bl.truetype(size=28, **options), MIXED, (20.25, 150), anchor="ls"), int), expected
+            )
+            < 2
         )
 
-    def test_a_call_overrules_the_font(self, font, dejavu):
+    def test_the_direction_and_language_of_a_call_overrule_those_of_the_font(self, font, dejavu):
         rtl = bl.truetype(dejavu, 30, direction="rtl")
-        assert drawn(rtl, "ab!") == drawn(font, "ab!", direction="rtl") == drawn(font, "!ab")
-        assert drawn(rtl, "ab!", direction="ltr") == drawn(font, "ab!")
+        assert draw_text(rtl, "ab!") == draw_text(font, "ab!", direction="rtl") == draw_text(font, "!ab")
+        assert draw_text(rtl, "ab!", direction="ltr") == draw_text(font, "ab!")
         default = bl.truetype(size=30)
-        assert drawn(default, HOUSE, language="ur") == drawn(bl.truetype(size=30, language="ur"), HOUSE)
-        assert drawn(default, HOUSE, language="ur") != drawn(default, HOUSE)
+        assert draw_text(default, HOUSE, language="ur") == draw_text(bl.truetype(size=30, language="ur"), HOUSE)
+        assert draw_text(default, HOUSE, language="ur") != draw_text(default, HOUSE)
 
     @pytest.mark.parametrize("off", ["-kern", "kern=0", "kern off", '"kern" 0', "kern=off"])
-    def test_features(self, font, dejavu, off):
+    def test_each_spelling_of_a_feature_switches_it_off(self, font, dejavu, off):
         unkerned = pytest.approx(font.getlength("A") + font.getlength("V"), abs=0.05)
         assert font.getlength("AV", features=[off]) == unkerned != font.getlength("AV")
         without = bl.truetype(dejavu, 30, features=[off])
         assert without.getlength("AV", features=["-liga"]) == unkerned
         assert without.getlength("AV", features=["kern on"]) == font.getlength("AV")
 
-    def test_other_line_ends_and_bytes(self, font):
-        assert drawn(font, "ab\r\ncd", align="right") == drawn(font, "ab\ncd", align="right")
+    def test_other_line_ends_become_spaces_and_bytes_are_decoded(self, font):
+        assert draw_text(font, "ab\r\ncd", align="right") == draw_text(font, "ab\ncd", align="right")
         assert font.getbbox("a\nb\u2028c") == font.getbbox("a b c")
-        assert drawn(font, MIXED.encode()) == drawn(font, MIXED)
+        assert draw_text(font, MIXED.encode()) == draw_text(font, MIXED)
         assert font.getbbox(b"caf\xe9") == font.getbbox("caf\xe9")
 
-    def test_missing_glyphs(self, blocks):
+    def test_a_missing_glyph_gets_a_warning_or_with_strict_an_error(self, blocks):
         with pytest.warns(bl.MissingGlyphWarning):
-            drawn(bl.truetype(blocks, fallback="none"), "z")
+            draw_text(bl.truetype(blocks, fallback="none"), "z")
         with pytest.raises(bl.MissingGlyphError):
-            drawn(bl.truetype(blocks, fallback="none", strict=True), "z")
+            draw_text(bl.truetype(blocks, fallback="none", strict=True), "z")
 
 
 class TestPaint:
     @pytest.mark.parametrize("mode", ["1", "L", "P", "I", "F", "I;16", "LA", "PA", "RGB", "RGBA", "CMYK"])
-    def test_image_modes(self, blocks, mode):
+    def test_each_image_mode_gets_the_same_pixels_as_with_pillows_font(self, blocks, mode):
         fill = 1 if Image.getmodebands(mode) == 1 else (200,) * Image.getmodebands(mode)
-        both = bl.truetype(blocks, 10), ImageFont.truetype(io.BytesIO(blocks), 10)
-        ours, theirs = (drawn(font, "a b", mode=mode, fill=fill).tobytes() for font in both)
+        both_fonts = bl.truetype(blocks, 10), ImageFont.truetype(io.BytesIO(blocks), 10)
+        ours, theirs = (draw_text(font, "a b", mode=mode, fill=fill).tobytes() for font in both_fonts)
         assert ours == theirs and any(ours)
 
     @pytest.mark.parametrize("options", [{}, {"stroke_width": 1.5}, {"direction": "ttb"}])
     def test_one_bit_masks_have_no_greys(self, font, options):
-        assert set(rows(font.getmask(MIXED + SMILE, "1", **options)).flat) == {0, 255}
+        assert set(mask_array(font.getmask(MIXED + SMILE, "1", **options)).flat) == {0, 255}
 
     @pytest.mark.parametrize("size", range(12, 19))
     def test_one_bit_text_keeps_its_full_stop(self, size):
         font = bl.truetype(size=size)
-        assert all(drawn(font, ".", (10 + shift / 8, 10), mode="1").getbbox() for shift in range(8))
+        assert all(draw_text(font, ".", (10 + shift / 8, 10), mode="1").getbbox() for shift in range(8))
 
-    def test_strokes(self, blocks):
+    def test_a_stroke_is_filled_or_hollow_as_pillow_asks(self, blocks):
         font = bl.truetype(blocks, 10)
         filled, offset = font.getmask2("a", stroke_width=2, stroke_filled=True)
-        assert offset == (-2, -2) and apart(rows(filled)[6], [255] * 14) < 9
-        assert apart(rows(font.getmask("a", stroke_width=2))[6], [255] * 4 + [0] * 6 + [255] * 4) < 9
-        image = drawn(font, "a", mode="RGB", fill=RED, stroke_width=2, stroke_fill=BLUE)
+        assert offset == (-2, -2) and largest_difference(mask_array(filled)[6], [255] * 14) < 9
+        assert largest_difference(mask_array(font.getmask("a", stroke_width=2))[6], [255] * 4 + [0] * 6 + [255] * 4) < 9
+        image = draw_text(font, "a", mode="RGB", fill=RED, stroke_width=2, stroke_fill=BLUE)
         assert count_color(image, RED) == 80 and image.getbbox() == (298, 148, 312, 160)
-        assert drawn(font, "a", stroke_width=1).getpixel((305, 154)) == 255
+        assert draw_text(font, "a", stroke_width=1).getpixel((305, 154)) == 255
 
     def test_a_hollow_stroke_has_no_line_where_letters_join(self, blocks):
-        assert not rows(bl.truetype(blocks, 10).getmask("ab", stroke_width=1.5))[6, 4:-4].any()
+        assert not mask_array(bl.truetype(blocks, 10).getmask("ab", stroke_width=1.5))[6, 4:-4].any()
 
     @pytest.mark.parametrize("kind", ["COLR0", "COLR1", "CBDT", "sbix"])
     @pytest.mark.parametrize("direction", [None, "ttb"])
-    def test_embedded_color(self, blocks, kind, direction):
+    def test_embedded_color_keeps_the_colors_of_emoji_and_the_fill_of_letters(self, blocks, kind, direction):
         font = bl.truetype([blocks, factory.colored(kind)], 40)
-        image = drawn(font, "a" + SMILE, mode="RGB", fill=GREEN, embedded_color=True, direction=direction)
+        image = draw_text(font, "a" + SMILE, mode="RGB", fill=GREEN, embedded_color=True, direction=direction)
         assert count_color(image, GREEN) == 40 * 32
         assert min(count_color(image, RED), count_color(image, BLUE)) > 400
 
     def test_emoji_without_color_keep_their_features(self):
         font = bl.truetype(size=60)
-        colored = np.array(drawn(font, SMILE, mode="RGBA", fill="black", embedded_color=True), int)
+        colored = np.array(draw_text(font, SMILE, mode="RGBA", fill="black", embedded_color=True), int)
         solid = colored[..., 3] == 255
         dark, light = solid & (colored[..., 0] < 120), solid & (colored[..., 1] > 200)
-        for fill, paper in (("black", "white"), ("white", "black")):
-            image = Image.new("RGB", (700, 300), paper)
+        for fill, background in (("black", "white"), ("white", "black")):
+            image = Image.new("RGB", (700, 300), background)
             ImageDraw.Draw(image).text((300, 150), SMILE, fill, font)
             greys = np.array(image)[..., 0]
             assert greys[dark].mean() + 80 < greys[light].mean()
 
     def test_a_color_font_is_drawn_by_its_plain_outlines(self):
-        assert (rows(bl.truetype(factory.colored("COLR0"), 10).getmask(SMILE)) == 255).all()
+        assert (mask_array(bl.truetype(factory.colored("COLR0"), 10).getmask(SMILE)) == 255).all()
 
     def test_emoji_are_outlined(self):
         font = bl.truetype(factory.colored("sbix"), 40)
-        image = drawn(font, SMILE, mode="RGB", fill="white", embedded_color=True, stroke_width=3, stroke_fill=GREEN)
+        image = draw_text(font, SMILE, mode="RGB", fill="white", embedded_color=True, stroke_width=3, stroke_fill=GREEN)
         assert [image.getpixel((x, 158)) for x in (296, 297, 299, 303)] == [(0, 0, 0), GREEN, GREEN, RED]
 
 
 class TestLoading:
-    def test_what_pillow_takes(self, font, dejavu):
+    def test_each_kind_of_source_loads_and_survives_copying_and_pickling(self, font, dejavu):
         data = Path(dejavu).read_bytes()
         with open(dejavu, "rb") as file:
             sources = [Path(dejavu), os.fsencode(dejavu), file, io.BytesIO(data), data, bl.Font(dejavu), [dejavu]]
             fonts = [bl.truetype(source, 30, 0, "unic", ImageFont.Layout.BASIC) for source in sources]
         fonts += [bl.truetype(ImageFont.truetype(dejavu, 30)), bl.truetype(font)]
-        for each in fonts:
-            assert isinstance(each, ImageFont.FreeTypeFont) and (each.size, each.index) == (30, 0)
-            for same in (each, each.font_variant(), pickle.loads(pickle.dumps(each)), copy.deepcopy(each)):
+        for candidate in fonts:
+            assert isinstance(candidate, ImageFont.FreeTypeFont) and (candidate.size, candidate.index) == (30, 0)
+            for same in (
+                candidate,
+                candidate.font_variant(),
+                pickle.loads(pickle.dumps(candidate)),
+                copy.deepcopy(candidate),
+            ):
                 assert same.getbbox(MIXED) == font.getbbox(MIXED)
-        assert [each.path for each in fonts[:4]] == sources[:4] and fonts[3].font_bytes == data
+        assert [candidate.path for candidate in fonts[:4]] == sources[:4] and fonts[3].font_bytes == data
 
-    def test_defaults(self):
+    def test_the_default_font_is_noto_sans_at_size_10(self):
         font = bl.truetype()
         assert (font.size, font.getname(), font.path) == (10, ("Noto Sans", "Regular"), bl.Font("Noto Sans").path)
 
@@ -257,7 +274,7 @@ class TestLoading:
         monkeypatch.setenv("BIDILAYOUT_FONT_PATH", str(tmp_path))
         assert bl.truetype(name).getname() == ("Blocks", "Regular")
 
-    def test_index(self, tmp_path):
+    def test_index_chooses_a_font_of_a_collection(self, tmp_path):
         collection = TTCollection()
         collection.fonts = [TTFont(io.BytesIO(factory.blocks("a", family=name))) for name in ("One", "Two")]
         collection.save(path := tmp_path / "both.ttc")
@@ -265,57 +282,59 @@ class TestLoading:
         assert (second.getname()[0], second.index, second.font_variant(size=5).index) == ("Two", 1, 1)
         assert second.font_variant(index=0).getname()[0] == "One"
 
-    def test_the_file_may_go(self, font, dejavu, tmp_path):
+    def test_the_font_works_after_its_file_is_deleted(self, font, dejavu, tmp_path):
         loaded = bl.truetype(shutil.copy(dejavu, tmp_path), 15)
         os.remove(loaded.path)
-        assert drawn(pickle.loads(pickle.dumps(loaded)).font_variant(size=30), MIXED) == drawn(font, MIXED)
+        assert draw_text(pickle.loads(pickle.dumps(loaded)).font_variant(size=30), MIXED) == draw_text(font, MIXED)
 
-    def test_a_variant_keeps_the_rest(self, blocks, dejavu):
+    def test_a_variant_keeps_the_arguments_that_are_not_given(self, blocks, dejavu):
         font = bl.truetype([blocks, dejavu], 10, direction="rtl")
-        assert drawn(font.font_variant(size=20), "az!") == drawn(bl.truetype([blocks, dejavu], 20), "!az")
-        assert drawn(font.font_variant(dejavu), "az!") == drawn(bl.truetype(dejavu), "!az")
+        assert draw_text(font.font_variant(size=20), "az!") == draw_text(bl.truetype([blocks, dejavu], 20), "!az")
+        assert draw_text(font.font_variant(dejavu), "az!") == draw_text(bl.truetype(dejavu), "!az")
         bold = bl.truetype("Noto Sans", weight=700)
-        assert [each.getname()[1] for each in (bold, bold.font_variant(weight=400))] == ["Bold", "Regular"]
+        assert [candidate.getname()[1] for candidate in (bold, bold.font_variant(weight=400))] == ["Bold", "Regular"]
 
-    def test_variations(self):
+    def test_variation_axes_can_be_set_and_survive_copying(self):
         data = factory.variable()
         font, theirs = bl.truetype(data, 10), ImageFont.truetype(io.BytesIO(data), 10)
         assert font.get_variation_axes() == theirs.get_variation_axes()
         assert font.get_variation_names() == [b"Black"]
 
-        def bar(font):
+        def stem_width(font):
             return font.getmask("a").getbbox()[2]
 
         before = copy.copy(font)
-        assert bar(font) == 2
+        assert stem_width(font) == 2
         font.set_variation_by_name(b"Black")
-        assert (bar(font), bar(before), font.getname()) == (8, 2, ("Stretchy", "Black"))
-        assert [bar(each) for each in (font.font_variant(size=20), pickle.loads(pickle.dumps(font)))] == [16, 8]
-        assert bar(font.font_variant(weight=400)) == 2
+        assert (stem_width(font), stem_width(before), font.getname()) == (8, 2, ("Stretchy", "Black"))
+        assert [
+            stem_width(candidate) for candidate in (font.font_variant(size=20), pickle.loads(pickle.dumps(font)))
+        ] == [16, 8]
+        assert stem_width(font.font_variant(weight=400)) == 2
         assert font.getlength(HOUSE) == bl.truetype(weight=900).getlength(HOUSE)
         font.set_variation_by_axes([650])
-        assert bar(font) == 5
+        assert stem_width(font) == 5
 
 
-class TestClients:
+class TestProgramsThatUseTheFont:
     def test_every_method_is_ours_and_takes_pillows_arguments(self, font):
         for name, method in inspect.getmembers(ImageFont.FreeTypeFont, inspect.isfunction):
             theirs = list(inspect.signature(method).parameters)
             assert name in vars(type(font))
             assert list(inspect.signature(getattr(type(font), name)).parameters)[: len(theirs)] == theirs
 
-    def test_transposed_font(self, font):
-        turned = ImageFont.TransposedFont(font, Image.Transpose.ROTATE_90)
-        image = drawn(turned, HOUSE + " ab", (0, 0)).crop(turned.getbbox(HOUSE + " ab"))
-        assert np.array_equal(image, np.rot90(rows(font.getmask(HOUSE + " ab"))))
+    def test_transposed_font_rotates_our_mask(self, font):
+        rotated_font = ImageFont.TransposedFont(font, Image.Transpose.ROTATE_90)
+        image = draw_text(rotated_font, HOUSE + " ab", (0, 0)).crop(rotated_font.getbbox(HOUSE + " ab"))
+        assert np.array_equal(image, np.rot90(mask_array(font.getmask(HOUSE + " ab"))))
 
     if PILLOW >= (12, 0):
 
-        def test_image_text(self, font):
+        def test_image_text_draws_and_measures_as_the_font_does(self, font):
             from PIL import ImageText
 
             text = ImageText.Text(MIXED, font)
-            assert drawn(None, text) == drawn(font, MIXED) and text.get_bbox() == font.getbbox(MIXED)
+            assert draw_text(None, text) == draw_text(font, MIXED) and text.get_bbox() == font.getbbox(MIXED)
 
     if PILLOW >= (12, 2):
 
@@ -325,27 +344,27 @@ class TestClients:
             text = ImageText.Text(" ".join([HOUSE] * 12), font)
             assert text.wrap(120, 60, "shrink") is None and "\n" in text.text
             assert type(text.font) is type(font) and text.font.size < 30
-            _, _, right, bottom = drawn(None, text, (0, 0)).getbbox()
+            _, _, right, bottom = draw_text(None, text, (0, 0)).getbbox()
             assert right <= 120 and bottom <= 60
 
-    def test_wordcloud(self, monkeypatch):
+    def test_wordcloud_places_words_without_overlap(self, monkeypatch):
         from wordcloud import WordCloud
 
         monkeypatch.setattr(ImageFont, "truetype", bl.truetype)
         cloud = WordCloud(width=200, height=120, random_state=1, prefer_horizontal=0.5)
         cloud.generate_from_frequencies({HOUSE * 2: 5, hebrew("ABC"): 4, "word": 3, HOUSE: 2})
-        covered = np.zeros((120, 200), int)
-        for (word, _), size, (y, x), turn, _ in cloud.layout_:
-            mask = rows(ImageFont.TransposedFont(bl.truetype(cloud.font_path, size), turn).getmask(word)) > 0
-            covered[y : y + len(mask), x : x + mask.shape[1]] += mask
-        assert len(cloud.layout_) == 4 and covered.max() == 1
-        assert not cloud.to_array()[covered == 0].any() and cloud.to_array().any()
+        word_counts = np.zeros((120, 200), int)
+        for (word, _), size, (y, x), rotation, _ in cloud.layout_:
+            mask = mask_array(ImageFont.TransposedFont(bl.truetype(cloud.font_path, size), rotation).getmask(word)) > 0
+            word_counts[y : y + len(mask), x : x + mask.shape[1]] += mask
+        assert len(cloud.layout_) == 4 and word_counts.max() == 1
+        assert not cloud.to_array()[word_counts == 0].any() and cloud.to_array().any()
         assert HOUSE in cloud.to_svg()
 
-    def test_layout_takes_the_font(self, font, dejavu):
+    def test_layout_takes_the_font_with_its_size(self, font, dejavu):
         assert bl.render(MIXED, font=font) == bl.render(MIXED, font=dejavu, size=30)
 
-    def test_layout_takes_its_options_and_variation(self, dejavu):
+    def test_layout_takes_the_fonts_options_and_variation(self, dejavu):
         fonts, options = [factory.variable(), dejavu], {"size": 30, "direction": "ltr", "letter_spacing": 2}
         font, text = bl.truetype(fonts, **options), MIXED + "a"
         assert bl.render(text, font=font) == bl.render(text, font=fonts, **options)
@@ -358,13 +377,13 @@ class TestClients:
     def test_layout_rounds_the_ascender_as_pillow_does(self, size):
         font, image = ImageFont.truetype(bl.Font("Noto Sans").path, size), Image.new("L", (700, 300))
         bl.layout("H", font=font, color="white").draw(image, (300, 150), anchor="la")
-        assert ink(image)[3] == ink(drawn(font, "H"))[3]
+        assert ink_box(image)[3] == ink_box(draw_text(font, "H"))[3]
 
     @pytest.mark.parametrize("anchor", ANCHORS)
-    def test_leaving_pillow_does_not_move_the_text(self, font, anchor):
+    def test_layout_draws_at_the_same_position_as_pillow(self, font, anchor):
         image = Image.new("L", (700, 300))
         bl.layout(MIXED, font=font, color="white").draw(image, (350, 150), anchor=anchor)
-        assert apart(ink(image), ink(drawn(font, MIXED, (350, 150), anchor=anchor))) <= 1
+        assert largest_difference(ink_box(image), ink_box(draw_text(font, MIXED, (350, 150), anchor=anchor))) <= 1
 
 
 class TestErrors:
@@ -393,12 +412,12 @@ class TestErrors:
             (lambda font: bl.truetype(factory.variable()).set_variation_by_name("Thin"), ValueError, "'Black'"),
         ],
     )
-    def test_they_are_ours_and_of_pillows_classes(self, font, call, kind, words):
+    def test_errors_are_ours_and_also_of_the_classes_that_pillow_raises(self, font, call, kind, words):
         with pytest.raises(kind, match=words) as caught:
             call(font)
         assert isinstance(caught.value, bl.Error)
 
-    def test_pillows_limit_on_pixels(self, blocks, monkeypatch):
+    def test_pillows_limit_on_pixels_gives_its_warning_and_its_error(self, blocks, monkeypatch):
         monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
         with pytest.warns(Image.DecompressionBombWarning):
             bl.truetype(blocks).getmask("aa")

@@ -1,3 +1,5 @@
+"""Tests of drawing on a ReportLab canvas, and of `bl.flowable` in stories and tables."""
+
 import copy
 import io
 
@@ -16,7 +18,8 @@ PROSE = hebrew("ABC DEFG (some words) HIJK LM 12.5 NOP QRSTU VW XYZ! ")
 NUMBERED_WORDS = [f"w{number}" for number in range(900)]
 
 
-def built(story, **options):
+def build_pdf(story, **options):
+    """Return the bytes of a document with these flowables."""
     file = io.BytesIO()
     SimpleDocTemplate(file, **options).build(story)
     return file.getvalue()
@@ -26,17 +29,18 @@ def words_of(pdf):
     return [word for page in pymupdf.open(stream=pdf) for word in page.get_text().split()]
 
 
-def drawn_at(flowable, width):
+def draw_at_width(flowable, width):
+    """Return a PDF that shows the flowable wrapped to this width."""
     canvas = Canvas(io.BytesIO(), (600, 600))
     flowable.drawOn(canvas, 0, 600 - flowable.wrap(width, 600)[1])
     return canvas.getpdfdata()
 
 
-@pytest.mark.parametrize("is_upward", [True, False])
-def test_a_canvas_gets_what_an_image_gets(program, tmp_path, is_upward):
+@pytest.mark.parametrize("y_points_up", [True, False])
+def test_text_on_a_canvas_looks_as_it_does_on_an_image(program, tmp_path, y_points_up):
     text = bl.layout(f"{HOUSE} (ab) \U0001f600", stroke_width=1, color="#f008", highlight="yellow")
-    canvas = Canvas(str(tmp_path / "a.pdf"), (200, 100), bottomup=is_upward)
-    text.draw(canvas, (100, 60 if is_upward else 40), "mm", 15)
+    canvas = Canvas(str(tmp_path / "a.pdf"), (200, 100), bottomup=y_points_up)
+    text.draw(canvas, (100, 60 if y_points_up else 40), "mm", 15)
     canvas.save()
     check(program, tmp_path / "a.pdf")
     text.draw(page := bl.Page((200, 100)), (100, 40), "mm", 15)
@@ -56,25 +60,25 @@ def test_a_story_splits_across_pages_with_each_font_once(program, tmp_path, pass
     assert (tmp_path / "a.pdf").read_bytes().count(b"/FontFile2") == 2
 
 
-def test_the_parts_have_the_lines_of_the_whole(tmp_path):
-    whole = bl.layout(PROSE * 9, width=200)
-    first, rest = bl.flowable(PROSE * 9).split(200, whole.lines[4].box.bottom + 1)
-    canvas, top = Canvas(str(tmp_path / "a.pdf"), (200, whole.height)), whole.height
-    for part in (first, rest):
+def test_the_parts_of_a_split_have_the_lines_of_the_unsplit_text(tmp_path):
+    unsplit = bl.layout(PROSE * 9, width=200)
+    first, second = bl.flowable(PROSE * 9).split(200, unsplit.lines[4].box.bottom + 1)
+    canvas, top = Canvas(str(tmp_path / "a.pdf"), (200, unsplit.height)), unsplit.height
+    for part in (first, second):
         top -= part.wrap(200, 1000)[1]
         part.drawOn(canvas, 0, top)
     canvas.save()
-    assert first.height == whole.lines[4].box.bottom and top == 0
-    assert difference(by_pdfium((tmp_path / "a.pdf").read_bytes()), by_pdfium(whole.to_pdf(clip=True))) < 0.1
+    assert first.height == unsplit.lines[4].box.bottom and top == 0
+    assert difference(by_pdfium((tmp_path / "a.pdf").read_bytes()), by_pdfium(unsplit.to_pdf(clip=True))) < 0.1
 
 
-def test_it_reports_its_least_width_and_leaves_no_line_alone():
+def test_a_flowable_reports_its_minimum_width_and_leaves_no_line_alone():
     cell = bl.flowable("a typography b")
     assert cell.minWidth() == pytest.approx(bl.layout("typography").width)
     assert cell.split(cell.minWidth(), 2.5 * bl.layout("a").height) == []
 
 
-def test_no_text_is_lost_or_overprinted_without_a_word(tmp_path):
+def test_text_that_would_be_lost_or_overprinted_gets_an_error_or_a_warning(tmp_path):
     with pytest.raises(bl.InvalidValueError, match="by itself"):
         bl.flowable(PROSE, overflow="flow", height=60)
     with pytest.warns(bl.TextWarning, match="overflows its box"):
@@ -92,13 +96,13 @@ def test_text_under_a_field_of_a_form_gets_a_warning(cli, tmp_path):
 
 def test_no_word_is_lost_after_an_indenter():
     story = [Indenter(36), bl.flowable(" ".join(NUMBERED_WORDS), size=12)]
-    assert words_of(built(story)) == NUMBERED_WORDS
+    assert words_of(build_pdf(story)) == NUMBERED_WORDS
 
 
 @pytest.mark.parametrize("width", [150, 222, 300, 410])
 def test_no_word_is_lost_in_a_row_that_is_split(width):
     table = Table([[bl.flowable(" ".join(NUMBERED_WORDS), size=12)]], [width], splitInRow=1)
-    assert words_of(built([table])) == NUMBERED_WORDS
+    assert words_of(build_pdf([table])) == NUMBERED_WORDS
 
 
 def test_a_text_that_would_fit_without_the_padding_is_still_split_in_two():
@@ -110,31 +114,31 @@ def test_a_text_that_would_fit_without_the_padding_is_still_split_in_two():
 
 @pytest.mark.parametrize("width", [70, 200, 330, 2e6])
 def test_a_part_holds_the_same_words_at_any_width(width):
-    first, rest = bl.flowable(" ".join(NUMBERED_WORDS[:40]), size=8).split(200, 25)
-    first_words = words_of(drawn_at(first, 200))
+    first, second = bl.flowable(" ".join(NUMBERED_WORDS[:40]), size=8).split(200, 25)
+    first_words = words_of(draw_at_width(first, 200))
     assert 0 < len(first_words) < 40
-    assert words_of(drawn_at(first, width)) == first_words
-    assert words_of(drawn_at(rest, width)) == NUMBERED_WORDS[len(first_words) : 40]
+    assert words_of(draw_at_width(first, width)) == first_words
+    assert words_of(draw_at_width(second, width)) == NUMBERED_WORDS[len(first_words) : 40]
 
 
 def test_a_word_that_is_divided_between_parts_keeps_its_hyphen_at_another_width():
     text = "aaa\xadbbb\xadccc\xadddd"
     first, _ = bl.flowable(text).split(bl.layout("bbb-").width + 2, 2 * bl.layout("a").height)
-    assert words_of(drawn_at(first, 500)) == ["aaabbb-"]
+    assert words_of(draw_at_width(first, 500)) == ["aaabbb-"]
 
 
 def test_the_first_part_of_a_justified_text_has_no_short_last_line():
-    whole = bl.layout(PROSE * 9, width=200, align="justify", size=12)
-    first, _ = bl.flowable(PROSE * 9, align="justify", size=12).split(200, whole.lines[2].box.bottom)
-    at_once = drawn_at(first, 200)
+    unsplit = bl.layout(PROSE * 9, width=200, align="justify", size=12)
+    first, _ = bl.flowable(PROSE * 9, align="justify", size=12).split(200, unsplit.lines[2].box.bottom)
+    before_rewrapping = draw_at_width(first, 200)
     first.wrap(90, 600)
-    assert difference(by_pdfium(drawn_at(first, 200)), by_pdfium(at_once)) == 0
+    assert difference(by_pdfium(draw_at_width(first, 200)), by_pdfium(before_rewrapping)) == 0
 
 
 @pytest.mark.parametrize("text", ["\n\n\nabc\n\n\ngy\n\n", "ab\n\ncd\n\nef\n\n\n\ngh"])
-def test_by_ink_the_first_part_fits_beside_empty_lines(text):
-    whole_height = bl.flowable(text, fit="ink").wrap(200, 1000)[1]
-    splits = {height: bl.flowable(text, fit="ink").split(200, height) for height in range(1, int(whole_height), 3)}
+def test_with_fit_ink_the_first_part_fits_even_beside_empty_lines(text):
+    full_height = bl.flowable(text, fit="ink").wrap(200, 1000)[1]
+    splits = {height: bl.flowable(text, fit="ink").split(200, height) for height in range(1, int(full_height), 3)}
     assert any(splits.values())
     for height, parts in splits.items():
         assert not parts or (len(parts) == 2 and parts[0].wrap(200, height)[1] <= height)
@@ -143,20 +147,22 @@ def test_by_ink_the_first_part_fits_beside_empty_lines(text):
 def test_a_cell_leaves_a_line_alone_if_no_page_holds_three():
     cell = bl.flowable("aaa bbb ccc", size=100)
     table = Table([[cell]], [250], splitInRow=1, style=[("VALIGN", (0, 0), (-1, -1), "TOP")])
-    assert words_of(built([table], pagesize=(500, 500))) == ["aaa", "bbb", "ccc"]
+    assert words_of(build_pdf([table], pagesize=(500, 500))) == ["aaa", "bbb", "ccc"]
 
 
 def test_the_parts_keep_the_alignment_and_the_space_around_the_whole():
-    whole = bl.flowable(PROSE * 9, width=200)
-    whole.hAlign = "CENTER"
-    whole.spaceBefore = 5
-    whole.spaceAfter = 7
-    parts = copy.deepcopy(whole).split(400, 100)
-    around = [(part.hAlign, part.getSpaceBefore(), part.getSpaceAfter()) for part in parts]
-    assert around == [("CENTER", 5, 0), ("CENTER", 0, 7)]
+    unsplit = bl.flowable(PROSE * 9, width=200)
+    unsplit.hAlign = "CENTER"
+    unsplit.spaceBefore = 5
+    unsplit.spaceAfter = 7
+    parts = copy.deepcopy(unsplit).split(400, 100)
+    spacings = [(part.hAlign, part.getSpaceBefore(), part.getSpaceAfter()) for part in parts]
+    assert spacings == [("CENTER", 5, 0), ("CENTER", 0, 7)]
 
 
 def set_text_state(setter, value):
+    """Return a function that calls one setter of a text object, and leaves that state on a canvas."""
+
     def change(canvas):
         text = canvas.beginText()
         getattr(text, setter)(value)
@@ -182,7 +188,8 @@ CANVAS_CHANGES = {
 def test_the_state_of_a_canvas_neither_changes_our_text_nor_is_changed_by_it(change):
     text = bl.layout([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red", highlight="#ff08")])
 
-    def halves(is_changed, has_our_text):
+    def render_halves(is_changed, has_our_text):
+        """Return the upper half of the page, with our text, and the lower half, in each of two viewers."""
         canvas = Canvas(io.BytesIO(), (200, 120))
         canvas.setFillGray(0.8)
         canvas.rect(0, 0, 200, 120, stroke=0, fill=1)
@@ -197,9 +204,9 @@ def test_the_state_of_a_canvas_neither_changes_our_text_nor_is_changed_by_it(cha
         images = [viewer(pdf) for viewer in (by_mupdf, by_pdfium)]
         return [image.crop((0, 0, 200, 60)) for image in images], [image.crop((0, 60, 200, 120)) for image in images]
 
-    ours, theirs = halves(is_changed=True, has_our_text=True)
-    assert ours == halves(is_changed=False, has_our_text=True)[0]
-    assert theirs == halves(is_changed=True, has_our_text=False)[1]
+    ours, theirs = render_halves(is_changed=True, has_our_text=True)
+    assert ours == render_halves(is_changed=False, has_our_text=True)[0]
+    assert theirs == render_halves(is_changed=True, has_our_text=False)[1]
 
 
 @pytest.mark.parametrize(
@@ -224,7 +231,7 @@ def test_a_colour_of_reportlab_is_accepted_wherever_a_colour_is(color, channels)
             bl.render("a", color=color, background="gray"),
             bl.render("a", background=color),
             bl.Page((9, 9), color).to_image(),
-            by_pdfium(drawn_at(bl.flowable("a", color=color, highlight="gray"), 100)),
+            by_pdfium(draw_at_width(bl.flowable("a", color=color, highlight="gray"), 100)),
         ]
 
     assert images(color) == images(channels)

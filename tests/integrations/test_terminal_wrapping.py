@@ -1,4 +1,4 @@
-"""wrap(cells=True)."""
+"""Tests of `wrap(cells=True)`, which breaks text for a terminal."""
 
 import re
 import subprocess
@@ -51,7 +51,7 @@ def test_colours_stay_on_their_letters_and_end_with_each_line():
         bl.wrap(f"{RED}a", 500)
 
 
-def test_tabs_hyphens_blank_lines_and_the_ellipsis():
+def test_tabs_soft_hyphens_blank_lines_and_the_ellipsis_are_counted_in_cells():
     assert bl.wrap(f"a\tb\n\nlong{SHY}word", 6, cells=True, tab_size=4) == ["a   b", "", "long-", "word"]
     assert bl.wrap("one two three", 9, cells=True, max_lines=1, overflow="ellipsis") == ["one two…"]
 

@@ -19,8 +19,8 @@ MM = 72 / 25.4
 ZOOM = 2
 
 
-def picture_design(path):
-    """96 by 66 mm at 254 dpi: a blue card of 90 by 60 mm, with red bleed."""
+def image_design(path):
+    """Write an image of 96 by 66 mm at 254 dpi: a blue card of 90 by 60 mm, with red bleed."""
     image = Image.new("RGB", (960, 660), RED)
     ImageDraw.Draw(image).rectangle((30, 30, 929, 629), BLUE)
     image.save(path, dpi=(254, 254))
@@ -28,7 +28,7 @@ def picture_design(path):
 
 
 def pdf_design(path, trim=(3, 3, 93, 63), bleed=None, rotation=0, size=(96, 66)):
-    """Blue within the TrimBox, red within the BleedBox, and green outside that. Boxes are in millimetres."""
+    """Write a PDF that is blue within its TrimBox, red within its BleedBox, and green outside. Sizes are in mm."""
     canvas = Canvas(file := io.BytesIO(), (size[0] * MM, size[1] * MM))
     page = (0, 0, *size)
     for (left, bottom, right, top), color in ((page, (0, 1, 0)), (bleed or page, (1, 0, 0)), (trim, (0, 0, 1))):
@@ -36,48 +36,52 @@ def pdf_design(path, trim=(3, 3, 93, 63), bleed=None, rotation=0, size=(96, 66))
         canvas.rect(left * MM, bottom * MM, (right - left) * MM, (top - bottom) * MM, stroke=0, fill=1)
     canvas.save()
     writer = pypdf.PdfWriter(clone_from=file)
-    leaf = writer.pages[0].rotate(rotation)
-    leaf.trimbox = pypdf.generic.RectangleObject([edge * MM for edge in trim])
+    pdf_page = writer.pages[0].rotate(rotation)
+    pdf_page.trimbox = pypdf.generic.RectangleObject([edge * MM for edge in trim])
     if bleed:
-        leaf.bleedbox = pypdf.generic.RectangleObject([edge * MM for edge in bleed])
+        pdf_page.bleedbox = pypdf.generic.RectangleObject([edge * MM for edge in bleed])
     writer.write(path)
     return path
 
 
 def boxes_of(data, number=0):
-    """The TrimBox and the BleedBox in millimetres."""
-    leaf = pypdf.PdfReader(io.BytesIO(data)).pages[number]
+    """Return a PDF page's TrimBox and BleedBox in millimetres."""
+    pdf_page = pypdf.PdfReader(io.BytesIO(data)).pages[number]
     return [
-        [round(edge / MM, 1) for edge in leaf[name]] if name in leaf else None for name in ("/TrimBox", "/BleedBox")
+        [round(edge / MM, 1) for edge in pdf_page[name]] if name in pdf_page else None
+        for name in ("/TrimBox", "/BleedBox")
     ]
 
 
 def sheets_of(pages, paper="a4", **options):
+    """Return the bytes of a PDF with these pages on sheets of paper."""
     bl.write_pdf(pages, file := io.BytesIO(), paper, **options)
     return file.getvalue()
 
 
 def marks_of(data):
-    """The rectangles of the crop marks, and the x and the y of the cuts that they show."""
+    """Return the rectangles of the crop marks, and the x and the y coordinates of the cuts that they show."""
     marks = [shape["rect"] for shape in pymupdf.open(stream=data)[0].get_drawings() if shape["fill"] == (0, 0, 0)]
     xs = sorted({round((mark.x0 + mark.x1) / 2, 2) for mark in marks if mark.width < 1})
     ys = sorted({round((mark.y0 + mark.y1) / 2, 2) for mark in marks if mark.height < 1})
     return marks, xs, ys
 
 
-def spans(cuts, length):
-    """The pairs of neighbouring cuts that are `length` millimetres apart."""
+def cut_pairs(cuts, length):
+    """Return the pairs of neighbouring cuts that are `length` millimetres apart."""
     return [(start, end) for start, end in pairwise(cuts) if abs((end - start) / MM - length) < 0.05]
 
 
 def colors_in(image, left, top, right, bottom):
-    """The colours of a rectangle in points, without the pixels on its edge."""
+    """Return the colours in a rectangle that is given in points, without the pixels on its edge."""
     part = image.crop((int(left * ZOOM) + 2, int(top * ZOOM) + 2, int(right * ZOOM) - 1, int(bottom * ZOOM) - 1))
     return {color for _, color in part.getcolors(1 << 24)}
 
 
 @pytest.fixture(params=["mupdf", "poppler"])
 def viewer(request, program):
+    """Return a function that renders a PDF, once with MuPDF and once with Poppler."""
+
     def by_poppler(data):
         command = [program("pdftoppm"), "-r", str(72 * ZOOM), "-singlefile", "-"]
         return Image.open(io.BytesIO(subprocess.check_output(command, input=data)))
@@ -90,7 +94,7 @@ class TestBoxes:
     def test_each_kind_of_design_gets_a_trim_box_and_a_bleed_box(self, program, tmp_path):
         pages = [
             bl.Page(("96mm", "66mm"), bleed="3mm", dpi=300),
-            bl.Page(image=picture_design(tmp_path / "a.png"), bleed="3mm"),
+            bl.Page(image=image_design(tmp_path / "a.png"), bleed="3mm"),
             bl.Page(image=tmp_path / "a.png", bleed=30),
             bl.Page(image=pdf_design(tmp_path / "a.pdf")),
             bl.Page(image=pdf_design(tmp_path / "b.pdf", trim=(9, 9, 50, 50), rotation=90), bleed="3mm"),
@@ -106,15 +110,15 @@ class TestBoxes:
         assert boxes_of(saved(bl.Page(image=design), "pdf")) == [[4, 7, 84, 57], [2, 3, 90, 60]]
 
     def test_without_bleed_there_are_no_boxes_and_with_it_the_pixels_are_the_same(self):
-        plain, bleeding = bl.Page((90, 60)), bl.Page((90, 60), bleed=9)
-        for page in (plain, bleeding):
+        plain, with_bleed = bl.Page((90, 60)), bl.Page((90, 60), bleed=9)
+        for page in (plain, with_bleed):
             bl.layout("ab").draw(page, (5, 5))
         assert boxes_of(saved(plain, "pdf")) == [None, None]
-        assert saved(plain, "png") == saved(bleeding, "png")
+        assert saved(plain, "png") == saved(with_bleed, "png")
 
     def test_a_bleed_that_seems_to_lack_its_unit_gets_a_warning(self, tmp_path):
         with pytest.warns(bl.TextWarning, match=r"only 0\.30 mm") as caught:
-            bl.Page(image=picture_design(tmp_path / "a.png"), bleed=3)
+            bl.Page(image=image_design(tmp_path / "a.png"), bleed=3)
         assert caught[0].message.code == "bleed-very-small"
 
     def test_a_bleed_gets_a_warning_only_if_it_moves_the_trim_box(self, tmp_path, recwarn):
@@ -147,7 +151,9 @@ class TestSheets:
         data = sheets_of([page] * 6, gap=gap, crop_marks=True)
         _, xs, ys = marks_of(data)
         width, height = (60, 90) if rotation % 180 else (90, 60)
-        cards = [(left, top, right, bottom) for left, right in spans(xs, width) for top, bottom in spans(ys, height)]
+        cards = [
+            (left, top, right, bottom) for left, right in cut_pairs(xs, width) for top, bottom in cut_pairs(ys, height)
+        ]
         image = viewer(data)
         assert len(cards) == 6
         assert all(colors_in(image, *card) == {BLUE} for card in cards)
@@ -158,7 +164,7 @@ class TestSheets:
 
     @pytest.mark.parametrize(("gap", "between"), [(0, 6), ("2mm", 2), ("10mm", 10)])
     def test_the_gap_lies_between_trim_lines_and_holds_the_bleed(self, viewer, tmp_path, gap, between):
-        page = bl.Page(image=picture_design(tmp_path / "a.png"), bleed="3mm")
+        page = bl.Page(image=image_design(tmp_path / "a.png"), bleed="3mm")
         data = sheets_of([page] * 3, gap=gap, crop_marks=True)
         marks, xs, ys = marks_of(data)
         assert np.diff(xs) / MM == pytest.approx([90, between, 90], abs=0.05)
@@ -170,11 +176,11 @@ class TestSheets:
         printed = pymupdf.Rect(xs[0], ys[0], xs[-1], ys[-1]) + (-3 * MM, -3 * MM, 3 * MM, 3 * MM)  # noqa: RUF005
         assert not any(mark.intersects(printed) for mark in marks)
 
-    def test_bleed_costs_no_card_and_does_not_hide_the_marks(self, viewer):
+    def test_bleed_neither_reduces_the_number_of_cards_nor_hides_the_marks(self, viewer):
         page = bl.Page(("110mm", "67mm"), RED, bleed="5mm")
         data = sheets_of([page] * 10, crop_marks=True)
         _, xs, ys = marks_of(data)
-        assert (pymupdf.open(stream=data).page_count, len(spans(xs, 100)), len(spans(ys, 57))) == (1, 2, 5)
+        assert (pymupdf.open(stream=data).page_count, len(cut_pairs(xs, 100)), len(cut_pairs(ys, 57))) == (1, 2, 5)
         assert colors_in(viewer(data), 0, ys[0] + 5, 2.9 * MM, ys[1] - 5) == {WHITE}
 
     @pytest.mark.parametrize("crop_marks", [False, True])
@@ -203,12 +209,12 @@ class TestSheets:
 class TestBatches:
     @pytest.fixture(params=['image = "a.png"', 'image = "a.pdf"', 'size = ["96mm", "66mm"]'])
     def template(self, request, tmp_path):
-        picture_design(tmp_path / "a.png")
+        image_design(tmp_path / "a.png")
         pdf_design(tmp_path / "a.pdf", trim=(0, 0, 96, 66))
         (path := tmp_path / "card.toml").write_text(f'{request.param}\n[[text]]\ntext = "{{name}}"\nat = "50%,50%"')
         return path
 
-    def test_a_cell_overrules_the_key_and_that_the_flag(self, cli, template, tmp_path):
+    def test_a_cell_overrules_the_templates_bleed_which_overrules_the_flag(self, cli, template, tmp_path):
         (table := tmp_path / "rows.csv").write_text("name,bleed\nAnn,\nBob,5mm\n")
         path = tmp_path / "all.pdf"
         for key, expected in (("", 2), ('bleed = "3mm"\n', 3)):
@@ -234,7 +240,7 @@ class TestBatches:
 
     @pytest.mark.parametrize("name", ["a.png", "a.pdf"])
     def test_render_takes_bleed_with_a_design(self, cli, tmp_path, name):
-        picture_design(tmp_path / "a.png")
+        image_design(tmp_path / "a.png")
         pdf_design(tmp_path / "a.pdf", trim=(0, 0, 96, 66), rotation=90)
         flags = ["render", "Ann", "--bleed", "3mm", "-o", tmp_path / "b.pdf"]
         assert "--onto" in cli(*flags).err

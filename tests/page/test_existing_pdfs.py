@@ -1,4 +1,4 @@
-"""Users' PDFs as grounds. Each is written by hand here, and judged by MuPDF, Poppler, PDFium or qpdf."""
+"""Tests of users' PDFs as backgrounds. Each PDF is spelled out here, and read by MuPDF, Poppler, PDFium or qpdf."""
 
 import io
 import subprocess
@@ -16,27 +16,29 @@ from ..helpers import hebrew
 from .viewers import BLUE, RED, WHITE, by_mupdf, by_pdfium, check, difference, saved
 
 SQUARE = "1 0 0 rg 10 10 30 30 re f"
-IN_SQUARE = (25, 75)  # in pixels from the top left
+IN_SQUARE = (25, 75)  # a pixel inside SQUARE, counted from the top left
 FONT = "<</Type /Font /Subtype /Type1 /BaseFont /Helvetica>>"
 FIELD = "/Subtype /Widget /F 4 /T (name) /Rect [50 60 190 80] /DA (0 0 1 rg /Helv 12 Tf)"
 
 
 def stream(content, entries=""):
+    """Return a stream object in PDF syntax."""
     return f"<<{entries} /Length {len(content)}>>\nstream\n{content}\nendstream"
 
 
 def appearance(content="0 0 1 rg 0 0 1 1 re f"):
+    """Return an annotation's appearance, which by default fills the annotation with blue."""
     return stream(content, "/Subtype /Form /BBox [0 0 1 1]")
 
 
-def pdf_bytes(content=SQUARE, *more, page="", catalog="", resources="", version="1.7"):
-    """Write a page of 200 by 100 points. `more` are the objects from 5 on, and None is a free one."""
+def pdf_bytes(content=SQUARE, *extra_objects, page="", catalog="", resources="", version="1.7"):
+    """Return a PDF of 200 by 100 points. `extra_objects` are numbered from 5, and None is a free one."""
     objects = [
         f"<</Type /Catalog /Pages 2 0 R {catalog}>>",
         f"<</Type /Pages /Kids [3 0 R] /Count 1 /MediaBox [0 0 200 100] /Resources <<{resources}>>>>",
         f"<</Type /Page /Parent 2 0 R /Contents 4 0 R {page}>>",
         stream(content),
-        *more,
+        *extra_objects,
     ]
     text, table = f"%PDF-{version}\n", "0000000000 65535 f \n"
     for number, body in enumerate(objects, 1):
@@ -49,6 +51,8 @@ def pdf_bytes(content=SQUARE, *more, page="", catalog="", resources="", version=
 
 @pytest.fixture
 def design(tmp_path):
+    """Return a function that writes the result of `pdf_bytes` to a file, and returns its path."""
+
     def write(*arguments, name="design.pdf", **options):
         (tmp_path / name).write_bytes(pdf_bytes(*arguments, **options))
         return tmp_path / name
@@ -57,28 +61,32 @@ def design(tmp_path):
 
 
 @pytest.fixture
-def onto(cli, tmp_path):
+def add_text_with_command(cli, tmp_path):
+    """Return a function that adds a word to a PDF with `render --onto`, and returns the new bytes."""
+
     def stamp(path):
-        done = cli("render", "Added", "--size", 20, "--onto", path, "--at", "100,50", "-o", tmp_path / "onto.pdf")
-        assert done.status == 0, done
+        outcome = cli("render", "Added", "--size", 20, "--onto", path, "--at", "100,50", "-o", tmp_path / "onto.pdf")
+        assert outcome.status == 0, outcome
         return (tmp_path / "onto.pdf").read_bytes()
 
     return stamp
 
 
-def through_page(path):
+def add_text_with_page(path):
+    """Add a word to a PDF through a Page, and return the new bytes."""
     page = bl.Page(image=path)
     bl.layout("Added", size=20).draw(page, (100, 50))
     return saved(page, "pdf")
 
 
 @pytest.fixture(params=["Page", "--onto"])
-def with_text(request, onto):
-    """Add a word to a PDF in each of the two ways."""
-    return through_page if request.param == "Page" else onto
+def with_text(request, add_text_with_command):
+    """Return a function that adds a word to a PDF, once through a Page and once with the command."""
+    return add_text_with_page if request.param == "Page" else add_text_with_command
 
 
 def as_pdf_and_as_pixels(path):
+    """Return three images of a Page on this PDF: our PDF in MuPDF, our PDF in PDFium, and our image."""
     page = bl.Page(image=path)
     return [by_mupdf(saved(page, "pdf")), by_pdfium(saved(page, "pdf")), page.to_image().convert("RGB")]
 
@@ -101,9 +109,9 @@ class TestNull:
         link = "<</Subtype /Link /Rect [0 0 9 9] /Border [0 0 0] /Dest [5 0 R /Fit] /AP 5 0 R>>"
         outlines = ["<</First 7 0 R /Last 7 0 R>>", "<</Title (One) /Parent 6 0 R /Dest [3 0 R /Fit] /Next 5 0 R>>"]
         path = design(SQUARE, None, *outlines, page=f"/Annots [null 5 0 R {link}]", catalog="/Outlines 6 0 R")
-        (tmp_path / "made.pdf").write_bytes(made := with_text(path))
+        (tmp_path / "made.pdf").write_bytes(result := with_text(path))
         check(program, tmp_path / "made.pdf")
-        assert by_mupdf(made).getpixel(IN_SQUARE) == RED
+        assert by_mupdf(result).getpixel(IN_SQUARE) == RED
 
     def test_an_object_that_an_update_has_deleted_stays_deleted(self, design, with_text):
         stamp = "<</Subtype /Stamp /F 4 /Rect [10 10 40 40] /AP <</N 6 0 R>>>>"
@@ -140,29 +148,31 @@ class TestUnbalancedContent:
             "/Tag <</A (q \\) (q) q)>> DP Q 0.5 0 0 0.5 0 0 cm",
         ],
     )
-    def test_our_text_is_as_on_a_page_that_ends_well(self, design, with_text, program, ending):
+    def test_our_text_is_unchanged_by_what_the_content_leaves_open(self, design, with_text, program, ending):
         resources = "/ExtGState <</Faint <</ca 0.1>>>> /Properties <</Hidden 5 0 R>>"
         layers = "/OCProperties <</OCGs [5 0 R] /D <</OFF [5 0 R]>>>>"
-        made = with_text(design(f"{SQUARE} {ending}", "<</Type /OCG /Name (a)>>", resources=resources, catalog=layers))
+        result = with_text(
+            design(f"{SQUARE} {ending}", "<</Type /OCG /Name (a)>>", resources=resources, catalog=layers)
+        )
         expected = with_text(design())
-        assert by_mupdf(made) == by_mupdf(expected)
-        assert difference(by_poppler(program, made), by_poppler(program, expected)) == 0
+        assert by_mupdf(result) == by_mupdf(expected)
+        assert difference(by_poppler(program, result), by_poppler(program, expected)) == 0
 
     @pytest.mark.parametrize("mistake", ["x 0 0 y 0 0 cm", "q 1 0 rg", "BT (open", "[1 2", "<</A 1", "<4a"])
     def test_our_text_is_shown_after_invalid_content(self, design, with_text, program, mistake):
-        made = with_text(design(f"{SQUARE} {mistake}"))
+        result = with_text(design(f"{SQUARE} {mistake}"))
         expected = with_text(design())
-        assert by_mupdf(made) == by_mupdf(expected)
-        assert difference(by_poppler(program, made), by_poppler(program, expected)) == 0
+        assert by_mupdf(result) == by_mupdf(expected)
+        assert difference(by_poppler(program, result), by_poppler(program, expected)) == 0
 
-    def test_valid_content_stays_in_the_page_for_the_sake_of_its_tags(self, design, onto):
+    def test_valid_content_stays_in_the_page_for_the_sake_of_its_tags(self, design, add_text_with_command):
         content = "/P <</MCID 0 /A [true (])]>> BDC [1 2] 0 d BT /F 9 Tf [(a) -5 <62>] TJ ET EMC % (cm"
-        made = onto(design(content, resources=f"/Font <</F {FONT}>>"))
-        assert content.encode() in pypdf.PdfReader(io.BytesIO(made)).pages[0].get_contents().get_data()
+        result = add_text_with_command(design(content, resources=f"/Font <</F {FONT}>>"))
+        assert content.encode() in pypdf.PdfReader(io.BytesIO(result)).pages[0].get_contents().get_data()
 
-    def test_a_restore_too_many_is_ignored_as_viewers_ignore_it(self, design, with_text):
-        made = with_text(design("2 0 0 2 0 0 cm Q 1 0 0 rg 5 5 15 15 re f"))
-        assert by_mupdf(made) == by_mupdf(with_text(design()))
+    def test_a_surplus_restore_is_ignored_as_viewers_ignore_it(self, design, with_text):
+        result = with_text(design("2 0 0 2 0 0 cm Q 1 0 0 rg 5 5 15 15 re f"))
+        assert by_mupdf(result) == by_mupdf(with_text(design()))
 
     @pytest.mark.parametrize(
         "content",
@@ -174,9 +184,9 @@ class TestUnbalancedContent:
     )
     def test_letters_in_strings_and_images_are_no_operators(self, design, with_text, content):
         path = design(f"{content} 0.1 0 0 0.1 0 0 cm q", resources=f"/Font <</F {FONT}>>")
-        made, left, right = by_mupdf(with_text(path)), (0, 0, 100, 100), (100, 0, 200, 100)
-        assert made.crop(left) == by_mupdf(path.read_bytes()).crop(left)
-        assert made.crop(right) == by_mupdf(with_text(design())).crop(right)
+        result, left, right = by_mupdf(with_text(path)), (0, 0, 100, 100), (100, 0, 200, 100)
+        assert result.crop(left) == by_mupdf(path.read_bytes()).crop(left)
+        assert result.crop(right) == by_mupdf(with_text(design())).crop(right)
 
 
 class TestAnnotations:
@@ -197,17 +207,19 @@ class TestAnnotations:
     def test_a_value_without_a_drawing_is_in_its_field(self, design, field, words):
         form = "/AcroForm <</NeedAppearances true /Fields []>>"
         path = design("", appearance("/Tx BMC EMC"), page=f"/Annots [<<{FIELD} {field}>>]", catalog=form)
-        [leaf] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
-        assert leaf.get_text().split() == words.split()
+        [pdf_page] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
+        assert pdf_page.get_text().split() == words.split()
         _, from_pdf, pixels = as_pdf_and_as_pixels(path)
         levels = np.asarray(pixels, int)
         ys, xs = np.nonzero(levels[..., 2] - levels[..., 0] > 40)  # the text is blue
         assert 50 <= xs.min() < xs.max() < 190 and 20 <= ys.min() < ys.max() < 40
         assert difference(from_pdf, pixels) < 2
 
-    @pytest.mark.parametrize(("rotation", "turn", "direction"), [(0, 90, (0, -1)), (90, 0, (0, 1)), (90, 90, (1, 0))])
-    def test_a_value_turns_with_its_page_and_its_field(self, design, rotation, turn, direction):
-        field = f"<<{FIELD} /FT /Tx /V (ab) /MK <</R {turn}>>>>"
+    @pytest.mark.parametrize(
+        ("rotation", "field_rotation", "direction"), [(0, 90, (0, -1)), (90, 0, (0, 1)), (90, 90, (1, 0))]
+    )
+    def test_a_value_is_rotated_with_its_page_and_its_field(self, design, rotation, field_rotation, direction):
+        field = f"<<{FIELD} /FT /Tx /V (ab) /MK <</R {field_rotation}>>>>"
         outer = bl.Page((200, 200))
         outer.paste(design("", page=f"/Rotate {rotation} /Annots [{field}]"), (0, 0))
         [block] = pymupdf.open(stream=saved(outer, "pdf"))[0].get_text("dict")["blocks"]
@@ -215,11 +227,13 @@ class TestAnnotations:
         assert pymupdf.Rect(block["bbox"]).intersects((60, 50, 80, 190) if rotation else (50, 20, 190, 40))
 
     def test_a_drawing_that_holds_the_value_is_kept(self, design):
-        own = stream("BT /F 9 Tf 2 5 Td (Dana) Tj ET", "/BBox [0 0 140 20]")
+        field_appearance = stream("BT /F 9 Tf 2 5 Td (Dana) Tj ET", "/BBox [0 0 140 20]")
         form = f"/AcroForm <</NeedAppearances true /Fields [] /DR <</Font <</F {FONT}>>>>>>"
-        path = design("", own, page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana) /AP <</N 5 0 R>>>>]", catalog=form)
-        [leaf] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
-        assert leaf.get_text().split() == ["Dana"] and [font[3] for font in leaf.get_fonts()] == ["Helvetica"]
+        path = design(
+            "", field_appearance, page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana) /AP <</N 5 0 R>>>>]", catalog=form
+        )
+        [pdf_page] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
+        assert pdf_page.get_text().split() == ["Dana"] and [font[3] for font in pdf_page.get_fonts()] == ["Helvetica"]
 
     @pytest.mark.parametrize(
         ("state", "has_ink"),
@@ -276,16 +290,16 @@ class TestAnnotations:
     def test_an_annotation_that_cannot_be_drawn_gets_a_warning(self, design):
         path = design(page="/Annots [<</Subtype /Stamp /Name /Draft /F 4 /Rect [10 10 40 40]>>]")
         with pytest.warns(bl.TextWarning) as caught:
-            through_page(path)
+            add_text_with_page(path)
         assert [warning.message.code for warning in caught] == ["pdf-annotation-left-out"]
 
 
 class TestWhatIsKept:
     @pytest.mark.parametrize(
-        ("version", "catalog", "least"), [("1.6", "", "1.6"), ("2.0", "", "2.0"), ("1.4", "/Version /2.0", "2.0")]
+        ("version", "catalog", "min_version"), [("1.6", "", "1.6"), ("2.0", "", "2.0"), ("1.4", "/Version /2.0", "2.0")]
     )
-    def test_the_version_is_never_lowered(self, design, with_text, version, catalog, least):
-        assert with_text(design(version=version, catalog=catalog))[5:8].decode() >= least
+    def test_the_version_is_never_lowered(self, design, with_text, version, catalog, min_version):
+        assert with_text(design(version=version, catalog=catalog))[5:8].decode() >= min_version
 
     @pytest.mark.parametrize("name", ["/Gr#FCn", "/Gr#C3#BCn", "/Gr\xfcn", "/#D6#D0", "/a#20#23#2Fb", "/Added0"])
     def test_names_keep_their_bytes(self, design, with_text, name):
@@ -307,26 +321,26 @@ class TestWhatIsKept:
         assert by_mupdf(saved(outer, "pdf")).getpixel(IN_SQUARE) == RED
 
     def test_the_boxes_are_not_rounded(self, design, with_text):
-        [leaf] = pypdf.PdfReader(io.BytesIO(with_text(design(page="/MediaBox [0 0 595.2756 841.8898]")))).pages
-        assert list(leaf.mediabox) == [0, 0, 595.2756, 841.8898]
+        [pdf_page] = pypdf.PdfReader(io.BytesIO(with_text(design(page="/MediaBox [0 0 595.2756 841.8898]")))).pages
+        assert list(pdf_page.mediabox) == [0, 0, 595.2756, 841.8898]
 
     def test_a_plain_design_gets_no_transparency(self, design):
-        assert b"/Transparency" not in through_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
+        assert b"/Transparency" not in add_text_with_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
 
     def test_a_translucent_design_keeps_the_colour_space_that_it_is_blended_in(self, design):
         group = "/Group <</S /Transparency /CS /DeviceCMYK>>"
         path = design(f"/Faint gs {SQUARE}", resources="/ExtGState <</Faint <</ca 0.5>>>>", page=group)
-        [form] = pypdf.PdfReader(io.BytesIO(through_page(path))).pages[0]["/Resources"]["/XObject"].values()
+        [form] = pypdf.PdfReader(io.BytesIO(add_text_with_page(path))).pages[0]["/Resources"]["/XObject"].values()
         assert form["/Group"]["/CS"] == "/DeviceCMYK"
 
     @pytest.mark.parametrize(("flags", "trim"), [([], [5, 5, 195, 95]), (["--bleed", "9"], [9, 9, 191, 91])])
     def test_the_command_moves_the_trim_line_only_for_a_bleed(self, design, cli, tmp_path, flags, trim):
         path = design(page="/TrimBox [5 5 195 95]")
         assert cli("render", "a", "--onto", path, *flags, "-o", tmp_path / "b.pdf").status == 0
-        [leaf] = pypdf.PdfReader(tmp_path / "b.pdf").pages
-        assert ("/BleedBox" in leaf, list(leaf.trimbox)) == (bool(flags), trim)
+        [pdf_page] = pypdf.PdfReader(tmp_path / "b.pdf").pages
+        assert ("/BleedBox" in pdf_page, list(pdf_page.trimbox)) == (bool(flags), trim)
 
-    def test_the_command_keeps_bookmarks_fields_metadata_and_attachments(self, onto, tmp_path):
+    def test_the_command_keeps_bookmarks_fields_metadata_and_attachments(self, add_text_with_command, tmp_path):
         document = pymupdf.open(stream=pdf_bytes(page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana)>>]"))
         document.new_page()
         document.set_toc([[1, hebrew("ABC"), 1], [2, "Two", 2]])
@@ -334,24 +348,26 @@ class TestWhatIsKept:
         document.set_xml_metadata("<x>mine</x>")
         document.embfile_add("notes.txt", b"attached")
         document.save(tmp_path / "a.pdf", use_objstms=True)
-        made = pymupdf.open(stream=onto(tmp_path / "a.pdf"))
-        assert made.get_toc() == document.get_toc() and made.metadata == document.metadata
-        assert made.get_xml_metadata() == "<x>mine</x>" and made.embfile_get("notes.txt") == b"attached"
-        assert [widget.field_value for widget in made[0].widgets()] == ["Dana"]
+        result = pymupdf.open(stream=add_text_with_command(tmp_path / "a.pdf"))
+        assert result.get_toc() == document.get_toc() and result.metadata == document.metadata
+        assert result.get_xml_metadata() == "<x>mine</x>" and result.embfile_get("notes.txt") == b"attached"
+        assert [widget.field_value for widget in result[0].widgets()] == ["Dana"]
 
-    def test_pages_of_one_file_share_their_pictures(self, tmp_path):
+    def test_pages_of_one_file_share_their_images(self, tmp_path):
         document = pymupdf.open()
         Image.new("RGB", (9, 9), RED).save(tmp_path / "a.png")
         for _ in range(3):
             document.new_page().insert_image((0, 0, 9, 9), filename=tmp_path / "a.png")
         document.save(tmp_path / "a.pdf")
         bl.write_pdf([bl.Page(image=tmp_path / "a.pdf", index=index) for index in range(3)], tmp_path / "b.pdf")
-        assert len({leaf.get_images()[0][0] for leaf in pymupdf.open(tmp_path / "b.pdf")}) == 1
+        assert len({pdf_page.get_images()[0][0] for pdf_page in pymupdf.open(tmp_path / "b.pdf")}) == 1
 
 
 class TestOutputIntents:
     @pytest.fixture
     def for_press(self, design):
+        """Return a function that writes a PDF whose output intent has a profile with these bytes."""
+
         def write(profile="press", components=4):
             intent = "/OutputIntents [<</S /GTS_PDFX /OutputConditionIdentifier (Custom) /DestOutputProfile 5 0 R>>]"
             return design("", stream(profile, f"/N {components}"), catalog=intent, name=f"{profile}.pdf")
@@ -365,17 +381,18 @@ class TestOutputIntents:
 
     @staticmethod
     def color_operators(data):
+        """Return the operators that set the colour of text: k for CMYK, and rg for RGB."""
         document = pymupdf.open(stream=data)
         streams = [document.xref_stream(number) or b"" for number in range(1, document.xref_length())]
         return {word for content in streams if b"BT" in content for word in content.split()} & {b"k", b"rg"}
 
     @pytest.mark.parametrize(("components", "operator"), [(4, b"k"), (3, b"rg")])
     def test_the_intent_is_kept_and_decides_how_black_is_written(self, for_press, with_text, components, operator):
-        made = with_text(for_press(components=components))
-        assert self.profiles(made) == [b"press"] and self.color_operators(made) == {operator}
+        result = with_text(for_press(components=components))
+        assert self.profiles(result) == [b"press"] and self.color_operators(result) == {operator}
 
     @pytest.mark.parametrize("options", [{}, {"paper": "a4", "crop_marks": True}])
-    def test_it_is_kept_once_in_a_combined_file(self, for_press, options):
+    def test_the_intent_is_kept_once_in_a_combined_file(self, for_press, options):
         page = bl.Page(image=for_press())
         bl.layout("Added").draw(page, (10, 10))
         bl.write_pdf([page] * 3, file := io.BytesIO(), **options)
@@ -412,31 +429,33 @@ class TestEncryption:
         script = "import sys; sys.modules['cryptography'] = None; import bidilayout; bidilayout.Page(image=sys.argv[1])"
         assert subprocess.run([sys.executable, "-c", script, encrypted()]).returncode == 0
 
-    def test_the_command_keeps_the_encryption_and_its_restrictions(self, encrypted, onto):
-        made = pymupdf.open(stream=onto(encrypted(forbidden=pymupdf.PDF_PERM_COPY)))
-        assert made.permissions & pymupdf.PDF_PERM_PRINT and not made.permissions & pymupdf.PDF_PERM_COPY
-        assert made.metadata["title"] == "Mine" and "Added" in made[0].get_text()
-        assert made.authenticate("owner") & 4  # as the owner
+    def test_the_command_keeps_the_encryption_and_its_restrictions(self, encrypted, add_text_with_command):
+        result = pymupdf.open(stream=add_text_with_command(encrypted(forbidden=pymupdf.PDF_PERM_COPY)))
+        assert result.permissions & pymupdf.PDF_PERM_PRINT and not result.permissions & pymupdf.PDF_PERM_COPY
+        assert result.metadata["title"] == "Mine" and "Added" in result[0].get_text()
+        assert result.authenticate("owner") & 4  # as the owner
 
     @pytest.mark.parametrize("cipher", [["128", "--use-aes=y"], ["256"]])
-    def test_metadata_that_is_not_encrypted_stays_readable(self, design, onto, program, tmp_path, cipher):
+    def test_metadata_that_is_not_encrypted_stays_readable(
+        self, design, add_text_with_command, program, tmp_path, cipher
+    ):
         plain = design(SQUARE, stream("<x>mine</x>", "/Type /Metadata /Subtype /XML"), catalog="/Metadata 5 0 R")
         flags = ["--object-streams=generate", "--encrypt", "", "owner", *cipher, "--cleartext-metadata", "--"]
         subprocess.run([program("qpdf"), *flags, plain, tmp_path / "a.pdf"], check=True)
-        assert b"<x>mine</x>" in onto(tmp_path / "a.pdf")
+        assert b"<x>mine</x>" in add_text_with_command(tmp_path / "a.pdf")
         check(program, tmp_path / "onto.pdf")
 
     def test_a_new_pdf_warns_that_it_has_no_restrictions(self, encrypted):
         with pytest.warns(bl.TextWarning) as caught:
-            through_page(encrypted(forbidden=pymupdf.PDF_PERM_COPY))
-        [warning] = [own.message for own in caught]
+            add_text_with_page(encrypted(forbidden=pymupdf.PDF_PERM_COPY))
+        [warning] = [record.message for record in caught]
         assert (warning.code, warning.details) == ("pdf-restrictions-dropped", {"forbidden": ["copy"]})
 
     def test_a_file_that_may_not_be_changed_gives_pixels_but_no_pdf(self, encrypted, cli, tmp_path):
         path = encrypted(forbidden=pymupdf.PDF_PERM_MODIFY)
         assert bl.Page(image=path).to_image().getpixel(IN_SQUARE)[:3] == RED
         with pytest.raises(bl.FileError, match="permissions forbid changing") as caught:
-            through_page(path)
+            add_text_with_page(path)
         assert caught.value.code == "pdf-not-permitted"
         assert cli("render", "a", "--onto", path, "-o", tmp_path / "b.pdf").status and not (tmp_path / "b.pdf").exists()
 

@@ -1,3 +1,5 @@
+"""Tests of Page and write_pdf: units, pasting, limits, PDFs as backgrounds, sheets, and long texts over pages."""
+
 import io
 
 import pymupdf
@@ -26,6 +28,7 @@ from .viewers import (
 
 
 def busy_page():
+    """Return a page with cropped and rotated images, a pasted page, and texts with effects."""
     inner = bl.Page((60, 30), "gold")
     bl.layout("in", size=18).draw(inner, (30, 15), "mm")
     page = bl.Page((300, 200), "#def")
@@ -42,33 +45,33 @@ def test_every_format_shows_the_same_page(program, tmp_path):
     pixels = page.to_image()
     page.save(tmp_path / "a.pdf")
     check(program, tmp_path / "a.pdf")
-    for shown in (
+    for rendered in (
         by_mupdf(saved(page, "pdf")),
         by_pdfium(saved(page, "pdf")),
         by_rsvg(program, saved(page, "svg"), pixels.size),
     ):
-        assert difference(shown, pixels) < 3.5
+        assert difference(rendered, pixels) < 3.5
     assert difference(Image.open(io.BytesIO(saved(page, "png"))), pixels) == 0
 
 
-def test_drawing_on_a_page_is_drawing_on_its_picture():
+def test_drawing_on_a_page_gives_the_same_pixels_as_drawing_on_its_image():
     image, text = noise((200, 100)), bl.layout(f"{HOUSE} ab", stroke_width=1)
     text.draw(page := bl.Page(image=image), (100, 50), "mm", 10)
     text.draw(image, (100, 50), "mm", 10)
     assert difference(page.to_image(), image) == 0
 
 
-def test_units():
+def test_units_are_points_or_the_pixels_of_the_background_image():
     page = bl.Page("a4", dpi=144)
     assert (page.width, page.height, page.to_image().size) == (595, 842, (1190, 1684))
     assert pymupdf.open(stream=saved(page, "pdf"))[0].rect[2:] == (595, 842)
-    on_picture = bl.Page(image=Image.new("RGB", (600, 300), WHITE), dpi=300)
-    on_picture.paste(Image.new("RGB", (1, 1), RED), ("1in", 0), ("0.5in", 150))
-    assert ImageOps.invert(on_picture.to_image()).getbbox() == (300, 0, 450, 150)
-    assert pymupdf.open(stream=saved(on_picture, "pdf"))[0].rect[2:] == (144, 72)
+    on_image = bl.Page(image=Image.new("RGB", (600, 300), WHITE), dpi=300)
+    on_image.paste(Image.new("RGB", (1, 1), RED), ("1in", 0), ("0.5in", 150))
+    assert ImageOps.invert(on_image.to_image()).getbbox() == (300, 0, 450, 150)
+    assert pymupdf.open(stream=saved(on_image, "pdf"))[0].rect[2:] == (144, 72)
 
 
-def test_contain_and_cover():
+def test_contain_shows_the_whole_image_and_cover_fills_the_box():
     page = bl.Page((80, 40), "black")
     page.paste(quarters(), (0, 0), (40, 40))
     page.paste(quarters(), (40, 0), (40, 40), fit="cover")
@@ -78,7 +81,7 @@ def test_contain_and_cover():
 
 @pytest.mark.parametrize("orientation", range(1, 9))
 @pytest.mark.parametrize("suffix", ["jpg", "png", "tif"])
-def test_a_photograph_is_turned_as_its_exif_data_says(tmp_path, orientation, suffix):
+def test_a_photograph_is_rotated_as_its_exif_data_says(tmp_path, orientation, suffix):
     exif = Image.Exif()
     exif[0x0112] = orientation
     quarters().save(path := tmp_path / f"a.{suffix}", exif=exif)
@@ -114,10 +117,10 @@ def test_a_png_made_of_strips_has_the_same_pixels(tmp_path, mode, top):
     page = bl.Page(image=tmp_path / "a.png", mode=mode)
     bl.layout(HOUSE, size=30, shadow=bl.Shadow(2, 2, 3)).draw(page, (50, top))
     page.paste(quarters(), (300, 200), angle=20)
-    written, whole = Image.open(io.BytesIO(data := saved(page, "png"))), page.to_image()
-    assert written.tobytes() == whole.tobytes() and round(written.info["dpi"][0]) == 300
+    written, expected = Image.open(io.BytesIO(data := saved(page, "png"))), page.to_image()
+    assert written.tobytes() == expected.tobytes() and round(written.info["dpi"][0]) == 300
     assert pymupdf.Pixmap(data).width == 1200
-    whole.save(file := io.BytesIO(), "png")
+    expected.save(file := io.BytesIO(), "png")
     assert len(data) < 1.05 * len(file.getvalue())
 
 
@@ -163,7 +166,7 @@ class TestLimits:
         assert [warning.message.code for warning in caught] == ["outside-page"] * 3
 
     @pytest.mark.filterwarnings("error")
-    def test_drawing_partly_off_the_page_or_without_ink_gets_none(self):
+    def test_drawing_partly_off_the_page_or_without_ink_gets_no_warning(self):
         page = bl.Page((100, 50))
         bl.layout("ab").draw(page, (90, 0))
         bl.layout(" ").draw(page, (500, 0))
@@ -173,7 +176,7 @@ class TestLimits:
 
 class TestOnAPdf:
     @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
-    def test_it_keeps_its_boxes_rotation_and_text(self, program, tmp_path, rotation):
+    def test_the_pdf_keeps_its_boxes_rotation_and_text(self, program, tmp_path, rotation):
         writer = pypdf.PdfWriter(clone_from=form(tmp_path / "a.pdf", 2))
         writer.pages[1].rotate(rotation).cropbox = pypdf.generic.RectangleObject([20, 10, 280, 190])
         writer.write(tmp_path / "a.pdf")
@@ -183,8 +186,8 @@ class TestOnAPdf:
         bl.layout(hebrew("ABC")).draw(page, (100, 110))
         page.save(tmp_path / "b.pdf")
         check(program, tmp_path / "b.pdf")
-        [leaf] = pypdf.PdfReader(tmp_path / "b.pdf").pages
-        assert (leaf.rotation, list(leaf.cropbox), list(leaf.mediabox)) == (
+        [pdf_page] = pypdf.PdfReader(tmp_path / "b.pdf").pages
+        assert (pdf_page.rotation, list(pdf_page.cropbox), list(pdf_page.mediabox)) == (
             rotation,
             [20, 10, 280, 190],
             [0, 0, 300, 200],
@@ -196,14 +199,14 @@ class TestOnAPdf:
         assert difference(by_pdfium(saved(outer, "pdf")), page.to_image()) < 2
         assert difference(by_rsvg(program, saved(page, "svg"), page.to_image().size), page.to_image()) < 4
 
-    def test_hidden_layers_stay_hidden_and_stamps_stay_seen(self, tmp_path):
+    def test_hidden_layers_stay_hidden_and_stamps_stay_visible(self, tmp_path):
         document = pymupdf.open()
-        leaf = document.new_page(width=200, height=100)
-        leaf.draw_rect((0, 0, 50, 50), fill=(1, 0, 0), oc=document.add_ocg("guides", on=False))
-        leaf.add_stamp_annot((60, 10, 190, 60))
+        pdf_page = document.new_page(width=200, height=100)
+        pdf_page.draw_rect((0, 0, 50, 50), fill=(1, 0, 0), oc=document.add_ocg("guides", on=False))
+        pdf_page.add_stamp_annot((60, 10, 190, 60))
         document.save(tmp_path / "a.pdf")
-        made = by_mupdf(saved(bl.Page(image=tmp_path / "a.pdf"), "pdf"))
-        assert made.getpixel((20, 20)) == WHITE and difference(made, by_mupdf(document.tobytes())) < 0.5
+        rendered = by_mupdf(saved(bl.Page(image=tmp_path / "a.pdf"), "pdf"))
+        assert rendered.getpixel((20, 20)) == WHITE and difference(rendered, by_mupdf(document.tobytes())) < 0.5
 
     def test_the_command_keeps_the_other_pages_and_the_links(self, cli, program, tmp_path):
         flags = ["--onto", form(tmp_path / "a.pdf", 3), "--page", 2, "--at", "50%,20mm", "-o", tmp_path / "b.pdf"]
@@ -214,10 +217,14 @@ class TestOnAPdf:
         assert all(page.get_links() and "Form page" in page.get_text() for page in pages)
         assert pages[1].get_text("words")[-1][0] == pytest.approx(150, abs=1)
 
-    def test_errors(self, tmp_path):
-        whole = form(tmp_path / "a.pdf").read_bytes()
-        start = whole.index(b"stream\n") + 12
-        for data in (whole[: len(whole) // 2], b"%PDF-1.7\nnothing", whole[:start] + b"!" * 30 + whole[start + 30 :]):
+    def test_a_damaged_or_encrypted_pdf_or_a_missing_page_is_an_error(self, tmp_path):
+        intact = form(tmp_path / "a.pdf").read_bytes()
+        start = intact.index(b"stream\n") + 12
+        for data in (
+            intact[: len(intact) // 2],
+            b"%PDF-1.7\nnothing",
+            intact[:start] + b"!" * 30 + intact[start + 30 :],
+        ):
             (tmp_path / "b.pdf").write_bytes(data)
             with pytest.raises(bl.FileError, match="damaged PDF"):
                 bl.Page(image=tmp_path / "b.pdf")
@@ -228,7 +235,7 @@ class TestOnAPdf:
 
 
 class TestOneFile:
-    def test_the_ground_and_each_font_are_stored_once(self, program, tmp_path):
+    def test_the_background_and_each_font_are_stored_once(self, program, tmp_path):
         noise((600, 400)).save(design := tmp_path / "design.png")
 
         def pages():
@@ -243,22 +250,24 @@ class TestOneFile:
         assert {hebrew("ABC"), "59"} == set(pymupdf.open(path)[59].get_text().split())
 
     @pytest.mark.parametrize(
-        ("size", "options", "to_a_sheet"),
+        ("size", "options", "per_sheet"),
         [
             (("90mm", "55mm"), {"gap": "3mm", "crop_marks": True}, 10),
             (("105mm", "148mm"), {}, 4),
             (("280mm", "190mm"), {}, 1),
         ],
     )
-    def test_as_many_to_a_sheet_as_fit(self, program, tmp_path, size, options, to_a_sheet):
-        bl.write_pdf([card := bl.Page(size, "red")] * (to_a_sheet + 1), tmp_path / "a.pdf", "a4", **options)
+    def test_a_sheet_holds_as_many_pages_as_fit(self, program, tmp_path, size, options, per_sheet):
+        bl.write_pdf([card := bl.Page(size, "red")] * (per_sheet + 1), tmp_path / "a.pdf", "a4", **options)
         check(program, tmp_path / "a.pdf")
         first, _ = pymupdf.open(tmp_path / "a.pdf")
         cards = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (1, 0, 0)]
         marks = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (0, 0, 0)]
-        assert sorted(first.rect[2:]) == [595, 842] and len(cards) == to_a_sheet
-        assert all((own.width, own.height) == pytest.approx((card.width, card.height), abs=0.01) for own in cards)
-        assert len(marks) == (28 if options else 0) and not any(mark.intersects(own) for mark in marks for own in cards)
+        assert sorted(first.rect[2:]) == [595, 842] and len(cards) == per_sheet
+        assert all((rect.width, rect.height) == pytest.approx((card.width, card.height), abs=0.01) for rect in cards)
+        assert len(marks) == (28 if options else 0) and not any(
+            mark.intersects(rect) for mark in marks for rect in cards
+        )
 
     def test_a_failure_leaves_the_old_file(self, tmp_path):
         (path := tmp_path / "a.pdf").write_text("old")

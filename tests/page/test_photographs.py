@@ -25,7 +25,8 @@ INKS = (150, 100, 100, 255)
 FORMATS = ["pdf", "svg", "png", "jpg", "tiff", "webp", "gif"]
 
 
-def segment(kind, content):
+def jpeg_segment(kind, content):
+    """Return a JPEG segment with the marker `kind`."""
     return bytes([0xFF, kind]) + (len(content) + 2).to_bytes(2) + content
 
 
@@ -45,14 +46,15 @@ def private_exif(orientation=1):
 def private_jpeg(image, orientation=1, **options):
     """Return a JPEG file with a secret in each place where cameras and editors put data."""
     data = encoded(image, "JPEG", exif=private_exif(orientation), comment=SECRET, xmp=b"<x>PRIVATE</x>", **options)
-    thumbnail = segment(0xE0, b"JFXX\0\x10" + encoded(quarters(), "JPEG", comment=SECRET))
-    iptc = segment(0xED, b"Photoshop 3.0\x008BIM\x04\x04\0\0\0\0\0\x0c\x1c\x02\x50\0\x07PRIVATE")
-    after_the_scans = b"\xff\xff" + segment(0xFE, SECRET)
+    thumbnail = jpeg_segment(0xE0, b"JFXX\0\x10" + encoded(quarters(), "JPEG", comment=SECRET))
+    iptc = jpeg_segment(0xED, b"Photoshop 3.0\x008BIM\x04\x04\0\0\0\0\0\x0c\x1c\x02\x50\0\x07PRIVATE")
+    after_the_scans = b"\xff\xff" + jpeg_segment(0xFE, SECRET)
     second_frame = encoded(quarters(), "JPEG", comment=SECRET)
     return data[:2] + thumbnail + iptc + data[2:-2] + after_the_scans + data[-2:] + second_frame + SECRET
 
 
 def private_png(image):
+    """Return a PNG file with a secret in its text chunks, in its EXIF data, and after its end."""
     texts = PngImagePlugin.PngInfo()
     for key in ("Author", "comment", "XML:com.adobe.xmp"):
         texts.add_text(key, "PRIVATE")
@@ -70,7 +72,7 @@ PHOTOGRAPHS = {
 }
 
 
-def written(folder, data):
+def write_photograph(folder, data):
     path = folder / "photograph"
     path.write_bytes(data)
     return path
@@ -87,13 +89,14 @@ def unpacked(data):
 
 
 def embedded_jpeg(pdf):
+    """Return the bytes of the first image in a PDF."""
     document = pymupdf.open(stream=pdf)
     return document.xref_stream_raw(document[0].get_images()[0][0])
 
 
 @pytest.mark.parametrize("kind", PHOTOGRAPHS)
 def test_no_output_has_the_metadata_of_a_photograph(tmp_path, kind):
-    path = written(tmp_path, PHOTOGRAPHS[kind]())
+    path = write_photograph(tmp_path, PHOTOGRAPHS[kind]())
     assert SECRET in path.read_bytes()
     with Image.open(path) as image:
         pasted = bl.Page((200, 200))
@@ -141,7 +144,7 @@ def test_the_callers_image_keeps_its_metadata():
     ],
 )
 def test_a_jpeg_keeps_its_exact_pixels_and_its_orientation_in_pdf(tmp_path, mode, options):
-    path = written(tmp_path, private_jpeg(noise((80, 40)).convert(mode), 6, **options))
+    path = write_photograph(tmp_path, private_jpeg(noise((80, 40)).convert(mode), 6, **options))
     pdf = saved(bl.Page(image=path), "pdf")
     with Image.open(path) as original, Image.open(io.BytesIO(embedded_jpeg(pdf))) as embedded:
         assert embedded.tobytes() == original.tobytes()
@@ -152,34 +155,34 @@ def test_a_jpeg_keeps_its_exact_pixels_and_its_orientation_in_pdf(tmp_path, mode
 
 def test_the_thumbnail_in_a_jfif_header_is_removed(tmp_path):
     data = encoded(quarters(), "JPEG")
-    with_thumbnail = data[:2] + segment(0xE0, data[6:18] + b"\3\1" + SECRET + b"..") + data[20:]
-    assert embedded_jpeg(saved(bl.Page(image=written(tmp_path, with_thumbnail)), "pdf")) == data
+    with_thumbnail = data[:2] + jpeg_segment(0xE0, data[6:18] + b"\3\1" + SECRET + b"..") + data[20:]
+    assert embedded_jpeg(saved(bl.Page(image=write_photograph(tmp_path, with_thumbnail)), "pdf")) == data
 
 
 def test_a_jpeg_that_is_cut_off_is_refused_in_pdf(tmp_path):
     data = encoded(noise((80, 40)), "JPEG")
     with pytest.raises(bl.FileError, match="truncated"):
-        saved(bl.Page(image=written(tmp_path, data[:-400])), "pdf")
+        saved(bl.Page(image=write_photograph(tmp_path, data[:-400])), "pdf")
 
 
 @pytest.mark.parametrize(("mode", "format"), [("P", "PNG"), ("RGB", "PNG"), ("RGB", "JPEG")])
 def test_the_colour_profile_is_kept(tmp_path, mode, format):
     image = quarters().quantize() if mode == "P" else quarters()
-    page = bl.Page(image=written(tmp_path, encoded(image, format, icc_profile=SRGB)))
+    page = bl.Page(image=write_photograph(tmp_path, encoded(image, format, icc_profile=SRGB)))
     pdf = saved(page, "pdf")
     assert SRGB in unpacked(pdf)
     assert difference(by_mupdf(pdf), quarters()) < 8
     assert Image.open(io.BytesIO(saved(page, "png"))).info["icc_profile"] == SRGB
 
 
-@pytest.mark.parametrize("placing", [{}, {"size": (30, 30), "radius": 5}, {"angle": 30}, {"angle": 90}])
-def test_a_cmyk_image_keeps_its_inks_on_a_cmyk_page(placing):
+@pytest.mark.parametrize("paste_options", [{}, {"size": (30, 30), "radius": 5}, {"angle": 30}, {"angle": 90}])
+def test_a_cmyk_image_keeps_its_inks_on_a_cmyk_page(paste_options):
     photograph = Image.new("CMYK", (40, 40), INKS)
     card = bl.Page((40, 40))
     card.paste(photograph, (0, 0))
     for source in (photograph, card, bl.Page(image=photograph)):
         page = bl.Page((100, 100), mode="CMYK")
-        page.paste(source, (50, 50), anchor="mm", **placing)
+        page.paste(source, (50, 50), anchor="mm", **paste_options)
         image = page.to_image()
         assert image.getpixel((50, 50)) == INKS
         assert image.getpixel((5, 5)) == (0, 0, 0, 0)
@@ -196,7 +199,7 @@ def cmyk_profile():
 
 def test_cmyk_is_converted_through_its_profile(tmp_path):
     cyan = (255, 0, 0, 0)
-    path = written(tmp_path, encoded(Image.new("CMYK", (40, 40), cyan), "TIFF", icc_profile=cmyk_profile()))
+    path = write_photograph(tmp_path, encoded(Image.new("CMYK", (40, 40), cyan), "TIFF", icc_profile=cmyk_profile()))
     grey = Image.new("RGB", (40, 40), (119, 119, 119))  # L* = 50 in sRGB
     pasted = bl.Page((40, 40))
     pasted.paste(path, (0, 0))
@@ -210,7 +213,9 @@ def test_cmyk_is_converted_through_its_profile(tmp_path):
 
 
 def test_a_broken_cmyk_profile_gets_a_warning(tmp_path):
-    path = written(tmp_path, encoded(Image.new("CMYK", (4, 4), INKS), "TIFF", icc_profile=cmyk_profile()[:130]))
+    path = write_photograph(
+        tmp_path, encoded(Image.new("CMYK", (4, 4), INKS), "TIFF", icc_profile=cmyk_profile()[:130])
+    )
     with pytest.warns(bl.TextWarning) as warnings:
         saved(bl.Page(image=path), "png")
     assert warnings[0].message.code == "unusable-color-profile"
@@ -234,8 +239,8 @@ def test_heic_is_read_upright_and_without_its_metadata():
 def test_a_damaged_heic_file_is_refused(tmp_path):
     pytest.importorskip("pi_heif")
     for length in (40, -30):
-        with pytest.raises(bl.FileError, match="cannot read the picture"):
-            bl.Page(image=written(tmp_path, HEIC.read_bytes()[:length])).to_image()
+        with pytest.raises(bl.FileError, match="cannot read the image"):
+            bl.Page(image=write_photograph(tmp_path, HEIC.read_bytes()[:length])).to_image()
 
 
 @pytest.mark.parametrize(("brand", "package"), [("HEIC", "pi-heif"), ("AVIF", "pillow-avif-plugin")])
@@ -245,7 +250,7 @@ def test_without_a_plugin_the_error_names_the_format_and_the_package(tmp_path, m
         monkeypatch.setitem(sys.modules, module, None)
     monkeypatch.delitem(Image.OPEN, "HEIF", raising=False)
     monkeypatch.delitem(Image.EXTENSION, ".avif", raising=False)
-    path = written(tmp_path, b"\0\0\0\x14ftyp" + brand.lower().encode() + b"\0\0\0\0mif1")
+    path = write_photograph(tmp_path, b"\0\0\0\x14ftyp" + brand.lower().encode() + b"\0\0\0\0mif1")
     for use in (lambda: bl.Page(image=path), lambda: bl.layout("a", region=path)):
         with pytest.raises(bl.FileError, match=f"{brand}.*pip install {package}") as caught:
             use()

@@ -11,8 +11,8 @@ import bidilayout as bl
 from ..helpers import HOUSE
 from .viewers import by_mupdf, by_rsvg, difference, quarters, saved
 
-SQUARE = (204, 204)
-PAPER = (816, 612)  # 4 by 3 inches, at 204 dpi
+SQUARE_DPI = (204, 204)
+PAPER_PIXELS = (816, 612)  # 4 by 3 inches, at 204 dpi
 TEMPLATE = """
 [[text]]
 text = "{name}"
@@ -42,23 +42,27 @@ def dpi(request):
 
 
 def design(folder, dpi):
+    """Write a white image of 4 by 3 inches at this resolution, and return its path."""
     Image.new("RGB", (4 * dpi[0], 3 * dpi[1]), "white").save(path := folder / f"{dpi[1]}.tif", dpi=dpi)
     return path
 
 
 def on_paper(program, data, format):
+    """Render a file as it would be printed, with square pixels."""
     if format == "pdf":
         return by_mupdf(data, zoom=204 / 72)
-    return (
-        by_rsvg(program, data, PAPER) if format == "svg" else Image.open(io.BytesIO(data)).convert("RGB").resize(PAPER)
-    )
+    if format == "svg":
+        return by_rsvg(program, data, PAPER_PIXELS)
+    return Image.open(io.BytesIO(data)).convert("RGB").resize(PAPER_PIXELS)
 
 
-def ink_of(image):
+def ink_box(image):
+    """Return the bounding box of the dark pixels."""
     return ImageOps.invert(image.convert("L")).point(lambda level: 255 * (level > 100)).getbbox()
 
 
-def filled(path):
+def filled_page(path):
+    """Return a page on this image with a rotated text, a rotated image and a pasted page."""
     page = bl.Page(image=path)
     bl.layout(HOUSE, size=30, stroke_width=1).draw(page, ("70mm", "60mm"), "mm", 20, scale=204 / 72)
     page.paste(quarters(), ("30mm", "30mm"), ("30mm", "30mm"), "mm", "cover", "5mm", angle=30)
@@ -68,34 +72,34 @@ def filled(path):
 
 @pytest.mark.parametrize("format", ["png", "pdf", "svg"])
 def test_a_page_looks_on_paper_as_one_with_square_pixels(program, tmp_path, dpi, format):
-    expected = filled(design(tmp_path, SQUARE)).to_image()
-    page = filled(design(tmp_path, dpi))
+    expected = filled_page(design(tmp_path, SQUARE_DPI)).to_image()
+    page = filled_page(design(tmp_path, dpi))
     outer = bl.Page(("4in", "3in"), dpi=204)
     outer.paste(page, (0, 0))
-    for made in (page, outer):
-        shown = on_paper(program, saved(made, format), format)
-        assert difference(shown, expected) < 1.5
-        assert ink_of(shown) == pytest.approx(ink_of(expected), abs=3)
+    for candidate in (page, outer):
+        rendered = on_paper(program, saved(candidate, format), format)
+        assert difference(rendered, expected) < 1.5
+        assert ink_box(rendered) == pytest.approx(ink_box(expected), abs=3)
 
 
 def test_a_pasted_fax_keeps_its_proportions(tmp_path, dpi):
     Image.new("1", dpi).save(tmp_path / "inch.tif", dpi=dpi)
     page = bl.Page((300, 300))
     page.paste(tmp_path / "inch.tif", (0, 0))
-    assert ink_of(page.to_image()) == (0, 0, 204, 204)
+    assert ink_box(page.to_image()) == (0, 0, 204, 204)
 
 
 @pytest.mark.parametrize("format", ["png", "pdf"])
 def test_a_card_looks_on_paper_as_one_with_square_pixels(program, tmp_path, dpi, format):
     quarters().save(tmp_path / "photo.png")
     cards = []
-    for resolution in (SQUARE, dpi):
+    for resolution in (SQUARE_DPI, dpi):
         (template := tmp_path / "card.toml").write_text(f'image = "{design(tmp_path, resolution).name}"{TEMPLATE}')
         cards += bl.render_many([HOUSE], template=template, format=format)
-    expected, shown = (on_paper(program, card.data, format) for card in cards)
+    expected, rendered = (on_paper(program, card.data, format) for card in cards)
     assert not cards[1].warnings
-    assert difference(shown, expected) < 3
-    assert [code.text for code in zxingcpp.read_barcodes(shown)] == [HOUSE]
+    assert difference(rendered, expected) < 3
+    assert [code.text for code in zxingcpp.read_barcodes(rendered)] == [HOUSE]
     left, top, right, bottom = cards[0].metadata["words"][0]["box"]
     stretch = dpi[1] / dpi[0]
     assert cards[1].metadata["words"][0]["box"] == pytest.approx(
@@ -105,11 +109,11 @@ def test_a_card_looks_on_paper_as_one_with_square_pixels(program, tmp_path, dpi,
 
 def test_the_command_draws_on_a_fax_in_black_and_white(cli, tmp_path, dpi):
     inks = []
-    for across, down in (SQUARE, dpi):
+    for across, down in (SQUARE_DPI, dpi):
         Image.new("1", (4 * across, 3 * down), 1).save(tmp_path / "fax.tif", dpi=(across, down))
         flags = ["--onto", tmp_path / "fax.tif", "--at", "20mm,50mm", "--size", 90, "-o", tmp_path / "out.tif"]
         assert not cli("render", "HH", *flags).err
         with Image.open(tmp_path / "out.tif") as image:
             assert (image.mode, image.info["dpi"]) == ("1", (across, down))
-            inks.append(ink_of(image.resize(PAPER)))
+            inks.append(ink_box(image.resize(PAPER_PIXELS)))
     assert inks[1] == pytest.approx(inks[0], abs=2)

@@ -20,7 +20,7 @@ RELEASES = pytest.mark.parametrize("release", [STORED / name for name in NAMES],
 FOLDERS = [("0de454e", "training"), ("0de454e", "cards")]
 FOLDERS += [("a932e08", name) for name in ("training", "cards", "badges", "certificates", "certificates-pdf")]
 
-# As docs/interface.md and docs/outputs.md of bad229c give them.
+# These are the defaults and choices that docs/interface.md and docs/outputs.md gave in the release bad229c.
 DEFAULTS = {
     **dict.fromkeys(("font", "weight", "italic", "language", "features", "variations", "highlight", "tailoring")),
     **dict.fromkeys(("width", "height", "max_lines", "line_height", "shadow")),
@@ -60,39 +60,47 @@ CHOICES = {
 }
 
 
-def losses(old, new, path=""):
-    """Where `new` lacks or changes something of `old`. More keys, and more bases, are no loss."""
+def interface_losses(old, new, path=""):
+    """Return a message for each thing in the old interface that the new one lacks or changes. Additions are allowed."""
     if isinstance(old, dict) and isinstance(new, dict):
-        return [
-            loss
-            for key in old
-            for loss in (losses(old[key], new[key], f"{path}/{key}") if key in new else [f"{path}/{key} is gone"])
-        ]
+        losses = []
+        for key in old:
+            if key in new:
+                losses += interface_losses(old[key], new[key], f"{path}/{key}")
+            else:
+                losses.append(f"{path}/{key} is gone")
+        return losses
     if path.endswith("/bases"):
         return [f"{path} lacks {base}" for base in old if base not in new]
-    if old == [None, None] or old == new:  # a keyword whose default was not in the signature
+    default_was_not_recorded = old == [None, None]  # a keyword whose default was not in the signature
+    if default_was_not_recorded or old == new:
         return []
     return [f"{path} was {old}, and is {new}"]
 
 
-def differences(old, new, path=""):
-    """The same for stored data, in which numbers may differ by rounding."""
+def data_differences(old, new, path=""):
+    """Return a message for each stored value that the new data lacks or changes. Floats may differ by rounding."""
+    differences = []
     if isinstance(old, dict):
-        return [own for key in old for own in differences(old[key], new.get(key, "gone"), f"{path}/{key}")]
+        for key in old:
+            differences += data_differences(old[key], new.get(key, "gone"), f"{path}/{key}")
+        return differences
     if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        return [own for number, pair in enumerate(zip(old, new)) for own in differences(*pair, f"{path}/{number}")]
+        for number, (old_item, new_item) in enumerate(zip(old, new)):
+            differences += data_differences(old_item, new_item, f"{path}/{number}")
+        return differences
     is_same = new == pytest.approx(old, abs=0.011) if isinstance(old, float) else (type(old), old) == (type(new), new)
     return [] if is_same else [f"{path} was {old!r}, and is {new!r}"]
 
 
 @RELEASES
 def test_no_name_keyword_default_or_flag_is_gone(release):
-    now = json.loads(json.dumps(RECORDER["interface"]()))
-    assert losses(json.loads((release / "interface.json").read_text()), now) == []
+    interface = json.loads(json.dumps(RECORDER["interface"]()))
+    assert interface_losses(json.loads((release / "interface.json").read_text()), interface) == []
 
 
-def test_a_loss_would_be_seen():
-    assert losses({"f": {"a": [0, "1"], "b": [1, "2"]}}, {"f": {"a": [0, "3"], "c": [1, "2"]}}) == [
+def test_a_changed_default_and_a_removed_name_count_as_losses():
+    assert interface_losses({"f": {"a": [0, "1"], "b": [1, "2"]}}, {"f": {"a": [0, "3"], "c": [1, "2"]}}) == [
         "/f/a was [0, '1'], and is [0, '3']",
         "/f/b is gone",
     ]
@@ -109,9 +117,9 @@ def test_a_loss_would_be_seen():
         {"writing_mode": "vertical", "height": 90},
     ],
 )
-def test_options_keep_their_defaults(setting):
+def test_options_keep_their_defaults(options):
     text = "بيت كبير جدا هنا (ab)\tj\nשלום 12"
-    assert bl.render(text, **setting) == bl.render(text, **DEFAULTS | setting)
+    assert bl.render(text, **options) == bl.render(text, **DEFAULTS | options)
 
 
 @pytest.mark.parametrize("name", CHOICES)
@@ -123,25 +131,25 @@ def test_options_keep_their_choices(name):
 def test_a_stored_layout_follows_the_schema_and_is_still_written(release):
     stored = json.loads((release / "layout.json").read_text(encoding="utf-8"))
     jsonschema.validate(stored, json.loads((ROOT / "docs/layout.schema.json").read_text()))
-    assert differences(stored, bl.layout(RECORDER["TEXT"], **RECORDER["OPTIONS"]).to_dict()) == []
+    assert data_differences(stored, bl.layout(RECORDER["TEXT"], **RECORDER["OPTIONS"]).to_dict()) == []
 
 
 @RELEASES
 def test_a_stored_batch_resumes(release, tmp_path):
     folder = shutil.copytree(release / "batch", tmp_path / "batch")
-    first, *rest = (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines(keepends=True)
+    first, *later_lines = (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines(keepends=True)
     (folder / "metadata.jsonl").write_text(first, encoding="utf-8")
-    for line in rest:
+    for line in later_lines:
         (folder / json.loads(line)["file_name"]).unlink()
     assert bl.write_batch(RECORDER["JOBS"], folder, resume=True, **RECORDER["OPTIONS"])[:3] == (2, 1, 0)
     lines = (folder / "metadata.jsonl").read_text(encoding="utf-8").splitlines()
-    assert differences(list(map(json.loads, [first, *rest])), list(map(json.loads, lines))) == []
+    assert data_differences(list(map(json.loads, [first, *later_lines])), list(map(json.loads, lines))) == []
 
 
 @RELEASES
 @pytest.mark.filterwarnings("ignore:the folder had another file")  # another zlib gives other bytes
 def test_an_image_without_its_line_of_metadata_resumes(release, tmp_path):
-    """The release was killed between the two. Its PNG has other bytes than today's, but the same pixels."""
+    """The release was stopped after it wrote an image. Its PNG has other bytes than today's, but the same pixels."""
     folder = shutil.copytree(release / "batch", tmp_path / "batch")
     lines = (folder / "metadata.jsonl").read_bytes().splitlines(keepends=True)
     (folder / "metadata.jsonl").write_bytes(b"".join(lines[:2]))
@@ -159,7 +167,7 @@ def pixels_of(path):
 
 @pytest.mark.parametrize(("release", "name"), FOLDERS)
 def test_a_training_set_or_folder_of_cards_resumes_and_gives_the_same_files(release, name, tmp_path):
-    """The release was killed after its first row."""
+    """The release was stopped after its first row."""
     if name.startswith("certificates"):
         pytest.importorskip("pypdfium2")
     stored = STORED / release / name
@@ -179,7 +187,7 @@ def test_a_training_set_or_folder_of_cards_resumes_and_gives_the_same_files(rele
     compared_rows = slice(55 if was_wrong else None)
     records = [{key: value for key, value in json.loads(line).items() if key not in moved_keys} for line in lines]
     new_lines = (folder / "metadata.jsonl").read_bytes().splitlines()
-    assert differences(records, list(map(json.loads, new_lines))) == []
+    assert data_differences(records, list(map(json.loads, new_lines))) == []
     # Versions of Pillow and PDFium decode and resample images a little differently.
     tolerance = 2 if name in ("training", "cards") else 8
     for path in stored.iterdir():

@@ -1,4 +1,4 @@
-"""Which layers (optional content) of a PDF are shown when it is opened (ISO 32000, 8.11)."""
+"""Finding out which layers of a PDF are visible when it is opened. PDF calls them optional content (8.11)."""
 
 from typing import Any
 
@@ -6,31 +6,54 @@ from .lookup import elements, entry, resolved
 
 
 class Layers:
+    """The layers of one document, and their states in its default configuration."""
+
     def __init__(self, catalog: Any) -> None:
         properties = entry(catalog, "/OCProperties")
-        settings = entry(properties, "/D")
+        configuration = entry(properties, "/D")
         self.all = elements(entry(properties, "/OCGs"))
-        self.automatic_states = elements(entry(settings, "/AS"))  # such as a layer that is only printed
-        turned_on = {id(resolved(layer)) for layer in elements(entry(settings, "/ON"))}
-        self._hidden = {id(resolved(layer)) for layer in elements(entry(settings, "/OFF"))}
-        if entry(settings, "/BaseState") == "/OFF":
-            self._hidden |= {id(resolved(layer)) for layer in self.all} - turned_on
+        # These are rules that a viewer applies by itself, such as showing a layer only in print.
+        self.automatic_states = elements(entry(configuration, "/AS"))
+        self._hidden_ids = _identities(entry(configuration, "/OFF"))
+        if entry(configuration, "/BaseState") == "/OFF":
+            self._hidden_ids |= _identities(self.all) - _identities(entry(configuration, "/ON"))
 
     @property
     def hidden(self) -> list[Any]:
-        return [layer for layer in self.all if not self.is_shown(layer)]
+        """The layers that are switched off."""
+        return [layer for layer in self.all if not self.is_visible(layer)]
 
-    def is_shown(self, condition: Any) -> bool:
-        """Evaluate the value of an /OC entry: a layer, a membership dictionary, or an expression in one."""
+    def is_visible(self, condition: Any) -> bool:
+        """Return whether content with this /OC entry is visible. It is a layer, or a condition on several layers."""
         condition = resolved(condition)
         if isinstance(condition, list) and condition:
-            operator = resolved(condition[0])
-            states = [self.is_shown(operand) for operand in elements(condition[1:])]
-            return not any(states) if operator == "/Not" else any(states) if operator == "/Or" else all(states)
-        if entry(condition, "/Type") != "/OCMD":
-            return id(condition) not in self._hidden
-        if expression := entry(condition, "/VE"):
-            return self.is_shown(expression)
-        states = [self.is_shown(layer) for layer in elements(entry(condition, "/OCGs"))]
-        policies = {"/AllOn": all(states), "/AnyOff": not all(states), "/AllOff": not any(states)}
-        return not states or policies.get(entry(condition, "/P"), any(states))
+            return self._evaluate_expression(condition)
+        if entry(condition, "/Type") == "/OCMD":
+            return self._evaluate_membership(condition)
+        return id(condition) not in self._hidden_ids
+
+    def _evaluate_expression(self, expression: list[Any]) -> bool:
+        """Evaluate an array such as [/And layer1 [/Not layer2]]."""
+        operator = resolved(expression[0])
+        states = [self.is_visible(operand) for operand in elements(expression[1:])]
+        if operator == "/Not":
+            return not any(states)
+        if operator == "/Or":
+            return any(states)
+        return all(states)
+
+    def _evaluate_membership(self, membership: Any) -> bool:
+        """Evaluate a membership dictionary, which has either an expression, or a list of layers and a policy."""
+        expression = entry(membership, "/VE")
+        if expression:
+            return self.is_visible(expression)
+        states = [self.is_visible(layer) for layer in elements(entry(membership, "/OCGs"))]
+        if not states:
+            return True
+        result_by_policy = {"/AllOn": all(states), "/AnyOff": not all(states), "/AllOff": not any(states)}
+        return result_by_policy.get(entry(membership, "/P"), any(states))  # the default policy is /AnyOn
+
+
+def _identities(layers: Any) -> set[int]:
+    """Return the `id` of each layer. Two layers may have equal dictionaries, so only identity tells them apart."""
+    return {id(resolved(layer)) for layer in elements(layers)}

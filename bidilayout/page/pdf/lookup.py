@@ -2,15 +2,19 @@
 
 A reference to a free or missing object is null, and an entry that is null is absent (ISO 32000, 7.3.9 and 7.3.10).
 pypdf's own accessors do not follow those rules, so all values are read through these functions.
+
+A value is "unresolved" while it may still be a reference. Values that are copied to another file must stay unresolved,
+so that an object which is used twice is written only once.
 """
 
+import codecs
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pypdf import generic
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
-_LONGEST_CHAIN = 32  # of references to references, which might form a loop
+_MAX_CHAIN_LENGTH = 32  # references to references, and chains of /Parent, might form a loop
 
 
 class NewStream(NamedTuple):
@@ -22,7 +26,7 @@ class NewStream(NamedTuple):
 
 def resolved(value: Any) -> Any:
     """Return the object that a value stands for, or None if it is null."""
-    for _ in range(_LONGEST_CHAIN):
+    for _ in range(_MAX_CHAIN_LENGTH):
         if not isinstance(value, generic.IndirectObject):
             return None if isinstance(value, generic.NullObject) else value
         value = value.pdf.get_object(value)
@@ -50,13 +54,16 @@ def entries(dictionary: Any) -> dict[str, Any]:
 def elements(value: Any) -> list[Any]:
     """Return the elements of an array that are not null, unresolved. A single value counts as an array of one."""
     array = resolved(value)
-    return [element for element in (array if isinstance(array, list) else [value]) if resolved(element) is not None]
+    if not isinstance(array, list):
+        array = [value]
+    return [element for element in array if resolved(element) is not None]
 
 
 def inherited(dictionary: Any, key: str, default: Any = None) -> Any:
     """Return the entry of a form's field, or of the nearest /Parent that has it."""
-    for _ in range(_LONGEST_CHAIN):
-        if (value := entry(dictionary, key)) is not None:
+    for _ in range(_MAX_CHAIN_LENGTH):
+        value = entry(dictionary, key)
+        if value is not None:
             return value
         dictionary = entry(dictionary, "/Parent")
     return default
@@ -74,12 +81,17 @@ def number_array(value: Any) -> list[float]:
 
 
 def read_box(value: Any) -> Box | None:
-    """Return a rectangle with its corners in order, or None if the value is no rectangle."""
+    """Return a rectangle with its corners in order, or None if the value is not a rectangle."""
     sides = number_array(value)
     if len(sides) < 4:
         return None
     x0, y0, x1, y1 = sides[:4]
     return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+
+
+def has_area(box: tuple[float, ...]) -> bool:
+    left, bottom, right, top = box
+    return left < right and bottom < top
 
 
 def is_stream(value: Any) -> bool:
@@ -95,7 +107,7 @@ def read_text(value: Any) -> str:
         data = value.original_bytes
     else:
         return ""
-    if data.startswith(b"\xef\xbb\xbf"):
+    if data.startswith(codecs.BOM_UTF8):
         return data.decode("utf-8-sig", "replace")
     decoded = generic.create_string_object(bytes(data))
     return str(decoded) if isinstance(decoded, str) else data.decode("latin-1")
@@ -103,17 +115,17 @@ def read_text(value: Any) -> str:
 
 def dictionaries_within(value: Any) -> Iterator[Any]:
     """Yield each dictionary that can be reached from a value, without passing through a page."""
-    waiting = [value]
+    pending = [value]
     seen: set[int] = set()
-    while waiting:
-        current = resolved(waiting.pop())
+    while pending:
+        current = resolved(pending.pop())
         if id(current) in seen:
             continue
         seen.add(id(current))
         if isinstance(current, NewStream):
-            waiting.append(current.entries)
+            pending.append(current.entries)
         elif isinstance(current, list):
-            waiting.extend(current)
+            pending.extend(current)
         elif isinstance(current, dict) and entry(current, "/Type") not in ("/Page", "/Pages"):
             yield current
-            waiting.extend(dict.values(current))
+            pending.extend(dict.values(current))

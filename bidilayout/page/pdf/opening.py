@@ -1,4 +1,8 @@
-"""Opening a user's PDF and finding its pages, with clear errors."""
+"""Opening a user's PDF with pypdf and finding its pages, with clear errors.
+
+pypdf repairs much of a damaged file, and only logs what it had to leave out. `open_pdf` collects those log records, so
+that such a file is reported as an error, instead of giving a page that silently lacks something.
+"""
 
 import contextlib
 import io
@@ -15,20 +19,22 @@ from pypdf.errors import DependencyError
 
 from ...support.errors import Error, FileError, InvalidValueError
 from ...support.escaping import quoted
-from .lookup import elements, entries, entry, is_stream, number, read_box, resolved, unresolved
+from .lookup import elements, entries, entry, has_area, is_stream, number, read_box, resolved, unresolved
 from .page_info import PdfPage, Permission
 
-_INHERITED = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")  # ISO 32000, table 30
-_LETTER = (0.0, 0.0, 612.0, 792.0)  # what viewers assume for a page that has no MediaBox
-_complaints: ContextVar[list[logging.LogRecord] | None] = ContextVar("complaints", default=None)
+_INHERITED_KEYS = ("/Resources", "/MediaBox", "/CropBox", "/Rotate")  # ISO 32000, table 30
+_LETTER_BOX = (0.0, 0.0, 612.0, 792.0)  # what viewers assume for a page that has no MediaBox
+# This is a list while this thread reads a PDF, and otherwise None.
+_log_records: ContextVar[list[logging.LogRecord] | None] = ContextVar("log_records", default=None)
 
 
-class _ComplaintCollector(logging.Handler):
-    """Collects what pypdf logs while we read. It only logs that it has left out a part of a damaged file."""
+class _LogCollector(logging.Handler):
+    """Collects what pypdf logs while this thread reads a PDF."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (complaints := _complaints.get()) is not None:
-            complaints.append(record)
+        records = _log_records.get()
+        if records is not None:
+            records.append(record)
 
 
 class _NameEncodings(tuple[str, ...]):
@@ -38,14 +44,14 @@ class _NameEncodings(tuple[str, ...]):
     """
 
     def __iter__(self) -> Iterator[str]:
-        return super().__iter__() if _complaints.get() is None else iter(["latin-1"])
+        return super().__iter__() if _log_records.get() is None else iter(["latin-1"])
 
 
 class SourcePage(NamedTuple):
     """A page among the objects of its file."""
 
-    stored: Any  # pypdf's dictionary
-    entries: dict[str, Any]  # with those that it inherits
+    stored: Any  # pypdf's dictionary for the page
+    entries: dict[str, Any]  # a copy of its entries, together with those that it inherits
 
     def content(self) -> bytes:
         """Return the decoded content. Its streams divide only between tokens (7.8.2)."""
@@ -54,7 +60,7 @@ class SourcePage(NamedTuple):
 
 
 class PdfFile(PdfReader):
-    """An open PDF. Use `reading` to get one."""
+    """An open PDF. Use `open_pdf` to get one."""
 
     def __init__(self, data: bytes) -> None:
         self.data = data
@@ -64,34 +70,37 @@ class PdfFile(PdfReader):
         super().__init__(io.BytesIO(data[start:]))
 
     def get_object(self, indirect_reference: Any) -> Any:
+        """Return the object that a reference leads to, or null if it is deleted or missing."""
         if isinstance(indirect_reference, generic.IndirectObject) and self._is_free(indirect_reference):
             return generic.NullObject()
-        found = super().get_object(indirect_reference)
-        if found is None:
+        pdf_object = super().get_object(indirect_reference)
+        if pdf_object is None:
             self.has_missing_objects = True
             return generic.NullObject()
-        return found
+        return pdf_object
 
     def _is_free(self, reference: generic.IndirectObject) -> bool:
-        """Tell whether an update has deleted the object. pypdf would find its old version."""
+        """Return whether an update has deleted the object. pypdf would find its old version."""
         newer_entries = self.xref_free_entry.get(reference.generation + 1, {})
         return bool(newer_entries.get(reference.idnum)) and reference.idnum not in self.xref_objStm
 
     @property
     def catalog(self) -> Any:
+        """The document's root dictionary."""
         return self.root_object
 
     @property
     def version(self) -> str:
         """The higher of the versions in the header and in the catalog, such as "1.7"."""
-        return str(max(re.findall(r"\d\.\d", f"{self._header} {entry(self.catalog, '/Version')}"), default="1.4"))
+        versions: list[str] = re.findall(r"\d\.\d", f"{self._header} {entry(self.catalog, '/Version')}")
+        return max(versions, default="1.4")
 
     def unlock(self) -> bool:
-        """Open an encrypted file with the empty password, and tell whether that worked."""
+        """Open an encrypted file with the empty password, and return whether that worked."""
         if self.decrypt("") == PasswordType.NOT_DECRYPTED:
             return False
         if self.has_plain_metadata:
-            # pypdf would decrypt it all the same, so it is put into pypdf's cache as it is.
+            # pypdf would decrypt the metadata anyway. Reading it now, without decryption, puts it into pypdf's cache.
             catalog = self.catalog
             self._override_encryption = True
             entry(catalog, "/Metadata")
@@ -100,6 +109,7 @@ class PdfFile(PdfReader):
 
     @property
     def has_plain_metadata(self) -> bool:
+        """Whether the file is encrypted, but its metadata is not."""
         is_encrypted = entry(entry(self.trailer, "/Encrypt"), "/EncryptMetadata")
         return isinstance(is_encrypted, generic.BooleanObject) and not is_encrypted.value
 
@@ -110,52 +120,58 @@ class PdfFile(PdfReader):
 
     def permissions(self) -> Permission:
         """Return what may be done without the owner's password."""
-        settings = entry(self.trailer, "/Encrypt")
-        if settings is None or self.decrypt("") == PasswordType.OWNER_PASSWORD:
+        encryption = entry(self.trailer, "/Encrypt")
+        if encryption is None or self.decrypt("") == PasswordType.OWNER_PASSWORD:
             return Permission.ALL
-        granted = Permission(int(number(entry(settings, "/P"))) & Permission.ALL.value)
-        is_first_revision = number(entry(settings, "/R")) < 3  # it has no bit for the quality of printing
+        granted = Permission(int(number(entry(encryption, "/P"))) & Permission.ALL.value)
+        is_first_revision = number(entry(encryption, "/R")) < 3  # it has no bit for print quality
         return granted | Permission.PRINT_IN_HIGH_QUALITY if is_first_revision else granted
 
     def source_pages(self) -> Iterator[SourcePage]:
         """Yield the pages in order. Only as much of the page tree is read as is needed."""
-        waiting: list[tuple[Any, dict[str, Any]]] = [(entry(self.catalog, "/Pages"), {})]
+        # Each node of the tree that is still to be visited comes with the entries that it inherits.
+        pending: list[tuple[Any, dict[str, Any]]] = [(entry(self.catalog, "/Pages"), {})]
         seen: set[int] = set()
-        while waiting:
-            node, from_parents = waiting.pop()
+        while pending:
+            node, inherited_entries = pending.pop()
             if not isinstance(node, dict):
                 continue
-            own = {key: value for key in _INHERITED if (value := unresolved(node, key)) is not None}
+            inheritable = dict(inherited_entries)
+            for key in _INHERITED_KEYS:
+                value = unresolved(node, key)
+                if value is not None:
+                    inheritable[key] = value
             if entry(node, "/Kids") is None and entry(node, "/Type") != "/Pages":
-                yield SourcePage(node, entries(node) | from_parents | own)
+                yield SourcePage(node, entries(node) | inheritable)
                 continue
             if id(node) in seen:
                 raise ValueError("its tree of pages has a loop")
             seen.add(id(node))
             kids = entry(node, "/Kids", [])
-            waiting.extend((resolved(kid), from_parents | own) for kid in reversed(kids))
+            pending.extend((resolved(kid), inheritable) for kid in reversed(kids))
 
     def source_page(self, index: int) -> SourcePage | None:
-        return next((page for place, page in enumerate(self.source_pages()) if place == index), None)
+        """Return the page with this index, or None if the file has too few pages."""
+        return next((page for page_index, page in enumerate(self.source_pages()) if page_index == index), None)
 
     def output_intents(self, page: SourcePage) -> list[Any]:
-        """Return the descriptions of the press that a page was made for. Since PDF 2.0, a page may have its own."""
+        """Return the descriptions of the press that a page was made for. Since PDF 2.0, a page may have them too."""
         return elements(entry(page.entries, "/OutputIntents") or entry(self.catalog, "/OutputIntents"))
 
 
 @contextlib.contextmanager
 def open_pdf(data: bytes, path: str) -> Iterator[PdfFile]:
-    """Open a PDF. Whatever goes wrong within the `with` block is reported as the file's fault."""
+    """Open a PDF. Whatever goes wrong within the `with` block is reported as damage to the file."""
     if not isinstance(generic.NameObject.CHARSETS, _NameEncodings):
         generic.NameObject.CHARSETS = _NameEncodings(generic.NameObject.CHARSETS)  # type: ignore[assignment]
-    complaints: list[logging.LogRecord] = []
-    token = _complaints.set(complaints)
-    collector = _ComplaintCollector(logging.WARNING)
+    records: list[logging.LogRecord] = []
+    token = _log_records.set(records)
+    collector = _LogCollector(logging.WARNING)
     logging.getLogger("pypdf").addHandler(collector)
     try:
-        file = _opened(data, path)
+        file = _open_and_unlock(data, path)
         # macOS lists unused objects with the offset 0. Any other repair shows that the file has been damaged.
-        was_repaired = any("(offset 0)" not in complaint.getMessage() for complaint in complaints)
+        was_repaired = any("(offset 0)" not in log_record.getMessage() for log_record in records)
         yield file
     except (Error, MemoryError):
         raise
@@ -166,15 +182,15 @@ def open_pdf(data: bytes, path: str) -> Iterator[PdfFile]:
         raise damaged_pdf_error(path, str(error) or type(error).__name__) from None
     finally:
         logging.getLogger("pypdf").removeHandler(collector)
-        _complaints.reset(token)
-    for complaint in complaints:
-        if complaint.name == "pypdf.filters":
-            raise damaged_pdf_error(path, complaint.getMessage())
+        _log_records.reset(token)
+    for log_record in records:
+        if log_record.name == "pypdf.filters":  # a stream could not be decompressed completely
+            raise damaged_pdf_error(path, log_record.getMessage())
     if was_repaired and file.has_missing_objects:
         raise damaged_pdf_error(path, "some of its objects are lost")
 
 
-def _opened(data: bytes, path: str) -> PdfFile:
+def _open_and_unlock(data: bytes, path: str) -> PdfFile:
     try:
         file = PdfFile(data)
         is_open = not file.is_encrypted or file.unlock()
@@ -190,13 +206,14 @@ def _opened(data: bytes, path: str) -> PdfFile:
 
 
 def damaged_pdf_error(path: str, cause: str) -> FileError:
+    """Return the error for a damaged file. The cause is shortened, since pypdf may quote much of the file in it."""
     message = f"{quoted(path)} is a damaged PDF ({cause[:200]}); export it again"
     return FileError(message, code="pdf-damaged", path=path)
 
 
 @contextlib.contextmanager
 def open_pdf_page(page: PdfPage) -> Iterator[tuple[PdfFile, SourcePage]]:
-    """Open the file of a page that `pdf_page` has found."""
+    """Open the file of a page that `read_pdf_page` has found."""
     with open_pdf(page.data, page.path) as file:
         source = file.source_page(page.number)
         assert source is not None
@@ -204,40 +221,42 @@ def open_pdf_page(page: PdfPage) -> Iterator[tuple[PdfFile, SourcePage]]:
 
 
 @lru_cache(maxsize=4)
-def pdf_page(data: bytes, path: str, index: int) -> PdfPage:
-    """Find a page of a PDF, and measure it."""
+def read_pdf_page(data: bytes, path: str, index: int) -> PdfPage:
+    """Find a page of a PDF, and return its boxes, its rotation and its permissions."""
     with open_pdf(data, path) as file:
         source = file.source_page(index)
         if source is not None:
             source.content()  # so that damage shows now, and not when the page is saved
-            return _measured(file, source, path, index)
-        count = sum(1 for _ in file.source_pages())
+            return _describe_page(file, source, path, index)
+        page_count = sum(1 for _ in file.source_pages())
     raise InvalidValueError(
-        f"{quoted(path)} has {count} page(s), and so no page {index + 1} (index {index})",
+        f"{quoted(path)} has {page_count} page(s), and so no page {index + 1} (index {index})",
         code="pdf-page-not-found",
         path=path,
-        details={"pages": count, "index": index},
+        details={"pages": page_count, "index": index},
     )
 
 
-def _measured(file: PdfFile, source: SourcePage, path: str, index: int) -> PdfPage:
-    media = read_box(entry(source.entries, "/MediaBox"))
-    if media is None or not _has_area(media):
-        media = _LETTER
-    crop = read_box(entry(source.entries, "/CropBox")) or media
-    visible = (*map(max, media[:2], crop[:2]), *map(min, media[2:], crop[2:]))
-    printers_boxes = {name: read_box(entry(source.entries, f"/{name}")) for name in ("TrimBox", "BleedBox")}
+def _describe_page(file: PdfFile, source: SourcePage, path: str, index: int) -> PdfPage:
+    """Read the page's geometry. Values that are absent or invalid get the defaults that viewers use."""
+    media_box = read_box(entry(source.entries, "/MediaBox"))
+    if media_box is None or not has_area(media_box):
+        media_box = _LETTER_BOX
+    crop_box = read_box(entry(source.entries, "/CropBox")) or media_box
+    # Only the part of the crop box that lies within the media box is visible.
+    visible_box = (*map(max, media_box[:2], crop_box[:2]), *map(min, media_box[2:], crop_box[2:]))
+    boxes_for_printing = {name: read_box(entry(source.entries, f"/{name}")) for name in ("TrimBox", "BleedBox")}
     rotation = int(number(entry(source.entries, "/Rotate")))
     unit = number(entry(source.entries, "/UserUnit"))
     page = PdfPage(
         data=file.data,
         path=path,
         number=index,
-        media_box=media,
-        crop_box=visible if _has_area(visible) else media,
+        media_box=media_box,
+        crop_box=visible_box if has_area(visible_box) else media_box,
         rotation=0 if rotation % 90 else rotation % 360,
         unit=unit if unit > 0 else 1,
-        boxes_for_printing=tuple((name, sides) for name, sides in printers_boxes.items() if sides),
+        boxes_for_printing=tuple((name, sides) for name, sides in boxes_for_printing.items() if sides),
         permissions=file.permissions(),
         has_cmyk_intent=any(_is_cmyk(resolved(intent)) for intent in file.output_intents(source)),
     )
@@ -246,12 +265,8 @@ def _measured(file: PdfFile, source: SourcePage, path: str, index: int) -> PdfPa
     return page
 
 
-def _has_area(sides: tuple[float, ...]) -> bool:
-    return sides[0] < sides[2] and sides[1] < sides[3]
-
-
 def _is_cmyk(intent: Any) -> bool:
-    """Tell whether an output intent has four inks. PDF/X may name a standard press instead of embedding a profile."""
+    """Return whether an output intent has four inks. PDF/X may name a standard press instead of embedding a profile."""
     profile = entry(intent, "/DestOutputProfile")
     if profile is None:
         return bool(entry(intent, "/S") == "/GTS_PDFX")
