@@ -107,7 +107,8 @@ class FileError(Error, OSError):
     code = "file-error"
 
 
-class FontError(Error, ValueError, OSError):
+# OSError must come before ValueError. Otherwise `FontError.__new__` fails, and tblib copies errors with it.
+class FontError(Error, OSError, ValueError):
     """A font cannot be found, or its data is not a usable font."""
 
     code = "font-error"

@@ -3,6 +3,8 @@
 import ast
 import pickle
 import re
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
@@ -68,6 +70,27 @@ def test_an_error_keeps_its_fields_when_it_is_pickled(tmp_path):
         bl.Page(image=path)
     error = pickle.loads(pickle.dumps(raised.value))
     assert (str(error), error.code, error.path) == (str(raised.value), "file-not-found", path)
+
+
+def test_each_error_class_can_be_copied_and_pickled_after_dask_has_installed_tblib():
+    """tblib changes how all exceptions are pickled, and that cannot be undone, so this runs in another process."""
+    pytest.importorskip("tblib")
+    program = """
+import copy, pickle, tblib.pickling_support
+import bidilayout as bl
+from bidilayout.support import errors
+
+tblib.pickling_support.install()
+classes = [value for value in vars(errors).values() if isinstance(value, type) and issubclass(value, Exception)]
+assert bl.FontError in classes
+for error_class in classes:
+    error_class.__new__(error_class)
+    error = error_class("message", code="some-code", key="font")
+    for duplicate in (copy.copy(error), pickle.loads(pickle.dumps(error))):
+        assert (type(duplicate), str(duplicate)) == (error_class, "message")
+        assert (duplicate.code, duplicate.key) == ("some-code", "font")
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_a_warning_has_a_code():
