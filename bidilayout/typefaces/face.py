@@ -192,7 +192,7 @@ class Face:
         if self._needing_no_fallback.contains_all(text):
             return True
         for character in set(text) - self._needing_no_fallback.members:
-            if character in _NEEDS_CONTEXT or EMOJI.of(character) == "Picture":
+            if character in _NEEDS_CONTEXT or EMOJI.of(character) == "Picture":  # an emoji that is coloured by default
                 return False
             if self.is_for_formulas and JOINING_TYPE.of(character) in "DR":  # a letter that joins
                 return False

@@ -255,7 +255,8 @@ def _grapheme_and_number_ends(text: str) -> list[int]:
 
 def _presentation_of(grapheme: str) -> _Presentation:
     """Return whether a grapheme asks for a colour emoji, for a text glyph, or for neither (UTS #51)."""
-    if EMOJI.of(grapheme[0]) == "N":  # not an emoji
+    # The property EMOJI is "Picture" for an emoji that is coloured by default, and "N" for what is not an emoji.
+    if EMOJI.of(grapheme[0]) == "N":
         return "any"
     if TEXT_SELECTOR in grapheme:
         return "text"

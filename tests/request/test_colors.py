@@ -1,9 +1,12 @@
+"""Test how colours are read from strings."""
+
 import pytest
 
 import bidilayout as bl
 
 
 def painted(color):
+    """Return the RGBA pixel of a background in this colour."""
     return bl.layout("", width=1, height=1).to_image(background=color).convert("RGBA").getpixel((0, 0))
 
 
@@ -35,19 +38,19 @@ def painted(color):
         ("rgb(300, -5, none)", (255, 0, 0)),
     ],
 )
-def test_css_notations(color, expected):
+def test_css_notations_give_the_expected_pixel(color, expected):
     assert painted(color) == (*expected, 255)
 
 
 @pytest.mark.parametrize(("color", "alpha"), [("oklch(0 0 0 / 40%)", 102), ("rgb(0.1 0 0 / 1.5)", 255)])
-def test_alpha(color, alpha):
+def test_the_alpha_is_read_and_clipped(color, alpha):
     assert painted(color)[3] == alpha
 
 
 @pytest.mark.parametrize(
     "color", ["rgb(1,2)", "rgb()", "oklch(a b c)", "oklch(1e308 1e308 3)", "rgb(0 0 0 / nan)", "currentcolor", "#12"]
 )
-def test_what_is_no_colour(color):
+def test_a_string_that_is_not_a_colour_is_an_error(color):
     with pytest.raises(bl.Error, match="is no colour"):
         bl.layout("a", color=color)
 

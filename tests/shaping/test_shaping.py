@@ -1,3 +1,5 @@
+"""Test joining, order, marks, normalisation and mirroring in shaped text."""
+
 import unicodedata
 
 import numpy as np
@@ -33,12 +35,16 @@ from ..helpers import (
 
 # DejaVu Sans names its joining forms after the presentation forms.
 ISOLATED, FINAL, INITIAL, MEDIAL = "uni0628", "uniFE90", "uniFE91", "uniFE92"
+ARABIC_WORD_AND_NUMBER = "رقم ١٢٣"
+KURDISH_WORD = "ڕێگە"
+HOUSE_WITH_VOWELS = "بَيْت"
+PERSIAN_DIGITS = "۴۷"
 
 
 def test_letters_join_and_run_leftward(dejavu):
-    page = bl.layout(HOUSE, font=dejavu)
-    assert names(page) == [INITIAL, "uniFEF4", "uniFE96"]
-    assert glyph_at(page, 0).x > glyph_at(page, 1).x > glyph_at(page, 2).x
+    layout = bl.layout(HOUSE, font=dejavu)
+    assert names(layout) == [INITIAL, "uniFEF4", "uniFE96"]
+    assert glyph_at(layout, 0).x > glyph_at(layout, 1).x > glyph_at(layout, 2).x
 
 
 @pytest.mark.parametrize(
@@ -46,16 +52,16 @@ def test_letters_join_and_run_leftward(dejavu):
     [
         (hebrew("AB cd (ef)"), "rtl", [3, 4, 5, 6, 7, 8, 9, 2, 1, 0]),
         (hebrew("ab AB!"), "rtl", [5, 4, 3, 2, 0, 1]),
-        ("رقم ١٢٣", "auto", [4, 5, 6, 3, 2, 1, 0]),
+        (ARABIC_WORD_AND_NUMBER, "auto", [4, 5, 6, 3, 2, 1, 0]),
     ],
 )
-def test_order(text, direction, expected):
-    page = bl.layout(text, direction=direction)
-    assert order(page.lines[0]) == expected
-    assert not any(glyph.mirror for glyph in glyphs(page))
+def test_glyphs_are_in_visual_order_and_none_is_mirrored_needlessly(text, direction, expected):
+    layout = bl.layout(text, direction=direction)
+    assert order(layout.lines[0]) == expected
+    assert not any(glyph.mirror for glyph in glyphs(layout))
 
 
-def test_joiners(dejavu):
+def test_a_joiner_forces_joining_and_a_non_joiner_prevents_it(dejavu):
     assert names(bl.layout(ZWJ + BEH + ZWJ, font=dejavu)) == [MEDIAL]
     assert names(bl.layout(BEH + ZWNJ + BEH, font=dejavu)) == [ISOLATED, ISOLATED]
     assert len({run.font for run in bl.layout(f"{BEH}{ZWNJ}{BEH} {ZWJ}{BEH}").lines[0].runs}) == 1
@@ -69,27 +75,28 @@ def test_joining_survives_any_boundary(dejavu, middle):
 def test_joining_survives_fallback(dejavu):
     forms = "feature init { sub u0628 by first; } init; feature fina { sub u0628 by last; } fina;"
     font = factory.blocks([BEH, "first", "last"], features=f"languagesystem arab dflt; {forms}")
-    page = bl.layout(f"{BEH}\u06a4{BEH}", font=[font, dejavu])
-    assert names(page) == ["first", "uniFB6D", "last"]
+    layout = bl.layout(f"{BEH}\u06a4{BEH}", font=[font, dejavu])
+    assert names(layout) == ["first", "uniFB6D", "last"]
 
 
-def test_letters_without_presentation_forms():
-    page, apart = bl.layout("ڕێگە"), bl.layout(ZWNJ.join("ڕێگە"))
-    assert not page.missing
-    assert sum(a != b for a, b in zip(names(page), names(apart))) == 3  # the first letter does not join onward
+def test_letters_without_presentation_forms_are_joined():
+    layout = bl.layout(KURDISH_WORD)
+    apart = bl.layout(ZWNJ.join(KURDISH_WORD))
+    assert not layout.missing
+    assert sum(a != b for a, b in zip(names(layout), names(apart))) == 3  # the first letter does not join onward
 
 
 @pytest.mark.parametrize("font", [None, factory.blocks("ab" + BEH)])
 @pytest.mark.parametrize(
     ("text", "bare"), [(BEH + RLM + BEH, BEH * 2), (f"{RLI}ab{PDI}", "ab"), ("a\x00\x1bb\u3164", "ab")]
 )
-def test_controls_take_no_room(font, text, bare):
-    with_controls, without = (bl.layout(own, font=font) for own in (text, bare))
+def test_control_characters_take_no_space(font, text, bare):
+    with_controls, without = (bl.layout(variant, font=font) for variant in (text, bare))
     assert with_controls.width == pytest.approx(without.width)
     assert np.array_equal(alpha(with_controls), alpha(without))
 
 
-@pytest.mark.parametrize(("text", "base", "marks"), [("بَيْت", 0, 1), ("ab \u05d1\u05b8\u05d0", 3, 1)])
+@pytest.mark.parametrize(("text", "base", "marks"), [(HOUSE_WITH_VOWELS, 0, 1), ("ab \u05d1\u05b8\u05d0", 3, 1)])
 def test_marks_stay_on_their_bases(dejavu, text, base, marks):
     cluster = [glyph for glyph in glyphs(bl.layout(text, font=dejavu, size=50)) if glyph.cluster == base]
     (letter,) = [glyph for glyph in cluster if glyph.advance]
@@ -98,19 +105,25 @@ def test_marks_stay_on_their_bases(dejavu, text, base, marks):
 
 
 def test_a_mark_takes_its_base_to_a_font_that_has_both():
-    page = bl.layout(hebrew("AB\u05b8"), font=factory.blocks(hebrew("AB")))
-    assert [font_at(page, index).family for index in range(3)] == ["Blocks", "Noto Sans Hebrew", "Noto Sans Hebrew"]
+    layout = bl.layout(hebrew("AB\u05b8"), font=factory.blocks(hebrew("AB")))
+    assert [font_at(layout, index).family for index in range(3)] == ["Blocks", "Noto Sans Hebrew", "Noto Sans Hebrew"]
 
 
 def test_both_brackets_come_from_one_font():
-    page = bl.layout(f"{HOUSE} «ab» {HOUSE}")
-    assert font_at(page, 4) == font_at(page, 7) == font_at(page, 0) != font_at(page, 5)
+    layout = bl.layout(f"{HOUSE} «ab» {HOUSE}")
+    assert font_at(layout, 4) == font_at(layout, 7) == font_at(layout, 0) != font_at(layout, 5)
 
 
-def test_language_features_and_urdu(amiri):
-    assert names(bl.layout("۴۷", font=amiri, language="fa")) != names(bl.layout("۴۷", font=amiri, language="ur"))
+def test_language_and_features_change_glyphs_and_urdu_gets_nastaliq(amiri):
+    assert names(bl.layout(PERSIAN_DIGITS, font=amiri, language="fa")) != names(
+        bl.layout(PERSIAN_DIGITS, font=amiri, language="ur")
+    )
     assert font_at(bl.layout(HOUSE, language="ur-PK"), 0).family == "Noto Nastaliq Urdu"
-    assert [len(glyphs(bl.layout("fi", features=given))) for given in (None, {"liga": False}, ["-liga"])] == [1, 2, 2]
+    assert [len(glyphs(bl.layout("fi", features=features))) for features in (None, {"liga": False}, ["-liga"])] == [
+        1,
+        2,
+        2,
+    ]
 
 
 EQUIVALENT = [
@@ -126,35 +139,35 @@ def test_canonical_equivalents_give_the_same_pixels(text, form):
     )
 
 
-def test_hangul_as_syllables_or_jamo():
+def test_hangul_looks_the_same_as_syllables_and_as_jamo():
     font = factory.build({"\ud55c": factory.STEP})
     assert art(bl.layout("\u1112\u1161\u11ab", font=font)) == art(bl.layout("\ud55c", font=font))
 
 
 class TestMirroring:
-    RTLM = "feature rtlm { sub u221A by turned; sub u2192 by turned; sub u0029 by turned; } rtlm;"
+    RTLM = "feature rtlm { sub u221A by form; sub u2192 by form; sub u0029 by form; } rtlm;"
     FONT = factory.build(
-        {**dict.fromkeys("√∑→[", factory.STEP), "(": factory.OPENING, ")": factory.CLOSING, "turned": factory.BLOCK},
+        {**dict.fromkeys("√∑→[", factory.STEP), "(": factory.OPENING, ")": factory.CLOSING, "form": factory.BLOCK},
         features=RTLM,
     )
 
     def right_to_left(self, text, font=FONT, **options):
         return bl.layout(RLO + text + PDF, font=font, fallback="none", **options)
 
-    def test_by_pair(self):
-        page = bl.layout(hebrew("AB (GD) HV"))
-        assert (glyph_at(page, 3).id, glyph_at(page, 3).mirror) == (font_at(page, 3).glyph_id(")"), "pair")
+    def test_a_bracket_is_mirrored_by_its_pair(self):
+        layout = bl.layout(hebrew("AB (GD) HV"))
+        assert (glyph_at(layout, 3).id, glyph_at(layout, 3).mirror) == (font_at(layout, 3).glyph_id(")"), "pair")
 
-    def test_each_way_once_and_nothing_else(self):
-        page = self.right_to_left("(√∑→[")
-        assert names(page) == ["u0029", "turned", "u2211", "u2192", "u005B"]
-        assert [glyph_at(page, index).mirror for index in range(1, 6)] == ["pair", "rtlm", "flip", None, "flip"]
+    def test_each_mirrored_character_gets_one_method_and_others_get_none(self):
+        layout = self.right_to_left("(√∑→[")
+        assert names(layout) == ["u0029", "form", "u2211", "u2192", "u005B"]
+        assert [glyph_at(layout, index).mirror for index in range(1, 6)] == ["pair", "rtlm", "flip", None, "flip"]
         assert names(self.right_to_left("→")) == ["u2192"]
 
     def test_flip_stays_within_the_advance(self):
         assert art(self.right_to_left("∑", size=5)) == ["....#", "....#", "....#", "..###", "....."]
 
-    def test_with_rtlm_turned_off(self):
+    def test_a_glyph_is_flipped_when_rtlm_is_off(self):
         assert glyph_at(self.right_to_left("√", features=["-rtlm"]), 1).mirror == "flip"
 
     def test_a_decomposed_sign_is_flipped_whole(self):
@@ -167,20 +180,20 @@ class TestMirroring:
         )
 
     def test_ornate_parentheses_are_left_alone(self, amiri):
-        page = bl.layout(f"\ufd3f{HOUSE}\ufd3e", font=amiri)
-        assert (glyph_at(page, 0).id, glyph_at(page, 0).mirror) == (bl.Font(amiri).glyph_id("\ufd3f"), None)
+        layout = bl.layout(f"\ufd3f{HOUSE}\ufd3e", font=amiri)
+        assert (glyph_at(layout, 0).id, glyph_at(layout, 0).mirror) == (bl.Font(amiri).glyph_id("\ufd3f"), None)
 
     def test_none_of_dejavu_is_left_unmirrored(self, dejavu):
         font = bl.Font(dejavu)
         for character in filter(font.glyph_id, MIRRORED):
-            page = self.right_to_left(character, font, size=64)
+            layout = self.right_to_left(character, font, size=64)
             pair = font.glyph_id(MIRROR_PAIR.get(character, "\u0378"))
-            assert glyph_at(page, 1).mirror == ("pair" if pair else "flip")
+            assert glyph_at(layout, 1).mirror == ("pair" if pair else "flip")
             if pair:
-                assert glyph_at(page, 1).id == pair
+                assert glyph_at(layout, 1).id == pair
                 continue
-            drawn, plain = (
-                alpha(own, scale=2048 / 64 / 16).sum(axis=0) for own in (page, bl.layout(character, font=font, size=64))
-            )
+            unmirrored = bl.layout(character, font=font, size=64)
+            drawn = alpha(layout, scale=2).sum(axis=0)
+            plain = alpha(unmirrored, scale=2).sum(axis=0)
             centres = [np.average(np.arange(len(ink)), weights=ink) for ink in (drawn, plain[::-1])]
             assert centres[0] == pytest.approx(centres[1], abs=1.1), character

@@ -1,4 +1,4 @@
-"""Which bundled font draws what, and what stays together in one font."""
+"""Test which bundled font draws which character, and which characters stay together in one font."""
 
 import string
 
@@ -14,50 +14,59 @@ from bidilayout.ucd import EMOJI
 from .. import font_factory as factory
 from ..helpers import BEH, FATHA, HOUSE, RLM, SHY, ZWJ, ZWNJ, alpha, font_at, glyph_at, glyphs, hebrew
 
-NASKH, SANS, NASTALIQ = "Noto Naskh Arabic", "Noto Sans", "Noto Nastaliq Urdu"
-VERSE, CHECK = "\u06dd", "\u2714"
+NASKH = "Noto Naskh Arabic"
+SANS = "Noto Sans"
+NASTALIQ = "Noto Nastaliq Urdu"
+VERSE = "\u06dd"  # the end-of-verse sign, which encloses the digits after it
+CHECK = "\u2714"
+URDU_WORD = "\u06c1\u06d2"
+UYGHUR_WORD = f"مەك{SHY}تەپ"
+ARABIC_WORD = "تم"
 
 
 def families(text, **options):
-    page = bl.layout(text, **options)
-    return [font_at(page, index).family for index in range(len(text))]
+    """Return the font family of each character."""
+    layout = bl.layout(text, **options)
+    return [font_at(layout, index).family for index in range(len(text))]
 
 
-def inserted_run(page):
-    (run,) = [run for run in page.lines[0].runs if run.start == run.end]
+def inserted_run(layout):
+    """Return the run of the hyphen or the ellipsis in the first line."""
+    (run,) = [run for run in layout.lines[0].runs if run.start == run.end]
     return run
 
 
 class TestDigitsAndPunctuation:
     @pytest.mark.parametrize("word", [HOUSE, hebrew("AB"), "\u0712", "\u0780", "\u07ca", "\U0001e900", "ab"])
     @pytest.mark.parametrize("options", [{}, {"language": "ur"}, {"weight": 700}])
-    def test_have_one_face_beside_any_script(self, word, options):
+    def test_digits_and_punctuation_have_one_face_beside_any_script(self, word, options):
         shared = string.digits + string.punctuation + "€°…“”–"
-        page = bl.layout(f"{word} {shared} {word}", **options)
-        used = {font_at(page, len(word) + 1 + index) for index in range(len(shared))}
+        layout = bl.layout(f"{word} {shared} {word}", **options)
+        used = {font_at(layout, len(word) + 1 + index) for index in range(len(shared))}
         assert used == {font_at(bl.layout("a", **options), 0)}
 
-    def test_also_where_a_given_font_lacks_them(self):
+    def test_digits_that_a_requested_font_lacks_come_from_the_default_font(self):
         assert families(f"{BEH}(1)", font=factory.blocks(BEH)) == ["Blocks", SANS, SANS, SANS]
 
     @pytest.mark.parametrize("family", [NASKH, "Noto Sans Arabic"])
-    def test_a_font_that_is_named_keeps_its_own(self, family):
+    def test_a_requested_font_draws_its_digits_and_punctuation(self, family):
         assert set(families(f"{HOUSE} (12).", font=family)) == {family}
 
-    def test_arabic_keeps_its_own_signs_and_word_spaces(self):
+    def test_arabic_signs_and_word_spaces_come_from_the_arabic_font(self):
         assert families(f"«{BEH}»\u060c \u0661. {CHECK} {BEH}") == [
             *[NASKH] * 6, SANS, NASKH, "Noto Sans Symbols 2", NASKH, NASKH
         ]  # fmt: skip
 
     @pytest.mark.parametrize("ellipsis", ["…", "..."])
-    def test_an_ellipsis_is_among_them(self, ellipsis):
-        page = bl.layout(f"{HOUSE} " * 9, width=120, max_lines=1, overflow="ellipsis", ellipsis=ellipsis)
-        assert inserted_run(page).font.family == SANS
+    def test_an_ellipsis_comes_from_the_default_font(self, ellipsis):
+        layout = bl.layout(f"{HOUSE} " * 9, width=120, max_lines=1, overflow="ellipsis", ellipsis=ellipsis)
+        assert inserted_run(layout).font.family == SANS
 
     @given(st.text(f"{BEH}{FATHA}{VERSE} 1.(\u0661«{ZWJ}{ZWNJ}{RLM}", max_size=8))
-    def test_do_not_depend_on_the_rest_of_the_text(self, text):
-        alone, beside_a_symbol = families(BEH + text), families(f"{BEH}{text} {CHECK}")
-        assert all(a == b for a, b, own in zip(alone, beside_a_symbol, BEH + text) if own.isprintable())
+    def test_fonts_do_not_depend_on_a_symbol_later_in_the_text(self, text):
+        alone = families(BEH + text)
+        beside_a_symbol = families(f"{BEH}{text} {CHECK}")
+        assert all(a == b for a, b, character in zip(alone, beside_a_symbol, BEH + text) if character.isprintable())
 
 
 def test_noto_sans_arabic_has_a_real_bold():
@@ -72,12 +81,12 @@ def test_noto_sans_arabic_has_a_real_bold():
         *((tag, NASKH) for tag in ("fa", "ksh", "ar-x-aran")),
     ],
 )
-def test_nastaliq_by_language_or_script(language, family):
+def test_the_language_or_its_script_subtag_chooses_nastaliq(language, family):
     assert set(families(HOUSE, language=language)) == {family}
 
 
 def test_the_hyphen_of_arabic_stands_on_the_baseline():
-    run = inserted_run(bl.layout(f"مەك{SHY}تەپ", language="ug", width=45))
+    run = inserted_run(bl.layout(UYGHUR_WORD, language="ug", width=45))
     assert (run.font.family, run.glyphs[0].id) == (NASKH, run.font.glyph_id("\u2010"))
 
 
@@ -85,7 +94,7 @@ class TestNumberSigns:
     @pytest.mark.parametrize("sign", NUMBER_SIGNS)
     @pytest.mark.parametrize("digits", ["12", "\u0662\u0668\u0666", "\u06f1\u06f2"])
     @pytest.mark.parametrize("before", ["", "ab ", f"{HOUSE} ", hebrew("AB ")])
-    def test_are_shaped_with_all_their_digits(self, dejavu, sign, digits, before):
+    def test_a_number_sign_is_shaped_with_all_its_digits(self, dejavu, sign, digits, before):
         for options in ({}, {"font": dejavu}, {"language": "ur"}):
             runs = bl.layout(before + sign + digits, **options).lines[0].runs
             assert any(run.start <= len(before) and run.end == len(before + sign + digits) for run in runs)
@@ -94,24 +103,25 @@ class TestNumberSigns:
     @pytest.mark.parametrize("digits", ["12", "\u0662\u0668\u0666"])
     @pytest.mark.parametrize("spacing", [0, 30])
     def test_a_verse_number_lies_within_its_mark(self, dejavu, before, digits, spacing):
-        page = bl.layout(before + VERSE + digits, font=dejavu, size=100, letter_spacing=spacing)
-        font = font_at(page, len(before))
+        layout = bl.layout(before + VERSE + digits, font=dejavu, size=100, letter_spacing=spacing)
+        font = font_at(layout, len(before))
 
-        def reach(glyph):
+        def ink_range(glyph):
             left, _, right, _ = font.shapes.boxes()[glyph.id]
             return glyph.x + left / 10, glyph.x + right / 10
 
-        left, right = reach(glyph_at(page, len(before)))
-        inner = [reach(glyph) for glyph in glyphs(page) if glyph.cluster > len(before)]
+        left, right = ink_range(glyph_at(layout, len(before)))
+        inner = [ink_range(glyph) for glyph in glyphs(layout) if glyph.cluster > len(before)]
         assert len(inner) == len(digits) and all(left < a < b < right for a, b in inner)
 
     def test_a_font_that_leaves_its_sign_empty_is_passed_over(self, amiri):
-        number, font = VERSE + "\u0661\u0662", factory.blocks(VERSE + "\u0661\u0662")
+        number = VERSE + "\u0661\u0662"
+        font = factory.blocks(number)
         assert set(families(number, font=font)) == {NASKH}
         assert set(families(number, font=font, fallback="none") + families(VERSE, font=font)) == {"Blocks"}
         assert set(families(number, font=amiri)) == {"Amiri"}
 
-    def test_digits_outlive_a_missing_sign(self):
+    def test_digits_are_drawn_although_their_sign_is_missing(self):
         with pytest.warns(bl.MissingGlyphWarning):
             assert bl.layout(VERSE + "12", font=factory.blocks("12"), fallback="none").missing == [0]
 
@@ -121,39 +131,41 @@ class TestSymbols:
         emoji = [c for c in map(chr, bundled.face_of(bundled.EMOJI).hb.unicodes) if EMOJI.of(c) != "N"]
         by_default = [c for c in emoji if EMOJI.of(c) == "Text"]
         selected = [c + "\ufe0e" for c in emoji if c < "\U0001f1e6" or c in "\U0001f44d\U0001f600\U0001f30d"]
-        page = bl.layout(" ".join(by_default + selected), fallback="bundled")
+        layout = bl.layout(" ".join(by_default + selected), fallback="bundled")
         assert len(by_default) > 200
-        assert not any(run.font.face.is_color for run in page.lines[0].runs)
+        assert not any(run.font.face.is_color for run in layout.lines[0].runs)
 
-    def test_take_the_colour_of_the_text(self):
-        image = bl.render("تم \u2714 \u260e \u27a1 ✗ ☐ ① ➤ ❖", color="red", background="black", fallback="bundled")
+    def test_symbols_take_the_colour_of_the_text(self):
+        image = bl.render(
+            f"{ARABIC_WORD} \u2714 \u260e \u27a1 ✗ ☐ ① ➤ ❖", color="red", background="black", fallback="bundled"
+        )
         assert [high for _, high in image.convert("RGB").getextrema()] == [255, 0, 0]
 
     @pytest.mark.parametrize("text", [CHECK + "\ufe0f", "\u2705", "\u261d\U0001f3fd", f"\U0001f441{ZWJ}\U0001f5e8"])
-    def test_emoji_stay_pictures(self, text):
+    def test_emoji_come_from_the_colour_font(self, text):
         assert set(families(text)) == {bundled.EMOJI}
 
-    def test_a_given_emoji_font_draws_them(self):
+    def test_a_requested_emoji_font_draws_symbols(self):
         assert families(CHECK, font=bundled.EMOJI) == [bundled.EMOJI]
 
-    def test_do_not_make_a_line_taller(self):
+    def test_symbols_do_not_make_a_line_taller(self):
         assert bl.layout(f"a {CHECK} ① \u303d").height == bl.layout("a").height
 
 
 def test_what_is_reported_as_a_box_is_drawn_as_one():
     with pytest.warns(bl.MissingGlyphWarning):
-        page = bl.layout("aПр", font=factory.blocks("a"), fallback="none")
-    assert page.missing == [1, 2]
-    assert [glyph.id for glyph in glyphs(page)][1:] == [0, 0]
-    assert alpha(page)[:, 24:].any()
+        layout = bl.layout("aПр", font=factory.blocks("a"), fallback="none")
+    assert layout.missing == [1, 2]
+    assert [glyph.id for glyph in glyphs(layout)][1:] == [0, 0]
+    assert alpha(layout)[:, 24:].any()
 
 
 @pytest.mark.parametrize("text", ["\u0640" * 3, f"{HOUSE} \u0640 {HOUSE} \u0640\u0640", "1\u06402"])
 def test_a_tatweel_used_as_a_dash_is_seen_in_nastaliq(text):
-    page = bl.layout(text, language="ur", strict=True)
-    page.to_image()
+    layout = bl.layout(text, language="ur", strict=True)
+    layout.to_image()
     for index, character in enumerate(text):
-        assert (font_at(page, index).family == NASKH) == (character == "\u0640")
+        assert (font_at(layout, index).family == NASKH) == (character == "\u0640")
 
 
 @pytest.mark.parametrize("text", [f"{BEH}\u0640\u0640{BEH}", f"{BEH}\u0640", f"\u0640{BEH}", f"\u0640{FATHA}"])
@@ -161,13 +173,9 @@ def test_a_tatweel_in_a_word_stays_in_its_font(text):
     assert font_at(bl.layout(text, language="ur"), text.index("\u0640")).family == NASTALIQ
 
 
-URDU_WORD = "\u06c1\u06d2"
-SANS, NASTALIQ = "Noto Sans", "Noto Nastaliq Urdu"
-
-
 @pytest.mark.parametrize("direction", ["rtl", "ltr"])
 @pytest.mark.parametrize(
-    ("text", "families"),
+    ("text", "expected"),
     [
         (f"12 15 18 {URDU_WORD}", [SANS, SANS, NASTALIQ]),
         (f"{URDU_WORD} 12% + (15)", [NASTALIQ, SANS, SANS]),
@@ -177,10 +185,10 @@ SANS, NASTALIQ = "Noto Sans", "Noto Nastaliq Urdu"
         (f"{URDU_WORD} \U0001f600 \U0001f600", [NASTALIQ, NASTALIQ]),
     ],
 )
-def test_a_space_between_two_words_of_one_font_comes_from_that_font(text, families, direction):
+def test_a_space_between_two_words_of_one_font_comes_from_that_font(text, expected, direction):
     runs = bl.layout(text, language="ur", direction=direction, fallback="bundled").lines[0].runs
     spaces = [index for index, character in enumerate(text) if character.isspace()]
-    assert [run.font.family for index in spaces for run in runs if run.start <= index < run.end] == families
+    assert [run.font.family for index in spaces for run in runs if run.start <= index < run.end] == expected
 
 
 def test_a_space_keeps_the_font_that_its_span_names(amiri):

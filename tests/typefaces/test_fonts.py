@@ -1,3 +1,5 @@
+"""Test loading fonts in every form, choosing styles, missing characters, colour fonts and installed fonts."""
+
 import io
 import json
 import os
@@ -19,23 +21,24 @@ HAN = "\u4e2d"
 
 
 def step(**options):
+    """Return a font whose "a" looks like STEP_ART at the size 5."""
     return factory.build({"a": factory.STEP}, **options)
 
 
 def collection(*fonts):
-    both = TTCollection()
-    both.fonts = [TTFont(io.BytesIO(font)) for font in fonts]
-    return factory.saved(both)
+    combined = TTCollection()
+    combined.fonts = [TTFont(io.BytesIO(font)) for font in fonts]
+    return factory.saved(combined)
 
 
 @pytest.mark.parametrize(
     "options", [{}, {"flavor": "CFF"}, {"flavor": "CFF2"}, {"packing": "woff"}, {"packing": "woff2"}]
 )
-def test_formats(options):
+def test_every_font_format_is_drawn(options):
     assert art(bl.layout("a", font=step(**options), size=5)) == STEP_ART
 
 
-def test_every_form_of_font(tmp_path):
+def test_a_font_may_be_a_path_bytes_a_name_a_list_or_a_pillow_font(tmp_path):
     path = tmp_path / "step.ttf"
     path.write_bytes(step())
     pillow = [ImageFont.truetype(path, 5), ImageFont.truetype(io.BytesIO(step()), 5)]
@@ -52,17 +55,18 @@ def test_a_changed_file_is_read_again(tmp_path):
         assert font_at(bl.layout("a", font=path), 0).family == family
 
 
-def test_collections():
+def test_the_index_chooses_a_face_of_a_collection():
     data = collection(factory.blocks("a"), step(family="Second"))
     assert art(bl.layout("a", font=bl.Font(data, 1), size=5)) == STEP_ART
     with pytest.raises(bl.FontError, match="2 face"):
         bl.Font(data, 2)
 
 
-def test_variable_fonts():
+def test_weight_italic_instance_and_variations_set_the_axes_of_a_variable_font():
     data = factory.variable()
 
     def bar(font=data, **options):
+        """Return the width of the letter in pixels."""
         return art(bl.layout("a", font=font, size=10, **options))[0].count("#")
 
     assert [bar(), bar(weight=650), bar(weight=1000), bar(variations={"wght": 650}, weight=900)] == [2, 5, 8, 5]
@@ -79,8 +83,8 @@ def test_styles_are_imitated_only_where_no_face_has_them():
     family = [step(), step(style="Bold", weight=700), step(style="Italic")]
 
     def chosen(font, **options):
-        found = font_at(bl.layout("a", font=font, **options), 0)
-        return found.style, found.synthetic
+        chosen_font = font_at(bl.layout("a", font=font, **options), 0)
+        return chosen_font.style, chosen_font.synthetic
 
     assert chosen(family, weight=600) == chosen(None, weight=700) == ("Bold", ())
     assert chosen(family, weight=500) == ("Regular", ())
@@ -90,7 +94,8 @@ def test_styles_are_imitated_only_where_no_face_has_them():
 
 
 def test_a_font_survives_pickling_without_its_file(tmp_path):
-    (path := tmp_path / "font.ttf").write_bytes(factory.variable())
+    path = tmp_path / "font.ttf"
+    path.write_bytes(factory.variable())
     pickled = pickle.dumps(bl.Font(path, instance="Black"))
     path.unlink()
     assert art(bl.layout("a", font=pickle.loads(pickled), size=10))[0].count("#") == 8
@@ -108,13 +113,14 @@ def test_a_font_survives_pickling_without_its_file(tmp_path):
         (b"\x00\x01\x00\x00" + bytes(8), "damaged"),
     ],
 )
-def test_bad_font_files(tmp_path, data, cause):
-    (path := tmp_path / "bad.ttf").write_bytes(data)
+def test_the_error_for_a_bad_font_file_names_the_file_and_the_cause(tmp_path, data, cause):
+    path = tmp_path / "bad.ttf"
+    path.write_bytes(data)
     with pytest.raises(bl.FontError, match=rf"bad\.ttf.*{cause}"):
         bl.layout("a", font=path)
 
 
-def test_unknown_fonts(tmp_path):
+def test_an_unknown_family_gets_a_suggestion_and_a_missing_file_is_named(tmp_path):
     with pytest.raises(ValueError, match="Did you mean 'Noto Sans Hebrew'"):
         bl.layout("a", font="Noto Sans Hebrow")
     with pytest.raises(OSError, match=r"gone\.ttf"):
@@ -122,40 +128,40 @@ def test_unknown_fonts(tmp_path):
 
 
 class TestMissing:
-    def test_is_boxed_listed_and_named_once(self):
+    def test_missing_characters_are_listed_and_named_in_one_warning(self):
         with pytest.warns(bl.MissingGlyphWarning, match=r"U\+0378.*U\+4E2D CJK UNIFIED") as warnings:
-            page = bl.layout(hebrew(f"AB\u0378G{HAN}{HAN}"))
-        assert (page.missing, len(warnings), warnings[0].filename) == ([2, 4, 5], 1, __file__)
+            layout = bl.layout(hebrew(f"AB\u0378G{HAN}{HAN}"))
+        assert (layout.missing, len(warnings), warnings[0].filename) == ([2, 4, 5], 1, __file__)
 
-    def test_box_is_visible_though_the_fonts_own_is_blank(self):
+    def test_the_box_is_visible_although_that_of_the_font_is_blank(self):
         with pytest.warns(bl.MissingGlyphWarning):
             assert alpha(bl.layout("b", font=step(), fallback="none")).any()
 
-    def test_strict(self):
+    def test_a_missing_character_is_an_error_in_strict_mode(self):
         with pytest.raises(bl.MissingGlyphError, match="U\\+4E2D"):
             bl.layout(HAN, strict=True)
 
     def test_a_lone_surrogate_is_the_replacement_character(self):
-        page = bl.layout("a\ud83d\ude00b")
-        assert page.text == "a\ud83d\ude00b"
-        assert glyphs(page) == glyphs(bl.layout("a\ufffd\ufffdb"))
+        layout = bl.layout("a\ud83d\ude00b")
+        assert layout.text == "a\ud83d\ude00b"
+        assert glyphs(layout) == glyphs(bl.layout("a\ufffd\ufffdb"))
 
     @pytest.mark.parametrize(
         "name", ["labels", "paragraphs", *(f"udhr_{n}" for n in ("arb", "eng", "heb", "pes_1", "urd"))]
     )
-    def test_nothing_in_the_corpus(self, corpus, name):
-        page = bl.layout(corpus(name), width=600, fallback="bundled", language="ur" if "urd" in name else None)
-        assert not page.missing and all(glyph.id for glyph in glyphs(page))
+    def test_no_character_of_the_corpus_is_missing(self, corpus, name):
+        layout = bl.layout(corpus(name), width=600, fallback="bundled", language="ur" if "urd" in name else None)
+        assert not layout.missing and all(glyph.id for glyph in glyphs(layout))
 
-    def test_nothing_in_the_other_bundled_scripts(self):
-        page = bl.layout("\u0712\u0780\u07ca\U0001e900", fallback="bundled")
-        assert [font_at(page, index).family.split()[-1] for index in range(4)] == ["Syriac", "Thaana", "NKo", "Adlam"]
+    def test_syriac_thaana_nko_and_adlam_have_bundled_fonts(self):
+        layout = bl.layout("\u0712\u0780\u07ca\U0001e900", fallback="bundled")
+        assert [font_at(layout, index).family.split()[-1] for index in range(4)] == ["Syriac", "Thaana", "NKo", "Adlam"]
 
 
 class TestColor:
     @pytest.mark.parametrize("kind", ["COLR0", "COLR1", "sbix", "CBDT"])
     @pytest.mark.parametrize("size", [20, 230])
-    def test_formats_at_any_size(self, kind, size):
+    def test_every_colour_format_is_drawn_at_any_size(self, kind, size):
         image = bl.render(factory.SMILE, font=factory.colored(kind), size=size, fallback="none")
         assert image.size == (size, size)
         column = [image.getpixel((size // 2, int(size * share))) for share in (0.1, 0.7, 0.9)]
@@ -166,31 +172,32 @@ class TestColor:
         [TECHNOLOGIST, "\U0001f44d\U0001f3fd", "\U0001f1ee\U0001f1f1", "1\ufe0f\u20e3", "\u2764\ufe0f", factory.SMILE],
     )
     def test_a_sequence_is_one_coloured_glyph(self, dejavu, emoji):
-        page = bl.layout(hebrew(f"AB {emoji} GD"), font=dejavu, size=23)
-        (run,) = [run for run in page.lines[0].runs if run.font.family == "Noto Color Emoji"]
+        layout = bl.layout(hebrew(f"AB {emoji} GD"), font=dejavu, size=23)
+        (run,) = [run for run in layout.lines[0].runs if run.font.family == "Noto Color Emoji"]
         assert (run.start, run.end) == (3, 3 + len(emoji))
         assert sum(glyph.advance > 0 for glyph in run.glyphs) == 1
-        assert any(len(set(color)) > 1 for _, color in page.to_image().getcolors(1 << 16))
+        assert any(len(set(color)) > 1 for _, color in layout.to_image().getcolors(1 << 16))
 
     @pytest.mark.parametrize("text", ["\u263a\ufe0e", "\u231a\ufe0e", "\u263a", "1", "#"])
-    def test_text_presentation(self, text):
+    def test_a_character_in_text_presentation_stays_in_the_text_font(self, text):
         assert font_at(bl.layout(text, font=factory.blocks("\u263a\u231a1#")), 0).family == "Blocks"
 
     def test_digits_and_spaces_never_come_from_the_emoji_font(self):
-        page = bl.layout(f"1 # {factory.SMILE} 2", font="Noto Color Emoji")
-        assert [font_at(page, index).family == "Noto Color Emoji" for index in range(7)] == [i == 4 for i in range(7)]
-        assert count_color(page.to_image(), (0, 0, 0))
+        layout = bl.layout(f"1 # {factory.SMILE} 2", font="Noto Color Emoji")
+        assert [font_at(layout, index).family == "Noto Color Emoji" for index in range(7)] == [i == 4 for i in range(7)]
+        assert count_color(layout.to_image(), (0, 0, 0))
 
 
 class TestInstalled:
     @pytest.fixture(autouse=True)
     def folder(self, tmp_path, monkeypatch):
-        self.fonts, self.cache = tmp_path / "fonts" / "deep", tmp_path / "cache"
+        self.fonts = tmp_path / "fonts" / "deep"
+        self.cache = tmp_path / "cache"
         self.fonts.mkdir(parents=True)
         monkeypatch.setenv("BIDILAYOUT_FONT_PATH", str(self.fonts.parent))
         monkeypatch.setenv("BIDILAYOUT_CACHE", str(self.cache))
         (self.fonts / "han.ttc").write_bytes(
-            collection(*(factory.blocks(HAN, family=f"Han {r}") for r in ("JP", "SC")))
+            collection(*(factory.blocks(HAN, family=f"Han {region}") for region in ("JP", "SC")))
         )
         (self.fonts / "a.otf").write_bytes(step(family="My Font", flavor="CFF"))
         (self.fonts / "b.TTF").write_bytes(step(family="My Font", style="Bold", weight=700))
@@ -200,19 +207,20 @@ class TestInstalled:
         self.restart()
 
     def restart(self):
+        """Empty the caches in memory, as if a new process had started."""
         installed._index = None
         _options_cache.clear()
         fallback._cached_chain.cache_clear()
 
-    def test_by_family_style_and_file(self):
-        styles = [font_at(bl.layout("a", font=name, weight=weight), 0).style for name, weight in
-                  (("my font", None), ("My Font", 800), ("My Font Bold", None), ("b.ttf", None))]  # fmt: skip
+    def test_an_installed_font_is_found_by_family_style_or_file_name(self):
+        requests = [("my font", None), ("My Font", 800), ("My Font Bold", None), ("b.ttf", None)]
+        styles = [font_at(bl.layout("a", font=name, weight=weight), 0).style for name, weight in requests]
         assert styles == ["Regular", "Bold", "Bold", "Bold"]
 
-    def test_are_the_last_fallback(self):
+    def test_installed_fonts_are_the_last_fallback(self):
         assert [font_at(bl.layout(HAN, language=tag), 0).family for tag in (None, "ja")] == ["Han SC", "Han JP"]
 
-    def test_are_not_touched_unless_needed(self):
+    def test_installed_fonts_are_not_read_unless_needed(self):
         bl.layout(f"a {TECHNOLOGIST} \u2211 \u05d0")
         with pytest.warns(bl.MissingGlyphWarning):
             bl.layout(HAN, fallback="bundled")
@@ -221,8 +229,14 @@ class TestInstalled:
     def test_the_cache_is_used_and_refreshed(self, monkeypatch):
         bl.Font("My Font")
         self.restart()
-        scanned, scan = [], installed._scan_file
-        monkeypatch.setattr(installed, "_scan_file", lambda path: scanned.append(os.path.basename(path)) or scan(path))
+        scanned = []
+        scan_file = installed._scan_file
+
+        def record_and_scan(path):
+            scanned.append(os.path.basename(path))
+            return scan_file(path)
+
+        monkeypatch.setattr(installed, "_scan_file", record_and_scan)
         bl.Font("My Font")
         (self.fonts / "new.ttf").write_bytes(step(family="Newcomer"))
         assert bl.Font("Newcomer").family == "Newcomer"
@@ -239,7 +253,7 @@ class TestInstalled:
         self.cache.write_text("a file where the folder should be")
         assert bl.Font("My Font").style == "Regular"
 
-    def test_the_command_lists_them(self, cli):
+    def test_the_fonts_command_lists_installed_fonts(self, cli):
         assert any(
             line.split() == ["My", "Font", "installed", "Bold,", "Regular"] for line in cli("fonts").out.splitlines()
         )
@@ -250,7 +264,7 @@ class TestInstalled:
     @pytest.mark.parametrize(
         ("platform", "part"), [("linux", "/usr/share"), ("darwin", "/System/Library"), ("win32", "Microsoft")]
     )
-    def test_usual_folders(self, monkeypatch, platform, part):
+    def test_the_usual_font_folders_of_each_system_are_searched(self, monkeypatch, platform, part):
         monkeypatch.delenv("BIDILAYOUT_FONT_PATH")
         monkeypatch.setattr("sys.platform", platform)
         assert any(part in folder for folder in installed.font_folders())

@@ -1,4 +1,4 @@
-"""Fonts whose metadata misleads, and fonts that are damaged."""
+"""Test fonts whose metadata is misleading, and fonts that are damaged."""
 
 import contextlib
 import io
@@ -23,10 +23,11 @@ import bidilayout as bl
 from bidilayout.typefaces import installed
 
 from .. import font_factory as factory
-from ..helpers import font_at
+from ..helpers import HOUSE, font_at
 
 
 def font_with(characters="a", *, names=(), os2=None, **options):
+    """Return a font of blocks, with extra (name ID, name, language ID) records and fields of the OS/2 table."""
     font = factory.builder_of(dict.fromkeys(characters, factory.BLOCK), **options).font
     for name_id, name, language in names:
         font["name"].setName(name, name_id, 3, 1, language)
@@ -35,19 +36,22 @@ def font_with(characters="a", *, names=(), os2=None, **options):
 
 
 def chosen(text="a", **options):
+    """Return the font that draws the first character."""
     return font_at(bl.layout(text, **options), 0)
 
 
 @pytest.fixture
 def install(tmp_path, monkeypatch):
-    def put(*fonts):
+    """Provide a function that makes its arguments the only installed fonts."""
+
+    def install_fonts(*fonts):
         for number, data in enumerate(fonts):
             (tmp_path / f"{number}.ttf").write_bytes(data)
         installed.faces(refresh=True)
 
     with monkeypatch.context() as patched:
         patched.setenv("BIDILAYOUT_FONT_PATH", str(tmp_path))
-        yield put
+        yield install_fonts
     installed.faces(refresh=True)
 
 
@@ -72,19 +76,26 @@ class TestMatching:
         ("style", "weight", "wanted"),
         [("Bold", 400, {"weight": 700}), ("Gras", 7, {"weight": 700}), ("Oblique", 400, {"italic": True})],
     )
-    def test_a_style_that_is_declared_badly(self, style, weight, wanted):
+    def test_a_face_is_found_although_its_style_is_declared_wrongly(self, style, weight, wanted):
         font = chosen(font=[font_with(), font_with(style=style, weight=weight)], **wanted)
         assert (font.style, font.synthetic) == (style, ())
 
 
+HEBREW_FAMILY = "מרים"
+HEBREW_BOLD = "מודגש"
+
+
 class TestNames:
-    @pytest.mark.parametrize("name", ["מרים", "מרים Bold", "מרים מודגש", "Horn Demi-Bold", "Horn-Bold"])
-    def test_in_any_language_and_in_full(self, install, name):
-        names = [(1, "מרים", 0x40D), (2, "מודגש", 0x40D), (4, "Horn Demi-Bold", 0x409)]
+    @pytest.mark.parametrize(
+        "name",
+        [HEBREW_FAMILY, f"{HEBREW_FAMILY} Bold", f"{HEBREW_FAMILY} {HEBREW_BOLD}", "Horn Demi-Bold", "Horn-Bold"],
+    )
+    def test_a_face_is_found_by_its_names_in_any_language(self, install, name):
+        names = [(1, HEBREW_FAMILY, 0x40D), (2, HEBREW_BOLD, 0x40D), (4, "Horn Demi-Bold", 0x409)]
         install(font_with(family="Horn", style="Bold", weight=600, names=names))
         assert bl.Font(name).name == "Horn Bold"
 
-    def test_of_an_instance(self, install):
+    def test_an_instance_is_found_by_its_name(self, install):
         install(factory.variable())
         assert bl.Font("Stretchy Black").variations["wght"] == chosen(font="stretchy black").variations["wght"] == 900
         assert chosen(font="Stretchy Black", weight=500).variations["wght"] == 500
@@ -95,18 +106,18 @@ class TestIdeographs:
     def families(self, text, language):
         return {run.font.family for run in bl.layout(text, language=language).lines[0].runs}
 
-    def test_by_code_page(self, install):
+    def test_the_declared_code_page_chooses_the_font(self, install):
         japanese = font_with("我直接", family="A Sans", os2={"ulCodePageRange1": 1 << 17})
         install(japanese, font_with("我们直接说", family="B", os2={"ulCodePageRange1": 1 << 17 | 1 << 18}))
         assert self.families("我们直接说", "zh-CN") == {"B"}
         assert self.families("直接", "ja") == {"A Sans"}
 
-    def test_by_coverage_where_none_is_declared(self, install):
+    def test_coverage_chooses_the_font_if_no_code_page_is_declared(self, install):
         install(font_with("我直接のです", family="A Sans"), font_with("我们直接说", family="B"))
         assert self.families("我们直接说", "zh-Hans") == {"B"}
         assert self.families("直接", "jpn") == {"A Sans"}
 
-    def test_by_the_region_in_the_name(self, install):
+    def test_the_region_in_the_family_name_chooses_the_font(self, install):
         install(*(font_with("直", family=f"Han {region}") for region in ("HK", "JP", "KR", "SC", "TC")))
         wanted = {"zh-Hant-HK": "HK", "yue": "HK", "zh-MO": "HK", "zh-Hant-CN": "TC", "cmn-Hant": "TC", "zh-TW": "TC"}
         wanted |= {"zh-Hans-HK": "SC", "yue-Hans": "SC", "zh-SG": "SC", "ko-KR": "KR", "ja-JP": "JP"}
@@ -125,11 +136,12 @@ def test_carets_follow_the_variation():
     table.GlyphClassDef = table.AttachList = table.MarkAttachClassDef = table.MarkGlyphSetsDef = None
     table.LigCaretList = buildLigCaretList({"fi": [300]}, {}, font.getReverseGlyphMap())
     caret = table.LigCaretList.LigGlyph[0].CaretValue[0]
-    caret.Format, caret.DeviceTable = 3, variation_builder.buildVarDevTable(0)
+    caret.Format = 3
+    caret.DeviceTable = variation_builder.buildVarDevTable(0)
     regions = variation_builder.buildVarRegionList([{"wght": (0, 1, 1)}], ["wght"])
     table.VarStore = variation_builder.buildVarStore(regions, [variation_builder.buildVarData([0], [[400]])])
-    pages = [bl.layout("fi", font=factory.saved(font), size=100, weight=weight) for weight in (400, 650, 900)]
-    assert [page.caret(1).left for page in pages] == pytest.approx([30, 50, 70])
+    layouts = [bl.layout("fi", font=factory.saved(font), size=100, weight=weight) for weight in (400, 650, 900)]
+    assert [layout.caret(1).left for layout in layouts] == pytest.approx([30, 50, 70])
 
 
 class TestPillowFonts:
@@ -140,7 +152,7 @@ class TestPillowFonts:
         font["gvar"].variations["u0061"].append(TupleVariation({"wght": (0, 1, 1)}, deltas))
         return ImageFont.truetype(io.BytesIO(factory.saved(font)), 20)
 
-    def test_keep_their_instance(self, pillow):
+    def test_a_pillow_font_keeps_its_instance(self, pillow):
         assert bl.Font(pillow).variations == {}
         pillow.set_variation_by_name("Black")
         assert bl.Font(pillow).variations["wght"] == chosen(font=pillow).variations["wght"] == 900
@@ -154,11 +166,11 @@ class TestPillowFonts:
 @pytest.mark.parametrize(
     "os2", [{"sTypoAscender": 1100, "sTypoDescender": -400}, {"usWinAscent": 1100, "usWinDescent": 400}]
 )
-def test_metrics_of_os2_where_hhea_has_none(os2):
+def test_line_metrics_come_from_os2_if_hhea_has_none(os2):
     font = TTFont(io.BytesIO(font_with(os2=os2)))
     font["hhea"].ascent = font["hhea"].descent = 0
-    page = bl.layout("a", font=factory.saved(font), size=100)
-    assert (page.lines[0].baseline, page.height) == (110, 150)
+    layout = bl.layout("a", font=factory.saved(font), size=100)
+    assert (layout.lines[0].baseline, layout.height) == (110, 150)
 
 
 @pytest.mark.parametrize("version", [0, 1])
@@ -190,7 +202,7 @@ class TestDamage:
         return data[: entry.offset] + byte * entry.length + data[entry.offset + entry.length :]
 
     @pytest.mark.parametrize("tag", ["cmap", "head", "hhea", "hmtx", "loca", "maxp", "glyf"])
-    def test_a_misspelt_table(self, data, tag):
+    def test_a_font_with_a_misspelt_table_tag_is_refused(self, data, tag):
         with pytest.raises(bl.FontError, match="damaged"):
             bl.Font(data.replace(tag.encode(), tag[:3].encode() + b"#", 1))
 
@@ -201,11 +213,11 @@ class TestDamage:
             bl.Font(self.overwritten(data, tag, byte))
 
     @pytest.mark.parametrize("tenths", range(1, 10))
-    def test_an_unfinished_download(self, data, tenths):
+    def test_an_unfinished_download_is_refused(self, data, tenths):
         with pytest.raises(bl.FontError, match="damaged"):
             bl.Font(data[: len(data) * tenths // 10].ljust(len(data), b"\0"))
 
-    def test_a_lost_sector(self, data):
+    def test_a_font_with_a_sector_of_zeros_is_refused(self, data):
         start = TTFont(io.BytesIO(data)).reader.tables["glyf"].offset + 9999
         with pytest.raises(bl.FontError, match="zeros"):
             bl.Font(data[:start] + bytes(512) + data[start + 512 :])
@@ -214,19 +226,21 @@ class TestDamage:
         changed = bytearray(data)
         for table in range(data[5]):
             changed[16 + 16 * table] ^= 0xFF
-        assert bl.render("بيت", font=changed) == bl.render("بيت", font=data)
+        assert bl.render(HOUSE, font=changed) == bl.render(HOUSE, font=data)
 
     @pytest.mark.parametrize("start", [b"\x80\x01\x10\x00\x00\x00%!PS", b"%!PS-AdobeFont-1.0: A", b"%!FontType1-1.1"])
-    def test_type_1_is_named(self, tmp_path, start):
-        (path := tmp_path / "old.pfb").write_bytes(start)
+    def test_the_error_for_a_type_1_font_names_the_format(self, tmp_path, start):
+        path = tmp_path / "old.pfb"
+        path.write_bytes(start)
         for source in (path, start):
             with pytest.raises(bl.FontError, match="is a PostScript Type 1 font"):
                 bl.Font(source)
 
 
 class TestReading:
-    def test_memory_follows_the_file(self, tmp_path, install):
-        with open(film := tmp_path / "film.ttf", "wb") as file:
+    def test_a_large_file_that_is_not_a_font_is_not_read_into_memory(self, tmp_path, install):
+        film = tmp_path / "film.ttf"
+        with open(film, "wb") as file:
             file.truncate(200_000_000)
         tracemalloc.start()
         try:
@@ -238,8 +252,9 @@ class TestReading:
         finally:
             tracemalloc.stop()
 
-    def test_from_a_pipe(self, tmp_path):
-        pipe, data = str(tmp_path / "pipe"), font_with(family="Piped")
+    def test_a_font_can_be_read_from_a_pipe(self, tmp_path):
+        pipe = str(tmp_path / "pipe")
+        data = font_with(family="Piped")
         if sys.platform == "win32":
             import _winapi
             import msvcrt
