@@ -14,7 +14,7 @@ from ..support import files, validate
 from ..support.errors import InvalidValueError, Message
 from ..support.escaping import quoted
 from .file_names import FileNameRegistry, numbered_file_name
-from .tasks import Job, Task, failure_message, task_from_job, without_name_warnings
+from .tasks import Job, Rendered, Task, failure_message, task_from_job, without_name_warnings
 from .training.labels import check_label_formats
 from .training.randomization import FontPool, extreme_options, names_with_ranges, seeded_random
 
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 SPLIT_UNITS = ("lines", "words")
 _MAX_SEED = 1 << 128
+# These warnings are about the design rather than about a row's content, so each is given only once in a batch.
+_DESIGN_WARNING_CODES = ("bleed-very-small", "bleed-replaces-trim-box")
 _Path = str | os.PathLike[str]
 
 
@@ -74,6 +76,7 @@ class BatchConfig:
             self.filler = filling.TemplateFiller(
                 template, self._defaults, seed=self._seed, font_pool=self.font_pool, format=file_format
             )
+        self._reported_design_warnings = set(self.filler.design_warnings) if self.filler else set()
         if self.preview_path and self.is_design_file(self.preview_path):
             raise InvalidValueError(
                 f"the preview {quoted(self.preview_path)} would replace the template's design; rename it",
@@ -84,6 +87,17 @@ class BatchConfig:
     def is_design_file(self, path: str) -> bool:
         """Return whether this is the file of the template's design, which no output may replace."""
         return self.filler is not None and files.is_same_file(path, self.filler.design_path)
+
+    def without_repeated_warnings(self, outcome: Rendered) -> Rendered:
+        """Return the outcome without the warnings about the design that this batch has already given.
+
+        Workers cannot know what other rows have reported, so this is done as the outcomes come back.
+        """
+        if not outcome.warnings:
+            return outcome
+        warnings = tuple(warning for warning in outcome.warnings if warning not in self._reported_design_warnings)
+        self._reported_design_warnings.update(warning for warning in warnings if warning.code in _DESIGN_WARNING_CODES)
+        return outcome._replace(warnings=warnings)
 
     def new_name_registry(self) -> FileNameRegistry:
         return FileNameRegistry(ignores_suffix="tesseract" in self.labels)

@@ -52,7 +52,7 @@ def render_many(
             tasks = (task for task in _make_tasks_and_preview(config, jobs, names) if not task.is_hidden)
             with closing(execute_tasks(tasks, executor, workers)) as rows:
                 for outcomes in rows:
-                    yield from outcomes
+                    yield from map(config.without_repeated_warnings, outcomes)
 
     return generate_outcomes()
 
@@ -102,7 +102,8 @@ def write_batch(
         raise validate.wrong_type("report", report, "a function")
 
     if combined and folder is None:
-        combined.write(_make_tasks_and_preview(config, jobs, names=None), report)
+        tasks = _make_tasks_and_preview(config, jobs, names=None)
+        combined.write(tasks, lambda outcome: report(config.without_repeated_warnings(outcome)))
         return BatchSummary(written=combined.page_count, skipped=0, failed=combined.failed_count)
 
     if not isinstance(folder, str | os.PathLike):
@@ -122,7 +123,7 @@ def write_batch(
             for outcome in output.store(outcomes):
                 if outcome.error:
                     failed_rows.add(outcome.row)
-                report(outcome)
+                report(config.without_repeated_warnings(outcome))
         output.finish()
 
     def report_if_new_error(outcome: Rendered) -> None:

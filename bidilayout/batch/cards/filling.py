@@ -27,6 +27,7 @@ from ...support.errors import (
     InvalidTypeError,
     InvalidValueError,
     Message,
+    collecting_warnings,
     fields_of,
     problems_in,
     warn,
@@ -107,11 +108,17 @@ class TemplateFiller:
         self._font_pool = font_pool
         self._format = format
         self.design_path = template.design.path if template.design else ""
-        if template.design:  # All rows share the design, so it is checked once, before any row.
-            with problems_in(f"the template {quoted(template.path)}: ", path=template.path):
-                check_card(self._make_empty_card(template.design, self._defaults, row=0), format)
-            for warning in self._resolution_warnings(template.design):
-                warn(warning, **fields_of(warning))
+        # If all rows share the design, it is checked once, before any row.
+        self.design_warnings = self._check_design(template.design) if template.design else []
+        for warning in self.design_warnings:
+            warn(warning, **fields_of(warning))
+
+    def _check_design(self, design: Design) -> list[Message]:
+        """Raise an error if no card can be made with this design and the defaults. Otherwise return any warnings."""
+        path = self._template.path
+        with collecting_warnings() as warnings, problems_in(f"the template {quoted(path)}: ", path=path):
+            check_card(self._make_empty_card(design, self._defaults, row=0), self._format)
+        return [*warnings, *self._resolution_warnings(design)]
 
     def longest_rows(self, jobs: Sequence[Job | Task]) -> list[int]:
         """For each text box and QR code, find the job that puts the most text into it. Return the jobs' indices."""
