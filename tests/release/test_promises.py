@@ -107,7 +107,7 @@ def test_a_changed_default_and_a_removed_name_count_as_losses():
 
 
 @pytest.mark.parametrize(
-    "setting",
+    "options",
     [
         {},
         {"width": 90, "height": 200, "stroke_width": 1},
