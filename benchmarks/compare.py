@@ -1,10 +1,13 @@
-"""Times whole jobs with bidilayout and its peers in turn. A peer that is not installed is left out.
+"""Time complete jobs with bidilayout and with its peers. A peer that is not installed is left out.
 
 python benchmarks/compare.py [--rounds N] [--peers pillow,pango,skia] [JOB ...]
 
 Every measurement is a new process. It warms up on the first language of the texts, and is timed on the others:
 once when they are new, and once more. The texts are timed in eight slices, and of each slice the best round counts.
 A ratio above 1 means that bidilayout is faster.
+
+The folder contenders/ has a module for each library, with a function for each job. To add a job, write that function,
+and list it in JOBS.
 """
 
 import argparse
@@ -17,13 +20,14 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
-from common import FONT, ROOT, SIZE, corpus, cut_up, texts_to_time
+from common import FONT, ROOT, SIZE, corpus, excerpts, texts_to_time
 
 import bidilayout
 
 SYSTEM_PYTHON = os.environ.get("PANGO_PYTHON", "/usr/bin/python3")
-# For each row: the contenders' function, and its texts.
+# For each job: the name of the contenders' function, and the kind of text that it gets.
 JOBS = {
     "label": ("label", "labels"),
     "paragraph": ("paragraph", "paragraphs"),
@@ -42,103 +46,164 @@ JOBS = {
     "no-shortcut": ("label_by_layout", "labels"),
     "layout": ("layout", "paragraphs"),
 }
+# These jobs are compared with both implementations of python-bidi, and not with the other peers.
+BIDI_JOBS = {"order": ("order", "paragraphs"), "display": ("display", "labels")}
 
-# A final letter at a word's start would be taken for visual order.
-NO_FINALS = {final: final + 1 for final in (0x5DA, 0x5DD, 0x5DF, 0x5E3, 0x5E5, 0x629)}
+# A final letter at a word's start would be taken for visual order, so each is replaced by the next code point.
+REPLACE_FINAL_LETTERS = {final: final + 1 for final in (0x5DA, 0x5DD, 0x5DF, 0x5E3, 0x5E5, 0x629)}
+LONGEST_WORD_OF_A_TITLE = 19  # characters; Pillow refuses a word that is wider than the line
+PARAGRAPHS_OF_A_DOCUMENT = 100
 
 
-def texts_of(source: str) -> dict[str, list[str]]:
-    warm, timed = texts_to_time("labels" if source in ("labels", "titles") else "paragraphs")
-    if source == "titles":  # Pillow refuses a word that is wider than the line
-        timed = [text for text in timed if max(map(len, text.split())) < 20]
-    if source == "urdu":
-        warm, timed = (urdu := cut_up("udhr_urd", 30, 60))[:10], urdu[10:]
-    if source == "documents":  # of 100 paragraphs each
-        warm, timed = (["\n".join((own * 100)[first : first + 100]) for first in (0, 7, 14)] for own in (warm, timed))
-    if source == "scrambled":
-        seen: set[str] = set()
-        warm, timed = ([" ".join(new_word(w, seen) for w in text.split()) for text in own] for own in (warm, timed))
+class Contender(NamedTuple):
+    """A function of a module in contenders/."""
+
+    library: str
+    function: str
+
+
+class CannotRun(Exception):
+    """A contender failed, usually because its library is not installed."""
+
+
+def texts_of(kind: str) -> dict[str, list[str]]:
+    """Return the warm-up texts and the timed texts of one of the kinds that JOBS names."""
+    warm, timed = texts_to_time("labels" if kind in ("labels", "titles") else "paragraphs")
+    if kind == "titles":
+        timed = [text for text in timed if max(map(len, text.split())) <= LONGEST_WORD_OF_A_TITLE]
+    elif kind == "urdu":
+        urdu = excerpts("udhr_urd", word_count=30, count=60)
+        warm = urdu[:10]
+        timed = urdu[10:]
+    elif kind == "documents":
+        warm = make_documents(warm)
+        timed = make_documents(timed)
+    elif kind == "scrambled":
+        used_words: set[str] = set()
+        warm = [without_repeated_words(text, used_words) for text in warm]
+        timed = [without_repeated_words(text, used_words) for text in timed]
     return {"warm": warm, "timed": timed}
 
 
-def new_word(word: str, seen: set[str]) -> str:
-    """The word, or if that has been seen, one about as long of the letters near its own."""
-    chance, letters = random.Random(len(seen)), [*word]
-    while word in seen:
-        letters += [near for own in word for step in (-1, 1) if (near := chr(ord(own) + step)).isalnum()] or "-."
-        word = "".join(chance.choices(letters, k=len(word) + (chance.random() < 0.1))).translate(NO_FINALS)
-    seen.add(word)
+def make_documents(paragraphs: list[str]) -> list[str]:
+    """Return three long documents, each of which starts at another paragraph."""
+    repeated = paragraphs * PARAGRAPHS_OF_A_DOCUMENT
+    return ["\n".join(repeated[first : first + PARAGRAPHS_OF_A_DOCUMENT]) for first in (0, 7, 14)]
+
+
+def without_repeated_words(text: str, used_words: set[str]) -> str:
+    """Replace each word that has been used before, so that no cache of words can help."""
+    return " ".join(unused_word(word, used_words) for word in text.split())
+
+
+def unused_word(word: str, used_words: set[str]) -> str:
+    """Return the word, or if that has been used, a random word of about its length and with similar letters."""
+    generator = random.Random(len(used_words))
+    letters = list(word)
+    while word in used_words:
+        neighbours = [chr(ord(letter) + step) for letter in word for step in (-1, 1)]
+        letters += [letter for letter in neighbours if letter.isalnum()] or ["-", "."]
+        length = len(word) + 1 if generator.random() < 0.1 else len(word)
+        word = "".join(generator.choices(letters, k=length)).translate(REPLACE_FINAL_LETTERS)
+    used_words.add(word)
     return word
 
 
-def measure(contender: str, function: str, texts: dict[str, list[str]], scratch: Path) -> list | str | None:
-    """Seconds for each slice, new and repeated; why the peer cannot run; or None if it has no such job."""
-    folder = ROOT / "fonts" if function in ("default_fonts", "nastaliq") else Path(FONT).parent
-    (fonts := scratch / "fonts.conf").write_text(
-        f"<fontconfig><dir>{folder}</dir><cachedir>{scratch}</cachedir></fontconfig>"
-    )
-    python = SYSTEM_PYTHON if contender == "pango" else sys.executable
-    command = [python, ROOT / "benchmarks/measure.py", contender, function]
-    environment = os.environ | {"FONTCONFIG_FILE": str(fonts)}
+def measure(contender: Contender, texts: dict[str, list[str]], scratch: Path) -> list[list[float]] | None:
+    """Run one round in a new process. Return the result of `time_job`, or None if the contender lacks the job."""
+    font_folder = ROOT / "fonts" if contender.function in ("default_fonts", "nastaliq") else Path(FONT).parent
+    font_config = scratch / "fonts.conf"
+    font_config.write_text(f"<fontconfig><dir>{font_folder}</dir><cachedir>{scratch}</cachedir></fontconfig>")
+    python = SYSTEM_PYTHON if contender.library == "pango" else sys.executable
+    command = [python, ROOT / "benchmarks/measure.py", contender.library, contender.function]
+    environment = os.environ | {"FONTCONFIG_FILE": str(font_config)}
     try:
-        done = subprocess.run(command, input=json.dumps(texts), capture_output=True, text=True, env=environment)
+        process = subprocess.run(command, input=json.dumps(texts), capture_output=True, text=True, env=environment)
     except OSError as error:
-        return str(error)
-    return done.stderr.strip().rpartition("\n")[2] if done.returncode else json.loads(done.stdout)
+        raise CannotRun(error) from error
+    if process.returncode:
+        last_line = process.stderr.strip().rpartition("\n")[2]
+        raise CannotRun(last_line)
+    return json.loads(process.stdout)
 
 
-def compare(title: str, entries: list[tuple[str, str]], source: str, rounds: int, scratch: Path) -> None:
-    texts = texts_of(source)
-    results = [[measure(*entry, texts, scratch) for entry in entries] for _ in range(rounds)]
-    cells, ours = [], None
-    for (name, _), own in zip(entries, zip(*results)):
-        if isinstance(own[0], str) and ours is None:
-            sys.exit(own[0])
-        if isinstance(own[0], str):
-            cells.append(f"{name} left out: {own[0]}")
-        elif own[0]:
-            best = [sum(map(min, zip(*rounds_of_pass))) / len(texts["timed"]) for rounds_of_pass in zip(*own)]
-            ours = ours or best
-            new, repeated = (mine / base for mine, base in zip(best, ours))
-            detail = f"{best[1] * 1e6:.0f}" if best is ours else f"{new:.2f}, {repeated:.2f}"
-            cells.append(f"{name} {best[0] * 1e6:.0f} ({detail})")
+def best_seconds(rounds: list[list[list[float]]], text_count: int) -> tuple[float, float]:
+    """Return the seconds for one text, when new and when repeated. Of each slice, the fastest round counts."""
+    new, repeated = (sum(map(min, zip(*rounds_of_pass))) for rounds_of_pass in zip(*rounds))
+    return new / text_count, repeated / text_count
+
+
+def compare(title: str, contenders: list[Contender], kind: str, round_count: int, scratch: Path) -> None:
+    """Time one job, and print its row of the table. The first contender must be bidilayout."""
+    texts = texts_of(kind)
+    ours, *peers = contenders
+    rounds = {contender: [] for contender in contenders}
+    failures = {}
+    for _ in range(round_count):  # The contenders alternate, so that a busy moment affects them alike.
+        for contender in contenders:
+            try:
+                if seconds := measure(contender, texts, scratch):
+                    rounds[contender].append(seconds)
+            except CannotRun as error:
+                failures[contender] = str(error)
+        if ours in failures:
+            sys.exit(failures[ours])
+
+    our_new, our_repeated = best_seconds(rounds[ours], len(texts["timed"]))
+    cells = [f"{ours.library} {our_new * 1e6:.0f} ({our_repeated * 1e6:.0f})"]
+    for peer in peers:
+        if peer in failures:
+            cells.append(f"{peer.library} left out: {failures[peer]}")
+        elif rounds[peer]:
+            new, repeated = best_seconds(rounds[peer], len(texts["timed"]))
+            cells.append(f"{peer.library} {new * 1e6:.0f} ({new / our_new:.2f}, {repeated / our_repeated:.2f})")
     print(f"{title:17}" + "".join(f"{cell:32}" for cell in cells), flush=True)
 
 
-def cold_start(rounds: int, scratch: Path) -> None:
+def seconds_to_run(python_arguments: list) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *python_arguments], check=True)
+    return time.perf_counter() - start
+
+
+def compare_cold_start(round_count: int, scratch: Path) -> None:
+    """Time the command `render` in a new process, and compare that with only importing the dependencies."""
     render = ["render", corpus("labels")[0], "--font", FONT, "--size", str(SIZE), "-o", scratch / "a.png"]
-    commands = [["-c", "import numpy, PIL.Image, uharfbuzz"], ["-m", "bidilayout", *render]]
-    compileall.compile_dir(Path(bidilayout.__file__).parent, quiet=1)  # as pip does on installing
-    times: list[list[float]] = [[], []]
-    for _ in range(4 * rounds):
-        for own, arguments in zip(times, commands):
-            start = time.perf_counter()
-            subprocess.run([sys.executable, *arguments], check=True)
-            own.append(time.perf_counter() - start)
-    floor, ours = map(min, times)
-    print(f"start            {ours * 1e3:.0f} ms, {ours / floor:.2f} times importing NumPy, PIL.Image and uharfbuzz")
+    compileall.compile_dir(Path(bidilayout.__file__).parent, quiet=1)  # pip does the same when it installs.
+    import_times = []
+    render_times = []
+    for _ in range(4 * round_count):
+        import_times.append(seconds_to_run(["-c", "import numpy, PIL.Image, uharfbuzz"]))
+        render_times.append(seconds_to_run(["-m", "bidilayout", *render]))
+    ours = min(render_times)
+    ratio = ours / min(import_times)
+    print(f"start            {ours * 1e3:.0f} ms, {ratio:.2f} times importing NumPy, PIL.Image and uharfbuzz")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("jobs", nargs="*", default=[*JOBS, "order", "display", "start"], metavar="JOB")
+    parser.add_argument("jobs", nargs="*", default=[*JOBS, *BIDI_JOBS, "start"], metavar="JOB")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--peers", default="pillow,pango,skia")
     arguments = parser.parse_args()
+    libraries = ["bidilayout", *filter(None, arguments.peers.split(","))]
     print("µs for a new text. In brackets: ours when repeated; a peer's time over ours, new and repeated.")
     with tempfile.TemporaryDirectory() as scratch:
         for job in arguments.jobs:
             if job == "start":
-                cold_start(arguments.rounds, Path(scratch))
-            elif job == "order":
-                entries = [("bidilayout", "order"), ("python_bidi", "order"), ("python_bidi", "order_in_rust")]
-                compare(job, entries, "paragraphs", arguments.rounds, Path(scratch))
-            elif job == "display":
-                entries = [("bidilayout", "display"), ("python_bidi", "display"), ("python_bidi", "display_in_rust")]
-                compare(job, entries, "labels", arguments.rounds, Path(scratch))
+                compare_cold_start(arguments.rounds, Path(scratch))
+                continue
+            if job in BIDI_JOBS:
+                function, kind = BIDI_JOBS[job]
+                contenders = [
+                    Contender("bidilayout", function),
+                    Contender("python_bidi", function),
+                    Contender("python_bidi", f"{function}_in_rust"),
+                ]
             else:
-                names = ["bidilayout", *filter(None, arguments.peers.split(","))]
-                compare(job, [(name, JOBS[job][0]) for name in names], JOBS[job][1], arguments.rounds, Path(scratch))
+                function, kind = JOBS[job]
+                contenders = [Contender(library, function) for library in libraries]
+            compare(job, contenders, kind, arguments.rounds, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Memory for a long text and for many labels, and the speed of a batch. Linux only.
+"""Measure the memory for a long text and for many labels, and the speed of a batch. This works only on Linux.
 
 python benchmarks/resources.py [text] [labels] [batch] [batch-memory]
 """
@@ -10,55 +10,65 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import count, cycle, islice
 from pathlib import Path
 
 from common import FONT, WIDTH, corpus, peak_megabytes
 
 import bidilayout as bl
-from bidilayout.cli import main as command
+from bidilayout.cli import main as run_command
 
 ROUNDS = 3
+LONG_TEXT_BYTES = 1_000_000
+LABEL_COUNT = 100_000
+LABELS_PER_REPORT = 20_000
 
 
-def labels() -> Iterator[str]:
-    words, chance = " ".join(corpus("labels")).split(), random.Random(1)
-    for number in range(sys.maxsize):
-        yield " ".join([*chance.sample(words, 4), str(number)])
+def random_labels() -> Iterator[str]:
+    """Yield different labels without end, each of four random words and a number."""
+    words = " ".join(corpus("labels")).split()
+    generator = random.Random(1)
+    for number in count():
+        yield " ".join([*generator.sample(words, 4), str(number)])
 
 
-def long_text(name: str, separator: str) -> None:
-    whole = separator.join(corpus(name)) + separator
-    text = (whole * 200).encode()[:1_000_000].decode(errors="ignore")
-    lines = len(bl.layout(text, font=FONT, width=WIDTH).lines)
-    shape = "one paragraph" if separator == " " else "many paragraphs"
-    print(f"1 MB of {name} as {shape}: {lines:,} lines, peak {peak_megabytes():.0f} MB")
-
-
-def many_labels() -> None:
-    source = labels()
-    for done in range(20_000, 100_001, 20_000):
-        for label in islice(source, 20_000):
-            bl.render(label, font=FONT)
-        print(f"{done:,} different labels: peak {peak_megabytes():.0f} MB")
-
-
-def rows_file(folder: str, rows: Iterator[str], count: int) -> str:
-    (path := Path(folder) / "rows.txt").write_text("\n".join(islice(rows, count)), encoding="utf-8")
+def write_rows(folder: str, rows: Iterator[str], row_count: int) -> str:
+    """Write the input of a batch, and return its path. The rows are never all in memory."""
+    path = Path(folder, "rows.txt")
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(f"{row}\n" for row in islice(rows, row_count))
     return str(path)
 
 
-def batch_memory(count: str) -> None:
+def long_text_memory(corpus_name: str, separator: str) -> None:
+    """Print the peak of memory for a text of 1 MB, made of a corpus file's lines with this separator."""
+    corpus_text = separator.join(corpus(corpus_name)) + separator
+    text = (corpus_text * 200).encode()[:LONG_TEXT_BYTES].decode(errors="ignore")
+    line_count = len(bl.layout(text, font=FONT, width=WIDTH).lines)
+    shape = "one paragraph" if separator == " " else "many paragraphs"
+    print(f"1 MB of {corpus_name} as {shape}: {line_count:,} lines, peak {peak_megabytes():.0f} MB")
+
+
+def many_labels_memory() -> None:
+    """Print the peak of memory from time to time while labels are rendered, to show that the caches stay bounded."""
+    for number, label in enumerate(islice(random_labels(), LABEL_COUNT), 1):
+        bl.render(label, font=FONT)
+        if number % LABELS_PER_REPORT == 0:
+            print(f"{number:,} different labels: peak {peak_megabytes():.0f} MB")
+
+
+def batch_memory(row_count: str) -> None:
+    """Print the peak of memory of a batch's main process, and of its largest worker."""
     with tempfile.TemporaryDirectory() as folder:
-        with open(rows := f"{folder}/rows.txt", "w", encoding="utf-8") as file:
-            file.writelines(f"{label}\n" for label in islice(labels(), int(count)))
-        command(["batch", rows, "-o", f"{folder}/out", "--font", FONT, "--workers", "2", "--labels", "paddle,doctr"])
-        peak = peak_megabytes()  # before the folder is listed for removal
-    worker = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(f"a batch of {int(count):,}: peak {peak:.0f} MB, and {worker:.0f} MB in a worker")
+        rows = write_rows(folder, random_labels(), int(row_count))
+        flags = ["--font", FONT, "--workers", "2", "--labels", "paddle,doctr"]
+        run_command(["batch", rows, "-o", f"{folder}/out", *flags])
+        peak = peak_megabytes()  # This is read here because listing the folder for its removal takes memory too.
+    worker_peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    print(f"a batch of {int(row_count):,}: peak {peak:.0f} MB, and {worker_peak:.0f} MB in a worker")
 
 
-def seconds(rows: str, flags: list[str]) -> float:
+def seconds_for_batch(rows: str, flags: list[str]) -> float:
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, "-m", "bidilayout", "batch", rows, "-o", folder, "--font", FONT, *flags]
         start = time.perf_counter()
@@ -66,31 +76,43 @@ def seconds(rows: str, flags: list[str]) -> float:
         return time.perf_counter() - start
 
 
-def batch() -> None:
-    """The best round counts."""
+def batch_speed() -> None:
+    """Print the rows that a batch renders in a second, in the best of several rounds."""
     jobs = [
-        ("labels", labels, 10_000, ["--workers", "1"]),
-        ("labels", labels, 10_000, ["--workers", "2"]),
-        ("paragraphs", lambda: cycle(corpus("paragraphs")), 1000, ["--workers", "2", "--width", str(WIDTH)]),
+        ("labels", random_labels(), 10_000, ["--workers", "1"]),
+        ("labels", random_labels(), 10_000, ["--workers", "2"]),
+        ("paragraphs", cycle(corpus("paragraphs")), 1000, ["--workers", "2", "--width", str(WIDTH)]),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        for name, source, count, flags in jobs:
-            rows = rows_file(folder, source(), count)
-            clock = min(seconds(rows, flags) for _ in range(ROUNDS))
-            print(f"{count:,} {name}, {' '.join(flags)}: {count / clock:,.0f} rows a second")
+        for name, texts, row_count, flags in jobs:
+            rows = write_rows(folder, texts, row_count)
+            seconds = min(seconds_for_batch(rows, flags) for _ in range(ROUNDS))
+            print(f"{row_count:,} {name}, {' '.join(flags)}: {row_count / seconds:,.0f} rows a second")
 
 
-PARTS = {
-    "text": [("long_text", "paragraphs", "\n"), ("long_text", "paragraphs", " "), ("long_text", "udhr_eng", " ")],
-    "labels": [("many_labels",)],
-    "batch": [("batch",)],
-    "batch-memory": [("batch_memory", "20000"), ("batch_memory", "200000")],
+# For each argument of this program: the calls to make, each as a function and its arguments.
+MEASUREMENTS = {
+    "text": [
+        (long_text_memory, "paragraphs", "\n"),
+        (long_text_memory, "paragraphs", " "),
+        (long_text_memory, "udhr_eng", " "),
+    ],
+    "labels": [(many_labels_memory,)],
+    "batch": [(batch_speed,)],
+    "batch-memory": [(batch_memory, "20000"), (batch_memory, "200000")],
 }
 
-if __name__ == "__main__":
+
+def main() -> None:
+    """Make each call in a new process, so that it has a separate peak of memory. That process gets the flag --run."""
     if sys.argv[1:2] == ["--run"]:
-        globals()[sys.argv[2]](*sys.argv[3:])
-    else:  # each in a new process, for a peak of its own
-        for part in sys.argv[1:] or PARTS:
-            for call in PARTS[part]:
-                subprocess.run([sys.executable, __file__, "--run", *call], check=True)
+        function_name, *arguments = sys.argv[2:]
+        globals()[function_name](*arguments)
+        return
+    for name in sys.argv[1:] or MEASUREMENTS:
+        for function, *arguments in MEASUREMENTS[name]:
+            subprocess.run([sys.executable, __file__, "--run", function.__name__, *arguments], check=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,9 +1,10 @@
-"""Fill fonts/ from the npm packages @expo-google-fonts/noto-*. Needs npm.
+"""Download the bundled fonts into fonts/, from the npm packages @expo-google-fonts/noto-*. This needs npm.
 
 python tools/fetch_fonts.py
 """
 
 import io
+import string
 import subprocess
 import tarfile
 import tempfile
@@ -14,12 +15,14 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 
 FOLDER = Path(__file__).resolve().parent.parent / "fonts"
-REGULAR, BOTH = ["400Regular"], ["400Regular", "700Bold"]
+REGULAR = ["400Regular"]
+REGULAR_AND_BOLD = ["400Regular", "700Bold"]
+# For each family: its npm package, and its styles as that package names them.
 FAMILIES = {
-    "NotoSans": ("noto-sans@0.4.2", BOTH),
-    "NotoNaskhArabic": ("noto-naskh-arabic@0.4.5", BOTH),
-    "NotoSansArabic": ("noto-sans-arabic@0.4.3", BOTH),
-    "NotoSansHebrew": ("noto-sans-hebrew@0.4.1", BOTH),
+    "NotoSans": ("noto-sans@0.4.2", REGULAR_AND_BOLD),
+    "NotoNaskhArabic": ("noto-naskh-arabic@0.4.5", REGULAR_AND_BOLD),
+    "NotoSansArabic": ("noto-sans-arabic@0.4.3", REGULAR_AND_BOLD),
+    "NotoSansHebrew": ("noto-sans-hebrew@0.4.1", REGULAR_AND_BOLD),
     "NotoNastaliqUrdu": ("noto-nastaliq-urdu@0.4.2", REGULAR),
     "NotoSansMath": ("noto-sans-math@0.4.2", REGULAR),
     "NotoSansSyriac": ("noto-sans-syriac@0.4.2", REGULAR),
@@ -31,8 +34,9 @@ FAMILIES = {
     "NotoEmoji": ("noto-emoji@0.4.7", REGULAR),
     "NotoColorEmoji": ("noto-color-emoji@0.4.6", REGULAR),
 }
-BOX = "NotoSans-Box.ttf"
-NOTE = """# Bundled fonts
+BASE_FONT = "NotoSans-Regular.ttf"
+BOX_FONT = "NotoSans-Box.ttf"
+README = """# Bundled fonts
 
 The Noto fonts are under the SIL Open Font License 1.1; each family's notice is in `licenses/`.
 `tools/fetch_fonts.py` writes this folder. The files are as published, except:
@@ -48,42 +52,49 @@ The Noto fonts are under the SIL Open Font License 1.1; each family's notice is 
 
 
 def download(package: str) -> dict[str, bytes]:
+    """Download an npm package, and return the contents of its files by their paths."""
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["npm", "pack", "--silent", package], cwd=folder, check=True)
         with tarfile.open(next(Path(folder).glob("*.tgz"))) as archive:
             return {member.name: file.read() for member in archive if (file := archive.extractfile(member))}
 
 
-def opened(data: bytes) -> TTFont:
+def open_font(data: bytes) -> TTFont:
+    """Open a font so that saving it changes neither its bounding boxes nor its date."""
     return TTFont(io.BytesIO(data), recalcBBoxes=False, recalcTimestamp=False)
 
 
-def saved(font: TTFont) -> bytes:
-    font.save(file := io.BytesIO())
+def font_to_bytes(font: TTFont) -> bytes:
+    file = io.BytesIO()
+    font.save(file)
     return file.getvalue()
 
 
-def cut_down(font: TTFont, characters: Iterable[int]) -> bytes:
+def subset_font(font: TTFont, code_points: Iterable[int]) -> bytes:
+    """Return a font that has only these characters, the space, and the box for a missing character."""
     options = subset.Options(layout_features=[], name_IDs=["*"], notdef_outline=True, glyph_names=True)
     subsetter = subset.Subsetter(options)
-    subsetter.populate(unicodes=[ord(" "), *characters])
+    subsetter.populate(unicodes=[ord(" "), *code_points])
     subsetter.subset(font)
-    return saved(font)
+    return font_to_bytes(font)
 
 
-def adapted(family: str, data: bytes, earlier: dict[str, bytes]) -> bytes:
-    """The font with the changes that NOTE lists. `earlier` has the files of the families before it."""
-    font = opened(data)
+def adapt_font(family: str, data: bytes, earlier_fonts: dict[str, bytes]) -> bytes:
+    """Return the font with the changes that README lists. `earlier_fonts` has the families before it, by file name."""
+    font = open_font(data)
     if "SVG " in font:
         del font["SVG "]
-        return saved(font)
+        return font_to_bytes(font)
     if "Symbols" in family:
-        model = opened(earlier["NotoSans-Regular.ttf"])["hhea"]
-        font["hhea"].ascent = font["OS/2"].sTypoAscender = model.ascent
-        font["hhea"].descent = font["OS/2"].sTypoDescender = model.descent
-        return saved(font)
+        base_metrics = open_font(earlier_fonts[BASE_FONT])["hhea"]
+        font["hhea"].ascent = font["OS/2"].sTypoAscender = base_metrics.ascent
+        font["hhea"].descent = font["OS/2"].sTypoDescender = base_metrics.descent
+        return font_to_bytes(font)
     if family == "NotoEmoji":
-        return cut_down(font, set(font.getBestCmap()).difference(*(opened(d).getBestCmap() for d in earlier.values())))
+        code_points = set(font.getBestCmap())
+        for earlier_data in earlier_fonts.values():
+            code_points -= set(open_font(earlier_data).getBestCmap())
+        return subset_font(font, code_points)
     return data
 
 
@@ -91,20 +102,23 @@ def main() -> None:
     (FOLDER / "licenses").mkdir(parents=True, exist_ok=True)
     fonts: dict[str, bytes] = {}
     packages = {}
-    for family, (name, styles) in FAMILIES.items():
-        package = f"@expo-google-fonts/{name}"
+    for family, (package_name, styles) in FAMILIES.items():
+        package = f"@expo-google-fonts/{package_name}"
         files = download(package)
         (FOLDER / "licenses" / f"{family}.txt").write_bytes(files["package/LICENSE_FONT"])
         for style in styles:
-            file_name = f"{family}-{style[3:]}.ttf"
-            fonts[file_name] = adapted(family, files[f"package/{style}/{family}_{style}.ttf"], fonts)
+            file_name = f"{family}-{style.lstrip(string.digits)}.ttf"
+            fonts[file_name] = adapt_font(family, files[f"package/{style}/{family}_{style}.ttf"], fonts)
             packages[file_name] = package
-    fonts[BOX], packages[BOX] = cut_down(opened(fonts["NotoSans-Regular.ttf"]), []), packages["NotoSans-Regular.ttf"]
-    rows = []
+    fonts[BOX_FONT] = subset_font(open_font(fonts[BASE_FONT]), code_points=[])
+    packages[BOX_FONT] = packages[BASE_FONT]
+
+    table_rows = []
     for file_name, data in fonts.items():
         (FOLDER / file_name).write_bytes(data)
-        rows.append(f"| `{file_name}` | {opened(data)['head'].fontRevision:.3f} | `{packages[file_name]}` |\n")
-    (FOLDER / "README.md").write_text(NOTE + "".join(rows), encoding="utf-8")
+        version = open_font(data)["head"].fontRevision
+        table_rows.append(f"| `{file_name}` | {version:.3f} | `{packages[file_name]}` |\n")
+    (FOLDER / "README.md").write_text(README + "".join(table_rows), encoding="utf-8")
 
 
 if __name__ == "__main__":

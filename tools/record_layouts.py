@@ -28,8 +28,9 @@ import bidilayout as bl
 
 TESTS = Path(__file__).resolve().parent.parent / "tests"
 RELEASE_TESTS = TESTS / "release"
-# In pixels. Stored numbers are rounded to hundredths, and shrinking finds a size only to 1/64.
+# The tolerance is in pixels. Stored numbers are rounded to hundredths, and shrinking finds a size only to 1/64.
 TOLERANCE = 0.02
+MASK_CELL_SIZE = 40  # pixels for each character of a mask's rows
 INVISIBLE = re.compile("[\u00a0\u00ad\u061c\u200b-\u200f\u2028-\u202e\u2066-\u2069]")
 
 
@@ -45,9 +46,10 @@ def decode_region(region):
     if isinstance(region, str):
         return region
     cells = np.array([[255 if cell == "#" else 0 for cell in row] for row in region], np.uint8)
-    return cells.repeat(40, axis=0).repeat(40, axis=1)
+    return cells.repeat(MASK_CELL_SIZE, axis=0).repeat(MASK_CELL_SIZE, axis=1)
 
 
+# A call is stored as JSON. These functions restore the options whose values JSON cannot hold.
 DECODERS = {
     "font": decode_font,
     "region": decode_region,
@@ -74,7 +76,7 @@ def decode_text(text):
     return bl.Span(fields.pop("text"), **fields)
 
 
-def pixels(value: float) -> float:
+def round_pixels(value: float) -> float:
     return round(float(value), 2)
 
 
@@ -83,18 +85,19 @@ def describe_line(line) -> dict:
     glyphs = [[run.font.name, run.rotation, [(glyph.id, glyph.mirror) for glyph in run.glyphs]] for run in line.runs]
     return {
         "range": [line.start, line.end],
-        "x": pixels(line.x),
-        "width": pixels(line.width),
-        "baseline": pixels(line.baseline),
-        "runs": [[run.start, run.end, run.level, pixels(run.x), pixels(run.width)] for run in line.runs],
+        "x": round_pixels(line.x),
+        "width": round_pixels(line.width),
+        "baseline": round_pixels(line.baseline),
+        "runs": [[run.start, run.end, run.level, round_pixels(run.x), round_pixels(run.width)] for run in line.runs],
         "glyphs": f"{zlib.crc32(json.dumps(glyphs).encode()):08x}",
     }
 
 
 def describe_layout(layout) -> dict:
+    """Return what is recorded of a layout: its size, what did not fit, and its lines."""
     return {
-        "size": pixels(layout.size),
-        "box": [pixels(layout.width), pixels(layout.height)],
+        "size": round_pixels(layout.size),
+        "box": [round_pixels(layout.width), round_pixels(layout.height)],
         "overflow": [layout.overflowed, layout.overflow_at],
         "truncation": [layout.truncated, layout.truncated_at],
         "lines": [describe_line(line) for line in layout.lines],
@@ -113,7 +116,7 @@ def run_call(call: dict) -> list:
         result = [describe_layout(layout)]
         for method, changes in call.get("then", []):
             if method == "reflow":
-                result[-1]["width_limits"] = [pixels(layout.min_width), pixels(layout.max_width)]
+                result[-1]["width_limits"] = [round_pixels(layout.min_width), round_pixels(layout.max_width)]
             layout = getattr(layout, method)(**decode_options(changes))
             if layout is None:
                 break
@@ -122,7 +125,7 @@ def run_call(call: dict) -> list:
 
 
 def is_same(old, new) -> bool:
-    """Tell whether two results are equal, with positions within the tolerance."""
+    """Return whether two results are equal, with positions within the tolerance."""
     if isinstance(old, dict):
         return isinstance(new, dict) and all(is_same(value, new.get(key)) for key, value in old.items())
     if isinstance(old, list):
@@ -133,11 +136,13 @@ def is_same(old, new) -> bool:
 
 
 def to_json(value) -> str:
+    """Return one line of JSON, with escapes for the characters that an editor would not show."""
     text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return INVISIBLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def read_entries(path: Path) -> dict[int, dict]:
+    """Read a file with one JSON object on each line, and return the objects by the numbers of their calls."""
     entries = [json.loads(line) for line in path.read_bytes().splitlines()]
     return {entry["number"]: entry for entry in entries}
 
@@ -156,6 +161,7 @@ def corrections_path(release: str) -> Path:
 
 
 def read_corrections(release: str) -> dict[int, dict]:
+    """Return the results that replace a release's wrong ones, by the numbers of their calls."""
     path = corrections_path(release)
     return read_entries(path) if path.exists() else {}
 
@@ -184,6 +190,7 @@ def format_difference(entry: dict, expected: list, present: list) -> str:
 
 
 def record(release: str) -> None:
+    """Run the calls on standard input, and store them with their results."""
     if record_path(release).exists():
         sys.exit(f"{release} is recorded already, and a record never changes.")
     entries = {}
@@ -197,6 +204,7 @@ def record(release: str) -> None:
 
 
 def show(release: str, numbers: list[int]) -> None:
+    """Print the stored and the present result of these calls, or of all calls whose result has changed."""
     entries = read_entries(record_path(release))
     expected = entries if numbers else entries | read_corrections(release)
     for number in numbers or entries:

@@ -23,19 +23,33 @@ import bidilayout as bl
 from bidilayout import cli
 
 STORED = Path(__file__).resolve().parent.parent / "tests/release/stored"
-TEXT = ["بيت (ab) 12\n", bl.Span("שלום", color="red", underline=True), " office"]
+ARABIC_HOUSE = "بيت"
+ARABIC_BIG = "كبير"
+ARABIC_NO = "لا"
+HEBREW_HELLO = "שלום"
+HEBREW_WORLD = "עולם"
+HEBREW_NAME = "נועה"
+HEBREW_COURSE = "רקמה"
+TEXT = [f"{ARABIC_HOUSE} (ab) 12\n", bl.Span(HEBREW_HELLO, color="red", underline=True), " office"]
 OPTIONS = {"font": str(STORED.parent.parent / "fonts/DejaVuSans.ttf"), "size": 20, "width": 90, "fallback": "none"}
-JOBS = [{"text": TEXT, "name": "spans"}, "שלום (1)", {"text": "لا", "size": 31.5, "shadow": bl.Shadow(1, 1)}]
+JOBS = [
+    {"text": TEXT, "name": "spans"},
+    f"{HEBREW_HELLO} (1)",
+    {"text": ARABIC_NO, "size": 31.5, "shadow": bl.Shadow(1, 1)},
+]
 INPUTS = STORED / "inputs-2"
-PEOPLE = [{"name": "Dana", "photo": "wide.png"}, {"name": "נועה", "photo": "tall.jpg"}]
-# Other folders to resume: their jobs and options.
+PEOPLE = [{"name": "Dana", "photo": "wide.png"}, {"name": HEBREW_NAME, "photo": "tall.jpg"}]
+# The tests also resume these batch folders. Each name has the jobs and the options that wrote its folder.
 FOLDERS = {
     "training": (
-        ["بيت كبير (ab) 12", "שלום עולם"],
+        [f"{ARABIC_HOUSE} {ARABIC_BIG} (ab) 12", f"{HEBREW_HELLO} {HEBREW_WORLD}"],
         OPTIONS | {"split": "words", "labels": "tesseract,paddle,easyocr,doctr", "size": "14..20", "seed": 5},
     ),
     "cards": (
-        [{"name": "Dana", "course": "C++", "serial": "0001"}, {"name": "נועה", "course": "רקמה", "serial": "0002"}],
+        [
+            {"name": "Dana", "course": "C++", "serial": "0001"},
+            {"name": HEBREW_NAME, "course": HEBREW_COURSE, "serial": "0002"},
+        ],
         {"template": str(STORED / "card-1.toml")},
     ),
     "badges": (PEOPLE, {"template": str(INPUTS / "badge.toml")}),
@@ -44,35 +58,40 @@ FOLDERS = {
 }
 
 
-def parameters(function) -> dict[str, list[object]]:
-    """Return each parameter's place, if it has one, and its default. `**options` is spelled out."""
-    found: dict[str, list[object]] = {}
-    for place, parameter in enumerate(inspect.signature(function).parameters.values()):
+def describe_parameters(function) -> dict[str, list[object]]:
+    """Return [position, default] for each parameter. A keyword-only one has no position. `**options` is spelled out."""
+    parameters: dict[str, list[object]] = {}
+    for position, parameter in enumerate(inspect.signature(function).parameters.values()):
         if parameter.kind is parameter.VAR_KEYWORD:
             for options in typing.get_args(parameter.annotation):
-                found |= {name: [None, None] for name in sorted(options.__optional_keys__)}
+                parameters |= {name: [None, None] for name in sorted(options.__optional_keys__)}
         else:
-            default = None if parameter.default is parameter.empty or callable(parameter.default) else parameter.default
-            found[parameter.name] = [None if parameter.kind is parameter.KEYWORD_ONLY else place, repr(default)]
-    return found
+            has_plain_default = parameter.default is not parameter.empty and not callable(parameter.default)
+            default = parameter.default if has_plain_default else None
+            is_keyword_only = parameter.kind is parameter.KEYWORD_ONLY
+            parameters[parameter.name] = [None if is_keyword_only else position, repr(default)]
+    return parameters
 
 
-def described(value: object) -> dict[str, object]:
+def describe_object(value: object) -> dict[str, object]:
+    """Return the parameters of a function, or the public members and the bases of a class."""
     if not inspect.isclass(value):
-        return {"parameters": parameters(value)} if inspect.isfunction(value) else {}
+        return {"parameters": describe_parameters(value)} if inspect.isfunction(value) else {}
     names = [name for name in dir(value) if not name.startswith("_") and not hasattr(Exception, name)]
     description: dict[str, object] = {
-        "members": {name: described(getattr(value, name)) for name in names},
+        "members": {name: describe_object(getattr(value, name)) for name in names},
         "bases": [
             base.__name__ for base in value.__mro__ if base.__module__ == "builtins" or hasattr(bl, base.__name__)
         ],
     }
+    # The constructor is promised only for the classes that users create themselves.
     if hasattr(value, "_fields") or dataclasses.is_dataclass(value) or value in (bl.Font, bl.Span, bl.Inline, bl.Page):
-        description["parameters"] = parameters(value)
+        description["parameters"] = describe_parameters(value)
     return description
 
 
-def flags(command: str) -> dict[str, object]:
+def describe_flags(command: str) -> dict[str, object]:
+    """Return the default and the choices of each argument of a command."""
     parser = argparse.ArgumentParser()
     importlib.import_module(f"bidilayout.cli.{command}").add_arguments(parser)
     return {
@@ -96,23 +115,25 @@ def pillow_font_members() -> dict[str, object]:
     """Return the methods of Pillow's font that the result of `truetype` replaces."""
     font_class = type(bl.truetype())
     return {
-        name: described(getattr(font_class, name))
+        name: describe_object(getattr(font_class, name))
         for name, inherited in vars(FreeTypeFont).items()
         if not name.startswith("_") and getattr(font_class, name) is not inherited
     }
 
 
 def interface() -> dict[str, object]:
+    """Return a description of all public names, arguments and flags."""
     return {
         "flowable": flowable_methods(),
         "truetype": pillow_font_members(),
-        "bidilayout": {name: described(getattr(bl, name)) for name in bl.__all__},
-        "bidilayout.bidi": {name: described(getattr(bl.bidi, name)) for name in bl.bidi.__all__},
-        "commands": {command: flags(command) for command in cli.COMMANDS},
+        "bidilayout": {name: describe_object(getattr(bl, name)) for name in bl.__all__},
+        "bidilayout.bidi": {name: describe_object(getattr(bl.bidi, name)) for name in bl.bidi.__all__},
+        "commands": {command: describe_flags(command) for command in cli.COMMANDS},
     }
 
 
 def record(folder: Path) -> None:
+    """Write the interface, and one example of each kind of file that users store, into the folder."""
     if (folder / "interface.json").exists():
         sys.exit(f"{folder.name} is recorded already, and a record never changes.")
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,9 +1,28 @@
-"""Pillow with raqm. It has no boxes, spans or text in PDF."""
+"""The jobs of compare.py, done with Pillow and raqm. Pillow has no boxes of clusters, no spans and no text in PDF.
+
+Each public function sets up one job, and returns a function that does that job for a list of texts.
+"""
 
 import io
 from functools import cache
 
-from common import FONT, FRAME, FRAME_COLOR, NASTALIQ, SIZE, WIDTH, each, own_size
+from common import (
+    CAPTION_POSITION,
+    CAPTION_SIZE,
+    FONT,
+    FRAME,
+    FRAME_COLOR,
+    FRAMES_OF_A_SUBTITLE,
+    NASTALIQ,
+    SAMPLE_SIZE,
+    SIZE,
+    TITLE_POSITION,
+    TITLE_SIZE,
+    TITLE_WIDTH,
+    WIDTH,
+    for_each_text,
+    size_for_text,
+)
 from PIL import Image, ImageDraw, ImageFont, ImageText, features
 
 if not features.check("raqm"):
@@ -23,6 +42,7 @@ def _text(string, size, width=None, path=FONT):
 
 
 def _image(string, size, width=None, path=FONT):
+    """Draw text in black on a new white image that is just large enough."""
     text = _text(string, size, width, path)
     _, _, right, bottom = text.get_bbox()
     image = Image.new("RGB", (width or int(right) + 1, int(bottom) + 1), "white")
@@ -31,47 +51,52 @@ def _image(string, size, width=None, path=FONT):
 
 
 def label():
-    return each(lambda text: _image(text, SIZE))
+    return for_each_text(lambda text: _image(text, SIZE))
 
 
 def paragraph():
-    return each(lambda text: _image(text, SIZE, WIDTH))
+    return for_each_text(lambda text: _image(text, SIZE, WIDTH))
 
 
 def png():
-    return each(lambda text: _image(text, SIZE, WIDTH).save(io.BytesIO(), "PNG"))
+    return for_each_text(lambda text: _image(text, SIZE, WIDTH).save(io.BytesIO(), "PNG"))
 
 
 def sample():
-    return each(lambda text: _image(text, 32).save(io.BytesIO(), "PNG"))
+    return for_each_text(lambda text: _image(text, SAMPLE_SIZE).save(io.BytesIO(), "PNG"))
 
 
 def sized_sample():
-    return each(lambda text: _image(text, own_size(text)).save(io.BytesIO(), "PNG"))
+    return for_each_text(lambda text: _image(text, size_for_text(text)).save(io.BytesIO(), "PNG"))
 
 
 def caption():
     draw = ImageDraw.Draw(Image.new("RGB", FRAME, FRAME_COLOR))
-    return each(lambda text: draw.text((100, 900), text, "white", _font(54), stroke_width=3, stroke_fill="black"))
+
+    def work(text):
+        draw.text(CAPTION_POSITION, text, "white", _font(CAPTION_SIZE), stroke_width=3, stroke_fill="black")
+
+    return for_each_text(work)
 
 
 def title():
     draw = ImageDraw.Draw(Image.new("RGB", FRAME, FRAME_COLOR))
-    return each(lambda text: draw.text((100, 100), _text(text, 72, 1000), "white"))
+    return for_each_text(lambda text: draw.text(TITLE_POSITION, _text(text, TITLE_SIZE, TITLE_WIDTH), "white"))
 
 
 def nastaliq():
-    return each(lambda text: _image(text, SIZE, WIDTH, NASTALIQ))
+    return for_each_text(lambda text: _image(text, SIZE, WIDTH, NASTALIQ))
 
 
 def subtitle():
-    """As a careful program does it: drawn once, and pasted on each frame."""
+    """Draw the caption once, and paste it on each frame, as a careful program would."""
     frame = Image.new("RGB", FRAME, FRAME_COLOR)
 
     def work(text):
-        layer = Image.new("RGBA", _font(54).getbbox(text, stroke_width=6)[2:])
-        ImageDraw.Draw(layer).text((3, 3), text, "white", _font(54), stroke_width=3, stroke_fill="black")
-        for _ in range(25):
-            frame.paste(layer, (100, 900), layer)
+        _, _, right, bottom = _font(CAPTION_SIZE).getbbox(text, stroke_width=6)
+        layer = Image.new("RGBA", (right, bottom))
+        ImageDraw.Draw(layer).text((3, 3), text, "white", _font(CAPTION_SIZE), stroke_width=3, stroke_fill="black")
+        for _ in range(FRAMES_OF_A_SUBTITLE):
+            frame.paste(layer, CAPTION_POSITION, layer)
 
-    return each(work)
+    return for_each_text(work)

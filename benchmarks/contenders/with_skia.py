@@ -1,13 +1,30 @@
-"""Skia's paragraph module. Its Python binding gives no boxes of clusters."""
+"""The jobs of compare.py, done with Skia's paragraph module. Its Python binding gives no boxes of clusters.
+
+Each public function sets up one job, and returns a function that does that job for a list of texts.
+"""
 
 import skia
-from common import FONT, FRAME, FRAME_COLOR, SIZE, WIDTH, each
+from common import (
+    CAPTION_POSITION,
+    CAPTION_SIZE,
+    FONT,
+    FRAME,
+    FRAME_COLOR,
+    SIZE,
+    TITLE_POSITION,
+    TITLE_SIZE,
+    TITLE_WIDTH,
+    WIDTH,
+    for_each_text,
+)
 from skia import textlayout
 
 _PROVIDER = textlayout.TypefaceFontProvider()
 _PROVIDER.registerTypeface(skia.Typeface.MakeFromFile(FONT), "Benchmark")
-_FONTS, _UNICODE = textlayout.FontCollection(), skia.Unicodes.ICU.Make()
+_FONTS = textlayout.FontCollection()
 _FONTS.setDefaultFontManager(_PROVIDER)
+_UNICODE = skia.Unicodes.ICU.Make()
+_UNLIMITED_WIDTH = 1e6
 
 
 def _style(size, **paint):
@@ -19,21 +36,23 @@ def _style(size, **paint):
 
 
 def _layout(parts, width=None):
+    """Lay out a list of (text, style) as one paragraph."""
     builder = textlayout.ParagraphBuilder.make(textlayout.ParagraphStyle(), _FONTS, _UNICODE)
     for text, style in parts:
         builder.pushStyle(style)
         builder.addText(text)
         builder.pop()
-    page = builder.Build()
-    page.layout(width or 1e6)
-    return page
+    skia_paragraph = builder.Build()
+    skia_paragraph.layout(width or _UNLIMITED_WIDTH)
+    return skia_paragraph
 
 
 def _image(parts, width=None):
-    page = _layout(parts, width)
-    surface = skia.Surface(width or int(page.LongestLine) + 1, int(page.Height) + 1)
+    """Draw a list of (text, style) on a new white surface."""
+    skia_paragraph = _layout(parts, width)
+    surface = skia.Surface(width or int(skia_paragraph.LongestLine) + 1, int(skia_paragraph.Height) + 1)
     surface.getCanvas().clear(skia.ColorWHITE)
-    page.paint(surface.getCanvas(), 0, 0)
+    skia_paragraph.paint(surface.getCanvas(), 0, 0)
     return surface
 
 
@@ -47,28 +66,40 @@ _BLACK = _style(SIZE, Color=skia.ColorBLACK)
 
 
 def label():
-    return each(lambda text: _image([(text, _BLACK)]))
+    return for_each_text(lambda text: _image([(text, _BLACK)]))
 
 
 def paragraph():
-    return each(lambda text: _image([(text, _BLACK)], WIDTH))
+    return for_each_text(lambda text: _image([(text, _BLACK)], WIDTH))
 
 
 def png():
-    return each(lambda text: _image([(text, _BLACK)], WIDTH).makeImageSnapshot().encodeToData())
+    return for_each_text(lambda text: _image([(text, _BLACK)], WIDTH).makeImageSnapshot().encodeToData())
 
 
 def caption():
-    frame, fill = _frame(), _style(54, Color=skia.ColorWHITE)
-    stroke = _style(54, Style=skia.Paint.kStroke_Style, StrokeWidth=6, StrokeJoin=skia.Paint.kRound_Join)
-    return each(lambda text: [_layout([(text, own)]).paint(frame.getCanvas(), 100, 900) for own in (stroke, fill)])
+    frame = _frame()
+    fill = _style(CAPTION_SIZE, Color=skia.ColorWHITE)
+    stroke = _style(CAPTION_SIZE, Style=skia.Paint.kStroke_Style, StrokeWidth=6, StrokeJoin=skia.Paint.kRound_Join)
+
+    def work(text):
+        for style in (stroke, fill):
+            _layout([(text, style)]).paint(frame.getCanvas(), *CAPTION_POSITION)
+
+    return for_each_text(work)
 
 
 def title():
-    frame, white = _frame(), _style(72, Color=skia.ColorWHITE)
-    return each(lambda text: _layout([(text, white)], 1000).paint(frame.getCanvas(), 100, 100))
+    frame = _frame()
+    white = _style(TITLE_SIZE, Color=skia.ColorWHITE)
+    return for_each_text(lambda text: _layout([(text, white)], TITLE_WIDTH).paint(frame.getCanvas(), *TITLE_POSITION))
 
 
 def spans():
     styles = [_BLACK] * 3 + [_style(SIZE, Color=skia.ColorRED)]
-    return each(lambda text: _image([(word + " ", styles[n % 4]) for n, word in enumerate(text.split())], WIDTH))
+
+    def work(text):
+        parts = [(word + " ", styles[number % len(styles)]) for number, word in enumerate(text.split())]
+        return _image(parts, WIDTH)
+
+    return for_each_text(work)
