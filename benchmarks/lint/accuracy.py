@@ -87,7 +87,7 @@ def measure(paths: list[str], is_listed: bool) -> list[str]:
             pass
         except BrokenFileError as error:
             print(f"  refused: {path}:{error.line}: {error}")
-    seconds, strings = time.process_time() - start, sum(review.strings for review in reviews)
+    seconds, strings = time.process_time() - start, sum(review.string_count for review in reviews)
     findings = [located for review in reviews for located in review.findings]
     print(f"  {len(reviews)} files, {strings:,} strings, {seconds / strings * 10_000:.1f} s of CPU for 10,000")
     for (kind, is_fault), count in Counter(own.finding[:2] for own in findings).most_common():
@@ -97,7 +97,7 @@ def measure(paths: list[str], is_listed: bool) -> list[str]:
         if own.finding.fault:
             print(for_terminal(f"{own.path}:{own.line}: {own.finding.kind}: {own.finding.message}: {own.text}"))
     for review in reviews:
-        assert not (review.mended and CatalogReview(review.mended).mended), review.file.path
+        assert not (review.fixed_file and CatalogReview(review.fixed_file).fixed_file), review.file.path
     catalogues = [review.file for review in reviews if review.file.format == "po"]
     for file in catalogues:  # polib is the judge of our reader
         try:

@@ -80,7 +80,7 @@ def letters(text: str) -> str:
 def harm(before: Path, after: Path, counts: Counter[str]) -> Iterator[str]:
     def same(text: str) -> str:
         """A file that msgfmt refused before may be refused in other words."""
-        return consumers.bare(letters(text)).partition("Reason:")[0]
+        return consumers.without_fixable_parts(letters(text)).partition("Reason:")[0]
 
     def is_turned(a: str, b: str) -> bool:
         """Text in visual order is mended by reordering it."""

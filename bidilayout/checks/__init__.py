@@ -1,1 +1,4 @@
-"""The mirroring checks, the lint of translations, and explanations of an ordering."""
+"""Checks of how fonts and texts mirror their characters, and explanations of the order of a text.
+
+The commands `mirrors` and `explain` are built on this package.
+"""

@@ -1,5 +1,11 @@
-"""The contact sheet of a font's mirroring, and the diagram of an ordering."""
+"""Draw the images of two commands: the contact sheet of `mirrors`, and the ordering diagram of `explain`.
 
+A contact sheet is a grid of cards, each of which shows one character in both directions. An ordering diagram has one
+panel for each line of a text. A panel shows the characters in logical order above the same characters in visual
+order, with a line that connects the two places of each character. All lengths are in pixels.
+"""
+
+import math
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -16,156 +22,218 @@ from ..ucd import BIDI_CLASS, CATEGORY, is_invisible, is_mark
 from .font_audit import FontRecord
 from .ordering_trace import ExplainedCharacter, Explanation
 
-_GREY, _FAULT, _NOTICE, _SOUND = "#555555", "#fbd5d5", "#fdf0cd", "#e6f4e6"
-_CARD_WIDTH, _CARD_HEIGHT, _CARDS_IN_A_ROW = 132, 100, 12
-_CELL, _MARGIN, _BAND = 36, 84, 270
-_MOST_CHARACTERS = 2000
-_SMOOTHING = 3  # Pillow's lines are not anti-aliased, so they are drawn larger
+_GREY = "#555555"
+_REGULAR = 400
+_BOLD = 700
 
+# The contact sheet.
+_FAULT_COLOR = "#fbd5d5"
+_FLIPPED_COLOR = "#fdf0cd"
+_CORRECT_COLOR = "#e6f4e6"
+_HEADER_HEIGHT = 64
+_HEADER_MARGIN = 8
+_CARD_WIDTH = 128
+_CARD_HEIGHT = 96
+_CARD_GAP = 4
+_MIN_COLUMNS = 4
+_MAX_COLUMNS = 12
 
-def _write(image: Image.Image, text: Text, left: float, middle: float, width: float, **options: Any) -> None:
-    """One line, centred and made to fit."""
-    settings = {
-        "fallback": "bundled",
-        "align": "center",
-        "overflow": "shrink",
-        "max_lines": 1,
-        "line_height": 1,
-    }
-    block = Layout(build_block(text, settings | options | {"width": width}, report=False))
-    block.draw(image, (left, round(middle - block.height / 2)))
-
-
-def _turned(character: str, level: int) -> Span:
-    return Span(character, direction="rtl" if level & 1 else "ltr", bidi="override")
+# The ordering diagram.
+_MAX_CHARACTERS = 2000
+_LTR_COLOR = (31, 105, 190)  # blue
+_RTL_COLOR = (217, 95, 2)  # orange
+_CELL_WIDTH = 36
+_CELL_HEIGHT = 38
+_LABEL_COLUMN_WIDTH = 84
+_MARGIN = 12
+_PANEL_HEIGHT = 270
+# The vertical centre of each row, from the top of its panel.
+_LOGICAL_INDEX_Y = 16
+_LOGICAL_Y = 46
+_CLASS_Y = 76
+_LEVEL_Y = 94
+_VISUAL_Y = 222
+_VISUAL_INDEX_Y = 252
+_ROW_LABELS = {
+    _LOGICAL_INDEX_Y: "index",
+    _LOGICAL_Y: "logical",
+    _CLASS_Y: "class",
+    _LEVEL_Y: "level",
+    _VISUAL_Y: "visual",
+    _VISUAL_INDEX_Y: "index",
+}
+_CONNECTORS_TOP = 105
+_CONNECTORS_HEIGHT = 96
+_SUPERSAMPLING = 3  # Pillow's lines are not anti-aliased, so they are drawn larger and then reduced
+_DOTTED_CIRCLE = "\u25cc"  # the usual base on which a combining mark is shown
+_ABBREVIATIONS = {
+    " ": "SP",
+    "\t": "TAB",
+    "\n": "LF",
+    "\r": "CR",
+    "\u200c": "ZWNJ",
+    "\u200d": "ZWJ",
+    "\u200e": "LRM",
+    "\u200f": "RLM",
+    "\u061c": "ALM",
+}
 
 
 class ContactSheetCard(NamedTuple):
+    """What one card of a contact sheet shows."""
+
     font: Font
     record: FontRecord
-    mistake: str | None = None  # of the text, which is shown in place of the font's verdict
+    mistake: str | None = None  # the kind of a fault in the text, which is shown in place of the font's verdict
 
 
-def draw_contact_sheet(entries: Sequence[ContactSheetCard], title: str) -> Image.Image:
-    """Each character left to right and right to left, with its verdict."""
-    columns = max(min(len(entries), _CARDS_IN_A_ROW), 4)
-    width, rows = columns * _CARD_WIDTH + 4, -(-len(entries) // columns)
-    image = Image.new("RGB", (width, 64 + rows * _CARD_HEIGHT), "white")
-    _write(image, title, 8, 22, width - 16, size=20, weight=700, align="left")
-    _write(
-        image,
-        "Each card: left to right, then right to left as bidilayout draws it.",
-        8,
-        46,
-        width - 16,
-        size=13,
-        align="left",
-        color=_GREY,
-    )
-    for number, (font, record, mistake) in enumerate(entries):
-        is_fault = record.fault or mistake is not None
-        row, column = divmod(number, columns)
-        left, top, inner = 4 + column * _CARD_WIDTH, 64 + row * _CARD_HEIGHT, _CARD_WIDTH - 4
-        is_flipped = record.method == "flip" and record.verdict != "symmetric"
-        image.paste(
-            _FAULT if is_fault else _NOTICE if is_flipped else _SOUND,
-            (left, top, left + inner, top + _CARD_HEIGHT - 4),
-        )
-        _write(image, f"U+{ord(record.character):04X}", left, top + 11, inner, size=11, color=_GREY)
-        for level in (0, 1):
-            _write(
-                image,
-                _turned(record.character, level),
-                left + 4 + level * 60,
-                top + 48,
-                58,
-                font=font,
-                size=32,
-            )
-        verdict = mistake or record.verdict + (" (approximate)" if record.approximate else "")
-        _write(image, verdict, left + 2, top + 86, inner - 4, size=12, weight=700 if is_fault else 400)
+def draw_contact_sheet(cards: Sequence[ContactSheetCard], title: str) -> Image.Image:
+    """Return an image that shows each character from left to right and from right to left, with its verdict."""
+    column_count = max(min(len(cards), _MAX_COLUMNS), _MIN_COLUMNS)
+    row_count = math.ceil(len(cards) / column_count)
+    column_step = _CARD_WIDTH + _CARD_GAP
+    row_step = _CARD_HEIGHT + _CARD_GAP
+    image = Image.new("RGB", (_CARD_GAP + column_count * column_step, _HEADER_HEIGHT + row_count * row_step), "white")
+
+    header_width = image.width - 2 * _HEADER_MARGIN
+    subtitle = "Each card: left to right, then right to left as bidilayout draws it."
+    _draw_label(image, title, x=_HEADER_MARGIN, y=22, width=header_width, size=20, weight=_BOLD, align="left")
+    _draw_label(image, subtitle, x=_HEADER_MARGIN, y=46, width=header_width, size=13, align="left", color=_GREY)
+    for number, card in enumerate(cards):
+        row, column = divmod(number, column_count)
+        _draw_card(image, card, left=_CARD_GAP + column * column_step, top=_HEADER_HEIGHT + row * row_step)
     return image
 
 
-def stack_images(sheets: Sequence[Image.Image]) -> Image.Image:
-    image = Image.new("RGB", (max(sheet.width for sheet in sheets), sum(sheet.height for sheet in sheets)), "white")
+def _draw_card(image: Image.Image, card: ContactSheetCard, *, left: int, top: int) -> None:
+    """Draw the code point, below it the character in both directions, and below that the verdict."""
+    record = card.record
+    is_fault = record.fault or card.mistake is not None
+    if is_fault:
+        background = _FAULT_COLOR
+    elif record.method == "flip" and record.verdict != "symmetric":
+        background = _FLIPPED_COLOR
+    else:
+        background = _CORRECT_COLOR
+    image.paste(background, (left, top, left + _CARD_WIDTH, top + _CARD_HEIGHT))
+
+    _draw_label(image, f"U+{ord(record.character):04X}", x=left, y=top + 11, width=_CARD_WIDTH, size=11, color=_GREY)
+    for level, x in ((0, left + 4), (1, left + 64)):
+        _draw_label(image, _span_at_level(record.character, level), x=x, y=top + 48, width=58, font=card.font, size=32)
+    font_verdict = f"{record.verdict} (approximate)" if record.approximate else record.verdict
+    verdict = card.mistake or font_verdict
+    weight = _BOLD if is_fault else _REGULAR
+    _draw_label(image, verdict, x=left + 2, y=top + 86, width=_CARD_WIDTH - 4, size=12, weight=weight)
+
+
+def stack_images(images: Sequence[Image.Image]) -> Image.Image:
+    """Return one image that holds these images, one below the other."""
+    width = max(image.width for image in images)
+    height = sum(image.height for image in images)
+    stack = Image.new("RGB", (width, height), "white")
     top = 0
-    for sheet in sheets:
-        image.paste(sheet, (0, top))
-        top += sheet.height
-    return image
+    for image in images:
+        stack.paste(image, (0, top))
+        top += image.height
+    return stack
 
 
 def draw_ordering_diagram(explanation: Explanation, written: str | None = None) -> Image.Image:
-    """For each line: logical order, levels and visual order. `written` is the text in a notation."""
-    if len(explanation.characters) > _MOST_CHARACTERS:
-        raise LimitError(f"a diagram holds at most {_MOST_CHARACTERS} characters; explain a shorter text")
-    lines = [list(own) for _, own in groupby(explanation.characters, key=lambda own: own.line)]
-    width = _MARGIN + _CELL * max(map(len, lines), default=0) + 12
-    image = Image.new("RGB", (width, max(_BAND * len(lines), 1)), "white")
-    style = {
-        name: value for name, value in explanation.block.options.style_options.items() if name in ("font", "language")
-    }
+    """Return an image that shows the logical order, the levels and the visual order of each line.
+
+    `written` is the text in the notation of notation.py. If it is given, its characters are drawn instead.
+    """
+    if len(explanation.characters) > _MAX_CHARACTERS:
+        raise LimitError(f"a diagram holds at most {_MAX_CHARACTERS} characters; explain a shorter text")
+    lines = [list(line) for _, line in groupby(explanation.characters, key=lambda explained: explained.line)]
+    width = _LABEL_COLUMN_WIDTH + _CELL_WIDTH * max(map(len, lines), default=0) + _MARGIN
+    image = Image.new("RGB", (width, max(_PANEL_HEIGHT * len(lines), 1)), "white")
+
+    options = explanation.block.options
+    font_options = {name: value for name, value in options.style_options.items() if name in ("font", "language")}
+    font_options["fallback"] = options.fallback
     for number, line in enumerate(lines):
-        _band(image, line, number * _BAND, written, style | {"fallback": explanation.block.options.fallback})
+        top = number * _PANEL_HEIGHT
+        for y, label in _ROW_LABELS.items():
+            label_width = _LABEL_COLUMN_WIDTH - _MARGIN
+            _draw_label(image, label, x=0, y=top + y, width=label_width, size=13, color=_GREY, align="right")
+        for column, explained in enumerate(line):
+            character = written[explained.index] if written else explained.character
+            _draw_character(image, character, explained, font_options, column=column, top=top)
+        image.paste(_draw_connectors(line), (_LABEL_COLUMN_WIDTH, top + _CONNECTORS_TOP))
     return image
 
 
-def _level_color(level: int, strong: bool) -> tuple[int, int, int]:
-    """Blue for left to right and orange for right to left, deeper with the level."""
-    base, share = (
-        (217, 95, 2) if level & 1 else (31, 105, 190),
-        1 if strong else min(0.14 + 0.13 * (level // 2), 0.6),
-    )
-    red, green, blue = (round(255 + (channel - 255) * share) for channel in base)
+def _draw_character(
+    image: Image.Image,
+    character: str,
+    explained: ExplainedCharacter,
+    font_options: dict[str, Any],
+    *,
+    column: int,
+    top: int,
+) -> None:
+    """Draw a character in the logical and the visual row of a panel, with its index, class and level."""
+    logical_x = _LABEL_COLUMN_WIDTH + _CELL_WIDTH * column
+    visual_x = _LABEL_COLUMN_WIDTH + _CELL_WIDTH * explained.position
+    # The logical row shows the character as it is typed (level 0), and the visual row as it is mirrored.
+    for x, y, level in ((logical_x, top + _LOGICAL_Y, 0), (visual_x, top + _VISUAL_Y, explained.level)):
+        cell = (x + 1, y - _CELL_HEIGHT // 2, x + _CELL_WIDTH - 1, y + _CELL_HEIGHT // 2)
+        image.paste(_background_color(explained.level), cell)
+        if is_invisible(character) or CATEGORY.of(character) == "Zs":
+            _draw_label(image, _abbreviation(character), x=x + 2, y=y, width=_CELL_WIDTH - 4, size=11, color=_GREY)
+        else:
+            span = _span_at_level(_DOTTED_CIRCLE + character if is_mark(character) else character, level)
+            _draw_label(image, span, x=x + 2, y=y, width=_CELL_WIDTH - 4, size=22, **font_options)
+
+    small_grey: dict[str, Any] = {"width": _CELL_WIDTH, "size": 11, "color": _GREY}
+    _draw_label(image, str(explained.index), x=logical_x, y=top + _LOGICAL_INDEX_Y, **small_grey)
+    _draw_label(image, explained.bidi_class, x=logical_x, y=top + _CLASS_Y, **small_grey)
+    _draw_label(image, str(explained.index), x=visual_x, y=top + _VISUAL_INDEX_Y, **small_grey)
+    bold: dict[str, Any] = {"width": _CELL_WIDTH, "size": 14, "weight": _BOLD}
+    color = _direction_color(explained.level)
+    _draw_label(image, str(explained.level), x=logical_x, y=top + _LEVEL_Y, color=color, **bold)
+
+
+def _draw_connectors(line: list[ExplainedCharacter]) -> Image.Image:
+    """Return an image of the lines that lead from each character's logical place to its visual place."""
+    size = (_CELL_WIDTH * len(line) * _SUPERSAMPLING, _CONNECTORS_HEIGHT * _SUPERSAMPLING)
+    image = Image.new("RGB", size, "white")
+    draw = ImageDraw.Draw(image)
+    for column, explained in enumerate(line):
+        top_end = ((column + 0.5) * _CELL_WIDTH * _SUPERSAMPLING, 0)
+        bottom_end = ((explained.position + 0.5) * _CELL_WIDTH * _SUPERSAMPLING, image.height)
+        draw.line([top_end, bottom_end], _direction_color(explained.level), width=_SUPERSAMPLING + 1)
+    return image.reduce(_SUPERSAMPLING)
+
+
+def _direction_color(level: int) -> tuple[int, int, int]:
+    return _RTL_COLOR if level % 2 == 1 else _LTR_COLOR
+
+
+def _background_color(level: int) -> tuple[int, int, int]:
+    """Return the colour of the level's direction, mixed with white. A higher level is darker."""
+    strength = min(0.14 + 0.13 * (level // 2), 0.6)
+    red, green, blue = (round(255 + (channel - 255) * strength) for channel in _direction_color(level))
     return red, green, blue
 
 
-def _band(
-    image: Image.Image, line: list[ExplainedCharacter], top: int, written: str | None, style: dict[str, Any]
-) -> None:
-    for label, middle in (
-        ("index", 16),
-        ("logical", 46),
-        ("class", 76),
-        ("level", 94),
-        ("visual", 222),
-        ("index", 252),
-    ):
-        _write(image, label, 0, top + middle, _MARGIN - 12, size=13, color=_GREY, align="right")
-    links = Image.new("RGB", (_CELL * len(line) * _SMOOTHING, 96 * _SMOOTHING), "white")
-    for column, own in enumerate(line):
-        logical, visual = _MARGIN + _CELL * column, _MARGIN + _CELL * own.position
-        ends = [((place + 0.5) * _CELL * _SMOOTHING, y) for place, y in ((column, 0), (own.position, links.height))]
-        ImageDraw.Draw(links).line(ends, _level_color(own.level, True), _SMOOTHING + 1)
-        character = written[own.index] if written else own.character
-        for left, middle, level in ((logical, top + 46, 0), (visual, top + 222, own.level)):
-            image.paste(_level_color(own.level, False), (left + 1, middle - 19, left + _CELL - 1, middle + 19))
-            if is_invisible(character) or CATEGORY.of(character) == "Zs":
-                _write(image, _short_name(character), left + 2, middle, _CELL - 4, size=11, color=_GREY)
-            else:
-                shown = "\u25cc" + character if is_mark(character) else character
-                _write(image, _turned(shown, level), left + 2, middle, _CELL - 4, size=22, **style)
-        for note, left, middle in (
-            (own.index, logical, 16),
-            (own.bidi_class, logical, 76),
-            (own.index, visual, 252),
-        ):
-            _write(image, str(note), left, top + middle, _CELL, size=11, color=_GREY)
-        _write(
-            image,
-            str(own.level),
-            logical,
-            top + 94,
-            _CELL,
-            size=14,
-            weight=700,
-            color=_level_color(own.level, True),
-        )
-    image.paste(links.reduce(_SMOOTHING), (_MARGIN, top + 105))
+def _abbreviation(character: str) -> str:
+    """Return what is drawn for an invisible character: a short name, or else its code point."""
+    if character in _ABBREVIATIONS:
+        return _ABBREVIATIONS[character]
+    if character in CONTROLS:
+        return BIDI_CLASS.of(character)  # the class of such a control is its usual name, such as RLE
+    return f"{ord(character):04X}"
 
 
-def _short_name(character: str) -> str:
-    known = {" ": "SP", "\t": "TAB", "\n": "LF", "\r": "CR", "\u200c": "ZWNJ", "\u200d": "ZWJ"}
-    known |= {"\u200e": "LRM", "\u200f": "RLM", "\u061c": "ALM"}
-    return known.get(character) or (BIDI_CLASS.of(character) if character in CONTROLS else f"{ord(character):04X}")
+def _span_at_level(text: str, level: int) -> Span:
+    """Return a span that forces the text into the direction of this bidi level."""
+    return Span(text, direction="rtl" if level % 2 == 1 else "ltr", bidi="override")
+
+
+def _draw_label(image: Image.Image, text: Text, *, x: float, y: float, width: float, **options: Any) -> None:
+    """Draw one line of text, shrunk to fit the width. `x` is the left edge of its box, and `y` its vertical centre."""
+    defaults = {"fallback": "bundled", "align": "center", "overflow": "shrink", "max_lines": 1, "line_height": 1}
+    layout = Layout(build_block(text, defaults | options | {"width": width}, report=False))
+    layout.draw(image, (x, round(y - layout.height / 2)))

@@ -1,4 +1,9 @@
-"""How well a font mirrors, judged by the shapes that it draws."""
+"""Check whether a font draws each Bidi_Mirrored character correctly in right-to-left text.
+
+The character is drawn once from left to right and once from right to left, and the two shapes are compared (see
+silhouettes.py). A font can supply the mirrored shape in two ways: as the glyph of the character's Unicode pair, such
+as ")" for "(", or through the OpenType feature `rtlm`. If it has neither, bidilayout flips the glyph itself.
+"""
 
 import re
 from functools import lru_cache
@@ -11,7 +16,7 @@ from ..shaping.mirroring import mirror_method_for
 from ..shaping.runs import MirrorMethod
 from ..typefaces import Font, FontSource
 from ..ucd import BEST_FIT, CLOSING_BRACKET, MIRROR_PAIR, MIRRORED, name_of
-from .silhouettes import Silhouette, silhouette
+from .silhouettes import Silhouette, draw_silhouette
 
 Verdict = Literal["symmetric", "pair", "rtlm", "pair-missing", "not-mirror-image", "wrong-way", "no-mirrored-form"]
 VERDICT_MEANINGS: dict[Verdict, str] = {
@@ -23,98 +28,141 @@ VERDICT_MEANINGS: dict[Verdict, str] = {
     "wrong-way": "the bracket opens the wrong way",
     "no-mirrored-form": "no mirrored form; other renderers leave it unmirrored, bidilayout flips it",
 }
-QUOTES = {"«": "»", "‹": "›"}
-_ENCLOSING = CLOSING_BRACKET | QUOTES | {"<": ">"}
-# These are signs more than brackets, and open no particular way: Tibetan, Ogham, and wiggly fences.
-_FORMLESS = "\u0f3a\u0f3c\u169b\u27c5\u29d8\u29da"
-_OPENS = {c: way for pair in _ENCLOSING.items() if pair[0] not in _FORMLESS for c, way in zip(pair, (1, -1))}
-# A font drawn with a broad pen turns these round rather than over, to keep the thick stroke's direction.
-_ALIKE_UPSIDE_DOWN = "()[]{}<>«»‹›"
-# Digits, letters, question marks and senses of rotation keep their way when the rest is mirrored.
-_HAS_FIXED_PART = re.compile(
+ANGLE_QUOTES = {"«": "»", "‹": "›"}  # each opening mark, and its closing mark
+
+_CLOSING_BY_OPENING = CLOSING_BRACKET | ANGLE_QUOTES | {"<": ">"}
+# These brackets have no side that is open: the Tibetan and Ogham ones, the bag delimiter, and the wiggly fences.
+_WITHOUT_OPEN_SIDE = "\u0f3a\u0f3c\u169b\u27c5\u29d8\u29da"
+# The side to which each bracket is open in left-to-right text: 1 for the right, and -1 for the left.
+_OPEN_SIDE = {
+    bracket: side
+    for opening, closing in _CLOSING_BY_OPENING.items()
+    if opening not in _WITHOUT_OPEN_SIDE
+    for bracket, side in ((opening, 1), (closing, -1))
+}
+# A font that is drawn with a broad pen rotates these by 180 degrees, to keep the direction of the thick stroke.
+_MAY_BE_ROTATED = "()[]{}<>«»‹›"
+# The Unicode name of a character with a part that must not be mirrored: a digit, a letter, a question mark or a
+# direction of rotation.
+# Matches "CUBE ROOT", but not "SQUARE ROOT".
+_NAME_WITH_FIXED_PART = re.compile(
     r"(CUBE|FOURTH) ROOT|CLOCKWISE|QUESTION|WITH (SMALL )?[A-Z]\b|CIRCULATION|LINE INTEGRATION"
 )
 
-# Distances in shares of a shape's size.
-_SAME = 0.04  # a pixel and a half of the grid
-_MIRROR_IMAGE = 0.075
-_NEARLY_MIRROR_IMAGE = 0.27  # Unicode's "best fit" pairs and rtlm forms keep a slash or a digit unturned
-_LARGEST_SIZE_RATIO = 1.25
-_CLEARLY_OPEN = 0.1
-_LEAST_SLANT, _GREATEST_SLANT = 0.03, 0.7  # 2 and 35 degrees
+# The largest distances between two silhouettes, as fractions of their longer side.
+_SAME_SHAPE_DISTANCE = 0.04  # about a pixel and a half of a silhouette's grid
+_MIRROR_IMAGE_DISTANCE = 0.075
+_LOOSE_MIRROR_IMAGE_DISTANCE = 0.27  # Unicode's "best fit" pairs and rtlm forms keep a slash or a digit unmirrored
+_COMPARED_FRACTION = 0.95  # of the points; the others are ignored, so that small details may differ
+_MAX_SIZE_RATIO = 1.25
+_CLEARLY_OPEN = 0.1  # a value of Silhouette.opening()
+_MIN_SLANT = 0.03  # 2 degrees
+_MAX_SLANT = 0.7  # 35 degrees
 
 
 class FontRecord(NamedTuple):
-    """One Bidi_Mirrored character of a font. `method` is how bidilayout mirrors it."""
+    """The result of checking one Bidi_Mirrored character of a font. `method` is how bidilayout mirrors it."""
 
     character: str
     name: str
     verdict: Verdict
     method: MirrorMethod | None
-    approximate: bool  # a flip turns a part that should not turn
+    approximate: bool  # flipping the glyph also mirrors a part that should stay as it is
     fault: bool
 
 
 def check_font(font: FontSource) -> list[FontRecord]:
-    """A record for each Bidi_Mirrored character that the font has, in code point order."""
-    loaded = Font(font)
-    return [audit_character(loaded, character, None) for character in sorted(MIRRORED) if loaded.face.has(character)]
+    """Check how a font mirrors. Return a record for each Bidi_Mirrored character that it has, in code point order."""
+    loaded_font = Font(font)
+    characters = [character for character in sorted(MIRRORED) if loaded_font.face.has(character)]
+    return [audit_character(loaded_font, character, None) for character in characters]
 
 
 @lru_cache(maxsize=2048)
 def audit_character(font: Font, character: str, script: str | None) -> FontRecord:
+    """Check how the font mirrors one character in text of this script. With None, Hebrew or Arabic is chosen."""
     if script is None:  # a font may register rtlm for either script
-        script = "Hebr" if mirror_method_for(font, character, "Hebr", None, True)[0] == "rtlm" else "Arab"
-    method, _ = mirror_method_for(font, character, script, None, True)
-    verdict = _verdict(font, character, script, method)
-    fault = verdict in ("not-mirror-image", "wrong-way") or (verdict == "pair-missing" and character in _OPENS)
-    approximate = method == "flip" and verdict != "symmetric" and bool(_HAS_FIXED_PART.search(name_of(character)))
-    return FontRecord(character, name_of(character), verdict, method, approximate, fault)
+        has_hebrew_rtlm = _mirror_method(font, character, "Hebr") == "rtlm"
+        script = "Hebr" if has_hebrew_rtlm else "Arab"
+    name = name_of(character)
+    method = _mirror_method(font, character, script)
+    verdict = _verdict_for(font, character, script, method)
+    is_bracket_without_pair = verdict == "pair-missing" and character in _OPEN_SIDE
+    is_fault = verdict in ("not-mirror-image", "wrong-way") or is_bracket_without_pair
+    is_approximate = method == "flip" and verdict != "symmetric" and bool(_NAME_WITH_FIXED_PART.search(name))
+    return FontRecord(character, name, verdict, method, approximate=is_approximate, fault=is_fault)
 
 
-def _verdict(font: Font, character: str, script: str, method: MirrorMethod | None) -> Verdict:
-    plain, mirrored = (silhouette(font, character, script, direction) for direction in ("ltr", "rtl"))
-    if plain is None or mirrored is None:
-        return "symmetric" if plain is mirrored else "not-mirror-image"
-    is_symmetric = plain.distance(plain.flipped()) <= _SAME
-    if method in ("pair", "rtlm") and not is_symmetric and plain.distance(mirrored) <= _SAME:
+def _mirror_method(font: Font, character: str, script: str) -> MirrorMethod | None:
+    method, _ = mirror_method_for(font, character, script, language=None, rtlm=True)
+    return method
+
+
+def _verdict_for(font: Font, character: str, script: str, method: MirrorMethod | None) -> Verdict:
+    """Compare the character's left-to-right shape with its right-to-left shape, and return the verdict."""
+    ltr_shape = draw_silhouette(font, character, script, "ltr")
+    rtl_shape = draw_silhouette(font, character, script, "rtl")
+    if ltr_shape is None and rtl_shape is None:
+        return "symmetric"
+    if ltr_shape is None or rtl_shape is None:
         return "not-mirror-image"
-    if _OPENS.get(character, 0) * plain.opening() < -_CLEARLY_OPEN:
+
+    is_symmetric = ltr_shape.distance(ltr_shape.flipped()) <= _SAME_SHAPE_DISTANCE
+    if method in ("pair", "rtlm") and not is_symmetric and ltr_shape.distance(rtl_shape) <= _SAME_SHAPE_DISTANCE:
+        return "not-mirror-image"  # the font uses the same shape in both directions
+    # The product is negative if the shape is open to the other side than the bracket should be.
+    if _OPEN_SIDE.get(character, 0) * ltr_shape.opening() < -_CLEARLY_OPEN:
         return "wrong-way"
     if method in ("pair", "rtlm"):
         is_loose = method == "rtlm" or character in BEST_FIT
-        slants = (font.hb.get_style_value(hb.StyleTag.SLANT_RATIO), _drawn_slant(font))
-        is_right = any(_is_mirror_image(plain, mirrored, slant, is_loose) for slant in dict.fromkeys(slants))
-        if not is_right and character in _ALIKE_UPSIDE_DOWN:
-            is_right = _has_like_size(plain, mirrored) and plain.half_turned().distance(mirrored, 0.95) <= _SAME
-        return method if is_right else "not-mirror-image"
+        is_correct = _is_correct_mirrored_form(font, character, ltr_shape, rtl_shape, is_loose=is_loose)
+        return method if is_correct else "not-mirror-image"
     if is_symmetric:
         return "symmetric"
     return "pair-missing" if character in MIRROR_PAIR else "no-mirrored-form"
 
 
-@lru_cache(maxsize=16)
-def _drawn_slant(font: Font) -> float:
-    """The slant of the outlines, which many fonts do not declare. Mirror images lean oppositely, so theirs cancels."""
-    slants = []
-    for pair in ("()", "[]", "{}"):
-        shapes = [silhouette(font, half, "Latn", "ltr") for half in pair if font.face.has(half)]
-        if len(leans := [shape.lean() for shape in shapes if shape]) == 2:
-            slants.append(mean(leans))
-    slant = median(slants) if slants else 0.0
-    return slant if _LEAST_SLANT <= abs(slant) <= _GREATEST_SLANT else 0.0
-
-
-def _has_like_size(one: Silhouette, other: Silhouette) -> bool:
-    return max(one.size, other.size) <= _LARGEST_SIZE_RATIO * min(one.size, other.size)
-
-
-def _is_mirror_image(plain: Silhouette, mirrored: Silhouette, slant: float, is_loose: bool) -> bool:
-    if not _has_like_size(plain, mirrored):
+def _is_correct_mirrored_form(
+    font: Font, character: str, ltr_shape: Silhouette, rtl_shape: Silhouette, *, is_loose: bool
+) -> bool:
+    """Tell whether the font's right-to-left shape is acceptable. `is_loose` allows a larger difference."""
+    if not _have_similar_size(ltr_shape, rtl_shape):
         return False
-    pairs = [(plain.flipped(), mirrored)]
+    declared_slant = font.hb.get_style_value(hb.StyleTag.SLANT_RATIO)
+    for slant in dict.fromkeys((declared_slant, _measure_slant(font))):
+        if _is_mirror_image(ltr_shape, rtl_shape, slant, is_loose=is_loose):
+            return True
+    if character not in _MAY_BE_ROTATED:
+        return False
+    return ltr_shape.rotated_180().distance(rtl_shape, _COMPARED_FRACTION) <= _SAME_SHAPE_DISTANCE
+
+
+@lru_cache(maxsize=16)
+def _measure_slant(font: Font) -> float:
+    """Return the slant of the font's outlines, which many fonts do not declare, or 0 for an upright font.
+
+    The two brackets of an upright pair lean in opposite directions, so their mean leaves only the slant of the font.
+    """
+    pair_slants = []
+    for pair in ("()", "[]", "{}"):
+        shapes = [draw_silhouette(font, bracket, "Latn", "ltr") for bracket in pair if font.face.has(bracket)]
+        slants = [shape.slant() for shape in shapes if shape]
+        if len(slants) == 2:
+            pair_slants.append(mean(slants))
+    slant = median(pair_slants) if pair_slants else 0.0
+    return slant if _MIN_SLANT <= abs(slant) <= _MAX_SLANT else 0.0
+
+
+def _have_similar_size(first: Silhouette, second: Silhouette) -> bool:
+    return max(first.size, second.size) <= _MAX_SIZE_RATIO * min(first.size, second.size)
+
+
+def _is_mirror_image(ltr_shape: Silhouette, rtl_shape: Silhouette, slant: float, *, is_loose: bool) -> bool:
+    """Tell whether one shape is the mirror image of the other, in a font of this slant."""
+    comparisons = [(ltr_shape.flipped(), rtl_shape)]
     if slant:  # both halves of an italic pair lean the same way
-        pairs.append((plain.upright(slant).flipped(), mirrored.upright(slant)))
+        comparisons.append((ltr_shape.upright(slant).flipped(), rtl_shape.upright(slant)))
     if slant or is_loose:
-        pairs.append((plain.half_turned(), mirrored))
-    return any(a.distance(b, 0.95) <= (_NEARLY_MIRROR_IMAGE if is_loose else _MIRROR_IMAGE) for a, b in pairs)
+        comparisons.append((ltr_shape.rotated_180(), rtl_shape))
+    max_distance = _LOOSE_MIRROR_IMAGE_DISTANCE if is_loose else _MIRROR_IMAGE_DISTANCE
+    return any(expected.distance(actual, _COMPARED_FRACTION) <= max_distance for expected, actual in comparisons)

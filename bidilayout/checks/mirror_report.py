@@ -1,4 +1,7 @@
-"""How each Bidi_Mirrored character of a text is drawn, and whether that is right."""
+"""Report how each Bidi_Mirrored character of a text is drawn, and whether that is correct.
+
+A character can be wrong because of the font (font_audit.py), or because of how the text is typed (mistakes.py).
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -12,11 +15,11 @@ from ..shaping.runs import GlyphRun, MirrorMethod
 from ..typefaces import Font
 from ..ucd import MIRRORED, name_of
 from .font_audit import VERDICT_MEANINGS, audit_character
-from .mistakes import Mistake, mistakes_in
+from .mistakes import Mistake, find_mistakes
 
 
 class MirrorRecord(NamedTuple):
-    """One Bidi_Mirrored character of a text. The verdicts are listed in docs/mirroring.md."""
+    """The result of checking one Bidi_Mirrored character of a text. The verdicts are listed in docs/mirroring.md."""
 
     index: int  # type: ignore[assignment]
     character: str
@@ -31,7 +34,7 @@ class MirrorRecord(NamedTuple):
 
 
 class MirrorReport(list[MirrorRecord]):
-    """The records in logical order, and the likely mistakes of the text."""
+    """A list of the records of a text in logical order. `mistakes` holds the text's likely typing mistakes."""
 
     def __init__(self, records: Iterable[MirrorRecord] = (), mistakes: Iterable[Mistake] = ()) -> None:
         super().__init__(records)
@@ -39,48 +42,88 @@ class MirrorReport(list[MirrorRecord]):
 
     @property
     def ok(self) -> bool:
+        """True if the text has no mistake, and no record is a fault."""
         return not self.mistakes and not any(record.fault for record in self)
+
+
+class _Assessment(NamedTuple):
+    """The fields of a MirrorRecord that say whether the character is drawn correctly."""
+
+    verdict: str
+    is_fault: bool
+    message: str
 
 
 @expand_options_in_signature
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
-    """Lays the text out with these options, and reports on each Bidi_Mirrored character that is shown."""
+    """Lay out the text with these options, and return a report on each Bidi_Mirrored character that is shown."""
     block = build_block(text, options, report=False)
-    has_parts = len(block.paragraphs) > 1
-    mistakes = [mistake for paragraph in block.paragraphs for mistake in mistakes_in(paragraph, has_parts)]
-    mistake_at = {index: mistake for mistake in mistakes for index in mistake.indices}
-    missing = set(block.missing)
-    records = [record for run in block.table.runs for record in _records(block.text, run.shaped, missing, mistake_at)]
-    return MirrorReport(sorted(records, key=lambda record: record.index), mistakes)
+    has_several_paragraphs = len(block.paragraphs) > 1
+    mistakes: list[Mistake] = []
+    for paragraph in block.paragraphs:
+        mistakes += find_mistakes(paragraph, is_fragment=has_several_paragraphs)
+    mistake_by_index = {index: mistake for mistake in mistakes for index in mistake.indices}
+    missing_indices = set(block.missing)
+    records: list[MirrorRecord] = []
+    for run in block.table.runs:
+        records += _records_of_run(block.text, run.shaped, missing_indices, mistake_by_index)
+    records.sort(key=lambda record: record.index)
+    return MirrorReport(records, mistakes)
 
 
-def _records(text: str, run: GlyphRun, missing: set[int], mistake_at: dict[int, Mistake]) -> Iterator[MirrorRecord]:
+def _records_of_run(
+    text: str, run: GlyphRun, missing_indices: set[int], mistake_by_index: dict[int, Mistake]
+) -> Iterator[MirrorRecord]:
+    """Yield a record for each Bidi_Mirrored character of a run. `missing_indices` are characters that no font has."""
+    if not run.ids:
+        return
     for index, character in enumerate(text[run.start : run.end], run.start):
-        if character not in MIRRORED or not run.ids:
+        if character not in MIRRORED:
             continue
-        glyph = bisect_left(run.clusters, run.clusters[max(bisect_right(run.clusters, index) - 1, 0)])
-        if not run.advance(glyph):  # a mark: its base is at the cluster's other end
-            glyph = bisect_right(run.clusters, run.clusters[glyph]) - 1
-        method = run.mirrors[glyph] if run.mirrors else None
-        if index in missing:
-            finding = "missing", True, "no font has it"
-        elif index in mistake_at:
-            finding = mistake_at[index].kind, True, mistake_at[index].message
+        glyph_index = _base_glyph_index(run, index)
+        method = run.mirrors[glyph_index] if run.mirrors else None
+        if index in missing_indices:
+            assessment = _Assessment("missing", is_fault=True, message="no font has it")
+        elif index in mistake_by_index:
+            mistake = mistake_by_index[index]
+            assessment = _Assessment(mistake.kind, is_fault=True, message=mistake.message)
         else:
-            finding = _by_font(run, character, method)
+            assessment = _assess_font(run, character, method)
         yield MirrorRecord(
-            index, character, name_of(character), run.level, run.item.font, run.ids[glyph], method, *finding
+            index=index,
+            character=character,
+            name=name_of(character),
+            level=run.level,
+            font=run.item.font,
+            glyph=run.ids[glyph_index],
+            method=method,
+            verdict=assessment.verdict,
+            fault=assessment.is_fault,
+            message=assessment.message,
         )
 
 
-def _by_font(run: GlyphRun, character: str, method: MirrorMethod | None) -> tuple[str, bool, str]:
+def _base_glyph_index(run: GlyphRun, character_index: int) -> int:
+    """Return the index in the run of the glyph that draws a character, and not of a mark on that glyph."""
+    last_glyph = max(bisect_right(run.clusters, character_index) - 1, 0)
+    cluster = run.clusters[last_glyph]
+    first_glyph = bisect_left(run.clusters, cluster)
+    if run.advance(first_glyph):
+        return first_glyph
+    # A glyph without an advance is a mark, so its base is at the other end of the cluster.
+    return bisect_right(run.clusters, cluster) - 1
+
+
+def _assess_font(run: GlyphRun, character: str, method: MirrorMethod | None) -> _Assessment:
+    """Judge how the run's font draws a character. `method` is None where the character is not mirrored."""
     audit = audit_character(run.item.font, character, run.item.script)
-    if method is None:
-        if audit.verdict == "wrong-way":
-            return audit.verdict, True, f"in this font {VERDICT_MEANINGS[audit.verdict]}"
-        return "ok", False, "left to right, so not mirrored"
-    if audit.verdict in ("wrong-way", "not-mirror-image"):
-        return audit.verdict, True, f"in this font {VERDICT_MEANINGS[audit.verdict]}"
+    meaning = VERDICT_MEANINGS[audit.verdict]
+    is_mirrored = method is not None
+    if audit.verdict == "wrong-way" or (is_mirrored and audit.verdict == "not-mirror-image"):
+        return _Assessment(audit.verdict, is_fault=True, message=f"in this font {meaning}")
+    if not is_mirrored:
+        return _Assessment("ok", is_fault=False, message="left to right, so not mirrored")
     if method == "flip" and audit.approximate:
-        return "approximate", False, "flipped whole, with a part that should not turn"
-    return "ok", False, VERDICT_MEANINGS[audit.verdict]
+        message = "flipped as a whole, including a part that should not be mirrored"
+        return _Assessment("approximate", is_fault=False, message=message)
+    return _Assessment("ok", is_fault=False, message=meaning)

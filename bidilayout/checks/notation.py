@@ -1,24 +1,41 @@
-"""The papers' way of writing bidirectional text in ASCII, in which capitals are right-to-left."""
+"""Convert between real text and the ASCII notation that papers on the bidirectional algorithm use.
 
-from string import ascii_uppercase
+In the notation, capital letters stand for right-to-left letters, so "car MEANS CAR" is a mixed text. A character map
+says which real character each ASCII character stands for. The maps are those of Atkin and Stansifer, Table 2.
+"""
 
-# Atkin and Stansifer, Table 2. Hebrew has 27 letters with the final forms.
-_ARABIC = dict(zip(ascii_uppercase, "ابتثجحخدذرزسشصضطظعغفقكلمنه"))
-_HEBREW = dict(zip(ascii_uppercase, "אבגדהוזחטיכלמנסעפצקרשתךםןף"))
-_DIGITS = dict(zip("0123456789", "٠١٢٣٤٥٦٧٨٩"))
-_CONTROLS = {"[": "\u202a", "{": "\u202d", "]": "\u202b", "}": "\u202e", "^": "\u202c", "~": "\u0303"}
+from string import ascii_uppercase, digits
+
+_ARABIC_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنه"
+# Hebrew has only 22 letters, so four of its five final forms stand for the last four capitals.
+_HEBREW_LETTERS = "אבגדהוזחטיכלמנסעפצקרשתךםןף"
+_ARABIC_INDIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
+
+_ARABIC = dict(zip(ascii_uppercase, _ARABIC_LETTERS)) | dict(zip(digits, _ARABIC_INDIC_DIGITS))
+_HEBREW = dict(zip(ascii_uppercase, _HEBREW_LETTERS))
+# In the mixed map, the digits 5 to 9 and the capitals A to M are Arabic. The other capitals are Hebrew.
+_ARABIC_PART_OF_MIXED = {symbol: _ARABIC[symbol] for symbol in "ABCDEFGHIJKLM56789"}
+_CONTROLS = {
+    "[": "\u202a",  # LRE
+    "{": "\u202d",  # LRO
+    "]": "\u202b",  # RLE
+    "}": "\u202e",  # RLO
+    "^": "\u202c",  # PDF
+    "~": "\u0303",  # a combining tilde, which has the class NSM
+}
 CHARACTER_MAPS = {
-    "arabic": _CONTROLS | _ARABIC | _DIGITS,
+    "arabic": _CONTROLS | _ARABIC,
     "hebrew": _CONTROLS | _HEBREW,
-    "mixed": _CONTROLS | _HEBREW | {key: value for key, value in (_ARABIC | _DIGITS).items() if "5" <= key <= "M"},
+    "mixed": _CONTROLS | _HEBREW | _ARABIC_PART_OF_MIXED,
     "english": _CONTROLS,
 }
 
 
 def from_notation(text: str, character_map: str) -> str:
-    """Real characters of the classes that the notation stands for, index for index."""
-    return text.translate({ord(written): real for written, real in CHARACTER_MAPS[character_map].items()})
+    """Return the real text that a text in the notation stands for. Each character keeps its index."""
+    return text.translate({ord(symbol): real for symbol, real in CHARACTER_MAPS[character_map].items()})
 
 
 def to_notation(text: str, character_map: str) -> str:
-    return text.translate({ord(real): written for written, real in CHARACTER_MAPS[character_map].items()})
+    """Return a real text in the notation. This is the reverse of `from_notation`."""
+    return text.translate({ord(real): symbol for symbol, real in CHARACTER_MAPS[character_map].items()})

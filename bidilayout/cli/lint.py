@@ -133,7 +133,7 @@ def _lint_files(arguments: argparse.Namespace, settings: LintSettings) -> int:
         excluded=_split_at_commas(arguments.exclude),
         baseline=baseline,
         on_error=lambda message: lint_output.print_error(message, arguments.output_format),
-        on_mended=_choose_fix_handler(arguments),
+        on_fixed=_choose_fix_handler(arguments),
     )
     all_findings, reported_findings = _collect_and_print_findings(lint_run, arguments)
     _check_paths_were_usable(lint_run, arguments.paths)

@@ -1,4 +1,4 @@
-"""The findings of one string."""
+"""Check one string, and give each of its problems as a `Finding` with a fix. The public `lint()` is defined here."""
 
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple, get_args
@@ -7,11 +7,11 @@ from ..bidi.paragraph import DIRECTIONS, Direction
 from ..request.options import resolve_options
 from ..support import validate
 from ..typefaces import Font, FontSource
-from .fixing import FixConstraints, Mended, mend
-from .problems import DisplayContext, Kind, Problem, problems_in
+from .fixing import FixConstraints, FixResult, fix_string
+from .problems import DisplayContext, FindingKind, Problem, find_problems
 from .string_syntax import ParsedString
 
-KINDS: tuple[Kind, ...] = get_args(Kind)
+KINDS: tuple[FindingKind, ...] = get_args(FindingKind)
 TITLES = {
     "wrong-encoding": "The text was read in the wrong encoding",
     "reversed": "The brackets face outwards",
@@ -27,40 +27,50 @@ TITLES = {
 }
 
 
-class _Fields(NamedTuple):
-    kind: Kind
-    fault: bool
+class _FindingFields(NamedTuple):
+    kind: FindingKind
+    fault: bool  # false if the finding is only advice
     start: int
     end: int
     message: str
-    fix: str | None  # the whole text, with this and its faults mended
+    fix: str | None  # the whole text, with this finding and the text's faults fixed
 
 
-class Finding(_Fields):
-    """Something wrong with `text[start:end]`. The kinds are listed in docs/lint.md."""
+class Finding(_FindingFields):
+    """Something that is wrong with `text[start:end]`. The kinds are listed in docs/lint.md."""
 
-    reason: str | None = None  # why there is no fix; not a field, so that a finding still unpacks into six
+    # Why there is no fix. This is not a field of the tuple, so that a finding always unpacks into six values.
+    reason: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the fields and `reason` as a dictionary."""
         return self._asdict() | {"reason": self.reason}
 
 
 def lint(
     text: str, direction: Direction = "auto", font: FontSource | Sequence[FontSource] | None = None
 ) -> list[Finding]:
-    """What will be shown wrongly of a string that may hold placeholders and markup, in the order of the text."""
+    """Return what will be displayed wrongly in a string, in the order of the text.
+
+    The string may hold placeholders and markup. With `font`, the characters that it lacks are reported too.
+    """
     validate.text("text", text)
     context = DisplayContext(validate.choice("direction", direction, DIRECTIONS), load_fonts(font))
     return [finding for finding, _ in review_string(text, context).findings]
 
 
 def load_fonts(font: object) -> Sequence[Font]:
-    return () if font is None else resolve_options({"font": font}).style.fonts.requested
+    """Return the fonts that a value of the option `font` names, without fallback fonts."""
+    if font is None:
+        return ()
+    return resolve_options({"font": font}).style.fonts.requested
 
 
-class Review(NamedTuple):
-    findings: list[tuple[Finding, Problem]]
-    mended: Mended | None  # of its faults
+class StringReview(NamedTuple):
+    """The result of checking one string."""
+
+    findings: list[tuple[Finding, Problem]]  # each finding, with the problem that it was made from
+    fix_of_faults: FixResult | None  # None if the string has no fault
 
 
 def review_string(
@@ -68,25 +78,38 @@ def review_string(
     context: DisplayContext,
     kinds: Collection[str] = KINDS,
     strict: bool = False,
-    rules: FixConstraints | None = None,
-) -> Review:
-    def is_listed(problem: Problem) -> bool:
+    constraints: FixConstraints | None = None,
+) -> StringReview:
+    """Find the problems of these kinds in a string, and try to fix them. With `strict`, advice counts as a fault."""
+
+    def is_reported(problem: Problem) -> bool:
         return problem.flaw.kind in kinds
 
     def is_fault(problem: Problem) -> bool:
-        return is_listed(problem) and (strict or not problem.flaw.is_advice)
+        return is_reported(problem) and (strict or not problem.flaw.is_advice)
 
-    mended: dict[bool, Mended] = {}  # of its faults, and of all
+    problems = [problem for problem in find_problems(ParsedString(text), context) if is_reported(problem)]
+    constraints = constraints or FixConstraints()
+    # The fix of a fault changes only faults. The fix of a piece of advice changes everything that is reported.
+    fix_of_faults = None
+    fix_of_all = None
     findings = []
-    for problem in filter(is_listed, problems_in(ParsedString(text), context)):
-        if (fault := is_fault(problem)) not in mended:
-            mended[fault] = mend(text, context, is_fault if fault else is_listed, rules or FixConstraints())
-        reason = mended[fault].reasons.get((problem.flaw.kind, problem.start))
-        findings.append((finding_of(problem, fault, None if reason else mended[fault].text, reason), problem))
-    return Review(findings, mended.get(True))
+    for problem in problems:
+        if is_fault(problem):
+            fix_of_faults = fix_of_faults or fix_string(text, context, is_fault, constraints)
+            result = fix_of_faults
+        else:
+            fix_of_all = fix_of_all or fix_string(text, context, is_reported, constraints)
+            result = fix_of_all
+        reason = result.reason_for_leaving(problem)
+        finding = make_finding(problem, is_fault=is_fault(problem), fix=None if reason else result.text, reason=reason)
+        findings.append((finding, problem))
+    return StringReview(findings, fix_of_faults)
 
 
-def finding_of(problem: Problem, is_fault: bool, fix: str | None, reason: str | None) -> Finding:
-    finding = Finding(problem.flaw.kind, is_fault, problem.start, problem.end, problem.flaw.message, fix)
+def make_finding(problem: Problem, *, is_fault: bool, fix: str | None, reason: str | None) -> Finding:
+    """Return the public form of a problem. `reason` says why it has no fix."""
+    flaw = problem.flaw
+    finding = Finding(flaw.kind, fault=is_fault, start=problem.start, end=problem.end, message=flaw.message, fix=fix)
     finding.reason = reason
     return finding

@@ -1,4 +1,12 @@
-"""Mending a message. A change is kept only if it is known to be safe, and the message is the better for it."""
+"""Fix the problems of one string. A change is kept only if it is known to be safe, and if it improves the string.
+
+The problems are fixed one at a time. For each, candidate_fixes.py proposes edits. A candidate is checked for safety,
+and is applied to a trial version of the string, in which the problems are then found again. The first candidate that
+removes its problem and does no harm is kept. Every problem that stays gets a reason, which the user is shown.
+
+Edits shift the indices of characters. To recognise a problem after an edit, each character therefore has an id: its
+index in the original string, or a negative number if an edit has inserted it.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,197 +16,269 @@ from typing import NamedTuple, get_args
 from ..bidi.classes import ALM, CONTROLS, LRM, RLM
 from ..support.lazy import lazy
 from . import libass, subtitles
-from .candidate_fixes import FSI, remedies
+from .candidate_fixes import FSI, candidate_fixes
 from .formats.entries import Edit, apply_edits, edited_parts
-from .problems import DisplayContext, Kind, Problem, problems_in
-from .prose import Prose
-from .side_effects import side_effect_of
-from .string_syntax import VALUE, ParsedString
-from .trials import first_strong
+from .problems import DisplayContext, FindingKind, Problem, find_problems
+from .prose import ProseAnalysis
+from .side_effects import find_side_effect
+from .string_syntax import PLACEHOLDER, ParsedString
+from .trials import first_strong_direction
 
-_ORDER = get_args(Kind)
-_MOST_WORK = 1_000_000  # characters resolved: each problem takes a trial, and each trial a pass for each placeholder
-_UNCERTAIN = "no change is certain to be right"
+_FIXING_ORDER = get_args(FindingKind)
+_MAX_RESOLVED_CHARACTERS = 1_000_000  # for one string, so that a huge one cannot take minutes
+NO_CERTAIN_FIX = "no change is certain to be right"
+# Two or more Hebrew or Arabic letters that touch no Latin letter.
+# Matches "a \u05d0\u05d1", but not "a\u05d0\u05d1".
 _RIGHT_TO_LEFT_WORD = re.compile(r"(?<![A-Za-z])[\u05d0-\u05f2\u0620-\u06d5]{2,}+(?![A-Za-z])")
-_SEALED = "the file marks this part as not to be translated"
 
-_Key = tuple[str, int]  # a problem's kind, and the identity of its first character
+
+class _ProblemId(NamedTuple):
+    """What identifies a problem in every version of a string."""
+
+    kind: str
+    first_character_id: int
 
 
 class FixConstraints(NamedTuple):
-    """What the message's file allows."""
+    """The limits that a string's file puts on a fix."""
 
-    lock: str | None = None  # why nothing may be changed
-    sealed: frozenset[int] = frozenset()  # the characters that no change may touch
-    has_copied_values: bool = False  # its placeholders may hold links or paths
-    can_write: Callable[[str], bool] = lambda _: True
+    lock_reason: str | None = None  # why nothing may be changed
+    protected_indices: frozenset[int] = frozenset()  # the characters that no change may touch
+    has_copied_values: bool = False  # the placeholders may hold links or paths, which a reader copies
+    can_write: Callable[[str], bool] = lambda _: True  # tells whether the file's encoding can hold a text
     is_by_hand: bool = False  # a person will judge the change, so it need not be certain or safe
 
 
-class Mended(NamedTuple):
+class FixResult(NamedTuple):
+    """A string after all the fixes that were possible."""
+
     text: str
-    edits: list[Edit]  # to the original
-    reasons: dict[_Key, str]  # for each problem that is left, by its kind and start
+    edits: list[Edit]  # these make `text` from the original string
+    reasons: dict[_ProblemId, str]  # why each remaining problem was not fixed
+
+    def reason_for_leaving(self, problem: Problem) -> str | None:
+        """Return why a problem of the original string was not fixed, or None if it was."""
+        return self.reasons.get(_ProblemId(problem.flaw.kind, problem.start))
 
 
-class _Draft:
-    """A message whose characters keep their identity through edits: their first index, or a negative number."""
+class _StringVersion:
+    """The string after some edits, with the id of each character, and the problems that it has now."""
 
-    def __init__(self, text: str, identities: list[int], context: DisplayContext, rules: FixConstraints) -> None:
-        self.text, self.identities, self.context, self.rules = text, identities, context, rules
-        self.message = ParsedString(text)
-        self.problems: dict[_Key, Problem] = {
-            (problem.flaw.kind, identities[problem.start]): problem for problem in problems_in(self.message, context)
+    def __init__(
+        self, text: str, character_ids: list[int], context: DisplayContext, constraints: FixConstraints
+    ) -> None:
+        self.text = text
+        self.character_ids = character_ids
+        self.context = context
+        self.constraints = constraints
+        self.parsed = ParsedString(text)
+        self.problems = {
+            _ProblemId(problem.flaw.kind, character_ids[problem.start]): problem
+            for problem in find_problems(self.parsed, context)
         }
 
     @lazy
-    def prose(self) -> Prose:
-        return Prose(self.message, self.context.is_subtitle, self.rules.has_copied_values)
-
-    def edited(self, edits: list[Edit], new: Iterator[int]) -> "_Draft":
-        new_identities = [(start, end, [next(new) for _ in added]) for start, end, added in edits]
-        identities = list(chain.from_iterable(edited_parts(self.identities, new_identities)))
-        return _Draft(apply_edits(self.text, edits), identities, self.context, self.rules)
+    def prose(self) -> ProseAnalysis:
+        return ProseAnalysis(
+            self.parsed, is_subtitle=self.context.is_subtitle, has_copied_values=self.constraints.has_copied_values
+        )
 
     @lazy
     def typed_controls(self) -> set[str]:
-        """The direction controls that the translator has placed, as characters or as entities."""
+        """The direction controls that the translator has placed, as characters or as entities, but not as tags."""
         return {
             character
-            for passage in self.message.passages()
-            for character, start in zip(passage.shown, passage.starts)
-            if character in CONTROLS and self.identities[start] >= 0 and self.text[start] != "<"
+            for passage in self.parsed.passages()
+            for character, start in zip(passage.text, passage.starts)
+            if character in CONTROLS and self.character_ids[start] >= 0 and self.text[start] != "<"
         }
 
+    def edited(self, edits: list[Edit], unused_ids: Iterator[int]) -> "_StringVersion":
+        """Return the version that these edits make. Each inserted character takes an id from `unused_ids`."""
+        id_edits = [(edit.start, edit.end, [next(unused_ids) for _ in edit.replacement]) for edit in edits]
+        character_ids = list(chain.from_iterable(edited_parts(self.character_ids, id_edits)))
+        return _StringVersion(apply_edits(self.text, edits), character_ids, self.context, self.constraints)
 
-def mend(text: str, context: DisplayContext, is_wanted: Callable[[Problem], bool], rules: FixConstraints) -> Mended:
-    """Mends the wanted problems until none is left that can be, so that a second run changes nothing."""
-    draft = _Draft(text, list(range(len(text))), context, rules)
-    lock = rules.lock
-    passages = [passage.shown for passage in draft.message.passages()]
-    if len(draft.problems) * sum(len(shown) * (1 + shown.count(VALUE)) for shown in passages) > _MOST_WORK:
-        lock = lock or "the string is too long, and has too many findings"
-    new = count(-1, -1)
+
+def fix_string(
+    text: str, context: DisplayContext, should_fix: Callable[[Problem], bool], constraints: FixConstraints
+) -> FixResult:
+    """Fix the problems that `should_fix` selects, until no more can be fixed. So a second run changes nothing."""
+    current = _StringVersion(text, list(range(len(text))), context, constraints)
+    lock_reason = constraints.lock_reason
+    if not lock_reason and _estimate_resolved_characters(current) > _MAX_RESOLVED_CHARACTERS:
+        lock_reason = "the string is too long, and has too many findings"
+    unused_ids = count(start=-1, step=-1)
     while True:
-        reasons: dict[_Key, str] = {}
-        for key in sorted(draft.problems, key=lambda key: _ORDER.index(key[0])):
-            outcome = lock or (_attempt(draft, key, new) if is_wanted(draft.problems[key]) else _UNCERTAIN)
-            if isinstance(outcome, _Draft):
-                draft = outcome
-                break
-            reasons[key] = outcome
-        else:
-            return Mended(draft.text, list(_edits(draft, len(text))), reasons)
+        reasons: dict[_ProblemId, str] = {}
+        for problem_id in sorted(current.problems, key=lambda problem_id: _FIXING_ORDER.index(problem_id.kind)):
+            if lock_reason:
+                reasons[problem_id] = lock_reason
+            elif not should_fix(current.problems[problem_id]):
+                reasons[problem_id] = NO_CERTAIN_FIX
+            else:
+                outcome = _try_to_fix(current, problem_id, unused_ids)
+                if isinstance(outcome, _StringVersion):
+                    current = outcome
+                    break  # start again with the problems of the new version
+                reasons[problem_id] = outcome
+        else:  # no problem could be fixed in this round
+            return FixResult(current.text, list(_edits_from_original(current, len(text))), reasons)
 
 
-def _attempt(draft: _Draft, key: _Key, new: Iterator[int]) -> _Draft | str:
-    """The message without this problem, or the reason why it stays."""
-    problem, rules = draft.problems[key], draft.rules
-    if key[0] == "missing":
+def _estimate_resolved_characters(version: _StringVersion) -> int:
+    """Estimate the work of fixing: each problem takes a trial, and each trial a pass for each placeholder."""
+    texts = [passage.text for passage in version.parsed.passages()]
+    return len(version.problems) * sum(len(text) * (1 + text.count(PLACEHOLDER)) for text in texts)
+
+
+def _try_to_fix(current: _StringVersion, problem_id: _ProblemId, unused_ids: Iterator[int]) -> _StringVersion | str:
+    """Return a version of the string without this problem, or the reason why the problem stays."""
+    problem = current.problems[problem_id]
+    must_be_safe = not current.constraints.is_by_hand
+    if problem_id.kind == "missing":
         return "it needs another font"
-    if not rules.is_by_hand and (reason := _reason_to_leave(draft, problem)):
+    if must_be_safe and (reason := _reason_not_to_try(current, problem)):
         return reason
-    candidates = remedies(problem, draft.text)
-    if draft.context.is_subtitle and key[0] != "wrong-encoding":
+
+    candidates = candidate_fixes(problem, current.text)
+    if current.context.is_subtitle and problem_id.kind != "wrong-encoding":
         candidates = subtitles.with_marks_at_the_ends(candidates, problem.passage)
-    reasons = []
+    rejections = []
     for edits in candidates:
-        if not rules.is_by_hand and (reason := _danger(draft, problem, edits)):
-            reasons.append(reason)
-        elif not rules.can_write("".join(added for _, _, added in edits)):
-            reasons.append("the file's encoding lacks the control that it needs; save it as UTF-8")
-        elif _is_better(trial := draft.edited(edits, new), draft, key):
-            if not (reason := None if rules.is_by_hand else _harm(trial, draft, problem)):
-                return trial
-            reasons.append(reason)
-    return next(iter(reasons), None) or draft.prose.reason_within(problem.start, problem.end) or _UNCERTAIN
+        if must_be_safe and (reason := _reason_against_edits(current, problem, edits)):
+            rejections.append(reason)
+            continue
+        if not current.constraints.can_write("".join(edit.replacement for edit in edits)):
+            rejections.append("the file's encoding lacks the control that it needs; save it as UTF-8")
+            continue
+        trial = current.edited(edits, unused_ids)
+        if not _is_improvement(trial, current, problem_id):
+            continue
+        if must_be_safe and (reason := _reason_against_result(trial, current, problem)):
+            rejections.append(reason)
+            continue
+        return trial
+    if rejections:
+        return rejections[0]
+    return current.prose.reason_within(problem.start, problem.end) or NO_CERTAIN_FIX
 
 
-def _reason_to_leave(draft: _Draft, problem: Problem) -> str | None:
-    """Return why no change is even tried."""
+def _reason_not_to_try(current: _StringVersion, problem: Problem) -> str | None:
+    """Return why no change is even tried, or None."""
     if problem.flaw.kind == "wrong-encoding":  # the misread letters look like signs, so it cannot be judged as prose
         return problem.flaw.doubt
-    return draft.prose.lock or problem.flaw.doubt or _was_ordered_by_hand(draft, problem) or _turns_line(draft, problem)
+    return (
+        current.prose.lock_reason
+        or problem.flaw.doubt
+        or _reason_from_typed_controls(current, problem)
+        or _reason_to_keep_base_direction(current, problem)
+    )
 
 
-def _was_ordered_by_hand(draft: _Draft, problem: Problem) -> str | None:
-    """A translator who has placed a control has seen the result, so mere advice does not overrule it."""
+def _reason_from_typed_controls(current: _StringVersion, problem: Problem) -> str | None:
+    """Return a reason not to follow advice if the translator has placed a control, and so has seen the result."""
     if not problem.flaw.is_advice:
         return None
-    controls = draft.typed_controls
+    controls = current.typed_controls
     if problem.flaw.kind in ("unterminated", "stray"):  # these are about a control, so only a mark tells anything
         controls = controls & {LRM, RLM, ALM}
     return "the translator has placed a direction control in it, so its order may be meant" if controls else None
 
 
-def _turns_line(draft: _Draft, problem: Problem) -> str | None:
-    """A program may read a line's start. And what cannot be mended in it may be shown well only as it is now."""
+def _reason_to_keep_base_direction(current: _StringVersion, problem: Problem) -> str | None:
+    """Return why no RLM should be put at the start of a line that has a "base-direction" problem, or None.
+
+    A program may read the start of the line. Also, a token that could not be fixed may look right only as long as the
+    line runs from left to right.
+    """
     if problem.flaw.kind != "base-direction":
         return None
-    if any(own.number == problem.number and own.flaw.kind == "scrambled" for own in draft.problems.values()):
-        return "a part of it is shown well only while the line is taken for left-to-right"
-    if not _RIGHT_TO_LEFT_WORD.search(problem.passage.shown):
+    for other in current.problems.values():
+        if other.passage_number == problem.passage_number and other.flaw.kind == "scrambled":
+            return "a part of it is shown well only while the line is taken for left-to-right"
+    if not _RIGHT_TO_LEFT_WORD.search(problem.passage.text):
         return "it has no whole right-to-left word, so it may be a pattern or a name"
-    return draft.prose.reason_within(problem.passage.starts[0], problem.passage.ends[-1])
+    return current.prose.reason_within(problem.passage.starts[0], problem.passage.ends[-1])
 
 
-def _danger(draft: _Draft, problem: Problem, edits: list[Edit]) -> str | None:
-    for start, end, _ in edits:
-        if not draft.rules.sealed.isdisjoint(draft.identities[max(start - 1, 0) : end + 1]):
-            return _SEALED
+def _reason_against_edits(current: _StringVersion, problem: Problem, edits: list[Edit]) -> str | None:
+    """Return why the string must not be changed at the places of these edits, or None."""
+    for edit in edits:
+        touched_ids = current.character_ids[max(edit.start - 1, 0) : edit.end + 1]
+        if not current.constraints.protected_indices.isdisjoint(touched_ids):
+            return "the file marks this part as not to be translated"
     if problem.flaw.kind == "wrong-encoding":
         return None
-    return draft.prose.reason_against(edits, is_retyping=problem.flaw.kind in ("reversed", "same-way"))
+    return current.prose.reason_against(edits, retypes_brackets=problem.flaw.kind in ("reversed", "same-way"))
 
 
-def _harm(trial: _Draft, draft: _Draft, problem: Problem) -> str | None:
-    """What only the result shows."""
-    if problem.flaw.kind in ("stray", "preshaped") and trial.prose.outline() != draft.prose.outline():
+def _reason_against_result(trial: _StringVersion, current: _StringVersion, problem: Problem) -> str | None:
+    """Return the harm that shows only once the edits are made, or None."""
+    kind = problem.flaw.kind
+    context = current.context
+    if kind in ("stray", "preshaped") and trial.prose.structure() != current.prose.structure():
         return "a program would read the changed text differently"
-    passages = list(trial.message.passages())
-    if problem.flaw.kind == "wrong-encoding":
-        if not draft.context.is_subtitle:
+    passages = list(trial.parsed.passages())
+    if kind == "wrong-encoding":
+        if not context.is_subtitle:
             return None
-        is_safe = not draft.context.is_letter_spaced and all(libass.keeps_words(line, trial.text) for line in passages)
-        return None if is_safe else subtitles.ONE_WAY
-    if problem.number >= len(passages):  # the line held nothing but the control that was removed
+        is_safe = not context.is_letter_spaced and all(libass.keeps_word_order(line, trial.text) for line in passages)
+        return None if is_safe else subtitles.PLAYERS_WOULD_DIFFER
+    if problem.passage_number >= len(passages):  # the line held nothing but the control that was removed
         return None
-    changed = passages[problem.number]
-    if draft.context.is_subtitle and (reason := subtitles.reason_against(problem, draft.text, changed, trial.text)):
+    changed = passages[problem.passage_number]
+    if context.is_subtitle and (reason := subtitles.reason_against_change(problem, current.text, changed, trial.text)):
         return reason
-    return side_effect_of(problem, changed.shown)
+    return find_side_effect(problem, changed.text)
 
 
-def _is_better(trial: _Draft, draft: _Draft, key: _Key) -> bool:
-    kind = key[0]
-    if key in trial.problems or trial.message.syntax() != draft.message.syntax():
+def _is_improvement(trial: _StringVersion, current: _StringVersion, problem_id: _ProblemId) -> bool:
+    """Tell whether the trial has lost the problem, has kept its syntax, and has gained only acceptable problems."""
+    if problem_id in trial.problems or trial.parsed.syntax() != current.parsed.syntax():
         return False
-    arisen = {own for own, _ in trial.problems.keys() - draft.problems.keys()}
-    if kind in ("scrambled", "same-way") and len(trial.text) > len(draft.text):
-        return arisen <= {"placeholder"} and _keeps_direction(trial, draft)
-    if kind == "base-direction" and draft.context.direction == "auto":  # the line turns round, with all in it
-        return arisen <= {"scrambled", "same-way", "placeholder"}
-    if kind == "placeholder" and trial.text.count(FSI) > draft.text.count(FSI):  # the next may come first now
-        return arisen <= {"placeholder", "base-direction"}
-    # It may bring to light only what is mended later, so that mending comes to an end.
-    return all(_ORDER.index(own) > _ORDER.index(kind) for own in arisen)
+    kind = problem_id.kind
+    new_kinds = {new_id.kind for new_id in trial.problems.keys() - current.problems.keys()}
+    adds_controls = len(trial.text) > len(current.text)
+    if kind in ("scrambled", "same-way") and adds_controls:
+        return new_kinds <= {"placeholder"} and _keeps_first_strong_direction(trial, current)
+    if kind == "base-direction" and current.context.direction == "auto":
+        # The whole line changes its direction, which affects everything in it.
+        return new_kinds <= {"scrambled", "same-way", "placeholder"}
+    if kind == "placeholder" and trial.text.count(FSI) > current.text.count(FSI):
+        # First-strong detection skips the new isolate, so the next placeholder or word may now decide the direction.
+        return new_kinds <= {"placeholder", "base-direction"}
+    # Any other fix may reveal only kinds that are fixed later, so that fixing comes to an end.
+    return all(_FIXING_ORDER.index(new_kind) > _FIXING_ORDER.index(kind) for new_kind in new_kinds)
 
 
-def _keeps_direction(trial: _Draft, draft: _Draft) -> bool:
-    """A mark at the start of a line must not mislead first-strong detection."""
-    for before, after in zip(draft.message.passages(), trial.message.passages()):
-        was, now = first_strong(before.shown), first_strong(after.shown)
-        if was != now and (now == "ltr" if draft.context.direction == "rtl" else "rtl" in (was, now)):
+def _keeps_first_strong_direction(trial: _StringVersion, current: _StringVersion) -> bool:
+    """Tell whether first-strong detection still works, since a mark at the start of a line can mislead it."""
+    for old_passage, new_passage in zip(current.parsed.passages(), trial.parsed.passages()):
+        old_direction = first_strong_direction(old_passage.text)
+        new_direction = first_strong_direction(new_passage.text)
+        if old_direction == new_direction:
+            continue
+        if current.context.direction == "rtl":
+            is_misleading = new_direction == "ltr"
+        else:
+            is_misleading = "rtl" in (old_direction, new_direction)
+        if is_misleading:
             return False
     return True
 
 
-def _edits(draft: _Draft, length: int) -> Iterator[Edit]:
-    done, added = 0, ""
-    for identity, character in zip([*draft.identities, length], draft.text + " "):
-        if identity < 0:
-            added += character
+def _edits_from_original(version: _StringVersion, original_length: int) -> Iterator[Edit]:
+    """Yield the edits that make this version from the original string."""
+    next_original = 0  # the index of the first original character that is not yet accounted for
+    inserted = ""
+    for character_id, character in zip(version.character_ids, version.text):
+        if character_id < 0:
+            inserted += character
             continue
-        if added or identity > done:
-            yield done, identity, added
-        done, added = identity + 1, ""
+        if inserted or character_id > next_original:  # characters were inserted or deleted before this one
+            yield Edit(next_original, character_id, inserted)
+        next_original = character_id + 1
+        inserted = ""
+    if inserted or original_length > next_original:
+        yield Edit(next_original, original_length, inserted)

@@ -1,7 +1,9 @@
-"""How libass, the subtitle renderer of ffmpeg, mpv and VLC, orders a line.
+"""Predict how libass, the subtitle renderer of ffmpeg, mpv and VLC, orders a line.
 
-It imitates VSFilter: every line runs from left to right, brackets are not paired (no rule N0), and the text between
-two changes of style is ordered by itself.
+libass imitates the older renderer VSFilter: every line runs from left to right, brackets are not paired (no rule N0),
+and the text between two changes of style is ordered by itself.
+
+A cue is one subtitle as the file stores it, with its tags. A line is one of the cue's passages, without the tags.
 """
 
 import re
@@ -10,48 +12,52 @@ from itertools import pairwise
 
 from ..bidi import Tailoring
 from ..display.ordering import get_display
-from .evidence import are_shown_in_pairs
+from .evidence import are_displayed_in_pairs
 from .string_syntax import Passage
-from .trials import LATIN, appearance, without_controls
+from .trials import LATIN_VALUE, VisualOrder, visual_order, without_controls
 
-_UNPAIRED = Tailoring(brackets="none")
-
-
-def has_inner_tags(line: Passage, text: str) -> bool:
-    """Tell whether a tag stands between two characters of a line of the cue `text`."""
-    return bool(re.search(r"[<{]", text[line.starts[0] : line.ends[-1]]))
+_WITHOUT_BRACKET_PAIRS = Tailoring(brackets="none")
+_START_OF_TAG = re.compile(r"[<{]")
 
 
-def display(line: Passage, text: str) -> str:
-    """Return the characters of a line of the cue `text` from left to right, if each tag changes the style."""
-    cuts = [index for index in range(1, len(line.shown)) if text[line.ends[index - 1] : line.starts[index]]]
-    return "".join(display_of_run(line.shown[start:end]) for start, end in pairwise([0, *cuts, len(line.shown)]))
+def has_inner_tags(line: Passage, cue: str) -> bool:
+    """Tell whether a tag stands between two characters of a line of the cue."""
+    return bool(_START_OF_TAG.search(cue[line.starts[0] : line.ends[-1]]))
 
 
-def display_of_run(run: str) -> str:
+def display_line(line: Passage, cue: str) -> str:
+    """Return the characters of a line of the cue from left to right, assuming that each tag changes the style."""
+    length = len(line.text)
+    # A tag is a gap in the cue between two characters that are neighbours in the line.
+    after_tags = [index for index in range(1, length) if cue[line.ends[index - 1] : line.starts[index]]]
+    return "".join(display_run(line.text[start:end]) for start, end in pairwise([0, *after_tags, length]))
+
+
+def display_run(text: str) -> str:
     """Return the characters of a text in one style from left to right."""
-    return without_controls(get_display(run, "L", tailoring=_UNPAIRED))
+    return without_controls(get_display(text, "L", tailoring=_WITHOUT_BRACKET_PAIRS))
 
 
-def shows_brackets_in_pairs(shown: str, bracket: str) -> bool:
-    """Tell whether libass shows the brackets of this kind facing each other."""
-    return are_shown_in_pairs(shown, bracket, "ltr", _UNPAIRED)
+def displays_brackets_in_pairs(text: str, bracket: str) -> bool:
+    """Tell whether libass displays the brackets of this type facing each other."""
+    return are_displayed_in_pairs(text, bracket, "ltr", _WITHOUT_BRACKET_PAIRS)
 
 
-def keeps_words(line: Passage, text: str, signs: Collection[int] = (), direction: str = "rtl") -> bool:
-    """Tell whether libass shows the words of a line in the same order as a player that knows its direction.
+def keeps_word_order(line: Passage, cue: str, sign_ranks: Collection[int] = (), direction: str = "rtl") -> bool:
+    """Tell whether libass displays the words of a line in the same order as a player that knows its direction.
 
-    `signs` are other characters that must keep their place too. They are counted without the controls.
+    `sign_ranks` are other characters that must keep their place too, by their indices without the controls.
     """
-    if has_inner_tags(line, text):
+    if has_inner_tags(line, cue):
         return False
-    plain = without_controls(line.shown)
-    orders = [
-        [
-            place
-            for place in appearance(line.shown, base, LATIN, tailoring)
-            if place[0] in signs or plain[place[0]].isalnum()
+    visible_text = without_controls(line.text)
+
+    def order_of_words(base_direction: str, tailoring: Tailoring | None) -> VisualOrder:
+        return [
+            (rank, is_mirrored)
+            for rank, is_mirrored in visual_order(line.text, base_direction, LATIN_VALUE, tailoring)
+            if rank in sign_ranks or visible_text[rank].isalnum()
         ]
-        for base, tailoring in ((direction, None), ("ltr", None), ("ltr", _UNPAIRED))
-    ]
-    return orders[0] == orders[1] == orders[2]
+
+    intended_order = order_of_words(direction, None)
+    return intended_order == order_of_words("ltr", None) == order_of_words("ltr", _WITHOUT_BRACKET_PAIRS)

@@ -1,4 +1,4 @@
-"""One run over many files: checking, mending and counting."""
+"""Run lint over many files: find and read them, check and fix each, and keep the counts for the summary."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,18 +8,23 @@ from ..support import files
 from ..support.errors import Error
 from .baseline import Baseline
 from .catalogs import CatalogReview, FileFinding, LintSettings
+from .findings import Finding
 from .formats import BrokenFileError, NoCatalogueError, StringFile, format_of, read_file
 from .formats.languages import direction_of_language, language_of_path
 from .search import FileSearch
 from .trials import has_right_to_left
 
-# Most files with these extensions are no translations, and many are templates of other languages.
-_OFTEN_OTHERS = ("yaml", "properties", "fluent", "qt", "resx", "ass")
-_SAMPLE = 1 << 20
+# Most files with the extensions of these formats hold no translations, and many are templates in other languages.
+_FORMATS_WITH_SHARED_EXTENSIONS = ("yaml", "properties", "fluent", "qt", "resx", "ass")
+_SAMPLE_BYTES = 1 << 20  # how much of an unreadable file is searched for right-to-left text
 
 
 class LintRun:
-    """`on_mended` gets each file that has fixes, and its mended form. It says whether it has replaced the file."""
+    """One run of the command `lint`. Iterate over `findings(paths)`, and then read the counts in the attributes.
+
+    `on_error` is called with the message of each error. `on_fixed` is called with each file that has fixes, and with
+    its fixed copy. That function returns whether it has replaced the file.
+    """
 
     def __init__(
         self,
@@ -30,100 +35,127 @@ class LintRun:
         excluded: Sequence[str],
         baseline: Baseline | None,
         on_error: Callable[[str], None],
-        on_mended: Callable[[StringFile, StringFile], bool],
+        on_fixed: Callable[[StringFile, StringFile], bool],
     ) -> None:
         self._settings = settings._replace(is_accepted=baseline.has) if baseline else settings
-        self._format, self._encoding, self._baseline = format, encoding, baseline
-        self._on_error, self._on_mended = on_error, on_mended
-        self.search = FileSearch(excluded, lambda error: self._fail(error.filename, error.strerror))
+        self._format = format
+        self._encoding = encoding
+        self._baseline = baseline
+        self._on_error = on_error
+        self._on_fixed = on_fixed
+        self.search = FileSearch(excluded, lambda error: self._report_error(error.filename, error.strerror))
         self.checked_paths: list[str] = []
         self.errors: list[str] = []
-        self.broken_entry_count = 0  # those of the errors that did not stop their file from being checked
+        self.broken_entry_count = 0  # the errors that are about one string, and did not stop its file's check
         self.faults: Counter[str] = Counter()  # by kind
-        self.advice: Counter[str] = Counter()
-        self.string_count = self.fixable_count = self.fixed_count = self.converted_file_count = self.accepted_count = (
-            self.other_file_count
-        ) = 0
+        self.advice: Counter[str] = Counter()  # by kind
+        self.string_count = 0  # strings that were checked
+        self.fixable_count = 0  # faults that are left, and that --fix would fix
+        self.fixed_count = 0  # faults that were fixed
+        self.accepted_count = 0  # findings that the baseline accepts
+        self.converted_file_count = 0  # subtitle files whose punctuation was moved
+        self.other_file_count = 0  # files that have a known extension, but hold no translations
 
     def findings(self, paths: Iterable[str]) -> Iterator[FileFinding]:
-        """Those that are left, and that the baseline lacks."""
+        """Check these files and folders. Yield the findings that are neither fixed nor accepted by the baseline."""
         for path, is_named in self.search.paths(paths):
-            if file := self._read(path, is_named):
-                review = self._reviewed(file, self._settings._replace(is_format_given=is_named and bool(self._format)))
-                self.checked_paths.append(path)
-                self.string_count += review.strings
-                yield from self._counted(review.findings)
+            file = self._read(path, is_named=is_named)
+            if file is None:
+                continue
+            settings = self._settings._replace(is_format_given=is_named and bool(self._format))
+            review = self._review_and_fix(file, settings)
+            self.checked_paths.append(path)
+            self.string_count += review.string_count
+            yield from self._count_new_findings(review.findings)
 
-    def _read(self, path: str, is_named: bool) -> StringFile | None:
+    def _read(self, path: str, *, is_named: bool) -> StringFile | None:
+        """Read a file and report its errors. Return None if it cannot be checked.
+
+        A file that was only found in a folder, and was not named by the user, may be skipped without an error.
+        """
         try:
             file = read_file(path, self._format if is_named else None, self._encoding)
         except Error as error:
-            if not is_named and (isinstance(error, NoCatalogueError) or _is_other_file(path)):
+            if not is_named and (isinstance(error, NoCatalogueError) or _is_unrelated_file(path)):
                 self.other_file_count += 1
+            elif isinstance(error, BrokenFileError):
+                self._report_error(f"{path}:{error.line}", error)
             else:
-                self._fail(f"{path}:{error.line}" if isinstance(error, BrokenFileError) else path, error)
+                self._report_error(path, error)
             return None
-        if file.errors and not is_named and _is_other_file(path):
+        if file.errors and not is_named and _is_unrelated_file(path):
             self.other_file_count += 1
             return None
-        for cause in file.errors:
-            self._fail(f"{path}:{cause.line}", cause)
+        for entry_error in file.errors:
+            self._report_error(f"{path}:{entry_error.line}", entry_error)
         self.broken_entry_count += len(file.errors)
         return file
 
-    def _reviewed(self, file: StringFile, settings: LintSettings) -> CatalogReview:
+    def _review_and_fix(self, file: StringFile, settings: LintSettings) -> CatalogReview:
+        """Check a file, and offer its fixed copy to the callback. Return the review of the file as it is then."""
         review = CatalogReview(file, settings)
         try:
-            # Once the punctuation has moved, the other faults can be seen.
-            while review.mended and self._on_mended(review.file, review.mended):
-                before, review = review, CatalogReview(review.mended, settings._replace(moves_punctuation=False))
-                is_moved = any(own.finding.kind == "punctuation-first" for own in before.findings)
-                self.converted_file_count += is_moved
-                if not is_moved:
-                    self.fixed_count += _mendable(before) - _mendable(review)
+            while review.fixed_file and self._on_fixed(review.file, review.fixed_file):
+                previous = review
+                review = CatalogReview(review.fixed_file, settings._replace(moves_punctuation=False))
+                if any(file_finding.finding.kind == "punctuation-first" for file_finding in previous.findings):
+                    # The other faults can be seen only now that the punctuation has moved, so fix the file again.
+                    self.converted_file_count += 1
+                else:
+                    self.fixed_count += _count_fixable_faults(previous) - _count_fixable_faults(review)
                     break
         except Error as error:
-            self._fail(file.path, error)
+            self._report_error(file.path, error)
         return review
 
-    def _counted(self, findings: list[FileFinding]) -> Iterator[FileFinding]:
-        """Count the findings of a file, and yield those that the baseline lacks.
+    def _count_new_findings(self, findings: list[FileFinding]) -> list[FileFinding]:
+        """Count the findings of a file, and return those that the baseline does not accept, in their order.
 
         The faults are matched first. Else advice that a later version adds to a string would take a fault's line.
         """
         faults_first = sorted(range(len(findings)), key=lambda number: not findings[number].finding.fault)
-        new = [number for number in faults_first if self._count(findings[number])]
-        return (findings[number] for number in sorted(new))
+        new_numbers = []
+        for number in faults_first:
+            if self._baseline and self._baseline.take(findings[number]):
+                self.accepted_count += 1
+                continue
+            new_numbers.append(number)
+            finding = findings[number].finding
+            counts = self.faults if finding.fault else self.advice
+            counts[finding.kind] += 1
+            if _is_fixable_fault(finding):
+                self.fixable_count += 1
+        return [findings[number] for number in sorted(new_numbers)]
 
-    def _count(self, located: FileFinding) -> bool:
-        finding = located.finding
-        if self._baseline and self._baseline.take(located):
-            self.accepted_count += 1
-            return False
-        (self.faults if finding.fault else self.advice)[finding.kind] += 1
-        self.fixable_count += finding.fault and finding.fix is not None
-        return True
-
-    def _fail(self, place: str, cause: object) -> None:
-        self.errors.append(f"{place}: {cause}")
-        self._on_error(self.errors[-1])
+    def _report_error(self, location: str, cause: object) -> None:
+        message = f"{location}: {cause}"
+        self.errors.append(message)
+        self._on_error(message)
 
 
 def replace_file(before: StringFile, after: StringFile) -> bool:
+    """Write the fixed file in place of the original, and return True. This is LintRun's callback for --fix."""
     files.write_atomically(after.path, after.data)
     return True
 
 
-def _mendable(review: CatalogReview) -> int:
-    return sum(own.finding.fault and own.finding.fix is not None for own in review.findings)
+def _is_fixable_fault(finding: Finding) -> bool:
+    return finding.fault and finding.fix is not None
 
 
-def _is_other_file(path: str) -> bool:
-    """Whether a file that cannot be read has nothing for us in any case."""
-    if format_of(path) not in _OFTEN_OTHERS or direction_of_language(language_of_path(path)) == "rtl":
+def _count_fixable_faults(review: CatalogReview) -> int:
+    return sum(_is_fixable_fault(file_finding.finding) for file_finding in review.findings)
+
+
+def _is_unrelated_file(path: str) -> bool:
+    """Tell whether a file that cannot be parsed may be skipped, because it has no right-to-left text in any case."""
+    if format_of(path) not in _FORMATS_WITH_SHARED_EXTENSIONS:
+        return False
+    if direction_of_language(language_of_path(path)) == "rtl":
         return False
     try:
-        sample = read_input(path, _SAMPLE)
+        sample = read_input(path, _SAMPLE_BYTES)
     except Error:
         return False
-    return b"\0" not in sample and not has_right_to_left(sample.decode(errors="ignore"))
+    may_be_utf16 = b"\0" in sample
+    return not may_be_utf16 and not has_right_to_left(sample.decode(errors="ignore"))

@@ -1,46 +1,71 @@
-"""Placeholders whose value can reorder the text around them (Lanin, "A Proposal for Bidi Isolates")."""
+"""Find the placeholders whose value can reorder the text around them (Lanin, "A Proposal for Bidi Isolates").
+
+A passage is ordered with a trial value in its placeholders, once as it is and once with an isolate around one
+placeholder. If the text around that placeholder comes out in another order, the placeholder needs the isolate.
+"""
 
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
-from .string_syntax import VALUE
-from .trials import LATIN, appearance, first_strong, values_for, without_controls
+from .string_syntax import PLACEHOLDER
+from .trials import LATIN_VALUE, VisualOrder, first_strong_direction, trial_values, visual_order, without_controls
 
-_SIGNS = "#$%\xb0\u066a\u20aa\u20ac\xa3"
-# What is written close to a value goes with it: "{h}:{m}", "{name}.txt", "{share}%".
-_WORD = rf"[{_SIGNS}]?[A-Za-z0-9{VALUE}]+(?:[-:/\\.,_@=?&]{{1,3}}[A-Za-z0-9{VALUE}]+)*[{_SIGNS}]?"
-_UNIT = {
-    "ltr": re.compile(_WORD),
-    "rtl": re.compile(rf"(?:[A-Za-z]+ )*{_WORD}(?:(?: [A-Za-z]+)+(?: {_WORD})?)*"),  # "Django {version}"
-}
-_MOST_WORK = 200_000  # characters resolved for one passage
+_FSI = "\u2068"
+_PDI = "\u2069"
+_NUMBER_SIGNS = "#$%\xb0\u066a\u20aa\u20ac\xa3"  # with degree, Arabic percent, shekel, euro and pound
+_LATIN_OR_PLACEHOLDER = f"[A-Za-z0-9{PLACEHOLDER}]"
+# What is written close to a placeholder is isolated with it, as in "{h}:{m}", "{name}.txt" and "{share}%".
+# Matches "\ufffc:\ufffc" and "\ufffc.txt", but not "Django \ufffc".
+_WORD = re.compile(
+    rf"[{_NUMBER_SIGNS}]?{_LATIN_OR_PLACEHOLDER}+(?:[-:/\\.,_@=?&]{{1,3}}{_LATIN_OR_PLACEHOLDER}+)*[{_NUMBER_SIGNS}]?"
+)
+# In right-to-left text, the Latin words beside a placeholder are isolated with it too, as in "Django {version}".
+# Matches "Django \ufffc", but not "\ufffc \ufffc".
+_LATIN_PHRASE = re.compile(rf"(?:[A-Za-z]+ )*{_WORD.pattern}(?:(?: [A-Za-z]+)+(?: {_WORD.pattern})?)*")
+_MAX_RESOLVED_CHARACTERS = 200_000  # for one passage; the placeholders beyond this limit are not checked
 
 
-def unsafe_placeholders(shown: str, direction: str) -> Iterator[tuple[int, int, str]]:
-    """The range of each, and a value with which the text differs from what an isolate would give."""
-    if VALUE not in shown or shown.strip() == VALUE:  # alone, it has nothing to reorder
+class UnsafePlaceholder(NamedTuple):
+    """The range of a passage that should be isolated: a placeholder, and the text that belongs with it."""
+
+    start: int
+    end: int
+    value: str  # a trial value that reorders the text around it
+
+
+def find_unsafe_placeholders(text: str, direction: str) -> Iterator[UnsafePlaceholder]:
+    """Yield the placeholders of a passage's text that need an isolate."""
+    if PLACEHOLDER not in text or text.strip() == PLACEHOLDER:  # a placeholder alone has nothing to reorder
         return
-    units = [match.span() for match in _UNIT[direction].finditer(shown) if VALUE in match[0]]
-    orders = {value: appearance(shown, direction, value) for value in values_for(shown)}
-    for start, end in units[: _MOST_WORK // len(shown)]:
-        if direction == "rtl" and decides_direction(shown, start, end):
-            yield start, end, LATIN
+    pattern = _LATIN_PHRASE if direction == "rtl" else _WORD
+    spans = [match.span() for match in pattern.finditer(text) if PLACEHOLDER in match[0]]
+    order_by_value = {value: visual_order(text, direction, value) for value in trial_values(text)}
+    for start, end in spans[: _MAX_RESOLVED_CHARACTERS // len(text)]:
+        if direction == "rtl" and decides_direction(text, start, end):
+            yield UnsafePlaceholder(start, end, LATIN_VALUE)
             continue
-        isolated = f"{shown[:start]}\u2068{shown[start:end]}\u2069{shown[end:]}"
-        first = len(without_controls(shown[:start]))
-        ranks = range(first, first + end - start)
-        for value, order in orders.items():
-            if _around(order, ranks) != _around(appearance(isolated, direction, value), ranks):
-                yield start, end, value
+        isolated_text = text[:start] + _FSI + text[start:end] + _PDI + text[end:]
+        first_rank = len(without_controls(text[:start]))
+        ranks = range(first_rank, first_rank + end - start)
+        for value, order in order_by_value.items():
+            isolated_order = visual_order(isolated_text, direction, value)
+            if _order_around(order, ranks) != _order_around(isolated_order, ranks):
+                yield UnsafePlaceholder(start, end, value)
                 break
 
 
-def decides_direction(shown: str, start: int, end: int) -> bool:
-    """Whether a Latin value here would be the first strong character of the passage."""
-    before = shown[:start].replace(VALUE, LATIN)
-    return first_strong(shown[:end]) is first_strong(before) is None and first_strong(before + LATIN) == "ltr"
+def decides_direction(text: str, start: int, end: int) -> bool:
+    """Tell whether a Latin value in `text[start:end]` would be the first strong character of the passage."""
+    text_before = text[:start].replace(PLACEHOLDER, LATIN_VALUE)
+    if first_strong_direction(text[:end]) is not None or first_strong_direction(text_before) is not None:
+        return False
+    # This is false if the placeholder already stands in an isolate, which first-strong detection skips.
+    return first_strong_direction(text_before + LATIN_VALUE) == "ltr"
 
 
-def _around(order: list[tuple[int, bool]], ranks: range) -> list[tuple[int, bool] | None]:
-    return [own for own, _ in groupby(None if rank in ranks else (rank, mirrored) for rank, mirrored in order)]
+def _order_around(order: VisualOrder, ranks: range) -> list[tuple[int, bool] | None]:
+    """Return a visual order with one None for each stretch of these characters, so that their inner order is lost."""
+    masked = [None if rank in ranks else (rank, is_mirrored) for rank, is_mirrored in order]
+    return [item for item, _ in groupby(masked)]

@@ -1,214 +1,382 @@
-"""Where in a message a control is known to do no harm: among words, and beside nothing that is parsed or copied.
+"""Decide where in a string a direction control is known to do no harm.
 
-Nothing is safe for want of a rule against it. A word is prose only if each of its signs is one that sentences have.
+A control is invisible in a sentence. But it breaks what a program parses or a reader copies: a link, a command, a date
+pattern, or markup of a kind that we do not know. So a fix may change only prose, and a word counts as prose only if
+each of its signs is one that ordinary sentences have. Whatever is not recognised is left alone.
+
+The analysis works on the "skeleton" of the string. This is a copy of the same length, in which everything that we
+understand (placeholders, tags, the plus signs of "C++") is replaced by a stand-in character. Any unusual sign that is
+left in the skeleton is unexplained, and its word becomes a "protected range", which no edit may touch.
 """
 
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 from ..bidi import codes
 from ..bidi.classes import CONTROLS
 from .formats import Edit
-from .string_syntax import BLOCK, NUMBER, VALUE, ParsedString, parts_of_tag
+from .string_syntax import BLOCK_TAG_NAME, NUMBER_VALUE, PLACEHOLDER, ParsedString, Piece, parse_tag
 from .trials import has_right_to_left, without_controls
 
-_MARKUP = "\x01"  # stands for each character of a tag, an entity or the frame of a choice
-_PLAIN = "\u02b0"  # and for a sign whose meaning is known; it is a letter of no alphabet here
-_GAP = "\u2003"
-_COPIED = "a link, a path or a command, which a person or a program may copy"
-_UNKNOWN = "signs that a program may read"
+# The stand-in characters of a skeleton, besides PLACEHOLDER and NUMBER_VALUE.
+_MARKUP = "\x01"  # for each character of a tag, an entity, or the head of a choice
+_HARMLESS = "\u02b0"  # for a sign whose meaning is known; this is a letter of none of the alphabets that we check
+_GAP = "\u2003"  # for markup that separates words, such as <br>; this is an em space
+_SUSPICIOUS = "="  # for the first character of a token that must be protected; no prose has this sign
+_STAND_IN_BY_KIND = {"value": PLACEHOLDER, "number": NUMBER_VALUE, "percent": _HARMLESS}
 
-_PROSE_TAGS = re.compile(
+# Two descriptions of protected ranges, for messages.
+_COPIED_TEXT = "a link, a path or a command, which a person or a program may copy"
+_UNKNOWN_SIGNS = "signs that a program may read"
+_COPIED_TOKEN_KINDS = ("address", "path", "command", "tag")  # see bidi/codes.py
+
+# The names of the elements whose content is prose. A number is a tag of react-i18next.
+# Matches "strong" and "0", but not "code".
+_PROSE_TAG_NAME = re.compile(
     r"""a|abbr|b|bdi|bdo|big|blockquote|body|br|c|caption|center|cite|d[dt]|del|div|em|emphasis|font|h[1-6]|hr|html|i
     |img|ins|interface|label|lang|li|mark|nl|note|p|para|q|qt|rt|ruby|s|section|small|span|strong|su[bp]|t[dh]|title
     |u|v|warning|\d+""",
     re.VERBOSE,
 )
-_CONTAINERS = ("ul", "ol", "dl", "table", "tbody", "thead", "tr", "head")  # whose children may hold prose
+# Matches "<span class='monospace'>", but not "<span class='title'>".
+_TAG_OF_LITERAL_TEXT = re.compile("translate|code|mono")
+_CONTAINER_TAGS = ("ul", "ol", "dl", "table", "tbody", "thead", "tr", "head")  # only their children hold prose
 _EMPTY_TAGS = ("br", "hr", "img", "input", "meta", "wbr")
-_NAME_OF_COPIED = re.compile(
-    r"""(?ix) ur[li]|link|href|website|host|domain|mail|address|path|file|directory|folder|command|cmd|code
-    | token|password|secret|key|iban|(?<![a-z])(?:dir|site|ip|otp|pin|id)(?![a-z])"""
+# A placeholder whose name suggests a value that the reader copies.
+# Matches "{download_url}" and "{user_id}", but not "{width}".
+_PLACEHOLDER_OF_COPIED_VALUE = re.compile(
+    r"""ur[li]|link|href|website|host|domain|mail|address|path|file|directory|folder|command|cmd|code
+    | token|password|secret|key|iban|(?<![a-z])(?:dir|site|ip|otp|pin|id)(?![a-z])""",
+    re.IGNORECASE | re.VERBOSE,
 )
-# "Code", "password" and "type", in Hebrew, Arabic and Persian.
-_ASKS_TO_TYPE = re.compile(r"\b\w{0,2}(?:קוד|סיסמ[את]?ה?|הקלי?ד[וי]?|رمز|كود|کد|المرور|اكتب|أدخل|گذرواژه)\b")
-_LOCKS = {
-    "it is a list, or a set of choices, that a program splits": rf"\||;[^\s;][^;\n]*;|;[^\s;{_MARKUP}]|;[^\n]*;\s*\Z",
-    "it may be a row of a table, or the head of a mail": r",[^\d\s,][^\s,]*,\S|(?m:^(?:Subject|From|To): )",
-    "it has syntax that is not known": r"[{}]|\[/|\$\(|<[<?!%]|%[<(\[]|\\[A-Za-z]+[{\[]|\A\^|\(\?[:=!<P]",
-}
-_DATE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
-_DATE_WORD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP|LTS?")
+# Words which show that the reader is asked to enter something.
+_WORDS_ABOUT_TYPING = (
+    # Hebrew: "code", "password" and "type".
+    "קוד",
+    "סיסמ[את]?ה?",
+    "הקלי?ד[וי]?",
+    # Arabic and Persian: three words for "code", then "password", "write", "enter" and "password".
+    "رمز",
+    "كود",
+    "کد",
+    "المرور",
+    "اكتب",
+    "أدخل",
+    "گذرواژه",
+)
+# One of those words, with a prefix of up to two letters. The examples are the Hebrew for "the code" and "previous".
+# Matches "\u05d4\u05e7\u05d5\u05d3", but not "\u05e7\u05d5\u05d3\u05dd".
+_ASKS_TO_TYPE = re.compile(rf"\b\w{{0,2}}(?:{'|'.join(_WORDS_ABOUT_TYPING)})\b")
+# Matches "abc12#", but not "C++".
+_LOOKS_LIKE_PASSWORD = re.compile(r"[A-Za-z]+\d{2}")
 
-_KNOWN_SIGN = re.compile(r"(?<=\d)[%$](?!\w)|\$(?=\d)|(?<!\S)&(?!\S)")
-_ACCESS_KEY = re.compile("([_&~])(?=[\u05d0-\u06ff])")
-# Of ASCII's signs, sentences have only these: ! " ' ( ) , - . : ; ? And not where a name or an address has them.
-_SIGN = re.compile(
+# A skeleton that matches one of the next three patterns is not changed anywhere.
+# Matches "yes|no" and "a;b", but not "first; second".
+_DELIMITED_LIST = re.compile(rf"\| | ;[^\s;][^;\n]*; | ;[^\s;{_MARKUP}] | ;[^\n]*;\s*\Z", re.VERBOSE)
+# Matches "name,city,age" and "Subject: Hello", but not "1,000,000".
+_TABLE_ROW_OR_MAIL_HEADER = re.compile(r",[^\d\s,][^\s,]*,\S|(?m:^(?:Subject|From|To): )")
+# Matches "a {two words} b" and "\\textbf[a]", but not "50% (about)".
+_UNKNOWN_SYNTAX = re.compile(
+    r"""[{}] | \[/ | \$\( | <[<?!%] | %[<(\[]  # templates and markup
+    | \\[A-Za-z]+[{\[]  # TeX
+    | \A\^ | \(\?[:=!<P]  # regular expressions""",
+    re.VERBOSE,
+)
+_LOCK_REASON_BY_PATTERN = {
+    _DELIMITED_LIST: "it is a list, or a set of choices, that a program splits",
+    _TABLE_ROW_OR_MAIL_HEADER: "it may be a row of a table, or the head of a mail",
+    _UNKNOWN_SYNTAX: "it has syntax that is not known",
+}
+# A directive that strftime has, and that printf lacks or seldom uses.
+# Matches "%Y" and "%-d", but not "%d" or "%s".
+_STRFTIME_DIRECTIVE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
+# A word that can be a field in the date patterns of ICU, PHP, Qt or Moment.js.
+# Matches "yyyy" and "HHmm" and "Do", but not "day".
+_DATE_FIELD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP|LTS?")
+# A date pattern has at least one of these fields.
+# Matches "d MMM", but not "a z".
+_MAIN_DATE_FIELD = re.compile("[dDjMyYHF]|LT|LL")
+
+# A percent sign, dollar sign or ampersand as a sentence uses it.
+# Matches "50% off" and "$5" and "you & me", but not "a&b" or "$HOME".
+_SIGN_OF_SENTENCE = re.compile(r"(?<=\d)[%$](?!\w)|\$(?=\d)|(?<!\S)&(?!\S)")
+# The sign that marks a Hebrew or Arabic letter as the access key of a menu item.
+# Matches "&\u05d0", but not "&a".
+_ACCESS_KEY_SIGN = re.compile("[_&~](?=[\u05d0-\u06ff])")
+# Of ASCII's signs, sentences have only ! " ' ( ) , - . : ; ? and not in the places where a name or address has them.
+# Matches "a=b" and "example.org" and "--force", but not "Yes, it is (well-known)."
+_SIGN_OF_CODE = re.compile(
     rf"""[\#$%&*+/<=>@\[\\\]^_`{{|}}~]
-    | [.:](?=[^\W\d{_PLAIN}]) | \.{VALUE} | [^\W\d]:[\d{VALUE}]  # example.org, Help:Page
-    | [!?,][A-Za-z] | [A-Za-z]\(\) | (?<![\w{VALUE}{_MARKUP}])--?[A-Za-z]  # !name, print(), --force
+    | [.:](?=[^\W\d{_HARMLESS}]) | \.{PLACEHOLDER} | [^\W\d]:[\d{PLACEHOLDER}]  # example.org, Help:Page, host:80
+    | [!?,][A-Za-z] | [A-Za-z]\(\) | (?<![\w{PLACEHOLDER}{_MARKUP}])--?[A-Za-z]  # !name, print(), --force
     | '{_MARKUP}  # ICU's quoting
     """,
     re.VERBOSE,
 )
-_STRETCHES = re.compile(
-    rf"""(?P<code> (`+)(?s:.*?)(?:\2|\Z) | (?:\A\n?|\n\ *\n)(?:(?:\ {{4}}|\ *\t).*\n?)+ )
-    | \[[^\[\]\n]*\] | <[^<>\n]*> | (?<=\S)\t.*
-    | %[-+\#0']*\ [-+\#0'\ ]*[A-Za-z\d{VALUE}]  # printf's flag of a space
-    | (?P<list> (?m:^)\ *(?:>|(?:[-*+:;]|\#+|\d+[.)])(?!\S)) )""",
+# Syntax that may hold spaces, so that it cannot be found word by word.
+# Matches "`git add`" and "[two words]" and "1. First", but not "(two words)".
+_SYNTAX_WITH_SPACES = re.compile(
+    rf"""(?P<code> (`+)(?s:.*?)(?:\2|\Z)  # Markdown's code between backticks
+        | (?:\A\n?|\n\ *\n)(?:(?:\ {{4}}|\ *\t).*\n?)+ )  # Markdown's indented code
+    | \[[^\[\]\n]*\] | <[^<>\n]*>
+    | (?<=\S)\t.*  # what follows a tab, such as the shortcut of a menu item
+    | %[-+\#0']*\ [-+\#0'\ ]*[A-Za-z\d{PLACEHOLDER}]  # a directive of printf with a space as its flag
+    # The mark that starts a quotation, an item of a list, or a heading:
+    | (?P<list_mark> (?m:^)\ *(?:>|(?:[-*+:;]|\#+|\d+[.)])(?!\S)) )""",
     re.VERBOSE,
 )
-_COMMAND = re.compile(
+# A command line: a well-known program with an argument, or a lower-case word before a placeholder or two more such.
+# Matches "git clone" and "tool sync now", but not "Visual Studio Code".
+_COMMAND_LINE = re.compile(
     rf"""(?<![\w-])
     (?: (?:apt|apt-get|brew|cd|chmod|cmake|curl|dnf|docker|gcc|git|make|npm|npx|pip|python|rm|sudo|yum)\ +\S
-      | [a-z][a-z0-9-]*\ +(?:{VALUE}|[a-z][a-z0-9-]*\ +[a-z]) )""",
+      | [a-z][a-z0-9-]*\ +(?:{PLACEHOLDER}|[a-z][a-z0-9-]*\ +[a-z]) )""",
     re.VERBOSE,
 )
+# What lies between two branches of an ICU choice.
+# Matches "} other {", but not "} and then {".
+_BETWEEN_BRANCHES = re.compile(r"\}\s*(?:=\d+|[\w-]+)\s*\{")
+_LETTER = re.compile(r"[^\W\d]")
 
 
-class Prose:
-    def __init__(self, message: ParsedString, is_subtitle: bool = False, has_copied_values: bool = False) -> None:
-        self._message, self._is_subtitle = message, is_subtitle
-        self._of_markup = list(_closed_markup(message, has_copied_values))
-        self._skeleton = _skeleton(message)
-        self._closed = self._closed_ranges(self._skeleton)
-        self.lock = None if is_subtitle else _lock(message, self._skeleton)  # why nothing in it may be changed
+class _ProtectedRange(NamedTuple):
+    """A range of the string that no edit may touch."""
+
+    start: int
+    end: int
+    description: str  # of what the range holds, for messages
+
+
+class _OpenElement(NamedTuple):
+    name: str
+    start: int
+    holds_prose: bool
+
+
+class ProseAnalysis:
+    """Knows which parts of one string may be changed. `lock_reason` says why none may, or is None.
+
+    `has_copied_values` says that any placeholder of the string may hold something that the reader copies.
+    """
+
+    def __init__(self, string: ParsedString, *, is_subtitle: bool, has_copied_values: bool) -> None:
+        self._text = string.text
+        self._is_subtitle = is_subtitle
+        self._skeleton = _make_skeleton(string)
+        self._protected_markup = list(_find_protected_markup(string, has_copied_values=has_copied_values))
+        self._protected_ranges = self._find_protected_ranges(self._skeleton)
+        self.lock_reason = None if is_subtitle else _find_lock_reason(string, self._skeleton)
 
     def reason_within(self, start: int, end: int) -> str | None:
-        return next((f"it holds {what}" for first, last, what in self._closed if first < end and start < last), None)
-
-    def reason_against(self, edits: list[Edit], is_retyping: bool) -> str | None:
-        closed = self._closed
-        if is_retyping:  # the brackets that are the finding are no syntax as they stand
-            retyped = {start for start, end, _ in edits if end > start}
-            closed = self._closed_ranges("".join("(" if i in retyped else c for i, c in enumerate(self._skeleton)))
-        for start, end, _ in edits:
-            before, after = self._message.text[start - 1 : start], self._message.text[end : end + 1]
-            is_prefix = start and self._skeleton[start - 1] in "%$&_~"  # which would take the control for its own
-            is_quoting = before == "'" and after in ("'", "{", "}")  # in ICU
-            if is_prefix or is_quoting or (not start and after in ("?", "@")):  # these start Android's references
-                return f"it would touch {_UNKNOWN}"
-            for first, last, what in closed:
-                if first <= end and start <= last:
-                    return f"it would touch {what}"
+        """Return why this range of the string is not all prose, or None if it is."""
+        for protected in self._protected_ranges:
+            if protected.start < end and start < protected.end:
+                return f"it holds {protected.description}"
         return None
 
-    def outline(self) -> object:
-        """What a program may read of it. Markdown and gettext heed lines without words, and the ends of lines."""
-        text = self._message.text
-        closed = sorted(without_controls(text[start:end]) for start, end, _ in self._closed)
-        lines = [
-            (line.endswith("  "), line if not re.search(r"[^\W\d]", own) else line.lstrip()[0] == "<")
-            for line, own in zip(text.split("\n"), self._skeleton.split("\n"))
-        ]
-        return self.lock, closed, lines
+    def reason_against(self, edits: list[Edit], *, retypes_brackets: bool) -> str | None:
+        """Return why these edits are not safe, or None if they touch only prose."""
+        protected_ranges = self._protected_ranges
+        if retypes_brackets:
+            # The wrong brackets themselves are no syntax, so judge the string as if they were round ones.
+            skeleton = list(self._skeleton)
+            for edit in edits:
+                if edit.end > edit.start:
+                    skeleton[edit.start] = "("
+            protected_ranges = self._find_protected_ranges("".join(skeleton))
+        for edit in edits:
+            if self._changes_meaning_of_sign(edit):
+                return f"it would touch {_UNKNOWN_SIGNS}"
+            for protected in protected_ranges:
+                if protected.start <= edit.end and edit.start <= protected.end:
+                    return f"it would touch {protected.description}"
+        return None
 
-    def _closed_ranges(self, skeleton: str) -> list[tuple[int, int, str]]:
-        closed = list(self._of_markup)
-        for match in _STRETCHES.finditer(skeleton):
-            if not (self._is_subtitle and (match["list"] or match[0][0] == "[")):  # a speaker's dash, or a sound
-                closed.append((*match.span(), "code" if match["code"] else _UNKNOWN))
-        skeleton = _KNOWN_SIGN.sub(_PLAIN, skeleton)
-        skeleton = _ACCESS_KEY.sub(lambda key: _PLAIN if key.string.count(key[1]) == 1 else key[1], skeleton)
-        words = re.finditer(r"\S+", skeleton)
-        # A command or a path with spaces reaches as far as the left-to-right words do.
-        for is_alone, group in groupby(words, key=lambda word: has_right_to_left(word[0])):
-            for phrase in ([word] for word in group) if is_alone else [list(group)]:
-                start, end = phrase[0].start(), phrase[-1].end()
-                text = without_controls(skeleton[start:end])
-                if self._is_subtitle:
-                    text = re.sub(r"[\[\]]", "", text)
-                if _COMMAND.search(text) or _SIGN.search(text):
-                    is_copied = _COMMAND.search(text) or any(_is_copied(code.kind) for code in codes.find(text))
-                    closed.append((start, end, _COPIED if is_copied else _UNKNOWN))
-        return closed
+    def structure(self) -> object:
+        """Return a summary of all that a program may read in the string, to compare it before and after a change."""
+        protected_texts = sorted(without_controls(self._text[start:end]) for start, end, _ in self._protected_ranges)
+        lines: list[tuple[bool, str | bool]] = []
+        for line, skeleton_line in zip(self._text.split("\n"), self._skeleton.split("\n")):
+            ends_with_hard_break = line.endswith("  ")  # in Markdown
+            if _LETTER.search(skeleton_line):
+                starts_with_tag = line.lstrip().startswith("<")
+                lines.append((ends_with_hard_break, starts_with_tag))
+            else:  # Markdown and gettext give a meaning to lines without words, so those must stay as they are
+                lines.append((ends_with_hard_break, line))
+        return self.lock_reason, protected_texts, lines
+
+    def _changes_meaning_of_sign(self, edit: Edit) -> bool:
+        """Tell whether an edit is beside a sign whose meaning depends on the next or the previous character."""
+        following = self._text[edit.end : edit.end + 1]
+        if edit.start == 0:
+            return following in ("?", "@")  # these start a reference in Android's resources
+        if self._skeleton[edit.start - 1] in "%$&_~":  # such a prefix would apply to the new control
+            return True
+        return self._text[edit.start - 1] == "'" and following in ("'", "{", "}")  # ICU's quoting
+
+    def _find_protected_ranges(self, skeleton: str) -> list[_ProtectedRange]:
+        """Return the protected ranges: markup, syntax that holds spaces, and words with unexplained signs."""
+        ranges = list(self._protected_markup)
+        for match in _SYNTAX_WITH_SPACES.finditer(skeleton):
+            # In a subtitle, a leading dash marks a speaker, and square brackets describe a noise.
+            if self._is_subtitle and (match["list_mark"] or match[0].startswith("[")):
+                continue
+            ranges.append(_ProtectedRange(match.start(), match.end(), "code" if match["code"] else _UNKNOWN_SIGNS))
+
+        skeleton = _mask_ordinary_signs(skeleton)
+        for start, end in _phrase_spans(skeleton):
+            phrase = without_controls(skeleton[start:end])
+            if self._is_subtitle:
+                phrase = phrase.replace("[", "").replace("]", "")
+            if _COMMAND_LINE.search(phrase):
+                ranges.append(_ProtectedRange(start, end, _COPIED_TEXT))
+            elif _SIGN_OF_CODE.search(phrase):
+                is_copied = any(token.kind in _COPIED_TOKEN_KINDS for token in codes.find(phrase))
+                ranges.append(_ProtectedRange(start, end, _COPIED_TEXT if is_copied else _UNKNOWN_SIGNS))
+        return ranges
 
 
-def _is_copied(kind: codes.Kind) -> bool:
-    return kind in ("address", "path", "command", "tag")
+def _mask_ordinary_signs(skeleton: str) -> str:
+    """Mask signs such as that of "50%", and the sign of an access key if the string has that sign only once."""
+    masked = _SIGN_OF_SENTENCE.sub(_HARMLESS, skeleton)
+    return _ACCESS_KEY_SIGN.sub(lambda sign: _HARMLESS if masked.count(sign[0]) == 1 else sign[0], masked)
 
 
-def _skeleton(message: ParsedString) -> str:
-    """The text, index for index, with a stand-in for all that is understood."""
-    text, characters = message.text, [_MARKUP] * len(message.text)
-    for frame in re.finditer(r"\}\s*(?:=\d+|[\w-]+)\s*\{", text):  # two branches are never shown together
-        characters[frame.start() : frame.end()] = _GAP * len(frame[0])
-    for kind, start, end in message.pieces():
-        filler = {"value": VALUE, "number": NUMBER, "percent": _PLAIN}.get(kind, _MARKUP)
-        if kind == "tag" and BLOCK.fullmatch(parts_of_tag(text[start:end])["name"].lower()):
-            filler = _GAP
-        characters[start:end] = text[start:end] if kind == "text" else filler * (end - start)
-    skeleton = "".join(characters)
-    kept = [index for index, character in enumerate(skeleton) if character not in CONTROLS + _MARKUP]
-    for start, end, kind in codes.find(plain := "".join([skeleton[index] for index in kept])):
-        # With a mark before it, a star would pair differently with others in Markdown.
-        is_marked_up = plain[start] == "*" and "*" in plain[:start] + plain[end:]
-        if not (_is_copied(kind) or is_marked_up or _may_be_typed(plain, start, end)):
-            for index in kept[start:end]:
-                if skeleton[index] in "+*#.!/":
-                    characters[index] = _PLAIN
-        elif not _is_copied(kind):
-            characters[kept[start]] = "="  # a sign that no prose has
+def _phrase_spans(skeleton: str) -> Iterator[tuple[int, int]]:
+    """Yield the start and the end of each right-to-left word, and of each sequence of other words.
+
+    The other words are taken together, since a command or a path with spaces reaches as far as they do.
+    """
+    all_words = re.finditer(r"\S+", skeleton)
+    for is_right_to_left, group in groupby(all_words, key=lambda word: has_right_to_left(word[0])):
+        words = list(group)
+        if is_right_to_left:
+            yield from (word.span() for word in words)
+        else:
+            yield words[0].start(), words[-1].end()
+
+
+def _make_skeleton(string: ParsedString) -> str:
+    """Return a copy of the string, index for index, with a stand-in for all that is understood."""
+    text = string.text
+    characters = [_MARKUP] * len(text)  # this stays wherever no piece lies
+    for match in _BETWEEN_BRANCHES.finditer(text):  # two branches are never displayed together
+        characters[match.start() : match.end()] = _GAP * len(match[0])
+    for kind, start, end in string.pieces():
+        if kind == "text":
+            characters[start:end] = text[start:end]
+        elif kind == "tag" and BLOCK_TAG_NAME.fullmatch(parse_tag(text[start:end]).name):
+            characters[start:end] = _GAP * (end - start)
+        else:
+            characters[start:end] = _STAND_IN_BY_KIND.get(kind, _MARKUP) * (end - start)
+    _mask_signs_of_tokens(characters)
     return "".join(characters)
 
 
-def _may_be_typed(plain: str, start: int, end: int) -> bool:
-    """A value that the reader is to enter somewhere. A dialling code is entered by hand."""
-    found = plain[start:end]
-    is_quoted = found[0] == "-" and start > 0 and plain[start - 1] in "\"'\xab\u201c\u201e"
-    is_password = re.match(r"[A-Za-z]+\d{2}", found)
-    return found[0] not in "*#" and bool(is_quoted or is_password or _ASKS_TO_TYPE.search(plain))
+def _mask_signs_of_tokens(skeleton: list[str]) -> None:
+    """Change a skeleton so that tokens such as "C++" and "+5" count as prose, unless they may be copied or parsed."""
+    visible_indices = [index for index, character in enumerate(skeleton) if character not in CONTROLS + _MARKUP]
+    visible_text = "".join([skeleton[index] for index in visible_indices])
+    for start, end, kind in codes.find(visible_text):
+        if kind in _COPIED_TOKEN_KINDS:
+            continue
+        # With a mark before it, a star would pair differently with the other stars in Markdown.
+        may_be_emphasis = visible_text[start] == "*" and "*" in visible_text[:start] + visible_text[end:]
+        if may_be_emphasis or _may_be_entered_by_reader(visible_text, start, end):
+            skeleton[visible_indices[start]] = _SUSPICIOUS
+            continue
+        for index in visible_indices[start:end]:
+            if skeleton[index] in "+*#.!/":
+                skeleton[index] = _HARMLESS
 
 
-def _lock(message: ParsedString, skeleton: str) -> str | None:
-    values = [message.text[start:end] for kind, start, end in message.pieces() if kind in ("value", "number")]
-    letters = without_controls(skeleton)
-    words = re.findall("[A-Za-z]+", letters)
-    is_dated = (
-        len("".join(words)) > 1 and all(map(_DATE_WORD.fullmatch, words)) and re.search("[dDjMyYHF]|LT|LL", letters)
-    )
-    if is_dated or any(map(_DATE.fullmatch, values)):
+def _may_be_entered_by_reader(text: str, start: int, end: int) -> bool:
+    """Tell whether the reader may paste the token `text[start:end]` somewhere, as a value or a password."""
+    token = text[start:end]
+    if token[0] in "*#":  # a dialling code is entered by hand
+        return False
+    is_quoted_value = token[0] == "-" and start > 0 and text[start - 1] in "\"'\xab\u201c\u201e"
+    return bool(is_quoted_value or _LOOKS_LIKE_PASSWORD.match(token) or _ASKS_TO_TYPE.search(text))
+
+
+def _find_lock_reason(string: ParsedString, skeleton: str) -> str | None:
+    """Return why a program may parse the string as a whole, or None if nothing suggests that."""
+    skeleton = without_controls(skeleton)
+    if _may_be_date_pattern(string, skeleton):
         return "it may be a pattern for dates"
-    return next((reason for reason, pattern in _LOCKS.items() if re.search(pattern, letters)), None)
+    for pattern, reason in _LOCK_REASON_BY_PATTERN.items():
+        if pattern.search(skeleton):
+            return reason
+    return None
 
 
-def _closed_markup(message: ParsedString, has_copied_values: bool) -> Iterator[tuple[int, int, str]]:
-    """The placeholders, links and elements that no control may touch."""
-    text = message.text
-    opened: list[tuple[str, int, bool]] = []  # each element's name and start, and whether it holds prose
-    for kind, start, end in message.pieces():
-        written = text[start:end]
-        if kind == "emoji":
-            yield start, end, "the code of an emoji"
-        elif kind in ("link", "wiki"):
-            yield start - text.endswith("!", 0, start), end, "a link or a template"
-        elif kind in ("value", "number") and _runs_on(written, text[end : end + 1]):
-            yield start, end + 1, "what may be a placeholder of unknown syntax"
-        elif kind in ("value", "number") and written[0] in "{#" and text.endswith("'", 0, start):
-            yield start, end, "a placeholder that ICU's apostrophe may quote"
-        elif kind == "value" and (has_copied_values or _NAME_OF_COPIED.search(written)):
-            yield start, end, f"a placeholder that may hold {_COPIED}"
-        elif kind == "tag":
-            tag = parts_of_tag(written)
-            name = tag["name"].lower()
-            if name in _CONTAINERS:
-                yield start, end, "a list or a table, between its items"
-            elif tag["closes"]:
-                while any(name == own for own, _, _ in opened):
-                    own, first, is_prose = opened.pop()
-                    if not is_prose:
-                        yield first, end, f"what is marked up as <{own}>"
-                    if own == name:
-                        break
-            elif not written.endswith("/>") and name not in _EMPTY_TAGS:
-                is_prose = bool(_PROSE_TAGS.fullmatch(name)) and not re.search("translate|code|mono", written)
-                opened.append((name, start, is_prose))
-    yield from ((start, len(text), f"what is marked up as <{own}>") for own, start, is_prose in opened if not is_prose)
+def _may_be_date_pattern(string: ParsedString, skeleton: str) -> bool:
+    """Tell whether the string has a directive of strftime, or if all its Latin words are fields such as "yyyy"."""
+    for kind, start, end in string.pieces():
+        if kind in ("value", "number") and _STRFTIME_DIRECTIVE.fullmatch(string.text[start:end]):
+            return True
+    latin_words = re.findall("[A-Za-z]+", skeleton)
+    letter_count = sum(map(len, latin_words))
+    return letter_count > 1 and all(map(_DATE_FIELD.fullmatch, latin_words)) and bool(_MAIN_DATE_FIELD.search(skeleton))
 
 
-def _runs_on(placeholder: str, following: str) -> bool:
-    """As in %name, which printf does not know; a $name may have letters of any script."""
-    if placeholder[0] == "%" and placeholder[-1] != "%":
+def _find_protected_markup(string: ParsedString, *, has_copied_values: bool) -> Iterator[_ProtectedRange]:
+    """Yield the placeholders, links and elements that no control may touch."""
+    text = string.text
+    open_elements: list[_OpenElement] = []
+    for piece in string.pieces():
+        if piece.kind == "emoji":
+            yield _ProtectedRange(piece.start, piece.end, "the code of an emoji")
+        elif piece.kind in ("link", "wiki"):
+            is_image = text.endswith("!", 0, piece.start)  # Markdown's ![text](target)
+            yield _ProtectedRange(piece.start - 1 if is_image else piece.start, piece.end, "a link or a template")
+        elif piece.kind in ("value", "number"):
+            yield from _protect_placeholder(text, piece, has_copied_values=has_copied_values)
+        elif piece.kind == "tag":
+            yield from _follow_tag(text, piece, open_elements)
+    for element in open_elements:  # an element that is never closed reaches to the end
+        if not element.holds_prose:
+            yield _ProtectedRange(element.start, len(text), f"what is marked up as <{element.name}>")
+
+
+def _protect_placeholder(text: str, piece: Piece, *, has_copied_values: bool) -> Iterator[_ProtectedRange]:
+    """Yield the range of a placeholder if no control may stand beside it."""
+    kind, start, end = piece
+    placeholder = text[start:end]
+    if _may_continue(placeholder, following=text[end : end + 1]):
+        yield _ProtectedRange(start, end + 1, "what may be a placeholder of unknown syntax")
+    elif placeholder[0] in "{#" and text.endswith("'", 0, start):
+        yield _ProtectedRange(start, end, "a placeholder that ICU's apostrophe may quote")
+    elif kind == "value" and (has_copied_values or _PLACEHOLDER_OF_COPIED_VALUE.search(placeholder)):
+        yield _ProtectedRange(start, end, f"a placeholder that may hold {_COPIED_TEXT}")
+
+
+def _follow_tag(text: str, piece: Piece, open_elements: list[_OpenElement]) -> Iterator[_ProtectedRange]:
+    """Update `open_elements` for a tag, and yield the protected ranges that end with that tag."""
+    written = text[piece.start : piece.end]
+    tag = parse_tag(written)
+    if tag.name in _CONTAINER_TAGS:
+        yield _ProtectedRange(piece.start, piece.end, "a list or a table, between its items")
+    elif tag.is_closing:
+        # The tag closes the innermost element of its name, and any that were left open within that.
+        while any(element.name == tag.name for element in open_elements):
+            closed = open_elements.pop()
+            if not closed.holds_prose:
+                yield _ProtectedRange(closed.start, piece.end, f"what is marked up as <{closed.name}>")
+            if closed.name == tag.name:
+                break
+    elif not written.endswith("/>") and tag.name not in _EMPTY_TAGS:
+        holds_prose = bool(_PROSE_TAG_NAME.fullmatch(tag.name)) and not _TAG_OF_LITERAL_TEXT.search(written)
+        open_elements.append(_OpenElement(tag.name, piece.start, holds_prose))
+
+
+def _may_continue(placeholder: str, following: str) -> bool:
+    """Tell whether the character after a placeholder may really be part of it.
+
+    We read "%name" as printf's "%n" and the text "ame". And a "$name" may have letters of any script.
+    """
+    if placeholder.startswith("%") and not placeholder.endswith("%"):
         return bool(re.match("[A-Za-z_]", following))
-    return placeholder[0] == "$" and placeholder[-1].isalnum() and following.isalnum()
+    return placeholder.startswith("$") and placeholder[-1].isalnum() and following.isalnum()

@@ -1,4 +1,10 @@
-"""Numbers, names, paths and links whose parts change places, and whether a writer may have meant that."""
+"""Find the tokens whose parts are displayed in another order than they are typed, such as "C++" displayed as "++C".
+
+A token is a number, name, path or link that is meant to be read from left to right; bidi/codes.py recognises most of
+them. Some scrambled tokens get a "doubt": a phrase that says why the writer may have wanted that order.
+
+`visible_text` is a text without its direction controls, and a "rank" is an index into it (see trials.py).
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,162 +13,208 @@ from typing import NamedTuple
 
 from ..bidi import Paragraph, codes
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
-from .string_syntax import VALUE
-from .trials import appearance, first_strong, values_for, visible_indices, without_controls
+from .string_syntax import PLACEHOLDER
+from .trials import VisualOrder, first_strong_direction, trial_values, visible_indices, visual_order, without_controls
 
+_MIN_PHONE_DIGITS = 7
+_QUOTATION_MARKS = "\"'\xab\xbb\u201c\u201d\u201e"
+_LATIN_LETTER_OR_DIGIT = re.compile(r"[A-Za-z\d]")  # every token has one
+_ARABIC_INDIC_DIGIT = re.compile("[\u0660-\u0669]")
+# The unit of measurement directly after a number.
+# Matches "km" and " \xb0C", but not " km".
 _UNIT = re.compile(r" \xb0[CF]|[A-Za-z]+")
-_MAY_HOLD_CODE = re.compile(r"[A-Za-z\d]")
-_ARABIC_INDIC = re.compile("[\u0660-\u0669]")
-_FEWEST_PHONE_DIGITS = 7
-# The start of an address with an optional letter: http(s)://
-_SCHEME = re.compile(r"(?<![A-Za-z0-9])[a-z]+\([a-z]\)://[!-~]*|\([a-z]\)[a-z]+://[!-~]*")
-# A Latin word with signs at an end, as in sample* and $HOME. It does not match the punctuation of a sentence.
-_SIGNS = r"[-*_/\\#+=@~^&%$]"
-_SIGNED_WORD = re.compile(
-    rf"""(?<![^\s(\["'\xab\u201c\u201e])
-    (?P<before>{_SIGNS}*+) [A-Za-z](?:[A-Za-z0-9]|(?:{_SIGNS}|[.:])++(?=[A-Za-z0-9]))*+ (?P<after>(?::?{_SIGNS}++)?)
-    (?=[.,:;!?\u060c\u061f]*(?:[\s)\]"'\xbb\u201d]|\Z))""",
+# Matches "+100" and "+1,000", but not "+972 3".
+_NUMBER_WITH_PLUS = re.compile(r"\+\d+(?:,\d{3})*")
+# An address whose scheme has an optional letter.
+# Matches "http(s)://" and "(s)ftp://host", but not "https://".
+_ADDRESS_WITH_OPTIONAL_LETTER = re.compile(r"(?<![A-Za-z0-9])[a-z]+\([a-z]\)://[!-~]*|\([a-z]\)[a-z]+://[!-~]*")
+_SIGN = r"[-*_/\\#+=@~^&%$]"
+# A Latin word, and any signs at its ends. The punctuation of a sentence does not count as a sign.
+# Matches "sample*" and "$HOME", but not "sample!" or "+5".
+_WORD_WITH_SIGNS = re.compile(
+    rf"""(?<![^\s(\["'\xab\u201c\u201e])  # at the start, or after a space, an opening bracket or a quotation mark
+    (?P<leading_signs>{_SIGN}*+)
+    [A-Za-z] (?: [A-Za-z0-9] | (?:{_SIGN}|[.:])++(?=[A-Za-z0-9]) )*+  # the word, which may have signs inside
+    (?P<trailing_signs>(?::?{_SIGN}++)?)
+    (?= [.,:;!?\u060c\u061f]* (?:[\s)\]"'\xbb\u201d]|\Z) )  # nothing but punctuation before the next space""",
     re.VERBOSE,
 )
-_QUOTES = "\"'\xab\xbb\u201c\u201d\u201e"
 
 
 class Token(NamedTuple):
+    """A range of a text that is meant to be read from left to right."""
+
     start: int
     end: int
     kind: codes.Kind
-    unit: int = 0  # how many of its last characters are a unit, which may stand on either side
-    doubt: str | None = None  # why the order that is shown may be the one that was meant
+    unit_length: int = 0  # this many of its last characters are a unit such as "km", which may stand on either side
+    doubt: str | None = None  # why the order that is displayed may be the one that was meant
 
 
-def scrambled(shown: str, direction: str) -> Iterator[tuple[Token, str]]:
-    """The tokens that come apart whatever the placeholders hold, each with what is then seen."""
-    if not _MAY_HOLD_CODE.search(shown):
+class ScrambledToken(NamedTuple):
+    token: Token
+    displayed: str  # its characters as they appear from left to right
+
+
+def find_scrambled_tokens(text: str, direction: str) -> Iterator[ScrambledToken]:
+    """Yield the tokens of a passage's text that are scrambled whatever its placeholders hold."""
+    if not _LATIN_LETTER_OR_DIGIT.search(text):
         return
-    plain = without_controls(shown)
-    tokens = list(_tokens(plain))
-    broken = _broken(shown, direction, tokens + list(_other_tokens(plain, tokens)))
-    is_guessed_otherwise = bool(broken) and direction == "rtl" and first_strong(shown) == "ltr"
-    broken_as_guessed = _broken(shown, "ltr", list(broken)) if is_guessed_otherwise else broken
-    indices = visible_indices(shown)
-    for token, seen in broken.items():
-        # A name takes a mark that does no harm in either direction.
-        if token not in broken_as_guessed and token.kind != "name":
-            token = token._replace(doubt="it is shown well where the direction is guessed from the first letter")
-        start, end = indices[token.start], indices[token.end - 1] + 1
+    visible_text = without_controls(text)
+    tokens = list(_recognised_tokens(visible_text))
+    tokens += list(_other_tokens(visible_text, tokens))
+    scrambled = _select_scrambled(text, direction, tokens)
+    # A program that guesses the direction from the first letter may display the same tokens correctly.
+    is_guessed_differently = bool(scrambled) and direction == "rtl" and first_strong_direction(text) == "ltr"
+    scrambled_if_guessed = _select_scrambled(text, "ltr", list(scrambled)) if is_guessed_differently else scrambled
+
+    index_by_rank = visible_indices(text)
+    for token, displayed in scrambled.items():
+        start = index_by_rank[token.start]
+        end = index_by_rank[token.end - 1] + 1
+        doubt = token.doubt
         if end - start > token.end - token.start:
-            token = token._replace(doubt="it has a direction control inside it, so its order may be meant")
-        yield token._replace(start=start, end=end), seen
+            doubt = "it has a direction control inside it, so its order may be meant"
+        elif token not in scrambled_if_guessed and token.kind != "name":  # a name's fix is harmless in both directions
+            doubt = "it is shown well where the direction is guessed from the first letter"
+        yield ScrambledToken(token._replace(start=start, end=end, doubt=doubt), displayed)
 
 
 def scrambled_tokens_in(paragraph: Paragraph) -> Iterator[tuple[str, str]]:
-    """The same for a text that is laid out, with its isolates and tailoring: what is written, and what is seen."""
-    text, line = paragraph.text, paragraph.line()
-    if not any(run.level & 1 for run in line.runs):
+    """Yield each scrambled token of a resolved paragraph, as a pair: how it is typed, and how it is displayed.
+
+    This is for text that bidilayout lays out itself, with its isolates and tailoring. Doubtful tokens are left out.
+    """
+    text = paragraph.text
+    line = paragraph.line()
+    if not any(run.level % 2 == 1 for run in line.runs):
         return
-    order = [(index, bool(line.levels[index] & 1)) for index in line.order]
-    places = {index: place for place, index in enumerate(line.order)}
-    for token in _tokens(text):
-        indices = range(token.start, token.end - token.unit)
-        written, seen = text[indices.start : indices.stop], _seen(text, order, [places[index] for index in indices])
-        if not token.doubt and seen != _left_to_right(written):
-            yield written, seen
+    order = [(index, line.levels[index] % 2 == 1) for index in line.order]
+    position_by_index = {index: position for position, index in enumerate(line.order)}
+    for token in _recognised_tokens(text):
+        end = token.end - token.unit_length
+        typed = text[token.start : end]
+        displayed = _characters_at(text, order, [position_by_index[index] for index in range(token.start, end)])
+        if not token.doubt and displayed != _correct_display(typed):
+            yield typed, displayed
 
 
-def _broken(shown: str, direction: str, tokens: list[Token]) -> dict[Token, str]:
+def _select_scrambled(text: str, direction: str, tokens: list[Token]) -> dict[Token, str]:
+    """Return those of the tokens that are scrambled with every trial value, each with its displayed form."""
     if not tokens:
         return {}
-    plain = without_controls(shown)
-    orders = [appearance(shown, direction, value) for value in values_for(shown)]
-    places = [{rank: place for place, (rank, _) in enumerate(order)} for order in orders]
-    broken = {}
-    for token in tokens:
-        ranks = range(token.start, token.end - token.unit)
-        seen = [_seen(plain, order, [own[rank] for rank in ranks]) for order, own in zip(orders, places)]
-        if _left_to_right(plain[ranks.start : ranks.stop]) not in seen:
-            broken[token] = seen[0]
-    return broken
+    visible_text = without_controls(text)
+    displayed_forms: dict[Token, list[str]] = {token: [] for token in tokens}  # one form for each trial value
+    for value in trial_values(text):
+        order = visual_order(text, direction, value)
+        position_by_rank = {rank: position for position, (rank, _) in enumerate(order)}
+        for token, forms in displayed_forms.items():
+            positions = [position_by_rank[rank] for rank in range(token.start, token.end - token.unit_length)]
+            forms.append(_characters_at(visible_text, order, positions))
+    return {
+        token: forms[0]
+        for token, forms in displayed_forms.items()
+        if _correct_display(visible_text[token.start : token.end - token.unit_length]) not in forms
+    }
 
 
-def _seen(plain: str, order: list[tuple[int, bool]], places: list[int]) -> str:
-    """What stands from the token's leftmost character to its rightmost, with an ellipsis for what came between."""
-    parts, before = [], None
-    for place in sorted(places):
-        rank, is_mirrored = order[place]
-        if before is not None and place > before + 1:
-            parts.append("\u2026")
-        parts.append(MIRROR_PAIR.get(plain[rank], plain[rank]) if is_mirrored else plain[rank])
-        before = place
-    return "".join(parts)
+def _characters_at(visible_text: str, order: VisualOrder, positions: list[int]) -> str:
+    """Return what is displayed at these positions of a line, from left to right, with an ellipsis for each gap."""
+    characters = []
+    previous_position = None
+    for position in sorted(positions):
+        if previous_position is not None and position > previous_position + 1:
+            characters.append("\u2026")
+        rank, is_mirrored = order[position]
+        character = visible_text[rank]
+        characters.append(MIRROR_PAIR.get(character, character) if is_mirrored else character)
+        previous_position = position
+    return "".join(characters)
 
 
-def _left_to_right(token: str) -> str:
-    """Right-to-left words within a path keep their own order."""
-    words = groupby(token, key=lambda character: BIDI_CLASS.of(character) in ("R", "AL"))
-    return "".join("".join(word)[:: -1 if is_reversed else 1] for is_reversed, word in words)
+def _correct_display(typed: str) -> str:
+    """Return a token as it should appear from left to right. Only its right-to-left words, if any, are reversed."""
+    displayed = ""
+    for is_right_to_left, group in groupby(typed, key=lambda character: BIDI_CLASS.of(character) in ("R", "AL")):
+        characters = "".join(group)
+        displayed += characters[::-1] if is_right_to_left else characters
+    return displayed
 
 
-def _tokens(plain: str) -> Iterator[Token]:
-    for start, end, kind in codes.find(plain):
-        unit = 0
+def _recognised_tokens(visible_text: str) -> Iterator[Token]:
+    """Yield the tokens that bidi/codes.py finds. A number is extended by its unit."""
+    for start, end, kind in codes.find(visible_text):
+        unit_length = 0
         if kind == "number":
-            if _is_in_place(plain, start, end):
+            if _sign_belongs_on_the_right(visible_text, start, end):
                 continue
-            last_digit = start + len(re.sub(r"\D+$", "", plain[start:end]))
-            is_dialled = plain[end - 1] == "#"
-            if not is_dialled and (letters := _UNIT.match(plain, end)):
-                end = letters.end()
-            unit = 0 if is_dialled else end - last_digit
-        yield Token(start, end, kind, unit, _doubt(plain, start, end, kind))
+            is_dialling_code = visible_text[end - 1] == "#"
+            if not is_dialling_code:
+                end_of_digits = start + len(re.sub(r"\D+$", "", visible_text[start:end]))
+                unit = _UNIT.match(visible_text, end)
+                if unit:
+                    end = unit.end()
+                unit_length = end - end_of_digits
+        yield Token(start, end, kind, unit_length, _doubt_from_form(visible_text, start, end, kind))
 
 
-def _other_tokens(plain: str, known: list[Token]) -> Iterator[Token]:
-    """Yield the Latin words with a sign at one end that the known tokens do not cover."""
-    taken = {index for token in known for index in range(token.start, token.end)}
-    for match in _SCHEME.finditer(plain):
-        start, end = match.start(), match.start() + len(match[0].rstrip(".,:;!?)\"'"))
-        taken.update(range(start, end))
-        yield Token(start, end, "address")
-    for match in _SIGNED_WORD.finditer(plain):
-        if taken.isdisjoint(range(*match.span())) and _has_signs_of_its_own(match):
+def _other_tokens(visible_text: str, recognised_tokens: list[Token]) -> Iterator[Token]:
+    """Yield addresses such as "http(s)://", and the Latin words with a sign at one end that are not yet tokens."""
+    used_ranks = {rank for token in recognised_tokens for rank in range(token.start, token.end)}
+    for match in _ADDRESS_WITH_OPTIONAL_LETTER.finditer(visible_text):
+        address = match[0].rstrip(".,:;!?)\"'")  # without the punctuation of the sentence
+        end = match.start() + len(address)
+        used_ranks.update(range(match.start(), end))
+        yield Token(match.start(), end, "address")
+    for match in _WORD_WITH_SIGNS.finditer(visible_text):
+        if used_ranks.isdisjoint(range(*match.span())) and _signs_belong_to_word(match):
             yield Token(*match.span(), "name", doubt="the sign may be typed where it is shown as it is meant")
 
 
-def _has_signs_of_its_own(word: re.Match[str]) -> bool:
-    """Tell whether the signs belong to the word, and are neither markup nor punctuation between two words."""
-    plain = word.string
-    signs = set(word["before"] + word["after"])
-    elsewhere = plain[: word.start()] + plain[word.end() :]
-    if any(sign in elsewhere for sign in signs & set("*_~")):  # emphasis, as in *two words*
+def _signs_belong_to_word(word: re.Match[str]) -> bool:
+    """Tell whether a match of _WORD_WITH_SIGNS has signs that are neither markup nor punctuation between words."""
+    text = word.string
+    signs = set(word["leading_signs"] + word["trailing_signs"])
+    other_text = text[: word.start()] + text[word.end() :]
+    if any(sign in other_text for sign in signs & set("*_~")):  # emphasis, as in *two words*
         return False
-    if word["before"] in ("_", "&", "~", "%"):  # an access key, or a placeholder for a second formatting
+    if word["leading_signs"] in ("_", "&", "~", "%"):  # an access key, or a placeholder for a second formatting
         return False
-    if codes.is_hyphen_of_prefix(plain, word.start()):
+    if codes.is_hyphen_of_prefix(text, word.start()):
         return False
-    is_quoted = word.start() > 0 and plain[word.start() - 1] in _QUOTES
-    return bool(signs if is_quoted else signs - set("-/"))
+    is_quoted = word.start() > 0 and text[word.start() - 1] in _QUOTATION_MARKS
+    if not is_quoted:
+        signs -= {"-", "/"}  # outside quotation marks, these usually separate words
+    return bool(signs)
 
 
-def _is_in_place(plain: str, start: int, end: int) -> bool:
-    """Whether what looks like a number's sign belongs on its right."""
-    found = plain[start:end]
-    is_range = found[0] in "-\u2013" and re.fullmatch(rf"[\d{VALUE}] ", plain[max(start - 2, 0) : start])  # "10 -20"
-    is_short = len(re.findall(r"\d", found)) < _FEWEST_PHONE_DIGITS
-    is_arabic = _ARABIC_INDIC.search(found) and is_short and not found[0].isdecimal() and found[0] not in "*#"  # CLDR
-    is_dash = found[0] == "-" == plain[end : end + 1]  # "page -3-"
-    return bool(is_range or is_arabic or is_dash or codes.is_hyphen_of_prefix(plain, start))
+def _sign_belongs_on_the_right(visible_text: str, start: int, end: int) -> bool:
+    """Tell whether what looks like the sign of the number in this range is correctly displayed on its right."""
+    number = visible_text[start:end]
+    sign = number[0]
+    follows_number = re.fullmatch(rf"[\d{PLACEHOLDER}] ", visible_text[max(start - 2, 0) : start])
+    if sign in "-\u2013" and follows_number:  # a range, as in "10 -20"
+        return True
+    if sign == "-" and visible_text.startswith("-", end):  # dashes on both sides, as in "page -3-"
+        return True
+    # Arabic writes the sign on the right of Arabic-Indic digits (CLDR), but not in phone numbers and dialling codes.
+    is_too_short_for_phone = sum(map(str.isdecimal, number)) < _MIN_PHONE_DIGITS
+    if _ARABIC_INDIC_DIGIT.search(number) and is_too_short_for_phone and not sign.isdecimal() and sign not in "*#":
+        return True
+    return codes.is_hyphen_of_prefix(visible_text, start)
 
 
-def _doubt(plain: str, start: int, end: int, kind: codes.Kind) -> str | None:
-    found = plain[start:end]
+def _doubt_from_form(visible_text: str, start: int, end: int, kind: codes.Kind) -> str | None:
+    """Return why a token of this form may be meant to be displayed in another order, or None."""
+    token = visible_text[start:end]
     if kind == "numbers":
         return "these may be two numbers"
     if kind == "serial":
         return "it may be an item's number and then a word, or a value to be copied"
-    if kind == "size" and "\xd7" in found:
+    if kind == "size" and "\xd7" in token:  # the multiplication sign
         return "read from right to left, the numbers are in order"
-    if re.fullmatch(r"\+\d+(?:,\d{3})*", found) and len(found) <= _FEWEST_PHONE_DIGITS:
+    if _NUMBER_WITH_PLUS.fullmatch(token) and len(token) <= _MIN_PHONE_DIGITS:
         return "the plus may be typed first so as to stand on the right, for 'or more'"
-    if found[0] == "." == plain.lstrip()[0] and found != ".NET":
+    if token.startswith(".") and visible_text.lstrip().startswith(".") and token != ".NET":
         return "the dot may be a sentence's full stop, typed first"
     return None

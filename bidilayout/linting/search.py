@@ -1,61 +1,91 @@
-"""Which files are checked."""
+"""Find the files that lint checks, among the files and folders that the user has named."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 from ..support import files
 from .formats import format_of
 
 
+class FileToCheck(NamedTuple):
+    path: str
+    is_named: bool  # the user named this file itself, and not a folder that holds it
+
+
 class FileSearch:
-    """`patterns` exclude a file or a folder by its name, or by its path from the current folder."""
+    """A search for files of known formats, which counts what it skips.
+
+    `patterns` are globs that exclude a file or a folder by its name, or by its path from the current folder.
+    `on_error` is called for each folder that cannot be listed.
+    """
 
     def __init__(self, patterns: Sequence[str], on_error: Callable[[OSError], None]) -> None:
-        self._patterns = [files.relative_path(own) if os.path.isabs(own) else _tidy(own) for own in patterns]
+        self._patterns = set(map(_normalize_pattern, patterns))
+        # "**/" may also stand for no folder at all.
+        self._patterns |= {pattern.replace("**/", "") for pattern in self._patterns}
         self._on_error = on_error
         self.unknown_count = 0  # files in the folders that have no known format
-        self.excluded_count = 0  # files and folders
+        self.excluded_count = 0  # files and folders that a pattern excludes
 
-    def paths(self, given: Iterable[str]) -> Iterator[tuple[str, bool]]:
-        """Each file once, and whether it was named rather than found."""
-        seen = set()
-        for start in given:
-            if start != "-" and self._is_excluded(start):
+    def paths(self, named_paths: Iterable[str]) -> Iterator[FileToCheck]:
+        """Yield each named file, and each file of a known format in the named folders, once. "-" is standard input."""
+        real_paths_seen = set()
+        for named_path in named_paths:
+            if named_path != "-" and self._skip_if_excluded(named_path):
                 continue
-            is_named = start == "-" or not os.path.isdir(start)
-            for path in [start] if is_named else self._files_in(start):
-                if (real := os.path.realpath(path)) not in seen:
-                    seen.add(real)
-                    yield path, is_named
+            is_file = named_path == "-" or not os.path.isdir(named_path)
+            paths = [named_path] if is_file else self._files_in(named_path)
+            for path in paths:
+                real_path = os.path.realpath(path)
+                if real_path not in real_paths_seen:
+                    real_paths_seen.add(real_path)
+                    yield FileToCheck(path, is_named=is_file)
 
     def _files_in(self, folder: str) -> Iterator[str]:
-        """Links, hidden folders and installed packages are not the project's own."""
-        for parent, folders, names in os.walk(folder, onerror=self._on_error):
-            own = (name for name in sorted(folders) if not _is_foreign(parent, name))
-            folders[:] = [name for name in own if not self._is_excluded(os.path.join(parent, name))]
-            for path in (os.path.join(parent, name) for name in sorted(names) if name[0] != "."):
-                if os.path.isfile(path) and not os.path.islink(path) and not self._is_excluded(path):
-                    if format_of(path):
-                        yield path
-                    else:
-                        self.unknown_count += 1
+        """Yield the files of known formats in and below a folder. Links and hidden files are skipped."""
+        for parent, subfolders, file_names in os.walk(folder, onerror=self._on_error):
+            # os.walk enters only the folders that stay in this list.
+            subfolders[:] = [
+                name
+                for name in sorted(subfolders)
+                if not _is_hidden_or_installed(parent, name) and not self._skip_if_excluded(os.path.join(parent, name))
+            ]
+            for name in sorted(file_names):
+                path = os.path.join(parent, name)
+                if name.startswith(".") or not os.path.isfile(path) or os.path.islink(path):
+                    continue
+                if self._skip_if_excluded(path):
+                    continue
+                if format_of(path):
+                    yield path
+                else:
+                    self.unknown_count += 1
 
-    def _is_excluded(self, path: str) -> bool:
+    def _skip_if_excluded(self, path: str) -> bool:
+        """Tell whether a pattern excludes the path or a folder above it. If so, count the path as excluded."""
         if not self._patterns:
             return False
-        steps = files.relative_path(path).split("/")
-        forms = {*steps, *("/".join(steps[:count]) for count in range(1, len(steps) + 1))} - {".", ".."}
-        # "**/" may stand for no folder at all.
-        patterns = {own for pattern in self._patterns for own in (pattern, pattern.replace("**/", ""))}
-        is_excluded = any(fnmatchcase(form, pattern) for form in forms for pattern in patterns)
-        self.excluded_count += is_excluded
+        names = files.relative_path(path).split("/")
+        # For "a/b/c", a pattern may match the names "a", "b" and "c", or the paths "a/b" and "a/b/c".
+        partial_paths = ["/".join(names[:count]) for count in range(1, len(names) + 1)]
+        candidates = {*names, *partial_paths} - {".", ".."}
+        is_excluded = any(fnmatchcase(candidate, pattern) for candidate in candidates for pattern in self._patterns)
+        if is_excluded:
+            self.excluded_count += 1
         return is_excluded
 
 
-def _tidy(pattern: str) -> str:
+def _normalize_pattern(pattern: str) -> str:
+    """Return a pattern relative to the current folder, with forward slashes."""
+    if os.path.isabs(pattern):
+        return files.relative_path(pattern)
     return pattern.replace(os.sep, "/").removeprefix("./").rstrip("/")
 
 
-def _is_foreign(parent: str, name: str) -> bool:
-    return name[0] == "." or name == "node_modules" or os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))
+def _is_hidden_or_installed(parent: str, name: str) -> bool:
+    """Tell whether a folder is hidden or holds installed packages, so that its strings are not the project's."""
+    if name.startswith(".") or name == "node_modules":
+        return True
+    return os.path.exists(os.path.join(parent, name, "pyvenv.cfg"))  # a virtual environment of Python

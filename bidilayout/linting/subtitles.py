@@ -1,4 +1,13 @@
-"""Subtitles are shown in two ways: libass and older players lay out every line from left to right; others do not."""
+"""The special rules for checking and fixing subtitles.
+
+There are two kinds of player. libass and older players lay out every line from left to right; others, such as
+browsers, follow the direction of the text. A fix is made only if both kinds then display the words in the same order.
+
+For the first kind, many files store the punctuation that ends a line at its start, where it appears on the left. This
+module also finds such "punctuation-first" files, and converts them so that every player displays them correctly.
+
+A cue is one subtitle as the file stores it, with its tags. A line is one of the cue's passages, without the tags.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,96 +18,142 @@ from . import libass
 from .formats import Edit, StringEntry
 from .problems import Flaw, Problem
 from .string_syntax import ParsedString, Passage
-from .trials import has_right_to_left, visible_indices, without_controls
+from .trials import has_right_to_left, ranks_of, without_controls
 
-_RLE, _PDF = "\u202b", "\u202c"
-_STOPS = ".,:!?\u060c\u061b\u061f"
-_EDGE = f"{_STOPS};\u2026-\u2013\"'()[] "
-_STORED_FIRST = re.compile(rf"""\s*["']?(?!\.\.)[{_STOPS}]+["')(]?\s?[^\W\dA-Za-z]|[^-].*\s-\s*\Z""")
-_STORED_LAST = re.compile(rf"""(?<!\.)[{_STOPS}]["')]?\s*\Z""")
-ONE_WAY = "players that lay out every line from left to right would show it otherwise"
+PLAYERS_WOULD_DIFFER = "players that lay out every line from left to right would show it otherwise"
+
+_RLE = "\u202b"
+_PDF = "\u202c"
+_FINAL_PUNCTUATION = ".,:!?\u060c\u061b\u061f"  # with the Arabic comma, semicolon and question mark
+_MOVED_CHARACTERS = f"{_FINAL_PUNCTUATION};\u2026-\u2013\"'()[] "  # these change ends when a line is converted
+# A line that is stored for a left-to-right player.
+# Matches ".\u05d0\u05d1" and "\u05d0\u05d1 -", but not "...\u05d0\u05d1" or ".NET".
+_PUNCTUATION_STORED_FIRST = re.compile(
+    rf"""\s* ["']? (?!\.\.) [{_FINAL_PUNCTUATION}]+ ["')(]? \s? [^\W\dA-Za-z]  # punctuation, then a non-Latin letter
+    | [^-] .* \s-\s* \Z  # a speaker's dash at the end only""",
+    re.VERBOSE,
+)
+# A line that ends with its punctuation, as usual. An ellipsis does not count, since it may stand at either end.
+# Matches "\u05d0\u05d1?", but not "\u05d0\u05d1...".
+_PUNCTUATION_STORED_LAST = re.compile(rf"""(?<!\.)[{_FINAL_PUNCTUATION}]["')]?\s*\Z""")
+_WORD_WITH_DIACRITICS = re.compile(r"[\w\u0591-\u05c7\u064b-\u065f]+")
 
 
 def with_marks_at_the_ends(candidates: Iterable[list[Edit]], line: Passage) -> Iterator[list[Edit]]:
-    """From left to right, what stands at the edge of a line needs a right-to-left character outside it."""
+    """Yield the candidate fixes, and then each again with an RLM at one end of the line, or at both.
+
+    In a left-to-right player, a token at the edge of a line keeps its place only with a right-to-left mark outside it.
+    """
     candidates = list(candidates)
-    first, last = line.starts[len(line.shown) - len(line.shown.lstrip())], line.ends[len(line.shown.rstrip()) - 1]
     yield from candidates
-    lead, trail = [(first, first, RLM)], [(last, last, RLM)]
-    for before, after in (([], trail), (lead, []), (lead, trail)):
-        yield from (before + edits + after for edits in candidates)
+    first_index = len(line.text) - len(line.text.lstrip())
+    last_index = len(line.text.rstrip()) - 1
+    leading_mark = [Edit.insertion(line.starts[first_index], RLM)]
+    trailing_mark = [Edit.insertion(line.ends[last_index], RLM)]
+    for before, after in (([], trailing_mark), (leading_mark, []), (leading_mark, trailing_mark)):
+        for edits in candidates:
+            yield before + edits + after
 
 
-def reason_against(problem: Problem, text: str, changed: Passage, changed_text: str) -> str | None:
-    """Return why a change to a line of a subtitle is not safe in every player, or None if it is.
+def reason_against_change(problem: Problem, cue: str, changed_line: Passage, changed_cue: str) -> str | None:
+    """Return why a change to the problem's line is not safe in every player, or None if it is.
 
-    It is safe if the words, and the characters at fault, then stand alike in libass and in the other players.
+    It is safe if the words, and the characters at fault, are then in the same order in libass and in other players.
     """
     line = problem.passage
     kind = problem.flaw.kind
-    if is_stored_first(line.shown) and kind != "preshaped":
-        return ONE_WAY
-    if kind in ("stray", "unterminated") and libass.display(line, text) == libass.display(changed, changed_text):
+    if _has_punctuation_first(line.text) and kind != "preshaped":
+        return PLAYERS_WOULD_DIFFER
+    old_display = libass.display_line(line, cue)
+    new_display = libass.display_line(changed_line, changed_cue)
+    if kind in ("stray", "unterminated") and old_display == new_display:
         return None
-    if libass.has_inner_tags(line, text):
+    if libass.has_inner_tags(line, cue):
         return "libass lays out the text between two tags by itself"
     if kind == "preshaped":
-        # What libass showed well, such as the place of a full stop, must not move either.
-        keeps_punctuation = _punctuation(libass.display(line, text)) == _punctuation(
-            libass.display(changed, changed_text)
-        )
-        return None if keeps_punctuation and libass.keeps_words(changed, changed_text) else ONE_WAY
-    at_fault = {rank for rank, index in enumerate(visible_indices(line.shown)) if index in problem.flaw.indices}
-    return None if libass.keeps_words(changed, changed_text, at_fault, problem.direction) else ONE_WAY
+        # What libass displayed correctly, such as the place of a full stop, must not move either.
+        keeps_punctuation = _punctuation_pattern(old_display) == _punctuation_pattern(new_display)
+        is_safe = keeps_punctuation and libass.keeps_word_order(changed_line, changed_cue)
+    else:
+        flawed_ranks = set(ranks_of(line.text, problem.flaw.indices))
+        is_safe = libass.keeps_word_order(changed_line, changed_cue, flawed_ranks, problem.direction)
+    return None if is_safe else PLAYERS_WOULD_DIFFER
 
 
-def _punctuation(display: str) -> str:
-    """Return a line with one letter in the place of each word, which leaves the order of its signs."""
-    return re.sub(r"[\w\u0591-\u05c7\u064b-\u065f]+", "w", display)
+def _punctuation_pattern(text: str) -> str:
+    """Return a line with one letter in the place of each word, which leaves only the order of its signs."""
+    return _WORD_WITH_DIACRITICS.sub("w", text)
 
 
-def is_stored_first(shown: str) -> bool:
-    return has_right_to_left(shown) and bool(_STORED_FIRST.match(shown))
+def _has_punctuation_first(text: str) -> bool:
+    return has_right_to_left(text) and bool(_PUNCTUATION_STORED_FIRST.match(text))
 
 
-def punctuation_first(cues: Sequence[StringEntry]) -> tuple[int, Problem] | None:
-    """If the file is written for players of the first kind: the number of a cue that shows it, and the problem."""
+def find_punctuation_first(cues: Sequence[StringEntry]) -> tuple[int, Problem] | None:
+    """Check whether more lines of a file store their punctuation first than last.
+
+    If so, return the number of the first such cue, and one problem that stands for the whole file. Else return None.
+    """
     lines = [
-        (number, line)
-        for number, cue in enumerate(cues)
+        (cue_number, line)
+        for cue_number, cue in enumerate(cues)
         for line in ParsedString(cue.text).passages()
-        if has_right_to_left(line.shown) and not cue.is_letter_spaced
+        if has_right_to_left(line.text) and not cue.is_letter_spaced
     ]
-    first = [(number, line) for number, line in lines if is_stored_first(line.shown)]
-    if len(first) <= sum(bool(_STORED_LAST.search(without_controls(line.shown))) for _, line in lines):
+    stored_first = [(cue_number, line) for cue_number, line in lines if _has_punctuation_first(line.text)]
+    stored_last = [line for _, line in lines if _PUNCTUATION_STORED_LAST.search(without_controls(line.text))]
+    if len(stored_first) <= len(stored_last):
         return None
-    number, line = first[0]
+    cue_number, line = stored_first[0]
     message = (
-        f"{len(first):,} of {len(lines):,} lines have their punctuation stored at the other end, for players that lay "
-        "out from left to right; others show it on the wrong side"
+        f"{len(stored_first):,} of {len(lines):,} lines have their punctuation stored at the other end, for players "
+        "that lay out from left to right; others show it on the wrong side"
     )
-    flaw = Flaw("punctuation-first", range(len(line.shown)), message, is_advice=True)
-    return number, Problem(flaw, line, 0, "rtl")
+    flaw = Flaw("punctuation-first", range(len(line.text)), message, is_advice=True)
+    return cue_number, Problem(flaw, line, passage_number=0, direction="rtl")
 
 
-def punctuation_moved(cue: str, can_write: Callable[[str], bool]) -> list[Edit]:
-    """Each line as it is read, within controls that make every player show it as the old ones did, if they can."""
+def edits_to_move_punctuation(cue: str, can_write: Callable[[str], bool]) -> list[Edit]:
+    """Return the edits that put the punctuation of each line of a cue in reading order.
+
+    Each converted line is put between controls, so that every player displays it as the old players did before.
+    `can_write` tells whether the file's encoding has a character.
+    """
+    # A code page has marks, but no embeddings.
     opener, closer = (_RLE, _PDF) if can_write(_RLE) else (RLM, RLM)
-    edits: list[Edit] = []
-    for line in ParsedString(cue).passages():
-        shown, starts, ends = line
-        start, end = len(shown) - len(shown.lstrip(_EDGE)), len(shown.rstrip(_EDGE))
-        is_as_read = _STORED_LAST.search(shown) or not set(shown).isdisjoint(CONTROLS)
-        if not has_right_to_left(shown) or is_as_read or shown.strip() == shown[start:end]:
-            continue
-        lead, trail = ("".join(MIRROR_PAIR.get(c, c) for c in own[::-1]) for own in (shown[:start], shown[end:]))
-        moved = opener + trail.lstrip() + shown[start:end] + lead.rstrip() + closer
-        if shown.startswith(".NET") or not can_write(opener) or libass.has_inner_tags(line, cue):
-            continue
-        if libass.display_of_run(moved).strip() != libass.display_of_run(shown).strip():
-            continue
-        edits += [(starts[index], ends[index], "") for index in range(start)]
-        edits += [(starts[start], starts[start], opener + trail.lstrip())]
-        edits += [(ends[end - 1], ends[end - 1], lead.rstrip() + closer)]
-        edits += [(starts[index], ends[index], "") for index in range(end, len(shown))]
-    return edits
+    if not can_write(opener):
+        return []
+    return [edit for line in ParsedString(cue).passages() for edit in _convert_line(line, cue, opener, closer)]
+
+
+def _convert_line(line: Passage, cue: str, opener: str, closer: str) -> list[Edit]:
+    """Return the edits that exchange the punctuation at the two ends of a line, or none if the line must stay."""
+    text = line.text
+    is_in_reading_order = _PUNCTUATION_STORED_LAST.search(text) or not set(text).isdisjoint(CONTROLS)
+    if not has_right_to_left(text) or is_in_reading_order:
+        return []
+    start = len(text) - len(text.lstrip(_MOVED_CHARACTERS))
+    end = len(text.rstrip(_MOVED_CHARACTERS))
+    words = text[start:end]
+    has_nothing_to_move = text.strip() == words
+    if has_nothing_to_move or text.startswith(".NET") or libass.has_inner_tags(line, cue):
+        return []
+
+    new_prefix = opener + _reverse_and_mirror(text[end:]).lstrip()
+    new_suffix = _reverse_and_mirror(text[:start]).rstrip() + closer
+    if libass.display_run(new_prefix + words + new_suffix).strip() != libass.display_run(text).strip():
+        return []  # libass would display the line differently, as happens with Latin words
+
+    def deletions(indices: range) -> list[Edit]:
+        return [Edit(line.starts[index], line.ends[index], "") for index in indices]
+
+    return [
+        *deletions(range(start)),
+        Edit.insertion(line.starts[start], new_prefix),
+        Edit.insertion(line.ends[end - 1], new_suffix),
+        *deletions(range(end, len(text))),
+    ]
+
+
+def _reverse_and_mirror(text: str) -> str:
+    return "".join(MIRROR_PAIR.get(character, character) for character in reversed(text))

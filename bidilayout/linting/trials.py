@@ -1,69 +1,113 @@
-"""Trying a passage: the values that go into its placeholders, and the order that comes out."""
+"""Try out a passage: put trial values into its placeholders, and work out the order in which it is displayed.
+
+The functions take the text of a passage (see string_syntax.py), in which the character PLACEHOLDER stands for each
+placeholder. A character's "rank" is its index in that text once the direction controls are removed. Adding a control
+changes no rank, so ranks let us compare the order of a text before and after a fix.
+"""
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..bidi import Paragraph, Tailoring
 from ..bidi.classes import AL, AN, CONTROLS, L, R
 from ..bidi.explicit import paragraph_level
 from ..ucd import BIDI_CLASS, MIRRORED
-from .string_syntax import NUMBER, VALUE
+from .string_syntax import NUMBER_VALUE, PLACEHOLDER
 
-LATIN, HEBREW, ARABIC = "a", "\u05d0", "\u0628"
-_RIGHT_TO_LEFT = re.compile(f"[{R}{AL}{AN}]")
-_RIGHT_TO_LEFT_CONTROL = re.compile("[\u202b\u202e\u2067]")
+# Each trial value is one character long, so that filling the placeholders changes no index.
+LATIN_VALUE = "a"
+HEBREW_VALUE = "\u05d0"
+ARABIC_VALUE = "\u0628"
+
+# The characters of a line from left to right, without the controls. Each is a tuple (rank, is_mirrored).
+# These are plain tuples because one is made for every character in every trial.
+VisualOrder = list[tuple[int, bool]]
+
+_RIGHT_TO_LEFT_CLASS = re.compile(f"[{R}{AL}{AN}]")  # for the class codes that BIDI_CLASS.classify returns
+_RIGHT_TO_LEFT_CONTROL = re.compile("[\u202b\u202e\u2067]")  # RLE, RLO and RLI
 _CONTROL = re.compile(f"[{CONTROLS}]")
 
 
+class WordCounts(NamedTuple):
+    left_to_right: int
+    right_to_left: int
+
+
 def has_right_to_left(text: str) -> bool:
+    """Tell whether the text has a right-to-left letter or control, or an Arabic-Indic digit."""
     if text.isascii():
         return False
-    return bool(_RIGHT_TO_LEFT.search(BIDI_CLASS.classify(text)) or _RIGHT_TO_LEFT_CONTROL.search(text))
+    return bool(_RIGHT_TO_LEFT_CLASS.search(BIDI_CLASS.classify(text)) or _RIGHT_TO_LEFT_CONTROL.search(text))
 
 
-def words_by_direction(shown: str) -> tuple[int, int]:
-    """How many words are left-to-right, and how many right-to-left."""
-    words = [BIDI_CLASS.classify(word) for word in _CONTROL.sub("", shown).split()]
-    right_to_left = sum(R in word or AL in word for word in words)
-    return sum(L in word and R not in word and AL not in word for word in words), right_to_left
+def count_words(text: str) -> WordCounts:
+    """Count the words of each direction. A word with letters of both directions counts as right-to-left."""
+    left_to_right = 0
+    right_to_left = 0
+    for word in without_controls(text).split():
+        classes = BIDI_CLASS.classify(word)
+        if R in classes or AL in classes:
+            right_to_left += 1
+        elif L in classes:
+            left_to_right += 1
+    return WordCounts(left_to_right, right_to_left)
 
 
-def is_mostly_right_to_left(shown: str) -> bool:
-    left_to_right, right_to_left = words_by_direction(shown)
-    return right_to_left >= max(left_to_right, 1)
+def is_mostly_right_to_left(text: str) -> bool:
+    """Tell whether the text has right-to-left words, and at least as many as it has left-to-right ones."""
+    words = count_words(text)
+    return words.right_to_left >= max(words.left_to_right, 1)
 
 
-def first_strong(shown: str) -> str | None:
-    """P2: the direction of the first letter outside isolates."""
-    classes = BIDI_CLASS.classify(shown)
+def first_strong_direction(text: str) -> str | None:
+    """Return the direction of the first letter outside isolates (rule P2), or None if there is no such letter."""
+    classes = BIDI_CLASS.classify(text)
     if paragraph_level(classes):
         return "rtl"
+    # Level 0 means a left-to-right letter, or no letter. Making those letters right-to-left tells the two apart.
     return "ltr" if paragraph_level(classes.replace(L, R)) else None
 
 
-def values_for(shown: str) -> tuple[str, ...]:
-    """What to try in the placeholders, as Lanin does: a word of each direction, and a number."""
-    if VALUE not in shown:
-        return (LATIN,)
-    return LATIN, NUMBER, ARABIC if AL in BIDI_CLASS.classify(shown) else HEBREW
+def trial_values(text: str) -> tuple[str, ...]:
+    """Return the values to try in the placeholders: a Latin word, a number, and last a right-to-left word.
+
+    These are the cases of Lanin's "A Proposal for Bidi Isolates". A text without placeholders needs only one trial.
+    """
+    if PLACEHOLDER not in text:
+        return (LATIN_VALUE,)
+    right_to_left_value = ARABIC_VALUE if AL in BIDI_CLASS.classify(text) else HEBREW_VALUE
+    return LATIN_VALUE, NUMBER_VALUE, right_to_left_value
 
 
-def resolved(shown: str, direction: str, value: str, tailoring: Tailoring | None = None) -> Paragraph:
-    return Paragraph(shown.replace(VALUE, value), 0, direction, tailoring, ())
+def resolve_with_value(text: str, direction: str, value: str, tailoring: Tailoring | None = None) -> Paragraph:
+    """Run the bidirectional algorithm on the text, with this value in every placeholder."""
+    return Paragraph(text.replace(PLACEHOLDER, value), 0, direction, tailoring, ())
 
 
-def appearance(shown: str, direction: str, value: str, tailoring: Tailoring | None = None) -> list[tuple[int, bool]]:
-    """From left to right, each character but the controls: its rank among them, and whether it is mirrored."""
-    line = resolved(shown, direction, value, tailoring).line()
-    ranks = {index: rank for rank, index in enumerate(visible_indices(shown))}
-    return [(ranks[i], shown[i] in MIRRORED and bool(line.levels[i] & 1)) for i in line.order if i in ranks]
+def visual_order(text: str, direction: str, value: str, tailoring: Tailoring | None = None) -> VisualOrder:
+    """Return the order in which the text is displayed on one line, with this value in every placeholder."""
+    line = resolve_with_value(text, direction, value, tailoring).line()
+    rank_by_index = {index: rank for rank, index in enumerate(visible_indices(text))}
+    return [
+        (rank_by_index[index], text[index] in MIRRORED and line.levels[index] % 2 == 1)
+        for index in line.order
+        if index in rank_by_index
+    ]
 
 
-def visible_indices(shown: str) -> Sequence[int]:
-    if not _CONTROL.search(shown):
-        return range(len(shown))
-    return [index for index, character in enumerate(shown) if character not in CONTROLS]
+def visible_indices(text: str) -> Sequence[int]:
+    """Return the indices of the characters that are not direction controls. So the result maps a rank to an index."""
+    if not _CONTROL.search(text):
+        return range(len(text))
+    return [index for index, character in enumerate(text) if character not in CONTROLS]
 
 
-def without_controls(shown: str) -> str:
-    return _CONTROL.sub("", shown)
+def ranks_of(text: str, indices: Sequence[int]) -> list[int]:
+    """Return the ranks of the characters at these indices, in order. Controls have no rank, and are left out."""
+    return [rank for rank, index in enumerate(visible_indices(text)) if index in indices]
+
+
+def without_controls(text: str) -> str:
+    """Return the text without its direction controls."""
+    return _CONTROL.sub("", text)

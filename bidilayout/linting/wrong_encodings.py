@@ -1,4 +1,9 @@
-"""Arabic and Hebrew text that was once read in the wrong encoding (mojibake), and the text that it should be."""
+"""Recognise Arabic and Hebrew text that was once read in the wrong encoding (mojibake), and restore it.
+
+To undo a misreading, each character is converted back to the byte that it has in the wrong code page, and those bytes
+are decoded in the correct encoding. Two cases are handled: UTF-8 that was read as a code page, and Windows-1255 or
+Windows-1256 that was read as Windows-1252. A "sequence" is the two to four bytes of one character in UTF-8.
+"""
 
 import re
 from functools import cache
@@ -8,7 +13,7 @@ from ..display.reversal_detection import CONFIDENT_LOG_ODDS, reversal_log_odds
 from ..readers.code_pages import CODE_PAGES, guess_code_page
 from .formats.entries import Edit, apply_edits
 
-LOST = "\ufffd"
+_LOST = "\ufffd"  # what a decoder puts for a byte that it cannot decode
 
 # The code pages as which UTF-8 is commonly read. Windows-1252 also stands for Latin-1.
 _MISREAD_AS = {
@@ -20,45 +25,53 @@ _MISREAD_AS = {
     "mac-roman": "Mac Roman",
     "cp437": "DOS code page 437",
 }
-_MOST_MISREADINGS = 3  # text that is saved and misread again grows each time
+_MAX_MISREADINGS = 3  # text that is saved and misread again grows each time
+_MIN_LIST_LENGTH = 5  # the letters of a shorter word may be in alphabetical order by chance
 _RIGHT_TO_LEFT_LETTER = re.compile("[\u05d0-\u05ea\u0621-\u064a\u0671-\u06d5\ufb50-\ufdfb\ufe80-\ufefc]")
-_RIGHT_TO_LEFT_WORD = re.compile(f"(?:{_RIGHT_TO_LEFT_LETTER.pattern}[\u0591-\u05c7\u064b-\u0652{LOST}]*)+")
-# Text is matched as bytes, one for each character. Neither of these two bytes occurs in UTF-8.
+# A row of such letters, each with any diacritics or lost characters after it.
+_RIGHT_TO_LEFT_WORD = re.compile(f"(?:{_RIGHT_TO_LEFT_LETTER.pattern}[\u0591-\u05c7\u064b-\u0652{_LOST}]*)+")
+# For matching, each character of a text is replaced by its byte. Neither of these two bytes occurs in UTF-8.
 _LOST_BYTE = "\xfe"  # for U+FFFD, which a reader puts for a byte that its code page lacks
 _FOREIGN_BYTE = "\xff"  # for a character that is not in the code page, and so was not misread
+# Matches "\xd7\x90" and "\xd7?", but not "\xe9t".
 _SEQUENCE = re.compile(
     r"""[\xc2-\xdf][\x80-\xbf] | [\xe0-\xef][\x80-\xbf\xfe]{2} | [\xf0-\xf4][\x80-\xbf\xfe]{3}
+    # The first byte of a Hebrew or Arabic letter, whose second byte was lost, or became "?" or a space:
     | (?P<damaged> [\xd6-\xdb][\xfe?\ ]? )""",
     re.VERBOSE,
 )
 # A word of a right-to-left code page, read as Windows-1252, has accented letters only. No European word is like that.
+# Matches "\xf9\xec\xe5\xed", but not "\xe9t\xe9".
 _ACCENTED_WORD = re.compile(r"(?<!\w)[\xc0-\xff]{3,}(?!\w)")
+# An accented letter beside plain Latin letters.
+# Matches "caf\xe9", but not "\xf9\xec\xe5\xed".
 _EUROPEAN_WORD = re.compile(r"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]{2}")
 
 
 class Misreading(NamedTuple):
-    """What a wrong encoding has made of `text[start:end]`."""
+    """A range of a text that was read in the wrong encoding, and how to restore it."""
 
     start: int
     end: int
-    cause: str
+    cause: str  # a phrase that names the two encodings
     restored: str  # what should stand in that range
-    edits: list[Edit]
+    edits: list[Edit]  # these restore the text
     doubt: str | None = None  # why the restored text may not be exactly the original
-    is_certain: bool = True  # that the encoding is wrong
+    is_certain: bool = True  # false if it is only likely that the encoding is wrong
 
 
 def misreading_of(text: str) -> Misreading | None:
     """Return the right-to-left text that a wrong encoding hides in this text, or None if there is no sign of any."""
     if text.isascii():
         return None
-    codecs = [codec for codec in _MISREAD_AS if _has_two_sequences(codec).search(text)]
+    codecs = [codec for codec in _MISREAD_AS if _two_sequences_pattern(codec).search(text)]
     # Code pages share many characters, so several may explain a part of the text. The true one explains the most.
-    codecs.sort(key=lambda codec: -sum(added != LOST for _, _, added in _decoding_edits(text, codec)))
+    codecs.sort(key=lambda codec: _count_restored_characters(text, codec), reverse=True)
     for codec in codecs:
-        if misreading := _misread_utf8(text, codec):
+        misreading = _find_misread_utf8(text, codec)
+        if misreading:
             return misreading
-    return _misread_code_page(text)
+    return _find_misread_code_page(text)
 
 
 def with_encoding_restored(text: str) -> str:
@@ -70,64 +83,82 @@ def with_encoding_restored(text: str) -> str:
 
 
 @cache
-def _bytes_by_character(codec: str) -> dict[str, str]:
+def _byte_table(codec: str) -> dict[str, str]:
     """Return the byte of each character of a code page. Browsers read its undefined bytes as Latin-1 does."""
-    table = {chr(byte): chr(byte) for byte in range(0xA0)}
+    table = {chr(byte): chr(byte) for byte in range(0xA0)}  # ASCII, and the control characters of Latin-1
     for byte in range(0x80, 0x100):
-        table[bytes([byte]).decode(codec, "ignore") or chr(byte)] = chr(byte)
-    return table | {LOST: _LOST_BYTE}
+        character = bytes([byte]).decode(codec, "ignore") or chr(byte)
+        table[character] = chr(byte)
+    return table | {_LOST: _LOST_BYTE}
 
 
 @cache
-def _has_two_sequences(codec: str) -> re.Pattern[str]:
-    """Return a quick test, which nearly all correct text fails: two sequences of UTF-8 that stand close together."""
-    table = _bytes_by_character(codec)
-    first = re.escape("".join(character for character, byte in table.items() if "\xc2" <= byte <= "\xef"))
-    following = re.escape("".join(character for character, byte in table.items() if "\x80" <= byte <= "\xbf"))
-    return re.compile(f"[{first}][{following}].{{0,4}}[{first}][{following}]")
+def _two_sequences_pattern(codec: str) -> re.Pattern[str]:
+    """Return a pattern for two misread sequences that are close together. It quickly rules out most correct text."""
+    table = _byte_table(codec)
+    first_bytes = "".join(character for character, byte in table.items() if "\xc2" <= byte <= "\xef")
+    following_bytes = "".join(character for character, byte in table.items() if "\x80" <= byte <= "\xbf")
+    sequence = f"[{re.escape(first_bytes)}][{re.escape(following_bytes)}]"
+    return re.compile(sequence + ".{0,4}" + sequence)
 
 
-def _misread_utf8(text: str, codec: str) -> Misreading | None:
+def _count_restored_characters(text: str, codec: str) -> int:
+    return sum(edit.replacement != _LOST for edit in _decoding_edits(text, codec))
+
+
+def _find_misread_utf8(text: str, codec: str) -> Misreading | None:
     """Decode the text again, as often as it was misread. Only right-to-left words in the result are evidence."""
     restored = text
-    for times in range(1, _MOST_MISREADINGS + 1):
+    edits_by_round = []
+    for _ in range(_MAX_MISREADINGS):
         edits = _decoding_edits(restored, codec)
         if not edits:
             return None
-        has_words = _spells_words(edits, codec)
-        before = restored
-        restored = apply_edits(before, edits)
-        if times == 1:
-            start, end = edits[0][0], edits[-1][1]
-        if has_words:
-            break
-    else:
-        return None
+        edits_by_round.append(edits)
+        restored = apply_edits(restored, edits)
+        if _spells_words(edits, codec):
+            return _describe_misread_utf8(text, restored, codec, edits_by_round)
+    return None
+
+
+def _describe_misread_utf8(text: str, restored: str, codec: str, edits_by_round: list[list[Edit]]) -> Misreading:
+    """Return the misreading of a text, given the edits of each round of decoding and their final result."""
+    edits = edits_by_round[0]
+    start = edits[0].start
+    end = edits[-1].end
     if not (restored.startswith(text[:start]) and restored.endswith(text[end:])):
-        start, end = 0, len(text)
-    part = restored[start : len(restored) - len(text) + end]
-    cause = f"UTF-8 that was read as {_MISREAD_AS[codec]}" + (f", {times} times over" if times > 1 else "")
+        # A later round has also changed text outside the range of the first.
+        start = 0
+        end = len(text)
+    unchanged_end_length = len(text) - end
+    restored_range = restored[start : len(restored) - unchanged_end_length]
+
+    cause = f"UTF-8 that was read as {_MISREAD_AS[codec]}"
+    if len(edits_by_round) > 1:
+        cause += f", {len(edits_by_round)} times over"
+        edits = [Edit(start, end, restored_range)]
     doubt = None
-    if any(LOST in added for _, _, added in edits):
+    if any(_LOST in edit.replacement for edit in edits_by_round[-1]):
         doubt = "some of its bytes are lost, so take the text from the original file"
-    return Misreading(start, end, cause, part, edits if times == 1 else [(start, end, part)], doubt)
+    return Misreading(start, end, cause=cause, restored=restored_range, edits=edits, doubt=doubt)
 
 
 def _decoding_edits(text: str, codec: str) -> list[Edit]:
     """Return an edit for each character of UTF-8 that the text spells in this code page."""
-    table = _bytes_by_character(codec)
+    table = _byte_table(codec)
     data = "".join(table.get(character, _FOREIGN_BYTE) for character in text)
     edits: list[Edit] = []
     for match in _SEQUENCE.finditer(data):
         start, end = match.span()
         if not match["damaged"]:
-            edits.append((start, end, match[0].encode("latin-1").decode("utf-8", "replace")[0]))
+            decoded = match[0].encode("latin-1").decode("utf-8", "replace")
+            edits.append(Edit(start, end, decoded[0]))
             continue
         # A first byte alone is a damaged letter only within a word. Elsewhere it is a real sign or letter.
-        follows_letter = bool(edits) and edits[-1][1] == start
+        follows_letter = bool(edits) and edits[-1].end == start
         following = _SEQUENCE.match(data, end)
         if follows_letter or (following and not following["damaged"]):
-            edits.append((start, end, LOST))
+            edits.append(Edit(start, end, _LOST))
     return edits
 
 
@@ -139,36 +170,40 @@ def _spells_words(edits: list[Edit], codec: str) -> bool:
         decoded += character if start == previous_end else " " + character
         previous_end = end
     # In the other code pages both bytes of a sequence may be letters, so that two can occur in a real word.
-    fewest = 2 if codec == "cp1252" else 3
+    min_different_letters = 2 if codec == "cp1252" else 3
     words = _RIGHT_TO_LEFT_WORD.findall(decoded)
-    return any(len(set(_RIGHT_TO_LEFT_LETTER.findall(word))) >= fewest for word in words)
+    return any(len(set(_RIGHT_TO_LEFT_LETTER.findall(word))) >= min_different_letters for word in words)
 
 
-def _misread_code_page(text: str) -> Misreading | None:
+def _find_misread_code_page(text: str) -> Misreading | None:
     """Recognise Windows-1255 or Windows-1256 that was read as Windows-1252, by the frequency and order of letters."""
     words = _ACCENTED_WORD.findall(text)
     if not words or _EUROPEAN_WORD.search(text) or any(map(_is_list_of_letters, words)):
         return None
-    table = _bytes_by_character("cp1252")
-    indices = [index for index, character in enumerate(text) if not character.isascii()]
-    if any(text[index] not in table for index in indices):
+    table = _byte_table("cp1252")
+    non_ascii_indices = [index for index, character in enumerate(text) if not character.isascii()]
+    if any(text[index] not in table for index in non_ascii_indices):
         return None
-    start, end = indices[0], indices[-1] + 1
+    start = non_ascii_indices[0]
+    end = non_ascii_indices[-1] + 1
     data = "".join(table[character] for character in text[start:end]).encode("latin-1")
-    certain, ranked = guess_code_page(data)
-    codec = next((name for name in ranked if name in ("cp1255", "cp1256")), None)
+    certain_codec, likely_codecs = guess_code_page(data)
+    codec = next((name for name in likely_codecs if name in ("cp1255", "cp1256")), None)
     if codec is None:
         return None
+
     restored = data.decode(codec)
+    is_certain = certain_codec == codec
     has_words = all(_RIGHT_TO_LEFT_WORD.match(word.encode("latin-1").decode(codec)) for word in words)
-    if certain != codec and not (has_words and reversal_log_odds(restored) < -2 * CONFIDENT_LOG_ODDS):
+    reads_forward = has_words and reversal_log_odds(restored) < -2 * CONFIDENT_LOG_ODDS
+    if not is_certain and not reads_forward:
         return None
     cause = f"{CODE_PAGES[codec]} that was read as {_MISREAD_AS['cp1252']}"
-    edits = [(index, index + 1, restored[index - start]) for index in indices]
+    edits = [Edit(index, index + 1, restored[index - start]) for index in non_ascii_indices]
     doubt = "the code page is a guess, so take the text from the original file"
-    return Misreading(start, end, cause, restored, edits, doubt, is_certain=certain == codec)
+    return Misreading(start, end, cause=cause, restored=restored, edits=edits, doubt=doubt, is_certain=is_certain)
 
 
 def _is_list_of_letters(word: str) -> bool:
     """Tell whether these are accented letters in the order of the alphabet, as in a keyboard's table."""
-    return len(word) > 4 and list(word) == sorted(set(word))
+    return len(word) >= _MIN_LIST_LENGTH and list(word) == sorted(set(word))

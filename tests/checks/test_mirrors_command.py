@@ -1,3 +1,5 @@
+"""The command `mirrors`, with several fonts, texts and folders."""
+
 import json
 
 import pytest
@@ -11,7 +13,8 @@ from ..helpers import hebrew
 
 
 @pytest.fixture(autouse=True)
-def files(tmp_path, monkeypatch):
+def sample_files(tmp_path, monkeypatch):
+    """Run each test in a folder that has correct and faulty fonts and texts."""
     monkeypatch.chdir(tmp_path)
     (tmp_path / "Good.ttf").write_bytes(factory.build({"(": OPENING, ")": CLOSING, "∑": STEP, "≤": STEP}))
     for name in ("Bad.ttf", "bad"):
@@ -50,16 +53,17 @@ def test_every_font_and_file_is_checked_and_faults_can_be_waived(cli, arguments,
     assert cli("mirrors", *arguments.split()).status == status
 
 
-def test_several_outcomes(cli):
+def test_several_fonts_give_one_json_array_and_one_image_even_if_one_is_missing(cli):
     result = cli("mirrors", "Bad.ttf", "Typo.ttf", "Good.ttf", "--json", "-o", "both.png")
-    assert result.status == 2 and "Typo.ttf" in result.err
-    assert [own["ok"] for own in json.loads(result.out)] == [False, True]
+    assert result.status == 2
+    assert "Typo.ttf" in result.err
+    assert [font["ok"] for font in json.loads(result.out)] == [False, True]
     cli("mirrors", "Bad.ttf", "-o", "one.png")
     assert Image.open("both.png").height == 2 * Image.open("one.png").height
 
 
 def slanted(rectangles, slant):
-    """As a stair of thin slices."""
+    """Return the rectangles of a glyph cut into thin slices, each shifted so that the glyph leans."""
     return [
         (left + round(y * slant), y, right + round(y * slant), y + 10)
         for left, bottom, right, top in rectangles
@@ -68,13 +72,14 @@ def slanted(rectangles, slant):
 
 
 @pytest.mark.parametrize("slant", [0.15, 0.3, -0.2])
-def test_slant_is_told_from_the_outlines(slant):
+def test_the_slant_of_a_font_is_measured_from_its_outlines(slant):
     def verdicts(first, second):
         font = factory.build({"(": slanted(first, slant), ")": slanted(second, slant)})
         return {record.verdict for record in bl.check_font(font)}
 
     assert verdicts(OPENING, CLOSING) == {"pair"}
-    assert verdicts(OPENING, OPENING) == {"not-mirror-image"} and verdicts(CLOSING, OPENING) == {"wrong-way"}
+    assert verdicts(OPENING, OPENING) == {"not-mirror-image"}
+    assert verdicts(CLOSING, OPENING) == {"wrong-way"}
 
 
 @pytest.mark.parametrize("text", ["A ]0, 1[ B", "A :) B :(", "1) A 2) B (G"])
@@ -92,7 +97,8 @@ def test_the_fonts_of_a_folder_are_audited(cli, tmp_path):
     assert cli("mirrors", "fonts/").status == 1
     (tmp_path / "fonts" / "Broken.otf").write_bytes(b"no font")
     result = cli("mirrors", "fonts/", "--json")
-    assert result.status == 2 and "Broken.otf" in result.err
+    assert result.status == 2
+    assert "Broken.otf" in result.err
     assert [font["ok"] for font in json.loads(result.out)] == [True, False]
 
 

@@ -1,6 +1,9 @@
-"""bl.lint. Capitals are Hebrew letters. What a mended text must look like is written out from left to right."""
+"""The function bl.lint, which checks one string.
 
-import re
+In the test data, capitals stand for Hebrew letters; `hebrew` converts them. What a fixed text must look like is written
+out from left to right.
+"""
+
 import string
 
 import pytest
@@ -11,18 +14,21 @@ import bidilayout as bl
 
 from .. import font_factory as factory
 from ..helpers import FSI, HEBREW_LETTERS, HOUSE, LRE, LRI, LRM, PDF, PDI, RLE, RLI, RLM, hebrew
+from .consumers import CONTROL, without_fixable_parts
 
-CONTROL = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
-SHALOM_OLAM = "\u05e9\u05dc\u05d5\u05dd \u05e2\u05d5\u05dc\u05dd"
+TOTAL = "סך"
+ONLY = "בלבד"
+HELLO_WORLD = "\u05e9\u05dc\u05d5\u05dd \u05e2\u05d5\u05dc\u05dd"
 
 
-def kinds(text, direction="rtl", **options):
+def finding_kinds(text, direction="rtl", **options):
     return [finding.kind for finding in bl.lint(text, direction, **options)]
 
 
-def seen(text):
-    shown = CONTROL.sub("", bl.get_display(text, "R"))
-    return shown.translate(str.maketrans(HEBREW_LETTERS, string.ascii_uppercase))
+def displayed(text):
+    """Return a right-to-left paragraph as it appears from left to right, with capitals for Hebrew letters."""
+    visual = CONTROL.sub("", bl.get_display(text, "R"))
+    return visual.translate(str.maketrans(HEBREW_LETTERS, string.ascii_uppercase))
 
 
 @pytest.mark.parametrize(
@@ -54,12 +60,12 @@ def seen(text):
         "",
     ],
 )
-def test_what_is_right_has_no_finding(text):
+def test_correct_text_has_no_finding(text):
     assert bl.lint(hebrew(text), "rtl") == []
 
 
 @pytest.mark.parametrize(
-    ("text", "kind", "at_fault", "shown"),
+    ("text", "kind", "at_fault", "expected_display"),
     [
         ("AB )GD( H", "reversed", ")GD(", "H (DG) BA"),
         ("AB)G( H", "reversed", ")G(", "H (G)BA"),
@@ -83,34 +89,35 @@ def test_what_is_right_has_no_finding(text):
         ("AB macos 14+ GD", "scrambled", "macos 14+", "DG macos 14+ BA"),
     ],
 )
-def test_faults_and_how_they_look_once_mended(text, kind, at_fault, shown):
+def test_a_fault_is_located_and_its_fix_is_displayed_correctly(text, kind, at_fault, expected_display):
     text = hebrew(text)
     (finding,) = bl.lint(text)
     assert (finding.kind, finding.fault, text[finding.start : finding.end]) == (kind, True, hebrew(at_fault))
-    assert seen(finding.fix) == shown and bl.lint(finding.fix) == []
+    assert displayed(finding.fix) == expected_display
+    assert bl.lint(finding.fix) == []
 
 
-def test_arabic_letters_and_digits_scramble_more():
-    assert kinds(f"{HOUSE} 03-555-0123 {HOUSE}") == ["scrambled"]  # W2, so W4 does not join the hyphens
-    number = "+966 50 123 4567".translate({48 + digit: 0x660 + digit for digit in range(10)})
-    assert number in seen(bl.lint(f"{HOUSE} {number} {HOUSE}")[0].fix)
+def test_phone_numbers_are_also_scrambled_by_arabic_letters_and_digits():
+    assert finding_kinds(f"{HOUSE} 03-555-0123 {HOUSE}") == ["scrambled"]  # W2, so W4 does not join the hyphens
+    number = "+966 50 123 4567".translate({ord("0") + digit: ord("\u0660") + digit for digit in range(10)})
+    assert number in displayed(bl.lint(f"{HOUSE} {number} {HOUSE}")[0].fix)
 
 
 def test_the_change_is_the_smallest_that_works():
     assert bl.lint(hebrew("AB c++ G"))[0].fix == hebrew(f"AB c++{LRM} G")
-    assert bl.lint(hebrew("-5 G"))[0].fix == hebrew(f"{LRI}-5{PDI} G")  # a mark would turn the line round
+    assert bl.lint(hebrew("-5 G"))[0].fix == hebrew(f"{LRI}-5{PDI} G")  # a mark would make the line left-to-right
 
 
 def test_uncertain_brackets_are_left_alone():
     assert [(finding.kind, finding.fix) for finding in bl.lint(hebrew("A ) B ( G"))] == [("reversed", None)]
 
 
-def test_a_fix_mends_all_the_faults():
+def test_the_fix_of_one_finding_fixes_all_the_faults():
     first, second = bl.lint(hebrew("A )B( c++ G"))
     assert first.fix == second.fix == hebrew(f"A (B) c++{LRM} G")
 
 
-def test_every_branch_of_a_choice_is_read_and_mended_within_it():
+def test_every_branch_of_a_choice_is_read_and_fixed_within_it():
     text = hebrew(f"A -5 {{n, plural, one {{B )G(}} two {{B{PDF}}} other {{D -# H}}}} A")
     findings = bl.lint(text)
     assert [finding.kind for finding in findings] == ["scrambled", "reversed", "stray", "scrambled"]
@@ -127,61 +134,103 @@ def test_every_branch_of_a_choice_is_read_and_mended_within_it():
         ("AB {h}:{m} 5 G", "rtl", f"AB {FSI}{{h}}:{{m}}{PDI} 5 G"),
     ],
 )
-def test_a_value_of_the_other_direction(text, direction, fix):
+def test_a_placeholder_whose_value_can_reorder_the_text_is_isolated(text, direction, fix):
     finding = bl.lint(hebrew(text), direction)[0]
     assert (finding.kind, finding.fault, finding.fix) == ("placeholder", False, hebrew(fix))
     assert bl.lint(finding.fix, direction) == []
 
 
-def test_numbers_are_tried_as_numbers():
-    assert kinds(hebrew("AB %d - 3 GD {n:d} - 3 H")) == []
-    assert kinds(hebrew("AB -%d GD")) == ["scrambled"]
+def test_a_numeric_placeholder_is_tried_only_with_a_number():
+    assert finding_kinds(hebrew("AB %d - 3 GD {n:d} - 3 H")) == []
+    assert finding_kinds(hebrew("AB -%d GD")) == ["scrambled"]
 
 
-def test_base_direction():
-    (finding,) = bl.lint(text := hebrew("iphone AB GD"))
+def test_a_right_to_left_line_that_starts_with_a_latin_word_gets_an_rlm():
+    text = hebrew("iphone AB GD")
+    (finding,) = bl.lint(text)
     assert (finding.kind, finding.fault, finding.fix) == ("base-direction", False, RLM + text)
-    assert kinds(hebrew("the word AB means peace"), "auto") == kinds(text, "ltr") == []
-    assert seen(bl.lint(hebrew("c++ AB GD"))[0].fix) == "DG BA c++"
+    assert finding_kinds(hebrew("the word AB means peace"), "auto") == finding_kinds(text, "ltr") == []
+    assert displayed(bl.lint(hebrew("c++ AB GD"))[0].fix) == "DG BA c++"
 
 
 @pytest.mark.parametrize(
     ("stored", "typed"),
     [
-        (SHALOM_OLAM[::-1], SHALOM_OLAM),
-        (f"{{name}} {SHALOM_OLAM[::-1]}", f"{SHALOM_OLAM} {{name}}"),
+        (HELLO_WORLD[::-1], HELLO_WORLD),
+        (f"{{name}} {HELLO_WORLD[::-1]}", f"{HELLO_WORLD} {{name}}"),
         ("\ufe96\ufef4\ufe91", HOUSE),
         ("\ufe91\ufef4\ufe96 <b>%s</b>", f"{HOUSE} <b>%s</b>"),
-        (f"%s %s {SHALOM_OLAM[::-1]}", None),
+        (f"%s %s {HELLO_WORLD[::-1]}", None),
     ],
 )
-def test_preshaped(stored, typed):
+def test_preshaped_text_is_restored_to_how_it_is_typed(stored, typed):
     assert [(finding.kind, finding.fix) for finding in bl.lint(stored)] == [("preshaped", typed)]
 
 
-def test_missing_characters_but_not_those_of_markup():
+def test_missing_characters_are_reported_but_not_those_of_markup():
     font = factory.blocks(hebrew("AB"))
     (finding,) = bl.lint(hebrew(f"A <b>{{name}}</b> G{RLM}B G"), font=font)
-    assert (finding.kind, finding.start, finding.fix) == ("missing", 16, None) and "U+05D6" in finding.message
-    assert kinds(hebrew("A G"), font=[font, factory.blocks(hebrew("G"))]) == []
+    assert (finding.kind, finding.start, finding.fix) == ("missing", 16, None)
+    assert "U+05D6" in finding.message
+    assert finding_kinds(hebrew("A G"), font=[font, factory.blocks(hebrew("G"))]) == []
 
 
-def test_bad_arguments():
+def test_bad_arguments_raise_an_error():
     for arguments in ((b"a",), ("a", "up"), ("a", "auto", "No Such Font")):
         with pytest.raises(bl.Error):
             bl.lint(*arguments)
 
 
 @pytest.mark.parametrize("piece", ["{a, plural, one {", "{a, select, b {G}", "<b dir=rtl>", "A )B( ", "A {a} 1 ", "a/"])
-def test_long_and_deep_texts_come_to_an_end(piece):
+def test_checking_a_long_or_deeply_nested_text_finishes(piece):
     text = hebrew("A " + piece * 1100)
     assert all(0 <= finding.start < finding.end <= len(text) for finding in bl.lint(text))
 
 
 PIECES = [
-    *(hebrew("AB"), HOUSE, "ab", " ", " ", " ", "(", ")", "«", "»", "[", "]", "c++", "-5", "+972 3 555 0123", "/a/b/"),
-    *("%s", "%d", "{a}", "{{a}}", "{n, plural, one {", "} other {", "}}", "#", "<b>", "</b>", "<bdi>", "&amp;", "%"),
-    *("\n", ".", ":", "\u0661", "\ufe96\ufef4\ufe91", LRM, RLM, LRI, RLI, FSI, PDI, LRE, RLE, PDF),
+    hebrew("AB"),
+    HOUSE,
+    "ab",
+    " ",
+    " ",
+    " ",
+    "(",
+    ")",
+    "«",
+    "»",
+    "[",
+    "]",
+    "c++",
+    "-5",
+    "+972 3 555 0123",
+    "/a/b/",
+    "%s",
+    "%d",
+    "{a}",
+    "{{a}}",
+    "{n, plural, one {",
+    "} other {",
+    "}}",
+    "#",
+    "<b>",
+    "</b>",
+    "<bdi>",
+    "&amp;",
+    "%",
+    "\n",
+    ".",
+    ":",
+    "\u0661",
+    "\ufe96\ufef4\ufe91",
+    LRM,
+    RLM,
+    LRI,
+    RLI,
+    FSI,
+    PDI,
+    LRE,
+    RLE,
+    PDF,
 ]
 
 
@@ -192,19 +241,20 @@ def test_a_fix_is_final_and_keeps_the_words(text, direction):
     for finding in findings:
         assert 0 <= finding.start < finding.end <= len(text)
         if finding.fix is not None:
-            assert not any(own.fix and own.fault for own in bl.lint(finding.fix, direction))
-            if all(own.kind != "preshaped" for own in findings):
-                assert len({re.sub(r"[()\[\]«»]", "|", CONTROL.sub("", own)) for own in (text, finding.fix)}) == 1
+            assert not any(other.fix and other.fault for other in bl.lint(finding.fix, direction))
+            if all(other.kind != "preshaped" for other in findings):
+                assert without_fixable_parts(finding.fix) == without_fixable_parts(text)
 
 
-@pytest.mark.parametrize("number", ["5 000", "1 234 567.50", "٥ ٠٠٠", "4580 1234 5678 9012"])
+@pytest.mark.parametrize("number", ["5 000", "1 234 567.50", "\u0665 \u0660\u0660\u0660", "4580 1234 5678 9012"])
 def test_a_number_in_groups_comes_apart_at_its_spaces(number):
-    text = f"סך {number} בלבד"
+    text = f"{TOTAL} {number} {ONLY}"
     (finding,) = bl.lint(text)
     assert (finding.kind, text[finding.start : finding.end]) == ("scrambled", number)
-    assert number in bl.get_display(finding.fix) and bl.lint(finding.fix) == []
+    assert number in bl.get_display(finding.fix)
+    assert bl.lint(finding.fix) == []
 
 
 @pytest.mark.parametrize("text", ["5\xa0000", "100 200 300", "2020 2021 2022 2023", "1 2 300", "(_O)", "_URL"])
 def test_lists_of_numbers_and_access_keys_are_no_faults(text):
-    assert bl.lint(f"סך {text} בלבד") == []
+    assert bl.lint(f"{TOTAL} {text} {ONLY}") == []

@@ -6,9 +6,10 @@ import pytest
 
 import bidilayout as bl
 
-from .folders import found, read, write
+from .helpers import lint_json, read_bytes, write_file
 
 ARABIC = "مرحبا"
+ARABIC_PHRASE = "مرحبا بالعالم"
 HEBREW = "שלום עולם"
 PERSIAN = "فایل را باز کنید"
 
@@ -29,7 +30,7 @@ def test_text_that_was_misread_twice_is_restored():
     assert bl.lint(misread(misread(ARABIC)))[0].fix == ARABIC
 
 
-def test_correct_text_beside_it_stays():
+def test_correct_text_beside_misread_text_is_unchanged():
     assert bl.lint(f"{HEBREW} 2\xd73 {misread(ARABIC)}")[-1].fix == f"{HEBREW} 2\xd73 {ARABIC}"
 
 
@@ -40,7 +41,7 @@ def test_text_with_lost_bytes_is_named_but_not_changed(errors):
     assert HEBREW[:3] in finding.message
 
 
-@pytest.mark.parametrize(("text", "codec"), [(HEBREW, "cp1255"), ("مرحبا بالعالم", "cp1256")])
+@pytest.mark.parametrize(("text", "codec"), [(HEBREW, "cp1255"), (ARABIC_PHRASE, "cp1256")])
 def test_a_misread_code_page_is_named_but_not_changed(text, codec):
     (finding,) = bl.lint(text.encode(codec).decode("cp1252"))
     assert (finding.kind, finding.fix) == ("wrong-encoding", None)
@@ -63,20 +64,20 @@ def test_other_text_is_never_taken_for_arabic_or_hebrew(text):
     assert bl.lint(text) == []
 
 
-def test_a_catalogue_is_restored(cli):
-    write("ar.json", json.dumps({"k": misread(ARABIC), "other": "Open"}))
-    assert [finding["kind"] for finding in found(cli, "ar.json")] == ["wrong-encoding"]
+def test_fix_restores_misread_text_in_a_catalogue(cli):
+    write_file("ar.json", json.dumps({"k": misread(ARABIC), "other": "Open"}))
+    assert [finding["kind"] for finding in lint_json(cli, "ar.json")] == ["wrong-encoding"]
     assert cli("lint", "ar.json", "--fix", "-o", "report.html").status == 0
-    assert json.loads(read("ar.json")) == {"k": ARABIC, "other": "Open"}
+    assert json.loads(read_bytes("ar.json")) == {"k": ARABIC, "other": "Open"}
 
 
-def test_the_report_draws_it(cli):
-    write("ar.json", json.dumps({"k": misread(ARABIC, "latin-1")}))
+def test_the_report_shows_the_restored_text(cli):
+    write_file("ar.json", json.dumps({"k": misread(ARABIC, "latin-1")}))
     assert cli("lint", "ar.json", "-o", "report.html").status == 1
-    assert ARABIC in read("report.html").decode()
+    assert ARABIC in read_bytes("report.html").decode()
 
 
-def test_explain_names_it(cli):
+def test_explain_names_the_wrong_encoding_and_the_restored_text(cli):
     output = cli("explain", misread(ARABIC)).out
     assert "wrong encoding" in output
     assert ARABIC in output

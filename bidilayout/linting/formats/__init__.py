@@ -1,13 +1,17 @@
-"""The files in which programs keep their strings. Each reader keeps places, so that a change is byte-exact."""
+"""Read the files in which programs keep their strings: catalogues of translations, subtitles and plain text.
+
+Each reader records where every character of a string is written, so that a fix changes no other byte of the file.
+To add a format, write a function that returns a list of `StringEntry`, and add it to registry.py.
+"""
 
 from .entries import BrokenFileError, Edit, NoCatalogueError, StringEntry
 from .languages import direction_of_language
-from .registry import FORMATS, SUBTITLES, format_of
+from .registry import FORMATS, SUBTITLE_FORMATS, format_of
 from .string_file import StringFile, read_file
 
 __all__ = [
     "FORMATS",
-    "SUBTITLES",
+    "SUBTITLE_FORMATS",
     "BrokenFileError",
     "Edit",
     "NoCatalogueError",

@@ -1,80 +1,102 @@
-"""Apple's .strings and .stringsdict files, both of which may be property lists."""
+"""Read Apple's .strings and .stringsdict files.
+
+A .strings file has lines of the form `"key" = "value";`. A .stringsdict file is a property list in XML, which holds
+the plural forms of strings. A .strings file may be such a property list too.
+"""
 
 import re
 from collections.abc import Iterator
 
-from .entries import C_ESCAPES, C_MEANINGS, NoCatalogueError, StringEntry, broken, escaper
-from .xml_tree import Element, add_text, escape_xml, parse
+from .entries import C_ESCAPE_LETTERS, C_ESCAPES, NoCatalogueError, StringEntry, error_at, make_escaper
+from .xml_tree import Element, add_element_text, escape_xml, parse_xml
 
-_BLANK = re.compile(r"(?:\s+|//[^\r\n]*|/\*.*?\*/)*+", re.DOTALL)
-_STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"|([\w.$:/-]+)', re.DOTALL)
-_ESCAPE = re.compile(r"\\[Uu]([0-9A-Fa-f]{4})|\\([0-7]{1,3}|.)|\r\n", re.DOTALL)
-_escape = escaper(C_ESCAPES, "\\U{:04X}")
+_SPACE_AND_COMMENTS = re.compile(r"(?:\s+|//[^\r\n]*|/\*.*?\*/)*+", re.DOTALL)
+_STRING = re.compile(r'"(?P<quoted>(?:[^"\\]|\\.)*+)"|(?P<unquoted>[\w.$:/-]+)', re.DOTALL)
+_ESCAPE = re.compile(r"\\[Uu](?P<code_point>[0-9A-Fa-f]{4})|\\(?:(?P<octal>[0-7]{1,3})|(?P<escaped>.))|\r\n", re.DOTALL)
+_escape_for_strings = make_escaper(C_ESCAPES, "\\U{:04X}")
 
 
-def read_strings(source: str, encoding: str) -> list[StringEntry]:
-    if source.lstrip().startswith("<"):
-        return read_property_list(source, encoding)
+def read_strings(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of a .strings file. The comments before a key are its note for the translator."""
+    if content.lstrip().startswith("<"):
+        return read_property_list(content, encoding)
     entries = []
-    done, position = 0, _past_blanks(source, 0)
-    if is_braced := source.startswith("{", position):  # a property list of the old kind
-        position = _past_blanks(source, position + 1)
-    while position < len(source) or is_braced:
-        if is_braced and source.startswith("}", position) and _past_blanks(source, position + 1) == len(source):
+    previous_end = 0
+    position = _skip_space_and_comments(content, 0)
+    is_in_braces = content.startswith("{", position)  # a property list of the old kind
+    if is_in_braces:
+        position = _skip_space_and_comments(content, position + 1)
+    while position < len(content) or is_in_braces:
+        if is_in_braces and _is_final_brace(content, position):
             break
-        note = source[done:position]
-        key, end = _string(source, position, "")
-        position = _past_blanks(source, end)
-        if source.startswith("=", position):  # without it, the key is its own value
-            entry, end = _string(source, _past_blanks(source, position + 1), key.text)
+        note = content[previous_end:position]
+        key, end = _parse_string(content, position)
+        position = _skip_space_and_comments(content, end)
+        if content.startswith("=", position):  # without it, the key is also the value, and is not checked
+            entry, end = _parse_string(content, _skip_space_and_comments(content, position + 1))
+            entry.key = key.text
             entry.note = note
             entries.append(entry)
-            position = _past_blanks(source, end)
-        if not source.startswith(";", position):
-            raise broken(source, end, 'a line of the form "key" = "value"; is expected')
-        done, position = position + 1, _past_blanks(source, position + 1)
+            position = _skip_space_and_comments(content, end)
+        if not content.startswith(";", position):
+            raise error_at(content, end, 'a line of the form "key" = "value"; is expected')
+        previous_end = position + 1
+        position = _skip_space_and_comments(content, previous_end)
     return entries
 
 
-def read_property_list(source: str, encoding: str) -> list[StringEntry]:
-    root = parse(source)
+def read_property_list(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of a property list in XML."""
+    root = parse_xml(content)
     if root.name != "plist":
         raise NoCatalogueError("it is no property list")
-    return [entry for top in root.elements("dict") for entry in _values(top, [])]
+    return [entry for dictionary in root.elements("dict") for entry in _entries_of_dictionary(dictionary, [])]
 
 
-def _values(dictionary: Element, path: list[str]) -> Iterator[StringEntry]:
+def _entries_of_dictionary(dictionary: Element, parent_keys: list[str]) -> Iterator[StringEntry]:
+    """Yield the strings in and below a <dict>, whose children are keys and values, one after the other."""
     children = dictionary.elements()
     for key, value in zip(children[::2], children[1::2]):
-        own = path if key.text == "NSStringLocalizedFormatKey" else [*path, key.text]
+        # This special key holds the main string of a plural, which takes the key of its dictionary.
+        keys = parent_keys if key.text == "NSStringLocalizedFormatKey" else [*parent_keys, key.text]
         if value.name == "dict":
-            yield from _values(value, own)
-        elif value.name == "string" and not key.text.startswith("NSStringFormat"):
-            entry = StringEntry(".".join(own), escape_xml)
-            add_text(entry, value)
+            yield from _entries_of_dictionary(value, keys)
+        elif value.name == "string" and not key.text.startswith("NSStringFormat"):  # those keys name a type
+            entry = StringEntry(".".join(keys), escape=escape_xml)
+            add_element_text(entry, value)
             yield entry
 
 
-def _past_blanks(source: str, position: int) -> int:
-    blanks = _BLANK.match(source, position)
-    position = blanks.end() if blanks else position
-    if source.startswith("/*", position):
-        raise broken(source, position, "a comment is not closed")
+def _is_final_brace(content: str, position: int) -> bool:
+    return content.startswith("}", position) and _skip_space_and_comments(content, position + 1) == len(content)
+
+
+def _skip_space_and_comments(content: str, position: int) -> int:
+    """Return the offset of the next character that is neither white space nor part of a comment."""
+    skipped = _SPACE_AND_COMMENTS.match(content, position)
+    position = skipped.end() if skipped else position
+    if content.startswith("/*", position):
+        raise error_at(content, position, "a comment is not closed")
     return position
 
 
-def _string(source: str, position: int, key: str) -> tuple[StringEntry, int]:
-    if (string := _STRING.match(source, position)) is None:
-        is_open = source.startswith('"', position)
-        raise broken(source, position, "a string is not closed" if is_open else "a quoted string is expected")
-    entry = StringEntry(key, _escape)
-    entry.add(source, *string.span(string.lastindex or 0), _ESCAPE, _meaning)
-    return entry, string.end()
+def _parse_string(content: str, position: int) -> tuple[StringEntry, int]:
+    """Parse the key or value at this offset. Return it as an entry without a key, and the offset after it."""
+    match = _STRING.match(content, position)
+    if match is None:
+        is_unclosed = content.startswith('"', position)
+        raise error_at(content, position, "a string is not closed" if is_unclosed else "a quoted string is expected")
+    start, end = match.span("unquoted" if match["unquoted"] else "quoted")
+    entry = StringEntry(escape=_escape_for_strings)
+    entry.add_with_escapes(content, start, end, _ESCAPE, _decode_escape)
+    return entry, match.end()
 
 
-def _meaning(escape: re.Match[str]) -> str:
-    if escape[1]:
-        return chr(int(escape[1], 16))
-    if escape[2] and escape[2][0] in "01234567":
-        return chr(int(escape[2], 8))
-    return C_MEANINGS.get(escape[2], escape[2]) if escape[2] else "\n"
+def _decode_escape(escape: re.Match[str]) -> str:
+    if escape["code_point"]:
+        return chr(int(escape["code_point"], 16))
+    if escape["octal"]:
+        return chr(int(escape["octal"], 8))
+    if escape["escaped"]:
+        return C_ESCAPE_LETTERS.get(escape["escaped"], escape["escaped"])
+    return "\n"  # for a Windows line end within a string

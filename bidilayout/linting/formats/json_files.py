@@ -1,77 +1,115 @@
-"""JSON at any depth, with or without comments; Flutter's .arb, Xcode's catalogues and browser extensions' messages."""
+"""Read the strings of a JSON file, at any level of nesting. Comments and trailing commas are allowed.
+
+Three special layouts are recognised, so that their notes for translators are not taken for translations:
+
+- Flutter's .arb, in which the key "@name" holds the notes of the key "name".
+- Message objects, as browser extensions have them: {"name": {"message": ..., "description": ...}}.
+- Xcode's .xcstrings: {"strings": {SOURCE: {"localizations": {LANGUAGE: {"stringUnit": {"value": ...}}}}}}.
+
+A "path" here is the list of keys and array indices that leads to a string.
+"""
 
 import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from .entries import C_ESCAPES, C_MEANINGS, BrokenFileError, NoCatalogueError, StringEntry, escaper
+from .entries import C_ESCAPE_LETTERS, C_ESCAPES, BrokenFileError, NoCatalogueError, StringEntry, make_escaper
 from .languages import language_of_keys
 
-BASELINE_KEY = "bidilayout_baseline"
+BASELINE_KEY = "bidilayout_baseline"  # the key that marks a baseline of lint itself
+
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 _TOKEN = re.compile(_STRING + r"|[{}\[\],]")
-_COMMENT = re.compile(rf"{_STRING}|(//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z))")
-_LAST_COMMA = re.compile(rf"{_STRING}|(,)(?=\s*+[\]}}])")
-_ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\(.)")
-_MESSAGES = ("message", "defaultMessage")
-_NOTES = ("description", "comment", "placeholders")
-_escape_controls = escaper(C_ESCAPES | {chr(code): json.dumps(chr(code))[1:-1] for code in range(32)}, "\\u{:04x}")
+# These two patterns also match strings, so that nothing inside a string is taken for a comment or a comma.
+_STRING_OR_COMMENT = re.compile(rf"{_STRING}|(?P<extra>//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z))")
+_STRING_OR_TRAILING_COMMA = re.compile(rf"{_STRING}|(?P<extra>,)(?=\s*+[\]}}])")
+_ESCAPE = re.compile(r"\\u(?P<code_point>[0-9A-Fa-f]{4})|\\(?P<escaped>.)")
+# The keys of a message object.
+_TEXT_KEYS = ("message", "defaultMessage")
+_NOTE_KEYS = ("description", "comment", "placeholders")
+_MIN_XCODE_PATH_LENGTH = 6  # the path of a plural form is longer
 
 
-def read_json(source: str, encoding: str) -> list[StringEntry]:
-    """The standard parser judges the file, but tells no places; those are found in a second pass."""
-    source = _blanked(_LAST_COMMA, _blanked(_COMMENT, source))
-    try:
-        whole = json.loads(source, parse_int=str)
-    except json.JSONDecodeError as error:
-        raise BrokenFileError(error.lineno, f"not valid JSON: {error.msg} (column {error.colno})") from None
-    except RecursionError:
-        raise BrokenFileError(1, "the JSON is nested too deeply") from None
-    top = _object(whole)
-    if BASELINE_KEY in top:
+def _escape_non_ascii(text: str) -> str:
+    return json.dumps(text)[1:-1]  # without the quotation marks
+
+
+_ASCII_CONTROL_ESCAPES = {chr(code): _escape_non_ascii(chr(code)) for code in range(ord(" "))}
+_escape_controls = make_escaper(C_ESCAPES | _ASCII_CONTROL_ESCAPES, "\\u{:04x}")
+
+
+def read_json(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of a JSON file. The key of each is its path, joined with dots.
+
+    Python's parser validates the file, but tells no offsets, so the strings are found in a second pass.
+    """
+    content = _blank_out(_STRING_OR_COMMENT, content)
+    content = _blank_out(_STRING_OR_TRAILING_COMMA, content)
+    root = _parse_root_object(content)
+    if BASELINE_KEY in root:
         raise NoCatalogueError("it is a baseline of findings")
-    stated, is_xcode = top.get("@@locale"), "sourceLanguage" in top and "strings" in top
-    # Elsewhere a "description" is shown like any string.
-    has_notes = bool(top) and all(_is_message(own) for name, own in top.items() if not name.startswith(("$", "@")))
+    stated_language = root.get("@@locale")
+    is_xcode = "sourceLanguage" in root and "strings" in root
+    # Only if every member is a message object is a "description" a note. Elsewhere it is displayed like any string.
+    members = [value for key, value in root.items() if not key.startswith(("$", "@"))]
+    has_message_objects = bool(root) and all(map(_is_message_object, members))
+
     entries = []
-    for path, token in _strings(source):
-        is_note = path[:1] == ["@metadata"] or (has_notes and len(path) > 1 and path[1] in _NOTES)
-        if is_note or (is_xcode and (len(path) < 6 or path[-2:] != ["stringUnit", "value"])):
+    for path, token in _find_strings(content):
+        if _is_note(path, has_message_objects=has_message_objects) or (is_xcode and not _is_xcode_translation(path)):
             continue
-        escape = _escape_all if token[0].isascii() else _escape_controls
-        entry = StringEntry(".".join(path), escape, stated if isinstance(stated, str) else language_of_keys(path))
+        entry = StringEntry(
+            ".".join(path),
+            # A string that is written in ASCII stays so.
+            escape=_escape_non_ascii if token[0].isascii() else _escape_controls,
+            language=stated_language if isinstance(stated_language, str) else language_of_keys(path),
+        )
         if is_xcode:
-            facts, entry.source, entry.language = _object(top, *path[:2]), path[1], path[3]
+            _, entry.source_text, _, entry.language = path[:4]
+            metadata = _object_at(root, *path[:2])
+        elif has_message_objects:
+            metadata = _object_at(root, *path[:1])
         else:
-            facts = _object(top, *path[:1]) if has_notes else _object(top, f"@{entry.key}")  # the second as in .arb
-        entry.note = str(facts.get("description") or facts.get("comment") or "")
-        if "://" in str(facts.get("placeholders")):
-            entry.note += " (holds a link)"
-        if facts.get("shouldTranslate") is False:
-            entry.lock = "it is marked as not to be translated"
-        entry.add(source, token.start() + 1, token.end() - 1, _ESCAPE, _meaning)
+            metadata = _object_at(root, f"@{entry.key}")  # as in .arb
+        _apply_metadata(entry, metadata)
+        entry.add_with_escapes(content, token.start() + 1, token.end() - 1, _ESCAPE, _decode_escape)
         entries.append(entry)
     return entries
 
 
-def read_arb(source: str, encoding: str) -> list[StringEntry]:
-    """Keys that start with @ hold notes for translators."""
-    return [entry for entry in read_json(source, encoding) if not entry.key.startswith("@")]
+def read_arb(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of Flutter's .arb file, without the notes, whose keys start with "@"."""
+    return [entry for entry in read_json(content, encoding) if not entry.key.startswith("@")]
 
 
-def _blanked(pattern: re.Pattern[str], source: str) -> str:
-    """With spaces for the pattern's group, so that every place stays."""
-    return pattern.sub(lambda match: re.sub(r"[^\r\n]", " ", match[0]) if match[1] else match[0], source)
+def _blank_out(pattern: re.Pattern[str], content: str) -> str:
+    """Replace the pattern's group `extra` by spaces, so that every other character keeps its offset and line."""
+    return pattern.sub(lambda match: re.sub(r"[^\r\n]", " ", match[0]) if match["extra"] else match[0], content)
 
 
-def _strings(source: str) -> Iterator[tuple[list[str], re.Match[str]]]:
-    path: list[str | int | None] = []  # None where a key is expected
-    for token in _TOKEN.finditer(source):
+def _parse_root_object(content: str) -> dict[str, Any]:
+    """Validate the JSON, and return its outermost object. If that is an array or a string, return an empty object."""
+    try:
+        # Numbers are not needed, and Python refuses to convert a very long one.
+        return _object_at(json.loads(content, parse_int=str))
+    except json.JSONDecodeError as error:
+        raise BrokenFileError(error.lineno, f"not valid JSON: {error.msg} (column {error.colno})") from None
+    except RecursionError:
+        raise BrokenFileError(1, "the JSON is nested too deeply") from None
+
+
+def _find_strings(content: str) -> Iterator[tuple[list[str], re.Match[str]]]:
+    """Yield the path and the token of each string in valid JSON that is a value, and not a key."""
+    # For each open array, the index of its current item. For each open object, its current key, or None before that.
+    path: list[str | int | None] = []
+    for token in _TOKEN.finditer(content):
         written = token[0]
-        if written in "{[":
-            path.append(None if written == "{" else 0)
-        elif written in "}]":
+        if written == "{":
+            path.append(None)
+        elif written == "[":
+            path.append(0)
+        elif written in ("}", "]"):
             path.pop()
         elif written == ",":
             path[-1] = path[-1] + 1 if isinstance(path[-1], int) else None
@@ -81,21 +119,38 @@ def _strings(source: str) -> Iterator[tuple[list[str], re.Match[str]]]:
             yield [str(step) for step in path], token
 
 
-def _object(value: object, *keys: str) -> dict[str, Any]:
-    """The object at a path, or an empty one."""
+def _is_note(path: list[str], *, has_message_objects: bool) -> bool:
+    if path[:1] == ["@metadata"]:  # MediaWiki lists the translators here
+        return True
+    return has_message_objects and len(path) > 1 and path[1] in _NOTE_KEYS
+
+
+def _is_xcode_translation(path: list[str]) -> bool:
+    return len(path) >= _MIN_XCODE_PATH_LENGTH and path[-2:] == ["stringUnit", "value"]
+
+
+def _is_message_object(value: object) -> bool:
+    keys = _object_at(value).keys()
+    return not keys.isdisjoint(_TEXT_KEYS) and keys <= {*_TEXT_KEYS, *_NOTE_KEYS}
+
+
+def _apply_metadata(entry: StringEntry, metadata: dict[str, Any]) -> None:
+    """Set an entry's note and lock reason from the object that describes its string."""
+    entry.note = str(metadata.get("description") or metadata.get("comment") or "")
+    if "://" in str(metadata.get("placeholders")):
+        entry.note += " (holds a link)"  # linting/purposes.py looks for the word "link"
+    if metadata.get("shouldTranslate") is False:
+        entry.lock_reason = "it is marked as not to be translated"
+
+
+def _object_at(value: object, *keys: str) -> dict[str, Any]:
+    """Return the object that these keys lead to, or an empty one if there is no such object."""
     for key in keys:
         value = value.get(key) if isinstance(value, dict) else None
     return value if isinstance(value, dict) else {}
 
 
-def _is_message(member: object) -> bool:
-    keys = _object(member).keys()
-    return not keys.isdisjoint(_MESSAGES) and keys <= {*_MESSAGES, *_NOTES}
-
-
-def _meaning(escape: re.Match[str]) -> str:
-    return chr(int(escape[1], 16)) if escape[1] else C_MEANINGS.get(escape[2], escape[2])
-
-
-def _escape_all(text: str) -> str:
-    return json.dumps(text)[1:-1]
+def _decode_escape(escape: re.Match[str]) -> str:
+    if escape["code_point"]:
+        return chr(int(escape["code_point"], 16))
+    return C_ESCAPE_LETTERS.get(escape["escaped"], escape["escaped"])

@@ -1,4 +1,4 @@
-"""Reading a file of strings, and changing it without touching another byte."""
+"""Read a file of strings in its format and encoding, and make an edited copy in which no other byte is changed."""
 
 import codecs
 import plistlib
@@ -10,130 +10,189 @@ from ...readers.encodings import describe_input, detect_encoding, is_code_page, 
 from ...support.consoles import notice
 from ...support.errors import InvalidValueError, LimitError
 from ...support.lazy import lazy
-from .entries import BrokenFileError, Edit, StringEntry, apply_edits, broken
+from .entries import LINE_END, BrokenFileError, Edit, StringEntry, apply_edits, error_at
 from .languages import language_of_path
 from .registry import FORMATS, format_of
 
-_XML_DECLARATION = re.compile(rb"""\A<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
-_DECLARATIONS = dict.fromkeys(("xliff", "android", "qt", "resx", "strings", "stringsdict"), _XML_DECLARATION)
-_DECLARATIONS["po"] = re.compile(rb'"Content-Type:[^"\n]*charset=([\w-]+)')
-_MOST_BYTES = 50_000_000
+_MAX_BYTES = 50_000_000
+_BYTE_ORDER_MARK = "\ufeff"
+_DOS_END_OF_FILE = "\x1a"
+# Matches b"<?xml version='1.0' encoding='windows-1255'?>", but not b"<?xml version='1.0'?>".
+_XML_DECLARATION = re.compile(rb"""\A<\?xml[^>]*encoding\s*=\s*["'](?P<encoding>[\w-]+)""")
+# Matches b'"Content-Type: text/plain; charset=UTF-8', but not b"# charset=UTF-8".
+_PO_DECLARATION = re.compile(rb'"Content-Type:[^"\n]*charset=(?P<encoding>[\w-]+)')
+_ENCODING_DECLARATION_BY_FORMAT = {
+    **dict.fromkeys(("xliff", "android", "qt", "resx", "strings", "stringsdict"), _XML_DECLARATION),
+    "po": _PO_DECLARATION,
+}
+# The start of Java's escape for a character from U+0500 to U+08FF, where the right-to-left scripts lie.
+# Matches b"\\u05d0", but not b"\\u00e9".
+_RIGHT_TO_LEFT_ESCAPE = re.compile(rb"\\u0[5-8]")
 
 
 def read_file(path: str, format: str | None = None, encoding: str | None = None) -> "StringFile":
-    """A file of no known format is read as lines of text, and locked."""
-    data = read_input(path, _MOST_BYTES + 1)
-    if len(data) > _MOST_BYTES:
-        raise LimitError(f"it is larger than {_MOST_BYTES:,} bytes, the limit. Split it.")
-    format, lock = format or format_of(path), None
+    """Read a file, and detect its format and encoding unless they are given. The path "-" is standard input.
+
+    A file of no known format is read as lines of text. It can be checked, but is never changed.
+    """
+    data = read_input(path, _MAX_BYTES + 1)
+    if len(data) > _MAX_BYTES:
+        raise LimitError(f"it is larger than {_MAX_BYTES:,} bytes, the limit. Split it.")
+    format = format or format_of(path)
+    lock_reason = None
     if format is None:
-        format, lock = "text", "the file's format is not known; if it is plain text, give --format text"
+        format = "text"
+        lock_reason = "the file's format is not known; if it is plain text, give --format text"
     elif format in ("strings", "stringsdict") and data.startswith(b"bplist00"):
-        data, lock = _as_xml(data), "the file is a compiled property list; mend its source"
-    elif format == "properties" and not encoding and _is_latin_1(data):
+        data = _binary_property_list_as_xml(data)
+        lock_reason = "the file is a compiled property list; fix its source"
+    elif format == "properties" and not encoding and _is_latin_1_properties(data):
         return StringFile(path, data, format, "latin-1")
-    encoding = detect_encoding(data, describe_input(path), encoding or _declared(data, format))
-    return StringFile(path, data, format, _true_encoding(data, path, encoding), lock)
+    encoding = detect_encoding(data, describe_input(path), encoding or _declared_encoding(data, format))
+    return StringFile(path, data, format, _verify_encoding(data, path, encoding), lock_reason)
 
 
-def _as_xml(binary: bytes) -> bytes:
+def _binary_property_list_as_xml(data: bytes) -> bytes:
     try:
-        whole = plistlib.loads(binary)
-        # A binary list may name one object many times over, without bound.
-        left, room = [whole], len(binary)
-        while left and (room := room - 1):
-            own = left.pop()
-            left += own.values() if isinstance(own, dict) else own if isinstance(own, list) else ()
-        if not left:
-            return plistlib.dumps(whole, sort_keys=False)
+        property_list = plistlib.loads(data)
+        # The binary form can refer to one object many times, so a small file could expand without bound.
+        if _has_fewer_objects_than(property_list, len(data)):
+            return plistlib.dumps(property_list, sort_keys=False)
     except (ValueError, TypeError, OverflowError, RecursionError):
         pass
     raise BrokenFileError(1, "not a valid binary property list of strings")
 
 
-def _is_latin_1(data: bytes) -> bool:
-    """Java's older encoding, in which other scripts are escaped."""
-    return (
-        not is_utf8(data) and bool(re.search(rb"\\u0[5-8]", data)) and not any(map(is_surely_utf8, data.splitlines()))
-    )
+def _has_fewer_objects_than(root: object, limit: int) -> bool:
+    """Tell whether nested lists and dictionaries have fewer objects than the limit, counting each use of an object."""
+    pending = [root]
+    for _ in range(limit - 1):
+        if not pending:
+            break
+        value = pending.pop()
+        if isinstance(value, dict):
+            pending += value.values()
+        elif isinstance(value, list):
+            pending += value
+    return not pending
 
 
-def _true_encoding(data: bytes, path: str, named: str) -> str:
-    """A code page's mark would spoil UTF-8, as which an editor may have saved the file or added lines to it."""
-    if not is_code_page(named):
-        return named
-    lines = data.splitlines()
-    first = next((number for number, line in enumerate(lines, 1) if is_surely_utf8(line)), None)
-    if first is None:
-        return named
+def _is_latin_1_properties(data: bytes) -> bool:
+    """Tell whether a .properties file has Java's older encoding: Latin-1, with escapes for other scripts."""
+    if is_utf8(data) or not _RIGHT_TO_LEFT_ESCAPE.search(data):
+        return False
+    return not any(map(is_surely_utf8, data.splitlines()))
+
+
+def _verify_encoding(data: bytes, path: str, encoding: str) -> str:
+    """Return the encoding, or UTF-8 if the file is said to be in a code page but is not. Refuse a mixture of both.
+
+    An editor may have saved the file as UTF-8, or added lines in it. A mark in the code page would corrupt that.
+    """
+    if not is_code_page(encoding):
+        return encoding
+    first_utf8_line = next((number for number, line in enumerate(data.splitlines(), 1) if is_surely_utf8(line)), None)
+    if first_utf8_line is None:
+        return encoding
     if not is_utf8(data):
-        raise BrokenFileError(first, f"this line is UTF-8, and others are {named}; save it in one encoding")
-    notice(f"{describe_input(path)} is UTF-8, not {named}; reading it as UTF-8")
+        message = f"this line is UTF-8, and others are {encoding}; save it in one encoding"
+        raise BrokenFileError(first_utf8_line, message)
+    notice(f"{describe_input(path)} is UTF-8, not {encoding}; reading it as UTF-8")
     return "utf-8"
 
 
-def _declared(data: bytes, format: str) -> str | None:
-    """The encoding that the file names, if it is one in which that name could be read."""
-    pattern = _DECLARATIONS.get(format)
-    if pattern is None or not (match := pattern.search(data)):
+def _declared_encoding(data: bytes, format: str) -> str | None:
+    """Return the encoding that the file itself names, or None if it names none that can be true."""
+    pattern = _ENCODING_DECLARATION_BY_FORMAT.get(format)
+    declaration = pattern.search(data) if pattern else None
+    if declaration is None:
         return None
-    name = match[1].decode()
+    encoding = declaration["encoding"].decode()
+    if encoding.lower() == "ascii":
+        return None
     try:
-        return name if match[0].decode(name) == match[0].decode("latin-1") and name.lower() != "ascii" else None
-    except (LookupError, ValueError):  # a template has "CHARSET"
+        # We could read the declaration as ASCII, so an encoding such as UTF-16 cannot be the real one.
+        is_possible = declaration[0].decode(encoding) == declaration[0].decode("latin-1")
+    except (LookupError, ValueError):  # a gettext template has the word "CHARSET" here
         return None
+    return encoding if is_possible else None
 
 
 class StringFile:
-    def __init__(self, path: str, data: bytes, format: str, encoding: str, lock: str | None = None) -> None:
-        self.path, self.data, self.format = path, data, format
-        self.lock = lock  # why it must not be changed
+    """The bytes of a file, and the strings (`entries`) that they hold. Creating one parses the bytes.
+
+    `content` is the decoded file, without a byte order mark. The offsets of the entries count its characters.
+    """
+
+    def __init__(self, path: str, data: bytes, format: str, encoding: str, lock_reason: str | None = None) -> None:
+        self.path = path
+        self.data = data
+        self.format = format
+        self.lock_reason = lock_reason  # why the file must not be changed
+        # The codec utf-8-sig would drop the byte order mark, which an edited copy has to keep.
         self.encoding = "utf-8" if codecs.lookup(encoding).name == "utf-8-sig" else encoding
         try:
-            self._whole = data.decode(self.encoding)
+            self._decoded = data.decode(self.encoding)
         except UnicodeError as error:
-            offset = getattr(error, "start", 0)
-            before = data[:offset].decode(self.encoding, "replace")
-            message = f"not valid {encoding.upper()} at byte offset {offset}; mend it, or give --encoding"
-            raise broken(before, len(before), message) from None
-        if len(self._whole) != len(data) and self._whole.encode(self.encoding, "replace") != data:
-            self.lock = f"the file cannot be written back byte for byte as {self.encoding}; save it as UTF-8"
-        self._skipped = int(self._whole.startswith("\ufeff"))
-        self.source = self._whole[self._skipped :].removesuffix("\x1a")  # DOS's end of file
-        self.entries = FORMATS[format](self.source, self.encoding)
+            byte_offset = getattr(error, "start", 0)
+            text_before = data[:byte_offset].decode(self.encoding, "replace")
+            message = f"not valid {encoding.upper()} at byte offset {byte_offset}; fix it, or give --encoding"
+            raise error_at(text_before, len(text_before), message) from None
+        self._has_one_byte_per_character = len(self._decoded) == len(data)
+        if not self._has_one_byte_per_character and self._decoded.encode(self.encoding, "replace") != data:
+            self.lock_reason = f"the file cannot be written back byte for byte as {self.encoding}; save it as UTF-8"
+
+        self._content_start = 1 if self._decoded.startswith(_BYTE_ORDER_MARK) else 0
+        self.content = self._decoded[self._content_start :].removesuffix(_DOS_END_OF_FILE)
+        self.entries = FORMATS[format](self.content, self.encoding)
         self.language = None if path == "-" else language_of_path(path)  # only a guess
         self.errors = [entry.error for entry in self.entries if entry.error]
         if 2 * len(self.errors) > len(self.entries):
-            self.lock = "most of its entries are broken, so it may be a file of another kind"
+            self.lock_reason = "most of its entries are broken, so it may be a file of another kind"
 
     @lazy
     def _line_starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\r\n?|\n", self.source))]
+        return [0, *(match.end() for match in LINE_END.finditer(self.content))]
 
     def line_of(self, entry: StringEntry, index: int) -> int:
+        """Return the number of the line, from 1, on which a character of an entry is written."""
         return bisect_right(self._line_starts, entry.starts[index])
 
     def can_write(self, entry: StringEntry, text: str) -> bool:
+        """Tell whether the text can be added to an entry, as itself or as escapes, in the file's encoding."""
         try:
             entry.escape(text).encode(self.encoding)
         except UnicodeError:
             return False
         return True
 
-    def edited(self, changes: Mapping[int, list[Edit]]) -> "StringFile | None":
-        """The file with edits to the entries of these numbers, if it says just that when it is read again."""
-        edits = [edit for number, own in changes.items() for edit in self.entries[number].in_file(own)]
-        wanted = [(own.key, apply_edits(own.text, changes.get(number, []))) for number, own in enumerate(self.entries)]
-        edits.sort(key=lambda edit: edit[0])
+    def edited(self, edits_by_entry: Mapping[int, list[Edit]]) -> "StringFile | None":
+        """Return a copy of the file with these edits, which are given by the number of their entry. Nothing is written.
+
+        The copy is parsed again. If its strings are not exactly the expected ones, the result is None.
+        """
+        file_edits: list[Edit] = []
+        for number, edits in edits_by_entry.items():
+            file_edits += self.entries[number].to_file_edits(edits)
+        file_edits.sort(key=lambda edit: edit.start)
         try:
-            result = StringFile(self.path, self._edited_bytes(edits), self.format, self.encoding)
+            copy = StringFile(self.path, self._edited_bytes(file_edits), self.format, self.encoding)
         except InvalidValueError:
             return None
-        return result if [(entry.key, entry.text) for entry in result.entries] == wanted else None
+        expected = [
+            (entry.key, apply_edits(entry.text, edits_by_entry.get(number, [])))
+            for number, entry in enumerate(self.entries)
+        ]
+        actual = [(entry.key, entry.text) for entry in copy.entries]
+        return copy if actual == expected else None
 
-    def _edited_bytes(self, edits: list[Edit]) -> bytes:
-        edits = [(start + self._skipped, end + self._skipped, added) for start, end, added in edits]
-        if len(self._whole) == len(self.data):  # a code page may have two bytes for one character, so ours are kept
-            written = [(start, end, added.encode(self.encoding).decode("latin-1")) for start, end, added in edits]
-            return apply_edits(self.data.decode("latin-1"), written).encode("latin-1")
-        return apply_edits(self._whole, edits).encode(self.encoding)
+    def _edited_bytes(self, content_edits: list[Edit]) -> bytes:
+        """Return the bytes of the file after these edits to its content."""
+        shift = self._content_start
+        edits = [Edit(start + shift, end + shift, replacement) for start, end, replacement in content_edits]
+        if not self._has_one_byte_per_character:
+            return apply_edits(self._decoded, edits).encode(self.encoding)
+        # A code page may have two different bytes for one character, so encoding the text again could change a byte.
+        # The bytes themselves are edited instead. Latin-1 serves to handle each byte as one character.
+        byte_edits = [Edit(start, end, text.encode(self.encoding).decode("latin-1")) for start, end, text in edits]
+        return apply_edits(self.data.decode("latin-1"), byte_edits).encode("latin-1")

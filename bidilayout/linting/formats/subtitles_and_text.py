@@ -1,4 +1,8 @@
-"""Formats made of lines: SubRip, WebVTT and SubStation subtitles, and plain text."""
+"""Read plain text, and subtitles in the formats SubRip (.srt) and WebVTT (.vtt).
+
+A subtitle file is made of blocks with blank lines between them. Most blocks are cues. A cue has an optional number or
+name, a timing line such as `00:00:01,000 --> 00:00:02,000`, and lines of text. Each cue becomes one entry.
+"""
 
 import html
 import re
@@ -6,175 +10,120 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ...bidi.classes import CONTROLS, LRM, RLM
-from .entries import StringEntry, broken, escaper
+from .entries import FileLine, StringEntry, error_at, make_escaper, split_lines
+from .substation import has_letter_spacing
 
-_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _TIME = r"(?:\d+:)?\d\d?:\d\d?(?:[.,]\d{1,3})?"
-_TIMING = re.compile(rf"\s*({_TIME})\s*-->\s*{_TIME}(?!\S)")
-_VTT_ESCAPE = re.compile(r"&(?:lrm|rlm|#[0-9]{1,5}|#[xX][0-9A-Fa-f]{1,4});")
-_VTT_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
-_LANGUAGE = re.compile(r"Language: *(\S+)")
-_ASS_SYNTAX = re.compile(r"\{[^}]*\}|\\[Nnh]")
-_ASS_MEANINGS = {"\\N": "\n", "\\n": " ", "\\h": "\xa0"}
-_ASS_FIELDS = ["layer", "start", "end", "style", "name", "marginl", "marginr", "marginv", "effect", "text"]
-_ASS_STYLE_FIELDS = ["name", *[""] * 12, "spacing"]  # the usual order, of which only these two matter here
-# The tags that set the letter spacing, and those that return to a style: \fsp2, \fsp, \r, \rSign
-_SPACING_TAG = re.compile(r"\\\s*(?:fsp(?P<spacing>[^\\})]*)|r(?P<style>[^\\})]*))")
-_escape_vtt = escaper({LRM: "&lrm;", RLM: "&rlm;"})  # older players know no numeric references
-
-_Line = re.Match[str]
+# Matches "00:00:01,000 --> 00:00:02,000" and "1:02.5-->1:03", but not "a --> b".
+_TIMING = re.compile(rf"\s*(?P<start_time>{_TIME})\s*-->\s*{_TIME}(?!\S)")
+# A character reference that may stand for a direction control.
+# Matches "&lrm;" and "&#x200E;", but not "&amp;".
+_VTT_REFERENCE = re.compile(r"&(?:lrm|rlm|#[0-9]{1,5}|#[xX][0-9A-Fa-f]{1,4});")
+# The start of a block that is no cue.
+# Matches "NOTE by the translator", but not "NOTEBOOK".
+_VTT_OTHER_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
+_VTT_LANGUAGE = re.compile(r"Language: *(?P<language>\S+)")
+_escape_for_vtt = make_escaper({LRM: "&lrm;", RLM: "&rlm;"})  # older players know no numeric references
 
 
-def read_plain(source: str, encoding: str) -> list[StringEntry]:
+def read_plain_text(content: str, encoding: str) -> list[StringEntry]:
+    """Return an entry for each line that is not blank."""
     entries = []
-    for number, line in enumerate(_LINE.finditer(source), 1):
-        if line[1].strip():
-            entries.append(StringEntry(f"line {number}"))
-            entries[-1].add_plain(line[1], line.start())
+    for number, line in enumerate(split_lines(content), 1):
+        if line.text.strip():
+            entry = StringEntry(f"line {number}")
+            entry.add_literal(line.text, line.start)
+            entries.append(entry)
     return entries
 
 
-def read_srt(source: str, encoding: str) -> list[StringEntry]:
+def read_srt(content: str, encoding: str) -> list[StringEntry]:
+    """Return the cues of a SubRip file."""
     entries: list[StringEntry] = []
-    for block in _blocks(source):
-        if block[0][1].strip().isdecimal() or "-->" in block[0][1] or not entries:
-            key, block = _cue(source, block)
-        else:  # a blank line within a cue, which players forgive
+    for block in _split_blocks(content):
+        if _is_cue_number(block[0]) or "-->" in block[0].text or not entries:
+            key, text_lines = _parse_cue(content, block)
+        else:  # this text follows a blank line within a cue, which players accept
             key = entries[-1].key
-        entries.append(StringEntry(key))
-        for line in block:
-            entries[-1].add_plain(line[1], line.start())
-            _end_line(entries[-1], line, block)
-        entries[-1].is_letter_spaced = _is_letter_spaced(entries[-1].text, "", {})  # some players obey such tags
+            text_lines = block
+        entry = StringEntry(key)
+        for line in text_lines:
+            entry.add_literal(line.text, line.start)
+            if line is not text_lines[-1]:
+                entry.add_decoded("\n", line.end, line.next_start)
+        # Some players obey SubStation's tags in SubRip files too.
+        entry.is_letter_spaced = has_letter_spacing(entry.text, style="", spacing_by_style={})
+        entries.append(entry)
     return entries
 
 
-def read_vtt(source: str, encoding: str) -> list[StringEntry]:
-    if not source.startswith("WEBVTT"):
-        raise broken(source, 0, "a WebVTT file starts with WEBVTT")
-    header, *blocks = _blocks(source)
-    language = next((stated[1] for line in header if (stated := _LANGUAGE.match(line[1]))), None)
+def read_vtt(content: str, encoding: str) -> list[StringEntry]:
+    """Return the cues of a WebVTT file."""
+    if not content.startswith("WEBVTT"):
+        raise error_at(content, 0, "a WebVTT file starts with WEBVTT")
+    header, *blocks = _split_blocks(content)
+    language = _vtt_language(header)
     entries = []
     for block in blocks:
-        if not _VTT_BLOCK.match(block[0][1]):
-            key, block = _cue(source, block)
-            entries.append(StringEntry(key, _escape_vtt, language))
-            for line in block:
-                _add_vtt(entries[-1], source, *line.span(1))
-                _end_line(entries[-1], line, block)
-    return entries
-
-
-def read_ass(source: str, encoding: str) -> list[StringEntry]:
-    if not re.search(r"(?im)^\s*\[(?:script info|events)\]", source):
-        raise broken(source, 0, "a SubStation file has a section [Script Info] or [Events]")
-    entries, section, fields = [], "", _ASS_FIELDS
-    spaced_styles = _styles_with_spacing(source)
-    for line in _LINE.finditer(source):
-        name, _, rest = line[1].partition(":")
-        if (name := name.strip().lower()).startswith("["):
-            section = name
-        elif section == "[events]" and name == "format":
-            fields = [own.strip() for own in rest.lower().split(",")]
-            if fields[-1] != "text":
-                raise broken(source, line.start(), "Text must be the last field of an event")
-        elif section == "[events]" and name == "dialogue":
-            values = rest.split(",", len(fields) - 1)
-            if len(values) < len(fields):
-                raise broken(source, line.start(), f"an event has {len(fields)} fields, not {len(values)}")
-            event = dict(zip(fields, values))
-            entries.append(entry := StringEntry(event.get("start", "").strip()))
-            entry.is_letter_spaced = _is_letter_spaced(event["text"], event.get("style", ""), spaced_styles)
-            if re.search(r"\\p\s*[1-9]", values[-1]):
-                entry.lock = "it holds a drawing"
-            # Whatever is in braces is hidden, as an empty tag is.
-            start, end = line.end(1) - len(values[-1]), line.end(1)
-            entry.add(source, start, end, _ASS_SYNTAX, lambda match: _ASS_MEANINGS.get(match[0], "{\\}"))
-    return entries
-
-
-def _styles_with_spacing(source: str) -> dict[str, bool]:
-    """Return the name of each style of a SubStation file, and whether it has letter spacing."""
-    styles = {}
-    fields = _ASS_STYLE_FIELDS
-    is_in_styles = False
-    for line in _LINE.finditer(source):
-        name, _, rest = line[1].partition(":")
-        name = name.strip().lower()
-        if name.startswith("["):
-            is_in_styles = "styles" in name
-        elif is_in_styles and name == "format":
-            fields = [field.strip() for field in rest.lower().split(",")]
-        elif is_in_styles and name == "style":
-            style = dict(zip(fields, rest.split(",")))
-            styles[_style_name(style.get("name", ""))] = _is_not_zero(style.get("spacing", ""))
-    return styles
-
-
-def _is_letter_spaced(text: str, style: str, styles: dict[str, bool]) -> bool:
-    """Tell whether any text of an event has letter spacing, from its style or from a tag."""
-    of_event = styles.get(_style_name(style), styles.get("Default", False))
-    of_style = is_spaced = of_event
-    for part in re.split(r"(\{[^}]*\})", text):
-        if not part.startswith("{"):
-            if is_spaced and part.strip():
-                return True
+        if _VTT_OTHER_BLOCK.match(block[0].text):
             continue
-        for tag in _SPACING_TAG.finditer(part):
-            if tag["style"] is not None:
-                of_style = is_spaced = styles.get(tag["style"].strip(), of_event)
-            elif tag["spacing"].strip():
-                # Within \t(...) the value is only reached gradually, so the earlier spacing still counts.
-                is_spaced = _is_not_zero(tag["spacing"]) or (is_spaced and "\\t" in part[: tag.start()])
-            else:
-                is_spaced = of_style
-    return False
+        key, text_lines = _parse_cue(content, block)
+        entry = StringEntry(key, escape=_escape_for_vtt, language=language)
+        for line in text_lines:
+            _add_vtt_line(entry, content, line)
+            if line is not text_lines[-1]:
+                entry.add_decoded("\n", line.end, line.next_start)
+        entries.append(entry)
+    return entries
 
 
-def _style_name(written: str) -> str:
-    """Return the name by which libass looks a style up."""
-    name = written.strip().lstrip("*")
-    return "Default" if name.lower() == "default" else name
+def _vtt_language(header: list[FileLine]) -> str | None:
+    for line in header:
+        match = _VTT_LANGUAGE.match(line.text)
+        if match:
+            return match["language"]
+    return None
 
 
-def _is_not_zero(number: str) -> bool:
-    return bool(re.match(r"[\s(+-]*[0.]*[1-9]", number))
-
-
-def _blocks(source: str) -> Iterator[list[_Line]]:
-    """The lines between blank lines. A timing starts a block also where the blank line was forgotten."""
-    for is_text, lines in groupby(_LINE.finditer(source), key=lambda line: bool(line[1].strip())):
-        block: list[_Line] = []
-        for line in lines if is_text else ():
-            if _TIMING.match(line[1]) and (len(block) > 1 or (block and block[0][1].startswith("WEBVTT"))):
-                number = [block.pop()] if block[-1][1].strip().isdecimal() else []
+def _split_blocks(content: str) -> Iterator[list[FileLine]]:
+    """Yield the groups of lines between blank lines. A timing also starts a block where the blank line is missing."""
+    for is_blank, lines in groupby(split_lines(content), key=lambda line: not line.text.strip()):
+        if is_blank:
+            continue
+        block: list[FileLine] = []
+        for line in lines:
+            # A timing belongs to the current block only as its first line, or after the cue's number or name.
+            is_past_timing = len(block) > 1 or (len(block) == 1 and block[0].text.startswith("WEBVTT"))
+            if is_past_timing and _TIMING.match(line.text):
+                next_block = [block.pop()] if _is_cue_number(block[-1]) else []
                 yield block
-                block = number
+                block = next_block
             block.append(line)
-        if block:
-            yield block
+        yield block
 
 
-def _cue(source: str, block: list[_Line]) -> tuple[str, list[_Line]]:
-    """Its name, or else its time; and its lines of text."""
-    if timing := _TIMING.match(block[0][1]):
-        return timing[1], block[1:]
-    if len(block) > 1 and _TIMING.match(block[1][1]):
-        return block[0][1].strip(), block[2:]
-    line = block[0] if len(block) == 1 or "-->" in block[0][1] else block[1]
-    raise broken(source, line.start(), "a cue's times are expected, as START --> END")
+def _is_cue_number(line: FileLine) -> bool:
+    return line.text.strip().isdecimal()
 
 
-def _end_line(entry: StringEntry, line: _Line, block: list[_Line]) -> None:
-    if line is not block[-1]:
-        entry.add_escaped("\n", line.end(1), line.end())
+def _parse_cue(content: str, block: list[FileLine]) -> tuple[str, list[FileLine]]:
+    """Return the key of a cue, which is its number or name or else its start time, and its lines of text."""
+    timing = _TIMING.match(block[0].text)
+    if timing:
+        return timing["start_time"], block[1:]
+    if len(block) > 1 and _TIMING.match(block[1].text):
+        return block[0].text.strip(), block[2:]
+    wrong_line = block[0] if len(block) == 1 or "-->" in block[0].text else block[1]
+    raise error_at(content, wrong_line.start, "a cue's times are expected, as START --> END")
 
 
-def _add_vtt(entry: StringEntry, source: str, start: int, end: int) -> None:
-    """Other references stay as they are written, as markup does."""
-    for match in _VTT_ESCAPE.finditer(source, start, end):
-        if (character := html.unescape(match[0])) and character in CONTROLS:
-            entry.add_plain(source[start : match.start()], start)
-            entry.add_escaped(character, *match.span())
-            start = match.end()
-    entry.add_plain(source[start:end], start)
+def _add_vtt_line(entry: StringEntry, content: str, line: FileLine) -> None:
+    """Append a line of a WebVTT cue. References to direction controls are decoded; others stay, as markup does."""
+    position = line.start
+    for reference in _VTT_REFERENCE.finditer(content, line.start, line.end):
+        character = html.unescape(reference[0])
+        if character and character in CONTROLS:
+            entry.add_literal(content[position : reference.start()], position)
+            entry.add_decoded(character, *reference.span())
+            position = reference.end()
+    entry.add_literal(content[position : line.end], position)

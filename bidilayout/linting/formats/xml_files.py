@@ -1,45 +1,64 @@
-"""The formats that are XML, told apart by their root. Qt's .ts and .NET's .resx are read here."""
+"""Read Qt's .ts and .NET's .resx files, and choose the reader of an XML file by the name of its root element."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from .android import android_entries
 from .entries import NoCatalogueError, StringEntry
 from .xliff import xliff_entries
-from .xml_tree import Element, add_text, escape_xml, parse
+from .xml_tree import Element, add_element_text, escape_xml, parse_xml
 
 
-def read_xml(source: str, encoding: str) -> list[StringEntry]:
-    root = parse(source)
-    readers: dict[str, Callable[[Element], Iterator[StringEntry]]]
-    readers = {"resources": android_entries, "xliff": xliff_entries, "TS": _qt_entries}
-    if root.name not in readers:
-        raise NoCatalogueError("it is neither XLIFF, nor Android's string resources, nor Qt's translations")
-    return list(readers[root.name](root))
+def read_xml(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of a file of Android, XLIFF or Qt. Its root element decides, and not its extension."""
+    root = parse_xml(content)
+    if root.name == "resources":
+        return list(android_entries(root))
+    if root.name == "xliff":
+        return list(xliff_entries(root))
+    if root.name == "TS":
+        return list(_qt_entries(root))
+    raise NoCatalogueError("it is neither XLIFF, nor Android's string resources, nor Qt's translations")
 
 
 def _qt_entries(root: Element) -> Iterator[StringEntry]:
-    for message in (own for context in root.elements("context") for own in context.elements("message")):
-        source, note = message.text_of("source"), message.text_of("comment", "extracomment")
-        for translation in message.elements("translation"):
-            if translation.attributes.get("type") in ("obsolete", "vanished"):
-                continue
-            for form in translation.elements("numerusform") or [translation]:
-                for variant in form.elements("lengthvariant") or [form]:
-                    key = message.attributes.get("id") or source
-                    entry = StringEntry(key, escape_xml, root.attributes.get("language"), source=source, note=note)
-                    add_text(entry, variant)
-                    yield entry
+    """Yield the translations of Qt's <TS> element. The key of each is its message's id, or else its source text."""
+    language = root.attributes.get("language")
+    for context in root.elements("context"):
+        for message in context.elements("message"):
+            source_text = message.text_of("source")
+            key = message.attributes.get("id") or source_text
+            note = message.text_of("comment", "extracomment")
+            for string in _qt_strings(message):
+                entry = StringEntry(key, escape=escape_xml, language=language, source_text=source_text, note=note)
+                add_element_text(entry, string)
+                yield entry
 
 
-def read_resx(source: str, encoding: str) -> list[StringEntry]:
-    root = parse(source)
+def _qt_strings(message: Element) -> Iterator[Element]:
+    """Yield the elements that hold a message's translation: one for each plural form and each variant of length."""
+    for translation in message.elements("translation"):
+        if translation.attributes.get("type") in ("obsolete", "vanished"):
+            continue
+        for plural_form in translation.elements("numerusform") or [translation]:
+            yield from plural_form.elements("lengthvariant") or [plural_form]
+
+
+def read_resx(content: str, encoding: str) -> list[StringEntry]:
+    """Return the strings of a .NET resource file."""
+    root = parse_xml(content)
     if root.name != "root":
         raise NoCatalogueError("it is no .NET resource file, whose root element is <root>")
     entries = []
-    for data in root.elements("data"):
-        name, kind = data.attributes.get("name", ""), data.attributes.get("type", "System.String")
-        # Other types are parsed by a program, and the form designer keeps its own data under ">>".
-        if kind.split(",")[0] == "System.String" and "mimetype" not in data.attributes and not name.startswith(">>"):
-            entries.append(entry := StringEntry(name, escape_xml, note=data.text_of("comment")))
-            add_text(entry, next(iter(data.elements("value")), data))
+    for data in filter(_is_resx_string, root.elements("data")):
+        entry = StringEntry(data.attributes.get("name", ""), escape=escape_xml, note=data.text_of("comment"))
+        values = data.elements("value")
+        add_element_text(entry, values[0] if values else data)
+        entries.append(entry)
     return entries
+
+
+def _is_resx_string(data: Element) -> bool:
+    """Tell whether a <data> element holds text for the user. A program parses the values of other types."""
+    type_name = data.attributes.get("type", "System.String").split(",")[0]
+    is_for_form_designer = data.attributes.get("name", "").startswith(">>")
+    return type_name == "System.String" and "mimetype" not in data.attributes and not is_for_form_designer
