@@ -15,7 +15,7 @@ from ..block.anchors import view_at_anchor
 from ..block.block import Block
 from ..block.bounds import ViewTransform, ink_bounds
 from ..block.boxes import UNITS, Box, BoxTable, Unit, box_table
-from ..block.building import reported
+from ..block.building import report_missing_glyphs
 from ..block.carets import AFFINITIES, Affinity, Carets, Position, selection_rects
 from ..block.drawing_steps import Drawing
 from ..block.movement import STEPS, Movement, Step
@@ -142,7 +142,7 @@ class Layout:
     @expand_options_in_signature
     def reflow(self, **options: Unpack[BoxOptions]) -> "Layout":
         """Return the same text in another box, without shaping it again. Options that are not given stay the same."""
-        return Layout(reported(reflow_block(self._block, options)))
+        return Layout(report_missing_glyphs(reflow_block(self._block, options)))
 
     @expand_options_in_signature
     def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
@@ -151,7 +151,7 @@ class Layout:
         Indices and bidi levels remain those of the whole text.
         """
         block = continue_block(self._block, options)
-        return Layout(reported(block)) if block else None
+        return Layout(report_missing_glyphs(block)) if block else None
 
     def to_image(
         self,
@@ -267,7 +267,7 @@ class Layout:
         block = self._block
         yield block
         while continuation := continue_block(block, {}):
-            block = reported(continuation)
+            block = report_missing_glyphs(continuation)
             yield block
 
     def _as_page(self, settings: OutputSettings) -> PageModel:

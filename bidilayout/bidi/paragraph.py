@@ -170,7 +170,7 @@ def split_paragraphs(
     text: str,
     direction: str,
     tailoring: Tailoring | None,
-    more_zones: Sequence[DirectionalRange] = (),
+    extra_ranges: Sequence[DirectionalRange] = (),
     rtl_starts: Collection[int] = (),
 ) -> list[Paragraph]:
     """Do the work of `paragraphs` for arguments that are checked already. Empty text gives one empty paragraph.
@@ -178,14 +178,14 @@ def split_paragraphs(
     The fourth argument has directional ranges to apply besides the tailoring's. If there are any, or if there is a
     tailoring, the paragraphs that start at an index in `rtl_starts` run from right to left.
     """
-    if tailoring is None and not more_zones and not _SEPARATOR.search(text):
+    if tailoring is None and not extra_ranges and not _SEPARATOR.search(text):
         return [Paragraph(text, 0, direction, None, ())]
     starts = [0, *(separator.end() for separator in _SEPARATOR.finditer(text) if separator.end() < len(text))]
     bounds = pairwise([*starts, len(text)])
-    if tailoring is None and not more_zones:
+    if tailoring is None and not extra_ranges:
         return [Paragraph(text[start:end], start, direction, None, ()) for start, end in bounds]
     tailoring = tailoring or Tailoring()
-    paragraph_ranges = ranges_by_paragraph([*ranges_of(tailoring), *more_zones], starts, len(text))
+    paragraph_ranges = ranges_by_paragraph([*ranges_of(tailoring), *extra_ranges], starts, len(text))
     return [
         Paragraph(text[start:end], start, "rtl" if start in rtl_starts else direction, tailoring, ranges)
         for (start, end), ranges in zip(bounds, paragraph_ranges)

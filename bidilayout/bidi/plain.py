@@ -107,12 +107,12 @@ def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring
     return "".join(paragraph_to_plain_text(paragraph, text[paragraph.start : paragraph.end]) for paragraph in resolved)
 
 
-def paragraph_to_plain_text(paragraph: Paragraph, shown: str) -> str:
+def paragraph_to_plain_text(paragraph: Paragraph, drawn_text: str) -> str:
     """Return one paragraph with the controls that keep its order.
 
     The second argument is the paragraph's text as it is drawn, which may have other digits.
     """
-    body = shown.rstrip(SEPARATORS)
+    body = drawn_text.rstrip(SEPARATORS)
     separator = paragraph.text[len(body) :]
     expected = _appearance(paragraph)
     for candidate in _candidates(paragraph, body):

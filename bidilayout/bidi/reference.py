@@ -387,7 +387,7 @@ TYPE_RULES: tuple[TypeRule, ...] = (w1, w2, w3, w4, w5, w6, w7, n0, n1, n2)
 
 
 def resolve(
-    text: str, classes: Types, base: int | None = None, max_depth: int = MAX_DEPTH, pair: bool = True
+    text: str, classes: Types, base: int | None = None, max_depth: int = MAX_DEPTH, pair_brackets: bool = True
 ) -> Resolution:
     """Resolve the levels of one paragraph (P2 to I2), and record what each rule changed.
 
@@ -399,7 +399,7 @@ def resolve(
     explicit_levels = [status.level for status in statuses]
     levels = list(explicit_levels)
     changes: list[list[Change]] = [[] for _ in classes]
-    rules = [rule for rule in TYPE_RULES if pair or rule is not n0]
+    rules = [rule for rule in TYPE_RULES if pair_brackets or rule is not n0]
 
     for sequence in bd13(classes, explicit_levels, x9(classes)):
         level = explicit_levels[sequence[0]]

@@ -40,16 +40,16 @@ def build_block_of_content(content: Content, options: Options, report: bool) -> 
     if not has_ltr_override:
         warn_if_reshaped(content.text)
     block = typeset(ShapedText(content, options), options)
-    return reported(block, report=report)
+    return report_missing_glyphs(block, report=report)
 
 
 def build_block_for_drawing(text: Text, options: Options) -> Block:
     """Lay out a text for drawing only. The result may not support reflow."""
-    block = line_alone(text, options) if options.has_only_basic_options and type(text) is str else None
+    block = build_single_line(text, options) if options.has_only_basic_options and type(text) is str else None
     return block or build_block_of_content(flatten(text, options), options, report=True)
 
 
-def line_alone(text: str, options: Options) -> Block | None:
+def build_single_line(text: str, options: Options) -> Block | None:
     """Lay out one line that has no box, or return None if the text needs more than that.
 
     The options must have `has_only_basic_options`. The stages are the usual ones, without line breaking and placement,
@@ -83,7 +83,7 @@ def line_alone(text: str, options: Options) -> Block | None:
     )
 
 
-def reported(block: Block, report: bool = True) -> Block:
+def report_missing_glyphs(block: Block, report: bool = True) -> Block:
     """Warn of the characters that no font has, in the text and in its ellipsis, and return the same block.
 
     With the option `strict`, raise an error instead. Otherwise `report=False` leaves those of the text to the caller.

@@ -10,7 +10,7 @@ from ..lines.breaking import ColumnRules
 from ..lines.draft import BreakPlan, Draft, lines_before
 from ..lines.flow import Flow, widest_line
 from ..lines.hyphenation import require_pyphen
-from ..lines.line_boxes import LineBox, finish
+from ..lines.line_boxes import LineBox, finish_line
 from ..lines.line_heights import ascent_and_descent, middle_of_text
 from ..lines.line_placement import place_lines
 from ..lines.shaped import ShapedParagraph
@@ -76,7 +76,7 @@ def typeset(
     if end is not None:
         drafts = lines_before(drafts, end)
 
-    lines = [finish(draft, flow.text_middle) for draft in islice(drafts, MAX_LINES + 1)]
+    lines = [finish_line(draft, flow.text_middle) for draft in islice(drafts, MAX_LINES + 1)]
     check_count(len(lines), MAX_LINES, "lines")
     line_length, block_size, overflow_at = place_lines(lines, options)
     if continuation and overflow_at is None:

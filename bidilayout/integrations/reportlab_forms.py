@@ -79,7 +79,7 @@ class _FormStore:
         """Write the page as a form, and return the name under which `Canvas.doForm` finds it."""
         objects = self._objects
         objects.begin_page(is_cmyk=False)
-        writer = ContentWriter(objects, self._subsets, marks=False)
+        writer = ContentWriter(objects, self._subsets, is_tagged=False)
         operators = writer.page_operators(page, 1, print_zoom(page))
         painting_state = objects.resource_name("ExtGState", _INITIAL_PAINTING_STATE)
         content = f"{_INITIAL_TEXT_AND_LINE_STATE} {painting_state} gs\n{operators}"

@@ -60,7 +60,7 @@ class LineBox:
         )
 
 
-def finish(line: Draft, text_middle: float) -> LineBox:
+def finish_line(line: Draft, text_middle: float) -> LineBox:
     """Make a line box of a draft: justify it, put its runs in visual order and find its height."""
     paragraph = line.paragraph
     place = line.place

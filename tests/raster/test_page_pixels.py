@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import bidilayout as bl
-from bidilayout.block.building import line_alone
+from bidilayout.block.building import build_single_line
 from bidilayout.request.options import resolve_options
 
 from .. import font_factory as factory
@@ -165,4 +165,4 @@ def test_the_shortcut_for_one_line_gives_the_image_of_a_layout(text, options, im
 
 
 def test_a_usual_label_takes_the_shortcut_for_one_line():
-    assert line_alone(f"{BEH * 3} (ab) 12", resolve_options({})) is not None
+    assert build_single_line(f"{BEH * 3} (ab) 12", resolve_options({})) is not None

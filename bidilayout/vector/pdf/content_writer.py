@@ -34,10 +34,10 @@ class ContentWriter:
     `line_texts`, which the caller empties before each page.
     """
 
-    def __init__(self, objects: PdfObjects, subsets: FontSubsets, *, marks: bool) -> None:
+    def __init__(self, objects: PdfObjects, subsets: FontSubsets, *, is_tagged: bool) -> None:
         self._objects = objects
         self._subsets = subsets
-        self._is_tagged = marks
+        self._is_tagged = is_tagged
         self._text_writer: TextWriter | None = None  # that of the last block, which may continue over many pages
         self.line_texts: list[str] = []
 

@@ -29,7 +29,7 @@ def to_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> bytes:
     objects = PdfObjects()
     subsets = FontSubsets(objects)
     structure = _StructureTree(objects)
-    writer = ContentWriter(objects, subsets, marks=not is_overlay)
+    writer = ContentWriter(objects, subsets, is_tagged=not is_overlay)
     language = None  # the first one that a text names
     for page in map(PageModel.grown_to_ink, pages):
         page_object = _add_page(page, objects, writer, with_background=not is_overlay)
