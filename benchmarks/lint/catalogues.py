@@ -1,4 +1,4 @@
-"""Fetches the right-to-left catalogues of real projects from PyPI, Debian and npm.
+"""Fetch the right-to-left catalogues of real projects from PyPI, Debian and npm.
 
 python benchmarks/lint/catalogues.py FOLDER [GROUP]
 
@@ -16,6 +16,8 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+# The packages of each group, by registry. Lint's rules were developed on the first group. The second group was kept
+# apart, to measure lint on projects that it had not seen.
 GROUPS = {
     "developed-on": {
         "pypi": """ckan==2.12.0 django==5.2.20 django_allauth==65.23.2 django_cms==5.1.3 django_oscar==4.2.1
@@ -70,34 +72,43 @@ GROUPS = {
     },
 }
 # English is kept too, since lint compares a translation with its source text.
-_LANGUAGE = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi|en)([_-](r?[A-Z]\w+|[a-z]{2}))?(\.lproj)?([/.].*)?"
-_CATALOGUE = re.compile(
-    _LANGUAGE + r"\.(po|mo|qm|json|ya?ml|properties|ftl|xlf|xliff|arb|resx|resw|strings|stringsdict)$"
+_LANGUAGE_IN_PATH = r"(^|[/._-])(ar|he|iw|fa|ur|ckb|ug|ps|yi|en)([_-](r?[A-Z]\w+|[a-z]{2}))?(\.lproj)?([/.].*)?"
+# Matches "locale/he/LC_MESSAGES/app.mo" and "res/values-ar/strings.xml", but not "locale/de/app.po".
+_CATALOGUE_PATH = re.compile(
+    _LANGUAGE_IN_PATH + r"\.(po|mo|qm|json|ya?ml|properties|ftl|xlf|xliff|arb|resx|resw|strings|stringsdict)$"
     r"|/values(-ar|-iw|-he|-fa|-ur)?/(strings|plurals|arrays)[^/]*\.xml$|\.(srt|vtt|ass|ssa)$"
 )
 # The interface of video.js was developed on. Only its sample film's subtitles are held out.
-_ONLY = {"video.js@7.21.7": "/elephantsdream/captions"}
-_MOST_OF_A_PACKAGE = 1000
+_REQUIRED_IN_PATH = {"video.js@7.21.7": "/elephantsdream/captions"}
+_MAX_FILES_PER_PACKAGE = 1000
 
 
-def fetched(folder: Path, group: str) -> list[Path]:
-    """A folder for each package of the group. Each is fetched once."""
+def fetch_group(folder: Path, group: str) -> list[Path]:
+    """Return a folder of catalogues for each package of the group. A package is downloaded only if it is missing."""
     targets = []
     for registry, names in GROUPS[group].items():
         for name in names.split():
-            target = folder / group / re.sub(r"\W+", "-", re.sub(r"(?<=.)[=@].*", "", name)).strip("-")
+            target = folder / group / _folder_name(name)
             if not target.exists():
                 with tempfile.TemporaryDirectory() as scratch:
-                    _keep_catalogues(_unpacked(registry, name, Path(scratch)), target, _ONLY.get(name, ""))
+                    tree = _download_and_unpack(registry, name, Path(scratch))
+                    _keep_catalogues(tree, target, _REQUIRED_IN_PATH.get(name, ""))
             targets.append(target)
     return targets
+
+
+def _folder_name(package: str) -> str:
+    """Return the name of a package's folder: "@openui5/sap.m@1.152.0" gives "openui5-sap-m"."""
+    without_version = re.sub(r"(?<=.)[=@].*", "", package)
+    return re.sub(r"\W+", "-", without_version).strip("-")
 
 
 def _run(*command: object, **options) -> None:
     subprocess.run([str(word) for word in command], check=True, capture_output=True, **options)
 
 
-def _unpacked(registry: str, name: str, scratch: Path) -> Path:
+def _download_and_unpack(registry: str, name: str, scratch: Path) -> Path:
+    """Download a package into an empty folder. Unpack it and the archives within it, and return its top folder."""
     download = {
         "pypi": [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:", "--python-version=3.12"],
         "pypi-source": [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary=:all:"],
@@ -114,7 +125,7 @@ def _unpacked(registry: str, name: str, scratch: Path) -> Path:
     for inner in [path for path in tree.rglob("*") if path.is_file() and not path.is_symlink()]:
         if inner.suffix in (".xpi", ".jar"):
             with zipfile.ZipFile(inner) as zipped:
-                zipped.extractall(inner.with_suffix(".d"), filter(_CATALOGUE.search, zipped.namelist()))
+                zipped.extractall(inner.with_suffix(".d"), filter(_CATALOGUE_PATH.search, zipped.namelist()))
         elif inner.suffix == ".apk":
             _run("apktool", "d", "-o", inner.with_suffix(".d"), inner)
         elif inner.name == "ruffle.js.map":
@@ -135,22 +146,22 @@ def _write_bundled_fluent_files(source_map: Path) -> None:
 
 
 def _keep_catalogues(tree: Path, target: Path, required_in_path: str) -> None:
-    """Copy the catalogues of a package. Compiled ones are turned back into their sources."""
-    paths = [path for path in sorted(tree.rglob("*")) if _CATALOGUE.search(path.relative_to(tree).as_posix())]
+    """Copy the catalogues of a package. Compiled ones (.mo and .qm) are converted back to source files."""
+    paths = [path for path in sorted(tree.rglob("*")) if _CATALOGUE_PATH.search(path.relative_to(tree).as_posix())]
     paths = [path for path in paths if required_in_path in path.as_posix()]
     target.mkdir(parents=True)
-    for path in [path for path in paths if path.is_file() and not path.is_symlink()][:_MOST_OF_A_PACKAGE]:
-        kept = target / path.relative_to(tree)
-        kept.parent.mkdir(parents=True, exist_ok=True)
+    for path in [path for path in paths if path.is_file() and not path.is_symlink()][:_MAX_FILES_PER_PACKAGE]:
+        copy_path = target / path.relative_to(tree)
+        copy_path.parent.mkdir(parents=True, exist_ok=True)
         if path.suffix == ".qm":
-            _run("lconvert", path, "-o", kept.with_suffix(".ts"), env=os.environ | {"QT_SELECT": "5"})
+            _run("lconvert", path, "-o", copy_path.with_suffix(".ts"), env=os.environ | {"QT_SELECT": "5"})
         elif path.suffix != ".mo":
-            shutil.copy(path, kept)
+            shutil.copy(path, copy_path)
         elif not path.with_suffix(".po").exists():
-            _run("msgunfmt", path, "-o", kept.with_suffix(".po"))
+            _run("msgunfmt", path, "-o", copy_path.with_suffix(".po"))
 
 
 if __name__ == "__main__":
     for group in sys.argv[2:] or GROUPS:
-        for package in fetched(Path(sys.argv[1]), group):
+        for package in fetch_group(Path(sys.argv[1]), group):
             print(package, sum(path.is_file() for path in package.rglob("*")), "files")

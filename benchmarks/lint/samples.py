@@ -1,4 +1,4 @@
-"""Counts lint's findings and changes on real catalogues, and prints seeded samples of them to be labelled.
+"""Count lint's findings and changes on real catalogues, and print reproducible random samples of them for labelling.
 
 python benchmarks/lint/samples.py FOLDER [GROUP]
 
@@ -21,8 +21,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from catalogues import fetched
-from safety import harm
+from catalogues import fetch_group
+from safety import MAX_PRINTED_LENGTH, find_harms
 
 from bidilayout.linting.formats import read_file
 from bidilayout.support.escaping import for_terminal
@@ -31,6 +31,7 @@ SAMPLE_SIZE = 100
 SEED = 1
 VALUES = ("Xy", "\u05d0\u05d1", "12")  # a Latin word, a right-to-left word and a number
 # These are kept apart from lint's own patterns, so that lint is not its own judge.
+# Matches "{name}" and "%1$s" and "[_1]", but not "100%".
 PLACEHOLDER = re.compile(
     r"\{\{[^{}]*\}\}|[%$]?\{ ?[$\w:.-]* ?\}|%(?:\(\w+\)|\d\$)?[\d.]*l*[sdifun]|%L?\d|\[_\d\]|\$\w+\$|\$\d"
 )
@@ -39,6 +40,8 @@ RIGHT_TO_LEFT_WORD = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-
 
 
 class Change(NamedTuple):
+    """One string that --fix has changed."""
+
     path: Path
     key: str
     before: str
@@ -46,14 +49,15 @@ class Change(NamedTuple):
 
 
 def lint(*arguments: object, folder: Path) -> str:
+    """Run `bidilayout lint` on a folder, and return its standard output. Its errors are printed."""
     command = [sys.executable, "-m", "bidilayout", "lint", *map(str, arguments), "."]
     result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=folder)
     print(result.stderr, end="")
     return result.stdout
 
 
-def shown(text: str, value: str) -> str:
-    """Give the order in which FriBidi shows a string, with this value in its placeholders."""
+def displayed(text: str, value: str) -> str:
+    """Return a string in the order in which FriBidi displays it, with this value in its placeholders."""
     filled = PLACEHOLDER.sub(value, TAG.sub("", text))
     command = ["fribidi", "--rtl", "--nopad", "--nobreak", "--clean"]
     visual = subprocess.run(command, input=filled, capture_output=True, encoding="utf-8", check=True).stdout
@@ -62,15 +66,20 @@ def shown(text: str, value: str) -> str:
 
 
 def sample(items: list) -> list:
+    """Return at most SAMPLE_SIZE of the items, chosen at random but the same in every run."""
     return random.Random(SEED).sample(items, SAMPLE_SIZE) if len(items) > SAMPLE_SIZE else items
 
 
 def changes_between(originals: Path, copies: Path) -> Iterator[Change]:
+    """Yield each string that differs between a file of one folder and the same file of the other."""
     for original in sorted(path for path in originals.rglob("*") if path.is_file()):
         path = original.relative_to(originals)
         if original.read_bytes() != (copies / path).read_bytes():
-            old, new = (read_file(str(folder / path)).entries for folder in (originals, copies))
-            yield from (Change(path, a.key, a.text, b.text) for a, b in zip(old, new, strict=True) if a.text != b.text)
+            old_entries = read_file(str(original)).entries
+            new_entries = read_file(str(copies / path)).entries
+            for old, new in zip(old_entries, new_entries, strict=True):
+                if old.text != new.text:
+                    yield Change(path, old.key, before=old.text, after=new.text)
 
 
 def print_faults(findings: list[dict]) -> None:
@@ -79,15 +88,17 @@ def print_faults(findings: list[dict]) -> None:
     print("Faults by extension:", dict(Counter(Path(fault["path"]).suffix for fault in faults)))
     for number, fault in enumerate(sample(faults), 1):
         print(f"fault {number}: {fault['path']}:{fault['line']}: {fault['kind']}: {for_terminal(fault['message'])}")
-        print(f"  typed: {for_terminal(fault['text'])}\n  shown: {shown(fault['text'], VALUES[0])}")
+        print(f"  typed: {for_terminal(fault['text'])}\n  shown: {displayed(fault['text'], VALUES[0])}")
 
 
 def print_changes(title: str, changes: list[Change]) -> None:
     print(f"{title} changes {len(changes):,} strings:", dict(Counter(change.path.suffix for change in changes)))
     for number, change in enumerate(sample(changes), 1):
         print(f"change {number}: {change.path}: {for_terminal(change.key[:80])}\n  typed: {for_terminal(change.after)}")
-        for value in VALUES if PLACEHOLDER.search(change.before) else VALUES[:1]:
-            before, after = shown(change.before, value), shown(change.after, value)
+        values = VALUES if PLACEHOLDER.search(change.before) else VALUES[:1]
+        for value in values:
+            before = displayed(change.before, value)
+            after = displayed(change.after, value)
             if before != after:
                 print(f"  before: {before}\n  after:  {after}")
 
@@ -95,15 +106,19 @@ def print_changes(title: str, changes: list[Change]) -> None:
 def print_harms(originals: Path, copies: Path, changes: list[Change]) -> None:
     """Have each format's real consumer read the changed files, before and after."""
     paths = sorted({change.path for change in changes})
-    harms = [f"{path}: {text}" for path in paths for text in harm(originals / path, copies / path, Counter())]
-    print(*(for_terminal(text[:600]) for text in harms), f"{len(harms)} harms in {len(paths)} files", sep="\n")
+    harms = [f"{path}: {text}" for path in paths for text in find_harms(originals / path, copies / path)]
+    print(
+        *(for_terminal(text[:MAX_PRINTED_LENGTH]) for text in harms),
+        f"{len(harms)} harms in {len(paths)} files",
+        sep="\n",
+    )
 
 
 def main() -> None:
     group = sys.argv[2] if len(sys.argv) > 2 else "held-out"
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
         originals = Path(scratch, "originals")
-        for package in fetched(Path(sys.argv[1]), group):
+        for package in fetch_group(Path(sys.argv[1]), group):
             shutil.copytree(package, originals / package.name)
         copies = {flags: shutil.copytree(originals, Path(scratch, flags)) for flags in ("--fix", "--strict --fix")}
         fixing = {flags: pool.submit(lint, *flags.split(), folder=folder) for flags, folder in copies.items()}

@@ -250,7 +250,7 @@ def _scrambled_flaws(text: str, direction: str) -> Iterator[Flaw]:
         token = scrambled.token
         noun = _NOUN_BY_TOKEN_KIND.get(token.kind, token.kind)
         typed = without_controls(text[token.start : token.end - token.unit_length])
-        if count_words(typed).right_to_left:  # the terminal would reorder a quotation of the displayed form again
+        if count_words(typed).right_to_left:  # quoted in visual order, its words would be unreadable
             message = f"the parts of the {noun} {_quote(typed)} will change places"
         else:
             message = f"the {noun} {_quote(typed)} will be shown as {_quote(scrambled.displayed)}"
