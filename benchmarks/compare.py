@@ -1,17 +1,16 @@
 """Time complete jobs with bidilayout and with its peers. A peer that is not installed is left out.
 
-python benchmarks/compare.py [--rounds N] [--peers pillow,pango,skia] [JOB ...]
+python benchmarks/compare.py [--rounds N] [--peers pillow,pango,skia] [--against COMMIT] [JOB ...]
 
 Every measurement is a new process. It warms up on the first language of the texts, and is timed on the others:
 once when they are new, and once more. The texts are timed in eight slices, and of each slice the best round counts.
-A ratio above 1 means that bidilayout is faster.
+A ratio above 1 means that bidilayout is faster. With --against, bidilayout at that commit is one more peer.
 
 The folder contenders/ has a module for each library, with a function for each job. To add a job, write that function,
 and list it in JOBS.
 """
 
 import argparse
-import compileall
 import json
 import os
 import random
@@ -23,8 +22,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from common import FONT, ROOT, SIZE, corpus, excerpts, texts_to_time
-
-import bidilayout
+from versions import CURRENT, Version, add_against_flag, versions_to_time
 
 SYSTEM_PYTHON = os.environ.get("PANGO_PYTHON", "/usr/bin/python3")
 # For each job: the name of the contenders' function, and the kind of text that it gets.
@@ -60,6 +58,11 @@ class Contender(NamedTuple):
 
     library: str
     function: str
+    version: Version = CURRENT  # of bidilayout
+
+    @property
+    def name(self) -> str:
+        return self.version.name if self.library == "bidilayout" else self.library
 
 
 class CannotRun(Exception):
@@ -116,7 +119,7 @@ def measure(contender: Contender, texts: dict[str, list[str]], scratch: Path) ->
     font_config.write_text(f"<fontconfig><dir>{font_folder}</dir><cachedir>{scratch}</cachedir></fontconfig>")
     python = SYSTEM_PYTHON if contender.library == "pango" else sys.executable
     command = [python, ROOT / "benchmarks/measure.py", contender.library, contender.function]
-    environment = os.environ | {"FONTCONFIG_FILE": str(font_config)}
+    environment = contender.version.environment() | {"FONTCONFIG_FILE": str(font_config)}
     try:
         process = subprocess.run(command, input=json.dumps(texts), capture_output=True, text=True, env=environment)
     except OSError as error:
@@ -150,34 +153,37 @@ def compare(title: str, contenders: list[Contender], kind: str, round_count: int
             sys.exit(failures[ours])
 
     our_new, our_repeated = best_seconds(rounds[ours], len(texts["timed"]))
-    cells = [f"{ours.library} {our_new * 1e6:.0f} ({our_repeated * 1e6:.0f})"]
+    cells = [f"{ours.name} {our_new * 1e6:.0f} ({our_repeated * 1e6:.0f})"]
     for peer in peers:
         if peer in failures:
-            cells.append(f"{peer.library} left out: {failures[peer]}")
+            cells.append(f"{peer.name} left out: {failures[peer]}")
         elif rounds[peer]:
             new, repeated = best_seconds(rounds[peer], len(texts["timed"]))
-            cells.append(f"{peer.library} {new * 1e6:.0f} ({new / our_new:.2f}, {repeated / our_repeated:.2f})")
+            cells.append(f"{peer.name} {new * 1e6:.0f} ({new / our_new:.2f}, {repeated / our_repeated:.2f})")
     print(f"{title:17}" + "".join(f"{cell:32}" for cell in cells), flush=True)
 
 
-def seconds_to_run(python_arguments: list) -> float:
+def seconds_to_run(command: list[str], version: Version) -> float:
     start = time.perf_counter()
-    subprocess.run([sys.executable, *python_arguments], check=True)
+    subprocess.run(command, check=True, env=version.environment())
     return time.perf_counter() - start
 
 
-def compare_cold_start(round_count: int, scratch: Path) -> None:
+def compare_cold_start(versions: list[Version], round_count: int, scratch: Path) -> None:
     """Time the command `render` in a new process, and compare that with only importing the dependencies."""
-    render = ["render", corpus("labels")[0], "--font", FONT, "--size", str(SIZE), "-o", scratch / "a.png"]
-    compileall.compile_dir(Path(bidilayout.__file__).parent, quiet=1)  # pip does the same when it installs.
+    render = ["render", corpus("labels")[0], "--font", FONT, "--size", SIZE, "-o", scratch / "a.png"]
     import_times = []
-    render_times = []
+    render_times = {version: [] for version in versions}
     for _ in range(4 * round_count):
-        import_times.append(seconds_to_run(["-c", "import numpy, PIL.Image, uharfbuzz"]))
-        render_times.append(seconds_to_run(["-m", "bidilayout", *render]))
-    ours = min(render_times)
-    ratio = ours / min(import_times)
-    print(f"start            {ours * 1e3:.0f} ms, {ratio:.2f} times importing NumPy, PIL.Image and uharfbuzz")
+        import_times.append(seconds_to_run([sys.executable, "-c", "import numpy, PIL.Image, uharfbuzz"], CURRENT))
+        for version in versions:
+            render_times[version].append(seconds_to_run(version.command(*render), version))
+    for version, times in render_times.items():
+        ratio = min(times) / min(import_times)
+        print(
+            f"start            {version.name} {min(times) * 1e3:.0f} ms, "
+            f"{ratio:.2f} times importing NumPy, PIL.Image and uharfbuzz"
+        )
 
 
 def main() -> None:
@@ -185,25 +191,23 @@ def main() -> None:
     parser.add_argument("jobs", nargs="*", default=[*JOBS, *BIDI_JOBS, "start"], metavar="JOB")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--peers", default="pillow,pango,skia")
+    add_against_flag(parser)
     arguments = parser.parse_args()
-    libraries = ["bidilayout", *filter(None, arguments.peers.split(","))]
+    peer_libraries = list(filter(None, arguments.peers.split(",")))
     print("µs for a new text. In brackets: ours when repeated; a peer's time over ours, new and repeated.")
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, versions_to_time(arguments.against) as versions:
         for job in arguments.jobs:
             if job == "start":
-                compare_cold_start(arguments.rounds, Path(scratch))
+                compare_cold_start(versions, arguments.rounds, Path(scratch))
                 continue
             if job in BIDI_JOBS:
                 function, kind = BIDI_JOBS[job]
-                contenders = [
-                    Contender("bidilayout", function),
-                    Contender("python_bidi", function),
-                    Contender("python_bidi", f"{function}_in_rust"),
-                ]
+                peers = [Contender("python_bidi", function), Contender("python_bidi", f"{function}_in_rust")]
             else:
                 function, kind = JOBS[job]
-                contenders = [Contender(library, function) for library in libraries]
-            compare(job, contenders, kind, arguments.rounds, Path(scratch))
+                peers = [Contender(library, function) for library in peer_libraries]
+            ours = [Contender("bidilayout", function, version) for version in versions]
+            compare(job, ours + peers, kind, arguments.rounds, Path(scratch))
 
 
 if __name__ == "__main__":
