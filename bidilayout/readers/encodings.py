@@ -92,12 +92,7 @@ def read_lines(file: IO[bytes], label: str, explicit_encoding: str | None) -> It
 
     A byte that cannot be decoded becomes a surrogate, so that it spoils only its line.
     """
-    file.seek(0)
-    sample = _read_sample(file)
-    refuse_if_binary_document(sample, label, has_explicit_encoding=explicit_encoding is not None)
-    # ASCII says nothing about the encoding, so look further for other bytes.
-    while sample.isascii() and b"\0" not in sample and (next_sample := _read_sample(file)):
-        sample = next_sample
+    sample = find_telling_sample(file, label, explicit_encoding)
     encoding = detect_encoding(sample, label, explicit_encoding)
     may_be_mixed = _may_have_utf8_lines(sample, encoding)
     file.seek(0)
@@ -114,6 +109,17 @@ def read_lines(file: IO[bytes], label: str, explicit_encoding: str | None) -> It
     finally:
         if not file.closed:
             reader.detach()  # Otherwise the reader would close the caller's file.
+
+
+def find_telling_sample(file: IO[bytes], label: str, explicit_encoding: str | None) -> bytes:
+    """Return the first part of a file from which its encoding can be detected."""
+    file.seek(0)
+    sample = _read_sample(file)
+    refuse_if_binary_document(sample, label, has_explicit_encoding=explicit_encoding is not None)
+    # ASCII says nothing about the encoding, so look further for other bytes.
+    while sample.isascii() and b"\0" not in sample and (next_sample := _read_sample(file)):
+        sample = next_sample
+    return sample
 
 
 def _read_sample(file: IO[bytes]) -> bytes:

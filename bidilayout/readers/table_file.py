@@ -13,7 +13,7 @@ from ..support import files
 from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
 from .document_detection import ZIP_SIGNATURE, refuse_if_binary_document
-from .encodings import SAMPLE_BYTES, describe_input, read_lines, standard_input
+from .encodings import SAMPLE_BYTES, describe_input, detect_encoding, find_telling_sample, read_lines, standard_input
 from .table_model import ExpectedColumns, Row
 from .text_tables import read_rows
 
@@ -69,6 +69,19 @@ class TableFile(contextlib.AbstractContextManager["TableFile"]):
         if self._sheet is not None:
             raise InvalidValueError(f"--sheet is for an Excel workbook, which {label} is not")
         return read_rows(read_lines(self._file, label, self._encoding), suffix, self._format, self.columns)
+
+    def sheet_titles(self) -> list[str]:
+        """Return the titles of a workbook's visible sheets, with the active one first. Other files have none."""
+        if not self._is_workbook():
+            return []
+        from .workbooks import visible_sheet_titles
+
+        return visible_sheet_titles(self._file, describe_input(self.path))
+
+    def guess_encoding(self) -> str:
+        """Return the encoding in which a text file is read if none is named. Raise an error if it is unclear."""
+        label = describe_input(self.path)
+        return detect_encoding(find_telling_sample(self._file, label, None), label, None)
 
     def _is_workbook(self) -> bool:
         import zipfile

@@ -65,6 +65,11 @@ def read_workbook_rows(file: IO[bytes], label: str, sheet: str | None, columns: 
     raise columns.missing_column_error(columns.main, first_row_text)
 
 
+def visible_sheet_titles(file: IO[bytes], label: str) -> list[str]:
+    """Return the titles of the sheets that are not hidden, with the active one first."""
+    return _Workbook(file, label).sheet_titles(include_hidden=False)
+
+
 class _Workbook:
     """A workbook that is open for streaming."""
 
