@@ -248,23 +248,36 @@ def _format_text(value: str, sections: list[_FormatSection]) -> str:
 
 
 def _choose_section(value: float, sections: list[_FormatSection]) -> tuple[_FormatSection, float]:
-    """Return the section for a number, and the number to display. A section for negative numbers writes the sign."""
+    """Return the section for a number, and the number to display.
+
+    A section for negative numbers has its own way to mark them, as in 0;(0). So it gets the number without its sign.
+    """
     general = _parse_format("General")[0]
     sections = [section for section in sections[:3] if "@" not in section.tokens] or [general]
     if any(section.condition for section in sections):
-        for section in sections:
+        for index, section in enumerate(sections):
             if not section.condition:
                 return section, value
             comparison, limit = section.condition
             if _COMPARISONS[comparison](value, limit):
-                writes_sign = comparison.startswith("<") and limit <= 0
-                return section, abs(value) if writes_sign else value
+                drops_sign = _is_for_negative_numbers(section.condition, is_first_section=index == 0)
+                return section, abs(value) if drops_sign else value
         return general, value
     if value < 0 and len(sections) > 1:
         return sections[1], -value
     if value == 0 and len(sections) > 2:
         return sections[2], value
     return sections[0], value
+
+
+def _is_for_negative_numbers(condition: _Condition, *, is_first_section: bool) -> bool:
+    """Return whether a section with this condition counts as the section for negative numbers."""
+    if condition.limit > 0:
+        return False
+    if condition.comparison == "<>":
+        # LibreOffice keeps the minus sign in [<>0]0, but drops it in [>9]0;[<>0]0.
+        return not is_first_section
+    return condition.comparison in ("<", "<=")
 
 
 def _format_number(value: Decimal, tokens: list[str]) -> str:

@@ -49,5 +49,23 @@ def test_a_value_is_displayed_as_in_excel(value, format, expected):
     assert format_value(value, format, EPOCH) == expected
 
 
+@pytest.mark.parametrize(
+    ("format", "expected"),
+    [
+        ("[<>0]0", "-5"),
+        ("[<>-1]0", "-5"),
+        ("[<>3]0", "-5"),
+        ('[<>0]0;"none"', "-5"),
+        ("[<3]0", "-5"),
+        ("[<0]0", "5"),
+        ("[<=0]0", "5"),
+        ('[>9]0;[<>0]"b"0', "b5"),
+    ],
+)
+def test_only_a_section_for_negative_numbers_drops_the_minus_sign(format, expected):
+    """The expected texts are those that LibreOffice Calc displays."""
+    assert format_value(-5, format, EPOCH) == expected
+
+
 def test_escapes_are_decoded_unless_they_stand_for_printable_ascii():
     assert format_value("a_x000b__x200F__x0041_", "General", EPOCH) == "a\v\u200f_x0041_"
