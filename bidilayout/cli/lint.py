@@ -65,6 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.fix_punctuation:
         arguments.fix = True
     if arguments.json:
+        if arguments.output_format == "github":
+            notice("--output-format github is ignored, because --json is also given; remove one of the two flags")
         arguments.output_format = "json"
     _check_flags(arguments)
     ignored_kinds = {validate.choice("--ignore", kind, KINDS) for kind in _split_at_commas(arguments.ignore)}

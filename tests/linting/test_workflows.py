@@ -123,6 +123,16 @@ def test_github_annotations_have_a_level_and_escaped_properties(cli):
     assert advice.startswith("::warning file=a%2Cb.he.json,line=3,")
 
 
+def test_json_wins_over_github_annotations_with_a_notice(cli):
+    write_catalogue("he.json", a=FAULT)
+    json_alone = cli("lint", "he.json", "--json")
+    both = cli("lint", "he.json", "--json", "--output-format", "github")
+    assert (both.status, both.out) == (json_alone.status, json_alone.out)
+    assert "--output-format github is ignored" in both.err
+    assert "ignored" not in json_alone.err
+    assert "ignored" not in cli("lint", "he.json", "--json", "--output-format", "json").err
+
+
 def test_statistics_count_faults_and_advice_by_kind(cli):
     write_catalogue("he.json", a=FAULT, b=FAULT, c=f"iPhone {WORD}")
     rows = [line.split() for line in cli("lint", "he.json", "--statistics").out.splitlines()[:-1]]
