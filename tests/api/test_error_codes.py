@@ -10,6 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 import pytest
 
 import bidilayout as bl
+from bidilayout.linting.formats import read_file
 
 from ..conftest import ROOT
 
@@ -35,6 +36,15 @@ def test_the_manual_lists_exactly_the_codes_that_the_package_gives():
     first_cells = re.findall(r"^\| (`.*?) \|", tables, re.MULTILINE)
     listed = set(re.findall(r"`(.+?)`", " ".join(first_cells)))
     assert listed == codes_in_source - GENERAL_CODES
+
+
+@pytest.mark.parametrize(("content", "code"), [("<resources>", "invalid-catalogue"), ("<svg/>", "not-a-catalogue")])
+def test_a_file_that_lint_cannot_check_has_a_code(tmp_path, content, code):
+    path = tmp_path / "strings.xml"
+    path.write_text(content, encoding="utf-8")
+    with pytest.raises(bl.InvalidValueError) as raised:
+        read_file(str(path))
+    assert raised.value.code == code
 
 
 def test_every_call_of_warn_gives_a_code():
@@ -78,6 +88,7 @@ def test_each_error_class_can_be_copied_and_pickled_after_dask_has_installed_tbl
     program = """
 import copy, pickle, tblib.pickling_support
 import bidilayout as bl
+from bidilayout.linting.formats import read_file
 from bidilayout.support import errors
 
 tblib.pickling_support.install()

@@ -49,12 +49,15 @@ class BrokenFileError(InvalidValueError):
     """A file does not follow its format. `line` counts from 1."""
 
     def __init__(self, line: int, message: str) -> None:
-        super().__init__(message)
+        super().__init__(message, code="invalid-catalogue")
         self.line = line
 
 
 class NoCatalogueError(InvalidValueError):
     """A file is valid, but holds something other than a program's strings."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message, code="not-a-catalogue")
 
 
 def error_at(content: str, offset: int, message: str) -> BrokenFileError:
