@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 from pathlib import Path
 from types import SimpleNamespace
@@ -13,13 +14,19 @@ from bidilayout.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("BIDILAYOUT_SHARED", ROOT.parent / "shared"))
-UCD = Path(os.environ.get("BIDILAYOUT_UCD", SHARED / "ucd"))
+FETCHED = ROOT / "test-data"  # tools/fetch_test_data.py writes this folder.
+FETCHED_DATA_NEED = "the data that tools/fetch_test_data.py fetches"
 
 # Hypothesis tries the same examples in every run, so that a failure can be repeated.
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def public_data_folder(name):
+    """Return a folder of public test data: the fetched one if it exists, or else the one in the shared folder."""
+    return FETCHED / name if (FETCHED / name).exists() else SHARED / name
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -64,13 +71,23 @@ def corpus(shared_file):
 @pytest.fixture(scope="session")
 def ucd_file():
     """Return a function that finds a file of the Unicode Character Database, or skips the test."""
+    folder = Path(os.environ.get("BIDILAYOUT_UCD", public_data_folder("ucd")))
 
     def find(name):
-        if not (UCD / name).exists():
-            pytest.skip("the Unicode Character Database (BIDILAYOUT_UCD)")
-        return UCD / name
+        if not (folder / name).exists():
+            pytest.skip(FETCHED_DATA_NEED)
+        return folder / name
 
     return find
+
+
+@pytest.fixture(scope="session")
+def harfbuzz_folder():
+    """Return the folder with HarfBuzz's shaping tests and their fonts, or skip the test."""
+    folder = public_data_folder("cases/harfbuzz")
+    if not folder.exists():
+        pytest.skip(FETCHED_DATA_NEED)
+    return folder
 
 
 @pytest.fixture(scope="session")
@@ -97,20 +114,50 @@ def amiri():
     return str(ROOT / "tests/fonts/Amiri-Regular.ttf")
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    """Count a skipped test as failed if BIDILAYOUT_NO_SKIPS is set, as it is in .ci/run."""
-    report = yield
+def need_of(report):
+    """Return what a skipped test needs, such as "the program qpdf"."""
+    _, _, message = report.longrepr
+    if missing_module := re.search(r"could not import '(\w+)", message):
+        return f"the package {missing_module[1]}"
+    return message.removeprefix("Skipped: ")
+
+
+def fail_if_skips_are_forbidden(report):
+    """Turn the report of a skip into a failure if BIDILAYOUT_NO_SKIPS is set, as it is in .ci/run."""
     if report.skipped and os.environ.get("BIDILAYOUT_NO_SKIPS"):
+        reason = "It is marked as an expected failure" if hasattr(report, "wasxfail") else f"It needs {need_of(report)}"
+        vars(report).pop("wasxfail", None)  # With this attribute, pytest would not count the failure.
         report.outcome = "failed"
-        report.longrepr = f"A skip is a failure here. This test needs {report.longrepr[2]}"
+        report.longrepr = f"A skipped test is a failure here. {reason}."
     return report
 
 
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    """Check the report of a single test for a forbidden skip."""
+    return fail_if_skips_are_forbidden((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    """Check the report of a whole file for a forbidden skip. A file can skip itself while it is imported."""
+    return fail_if_skips_are_forbidden((yield))
+
+
+def describe_needs(needs):
+    """Return the needs as one phrase, in which the programs are listed together, and so are the packages."""
+    phrases = []
+    remaining = sorted(set(needs))
+    for kind in ("the program", "the package"):
+        names = [need.removeprefix(f"{kind} ") for need in remaining if need.startswith(f"{kind} ")]
+        remaining = [need for need in remaining if not need.startswith(f"{kind} ")]
+        if names:
+            phrases.append(f"{kind}{'s' if len(names) > 1 else ''} {', '.join(names)}")
+    return "; ".join(phrases + remaining)
+
+
 def pytest_terminal_summary(terminalreporter):
-    """Print what the skipped tests need."""
+    """Print one line that says what the skipped tests need."""
     if skipped := terminalreporter.stats.get("skipped"):
-        needs = ", ".join(sorted({report.longrepr[2].removeprefix("Skipped: ") for report in skipped}))
-        terminalreporter.write_line(
-            f"{len(skipped)} tests skipped because they need {needs}; see docs/architecture.md."
-        )
+        needs = describe_needs(map(need_of, skipped))
+        terminalreporter.write_line(f'The skipped tests need {needs}. See "Tests and tools" in docs/architecture.md.')

@@ -30,6 +30,8 @@ def in_a_folder_with_the_samples(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", [name for name in PAGES if examples(name, "python")])
 def test_python_examples_run_and_write_their_files(name, tmp_path):
     source = "\n".join(examples(name, "python"))
+    if "import cv2" in source:
+        pytest.importorskip("cv2")
     exec(compile(source, name, "exec"), {})
     for saved in re.findall(r'save(?:fig)?\("([^"]+)"', source):
         assert (tmp_path / saved).stat().st_size > 100

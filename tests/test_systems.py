@@ -174,6 +174,7 @@ def test_the_package_works_from_a_zip_archive():
 
 @pytest.mark.needs_install
 def test_a_program_frozen_by_pyinstaller_needs_no_flags():
+    pytest.importorskip("PyInstaller")
     Path("app.py").write_text(PROGRAM, encoding="utf-8")
     subprocess.run([sys.executable, "-m", "PyInstaller", "app.py"], check=True, capture_output=True)
     assert_program_works([Path("dist/app/app").resolve()])

@@ -34,6 +34,7 @@ def test_jedi_shows_the_same_parameters_as_inspect(name):
 
 @pytest.mark.needs_install
 def test_the_signatures_for_editors_are_current():
+    pytest.importorskip("ruff")
     assert (ROOT / "bidilayout/signatures.pyi").read_text(encoding="utf-8") == GENERATOR["generated"]()
 
 

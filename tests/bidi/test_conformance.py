@@ -72,7 +72,10 @@ def reference_resolver(text, direction):
 @pytest.mark.parametrize("resolver", [fast_resolver, reference_resolver])
 @pytest.mark.parametrize(
     ("name", "read", "case_count"),
-    [("BidiTest.txt", bidi_test_cases, 770_241), ("BidiCharacterTest.txt", character_test_cases, 91_707)],
+    [
+        pytest.param("BidiTest.txt", bidi_test_cases, 770_241, marks=pytest.mark.exhaustive),
+        pytest.param("BidiCharacterTest.txt", character_test_cases, 91_707, marks=pytest.mark.slow),
+    ],
 )
 def test_every_bidi_case_gives_the_expected_levels_and_order(ucd_file, name, read, case_count, resolver, part):
     failures = []

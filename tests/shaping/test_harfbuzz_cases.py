@@ -86,9 +86,9 @@ def passes(case, font_folder):
     return len(glyphs) == len(case["glyphs"]) and all(map(glyph_matches, glyphs, case["glyphs"]))
 
 
-def test_every_case_passes_except_the_expected_failures(shared_file):
-    folder = shared_file("cases/harfbuzz")
-    cases = [json.loads(line) for line in (folder / "cases.jsonl").read_text(encoding="utf-8").splitlines()]
-    failures = {case["from"] for case in cases if not passes(case, folder / "fonts")}
+def test_every_case_passes_except_the_expected_failures(harfbuzz_folder):
+    lines = (harfbuzz_folder / "cases.jsonl").read_text(encoding="utf-8").splitlines()
+    cases = [json.loads(line) for line in lines]
+    failures = {case["from"] for case in cases if not passes(case, harfbuzz_folder / "fonts")}
     assert len(cases) == 1084
     assert failures == set(EXPECTED_FAILURES)
