@@ -187,7 +187,7 @@ def write_pdf(
     lines, and the crop marks stand at those lines. Bleed for which there is no space is cropped.
     """
     from ..page.sheets import Sheets
-    from ..vector.pdf import to_pdf
+    from ..vector.pdf import generate_pdf
 
     sheets = Sheets(paper, gap, crop_marks)
     if not isinstance(pages, Iterable):
@@ -199,4 +199,4 @@ def write_pdf(
                 raise validate.wrong_type("each of pages", page, "a bidilayout.Page")
             yield _model_for_format(page, "PDF")
 
-    save(path, "pdf", lambda _: to_pdf(sheets.impose(page_models())))
+    save(path, "pdf", lambda _: generate_pdf(sheets.impose(page_models())))

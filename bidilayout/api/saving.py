@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ..block.bounds import PixelRect
 from ..page.model import PageModel
@@ -44,10 +44,11 @@ def encode_page(page: PageModel, format: str) -> tuple[bytes, PixelRect]:
     return encode_raster_page(page, format)
 
 
-def save(path: object, format: str | None, encode: Callable[[str], bytes]) -> None:
+def save(path: object, format: str | None, encode: Callable[[str], bytes | Iterable[bytes]]) -> None:
     """Write a file to a path or to an open binary file.
 
-    `encode` returns the file's bytes. Its argument is the format that `format`, or else the file's suffix, names.
+    `encode` returns the file's bytes, whole or in parts. Its argument is the format that `format`, or else the file's
+    suffix, names.
     """
     if isinstance(path, str | bytes | os.PathLike):
         file_name = os.fsdecode(path)
@@ -57,6 +58,6 @@ def save(path: object, format: str | None, encode: Callable[[str], bytes]) -> No
         if isinstance(path, io.TextIOBase):
             raise validate.wrong_type("path", path, 'a path or a binary file (mode "wb")')
         file_name = str(getattr(path, "name", ""))
-        path.write(encode(image_formats.output_format_of(file_name, format)))
+        files.write_when_complete(path, encode(image_formats.output_format_of(file_name, format)))
     else:
         raise validate.wrong_type("path", path, "a path or a binary file")

@@ -7,7 +7,6 @@ and the fonts that they use join ReportLab's document when it is saved, so each 
 import re
 from typing import Any
 
-import pydyf
 from reportlab.pdfbase import pdfdoc
 
 from ..block.block import Block
@@ -19,7 +18,7 @@ from ..page.model import PageModel, PlacedText
 from ..vector.common import format_numbers
 from ..vector.pdf.content_writer import ContentWriter
 from ..vector.pdf.font_subsets import FontSubsets
-from ..vector.pdf.objects import PdfObjects
+from ..vector.pdf.objects import PdfObject, PdfObjects
 
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")  # a reference to a PDF object, such as "12 0 R", but not "1 0 0 RG"
 # A form inherits the graphics state of the page that shows it (ISO 32000-1, 8.10.1), but our operators expect the
@@ -71,8 +70,6 @@ class _FormStore:
     def __init__(self) -> None:
         self._objects = PdfObjects()
         self._subsets = FontSubsets(self._objects)
-        # The objects before this one, such as the page tree, are needed only when we write a whole file.
-        self._first_object_number = self._objects.fonts.number
         self._form_names: dict[int, str] = {}  # ReportLab's internal name for each form, by our object number
 
     def add_form(self, page: PageModel, document: Any, *, y_points_up: bool) -> str:
@@ -84,24 +81,23 @@ class _FormStore:
         painting_state = objects.resource_name("ExtGState", _INITIAL_PAINTING_STATE)
         content = f"{_INITIAL_TEXT_AND_LINE_STATE} {painting_state} gs\n{operators}"
         y_scale = -1 if y_points_up else 1  # our y axis points downward
-        objects.add_stream(
+        reference = objects.add_stream(
             content.encode(),
             Type="/XObject",
             Subtype="/Form",
-            Resources=objects.resources.reference,
+            Resources=objects.end_page(),
             BBox=f"[{format_numbers(*page.area)}]",
             Matrix=f"[1 0 0 {y_scale} 0 0]",
         )
-        number = len(objects.pdf.objects) - 1
+        number = int(reference.split()[0])
         name = f"bidilayout{number}"
         self._form_names[number] = document.getXObjectName(name)
         return name
 
     def addObjects(self, document: Any) -> None:
         """Embed the fonts, and hand all our objects to ReportLab's document."""
-        for subset in self._subsets.all:
-            subset.embed(self._objects)
-        for pdf_object in self._objects.pdf.objects[self._first_object_number :]:
+        self._subsets.embed()
+        for pdf_object in self._objects.take_finished():
             document.Reference(_ObjectAdapter(pdf_object, self), self.reportlab_name(pdf_object.number))
 
     def reportlab_name(self, number: int) -> str:
@@ -110,9 +106,9 @@ class _FormStore:
 
 
 class _ObjectAdapter(pdfdoc.PDFObject):  # type: ignore[misc]
-    """One of our pydyf objects, with the interface through which ReportLab writes objects."""
+    """One of our objects, with the interface through which ReportLab writes objects."""
 
-    def __init__(self, pdf_object: Any, store: _FormStore) -> None:
+    def __init__(self, pdf_object: PdfObject, store: _FormStore) -> None:
         self._object = pdf_object
         self._store = store
 
@@ -123,8 +119,9 @@ class _ObjectAdapter(pdfdoc.PDFObject):  # type: ignore[misc]
             name = self._store.reportlab_name(int(reference[1]))
             return bytes(pdfdoc.PDFObjectReference(name).format(document))
 
-        if not isinstance(self._object, pydyf.Stream):
-            return _REFERENCE.sub(renumber, self._object.data)
-        data = document.encrypt.encode(self._object.stream[0])
-        dictionary = pydyf.Dictionary({**self._object.extra, "Length": len(data)}).data
-        return b"".join([_REFERENCE.sub(renumber, dictionary), b"\nstream\n", data, b"\nendstream\n"])
+        value = _REFERENCE.sub(renumber, self._object.value)
+        if self._object.stream is None:
+            return value
+        data = document.encrypt.encode(self._object.stream)  # this may change the length, which is the last entry
+        other_entries, _, _ = value.rpartition(b"/Length ")
+        return b"%s/Length %d>>\nstream\n%s\nendstream\n" % (other_entries, len(data), data)

@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .errors import FileError
@@ -28,6 +28,7 @@ WINDOWS_DEVICE = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_LARGEST_SPOOL_IN_MEMORY = 1 << 23  # bytes; more than this waits in a temporary file
 _BUFFER_SIZE = 1 << 14  # if `open` is given a size, it need not ask the system whether the file is a terminal
 
 
@@ -95,19 +96,48 @@ def read_bytes(path: str, limit: int = -1, action: str = "read") -> bytes:
         raise file_error(action, path, error) from None
 
 
-def write_atomically(path: str, data: bytes) -> None:
-    """Write a file so that it holds either all of `data`, or after a failure, what it held before."""
+def write_atomically(path: str, data: bytes | Iterable[bytes]) -> None:
+    """Write a file so that it holds either all of `data`, or after a failure, what it held before.
+
+    `data` may be an iterable of parts, which need not all be in memory. An error that it raises is passed on as it is.
+    """
     name = os.path.basename(path)
     if sys.platform == "win32" and "." in name and WINDOWS_DEVICE.match(name):
         raise FileError(f"cannot write {quoted(path)}: Windows keeps this name for a device; choose another", path=path)
+    source_errors: list[Exception] = []
+
+    def parts() -> Iterator[bytes]:
+        try:
+            yield from [data] if isinstance(data, bytes) else data
+        except Exception as error:
+            source_errors.append(error)
+            raise
+
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
             with open(path, "wb") as file:
-                file.write(data)
+                write_when_complete(file, data if isinstance(data, bytes) else parts())
         else:
-            replace(os.path.realpath(path), [data])
+            replace(os.path.realpath(path), parts())
     except (OSError, ValueError) as error:
+        if error in source_errors:
+            raise
         raise file_error("write", path, error) from None
+
+
+def write_when_complete(file: Any, data: bytes | Iterable[bytes]) -> None:
+    """Write to an open binary file. If `data` is an iterable of parts that raises an error, nothing is written."""
+    if isinstance(data, bytes):
+        file.write(data)
+        return
+    import tempfile
+
+    with tempfile.SpooledTemporaryFile(_LARGEST_SPOOL_IN_MEMORY) as spool:
+        for part in data:
+            spool.write(part)
+        spool.seek(0)
+        while part := spool.read(_LARGEST_SPOOL_IN_MEMORY):
+            file.write(part)
 
 
 def replace(path: str, chunks: Iterable[bytes], is_new: bool = False) -> None:

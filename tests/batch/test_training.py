@@ -14,6 +14,7 @@ import bidilayout as bl
 from .. import font_factory as factory
 from ..conftest import ROOT
 from ..helpers import HOUSE
+from ..page.viewers import object_texts
 from .folders import contents, records
 
 PEACE = "שלום"
@@ -71,7 +72,7 @@ class TestSplit:
     def test_vector_pieces_hold_only_their_own_text(self):
         svg, pdf = (list(bl.render_many(["ab cd"], split="words", format=format))[1].data for format in ("svg", "pdf"))
         assert b"<title>cd</title>" in svg
-        assert b"/ActualText <feff00630064>" in pdf
+        assert "/ActualText <FEFF00630064>" in object_texts(pdf)
 
 
 class TestTheLabelIsWhatIsSeen:

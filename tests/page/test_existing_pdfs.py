@@ -13,7 +13,7 @@ from PIL import Image
 import bidilayout as bl
 
 from ..helpers import hebrew
-from .viewers import BLUE, RED, WHITE, by_mupdf, by_pdfium, check, difference, saved
+from .viewers import BLUE, RED, WHITE, by_mupdf, by_pdfium, check, difference, object_texts, saved
 
 SQUARE = "1 0 0 rg 10 10 30 30 re f"
 IN_SQUARE = (25, 75)  # a pixel inside SQUARE, counted from the top left
@@ -325,7 +325,8 @@ class TestWhatIsKept:
         assert list(pdf_page.mediabox) == [0, 0, 595.2756, 841.8898]
 
     def test_a_plain_design_gets_no_transparency(self, design):
-        assert b"/Transparency" not in add_text_with_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
+        data = add_text_with_page(design(page="/Group <</S /Transparency /CS /DeviceRGB>>"))
+        assert "/Transparency" not in object_texts(data)
 
     def test_a_translucent_design_keeps_the_colour_space_that_it_is_blended_in(self, design):
         group = "/Group <</S /Transparency /CS /DeviceCMYK>>"

@@ -22,6 +22,7 @@ from .viewers import (
     difference,
     form,
     noise,
+    object_texts,
     quarters,
     saved,
 )
@@ -246,7 +247,7 @@ class TestOneFile:
         bl.write_pdf(pages(), path := tmp_path / "all.pdf")
         check(program, path)
         assert path.stat().st_size - design.stat().st_size < 60 * 2000
-        assert path.read_bytes().count(b"/FontFile2") == 2
+        assert object_texts(path.read_bytes()).count("/FontFile2") == 2
         assert {hebrew("ABC"), "59"} == set(pymupdf.open(path)[59].get_text().split())
 
     @pytest.mark.parametrize(

@@ -45,6 +45,12 @@ def check(program, path):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+def object_texts(data):
+    """Return the dictionaries of all objects of a PDF as one text, including those that lie in object streams."""
+    document = pymupdf.open(stream=data)
+    return "\n".join(document.xref_object(number) for number in range(1, document.xref_length()))
+
+
 def difference(first, second):
     """Return the mean difference between two images of the same size, on a scale from 0 to 255."""
     assert first.size == second.size

@@ -138,7 +138,7 @@ class TestPdf:
         fonts = output_of(program("pdffonts"), tmp_path / "a.pdf").splitlines()[2:]
         assert len(fonts) == 2
         assert all("yes yes yes" in font for font in fonts)
-        assert f"/ActualText <feff{layout.text.encode('utf-16-be').hex()}>".encode() in layout.to_pdf()
+        assert f"/ActualText <FEFF{layout.text.encode('utf-16-be').hex().upper()}>" in object_texts(layout.to_pdf())
         assert len(layout.to_pdf()) < 10_000
         assert layout.to_pdf() == (tmp_path / "a.pdf").read_bytes()
 

@@ -1,7 +1,8 @@
 """Writes PDF with real text, which can be searched and copied. The format is that of ISO 32000-1.
 
 `file_writer.py` builds the file. For each page it calls `content_writer.py`, which passes the text of each block to
-`text_writer.py` and everything else of the block to `graphics_writer.py`.
+`text_writer.py` and everything else of the block to `graphics_writer.py`. They add their objects to
+`objects.py`, from where `file_structure.py` takes them after each page and turns them into bytes.
 
 A page's content is a list of operators, each of which follows its operands. These occur here:
 
@@ -17,6 +18,6 @@ A page's content is a list of operators, each of which follows its operands. The
 A form (form XObject) is a reusable piece of content. It has nothing to do with forms that a person fills in.
 """
 
-from .file_writer import to_pdf
+from .file_writer import generate_pdf, to_pdf
 
-__all__ = ["to_pdf"]
+__all__ = ["generate_pdf", "to_pdf"]

@@ -1,10 +1,6 @@
 """Builds a PDF file: its pages, its fonts, and a structure tree that holds each line's text in logical order."""
 
-import io
-from collections.abc import Iterable
-from typing import Any
-
-import pydyf
+from collections.abc import Iterable, Iterator
 
 from ...page.bleed import transform_rect
 from ...page.builders import print_zoom
@@ -15,42 +11,61 @@ from ...raster.invisible_text import warn_if_in_background_color
 from ...support.errors import InvalidValueError, LimitError
 from ..common import Transform, format_numbers
 from .content_writer import ContentWriter
+from .file_structure import FileStructure
 from .font_subsets import FontSubsets
 from .graphics_writer import transform_operator
-from .objects import PdfObjects, text_string
+from .objects import PdfObjects, array, dictionary, reference_to, text_string
 
 
 def to_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> bytes:
-    """Return a PDF file of the pages.
+    """Return a PDF file of the pages. The arguments are those of `generate_pdf`."""
+    return b"".join(generate_pdf(pages, is_overlay=is_overlay))
+
+
+def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Iterator[bytes]:
+    """Yield a PDF file of the pages, part by part. A page's content and images are handed on before the next is read.
 
     An overlay is meant to be merged into the PDF that is its background. So it leaves out the background, and its
     structure tree stays empty.
     """
     objects = PdfObjects()
+    file = FileStructure(objects)
     subsets = FontSubsets(objects)
     structure = _StructureTree(objects)
     writer = ContentWriter(objects, subsets, is_tagged=not is_overlay)
+    page_tree_number = objects.reserve_number()
+    page_references: list[str] = []
     language = None  # the first one that a text names
     for page in map(PageModel.grown_to_ink, pages):
-        page_object = _add_page(page, objects, writer, with_background=not is_overlay)
-        structure.add_page(page_object, [] if is_overlay else writer.line_texts)
+        page_reference = objects.add_dictionary(
+            Type="/Page",
+            Parent=reference_to(page_tree_number),
+            StructParents=len(page_references),  # the page's index, which is its key in the parent tree
+            **_write_page(page, objects, writer, with_background=not is_overlay),
+        )
+        page_references.append(page_reference)
+        structure.add_page(page_reference, [] if is_overlay else writer.line_texts)
         language = language or next((text.block.content.base_style.language for text in page.texts()), None)
-    if not objects.pdf.pages["Count"]:
+        yield from file.finished_parts()
+    if not page_references:
         raise InvalidValueError("there is no page, and a PDF needs one")
 
-    for subset in subsets.all:
-        subset.embed(objects)
+    subsets.embed()
     structure.finish()
+    page_tree = dictionary(Type="/Pages", Kids=array(page_references), Count=len(page_references))
+    objects.catalog["Pages"] = objects.add(page_tree, number=page_tree_number)
     if language:
-        objects.pdf.catalog["Lang"] = text_string(language)
-    objects.pdf.info["Producer"] = "(bidilayout)"
-    file = io.BytesIO()
-    objects.pdf.write(file, version=objects.version.encode("ascii"))
-    return file.getvalue()
+        objects.catalog["Lang"] = text_string(language)
+    yield from file.last_parts(info=objects.add_dictionary(Producer="(bidilayout)"))
 
 
-def _add_page(page: PageModel, objects: PdfObjects, writer: ContentWriter, *, with_background: bool) -> Any:
-    """Add a page to the file, and return its page object. The texts of its lines are then in `writer.line_texts`."""
+def _write_page(
+    page: PageModel, objects: PdfObjects, writer: ContentWriter, *, with_background: bool
+) -> dict[str, object]:
+    """Add a page's content to the file, and return the entries of its page object that give its size and content.
+
+    The texts of its lines are then in `writer.line_texts`.
+    """
     check_paper_size(page)
     warn_if_in_background_color(page)
     objects.begin_page(is_cmyk=page.is_cmyk)
@@ -59,18 +74,8 @@ def _add_page(page: PageModel, objects: PdfObjects, writer: ContentWriter, *, wi
     size_entries, to_file = _page_geometry(page)
     scale = max(*page.points_per_unit, page.zoom)
     content = writer.page_operators(page, scale, print_zoom(page), with_background=with_background)
-    page_object = pydyf.Dictionary(
-        {
-            "Type": "/Page",
-            "Parent": objects.pdf.pages.reference,
-            **size_entries,
-            "StructParents": objects.pdf.pages["Count"],  # the page's index, which is its key in the parent tree
-            "Resources": objects.resources.reference,
-            "Contents": objects.add_stream(f"{transform_operator(to_file)}\n{content}".encode("ascii")),
-        }
-    )
-    objects.pdf.add_page(page_object)
-    return page_object
+    contents = objects.add_stream(f"{transform_operator(to_file)}\n{content}".encode("ascii"))
+    return {**size_entries, "Resources": objects.end_page(), "Contents": contents}
 
 
 def _has_cmyk_intent(page: PageModel) -> bool:
@@ -122,26 +127,38 @@ class _StructureTree:
 
     def __init__(self, objects: PdfObjects) -> None:
         self._objects = objects
-        self._root = objects.add(pydyf.Dictionary())
-        self._document = objects.add(pydyf.Dictionary())
-        self._paragraph_references: list[bytes] = []
-        self._span_references_by_page: list[list[str]] = []
+        self._root_number = objects.reserve_number()
+        self._document_number = objects.reserve_number()
+        self._paragraphs_by_page: list[str] = []  # the references to the paragraphs of each page, joined by spaces
+        self._spans_by_page: list[str] = []  # an array of references for each page
 
-    def add_page(self, page_object: Any, line_texts: list[str]) -> None:
-        span_references = []
-        for mcid, text in enumerate(line_texts):
-            paragraph = self._objects.add(pydyf.Dictionary())
-            span = self._objects.add_dictionary(S="/Span", P=paragraph.reference, Pg=page_object.reference, K=mcid)
-            # ActualText goes on the paragraph. On the span itself, MuPDF would reverse it as it reverses the glyphs.
-            paragraph.update(S="/P", P=self._document.reference, K=span, ActualText=text_string(text))
-            self._paragraph_references.append(paragraph.reference)
-            span_references.append(span)
-        self._span_references_by_page.append(span_references)
+    def add_page(self, page_reference: str, line_texts: list[str]) -> None:
+        objects = self._objects
+        document = reference_to(self._document_number)
+        # Elements of one kind are added together, because they then compress better.
+        paragraph_numbers = [objects.reserve_number() for _ in line_texts]
+        spans = [
+            objects.add(f"<</S /Span /P {reference_to(number)} /Pg {page_reference} /K {mcid}>>")
+            for mcid, number in enumerate(paragraph_numbers)
+        ]
+        # ActualText goes on the paragraph. On the span itself, MuPDF would reverse it as it reverses the glyphs.
+        paragraphs = [
+            objects.add(f"<</S /P /P {document} /K {span} /ActualText {text_string(text)}>>", number=number)
+            for number, span, text in zip(paragraph_numbers, spans, line_texts)
+        ]
+        self._paragraphs_by_page.append(" ".join(paragraphs))
+        self._spans_by_page.append(array(spans))
 
     def finish(self) -> None:
         """Complete the tree and enter it in the catalog. Call this after the last page."""
-        self._document.update(S="/Document", P=self._root.reference, K=pydyf.Array(self._paragraph_references))
+        objects = self._objects
+        document = dictionary(S="/Document", P=reference_to(self._root_number), K=array(self._paragraphs_by_page))
         # The parent tree leads back from a page's index and an MCID to the span.
-        parents = " ".join(f"{index} [{' '.join(spans)}]" for index, spans in enumerate(self._span_references_by_page))
-        self._root.update(Type="/StructTreeRoot", K=self._document.reference, ParentTree=f"<</Nums [{parents}]>>")
-        self._objects.pdf.catalog.update(StructTreeRoot=self._root.reference, MarkInfo="<</Marked true>>")
+        parents = array(f"{index} {spans}" for index, spans in enumerate(self._spans_by_page))
+        root = dictionary(
+            Type="/StructTreeRoot",
+            K=objects.add(document, number=self._document_number),
+            ParentTree=dictionary(Nums=parents),
+        )
+        objects.catalog["StructTreeRoot"] = objects.add(root, number=self._root_number)
+        objects.catalog["MarkInfo"] = dictionary(Marked="true")

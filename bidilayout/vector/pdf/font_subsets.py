@@ -12,11 +12,9 @@ import re
 import string
 import zlib
 
-import pydyf
-
 from ...typefaces import Font
 from ..common import format_numbers
-from .objects import PdfObjects
+from .objects import PdfObjects, dictionary, reference_to
 from .truetype import CharacterGlyph, build_truetype_file, embedded_units_per_em
 
 PDF_UNITS_PER_EM = 1000  # PDF gives all metrics of a font in thousandths of an em
@@ -41,7 +39,7 @@ class FontSubset:
     def __init__(self, font: Font, name: str, objects: PdfObjects) -> None:
         self.font = font
         self.name = name  # in the resources of the pages
-        self.dictionary = objects.add(pydyf.Dictionary())  # pages refer to it now, and `embed` fills it
+        self.number = objects.reserve_number()  # of the font's dictionary, which `embed` adds
         self._codes: dict[CharacterGlyph, int] = {}
         self._outline_glyphs: dict[int, None] = {}  # an ordered set of the original font's glyphs that the codes show
 
@@ -81,7 +79,7 @@ class FontSubset:
             FontDescriptor=descriptor,
             W=f"[1 [{widths}]]",  # the widths of the codes from 1 on
         )
-        self.dictionary.update(
+        font_dictionary = dictionary(
             Type="/Font",
             Subtype="/Type0",
             BaseFont=tagged_name,
@@ -89,6 +87,7 @@ class FontSubset:
             DescendantFonts=f"[{descendant}]",
             ToUnicode=objects.add_stream(self._to_unicode_cmap()),
         )
+        objects.add(font_dictionary, number=self.number)
 
     def _to_unicode_cmap(self) -> bytes:
         """Return the table that tells a reader which character each code stands for (ISO 32000-1, 9.10.3)."""
@@ -131,5 +130,11 @@ class FontSubsets:
             subset = FontSubset(font, f"F{len(self.all)}", self._objects)
             self._newest_by_font[font] = subset
             self.all.append(subset)
-            self._objects.fonts[subset.name] = subset.dictionary.reference
         return subset
+
+    def embed(self) -> None:
+        """Add all subsets to the PDF, with the dictionary that names them. Call this after the last page."""
+        for subset in self.all:
+            subset.embed(self._objects)
+        references = {subset.name: reference_to(subset.number) for subset in self.all}
+        self._objects.add(dictionary(**references), number=self._objects.fonts_number)

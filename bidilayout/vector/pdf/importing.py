@@ -6,8 +6,6 @@ describe the press for which its colours are meant.
 
 from typing import Any
 
-import pydyf
-
 from ...page.pdf.copying import Copier
 from ...page.pdf.flattening import flatten_page
 from ...page.pdf.layers import Layers
@@ -16,18 +14,7 @@ from ...page.pdf.opening import open_pdf_page
 from ...page.pdf.page_info import PdfPage, Permission
 from ...support.errors import warn
 from ...support.escaping import quoted
-from .objects import PdfObjects
-
-
-class _SerializedObject(pydyf.Object):  # type: ignore[misc]
-    """An object that is already written in PDF syntax."""
-
-    data = b"null"
-
-    @property
-    def compressible(self) -> bool:
-        """Tell pydyf whether the object may go into an object stream. A stream may not."""
-        return not self.data.endswith(b"endstream")
+from .objects import PdfObject, PdfObjects, array, dictionary
 
 
 class PageImporter:
@@ -35,10 +22,13 @@ class PageImporter:
 
     def __init__(self, objects: PdfObjects) -> None:
         self._objects = objects
-        self._copier = Copier(self._reserve_object_number, keeps_pages=False)
+        self._copier = Copier(objects.reserve_number, keeps_pages=False)
         self._form_references: dict[tuple[bytes, int], str] = {}  # by the file's bytes and the page's number
         self._seen_files: set[bytes] = set()
         self._presses: list[bytes | str] = []  # those that the output intents of our file describe
+        self._layers: list[str] = []  # the references to the layers of all designs
+        # OFF has the hidden layers, and AS the rules for printing and so on.
+        self._initial_layer_state: dict[str, list[str]] = {}
 
     def form_reference(self, page: PdfPage) -> str:
         """Return the reference to a form that shows the page, in the coordinates of the page's file."""
@@ -47,10 +37,6 @@ class PageImporter:
             page.check_may_be_changed()
             self._form_references[key] = self._copy_page(page)
         return self._form_references[key]
-
-    def _reserve_object_number(self) -> int:
-        """Add an empty object to our file and return its number. `_copy_page` fills it later."""
-        return int(self._objects.add(_SerializedObject()).number)
 
     def _copy_page(self, page: PdfPage) -> str:
         """Copy a page and every object that it refers to, and return the reference to its form."""
@@ -63,27 +49,28 @@ class PageImporter:
                 self._objects.version = max(self._objects.version, file.version)
                 self._seen_files.add(page.data)
             for number, body in self._copier.pending_objects():
-                self._objects.pdf.objects[number].data = body
+                value, is_stream_body, rest = body.partition(b"\nstream\n")
+                stream = rest.removesuffix(b"\nendstream") if is_stream_body else None
+                self._objects.add_object(PdfObject(number, value, stream))
         return form
 
     def _keep_layers(self, layers: Layers) -> None:
         """List the file's layers in our catalog. A layer that the designer has hidden would otherwise show."""
         if not layers.all:
             return
-        empty = pydyf.Dictionary({"OCGs": pydyf.Array(), "D": pydyf.Dictionary()})
-        # OCGs lists all layers. D is their initial state: OFF has the hidden ones, AS the rules for printing and so on.
-        properties = self._objects.pdf.catalog.setdefault("OCProperties", empty)
-        properties["OCGs"].extend(map(self._copier.serialize, layers.all))
+        self._layers += map(self._copier.serialize, layers.all)
         for key, values in (("OFF", layers.hidden), ("AS", layers.automatic_states)):
             if values:
-                properties["D"].setdefault(key, pydyf.Array()).extend(map(self._copier.serialize, values))
+                self._initial_layer_state.setdefault(key, []).extend(map(self._copier.serialize, values))
+        initial_state = {key: array(values) for key, values in self._initial_layer_state.items()}
+        self._objects.catalog["OCProperties"] = dictionary(OCGs=array(self._layers), D=dictionary(**initial_state))
 
     def _keep_output_intents(self, intents: list[Any], path: str) -> None:
         """Give our file the output intents of the first design that has any. Warn if a later design has others."""
         presses = [_press_of(resolved(intent)) for intent in intents]
         if presses and not self._presses:
             self._presses = presses
-            self._objects.pdf.catalog["OutputIntents"] = self._copier.serialize(intents)
+            self._objects.catalog["OutputIntents"] = self._copier.serialize(intents)
         elif not set(presses) <= set(self._presses):
             warn(
                 f"{quoted(path)} has another output intent than an earlier design, whose intent the new PDF keeps; "

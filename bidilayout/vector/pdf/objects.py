@@ -5,9 +5,9 @@ hold references. They use names such as "/X3", which the page's resources map to
 """
 
 import zlib
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
-import pydyf
 from PIL import Image
 
 from ...raster.blending import separate_into_cmyk
@@ -20,6 +20,36 @@ def text_string(text: str) -> str:
     return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
 
 
+def reference_to(number: int) -> str:
+    return f"{number} 0 R"
+
+
+def array(values: Iterable[str]) -> str:
+    """Return an array of values that are already in PDF syntax."""
+    return f"[{' '.join(values)}]"
+
+
+def dictionary(**entries: object) -> str:
+    """Return a dictionary in PDF syntax. Each value is a number, or a string that is already in that syntax."""
+    return "<<" + " ".join([f"/{key} {value}" for key, value in entries.items()]) + ">>"
+
+
+class PdfObject(NamedTuple):
+    """A finished object in PDF syntax."""
+
+    number: int
+    value: bytes  # for a stream, this is its dictionary
+    stream: bytes | None = None
+
+
+def stream_object(number: int, data: bytes, /, **entries: object) -> PdfObject:
+    """Return a stream with these entries in its dictionary. The data is compressed unless a Filter is given."""
+    if "Filter" not in entries:
+        data = zlib.compress(data)
+        entries["Filter"] = "/FlateDecode"
+    return PdfObject(number, dictionary(**entries, Length=len(data)).encode("ascii"), data)
+
+
 class StoredImage(NamedTuple):
     """An image that is already in the file."""
 
@@ -28,42 +58,69 @@ class StoredImage(NamedTuple):
 
 
 class PdfObjects:
-    """One PDF file while it is being written. Call `begin_page` before writing the content of each page."""
+    """The objects of one PDF file, from when they are made until `take_finished` hands them on.
+
+    An object cannot be changed once it is added. To refer to one that is finished later, reserve its number first.
+    The content of each page is written between `begin_page` and `end_page`.
+    """
 
     def __init__(self) -> None:
-        self.pdf = pydyf.PDF()
+        self._last_number = 0
+        self._finished: list[PdfObject] = []
         self.version = "1.7"
+        self.catalog: dict[str, object] = {}  # the entries of the file's root object
         self.has_cmyk_intent = False  # the file is for a press, which would mix an RGB black from all four inks
         # All pages share these.
-        self.fonts = self.add(pydyf.Dictionary())
+        self.fonts_number = self.reserve_number()  # of the dictionary that names all fonts
         self.images: dict[object, StoredImage] = {}  # by their source, and by whether they are for a CMYK page
         self.color_profiles: dict[bytes, str] = {}  # the reference to each
         self._resource_names: dict[str, str] = {}
         # These belong to the current page.
         self.is_cmyk = False
-        self.resources: Any = None
+        self._resources: dict[str, dict[str, str]] = {}  # by their kind and their name
+        self._resources_number: int | None = None  # they are an object of their own only if a form refers to them
 
     def begin_page(self, is_cmyk: bool) -> None:
         """Start a page with empty resources. If it is later taken out of the file, it brings only its images."""
         self.is_cmyk = is_cmyk
-        resources = {"Font": self.fonts.reference, "XObject": pydyf.Dictionary(), "ExtGState": pydyf.Dictionary()}
-        self.resources = self.add(pydyf.Dictionary(resources))
+        self._resources = {}
+        self._resources_number = None
 
-    def add(self, pdf_object: Any) -> Any:
-        """Add a pydyf object to the file, and return it. It then has a `number` and a `reference`."""
-        self.pdf.add_object(pdf_object)
-        return pdf_object
+    def end_page(self) -> str:
+        """Return the page's resources: a dictionary, or a reference to one."""
+        by_kind = {kind: dictionary(**named) for kind, named in self._resources.items()}
+        resources = dictionary(Font=reference_to(self.fonts_number), **by_kind)
+        if self._resources_number is None:
+            return resources
+        return self.add(resources, number=self._resources_number)
+
+    def reserve_number(self) -> int:
+        """Return the number for an object that will be added later."""
+        self._last_number += 1
+        return self._last_number
+
+    def add(self, value: str, *, number: int | None = None) -> str:
+        """Add a value in PDF syntax as an object, and return the reference to it. `number` is a reserved number."""
+        return self.add_object(PdfObject(number or self.reserve_number(), value.encode("ascii")))
 
     def add_dictionary(self, **entries: object) -> str:
         """Add a dictionary to the file, and return the reference to it."""
-        return str(self.add(pydyf.Dictionary(entries)).reference.decode())
+        return self.add(dictionary(**entries))
 
-    def add_stream(self, data: bytes, **entries: object) -> str:
+    def add_stream(self, data: bytes, /, **entries: object) -> str:
         """Add a stream to the file, and return the reference to it. It is compressed unless a Filter is given."""
-        if "Filter" not in entries:
-            data = zlib.compress(data)
-            entries["Filter"] = "/FlateDecode"
-        return str(self.add(pydyf.Stream([data], entries)).reference.decode())
+        return self.add_object(stream_object(self.reserve_number(), data, **entries))
+
+    def add_object(self, pdf_object: PdfObject) -> str:
+        """Add an object whose number was reserved, and return the reference to it."""
+        self._finished.append(pdf_object)
+        return reference_to(pdf_object.number)
+
+    def take_finished(self) -> list[PdfObject]:
+        """Return the objects that were added since the last call, and forget them."""
+        finished = self._finished
+        self._finished = []
+        return finished
 
     def add_transparency_group(self, content: str, box: tuple[float, ...], *, is_mask: bool = False) -> str:
         """Add a form whose content is drawn by itself first, and then blended as a whole. Return its reference."""
@@ -73,19 +130,20 @@ class PdfObjects:
             color_space = "/DeviceCMYK"
         else:
             color_space = "/DeviceRGB"
+        self._resources_number = self._resources_number or self.reserve_number()
         return self.add_stream(
             content.encode("ascii"),
             Type="/XObject",
             Subtype="/Form",
             BBox=f"[{format_numbers(*box)}]",
             Group=f"<</S /Transparency /CS {color_space} /I true>>",
-            Resources=self.resources.reference,
+            Resources=reference_to(self._resources_number),
         )
 
     def resource_name(self, kind: str, value: str) -> str:
         """Enter a value in the page's resources of a kind ("XObject" or "ExtGState"), and return its name."""
         name = self._resource_names.setdefault(value, f"{kind[0]}{len(self._resource_names)}")
-        self.resources[kind][name] = value
+        self._resources.setdefault(kind, {})[name] = value
         return f"/{name}"
 
     def fill_color_operator(self, color: RGBA) -> str:
