@@ -17,6 +17,7 @@ from bidilayout import Span
 from .. import font_factory as factory
 from ..conftest import ROOT
 from ..helpers import ALEF, FATHA, HOUSE, LAM, RLO, TECHNOLOGIST, hebrew
+from ..page.viewers import object_texts
 
 SENTENCE = f"{HOUSE} (office) {LAM}{FATHA}{ALEF} \u2a0c 12 \u05d0\u05d1"
 WORDS_WITH_LIGATURES_AND_MARKS = [
