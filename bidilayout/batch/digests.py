@@ -24,7 +24,7 @@ from ..support import files
 from ..support.errors import FileError
 from ..typefaces import Font
 from ..typefaces.face import file_version
-from ..typefaces.font import is_pillow_font
+from ..typefaces.font import is_pillow_font, split_scale_suffix
 from .tasks import Task
 
 if TYPE_CHECKING:
@@ -77,7 +77,8 @@ def _canonical(value: Any) -> object:
     if isinstance(value, Image.Image | np.ndarray):
         return _canonical([zlib.crc32(value.tobytes()), np.asarray(value).shape])
     if isinstance(value, Font):
-        return _canonical([value.family, value.style, value.variations])
+        scale = [] if value.scale == 1 else [value.scale]
+        return _canonical([value.family, value.style, value.variations, *scale])
     if hasattr(value, "layout_options"):  # a font from `truetype`
         return _canonical(value.layout_options)
     if is_pillow_font(value):
@@ -103,6 +104,10 @@ def _canonical_file(source: Any) -> object:
         return [_canonical_file(item) for item in source]
     if isinstance(source, bytes | bytearray | memoryview):
         return _checksum_of_bytes(bytes(source))
+    if isinstance(source, str):
+        path, scale_suffix = split_scale_suffix(source)
+        if scale_suffix:
+            return [_canonical_file(path), scale_suffix]
     if isinstance(source, str | os.PathLike) and os.path.isfile(source):
         with contextlib.suppress(FileError):  # The row will fail with this error when it is rendered.
             return _checksum_of_file(os.fsdecode(source), file_version(source))

@@ -100,8 +100,9 @@ def _ascender_and_descender(block: Block) -> tuple[int, int]:
     """Return the first font's ascender and descender as Pillow has them: in whole pixels, without the line gap."""
     font = block.content.base_style.fonts.first("Zyyy")  # "Zyyy" is the code of the common script.
     half_line_gap = max(font.hb.get_font_extents("ltr").line_gap, 0) / 2 / font.face.upem
-    ascender = _round_like_freetype((font.metrics.ascent - half_line_gap) * block.size)
-    descender = _round_like_freetype((font.metrics.descent - half_line_gap) * block.size)
+    size = block.size * font.scale
+    ascender = _round_like_freetype((font.metrics.ascent - half_line_gap) * size)
+    descender = _round_like_freetype((font.metrics.descent - half_line_gap) * size)
     return ascender, descender
 
 

@@ -11,7 +11,7 @@ from PIL import Image
 from ..request.colors import RGBA
 from ..request.style import Shadow
 from ..typefaces import Font
-from ..typefaces.glyph_shapes import Matrix
+from ..typefaces.glyph_shapes import Matrix, Segment
 from .rect import Rect
 
 
@@ -31,13 +31,15 @@ class Glyphs:
 
 
 class Bar(NamedTuple):
-    """A filled rectangle: a highlight, an underline or a strikethrough."""
+    """A filled rectangle, or a shape within one: a highlight, an underline, an overline or a strikethrough."""
 
     rect: Rect
     line: int = 0  # the number of its line
     padding: float = 0  # how far it reaches along the line beyond its text
     # The radii of its corners, clockwise from the top left one. They are empty unless it is padded or rounded.
     radii: tuple[float, ...] = ()
+    # The closed outline of a bar that does not fill its rectangle, such as a wavy underline.
+    outline: tuple[Segment, ...] = ()
 
 
 @dataclass(slots=True, eq=False)

@@ -31,7 +31,7 @@ class PlacedRun:
     first: int
     end: int
     left: float
-    baseline: float
+    baseline: float  # that of the glyphs, with any baseline shift
     descends: bool  # u falls as the index in the text rises, as in right-to-left text
     hangs: bool  # the run is trailing white space, which hangs outside its line
 
@@ -44,7 +44,7 @@ class PlacedRun:
         shaped = self.shaped
         image = shaped.item.inline
         assert image is not None
-        zoom = shaped.size / shaped.item.style.size  # not 1 if the text was shrunk
+        zoom = shaped.zoom
         width = image.width * zoom
         height = image.height * zoom
         if shaped.item.rotation:
@@ -101,10 +101,13 @@ class GlyphTable:
             u_per_x, _, _, v_per_y = GLYPH_TO_FLOW_MATRICES[rotation]
             descends = descends and u_per_x > 0
             v_per_dy = scale * (v_per_y or 1)
+            baseline += run.item.upward * run.offset_in_column
             if rotation is not GlyphRotation.UPRIGHT:
                 # A run that lies on its side is centred on the axis of the column.
                 metrics = run.item.font.metrics
                 baseline = float(round(baseline - (metrics.ascent - metrics.descent) / 2 * run.size * v_per_y))
+        elif run.item.style.baseline_shift:
+            baseline -= run.baseline_shift
 
         # `pens` are the glyphs' origins in font units along the run, and `left_pen` is the run's left edge.
         # A glyph's origin is at the glyph's own left edge, which in a right-to-left run is the end of its advance.

@@ -40,7 +40,7 @@ def to_dict(block: Block, ink_bounds: Rect, boxes: BoxTable) -> dict[str, Any]:
 
 def _font_to_dict(font: Font) -> dict[str, Any]:
     # The font's path is left out, so that the same layout gives the same file on every machine.
-    return {
+    description = {
         "family": font.family,
         "style": font.style,
         "index": font.index,
@@ -48,6 +48,7 @@ def _font_to_dict(font: Font) -> dict[str, Any]:
         "postscript_name": font.face.postscript_name,
         "synthetic": list(font.synthetic),
     }
+    return description if font.scale == 1 else description | {"scale": font.scale}
 
 
 def _line_to_dict(line: Line, font_numbers: dict[Font, int]) -> dict[str, Any]:

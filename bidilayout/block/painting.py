@@ -17,7 +17,7 @@ from ..shaping.runs import GlyphRun
 from ..shaping.shaper import clusters_in_several_paints
 from ..typefaces.glyph_shapes import Bounds, Matrix
 from .block import Block
-from .decorations import decoration_bars
+from .decorations import decorations_of_line
 from .drawing_steps import Bar, Drawing, Glyphs, InlineImageStep, Layer
 from .flips import flip_transform
 from .glyph_table import GLYPH_TO_FLOW_MATRICES, PlacedRun
@@ -47,14 +47,16 @@ def build_drawing(block: Block, lines: range | None = None) -> Drawing:
     for run in runs:
         if not (run.hangs or run.shaped.item.is_tab):
             painter.add_run(run)
+    fills = [*painter.fills.values()]
     for paint in block.content.paints.values:
-        if paint.underline or paint.strikethrough or paint.highlight:
+        if paint.underline or paint.overline or paint.strikethrough or paint.highlight:
             painter.add_decorations(range(len(block.lines)) if lines is None else lines)
+            fills = [*painter.bars_behind_text.values(), *painter.fills.values(), *painter.bars_over_text.values()]
             break
     return Drawing(
         highlights=[*painter.highlights.values()],
         shadow=block.options.shadow,
-        ink=[*painter.strokes.values(), *painter.fills.values()],
+        ink=[*painter.strokes.values(), *fills],
         color_glyphs=[*painter.color_glyphs.values()],
         images=painter.images,
         vertical=block.options.vertical,
@@ -79,6 +81,9 @@ class _Painter:
         self.highlights: _LayersByColorAndStroke = {}
         self.strokes: _LayersByColorAndStroke = {}
         self.fills: _LayersByColorAndStroke = {}
+        # These two hold the lines that have a colour of their own. As in CSS, only a strikethrough covers the letters.
+        self.bars_behind_text: _LayersByColorAndStroke = {}
+        self.bars_over_text: _LayersByColorAndStroke = {}
         self.color_glyphs: _LayersByColorAndStroke = {}
         self.images: list[InlineImageStep] = []
 
@@ -215,14 +220,17 @@ class _Painter:
         return cells_by_row
 
     def add_decorations(self, lines: range) -> None:
-        """Add the highlights, underlines and strikethroughs of the lines with these numbers."""
+        """Add the highlights, underlines, overlines and strikethroughs of the lines with these numbers."""
         for line in lines:
-            for paint, rect in decoration_bars(self._block, line):
-                bar = Bar(rect, line)
+            for kind, paint, bar in decorations_of_line(self._block, line):
                 if paint.highlight:
                     _layer_for(self.highlights, paint.highlight).bars.append(_padded_and_rounded(bar, paint))
                     continue
-                _layer_for(self.fills, paint.color).bars.append(bar)
+                if paint.decoration_color is None:
+                    layers = self.fills
+                else:
+                    layers = self.bars_over_text if kind == "strikethrough" else self.bars_behind_text
+                _layer_for(layers, paint.color).bars.append(bar)
                 if paint.stroke_width:
                     _layer_for(self.strokes, paint.stroke_color, paint.stroke_width).bars.append(bar)
         for layer in self.highlights.values():

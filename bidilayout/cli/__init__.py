@@ -70,7 +70,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", TextWarning)
             warnings.showwarning = lambda message, *_, **__: notice(f"warning: {message}")
-            parsed, unknown_arguments = parser.parse_known_args(arguments)
+            parsed, unknown_arguments = _parse_arguments(parser, arguments)
             if unknown_arguments:
                 command_parsers[arguments[0]].error(_describe_unknown_arguments(unknown_arguments, vars(parsed)))
             status = int(parsed.run(parsed))
@@ -89,6 +89,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         notice("interrupted")
         return INTERRUPTED
+
+
+def _parse_arguments(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
+    """Return the parsed arguments and the unknown ones. The module of the flags is imported only if it is needed."""
+    if any(word.startswith("--underline") for word in arguments):
+        from .flags import parse_arguments
+
+        return parse_arguments(parser, arguments)
+    return parser.parse_known_args(arguments)
 
 
 def _prepare_output_streams() -> None:

@@ -4,7 +4,7 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..readers import value_parsers
@@ -13,14 +13,18 @@ from ..readers.option_table import ALL_OPTIONS, parse_option
 from ..readers.text_interpretation import interpret_text
 from ..request.content import Text
 from ..request.options import CHOICES
+from ..request.style import UNDERLINE_SHAPES
 from ..support import files
 from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from ..support.escaping import quoted
 from ..typefaces import Font
+from ..typefaces.font import split_scale_suffix
 
 # Matches the start of "-5,10", "-.5" and "-3..3", but not of "-o".
 _NEGATIVE_VALUE = r"-\.?\d"
+# A hidden flag that `parse_arguments` puts in the place of an --underline that has a value.
+_UNDERLINE_SHAPE_FLAG = "--underline-shape"
 
 
 def flag_name(option_name: str) -> str:
@@ -60,6 +64,8 @@ def add_option_flags(
         if "_" in name:
             # The spelling of Python, such as --line_height, works too, but is not listed.
             group.add_argument(f"--{name}", help=argparse.SUPPRESS, **keywords)
+        if name == "underline":
+            group.add_argument(_UNDERLINE_SHAPE_FLAG, dest=name, help=argparse.SUPPRESS)
         if name == "font":
             group.add_argument(
                 "--font-index", type=int, metavar="N", help="the face to use, if the first font is a collection"
@@ -69,13 +75,34 @@ def add_option_flags(
 
 def _argparse_keywords(name: str, parse: value_parsers.Parser) -> dict[str, Any]:
     """Return the keywords of `add_argument` for the flag of one option."""
-    if parse is value_parsers.parse_flag:
+    if parse in (value_parsers.parse_flag, value_parsers.parse_underline):
         return {"action": argparse.BooleanOptionalAction}
     if name == "font":
         return {"metavar": "VALUE", "action": "append"}
     if name in CHOICES:
         return {"metavar": "{" + ",".join(CHOICES[name]) + "}"}
     return {"metavar": "VALUE"}
+
+
+def parse_arguments(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
+    """Return the parsed arguments and the unknown ones, as `parse_known_args` does, but let --underline have a value.
+
+    argparse cannot do this: a flag with an optional value would take the text in `--underline TEXT` for its value.
+    In `--underline wavy`, the word is the line's shape if a text is given too, and otherwise it is the text.
+    """
+    end_of_flags = arguments.index("--") if "--" in arguments else len(arguments)
+    with_joined_values = list(arguments)
+    with_all_values = list(arguments)
+    for index, word in enumerate(arguments[:end_of_flags]):
+        next_word = "".join(arguments[index + 1 : index + 2])
+        if word.startswith("--underline="):
+            with_joined_values[index] = with_all_values[index] = word.replace("--underline", _UNDERLINE_SHAPE_FLAG, 1)
+        elif word == "--underline" and next_word in UNDERLINE_SHAPES:
+            with_all_values[index] = _UNDERLINE_SHAPE_FLAG
+    parsed, unknown = parser.parse_known_args(with_all_values)
+    if with_all_values != with_joined_values and hasattr(parsed, "text") and not has_input(parsed):
+        return parser.parse_known_args(with_joined_values)
+    return parsed, unknown
 
 
 def allow_negative_values(parser: argparse.ArgumentParser) -> None:
@@ -99,7 +126,8 @@ def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
         elif value is not None:
             options[name] = value
     if arguments.font:
-        arguments.font = expand_paths(arguments.font)
+        patterns = map(split_scale_suffix, arguments.font)
+        arguments.font = [path + suffix for pattern, suffix in patterns for path in expand_paths([pattern])]
         options["font"] = arguments.font
     if arguments.font_index is not None or arguments.font_instance is not None:
         if not arguments.font:

@@ -8,7 +8,6 @@ from itertools import accumulate
 from typing import Any, Final
 
 from ..bidi import Paragraph
-from ..request.style import ShapingStyle
 from ..segment.blanks import BLANKS, LINE_SEPARATORS
 from ..shaping.harfbuzz import UNSAFE_TO_BREAK, flags_at
 from ..shaping.runs import GlyphRun, TextItem
@@ -47,13 +46,13 @@ class ParagraphGlyphs:
 
     def resized(self, size: float) -> "ParagraphGlyphs":
         """Return the same glyphs at another base font size. The sizes of spans change in proportion."""
-        runs = [run.copy_with(size=self.scaled_size(run.item.style, size)) for run in self.runs]
+        runs = [run.copy_with(size=self.scaled_size(run.item, size)) for run in self.runs]
         return replace(self, size=size, runs=runs)
 
-    def scaled_size(self, style: ShapingStyle, base_size: float) -> float:
-        """Return the font size that text of this style has when the text outside all spans has `base_size`."""
+    def scaled_size(self, item: TextItem, base_size: float) -> float:
+        """Return the font size that an item has when the text outside all spans has `base_size`."""
         requested_size = self.shaper.content.base_style.size
-        return style.size if base_size == requested_size else style.size / requested_size * base_size
+        return item.size if base_size == requested_size else item.size / requested_size * base_size
 
     def opportunities(self, *, hyphenate: bool) -> Opportunities:
         """Return the places where lines of this paragraph may end."""
@@ -128,7 +127,8 @@ def shape_paragraph(paragraph: Paragraph, items: list[TextItem], shaper: Shaper)
     run_starts = []
     glyph_infos = []
     for item in items:
-        run, infos = shaper.shape(item, item.start, item.end, item.style.size)
+        size = item.style.size * item.style.script_scale * item.font.scale  # this is `item.size`, without a call
+        run, infos = shaper.shape(item, item.start, item.end, size)
         runs.append(run)
         run_starts.append(item.start)
         glyph_infos.append(infos)

@@ -60,7 +60,7 @@ class ShapedParagraph:
         font = self.glyphs.shaper.content.base_style.fonts.first("Latn")
         space_glyph = font.glyph_id(" ")
         space_em = font.hb.get_glyph_h_advance(space_glyph) / font.face.upem if space_glyph else _DEFAULT_SPACE_WIDTH
-        size = self.glyphs.size
+        size = self.glyphs.size * font.scale
         return TabStops(self.options.tabs, interval=self.options.tab_size * space_em * size, min_gap=space_em * size)
 
     def indent_at(self, start: int) -> float:
@@ -150,7 +150,7 @@ class ShapedParagraph:
         glyphs = self.glyphs
         item_before = glyphs.run_at(max(index - 1, self.start)).item
         return [
-            glyphs.shaper.shape_inserted(item, glyphs.scaled_size(item.style, glyphs.size), cluster)
+            glyphs.shaper.shape_inserted(item, glyphs.scaled_size(item, glyphs.size), cluster)
             for item in inserted_items(text, index, level, item_before, self.options)
         ]
 

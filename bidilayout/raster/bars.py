@@ -1,6 +1,6 @@
-"""Rasterises bars: the rectangles of highlights, underlines and strikethroughs. `coverage.py` explains masks.
+"""Rasterises bars: highlights, underlines, overlines and strikethroughs. `coverage.py` explains masks.
 
-A bar's coverage is computed from the position of each pixel's centre, in the coordinates of the line (`us` and `vs`).
+A rectangle's coverage is computed from each pixel's centre, in the coordinates of the line (`us` and `vs`).
 In those the bar is never rotated, so the same code serves every angle.
 """
 
@@ -13,11 +13,15 @@ from numpy.typing import NDArray
 from ..block.bounds import FloatArray, PixelRect, ViewTransform, enclosing_pixels
 from ..block.drawing_steps import Bar
 from ..block.rect import Rect, grown
-from .glyph_masks import HALF_COVERED, Plane, ShapeMask
-from .strokes import coverage_within_distance
+from .glyph_masks import HALF_COVERED, Plane, ShapeMask, crop_mask
+from .strokes import coverage_within_distance, points_along_outline, stroked_mask
 
 _STRIP_HEIGHT = 64  # rows of pixels
 _TIE_BREAKER = 1 / 64  # pixels
+_SCANLINES_PER_PIXEL = 16
+_FILL_POINT_RADIUS = 1  # pixels; this makes `points_along_outline` put its points at most 0.4 pixels apart
+# In black and white, a pixel of a wave is set from this coverage on. At a half, a thin wave would have gaps.
+_BILEVEL_OUTLINE_THRESHOLD = 100
 
 
 def bar_masks(bar: Bar, stroke: float, view: ViewTransform, visible: PixelRect | None) -> list[ShapeMask]:
@@ -34,6 +38,9 @@ def bar_masks(bar: Bar, stroke: float, view: ViewTransform, visible: PixelRect |
         bottom = bottom + missing_per_side + _TIE_BREAKER
     rect = Rect(left, top, right, bottom)
     strips = _split_into_strips(frame.checked_for_size(), grown(rect, stroke + 1), view)
+    if bar.outline:
+        points = _outline_in_pixels(bar, stroke, view)
+        return [_rasterise_outline(points, stroke, strip, bilevel=view.bilevel) for strip in strips]
     return [_rasterise_bar(bar, rect, stroke, view, strip) for strip in strips]
 
 
@@ -78,6 +85,63 @@ def _rasterise_bar(bar: Bar, rect: Rect, stroke: float, view: ViewTransform, fra
     if view.bilevel:
         planes = (planes > HALF_COVERED) * np.uint8(255)
     return (*frame, planes)
+
+
+def _outline_in_pixels(bar: Bar, stroke: float, view: ViewTransform) -> NDArray[np.float64]:
+    """Return points along a bar's outline, in order, and close enough together both to fill it and to stroke it."""
+    cos, sin = (entry * view.scale for entry in view.rotation or (1, 0))
+    radius = min(stroke or _FILL_POINT_RADIUS, _FILL_POINT_RADIUS)
+    points = points_along_outline(list(bar.outline), (cos, sin, -sin, cos), radius)
+    points += (view.du, view.dv)
+    return points
+
+
+def _rasterise_outline(points: NDArray[np.float64], stroke: float, frame: PixelRect, *, bilevel: bool) -> ShapeMask:
+    """Return the mask of the part of a polygon, with its stroke, that lies in the frame."""
+    if stroke:
+        # What lies just outside the frame has a stroke that reaches into it.
+        surroundings = enclosing_pixels(grown(Rect(*frame), stroke + 1))
+        fill = _polygon_coverage(points, surroundings)
+        is_near = ((points >= surroundings[:2]) & (points < surroundings[2:])).all(axis=1)
+        stroked = crop_mask(stroked_mask((*surroundings, np.stack([fill, fill])), points[is_near], stroke), frame)
+        assert stroked is not None
+        *_, planes = stroked
+    else:
+        coverage = _polygon_coverage(points, frame)
+        planes = np.stack([coverage, np.full_like(coverage, 255)])  # pieces that touch add up, as plain bars do
+    if bilevel:
+        planes = (planes > (HALF_COVERED if stroke else _BILEVEL_OUTLINE_THRESHOLD)) * np.uint8(255)
+    return (*frame, planes)
+
+
+def _polygon_coverage(points: NDArray[np.float64], frame: PixelRect) -> Plane:
+    """Return the coverage of a polygon that does not cross itself.
+
+    Each row of pixels is sampled by several scanlines. Where an edge crosses one, the coverage of everything to the
+    right rises or falls. These changes are collected, and then summed along each row.
+    """
+    width, height = frame.size
+    xs = points[:, 0] - frame.left
+    ys = (points[:, 1] - frame.top) * _SCANLINES_PER_PIXEL - 0.5  # scanline n lies at y = n
+    next_xs = np.roll(xs, -1)
+    next_ys = np.roll(ys, -1)
+    scanline_count = height * _SCANLINES_PER_PIXEL
+    first_scanlines = np.ceil(np.minimum(ys, next_ys)).clip(0, scanline_count).astype(np.intp)
+    end_scanlines = np.ceil(np.maximum(ys, next_ys)).clip(0, scanline_count).astype(np.intp)
+    counts = end_scanlines - first_scanlines
+
+    # From here on, the arrays have a row for each crossing instead of one for each edge.
+    edges = np.arange(len(points)).repeat(counts)
+    scanlines = np.arange(len(edges)) + (first_scanlines - (counts.cumsum() - counts))[edges]
+    rises = (next_ys - ys)[edges]
+    crossings = (xs[edges] + (scanlines - ys[edges]) / rises * (next_xs - xs)[edges]).clip(0, width)
+    columns = crossings.astype(np.intp)
+    rows = scanlines // _SCANLINES_PER_PIXEL
+    changes = np.zeros((height, width + 2), np.float32)
+    np.add.at(changes, (rows, columns), np.sign(rises) * (columns + 1 - crossings))
+    np.add.at(changes, (rows, columns + 1), np.sign(rises) * (crossings - columns))
+    fractions = np.abs(changes.cumsum(axis=1)[:, :width]) / _SCANLINES_PER_PIXEL
+    return np.asarray(fractions.clip(0, 1) * 255 + 0.5).astype(np.uint8)
 
 
 def _signed_distances(us: FloatArray, vs: FloatArray, rect: Rect) -> FloatArray:

@@ -10,6 +10,7 @@ from typing import Any
 from ..bidi.tailoring import tailoring_from_mapping
 from ..support import validate
 from ..support.errors import InvalidValueError
+from ..typefaces.font import split_scale_suffix
 from .option_table import parse_option
 from .random_ranges import has_range
 from .table_model import FormattedNumber, check_readable
@@ -44,6 +45,9 @@ def option_from_cell(name: str, cell: Any, folder: str) -> Any:
         path_in_folder = os.path.join(folder, value)
         if os.path.isfile(path_in_folder):
             return path_in_folder
+        path, scale_suffix = split_scale_suffix(value)
+        if name == "font" and scale_suffix:
+            return option_from_cell(name, path, folder) + scale_suffix
     return value
 
 

@@ -11,6 +11,7 @@ from .geometry_parsers import parse_degrees, parse_highlight_padding, parse_tab_
 from .value_parsers import (
     Parser,
     keep_as_written,
+    parse_baseline_shift,
     parse_choice,
     parse_color_option,
     parse_flag,
@@ -21,6 +22,7 @@ from .value_parsers import (
     parse_page_size,
     parse_pixel_mode,
     parse_shadow,
+    parse_underline,
     parse_variations,
     parse_weight,
 )
@@ -34,7 +36,10 @@ class OptionSpec(NamedTuple):
 
 
 TEXT_OPTIONS = {
-    "font": OptionSpec(keep_as_written, "a font file or family; repeat it for several, in order of preference"),
+    "font": OptionSpec(
+        keep_as_written,
+        "a font file or family; Amiri@1.2 scales it; repeat it for several, in order of preference",
+    ),
     "fallback": OptionSpec(parse_choice, "where to find fonts for missing characters (default system)"),
     "strict": OptionSpec(parse_flag, "fail if no font has a character of the text"),
     "size": OptionSpec(parse_length, "the font size, in pixels per em (default 24)"),
@@ -68,13 +73,16 @@ TEXT_OPTIONS = {
     "tabs": OptionSpec(parse_tab_stops, 'tab stops from the start edge, as in "100, 200:center, 300:end, 420:decimal"'),
     "letter_spacing": OptionSpec(parse_length, "pixels between letters that do not join"),
     "word_spacing": OptionSpec(parse_length, "pixels added to each space"),
+    "baseline_shift": OptionSpec(parse_baseline_shift, "pixels by which the text is raised, or super or sub"),
     "writing_mode": OptionSpec(parse_choice, "whether lines are horizontal or vertical (default horizontal)"),
     "columns": OptionSpec(parse_choice, "the order of vertical lines (default rtl)"),
     "orientation": OptionSpec(parse_choice, "the orientation of glyphs in vertical text (default mixed)"),
     "rotation": OptionSpec(parse_choice, "which way sideways text is rotated in vertical lines (default clockwise)"),
     "color": OptionSpec(parse_color_option, "the colour of the text: a name, #rrggbb, #rrggbbaa or R,G,B"),
-    "underline": OptionSpec(parse_flag, "draw a line under the text"),
+    "underline": OptionSpec(parse_underline, "draw a line under the text; or --underline=double, --underline=wavy"),
+    "overline": OptionSpec(parse_flag, "draw a line above the text"),
     "strikethrough": OptionSpec(parse_flag, "draw a line through the text"),
+    "decoration_color": OptionSpec(parse_color_option, "the colour of these lines (default: that of the text)"),
     "highlight": OptionSpec(parse_color_option, "a colour behind the text"),
     "highlight_padding": OptionSpec(
         parse_highlight_padding, 'pixels of highlight around the text: one number, or "ALONG ACROSS"'

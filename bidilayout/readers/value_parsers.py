@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from ..request.style import Shadow
+from ..request.style import SCRIPT_POSITIONS, UNDERLINE_SHAPES, Shadow
 from ..support import validate
 from ..support.errors import InvalidValueError
 
@@ -120,6 +120,24 @@ def parse_flag(name: str, written: str) -> bool:
     if word not in _TRUE_WORDS + _FALSE_WORDS:
         raise InvalidValueError(f"{name} must be true or false, not {validate.short_repr(written)}", key=name)
     return word in _TRUE_WORDS
+
+
+def parse_underline(name: str, written: str) -> bool | str:
+    """Parse the shape of an underline, such as "wavy", or a word for true or false."""
+    word = written.casefold()
+    if word in UNDERLINE_SHAPES:
+        return word
+    if word not in _TRUE_WORDS + _FALSE_WORDS:
+        expected = "true or false, or single, double or wavy"
+        raise InvalidValueError(f"{name} must be {expected}, not {validate.short_repr(written)}", key=name)
+    return word in _TRUE_WORDS
+
+
+def parse_baseline_shift(name: str, written: str) -> float | str:
+    """Parse a length, or "super" or "sub"."""
+    if written.isalpha():
+        return validate.choice(f"{name}, if not a length,", written.lower(), SCRIPT_POSITIONS)
+    return parse_length(name, written)
 
 
 def keep_as_written(name: str, written: str) -> str:

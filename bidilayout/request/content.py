@@ -180,11 +180,12 @@ class _ContentBuilder:
                 self._length += len(node)
                 validate.text_length(self._length)
         elif isinstance(node, Span):
-            inner_options = {**style_options, **node.checked}
+            # A baseline shift is not inherited as an option, because it would then be applied twice.
+            inner_options = {**style_options, "baseline_shift": 0.0, **node.checked}
             if _PAINT_OPTIONS.issuperset(node.checked):  # then no fonts need be looked up
                 paint = paint._replace(**node.checked)
             else:
-                style, paint = resolve_style(inner_options, self._options.fallback)
+                style, paint = resolve_style(inner_options, self._options.fallback, outer=style)
             start = self._length
             ranges_before = len(self._directional_ranges)
             self.add(node.text, inner_options, style, paint, depth + 1)

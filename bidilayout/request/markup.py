@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ..support import validate
 from ..support.errors import Error, InvalidValueError, MarkupError
 from .content import MAX_NESTING, Span
+from .style import UNDERLINE_SHAPES
 
 # Plain text, an entity such as "&amp;", a lone "&", or the "<" that starts a tag.
 _TOKEN = re.compile(r"[^<&]+|&#?\w{1,32};|&|<")
@@ -35,6 +36,8 @@ _ATTRIBUTE = re.compile(
 )
 # Matches "12", ".5" and "12pt". Does not match "+1" or "120%".
 _SIZE = re.compile(rf"(?P<number>[0-9]+|[0-9]*\.[0-9]+)(?P<unit>{'|'.join(validate.UNITS)})?")
+# Matches "4", "-2.5" and "+.5". Does not match "3pt".
+_SIGNED_NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+")
 
 # The tags, each with the options of the span that it makes.
 _OPTIONS_OF_TAG: dict[str, dict[str, Any]] = {
@@ -42,6 +45,8 @@ _OPTIONS_OF_TAG: dict[str, dict[str, Any]] = {
     "i": {"italic": True},
     "u": {"underline": True},
     "s": {"strikethrough": True},
+    "sup": {"baseline_shift": "super"},
+    "sub": {"baseline_shift": "sub"},
     "br": {},
     "bdi": {"direction": "auto"},
     "bdo": {"bidi": "override"},
@@ -55,6 +60,10 @@ _OPTION_OF_ATTRIBUTE = {
     "size": "size",
     "font": "font",
     "face": "font",
+    "baseline_shift": "baseline_shift",
+    "underline": "underline",
+    "overline": "overline",
+    "decoration_color": "decoration_color",
 }
 
 
@@ -187,12 +196,16 @@ def _parse_attributes(attributes: str) -> dict[str, Any]:
             unread = validate.short_repr(attributes[position:].strip())
             raise InvalidValueError(f'cannot read {unread}; write name="value"')
         value = _unescape_value(match["double_quoted"] or match["single_quoted"] or match["unquoted"] or "")
-        attribute = validate.choice("an attribute", match["name"].lower(), _OPTION_OF_ATTRIBUTE)
+        attribute = validate.choice("an attribute", match["name"].lower().replace("-", "_"), _OPTION_OF_ATTRIBUTE)
         option = _OPTION_OF_ATTRIBUTE[attribute]
         if option == "direction":
             options[option] = value.lower()
         elif option == "size":
             options[option] = _parse_size(value)
+        elif option == "baseline_shift":
+            options[option] = float(value) if _SIGNED_NUMBER.fullmatch(value) else value.lower()
+        elif option in ("underline", "overline"):
+            options[option] = _parse_line(attribute, value)
         else:
             options[option] = value
         position = match.end()
@@ -204,6 +217,13 @@ def _unescape_value(value: str) -> str:
         return html.unescape(value)
     except ValueError:  # Python refuses to convert a number with thousands of digits
         raise InvalidValueError(f"{validate.short_repr(value)} names no character") from None
+
+
+def _parse_line(attribute: str, value: str) -> bool | str:
+    """Convert the value of the attribute `underline` or `overline` to that of the option."""
+    shapes = UNDERLINE_SHAPES if attribute == "underline" else ()
+    word: str = validate.choice(attribute, value.lower(), ("true", "false", *shapes))
+    return word if word in shapes else word == "true"
 
 
 def _parse_size(value: str) -> float:

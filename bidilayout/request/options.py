@@ -16,7 +16,7 @@ from ..support import validate
 from ..support.errors import InvalidValueError, LimitError, warn
 from ..typefaces import Fallback
 from ..typefaces.face import file_version
-from ..typefaces.font import is_pillow_font
+from ..typefaces.font import is_pillow_font, split_scale
 from .regions import ELLIPSE, Region, RegionMask, check_region
 from .style import (
     STYLE_CHECKS,
@@ -279,7 +279,7 @@ def _can_be_cached(given: Mapping[str, Any], options: Options) -> bool:
 
 def _versions_of_files(given: Mapping[str, Any], options: Options) -> _FileVersions:
     """Return the present versions of the font files and the mask file that the options name."""
-    sources = list(options.style_options.get("font", ()))
+    sources = [split_scale(source)[0] for source in options.style_options.get("font", ())]
     if isinstance(options.region, RegionMask):
         sources.append(given["region"])
     return [(source, file_version(source)) for source in sources if isinstance(source, str | os.PathLike)]

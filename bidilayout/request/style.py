@@ -8,12 +8,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from ..support import validate
 from ..support.errors import InvalidValueError, warn
 from ..typefaces import Fallback, FontChain, FontSource, font_chain
-from ..typefaces.font import check_variations, is_pillow_font
+from ..typefaces.font import check_variations, is_pillow_font, script_metrics
 from .colors import BLACK, RGBA, Color, parse_color
 
 Length: TypeAlias = float | str  # pixels, or with a unit, as in "12pt" and "80mm"
@@ -22,6 +22,9 @@ Check = Callable[[str, Any], Any]
 
 DEFAULT_SIZE = 24.0
 MAX_STROKE_WIDTH = 256
+UNDERLINE_SHAPES = ("single", "double", "wavy")
+SCRIPT_POSITIONS = ("super", "sub")
+_MIN_SCRIPT_SCALE = 0.1  # superscripts within superscripts get no smaller than this
 _NAMED_WEIGHTS = {
     "thin": 100,
     "light": 300,
@@ -47,8 +50,11 @@ class StyleOptions(TypedDict, total=False):
     variations: Mapping[str, float] | None
     letter_spacing: Length
     word_spacing: Length
-    underline: bool
+    baseline_shift: Length | Literal["super", "sub"]
+    underline: bool | Literal["single", "double", "wavy"]
+    overline: bool
     strikethrough: bool
+    decoration_color: Color | None
     highlight: Color | None
     highlight_padding: Length | tuple[Length, Length]
     highlight_radius: Length
@@ -65,19 +71,23 @@ class ShapingStyle(NamedTuple):
     features: tuple[tuple[str, int], ...]  # pairs of an OpenType feature tag and its value
     letter_spacing: float
     word_spacing: float
+    baseline_shift: float = 0.0  # upward; it includes the shifts of all the spans around the text
+    script_scale: float = 1.0  # the glyphs of a superscript or a subscript have this multiple of `size`
 
 
 class Paint(NamedTuple):
     """The part of a style that only colours and decorates glyphs. A change of paint never interrupts shaping."""
 
     color: RGBA = BLACK
-    underline: bool = False
+    underline: bool | str = False  # True, False or one of `UNDERLINE_SHAPES`
     strikethrough: bool = False
     highlight: RGBA | None = None
     stroke_width: float = 0.0
     stroke_color: RGBA = BLACK
     highlight_padding: tuple[float, float] = (0.0, 0.0)  # along the line and across it
     highlight_radius: float = 0.0
+    overline: bool = False
+    decoration_color: RGBA | None = None  # None stands for `color`
 
 
 @dataclass(frozen=True)
@@ -171,6 +181,23 @@ def _check_highlight_padding(name: str, value: Any) -> tuple[float, float]:
     return validate.length(name, along, lowest=0), validate.length(name, across, lowest=0)
 
 
+def _check_underline(name: str, value: object) -> bool | str:
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, str) and value in UNDERLINE_SHAPES:
+        return validate.choice(name, value, UNDERLINE_SHAPES)
+    expected = 'True or False, or "single", "double" or "wavy"'
+    if isinstance(value, str):
+        raise InvalidValueError(f"{name} must be {expected}, not {validate.short_repr(value)}", key=name)
+    raise validate.wrong_type(name, value, expected)
+
+
+def _check_baseline_shift(name: str, value: object) -> float | str:
+    if isinstance(value, str) and not any(map(str.isdigit, value)):
+        return validate.choice(f"{name}, if not a length,", value, SCRIPT_POSITIONS)
+    return _check_spacing(name, value)
+
+
 _check_spacing = partial(validate.length, lowest=-validate.MAX_FONT_SIZE, highest=validate.MAX_FONT_SIZE)
 check_font_size = partial(validate.length, lowest=0.01, highest=validate.MAX_FONT_SIZE)
 
@@ -185,8 +212,11 @@ STYLE_CHECKS: dict[str, Check] = {
     "variations": optional(check_variations),
     "letter_spacing": _check_spacing,
     "word_spacing": _check_spacing,
-    "underline": validate.flag,
+    "baseline_shift": _check_baseline_shift,
+    "underline": _check_underline,
+    "overline": validate.flag,
     "strikethrough": validate.flag,
+    "decoration_color": optional(parse_color),
     "highlight": optional(parse_color),
     "highlight_padding": _check_highlight_padding,
     "highlight_radius": partial(validate.length, lowest=0),
@@ -220,8 +250,13 @@ def _with_options_of_pillow_fonts(checked: dict[str, Any], checks: Mapping[str, 
     return combined
 
 
-def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[ShapingStyle, Paint]:
-    """Load the fonts of checked style options, fill in the defaults, and return the two parts of the style."""
+def resolve_style(
+    checked: Mapping[str, Any], fallback: Fallback, outer: ShapingStyle | None = None
+) -> tuple[ShapingStyle, Paint]:
+    """Load the fonts of checked style options, fill in the defaults, and return the two parts of the style.
+
+    For a span, `outer` is the style of the text around it, from whose baseline `baseline_shift` counts.
+    """
     variations = checked.get("variations") or ()
     language = checked.get("language")
     fonts = font_chain(
@@ -248,5 +283,20 @@ def resolve_style(checked: Mapping[str, Any], fallback: Fallback) -> tuple[Shapi
         letter_spacing=checked.get("letter_spacing", 0.0),
         word_spacing=checked.get("word_spacing", 0.0),
     )
+    shift = checked.get("baseline_shift", 0.0)
+    if shift or outer:
+        style = _with_baseline_shift(style, shift, outer or style)
     paint = Paint(**{name: checked[name] for name in Paint._fields if name in checked})
     return style, paint
+
+
+def _with_baseline_shift(style: ShapingStyle, shift: float | str, outer: ShapingStyle) -> ShapingStyle:
+    """Return the style with the baseline of `outer` moved by `shift`, which is in pixels, or "super" or "sub"."""
+    script_scale = outer.script_scale
+    if isinstance(shift, str):
+        # One font decides, so that all superscripts of a text are level, whichever fonts draw them.
+        font = outer.fonts.first("Latn")
+        metrics = script_metrics(font, shift)
+        shift = metrics.shift * outer.size * outer.script_scale * font.scale
+        script_scale = max(script_scale * metrics.scale, _MIN_SCRIPT_SCALE)
+    return style._replace(baseline_shift=outer.baseline_shift + shift, script_scale=script_scale)

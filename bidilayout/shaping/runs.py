@@ -46,6 +46,16 @@ class TextItem:
     inserted: str = ""  # the hyphen or ellipsis that an item with an empty range shows
     starts_with_bare_mark: bool = False  # the first character is a mark without a base, which gets a dotted circle
 
+    @property
+    def size(self) -> float:
+        """The size of the glyphs in pixels, before any shrinking."""
+        return self.style.size * self.style.script_scale * self.font.scale
+
+    @property
+    def upward(self) -> int:
+        """The sign of the direction in v that is up for this text. For upright glyphs in a column it is the right."""
+        return -1 if self.rotation in (GlyphRotation.NONE, GlyphRotation.COUNTERCLOCKWISE) else 1
+
 
 @dataclass(slots=True, eq=False, repr=False)
 class GlyphRun:
@@ -132,6 +142,28 @@ class GlyphRun:
     def has_advance(self, first: int, end: int) -> bool:
         """Return whether any glyph in a range of glyphs moves the pen."""
         return any(map(self.advance, range(first, end)))
+
+    @property
+    def zoom(self) -> float:
+        """The factor by which the run was shrunk, or 1. The lengths in its style must be multiplied by it."""
+        return self.size / self.item.size
+
+    @property
+    def baseline_shift(self) -> float:
+        """How many pixels the run is raised, after any shrinking."""
+        shift = self.item.style.baseline_shift
+        return shift and shift * self.zoom
+
+    @property
+    def offset_in_column(self) -> float:
+        """In vertical text, how far the middle of the run lies from the column's axis, in the direction `upward`."""
+        item = self.item
+        if item.rotation is GlyphRotation.UPRIGHT or item.inline:
+            return self.baseline_shift
+        # A superscript or a subscript that lies on its side is shifted from the baseline of the text at full size.
+        metrics = item.font.metrics
+        lost_size = self.size / item.style.script_scale - self.size
+        return self.baseline_shift - (metrics.ascent - metrics.descent) / 2 * lost_size
 
     @property
     def backward(self) -> bool:

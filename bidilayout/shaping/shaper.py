@@ -77,6 +77,12 @@ class Shaper:
                 before = self._joining_neighbour_before(start)
             if end < self._paragraph_end and text[-1] != " " and self.text[end] != " ":
                 after = self._joining_neighbour_after(end)
+            if self.content.styles.starts[-1]:  # there are several styles
+                # Letters on different baselines cannot meet, so they take their unjoined forms (CSS Text 3, 7.3).
+                if before and self.content.styles.at(start - 1).baseline_shift != item.style.baseline_shift:
+                    before = ""
+                if after and self.content.styles.at(end).baseline_shift != item.style.baseline_shift:
+                    after = ""
         if item.starts_with_bare_mark and start == item.start:
             # HarfBuzz adds the dotted circle only at the beginning of a text.
             before = ""
@@ -356,7 +362,7 @@ def _placeholder_run(item: TextItem, size: float) -> GlyphRun:
         pixels = item.inline.height
     else:
         pixels = item.inline.width
-    advance = pixels * item.font.face.upem / item.style.size
+    advance = pixels * item.font.face.upem / item.size
     space = item.font.glyph_id(" ") or 0
     return make_glyph_run(
         item, item.start, item.end, size, ids=[space], clusters=[item.start], advances=[advance], dx=[], dy=[]

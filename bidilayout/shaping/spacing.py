@@ -75,4 +75,4 @@ def letter_spacing_per_side(run: GlyphRun, first: int, end: int, text: str) -> f
 
 def _in_font_units(run: GlyphRun, pixels: float) -> float:
     """Convert a length at the style's font size. The result shrinks with the text if the run gets a smaller size."""
-    return pixels * run.item.font.face.upem / run.item.style.size
+    return pixels * run.item.font.face.upem / run.item.size

@@ -48,8 +48,8 @@ def match_spaces_to_words(items: list[TextItem], text: str) -> None:
 
 
 def _space_width(font: Font) -> float:
-    """Return the advance of the font's space, in em."""
-    return float(font.hb.get_glyph_h_advance(font.glyph_id(" ")) / font.face.upem)
+    """Return the advance of the font's space, in em of the text's size."""
+    return float(font.hb.get_glyph_h_advance(font.glyph_id(" ")) / font.face.upem * font.scale)
 
 
 def _has_chosen_font(space: TextItem, before: TextItem, after: TextItem) -> bool:

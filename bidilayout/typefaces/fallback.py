@@ -21,7 +21,7 @@ from . import bundled
 from .capabilities import sign_spans_digits, unjoined_scripts
 from .face import EMOJI_SELECTOR, KEYCAP, REGULAR_WEIGHT, TEXT_SELECTOR, Face
 from .families import installed_faces_with
-from .font import Font, FontSource, Variations, font_of, resolve_font_source, styled_font
+from .font import Font, FontSource, Variations, font_of, resolve_font_source, split_scale, styled_font
 from .matching import style_distance
 
 Fallback = Literal["system", "bundled", "none"]
@@ -229,8 +229,11 @@ def font_chain(
         if isinstance(source, Font) and not has_style and not variations:
             fonts.append(source)
         else:
-            face, axes = resolve_font_source(source, weight=weight, italic=italic)
-            fonts.append(styled_font(face, tuple(axes.items()), weight=weight, italic=italic, overrides=variations))
+            unscaled_source, scale = split_scale(source)
+            face, axes = resolve_font_source(unscaled_source, weight=weight, italic=italic)
+            fonts.append(
+                styled_font(face, tuple(axes.items()), weight=weight, italic=italic, overrides=variations, scale=scale)
+            )
     if len(fonts) > 1 and has_style:
         # Several files of one family are the faces of that family, so the one nearest to the style goes first.
         families = [font.family for font in fonts]

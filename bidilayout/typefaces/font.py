@@ -4,6 +4,7 @@ This module also loads a face from each form in which a caller may give a font.
 """
 
 import os
+import re
 import struct
 from collections.abc import Mapping
 from functools import lru_cache
@@ -33,6 +34,10 @@ _SYNTHETIC_SLANT = 0.2  # the horizontal shift for each unit of height
 _OBLIQUE_ANGLE = -12  # degrees, for the axis `slnt`
 _LIGHTEST_BOLD_WEIGHT = 600
 _MAX_GLYPH_ID = 0xFFFFFF
+_MIN_SCALE = 0.1
+_MAX_SCALE = 10
+# Matches "Amiri@1.2" and "fonts/a.ttf @ .9". Does not match "Amiri" or "logo@2x.ttf".
+_SOURCE_WITH_SCALE = re.compile(r"(?P<source>.*[^ ]) *@ *(?P<scale>[0-9]*\.?[0-9]+)")
 
 # The fields of the OS/2 table from sTypoAscender to usWinDescent.
 _OS2_LINE_METRICS = struct.Struct(">hhhHH")
@@ -54,6 +59,13 @@ class FontMetrics(NamedTuple):
     strikethrough_thickness: float
 
 
+class ScriptMetrics(NamedTuple):
+    """The size of a superscript or a subscript as a multiple of the text's size, and how many em it is raised."""
+
+    scale: float
+    shift: float
+
+
 class FaceAdjustments(NamedTuple):
     """What a font adds to its face: values for the variation axes, synthetic bold and synthetic italic."""
 
@@ -66,7 +78,10 @@ class Font:
     """A font that is loaded from a path, bytes, a family name or a Pillow font. It has no size.
 
     `index` chooses a face of a collection. For a variable font, `instance` chooses a named instance such as "Bold",
-    and `variations` sets axes, as in `{"wght": 600}`. Raises FontError if the font cannot be found or read.
+    and `variations` sets axes, as in `{"wght": 600}`. `scale` (default 1, from 0.1 to 10) draws and measures this font
+    at that multiple of the text's size. If the source already has a scale, as "Amiri@1.2" has, the two are multiplied.
+
+    Raises FontError if the font cannot be found or read.
     """
 
     def __init__(
@@ -76,7 +91,10 @@ class Font:
         *,
         instance: str | None = None,
         variations: Mapping[str, float] | None = None,
+        scale: float = 1,
     ) -> None:
+        source, scale_of_source = split_scale(source)
+        scale = _check_scale(_check_scale(scale) * scale_of_source)
         if index is not None:
             index = validate.integer("index", index)
         face, axes = resolve_font_source(source, index)
@@ -90,13 +108,14 @@ class Font:
                 axis_tags = ", ".join(face.axes) or "none"
                 raise InvalidValueError(f"{face.traits.family!r} has no axis {tag!r}; its axes: {axis_tags}")
             axes[tag] = value
-        self._set_up(face, FaceAdjustments(tuple(sorted(axes.items())), embolden=False, slant=False))
+        self._set_up(face, FaceAdjustments(tuple(sorted(axes.items())), embolden=False, slant=False), scale)
 
-    def _set_up(self, face: Face, settings: FaceAdjustments) -> None:
+    def _set_up(self, face: Face, settings: FaceAdjustments, scale: float) -> None:
         """Set the attributes. Both `__init__` and `font_of` end with this."""
         self.face = face
         self.settings = settings
-        self._hash = hash((face, settings))
+        self.scale = scale  # it is applied to the size of each run, so `hb`, `shapes` and `metrics` do not include it
+        self._hash = hash((face, settings, scale))
         self.hb = hb.Font(face.hb)
         self.hb.set_variations(dict(settings.variations))
         if settings.embolden:
@@ -182,7 +201,9 @@ class Font:
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Font) and self.face is other.face and self.settings == other.settings
+        if not isinstance(other, Font):
+            return False
+        return self.face is other.face and self.settings == other.settings and self.scale == other.scale
 
     def __hash__(self) -> int:
         return self._hash
@@ -194,11 +215,32 @@ class Font:
         source: str | bytes = face.data
         if face.path is not None and os.path.dirname(face.path) == bundled.FOLDER:
             source = os.path.basename(face.path)
-        return _restore, (source, face.index, face.path, tuple(self.settings))
+        return _restore, (source, face.index, face.path, tuple(self.settings), self.scale)
 
     def __repr__(self) -> str:
         axes = [f"{tag}={value:g}" for tag, value in self.settings.variations]
-        return f"<Font {' '.join([repr(self.name), *axes, *self.synthetic])}>"
+        scale = [] if self.scale == 1 else [f"scale={self.scale:g}"]
+        return f"<Font {' '.join([repr(self.name), *axes, *self.synthetic, *scale])}>"
+
+
+def script_metrics(font: Font, position: str) -> ScriptMetrics:
+    """Return the metrics of the font's OS/2 table for the position "super" or "sub".
+
+    Many fonts have zeros or nonsense there, so a value outside the usual range is replaced by a common one.
+    """
+
+    def in_em(tag: int, lowest: float, highest: float, default: float) -> float:
+        # The sign is ignored, because fonts disagree about that of a subscript's offset.
+        value = abs(float(font.hb.get_metric_position(tag) or 0)) / font.face.upem
+        return value if lowest <= value <= highest else default
+
+    if position == "super":
+        scale = in_em(hb.OTMetricsTag.SUPERSCRIPT_EM_Y_SIZE, lowest=0.4, highest=0.9, default=0.65)
+        shift = in_em(hb.OTMetricsTag.SUPERSCRIPT_EM_Y_OFFSET, lowest=0.2, highest=0.7, default=0.35)
+    else:
+        scale = in_em(hb.OTMetricsTag.SUBSCRIPT_EM_Y_SIZE, lowest=0.4, highest=0.9, default=0.65)
+        shift = -in_em(hb.OTMetricsTag.SUBSCRIPT_EM_Y_OFFSET, lowest=0.05, highest=0.4, default=0.15)
+    return ScriptMetrics(scale, shift)
 
 
 def _line_metrics_from_os2(face: Face) -> tuple[float, float, float]:
@@ -216,27 +258,37 @@ def _line_metrics_from_os2(face: Face) -> tuple[float, float, float]:
     return 0.8 * face.upem, -0.2 * face.upem, 0
 
 
-def _restore(source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool]) -> Font:
+def _restore(
+    source: str | bytes, index: int, path: str | None, settings: tuple[Variations, bool, bool], scale: float = 1.0
+) -> Font:
     """Rebuild a pickled font. `source` is the name of a bundled file, or the data of any other font."""
     face = bundled.load_face(source) if isinstance(source, str) else face_from_bytes(source, index, path)
-    return font_of(face, *settings)
+    return font_of(face, *settings, scale)
 
 
-def font_of(face: Face, variations: Variations = (), embolden: bool = False, slant: bool = False) -> Font:
+def font_of(
+    face: Face, variations: Variations = (), embolden: bool = False, slant: bool = False, scale: float = 1.0
+) -> Font:
     """Return the font for a face and values that are already checked. Equal calls share one font, and so its caches."""
-    return _cached_font(face, variations, embolden, slant)
+    return _cached_font(face, variations, embolden, slant, scale)
 
 
 @lru_cache(maxsize=128)
-def _cached_font(face: Face, variations: Variations, embolden: bool, slant: bool) -> Font:
+def _cached_font(face: Face, variations: Variations, embolden: bool, slant: bool, scale: float) -> Font:
     # This is apart from `font_of` because lru_cache takes f(1) and f(x=1) for different calls.
     font = Font.__new__(Font)
-    font._set_up(face, FaceAdjustments(variations, embolden, slant))  # noqa: SLF001 - this is a second constructor
+    font._set_up(face, FaceAdjustments(variations, embolden, slant), scale)  # noqa: SLF001 - a second constructor
     return font
 
 
 def styled_font(
-    face: Face, variations: Variations, *, weight: float | None, italic: bool | None, overrides: Variations
+    face: Face,
+    variations: Variations,
+    *,
+    weight: float | None,
+    italic: bool | None,
+    overrides: Variations,
+    scale: float = 1.0,
 ) -> Font:
     """Return the face in a weight and a slant. Variation axes are used if it has them; else the style is imitated.
 
@@ -260,7 +312,35 @@ def styled_font(
         axes[tag] = min(max(value, lowest), highest)
 
     lacks_bold = weight is not None and face.traits.max_weight < _LIGHTEST_BOLD_WEIGHT <= weight
-    return font_of(face, tuple(sorted(axes.items())), embolden=lacks_bold and face.can_be_emboldened, slant=slant)
+    return font_of(
+        face, tuple(sorted(axes.items())), embolden=lacks_bold and face.can_be_emboldened, slant=slant, scale=scale
+    )
+
+
+def _check_scale(scale: object) -> float:
+    return float(validate.number("a font's scale", scale, _MIN_SCALE, _MAX_SCALE))
+
+
+def split_scale_suffix(written: str) -> tuple[str, str]:
+    """Divide a path or a name such as "Amiri@1.2" into "Amiri" and "@1.2". The second part may be empty.
+
+    A file that really has such a name is not divided.
+    """
+    match = "@" in written and _SOURCE_WITH_SCALE.fullmatch(written)
+    if not match or os.path.isfile(written):
+        return written, ""
+    return match["source"], f"@{match['scale']}"
+
+
+def split_scale(source: FontSource) -> tuple[FontSource, float]:
+    """Return a source that `resolve_font_source` takes, and the scale that the given source asks for."""
+    if isinstance(source, Font):
+        return source, source.scale
+    if isinstance(source, str):
+        name, suffix = split_scale_suffix(source)
+        if suffix:
+            return name, _check_scale(float(suffix.removeprefix("@")))
+    return source, 1.0
 
 
 def is_family_name(source: str) -> bool:

@@ -41,6 +41,7 @@ from ...support.errors import (
     with_context,
 )
 from ...support.escaping import quoted
+from ...typefaces.font import split_scale_suffix
 from ..row_reader import ROW_OPTIONS
 from .designs import Design, load_design
 from .patterns import ROW_NUMBER, columns_in, fill_plain_pattern
@@ -464,7 +465,8 @@ def _check_option(name: str, value: Any, location: _Location) -> Any:
 def _find_font(font: str, folder: str) -> str:
     """Return the path of a font file in the template's folder. If there is none, return the name unchanged."""
     path = check_path(os.path.join(folder, font))
-    return path if os.path.isfile(path) else font
+    file_path, _ = split_scale_suffix(path)
+    return path if os.path.isfile(file_path) else font
 
 
 def _check_option_value(name: str, value: Any) -> None:

@@ -15,7 +15,7 @@ from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
 from ...support.errors import FontError, InvalidTypeError, InvalidValueError, LimitError
 from ...typefaces import Fallback, Font, containers
-from ...typefaces.font import is_family_name
+from ...typefaces.font import is_family_name, split_scale, split_scale_suffix
 
 
 class LineOptions(TypedDict, total=False):
@@ -28,7 +28,9 @@ class LineOptions(TypedDict, total=False):
     variations: Mapping[str, float] | None
     letter_spacing: Length
     word_spacing: Length
-    underline: bool
+    baseline_shift: Length | Literal["super", "sub"]
+    underline: bool | Literal["single", "double", "wavy"]
+    overline: bool
     strikethrough: bool
     fallback: Fallback
     strict: bool
@@ -151,16 +153,17 @@ def load_font_source(source: Any, size: object) -> Font | str:
     if hasattr(source, "read"):
         source = _read_open_file(source)
     elif is_path(source):
-        source = _find_font_file(os.fsdecode(source))
+        name, scale_suffix = split_scale_suffix(os.fsdecode(source))
+        source = _find_font_file(name) + scale_suffix
     try:
-        return source if isinstance(source, str) and is_family_name(source) else Font(source)
+        return source if isinstance(source, str) and is_family_name(split_scale_suffix(source)[0]) else Font(source)
     except FontError:
         # Pillow also takes a font that has only bitmaps, if it has them in this size.
         from ...typefaces.bitmaps import bitmaps_to_outlines
 
-        data = containers.read_font(source) if isinstance(source, str) else source
+        data = containers.read_font(split_scale_suffix(source)[0]) if isinstance(source, str) else source
         if isinstance(data, bytes) and (converted := bitmaps_to_outlines(data, validate.length("size", size))):
-            return Font(converted)
+            return Font(converted, scale=split_scale(source)[1])
         raise
 
 

@@ -37,7 +37,7 @@ def freetype_metrics(font: Font, size: float) -> FreeTypeMetrics:
     if ascender - descender <= 0:
         ascender = font.metrics.ascent * font.face.upem
         descender = -font.metrics.descent * font.face.upem
-    pixels_per_unit = size / font.face.upem
+    pixels_per_unit = size * font.scale / font.face.upem
     return FreeTypeMetrics(
         ascent=_round_outward(ascender * pixels_per_unit),
         descent=_round_outward(-descender * pixels_per_unit),
@@ -76,7 +76,7 @@ class MeasuredLine:
 
         if self.vertical and block.options.orientation == "upright":
             paint = block.options.paint
-            if not (paint.underline or paint.strikethrough):
+            if not (paint.underline or paint.overline or paint.strikethrough):
                 self.length -= _tighten_column(block)
 
     @lazy

@@ -48,7 +48,9 @@ def rect_operator(rect: Rect) -> str:
 
 
 def bar_operators(bar: Bar) -> str:
-    """Return the operators that add a bar, with any rounded corners, to the current path."""
+    """Return the operators that add a bar, with its outline or any rounded corners, to the current path."""
+    if bar.outline:
+        return _path_operators(list(bar.outline))
     return _path_operators(rounded_outline(bar)) if any(bar.radii) else rect_operator(bar.rect)
 
 
@@ -88,6 +90,10 @@ class GraphicsWriter:
         self._scale = scale
         self._objects = objects
         self._reduced_images: dict[tuple[int, int], Image.Image] = {}  # by the original's id and its shown width
+        self._fills_below_text = [layer for layer in drawing.ink if not layer.stroke]
+        self._bars_above_text: list[Layer] = []  # such as a strikethrough in a colour of its own
+        while self._fills_below_text and not self._fills_below_text[-1].glyphs:
+            self._bars_above_text.insert(0, self._fills_below_text.pop())
 
     def below_text(self, text_colors: Sequence[RGBA | None]) -> str:
         """Return the operators of the highlights, the shadow, the strokes, and the fills that are not shown as text.
@@ -95,13 +101,13 @@ class GraphicsWriter:
         `text_colors` comes from `TextWriter`: a glyph that has a colour there is already shown as text.
         """
         strokes = self._draw_strokes()
-        fills = [self._draw_layer(layer, text_colors) for layer in self._drawing.ink if not layer.stroke]
+        fills = [self._draw_layer(layer, text_colors) for layer in self._fills_below_text]
         highlights = [self._draw_layer(layer) for layer in self._drawing.highlights]
         return "\n".join([*highlights, self._draw_shadow(), strokes, *fills])
 
     def above_text(self) -> str:
-        """Return the operators of the inline images and the colour glyphs."""
-        parts = []
+        """Return the operators of the bars that cover the letters, the inline images and the colour glyphs."""
+        parts = [self._draw_layer(layer) for layer in self._bars_above_text]
         for image, rect, _ in self._drawing.images:
             transform = image_transform(rect, vertical=self._drawing.vertical)
             parts.append(self._draw_image(self._reduced_image(image, rect), transform))

@@ -80,7 +80,9 @@ def _path_data(outline: list[Segment]) -> str:
 
 
 def bar_element(bar: Bar) -> str:
-    """Return a <rect>, or a <path> if the bar has rounded corners."""
+    """Return a <rect>, or a <path> if the bar has an outline or rounded corners."""
+    if bar.outline:
+        return f'<path d="{_path_data(list(bar.outline))}"/>'
     if any(bar.radii):
         return f'<path d="{_path_data(rounded_outline(bar))}"/>'
     return f"<rect {rect_attributes(bar.rect)}/>"
