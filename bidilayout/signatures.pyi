@@ -250,6 +250,7 @@ def render(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    curve: Length | None = None,
 ) -> Image.Image:
     """Lay out a text, and return it as a Pillow image. The options are those of `layout` and of `Layout.to_image`."""
 
@@ -313,6 +314,7 @@ def render_many(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    curve: Length | None = None,
     split: Literal["lines", "words"] | None = None,
     labels: str | Iterable[str] | None = None,
     font_pool: _Path | None = None,
@@ -489,6 +491,7 @@ def write_batch(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    curve: Length | None = None,
     split: Literal["lines", "words"] | None = None,
     labels: str | Iterable[str] | None = None,
     font_pool: _Path | None = None,

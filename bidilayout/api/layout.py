@@ -12,6 +12,7 @@ from typing import IO, Any, Literal, Unpack
 from PIL import Image
 
 from ..block.anchors import view_at_anchor
+from ..block.bending import bend_drawing, circle_at_anchor
 from ..block.block import Block
 from ..block.bounds import ViewTransform, ink_bounds
 from ..block.boxes import UNITS, Box, BoxTable, Unit, box_table
@@ -64,6 +65,8 @@ class Layout:
 
     Coordinates are in pixels. They count from the top left corner of the box, and y points downward.
     """
+
+    _last_bent: CachedDrawing | None = None
 
     def __init__(self, block: Block) -> None:
         self._block = block
@@ -163,15 +166,17 @@ class Layout:
         mode: Mode | None = None,
         dpi: float | None = None,
         angle: float = 0,
+        curve: Length | None = None,
     ) -> Image.Image:
         """Return the text as a Pillow image. By default it is RGB, or RGBA if the background is None or not opaque.
 
         The image shows the box and its padding. Unless `clip` is set, it grows where ink reaches beyond them.
         The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), rotated by `angle`.
         Unless `scale` is given, `dpi` sets it to `dpi / 72`.
+        `curve` is as for `draw`, and the arc is symmetric about the middle of the lines. The default is straight text.
         """
         settings = check_output_settings(
-            background=background, padding=padding, scale=scale, clip=clip, mode=mode, dpi=dpi, angle=angle
+            background=background, padding=padding, scale=scale, clip=clip, mode=mode, dpi=dpi, angle=angle, curve=curve
         )
         return page_pixels.to_image(self._as_page(settings))
 
@@ -184,35 +189,55 @@ class Layout:
         channels: Channels = "rgb",
         *,
         scale: float = 1,
+        curve: Length | None = None,
     ) -> None:
         """Draw the text on a Pillow image, a Page, a ReportLab canvas, or a NumPy array of uint8.
 
         The top left corner of the box is put at `xy`, unless `anchor` names another point with Pillow's two letters.
         `angle` is in degrees, counterclockwise about `xy`. `channels` is the order of an array's colours.
+        `curve` is a radius in pixels of the layout, or None for straight text. The first baseline then lies on a circle
+        whose centre is that far below it, or above it if negative, on the vertical line through the anchor.
         """
+        text = self._drawing_on(curve, anchor)
         if isinstance(image, Page | PageModel):
 
             def text_at(point: tuple[float, float]) -> PlacedText:
-                return PlacedText(self._block, self._drawing, self._view_at(point, anchor, angle, scale))
+                return PlacedText(self._block, text.drawing, self._view_at(point, anchor, angle, scale))
 
             draw_on_page(image, xy, text_at)
         elif hasattr(image, "doForm"):  # only a ReportLab canvas has this method
             from ..integrations.reportlab_forms import draw_on_canvas
 
             point = self._check_point(xy)
-            draw_on_canvas(image, self._block, self._drawing, self._view_at((0, 0), anchor, angle, scale), point)
+            draw_on_canvas(image, self._block, text.drawing, self._view_at((0, 0), anchor, angle, scale), point)
         else:
-            draw_on_surface(self._cached_drawing, image, self._view_at(xy, anchor, angle, scale), channels)
+            draw_on_surface(text, image, self._view_at(xy, anchor, angle, scale), channels)
 
     def bbox(
-        self, xy: tuple[Length, Length] = (0, 0), anchor: str | None = None, angle: float = 0, *, scale: float = 1
+        self,
+        xy: tuple[Length, Length] = (0, 0),
+        anchor: str | None = None,
+        angle: float = 0,
+        *,
+        scale: float = 1,
+        curve: Length | None = None,
     ) -> Rect:
         """Return the bounding box of the ink that `draw` would paint. Without ink, it is an empty rectangle at `xy`."""
-        bounds = ink_bounds(self._drawing, self._view_at(xy, anchor, angle, scale))
+        bounds = ink_bounds(self._drawing_on(curve, anchor).drawing, self._view_at(xy, anchor, angle, scale))
         if bounds is None:
             x, y = self._check_point(xy)
             return Rect(x, y, x, y)
         return bounds
+
+    def _drawing_on(self, curve: object, anchor: object) -> CachedDrawing:
+        """Return the drawing, bent if `curve` is given. The last bent one is kept, for the next frame of a video."""
+        if curve is None:
+            return self._cached_drawing
+        circle = circle_at_anchor(self._block, self._drawing, validate.length("curve", curve), anchor)
+        bent = self._last_bent
+        if bent is None or bent.drawing.bending is None or bent.drawing.bending.circle != circle:
+            bent = self._last_bent = CachedDrawing(bend_drawing(self._drawing, circle))
+        return bent
 
     def _view_at(self, xy: object, anchor: object, angle: object, scale: object) -> ViewTransform:
         """Check the arguments of `draw`, and return the transform that puts the anchor at `xy`."""
@@ -233,10 +258,11 @@ class Layout:
         *,
         dpi: float | None = None,
         angle: float = 0,
+        curve: Length | None = None,
     ) -> str:
         """Return what `to_image` shows as a self-contained SVG document. With `dpi`, its size is given in points."""
         settings = check_output_settings(
-            background=background, padding=padding, scale=scale, clip=clip, dpi=dpi, angle=angle
+            background=background, padding=padding, scale=scale, clip=clip, dpi=dpi, angle=angle, curve=curve
         )
         return self._encode(settings, "SVG").decode()
 

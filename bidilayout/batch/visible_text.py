@@ -13,10 +13,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..block.bending import drawn_bounds
+from ..block.bent_boxes import bent_box_table
 from ..block.block import Block
 from ..block.bounds import EDGE_TOLERANCE, V_PHASES, BoxArray, PixelRect, ViewTransform
 from ..block.boxes import BoxTable, box_tables
 from ..block.drawing_steps import Drawing
+from ..block.rect import Rect
 from ..display.forms import ZWNJ
 from ..display.ordering import display_run
 from ..lines.line_boxes import LineBox
@@ -99,7 +102,10 @@ def _clean_label(text: str) -> str:
 
 def find_visible_texts(placements: Sequence[BlockInImage]) -> list[VisibleText]:
     """Return what can be seen of each block. Many blocks are measured at once, because each call of NumPy is costly."""
-    tables = box_tables([placed.block for placed in placements], [placed.drawing for placed in placements])
+    tables = box_tables([placed.block for placed in placements], [placed.drawing.straight for placed in placements])
+    for index, placed in enumerate(placements):
+        if placed.drawing.bending:
+            tables[index] = bent_box_table(placed.block, placed.drawing, placed.view)
     return list(map(_find_visible_text, placements, tables, _make_box_records(placements, tables)))
 
 
@@ -132,7 +138,10 @@ def _baseline_in_pixels(line: LineBox, placed: BlockInImage) -> float:
     if placed.block.options.vertical:
         x, _ = placed.view.point(line.baseline, middle)
         return round(float(x - placed.frame.left), 2)
-    _, y = placed.view.point(middle, line.baseline)
+    if placed.drawing.bending:
+        y = drawn_bounds(Rect(middle, line.baseline, middle, line.baseline), placed.drawing, placed.view).top
+    else:
+        _, y = placed.view.point(middle, line.baseline)
     return round(float(y * placed.y_stretch - placed.frame.top), 2)
 
 
@@ -172,7 +181,7 @@ def _remove_clipped_text(unclipped: VisibleText, table: BoxTable, is_grapheme_vi
 
 def _to_pixels(boxes: BoxArray, placed: BlockInImage) -> BoxArray:
     """Transform boxes from the block's coordinates to pixels. A rotated box is replaced by its bounding box."""
-    view = placed.view
+    view = ViewTransform() if placed.drawing.bending else placed.view  # Bent boxes are measured in the view already.
     if view.rotation:
         cos, sin = view.rotation
         corner_xs = boxes[:, [0, 2, 0, 2]]
@@ -189,11 +198,14 @@ def _to_pixels(boxes: BoxArray, placed: BlockInImage) -> BoxArray:
     return boxes
 
 
-def _ink_margin(view: ViewTransform) -> float:
+def _ink_margin(placed: BlockInImage) -> float:
     """Return the pixels to add around an ink box, so that it surely holds all of the ink.
 
     Boxes are measured at scale 1. In any other view, the glyphs are rounded to other fractions of a pixel.
     """
+    view = placed.view
+    if placed.drawing.bending:
+        return _ROTATION_INK_MARGIN
     rotation_margin = _ROTATION_INK_MARGIN if view.rotation else 0
     if view.bilevel:
         return _BILEVEL_INK_MARGIN + rotation_margin
@@ -209,7 +221,7 @@ def _make_box_records(placements: Sequence[BlockInImage], tables: Sequence[BoxTa
     origins = np.array([(placed.frame.left, placed.frame.top) * 2 for placed in placements], float)
     origins = origins.repeat(box_counts, axis=0)
     image_sizes = np.array([placed.frame.size * 2 for placed in placements], float).repeat(box_counts, axis=0)
-    ink_margins = np.array([[_ink_margin(placed.view)] for placed in placements], float).repeat(box_counts, axis=0)
+    ink_margins = np.array([[_ink_margin(placed)] for placed in placements], float).repeat(box_counts, axis=0)
     advances = np.concatenate([_to_pixels(table.advances, placed) for placed, table in zip(placements, tables)])
     inks = np.concatenate([_to_pixels(table.inks, placed) for placed, table in zip(placements, tables)])
 

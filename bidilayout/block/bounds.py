@@ -17,7 +17,8 @@ from ..request.style import Shadow
 from ..support import validate
 from ..support.errors import LimitError
 from ..typefaces.glyph_shapes import Matrix
-from .drawing_steps import Bar, Drawing, Glyphs, Layer
+from .beziers import Points, hull_points
+from .drawing_steps import Bar, BentShape, Drawing, Glyphs, InlineImageStep, Layer
 from .rect import Rect, grown, transposed, union
 
 U_PHASES = 16  # the number of phases in a pixel along the line
@@ -146,6 +147,11 @@ class ViewTransform(NamedTuple):
             u, v = u * cos - v * sin, u * sin + v * cos
         return u * self.scale + self.du, v * self.scale + self.dv
 
+    def points(self, points: Points) -> Points:
+        """Return what `point` gives for each point of an array."""
+        cos, sin = self.rotation or (1, 0)
+        return np.asarray(points @ (np.array([[cos, sin], [-sin, cos]]) * self.scale) + (self.du, self.dv))
+
     def rect(self, rect: Rect) -> Rect:
         """Return the bounding box in pixels of a rectangle of the layout."""
         left, top, right, bottom = rect
@@ -189,6 +195,17 @@ class ViewTransform(NamedTuple):
             us=[u * cos - v * sin for u, v in zip(us, vs)],
             vs=[u * sin + v * cos for u, v in zip(us, vs)],
         )
+
+    def for_image(self, image: InlineImageStep) -> "ViewTransform":
+        """Return the transform for the rectangle of an inline image. It includes the image's rotation on a curve."""
+        if not image.rotation:
+            return self
+        left, top, right, bottom = image.rect
+        middle = ((left + right) / 2, (top + bottom) / 2)
+        rotation = ViewTransform(rotation=self.rotation).point(*image.rotation)
+        target_u, target_v = self.point(*middle)
+        rotated_u, rotated_v = ViewTransform(self.scale, rotation=rotation).point(*middle)
+        return self._replace(du=target_u - rotated_u, dv=target_v - rotated_v, rotation=rotation)
 
     def for_shadow(self, shadow: Shadow, vertical: bool) -> "ViewTransform":
         """Return this transform, which is for flow coordinates, moved by the offset of a shadow."""
@@ -264,12 +281,20 @@ def _bounds_of_bar(bar: Bar, view: ViewTransform) -> Rect | None:
     )
 
 
+def shape_bounds(shape: BentShape, view: ViewTransform) -> Rect:
+    """Return the bounding box in pixels of a shape of curved text."""
+    us, vs = view.points(hull_points(shape.curves)).T
+    return Rect(float(us.min()), float(vs.min()), float(us.max()), float(vs.max()))
+
+
 def layer_bounds(layer: Layer, view: ViewTransform) -> Rect | None:
     """Return the bounding box of a layer with its stroke, or None if it paints nothing. `view` is for u and v."""
     glyph_bounds = _bounds_of_glyphs(layer.glyphs, view)
     if glyph_bounds and view.bilevel:
         glyph_bounds = grown(glyph_bounds, BILEVEL_SLACK)
     bounds = union([glyph_bounds, *(_bounds_of_bar(bar, view) for bar in layer.bars)])
+    for shape in layer.shapes:
+        bounds = union([bounds, shape_bounds(shape, view)])
     if bounds and layer.stroke:
         return grown(bounds, layer.stroke * view.scale + STROKE_SLACK)
     return bounds
@@ -278,7 +303,7 @@ def layer_bounds(layer: Layer, view: ViewTransform) -> Rect | None:
 def _bounds_of_shadow_casters(drawing: Drawing, view: ViewTransform) -> Rect | None:
     """Return the bounding box of all that casts a shadow, which is everything but the highlights."""
     layers = [layer_bounds(layer, view) for layer in drawing.ink + drawing.color_glyphs]
-    return union([*layers, *(view.rect(image.rect) for image in drawing.images)])
+    return union([*layers, *(view.for_image(image).rect(image.rect) for image in drawing.images)])
 
 
 def shadow_bounds(drawing: Drawing, view: ViewTransform) -> Rect | None:

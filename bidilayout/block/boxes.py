@@ -79,8 +79,13 @@ def box_table(block: Block, drawing: Drawing) -> BoxTable:
     return box_tables([block], [drawing])[0]
 
 
-def box_tables(blocks: Sequence[Block], drawings: Sequence[Drawing]) -> list[BoxTable]:
-    """Return the boxes of several blocks, each with its drawing. This is faster than one block at a time."""
+def box_tables(
+    blocks: Sequence[Block], drawings: Sequence[Drawing], cell_inks: BoxArray | None = None
+) -> list[BoxTable]:
+    """Return the boxes of several blocks, each with its drawing. This is faster than one block at a time.
+
+    `cell_inks` has a signed ink box for each cell, to use in place of those of the drawings.
+    """
     cells_by_line = [block.cells(number) for block in blocks for number in range(len(block.lines))]
     cells = list(chain.from_iterable(cells_by_line))
     cell_counts = list(map(len, cells_by_line))
@@ -88,6 +93,8 @@ def box_tables(blocks: Sequence[Block], drawings: Sequence[Drawing]) -> list[Box
     lines = [line for block in blocks for line in block.lines]
     line_advances = np.array([(line.u, line.low, -line.u - line.width, -line.high) for line in lines])
     cell_box_pairs = box_pairs_of_cells(blocks, drawings, cells, first_cell_of_line, line_advances)
+    if cell_inks is not None:
+        cell_box_pairs[:, INK] = cell_inks
 
     graphemes = _merge_cells_into_graphemes(blocks, cells, cell_counts, cell_box_pairs)
     words = _merge_graphemes_into_words(blocks, graphemes)

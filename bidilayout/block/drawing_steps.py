@@ -3,6 +3,7 @@
 `painting.py` makes them from a block. All positions are in flow coordinates.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,7 +13,11 @@ from ..request.colors import RGBA
 from ..request.style import Shadow
 from ..typefaces import Font
 from ..typefaces.glyph_shapes import Matrix, Segment
+from .beziers import Curves
+from .circle import Circle
 from .rect import Rect
+
+_ARC_HANDLE_LENGTH = 0.5523  # in radii: with handles of this length, a cubic curve is nearly a quarter of a circle
 
 
 @dataclass(slots=True, eq=False)
@@ -42,6 +47,38 @@ class Bar(NamedTuple):
     outline: tuple[Segment, ...] = ()
 
 
+def bar_outline(bar: Bar) -> list[Segment]:
+    """Return the outline of a bar, with any rounded corners, clockwise from the top left."""
+    if bar.outline:
+        return list(bar.outline)
+    left, top, right, bottom = bar.rect
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    directions = [(0, -1), (1, 0), (0, 1), (-1, 0)]  # in which the outline arrives at each corner
+    outline: list[Segment] = []
+    for index, ((u, v), radius) in enumerate(zip(corners, bar.radii or (0,) * 4)):
+        in_u, in_v = directions[index]
+        out_u, out_v = directions[(index + 1) % len(directions)]
+        control_distance = radius * (1 - _ARC_HANDLE_LENGTH)  # from the corner
+        arc_start = (u - in_u * radius, v - in_v * radius)
+        first_control = (u - in_u * control_distance, v - in_v * control_distance)
+        second_control = (u + out_u * control_distance, v + out_v * control_distance)
+        arc_end = (u + out_u * radius, v + out_v * radius)
+        outline.append(("L" if index else "M", (arc_start,)))
+        if radius:
+            outline.append(("C", (first_control, second_control, arc_end)))
+    outline.append(("Z", ()))
+    return outline
+
+
+class BentShape(NamedTuple):
+    """The glyphs and bars of a layer of curved text, as one outline. `bending.py` makes it."""
+
+    curves: Curves
+    circle: Circle
+    has_glyphs: bool  # if not, it is made only of bars
+    clip: Curves | None = None  # if set, only what lies inside this outline is drawn
+
+
 @dataclass(slots=True, eq=False)
 class Layer:
     """Shapes in one colour, grown on all sides by `stroke`. The glyphs go line by line, from left to right."""
@@ -50,6 +87,7 @@ class Layer:
     stroke: float  # the width of the stroke, or 0 for a fill
     glyphs: list[Glyphs]
     bars: list[Bar]
+    shapes: Sequence[BentShape] = ()  # In curved text, these replace the glyphs and the bars.
 
 
 class InlineImageStep(NamedTuple):
@@ -58,6 +96,14 @@ class InlineImageStep(NamedTuple):
     image: Image.Image
     rect: Rect
     row: int  # the row of its placeholder in the glyph table
+    rotation: tuple[float, float] | None = None  # on a curve: the cosine and sine by which it turns about its middle
+
+
+class Bending(NamedTuple):
+    """How the drawing of a curved text was made."""
+
+    circle: Circle
+    straight: "Drawing"
 
 
 @dataclass(slots=True, eq=False)
@@ -74,9 +120,15 @@ class Drawing:
     color_glyphs: list[Layer]  # a layer's colour fills those parts of a colour glyph that take the colour of the text
     images: list[InlineImageStep]
     vertical: bool
+    bending: Bending | None = None
+
+    @property
+    def straight(self) -> "Drawing":
+        """The drawing before it was bent, whose layers still have their glyphs and bars."""
+        return self.bending.straight if self.bending else self
 
     def without_effects(self) -> "Drawing":
-        """Return the drawing without its strokes, bars and shadow."""
+        """Return a straight drawing without its strokes, bars and shadow."""
         fills = [replace(layer, bars=[]) for layer in self.ink if not layer.stroke]
         return replace(self, highlights=[], shadow=None, ink=fills)
 

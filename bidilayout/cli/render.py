@@ -23,7 +23,7 @@ from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from . import flags
 
-_OUTPUT_OPTIONS_WITH_ONTO = ("scale", "dpi", "mode", "angle")
+_OUTPUT_OPTIONS_WITH_ONTO = ("scale", "dpi", "mode", "angle", "curve")
 _GRAY_MODES = ("1", "L", "LA")
 # Finds the unit in "20mm,3cm", and nothing in "40,50%".
 _PAPER_UNIT = "(?i)mm|cm|in|pt"
@@ -127,7 +127,12 @@ def _draw_onto_background(
     if arguments.bleed:
         page = _add_bleed(page, arguments.bleed)
     position = parse_point("--at", arguments.at or "0,0", background.size, dpi)
-    placement = {"anchor": arguments.anchor, "angle": options.get("angle", 0), "scale": scale}
+    placement = {
+        "anchor": arguments.anchor,
+        "angle": options.get("angle", 0),
+        "scale": scale,
+        "curve": options.get("curve"),
+    }
     _warn_if_cut_off(page, background, page.from_square(text_layout.bbox(page.to_square(position), **placement)))
     text_layout.draw(page, position, **placement)
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from reportlab.pdfbase import pdfdoc
 
+from ..block.bending import drawn_bounds
 from ..block.block import Block
 from ..block.bounds import ViewTransform, enclosing_pixels
 from ..block.drawing_steps import Drawing
@@ -30,7 +31,7 @@ _INITIAL_PAINTING_STATE = "<</ca 1 /CA 1 /BM /Normal /SMask /None /OP false /op 
 def draw_on_canvas(canvas: Any, block: Block, drawing: Drawing, view: ViewTransform, xy: tuple[float, float]) -> None:
     """Draw a text through a view whose origin is put at `xy`, in the canvas's units. The canvas's state is kept."""
     page = PageModel(
-        frame=enclosing_pixels(view.rect(Rect(0, 0, *block.box_size))),
+        frame=enclosing_pixels(drawn_bounds(Rect(0, 0, *block.box_size), drawing, view)),
         zoom=1,
         points_per_unit=(1, 1),
         background_color=None,

@@ -6,8 +6,10 @@ from dataclasses import replace
 from PIL import Image
 
 from ..block.anchors import SHARES_ACROSS, SHARES_DOWN, rotation_of_angle
+from ..block.bending import bend_drawing, bent_bounds, circle_for
 from ..block.block import Block
-from ..block.bounds import PixelRect, ViewTransform, ink_bounds
+from ..block.bounds import PixelRect, ViewTransform, enclosing_pixels, ink_bounds
+from ..block.circle import Circle
 from ..block.drawing_steps import Drawing
 from ..block.rect import Rect, overlap
 from ..support import files, validate
@@ -113,9 +115,15 @@ def _page_on_image(image: SourceImage, settings: OutputSettings, *, has_color: b
 def page_of_text(block: Block, drawing: Drawing, settings: OutputSettings) -> PageModel:
     """Return a page that shows one text: its box with the padding, and unless it is clipped, all of its ink."""
     view = ViewTransform(rotation=settings.view.rotation) if settings.view.rotation else _IDENTITY
+    if settings.curve is None:
+        frame = settings.padded_frame(*block.box_size)
+    else:
+        circle = circle_for(block, drawing, settings.curve)
+        drawing = bend_drawing(drawing, circle)
+        frame = _padded_frame_on_circle(block, circle, settings)
     # This runs for every label, and positional arguments are faster than keywords.
     return PageModel(
-        settings.padded_frame(*block.box_size),
+        frame,
         settings.scale,
         (settings.points_per_unit, settings.points_per_unit),
         settings.background,
@@ -126,6 +134,15 @@ def page_of_text(block: Block, drawing: Drawing, settings: OutputSettings) -> Pa
         [PlacedText(block, drawing, view)],
         not settings.clip,  # grows_to_ink
     )
+
+
+def _padded_frame_on_circle(block: Block, circle: Circle, settings: OutputSettings) -> PixelRect:
+    """Return the pixels that a bent box takes, with the padding around its bounding box. They are never empty."""
+    box = enclosing_pixels(bent_bounds(Rect(0, 0, *block.box_size), circle, settings.view))
+    left, top, right, bottom = settings.padding
+    padding = settings.view.rect(Rect(-left, -top, right, bottom))
+    frame = PixelRect(*(edge + round(side) for edge, side in zip(box, padding)))
+    return frame.grown_to_hold([(frame.left, frame.top, frame.left + 1, frame.top + 1)])
 
 
 def anchored_view(size: Size, xy: Size, anchor: object, angle: object = 0) -> ViewTransform:

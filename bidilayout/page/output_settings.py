@@ -35,6 +35,7 @@ class ImageOptions(TypedDict, total=False):
     mode: Mode | None
     dpi: float | None
     angle: float
+    curve: Length | None
 
 
 class OutputSettings(NamedTuple):
@@ -48,6 +49,7 @@ class OutputSettings(NamedTuple):
     dpi: float | None
     points_per_unit: float  # the size on paper of one pixel of the layout
     view: ViewTransform  # from the layout's x and y to the output's pixels, counted from the layout's origin
+    curve: float | None  # the radius of the circle on which the text lies
 
     @property
     def is_opaque(self) -> bool:
@@ -102,17 +104,25 @@ def check_output_settings(
     mode: Mode | None = None,
     dpi: float | None = None,
     angle: float = 0,
+    curve: Length | None = None,
 ) -> OutputSettings:
     """Check the arguments of `Layout.to_image`, and return them as settings."""
     try:
-        return _cached_settings(background, padding, scale, clip, mode, dpi, angle)
+        return _cached_settings(background, padding, scale, clip, mode, dpi, angle, curve)
     except TypeError:
         # A list cannot be a key of the cache. A TypeError with any other cause is raised again by this call.
-        return _make_settings(background, padding, scale, clip, mode, dpi, angle)
+        return _make_settings(background, padding, scale, clip, mode, dpi, angle, curve)
 
 
 def _make_settings(
-    background: object, padding: object, scale: object, clip: object, mode: object, dpi: object, angle: object
+    background: object,
+    padding: object,
+    scale: object,
+    clip: object,
+    mode: object,
+    dpi: object,
+    angle: object,
+    curve: object,
 ) -> OutputSettings:
     sides = padding if isinstance(padding, tuple | list) else [padding]
     if len(sides) not in (1, 2, 4):
@@ -139,6 +149,7 @@ def _make_settings(
         dpi=resolution,
         points_per_unit=points_per_unit,
         view=ViewTransform(checked_scale, rotation=rotation_of_angle(angle), bilevel=checked_mode == "1"),
+        curve=None if curve is None else validate.length("curve", curve),
     )
 
 

@@ -23,6 +23,12 @@ def paginate(block: Block, settings: OutputSettings, page_size: object, margin: 
     """Yield the pages that hold the block's lines. Along the lines, the block's box is centred on each page."""
     if settings.view.rotation:
         raise InvalidValueError("text that flows over pages cannot be rotated; leave out angle or page_size")
+    if settings.curve is not None:
+        raise InvalidValueError(
+            "text that flows over pages cannot be curved; leave out curve or page_size",
+            code="curve-with-page-size",
+            key="curve",
+        )
     vertical = block.options.vertical
     scale = settings.scale
     margin_size = validate.length("margin", margin, 0)

@@ -16,15 +16,16 @@ from ..typefaces import Font
 from ..typefaces.glyph_shapes import Matrix, Point
 from .glyph_masks import HALF_COVERED, Plane, ShapeMask, rasterise_glyph
 
-_SAMPLES = 8  # in one pixel, along each axis
+SAMPLES = 8  # in one pixel, along each axis
 _NUDGES = (0, -1, 1, -2, 2)  # in samples along the line; of equally good ones, the first is taken
 _NUDGE_PENALTY = 0.01  # the part of its sharpness that a glyph must gain for each sample by which it is moved
 _SHORTEST_CROSSING = 3  # samples; a shorter crossing is the tip of a curve, unless the whole glyph is that thin
-_LONGEST_CROSSING = 2 * _SAMPLES  # a longer one is not a thin stem
+_LONGEST_CROSSING = 2 * SAMPLES  # a longer one is not a thin stem
 _THIN_GLYPH_COVERAGE = 0.75  # a glyph is thin if none of its pixels is covered more than this
 _LARGEST_DOT = 2  # pixels
 
 _Bits = NDArray[np.bool_]
+_Indices = NDArray[np.intp]
 
 
 def bilevel_mask(
@@ -39,23 +40,21 @@ def bilevel_mask(
     du -= frame.left
     dv -= frame.top
     a, b, c, d = matrix
-    to_samples = (a * _SAMPLES, b * _SAMPLES, c * _SAMPLES, d * _SAMPLES)
-    samples = rasterise_glyph(
-        font, glyph, to_samples, du * _SAMPLES, dv * _SAMPLES, width * _SAMPLES, height * _SAMPLES
-    )
+    to_samples = (a * SAMPLES, b * SAMPLES, c * SAMPLES, d * SAMPLES)
+    samples = rasterise_glyph(font, glyph, to_samples, du * SAMPLES, dv * SAMPLES, width * SAMPLES, height * SAMPLES)
     nudge = 0
     if not is_rotated:
         samples, nudge = _nudge_to_sharpest(samples, is_joining=_reaches_a_neighbour(font, glyph))
 
     coverage = _pixel_coverage(samples)
     bits = coverage >= 0.5
-    shortest = _SHORTEST_CROSSING if coverage.max() > _THIN_GLYPH_COVERAGE else 1
-    pixel_centres = slice(_SAMPLES // 2, None, _SAMPLES)
+    shortest = shortest_crossing(coverage.max())
+    pixel_centres = slice(SAMPLES // 2, None, SAMPLES)
     _restore_thin_stems(samples[pixel_centres] > HALF_COVERED, bits, shortest)  # row by row
     _restore_thin_stems(samples[:, pixel_centres].T > HALF_COVERED, bits.T, shortest)  # column by column
-    origin = np.array([du + nudge / _SAMPLES, dv])
+    origin = np.array([du + nudge / SAMPLES, dv])
     for contour in _contour_points(font, glyph):
-        _restore_dot(np.array(contour) @ np.reshape(matrix, (2, 2)) + origin, coverage, bits)
+        restore_dot(np.array(contour) @ np.reshape(matrix, (2, 2)) + origin, coverage, bits)
     return _trimmed_mask(bits, frame)
 
 
@@ -72,8 +71,8 @@ def _trimmed_mask(bits: _Bits, frame: PixelRect) -> ShapeMask | None:
 
 def _pixel_coverage(samples: Plane) -> NDArray[np.float64]:
     """Return the coverage of each pixel, from 0 to 1: the mean of its samples."""
-    rows = samples.reshape(-1, _SAMPLES, samples.shape[1]).sum(1, np.uint16)
-    return np.asarray(rows.reshape(len(rows), -1, _SAMPLES).sum(2) / (255 * _SAMPLES**2))
+    rows = samples.reshape(-1, SAMPLES, samples.shape[1]).sum(1, np.uint16)
+    return np.asarray(rows.reshape(len(rows), -1, SAMPLES).sum(2) / (255 * SAMPLES**2))
 
 
 def _reaches_a_neighbour(font: Font, glyph: int) -> bool:
@@ -107,6 +106,11 @@ def _nudge_to_sharpest(samples: Plane, *, is_joining: bool) -> tuple[Plane, int]
     return moved, nudge
 
 
+def shortest_crossing(highest_coverage: float) -> int:
+    """Return how many samples a crossing needs to count, in a shape whose fullest pixel has this coverage (0 to 1)."""
+    return _SHORTEST_CROSSING if highest_coverage > _THIN_GLYPH_COVERAGE else 1
+
+
 def _restore_thin_stems(scan_lines: _Bits, bits: _Bits, shortest: int) -> None:
     """Set a pixel in `bits` wherever a scan line crosses ink, but none of the pixels there is set.
 
@@ -116,13 +120,18 @@ def _restore_thin_stems(scan_lines: _Bits, bits: _Bits, shortest: int) -> None:
     changes = np.diff(np.pad(scan_lines, ((0, 0), (1, 1))).astype(np.int8), axis=1)
     rows, starts = np.nonzero(changes > 0)
     _, ends = np.nonzero(changes < 0)
+    restore_crossings(rows, starts, ends, bits, shortest)
+
+
+def restore_crossings(rows: _Indices, starts: _Indices, ends: _Indices, bits: _Bits, shortest: int) -> None:
+    """Set the middle pixel of each short crossing that has none. `starts` and `ends` count samples along a row."""
     for row, start, end in zip(rows.tolist(), starts.tolist(), ends.tolist()):
         if not shortest <= end - start <= _LONGEST_CROSSING:
             continue
-        crossed_pixels = bits[row, start // _SAMPLES : (end - 1) // _SAMPLES + 1]
+        crossed_pixels = bits[row, start // SAMPLES : (end - 1) // SAMPLES + 1]
         if not crossed_pixels.any():
             middle = (start + end - 1) // 2
-            bits[row, middle // _SAMPLES] = True
+            bits[row, middle // SAMPLES] = True
 
 
 def _contour_points(font: Font, glyph: int) -> list[list[Point]]:
@@ -135,7 +144,7 @@ def _contour_points(font: Font, glyph: int) -> list[list[Point]]:
     return contours
 
 
-def _restore_dot(contour: NDArray[np.float64], coverage: NDArray[np.float64], bits: _Bits) -> None:
+def restore_dot(contour: NDArray[np.float64], coverage: NDArray[np.float64] | Plane, bits: _Bits) -> None:
     """If a contour is a small dot and none of its pixels is set, set the one that it covers most.
 
     Such a dot may lie between the centres of pixels, where no scan line crosses it.

@@ -154,7 +154,7 @@ def _draw_bitmap(strike: Strike, glyph: int, frame: PixelRect) -> Image.Image:
     a, b, c, d = strike.matrix
     if a == 0:
         pixels = pixels.transpose(1, 0, 2)
-    row_step = int(b or d)
-    column_step = int(a or c)
+    row_step = round(b or d)
+    column_step = round(a or c)
     pixels = np.ascontiguousarray(pixels[::row_step, ::column_step])
     return Image.fromarray(pixels).resize(frame.size, Image.Resampling.LANCZOS)

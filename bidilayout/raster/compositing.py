@@ -158,10 +158,11 @@ def _color_glyph_and_image_layers(drawing: Drawing, view: ViewTransform, frame: 
     for layer in drawing.color_glyphs:
         for glyphs in layer.glyphs:
             yield from _color_glyph_layers(view.rotate_glyphs(glyphs), layer.color, view, frame)
-    for image, rect, _ in drawing.images:
+    for step in drawing.images:
+        image = step.image
         if drawing.vertical:  # the layer will be transposed, and the image must then be upright
             image = image.transpose(Image.Transpose.TRANSPOSE)
-        yield from image_layers(image, rect, view, frame)
+        yield from image_layers(image, step.rect, view.for_image(step), frame)
 
 
 def _color_glyph_layers(

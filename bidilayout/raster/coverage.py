@@ -23,7 +23,7 @@ Peak
 
 Mask
     The coverage and the peak of one shape, as two planes, with the rectangle of pixels where they lie. glyph_masks.py
-    makes the masks of glyphs, and bars.py those of underlines and highlights.
+    makes the masks of glyphs, bars.py those of underlines and highlights, and bent_shapes.py those of curved text.
 
 Phase
     A glyph rarely starts at the edge of a pixel. Its position is rounded to 1 / U_PHASES of a pixel along the line, and
@@ -45,6 +45,7 @@ from ..block.bounds import U_PHASES, V_PHASES, PixelRect, ViewTransform
 from ..block.drawing_steps import Glyphs, Layer
 from ..block.rect import Rect
 from .bars import bar_masks
+from .bent_shapes import shape_masks
 from .glyph_masks import Plane, Planes, ShapeMask, crop_mask, merge
 from .strikes import KEYS_PER_GLYPH, get_strike
 
@@ -57,7 +58,7 @@ Band: TypeAlias = tuple[int, int, int, int, list[ShapeMask]]
 
 
 def bands_of(layer: Layer, view: ViewTransform, visible: PixelRect | None = None) -> list[Band]:
-    """Place the glyphs and bars of a layer, and return their masks in bands.
+    """Place the glyphs, bars and bent shapes of a layer, and return their masks in bands.
 
     If `visible` is given, the masks are cropped to it, and glyphs outside it are not rasterised at all.
     """
@@ -71,6 +72,8 @@ def bands_of(layer: Layer, view: ViewTransform, visible: PixelRect | None = None
         _place_glyphs(glyphs, stroke, view, visible, mask_lists[-1])
     for bar in layer.bars:
         mask_lists += [[mask] for mask in bar_masks(bar, stroke, view, visible)]
+    for shape in layer.shapes:
+        mask_lists.append(shape_masks(shape, stroke, view, visible))
 
     bands = []
     for masks in filter(None, mask_lists):

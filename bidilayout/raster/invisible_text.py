@@ -17,7 +17,7 @@ def warn_if_in_background_color(page: PageModel) -> None:
     background = page.background_color
     if page.background or not background or background[3] < 255 or page.mode == "1":
         return  # the background is not one opaque colour, or the warnings for black and white apply
-    drawings = [item.drawing for item in page.items if isinstance(item, PlacedText)]
+    drawings = [item.drawing.straight for item in page.items if isinstance(item, PlacedText)]
     if len(drawings) < len(page.items):  # the text may lie on an image or on another shape
         return
     fills = [layer for drawing in drawings for layer in drawing.ink if not layer.stroke]
@@ -57,6 +57,7 @@ def warn_if_lost_on_bilevel_image(drawing: Drawing, view: ViewTransform, image: 
 
 def warn_if_lost_in_black_and_white(drawing: Drawing, background: RGBA) -> None:
     """Warn of each colour of text that becomes the same as the background in mode "1", as yellow does on white."""
+    drawing = drawing.straight
     backdrops = [layer for layer in drawing.highlights + drawing.ink if layer.stroke or not layer.glyphs]
     if any(_differs_in_black_and_white(layer.color, background) for layer in backdrops):
         return  # a stroke or a bar may show the text's shape

@@ -9,61 +9,29 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from ..block.beziers import Curves, Points, curves_of_outline, sample_curves
 from ..block.bounds import PixelRect
-from ..typefaces.glyph_shapes import Matrix, Point, Segment
+from ..typefaces.glyph_shapes import Matrix, Segment
 from .glyph_masks import HALF_COVERED, Plane, ShapeMask
 
 _TOLERANCE = 0.02  # pixels: how deep the notch between two neighbouring discs may be
 _MIN_POINT_SPACING = 0.1  # pixels
 _DISTANCES_PER_BATCH = 1 << 21  # this limits the memory in use
-# There is one matrix for lines, one for quadratic curves and one for cubic curves. Each converts four control points
-# (the last is repeated if there are fewer) to the coefficients of 1, t, t² and t³.
-_BEZIER_TO_POLYNOMIAL = np.array(
-    [
-        [[1, 0, 0, 0], [-1, 1, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]],
-        [[1, 0, 0, 0], [-2, 2, 0, 0], [1, -2, 1, 0], [0, 0, 0, 0]],
-        [[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1]],
-    ],
-    float,
-)
 
 
-def points_along_outline(outline: list[Segment], to_pixels: Matrix, radius: float) -> NDArray[np.float64]:
-    """Return points of the outline, in pixels, so close together that discs of this radius make a smooth edge."""
-    control_points, degrees = _bezier_curves(outline)
-    control_points = control_points @ np.reshape(to_pixels, (2, 2))
+def points_along_outline(outline: list[Segment], to_pixels: Matrix, radius: float) -> Points:
+    """Return what `points_along_curves` gives for the outline of a glyph, which is in font units."""
+    return points_along_curves(curves_of_outline(outline) @ np.reshape(to_pixels, (2, 2)), radius)
+
+
+def points_along_curves(curves: Curves, radius: float) -> Points:
+    """Return points of the curves, in pixels, so close together that discs of this radius make a smooth edge."""
     # Two discs whose centres are s apart leave a notch that is about s² / (8 * radius) deep.
     spacing = max(math.sqrt(8 * radius * _TOLERANCE), _MIN_POINT_SPACING)
-    # No part of a Bézier curve moves faster than its degree times the longest leg between its control points.
-    legs = np.diff(control_points, axis=1)
-    longest_legs = np.hypot(legs[..., 0], legs[..., 1]).max(1)
-    point_counts = np.ceil(longest_legs * degrees / spacing).astype(np.intp) + 1
-
-    # From here on, the arrays have a row for each point instead of one for each curve.
-    coefficients = (_BEZIER_TO_POLYNOMIAL[np.subtract(degrees, 1)] @ control_points).repeat(point_counts, 0)
-    first_of_curve = (point_counts.cumsum() - point_counts).repeat(point_counts)
-    index_in_curve = np.arange(len(coefficients)) - first_of_curve
-    t = (index_in_curve / point_counts.repeat(point_counts))[:, None]
-    constant, linear, quadratic, cubic = coefficients.transpose(1, 0, 2)
-    return np.asarray(constant + t * (linear + t * (quadratic + t * cubic)))
-
-
-def _bezier_curves(outline: list[Segment]) -> tuple[NDArray[np.float64], list[int]]:
-    """Return four control points for each segment of the outline, and the degree of each: 1, 2 or 3."""
-    coordinates: list[float] = []
-    degrees: list[int] = []
-    contour_start: Point = (0.0, 0.0)
-    current = contour_start
-    for command, points in outline:
-        if command == "M":
-            contour_start = current = points[0]
-            continue
-        points = points or (contour_start,)  # "Z" has no points; it is a line back to the start
-        for point in (current, *points, points[-1], points[-1])[:4]:
-            coordinates += point
-        degrees.append(len(points))
-        current = points[-1]
-    return np.array(coordinates, float).reshape(-1, 4, 2), degrees
+    # No part of a cubic curve moves faster than three times the longest leg between its control points.
+    legs = np.diff(curves, axis=1)
+    longest_legs = np.hypot(legs[..., 0], legs[..., 1]).max(axis=1)
+    return sample_curves(curves, np.ceil(3 * longest_legs / spacing).astype(np.intp) + 1)
 
 
 def stroked_mask(fill: ShapeMask, points: NDArray[np.float64], radius: float) -> ShapeMask:

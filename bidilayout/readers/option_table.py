@@ -100,6 +100,7 @@ IMAGE_OPTIONS = {
     "mode": OptionSpec(parse_pixel_mode, "the pixel format: 1, L, LA, RGB, RGBA or CMYK"),
     "dpi": OptionSpec(parse_number, "the resolution to record in the file; --scale then defaults to dpi / 72"),
     "angle": OptionSpec(parse_degrees, "the rotation, in degrees counterclockwise"),
+    "curve": OptionSpec(parse_length, "bend the text around a circle of this radius; if negative, its centre is above"),
 }
 PAGE_OPTIONS = {
     "page_size": OptionSpec(

@@ -36,6 +36,7 @@ _OPTION_MEANT_BY = {
     **dict.fromkeys(("stroke_fill", "outline_color"), "stroke_color"),
     **dict.fromkeys(("bg", "background_color"), "background"),
     **dict.fromkeys(("rtl", "base_dir", "dir"), "direction"),
+    **dict.fromkeys(("arc", "bend"), "curve"),
     "max_width": "width",
     "lang": "language",
 }
@@ -47,7 +48,7 @@ _ADVICE_FOR_OPTION = {
 # For the options that `layout` does not take, these are the functions that do.
 _FUNCTIONS_WITH_OPTION = {
     **dict.fromkeys(("background", "padding", "clip", "mode", "dpi"), "render, Layout.to_image and Layout.save"),
-    **dict.fromkeys(("angle", "scale"), "render, Layout.to_image, Layout.save and Layout.draw"),
+    **dict.fromkeys(("angle", "curve", "scale"), "render, Layout.to_image, Layout.save and Layout.draw"),
     **dict.fromkeys(("anchor", "xy", "channels"), "Layout.draw"),
     **dict.fromkeys(("page_size", "margin"), "Layout.to_pdf and Layout.save"),
 }

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from PIL import Image
 
 from ..block.bounds import ViewTransform
-from ..block.drawing_steps import Bar, Drawing, Glyphs, Layer
+from ..block.drawing_steps import Drawing, Glyphs, InlineImageStep, Layer
 from ..block.glyph_table import GLYPH_TO_FLOW_MATRICES
 from ..block.rect import Rect, overlap, transposed
 from ..page.model import ModuleGrid, PastedItem
@@ -31,7 +31,6 @@ _MAX_PRINT_PIXELS = 4_000_000  # an inline image gets more than one pixel per po
 _COLOR_GLYPH_OVERSAMPLING = 4
 _MIN_COLOR_GLYPH_SIZE = 128  # pixels per em
 _MAX_OVERSAMPLED_SIZE = 1024  # pixels per em
-_ARC_HANDLE_LENGTH = 0.5523  # in radii: with handles of this length, a cubic curve is nearly a quarter of a circle
 
 
 def format_numbers(*values: float, places: int = 3) -> str:
@@ -85,6 +84,17 @@ def image_transform(rect: Rect, *, vertical: bool) -> Transform:
     return u_size, 0, 0, v_size, rect.left, rect.top
 
 
+def inline_image_transform(image: InlineImageStep, *, vertical: bool) -> Transform:
+    """Return the transform from the unit square to the place of an inline image, which a curve may have rotated."""
+    if not image.rotation:
+        return image_transform(image.rect, vertical=vertical)
+    left, top, right, bottom = image.rect
+    width = right - left
+    height = bottom - top
+    cos, sin = image.rotation
+    return cos * width, sin * width, -sin * height, cos * height, *ViewTransform().for_image(image).point(left, top)
+
+
 def dark_module_rects(grid: ModuleGrid) -> Iterator[Rect]:
     """Yield a rectangle for each horizontal run of dark modules. Fill them as one path, so that no seams show."""
     left, top, right, _ = grid.rect
@@ -100,26 +110,6 @@ def snap_clip_to_pixels(clip: Rect, visible: Rect, scale: float) -> Rect:
     """Return the visible part of a glyph's clip, moved to whole pixels, so that it cuts where raster output does."""
     snapped = Rect(*(edge if math.isinf(edge) else math.ceil(edge * scale - 0.5) / scale for edge in clip))
     return overlap(snapped, visible) or Rect(0, 0, 0, 0)
-
-
-def rounded_outline(bar: Bar) -> list[Segment]:
-    """Return the outline of a bar with rounded corners, clockwise from the top left."""
-    left, top, right, bottom = bar.rect
-    corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
-    directions = [(0, -1), (1, 0), (0, 1), (-1, 0)]  # in which the outline arrives at each corner
-    outline: list[Segment] = []
-    for index, ((u, v), radius) in enumerate(zip(corners, bar.radii)):
-        in_u, in_v = directions[index]
-        out_u, out_v = directions[(index + 1) % len(directions)]
-        control_distance = radius * (1 - _ARC_HANDLE_LENGTH)  # from the corner
-        arc_start = (u - in_u * radius, v - in_v * radius)
-        first_control = (u - in_u * control_distance, v - in_v * control_distance)
-        second_control = (u + out_u * control_distance, v + out_v * control_distance)
-        arc_end = (u + out_u * radius, v + out_v * radius)
-        outline.append(("L" if index else "M", (arc_start,)))
-        outline.append(("C", (first_control, second_control, arc_end)))
-    outline.append(("Z", ()))
-    return outline
 
 
 def with_open_contours(outline: list[Segment]) -> list[Segment]:

@@ -8,14 +8,23 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ...block.bending import bent_bounds, rect_of_lines
+from ...block.bounds import ViewTransform
 from ...block.drawing_steps import Bar
-from ...block.rect import Rect
+from ...block.rect import Rect, overlap
 from ...page.builders import print_zoom
 from ...page.model import FilledRect, ModuleGrid, PageModel, PastedItem, PlacedText
 from ...page.pdf.page_info import PdfPage
 from ...page.source_images import SourceImage, crop_and_reduce
 from ...request.colors import RGBA
-from ..common import dark_module_rects, flow_to_page_transform, format_numbers, page_to_flow_rect, pasted_page_transform
+from ..common import (
+    Transform,
+    dark_module_rects,
+    flow_to_page_transform,
+    format_numbers,
+    page_to_flow_rect,
+    pasted_page_transform,
+)
 from .font_subsets import FontSubsets
 from .graphics_writer import GraphicsWriter, bar_operators, rect_operator, transform_operator
 from .image_objects import image_operators
@@ -126,6 +135,9 @@ class ContentWriter:
             line = text.block.lines[number]
             self.line_texts.append(text.block.text[line.start : line.end])
 
+        if text.drawing.bending:
+            lines = [f"q {transform_operator(_transform_for_hidden_text(text, visible))}", *lines, "Q"]
+
         vertical = text.drawing.vertical
         visible_in_flow = page_to_flow_rect(visible, text.view, vertical=vertical)
         graphics = GraphicsWriter(text.drawing, visible_in_flow, scale * text.view.scale, self._objects)
@@ -141,3 +153,31 @@ class ContentWriter:
         if self._text_writer is None or self._text_writer.block is not text.block or not has_earlier_lines:
             self._text_writer = TextWriter(text.block, self._subsets, self._objects)
         return self._text_writer
+
+
+def _transform_for_hidden_text(text: PlacedText, visible: Rect) -> Transform:
+    """Return the transform, within the flow coordinates of a curved text, for the blank text that can be searched.
+
+    PDF readers find words only on straight lines, and most reliably on level ones. So the lines stay straight and
+    level on the page. They are reduced to fit into the bounding box of the arc, as near to its middle as possible.
+    """
+    assert text.drawing.bending is not None
+    circle = text.drawing.bending.circle
+    view = text.view
+    lines = rect_of_lines(text.block)
+    arc = bent_bounds(lines, circle, view)
+    arc = overlap(arc, visible) or arc
+    width = max(lines.right - lines.left, 1)
+    height = max(lines.bottom - lines.top, 1)
+    zoom = min(view.scale, max(arc.right - arc.left, 1) / width, max(arc.bottom - arc.top, 1) / height)
+
+    middle_x = (lines.left + lines.right) / 2
+    middle = bent_bounds(lines._replace(left=middle_x, right=middle_x), circle, view)
+    left = min(max((middle.left + middle.right - width * zoom) / 2, arc.left), arc.right - width * zoom)
+    top = min(max((middle.top + middle.bottom - height * zoom) / 2, arc.top), arc.bottom - height * zoom)
+
+    # That is the place on the page. The view is applied to it once more, and so it is undone here.
+    cos, sin = view.rotation or (1, 0)
+    undo = ViewTransform(1 / view.scale, rotation=(cos, -sin))
+    du, dv = undo.point(left - lines.left * zoom - view.du, top - lines.top * zoom - view.dv)
+    return flow_to_page_transform(undo._replace(scale=zoom / view.scale, du=du, dv=dv))

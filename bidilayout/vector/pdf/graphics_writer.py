@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 from PIL import Image
 
+from ...block.beziers import Curves, outline_of_curves
 from ...block.bounds import ViewTransform, enclosing_pixels
-from ...block.drawing_steps import Bar, Drawing, Glyphs, Layer
+from ...block.drawing_steps import Bar, BentShape, Drawing, Glyphs, Layer, bar_outline
 from ...block.rect import Rect
 from ...page.source_images import source_image_of
 from ...raster.compositing import shadow_layers
@@ -20,9 +21,9 @@ from ..common import (
     format_transform,
     glyph_transforms,
     image_transform,
+    inline_image_transform,
     oversampled_color_glyph,
     reduce_for_print,
-    rounded_outline,
     snap_clip_to_pixels,
     translucent_fills,
     with_open_contours,
@@ -49,12 +50,20 @@ def rect_operator(rect: Rect) -> str:
 
 def bar_operators(bar: Bar) -> str:
     """Return the operators that add a bar, with its outline or any rounded corners, to the current path."""
-    if bar.outline:
-        return _path_operators(list(bar.outline))
-    return _path_operators(rounded_outline(bar)) if any(bar.radii) else rect_operator(bar.rect)
+    return _path_operators(bar_outline(bar)) if bar.outline or any(bar.radii) else rect_operator(bar.rect)
 
 
-def _path_operators(outline: list[Segment]) -> str:
+def _bent_shape_operators(shape: BentShape, layer: Layer) -> str:
+    """Return the operators that paint a shape of curved text as one path."""
+    clip = "" if shape.clip is None else f"{_curves_operators(shape.clip)} W n "
+    return f"q {clip}{format_numbers(2 * layer.stroke)} w {_curves_operators(shape.curves)} {_paint_operator(layer)} Q"
+
+
+def _curves_operators(curves: Curves) -> str:
+    return _path_operators(outline_of_curves(curves), places=3)  # Pixels need more digits than font units do.
+
+
+def _path_operators(outline: list[Segment], places: int = 2) -> str:
     operators = []
     current = (0.0, 0.0)
     for command, points in outline:
@@ -62,7 +71,7 @@ def _path_operators(outline: list[Segment]) -> str:
             control, end = points
             points = (_two_thirds_toward(current, control), _two_thirds_toward(end, control), end)
         coordinates = [coordinate for point in points for coordinate in point]
-        operators.append(f"{format_numbers(*coordinates, places=2)} {_PATH_OPERATORS[command]}")
+        operators.append(f"{format_numbers(*coordinates, places=places)} {_PATH_OPERATORS[command]}")
         if points:
             current = points[-1]
     return " ".join(operators)
@@ -108,9 +117,9 @@ class GraphicsWriter:
     def above_text(self) -> str:
         """Return the operators of the bars that cover the letters, the inline images and the colour glyphs."""
         parts = [self._draw_layer(layer) for layer in self._bars_above_text]
-        for image, rect, _ in self._drawing.images:
-            transform = image_transform(rect, vertical=self._drawing.vertical)
-            parts.append(self._draw_image(self._reduced_image(image, rect), transform))
+        for step in self._drawing.images:
+            transform = inline_image_transform(step, vertical=self._drawing.vertical)
+            parts.append(self._draw_image(self._reduced_image(step.image, step.rect), transform))
         for layer in self._drawing.color_glyphs:
             for glyphs in layer.glyphs:
                 for glyph, to_flow in glyph_transforms(glyphs):
@@ -140,6 +149,7 @@ class GraphicsWriter:
             shapes.append(f"{format_numbers(2 * layer.stroke)} w {path} {_paint_operator(layer)}")
         for glyphs in layer.glyphs:
             shapes += self._glyph_paths(glyphs, layer, text_colors)
+        shapes += [_bent_shape_operators(shape, layer) for shape in layer.shapes]
         if not shapes:
             return ""
         set_fill_color = _FILL_BLACK if as_mask_hole else self._objects.fill_color_operator(layer.color)

@@ -9,8 +9,9 @@ from functools import partial
 
 from PIL import Image
 
+from ...block.beziers import Curves, outline_of_curves
 from ...block.bounds import BLUR_REACH, ViewTransform
-from ...block.drawing_steps import Bar, Drawing, Glyphs, Layer
+from ...block.drawing_steps import Bar, BentShape, Drawing, Glyphs, Layer, bar_outline
 from ...block.rect import Rect, grown
 from ...page.source_images import is_photograph
 from ...raster.image_formats import encode_image
@@ -21,10 +22,9 @@ from ..common import (
     format_numbers,
     format_transform,
     glyph_transforms,
-    image_transform,
+    inline_image_transform,
     oversampled_color_glyph,
     reduce_for_print,
-    rounded_outline,
     snap_clip_to_pixels,
     translucent_fills,
     with_open_contours,
@@ -70,13 +70,18 @@ def image_attributes(image: Image.Image, transform: Transform, *, is_lossy: bool
     return f'width="1" height="1" preserveAspectRatio="none" {transform_attribute(transform)} xlink:href="{url}"'
 
 
-def _path_data(outline: list[Segment]) -> str:
+def _path_data(outline: list[Segment], places: int = 2) -> str:
     """Return the value of a path's attribute d. The commands of an outline are the same letters as SVG's."""
     segments = []
     for command, points in outline:
         coordinates = [coordinate for point in points for coordinate in point]
-        segments.append(command + format_numbers(*coordinates, places=2))
+        segments.append(command + format_numbers(*coordinates, places=places))
     return "".join(segments)
+
+
+def _curves_data(curves: Curves) -> str:
+    """Return the path data of a shape of curved text. It is in pixels, so it needs more digits than font units do."""
+    return _path_data(outline_of_curves(curves), places=3)
 
 
 def bar_element(bar: Bar) -> str:
@@ -84,7 +89,7 @@ def bar_element(bar: Bar) -> str:
     if bar.outline:
         return f'<path d="{_path_data(list(bar.outline))}"/>'
     if any(bar.radii):
-        return f'<path d="{_path_data(rounded_outline(bar))}"/>'
+        return f'<path d="{_path_data(bar_outline(bar))}"/>'
     return f"<rect {rect_attributes(bar.rect)}/>"
 
 
@@ -176,7 +181,21 @@ class BlockWriter:
             attributes += f" {_ROUND_JOINS_AND_CAPS}"
         glyph_elements = [self._outline_glyphs(glyphs, stroke_width) for glyphs in layer.glyphs]
         bar_elements = [bar_element(bar) for bar in layer.bars]
-        return "\n".join([f"<g {attributes}>", *glyph_elements, *bar_elements, "</g>"])
+        shape_elements = [self._bent_shape(shape) for shape in layer.shapes]
+        return "\n".join([f"<g {attributes}>", *glyph_elements, *bar_elements, *shape_elements, "</g>"])
+
+    def _bent_shape(self, shape: BentShape) -> str:
+        """Return a <use> of a shape's path. Its stroke, its fill and its shadow all share one definition."""
+        curves = shape.curves
+        path_id = self._definitions.define(curves.tobytes(), "path", lambda: f'd="{_curves_data(curves)}"/>')
+        use = f'<use xlink:href="#{path_id}"/>'
+        clip = shape.clip
+        if clip is None:
+            return use
+        clip_id = self._definitions.define(
+            ("clip", clip.tobytes()), "clipPath", lambda: f'><path d="{_curves_data(clip)}"/></clipPath>'
+        )
+        return f'<g clip-path="url(#{clip_id})">{use}</g>'
 
     def _outline_glyphs(self, glyphs: Glyphs, stroke_width: float) -> str:
         """Return a <use> for each glyph that has an outline, in a <g> if they are stroked or clipped."""
@@ -195,9 +214,9 @@ class BlockWriter:
         for layer in drawing.color_glyphs:
             define_glyph = partial(self._define_color_glyph, color=layer.color)
             elements += [_use_glyphs(glyphs, define_glyph) for glyphs in layer.glyphs]
-        for image, rect, _ in drawing.images:
-            image_id = self._define_inline_image(image, rect)
-            elements.append(use_element(image_id, image_transform(rect, vertical=drawing.vertical)))
+        for step in drawing.images:
+            image_id = self._define_inline_image(step.image, step.rect)
+            elements.append(use_element(image_id, inline_image_transform(step, vertical=drawing.vertical)))
         return "\n".join(elements)
 
     def _define_outline(self, glyphs: Glyphs, glyph: int) -> str | None:
