@@ -191,6 +191,7 @@ def test_git_applies_the_patch(program, line_end, encoding):
 @pytest.mark.needs_install
 def test_pre_commit_installs_and_runs_the_hooks(program, tmp_path):
     program("git")
+    pytest.importorskip("pre_commit")
     hooks = tmp_path / "hooks"
     for name in ("bidilayout", "fonts"):
         shutil.copytree(ROOT / name, hooks / name, ignore=shutil.ignore_patterns("__pycache__"))
