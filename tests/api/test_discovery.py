@@ -5,7 +5,6 @@ import io
 import pydoc
 import runpy
 
-import jedi
 import pytest
 from PIL import Image
 
@@ -27,6 +26,7 @@ def test_help_and_inspect_show_every_option():
 
 @pytest.mark.parametrize("name", GENERATOR["FUNCTIONS"])
 def test_jedi_shows_the_same_parameters_as_inspect(name):
+    jedi = pytest.importorskip("jedi")
     script = jedi.Script(f"import bidilayout as bl\nbl.{name}(", project=jedi.Project(ROOT))
     [signature] = script.get_signatures()
     assert [parameter.name for parameter in signature.params] == list(inspect.signature(getattr(bl, name)).parameters)
