@@ -18,7 +18,7 @@ from itertools import pairwise
 from typing import Any
 
 from ..request.content import Content, Ranges
-from ..request.style import Paint
+from ..request.style import Paint, ShapingStyle
 from ..segment import graphemes
 from ..typefaces import Font
 from ..typefaces.face import Face
@@ -78,10 +78,9 @@ class Shaper:
             if end < self._paragraph_end and text[-1] != " " and self.text[end] != " ":
                 after = self._joining_neighbour_after(end)
             if self.content.styles.starts[-1]:  # there are several styles
-                # Letters on different baselines cannot meet, so they take their unjoined forms (CSS Text 3, 7.3).
-                if before and self.content.styles.at(start - 1).baseline_shift != item.style.baseline_shift:
+                if before and _separates_letters(self.content.styles.at(start - 1), item.style):
                     before = ""
-                if after and self.content.styles.at(end).baseline_shift != item.style.baseline_shift:
+                if after and _separates_letters(item.style, self.content.styles.at(end)):
                     after = ""
         if item.starts_with_bare_mark and start == item.start:
             # HarfBuzz adds the dotted circle only at the beginning of a text.
@@ -235,6 +234,15 @@ def clusters_in_several_paints(run: GlyphRun, paints: Ranges[Paint]) -> list[tup
             first_glyph = bisect_left(clusters, clusters[end_glyph - 1])
             glyph_ranges[first_glyph] = end_glyph
     return list(glyph_ranges.items())
+
+
+def _separates_letters(first: ShapingStyle, second: ShapingStyle) -> bool:
+    """Return whether a superscript or a subscript starts or ends between two styles.
+
+    Such a letter is a sign of its own, like a footnote mark, so it is not joined to the word (CSS Text 3, 7.3).
+    """
+    has_script = first.script_scale != 1 or second.script_scale != 1
+    return has_script and first.baseline_shift != second.baseline_shift
 
 
 def _is_ready_to_shape(text: str) -> bool:
