@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..readers.cell_values import option_from_cell, refuse_undecoded_bytes, text_from_cell
+from ..readers.cell_values import is_other_data, option_from_cell, refuse_undecoded_bytes, text_from_cell
 from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.table_file import TableFile
 from ..readers.table_model import Row, check_readable
@@ -84,7 +84,7 @@ class RowReader:
         job = {}
         is_markup = self._flags.markup
         for column, cell in row.cells.items():
-            if column == self._text_column or cell in (None, ""):
+            if column == self._text_column or cell in (None, "") or is_other_data(column, cell):
                 continue
             if column in ROW_OPTIONS:
                 with problems_in(column=column):

@@ -8,8 +8,9 @@ import re
 from typing import Any
 
 from ..bidi.tailoring import tailoring_from_mapping
+from ..request.colors import parse_color
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import Error, InvalidValueError, warn
 from ..typefaces.font import split_scale_suffix
 from .option_table import parse_option
 from .random_ranges import has_range
@@ -18,6 +19,10 @@ from .value_parsers import shadow_from_mapping
 
 # `read_lines` puts a surrogate in place of each byte that it cannot decode.
 _UNDECODED_BYTE = re.compile("[\ud800-\udfff]")
+# Tables that are older than these options may have a column of the same name for their own data.
+_OPTIONS_OF_LATER_RELEASES = frozenset(
+    ("baseline_shift", "curve", "decoration_color", "inset", "nowrap", "overline", "split_words")
+)
 
 
 def option_from_cell(name: str, cell: Any, folder: str) -> Any:
@@ -49,6 +54,27 @@ def option_from_cell(name: str, cell: Any, folder: str) -> Any:
         if name == "font" and scale_suffix:
             return option_from_cell(name, path, folder) + scale_suffix
     return value
+
+
+def is_other_data(name: str, cell: Any) -> bool:
+    """Return whether a cell holds the table's own data, although its column is named after an option. If so, warn.
+
+    An example is a column "overline" that holds a heading. It must not make the rows fail.
+    """
+    if name not in _OPTIONS_OF_LATER_RELEASES:
+        return False
+    try:
+        value = option_from_cell(name, cell if isinstance(cell, str | FormattedNumber) else str(cell), folder="")
+        if name == "decoration_color" and isinstance(cell, str) and not has_range(name, cell):
+            parse_color(name, value)
+    except Error:
+        warn(
+            f"the column {name!r} is ignored where it holds no value for the option of that name",
+            code="column-ignored",
+            column=name,
+        )
+        return True
+    return False
 
 
 def text_from_cell(column: str, cell: Any) -> str:

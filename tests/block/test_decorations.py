@@ -139,3 +139,14 @@ def test_an_unknown_kind_of_line_is_refused(options):
 def test_the_flag_takes_a_shape_but_never_swallows_the_text(cli, tmp_path, arguments, text, underline):
     assert cli("render", *arguments, "--padding", 0, "-o", tmp_path / "out.png").status == 0
     assert difference(Image.open(tmp_path / "out.png"), bl.render(text, underline=underline)) == 0
+
+
+def test_a_column_of_headings_that_is_named_overline_does_not_stop_a_batch(cli, tmp_path):
+    table = tmp_path / "rows.csv"
+    table.write_text("text,overline,underline\nabc,Breaking news,wavy\nabc,yes,double\n")
+    result = cli("batch", table, "--padding", 0, "-o", tmp_path / "out")
+    assert result.status == 0
+    assert "'overline' is ignored" in result.err
+    first, second = map(Image.open, sorted((tmp_path / "out").glob("*.png")))
+    assert difference(first, bl.render("abc", underline="wavy")) == 0
+    assert difference(second, bl.render("abc", underline="double", overline=True)) == 0

@@ -17,7 +17,7 @@ from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
 from ...page.builders import Size
-from ...readers.cell_values import option_from_cell
+from ...readers.cell_values import is_other_data, option_from_cell
 from ...readers.random_ranges import has_range, replace_ranges
 from ...readers.table_model import check_readable, normalize_name
 from ...segment.blanks import LINE_SEPARATORS
@@ -156,7 +156,10 @@ class TemplateFiller:
         row_options = {
             column: cell
             for column, cell in cells.values.items()
-            if column in ROW_OPTIONS and column not in required_columns and cell not in (None, "")
+            if column in ROW_OPTIONS
+            and column not in required_columns
+            and cell not in (None, "")
+            and not is_other_data(column, cell)
         }
         with _naming_column_in_errors({name: name for name in row_options}):
             card = self._fill_card(self._defaults | row_options, cells)
