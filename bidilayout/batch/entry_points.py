@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
@@ -12,13 +13,13 @@ from ..page.sheets import Sheets
 from ..request.keywords import expand_options_in_signature
 from ..request.style import Length
 from ..support import validate
-from ..support.errors import InvalidValueError, fields_of, warn
+from ..support.errors import Error, InvalidValueError, fields_of, warn
 from .combined_pdf import CombinedPdf
 from .config import BatchConfig, BatchOptions
 from .file_names import FileNameRegistry
 from .output_folder import OutputFolder
 from .scheduling import MAIN_GUARD_ADVICE, execute_tasks
-from .tasks import Job, Rendered, Task
+from .tasks import Job, Rendered, RowPages, RowResult, Task
 
 
 class BatchSummary(NamedTuple):
@@ -50,9 +51,9 @@ def render_many(
     def generate_outcomes() -> Iterator[Rendered]:
         with closing(config.new_name_registry()) as names:
             tasks = (task for task in _make_tasks_and_preview(config, jobs, names) if not task.is_hidden)
-            with closing(execute_tasks(tasks, executor, workers)) as rows:
-                for outcomes in rows:
-                    yield from map(config.without_repeated_warnings, outcomes)
+            with closing(execute_tasks(tasks, executor, workers)) as results:
+                for result in results:
+                    yield from map(config.without_repeated_warnings, result.outcomes)
 
     return generate_outcomes()
 
@@ -85,7 +86,7 @@ def write_batch(
 
     `report` is called with every outcome. A folder that already holds a batch needs either `resume`, which renders
     the rows that are missing, or `overwrite`. `combine` names one PDF of all rows, as `write_pdf` makes it. The
-    folder may then be left out.
+    folder may then be left out. The PDF has the same bytes with any executor, and without one.
     """
     _check_arguments(jobs, executor, workers)
     if combine is None and (paper is not None or gap or crop_marks):
@@ -101,15 +102,17 @@ def write_batch(
     if not callable(report):
         raise validate.wrong_type("report", report, "a function")
 
+    def report_outcome(outcome: Rendered) -> None:
+        report(config.without_repeated_warnings(outcome))
+
     if combined and folder is None:
         tasks = _make_tasks_and_preview(config, jobs, names=None)
-        combined.write(tasks, lambda outcome: report(config.without_repeated_warnings(outcome)))
+        with closing(combined.render_rows(tasks, executor, workers, report_outcome)) as rows:
+            combined.write(rows)
         return BatchSummary(written=combined.page_count, skipped=0, failed=combined.failed_count)
 
     if not isinstance(folder, str | os.PathLike):
         raise validate.wrong_type("folder", folder, "a path, unless combine names a PDF")
-    if combined:
-        jobs = list(jobs)  # They are needed twice.
     later_jobs = iter(jobs)
     first_job = list(islice(later_jobs, 1))
     if overwrite and not first_job:
@@ -118,22 +121,44 @@ def write_batch(
     with ExitStack() as stack:
         output = OutputFolder(os.fspath(folder), config, stack, resume=resume, overwrite=overwrite)
         tasks = _make_tasks_and_preview(config, chain(first_job, later_jobs), output.names)
-        rows = stack.enter_context(closing(execute_tasks(output.unfinished_tasks(tasks), executor, workers)))
-        for outcomes in rows:
-            for outcome in output.store(outcomes):
-                if outcome.error:
-                    failed_rows.add(outcome.row)
-                report(config.without_repeated_warnings(outcome))
-        output.finish()
-
-    def report_if_new_error(outcome: Rendered) -> None:
-        if outcome.error and outcome.row not in failed_rows:
-            failed_rows.add(outcome.row)
-            report(outcome)
-
-    if combined:
-        combined.write(config.make_tasks(jobs, names=None), report_if_new_error)
+        if combined:
+            tasks = combined.request_pages(tasks)
+        results = stack.enter_context(closing(execute_tasks(output.unfinished_tasks(tasks), executor, workers)))
+        _write_folder_and_pdf(_store_results(results, output, report_outcome, failed_rows), combined)
     return BatchSummary(written=output.written_count, skipped=output.skipped_count, failed=len(failed_rows))
+
+
+def _store_results(
+    results: Iterable[RowResult], output: OutputFolder, report: Callable[[Rendered], None], failed_rows: set[int]
+) -> Iterator[RowPages]:
+    """Store and report each row, and then yield any pages that it has for a combined PDF. At last, finish the folder.
+
+    The numbers of the rows that fail are added to `failed_rows`.
+    """
+    for outcomes, for_pdf in results:
+        for outcome in output.store(outcomes) if outcomes else ():
+            if outcome.error:
+                failed_rows.add(outcome.row)
+            report(outcome)
+        if for_pdf is None:
+            continue
+        # The row's warnings were reported with its file, and one error is enough for a row.
+        if for_pdf.outcome.error and for_pdf.outcome.row not in failed_rows:
+            failed_rows.add(for_pdf.outcome.row)
+            report(for_pdf.outcome)
+        yield for_pdf
+    output.finish()
+
+
+def _write_folder_and_pdf(stored_rows: Iterator[RowPages], combined: CombinedPdf | None) -> None:
+    """Run `_store_results` to its end, and write its pages to the PDF, if there is one."""
+    try:
+        if combined:
+            combined.write(stored_rows)
+    except Error:
+        deque(stored_rows, maxlen=0)  # A PDF that cannot be written does not stop the folder.
+        raise
+    deque(stored_rows, maxlen=0)
 
 
 def _check_arguments(jobs: object, executor: object, workers: object) -> None:

@@ -84,11 +84,14 @@ class OutputFolder:
 
         A missing row between finished ones is held back until the next finished row has been compared. Only that
         comparison shows that no rows were inserted or removed.
+
+        A combined PDF needs every row. So a task with `sheets` is also yielded if it gets no file.
         """
         last_finished_row = 0 if self._overwrite else self._manifest.last_row
         row = 0
         held_back: list[Task] = []
-        for task in tasks:
+        for given_task in tasks:
+            task = given_task
             row = task.row
             try:
                 digest = digest_of(task)
@@ -100,11 +103,15 @@ class OutputFolder:
             finished = self._manifest.find(row) if row <= last_finished_row else None
             if finished:
                 digest = self._check_unchanged(task, digest, finished)
+            is_done = False
             if finished and all(os.path.lexists(self._path_of(name)) for name in finished.file_names()):
                 self.skipped_count += finished.part_count or 1
+                is_done = True
             elif not task.is_hidden:
                 self._pending_digests[row] = digest
-                held_back.append(task._replace(digest=digest))
+                held_back.append(task._replace(digest=digest, sheets=None if task.error else task.sheets))
+            if given_task.sheets and not given_task.is_hidden and (is_done or task.error):
+                held_back.append(given_task._replace(has_file=False))
             if finished or row > last_finished_row:
                 yield from held_back
                 held_back.clear()

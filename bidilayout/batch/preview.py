@@ -107,8 +107,8 @@ def _render_as_pixels(task: Task) -> list[Rendered]:
         options = {name: value for name, value in task.options.items() if name != "mode"}
         raster_suffix = ".tif" if task.card else ".png"  # A card may be in CMYK, which PNG cannot hold.
         task = task._replace(file_name=stem + raster_suffix, options=options)
-    [outcomes] = render_tasks([task])
-    return outcomes
+    [result] = render_tasks([task])
+    return result.outcomes
 
 
 def _make_tile(outcome: Rendered, task: Task, note: str = "") -> Image.Image:

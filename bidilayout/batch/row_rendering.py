@@ -1,11 +1,12 @@
 """The work of a worker: rendering tasks to the bytes of their files, and to their lines of metadata.
 
 A row goes through four stages: layout, building its pages, encoding them, and describing them in metadata. A row has
-one image, or one for each line or word if it is split.
+one image, or one for each line or word if it is split. The pages for a combined PDF are made from the same layout.
 """
 
 import contextlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..api.functions import split_image_options
@@ -18,13 +19,14 @@ from ..page.bleed import with_bleed
 from ..page.builders import page_of_text
 from ..page.model import PageModel
 from ..page.output_settings import OutputSettings, output_settings_of
+from ..page.sheets import Sheets
 from ..raster.image_formats import output_format_of
 from ..shaping.drawn_text import with_digit_shapes
 from ..support import validate
 from ..support.errors import InvalidValueError, collecting_warnings, warn
 from ..support.escaping import json_line
 from .file_names import add_part_number
-from .tasks import Rendered, Task, failure_message
+from .tasks import Rendered, RowPages, RowResult, Task, failure_message
 from .training.labels import label_metadata
 from .visible_text import BlockInImage, VisibleText, find_visible_texts, main_font_name
 
@@ -46,38 +48,32 @@ class _EncodedImage(NamedTuple):
     is_cut_off: bool = False  # Something reaches beyond the edge of a card.
 
 
-def render_tasks(tasks: list[Task]) -> list[list[Rendered]]:
-    """Return a list for each task: an outcome for each of its images, or a single outcome with its error.
+def render_tasks(tasks: list[Task]) -> list[RowResult]:
+    """Return the result of each task.
 
     All rows go through one stage before any starts the next. The code of that stage then stays in the processor's
     caches, which saves a fifth of the time.
     """
     rows = [_RowRenderer(task) for task in tasks]
-    for stage in (_RowRenderer.lay_out, _RowRenderer.build_pages, _RowRenderer.encode):
-        _run_stage(stage, rows)
-    _measure_together(rows)
-    _run_stage(_RowRenderer.describe, rows)
-    return [row.final_outcomes() for row in rows]
-
-
-def build_pages(task: Task, format: str) -> list[PageModel]:
-    """Return the pages of a task without encoding them. Errors are raised."""
-    row = _RowRenderer(task, format)
-    row.lay_out()
-    row.build_pages()
-    return row.pages
+    _run_stage(_RowRenderer.lay_out, rows)
+    _run_stage(_RowRenderer.build_pages, rows)
+    pages_for_pdf = [row.pages_for_combined_pdf() for row in rows]
+    rows_with_files = [row for row, task in zip(rows, tasks) if task.has_file]
+    _run_stage(_RowRenderer.encode, rows_with_files)
+    _measure_together(rows_with_files)
+    _run_stage(_RowRenderer.describe, rows_with_files)
+    return [RowResult(row.final_outcomes(), for_pdf) for row, for_pdf in zip(rows, pages_for_pdf)]
 
 
 class _RowRenderer:
     """One task on its way through the stages. Each stage stores its results for the next."""
 
-    def __init__(self, task: Task, format: str = "") -> None:
+    def __init__(self, task: Task) -> None:
         self._task = task
-        self._format = format  # By default, it comes from the file's name.
         self.error = task.error
         self.warnings = list(task.warnings)
         self._pieces: list[_Piece] = []
-        self.pages: list[PageModel] = []
+        self._pages: list[PageModel] = []
         self._images: list[_EncodedImage] = []
         self.visible_texts: list[VisibleText] = []  # one for each block of each image
         self._outcomes: list[Rendered] = []
@@ -85,13 +81,14 @@ class _RowRenderer:
     def lay_out(self) -> None:
         """Lay out the text, and split it if the task says so. A card's boxes are laid out in the next stage."""
         task = self._task
-        self._format = self._format or output_format_of(task.file_name)
+        self._format = output_format_of(task.file_name) if task.has_file else "PDF"
         if task.card:
             return
         layout_options, image_options = split_image_options(task.options)
         self._bleed = validate.length("bleed", layout_options.pop("bleed", 0), 0)
         block = build_block(task.text, layout_options)
-        self._output = settings_for_format(self._format, output_settings_of(image_options))
+        self._requested_output = output_settings_of(image_options)
+        self._output = settings_for_format(self._format, self._requested_output)
         drawn_text = with_digit_shapes(block.content, block.options.tailoring)
         if task.split:
             self._pieces = _split_into_pieces(block, drawn_text, task.split, task.file_name)
@@ -104,7 +101,7 @@ class _RowRenderer:
             from .cards.card_page import draw_card
 
             self._card = draw_card(self._task.card, self._format)
-            self.pages = [self._card.page]
+            self._pages = [self._card.page]
             return
         self._drawings = [build_drawing(piece.block) for piece in self._pieces]
         if self._task.labels and any(_has_invisible_letters(drawing, self._output) for drawing in self._drawings):
@@ -112,10 +109,42 @@ class _RowRenderer:
                 "text is transparent or has the background's colour, so no label can be read from it",
                 code="no-visible-text",
             )
-        for piece, drawing in zip(self._pieces, self._drawings):
-            self.pages.append(page_of_text(piece.block, drawing, self._output))
+        self._pages = self._build_text_pages(self._format, self._output)
+
+    def _build_text_pages(self, format: str, output: OutputSettings) -> list[PageModel]:
+        pages = [page_of_text(piece.block, drawing, output) for piece, drawing in zip(self._pieces, self._drawings)]
+        if format == "PDF":
+            return [with_bleed(page, (self._bleed, self._bleed)) for page in pages]
+        return pages
+
+    def pages_for_combined_pdf(self) -> RowPages | None:
+        """Return the row's part of a combined PDF, or None if there is none. Call this after `build_pages`."""
+        task = self._task
+        if task.sheets is None:
+            return None
+        if self.error and not task.error and self._format != "PDF":
+            # The cause may be the format of the row's file, such as a QR code with too few pixels. PDF may still do.
+            [result] = render_tasks([task._replace(has_file=False)])
+            return result.for_pdf
+        outcome = Rendered(task.row, task.line, task.file_name)
+        if self.error:
+            return RowPages(outcome._replace(error=self.error), [])
+        try:
+            with collecting_warnings() as warnings:
+                pages = [_prepare_for_combining(page, task.sheets) for page in self._pages_as_pdf()]
+        except Exception as error:
+            return RowPages(outcome._replace(error=failure_message(error)), [])
+        return RowPages(outcome._replace(warnings=tuple(dict.fromkeys(self.warnings + warnings))), pages)
+
+    def _pages_as_pdf(self) -> list[PageModel]:
+        """Return the row's pages as they would be in the format PDF. No text is laid out again."""
         if self._format == "PDF":
-            self.pages = [with_bleed(page, (self._bleed, self._bleed)) for page in self.pages]
+            return self._pages
+        if self._task.card:
+            from .cards.card_page import make_empty_page
+
+            return [replace(make_empty_page(self._task.card, "PDF"), items=self._card.page.items)]
+        return self._build_text_pages("PDF", settings_for_format("PDF", self._requested_output))
 
     def encode(self) -> None:
         if self._task.card:
@@ -123,7 +152,7 @@ class _RowRenderer:
             data, _ = encode_page(card.page, self._format)
             self._images.append(_EncodedImage(self._task.file_name, data, card.blocks, {}, card.is_cut_off))
             return
-        for piece, drawing, page in zip(self._pieces, self._drawings, self.pages):
+        for piece, drawing, page in zip(self._pieces, self._drawings, self._pages):
             data, frame = encode_page(page, self._format)
             clip_rect = frame if self._output.clip else None
             block = BlockInImage(piece.block, drawing, self._output.view, piece.drawn_text, frame, clip_rect)
@@ -144,6 +173,8 @@ class _RowRenderer:
 
     def final_outcomes(self) -> list[Rendered]:
         """Return the row's outcomes. The first one has all the warnings. A row fails as a whole, or not at all."""
+        if not self._task.has_file:
+            return []
         if self.error:
             return [Rendered(self._task.row, self._task.line, self._task.file_name, error=self.error)]
         if self.warnings:
@@ -164,6 +195,20 @@ def _run_stage(stage: Callable[[_RowRenderer], None], rows: list[_RowRenderer]) 
             if warnings:
                 row.warnings += warnings
                 warnings.clear()
+
+
+def _prepare_for_combining(page: PageModel, sheets: Sheets) -> PageModel:
+    """Return the page without its design, and with its images compressed, so that little is left for the main process.
+
+    The page's size is checked now, so that a page that is too large fails only its row.
+    """
+    from ..vector.pdf.file_writer import check_paper_size
+    from ..vector.pdf.image_objects import with_encoded_images
+
+    page = page.grown_to_ink()
+    check_paper_size(page)
+    sheets.check_fits(page)
+    return replace(with_encoded_images(page), background=None)
 
 
 def _measure_together(rows: list[_RowRenderer]) -> None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..request.content import Span
 from .row_rendering import render_tasks
 from .serialization import prepare_for_workers
-from .tasks import Rendered, Task
+from .tasks import RowResult, Task
 
 MAIN_GUARD_ADVICE = 'a script that uses processes must start its batch under `if __name__ == "__main__":`'
 
@@ -22,13 +22,14 @@ MAIN_GUARD_ADVICE = 'a script that uses processes must start its batch under `if
 _MAX_CHUNK_WEIGHT = 64
 _CHARACTERS_PER_WEIGHT = 100
 _CARD_WEIGHT = 16
+_LIGHT_CARD_WEIGHT = 2
 _CHUNKS_PER_WORKER = 3
 _WAIT_SECONDS = 0.1  # On Windows, Ctrl-C does not interrupt a wait, so each wait is short.
 _PICKLING_ERRORS = (PicklingError, AttributeError, TypeError, RecursionError)
 
 
 class _SubmittedChunk(NamedTuple):
-    future: Future[list[list[Rendered]]]
+    future: Future[list[RowResult]]
     tasks: list[Task]
 
 
@@ -41,8 +42,8 @@ def count_cores() -> int:
 
 def execute_tasks(
     tasks: Iterator[Task], executor: Executor | None, workers: int | None
-) -> Generator[list[Rendered], None, None]:
-    """Yield the list of outcomes for each task, in order. Without an executor, render in this thread."""
+) -> Generator[RowResult, None, None]:
+    """Yield the result of each task, in order. Without an executor, render in this thread."""
     if executor is None:
         # The chunks start small, so that the first outcome does not wait for other jobs.
         for chunk in _split_into_chunks(tasks, first_weight=1):
@@ -54,9 +55,9 @@ def execute_tasks(
         for chunk in _split_into_chunks(prepare_for_workers(tasks, executor), first_weight=_MAX_CHUNK_WEIGHT):
             pending.append(_SubmittedChunk(executor.submit(render_tasks, chunk), chunk))
             if len(pending) > max_pending:
-                yield from _wait_for_outcomes(pending.popleft())
+                yield from _wait_for_results(pending.popleft())
         while pending:
-            yield from _wait_for_outcomes(pending.popleft())
+            yield from _wait_for_results(pending.popleft())
     finally:
         for submitted in pending:
             submitted.future.cancel()
@@ -64,13 +65,13 @@ def execute_tasks(
 
 def _split_into_chunks(tasks: Iterator[Task], first_weight: int) -> Iterator[list[Task]]:
     """Group the tasks into chunks. Each chunk weighs twice as much as the one before, up to the maximum."""
-    chunk = []
+    chunk: list[Task] = []
     weight = 0
     target_weight = first_weight
     try:
         for task in tasks:
+            weight += _weight_of(task, previous=chunk[-1] if chunk else None)
             chunk.append(task)
-            weight += _CARD_WEIGHT if task.card else 1 + _estimate_length(task.text) // _CHARACTERS_PER_WEIGHT
             if weight >= target_weight:
                 yield chunk
                 chunk = []
@@ -84,6 +85,19 @@ def _split_into_chunks(tasks: Iterator[Task], first_weight: int) -> Iterator[lis
         yield chunk
 
 
+def _weight_of(task: Task, previous: Task | None) -> int:
+    """Return what a task adds to the weight of a chunk, whose last task so far is `previous`."""
+    if not task.card:
+        return 1 + _estimate_length(task.text) // _CHARACTERS_PER_WEIGHT
+    # A chunk is sent with one copy of each image, however many of its cards use it. So a card takes little memory if it
+    # neither brings an image nor gives a file.
+    if not task.has_file and previous and previous.card:
+        image_pairs = zip(task.card.designs(), previous.card.designs())
+        if all(design is previous_design for design, previous_design in image_pairs):
+            return _LIGHT_CARD_WEIGHT
+    return _CARD_WEIGHT
+
+
 def _estimate_length(text: object, max_nesting: int = 4) -> int:
     """Estimate the number of characters. The text is not validated yet: it may be any object, or contain itself."""
     if isinstance(text, str):
@@ -95,7 +109,7 @@ def _estimate_length(text: object, max_nesting: int = 4) -> int:
     return 0
 
 
-def _wait_for_outcomes(chunk: _SubmittedChunk) -> list[list[Rendered]]:
+def _wait_for_results(chunk: _SubmittedChunk) -> list[RowResult]:
     future = chunk.future
     try:
         while not wait([future], _WAIT_SECONDS).done and not future.cancelled():

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from PIL import Image
 
+from ..page.model import PageModel
+from ..page.sheets import Sheets
 from ..raster.image_formats import NON_RASTER_FORMATS, output_format_of
 from ..request.content import Text
 from ..support import validate
@@ -39,10 +41,12 @@ class Task(NamedTuple):
     labels: tuple[str, ...] = ()  # the label formats, such as "tesseract"
     card: "FilledCard | None" = None  # With a template, this replaces `text` and `options`.
     is_hidden: bool = False  # A hidden row of a workbook is not rendered, but keeps its number.
+    has_file: bool = True  # This is false if the row is needed only for a combined PDF.
+    sheets: Sheets | None = None  # If this is set, the row also gives pages for a combined PDF with these sheets.
 
     def with_error(self, error: Message) -> "Task":
         """Return a task for the same row that only reports this error."""
-        return Task(self.row, self.line, self.file_name, error=error)
+        return Task(self.row, self.line, self.file_name, error=error, has_file=self.has_file, sheets=self.sheets)
 
 
 class Rendered(NamedTuple):
@@ -99,6 +103,20 @@ class Rendered(NamedTuple):
     def _raise_if_failed(self) -> None:
         if self.error:
             raise InvalidValueError(f"row {self.row} failed: {self.error}", **fields_of(self.error))
+
+
+class RowPages(NamedTuple):
+    """A row's part of a combined PDF."""
+
+    outcome: Rendered  # It has the row's error or warnings, but no data.
+    pages: list[PageModel]  # A card's page lacks its design, which would take long to send back with every row.
+
+
+class RowResult(NamedTuple):
+    """What a worker returns for one task."""
+
+    outcomes: list[Rendered]  # one for each file, or one with an error; none if the task has no file
+    for_pdf: RowPages | None = None  # This is set if the task has `sheets`.
 
 
 def task_from_job(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix: str) -> Task:

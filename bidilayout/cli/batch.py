@@ -131,12 +131,10 @@ def _read_default_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _count_workers(arguments: argparse.Namespace) -> int:
-    """Return the number of local processes. One PDF without a folder is made by this process alone."""
+    """Return the number of local processes."""
     if arguments.workers is None:
-        count = count_cores()
-    else:
-        count = validate.integer("--workers", arguments.workers, 1, _MAX_WORKERS)
-    return 1 if arguments.output is None else count
+        return count_cores()
+    return validate.integer("--workers", arguments.workers, 1, _MAX_WORKERS)
 
 
 def _check_output_folder(arguments: argparse.Namespace) -> None:

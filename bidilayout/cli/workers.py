@@ -92,7 +92,7 @@ def local_executor(worker_count: int) -> Iterator[WorkerPool]:
         yield WorkerPool(executor, worker_count)
     except BrokenExecutor:
         raise FileError(
-            "a worker process died, perhaps for lack of memory; finish with --resume and fewer --workers"
+            "a worker process died, perhaps for lack of memory; try fewer --workers, and finish a folder with --resume"
         ) from None
     finally:
         # No worker reads the message, so all of them see it. On Windows, the first would consume an empty one.
@@ -168,7 +168,7 @@ def cluster_executor(address: str) -> Iterator[WorkerPool]:
             cause = "a worker died again and again" if error_name == "KilledWorker" else "it stopped working"
             raise FileError(
                 f"the Dask cluster at {address!r} failed: {cause} ({error_name}). "
-                "The finished rows are kept; --resume does the rest."
+                "A folder keeps its finished rows; --resume does the rest."
             ) from None
         finally:
             batch_ended.set()

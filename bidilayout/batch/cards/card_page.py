@@ -81,10 +81,13 @@ class FilledCard(NamedTuple):
     pictures: list[FilledPicture]
     codes: list[FilledCode]
 
+    def designs(self) -> list[Design]:
+        """Return the card's design, and the image of each of its pictures."""
+        return [self.design, *(picture.design for picture in self.pictures)]
+
     def uses_file(self, path: str) -> bool:
         """Return whether this file is the card's design or one of its pictures."""
-        designs = [self.design, *(picture.design for picture in self.pictures)]
-        return any(files.is_same_file(path, design.path) for design in designs)
+        return any(files.is_same_file(path, design.path) for design in self.designs())
 
 
 class DrawnCard(NamedTuple):
@@ -96,7 +99,7 @@ class DrawnCard(NamedTuple):
 
 def check_card(card: FilledCard, format: str) -> None:
     """Raise an error if this card cannot be saved in the format, whatever its boxes hold."""
-    page = _make_empty_page(card, format)
+    page = make_empty_page(card, format)
     if format not in _VECTOR_FORMATS:
         check_format_holds_page(page, format)
 
@@ -109,7 +112,7 @@ def problems_in_box(name: str, **fields: Unpack[Fields]) -> AbstractContextManag
 
 def draw_card(card: FilledCard, format: str) -> DrawnCard:
     """Put the pictures, the QR codes and then the texts on the design, and warn of those that do not fit."""
-    page = _make_empty_page(card, format)
+    page = make_empty_page(card, format)
     outlines: dict[str, Rect] = {}
     for picture in card.pictures:
         with problems_in_box(picture.name):
@@ -143,7 +146,7 @@ def draw_card(card: FilledCard, format: str) -> DrawnCard:
     return DrawnCard(page, blocks, outlines, is_cut_off=bool(cut_off_boxes))
 
 
-def _make_empty_page(card: FilledCard, format: str) -> PageModel:
+def make_empty_page(card: FilledCard, format: str) -> PageModel:
     """Return a page with the card's design and bleed, but without its boxes."""
     options = dict(card.options)
     bleed = options.pop("bleed", (0, 0))

@@ -12,10 +12,9 @@ from ...block.bending import bent_bounds, rect_of_lines
 from ...block.bounds import ViewTransform
 from ...block.drawing_steps import Bar
 from ...block.rect import Rect, overlap
-from ...page.builders import print_zoom
 from ...page.model import FilledRect, ModuleGrid, PageModel, PastedItem, PlacedText
 from ...page.pdf.page_info import PdfPage
-from ...page.source_images import SourceImage, crop_and_reduce
+from ...page.source_images import SourceImage
 from ...request.colors import RGBA
 from ..common import (
     Transform,
@@ -27,7 +26,7 @@ from ..common import (
 )
 from .font_subsets import FontSubsets
 from .graphics_writer import GraphicsWriter, bar_operators, rect_operator, transform_operator
-from .image_objects import image_operators
+from .image_objects import image_operators, image_scale_of_pasted_page, reduce_pasted_image
 from .objects import PdfObjects
 from .text_writer import TextWriter
 
@@ -110,12 +109,12 @@ class ContentWriter:
         """Return the operators of a pasted image or page, clipped to its box."""
         if isinstance(item.source, SourceImage):
             width, height = item.size
-            image = crop_and_reduce(item.source, item.source_rect, width * max_image_scale, height * max_image_scale)
+            image = reduce_pasted_image(item, item.source, max_image_scale)
             content = self._as_artifact(self._draw_image(image, width, height))
         else:
             transform = pasted_page_transform(item)
             zoom = transform[0]
-            inner_image_scale = max(max_image_scale * zoom, print_zoom(item.source))
+            inner_image_scale = image_scale_of_pasted_page(item, item.source, max_image_scale)
             inner_page = self.page_operators(item.source, scale * zoom, inner_image_scale)
             content = f"{transform_operator(transform)}\n{inner_page}"
         clip_path = bar_operators(Bar(item.box, radii=(item.radius,) * 4))

@@ -6,20 +6,26 @@ first compressed in one of these two formats. A file's metadata is never copied.
 
 import io
 import struct
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from PIL import Image
 
-from ...page.source_images import SourceImage
+from ...block.rect import Rect
+from ...page.builders import print_zoom
+from ...page.model import PageItem, PageModel, PastedItem
+from ...page.source_images import SourceImage, crop_and_reduce
 from ...raster.blending import separate_into_cmyk
 from ...raster.png import COLOR_TYPES, SIGNATURE, read_chunks
 from ...support.image_loading import is_opaque, open_image_data, profile_for
+from ..common import pasted_page_transform
 from .jpeg import without_metadata
 from .objects import PdfObjects, StoredImage
 
 _COLOR_SPACES = {"1": "/DeviceGray", "L": "/DeviceGray", "P": "/DeviceRGB", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
 _MODES_WITHOUT_ALPHA = {"LA": "L", "RGBA": "RGB"}
+_MODES_WITHOUT_RGB = ("1", "L", "LA", "CMYK")
 _MODES_BY_PNG_COLOR_TYPE = {COLOR_TYPES[mode]: mode for mode in ("L", "RGB", "P")}  # the types that PDF can decode
 _JPEG_QUALITY = 90
 _PNG_PREDICTOR = 15  # tells PDF's Flate filter that each row starts with the number of its PNG filter
@@ -51,11 +57,62 @@ class _EncodedImage(NamedTuple):
     palette: bytes = b""  # red, green and blue for each index
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
+class _PreparedImage(SourceImage):
+    """An image that is already encoded for PDF. It has no `pixels`, so it is small to keep and to send."""
+
+    encoded: _EncodedImage
+    is_for_cmyk_page: bool
+
+    def decoded(self) -> Image.Image:
+        """Return the pixels. They are needed only if an RGB card lands on a sheet that a CMYK card has begun."""
+        if self.data:
+            return super().decoded()
+        image = _decompress(self.encoded, self.size, _MODES_WITHOUT_ALPHA.get(self.mode, self.mode))
+        if self.encoded.alpha:
+            image.putalpha(_decompress(self.encoded.alpha, self.size, "L"))
+        return image
+
+
+def with_encoded_images(page: PageModel) -> PageModel:
+    """Return the page with its pasted images reduced and compressed, as writing it would do.
+
+    That is the slow part of writing a page with a photograph, and it needs no file. So another process can do it.
+    """
+
+    def encode_item(item: PageItem, max_image_scale: float) -> PageItem:
+        if not isinstance(item, PastedItem):
+            return item
+        source = item.source
+        if isinstance(source, PageModel):
+            inner_scale = image_scale_of_pasted_page(item, source, max_image_scale)
+            items = [encode_item(inner_item, inner_scale) for inner_item in source.items]
+            return item._replace(source=replace(source, items=items))
+        image = reduce_pasted_image(item, source, max_image_scale)
+        encoded = _encode(image, for_cmyk_page=page.is_cmyk)
+        prepared = _PreparedImage(**vars(image) | {"pixels": None}, encoded=encoded, is_for_cmyk_page=page.is_cmyk)
+        return item._replace(source=prepared, source_rect=Rect(0, 0, *image.size))
+
+    return replace(page, items=[encode_item(item, print_zoom(page)) for item in page.items])
+
+
+def reduce_pasted_image(item: PastedItem, image: SourceImage, max_image_scale: float) -> SourceImage:
+    """Return the part of the item's image that it shows, with at most `max_image_scale` pixels in a unit."""
+    width, height = item.size
+    return crop_and_reduce(image, item.source_rect, width * max_image_scale, height * max_image_scale)
+
+
+def image_scale_of_pasted_page(item: PastedItem, page: PageModel, max_image_scale: float) -> float:
+    """Return the `max_image_scale` within the page that the item shows, given that around the item."""
+    zoom = pasted_page_transform(item)[0]
+    return max(max_image_scale * zoom, print_zoom(page))
+
+
 def image_operators(objects: PdfObjects, image: SourceImage) -> str:
     """Return the operators that fill the unit square with the image, with y downward. The file stores it only once."""
     key = (image.key, objects.is_cmyk)
     if key not in objects.images:
-        encoded = _encode(image, for_cmyk_page=objects.is_cmyk)
+        encoded = _encoded_for_page(image, is_cmyk=objects.is_cmyk)
         objects.images[key] = StoredImage(_add_image(objects, encoded), encoded.orientation)
     reference, orientation = objects.images[key]
     operators = [f"{_FLIP_VERTICALLY} cm"]
@@ -81,10 +138,20 @@ def _add_image(objects: PdfObjects, image: _EncodedImage) -> str:
     return objects.add_stream(image.data, **entries)
 
 
-@lru_cache(maxsize=4)
+def _encoded_for_page(image: SourceImage, *, is_cmyk: bool) -> _EncodedImage:
+    """Return the image as it is stored for a page in RGB or in CMYK. It is encoded now, unless that has been done."""
+    if not isinstance(image, _PreparedImage):
+        return _encode(image, for_cmyk_page=is_cmyk)
+    if image.is_for_cmyk_page or not is_cmyk or image.mode in _MODES_WITHOUT_RGB:
+        return image.encoded
+    # The cache is passed by. It may or may not hold the original, whose pixels differ slightly after lossy compression.
+    return _encode.__wrapped__(image, for_cmyk_page=True)
+
+
+@lru_cache(maxsize=8)
 def _encode(source: SourceImage, *, for_cmyk_page: bool) -> _EncodedImage:
     """Encode an image for PDF. The result is cached, because a batch may write the same image into many files."""
-    can_keep_colors = not for_cmyk_page or source.mode in ("1", "L", "CMYK")
+    can_keep_colors = not for_cmyk_page or source.mode in _MODES_WITHOUT_RGB
     if source.data and can_keep_colors:
         with open_image_data(source.data, source.path) as file_image:
             is_jpeg = file_image.format in ("JPEG", "MPO")
@@ -118,6 +185,13 @@ def _compress(image: Image.Image, *, is_lossy: bool) -> _EncodedImage:
         encoded = _from_png(file.getvalue())
     assert encoded is not None
     return encoded
+
+
+def _decompress(encoded: _EncodedImage, size: tuple[int, int], mode: str) -> Image.Image:
+    """Undo `_compress` for an image in the mode "L" or "RGB"."""
+    if encoded.entries["Filter"] == "/DCTDecode":
+        return Image.frombytes(mode, size, encoded.data, "jpeg", mode, "")
+    return Image.frombytes(mode, size, encoded.data, "zip", mode)
 
 
 def _from_jpeg(file: bytes, image: Image.Image) -> _EncodedImage | None:
