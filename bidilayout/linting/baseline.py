@@ -52,18 +52,18 @@ class Baseline:
                     self._accepted[identity] += 1
                 return self
         except (ValueError, LookupError, TypeError, RecursionError):
-            raise InvalidValueError(f"{label} is no baseline, or is damaged; --write-baseline makes one") from None
+            raise InvalidValueError(f"{label} is not a baseline, or is damaged; --write-baseline makes one") from None
         raise InvalidValueError(f"{label} is a baseline of version {version!r}, which needs a later bidilayout")
 
     def check_target(self) -> None:
         """Raise an error if the path holds another kind of file, so that a mistyped command destroys no catalogue."""
         header = files.read_bytes(self._path, _HEADER_BYTES) if os.path.isfile(self._path) else b""
         if header.strip() and BASELINE_KEY.encode() not in header:
-            raise InvalidValueError(f"{describe_input(self._path)} exists and is no baseline; give another name")
+            raise InvalidValueError(f"{describe_input(self._path)} exists and is not a baseline; give another name")
 
     def write(self, findings: Iterable[FileFinding], searched: Iterable[str]) -> None:
         """Write these findings to the file. Its earlier findings of files outside the `searched` paths are kept."""
-        with contextlib.suppress(Error):  # there is no baseline yet, or it is damaged
+        with contextlib.suppress(Error):  # there is not a baseline yet, or it is damaged
             self.read()
         identities = [*self._accepted_outside(searched), *map(self._identity_of, findings)]
         # Each finding has a line to itself, so that a change to the baseline is easy to review.

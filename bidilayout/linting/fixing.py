@@ -161,7 +161,7 @@ def _try_to_fix(current: _StringVersion, problem_id: _ProblemId, unused_ids: Ite
         return trial
     if rejections:
         return rejections[0]
-    return current.prose.reason_within(problem.start, problem.end) or NO_CERTAIN_FIX
+    return current.prose.why_not_prose(problem.start, problem.end) or NO_CERTAIN_FIX
 
 
 def _reason_not_to_try(current: _StringVersion, problem: Problem) -> str | None:
@@ -199,7 +199,7 @@ def _reason_to_keep_base_direction(current: _StringVersion, problem: Problem) ->
             return "a part of it is shown well only while the line is taken for left-to-right"
     if not _RIGHT_TO_LEFT_WORD.search(problem.passage.text):
         return "it has no whole right-to-left word, so it may be a pattern or a name"
-    return current.prose.reason_within(problem.passage.starts[0], problem.passage.ends[-1])
+    return current.prose.why_not_prose(problem.passage.starts[0], problem.passage.ends[-1])
 
 
 def _reason_against_edits(current: _StringVersion, problem: Problem, edits: list[Edit]) -> str | None:
@@ -210,14 +210,14 @@ def _reason_against_edits(current: _StringVersion, problem: Problem, edits: list
             return "the file marks this part as not to be translated"
     if problem.flaw.kind == "wrong-encoding":
         return None
-    return current.prose.reason_against(edits, retypes_brackets=problem.flaw.kind in ("reversed", "same-way"))
+    return current.prose.why_unsafe(edits, replaces_brackets=problem.flaw.kind in ("reversed", "same-way"))
 
 
 def _reason_against_result(trial: _StringVersion, current: _StringVersion, problem: Problem) -> str | None:
     """Return the harm that shows only once the edits are made, or None."""
     kind = problem.flaw.kind
     context = current.context
-    if kind in ("stray", "preshaped") and trial.prose.structure() != current.prose.structure():
+    if kind in ("stray", "preshaped") and trial.prose.syntax_fingerprint() != current.prose.syntax_fingerprint():
         return "a program would read the changed text differently"
     passages = list(trial.parsed.passages())
     if kind == "wrong-encoding":

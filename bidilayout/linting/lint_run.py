@@ -111,7 +111,7 @@ class LintRun:
     def _count_new_findings(self, findings: list[FileFinding]) -> list[FileFinding]:
         """Count the findings of a file, and return those that the baseline does not accept, in their order.
 
-        The faults are matched first. Else advice that a later version adds to a string would take a fault's line.
+        The faults are matched first. Otherwise, advice that a later version adds could use up a fault's line.
         """
         faults_first = sorted(range(len(findings)), key=lambda number: not findings[number].finding.fault)
         new_numbers = []

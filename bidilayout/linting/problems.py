@@ -1,8 +1,19 @@
 """Find all that is wrong with a string, or may go wrong when it is displayed.
 
-A `Flaw` is something wrong in the text of one passage (see string_syntax.py), and knows nothing of the string around
-it. A `Problem` is a flaw together with its passage, so it also has a place in the string. findings.py later makes a
-public `Finding` of each problem.
+The checks work on "passages". A passage is one paragraph of the string as its user sees it: the markup is removed, and
+each placeholder is one character (see string_syntax.py). To see what a placeholder may do, a check fills it with "trial
+values", such as a Latin or a Hebrew letter (see trials.py). A "control" is an invisible direction character.
+
+The result of a check goes through three types:
+
+1. A `Flaw` is something wrong in one passage. Its indices count from the start of that passage.
+2. A `Problem` is a flaw together with its passage, so it also has a position in the whole string.
+3. A `Finding` is the public form of a problem, with its fix. findings.py makes it.
+
+Two fields of a flaw say how certain it is:
+
+- `is_advice`: a flaw is normally a "fault", which makes the check fail. "Advice" is only reported.
+- `doubt`: a flaw with a doubt is never fixed automatically, whether it is a fault or advice.
 
 To add a check, write a function that yields flaws, call it in `_find_flaws`, and add its kind to `FindingKind` here
 and to `TITLES` in findings.py.
@@ -39,22 +50,25 @@ from .wrong_encodings import Misreading, misreading_of
 
 # Problems are fixed in this order. Baselines store these names, so they must never change.
 FindingKind = Literal[
-    "wrong-encoding",
-    "preshaped",
-    "stray",
-    "unterminated",
-    "reversed",
-    "same-way",
-    "scrambled",
-    "missing",
-    "placeholder",
-    "base-direction",
-    "punctuation-first",
+    "wrong-encoding",  # the bytes were decoded with the wrong encoding
+    "preshaped",  # the text is stored in visual order, or in Arabic presentation forms
+    "stray",  # a closing control has nothing to close
+    "unterminated",  # an opening control is never closed
+    "reversed",  # two brackets are displayed facing outwards
+    "same-way",  # two brackets are displayed facing the same way
+    "scrambled",  # the parts of a number, a name or a path change places
+    "missing",  # the fonts lack a character
+    "placeholder",  # the value of a placeholder may reorder the text around it
+    "base-direction",  # a right-to-left line may be taken for left-to-right
+    "punctuation-first",  # subtitles store their final punctuation at the start of the line
 ]
 # What messages call a kind of token (see bidi/codes.py), where that differs from the name of the kind.
 _NOUN_BY_TOKEN_KIND = {"numbers": "number", "command": "name", "tag": "name", "serial": "name"}
 _DESCRIPTION_BY_VALUE = {LATIN_VALUE: "a left-to-right value", NUMBER_VALUE: "a number"}
 # For each opening control, the bidi classes of the text whose order it disturbs if it is left open.
+# The names are those of Unicode's UAX #9. A control is left-to-right (LR) or right-to-left (RL), and is an embedding
+# (E), an override (O) or an isolate (I). L is a left-to-right letter, R and AL are right-to-left letters, and EN and AN
+# are digits.
 _DISTURBED_CLASSES = {
     "LRE": ("R", "AL"),
     "LRO": ("R", "AL"),
@@ -65,6 +79,8 @@ _DISTURBED_CLASSES = {
 }
 # Matches "- Hello", but not "a - b".
 _LINE_WITH_LEADING_DASH = re.compile(r"(?m)^\s*-")
+# A word whose log odds of being reversed are below this value is almost certainly stored in logical order.
+_FORWARD_WORD_LOG_ODDS = -2 * CONFIDENT_LOG_ODDS
 # Messages quote the user's text. These limits keep them short.
 _MAX_QUOTE_LENGTH = 60
 _QUOTE_END_LENGTH = 25  # what is kept of each end of a longer text
@@ -80,7 +96,7 @@ class DisplayContext(NamedTuple):
     is_fragment: bool = False  # it is a line of running text, whose brackets may close in another line
     is_subtitle: bool = False  # a hyphen that starts a line marks a speaker, and some players know only one direction
     source_text: str = ""  # the text that was translated
-    is_letter_spaced: bool = False  # libass draws such a subtitle in the order in which it is stored
+    is_letter_spaced: bool = False  # libass, the subtitle renderer of many players, does not reorder such a subtitle
 
 
 class Flaw(NamedTuple):
@@ -134,7 +150,7 @@ def find_problems(string: ParsedString, context: DisplayContext) -> list[Problem
 def _problems_of_passages(string: ParsedString, context: DisplayContext) -> Iterator[Problem]:
     """Yield the flaws of each passage as problems, except those that the rest of the string explains."""
     is_fragment = context.is_fragment or len(string.text.strip().splitlines()) > 1
-    # A dash at the start of a line then marks a speaker or an item of a list, and is no minus sign.
+    # A dash at the start of a line then marks a speaker or an item of a list, and is not a minus sign.
     has_leading_dashes = context.is_subtitle or len(_LINE_WITH_LEADING_DASH.findall(string.text)) > 1
     for number, passage in enumerate(string.passages()):
         direction = _base_direction(passage.text, context)
@@ -149,7 +165,7 @@ def _problems_of_passages(string: ParsedString, context: DisplayContext) -> Iter
                 continue  # the control stands for a tag, whose partner may be in another string
             if flaw.kind == "scrambled" and has_leading_dashes and _is_leading_dash(passage.text, flaw.indices[0]):
                 continue
-            yield _weigh_evidence(problem, string.text, context)
+            yield _downgrade_if_intended(problem, string.text, context)
 
 
 def _base_direction(text: str, context: DisplayContext) -> str:
@@ -163,7 +179,7 @@ def _is_leading_dash(text: str, index: int) -> bool:
     return text[index] == "-" and not without_controls(text[:index]).strip()
 
 
-def _weigh_evidence(problem: Problem, string: str, context: DisplayContext) -> Problem:
+def _downgrade_if_intended(problem: Problem, string: str, context: DisplayContext) -> Problem:
     """Return the problem, changed to advice if the writer may have meant what is displayed."""
     flaw = problem.flaw
     if flaw.is_advice:
@@ -239,7 +255,7 @@ def _preshaped_flaw(text: str, message: str, *, is_visual: bool, is_reshaped: bo
         return flaw
     if not is_reshaped and reversal_log_odds(text) < CONFIDENT_LOG_ODDS:
         return flaw.as_advice("the text as a whole does not read backward, so a letter may be mistyped")
-    if any(reversal_log_odds(word) < -2 * CONFIDENT_LOG_ODDS for word in text.split()):
+    if any(reversal_log_odds(word) < _FORWARD_WORD_LOG_ODDS for word in text.split()):
         return flaw._replace(doubt="some words read forward")
     return flaw
 
@@ -320,9 +336,9 @@ def _bracket_and_control_flaws(text: str, direction: str, *, is_fragment: bool) 
             continue
         flaw = Flaw(mistake.kind, mistake.indices, mistake.message)
         if _is_about_brackets(flaw):
-            yield _weigh_brackets(flaw, text)
+            yield _downgrade_intended_brackets(flaw, text)
         elif flaw.kind == "unterminated":
-            yield _weigh_open_control(flaw, text, direction)
+            yield _classify_open_control(flaw, text, direction)
         else:
             yield flaw
 
@@ -331,7 +347,7 @@ def _is_about_brackets(flaw: Flaw) -> bool:
     return flaw.kind in ("reversed", "same-way")
 
 
-def _weigh_brackets(flaw: Flaw, text: str) -> Flaw:
+def _downgrade_intended_brackets(flaw: Flaw, text: str) -> Flaw:
     """Return the flaw of two brackets, changed to advice if they may be typed so on purpose."""
     if all(_stands_between_spaces(text, index) for index in flaw.indices):
         return flaw.as_advice("the brackets stand alone, so they may be what the text is about")
@@ -346,10 +362,10 @@ def _stands_between_spaces(text: str, index: int) -> bool:
     return not neighbours.strip()
 
 
-def _weigh_open_control(flaw: Flaw, text: str, direction: str) -> Flaw:
+def _classify_open_control(flaw: Flaw, text: str, direction: str) -> Flaw:
     """Return the flaw of a control that is never closed, changed to advice if it does no visible harm.
 
-    Such a control is visible only if it reorders the text after it. Else it can harm only what a program appends.
+    Such a control is visible only if it reorders the text after it. Otherwise it can harm only appended text.
     """
     (index,) = flaw.indices
     control = BIDI_CLASS.of(text[index])

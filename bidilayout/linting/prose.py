@@ -1,12 +1,19 @@
 """Decide where in a string a direction control is known to do no harm.
 
-A control is invisible in a sentence. But it breaks what a program parses or a reader copies: a link, a command, a date
-pattern, or markup of a kind that we do not know. So a fix may change only prose, and a word counts as prose only if
-each of its signs is one that ordinary sentences have. Whatever is not recognised is left alone.
+A direction control, such as U+200F, is invisible in a sentence. But it breaks what a program parses or a reader copies:
+a link, a command, a date pattern, or markup of a kind that we do not know. So a fix may change only "prose", which is
+ordinary human language. Whatever is not recognised as prose is left alone.
+
+A "sign" is a punctuation mark or a symbol. A word is prose only if all its signs are usual in sentences. A "token" is a
+number, a name or an address that bidi/codes.py recognises, such as "+5" or "C++". A "piece" is a range of plain text or
+one item of syntax, and a "choice" is ICU's `{n, plural, one {...} other {...}}` (see string_syntax.py).
 
 The analysis works on the "skeleton" of the string. This is a copy of the same length, in which everything that we
 understand (placeholders, tags, the plus signs of "C++") is replaced by a stand-in character. Any unusual sign that is
 left in the skeleton is unexplained, and its word becomes a "protected range", which no edit may touch.
+
+If a program may parse the string as a whole, as it does with a date pattern, the string is "locked": nothing in it may
+be changed.
 """
 
 import re
@@ -21,7 +28,7 @@ from .string_syntax import BLOCK_TAG_NAME, NUMBER_VALUE, PLACEHOLDER, ParsedStri
 from .trials import has_right_to_left, without_controls
 
 # The stand-in characters of a skeleton, besides PLACEHOLDER and NUMBER_VALUE.
-_MARKUP = "\x01"  # for each character of a tag, an entity, or the head of a choice
+_MARKUP = "\x01"  # for each character of a tag, an entity, or a choice's syntax, such as "{n, plural,"
 _HARMLESS = "\u02b0"  # for a sign whose meaning is known; this is a letter of none of the alphabets that we check
 _GAP = "\u2003"  # for markup that separates words, such as <br>; this is an em space
 _SUSPICIOUS = "="  # for the first character of a token that must be protected; no prose has this sign
@@ -74,12 +81,28 @@ _LOOKS_LIKE_PASSWORD = re.compile(r"[A-Za-z]+\d{2}")
 
 # A skeleton that matches one of the next three patterns is not changed anywhere.
 # Matches "yes|no" and "a;b", but not "first; second".
-_DELIMITED_LIST = re.compile(rf"\| | ;[^\s;][^;\n]*; | ;[^\s;{_MARKUP}] | ;[^\n]*;\s*\Z", re.VERBOSE)
+_DELIMITED_LIST = re.compile(
+    rf"""\|  # any vertical bar
+    | ;[^\s;][^;\n]*;  # an item between two semicolons, with no space before it
+    | ;[^\s;{_MARKUP}]  # a semicolon with text directly after it
+    | ;[^\n]*;\s*\Z  # two semicolons, of which the second ends the string
+    """,
+    re.VERBOSE,
+)
 # Matches "name,city,age" and "Subject: Hello", but not "1,000,000".
-_TABLE_ROW_OR_MAIL_HEADER = re.compile(r",[^\d\s,][^\s,]*,\S|(?m:^(?:Subject|From|To): )")
+_TABLE_ROW_OR_MAIL_HEADER = re.compile(
+    r""",[^\d\s,][^\s,]*,\S  # a word between two commas, without spaces
+    | (?m:^(?:Subject|From|To):\ )  # a line that starts like the header of an email
+    """,
+    re.VERBOSE,
+)
 # Matches "a {two words} b" and "\\textbf[a]", but not "50% (about)".
 _UNKNOWN_SYNTAX = re.compile(
-    r"""[{}] | \[/ | \$\( | <[<?!%] | %[<(\[]  # templates and markup
+    r"""[{}]  # a brace that is not part of a known placeholder
+    | \[/  # a closing tag of BBCode, as in [/b]
+    | \$\(  # a variable, as in $(name)
+    | <[<?!%]  # the start of <<name>>, <?php, <!-- or <%= name %>
+    | %[<(\[]  # the start of %<name>, %(name) or %[1]
     | \\[A-Za-z]+[{\[]  # TeX
     | \A\^ | \(\?[:=!<P]  # regular expressions""",
     re.VERBOSE,
@@ -91,21 +114,41 @@ _LOCK_REASON_BY_PATTERN = {
 }
 # A directive that strftime has, and that printf lacks or seldom uses.
 # Matches "%Y" and "%-d", but not "%d" or "%s".
-_STRFTIME_DIRECTIVE = re.compile(r"%[-_0^#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])|%[-_^][a-z]")
+_STRFTIME_DIRECTIVE = re.compile(
+    r"""%[-_0^\#]?[EO]?[a-bjkmprtyzA-RT-Z](?![a-z])  # an optional flag and modifier, and a letter typical of strftime
+    | %[-_^][a-z]  # any small letter after a flag of strftime
+    """,
+    re.VERBOSE,
+)
 # A word that can be a field in the date patterns of ICU, PHP, Qt or Moment.js.
 # Matches "yyyy" and "HHmm" and "Do", but not "day".
-_DATE_FIELD = re.compile(r"([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*|(?:([dDMmyYHhs])\2+)+|jS|Do|[AP]M|ap|AP|LTS?")
+_DATE_FIELD = re.compile(
+    r"""([dDMmyYHhsELcaAeFgGijlNPSTzZ])\1*  # one letter, which may be repeated: d, yyyy
+    | (?:([dDMmyYHhs])\2+)+  # several fields without a separator: HHmm
+    | jS | Do  # the day as an ordinal number, in PHP and Moment.js
+    | [AP]M | ap | AP  # before or after noon
+    | LTS?  # the local time format of Moment.js
+    """,
+    re.VERBOSE,
+)
 # A date pattern has at least one of these fields.
 # Matches "d MMM", but not "a z".
 _MAIN_DATE_FIELD = re.compile("[dDjMyYHF]|LT|LL")
 
 # A percent sign, dollar sign or ampersand as a sentence uses it.
 # Matches "50% off" and "$5" and "you & me", but not "a&b" or "$HOME".
-_SIGN_OF_SENTENCE = re.compile(r"(?<=\d)[%$](?!\w)|\$(?=\d)|(?<!\S)&(?!\S)")
+_SIGN_OF_SENTENCE = re.compile(
+    r"""(?<=\d)[%$](?!\w)  # after a number
+    | \$(?=\d)  # before a number
+    | (?<!\S)&(?!\S)  # an ampersand that stands alone
+    """,
+    re.VERBOSE,
+)
 # The sign that marks a Hebrew or Arabic letter as the access key of a menu item.
 # Matches "&\u05d0", but not "&a".
 _ACCESS_KEY_SIGN = re.compile("[_&~](?=[\u05d0-\u06ff])")
-# Of ASCII's signs, sentences have only ! " ' ( ) , - . : ; ? and not in the places where a name or address has them.
+# A sign that suggests code. Sentences use only these ASCII signs: ! " ' ( ) , - . : ; ?
+# Any other ASCII sign matches. These match too, if they stand where a name or an address has them.
 # Matches "a=b" and "example.org" and "--force", but not "Yes, it is (well-known)."
 _SIGN_OF_CODE = re.compile(
     rf"""[\#$%&*+/<=>@\[\\\]^_`{{|}}~]
@@ -127,7 +170,8 @@ _SYNTAX_WITH_SPACES = re.compile(
     | (?P<list_mark> (?m:^)\ *(?:>|(?:[-*+:;]|\#+|\d+[.)])(?!\S)) )""",
     re.VERBOSE,
 )
-# A command line: a well-known program with an argument, or a lower-case word before a placeholder or two more such.
+# A command line. It is a well-known program with an argument, a lower-case word followed by a placeholder, or three
+# lower-case words in a row.
 # Matches "git clone" and "tool sync now", but not "Visual Studio Code".
 _COMMAND_LINE = re.compile(
     rf"""(?<![\w-])
@@ -156,8 +200,9 @@ class _OpenElement(NamedTuple):
 
 
 class ProseAnalysis:
-    """Knows which parts of one string may be changed. `lock_reason` says why none may, or is None.
+    """The parts of one string that may be changed.
 
+    If the whole string must stay unchanged, `lock_reason` says why. Otherwise it is None.
     `has_copied_values` says that any placeholder of the string may hold something that the reader copies.
     """
 
@@ -169,18 +214,21 @@ class ProseAnalysis:
         self._protected_ranges = self._find_protected_ranges(self._skeleton)
         self.lock_reason = None if is_subtitle else _find_lock_reason(string, self._skeleton)
 
-    def reason_within(self, start: int, end: int) -> str | None:
+    def why_not_prose(self, start: int, end: int) -> str | None:
         """Return why this range of the string is not all prose, or None if it is."""
         for protected in self._protected_ranges:
             if protected.start < end and start < protected.end:
                 return f"it holds {protected.description}"
         return None
 
-    def reason_against(self, edits: list[Edit], *, retypes_brackets: bool) -> str | None:
-        """Return why these edits are not safe, or None if they touch only prose."""
+    def why_unsafe(self, edits: list[Edit], *, replaces_brackets: bool) -> str | None:
+        """Return why these edits are not safe, or None if they touch only prose.
+
+        `replaces_brackets` says that the edits replace brackets that face the wrong way.
+        """
         protected_ranges = self._protected_ranges
-        if retypes_brackets:
-            # The wrong brackets themselves are no syntax, so judge the string as if they were round ones.
+        if replaces_brackets:
+            # A bracket such as [ would protect itself from the fix. So treat the brackets to be replaced as round ones.
             skeleton = list(self._skeleton)
             for edit in edits:
                 if edit.end > edit.start:
@@ -194,8 +242,11 @@ class ProseAnalysis:
                     return f"it would touch {protected.description}"
         return None
 
-    def structure(self) -> object:
-        """Return a summary of all that a program may read in the string, to compare it before and after a change."""
+    def syntax_fingerprint(self) -> object:
+        """Return a value that sums up all that a program may read in the string.
+
+        The value is only for comparing. If a change alters it, a program may read the changed string differently.
+        """
         protected_texts = sorted(without_controls(self._text[start:end]) for start, end, _ in self._protected_ranges)
         lines: list[tuple[bool, str | bool]] = []
         for line, skeleton_line in zip(self._text.split("\n"), self._skeleton.split("\n")):
@@ -345,7 +396,7 @@ def _protect_placeholder(text: str, piece: Piece, *, has_copied_values: bool) ->
     """Yield the range of a placeholder if no control may stand beside it."""
     kind, start, end = piece
     placeholder = text[start:end]
-    if _may_continue(placeholder, following=text[end : end + 1]):
+    if _may_be_longer_placeholder(placeholder, following=text[end : end + 1]):
         yield _ProtectedRange(start, end + 1, "what may be a placeholder of unknown syntax")
     elif placeholder[0] in "{#" and text.endswith("'", 0, start):
         yield _ProtectedRange(start, end, "a placeholder that ICU's apostrophe may quote")
@@ -372,7 +423,7 @@ def _follow_tag(text: str, piece: Piece, open_elements: list[_OpenElement]) -> I
         open_elements.append(_OpenElement(tag.name, piece.start, holds_prose))
 
 
-def _may_continue(placeholder: str, following: str) -> bool:
+def _may_be_longer_placeholder(placeholder: str, following: str) -> bool:
     """Tell whether the character after a placeholder may really be part of it.
 
     We read "%name" as printf's "%n" and the text "ame". And a "$name" may have letters of any script.

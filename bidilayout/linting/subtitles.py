@@ -92,7 +92,7 @@ def _has_punctuation_first(text: str) -> bool:
 def find_punctuation_first(cues: Sequence[StringEntry]) -> tuple[int, Problem] | None:
     """Check whether more lines of a file store their punctuation first than last.
 
-    If so, return the number of the first such cue, and one problem that stands for the whole file. Else return None.
+    If so, return the number of the first such cue, and one problem for the whole file. Otherwise return None.
     """
     lines = [
         (cue_number, line)

@@ -1,10 +1,16 @@
 """The data of a page: its size, its background, and the items that are placed on it.
 
-Positions are in the page's units, with y downward. On a background image a unit is one of its pixels, and on a page of
-a single text it is a pixel of the layout. Otherwise it is a point.
+Positions are in the page's units, and y grows downward. The unit depends on the kind of page:
 
-Some images, such as faxes, have different horizontal and vertical resolutions. Items are therefore made in "square
-units", which are as wide as the page's units, and as high as they are wide. `PageModel.add` stretches them if needed.
+- On a page with a background image, it is one pixel of that image.
+- On a page that is made from a single text, it is one pixel of the layout.
+- On any other page, it is one point (1/72 inch).
+
+The pixels of some images, such as faxes, are not square, so the page's unit is not square either. Text would look
+distorted in such units. Items are therefore made in "square units": both sides of a square unit are as long as the
+width of the page's unit. `PageModel.add` converts an item from square units to the page's units.
+
+A "view" is a transform that scales, rotates and moves an item. The "ink" of a text is all that it paints.
 """
 
 from dataclasses import dataclass, field, replace
@@ -57,7 +63,7 @@ class StretchedItem(PastedItem):
 
 
 class ModuleGrid(NamedTuple):
-    """A square of dark and light cells, such as a QR code with its quiet zone. QR codes call their cells modules."""
+    """A square of dark and light cells, such as a QR code with its margin. QR codes call their cells modules."""
 
     rows: tuple[bytes, ...]  # one byte for each cell, which is 0 if the cell is light
     rect: Rect
@@ -76,10 +82,10 @@ PageItem: TypeAlias = PlacedText | PastedItem | ModuleGrid | FilledRect
 
 
 class PrintBoxes(NamedTuple):
-    """Where a printed page is cut, and how far its design reaches beyond that. Both are in the page's units."""
+    """The two rectangles that a print shop needs to cut a page. Both are in the page's units."""
 
-    trim: Rect
-    bleed: Rect
+    trim: Rect  # the finished page, after the paper is cut
+    bleed: Rect  # a larger area that the design fills, so that an inexact cut leaves no white edge
 
 
 class Nesting(NamedTuple):
@@ -97,8 +103,8 @@ _NO_NESTING = Nesting()
 class PageModel:
     """A page as the writers of all formats see it. The public class `Page` wraps one."""
 
-    frame: PixelRect  # the pixels that an image of the page has
-    zoom: float  # the number of those pixels in a unit
+    frame: PixelRect  # the rectangle of pixels that is drawn when the page becomes an image
+    zoom: float  # the number of pixels per unit in that image
     points_per_unit: tuple[float, float]  # the width and the height of a unit on paper
     background_color: RGBA | None
     mode: Mode | None = None  # the Pillow mode that the caller asked for
@@ -124,7 +130,7 @@ class PageModel:
 
     @property
     def is_cmyk(self) -> bool:
-        """Whether the page's colours are inks. Its mode decides, or without a mode, that of its background image."""
+        """Whether the page's colours are CMYK. If the page has no mode, its background image decides."""
         if self.mode:
             return self.mode == "CMYK"
         return isinstance(self.background, SourceImage) and self.background.mode == "CMYK"
@@ -153,7 +159,8 @@ class PageModel:
 
     def _stretch_item(self, item: PageItem) -> StretchedItem:
         """Put the item on a transparent page with square units, and return that page stretched over this one."""
-        size = self.area[2:]
+        area = self.area
+        size = (area.right, area.bottom)
         square_size = self.to_square(size)
         unit_width = self.points_per_unit[0]
         square_page = PageModel(
@@ -179,7 +186,7 @@ class PageModel:
         )
 
     def view_in_pixels(self, view: ViewTransform) -> ViewTransform:
-        """Convert an item's view, which leads to the page's units, to one that leads to the page's pixels."""
+        """Return an item's view, changed so that it gives positions in pixels instead of the page's units."""
         zoom = self.zoom
         is_bilevel = self.mode == "1"
         return ViewTransform(view.scale * zoom, view.du * zoom, view.dv * zoom, view.rotation, is_bilevel)
@@ -199,7 +206,11 @@ class PageModel:
         return texts
 
     def grown_to_ink(self) -> "PageModel":
-        """Return the page with its final frame, which holds all the ink of its text if `grows_to_ink` is set."""
+        """Return the page with its final frame.
+
+        A glyph or a shadow may reach outside the text's box. If `grows_to_ink` is set, the frame is enlarged so that
+        nothing is cut off. Otherwise the page is returned unchanged.
+        """
         if not self.grows_to_ink:
             return self
         [text] = self.texts()

@@ -105,7 +105,7 @@ class _FormatSection(NamedTuple):
     tokens: list[str]
     condition: _Condition | None = None
     language: str = "en"  # of the names of months and weekdays
-    zero: int = ord("0")  # the code point of the digit zero
+    zero_code_point: int = ord("0")  # of the digit zero in the section's numeral system
     is_gregorian: bool = True
 
 
@@ -141,12 +141,13 @@ def _apply_format(value: Any, format: str, epoch: datetime.datetime) -> str:
         text = _format_date_and_time(_to_datetime(value, epoch), section, epoch)
     else:
         raise ValueError("the calendar is not Gregorian")
-    return text.translate({ord("0") + digit: section.zero + digit for digit in range(10)})
+    return text.translate({ord("0") + digit: section.zero_code_point + digit for digit in range(10)})
 
 
 def is_regional_date(format: str) -> bool:
     """Return whether the format displays a date in a way that depends on the computer's region."""
-    return "y" in (_regional_replacement(format) or "")
+    replacement = _regional_replacement(format)
+    return replacement is not None and "yyyy" in replacement  # A format without a year displays only a time.
 
 
 @lru_cache(maxsize=256)
@@ -195,7 +196,8 @@ def _normalize_token(token: str) -> str:
         return "d" * len(token)
     if _UNSUPPORTED_TOKEN.fullmatch(token):
         raise ValueError(token)
-    return token.lower() if first_character in "YMDHSG[" else token
+    is_code = first_character in "YMDHSG["  # a part of a date or a time, "General", or elapsed time such as [H]
+    return token.lower() if is_code else token
 
 
 def _apply_locale(section: _FormatSection, written: str) -> _FormatSection:
@@ -205,19 +207,18 @@ def _apply_locale(section: _FormatSection, written: str) -> _FormatSection:
     The same locale may be written as [$-ar-SA,201].
     """
     if re.fullmatch("[0-9A-Fa-f]{1,8}", written):
-        code = int(written, 16)
-        language = locale.windows_locale.get(code & 0xFFFF, "en")
-        variant = code >> 16
+        variant, language_id = divmod(int(written, 16), 0x10000)  # The last four hexadecimal digits are the language.
+        language = locale.windows_locale.get(language_id, "en")
     else:
         language, _, written_variant = written.partition(",")
         variant = int(written_variant, 16) if re.fullmatch("[0-9A-Fa-f]{1,4}", written_variant) else 0
     if not language or language.startswith("x-"):
         language = "en"
-    numeral_system = variant >> 8
-    calendar = variant & 0x7F
+    numeral_system, calendar_byte = divmod(variant, 0x100)
+    calendar = calendar_byte & 0x7F  # The highest bit is not part of the calendar's number.
     return section._replace(
         language=language.replace("-", "_"),
-        zero=_ZERO_BY_NUMERAL_SYSTEM.get(numeral_system, ord("0")),
+        zero_code_point=_ZERO_BY_NUMERAL_SYSTEM.get(numeral_system, ord("0")),
         is_gregorian=calendar in _GREGORIAN_CALENDARS,
     )
 
@@ -282,7 +283,8 @@ def _is_for_negative_numbers(condition: _Condition, *, is_first_section: bool) -
 
 def _format_number(value: Decimal, tokens: list[str]) -> str:
     sign = "-" if value < 0 else ""
-    value = abs(value).scaleb(2 * tokens.count("%"))  # Each percent sign multiplies by 100.
+    # Each percent sign multiplies by 100. `scaleb(n)` multiplies a Decimal by 10 to the power of n.
+    value = abs(value).scaleb(2 * tokens.count("%"))
     if "general" in tokens:
         return sign + "".join(
             _format_general(value) if token == "general" else _literal_text(token) for token in tokens
@@ -334,10 +336,11 @@ def _format_fixed_point(value: Decimal, tokens: list[str]) -> str:
     displayed_tokens: list[str] = []
     for index, token in enumerate(tokens):
         follows_placeholder = bool(displayed_tokens) and displayed_tokens[-1] in _PLACEHOLDERS
-        if token != "," or not follows_placeholder:
+        is_grouping_or_scaling_comma = token == "," and follows_placeholder
+        if not is_grouping_or_scaling_comma:
             displayed_tokens.append(token)
         elif index > last_placeholder:
-            value = value.scaleb(-3)
+            value = value.scaleb(-3)  # Divide by 1000.
 
     integer_tokens, decimal_tokens = _split_at_point(displayed_tokens)
     smallest_step = Decimal(1).scaleb(-_count_placeholders(decimal_tokens))
@@ -381,7 +384,10 @@ def _format_scientific(value: Decimal, mantissa_tokens: list[str], marker: str, 
     integer_tokens, decimal_tokens = _split_at_point(mantissa_tokens)
     # The exponent is a multiple of the number of placeholders before the point, as in ##0.0E+0.
     exponent_step = max(_count_placeholders(integer_tokens), 1)
-    significant_digits = value.adjusted() % exponent_step + 1 + _count_placeholders(decimal_tokens)
+    # `adjusted()` is the power of ten of the first digit. For example, it is 4 for 12345.
+    integer_digit_count = value.adjusted() % exponent_step + 1
+    significant_digits = integer_digit_count + _count_placeholders(decimal_tokens)
+    # Round before choosing the exponent, because 9.99 may become 10. `plus` only rounds to the context's precision.
     value = Context(prec=significant_digits, rounding=ROUND_HALF_UP).plus(value)
     exponent = value.adjusted() // exponent_step * exponent_step if value else 0
     positive_sign = "+" if marker.endswith("+") else ""
@@ -440,7 +446,9 @@ def _format_date_and_time(moment: datetime.datetime, section: _FormatSection, ep
     # For each token that is a code, its letter: y, m, d, h or s.
     letters = [token.strip("[]")[0] if _is_date_or_time_code(token) else "" for token in tokens]
     is_12_hour_clock = any(token.lower() in _AM_PM_TOKENS for token in tokens)
-    hour = (moment.hour + 11) % 12 + 1 if is_12_hour_clock else moment.hour
+    hour = moment.hour
+    if is_12_hour_clock:
+        hour = hour % 12 or 12  # Midnight and noon are displayed as 12.
     decimals_of_second = iter(f"{moment.microsecond:06}")
     parts = []
     for index, (token, letter) in enumerate(zip(tokens, letters)):

@@ -88,7 +88,9 @@ def _replace_written_ranges(name: str, written: str, random: RandomSource) -> st
         written = written.replace(",", ".")
     replaced = _RANGE.sub(lambda match: _pick_number(name, match, random), written)
     if ".." in replaced:
-        raise InvalidValueError(f"{name} {validate.short_repr(written)} is no range; write it as in 18..40 or 0.5..1.5")
+        raise InvalidValueError(
+            f"{name} {validate.short_repr(written)} is not a range; write it as in 18..40 or 0.5..1.5"
+        )
     return replaced
 
 

@@ -51,7 +51,7 @@ class TableFile(contextlib.AbstractContextManager["TableFile"]):
         self._file.close()
 
     def rows(self) -> Iterator[Row]:
-        """Read the rows from the start of the file. If it is no usable table, raise an error at once."""
+        """Read the rows from the start of the file. If it is not a usable table, raise an error at once."""
         label = describe_input(self.path)
         suffix = os.path.splitext(self.path)[1]
         self._file.seek(0)
@@ -63,7 +63,7 @@ class TableFile(contextlib.AbstractContextManager["TableFile"]):
             return read_workbook_rows(self._file, label, self._sheet, self.columns)
         if is_zip and suffix.lower() == ".xlsx":
             raise InvalidValueError(
-                f"{label} is no Excel workbook that can be read; it may be cut short", code="damaged-workbook"
+                f"{label} is not a readable Excel workbook; it may be cut short", code="damaged-workbook"
             )
         refuse_if_binary_document(start, label, has_explicit_encoding=self._encoding is not None)
         if self._sheet is not None:

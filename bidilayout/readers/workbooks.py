@@ -175,9 +175,7 @@ def _reporting_damage(label: str) -> Iterator[None]:
     except Error:
         raise
     except Exception as error:  # openpyxl passes on whatever its ZIP and XML readers raise.
-        raise InvalidValueError(
-            f"{label} is no Excel workbook that can be read: {error}", code="damaged-workbook"
-        ) from None
+        raise InvalidValueError(f"{label} is not a readable Excel workbook: {error}", code="damaged-workbook") from None
 
 
 def _number_format_of(cell: Any) -> str:

@@ -49,7 +49,7 @@ def read_property_list(content: str, encoding: str) -> list[StringEntry]:
     """Return the strings of a property list in XML."""
     root = parse_xml(content)
     if root.name != "plist":
-        raise NoCatalogueError("it is no property list")
+        raise NoCatalogueError("it is not a property list")
     return [entry for dictionary in root.elements("dict") for entry in _entries_of_dictionary(dictionary, [])]
 
 

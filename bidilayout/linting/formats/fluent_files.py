@@ -10,7 +10,7 @@ from fluent.syntax import FluentParser, ast
 
 from .entries import BrokenFileError, StringEntry, error_at
 
-_PLURAL_CATEGORIES = {"zero", "one", "two", "few", "many"}  # "other" also occurs in selections that are no plurals
+_PLURAL_CATEGORIES = {"zero", "one", "two", "few", "many"}  # "other" also occurs in selections that are not plurals
 # A program reads the attributes whose names end in one of these, such as "accesskey".
 _PROGRAM_ATTRIBUTE_ENDINGS = ("key", "keycode", "style", "href", "src", "searchkeywords")
 

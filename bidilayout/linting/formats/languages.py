@@ -68,7 +68,7 @@ def is_in_folder_of_catalogues(path: str) -> bool:
 
 
 def _known_language(match: re.Match[str] | None) -> str | None:
-    """Return the language and script of a matched _TAG, such as "az-Arab", if its direction is known. Else None."""
+    """Return the language and script of a matched _TAG, such as "az-Arab", or None if its direction is unknown."""
     if match is None:
         return None
     tag = "-".join(group for group in match.groups() if group)

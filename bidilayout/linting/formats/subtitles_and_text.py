@@ -19,7 +19,7 @@ _TIMING = re.compile(rf"\s*(?P<start_time>{_TIME})\s*-->\s*{_TIME}(?!\S)")
 # A character reference that may stand for a direction control.
 # Matches "&lrm;" and "&#x200E;", but not "&amp;".
 _VTT_REFERENCE = re.compile(r"&(?:lrm|rlm|#[0-9]{1,5}|#[xX][0-9A-Fa-f]{1,4});")
-# The start of a block that is no cue.
+# The start of a block that is not a cue.
 # Matches "NOTE by the translator", but not "NOTEBOOK".
 _VTT_OTHER_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)(?!\S)")
 _VTT_LANGUAGE = re.compile(r"Language: *(?P<language>\S+)")

@@ -9,7 +9,7 @@ from .xml_tree import Element, add_element_text, escape_xml, parse_xml
 
 
 def read_xml(content: str, encoding: str) -> list[StringEntry]:
-    """Return the strings of a file of Android, XLIFF or Qt. Its root element decides, and not its extension."""
+    """Return the strings of an Android, XLIFF or Qt file. The root element tells which of them it is."""
     root = parse_xml(content)
     if root.name == "resources":
         return list(android_entries(root))
@@ -47,7 +47,7 @@ def read_resx(content: str, encoding: str) -> list[StringEntry]:
     """Return the strings of a .NET resource file."""
     root = parse_xml(content)
     if root.name != "root":
-        raise NoCatalogueError("it is no .NET resource file, whose root element is <root>")
+        raise NoCatalogueError("it is not a .NET resource file, whose root element is <root>")
     entries = []
     for data in filter(_is_resx_string, root.elements("data")):
         entry = StringEntry(data.attributes.get("name", ""), escape=escape_xml, note=data.text_of("comment"))
