@@ -70,7 +70,7 @@ def _invalid_color_message(name: str, color: str) -> str:
         # A shell takes a bare # for the start of a comment.
         return f'{subject} needs a # before its digits; write "#{digits}", in quotes in a shell'
     suggestion = validate.suggestion(color, ImageColor.colormap)
-    return f'{subject} is no colour; use a name such as "navy", or "#rrggbb".{suggestion}'
+    return f'{subject} is not a colour; use a name such as "navy", or "#rrggbb".{suggestion}'
 
 
 def _is_reportlab_color(color: object) -> TypeGuard[_ReportLabColor]:

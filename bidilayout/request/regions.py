@@ -70,8 +70,8 @@ def _available_in_array(name: str, array: NDArray[Any]) -> NDArray[np.bool_]:
         return _available_in_image(Image.fromarray(array))
     if array.ndim != 2 or array.dtype.kind not in "biuf":  # boolean, signed, unsigned or floating-point
         raise InvalidValueError(
-            f"an array in {name} holds numbers or booleans in the shape (height, width), or uint8 with 3 or 4 "
-            f"channels; not {array.dtype} in the shape {array.shape}"
+            f"an array in {name} must hold numbers or booleans in the shape (height, width), or uint8 with 3 or 4 "
+            f"channels, but it holds {array.dtype} in the shape {array.shape}"
         )
     # Grey levels go from 0 to 255 if any is above 1, and otherwise from 0 to 1.
     threshold = _THRESHOLD if (array > 1).any() else 0.5

@@ -33,7 +33,7 @@ def bitmaps_to_outlines(data: bytes, size: float) -> bytes | None:
     except Exception:  # fontTools may raise any kind of error for a damaged table
         return None
     sizes = ", ".join(map(str, sorted(strike_of_size)))
-    raise FontError(f"this font has only bitmaps, of the sizes {sizes}; not of {size:g}")
+    raise FontError(f"this font has only bitmaps, of the sizes {sizes}; it cannot be drawn at the size {size:g}")
 
 
 def _build_outline_font(font: Any, strike_number: int) -> bytes:

@@ -12,7 +12,7 @@ BOX_FILE = "NotoSans-Box.ttf"
 
 
 def _find_font_folder() -> str:
-    """Return the folder of the fonts. A wheel holds them inside the package, and a checkout beside it."""
+    """Return the folder of the fonts. It is inside the package in a wheel, and beside it in a checkout."""
     package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     in_wheel = os.path.join(package, "fonts")
     in_checkout = os.path.join(os.path.dirname(package), "fonts")

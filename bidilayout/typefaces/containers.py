@@ -51,7 +51,7 @@ def check_signature(data: bytes, label: str) -> None:
     for signatures, format_name in _UNSUPPORTED_FORMATS.items():
         if data.startswith(signatures):
             description = format_name
-    raise FontError(f"{label} is {description}; TTF, OTF, TTC, WOFF and WOFF2 are read")
+    raise FontError(f"{label} is {description}; the supported formats are TTF, OTF, TTC, WOFF and WOFF2")
 
 
 def read_font(path: str) -> bytes:
@@ -77,7 +77,7 @@ def read_font(path: str) -> bytes:
             raise FontError(message, code="font-not-found", key="font", path=path, details={"font": path}) from None
         raise FontError(message, key="font", path=path) from None
     if size > MAX_FILE_SIZE:
-        raise FontError(f"{quoted(path)} is larger than a font may be, {MAX_FILE_SIZE:,} bytes")
+        raise FontError(f"{quoted(path)} is too large for a font; the limit is {MAX_FILE_SIZE:,} bytes")
     return b"".join(chunks)
 
 
@@ -94,7 +94,7 @@ def unpack(data: bytes, label: str) -> bytes:
         font.flavor = None
         font.save(unpacked)
     except Exception as error:  # fontTools, zlib and brotli each raise different errors
-        raise FontError(f"{label} is a damaged or cut short WOFF font ({error})") from None
+        raise FontError(f"{label} is a WOFF font that is damaged or cut short ({error})") from None
     return unpacked.getvalue()
 
 
@@ -113,7 +113,7 @@ def read_table_directory(data: bytes, index: int, label: str) -> dict[str, Table
     except struct.error:
         raise FontError(f"{label} is cut short: its table directory is incomplete") from None
     if not all(tag.isascii() for tag, *_ in records):
-        raise FontError(f"{label} is damaged: its table directory has a name that is no text")
+        raise FontError(f"{label} is damaged: its table directory has a name that is not valid text")
 
     tables = {tag.decode(): TableRecord(checksum, start, start + length) for tag, checksum, start, length in records}
     needed_size = max((table.end for table in tables.values()), default=0)

@@ -139,7 +139,7 @@ def can_draw(hb_face: Any) -> bool:
 
 
 class Face:
-    """One typeface of a font file. The constructor raises FontError if the data is no font, or is damaged."""
+    """One typeface of a font file. The constructor raises FontError if the data is not a font, or is damaged."""
 
     def __init__(self, data: bytes, index: int, path: str | None) -> None:
         label = "the font data" if path is None else quoted(path)

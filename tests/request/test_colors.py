@@ -51,7 +51,7 @@ def test_the_alpha_is_read_and_clipped(color, alpha):
     "color", ["rgb(1,2)", "rgb()", "oklch(a b c)", "oklch(1e308 1e308 3)", "rgb(0 0 0 / nan)", "currentcolor", "#12"]
 )
 def test_a_string_that_is_not_a_colour_is_an_error(color):
-    with pytest.raises(bl.Error, match="is no colour"):
+    with pytest.raises(bl.Error, match="is not a colour"):
         bl.layout("a", color=color)
 
 

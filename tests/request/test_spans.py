@@ -173,10 +173,10 @@ class TestMarkup:
             ("<b><i></b>", 6, "</i> is expected"),
             ("a\n<script>", 2, "line 2, column 1"),
             ("1 < 2", 2, "&lt;"),
-            ("a<span color=rde>", 1, "no colour"),
+            ("a<span color=rde>", 1, "not a colour"),
             ("<span style='x'>", 0, "attribute"),
             ("<bdo>a</bdo>", 0, "needs dir"),
-            ("a&nope;", 1, "no character"),
+            ("a&nope;", 1, "not a known character"),
         ],
     )
     def test_errors_give_the_position(self, source, position, message):
