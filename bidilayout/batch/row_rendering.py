@@ -40,7 +40,7 @@ class _Piece(NamedTuple):
     part_metadata: dict[str, int]  # where it belongs in a row that is split; otherwise empty
 
 
-class _EncodedImage(NamedTuple):
+class _OutputFile(NamedTuple):
     file_name: str
     data: bytes
     blocks: list[BlockInImage]  # A card has one for each text box.
@@ -74,7 +74,7 @@ class _RowRenderer:
         self.warnings = list(task.warnings)
         self._pieces: list[_Piece] = []
         self._pages: list[PageModel] = []
-        self._images: list[_EncodedImage] = []
+        self._images: list[_OutputFile] = []
         self.visible_texts: list[VisibleText] = []  # one for each block of each image
         self._outcomes: list[Rendered] = []
 
@@ -150,13 +150,13 @@ class _RowRenderer:
         if self._task.card:
             card = self._card
             data, _ = encode_page(card.page, self._format)
-            self._images.append(_EncodedImage(self._task.file_name, data, card.blocks, {}, card.is_cut_off))
+            self._images.append(_OutputFile(self._task.file_name, data, card.blocks, {}, card.is_cut_off))
             return
         for piece, drawing, page in zip(self._pieces, self._drawings, self._pages):
             data, frame = encode_page(page, self._format)
             clip_rect = frame if self._output.clip else None
             block = BlockInImage(piece.block, drawing, self._output.view, piece.drawn_text, frame, clip_rect)
-            self._images.append(_EncodedImage(piece.file_name, data, [block], piece.part_metadata))
+            self._images.append(_OutputFile(piece.file_name, data, [block], piece.part_metadata))
 
     def blocks(self) -> list[BlockInImage]:
         """Return the blocks of all of the row's images."""
@@ -272,7 +272,7 @@ def _warn_if_overflowing(block: Block, output: OutputSettings) -> None:
     )
 
 
-def _make_record(task: Task, image: _EncodedImage, visible_texts: Sequence[VisibleText]) -> dict[str, Any]:
+def _make_record(task: Task, image: _OutputFile, visible_texts: Sequence[VisibleText]) -> dict[str, Any]:
     """Return the metadata of one image. docs/batches.md describes its keys, and training/dataset.py has their types.
 
     The texts of a card's boxes are joined with newlines. The size, the font and the direction are those of the first.

@@ -36,7 +36,7 @@ _LANGUAGE_HEADER = re.compile(r"^Language: *(?P<language>\S+)", re.MULTILINE)
 _escape_for_po = make_escaper(C_ESCAPES)  # gettext has no escape for a code point, so a control is written as itself
 
 
-class _Field(NamedTuple):
+class _PoField(NamedTuple):
     keyword: str
     offset: int  # of the keyword
     notes: str  # the comments for the translator that stand before it
@@ -72,9 +72,9 @@ def read_po(content: str, encoding: str) -> list[StringEntry]:
     return entries
 
 
-def _parse_fields(content: str) -> Iterator[_Field]:
+def _parse_fields(content: str) -> Iterator[_PoField]:
     """Yield the fields of a file. Raise BrokenFileError if its syntax or the order of its keywords is wrong."""
-    field: _Field | None = None  # the one whose strings are being read
+    field: _PoField | None = None  # the one whose strings are being read
     notes = ""
     for token in _tokens(content):
         if token.lastgroup == "note":
@@ -92,7 +92,7 @@ def _parse_fields(content: str) -> Iterator[_Field]:
                 raise error_at(content, token.start(), f"{' or '.join(allowed_keywords)} is expected, not {token[0]}")
             if field:
                 yield field
-            field = _Field(keyword, token.start(), notes, string_ranges=[])
+            field = _PoField(keyword, token.start(), notes, string_ranges=[])
             notes = ""
     if field:
         _require_string(content, field)
@@ -112,7 +112,7 @@ def _tokens(content: str) -> Iterator[re.Match[str]]:
         position = token.end()
 
 
-def _require_string(content: str, field: _Field) -> None:
+def _require_string(content: str, field: _PoField) -> None:
     if not field.string_ranges:
         raise error_at(content, field.offset, "a quoted string is expected")
 
