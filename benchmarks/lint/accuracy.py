@@ -20,7 +20,7 @@ import bidi
 import polib
 from catalogues import GROUPS, fetch_group
 
-from bidilayout.linting.catalogs import CatalogReview, FileFinding
+from bidilayout.linting.catalogues import CatalogueReview, FileFinding
 from bidilayout.linting.formats import BrokenFileError, NoCatalogueError, StringFile, read_file
 from bidilayout.linting.search import FileSearch
 from bidilayout.support.escaping import for_terminal
@@ -112,7 +112,7 @@ def measure(paths: list[str], *, lists_faults: bool) -> list[str]:
 
     for review in reviews:
         if review.fixed_file:  # a second run of --fix must change nothing
-            assert CatalogReview(review.fixed_file).fixed_file is None, review.file.path
+            assert CatalogueReview(review.fixed_file).fixed_file is None, review.file.path
     po_files = [review.file for review in reviews if review.file.format == "po"]
     for file in po_files:
         compare_with_polib(file)
@@ -120,11 +120,11 @@ def measure(paths: list[str], *, lists_faults: bool) -> list[str]:
     return sorted(texts - {fault.text for fault in faults})
 
 
-def review_files(paths: list[str]) -> list[CatalogReview]:
+def review_files(paths: list[str]) -> list[CatalogueReview]:
     reviews = []
     for path in paths:
         try:
-            reviews.append(CatalogReview(read_file(path)))
+            reviews.append(CatalogueReview(read_file(path)))
         except NoCatalogueError:  # the file only has the extension of a catalogue
             pass
         except BrokenFileError as error:
@@ -179,7 +179,7 @@ def indices_of_detected(strings: list[str], kind: str) -> set[int]:
     with tempfile.TemporaryDirectory() as scratch:
         path = f"{scratch}/seeded.po"
         catalogue.save(path)
-        findings = CatalogReview(read_file(path)).findings
+        findings = CatalogueReview(read_file(path)).findings
     return {int(item.key) for item in findings if item.finding.fault or item.finding.kind == kind}
 
 

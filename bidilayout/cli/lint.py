@@ -9,7 +9,7 @@ import os
 from collections.abc import Callable
 
 from ..linting.baseline import Baseline
-from ..linting.catalogs import FileFinding, LintSettings, reads_right_to_left
+from ..linting.catalogues import FileFinding, LintSettings, reads_right_to_left
 from ..linting.diagnosis import describe_findings
 from ..linting.findings import KINDS, load_fonts, review_string
 from ..linting.formats import FORMATS, StringFile

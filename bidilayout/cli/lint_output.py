@@ -2,7 +2,7 @@
 
 import sys
 
-from ..linting.catalogs import FileFinding
+from ..linting.catalogues import FileFinding
 from ..linting.formats import StringFile
 from ..linting.lint_run import LintRun
 from ..linting.patches import make_patch

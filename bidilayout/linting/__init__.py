@@ -8,7 +8,7 @@ The work goes through these steps:
 3. problems.py finds what is wrong with each passage. A problem is a "fault" if there is evidence of a mistake, and
    only "advice" if the translator may have meant it.
 4. fixing.py tries the edits that candidate_fixes.py proposes, and keeps one that is safe and helps.
-5. findings.py joins each problem with its fix. catalogs.py does that for a file, and lint_run.py for many files.
+5. findings.py joins each problem with its fix. catalogues.py does that for a file, and lint_run.py for many files.
 """
 
 from .findings import Finding, lint

@@ -14,7 +14,7 @@ from ..readers.encodings import decode, describe_input
 from ..support import files
 from ..support.errors import Error, InvalidValueError
 from ..support.escaping import json_text
-from .catalogs import FileFinding
+from .catalogues import FileFinding
 from .formats.json_files import BASELINE_KEY
 
 _VERSION = 1

@@ -7,7 +7,7 @@ from ..readers.encodings import read_input
 from ..support import files
 from ..support.errors import Error
 from .baseline import Baseline
-from .catalogs import CatalogReview, FileFinding, LintSettings
+from .catalogues import CatalogueReview, FileFinding, LintSettings
 from .findings import Finding
 from .formats import BrokenFileError, NoCatalogueError, StringFile, format_of, read_file
 from .formats.languages import direction_of_language, language_of_path
@@ -91,13 +91,13 @@ class LintRun:
         self.broken_entry_count += len(file.errors)
         return file
 
-    def _review_and_fix(self, file: StringFile, settings: LintSettings) -> CatalogReview:
+    def _review_and_fix(self, file: StringFile, settings: LintSettings) -> CatalogueReview:
         """Check a file, and offer its fixed copy to the callback. Return the review of the file as it is then."""
-        review = CatalogReview(file, settings)
+        review = CatalogueReview(file, settings)
         try:
             while review.fixed_file and self._on_fixed(review.file, review.fixed_file):
                 previous = review
-                review = CatalogReview(review.fixed_file, settings._replace(moves_punctuation=False))
+                review = CatalogueReview(review.fixed_file, settings._replace(moves_punctuation=False))
                 if any(file_finding.finding.kind == "punctuation-first" for file_finding in previous.findings):
                     # The other faults can be seen only now that the punctuation has moved, so fix the file again.
                     self.converted_file_count += 1
@@ -143,7 +143,7 @@ def _is_fixable_fault(finding: Finding) -> bool:
     return finding.fault and finding.fix is not None
 
 
-def _count_fixable_faults(review: CatalogReview) -> int:
+def _count_fixable_faults(review: CatalogueReview) -> int:
     return sum(_is_fixable_fault(file_finding.finding) for file_finding in review.findings)
 
 

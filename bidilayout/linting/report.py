@@ -18,7 +18,7 @@ from ..support.errors import collecting_warnings
 from ..support.escaping import for_terminal
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS
-from .catalogs import FileFinding
+from .catalogues import FileFinding
 from .findings import TITLES
 from .fixing import NO_CERTAIN_FIX
 from .string_syntax import NUMBER_VALUE, PLACEHOLDER, ParsedString, Passage

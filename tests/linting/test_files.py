@@ -17,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.linting.catalogs import CatalogReview, LintSettings
+from bidilayout.linting.catalogues import CatalogueReview, LintSettings
 from bidilayout.linting.formats import StringFile, format_of, read_file
 from bidilayout.linting.formats.languages import language_of_path
 
@@ -467,8 +467,8 @@ def test_a_damaged_file_is_refused_or_is_completely_fixed_in_one_run(sample, cha
         file = StringFile(name, content.encode(), "qt" if name == "a.ts" else format_of(name), "utf-8")
     except bl.Error:
         return
-    fixed = CatalogReview(file, LintSettings(strict=True)).fixed_file or file
-    assert CatalogReview(fixed, LintSettings(strict=True)).fixed_file is None
+    fixed = CatalogueReview(file, LintSettings(strict=True)).fixed_file or file
+    assert CatalogueReview(fixed, LintSettings(strict=True)).fixed_file is None
     assert [without_fixable_parts(entry.text) for entry in fixed.entries] == [
         without_fixable_parts(entry.text) for entry in file.entries
     ]

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bidilayout as bl
-from bidilayout.linting.catalogs import CatalogReview, LintSettings
+from bidilayout.linting.catalogues import CatalogueReview, LintSettings
 from bidilayout.linting.formats import StringFile, read_file
 
 from ..helpers import FSI, HOUSE, LRE, LRI, LRM, PDF, PDI, RLE, RLM, hebrew
@@ -327,7 +327,7 @@ def test_a_fix_changes_only_controls_and_no_token(text, extension, is_first):
     format, _, make_file = WRITERS[extension]
     text = f"{text} {WORD}" if is_first else f"{WORD} {text}"
     file = StringFile(f"he{extension}", make_file(text).encode(), format, "utf-8")
-    fixed = CatalogReview(file, LintSettings(strict=True)).fixed_file or file
+    fixed = CatalogueReview(file, LintSettings(strict=True)).fixed_file or file
     before = file.entries[0].text
     after = fixed.entries[0].text
     assert consumers.without_fixable_parts(after) == consumers.without_fixable_parts(before)

@@ -62,7 +62,7 @@ class LintSettings(NamedTuple):
     is_accepted: Callable[[FileFinding], bool] = lambda _: False
 
 
-class CatalogReview:
+class CatalogueReview:
     """The result of checking one file. Creating it does all the work, and writes nothing.
 
     `findings` lists what is wrong. `fixed_file` is the file without the faults that can be fixed, or None if there
