@@ -1,6 +1,12 @@
 """Drawing steps: a description of what to paint, which the writers of pixels, SVG and PDF all follow.
 
-`painting.py` makes them from a block. All positions are in flow coordinates.
+`painting.py` makes them from a block, which is a text that has been laid out. These terms are used:
+
+- All positions are in "flow coordinates": u runs along the lines, and v across them. So (u, v) is (x, y) in horizontal
+  text, and (y, x) in vertical text.
+- The "glyph table" (see glyph_table.py) has one row for each glyph of the block, with its id and its position.
+- A "fill" paints the inside of a shape. A "stroke" paints a border around it.
+- "Ink" is the visible shapes of the text itself, as opposed to the highlights and the shadow behind them.
 """
 
 from collections.abc import Sequence
@@ -27,11 +33,11 @@ class Glyphs:
     font: Font
     size: float
     matrix: Matrix  # from the coordinates of a glyph to flow coordinates
-    ids: list[int]
-    us: list[float]  # the origin of each glyph
-    vs: list[float]
-    line: int = 0  # the number of their line
-    first: int = 0  # the row of the first glyph in the glyph table
+    ids: list[int]  # the id of each glyph in the font
+    us: list[float]  # the u coordinate of each glyph's origin
+    vs: list[float]  # the v coordinate of each glyph's origin
+    line: int = 0  # the number of the line that holds these glyphs
+    first: int = 0  # the row of the glyph table that holds the first of these glyphs
     clip: Rect | None = None  # if set, only what lies in it is drawn; its edges may be infinite
 
 
@@ -41,7 +47,7 @@ class Bar(NamedTuple):
     rect: Rect
     line: int = 0  # the number of its line
     padding: float = 0  # how far it reaches along the line beyond its text
-    # The radii of its corners, clockwise from the top left one. They are empty unless it is padded or rounded.
+    # The radii of its corners, clockwise from the top left. A bar without padding or rounding has an empty tuple.
     radii: tuple[float, ...] = ()
     # The closed outline of a bar that does not fill its rectangle, such as a wavy underline.
     outline: tuple[Segment, ...] = ()
@@ -81,10 +87,10 @@ class BentShape(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Layer:
-    """Shapes in one colour, grown on all sides by `stroke`. The glyphs go line by line, from left to right."""
+    """Glyphs and bars that are painted in one colour. The glyphs are listed line by line, from left to right."""
 
     color: RGBA
-    stroke: float  # the width of the stroke, or 0 for a fill
+    stroke: float  # how far the paint reaches beyond the outline of each shape; 0 for a fill
     glyphs: list[Glyphs]
     bars: list[Bar]
     shapes: Sequence[BentShape] = ()  # In curved text, these replace the glyphs and the bars.
@@ -110,12 +116,12 @@ class Bending(NamedTuple):
 class Drawing:
     """All that a block paints. The fields are painted in this order, from the bottom up.
 
-    The layers of one list are composited together before they are laid on the page, so where they overlap, only the
-    later one shows.
+    The layers of one list are first combined into one image, which is then put on the page. Where two of them overlap,
+    the later layer replaces the earlier one, even if its colour is partly transparent.
     """
 
     highlights: list[Layer]
-    shadow: Shadow | None  # it is cast by the three lists below
+    shadow: Shadow | None  # the shadow of `ink`, `color_glyphs` and `images`
     ink: list[Layer]  # all strokes, and then all fills
     color_glyphs: list[Layer]  # a layer's colour fills those parts of a colour glyph that take the colour of the text
     images: list[InlineImageStep]
@@ -134,7 +140,7 @@ class Drawing:
 
     @property
     def is_flat(self) -> bool:
-        """Whether the drawing has a few even colours, and no gradients or photographs."""
+        """Whether the drawing has only solid colours: no colour glyphs, no images and no blurred shadow."""
         return not (self.color_glyphs or self.images or (self.shadow and self.shadow.blur))
 
     @property
