@@ -167,7 +167,7 @@ class _ContentBuilder:
         if not isinstance(node, str):
             _check_text_type(node)
         if depth > _MAX_TREE_DEPTH:
-            raise LimitError(f"spans are nested more than {MAX_NESTING} deep")
+            raise LimitError(f"spans are nested more than {MAX_NESTING} levels deep")
         if isinstance(node, Inline):
             self._inlines[self._length] = node
             node = OBJECT_REPLACEMENT

@@ -141,14 +141,14 @@ def _decode_entity(entity: str) -> str:
             return chr(code_point)
     elif entity[1:] in html5:
         return html5[entity[1:]]
-    raise InvalidValueError(f"{entity!r} names no character; write &amp; for an ampersand")
+    raise InvalidValueError(f"{entity!r} is not a known character entity; write &amp; for an ampersand")
 
 
 def _read_tag(source: str, position: int, open_tags: list[_OpenTag]) -> int:
     """Read the tag at `position`, update `open_tags`, and return the position after the tag."""
     tag = _TAG.match(source, position)
     if tag is None:
-        raise InvalidValueError("this < starts no whole tag; write &lt; for the sign")
+        raise InvalidValueError("this < is not the start of a complete tag; write &lt; for a less-than sign")
     name = tag["name"].lower()
     if name not in _OPTIONS_OF_TAG:
         tag_names = ", ".join(_OPTIONS_OF_TAG)
@@ -165,7 +165,7 @@ def _read_tag(source: str, position: int, open_tags: list[_OpenTag]) -> int:
 
 def _open_tag(name: str, attributes: str, position: int, open_tags: list[_OpenTag]) -> None:
     if len(open_tags) > MAX_NESTING:
-        raise InvalidValueError(f"tags are nested more than {MAX_NESTING} deep")
+        raise InvalidValueError(f"tags are nested more than {MAX_NESTING} levels deep")
     options = _OPTIONS_OF_TAG[name] | _parse_attributes(attributes.removesuffix("/"))
     if name == "bdo" and options.get("direction") not in ("ltr", "rtl"):
         raise InvalidValueError('<bdo> needs dir="ltr" or dir="rtl"')
@@ -216,7 +216,9 @@ def _unescape_value(value: str) -> str:
     try:
         return html.unescape(value)
     except ValueError:  # Python refuses to convert a number with thousands of digits
-        raise InvalidValueError(f"{validate.short_repr(value)} names no character") from None
+        raise InvalidValueError(
+            f"{validate.short_repr(value)} has a character reference whose number is too large"
+        ) from None
 
 
 def _parse_line(attribute: str, value: str) -> bool | str:
@@ -230,5 +232,7 @@ def _parse_size(value: str) -> float:
     """Convert the value of the attribute `size` to pixels."""
     size = _SIZE.fullmatch(value)
     if not size:
-        raise InvalidValueError(f"size must be a number of pixels, or such as 12pt, not {validate.short_repr(value)}")
+        raise InvalidValueError(
+            f"size must be a number of pixels or a length such as 12pt, not {validate.short_repr(value)}"
+        )
     return float(size["number"]) * validate.UNITS[size["unit"] or "px"]

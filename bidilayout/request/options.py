@@ -190,7 +190,7 @@ def _check_tabs(name: str, value: object) -> tuple[TabStop, ...]:
     for stop in value:
         pair = stop if isinstance(stop, list | tuple) else (stop, "start")
         if len(pair) != 2 or (isinstance(pair[0], str) and pair[0] in _TAB_ALIGNMENTS):
-            raise validate.wrong_type(f"each of {name}", stop, 'a place, or a pair such as (300, "end")')
+            raise validate.wrong_type(f"each of {name}", stop, 'a position, or a pair such as (300, "end")')
         position = validate.length(f"each place in {name}", pair[0], lowest=0)
         if position in stops:
             raise InvalidValueError(f"{name} has two stops at {position:g}")
@@ -327,7 +327,7 @@ def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
         validate.known_names(given, LAYOUT_CHECKS)
         names = " and ".join(name for name in given if name not in BOX_CHECKS)
         raise InvalidValueError(
-            f"only the box can change in a text that is laid out; for another {names}, call layout again"
+            f"only the box can change after a text is laid out; to change {names}, call layout again"
         )
     changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
     changes["line_length"], changes["block_size"] = _line_length_and_block_size(

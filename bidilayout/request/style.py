@@ -154,7 +154,7 @@ def _check_features(name: str, value: Any) -> tuple[tuple[str, int], ...]:
     for tag, feature_value in pairs:
         if not isinstance(tag, str) or not re.fullmatch("[A-Za-z0-9]{4}", tag):
             raise InvalidValueError(
-                f'{name} has {validate.short_repr(tag)}; write a tag as "smcp", "-liga" or "aalt=2"'
+                f'{name} has the invalid tag {validate.short_repr(tag)}; write a tag as "smcp", "-liga" or "aalt=2"'
             )
         if isinstance(feature_value, bool):
             feature_value = int(feature_value)
@@ -176,7 +176,7 @@ def _check_highlight_padding(name: str, value: Any) -> tuple[float, float]:
     """Return the padding along the line and across it. One length stands for both."""
     lengths = value if isinstance(value, list | tuple) else (value, value)
     if len(lengths) != 2:
-        raise validate.wrong_type(name, value, "a number, or (along the line, across it)")
+        raise validate.wrong_type(name, value, "a number, or a pair of numbers (along the line, across it)")
     along, across = lengths
     return validate.length(name, along, lowest=0), validate.length(name, across, lowest=0)
 

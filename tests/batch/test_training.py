@@ -196,7 +196,7 @@ class TestRandomization:
         assert len(set(contents(one.folder).values())) == 41
         assert "cannot resume" in batch(table, *flags[:-1], 6, "--resume", folder="out1").err
 
-    @pytest.mark.parametrize(("size", "cause"), [("40..18", "backwards"), ("0..9", "at least"), ("9..", "no range")])
+    @pytest.mark.parametrize(("size", "cause"), [("40..18", "backwards"), ("0..9", "at least"), ("9..", "not a range")])
     def test_a_bad_range_stops_at_once(self, batch, size, cause):
         result = batch("text\na\n", "--size", size)
         assert result.status == 2

@@ -110,7 +110,7 @@ def test_a_text_whose_runs_are_counted_in_advance_is_itemized_once(monkeypatch):
 
 
 def test_a_reflow_can_change_only_the_box():
-    with pytest.raises(bl.InvalidValueError, match="for another size, call layout again"):
+    with pytest.raises(bl.InvalidValueError, match="to change size, call layout again"):
         bl.layout("a").reflow(size=30)
     with pytest.raises(bl.InvalidTypeError, match="widht"):
         bl.layout("a").rest(widht=30)

@@ -78,7 +78,7 @@ def test_a_baseline_replaces_no_other_file_and_a_bad_one_is_refused(cli):
     assert cli("lint", ".", "--write-baseline", "he.json").status == 2
     assert read_bytes("he.json") == before
     write_file("later.json", '{"bidilayout_baseline": 2}')
-    for name, cause in {"he.json": "no baseline", "later.json": "version 2", "none.json": "none.json"}.items():
+    for name, cause in {"he.json": "not a baseline", "later.json": "version 2", "none.json": "none.json"}.items():
         result = cli("lint", "he.json", "--baseline", name)
         assert result.status == 2
         assert cause in result.err
