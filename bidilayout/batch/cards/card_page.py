@@ -13,9 +13,10 @@ from typing import Any, NamedTuple, Unpack
 from ...api.functions import split_image_options
 from ...api.saving import settings_for_format
 from ...block.anchors import SHARES_ACROSS, SHARES_DOWN, extent_of_lines, view_at_anchor
+from ...block.bending import bend_drawing, circle_at_anchor, drawn_bounds
 from ...block.block import Block
 from ...block.bounds import PixelRect, ink_bounds
-from ...block.drawing_steps import Bar, Layer
+from ...block.drawing_steps import Bar, Drawing, Layer
 from ...block.painting import build_drawing
 from ...block.rect import Rect, grown, overlap, transposed
 from ...page.bleed import with_bleed
@@ -139,7 +140,8 @@ def draw_card(card: FilledCard, format: str) -> DrawnCard:
         if _warn_if_text_is_cut_off(box.name, placed, page):
             cut_off_boxes.add(box.name)
         if box.name:  # The empty box of a card without texts has no name.
-            outlines[box.name] = page.from_square(item.view.rect(_outline_of_text(item.block, box.anchor)))
+            outline = _outline_of_text(item.block, box.anchor)
+            outlines[box.name] = page.from_square(drawn_bounds(outline, item.drawing, item.view))
         page.add(item)
         blocks.append(placed)
         text_offset += len(item.block.text) + 1  # In the metadata, a newline separates the texts of the boxes.
@@ -193,7 +195,17 @@ def _place_text(page: PageModel, box: FilledBox, text_offset: int) -> tuple[Plac
     left, top, right, bottom = output.padding
     width, height = block.box_size
     padded_box = Rect(-left, -top, width + right, height + bottom)
-    clip_rect = view.rect(padded_box) if output.clip else None
+    with_background = drawing
+    if output.background and block.text:  # The box's background is drawn as a highlight below all others.
+        bar = Bar(transposed(padded_box) if drawing.vertical else padded_box)
+        background = Layer(output.background, stroke=0, glyphs=[], bars=[bar])
+        with_background = replace(drawing, highlights=[background, *drawing.highlights])
+    if output.curve is not None:
+        circle = circle_at_anchor(block, drawing, output.curve, box.anchor)
+        drawing = bend_drawing(drawing, circle)
+        with_background = bend_drawing(with_background, circle)
+
+    clip_rect = drawn_bounds(padded_box, drawing, view) if output.clip else None
     visible_pixels = page.frame
     if clip_rect:
         visible_pixels = page.frame.overlap(page.pixel_frame_of(page.from_square(clip_rect))) or _OUTSIDE_THE_IMAGE
@@ -207,12 +219,7 @@ def _place_text(page: PageModel, box: FilledBox, text_offset: int) -> tuple[Plac
         text_offset=text_offset,
         y_stretch=page.stretch,
     )
-
-    if output.background and block.text:  # The box's background is drawn as a highlight below all others.
-        bar = Bar(transposed(padded_box) if drawing.vertical else padded_box)
-        background = Layer(output.background, stroke=0, glyphs=[], bars=[bar])
-        drawing = replace(drawing, highlights=[background, *drawing.highlights])
-    return PlacedText(block, drawing, view, clip_rect), placed
+    return PlacedText(block, with_background, view, clip_rect), placed
 
 
 def _outline_of_text(block: Block, anchor: str | None) -> Rect:
@@ -263,10 +270,16 @@ def _warn_if_text_is_cut_off(name: str, placed: BlockInImage, page: PageModel) -
         )
         return True
     # Only the letters count here, since a highlight or a shadow may be meant to reach into the bleed.
-    if page.print_boxes and (letters := ink_bounds(placed.drawing.without_effects(), placed.view)):
+    if page.print_boxes and (letters := ink_bounds(_letters_of(placed.drawing), placed.view)):
         letters_in_units = Rect(*(edge / page.zoom for edge in page.from_square(letters)))
         _warn_if_beyond_trim(name, letters_in_units, page)
     return False
+
+
+def _letters_of(drawing: Drawing) -> Drawing:
+    """Return a straight or a bent drawing without its strokes, bars and shadow."""
+    letters = drawing.straight.without_effects()
+    return bend_drawing(letters, drawing.bending.circle) if drawing.bending else letters
 
 
 def _warn_if_beyond_trim(name: str, bounds: Rect, page: PageModel) -> None:
