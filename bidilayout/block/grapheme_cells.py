@@ -38,18 +38,26 @@ class Cell:
         return self.left if self.run.descends else self.right
 
 
-def indivisible_boundaries(shaped: GlyphRun, grapheme_ends: Sequence[int]) -> tuple[list[int], list[int]]:
+def indivisible_boundaries(shaped: GlyphRun, grapheme_ends: Sequence[int]) -> tuple[Sequence[int], Sequence[int]]:
     """Return the places in a run that divide neither a cluster nor a grapheme, including the run's two ends.
 
-    The result is two lists of equal length: the places as indices into the text, and as numbers of glyphs.
+    The result is two sequences of equal length: the places as indices into the text, and as numbers of glyphs. Each is
+    a range if it leaves out no number.
     """
     glyph_count = len(shaped.clusters)
-    # The glyphs are read backward, so that the first glyph of each cluster is the one that stays.
-    first_glyph_of_cluster = dict(zip(reversed(shaped.clusters), range(glyph_count - 1, -1, -1)))
     candidates = _strictly_between(grapheme_ends, shaped.start, shaped.end)
-    inner_indices = [index for index in candidates if index in first_glyph_of_cluster]
-    inner_glyphs = [first_glyph_of_cluster[index] for index in inner_indices]
-    return [shaped.start, *inner_indices, shaped.end], [0, *inner_glyphs, glyph_count]
+    cluster_starts = set(shaped.clusters)
+    indices = [shaped.start, *filter(cluster_starts.__contains__, candidates), shaped.end]
+    part_count = len(indices) - 1
+    glyphs: Sequence[int]
+    if part_count == glyph_count and shaped.clusters[0] == shaped.start:
+        glyphs = range(glyph_count + 1)
+    else:
+        # The glyphs are read backward, so that the first glyph of each cluster is the one that stays.
+        first_glyph_of_cluster = dict(zip(reversed(shaped.clusters), range(glyph_count - 1, -1, -1)))
+        glyphs = [0, *map(first_glyph_of_cluster.__getitem__, indices[1:-1]), glyph_count]
+    has_single_characters = part_count == shaped.end - shaped.start
+    return (range(shaped.start, shaped.end + 1) if has_single_characters else indices), glyphs
 
 
 def _strictly_between(sorted_indices: Sequence[int], start: int, end: int) -> Sequence[int]:

@@ -33,9 +33,14 @@ _MIN_COLOR_GLYPH_SIZE = 128  # pixels per em
 _MAX_OVERSAMPLED_SIZE = 1024  # pixels per em
 
 
+def format_number(value: float, places: int = 3) -> str:
+    """Return a number without trailing zeros, and without an exponent, which PDF lacks."""
+    return f"{value:z.{places}f}".rstrip("0").rstrip(".")
+
+
 def format_numbers(*values: float, places: int = 3) -> str:
-    """Return the numbers separated by spaces, without trailing zeros, and without exponents, which PDF lacks."""
-    return " ".join([f"{value:z.{places}f}".rstrip("0").rstrip(".") for value in values])
+    """Return the numbers as `format_number` writes them, separated by spaces."""
+    return " ".join([format_number(value, places) for value in values])
 
 
 def format_transform(transform: Transform) -> str:

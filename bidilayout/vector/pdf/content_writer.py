@@ -24,6 +24,7 @@ from ..common import (
     page_to_flow_rect,
     pasted_page_transform,
 )
+from .clusters import ClusterEncoder
 from .font_subsets import FontSubsets
 from .graphics_writer import GraphicsWriter, bar_operators, rect_operator, transform_operator
 from .image_objects import image_operators, image_scale_of_pasted_page, reduce_pasted_image
@@ -44,7 +45,7 @@ class ContentWriter:
 
     def __init__(self, objects: PdfObjects, subsets: FontSubsets, *, is_tagged: bool) -> None:
         self._objects = objects
-        self._subsets = subsets
+        self._encoder = ClusterEncoder(subsets)
         self._is_tagged = is_tagged
         self._text_writer: TextWriter | None = None  # that of the last block, which may continue over many pages
         self.line_texts: list[str] = []
@@ -147,10 +148,10 @@ class ContentWriter:
         return "\n".join([f"q {clip}{to_page}", below, *lines, above, "Q"])
 
     def _text_writer_for(self, text: PlacedText) -> TextWriter:
-        """Return the previous writer, with its cache, if the text continues that writer's block, or else a new one."""
+        """Return the previous writer if the text continues that writer's block, or else a new one."""
         has_earlier_lines = text.lines is not None and text.lines.start > 0
         if self._text_writer is None or self._text_writer.block is not text.block or not has_earlier_lines:
-            self._text_writer = TextWriter(text.block, self._subsets, self._objects)
+            self._text_writer = TextWriter(text.block, self._encoder, self._objects)
         return self._text_writer
 
 

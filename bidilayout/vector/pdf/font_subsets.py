@@ -48,8 +48,12 @@ class FontSubset:
 
     def code_for(self, glyph: CharacterGlyph) -> int:
         """Return the code of a character with this appearance, and add it if it is new. Codes start at 1."""
-        self._outline_glyphs.update(dict.fromkeys(component.glyph for component in glyph.components))
-        return self._codes.setdefault(glyph, len(self._codes) + 1)
+        code = self._codes.get(glyph)
+        if code is None:
+            code = self._codes[glyph] = len(self._codes) + 1
+            for component in glyph.components:
+                self._outline_glyphs[component.glyph] = None
+        return code
 
     def embed(self, objects: PdfObjects) -> None:
         """Add the font file and its dictionaries to the PDF (ISO 32000-1, 9.7). Call this after the last page."""

@@ -6,6 +6,7 @@ hold references. They use names such as "/X3", which the page's resources map to
 
 import zlib
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from PIL import Image
@@ -148,12 +149,17 @@ class PdfObjects:
 
     def fill_color_operator(self, color: RGBA) -> str:
         """Return the operator that sets the colour of fills. In capitals, it sets the colour of strokes."""
-        red, green, blue, _ = color
-        is_grey = red == green == blue
-        if self.is_cmyk or (self.has_cmyk_intent and is_grey):
-            levels = separate_into_cmyk(Image.new("RGB", (1, 1), (red, green, blue))).tobytes()
-            operator = "k"
-        else:
-            levels = bytes((red, green, blue))
-            operator = "rg"
-        return f"{format_numbers(*(level / 255 for level in levels), places=4)} {operator}"
+        return _fill_color_operator(color, self.is_cmyk, self.has_cmyk_intent)
+
+
+@lru_cache(maxsize=256)
+def _fill_color_operator(color: RGBA, is_cmyk: bool, has_cmyk_intent: bool) -> str:
+    red, green, blue, _ = color
+    is_grey = red == green == blue
+    if is_cmyk or (has_cmyk_intent and is_grey):
+        levels = separate_into_cmyk(Image.new("RGB", (1, 1), (red, green, blue))).tobytes()
+        operator = "k"
+    else:
+        levels = bytes((red, green, blue))
+        operator = "rg"
+    return f"{format_numbers(*(level / 255 for level in levels), places=4)} {operator}"
