@@ -57,6 +57,25 @@ def subtitle() -> Image.Image:
     return image
 
 
+def seal() -> Image.Image:
+    """Show Arabic on the outer side of a circle, and English on its inner side."""
+    centre = 210
+    zoom = 4  # Pillow does not smooth circles, so they are drawn larger and then reduced.
+    ink = "#1d3c78"
+    rings = Image.new("RGB", (2 * centre * zoom, 2 * centre * zoom), "white")
+    for radius, width in ((200, 5), (191, 1), (118, 2)):
+        ImageDraw.Draw(rings).circle((centre * zoom, centre * zoom), radius * zoom, outline=ink, width=width * zoom)
+    image = rings.reduce(zoom)
+    upper = "جمعية أصدقاء المكتبة الصغيرة"
+    middle = "تأسست\n١٩٨٤"
+    style = {"color": ink, "weight": 700}
+    bl.layout(upper, size=36, **style).draw(image, (centre, centre - 146), anchor="ms", curve=146)
+    lower = bl.layout("★ THE LITTLE LIBRARY ★", size=27, letter_spacing=2, **style)
+    lower.draw(image, (centre, centre + 164), anchor="ms", curve=-164)
+    bl.layout(middle, size=44, align="center", line_height=1.3, **style).draw(image, (centre, centre), anchor="mm")
+    return image
+
+
 def arabic_page() -> Image.Image:
     """Show Arabic that is justified with kashidas."""
     heading = "المكتبة الصغيرة\n"
@@ -170,6 +189,7 @@ IMAGES = {
     "round-a-picture.png": around_an_image,
     "tailorings.png": tailorings,
     "mirroring.png": mirroring,
+    "seal.png": seal,
     "vertical-label.png": vertical_label,
 }
 

@@ -155,7 +155,8 @@ class _RowRenderer:
         for piece, drawing, page in zip(self._pieces, self._drawings, self._pages):
             data, frame = encode_page(page, self._format)
             clip_rect = frame if self._output.clip else None
-            block = BlockInImage(piece.block, drawing, self._output.view, piece.drawn_text, frame, clip_rect)
+            drawn = drawing if self._output.curve is None else page.texts()[0].drawing  # the page has bent it
+            block = BlockInImage(piece.block, drawn, self._output.view, piece.drawn_text, frame, clip_rect)
             self._images.append(_OutputFile(piece.file_name, data, [block], piece.part_metadata))
 
     def blocks(self) -> list[BlockInImage]:

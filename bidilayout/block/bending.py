@@ -89,10 +89,19 @@ def bend_drawing(drawing: Drawing, circle: Circle) -> Drawing:
         glyphs.first: _placement_of_box(Rect(*box), circle)
         for glyphs, box in zip(color_glyphs, np.nan_to_num(glyph_boxes(color_glyphs, ViewTransform())).tolist())
     }
+    shapes_by_steps: dict[tuple[Glyphs | Bar, ...], list[BentShape]] = {}
+
+    def bend_layer(layer: Layer) -> Layer:
+        # A stroke and its fill usually have the same steps, which are then bent only once. Strokes come first.
+        steps = (*layer.glyphs, *layer.bars)
+        if steps not in shapes_by_steps:
+            shapes_by_steps[steps] = _bent_shapes(layer, circle, placements)
+        return Layer(layer.color, layer.stroke, glyphs=[], bars=[], shapes=shapes_by_steps[steps])
+
     return replace(
         drawing,
-        highlights=[_bend_layer(layer, circle, placements) for layer in drawing.highlights],
-        ink=[_bend_layer(layer, circle, placements) for layer in drawing.ink],
+        highlights=[bend_layer(layer) for layer in drawing.highlights],
+        ink=[bend_layer(layer) for layer in drawing.ink],
         color_glyphs=[
             replace(layer, glyphs=[_place_glyphs(glyphs, placements[glyphs.first]) for glyphs in layer.glyphs])
             for layer in drawing.color_glyphs
@@ -113,8 +122,8 @@ def drawn_bounds(rect: Rect, drawing: Drawing, view: ViewTransform) -> Rect:
     return bent_bounds(rect, drawing.bending.circle, view) if drawing.bending else view.rect(rect)
 
 
-def _bend_layer(layer: Layer, circle: Circle, placements: dict[int, ViewTransform]) -> Layer:
-    """Return a layer with bent shapes in place of glyphs and bars. `placements` has the rows of the colour glyphs."""
+def _bent_shapes(layer: Layer, circle: Circle, placements: dict[int, ViewTransform]) -> list[BentShape]:
+    """Return the shapes that replace a layer's glyphs and bars. `placements` has the rows of the colour glyphs."""
     to_bend = [curves_of_bar(bar, circle) for bar in layer.bars]
     rotated: list[Curves] = []
     pieces_by_row: dict[int, list[Glyphs]] = {}
@@ -129,7 +138,7 @@ def _bend_layer(layer: Layer, circle: Circle, placements: dict[int, ViewTransfor
     shapes = [BentShape(curves, circle, has_glyphs=bool(layer.glyphs))] if len(curves) else []
     for pieces in pieces_by_row.values():
         shapes += _clipped_shapes(pieces, layer.stroke, circle)
-    return Layer(layer.color, layer.stroke, glyphs=[], bars=[], shapes=shapes)
+    return shapes
 
 
 def _clipped_shapes(pieces: list[Glyphs], stroke: float, circle: Circle) -> list[BentShape]:

@@ -150,7 +150,9 @@ class ViewTransform(NamedTuple):
     def points(self, points: Points) -> Points:
         """Return what `point` gives for each point of an array."""
         cos, sin = self.rotation or (1, 0)
-        return np.asarray(points @ (np.array([[cos, sin], [-sin, cos]]) * self.scale) + (self.du, self.dv))
+        # As complex numbers, the points are rotated and scaled by one multiplication.
+        numbers = np.ascontiguousarray(points).view(complex) * complex(cos * self.scale, sin * self.scale)
+        return (numbers + complex(self.du, self.dv)).view(float)
 
     def rect(self, rect: Rect) -> Rect:
         """Return the bounding box in pixels of a rectangle of the layout."""

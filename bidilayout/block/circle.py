@@ -44,7 +44,7 @@ class Circle(NamedTuple):
     def bend_curves(self, curves: Curves) -> Curves:
         """Return the bent outline. Each short piece of it has the exact position and direction at both of its ends."""
         curves = np.stack([curves[..., 0], self._limited_to_centre(curves[..., 1])], axis=-1)
-        lengths = np.ptp(curves, axis=1).max(axis=1)
+        lengths = np.ptp(np.ascontiguousarray(curves.T), axis=1).max(axis=0)  # transposed, NumPy reduces it faster
         pieces = split_curves(curves, (lengths / (_LONGEST_CURVE * abs(self.radius))).astype(np.intp) + 1)
         ends = pieces[:, [0, 3]]
         handles = pieces[:, [1, 2]] - ends

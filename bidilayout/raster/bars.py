@@ -14,11 +14,11 @@ from ..block.bounds import FloatArray, PixelRect, ViewTransform, enclosing_pixel
 from ..block.drawing_steps import Bar
 from ..block.rect import Rect, grown
 from .glyph_masks import HALF_COVERED, Plane, ShapeMask, crop_mask
+from .polygons import edges_between, polygon_coverage
 from .strokes import coverage_within_distance, points_along_outline, stroked_mask
 
 _STRIP_HEIGHT = 64  # rows of pixels
 _TIE_BREAKER = 1 / 64  # pixels
-_SCANLINES_PER_PIXEL = 16
 _FILL_POINT_RADIUS = 1  # pixels; this makes `points_along_outline` put its points at most 0.4 pixels apart
 # In black and white, a pixel of a wave is set from this coverage on. At a half, a thin wave would have gaps.
 _BILEVEL_OUTLINE_THRESHOLD = 100
@@ -115,33 +115,8 @@ def _rasterise_outline(points: NDArray[np.float64], stroke: float, frame: PixelR
 
 
 def _polygon_coverage(points: NDArray[np.float64], frame: PixelRect) -> Plane:
-    """Return the coverage of a polygon that does not cross itself.
-
-    Each row of pixels is sampled by several scanlines. Where an edge crosses one, the coverage of everything to the
-    right rises or falls. These changes are collected, and then summed along each row.
-    """
-    width, height = frame.size
-    xs = points[:, 0] - frame.left
-    ys = (points[:, 1] - frame.top) * _SCANLINES_PER_PIXEL - 0.5  # scanline n lies at y = n
-    next_xs = np.roll(xs, -1)
-    next_ys = np.roll(ys, -1)
-    scanline_count = height * _SCANLINES_PER_PIXEL
-    first_scanlines = np.ceil(np.minimum(ys, next_ys)).clip(0, scanline_count).astype(np.intp)
-    end_scanlines = np.ceil(np.maximum(ys, next_ys)).clip(0, scanline_count).astype(np.intp)
-    counts = end_scanlines - first_scanlines
-
-    # From here on, the arrays have a row for each crossing instead of one for each edge.
-    edges = np.arange(len(points)).repeat(counts)
-    scanlines = np.arange(len(edges)) + (first_scanlines - (counts.cumsum() - counts))[edges]
-    rises = (next_ys - ys)[edges]
-    crossings = (xs[edges] + (scanlines - ys[edges]) / rises * (next_xs - xs)[edges]).clip(0, width)
-    columns = crossings.astype(np.intp)
-    rows = scanlines // _SCANLINES_PER_PIXEL
-    changes = np.zeros((height, width + 2), np.float32)
-    np.add.at(changes, (rows, columns), np.sign(rises) * (columns + 1 - crossings))
-    np.add.at(changes, (rows, columns + 1), np.sign(rises) * (crossings - columns))
-    fractions = np.abs(changes.cumsum(axis=1)[:, :width]) / _SCANLINES_PER_PIXEL
-    return np.asarray(fractions.clip(0, 1) * 255 + 0.5).astype(np.uint8)
+    """Return the coverage of one closed polygon in the frame."""
+    return polygon_coverage(edges_between(points - frame[:2], contour_firsts=np.zeros(1, np.intp)), frame.size)
 
 
 def _signed_distances(us: FloatArray, vs: FloatArray, rect: Rect) -> FloatArray:

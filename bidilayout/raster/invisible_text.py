@@ -5,7 +5,7 @@ from dataclasses import replace
 from PIL import Image
 
 from ..block.bounds import PixelRect, ViewTransform, enclosing_pixels, ink_bounds, layer_bounds
-from ..block.drawing_steps import Drawing
+from ..block.drawing_steps import Drawing, Layer
 from ..page.model import PageModel, PlacedText
 from ..request.colors import BLACK, RGBA, WHITE
 from ..support.errors import warn
@@ -17,7 +17,7 @@ def warn_if_in_background_color(page: PageModel) -> None:
     background = page.background_color
     if page.background or not background or background[3] < 255 or page.mode == "1":
         return  # the background is not one opaque colour, or the warnings for black and white apply
-    drawings = [item.drawing.straight for item in page.items if isinstance(item, PlacedText)]
+    drawings = [item.drawing for item in page.items if isinstance(item, PlacedText)]
     if len(drawings) < len(page.items):  # the text may lie on an image or on another shape
         return
     fills = [layer for drawing in drawings for layer in drawing.ink if not layer.stroke]
@@ -28,13 +28,17 @@ def warn_if_in_background_color(page: PageModel) -> None:
     if len(drawings) > 1 and not is_all_hidden:  # one text may lie on another, as a digit lies on a bullet
         return
     # Hidden spaces are no loss, and they have no bounds.
-    if any(layer_bounds(replace(layer, bars=[]), ViewTransform()) for layer in hidden_fills):
+    if any(layer_bounds(_without_bars(layer), ViewTransform()) for layer in hidden_fills):
         warn(
             f"text in #{bytes(background[:3]).hex()} has the colour of its background, so it cannot be seen. "
             "Give another background, or background=None (--background none) for a transparent one.",
             code="text-in-background-color",
             key="background",
         )
+
+
+def _without_bars(layer: Layer) -> Layer:
+    return replace(layer, bars=[], shapes=[shape for shape in layer.shapes if shape.has_glyphs])
 
 
 def _has_backdrop(drawing: Drawing, background: RGBA) -> bool:

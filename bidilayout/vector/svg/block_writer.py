@@ -86,9 +86,7 @@ def _curves_data(curves: Curves) -> str:
 
 def bar_element(bar: Bar) -> str:
     """Return a <rect>, or a <path> if the bar has an outline or rounded corners."""
-    if bar.outline:
-        return f'<path d="{_path_data(list(bar.outline))}"/>'
-    if any(bar.radii):
+    if bar.outline or any(bar.radii):
         return f'<path d="{_path_data(bar_outline(bar))}"/>'
     return f"<rect {rect_attributes(bar.rect)}/>"
 
