@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ..bidi.reorder import cached_visual_order, order_runs, visual_order
 from ..request.options import Options
-from ..shaping.inserted import inserted_items
+from ..shaping.inserted import inserted_items, on_baseline_of
 from ..shaping.runs import GlyphRun
 from ..support.lazy import lazy
 from ..typefaces.glyph_shapes import Bounds
@@ -149,6 +149,8 @@ class ShapedParagraph:
         """Shape a hyphen or an ellipsis that is inserted at `index`, in the style of the character before it."""
         glyphs = self.glyphs
         item_before = glyphs.run_at(max(index - 1, self.start)).item
+        if item_before.style.baseline_shift:
+            item_before = on_baseline_of(item_before, glyphs.shaper.content.styles.at(index))
         return [
             glyphs.shaper.shape_inserted(item, glyphs.scaled_size(item, glyphs.size), cluster)
             for item in inserted_items(text, index, level, item_before, self.options)

@@ -87,8 +87,10 @@ def escape(text: str) -> str:
 def markup(source: str) -> list[str | Span]:
     """Parse text with HTML-like tags, and return a list of strings and spans for `layout` or `render`.
 
-    The tags are b, i, u, s, br, bdi, bdo, span and font. The attributes are dir, lang, color, size and font (or
-    face). White space is kept as it is. Raises MarkupError, with the position, if the markup is not valid.
+    The tags are b, i, u, s, sup, sub, br, bdi, bdo, span and font. The attributes are dir, lang, color, size, font
+    (or face), baseline_shift, underline, overline and decoration_color. White space is kept as it is.
+
+    Raises MarkupError, with the position, if the markup is not valid.
     """
     validate.text("source", source)
     root = _OpenTag(name="", position=0, options={}, children=[])

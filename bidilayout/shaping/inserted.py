@@ -6,6 +6,7 @@ from itertools import pairwise
 from ..bidi.levels import resolve_levels
 from ..bidi.reorder import level_run_ends
 from ..request.options import Options
+from ..request.style import ShapingStyle
 from ..segment import script_runs
 from ..segment.scripts import COMMON_SCRIPT
 from ..typefaces import Font
@@ -50,6 +51,15 @@ def inserted_items(text: str, index: int, level: int, before: TextItem, options:
     if options.vertical:
         items = split_by_rotation(items, text, options)
     return [replace(item, start=index, end=index, inserted=text[item.start : item.end]) for item in items]
+
+
+def on_baseline_of(item: TextItem, style: ShapingStyle) -> TextItem:
+    """Return the item with the baseline shift of another style.
+
+    An ellipsis after a footnote mark stands for the text that follows the mark, so it must not be raised with it.
+    """
+    shifted = item.style._replace(baseline_shift=style.baseline_shift, script_scale=style.script_scale)
+    return replace(item, style=shifted)
 
 
 def _font_runs(text: str, script: str, before: TextItem) -> list[tuple[int, Font]]:

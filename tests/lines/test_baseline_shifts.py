@@ -85,6 +85,13 @@ def test_a_shift_in_pixels_keeps_letters_joined(dejavu):
     assert names(layout) == names(bl.layout(HOUSE + BEH, font=dejavu))
 
 
+def test_an_ellipsis_after_a_superscript_stands_on_the_baseline():
+    layout = bl.layout(bl.markup("word<sup>1</sup> Wide"), size=34, width=135, max_lines=1, overflow="ellipsis")
+    *_, superscript, ellipsis = layout.lines[0].runs
+    assert (superscript.start, ellipsis.start, ellipsis.end) == (4, 5, 5)
+    assert (ellipsis.size, ellipsis.glyphs[0].y) == (34, layout.lines[0].baseline)
+
+
 def test_an_inline_image_is_raised_but_keeps_its_size():
     image = bl.Inline(Image.new("RGB", (10, 40)))
     layout = bl.layout(bl.Span(image, baseline_shift="super"), size=20)
