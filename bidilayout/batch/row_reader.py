@@ -123,7 +123,7 @@ class RowReader:
         for column in sorted(row.cells.keys() - self._seen_columns)[:notices_left]:
             self._seen_columns.add(column)
             suggestion = validate.suggestion(column, KNOWN_COLUMNS)
-            notice(f"warning: the column {validate.short_repr(column)} is no option, and is ignored.{suggestion}")
+            notice(f"warning: the column {validate.short_repr(column)} is not an option, and is ignored.{suggestion}")
 
     def _refuse_ambiguous_number(self, column: str, cell: Any, row: Row) -> None:
         """Raise an error for a number such as 1.200 in a table that uses decimal commas.

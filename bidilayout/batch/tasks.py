@@ -86,7 +86,7 @@ class Rendered(NamedTuple):
         self._raise_if_failed()
         format = output_format_of(self.file_name)
         if format in NON_RASTER_FORMATS:
-            raise InvalidValueError(f"{self.file_name!r} is no raster image; its bytes are in `data`")
+            raise InvalidValueError(f"{self.file_name!r} is not a raster image; its bytes are in `data`")
         # Pillow's limit on pixels is meant for untrusted files. Calling a format's reader directly does not apply it.
         Image.preinit()
         if format in ("PNG", "JPEG", "BMP", "PPM"):

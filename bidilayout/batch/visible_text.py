@@ -3,6 +3,8 @@
 The label is the text that can really be seen: it has digits as they are drawn, and hyphens and an ellipsis, but no
 text that is clipped. Each visible line, word and grapheme gets a box record, which is a dictionary of its text, its
 range in the text, its advance box and its ink box. Boxes are [left, top, right, bottom] in the image's pixels.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py). *Ink* is the visible shapes of the text.
 """
 
 import re

@@ -155,7 +155,7 @@ def _check_class_overrides(value: object) -> dict[Any, str]:
         raise validate.wrong_type("classes", value, 'a mapping such as {"+": "ET"}')
     for key, class_name in value.items():
         if not isinstance(key, str):
-            validate.integer("a key of classes that is no character", key)
+            validate.integer("a key of classes that is not a character", key)
         elif len(key) != 1:
             raise InvalidValueError(f"a key of classes must be one character or an index, not {key!r}")
         validate.choice(f"the class of {key!r}", class_name, BIDI_CODES)

@@ -1,4 +1,7 @@
-"""The boxes of the graphemes, words and lines of curved text, in the pixels of an image. Batches record them."""
+"""The boxes of the graphemes, words and lines of curved text, in the pixels of an image. Batches record them.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py).
+"""
 
 import numpy as np
 

@@ -2,6 +2,9 @@
 
 A glyph is drawn at the nearest *phase*, which is a fixed fraction of a pixel. The bounding boxes round positions in the
 same way, so that they hold exactly what is drawn.
+
+*Ink* is the visible shapes of the text. A `view` is a `ViewTransform`. The coordinate u runs along the lines, and v
+across them.
 """
 
 import math

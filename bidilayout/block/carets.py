@@ -2,6 +2,8 @@
 
 One index can have two carets: where the direction changes, and where a line wraps. Its *affinity* chooses between
 them. A line is indexed when it is first asked about, and after that every answer is a binary search.
+
+Positions are in flow coordinates: u runs along the lines, and v across them.
 """
 
 from bisect import bisect_left, bisect_right

@@ -4,6 +4,8 @@
 
 The boxes here are *signed*: their right and bottom edges are negated. So the union of boxes is their minimum, the
 overlap of boxes is their maximum, and growing a box is a subtraction. A box of NaNs means that there is no ink.
+
+A *cell* is the part of a line that one grapheme takes. Its ink box encloses the visible shapes of its glyphs.
 """
 
 import math

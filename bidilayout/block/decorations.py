@@ -2,6 +2,9 @@
 
 Text of one style gets one bar for each piece that is unbroken on the screen. In bidirectional text, one span may
 therefore have several bars on a line.
+
+Positions are in flow coordinates: u runs along the lines, and v across them. A *paint* is the part of a style that
+colours and decorates glyphs without changing them.
 """
 
 import math
@@ -250,7 +253,7 @@ def _descent_of_dots(font: Font) -> float:
 def _overline_height(block: Block, line: LineBox, cell: Cell) -> float:
     """Return how far from the line's baseline an overline must stay to clear one cell.
 
-    A font's ascent is no guide: it is far above most words in Nastaliq, and below some stacks of marks in Naskh.
+    A font's ascent does not help: it is far above most words in Nastaliq, and below some stacks of marks in Naskh.
     So the ink is measured.
     """
     run = cell.run.shaped

@@ -1,7 +1,7 @@
 """The glyph table: the id and the position of every glyph of a block, with one *row* for each glyph.
 
 The table is all that layout hands on to drawing, carets, bounding boxes and the public views. Its positions are in
-flow coordinates.
+flow coordinates: u runs along the lines, and v across them.
 """
 
 from collections.abc import Sequence

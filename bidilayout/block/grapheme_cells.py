@@ -2,6 +2,8 @@
 
 Usually a grapheme is one cluster of glyphs, and its cell is as wide as their advances. A ligature is one cluster for
 several graphemes, and its width is divided among their cells.
+
+Positions are in flow coordinates: u runs along the lines, and v across them.
 """
 
 from bisect import bisect_left, bisect_right

@@ -2,6 +2,8 @@
 
 A damaged or unsuitable font could otherwise give an image that is wrong without any sign of it. A fault is a warning,
 or an error with the option `strict`.
+
+A glyph's *ink* is its visible shape.
 """
 
 from bisect import bisect_left, bisect_right

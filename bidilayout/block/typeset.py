@@ -1,4 +1,7 @@
-"""Setting a shaped text in a box: choosing its lines as the option `overflow` asks, finishing them and placing them."""
+"""Setting a shaped text in a box: choosing its lines as the option `overflow` asks, finishing them and placing them.
+
+A *draft* is a line whose text is chosen, but which is not yet justified or placed (see lines/__init__.py).
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import partial

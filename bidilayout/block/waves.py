@@ -1,4 +1,7 @@
-"""The outline of a wavy underline."""
+"""The outline of a wavy underline.
+
+Positions are in flow coordinates: u runs along the lines, and v across them.
+"""
 
 import math
 from itertools import pairwise

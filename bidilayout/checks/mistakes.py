@@ -244,7 +244,7 @@ class _BracketChecker:
         if _character_after(text, second).isalnum():  # the second bracket starts a word, so it ends no phrase
             return False
         if is_opening(text[first]):
-            # Two opening brackets are no mistake if the second one really opens something.
+            # Two opening brackets are not a mistake if the second one really opens something.
             return not _is_spaced_as_opening(text, second)
         # Two closing brackets are a mistake if the first one stands where an opening bracket would.
         return text[first + 1].isalnum() or _starts_word(text, first)

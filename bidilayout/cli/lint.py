@@ -201,7 +201,7 @@ def _collect_and_print_findings(
 def _check_paths_were_usable(lint_run: LintRun, paths: list[str]) -> None:
     """Give a hint if a missing path looks like a string to check, and raise an error if a folder held nothing to check.
 
-    Named files that were all skipped are no error, because a pre-commit hook may be given only excluded files.
+    Named files that were all skipped are not an error, because a pre-commit hook may be given only excluded files.
     """
     missing_paths = [path for path in paths if path != "-" and not os.path.lexists(path)]
     if any(has_right_to_left(path) or " " in path for path in missing_paths):

@@ -88,7 +88,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="WHAT",
-        help="verdicts and characters that are no fault, as in no-mirrored-form,U+2211,U+2264-2265",
+        help="verdicts and characters that do not count as faults, as in no-mirrored-form,U+2211,U+2264-2265",
     )
     flags.add_option_flags(parser, "text", TEXT_OPTIONS)
 

@@ -101,7 +101,7 @@ def _joiner_between(first: str, second: str) -> str:
         could_join = initial_form in CHARACTER_OF and can_join_before(second_form.letters[0])
         are_apart = not first_form.joins_after and not second_form.joins_before
         return ZWNJ if could_join and are_apart else ""
-    # A form that joins towards something that is no letter needs a joiner to keep its shape.
+    # A form that joins towards something that is not a letter needs a joiner to keep its shape.
     if first_form and first_form.joins_after:
         has_partner = second and (can_join_before(second) or second.isalpha())
         return "" if has_partner else ZWJ

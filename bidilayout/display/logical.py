@@ -6,6 +6,10 @@ The steps are:
 2. Even out the differences between the programs that make display strings (ligatures.py, conventions.py).
 3. Find the logical order of each reversed line (inverse.py).
 4. Replace presentation forms by ordinary letters (forms.py).
+
+A *display string* stores its characters from left to right, as they are seen. display/__init__.py explains it and
+presentation forms, and bidi/__init__.py explains levels, controls and classes such as R and AL. A *mark* here is a
+combining mark, such as a vowel sign.
 """
 
 import re
@@ -29,7 +33,8 @@ from .reshaped import reversal_votes_of_forms
 from .reversal_detection import detect_reversed_lines
 
 _HEBREW_ALEF = "\u05d0"
-_CAUSES_REORDERING = re.compile(f"[{R}{AL}{AN}]")  # on classes
+# This is searched for in a line's bidi classes. It finds a right-to-left letter or an Arabic digit.
+_CAUSES_REORDERING = re.compile(f"[{R}{AL}{AN}]")
 _PARAGRAPH_LEVELS = {"auto": None, "ltr": 0, "rtl": 1}
 
 # (an index into the display string, what is typed for the character there). There is one for every character, so it
@@ -70,9 +75,7 @@ def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False)
     if validate.flag("detect", detect):
         are_reversed = detect_reversed_lines([line["content"] for line in lines])
     else:
-        # Every line counts as reversed, unless presentation forms show that an extractor has put it in order already.
-        text_votes = reversal_votes_of_forms(text)
-        are_reversed = [(reversal_votes_of_forms(line["content"]) or text_votes) >= 0 for line in lines]
+        are_reversed = _assume_reversed_lines(text, [line["content"] for line in lines])
 
     reversed_indices: list[int] = []
     unchanged_pieces: list[TypedPiece] = []
@@ -94,6 +97,22 @@ def logical_pieces(text: str, base_dir: str | None = None, detect: bool = False)
     return [(index, typed) for (index, _), typed in zip(pieces, letters)]
 
 
+def _assume_reversed_lines(text: str, lines: list[str]) -> list[bool]:
+    """Return True for each line of the text, unless its presentation forms show that it is in logical order.
+
+    That happens when a program that extracts text from a PDF has reordered the line already.
+    """
+    # Each reshaped word votes: +1 if it is reversed, and -1 if it is not.
+    text_votes = reversal_votes_of_forms(text)
+    are_reversed = []
+    for line in lines:
+        votes = reversal_votes_of_forms(line)
+        if votes == 0:  # The line does not settle it, so the whole text decides.
+            votes = text_votes
+        are_reversed.append(votes >= 0)
+    return are_reversed
+
+
 def _reorder_lines(text: str, base: int | None) -> list[TypedPiece]:
     """Return the characters of displayed lines in logical order. `base` is the paragraph level, or None to guess it."""
     source_indices = order_within_ligatures(text)
@@ -110,12 +129,14 @@ def _reorder_lines(text: str, base: int | None) -> list[TypedPiece]:
 
 def _reorder_line(line: str, base: int | None, default_level: int, *, marks_follow: bool) -> list[TypedPiece]:
     """Return the characters of one displayed line in logical order, with any controls that this order needs."""
-    if not line or (base != 1 and not _CAUSES_REORDERING.search(BIDI_CLASS.classify(line))):
+    is_stated_rtl = base == _PARAGRAPH_LEVELS["rtl"]
+    if not line or (not is_stated_rtl and not _CAUSES_REORDERING.search(BIDI_CLASS.classify(line))):
         return list(enumerate(line))
     units = list(_split_into_units(line, marks_follow=marks_follow))
     stand_ins = "".join([unit.stand_in for unit in units])
     possible_levels = possible_paragraph_levels(stand_ins, default_level) if base is None else [base]
-    level, (order, unit_levels, controls) = _choose_logical_order(stand_ins, possible_levels)
+    level, logical_order = _choose_logical_order(stand_ins, possible_levels)
+    order, unit_levels, controls = logical_order
 
     pieces: list[TypedPiece] = []
     for position, unit_number in enumerate(order):
@@ -125,7 +146,9 @@ def _reorder_line(line: str, base: int | None, default_level: int, *, marks_foll
     last_index, _ = pieces[-1]
     pieces += [(last_index, control) for control in controls.get(len(order), "")]
 
-    if base is None:  # The result must show its direction by itself (P2), so it may need a mark in front.
+    if base is None:
+        # Other programs take a line's direction from its first letter (rule P2 of UAX #9). If that gives the wrong
+        # direction, an invisible control is put in front.
         text = "".join([character for _, character in pieces])
         if paragraph_level(BIDI_CLASS.classify(text)) != level:
             first_index, _ = pieces[0]
@@ -162,9 +185,10 @@ def _split_into_units(line: str, *, marks_follow: bool) -> Iterator[_Unit]:
 
 
 def _start_of_reversed_marks(line: str, classes: str, start: int, end: int, *, marks_follow: bool) -> int:
-    """Return where the marks and joiners at the end of a grapheme begin that belong to the letter on their right.
+    """Return the index at which to cut a grapheme, so that marks and joiners of the next letter are cut off.
 
-    A plain reversal puts them before their letter, so they seem to be part of the grapheme on their left.
+    Reversing a text character by character puts marks and joiners before their letter. They then seem to end the
+    grapheme on their left, although they belong to the letter on their right. If there are none, return `end`.
     """
     is_rtl = classes[start] in (R, AL)
     has_no_base = line[start].isspace() or classes[start] == NSM

@@ -18,7 +18,7 @@ _LOG_ODDS_OF_RESHAPED_WORD = 8.0
 # A line of one word needs more evidence than others, because a name may be another name spelled backward.
 _CONFIDENT_LOG_ODDS_FOR_ONE_WORD = 8.0
 
-# Vowel marks, the tatweel, joiners and direction marks are no part of a word's spelling.
+# Vowel marks, the tatweel, joiners and direction marks are not part of a word's spelling.
 _IGNORED_IN_SPELLING = re.compile("[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u0640\u064b-\u065f\u0670\u200c-\u200f]")
 _WORD = re.compile("[\u05d0-\u05ea\u05f0-\u05f2\u0621-\u064a\u0671-\u06d3\u06d5]{2,}")  # Hebrew or Arabic letters
 # Matches Hebrew letters with a quotation mark between them, but not with one only at their end. An abbreviation does

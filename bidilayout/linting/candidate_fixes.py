@@ -3,6 +3,8 @@
 A candidate is a list of edits to the string, in text order. This module only proposes; fixing.py tests each candidate
 and keeps the first that works. The indices that the functions take refer to the passage, and `passage.starts` and
 `passage.ends` convert them to indices of the string.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

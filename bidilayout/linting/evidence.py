@@ -6,6 +6,8 @@ is typed proves nothing by itself. A token is a fault only if it has a form that
 (the text that was translated) has it in the same order.
 
 The functions return a "doubt": a phrase that tells the user why the text may be as the translator wants it.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

@@ -6,6 +6,8 @@ removes its problem and does no harm is kept. Every problem that stays gets a re
 
 Edits shift the indices of characters. To recognise a problem after an edit, each character therefore has an id: its
 index in the original string, or a negative number if an edit has inserted it.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

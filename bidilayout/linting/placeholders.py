@@ -2,6 +2,8 @@
 
 A passage is ordered with a trial value in its placeholders, once as it is and once with an isolate around one
 placeholder. If the text around that placeholder comes out in another order, the placeholder needs the isolate.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

@@ -2,6 +2,8 @@
 
 Each finding has two figures: the string as it will appear, and as it appears once fixed. bidilayout draws the strings
 as SVG outlines, so the page needs no font, and looks the same in every browser.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

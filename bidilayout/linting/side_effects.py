@@ -3,6 +3,8 @@
 The passage is divided into "units": words and Latin phrases that are read in one piece. The order of each unit is
 compared before and after the change, with several trial values in the placeholders. A unit is a range of "ranks",
 which are indices into the text without its direction controls (see trials.py).
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

@@ -7,6 +7,8 @@ For the first kind, many files store the punctuation that ends a line at its sta
 module also finds such "punctuation-first" files, and converts them so that every player displays them correctly.
 
 A cue is one subtitle as the file stores it, with its tags. A line is one of the cue's passages, without the tags.
+
+A *passage* is one paragraph of a string as its user sees it, without the markup (see string_syntax.py).
 """
 
 import re

@@ -8,9 +8,13 @@ strings. To support a new placeholder, add an alternative to _VALUE, or to _NUMB
 import re
 
 # A directive of printf or strftime up to its conversion, in the dialects of C, glibc, Python, Java, Ruby and Apple.
+# Gettext writes the C macro PRIu64 as "%<PRIu64>". That is a conversion, and must not be taken for Ruby's "%<name>".
 # Matches "%1$-5l" and "%(name)", but not "%s".
 _DIRECTIVE_START = r"""%
-    (?: \([\w.-]+\) | <\w+>(?<!PRI...>) | \d+\$ | \[\d+\] )?  # the name or the number of the argument
+    (?: \([\w.-]+\)  # the name of the argument in Python
+      | <\w+>(?<!PRI...>)  # its name in Ruby
+      | \d+\$ | \[\d+\]  # its number
+    )?
     [-+\#0',I_^]*  # flags
     (?: \d+ | \*(?:\d+\$)? )?  # width
     (?: \. (?: \d+ | \*(?:\d+\$)? )? )?  # precision
@@ -18,12 +22,13 @@ _DIRECTIVE_START = r"""%
 """
 # A placeholder of Symfony. The sign that ends it must not start a directive of printf.
 # Matches "%name%", but not "%ldx%ld" or "%lld%%".
-_SYMFONY_NAME = r"""% (?! (?:hh?|ll?|[zjt])? [diufs] %% )
-    [A-Za-z_] [A-Za-z0-9_.-]* [A-Za-z0-9_]
-    % (?! [A-Za-z0-9] | [-.]\d | \(\w+\) )
+_SYMFONY_NAME = r"""% (?! (?:hh?|ll?|[zjt])? [diufs] %% )  # not a directive before a percent sign
+    [A-Za-z_] [A-Za-z0-9_.-]* [A-Za-z0-9_]  # the name
+    % (?! [A-Za-z0-9] | [-.]\d | \(\w+\) )  # the closing sign
 """
 
-# The head of an ICU choice, up to its first branch.
+# In ICU's message format, a "choice" picks one of several texts: {n, plural, one {a file} other {# files}}.
+# This is its head, up to the first of those texts.
 # Matches "{n, plural, offset:1", but not "{n, number}".
 _CHOICE = r"\{ \s* [\w.]+ \s*,\s* (?P<choice_type>plural|selectordinal|select) \s*, (?:\s*offset:\s*\d+)?"
 
@@ -54,7 +59,12 @@ _OPTIONAL_LINK_TITLE = r"""(?: \ + (?: "[^"\n]{0,300}" | '[^'\n]{0,300}' ) )?"""
 # Matches "](https://example.org/a_(b))", but not "](two words)".
 _LINK_END = (
     r"""\]\(
-    (?: <[^<>\n]{1,500}> | (?: \{\{?[^{}\n]{1,80}\} | [^()\s] | \([^()\s]{0,200}\) ){1,500}+ )
+    (?: <[^<>\n]{1,500}>  # a target in angle brackets, or a target that is made of:
+      | (?: \{\{?[^{}\n]{1,80}\}  # placeholders,
+          | [^()\s]  # ordinary characters,
+          | \([^()\s]{0,200}\)  # and pairs of brackets
+        ){1,500}+
+    )
     """
     + _OPTIONAL_LINK_TITLE
     + r"\)"
@@ -82,7 +92,11 @@ _BBCODE_TAG = r"""\[ /? (?:url|img|email|color|size|quote|code) (?:=[^\[\]]{1,50
 _WIKI = r"""\[\[ [^\[\]]{1,300} \]\]  # an internal link
     | \[ (?:https?:|ftp:|mailto:|//|\$\d|\{\{) [^\[\]\ ]{0,500} [ ] [^\[\]]{1,300} \]  # an external link with a text
     # A template that has arguments, or that holds other templates, up to three levels deep:
-    | \{\{ (?=[^{}]{0,300}[|{]) (?!\{) (?: [^{}] | \{\{ (?: [^{}] | \{\{[^{}]{0,200}\}\} ){0,300} \}\} ){1,600} \}\}
+    | \{\{ (?=[^{}]{0,300}[|{]) (?!\{)
+      (?: [^{}]  # a character of the outer template
+        | \{\{ (?: [^{}] | \{\{[^{}]{0,200}\}\} ){0,300} \}\}  # an inner template, which may hold a third
+      ){1,600}
+      \}\}
 """
 
 # A placeholder that takes any value.
@@ -95,7 +109,8 @@ _VALUE = (
     | %L?\d\d?  # Qt
     | \$t\( [^()]{1,200} \)  # i18next's reference to another string
     | \{\{\{? [^{}]{1,200} \}\}\}?  # Mustache and similar templates
-    | [$%]? \{ \s* \$? [\w.\[\]-]* \s* (?:[!:,][^{}]{0,80})? \}  # Python, ICU, JavaScript, Ruby and Fluent
+    | [$%]? \{ \s* \$? [\w.\[\]-]* \s*  # a name in braces: {a} in Python and ICU, ${a}, %{a}, and Fluent's { $a }
+      (?:[!:,][^{}]{0,80})? \}  # its format, if it has one
     | \$ [A-Za-z_][A-Za-z0-9_]* \$?  # shells, PHP and browser extensions
     """
 )

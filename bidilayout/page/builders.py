@@ -1,4 +1,7 @@
-"""Building pages and their items from what callers give: a size or a background, a text, and images to paste."""
+"""Building pages and their items from what callers give: a size or a background, a text, and images to paste.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py).
+"""
 
 import os
 from dataclasses import replace

@@ -1,6 +1,9 @@
 """Checking the options that all output formats share, such as the background, the padding and the scale.
 
 `ImageOptions` lists them as the caller gives them. `OutputSettings` holds them after they are checked.
+
+Their `view` is the transform that scales and rotates a layout onto the output's pixels. A *frame* is a rectangle of
+those pixels. A *bilevel* image has only black and white pixels, which is the mode "1".
 """
 
 import math
@@ -47,7 +50,7 @@ class OutputSettings(NamedTuple):
     clip: bool
     mode: Mode | None
     dpi: float | None
-    points_per_unit: float  # the size on paper of one pixel of the layout
+    points_per_unit: float  # the size on paper of the layout's unit, which is one pixel before scaling
     view: ViewTransform  # from the layout's x and y to the output's pixels, counted from the layout's origin
     curve: float | None  # the radius of the circle on which the text lies
 
@@ -66,7 +69,7 @@ class OutputSettings(NamedTuple):
             top = -pad_top
             frame = PixelRect(left, top, max(right + pad_right, left + 1), max(bottom + pad_bottom, top + 1))
         else:
-            frame = PixelRect(0, 0, right or 1, bottom or 1)
+            frame = PixelRect(0, 0, right or 1, bottom or 1)  # at least one pixel each way
         if self.view.rotation:
             rotated = ViewTransform(rotation=self.view.rotation).rect(Rect(*frame))
             return enclosing_pixels(rotated)
@@ -133,6 +136,7 @@ def _make_settings(
         _check_background_fits_mode(checked_mode, color, f"the mode {checked_mode!r}")
 
     resolution = None if dpi is None else validate.number("dpi", dpi, 1, _MAX_DPI)
+    # NO_SCALE is a special 1 that means that the caller gave no scale. The scale then follows from the resolution.
     if resolution and scale is NO_SCALE:
         scale = resolution / POINTS_PER_INCH
     checked_scale = validate.positive("scale", scale, MAX_SCALE)

@@ -1,6 +1,8 @@
 """Renders the background of a page: its colour, image or PDF page, before any item is placed on it.
 
 The cards of a batch usually share one background, so its pixels are made once and cached.
+
+raster/__init__.py explains the other terms, such as view, frame and composited layer.
 """
 
 import contextlib

@@ -2,6 +2,8 @@
 
 Modes are Pillow's. In "RGBa" the alpha is premultiplied: red, green and blue are already multiplied by it. All values
 go from 0 to 255, and `(x + 127) // 255` divides by 255 and rounds to the nearest.
+
+*Coverage* is the part of a pixel that lies inside a shape (see coverage.py).
 """
 
 from collections.abc import Sequence

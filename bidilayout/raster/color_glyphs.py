@@ -3,6 +3,8 @@
 HarfBuzz's painter draws the glyphs of a COLR table. Those of CBDT and sbix tables are stored as PNG files, and are
 resized. In this module (`du`, `dv`) is the position of the glyph's origin within its pixel, and `frame` is the
 rectangle of pixels that the resulting image shows.
+
+A *strike* caches the glyphs of one font at one size. The coordinate u runs along the line, and v across it.
 """
 
 import io

@@ -9,6 +9,8 @@ Two kinds of layer meet here. A drawing's `Layer` is the input: shapes in one co
 
 In this module `frame` is the rectangle of pixels that is wanted, and `mode` is Pillow's "RGBA", or "RGBa" for
 premultiplied alpha.
+
+raster/__init__.py explains the other terms, such as view, coverage and strike.
 """
 
 import math

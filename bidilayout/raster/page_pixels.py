@@ -2,6 +2,8 @@
 
 The image starts as the page's background. Each item of the page then becomes composited layers, which are blended onto
 it in order. In this module `part` is the rectangle of the page's pixels that the image shows.
+
+raster/__init__.py explains the other terms, such as view, frame and composited layer.
 """
 
 import math

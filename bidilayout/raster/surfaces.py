@@ -1,4 +1,9 @@
-"""Draws text onto a surface that belongs to the caller: a Pillow image, or a NumPy array such as a frame of a video."""
+"""Draws text onto a surface that belongs to the caller: a Pillow image, or a NumPy array such as an image of a video.
+
+The text comes as a `Drawing`: the steps that paint it. compositing.py turns those into *layers*, which are small RGBA
+images, and this module blends each layer onto the surface. `view` is the transform from the layout to the surface's
+pixels, and `frame` is a rectangle of pixels. A *bilevel* image has only black and white pixels.
+"""
 
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
@@ -21,11 +26,11 @@ Channels: TypeAlias = Literal["rgb", "bgr", "rgba", "bgra"]
 
 _CHANNEL_ORDERS: tuple[Channels, ...] = ("rgb", "bgr", "rgba", "bgra")
 _MODES_BY_CHANNEL_COUNT = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
-_MAX_CACHED_SURFACE_AREA = 40_000_000  # pixels; a frame of 8K video has fewer
+_MAX_CACHED_SURFACE_AREA = 40_000_000  # pixels; an image of 8K video has fewer
 
 
 class CachedDrawing:
-    """A drawing that caches its pixels once it is drawn twice in the same place, as a subtitle is on each frame."""
+    """A drawing that caches its pixels once it is drawn twice in the same place, as a subtitle is in a video."""
 
     def __init__(self, drawing: Drawing) -> None:
         self.drawing = drawing
@@ -45,11 +50,11 @@ class CachedDrawing:
         return layers
 
 
-def draw_on_surface(text: CachedDrawing, surface: Surface, view: ViewTransform, channels: Channels = "rgb") -> None:
+def draw_on_surface(cached: CachedDrawing, surface: Surface, view: ViewTransform, channels: Channels = "rgb") -> None:
     """Draw a text onto an image or array in place. `channels` is the order of an array's colours."""
     is_bgr = validate.choice("channels", channels, _CHANNEL_ORDERS).startswith("bgr")
     if isinstance(surface, np.ndarray):
-        _draw_on_array(text, surface, view, is_bgr=is_bgr)
+        _draw_on_array(cached, surface, view, is_bgr=is_bgr)
         return
     if not isinstance(surface, Image.Image):
         raise validate.wrong_type(
@@ -62,17 +67,17 @@ def draw_on_surface(text: CachedDrawing, surface: Surface, view: ViewTransform, 
     frame = PixelRect(0, 0, *surface.size)
     if surface.mode == "1":
         view = view._replace(bilevel=True)
-        warn_if_lost_on_bilevel_image(text.drawing, view, surface, frame)
-    for layer in text.layers(view, frame, layer_mode_for(surface.mode)):
+        warn_if_lost_on_bilevel_image(cached.drawing, view, surface, frame)
+    for layer in cached.layers(view, frame, layer_mode_for(surface.mode)):
         blend_onto(surface, layer.image, (layer.frame.left, layer.frame.top), dither=layer.dither)
 
 
-def _draw_on_array(text: CachedDrawing, array: NDArray[Any], view: ViewTransform, *, is_bgr: bool) -> None:
+def _draw_on_array(cached: CachedDrawing, array: NDArray[Any], view: ViewTransform, *, is_bgr: bool) -> None:
     """Draw onto an array. Only the pixels under each layer are copied to a Pillow image, blended, and copied back."""
     mode = _check_array(array)
     raw_mode = mode.replace("RGB", "BGR") if is_bgr else mode
     height, width = array.shape[:2]
-    for layer in text.layers(view, PixelRect(0, 0, width, height), layer_mode_for(mode)):
+    for layer in cached.layers(view, PixelRect(0, 0, width, height), layer_mode_for(mode)):
         frame = layer.frame
         pixels = array[frame.top : frame.bottom, frame.left : frame.right]
         image = Image.frombytes(mode, frame.size, pixels.tobytes(), "raw", raw_mode)

@@ -120,7 +120,7 @@ def _is_plausible(code_page: str, cost: float, data: bytes) -> bool:
 
 
 def _has_clear_lead(best: str, costs: dict[str, float], texts: dict[str, str]) -> bool:
-    """Return whether `best` is clearly cheaper than all rivals. A rare code page is no rival to a common one."""
+    """Return whether `best` is clearly cheaper than all rivals. A rare code page cannot rival a common one."""
     rivals = [code_page for code_page in costs if texts[code_page] != texts[best]]
     if best not in _RARE_CODE_PAGES:
         rivals = [code_page for code_page in rivals if code_page not in _RARE_CODE_PAGES]

@@ -1,6 +1,8 @@
 """Define `Span` and `Inline`, from which callers build rich text, and flatten such text for the later stages.
 
 The flat form, `Content`, is one string with ranges beside it that say which style applies where.
+
+A *paint* is the part of a style that colours glyphs without changing them (see style.py).
 """
 
 from bisect import bisect_left, bisect_right

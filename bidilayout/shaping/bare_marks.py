@@ -2,6 +2,8 @@
 
 HarfBuzz adds the circle if the mark is the first character of an item, the item is flagged as the beginning of the
 text, and the font has the circle.
+
+shaping/__init__.py explains the terms item, run and cluster.
 """
 
 import re

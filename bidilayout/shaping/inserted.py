@@ -1,4 +1,7 @@
-"""Make the items for a hyphen or an ellipsis, which a line shows although they are not in the caller's text."""
+"""Make the items for a hyphen or an ellipsis, which a line shows although they are not in the caller's text.
+
+shaping/__init__.py explains the terms item, run and cluster.
+"""
 
 from dataclasses import replace
 from itertools import pairwise

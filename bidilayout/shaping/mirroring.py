@@ -5,6 +5,8 @@ A character is mirrored by the first of three methods that the font allows:
 1. "pair": HarfBuzz draws the opposite character, such as ")" for "(".
 2. "rtlm": HarfBuzz uses a mirrored glyph from the font's OpenType feature `rtlm`.
 3. "flip": this module marks the glyph, and it is flipped when it is drawn.
+
+shaping/__init__.py explains the terms item, run and cluster.
 """
 
 import re

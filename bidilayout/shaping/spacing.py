@@ -1,4 +1,7 @@
-"""Add space between the clusters of a run, for letter spacing, word spacing and justification."""
+"""Add space between the clusters of a run, for letter spacing, word spacing and justification.
+
+shaping/__init__.py explains the terms item, run and cluster.
+"""
 
 from collections.abc import Iterable
 

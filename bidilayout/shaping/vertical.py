@@ -1,4 +1,7 @@
-"""Decide which characters of vertical text stand upright, and which are rotated to lie sideways (UAX #50)."""
+"""Decide which characters of vertical text stand upright, and which are rotated to lie sideways (UAX #50).
+
+shaping/__init__.py explains the terms item, run and cluster.
+"""
 
 from dataclasses import replace
 from functools import lru_cache

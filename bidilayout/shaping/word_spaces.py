@@ -2,6 +2,8 @@
 
 A space normally comes from the font of its script. But the space of a Nastaliq font is so narrow that two Latin
 numbers in an Urdu text would run together. Such a space is moved to the font of the words beside it.
+
+shaping/__init__.py explains the terms item, run and cluster.
 """
 
 import re

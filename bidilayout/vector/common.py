@@ -2,6 +2,8 @@
 
 A text is written in flow coordinates (u along the line, v across it), inside one transform that leads to the page.
 An image is drawn into the unit square, with y downward, inside a transform that leads to its place.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py).
 """
 
 import math

@@ -4,6 +4,8 @@ Positions in a `FilledCard` are in the card's units: pixels if the design is an 
 pixels may not be square. Boxes are then drawn in square units; `page.to_square` and `page.from_square` convert.
 
 A field that is added to these classes must also be added to the digest, in ../digests.py.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py).
 """
 
 from contextlib import AbstractContextManager

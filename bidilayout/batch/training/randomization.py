@@ -73,7 +73,7 @@ class FontPool:
             raise validate.wrong_type("font_pool", folder, "the path of a folder")
         self._folder = os.fsdecode(folder)
         if not os.path.isdir(self._folder):
-            raise FileError(f"the font pool {quoted(self._folder)} is no folder")
+            raise FileError(f"the font pool {quoted(self._folder)} is not a folder")
         self._faces = [face for path in containers.font_files_in(self._folder) for face in _load_faces(path)]
         if not self._faces:
             raise FontError(f"the font pool {quoted(self._folder)} holds no font ({', '.join(containers.SUFFIXES)})")

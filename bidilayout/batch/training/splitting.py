@@ -1,6 +1,8 @@
 """Splitting a laid-out block into blocks of one line or one word, so that each can become an image.
 
 The glyphs are not shaped or reordered again. Each part therefore looks exactly as it does within its paragraph.
+
+A *block* is a text that has been laid out. block/__init__.py explains it, and terms such as ink and cell.
 """
 
 import math

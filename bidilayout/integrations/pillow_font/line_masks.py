@@ -2,6 +2,8 @@
 
 A mask holds the coverage of each pixel, from 0 to 255. Pillow asks for one mask for the letters, and for another for
 their stroke. With `embedded_color=True` it asks for an RGBA image instead, in which emoji keep their colours.
+
+A `view` is the transform from a layout to pixels (see block/bounds.py).
 """
 
 import math

@@ -66,7 +66,9 @@ def read_json(content: str, encoding: str) -> list[StringEntry]:
             language=stated_language if isinstance(stated_language, str) else language_of_keys(path),
         )
         if is_xcode:
-            _, entry.source_text, _, entry.language = path[:4]
+            # The path starts with "strings", the source text, "localizations" and the language.
+            entry.source_text = path[1]
+            entry.language = path[3]
             metadata = _object_at(root, *path[:2])
         elif has_message_objects:
             metadata = _object_at(root, *path[:1])

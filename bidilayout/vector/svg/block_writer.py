@@ -1,6 +1,8 @@
 """Writes the SVG elements that draw one block of text, and has the helpers that format SVG attributes.
 
 Each glyph's outline is defined once in the document's <defs>, and is shown wherever it is needed by a <use> element.
+
+Positions are in flow coordinates: u runs along the lines, and v across them.
 """
 
 import base64
