@@ -46,6 +46,7 @@ LATIN_WORDS = [
 ]
 WORDS = ARABIC_WORDS + HEBREW_WORDS + LATIN_WORDS
 SPAN_STYLES = [{"size": 17}, {"color": "red"}, {"weight": "bold"}, {"direction": "rtl"}, {"underline": True}]
+SPAN_STYLES += [{"nowrap": True}]
 # No word has a hyphen or an ellipsis, so those in a result were added to it. Readers do not keep invisible characters.
 NOT_COUNTED = {"-", "\u2026", SHY, ZWNJ}
 PAGE_SIZE = (420, 320)
@@ -65,6 +66,7 @@ class Division(NamedTuple):
     pieces: list[str]
     cut_at: int | None = None
     is_in_order: bool = True  # False for what a reader extracts, and for display order
+    resumes_at: int | None = None  # the end of the cut, if the text goes on after it
 
 
 def random_sample(rng, has_tabs):
@@ -74,6 +76,8 @@ def random_sample(rng, has_tabs):
     plain = ""
     for _ in range(rng.choice([3, 30, 120, 250])):
         word = rng.choice(WORDS) + rng.choice(separators)
+        if rng.random() < 0.05:
+            word += rng.choice(WORDS) + " "  # so that some spans have a place to break inside them
         text.append(bl.Span(word, **rng.choice(SPAN_STYLES)) if rng.random() < 0.1 else word)
         plain += word
     options = {
@@ -84,14 +88,16 @@ def random_sample(rng, has_tabs):
         "fit": rng.choice(["advance", "advance", "advance", "ink"]),
         "kashida": rng.random() < 0.2,
         "line_height": rng.choice([None, None, 1.35]),
-        "indent": rng.choice([0, 0, 15]),
+        "indent": rng.choice([0, 0, 15, -15]),
         "paragraph_spacing": rng.choice([0, 0, 7.5]),
     }
     if rng.random() < 0.4:
         options.update(hyphenate=True, language="en")
     if has_tabs:
         places = sorted(rng.sample(range(20, 110, 10), rng.randint(1, 3)))
-        options["tabs"] = [(place, rng.choice(["start", "start", "end", "center", "decimal"])) for place in places]
+        alignments = ["start", "start", "end", "center", "decimal"]
+        # The leader is no character of any word, and it is counted, so it must not appear in any result.
+        options["tabs"] = [(place, rng.choice(alignments), rng.choice(["", "_"])) for place in places]
     return Sample(text, plain, options)
 
 
@@ -116,8 +122,14 @@ def division_of(*layouts):
     """Return the division of a text into the runs of some layouts, after checking that their lines tile it."""
     lines = [line for layout in layouts for line in layout.lines]
     cut_at = layouts[-1].truncated_at
-    assert "".join(line.text for line in lines) == layouts[0].text[:cut_at]
-    return Division([piece for layout in layouts for piece in pieces_of(layout)], cut_at)
+    resumes_at = resumption_of(layouts[-1])
+    assert "".join(line.text for line in lines) == layouts[0].text[: None if resumes_at else cut_at]
+    return Division([piece for layout in layouts for piece in pieces_of(layout)], cut_at, resumes_at=resumes_at)
+
+
+def resumption_of(layout):
+    """Return the index at which the text goes on after an ellipsis, or None."""
+    return layout.to_dict().get("resumes_at") if layout.truncated else None
 
 
 def random_box(rng):
@@ -125,7 +137,7 @@ def random_box(rng):
 
 
 def random_region(rng):
-    box = {"width": rng.randint(80, 350), "height": rng.randint(60, 250)}
+    box = {"width": rng.randint(80, 350), "height": rng.randint(60, 250), "inset": rng.choice([0, 0, 8])}
     if rng.random() < 0.5:
         return {**box, "region": "ellipse"}
     # A hole divides rows into two lines.
@@ -139,6 +151,8 @@ def random_region(rng):
 def random_fitting(rng):
     return {
         "overflow": rng.choice(["visible", "ellipsis", "shrink", "shrink-ellipsis"]),
+        "ellipsis_at": rng.choice(["end", "word", "start", "middle"]),
+        "split_words": rng.random() < 0.8,
         "min_size": 7,
         "max_lines": rng.choice([None, None, 1, 4]),
         "valign": rng.choice(["top", "middle", "bottom"]),
@@ -159,16 +173,32 @@ def lines(sample, rng):
     return division_of(layout.reflow(width=rng.uniform(0, 400)) if rng.random() < 0.5 else layout)
 
 
+def unsplit_words(sample, rng):
+    box = random_box(rng) | {"split_words": False}
+    return division_of(*chain_of(sample, lambda: box))
+
+
+def one_nowrap_span(sample, rng):
+    return division_of(bl.layout(sample.text, width=rng.uniform(0, 400), nowrap=True, **sample.options))
+
+
 def wrapped_strings(sample, rng):
     return Division(bl.wrap(sample.text, rng.uniform(0, 400), **sample.options))
 
 
 def terminal_lines(sample, rng):
-    return Division(bl.wrap(sample.plain, rng.randint(1, 60), cells=True, direction=sample.options["direction"]))
+    options = {name: sample.options[name] for name in ("direction", "indent")}
+    return Division(bl.wrap(sample.plain, rng.randint(1, 60), cells=True, split_words=rng.random() < 0.5, **options))
 
 
 def fitted_box(sample, rng):
     return division_of(bl.layout(sample.text, **random_box(rng), **random_fitting(rng), **sample.options))
+
+
+def strings_around_an_ellipsis(sample, rng):
+    place = rng.choice(["word", "start", "middle"])
+    options = {"overflow": "ellipsis", "ellipsis_at": place, **random_box(rng), **sample.options}
+    return division_of(bl.layout(sample.text, **options))._replace(pieces=bl.wrap(sample.text, **options))
 
 
 def region(sample, rng):
@@ -182,7 +212,7 @@ def chain_of_equal_boxes(sample, rng):
 
 def chain_of_changing_boxes(sample, rng):
     def next_box():
-        box = random_region(rng) if rng.random() < 0.3 else {**random_box(rng), "region": None}
+        box = random_region(rng) if rng.random() < 0.3 else {**random_box(rng), "region": None, "inset": 0}
         return {**box, "max_lines": rng.choice([None, None, 2])}
 
     return division_of(*chain_of(sample, next_box))
@@ -201,9 +231,9 @@ def paged_pdf(sample, rng):
     box = random_region(rng) if rng.random() < 0.3 else {"width": rng.uniform(120, 300)}
     if rng.random() < 0.5:
         box = {"height": rng.uniform(40, 500), **box, "overflow": rng.choice(["flow", "flow", "ellipsis"])}
-    layout = bl.layout(sample.text, **box, **sample.options)
+    layout = bl.layout(sample.text, ellipsis_at=rng.choice(["end", "start", "middle"]), **box, **sample.options)
     pdf = layout.to_pdf(page_size=(600, rng.randint(110, 400)), margin=rng.choice([10, 30]))
-    return read_back(pdf)._replace(cut_at=layout.truncated_at)
+    return read_back(pdf)._replace(cut_at=layout.truncated_at, resumes_at=resumption_of(layout))
 
 
 def build_and_read_back(story, rng, columns=1):
@@ -315,7 +345,10 @@ def parts_at_other_widths(sample, rng):
 
 WAYS_TO_DIVIDE = [
     lines,
+    unsplit_words,
+    one_nowrap_span,
     wrapped_strings,
+    strings_around_an_ellipsis,
     terminal_lines,
     fitted_box,
     region,
@@ -343,6 +376,8 @@ def test_each_character_appears_once_unless_the_result_says_that_it_was_cut(divi
     sample = random_sample(rng, has_tabs=seed % 3 == 2)
     division = divide(sample, rng)
     expected = sample.plain[: division.cut_at]
+    if division.resumes_at:
+        expected += sample.plain[division.resumes_at :]
     result = "".join(division.pieces)
     assert count_characters(result) == count_characters(expected)
     if division.is_in_order:

@@ -2,6 +2,7 @@
 
 from typing import Unpack
 
+from ..bidi.cut_text import controls_for_cut
 from ..block.block import Block
 from ..block.building import build_block
 from ..display.arabic_shaping import needs_shaping, remove_used_joiners
@@ -74,13 +75,17 @@ def _line_strings(block: Block, *, visual: bool) -> list[str]:
 
 
 def _in_logical_order(block: Block, line: LineBox) -> str:
-    """Return a line's text, followed by the ellipsis or the hyphen that the layout has added to it."""
+    """Return a line's text, with the ellipsis or the hyphen that the layout has added to it."""
+    has_inserted_text = any(run.item.inserted for run in line.runs)
+    if line is block.lines[-1] and (block.omitted or block.truncated_at == line.visible_end):
+        head = range(line.start, block.omitted.start if block.omitted else line.visible_end)
+        tail = range(block.omitted.stop, line.visible_end) if block.omitted else range(0)
+        controls = controls_for_cut(block.text, head, tail)
+        head_text = block.text[head.start : head.stop] + controls.before_ellipsis
+        tail_text = controls.after_ellipsis + block.text[tail.start : tail.stop] + controls.at_end
+        return head_text + (block.options.ellipsis if has_inserted_text else "") + tail_text
     text = block.text[line.start : line.visible_end]
-    if not any(run.item.inserted for run in line.runs):
-        return text
-    if block.truncated_at == line.end:
-        return text + block.options.ellipsis
-    return text.removesuffix(SOFT_HYPHEN) + HYPHEN
+    return text.removesuffix(SOFT_HYPHEN) + HYPHEN if has_inserted_text else text
 
 
 def _in_display_order(line: LineBox, text: str) -> str:

@@ -69,10 +69,13 @@ class VisibleText(NamedTuple):
         """Return the visible text in logical order."""
         parts = []
         for line in self.lines:
-            parts.append(self.text[line.start : line.end])
+            omitted = self.block.omitted if line is self.block.lines[-1] else None
+            parts.append(self.text[line.start : omitted.start if omitted else line.end])
             if not self.is_ellipsis_clipped:
                 # A hyphen or an ellipsis is added once, even if it has several runs.
                 parts += dict.fromkeys([run.item.inserted for run in line.runs])
+            if omitted:
+                parts.append(self.text[omitted.stop : line.end])
         return _clean_label("".join(parts))
 
     def visual_label(self) -> str:
@@ -258,6 +261,7 @@ def main_font_name(block: Block) -> str:
         return first_font.name
     glyph_counts: Counter[str] = Counter()
     for run in runs:
-        glyph_counts[run.shaped.item.font.name] += run.end - run.first
+        item = run.shaped.item
+        glyph_counts[item.font.name] += 1 if item.is_tab else run.end - run.first  # A leader does not count.
     [(name, _)] = glyph_counts.most_common(1)
     return name

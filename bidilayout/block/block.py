@@ -40,6 +40,7 @@ class Block:
     source: ShapedText | None = None  # the glyphs to break again for another box; None if the block cannot be reflowed
     plan: BreakPlan | None = None  # the line breaks with which the block continued a paragraph of the box before
     continuation: Continuation | None = None  # with overflow="flow", if some text is left for the next box
+    omitted: range | None = None  # the text that an ellipsis stands for, if the last line goes on after it
 
     @property
     def text(self) -> str:
@@ -54,8 +55,14 @@ class Block:
     @property
     def truncated_at(self) -> int | None:
         """The index from which the text is cut off, or None if all of it is shown here or in the next box."""
+        if self.omitted:
+            return self.omitted.start
         end = self.lines[-1].end
         return end if end < len(self.text) and self.continuation is None else None
+
+    def omitted_on(self, line: int) -> range | None:
+        """Return the text that an ellipsis at the start or in the middle of the line with this number stands for."""
+        return self.omitted if line == len(self.lines) - 1 else None
 
     def lines_of_row(self, line: int) -> range:
         """Return the numbers of the lines that stand side by side with this one. Only a region can have several."""
@@ -84,12 +91,16 @@ class Block:
         return {}
 
     def grapheme_ends(self, line: int) -> list[int]:
-        """Return the index after each grapheme of the line with this number."""
+        """Return the index after each grapheme of the line with this number. Omitted text counts as one."""
         ends = self._grapheme_ends_by_line.get(line)
         if ends is None:
             start = self.lines[line].start
-            line_text = self.text[start : self.lines[line].end]
-            ends = self._grapheme_ends_by_line[line] = [start + offset for offset in graphemes(line_text)]
+            ends = self._grapheme_ends_by_line[line] = []
+            if self.omitted and (omitted := self.omitted_on(line)):
+                ends += [start + offset for offset in graphemes(self.text[start : omitted.start])]
+                ends.append(omitted.stop)
+                start = omitted.stop
+            ends += [start + offset for offset in graphemes(self.text[start : self.lines[line].end])]
         return ends
 
     def cells(self, line: int) -> list[Cell]:

@@ -106,11 +106,20 @@ def box_tables(
     line_units = _UnitArrays(
         starts=index_array([line.start for line in lines]),
         ends=index_array([line.end for line in lines]),
-        texts=[block.text[line.start : line.end] for block in blocks for line in block.lines],
+        texts=[text for block in blocks for text in _texts_of_lines(block)],
         lines=np.arange(len(lines)),
         box_pairs=line_box_pairs,
     )
     return _split_by_block(blocks, [graphemes, words, line_units])
+
+
+def _texts_of_lines(block: Block) -> list[str]:
+    """Return the text of each line. If the last line goes on after an ellipsis, that replaces the omitted text."""
+    text = block.text
+    texts = [text[line.start : line.end] for line in block.lines]
+    if omitted := block.omitted:
+        texts[-1] = text[block.lines[-1].start : omitted.start] + block.options.ellipsis + text[omitted.stop :]
+    return texts
 
 
 def _split_by_block(blocks: Sequence[Block], all_units: list[_UnitArrays]) -> list[BoxTable]:
@@ -176,8 +185,13 @@ def _merge_cells_into_graphemes(
             ends_on_line = block.grapheme_ends(number)
             grapheme_starts += [line.start, *ends_on_line]
             grapheme_ends += [*ends_on_line, line.end]
-            line_facts.append((len(ends_on_line) + 1, offset, line.start, truncated_at))
+            ellipsis_index = truncated_at if line is block.lines[-1] else -1
+            line_facts.append((len(ends_on_line) + 1, offset, line.start, ellipsis_index))
             offset += 1
+        if omitted := block.omitted:
+            # The ellipsis takes the grapheme of the omitted text, and has an empty range here too.
+            graphemes_from_end = len(ends_on_line) + 1 - ends_on_line.index(omitted.stop)
+            grapheme_ends[-graphemes_from_end] = omitted.start
         offset += len(block.text)
     grapheme_counts, line_offsets, line_starts, truncation_of_line = np.array(line_facts).T
 

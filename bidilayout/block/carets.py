@@ -47,6 +47,8 @@ class LineCarets:
             # The caret after a newline stands on the next line.
             if cell.end in grapheme_boundaries and block.text[cell.end - 1] not in _NEWLINES:
                 self.u_of[Position(cell.end, "before")] = cell.trailing
+        if omitted := block.omitted_on(line_number):
+            self._add_carets_of_ellipsis(omitted, cells)
         if not self.u_of:
             self.u_of[Position(line.start, "after")] = line.u + line.width if line.from_right else line.u
 
@@ -57,6 +59,19 @@ class LineCarets:
         self._cells = sorted((cell for cell in cells if cell.right > cell.left), key=attrgetter("left"))
         # Kerning may make cells overlap, so the search uses the furthest right edge up to each cell.
         self._furthest_rights = list(accumulate((cell.right for cell in self._cells), max))
+
+    def _add_carets_of_ellipsis(self, omitted: range, cells: list[Cell]) -> None:
+        """Give the two ends of the omitted text the two edges of the ellipsis that stands for it."""
+        ellipsis = [cell for cell in cells if cell.start == cell.end]
+        if ellipsis:
+            outermost_run = min(ellipsis, key=lambda cell: cell.run.shaped.level).run
+            left = ellipsis[0].left
+            right = ellipsis[-1].right
+            leading, trailing = (right, left) if outermost_run.descends else (left, right)
+        else:  # The ellipsis is an empty string.
+            leading = trailing = self.u_of[Position(omitted.stop, "after")]
+        self.u_of[Position(omitted.start, "after")] = leading
+        self.u_of[Position(omitted.stop, "before")] = trailing
 
     def last_up_to(self, index: int) -> Position:
         """Return the last position of the line whose index is at most `index`."""
@@ -192,6 +207,7 @@ def _selected_intervals(block: Block, line_number: int, start: int, end: int) ->
 def _is_selected(block: Block, cell: Cell, start: int, end: int) -> bool:
     if cell.start < cell.end:
         return start < cell.end and cell.start < end
-    if cell.end == block.truncated_at:
-        return end > cell.end  # An ellipsis is selected with the text that it stands for.
+    if cell.end == block.truncated_at and cell.run.line == len(block.lines) - 1:
+        # An ellipsis is selected with the text that it stands for.
+        return end > cell.end and (block.omitted is None or start < block.omitted.stop)
     return start < cell.end <= end  # A hyphen is selected with the letter before it.

@@ -32,6 +32,7 @@ def to_dict(block: Block, ink_bounds: Rect, boxes: BoxTable) -> dict[str, Any]:
         "missing": list(block.missing),
         "overflow_at": block.overflow_at,
         "truncated_at": block.truncated_at,
+        **({"resumes_at": block.omitted.stop} if block.omitted else {}),
         "fonts": [_font_to_dict(font) for font in font_numbers],
         "lines": lines,
         "boxes": {unit: [_box_to_dict(box) for box in boxes.boxes(unit)] for unit in UNITS},

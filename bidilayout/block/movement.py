@@ -92,7 +92,13 @@ class Movement:
     def _word_starts_and_ends(self) -> tuple[list[int], list[int]]:
         block_start = self._block.lines[0].start
         words = word_ranges(self._block.text[block_start : self._block.lines[-1].end])
-        return [block_start + start for start, _ in words], [block_start + end for _, end in words]
+        starts = [block_start + start for start, _ in words]
+        ends = [block_start + end for _, end in words]
+        if omitted := self._block.omitted:
+            # The caret passes an ellipsis in one step.
+            starts = [omitted.start if start in omitted else start for start in starts]
+            ends = [omitted.stop if end - 1 in omitted else end for end in ends]
+        return starts, ends
 
     def logically(self, index: int, forward: bool, by_word: bool) -> Position:
         """Return the next end of a grapheme or word after `index`, or, going backward, the last start before it."""

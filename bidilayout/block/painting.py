@@ -45,7 +45,7 @@ def build_drawing(block: Block, lines: range | None = None) -> Drawing:
     runs = block.table.runs if lines is None else block.table.runs_of(lines)
     check_ink(runs, block.content.text, strict=block.options.strict)
     for run in runs:
-        if not (run.hangs or run.shaped.item.is_tab):
+        if not (run.hangs or run.shaped.item.is_tab) or run.shaped.item.leader:
             painter.add_run(run)
     fills = [*painter.fills.values()]
     for paint in block.content.paints.values:

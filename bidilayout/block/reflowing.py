@@ -11,7 +11,9 @@ from .shaped_text import ShapedText
 from .typeset import typeset, unwrapped_flow
 
 # Line breaks that were planned for one box hold in another only if these options are the same.
-_OPTIONS_THAT_DECIDE_BREAKS = attrgetter("line_length", "breaking", "hyphenate", "indent", "tab_size", "tabs", "fit")
+_OPTIONS_THAT_DECIDE_BREAKS = attrgetter(
+    "line_length", "breaking", "hyphenate", "split_words", "indent", "tab_size", "tabs", "fit"
+)
 
 
 def reflow_block(block: Block, box_changes: Mapping[str, object], end: int | None = None) -> Block:

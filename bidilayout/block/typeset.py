@@ -13,6 +13,7 @@ from ..lines.breaking import ColumnRules
 from ..lines.draft import BreakPlan, Draft, lines_before
 from ..lines.flow import Flow, widest_line
 from ..lines.hyphenation import require_pyphen
+from ..lines.leaders import add_leaders
 from ..lines.line_boxes import LineBox, finish_line
 from ..lines.line_heights import ascent_and_descent, middle_of_text
 from ..lines.line_placement import place_lines
@@ -60,6 +61,7 @@ def typeset(
 
     size = content.base_style.size
     continuation = None
+    omitted = None
     drafts: Iterable[Draft]
     if overflow == "visible":
         drafts = _with_line_limit(flow, len(content.text)).lines()
@@ -76,12 +78,23 @@ def typeset(
         drafts = _with_line_limit(flow.resized(size), len(content.text)).lines()
     else:
         size, drafts = _cut_with_ellipsis(source, flow)
+        omitted = drafts[-1].omitted
     if end is not None:
         drafts = lines_before(drafts, end)
 
-    lines = [finish_line(draft, flow.text_middle) for draft in islice(drafts, MAX_LINES + 1)]
+    has_leaders = options.tabs and any(stop.leader for stop in options.tabs)
+    drafts = islice(drafts, MAX_LINES + 1)
+    if has_leaders:
+        drafts = list(drafts)  # They are needed again once the lines are placed.
+    lines = [finish_line(draft, flow.text_middle) for draft in drafts]
     check_count(len(lines), MAX_LINES, "lines")
     line_length, block_size, overflow_at = place_lines(lines, options)
+    if has_leaders:
+        for line, draft in zip(lines, drafts):
+            add_leaders(line, draft.paragraph)
+    missing = source.missing_in(start, lines[-1].end)
+    if omitted:
+        missing = [index for index in missing if index not in omitted]
     if continuation and overflow_at is None:
         overflow_at = continuation.start
     return Block(
@@ -90,13 +103,14 @@ def typeset(
         paragraphs=source.paragraphs,
         lines=lines,
         size=size,
-        missing=source.missing_in(start, lines[-1].end),
+        missing=missing,
         line_length=line_length,
         block_size=block_size,
         overflow_at=overflow_at,
         source=source,
         plan=plan,
         continuation=continuation,
+        omitted=omitted,
     )
 
 
@@ -166,6 +180,9 @@ def _cut_with_ellipsis(source: ShapedText, flow: Flow) -> tuple[float, list[Draf
     smallest_size = min(size, options.min_size) if may_shrink else size
     # Methods other than the greedy one choose a paragraph's first lines by its last, so they need all of it.
     prefix_length = _FIRST_PREFIX_LENGTH if may_shrink or options.breaking == "greedy" else text_length
+    if options.ellipsis_at in ("start", "middle"):
+        prefix_length = text_length  # The end of the text is shown too.
+        flow = flow._replace(paragraph_at=partial(_paragraph_at, source, options))
     while start + prefix_length < (flow.showable_end or text_length):
         prefix_flow = _make_flow(source, options, start, start + prefix_length)._replace(columns=flow.columns)
         lines = truncate(prefix_flow.resized(smallest_size) if may_shrink else prefix_flow)
@@ -178,10 +195,15 @@ def _cut_with_ellipsis(source: ShapedText, flow: Flow) -> tuple[float, list[Draf
     return size, truncate(flow)
 
 
+def _paragraph_at(source: ShapedText, options: Options, index: int) -> ShapedParagraph:
+    """Return the paragraph that holds an index, without shaping those before it."""
+    return next(iter(_make_flow(source, options, index, len(source.content.text)).paragraphs()))
+
+
 def _with_line_limit(flow: Flow, text_length: int) -> Flow:
     """Return a flow that raises LimitError as soon as a huge text is certain to have more than MAX_LINES lines."""
     length = flow.options.line_length
-    if text_length <= MAX_LINES or length is None:
+    if text_length <= MAX_LINES or length is None or not flow.options.split_words:
         return flow
     return flow._replace(paragraphs=lambda: _refuse_too_many_lines(flow.paragraphs(), length))
 
@@ -215,6 +237,8 @@ def _measure_ink(text_middle: float, paragraph: ShapedParagraph, runs: list[Glyp
     line = LineBox.alone(paragraph.in_visual_order(runs), runs[0].start, runs[-1].end, glyphs.level, ascent, descent)
     line.low = -ascent
     line.high = descent
+    if paragraph.options.tabs:
+        add_leaders(line, paragraph)
     block = Block(
         content=glyphs.shaper.content,
         options=paragraph.options,

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from wcwidth import wcswidth
 
 from ..bidi import Paragraph, paragraphs
+from ..bidi.cut_text import CutControls, controls_for_cut
 from ..bidi.digits import shape_digits
 from ..display.arabic_shaping import presentation_forms, remove_used_joiners
 from ..display.escapes import EscapeSequences
@@ -28,7 +29,10 @@ from ..segment.blanks import BLANKS
 from ..support import validate
 from ..support.errors import InvalidValueError
 
-_SUPPORTED_OPTIONS = ("direction", "tailoring", "align", "indent", "tab_size", "max_lines", "overflow", "ellipsis")
+_SUPPORTED_OPTIONS = (
+    *("direction", "tailoring", "align", "indent", "tab_size", "split_words"),
+    *("max_lines", "overflow", "ellipsis", "ellipsis_at"),
+)
 _SUPPORTED_CHOICES = {"align": ("start", "end", "left", "right", "center"), "overflow": ("visible", "ellipsis")}
 
 
@@ -39,6 +43,16 @@ class _TerminalLine(NamedTuple):
     start: int
     end: int
     suffix: str = ""  # a hyphen or an ellipsis that follows the text
+    is_cut: bool = False  # the suffix is an ellipsis
+    tail: "_TerminalLine | None" = None  # the end of the whole text, if it follows the ellipsis
+
+
+class _Run(NamedTuple):
+    """A range of the text that has one bidi level."""
+
+    start: int
+    end: int
+    level: int
 
 
 def wrap_cells(text: object, width: object, options: Mapping[str, Any], *, visual: bool, shaped: bool) -> list[str]:
@@ -59,6 +73,11 @@ def wrap_cells(text: object, width: object, options: Mapping[str, Any], *, visua
 def _count_cells(text: str) -> int:
     """Return how many cells a text takes. Soft hyphens and control characters take none."""
     return max(wcswidth(text.replace(SOFT_HYPHEN, "")), 0)
+
+
+def _level_of(line: _TerminalLine) -> int:
+    """Return the bidi level of a line. One that starts with its ellipsis has the level of its tail's paragraph."""
+    return (line.tail if line.tail and line.start == line.end else line).paragraph.level
 
 
 class _TerminalWrapper:
@@ -96,15 +115,19 @@ class _TerminalWrapper:
         all_lines = (line for paragraph in self._paragraphs for line in self._break_paragraph(paragraph))
         max_lines = self._options["max_lines"] if self._options["overflow"] == "ellipsis" else None
         lines = list(islice(all_lines, max_lines))
-        if max_lines and lines and self._text[lines[-1].end :].strip(BLANKS):
-            lines[-1] = self._with_ellipsis(lines[-1])
+        if lines and self._options["overflow"] == "ellipsis":
+            last_word_overflows = not self._options["split_words"] and self._line_width(lines[-1]) > self._width
+            if last_word_overflows or (max_lines and self._text[lines[-1].end :].strip(BLANKS)):
+                lines[-1] = self._with_ellipsis(lines[-1])
         return [self._format_line(line) for line in lines]
 
     # Measuring, in cells
 
     def _line_width(self, line: _TerminalLine) -> int:
-        """Return the width of a line with its indent, its tabs and its suffix."""
+        """Return the width of a line with its indent, its tabs, its suffix and its tail."""
         text_width = self._range_width(line.start, line.end) + sum(self._tab_widths(line).values())
+        if line.tail:
+            text_width += self._range_width(line.tail.start, line.tail.end)
         return self._indent(line) + text_width + _count_cells(line.suffix)
 
     def _range_width(self, start: int, end: int) -> int:
@@ -114,19 +137,23 @@ class _TerminalWrapper:
         return self._cells_before[last] - self._cells_before[first]
 
     def _indent(self, line: _TerminalLine) -> int:
-        return int(self._options["indent"]) if line.start == line.paragraph.start else 0
+        indent = int(self._options["indent"])
+        return max(indent if line.start == line.paragraph.start else -indent, 0)
 
     def _tab_widths(self, line: _TerminalLine) -> dict[int, int]:
         """Return the width of each tab in the line, by its index."""
         tab_size = int(self._options["tab_size"])
         widths = {}
         column = self._indent(line)
-        start = line.start
-        while (tab := self._text.find("\t", start, line.end)) >= 0:
-            column += self._range_width(start, tab)
-            widths[tab] = tab_size - column % tab_size if tab_size else 0
-            column += widths[tab]
-            start = tab + 1
+        for part in filter(None, (line, line.tail)):
+            start = part.start
+            while (tab := self._text.find("\t", start, part.end)) >= 0:
+                column += self._range_width(start, tab)
+                widths[tab] = tab_size - column % tab_size if tab_size else 0
+                column += widths[tab]
+                start = tab + 1
+            if line.tail:
+                column += self._range_width(start, part.end) + _count_cells(part.suffix)
         return widths
 
     # Breaking
@@ -158,7 +185,13 @@ class _TerminalWrapper:
             line = self._make_line(paragraph, start, cut, HYPHEN if is_hyphenated else "")
             if self._line_width(line) <= self._width:
                 best = (line, cut)
-        return best or self._break_word(paragraph, start, opportunities[first])
+        if best:
+            return best
+        word_end = opportunities[first]
+        if self._options["split_words"]:
+            return self._break_word(paragraph, start, word_end)
+        is_hyphenated = self._text[word_end - 1] == SOFT_HYPHEN and word_end < opportunities[-1]
+        return self._make_line(paragraph, start, word_end, HYPHEN if is_hyphenated else ""), word_end
 
     def _break_word(self, paragraph: Paragraph, start: int, word_end: int) -> tuple[_TerminalLine, int]:
         """Return as much of an overlong word as fits, but at least one grapheme, and the start of the next line."""
@@ -169,11 +202,47 @@ class _TerminalWrapper:
         return line, max(line.end, first_grapheme_end)
 
     def _with_ellipsis(self, line: _TerminalLine) -> _TerminalLine:
-        """Return a line from the same start that holds as many graphemes as fit before the ellipsis."""
+        """Return a line from the same start that holds as much as fits together with the ellipsis."""
         match = LINE.match(self._text, line.start)
         assert match is not None
         limit = min(match.end(1), len(self._text) - 1)  # the ellipsis stands for at least one character
-        return self._fit_graphemes(line.paragraph, line.start, limit, suffix=self._options["ellipsis"], min_count=0)
+        place = self._options["ellipsis_at"]
+        if place == "start":
+            limit = line.start
+        longest = self._fit_graphemes(line.paragraph, line.start, limit, suffix=self._options["ellipsis"], min_count=0)
+        longest = longest._replace(is_cut=True)
+        if place == "word":
+            breaks = [line.start + offset for offset in word_break_opportunities(match[1])]
+            ends = [self._visible_end(line.start, index) for index in breaks if self._text[index - 1] != SOFT_HYPHEN]
+            whole_word_ends = [end for end in ends if line.start < end <= longest.end]
+            return longest._replace(end=max(whole_word_ends, default=longest.end))
+        return longest if place == "end" else self._with_tail(longest)
+
+    def _with_tail(self, line: _TerminalLine) -> _TerminalLine:
+        """Return a cut line with the end of the whole text after its ellipsis. Its head gives up half of the space."""
+        head_ends = self._boundaries[
+            bisect_left(self._boundaries, line.start) : bisect_right(self._boundaries, line.end)
+        ]
+        heads = [line._replace(end=self._visible_end(line.start, end)) for end in head_ends]
+        half_width = (self._width + self._line_width(heads[0])) / 2
+        head = heads[max(bisect_right(heads, half_width, key=self._line_width) - 1, 0)]
+
+        text_end = self._visible_end(0, len(self._text))
+        paragraph = next(paragraph for paragraph in reversed(self._paragraphs) if paragraph.start < text_end)
+        last_row_start = max(row.start() for row in LINE.finditer(self._text, paragraph.start, text_end) if row[0])
+        first_start = bisect_left(self._boundaries, max(last_row_start, head.end + 1))
+        tail = None
+        for start in reversed(self._boundaries[first_start : bisect_left(self._boundaries, text_end)]):
+            longer_tail = _TerminalLine(paragraph, start, text_end)
+            if self._line_width(head._replace(tail=longer_tail)) > self._width:
+                break
+            if self._text[start] not in BLANKS:
+                tail = longer_tail
+        if tail is None:
+            return line
+        # The head takes what the tail has left.
+        candidates = (head._replace(tail=tail) for head in reversed(heads) if head.end < tail.start)
+        return next(candidate for candidate in candidates if self._line_width(candidate) <= self._width)
 
     def _fit_graphemes(
         self, paragraph: Paragraph, start: int, limit: int, *, suffix: str, min_count: int
@@ -204,10 +273,16 @@ class _TerminalWrapper:
 
     def _format_line(self, line: _TerminalLine) -> str:
         """Return the line as a string, with its escape sequences and the spaces that align it."""
-        is_reversed = self._visual and line.paragraph.level & 1 == 1
-        suffix = self._in_output_order(line.suffix, line.paragraph.level)
-        runs = self._format_runs(line)
-        text = suffix + runs if is_reversed else runs + suffix
+        is_reversed = self._visual and _level_of(line) & 1 == 1
+        controls = CutControls("", "", "")
+        if line.is_cut and not self._visual:
+            tail = range(line.tail.start, line.tail.end) if line.tail else range(0)
+            controls = controls_for_cut(self._text, range(line.start, line.end), tail)
+        tab_widths = self._tab_widths(line)
+        left_runs, suffix_level, right_runs = self._runs_around_suffix(line, is_reversed=is_reversed)
+        text = self._format_runs(left_runs, tab_widths)
+        text += controls.before_ellipsis + self._in_output_order(line.suffix, suffix_level) + controls.after_ellipsis
+        text += self._format_runs(right_runs, tab_widths) + controls.at_end
         if self._shaped:
             text = remove_used_joiners(text)
         text += self._escapes.reset_style()
@@ -217,20 +292,41 @@ class _TerminalWrapper:
         indent = 0 if is_reversed else self._indent(line)
         return " " * (self._alignment_offset(line) + indent) + text
 
-    def _format_runs(self, line: _TerminalLine) -> str:
-        """Return the line's text, in display order if that is asked for, with its escape sequences put back."""
-        offset = line.paragraph.start  # the indices of runs count from the paragraph's start
-        if self._visual:
-            runs = display_runs_of_line(line.paragraph, line.start - offset, line.end - offset)
-        else:
-            runs = [(line.start - offset, line.end - offset, 0)]
-        tab_widths = self._tab_widths(line)
+    def _runs_around_suffix(self, line: _TerminalLine, *, is_reversed: bool) -> tuple[list[_Run], int, list[_Run]]:
+        """Return the runs that are printed before the line's suffix, the level of the suffix, and the runs after it."""
+        tail = line.tail
+        if not self._visual or tail is None or tail.paragraph is not line.paragraph:
+            head_runs = self._runs_of(line)
+            tail_runs = self._runs_of(tail) if tail else []
+            return (tail_runs, _level_of(line), head_runs) if is_reversed else (head_runs, _level_of(line), tail_runs)
+        # The line is ordered as if nothing were cut. The ellipsis takes the place of the cut text of the lowest level.
+        pieces: list[_Run] = []
+        for run in self._runs_of(line._replace(end=tail.end)):
+            cuts = sorted({run.start, run.end, *(cut for cut in (line.end, tail.start) if run.start < cut < run.end)})
+            logical_pieces = [_Run(start, end, run.level) for start, end in pairwise(cuts)]
+            pieces += reversed(logical_pieces) if run.level & 1 else logical_pieces
+        omitted = [piece for piece in pieces if line.end <= piece.start < tail.start]
+        replaced = min(omitted, key=lambda piece: piece.level)
+        hidden = set(omitted) - {replaced}
+        shown = [piece for piece in pieces if piece not in hidden]
+        position = shown.index(replaced)
+        return shown[:position], replaced.level, shown[position + 1 :]
+
+    def _runs_of(self, line: _TerminalLine) -> list[_Run]:
+        """Return the runs from the line's `start` to its `end`, in display order if that is asked for."""
+        if not self._visual:
+            return [_Run(line.start, line.end, 0)]
+        offset = line.paragraph.start  # the indices of these runs count from the paragraph's start
+        runs = display_runs_of_line(line.paragraph, line.start - offset, line.end - offset)
+        return [_Run(offset + start, offset + end, level) for start, end, level in runs]
+
+    def _format_runs(self, runs: list[_Run], tab_widths: dict[int, int]) -> str:
+        """Return the text of some runs, with its escape sequences put back."""
         parts = []
-        for run_start, run_end, level in runs:
-            pieces = self._escapes.split_run(offset + run_start, offset + run_end, is_backward=bool(level & 1))
-            for sequences, start, end in pieces:
+        for run in runs:
+            for sequences, start, end in self._escapes.split_run(run.start, run.end, is_backward=bool(run.level & 1)):
                 parts.append(sequences)
-                parts.append(self._in_output_order(self._printed_text(start, end, tab_widths), level))
+                parts.append(self._in_output_order(self._printed_text(start, end, tab_widths), run.level))
         return "".join(parts)
 
     def _printed_text(self, start: int, end: int, tab_widths: dict[int, int]) -> str:
@@ -249,7 +345,7 @@ class _TerminalWrapper:
     def _alignment_offset(self, line: _TerminalLine) -> int:
         """Return how many spaces go before the line. Unless `align` is given, even right-to-left lines get none."""
         spare_cells = max(self._width - self._line_width(line), 0)
-        name_of_right_side = "start" if line.paragraph.level & 1 else "end"
+        name_of_right_side = "start" if _level_of(line) & 1 else "end"
         if self._align in ("right", name_of_right_side):
             return spare_cells
         if self._align == "center":

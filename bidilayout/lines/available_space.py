@@ -16,11 +16,13 @@ from numpy.typing import NDArray
 
 from ..request.options import Options
 from ..request.regions import RegionMask
+from ..support.errors import InvalidValueError
 from ..support.lazy import lazy
 from .widths import EPSILON
 
 Stretch = tuple[float, float]  # its left and its right edge
 _MAX_TAIL_WIDTH = 1 / 5  # as a share of the mask's widest stretch
+_TANGENTS_PER_QUADRANT = 256  # With so many, an inset ellipse is exact to a hundredth of a pixel in 2,000.
 
 
 class Body(NamedTuple):
@@ -37,6 +39,7 @@ class AvailableSpace(Protocol):
     length: float  # the size of the region along the lines
     first: float  # the least offset at which there is any free space
     last: float  # the greatest such offset
+    inset: float  # the distance that the free space keeps from the edge of the region
 
     def body(self) -> Body:
         """Return the part of the space in which text is aligned."""
@@ -58,6 +61,7 @@ class EllipseSpace:
         self.length = length
         self.first = 0.0
         self.last = block_size
+        self.inset = 0.0
 
     def body(self) -> Body:
         return Body(self.first, self.last, middle=self.last / 2)
@@ -81,6 +85,45 @@ class EllipseSpace:
         return offset if offset + height <= centre + reach + EPSILON else math.inf
 
 
+class InsetEllipseSpace:
+    """The points of an ellipse that are at least `inset` from its edge.
+
+    They do not form a smaller ellipse, which would come too near to the edge between the axes. They are the points
+    that lie inside all tangents of the ellipse, once each tangent is moved inward.
+    """
+
+    def __init__(self, length: float, block_size: float, inset: float) -> None:
+        self.length = length
+        self.inset = inset
+        self._centre = block_size / 2
+        # Each tangent of one quadrant is given by the direction of its normal and its distance from the centre.
+        # The first and the last are almost parallel to the axes, but not quite, so that no division is by zero.
+        angles = np.linspace(EPSILON**2, math.pi / 2 - EPSILON**2, _TANGENTS_PER_QUADRANT)
+        self._along = np.cos(angles)
+        self._across = np.sin(angles)
+        self._distances = np.hypot(length / 2 * self._along, block_size / 2 * self._across) - inset
+        reach = self._reach_across(half_length=0)
+        self.first = self._centre - reach
+        self.last = self._centre + reach
+
+    def _reach_across(self, half_length: float) -> float:
+        """Return up to which distance from the centre the space is wide enough. It is negative if it nowhere is."""
+        return float(((self._distances - half_length * self._along) / self._across).min())
+
+    def body(self) -> Body:
+        return Body(self.first, self.last, middle=self._centre)
+
+    def stretches(self, low: float, high: float) -> list[Stretch]:
+        distance_from_centre = max(self._centre - low, high - self._centre)
+        half_length = float(((self._distances - distance_from_centre * self._across) / self._along).min())
+        return [(self.length / 2 - half_length, self.length / 2 + half_length)] if half_length > 0 else []
+
+    def next_offset_to_try(self, low: float, height: float, needed_length: float) -> float:
+        reach = self._reach_across(max(needed_length - EPSILON, 0) / 2)
+        offset = max(low, self._centre - reach)
+        return offset if offset + height <= self._centre + reach + EPSILON else math.inf
+
+
 class _MaskAnalysis:
     """Facts about the rows of pixels of a mask. They hold for any size to which the mask is stretched."""
 
@@ -102,6 +145,17 @@ class _MaskAnalysis:
         longest = np.zeros(self.row_count, np.intp)
         np.maximum.at(longest, rows[::2], edges[1::2] - edges[::2])
         return longest
+
+    @lazy
+    def nearest_blocked(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """For each edge between rows and each column, the edges at which the free pixels above and below it end."""
+        edges = np.arange(self.row_count + 1, dtype=np.int32)[:, None]
+        outside = np.zeros((1, self.column_count), bool)
+        is_free_above = np.concatenate([outside, self._is_free])
+        is_free_below = np.concatenate([self._is_free, outside])
+        above = np.maximum.accumulate(np.where(is_free_above, 0, edges), axis=0)
+        below = np.minimum.accumulate(np.where(is_free_below, self.row_count, edges)[::-1], axis=0)[::-1]
+        return above, below
 
     @lazy
     def body_rows(self) -> range:
@@ -137,6 +191,7 @@ class MaskSpace:
         self.length = length
         self.first = mask.rows_with_space.start * self._pixel_height
         self.last = mask.rows_with_space.stop * self._pixel_height
+        self.inset = 0.0
         self._stretches_between_rows: dict[tuple[int, int], list[Stretch]] = {}
         # For a number of pixels, one byte for each row: 1 if the row has so long a stretch, and otherwise 0.
         self._rows_wide_enough: dict[int, bytes] = {}
@@ -174,6 +229,43 @@ class MaskSpace:
         return math.inf if top < 0 else top * self._pixel_height
 
 
+class InsetMaskSpace(MaskSpace):
+    """The points of a stretched mask that are at least `inset` from its blocked pixels and from its sides."""
+
+    def __init__(self, mask: _MaskAnalysis, length: float, block_size: float, inset: float) -> None:
+        super().__init__(mask, length, block_size)
+        self.inset = inset
+        self.first += inset
+        self.last -= inset
+        self._stretches_between_offsets: dict[tuple[float, float], list[Stretch]] = {}
+
+    def body(self) -> Body:
+        first, last, middle = super().body()
+        return Body(first + self.inset, last - self.inset, middle)
+
+    def stretches(self, low: float, high: float) -> list[Stretch]:
+        if (low, high) not in self._stretches_between_offsets:
+            is_inside = low >= self.first - EPSILON and high <= self.last + EPSILON
+            self._stretches_between_offsets[low, high] = self._find_stretches(low, high) if is_inside else []
+        return self._stretches_between_offsets[low, high]
+
+    def _find_stretches(self, low: float, high: float) -> list[Stretch]:
+        """Return what stays of a row once a disc of the radius `inset` is cut out around every blocked point."""
+        middle_edge = round((low + high) / 2 / self._pixel_height)
+        above, below = (edges[middle_edge] * self._pixel_height for edges in self._mask.nearest_blocked)
+        # For each column, the distance from the row to its nearest blocked pixel.
+        distances = np.minimum(low - above, below - high).clip(min=0)
+        columns = np.flatnonzero(distances < self.inset - EPSILON / 2)
+        margins = np.sqrt(self.inset**2 - distances[columns] ** 2)
+        blocked_lefts = np.append(columns * self._pixel_width - margins, self.length - self.inset)
+        blocked_rights = np.append(self.inset, (columns + 1) * self._pixel_width + margins)
+        # A stretch starts after all that the columns on its left block, and ends before what those on its right block.
+        lefts = np.maximum.accumulate(blocked_rights)
+        rights = np.minimum.accumulate(blocked_lefts[::-1])[::-1]
+        is_free = rights - lefts > EPSILON
+        return list(zip(lefts[is_free].tolist(), rights[is_free].tolist()))
+
+
 # For each mask that is in use, its analysis for each way in which lines follow each other.
 _mask_analyses: WeakKeyDictionary[RegionMask, dict[str, _MaskAnalysis]] = WeakKeyDictionary()
 
@@ -184,12 +276,20 @@ def available_space_of(options: Options) -> AvailableSpace:
     length = options.line_length
     block_size = options.block_size
     assert length is not None and block_size is not None
+    inset = options.inset if options.inset > EPSILON else 0.0
+    if inset and 2 * inset >= min(length, block_size):
+        raise InvalidValueError(
+            f"an inset of {inset:g} leaves no space in a region that is only {min(length, block_size):g} pixels across",
+            code="inset-too-large",
+            key="inset",
+        )
     if not isinstance(region, RegionMask):
-        return EllipseSpace(length, block_size)
+        return InsetEllipseSpace(length, block_size, inset) if inset else EllipseSpace(length, block_size)
     analyses = _mask_analyses.setdefault(region, {})
     line_order = options.columns if options.vertical else "rows"
     if line_order not in analyses:
         # For vertical text, the mask is transposed so that its first row is where the first column of text goes.
         oriented = {"rows": region.available, "ltr": region.available.T, "rtl": region.available.T[::-1]}
         analyses[line_order] = _MaskAnalysis(oriented[line_order])
-    return MaskSpace(analyses[line_order], length, block_size)
+    mask = analyses[line_order]
+    return InsetMaskSpace(mask, length, block_size, inset) if inset else MaskSpace(mask, length, block_size)

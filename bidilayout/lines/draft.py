@@ -54,10 +54,11 @@ class Draft:
     length: float | None  # the length that is available to the line, or None if there is no limit
     _: KW_ONLY
     is_last: bool = False  # a forced break follows the line, so it is not justified
-    splits_word: bool = False  # the line ends where no break is allowed, because a word is too long
+    splits_word: bool = False  # the line ends where no break is allowed, because a word or a span is too long
     overflows: bool = False  # a tabbed field leaves its column
     place: PlaceInRegion | None = None
     plan: BreakPlan | None = None
+    omitted: range | None = None  # the text that an ellipsis stands for, if the line goes on after it
 
     @property
     def extent(self) -> float:

@@ -1,47 +1,217 @@
-"""Ending a line with an ellipsis."""
+"""Cutting the last line that is shown, and putting an ellipsis in place of what is cut.
 
-from bisect import bisect_right
+The text before the ellipsis is the *head*. With `ellipsis_at="start"` or `"middle"`, the end of the whole text follows
+the ellipsis, and is called the *tail*. Both are cut from the glyphs of their paragraphs, so they keep their bidi levels
+and their joining forms.
+"""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..segment.blanks import BLANKS
+from ..shaping.runs import GlyphRun
 from .draft import Draft, draft_line
+from .flow import Flow
 from .greedy import furthest_end
 from .line_heights import ascent_and_descent_of_draft
+from .shaped import RESHAPING_ALLOWANCE, ShapedParagraph
 from .widths import EPSILON
 
 
-def with_ellipsis(line: Draft, text_middle: float) -> Draft:
-    """Return a line from the same start that holds as many graphemes as fit together with the ellipsis.
+def with_ellipsis(line: Draft, flow: Flow) -> Draft:
+    """Return a line from the same start that holds as much as fits together with the ellipsis.
 
     The new line may hold more text than `line`, because it need not end between words. If nothing fits, it holds
-    only the ellipsis. The ellipsis has the bidi level of the paragraph.
+    only the ellipsis.
     """
+    place = flow.options.ellipsis_at
+    if place in ("start", "middle"):
+        cutter = _InnerCutter(line, flow)
+        if cut_line := cutter.cut_at_start() if place == "start" else cutter.cut_in_middle():
+            return cut_line
+    ends = [] if place == "start" else _grapheme_ends(line)
+    if place == "word":
+        ends += _word_ends(line, limit=max(ends, default=line.start))  # These are tried first.
+    for end in reversed(ends):
+        candidate = ending_in_ellipsis(line, end)
+        if _fits(candidate, flow, may_be_taller=end > line.end):
+            return candidate
+    return ending_in_ellipsis(line, line.start)
+
+
+def ending_in_ellipsis(line: Draft, end: int) -> Draft:
+    """Return the line with its text up to `end`, and then the ellipsis at the bidi level of the paragraph."""
     paragraph = line.paragraph
-    glyphs = paragraph.glyphs
-    for end in reversed(_candidate_ends(line)):
-        ends_in_white_space = end > line.start and glyphs.visible_end(end - 1, end) < end
-        if ends_in_white_space:
-            continue
-        candidate = draft_line(paragraph, line.start, end, is_last=True, indent=line.indent)
-        if line.place and end > line.end:
-            # The added text may bring a taller font, but a row of a region cannot grow.
-            row_height = line.place.high - line.place.low
-            if sum(ascent_and_descent_of_draft(candidate, text_middle)) > row_height + EPSILON:
-                continue
-        ellipsis = paragraph.shape_inserted(paragraph.options.ellipsis, end, level=glyphs.level, cluster=end)
-        candidate = candidate.with_runs(candidate.runs + ellipsis)
-        if line.length is None or candidate.extent <= line.length + EPSILON:
-            break
-    candidate.length = line.length
-    candidate.place = line.place
-    return candidate
+    head = draft_line(paragraph, line.start, end, is_last=True, indent=line.indent)
+    ellipsis = paragraph.shape_inserted(paragraph.options.ellipsis, end, level=paragraph.glyphs.level, cluster=end)
+    cut_line = head.with_runs(head.runs + ellipsis)
+    cut_line.length = line.length
+    cut_line.place = line.place
+    return cut_line
 
 
-def _candidate_ends(line: Draft) -> list[int]:
-    """Return the indices at which the text before the ellipsis could end, in rising order."""
+def _fits(line: Draft, flow: Flow, *, may_be_taller: bool) -> bool:
+    """Return whether a cut line fits. Added text may bring a taller font, but a row of a region cannot grow."""
+    if line.is_too_long:
+        return False
+    if line.place is None or not may_be_taller:
+        return True
+    text_runs = [run for run in line.runs if not run.item.inserted]
+    height = sum(ascent_and_descent_of_draft(replace(line, runs=text_runs), flow.text_middle))
+    return height <= line.place.high - line.place.low + EPSILON
+
+
+def _grapheme_ends(line: Draft) -> list[int]:
+    """Return the indices at which a head could end, in rising order. It never ends in white space."""
     paragraph = line.paragraph
     limit = paragraph.glyphs.row_end(line.start)
     if line.length is not None:
         limit = furthest_end(paragraph, line.start, limit, line.length, line.indent)
     # Some text must be left out, or the ellipsis would stand for nothing.
     limit = min(limit, len(paragraph.text) - 1)
-    grapheme_ends = paragraph.opportunities.grapheme_ends
-    return [line.start, *grapheme_ends[bisect_right(grapheme_ends, line.start) : bisect_right(grapheme_ends, limit)]]
+    all_ends = paragraph.opportunities.grapheme_ends
+    ends = all_ends[bisect_right(all_ends, line.start) : bisect_right(all_ends, limit)]
+    return [end for end in ends if paragraph.text[end - 1] not in BLANKS]
+
+
+def _word_ends(line: Draft, limit: int) -> list[int]:
+    """Return the indices up to `limit` at which a word ends. A line could end there without a hyphen."""
+    paragraph = line.paragraph
+    breaks = paragraph.opportunities.between_words
+    # The break of the last word lies after the white space that follows it, and so it may lie after `limit`.
+    breaks = breaks[bisect_right(breaks, line.start) : bisect_right(breaks, limit) + 1]
+    takes_hyphen = paragraph.opportunities.takes_hyphen
+    ends = [paragraph.glyphs.visible_end(line.start, index) for index in breaks if not takes_hyphen(index)]
+    return [end for end in ends if line.start < end <= limit]
+
+
+def _first_where(holds: Callable[[int], bool], indices: list[int]) -> int:
+    """Return how many of the indices come before the first for which a condition holds, found by bisection."""
+    return bisect_left(indices, 1, key=holds)
+
+
+class _InnerCutter:
+    """Makes a line that ends with the end of the whole text. The tail comes from the text's last typed line."""
+
+    def __init__(self, line: Draft, flow: Flow) -> None:
+        assert flow.paragraph_at is not None
+        self._line = line
+        self._flow = flow
+        self._text = line.paragraph.text
+        self._tail_end = len(self._text.rstrip(BLANKS))
+        is_in_same_paragraph = self._tail_end <= line.paragraph.end
+        self._tail_paragraph = line.paragraph if is_in_same_paragraph else flow.paragraph_at(self._tail_end - 1)
+        self._tail_starts = self._find_tail_starts()
+
+    def _find_tail_starts(self) -> list[int]:
+        """Return the indices at which the tail could start, in rising order. It never starts with white space."""
+        glyphs = self._tail_paragraph.glyphs
+        row_start = glyphs.row_start(self._tail_end - 1)
+        starts = [glyphs.start, *self._tail_paragraph.opportunities.grapheme_ends]
+        starts = starts[bisect_left(starts, row_start) : bisect_left(starts, self._tail_end)]
+        if self._line.length is not None:
+            allowance = RESHAPING_ALLOWANCE * glyphs.run_at(self._tail_end - 1).size
+            least_advance = glyphs.advance_to(self._tail_end) - self._line.length - allowance
+            starts = starts[bisect_left(starts, least_advance, key=glyphs.advance_to) :]
+        return [start for start in starts if self._text[start] not in BLANKS]
+
+    def cut_at_start(self) -> Draft | None:
+        """Return the ellipsis and the longest tail that fits, or None if none does."""
+        tail_start = self._longest_tail(self._line.start)
+        return None if tail_start is None else self._join(self._line.start, tail_start)
+
+    def cut_in_middle(self) -> Draft | None:
+        """Return a head and a tail of about equal width around the ellipsis, or None if no tail fits."""
+        line = self._line
+        ends = [line.start, *_grapheme_ends(line)]
+        ellipsis_width = ending_in_ellipsis(line, line.start).width
+
+        def takes_more_than_half(end: int) -> bool:
+            if line.length is None:
+                return False
+            return 2 * ending_in_ellipsis(line, end).width - ellipsis_width > line.length - line.indent
+
+        head_end = ends[_first_where(takes_more_than_half, ends[1:])]
+        tail_start = self._longest_tail(head_end)
+        if tail_start is None:
+            head_end = line.start  # The last grapheme needs more than half of the line.
+            tail_start = self._longest_tail(head_end)
+        if tail_start is None:
+            return None
+
+        # The head takes what the tail has left.
+        ends = ends[ends.index(head_end) : bisect_left(ends, tail_start)]
+        head_end = ends[_first_where(lambda end: not self._both_fit(end, tail_start), ends[1:])]
+        return self._join(head_end, tail_start)
+
+    def _longest_tail(self, head_end: int) -> int | None:
+        """Return the start of the longest tail that fits after a head, or None. Some text is always left out."""
+        starts = self._tail_starts[bisect_right(self._tail_starts, head_end) :]
+        number = _first_where(lambda start: self._both_fit(head_end, start), starts)
+        return starts[number] if number < len(starts) else None
+
+    def _both_fit(self, head_end: int, tail_start: int) -> bool:
+        return _fits(self._join(head_end, tail_start), self._flow, may_be_taller=True)
+
+    def _join(self, head_end: int, tail_start: int) -> Draft:
+        """Return the line that has the ellipsis in place of the text from `head_end` to `tail_start`."""
+        line = self._line
+        paragraph = line.paragraph
+        if self._tail_paragraph is paragraph:
+            level = self._lowest_level(head_end, tail_start)
+        else:
+            has_head = head_end > line.start
+            paragraph = _TwoParagraphs(line.paragraph, self._tail_paragraph, has_head=has_head)
+            level = paragraph.glyphs.level
+        runs = line.paragraph.cut_runs(line.start, head_end, line.indent)
+        runs += line.paragraph.shape_inserted(paragraph.options.ellipsis, head_end, level=level, cluster=head_end)
+        used = line.indent + sum(run.width for run in runs)
+        runs += self._tail_paragraph.cut_runs(tail_start, self._tail_end, used)
+        joined = replace(
+            line,
+            paragraph=paragraph,
+            visible_end=self._tail_end,
+            end=len(self._text),
+            is_last=True,
+            splits_word=False,
+            overflows=False,
+            omitted=range(head_end, tail_start),
+        )
+        return joined.with_runs(runs)
+
+    def _lowest_level(self, start: int, end: int) -> int:
+        """Return the lowest bidi level in a range of the line's paragraph.
+
+        Under rule L2, the lowest level between two characters decides which of them stands on the left. So with an
+        ellipsis of this level, the head and the tail stand as they would in the whole line.
+        """
+        glyphs = self._line.paragraph.glyphs
+        if glyphs.row_end(start) <= end:
+            return glyphs.level
+        runs = glyphs.runs[bisect_right(glyphs.run_starts, start) - 1 : bisect_left(glyphs.run_starts, end)]
+        levels_of_gaps = [level for index, level in (glyphs.gaps or {}).items() if start < index < end]
+        return min([run.level for run in runs] + levels_of_gaps)
+
+
+class _TwoParagraphs(ShapedParagraph):
+    """The paragraph of a line whose head and tail come from different paragraphs. Each is ordered by itself.
+
+    The line has the direction of its head, or that of its tail if it has no head.
+    """
+
+    def __init__(self, first: ShapedParagraph, last: ShapedParagraph, *, has_head: bool) -> None:
+        super().__init__(
+            first.glyphs if has_head else last.glyphs, first.options, first.measure_ink, first.space_before
+        )
+        self.start = first.start
+        self._first = first
+        self._last = last
+
+    def in_visual_order(self, runs: list[GlyphRun]) -> list[GlyphRun]:
+        head = self._first.in_visual_order([run for run in runs if run.start < self._last.start])
+        tail = self._last.in_visual_order([run for run in runs if run.start >= self._last.start])
+        return tail + head if self.from_right else head + tail
+
+    def hanging_runs(self, start: int, end: int, used: float) -> list[GlyphRun]:
+        return self._last.hanging_runs(start, end, used)

@@ -5,13 +5,12 @@ These are the values "flow", "ellipsis" and "shrink" of the option `overflow`.
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ..segment.blanks import BLANKS
 from .draft import Draft
-from .ellipsis import with_ellipsis
+from .ellipsis import ending_in_ellipsis, with_ellipsis
 from .flow import Flow
 from .line_heights import ascent_and_descent_of_draft, ink_ascent_and_descent
 from .line_placement import LineStack
@@ -91,7 +90,7 @@ def truncate(flow: Flow) -> list[Draft]:
     )
     if not last_line.is_too_long and not cuts_typed_line:
         return lines
-    ellipsis_width = with_ellipsis(replace(last_plain_line, length=0), flow.text_middle).width
+    ellipsis_width = ending_in_ellipsis(last_plain_line, last_plain_line.start).width
     needed_lengths = [last_plain_line.extent + ellipsis_width]
     if last_line.is_too_long:
         needed_lengths.append(last_plain_line.indent + ellipsis_width)  # enough for the ellipsis alone
@@ -114,11 +113,12 @@ def _truncate_in_longer_stretches(flow: Flow, min_length: float) -> list[Draft] 
 def _lines_before_cut(flow: Flow) -> tuple[list[Draft], bool]:
     """Return the lines to show, and whether any text that an ellipsis must stand for follows them."""
     lines, first_outside = _fit_lines(flow.lines(), flow)
-    if first_outside is None:
-        return lines, False
-    lines = lines or [first_outside]
-    remaining_text = lines[-1].paragraph.text[lines[-1].end :]
-    if not remaining_text.strip(BLANKS):
+    if first_outside and not lines:
+        lines = [first_outside]
+    remaining_text = lines[-1].paragraph.text[lines[-1].end :] if first_outside else ""
+    # A last word that is too wide, and may not be split, is cut although no text follows it.
+    cuts_last_word = not flow.options.split_words and _ends_in_overlong_word(lines)
+    if not remaining_text.strip(BLANKS) and not cuts_last_word:
         return lines, False
     # The ellipsis follows the last text, and does not stand on a blank line.
     while len(lines) > 1 and not lines[-1].runs:
@@ -126,11 +126,16 @@ def _lines_before_cut(flow: Flow) -> tuple[list[Draft], bool]:
     return lines, True
 
 
+def _ends_in_overlong_word(lines: list[Draft]) -> bool:
+    line = next((line for line in reversed(lines) if line.runs), lines[-1])
+    return bool(line.runs) and line.length is not None and line.extent > line.length + EPSILON
+
+
 def _end_with_ellipsis(lines: list[Draft], flow: Flow) -> list[Draft]:
     """Return the lines up to the last one that can take the ellipsis, or only the first line if none can."""
     earlier_lines = lines.copy()
     while True:
-        last_line = with_ellipsis(earlier_lines.pop(), flow.text_middle)
+        last_line = with_ellipsis(earlier_lines.pop(), flow)
         shortened = [*earlier_lines, last_line]
         if not earlier_lines:
             return shortened

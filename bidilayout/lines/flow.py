@@ -26,6 +26,8 @@ class Flow(NamedTuple):
     # If the text has more typed lines than `max_lines`, this is the start of the first that no font size can show.
     showable_end: int | None = None
     min_stretch_length: float = 0  # in a region, a free stretch that is shorter takes no line
+    # Returns the paragraph that holds an index. It is set only if an ellipsis keeps the end of the text.
+    paragraph_at: Callable[[int], ShapedParagraph] | None = None
 
     def resized(self, size: float) -> "Flow":
         """Return the flow of the same glyphs at another font size."""
@@ -36,7 +38,12 @@ class Flow(NamedTuple):
         def resized_paragraphs() -> Iterator[ShapedParagraph]:
             return (paragraph.resized(size) for paragraph in self.paragraphs())
 
-        return self._replace(paragraphs=resized_paragraphs, plan=None, columns=columns)
+        def resized_paragraph_at(index: int) -> ShapedParagraph:
+            assert self.paragraph_at is not None
+            return self.paragraph_at(index).resized(size)
+
+        paragraph_at = resized_paragraph_at if self.paragraph_at else None
+        return self._replace(paragraphs=resized_paragraphs, paragraph_at=paragraph_at, plan=None, columns=columns)
 
     def lines(self, *, only_to_test_fit: bool = False) -> Iterable[Draft]:
         """Return all lines of the text, also those that lie outside the box.

@@ -45,10 +45,20 @@ def fill_line(
     may_hyphenate: bool = True,
     indent: float | None = None,
 ) -> Draft:
-    """Return the longest line from `start` that fits. If not even the first word fits, that word is split."""
+    """Return the longest line from `start` that fits.
+
+    If a span with `nowrap` does not fit, it is broken between its words. If not even the first word fits, that word is
+    split, or it overflows if `split_words` is false.
+    """
     if line := fill_line_with_words(paragraph, start, end, length, may_hyphenate=may_hyphenate, indent=indent):
         return line
     word_end = min(paragraph.opportunities.first_after(start, may_hyphenate=may_hyphenate), end)
+    if line := _break_nowrap_span(paragraph, start, word_end, length, indent):
+        if line.extent <= length + EPSILON or not paragraph.options.split_words:
+            return line
+        word_end = line.end
+    if not paragraph.options.split_words:
+        return draft_line(paragraph, start, word_end, is_last=word_end == end, indent=indent)
     return _split_word(paragraph, start, word_end, end, length, indent)
 
 
@@ -74,6 +84,26 @@ def fill_line_with_words(
         if line.indent + line.width <= length + EPSILON:
             return line
     return None
+
+
+def _break_nowrap_span(
+    paragraph: ShapedParagraph, start: int, span_end: int, length: float, indent: float | None
+) -> Draft | None:
+    """Return a line with as many words of a span with `nowrap` as fit, and with at least one.
+
+    The result is None if the text from `start` to `span_end` is a single word.
+    """
+    breaks = paragraph.opportunities.inside_nowrap
+    first = bisect_right(breaks, start)
+    if first == len(breaks) or breaks[first] >= span_end:
+        return None
+    limit = furthest_end(paragraph, start, span_end, length, indent)
+    after_last = max(bisect_right(breaks, limit), first + 1)
+    for line_end in reversed(breaks[first:after_last]):
+        line = draft_line(paragraph, start, line_end, is_last=False, splits_word=True, indent=indent)
+        if line.extent <= length + EPSILON:
+            break
+    return line
 
 
 def _split_word(

@@ -2,9 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from operator import attrgetter
 
 from ..request.content import Content
 from ..segment import graphemes, line_breaks
+from ..segment.blanks import LINE_SEPARATORS
 from ..segment.dictionary import dictionary_breaks
 from ..segment.graphemes import has_clusters
 from ..segment.line_breaks import plain_word_pattern, space_between_letters_pattern
@@ -54,7 +56,25 @@ class Opportunities:
     def between_words(self) -> list[int]:
         """All opportunities that need no hyphenation dictionary."""
         self._has_all_word_breaks = True
-        return self._word_breaks_in(0, len(self._text))
+        breaks = self._word_breaks_in(0, len(self._text))
+        return [index for index in breaks if not self._is_in_nowrap(index)] if self._content.nowrap_ranges else breaks
+
+    @lazy
+    def inside_nowrap(self) -> list[int]:
+        """The places between the words of spans with `nowrap`. A line ends there only if the span is too wide."""
+        if not self._content.nowrap_ranges:
+            return []
+        breaks = self._word_breaks_in(0, len(self._text))
+        return [index for index in breaks if self._is_in_nowrap(index) and not self.takes_hyphen(index)]
+
+    def _is_in_nowrap(self, index: int) -> bool:
+        """Return whether a span with `nowrap` forbids a break at `index`. It cannot forbid a forced break."""
+        offset = index - self._start
+        if offset == len(self._text) or self._text[offset - 1] in LINE_SEPARATORS:
+            return False
+        ranges = self._content.nowrap_ranges
+        ranges_before = bisect_right(ranges, index - 1, key=attrgetter("start"))
+        return ranges_before > 0 and index < ranges[ranges_before - 1].stop
 
     @lazy
     def with_hyphenation(self) -> list[int]:
@@ -64,6 +84,8 @@ class Opportunities:
     @lazy
     def _hyphenation_points(self) -> set[int]:
         points = set(hyphenation_points(self._content, self._start, self._text))
+        if self._content.nowrap_ranges:
+            points = {point for point in points if not self._is_in_nowrap(point)}
         return points.intersection(self.grapheme_ends).difference(self.between_words)
 
     @lazy
@@ -97,6 +119,8 @@ class Opportunities:
         """Yield the opportunities after `start` and up to `limit`, from the last to the first."""
         if may_hyphenate and self._hyphenate:
             breaks = self.with_hyphenation
+        elif self._content.nowrap_ranges:
+            breaks = self.between_words
         else:
             # A line may always end after a space between two ordinary words. Finding those needs no rules.
             offset = self._start

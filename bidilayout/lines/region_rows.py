@@ -76,7 +76,8 @@ class RowFiller:
         line = fill_line(paragraph, start, end, self.space.length) if has_text else word
         ascent, descent = ascent_and_descent_of_draft(line, self._text_middle)
         line.length = self.space.length
-        line.place = PlaceInRegion(0.0, max(low, math.ceil(self.space.last)), ascent, descent, is_outside=True)
+        after_region = math.ceil(self.space.last + self.space.inset)
+        line.place = PlaceInRegion(0.0, max(low, after_region), ascent, descent, is_outside=True)
         return [line]
 
     def _offsets_to_try(self, low: float, height: float, needed_length: float) -> Iterator[float]:

@@ -64,8 +64,9 @@ class ShapedParagraph:
         return TabStops(self.options.tabs, interval=self.options.tab_size * space_em * size, min_gap=space_em * size)
 
     def indent_at(self, start: int) -> float:
-        """Return the indent of a line that begins at `start`. Only the paragraph's first line has one."""
-        return self.options.indent if start == self.start else 0.0
+        """Return the indent of a line that begins at `start`. A negative `indent` applies to all but the first."""
+        indent = self.options.indent if start == self.start else -self.options.indent
+        return indent if indent > 0 else 0.0
 
     def estimate_reach(self, start: int, length: float, indent: float | None = None) -> int:
         """Estimate, without shaping, how far a line from `start` can get. The line cannot end after the result.

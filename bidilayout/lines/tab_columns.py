@@ -171,7 +171,7 @@ def _measure_fields(paragraph: ShapedParagraph, row_start: int, row_end: int, ta
     """Divide a row at its tabs, and give each field its stop. The stop of the first field is the indent."""
     indent = paragraph.indent_at(row_start)
     stops = [(indent, "start")]
-    stops += [(position, alignment) for position, alignment in paragraph.options.tabs if position > indent + EPSILON]
+    stops += [(tab.position, tab.alignment) for tab in paragraph.options.tabs if tab.position > indent + EPSILON]
     dividing_tabs = tab_indices[: len(stops) - 1]
     starts = [row_start, *(tab + 1 for tab in dividing_tabs)]
     ends = [*dividing_tabs, row_end]
@@ -240,8 +240,10 @@ def _next_piece(paragraph: ShapedParagraph, column: _Column, start: int, *, may_
     The `indent` of the result is the position at which the piece begins.
     """
     field = column.field
-    # The stop of the first field is the paragraph's indent, which applies only to the first line.
-    stop = 0.0 if column.is_first and start > field.start else field.stop
+    stop = field.stop
+    if start > field.start and field.alignment == "start":
+        # The stop of the first field is the indent of the first line. Later lines may have a hanging indent instead.
+        stop = paragraph.indent_at(start) if column.is_first else max(stop, paragraph.indent_at(start))
     if start == field.end:
         return draft_line(paragraph, start, start, is_last=True, indent=stop)
     if field.alignment == "start":

@@ -7,7 +7,8 @@ separator of its field. All positions count from the edge at which the line star
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from operator import itemgetter
+from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..request.options import TabStop
@@ -34,17 +35,17 @@ class TabStops:
         self.min_gap = min_gap  # the width of a space, which keeps two fields from running together
 
     def _stop_after(self, position: float) -> TabStop:
-        """Return the position and the alignment of the first stop after `position`."""
-        number = bisect_right(self._stops, position + EPSILON, key=itemgetter(0))
+        """Return the first stop after `position`."""
+        number = bisect_right(self._stops, position + EPSILON, key=attrgetter("position"))
         if number < len(self._stops):
             return self._stops[number]
         if self._interval > EPSILON:
-            return ((position + EPSILON) // self._interval + 1) * self._interval, "start"
-        return position, "start"
+            return TabStop(((position + EPSILON) // self._interval + 1) * self._interval)
+        return TabStop(position)
 
     def earliest_ends(self, tab_start: float) -> tuple[float, float]:
         """Return the earliest positions at which a tab, and the field after it, can end, whatever that field holds."""
-        stop, alignment = self._stop_after(tab_start)
+        stop, alignment, _ = self._stop_after(tab_start)
         tab_end = stop if alignment == "start" else tab_start
         return tab_end, stop
 
@@ -59,7 +60,7 @@ class TabStops:
         sized_runs = []
         for number, run in enumerate(runs):
             if run.item.is_tab:
-                field_start, alignment = self._stop_after(used)
+                field_start, alignment, leader = self._stop_after(used)
                 if alignment != "start":
                     next_tab = next((n for n in range(number + 1, len(runs)) if runs[n].item.is_tab), len(runs))
                     field_start -= measure_before_stop(runs[number + 1 : next_tab], alignment)
@@ -67,6 +68,8 @@ class TabStops:
                         # The field is too wide for its stop, but it must not touch the field before it.
                         field_start = used + self.min_gap if number else used
                 run = run.copy_with(advances=[max(field_start - used, 0) / run.scale])
+                if leader:
+                    run.item = replace(run.item, leader=leader)
             sized_runs.append(run)
             used += run.width
         return sized_runs

@@ -14,6 +14,15 @@ _DEGREE_SIGN = "\xb0"
 _COORDINATE_SEPARATOR = r"\s*[,;\u060c]\s*|\s+(?=[-+.\d])"
 # Matches the sign between a tab stop and its alignment in "300=end" and "300 end". Does not match in "100 300".
 _BEFORE_ALIGNMENT = r"(?i)(?<![,;]) ?[:= ] ?(?=[a-z])"
+# Matches the colon and the leader after an alignment, as in 300:end:. and 300:end:". ". Does not match in "80mm:end".
+TAB_LEADER = re.compile(
+    r"""
+    (?: (?<=start) | (?<=end) | (?<=center) | (?<=decimal) ) :
+    (?: (?P<quote>["']) (?P<quoted>.*?) (?P=quote) | (?P<plain>[^\s,;]+) )
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+_LEADER_MARK = "\0"
 # Matches the separator in "4 2" and "4, 2". Does not match in "4,2" or "4 mm".
 _LENGTH_SEPARATOR = r",?\s+(?=[-+.\d])"
 
@@ -47,19 +56,23 @@ def parse_degrees(name: str, written: str) -> float:
     return parse_number(name, written.removesuffix("deg").removesuffix(_DEGREE_SIGN))
 
 
-def parse_tab_stops(name: str, written: str) -> list[tuple[float, str]]:
-    """Parse tab stops such as "100, 300:end, 80mm:decimal", and return the position and the alignment of each.
+def parse_tab_stops(name: str, written: str) -> list[tuple[float, str] | tuple[float, str, str]]:
+    """Parse tab stops such as "100, 300:end:., 80mm:decimal" into the position, alignment and any leader of each.
 
-    Spaces or semicolons may also separate the stops. A comma between digits is then a decimal comma.
+    Spaces or semicolons may also separate the stops. A comma between digits is then a decimal comma. A leader that
+    holds a space, a comma or a semicolon is written in quotes.
     """
-    normalized = join_units_to_numbers(" ".join(written.split()))
+    # The leaders are taken out first, because they may hold any character. A mark shows where each one stood.
+    leaders = (match["quoted"] if match["quote"] else match["plain"] for match in TAB_LEADER.finditer(written))
+    marked = TAB_LEADER.sub(_LEADER_MARK, written.replace(_LEADER_MARK, "\ufffd"))
+    normalized = join_units_to_numbers(" ".join(marked.split()))
     normalized = re.sub(_BEFORE_ALIGNMENT, ":", normalized)
     separator = "[,;]? |;" if re.search("[ ;]", normalized) else ","
-    stops = []
-    for stop in re.split(separator, normalized):
-        if stop:
-            position, _, alignment = stop.partition(":")
-            stops.append((parse_length(name, position), alignment.lower() or "start"))
+    stops: list[tuple[float, str] | tuple[float, str, str]] = []
+    for stop in filter(None, re.split(separator, normalized)):
+        position, _, alignment = stop.removesuffix(_LEADER_MARK).partition(":")
+        pair = (parse_length(name, position), alignment.lower() or "start")
+        stops.append((*pair, next(leaders)) if stop.endswith(_LEADER_MARK) else pair)
     return stops
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..support import validate
 from ..support.errors import InvalidValueError
+from .geometry_parsers import TAB_LEADER
 from .option_table import ALL_OPTIONS, parse_option
 from .value_parsers import parse_integer, parse_length, parse_number, parse_weight, refuse_if_ambiguous
 
@@ -34,6 +35,8 @@ _PARSERS_OF_ONE_NUMBER = (parse_number, parse_length, parse_integer, parse_weigh
 def has_range(name: str, value: object) -> bool:
     """Return whether the value of this option is a range, or contains one."""
     if isinstance(value, str):
+        if name == "tabs":
+            value = TAB_LEADER.sub("", value)  # a leader may be several dots
         return ".." in value and name not in _OPTIONS_WITHOUT_RANGES and name in ALL_OPTIONS
     if isinstance(value, Mapping):
         return any(_is_range_item(name, item) for item in value.values())

@@ -140,11 +140,12 @@ class Content:
     directional_ranges: Sequence[DirectionalRange]  # one for each span that has a direction
     # The starts of the paragraphs that run from right to left because of the text in their isolates.
     rtl_starts: Collection[int] = ()
+    nowrap_ranges: Sequence[range] = ()  # the text that is to stay on one line, in rising order
 
 
 def flatten(text: Text, options: Options) -> Content:
     """Join a tree of strings, spans and inline images into one string, and record which style applies where."""
-    if isinstance(text, str):
+    if isinstance(text, str) and "nowrap" not in options.style_options:
         plain_text = validate.text("text", text)
         return Content(plain_text, options.style, Ranges(options.style), Ranges(options.paint), {}, ())
     builder = _ContentBuilder(options)
@@ -163,6 +164,8 @@ class _ContentBuilder:
         self._paints = Ranges(options.paint)
         self._inlines: dict[int, Inline] = {}
         self._directional_ranges: list[DirectionalRange] = []
+        self._nowrap_ranges: list[range] = []
+        self._continues_nowrap = False  # the next string may belong to the last of those ranges
 
     def add(self, node: Text, style_options: Mapping[str, Any], style: ShapingStyle, paint: Paint, depth: int) -> None:
         """Append a node of the tree. It inherits `style_options`, whose resolved forms are `style` and `paint`."""
@@ -178,6 +181,8 @@ class _ContentBuilder:
             if node:
                 self._styles.add(self._length, style)
                 self._paints.add(self._length, paint)
+                if "nowrap" in style_options:
+                    self._note_nowrap(len(node), nowrap=style_options["nowrap"])
                 self._strings.append(node)
                 self._length += len(node)
                 validate.text_length(self._length)
@@ -191,6 +196,8 @@ class _ContentBuilder:
             start = self._length
             ranges_before = len(self._directional_ranges)
             self.add(node.text, inner_options, style, paint, depth + 1)
+            if "nowrap" in node.checked and not style_options.get("nowrap"):
+                self._continues_nowrap = False  # a line may break between two such spans
             if node.direction:
                 # The range goes before those of the inner spans: of two equal ranges, the earlier is the outer one.
                 span_range = DirectionalRange(start, self._length, _RANGE_KIND_OF_BIDI[node.bidi], node.direction)
@@ -198,6 +205,13 @@ class _ContentBuilder:
         else:
             for child in node:
                 self.add(child, style_options, style, paint, depth + 1)
+
+    def _note_nowrap(self, length: int, *, nowrap: bool) -> None:
+        """Record whether the next `length` characters are to stay on one line."""
+        if nowrap:
+            start = self._nowrap_ranges.pop().start if self._continues_nowrap else self._length
+            self._nowrap_ranges.append(range(start, self._length + length))
+        self._continues_nowrap = nowrap
 
     def finish(self) -> Content:
         return Content(
@@ -207,6 +221,7 @@ class _ContentBuilder:
             paints=self._paints,
             inlines=self._inlines,
             directional_ranges=self._directional_ranges,
+            nowrap_ranges=self._nowrap_ranges,
         )
 
 

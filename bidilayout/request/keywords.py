@@ -32,6 +32,7 @@ DEFAULTS: dict[str, Any] = {
     "highlight_padding": 0,
     "letter_spacing": 0,
     "word_spacing": 0,
+    "nowrap": False,
     "baseline_shift": 0,
     # Options of images, pages and batches.
     "background": "white",

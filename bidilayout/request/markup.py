@@ -48,6 +48,7 @@ _OPTIONS_OF_TAG: dict[str, dict[str, Any]] = {
     "sup": {"baseline_shift": "super"},
     "sub": {"baseline_shift": "sub"},
     "br": {},
+    "nobr": {"nowrap": True},
     "bdi": {"direction": "auto"},
     "bdo": {"bidi": "override"},
     "span": {},
@@ -87,8 +88,8 @@ def escape(text: str) -> str:
 def markup(source: str) -> list[str | Span]:
     """Parse text with HTML-like tags, and return a list of strings and spans for `layout` or `render`.
 
-    The tags are b, i, u, s, sup, sub, br, bdi, bdo, span and font. The attributes are dir, lang, color, size, font
-    (or face), baseline_shift, underline, overline and decoration_color. White space is kept as it is.
+    The tags are b, i, u, s, sup, sub, br, nobr, bdi, bdo, span and font. The attributes are dir, lang, color, size,
+    font (or face), baseline_shift, underline, overline and decoration_color. White space is kept as it is.
 
     Raises MarkupError, with the position, if the markup is not valid.
     """

@@ -17,7 +17,7 @@ from ..support.errors import InvalidValueError, LimitError, warn
 from ..typefaces import Fallback
 from ..typefaces.face import file_version
 from ..typefaces.font import is_pillow_font, split_scale
-from .regions import ELLIPSE, Region, RegionMask, check_region
+from .regions import ELLIPSE, Region, RegionMask, check_inset_has_region, check_region
 from .style import (
     STYLE_CHECKS,
     Check,
@@ -33,13 +33,22 @@ from .style import (
 )
 
 TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
-TabStop: TypeAlias = tuple[float, TabAlignment]  # the position in pixels, and the alignment
+# Tab stops as callers give them: each is a position, which an alignment and then a leader may follow.
+Tabs: TypeAlias = Sequence[Length | tuple[Length, TabAlignment] | tuple[Length, TabAlignment, str]]
 _TAB_ALIGNMENTS: tuple[TabAlignment, ...] = ("start", "end", "center", "decimal")
 _MAX_TAB_STOPS = 10_000
-_MAX_ELLIPSIS_LENGTH = 100
+_MAX_INSERTED_LENGTH = 100  # characters of an ellipsis or a leader
 # A line height from this value on was probably meant as pixels. Hardly any text has lines that are this many times
 # its font size, or lines of fewer pixels than this.
 _LINE_HEIGHT_LIKE_PIXELS = 8
+
+
+class TabStop(NamedTuple):
+    """A checked tab stop."""
+
+    position: float  # pixels from the start edge
+    alignment: TabAlignment = "start"
+    leader: str = ""  # the text, such as a dot, that is repeated across the tab
 
 
 class _BoxOptions(TypedDict, total=False):
@@ -49,7 +58,9 @@ class _BoxOptions(TypedDict, total=False):
     max_lines: int | None
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"]
     region: Region | None
+    inset: Length
     ellipsis: str
+    ellipsis_at: Literal["end", "word", "start", "middle"]
     min_size: Length
     fit: Literal["advance", "ink"]
     align: Literal["start", "end", "left", "right", "center", "justify", "justify-all"]
@@ -57,11 +68,12 @@ class _BoxOptions(TypedDict, total=False):
     kashida: bool
     breaking: Literal["greedy", "balanced", "optimal"]
     hyphenate: bool
+    split_words: bool
     line_height: float | None
     paragraph_spacing: Length
     indent: Length
     tab_size: float
-    tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
+    tabs: Tabs | None
     shadow: Shadow | None
     columns: Literal["rtl", "ltr"]
 
@@ -105,7 +117,9 @@ class Options(NamedTuple):
     max_lines: int | None = None
     overflow: str = "visible"
     region: RegionMask | str | None = None
+    inset: float = 0.0
     ellipsis: str = "\u2026"
+    ellipsis_at: str = "end"
     min_size: float = 1.0
     fit: str = "advance"
     align: str = "start"
@@ -113,6 +127,7 @@ class Options(NamedTuple):
     kashida: bool = False
     breaking: str = "greedy"
     hyphenate: bool = False
+    split_words: bool = True
     line_height: float | None = None
     paragraph_spacing: float = 0.0
     indent: float = 0.0
@@ -138,6 +153,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "fallback": ("system", "bundled", "none"),
     "direction": DIRECTIONS,
     "overflow": ("visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"),
+    "ellipsis_at": ("end", "word", "start", "middle"),
     "align": ("start", "end", "left", "right", "center", "justify", "justify-all"),
     "fit": ("advance", "ink"),
     "valign": ("top", "middle", "bottom"),
@@ -155,10 +171,11 @@ def _check_shadow(name: str, value: object) -> Shadow | None:
     return value
 
 
-def _check_ellipsis(name: str, value: object) -> str:
+def _check_inserted_text(name: str, value: object) -> str:
+    """Check an ellipsis or a leader."""
     text = validate.text(name, value)
     has_break_or_tab = not set(text).isdisjoint(SEPARATORS + "\u2028\v\f\t")
-    if len(text) > _MAX_ELLIPSIS_LENGTH or has_break_or_tab:
+    if len(text) > _MAX_INSERTED_LENGTH or has_break_or_tab:
         raise InvalidValueError(f"{name} must be a short text on one line, not {validate.short_repr(value)}")
     return text
 
@@ -176,7 +193,7 @@ def _check_line_height(name: str, value: object) -> float:
 
 
 def _check_tabs(name: str, value: object) -> tuple[TabStop, ...]:
-    """Return the tab stops, sorted by position. The caller gives each as a position, or as (position, alignment)."""
+    """Return the tab stops, sorted by position."""
     if value is None:
         return ()
     if hasattr(value, "tolist"):  # an array of NumPy or pandas
@@ -186,16 +203,19 @@ def _check_tabs(name: str, value: object) -> tuple[TabStop, ...]:
     if value[_MAX_TAB_STOPS:]:  # len() would overflow for a huge range
         raise LimitError(f"{name} has more than {_MAX_TAB_STOPS:,} stops; for evenly spaced ones, give tab_size")
 
-    stops: dict[float, TabAlignment] = {}
+    stops: dict[float, TabStop] = {}
     for stop in value:
-        pair = stop if isinstance(stop, list | tuple) else (stop, "start")
-        if len(pair) != 2 or (isinstance(pair[0], str) and pair[0] in _TAB_ALIGNMENTS):
-            raise validate.wrong_type(f"each of {name}", stop, 'a position, or a pair such as (300, "end")')
-        position = validate.length(f"each place in {name}", pair[0], lowest=0)
+        parts = stop if isinstance(stop, list | tuple) else (stop, "start")
+        if len(parts) not in (2, 3) or (isinstance(parts[0], str) and parts[0] in _TAB_ALIGNMENTS):
+            expected = 'a position, or a pair such as (300, "end"), or with a leader (300, "end", ".")'
+            raise validate.wrong_type(f"each of {name}", stop, expected)
+        position = validate.length(f"each place in {name}", parts[0], lowest=0)
         if position in stops:
             raise InvalidValueError(f"{name} has two stops at {position:g}")
-        stops[position] = validate.choice(f"each alignment in {name}", pair[1], _TAB_ALIGNMENTS)
-    return tuple(sorted(stops.items()))
+        alignment = validate.choice(f"each alignment in {name}", parts[1], _TAB_ALIGNMENTS)
+        leader = _check_inserted_text(f"each leader in {name}", parts[2]) if len(parts) == 3 else ""
+        stops[position] = TabStop(position, alignment, leader)
+    return tuple(sorted(stops.values()))
 
 
 _check_length = partial(validate.length, lowest=0)
@@ -209,13 +229,15 @@ LAYOUT_CHECKS: dict[str, Check] = {
     "height": optional(_check_length),
     "max_lines": optional(partial(validate.integer, lowest=1)),
     "region": check_region,
-    "ellipsis": _check_ellipsis,
+    "inset": _check_length,
+    "ellipsis": _check_inserted_text,
     "min_size": check_font_size,
     "kashida": validate.flag,
     "hyphenate": validate.flag,
+    "split_words": validate.flag,
     "line_height": optional(_check_line_height),
     "paragraph_spacing": _check_length,
-    "indent": _check_length,
+    "indent": validate.length,
     "tab_size": partial(validate.number, lowest=0, highest=1000),
     "tabs": _check_tabs,
     "shadow": _check_shadow,
@@ -291,6 +313,8 @@ def _build_options(given: Mapping[str, object]) -> Options:
     has_only_basic_options = _BASIC_OPTIONS.issuperset(checked)
     # This moves the style options out of `checked`. The others are fields of `Options`.
     style_options = {name: checked.pop(name) for name in list(checked) if name in STYLE_CHECKS}
+    if "inset" in checked:
+        check_inset_has_region(checked["inset"], checked.get("region"))
     vertical = checked.get("writing_mode") == "vertical"
     line_length, block_size = _line_length_and_block_size(
         checked.get("width"), checked.get("height"), checked.get("region"), vertical=vertical
@@ -330,6 +354,8 @@ def with_other_box(options: Options, given: Mapping[str, object]) -> Options:
             f"only the box can change after a text is laid out; to change {names}, call layout again"
         )
     changes = {name: BOX_CHECKS[name](name, value) for name, value in given.items()}
+    if "inset" in changes:
+        check_inset_has_region(changes["inset"], changes.get("region", options.region))
     changes["line_length"], changes["block_size"] = _line_length_and_block_size(
         changes.get("width", options.width),
         changes.get("height", options.height),

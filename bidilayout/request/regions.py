@@ -54,6 +54,17 @@ def check_region(name: str, value: object) -> RegionMask | str | None:
     return RegionMask(available)
 
 
+def check_inset_has_region(inset: float, region: RegionMask | str | None) -> None:
+    """Raise an error if an inset is given without a region, from whose edge it is measured."""
+    if inset and region is None:
+        raise InvalidValueError(
+            "inset is the distance from the edge of a region, but there is no region. "
+            "For space around a rectangular box, give padding.",
+            code="inset-without-region",
+            key="inset",
+        )
+
+
 def _available_in_image(image: Image.Image) -> NDArray[np.bool_]:
     """Return which pixels are light and opaque."""
     is_light = np.asarray(image.convert("L")) >= _THRESHOLD

@@ -50,6 +50,7 @@ class StyleOptions(TypedDict, total=False):
     variations: Mapping[str, float] | None
     letter_spacing: Length
     word_spacing: Length
+    nowrap: bool
     baseline_shift: Length | Literal["super", "sub"]
     underline: bool | Literal["single", "double", "wavy"]
     overline: bool
@@ -212,6 +213,7 @@ STYLE_CHECKS: dict[str, Check] = {
     "variations": optional(check_variations),
     "letter_spacing": _check_spacing,
     "word_spacing": _check_spacing,
+    "nowrap": validate.flag,
     "baseline_shift": _check_baseline_shift,
     "underline": _check_underline,
     "overline": validate.flag,

@@ -1,4 +1,4 @@
-"""Make the items for a hyphen or an ellipsis, which a line shows although they are not in the caller's text.
+"""Make the items for a hyphen, an ellipsis or a leader, which a line shows although the caller's text lacks them.
 
 shaping/__init__.py explains the terms item, run and cluster.
 """
@@ -12,6 +12,7 @@ from ..request.options import Options
 from ..request.style import ShapingStyle
 from ..segment import script_runs
 from ..segment.scripts import COMMON_SCRIPT
+from ..support.errors import InvalidValueError
 from ..typefaces import Font
 from ..ucd import BIDI_CLASS
 from .drawn_text import replace_undrawable
@@ -63,6 +64,26 @@ def on_baseline_of(item: TextItem, style: ShapingStyle) -> TextItem:
     """
     shifted = item.style._replace(baseline_shift=style.baseline_shift, script_scale=style.script_scale)
     return replace(item, style=shifted)
+
+
+def leader_item(tab: TextItem, style: ShapingStyle, options: Options) -> TextItem:
+    """Return the item that shows a tab's leader once. Its font does not depend on the text around the tab."""
+    text = replace_undrawable(tab.leader)
+    _, script = script_runs(text)[0]
+    font_runs, _ = style.fonts.split(text, script)
+    fonts = [font for _, font in font_runs]
+    if len(fonts) > 1:
+        fonts = [font for font in fonts if all(map(font.face.can_show, text))]
+    if not fonts:
+        raise InvalidValueError(
+            f"no single font has all characters of the leader {tab.leader!r} in tabs",
+            code="leader-needs-one-font",
+            key="tabs",
+        )
+    item = TextItem(0, len(text), tab.level, script, fonts[0], style)
+    if options.vertical:
+        item = split_by_rotation([item], text, options)[0]
+    return replace(item, start=tab.start, end=tab.start, inserted=text, leader=tab.leader)
 
 
 def _font_runs(text: str, script: str, before: TextItem) -> list[tuple[int, Font]]:

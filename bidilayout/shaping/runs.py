@@ -44,6 +44,7 @@ class TextItem:
     is_tab: bool = False
     rotation: GlyphRotation = GlyphRotation.NONE
     inserted: str = ""  # the hyphen or ellipsis that an item with an empty range shows
+    leader: str = ""  # of a tab on a line: the text that its stop repeats across it
     starts_with_bare_mark: bool = False  # the first character is a mark without a base, which gets a dotted circle
 
     @property

@@ -4,8 +4,10 @@ from hypothesis import strategies as st
 
 import bidilayout as bl
 
+from .. import font_factory as factory
 from ..helpers import PIECES, hebrew, mixed_text
 
+BLOCKS = {"font": factory.blocks("abcdefgh12-…" + hebrew("ABCDEFGH")), "size": 10}  # Each character is 10 px wide.
 PROSE = hebrew("ABC DEFG (hyphenation of words) HIJK LM 12.5 NOP QRSTU, typography VW XYZ. ") * 4
 ARABIC = "تعرض هذه الفقاعة جملة قصيرة بأكبر حجم يناسبها من غير أن تقطع كلمة"
 long_text = st.lists(st.sampled_from([*PIECES, "hyphenation ", "typography "]), max_size=60).map("".join)
@@ -22,11 +24,12 @@ styles = st.fixed_dictionaries(
 BREAKING_OPTIONS = {
     "breaking": st.sampled_from(["greedy", "balanced", "optimal"]),
     "hyphenate": st.booleans(),
-    "indent": st.sampled_from([0, 20]),
+    "indent": st.sampled_from([0, 20, -20]),
+    "split_words": st.booleans(),
     "align": st.sampled_from(["start", "center", "justify"]),
     "kashida": st.booleans(),
     "paragraph_spacing": st.sampled_from([0, 9]),
-    "tabs": st.sampled_from([None, [60, (150, "decimal")]]),
+    "tabs": st.sampled_from([None, [60, (150, "decimal", ".")]]),
 }
 boxes = st.fixed_dictionaries(
     {"width": st.integers(30, 300), "height": st.integers(30, 300)},

@@ -254,7 +254,7 @@ def _warn_if_text_overflows(box: FilledBox, block: Block) -> None:
             details={"is_shrunk": is_shrunk},
         )
     if block.truncated_at is not None:
-        warn(f"{box.name} does not fit its box, and ends in an ellipsis", code="box-truncated", box=box.name)
+        warn(f"{box.name} does not fit its box, and is cut with an ellipsis", code="box-truncated", box=box.name)
 
 
 def _warn_if_text_is_cut_off(name: str, placed: BlockInImage, page: PageModel) -> bool:

@@ -32,7 +32,8 @@ def split_block(block: Block, unit: str) -> Iterator[tuple[int, Block]]:
     for line_index, line in enumerate(block.lines):
         parts = _split_into_words(block, line_index) if unit == "words" else [line]
         for part in parts:
-            part_block = _block_of_line(block, part, has_ellipsis=block.truncated_at == part.end)
+            has_ellipsis = line is block.lines[-1] and block.truncated_at == part.end and not block.omitted
+            part_block = _block_of_line(block, part, has_ellipsis=has_ellipsis)
             if unit == "words" and block.options.fit == "ink":
                 part_block = _narrow_to_ink(part_block)
             yield part.start, part_block
@@ -44,8 +45,8 @@ def _split_into_words(block: Block, line_index: int) -> Iterator[LineBox]:
     starts, ends = _find_word_bounds(block, line_index)
     runs_by_word: list[list[GlyphRun]] = [[] for _ in starts]
     for run in line.runs:
-        if run.item.inserted:  # A hyphen or an ellipsis belongs to the last word.
-            runs_by_word[-1].append(run)
+        if run.item.inserted:  # A hyphen or an ellipsis belongs to the word in which it stands.
+            runs_by_word[bisect_right(starts, run.start) - 1].append(run)
             continue
         overlapping_words = range(bisect_right(ends, run.start), bisect_left(starts, run.end))
         for word in overlapping_words:
@@ -64,7 +65,7 @@ def _find_word_bounds(block: Block, line_index: int) -> tuple[list[int], list[in
     starts = [line.start]
     ends = []
     for start, end in pairwise([line.start, *block.grapheme_ends(line_index)]):
-        is_space = end <= line.visible_end and block.text[start:end].isspace()
+        is_space = end <= line.visible_end and block.text[start:end].isspace() and start != block.truncated_at
         # If the font has joined a space and its neighbour into one glyph, the line cannot be split there.
         if is_space and start in cluster_bounds and end in cluster_bounds:
             ends.append(start)
@@ -105,6 +106,9 @@ def _block_of_line(block: Block, line: LineBox, *, has_ellipsis: bool) -> Block:
         width=None, height=None, line_length=None, block_size=None, max_lines=None, region=None
     )
     missing = block.missing[bisect_left(block.missing, start) : bisect_left(block.missing, line.visible_end)]
+    omitted = None
+    if block.omitted and start <= block.omitted.start < line.end:
+        omitted = range(block.omitted.start - start, block.omitted.stop - start)
     line_length, block_size, overflow_at = place_lines([single_line], options)
     return Block(
         content=content,
@@ -116,6 +120,7 @@ def _block_of_line(block: Block, line: LineBox, *, has_ellipsis: bool) -> Block:
         line_length=line_length,
         block_size=block_size,
         overflow_at=overflow_at,
+        omitted=omitted,
     )
 
 
@@ -152,4 +157,4 @@ def _narrow_to_ink(word_block: Block) -> Block:
         return word_block
     left = math.floor(ink.left)
     narrowed_line = replace(line, lead=left, width=ink.right - left)
-    return _block_of_line(word_block, narrowed_line, has_ellipsis=word_block.truncated_at is not None)
+    return _block_of_line(word_block, narrowed_line, has_ellipsis=word_block.truncated_at == line.end)

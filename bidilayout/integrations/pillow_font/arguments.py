@@ -2,14 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypedDict
 
 from PIL import ImageFont
 
 from ...bidi.paragraph import SEPARATORS, Direction
 from ...bidi.tailoring import Tailoring
-from ...request.options import LAYOUT_CHECKS, TabAlignment
+from ...request.options import LAYOUT_CHECKS, Tabs
 from ...request.style import Length
 from ...segment.blanks import LINE_SEPARATORS
 from ...support import validate
@@ -37,7 +37,7 @@ class LineOptions(TypedDict, total=False):
     direction: Direction
     tailoring: Tailoring | str | None
     tab_size: float
-    tabs: Sequence[Length | tuple[Length, TabAlignment]] | None
+    tabs: Tabs | None
     orientation: Literal["mixed", "upright", "sideways"]
 
 

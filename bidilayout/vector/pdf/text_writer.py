@@ -71,6 +71,9 @@ class TextWriter:
         grapheme_ends = self.block.grapheme_ends(line_number)
         parts = []
         for run in sorted(self.block.table.runs_on(line_number), key=_LOGICAL_ORDER):
+            if run.shaped.item.leader:
+                # The dots of a leader are no text, so they are drawn as paths. Their tab is copied as a space.
+                self.text_colors[run.first : run.end] = [None] * (run.end - run.first)
             if run.hangs:  # white space at the end of the line
                 continue
             colors = self.text_colors[run.first : run.end]

@@ -1,0 +1,54 @@
+"""Keep the explicit controls of a text properly nested when an ellipsis replaces a part of it."""
+
+from typing import NamedTuple
+
+from .classes import CONTROL_CHARACTER, FSI, INITIATORS, LRI, PDF, PDI, RLI
+from .paragraph import SEPARATORS, paragraphs
+from .plain import ControlNesting
+
+_ISOLATE_INITIATORS = [CONTROL_CHARACTER[bidi_class] for bidi_class in INITIATORS]
+
+
+class CutControls(NamedTuple):
+    """The controls to add to a line that consists of a head, an ellipsis and a tail."""
+
+    before_ellipsis: str  # these close what the head opens
+    after_ellipsis: str  # these open again what the tail stands in
+    at_end: str  # these close what the text itself never closes
+
+
+def controls_for_cut(text: str, head: range, tail: range) -> CutControls:
+    """Return the controls for a line that shows two ranges of a text. Either range may be empty.
+
+    An isolate that holds both the end of the head and the start of the tail stays open, and holds the ellipsis too.
+    """
+    open_after_head = _open_controls(text, head.start, head.stop)
+    if not tail:
+        return CutControls(_closing_controls(text, open_after_head), "", "")
+    paragraph_start = max(text.rfind(separator, 0, tail.start) for separator in SEPARATORS) + 1
+    open_before_tail = _open_controls(text, paragraph_start, tail.start)
+    shared_count = sum(first == second for first, second in zip(open_after_head, open_before_tail))
+    return CutControls(
+        before_ellipsis=_closing_controls(text, open_after_head[shared_count:]),
+        after_ellipsis="".join(_opening_control(text, index) for index in open_before_tail[shared_count:]),
+        at_end=_closing_controls(text, _open_controls(text, paragraph_start, tail.stop)),
+    )
+
+
+def _open_controls(text: str, start: int, end: int) -> list[int]:
+    """Return the indices of the controls that a range opens and does not close, from the outermost on."""
+    return [start + offset for offset in ControlNesting(text[start:end]).open]
+
+
+def _closing_controls(text: str, indices: list[int]) -> str:
+    return "".join(CONTROL_CHARACTER[PDI if text[index] in _ISOLATE_INITIATORS else PDF] for index in reversed(indices))
+
+
+def _opening_control(text: str, index: int) -> str:
+    """Return the control at `index`. An FSI becomes an LRI or an RLI, since the letter that decides may be cut off."""
+    if text[index] != CONTROL_CHARACTER[FSI]:
+        return text[index]
+    following = text[index + 1 :]
+    closers = (offset for offset in ControlNesting(following).stray if following[offset] == CONTROL_CHARACTER[PDI])
+    content = following[: next(closers, None)]
+    return CONTROL_CHARACTER[RLI if content and paragraphs(content)[0].level else LRI]
