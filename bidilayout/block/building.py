@@ -34,13 +34,26 @@ def build_block(text: Text, keywords: Mapping[str, Any], report: bool = True) ->
 
 def build_block_of_content(content: Content, options: Options, report: bool) -> Block:
     """Lay out a text whose spans are already flattened. `report` is as for `build_block`."""
+    _warn_if_in_visual_order(content)
+    block = typeset(ShapedText(content, options), options)
+    return report_missing_glyphs(block, report=report)
+
+
+def check_text_for_later(content: Content, options: Options) -> ShapedText:
+    """Give the warnings that `build_block` gives of the whole text, and return it ready for `typeset`."""
+    _warn_if_in_visual_order(content)
+    source = ShapedText(content, options)
+    if missing := source.itemize_in_advance():
+        report_missing(content.text, missing, options.strict)
+    return source
+
+
+def _warn_if_in_visual_order(content: Content) -> None:
     ranges = content.directional_ranges
     # Text that is stored in visual order reads correctly under a left-to-right override, so it needs no warning.
     has_ltr_override = ranges and any(each.kind == "overrides" and each.value == "ltr" for each in ranges)
     if not has_ltr_override:
         warn_if_reshaped(content.text)
-    block = typeset(ShapedText(content, options), options)
-    return report_missing_glyphs(block, report=report)
 
 
 def build_block_for_drawing(text: Text, options: Options) -> Block:

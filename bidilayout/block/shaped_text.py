@@ -39,7 +39,7 @@ class ShapedText:
     def __init__(self, content: Content, options: Options) -> None:
         text = content.text
         self.content = content
-        self._options = options
+        self.options = options
         direction = options.direction
         directional_ranges = content.directional_ranges
         rtl_starts = content.rtl_starts
@@ -60,22 +60,33 @@ class ShapedText:
             or options.overflow in _OVERFLOWS_THAT_BREAK_AGAIN
             or options.region is not None
         )
-        # The items that were made to count the runs, and their missing characters, until their paragraph is shaped.
+        # The items that were made in advance, and their missing characters, until their paragraph is shaped.
         self._counted_items: dict[int, tuple[list[TextItem], list[int]]] = {}
         # The arguments and the result of the last measurement of `max_width`. Each box of a chain asks for the same.
         self.last_max_width: tuple[object, float] | None = None
         if len(text) > MAX_RUNS:
-            self._check_run_count()
+            self.itemize_in_advance()
 
-    def _check_run_count(self) -> None:
-        """Raise LimitError, before anything is shaped, if the text has too many runs."""
+    def itemize_in_advance(self) -> list[int]:
+        """Choose the fonts of the whole text without shaping it, and return the indices of characters that have none.
+
+        Raise LimitError if the text has too many runs.
+        """
         run_count = 0
+        all_missing = []
         for number, paragraph in enumerate(self.paragraphs):
             missing: list[int] = []
-            items = itemize(paragraph, self._drawn_text, self.content, self._options, missing)
+            items = itemize(paragraph, self._drawn_text, self.content, self.options, missing)
             self._counted_items[number] = items, missing
             run_count += len(items)
             check_count(run_count, MAX_RUNS, _RUNS_IN_PLAIN_WORDS)
+            all_missing += missing
+        return sorted(set(all_missing))
+
+    def forget_glyphs(self) -> None:
+        """Free the memory that the glyphs take. A later layout shapes the text again."""
+        self._glyph_cache.clear()
+        self._counted_items.clear()
 
     def prepare_for_reflow(self) -> None:
         """Keep the glyphs of every paragraph from now on, however long the text is, because it is broken again."""
@@ -110,7 +121,7 @@ class ShapedText:
             items, missing = counted
         else:
             missing = []
-            items = itemize(paragraph, self._drawn_text, self.content, self._options, missing)
+            items = itemize(paragraph, self._drawn_text, self.content, self.options, missing)
         self._missing.update(missing)
         return shape_paragraph(paragraph, items, Shaper(self._drawn_text, self.content, paragraph.start, paragraph.end))
 
