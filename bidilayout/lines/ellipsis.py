@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from ..segment.blanks import BLANKS
 from ..shaping.runs import GlyphRun
+from ..shaping.spacing import CURSIVE_SCRIPTS, widen_clusters
 from .draft import Draft, draft_line
 from .flow import Flow
 from .greedy import furthest_end
@@ -164,8 +165,9 @@ class _InnerCutter:
             has_head = head_end > line.start
             paragraph = _TwoParagraphs(line.paragraph, self._tail_paragraph, has_head=has_head)
             level = paragraph.glyphs.level
-        runs = line.paragraph.cut_runs(line.start, head_end, line.indent)
-        runs += line.paragraph.shape_inserted(paragraph.options.ellipsis, head_end, level=level, cluster=head_end)
+        head = line.paragraph.cut_runs(line.start, head_end, line.indent)
+        ellipsis = line.paragraph.shape_inserted(paragraph.options.ellipsis, head_end, level=level, cluster=head_end)
+        runs = head + _clear_of_joins(ellipsis, head, self._tail_paragraph.cut_runs(tail_start, self._tail_end))
         used = line.indent + sum(run.width for run in runs)
         runs += self._tail_paragraph.cut_runs(tail_start, self._tail_end, used)
         joined = replace(
@@ -192,6 +194,35 @@ class _InnerCutter:
         runs = glyphs.runs[bisect_right(glyphs.run_starts, start) - 1 : bisect_left(glyphs.run_starts, end)]
         levels_of_gaps = [level for index, level in (glyphs.gaps or {}).items() if start < index < end]
         return min([run.level for run in runs] + levels_of_gaps)
+
+
+def _clear_of_joins(ellipsis: list[GlyphRun], head: list[GlyphRun], tail: list[GlyphRun]) -> list[GlyphRun]:
+    """Return a right-to-left ellipsis with space for the joining strokes of the letters on both sides of it.
+
+    Such a stroke reaches into the letter that was cut off. In Nastaliq it is so long that it would hide a dot.
+    """
+    if len(ellipsis) != 1 or not ellipsis[0].backward or not ellipsis[0].ids:
+        return ellipsis
+    [run] = ellipsis
+    before = _overhang(head[-1], at_start=False) if head and head[-1].level == run.level else 0.0
+    after = _overhang(tail[0], at_start=True) if tail[0].level == run.level else 0.0
+    if not before and not after:
+        return ellipsis
+    last_glyph = len(run.ids) - 1
+    additions = [(0, 1, before / run.scale, 0.0), (last_glyph, last_glyph + 1, 0.0, after / run.scale)]
+    return [widen_clusters(run, additions)]
+
+
+def _overhang(run: GlyphRun, *, at_start: bool) -> float:
+    """Return how many pixels the first or the last letter of a cursive right-to-left run reaches out of the run."""
+    letters = [glyph for glyph in range(len(run.ids)) if run.advance(glyph)]
+    if run.item.script not in CURSIVE_SCRIPTS or not letters:
+        return 0.0
+    glyph = letters[0] if at_start else letters[-1]
+    ink_left, _, ink_right, _ = run.item.font.shapes.boxes()[run.ids[glyph]] or (0, 0, 0, 0)
+    offset = run.dx[glyph] if run.dx else 0.0
+    overhang = offset + ink_right - run.advance(glyph) if at_start else -offset - ink_left
+    return max(overhang * run.scale, 0.0)
 
 
 class _TwoParagraphs(ShapedParagraph):

@@ -180,3 +180,12 @@ def test_carets_and_boxes_stay_on_what_is_shown(text, style, box, place):
     for index in range(len(layout.text) + 1):
         caret = layout.caret(index)
         assert layout.hit_test(caret.left, caret.top).index not in omitted[1:]
+
+
+def test_a_joining_stroke_of_nastaliq_does_not_reach_over_the_ellipsis():
+    text = "ایک سطر"
+    options = {"language": "ur", "size": 56, "ellipsis_at": "start", **ONE_LINE}
+    layouts = (bl.layout(text, width=width, **options) for width in range(40, 150, 5))
+    layout = next(layout for layout in layouts if layout.to_dict().get("resumes_at") == 5)
+    ellipsis, letter, _ = layout.boxes("grapheme")
+    assert letter.ink.right <= ellipsis.ink.left + 0.2
