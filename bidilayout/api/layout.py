@@ -113,7 +113,7 @@ class Layout:
 
     @property
     def truncated_at(self) -> int | None:
-        """The index from which an ellipsis stands for the text, or None if there is no ellipsis."""
+        """The start of the text that an ellipsis stands for, or None if there is no ellipsis."""
         return self._block.truncated_at
 
     @property

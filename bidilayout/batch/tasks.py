@@ -124,6 +124,7 @@ def task_from_job(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix
     line = row
     file_name = numbered_file_name(row, suffix)
     warnings: tuple[Message, ...] = ()
+    is_table_row = isinstance(job, Task)
     if isinstance(job, Task):
         if job.error:
             return Task(row, job.line, file_name, error=job.error)
@@ -133,6 +134,11 @@ def task_from_job(row: int, job: Job | Task, defaults: Mapping[str, Any], suffix
     options = {**defaults, **job} if isinstance(job, Mapping) else {**defaults, "text": job}
     if "text" not in options:
         return Task(row, line, file_name, error=Message('the job has no "text"', code="no-text", key="text"))
+    if "inset" in options and is_table_row and "inset" not in defaults and options.get("region") is None:
+        # The table may have a column of this name for a purpose of its own.
+        del options["inset"]
+        message = "the column 'inset' is ignored in rows that have no region"
+        warnings += (Message(message, code="column-ignored", column="inset"),)
     text = options.pop("text")
     name = options.pop("name", None)
     if name is not None and name != "":

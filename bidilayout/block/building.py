@@ -97,7 +97,7 @@ def build_single_line(text: str, options: Options) -> Block | None:
 
 
 def report_missing_glyphs(block: Block, report: bool = True) -> Block:
-    """Warn of the characters that no font has, in the text and in its ellipsis, and return the same block.
+    """Warn of the characters that no font has, in the text, its ellipsis and its leaders. Return the same block.
 
     With the option `strict`, raise an error instead. Otherwise `report=False` leaves those of the text to the caller.
     """
@@ -114,4 +114,15 @@ def report_missing_glyphs(block: Block, report: bool = True) -> Block:
         ]
         if missing_characters:
             report_missing_characters(missing_characters, "in the ellipsis", strict)
+    if block.options.tabs:
+        missing_characters = [
+            character
+            for line in block.lines
+            for run in line.runs + line.hanging
+            if run.item.leader and _MISSING_GLYPH_ID in run.ids
+            for character in run.item.leader
+            if not run.item.font.face.can_show(character)
+        ]
+        if missing_characters:
+            report_missing_characters(missing_characters, "in a leader of tabs", strict)
     return block

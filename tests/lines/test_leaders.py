@@ -81,6 +81,11 @@ def test_the_leader_of_a_last_tab_ends_at_the_edge_of_the_box():
     assert bl.layout("ab\t", width=100, tabs=[(300, "start", "_")]).ink_bounds.right < 101
 
 
+def test_a_leader_that_no_font_has_is_reported():
+    with pytest.warns(bl.MissingGlyphWarning, match="leader"):
+        bl.layout("a\tb", tabs=[(300, "end", "\U00010fff")], fallback="bundled")
+
+
 @pytest.mark.parametrize("leader", [1, None, "\n", "." * 101])
 def test_an_invalid_leader_is_refused(leader):
     with pytest.raises(bl.Error, match="leader"):

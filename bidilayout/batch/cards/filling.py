@@ -197,10 +197,12 @@ class TemplateFiller:
         for box_index, box in enumerate(template.boxes):
             option_columns = {name: column for name, column in box.option_columns.items() if cells.is_filled(column)}
             from_cells = {name: cells.values[column] for name, column in option_columns.items()}
+            of_this_box = {**box.options, **from_cells}
+            written_options = inherited | of_this_box
+            if "region" not in written_options and "inset" not in of_this_box:
+                written_options.pop("inset", None)  # An inset for the whole card is for those boxes that have a region.
             with problems_in(box=box.name), _naming_column_in_errors(option_columns):
-                card.boxes.append(
-                    self._fill_text_box(box, box_index, inherited | box.options | from_cells, cells, card)
-                )
+                card.boxes.append(self._fill_text_box(box, box_index, written_options, cells, card))
         if not card.boxes:  # A line of metadata needs a text, so a card without one gets an empty box.
             card.boxes.append(FilledBox(name="", text="", options={}, at=(0, 0), anchor=None))
         return card
