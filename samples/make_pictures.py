@@ -76,6 +76,22 @@ def seal() -> Image.Image:
     return image
 
 
+def table_of_contents() -> Image.Image:
+    """Show a right-to-left table of contents, with tab leaders and a long entry that hangs."""
+    heading = "المحتويات\n"
+    entries = [
+        "\tالمقدمة\t٧",
+        "١.\tالخط العربي من النقوش الأولى على الحجر إلى حروف المطبعة الحديثة\t١٣",
+        "٢.\tالحروف وأشكالها\t٤٨",
+        "٣.\tمعيار Unicode واتجاه الكتابة\t٩٦",
+        "٤.\tالأرقام والأقواس\t١٢٥",
+        "\tالمراجع\t١٦٠",
+    ]
+    text = [Span(heading, size=40, weight=700, color="#8c2f1b"), "\n".join(entries)]
+    tabs = [36, (520, "end", ". ")]
+    return bl.render(text, width=520, size=26, direction="rtl", tabs=tabs, line_height=1.7, padding=30)
+
+
 def arabic_page() -> Image.Image:
     """Show Arabic that is justified with kashidas."""
     heading = "المكتبة الصغيرة\n"
@@ -190,6 +206,7 @@ IMAGES = {
     "tailorings.png": tailorings,
     "mirroring.png": mirroring,
     "seal.png": seal,
+    "contents.png": table_of_contents,
     "vertical-label.png": vertical_label,
 }
 
