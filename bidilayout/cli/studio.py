@@ -5,6 +5,7 @@ import contextlib
 import importlib.util
 import webbrowser
 
+from ..studio import LANGUAGES
 from ..support import validate
 from ..support.consoles import notice
 from ..support.errors import InvalidValueError
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "start", nargs="?", metavar="TEXT | TOML", help="a text to inspect, or a template to edit or create"
     )
     parser.add_argument("--table", metavar="FILE", help="a table with one row for each card")
+    parser.add_argument("--language", choices=LANGUAGES, help="the language of the page (default: the browser's)")
     parser.add_argument("--port", type=int, default=0, metavar="N", help="the port to listen on (default: a free one)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
 
@@ -35,9 +37,9 @@ def run(arguments: argparse.Namespace) -> int:
     from ..studio.workspace import Workspace
 
     if (arguments.start or "").lower().endswith(".toml"):
-        workspace = Workspace(text=None, template=arguments.start, table=arguments.table)
+        workspace = Workspace(text=None, template=arguments.start, table=arguments.table, language=arguments.language)
     else:
-        workspace = Workspace(text=arguments.start, template=None, table=arguments.table)
+        workspace = Workspace(text=arguments.start, template=None, table=arguments.table, language=arguments.language)
     port = validate.integer("--port", arguments.port, 0, _HIGHEST_PORT)
     with Server(workspace, port) as server:
         print(server.address, flush=True)

@@ -23,9 +23,10 @@ from wsgiref.simple_server import WSGIRequestHandler, WSGIServer
 import bottle
 
 from ..batch.tasks import failure_message
+from ..support import validate
 from ..support.confinement import confined_to
 from ..support.errors import Error, InvalidValueError, Message
-from . import card_preview, text_inspection
+from . import LANGUAGES, card_preview, font_list, text_inspection
 from .answers import message_as_dict
 from .card_export import CardExporter
 from .workspace import MAX_UPLOAD_BYTES, MAX_UPLOAD_MEGABYTES, Workspace
@@ -51,6 +52,7 @@ def _list_calls(workspace: Workspace) -> dict[str, Callable[[Any], Any]]:
     exporter = CardExporter(workspace)
     return {
         "session": lambda _: workspace.describe(),
+        "catalogue": _read_catalogue,
         "font-families": lambda _: text_inspection.list_font_families(),
         # The Text view
         "text": partial(text_inspection.preview_text, workspace),
@@ -60,11 +62,22 @@ def _list_calls(workspace: Workspace) -> dict[str, Callable[[Any], Any]]:
         "card": partial(card_preview.preview_card, workspace),
         "longest-rows": partial(card_preview.find_longest_rows, workspace),
         "rows-with-warnings": partial(card_preview.find_rows_with_warnings, workspace),
-        "save": workspace.save_template,
+        "fonts": partial(font_list.list_fonts, workspace),
+        "font-sample": partial(font_list.draw_font_sample, workspace),
+        "table": workspace.tables.describe,
+        "saved-jobs": lambda _: workspace.list_saved_jobs(),
+        "open": workspace.open_job,
+        "save": workspace.save_job,
         "export": exporter.start,
-        "export-progress": lambda _: exporter.progress(),
-        "export-result": lambda _: exporter.result(),
+        "export-progress": exporter.progress,
+        "export-result": exporter.result,
     }
+
+
+def _read_catalogue(request: dict[str, Any]) -> Any:
+    """Return the page's words in the request's `language`."""
+    language = validate.choice("language", request["language"], LANGUAGES)
+    return json.loads(resources.files(__package__).joinpath("languages", f"{language}.json").read_bytes())
 
 
 class Server(socketserver.ThreadingMixIn, WSGIServer):
@@ -77,7 +90,9 @@ class Server(socketserver.ThreadingMixIn, WSGIServer):
         try:
             super().__init__((_LOOPBACK_ADDRESS, port), _SilentRequestHandler)
         except OSError as error:
-            raise InvalidValueError(f"cannot listen on port {port}: {error.strerror}; give another --port") from None
+            raise InvalidValueError(
+                f"cannot listen on port {port}: {error.strerror}; give another --port", code="port-unavailable"
+            ) from None
         token = secrets.token_urlsafe(_TOKEN_BYTES)
         host = f"{_LOOPBACK_ADDRESS}:{self.server_port}"
         self.address = f"http://{host}/?token={token}"

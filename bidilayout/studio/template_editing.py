@@ -7,6 +7,7 @@ differ, with tomlkit, so that the file keeps its comments, its order and its spe
 
 import json
 import re
+import tomllib
 from typing import Any
 
 import tomlkit
@@ -44,14 +45,18 @@ def parse_document(source: str, file_name: str) -> dict[str, Any]:
         # The way through JSON converts TOML's dates to strings, and refuses nan and inf.
         document: dict[str, Any] = json.loads(json.dumps(values, default=str, allow_nan=False))
     except (TOMLKitError, ValueError, RecursionError) as error:
-        raise InvalidValueError(f"the template {quoted(file_name)} is not valid TOML: {error}") from None
+        raise InvalidValueError(
+            f"the template {quoted(file_name)} is not valid TOML: {error}", code="invalid-toml", path=file_name
+        ) from None
     for kind in document.keys() & BOX_KINDS:
         boxes = document[kind]
         if isinstance(boxes, dict):  # One box may be written as [text] instead of [[text]].
             boxes = [boxes]
         if not isinstance(boxes, list) or not all(isinstance(box, dict) for box in boxes):
             raise InvalidValueError(
-                f"the template {quoted(file_name)}: each box of {kind} starts with a line [[{kind}]]"
+                f"the template {quoted(file_name)}: each box of {kind} starts with a line [[{kind}]]",
+                code="box-needs-header",
+                path=file_name,
             )
         document[kind] = [box | {_ORIGIN_KEY: index} for index, box in enumerate(boxes)]
     return document
@@ -60,7 +65,10 @@ def parse_document(source: str, file_name: str) -> dict[str, Any]:
 def apply_edits(source: str, document: dict[str, Any]) -> str:
     """Return the source, changed so that it holds `document`. All that is unchanged stays exactly as it is written."""
     old_document = parse_document(source, "")
-    toml = tomlkit.parse(source)
+    if document == old_document:
+        return source
+    # Without a line end after the last line, tomlkit would append to that line.
+    toml = tomlkit.parse(source if not source or source.endswith("\n") else f"{source}\n")
     _update_table(toml, _without_boxes(old_document), _without_boxes(document))
     for kind in BOX_KINDS:
         old_boxes = old_document.get(kind, [])
@@ -69,7 +77,16 @@ def apply_edits(source: str, document: dict[str, Any]) -> str:
             _update_boxes(toml, kind, old_boxes, new_boxes)
     text = tomlkit.dumps(toml).replace("\r\n", "\n")
     text = _MARKED_BOX.sub("", text)
+    _check_syntax(text)
     return text.replace("\n", "\r\n") if "\r\n" in source else text
+
+
+def _check_syntax(text: str) -> None:
+    """Raise an error unless the parser of `bidilayout batch` can read the text, so that no broken file is saved."""
+    try:
+        tomllib.loads(text)
+    except ValueError as error:
+        raise InvalidValueError(f"the changed template is not valid TOML: {error}", code="invalid-toml") from None
 
 
 def _without_boxes(document: dict[str, Any]) -> dict[str, Any]:

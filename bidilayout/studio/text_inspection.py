@@ -15,7 +15,7 @@ from ..block.views import line_views
 from ..checks.ordering_trace import explain
 from ..checks.reasons import reasons_for
 from ..lines.opportunities import word_break_opportunities
-from ..linting.findings import TITLES, lint
+from ..linting.findings import lint
 from ..page.output_settings import output_settings_of
 from ..raster.image_formats import encode_image
 from ..readers.cell_values import option_from_cell
@@ -24,7 +24,7 @@ from ..request.options import resolve_options
 from ..support import validate
 from ..support.errors import LimitError, collecting_warnings
 from ..typefaces.families import family_styles
-from .answers import errors_at_field, png_data_url
+from .answers import errors_at_field, message_as_dict, png_data_url
 from .code_snippets import command_snippet, python_snippet
 from .workspace import Workspace
 
@@ -44,7 +44,10 @@ def _parse_request(workspace: Workspace, request: dict[str, Any]) -> _TextReques
     text = validate.text("text", request["text"])
     if len(text) > _MAX_TEXT_LENGTH:
         raise LimitError(
-            f"the studio shows at most {_MAX_TEXT_LENGTH:,} characters; `bidilayout render` takes more", key="text"
+            f"the studio shows at most {_MAX_TEXT_LENGTH:,} characters; `bidilayout render` takes more",
+            code="text-too-long",
+            key="text",
+            details={"limit": _MAX_TEXT_LENGTH},
         )
     options = {name: _parse_option(workspace, name, written) for name, written in request["options"].items()}
     layout_options, image_options = split_image_options(options)
@@ -91,9 +94,11 @@ def preview_text(workspace: Workspace, request: dict[str, Any]) -> dict[str, Any
         "cells": _describe_cells(block),
         "runs": _describe_runs(block),
         "breaks": [layout.caret(index, "before") for index in _visible_break_indices(text, block)],
-        "findings": [finding.to_dict() | {"title": TITLES[finding.kind]} for finding in findings],
+        "findings": [finding.to_dict() for finding in findings],
         # Text in visual order is among the findings of lint already.
-        "warnings": [warning for warning in dict.fromkeys(warnings) if warning.code != "visual-order-text"],
+        "warnings": [
+            message_as_dict(warning) for warning in dict.fromkeys(warnings) if warning.code != "visual-order-text"
+        ],
         "python": python_snippet(text, layout_options | image_options, request["options"]),
         "command": command_snippet(text, request["options"]),
     }

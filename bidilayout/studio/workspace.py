@@ -1,110 +1,146 @@
-"""The files that the studio works on: one folder, the template in it, a table, and what the user uploads.
+"""The files that the studio works on: one folder, the templates in it, and what the user uploads.
 
 The studio loses no work of the user's. An upload never replaces a file, and a template replaces one only if that file
 is still as the page last saw it. For that check, the page keeps the file's *version*, which is a hash of its content.
+
+A *job* is all that the page needs to continue some work: a template, its table, and the options for making its cards.
 """
 
+import contextlib
 import hashlib
-import io
 import os
 import threading
-from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..batch.cards.templates import Template, decode_template, parse_template
+from ..batch.cards.templates import decode_template, parse_template
 from ..batch.file_names import safe_file_name
-from ..batch.row_reader import KNOWN_COLUMNS, ReadingFlags, RowReader
-from ..batch.tasks import Task
 from ..page.builders import page_background_of_file
-from ..readers.table_file import TableFile
-from ..readers.table_model import ANY_COLUMN, ExpectedColumns
 from ..request.options import CHOICES
 from ..support import files
-from ..support.confinement import check_path
-from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings, with_context
+from ..support.confinement import check_path, is_within
+from ..support.errors import Error, FileError, InvalidValueError, collecting_warnings, message_of
 from ..support.escaping import quoted
 from ..typefaces import Font
 from ..typefaces.containers import SUFFIXES as FONT_SUFFIXES
-from .answers import errors_at_field
+from .answers import errors_at_field, message_as_dict
+from .job_settings import JobSettings, read_job_settings, write_job_settings
+from .tables import ENCODING_NAMES, OpenTables, Table
 from .template_editing import apply_edits, parse_document
 
 DEFAULT_TEMPLATE_NAME = "card.toml"
 MAX_UPLOAD_MEGABYTES = 64
 MAX_UPLOAD_BYTES = MAX_UPLOAD_MEGABYTES * 1024 * 1024
-_MAX_ROWS = 20_000
 _MAX_SUGGESTED_FILES = 500
 # A PDF counts as an image here, because it can be a design too.
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff", ".gif", ".bmp", ".avif", ".heic", ".heif", ".pdf")
 
 
-class _LoadedTable(NamedTuple):
-    """A table's file, which is kept in memory."""
-
-    name: str  # The path from the command line, or the name of an uploaded file.
-    data: bytes
-    columns: list[str]
-
-
-class _CachedRows(NamedTuple):
-    """The rows that were last read, and what they were read from and for."""
-
-    table: _LoadedTable
-    required_columns: list[str]
-    rows: list[Task]
-
-
 class Workspace:
     """The state of one run of the studio, which all requests share."""
 
-    def __init__(self, text: str | None, template: str | None, table: str | None) -> None:
-        """Start with a text, or with the path of a template, which need not exist yet. `table` is a path too."""
+    def __init__(self, text: str | None, template: str | None, table: str | None, language: str | None = None) -> None:
+        """Start with a text, or with the path of a template, which need not exist yet. `table` is a path too.
+
+        Without a `language`, the page takes that of the browser.
+        """
         self._initial_text = text
-        self._starts_with_card_view = template is not None or (table is not None and text is None)
+        self._language = language
         self._template_path = os.path.abspath(template) if template else None
         self.folder, self._template_name = os.path.split(os.path.abspath(template or DEFAULT_TEMPLATE_NAME))
         if not os.path.isdir(self.folder):
-            raise FileError(f"there is no folder {quoted(self.folder)} for the template")
+            raise FileError(
+                f"there is no folder {quoted(self.folder)} for the template", code="file-not-found", path=self.folder
+            )
         self.uploaded_fonts: dict[str, Font] = {}  # The Text view's fonts by file name. They stay in memory.
-        self._table = None if table is None else _load_table(table, files.read_bytes(table))
-        self._cached_rows: _CachedRows | None = None
-        self._write_lock = threading.Lock()
-        self._read_template()  # A mistake in the template is reported now, before the browser opens.
+        self.tables = OpenTables()
+        self._initial_table = None if table is None else self._open_table_file(table)
+        self._write_lock = threading.RLock()
 
-    @property
-    def has_table(self) -> bool:
-        return self._table is not None
+        # A mistake in a file from the command line is reported now, before the browser opens.
+        document = self._read_initial_job()["template"]["document"]
+        if self._initial_table:
+            self.tables.describe({"table": self._initial_table, "document": document})
 
     def describe(self) -> dict[str, Any]:
         """Return all that the page needs when it loads. The page calls this `session`."""
+        saved_jobs = self.list_saved_jobs()
+        has_card_files = self._initial_table is not None or any(job["table"] for job in saved_jobs)
         return {
             "text": self._initial_text,
-            "startsWithCardView": self._starts_with_card_view,
+            "language": self._language,
+            "startsWithCardView": self._template_path is not None or (has_card_files and self._initial_text is None),
+            "hasTemplateName": self._template_path is not None,
             "folder": self.folder,
             "choices": CHOICES,
+            "encodings": ENCODING_NAMES,
             "maxUploadBytes": MAX_UPLOAD_BYTES,
-            "files": self._list_files(),
-            "table": self._describe_table(),
-            "template": self._read_template(),
+            "files": self.list_files(),
+            "savedJobs": saved_jobs,
+            **self._read_initial_job(),
         }
 
-    def _read_template(self) -> dict[str, Any]:
-        """Return the template as it is on disk now, or an empty one if it has no file yet."""
-        if not self._template_path or not os.path.exists(self._template_path):
-            return {"name": self._template_name, "source": "", "document": {}, "version": None}
-        data = files.read_bytes(self._template_path, MAX_UPLOAD_BYTES, "read the template")
-        return _describe_template(self._template_name, data, version=_version_of(data))
+    def list_files(self) -> dict[str, list[str]]:
+        """Return the names of the images, fonts, templates and subfolders in the folder."""
+        names = sorted(name for name in os.listdir(self.folder) if not name.startswith("."))
+        names_by_kind = {
+            "images": [name for name in names if name.lower().endswith(_IMAGE_SUFFIXES)],
+            "fonts": [name for name in names if name.lower().endswith(FONT_SUFFIXES)],
+            "templates": [name for name in names if name.lower().endswith(".toml")],
+            "folders": [name for name in names if os.path.isdir(os.path.join(self.folder, name))],
+        }
+        return {kind: kind_names[:_MAX_SUGGESTED_FILES] for kind, kind_names in names_by_kind.items()}
 
-    def _list_files(self) -> dict[str, list[str]]:
-        """Return the names of the images and the fonts in the folder, which the page's fields suggest."""
-        names = sorted(os.listdir(self.folder))
-        images = [name for name in names if name.lower().endswith(_IMAGE_SUFFIXES)]
-        fonts = [name for name in names if name.lower().endswith(FONT_SUFFIXES)]
-        return {"images": images[:_MAX_SUGGESTED_FILES], "fonts": fonts[:_MAX_SUGGESTED_FILES]}
+    # Opening a job
 
-    def _describe_table(self) -> dict[str, Any] | None:
-        if self._table is None:
-            return None
-        return {"name": os.path.basename(self._table.name), "columns": self._table.columns}
+    def list_saved_jobs(self) -> list[dict[str, Any]]:
+        """Return the `name`, the `table` and the time of saving of each template in the folder, the newest first."""
+        jobs: list[dict[str, Any]] = []
+        for name in self.list_files()["templates"]:
+            path = os.path.join(self.folder, name)
+            if not os.path.isfile(path) or not is_within(path, self.folder):
+                continue
+            with contextlib.suppress(Error, OSError):
+                # Other programs have TOML files too. Every template has one of these keys.
+                if _read_template(path, name)["document"].keys() & {"image", "size"}:
+                    settings = read_job_settings(path)
+                    jobs.append({"name": name, "table": settings and settings.table, "time": os.path.getmtime(path)})
+        return sorted(jobs, key=lambda job: -job["time"])
+
+    def open_job(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Return the job of the template that has the request's `name` in the folder."""
+        name = os.path.basename(request["name"])
+        return self._read_job(check_path(os.path.join(self.folder, name)), name)
+
+    def _read_initial_job(self) -> dict[str, Any]:
+        """Return the job that the command line named or that was last saved, as it is on disk now."""
+        if self._template_path and os.path.exists(self._template_path):
+            job = self._read_job(self._template_path, self._template_name)
+        else:
+            job = {"template": {"name": self._template_name, "source": "", "document": {}, "version": None}}
+        if self._initial_table:
+            job |= {"table": self._initial_table, "tableError": None}
+        return job
+
+    def _read_job(self, path: str, name: str) -> dict[str, Any]:
+        """Return a `template`, and if they are known, its `table` (or a `tableError`) and its `export` options."""
+        job: dict[str, Any] = {"template": _read_template(path, name)}
+        settings = read_job_settings(os.path.join(self.folder, name))
+        if settings is None:
+            return job
+        job["export"] = settings.export
+        table_path = os.path.join(self.folder, settings.table)
+        if is_within(table_path, self.folder):
+            try:
+                choice = self._open_table_file(table_path)
+                job["table"] = choice | {"sheet": settings.sheet, "encoding": settings.encoding}
+            except Error as error:
+                job["tableError"] = message_as_dict(message_of(error))
+        return job
+
+    def _open_table_file(self, path: str) -> dict[str, Any]:
+        return self.tables.add(os.path.abspath(path), files.read_bytes(path))
+
+    # Uploads
 
     def receive_upload(self, kind: str, name: str, data: bytes) -> dict[str, Any]:
         """Take a file that the user has dropped or opened, and return what the page needs to know about it.
@@ -114,9 +150,12 @@ class Workspace:
         """
         name = os.path.basename(name.replace("\\", "/"))
         if kind == "table":
-            self._table = _load_table(name, data)
-            return {"table": self._describe_table()}
+            return {"table": self.tables.add(name, data)}
         if kind == "template":
+            # A browser does not tell where a file lies. If the folder has the same file, the user has chosen that one.
+            path = os.path.join(self.folder, name)
+            if _is_plain_file_with(path, data):
+                return self._read_job(path, name)
             return {"template": _describe_template(name, data, version=None)}
         if kind == "font":
             self.uploaded_fonts[name] = Font(data)
@@ -127,16 +166,23 @@ class Workspace:
         elif kind == "image" and name.lower().endswith(_IMAGE_SUFFIXES):
             page_background_of_file(data, name)
         else:
-            raise InvalidValueError(f"{quoted(name)} is no image, PDF, font, table or template that the studio knows")
-        return {"name": self._copy_into_folder(name, data), "files": self._list_files()}
+            raise InvalidValueError(
+                f"{quoted(name)} is no image, PDF, font, table or template that the studio knows",
+                code="unknown-file-kind",
+                path=name,
+            )
+        return {"name": self._copy_into_folder(name, data), "files": self.list_files()}
 
     def _copy_into_folder(self, name: str, data: bytes) -> str:
         """Store the data in the folder, and return its file's name. If the name is taken, "a.png" becomes "a-2.png"."""
         stem, suffix = os.path.splitext(name)
+        if not (suffix.isascii() and suffix[1:].isalnum()):  # Only the stem is made safe below.
+            stem, suffix = name, ""
         number = 1
         with self._write_lock:
             while True:
-                candidate, _ = safe_file_name(stem if number == 1 else f"{stem}-{number}", suffix.lower())
+                numbered_stem = stem if number == 1 else f"{stem}-{number}"
+                candidate, _ = safe_file_name(numbered_stem + suffix, suffix.lower())
                 # In a template, braces would stand for a column.
                 candidate = candidate.replace("{", "(").replace("}", ")")
                 path = os.path.join(self.folder, candidate)
@@ -147,16 +193,23 @@ class Workspace:
                     return candidate
                 number += 1
 
-    def save_template(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Write the request's template to the file `name` in the folder, and return its new version.
+    # Saving a job
 
-        The request's `version` is that of the file as the page last saw it, or None for a new file.
+    def save_job(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Write the request's template to the file `name` in the folder, and remember its `table` and `export` options.
+
+        The request's `version` is that of the file as the page last saw it, or None for a new file. The answer has the
+        new `version`, and the path of the table in the folder.
         """
         name = request["name"]
         if name != self._template_name and not _is_valid_template_name(name):
-            raise InvalidValueError("a template's name ends in .toml, and has no folder in it", key="name")
+            raise InvalidValueError(
+                "a template's name ends in .toml, and has no folder in it", code="invalid-template-name", key="name"
+            )
         text = apply_edits(request["source"], request["document"])
         data = text.encode()
+        table = self.tables.find(request["table"]) if request.get("table") else None
+        table_path = None
         with self._write_lock, errors_at_field("name"):
             path = os.path.join(self.folder, name)
             if path != self._template_path:  # The file from the command line may be a link that leaves the folder.
@@ -164,53 +217,32 @@ class Workspace:
             if os.path.lexists(path):
                 _check_file_is_unchanged(path, name, request["version"])
                 _check_template_is_valid(text, path)
+            # The template comes last. If an earlier step fails, the page's version of it is still the right one.
+            if table:
+                table_path = self._keep_table_in_folder(table)
+                export_options = dict(request.get("export", {}))
+                write_job_settings(path, JobSettings(table_path, table.sheet, table.encoding, export_options))
+                self._initial_table = None
             files.write_atomically(path, data)
-            # A page that is loaded again starts with this template.
+            # A page that is loaded again starts with this job.
             self._template_path = path
             self._template_name = name
-            self._starts_with_card_view = True
-        return {"version": _version_of(data)}
+        return {"version": _version_of(data), "tablePath": table_path}
 
-    def read_rows(self, template: Template) -> list[Task]:
-        """Return the rows of the table, read as `bidilayout batch` reads them for this template.
-
-        Without a table there is one row, in which each cell shows the name of its column, as in "{name}".
-        """
-        table = self._table
-        required_columns = list(template.required_columns)
-        if table is None:
-            cells = {column: f"{{{column}}}" for column in required_columns}
-            return [Task(row=0, line=1, file_name="", options=cells)]
-        cached = self._cached_rows
-        if cached is not None and cached.table is table and cached.required_columns == required_columns:
-            return cached.rows
-        first_column = required_columns[0] if required_columns else ANY_COLUMN
-        columns = ExpectedColumns(first_column, KNOWN_COLUMNS, template.required_columns)
-        table_file = _open_table(table.name, table.data, columns)
-        rows = list(RowReader(table_file, ReadingFlags(has_template=True)).tasks(table_file.rows()))
-        self._cached_rows = _CachedRows(table, required_columns, rows)
-        return rows
-
-
-def _open_table(name: str, data: bytes, columns: ExpectedColumns) -> TableFile:
-    """Open a table from its bytes. Its format, encoding and sheet are detected."""
-    return TableFile(name, columns, format=None, encoding=None, sheet=None, file=io.BytesIO(data))
-
-
-def _load_table(name: str, data: bytes) -> _LoadedTable:
-    """Read a table once, to check its size and to learn its columns."""
-    rows = list(islice(_open_table(name, data, ExpectedColumns(ANY_COLUMN)).rows(), _MAX_ROWS + 1))
-    if not rows or len(rows) > _MAX_ROWS:
-        raise InvalidValueError(
-            f"the studio takes a table of 1 to {_MAX_ROWS:,} rows below a header; `batch` has no limit"
-        )
-    # Every row is looked at, because the rows of a JSON file can have different keys.
-    columns = dict.fromkeys(column for row in rows for column in (*row.header, *row.cells) if column)
-    return _LoadedTable(name, data, list(columns))
+    def _keep_table_in_folder(self, table: Table) -> str:
+        """Return the table's path from the folder. A table from elsewhere is copied there, to be found another day."""
+        if os.path.isabs(table.name) and is_within(table.name, self.folder):
+            return os.path.relpath(table.name, self.folder).replace(os.sep, "/")
+        return self._copy_into_folder(os.path.basename(table.name), table.data)
 
 
 def _version_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def _read_template(path: str, name: str) -> dict[str, Any]:
+    data = files.read_bytes(path, MAX_UPLOAD_BYTES, "read the template")
+    return _describe_template(name, data, version=_version_of(data))
 
 
 def _describe_template(name: str, data: bytes, *, version: str | None) -> dict[str, Any]:
@@ -226,15 +258,21 @@ def _is_plain_file_with(path: str, data: bytes) -> bool:
 
 def _is_valid_template_name(name: str) -> bool:
     """Tell whether the name ends in .toml, and is safe as it is for a file in the folder."""
-    safe_name, was_changed = safe_file_name(name.removesuffix(".toml"), ".toml")
-    return safe_name == name and not was_changed
+    stem, suffix = os.path.splitext(name)
+    _, was_changed = safe_file_name(name, ".toml")
+    return bool(stem) and suffix.lower() == ".toml" and not was_changed
 
 
 def _check_file_is_unchanged(path: str, name: str, expected_version: str | None) -> None:
     """Raise an error unless the existing file is the one that the page has opened or last saved."""
-    if _version_of(files.read_bytes(path, MAX_UPLOAD_BYTES)) != expected_version:
-        cause = "has changed on disk since it was opened" if expected_version else "exists already"
-        raise FileError(f"{quoted(name)} {cause}, and was left as it is. Save under another name.")
+    if _version_of(files.read_bytes(path, MAX_UPLOAD_BYTES)) == expected_version:
+        return
+    advice = "and was left as it is. Save under another name."
+    if expected_version:
+        raise FileError(
+            f"{quoted(name)} has changed on disk since it was opened, {advice}", code="file-changed", path=name
+        )
+    raise FileError(f"{quoted(name)} exists already, {advice}", code="file-exists", path=name)
 
 
 def _check_template_is_valid(text: str, path: str) -> None:
@@ -243,4 +281,6 @@ def _check_template_is_valid(text: str, path: str) -> None:
         with collecting_warnings():
             parse_template(text, path, "the template", may_be_empty=True)
     except Error as error:
-        raise with_context(error, "Not saved. Fix this, or save under another name: ") from None
+        raise InvalidValueError(
+            f"Not saved. Fix this, or save under another name: {error}", code="template-has-mistake", path=path
+        ) from None

@@ -11,10 +11,17 @@ from PIL import Image
 
 from ..conftest import ROOT
 from ..helpers import LRM, RLM
-
-sync_api = pytest.importorskip("playwright.sync_api")
-expect = sync_api.expect
-expect.set_options(timeout=20_000)
+from .browsing import (
+    choose_file,
+    click,
+    click_and_download,
+    drag,
+    drop_file,
+    expect,
+    is_in_view,
+    text_of,
+    wait_until_idle,
+)
 
 HEBREW_WORD = "למתחילים"
 HEBREW_NAME = "דנה"
@@ -26,78 +33,10 @@ COUNT_UNLABELLED_CONTROLS = """
 """
 
 
-@pytest.fixture(scope="module")
-def browser(program):
-    path = program("chromium")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def page(browser):
-    """Yield a new page. The test fails if a script fails, breaks the security policy, or asks another host."""
-    problems = []
-
-    def check_console_message(message):
-        if "Content Security" in message.text:
-            problems.append(message.text)
-
-    def check_request(request):
-        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
-            problems.append(request.url)
-
-    page = browser.new_page(viewport={"width": 1280, "height": 800})
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("console", check_console_message)
-    page.on("request", check_request)
-    yield page
-    page.close()
-    assert problems == []
-
-
-def wait_until_idle(page):
-    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
-
-
-def click(page, name):
-    wait_until_idle(page)
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def click_and_download(page, name):
-    """Click the button of this name, and return the bytes of the file that it downloads."""
-    with page.expect_download() as download:
-        click(page, name)
-    return download.value.path().read_bytes()
-
-
-def drag(page, target, delta_x, delta_y):
-    """Drag an element from its centre, by a distance in pixels."""
-    wait_until_idle(page)
-    box = target.bounding_box()
-    x = box["x"] + box["width"] / 2
-    y = box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + delta_x, y + delta_y, steps=4)
-    page.mouse.up()
-    wait_until_idle(page)
-
-
-def drop_file(page, path):
-    script = """([name, bytes]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-        dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }"""
-    wait_until_idle(page)
-    page.evaluate(script, [path.name, list(path.read_bytes())])
-
-
 def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, page):
     page.goto(start_studio().address)
-    click(page, "Text")
-    text = page.get_by_label("Text", exact=True)
+    click(page, "Inspect a text")
+    text = page.get_by_role("textbox", name="Text", exact=True)
     text.fill(TEXT_WITH_FAULT)
     expect(page.locator(".cell")).to_have_count(17)
     page.locator('.cell[data-index="6"]').click()
@@ -105,6 +44,10 @@ def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, pag
     click(page, "Apply the fix")
     expect(page.locator("#findings")).to_contain_text("nothing wrong")
     assert LRM in text.input_value()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    click(page, "Copy the text")
+    expect(page.locator("#status")).to_have_text("Copied.")
+    assert page.evaluate("navigator.clipboard.readText()") == text.input_value()
     click(page, "RLM")
     expect(page.locator("#characters .control")).to_have_text(["LRM", "RLM"])
     page.locator("#characters .control").last.click()
@@ -115,7 +58,7 @@ def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, pag
     drag(page, page.get_by_role("slider"), -400, 0)
     expect(page.get_by_label("Width", exact=True)).to_have_value("200")
     page.get_by_label("Size", exact=True).fill("big")
-    expect(page.locator('#text-view [data-name="size"] .error')).to_contain_text("size")
+    expect(page.locator('#text-view [data-name="size"] .error')).to_contain_text("number")
     page.get_by_label("Size", exact=True).fill("30")
     drop_file(page, ROOT / "fonts/NotoSansHebrew-Bold.ttf")
     for name in ("Runs", "Fonts", "Breaks", "Mirrored"):
@@ -123,7 +66,11 @@ def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, pag
     expect(page.locator("#legend")).to_contain_text("Noto Sans Hebrew Bold")
     assert Image.open(io.BytesIO(click_and_download(page, "PNG"))).width >= 200
     assert HEBREW_WORD in pymupdf.open(stream=click_and_download(page, "PDF"))[0].get_text()
+    page.get_by_text("Lines under and over").click()
+    page.get_by_label("Line under").select_option("wavy")
+    page.get_by_label("Line over").select_option("true")
     click(page, "Copy Python")
+    expect(page.locator("#copied-code")).to_contain_text("underline='wavy', overline=True")
     expect(page.locator("#copied-code")).to_contain_text("width=200")
 
 
@@ -133,40 +80,42 @@ def test_a_card_built_from_nothing_gives_the_same_files_as_batch(start_studio, p
     table.write_text(f"Name,photo\n<b>{HEBREW_NAME}</b>,1.jpg\nA much longer name,2.jpg\n,3.jpg\n", "utf-8")
     page.goto(start_studio(template="new.toml").address)
     drop_file(page, tmp_path / "design.png")
-    expect(page.get_by_label("Design", exact=True)).to_have_value("design.png")
-    page.get_by_label("Open table").set_input_files(table)
+    expect(page.get_by_label("File of the design")).to_have_value("design.png")
+    drop_file(page, table)
     expect(page.locator("#row")).to_have_text("Row 1 of 3")
     click(page, "+ Text")
+    page.get_by_text("Place and size").click()
     box = page.get_by_label("Place of Text 1")
     drag(page, box, 3, 100)  # The box is still near the centre, so it snaps back to it.
-    expect(page.get_by_label("X", exact=True)).to_have_value("160")
-    top = float(page.get_by_label("Y", exact=True).input_value())
+    expect(page.get_by_label("From the left", exact=True)).to_have_value("160")
+    top = float(page.get_by_label("From the top", exact=True).input_value())
     page.keyboard.press("Shift+ArrowUp")
-    expect(page.get_by_label("Y", exact=True)).to_have_value(f"{top - 10:g}")
+    expect(page.get_by_label("From the top", exact=True)).to_have_value(f"{top - 10:g}")
     page.keyboard.press("Control+z")
-    expect(page.get_by_label("Y", exact=True)).to_have_value(f"{top:g}")
+    expect(page.get_by_label("From the top", exact=True)).to_have_value(f"{top:g}")
     drag(page, page.locator(".handle").last, -50, 0)
-    assert float(page.get_by_label("Box width").input_value()) < 480
+    assert float(page.locator("#box-options").get_by_label("Width").input_value()) < 480
 
     click(page, "+ Picture")
-    expect(page.locator('[data-name="file"] .error')).to_contain_text("cannot read the")
-    page.get_by_label("File", exact=True).fill("photos/")
-    page.get_by_label("Insert a column").select_option("{photo}")
+    assert page.locator("#box-list button").count() == 1  # It asks first, and does not show the design.
+    click(page, "Use this column")
+    expect(page.get_by_label("File", exact=True)).to_have_value("photos/{photo}")
     expect(page.get_by_label("Place of Picture 1")).to_be_visible()
     click(page, "+ QR code")
     click(page, "Longest")
     expect(page.locator("#row")).to_have_text("Row 2 of 3")
     click(page, "Next warning")
-    expect(page.locator("#card-messages")).to_contain_text("'name' is empty")
+    expect(page.locator("#card-messages")).to_contain_text("is empty")
     click(page, "Save changes")
-    expect(page.locator("#status")).to_contain_text("Saved new.toml")
+    expect(page.locator("#status")).to_contain_text("Saved")
 
     assert len(pymupdf.open(stream=click_and_download(page, "Make all cards"))) == 3
-    page.get_by_label("As", exact=True).select_option("png")
+    page.get_by_label("Result", exact=True).select_option("png")
     archive = zipfile.ZipFile(io.BytesIO(click_and_download(page, "Make all cards")))
     assert cli("batch", table, "--template", folder / "new.toml", "-o", tmp_path / "out", "-j", 1).status == 0
     studio_files = {name: archive.read(name) for name in archive.namelist()}
     batch_files = {path.name: path.read_bytes() for path in (tmp_path / "out").glob("*.png")}
+    assert len(studio_files) == 3
     assert studio_files == batch_files
 
 
@@ -184,8 +133,8 @@ def test_an_existing_template_keeps_its_units_and_comments(start_studio, page, f
 def test_html_in_a_box_stays_text_and_every_control_has_a_label(start_studio, page):
     page.goto(start_studio(table="people.xlsx").address)
     page.get_by_label("Place of QR code 1").click()
-    page.get_by_label("Text of the code").fill("<img src=x onerror=alert(1)>{none}")
-    expect(page.locator("#card-messages")).to_contain_text("no column 'none'")
+    page.get_by_label("Link or text of the code").fill("<img src=x onerror=alert(1)>{none}")
+    expect(page.locator("#card-messages")).to_contain_text("no column")
     assert page.locator("img").count() == 0
     assert page.evaluate(COUNT_UNLABELLED_CONTROLS) == 0
 
@@ -198,3 +147,101 @@ def test_only_the_box_that_has_a_warning_is_marked(start_studio, page, folder):
     expect(page.locator("#card-messages .warning")).to_contain_text("Text 2")
     expect(page.locator(".box")).to_have_count(2)
     expect(page.locator(".box.has-warning")).to_have_attribute("aria-label", "Place of Text 2")
+
+
+def saved_template(page, path):
+    page.keyboard.press("Control+s")
+    expect(page.locator("#save")).to_have_text("Save")
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def test_the_usual_controls_write_the_keys_and_a_new_text_takes_the_font_and_colour(start_studio, page, folder):
+    (folder / "a.toml").write_text('size = [400, 200]\nweight = "bold"\ntailoring = "codes"\n[[text]]\ntext = "abc 12"')
+    page.goto(start_studio(template="a.toml").address)
+    page.get_by_label("Place of Text 1").click()
+    panel = page.locator("#box-options")
+    panel.get_by_label("Colour", exact=True).fill("#aa0000")
+    panel.get_by_label("Font size", exact=True).fill("\u0663\u0660")
+    click(page, "Bold")
+    click(page, "Align right")
+    panel.get_by_label("Digits").select_option("persian")
+    panel.get_by_label("Font", exact=True).click()
+    page.get_by_label("Search by name").fill("noto sans hebrew")
+    page.locator("dialog button:has(img)").first.click()
+    click(page, "+ Text")
+    first, second = saved_template(page, folder / "a.toml")["text"]
+    inherited = {"font": "Noto Sans Hebrew", "color": "#aa0000", "tailoring": "codes,digits=persian"}
+    assert first == {"text": "abc 12", "size": 30, "weight": "regular", "align": "right"} | inherited
+    assert inherited.items() <= second.items()
+
+    page.get_by_label("Place of Text 1").click()
+    page.get_by_text("More options").click()
+    panel.get_by_label("Digits").select_option("")
+    panel.get_by_label("Keep dates and codes in one piece").uncheck()
+    wait_until_idle(page)
+    expect(page.locator("#card-messages .error")).to_have_count(0)
+    assert saved_template(page, folder / "a.toml")["text"][0]["tailoring"] == '{"codes":false}'
+
+
+def test_a_box_snaps_to_another_when_zoomed_and_tells_its_shrunk_size(start_studio, page, folder):
+    box = '[[text]]\ntext = "a long text"\nwidth = 60\nheight = 20\nsize = 40\noverflow = "shrink"\n'
+    (folder / "a.toml").write_text(f"size = [400, 200]\nbleed = 9\n{box}at = [110, 50]\n{box}at = [130, 120]\n")
+    page.goto(start_studio(template="a.toml").address)
+    outline = page.get_by_label("Place of Text 2")
+    outline.click()
+    expect(page.locator("#used-size")).to_contain_text("Made smaller")
+    expect(page.locator(".trim")).to_have_attribute("width", "382")
+    width = outline.bounding_box()["width"]
+    click(page, "Zoom in")
+    wait_until_idle(page)
+    assert outline.bounding_box()["width"] == pytest.approx(width * 1.5, rel=0.02)
+    drag(page, outline, -20 * width * 1.5 / 60 + 4, 0)
+    assert saved_template(page, folder / "a.toml")["text"][1]["at"] == [110, 120]
+    page.get_by_label("Show outlines").uncheck()
+    expect(outline).to_have_css("opacity", "0")
+
+
+def test_the_boxes_can_be_scaled_to_a_design_of_another_size(start_studio, page, folder, tmp_path):
+    Image.new("RGB", (400, 200), "white").save(folder / "old.png", dpi=(100, 100))
+    Image.new("RGB", (1200, 600), "white").save(tmp_path / "new.png", dpi=(150, 150))
+    (folder / "a.toml").write_text('image = "old.png"\n[[text]]\ntext = "a"\nat = ["50%", 40]\nwidth = "20mm"\n')
+    page.goto(start_studio(template="a.toml").address)
+    page.get_by_label("Place of Text 1").click()
+    choose_file(page, page.locator("#open-design"), tmp_path / "new.png")
+    click(page, "Scale them")
+    # The new design has three times as many pixels, and is twice as large on paper.
+    expected_box = {"text": "a", "at": ["50%", 120], "width": "40mm", "size": 72}
+    assert saved_template(page, folder / "a.toml") == {"image": "new.png", "text": [expected_box]}
+
+
+@pytest.mark.parametrize("size", [(1280, 800), (1024, 700)])
+def test_a_total_failure_is_in_view_and_its_rows_can_be_clicked(start_studio, open_page, folder, size):
+    (folder / "a.toml").write_text('size = [200, 100]\n[[picture]]\nfile = "missing/{photo}"\n')
+    page = open_page(size=size)
+    page.goto(start_studio(template="a.toml", table="people.xlsx").address)
+    click(page, "Make all cards")
+    summary = page.locator("#export-report .summary")
+    expect(summary).to_contain_text("No card was made.")
+    assert is_in_view(page, summary)
+    assert is_in_view(page, page.locator("#export"))
+    click(page, "Row 2")
+    expect(page.locator("#row")).to_contain_text("Row 2 of")
+    expect(page.locator("#box-heading")).to_have_text("Picture 1")
+
+
+def test_the_language_is_that_of_the_switch_or_the_flag_or_the_browser(start_studio, open_page):
+    page = open_page(locale="fa-IR")
+    page.goto(start_studio(table="people.xlsx").address)
+    expect(page.locator("html")).to_have_attribute("lang", "fa")
+    page.goto(start_studio(table="people.xlsx", language="he").address)
+    expect(page.locator("html")).to_have_attribute("lang", "he")
+    expect(page.locator("html")).to_have_attribute("dir", "rtl")
+
+    # A message without a translation stays in English, and switching loses no change.
+    page.locator("#box-list button").first.click()
+    page.locator('#box-options [data-name="size"] input').fill("1000000")
+    expect(page.locator('#card-messages [lang="en"][dir="ltr"]')).to_contain_text("size")
+    page.locator("#language").select_option("en")
+    expect(page.locator("html")).to_have_attribute("dir", "ltr")
+    expect(page.get_by_label("Font size", exact=True)).to_have_value("1000000")
+    assert text_of(page.locator("#table-name")) == "people.xlsx"

@@ -2,7 +2,6 @@
 
 import io
 import shutil
-import time
 
 import pytest
 from PIL import Image
@@ -73,21 +72,24 @@ def test_no_file_outside_the_folder_is_read(start_studio, outside_folder, is_abs
         assert "lies outside" in studio.preview_card(document)["error"]["message"]
 
     # A cell of the table names the file.
-    studio.request("/upload/table?name=a.csv", f"name,photo,face\na,{image},{font}\n".encode())
+    table = studio.open_table("a.csv", f"name,photo,face\na,{image},{font}\n".encode())
     for boxes in (
         {"picture": [{"file": "{photo}"}]},
         {"text": [{"text": "a", "font": "{face}"}]},
         {"text": [{"text": "a", "region": "{photo}"}]},
     ):
-        assert "lies outside" in studio.preview_card(BLANK_CARD | boxes)["error"]["message"]
+        assert "lies outside" in studio.preview_card(BLANK_CARD | boxes, table)["error"]["message"]
 
     # The export reads the file in another thread.
     document = BLANK_CARD | {"text": [{"text": "a", "font": "{face}"}]}
-    studio.request("/api/export", {"source": "", "document": document, "paper": "", "format": "png"})
-    while (progress := studio.request("/api/export-progress", {}).value)["isRunning"]:
-        time.sleep(0.01)
+    progress = studio.export(document, table, format="png")
     assert progress["failed"] == 1
-    assert "lies outside" in "".join(progress["messages"])
+    assert "lies outside" in progress["problems"][0]["message"]
+
+    # The list of fonts names the file.
+    assert (
+        studio.request("/api/font-sample", {"font": font, "text": "a"}).value["error"]["code"] == "file-outside-folder"
+    )
 
     # An option of the Text view names the file.
     for option, path in (("font", font), ("region", image)):

@@ -58,3 +58,25 @@ def test_removing_a_box_removes_its_comments_and_no_others(removed_indices):
     document = parse_document(source, "")
     document["text"] = without_removed(document["text"])
     assert apply_edits(source, document) == top + "".join(without_removed(written_boxes))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "size = [9, 9]",
+        "size = [9, 9]  # no line end",
+        'size = [9, 9]\n[[text]]\ntext = "a"\nsize = 20',
+        'size = [9, 9]\r\n[[text]]\r\ntext = "a"\r\n# the end',
+        'size = [9, 9]\n[[text]]\ntext = "a"\n[[qr]]\ntext = "b"\n[[text]]\ntext = "c"',
+    ],
+)
+def test_a_template_without_a_final_line_end_stays_valid(source):
+    document = parse_document(source, "")
+    assert apply_edits(source, document) == source
+    expected = tomllib.loads(source)
+    for values in (document, expected):
+        values["dpi"] = 300
+        values.setdefault("text", []).append({"text": "new"})
+        values["text"][0]["color"] = "red"
+        values["picture"] = [{"file": "a.png"}]
+    assert tomllib.loads(apply_edits(source, document)) == expected

@@ -1,82 +1,101 @@
-// The form fields of the Card view: those of the card itself, and those of the selected box.
-// To offer another key of the template, add a line to FIELDS.
+// The form fields of the Card view: those of the design, of the table, and of the selected box.
+// To offer another key of the template, add a line to one of the lists below, and its label to each catalogue.
 
-import { button, note } from "./dom.js";
-import { createField, findControl, insertAtCaret } from "./fields.js";
+import { button, filePicker, htmlElement, note } from "./dom.js";
+import {
+  createCheckbox,
+  createColorField,
+  createField,
+  createFoldedSection,
+  insertAtCaret,
+  wrapInField,
+} from "./fields.js";
+import { iconButton } from "./icons.js";
+import { job, tableColumns } from "./job.js";
+import { isolate, isolatePath, translate } from "./language.js";
+import { describeProblem } from "./problems.js";
 import { session } from "./server.js";
-import { getValue, parsePair, recordUndoStep, removeValue, setValue, template, toNumberIfPlain } from "./template.js";
+import {
+  effectiveValue,
+  getTailoring,
+  getValue,
+  inheritedValue,
+  parsePair,
+  recordUndoStep,
+  removeValue,
+  setTailoring,
+  setValue,
+  template,
+  toNumberIfPlain,
+} from "./template.js";
 
-const POSITION_FIELDS = [
-  { name: "at", label: "X", axis: 0 },
-  { name: "at", label: "Y", axis: 1 },
+// Each field below is a FieldDefinition (see fields.js) whose `name` is a key of the template. It may also have:
+// - `axis`: the key holds a pair, and this field edits its first (0) or second (1) part.
+// - `isText`: the value is stored as text even if it looks like a number.
+// - `isColor`: the field has a colour picker.
+// - `countsFromOne`: the field shows one more than the template holds.
+// - `defaultChoice`: the choice that applies if neither the box nor the top of the template has the key.
+
+const PAGE_FIELD = { name: "index", countsFromOne: true, isWide: true, placeholder: "1" };
+const CARD_SIZE_FIELDS = [
+  { name: "size", label: "field.card-width", axis: 0 },
+  { name: "size", label: "field.card-height", axis: 1 },
+];
+const MORE_CARD_FIELDS = [
+  { name: "image", suggestions: "image-suggestions", isWide: true, isText: true },
+  { name: "dpi" },
+  { name: "bleed", placeholder: "0mm" },
+  { name: "background", isColor: true, isWide: true },
 ];
 
-/**
- * The fields of the card and of each kind of box. Each is a FieldDefinition (see fields.js) whose `name` is a key of
- * the template. It may have two more properties:
- * - `axis`: the key holds a pair, and this field edits its first (0) or second (1) part.
- * - `isText`: the value is stored as text even if it looks like a number.
- */
-const FIELDS = {
-  card: [
-    {
-      name: "image",
-      label: "Design",
-      suggestions: "image-suggestions",
-      isWide: true,
-      isText: true,
-      placeholder: "none",
-    },
-    { name: "size", label: "Card width", axis: 0 },
-    { name: "size", label: "Card height", axis: 1 },
-    { name: "index", label: "Page of the PDF, from 0", isWide: true, placeholder: "0" },
-    { name: "dpi", label: "Dots per inch" },
-    { name: "background", label: "Background", isText: true },
-  ],
-  text: [
-    { name: "text", label: "Text of the box", isMultiline: true, isText: true },
-    { name: "font", label: "Font of the box", suggestions: "font-suggestions", isText: true, placeholder: "bundled" },
-    { name: "size", label: "Font size" },
-    { name: "color", label: "Colour", isText: true, placeholder: "black" },
-    { name: "weight", label: "Font weight", choices: ["light", "regular", "bold"] },
-    { name: "align", label: "Alignment", choices: session.choices.align },
-    { name: "valign", label: "Vertical alignment", choices: session.choices.valign },
-    { name: "overflow", label: "If too long", choices: ["shrink", "shrink-ellipsis", "ellipsis"] },
-    { name: "tailoring", label: "Keep in one piece", choices: ["codes", "numbers"] },
-    ...POSITION_FIELDS,
-    { name: "width", label: "Box width" },
-    { name: "height", label: "Box height" },
-    { name: "line_height", label: "Line spacing", placeholder: "the font's" },
-    { name: "angle", label: "Angle", placeholder: "0" },
-  ],
-  picture: [
-    { name: "file", label: "File", suggestions: "image-suggestions", isWide: true, isText: true },
-    { name: "fit", label: "Fit", choices: ["contain", "cover"] },
-    { name: "radius", label: "Corner radius" },
-    ...POSITION_FIELDS,
-    { name: "size", label: "Box width", axis: 0 },
-    { name: "size", label: "Box height", axis: 1 },
-  ],
-  qr: [
-    { name: "text", label: "Text of the code", isMultiline: true, isText: true },
-    ...POSITION_FIELDS,
-    { name: "size", label: "Side" },
-    { name: "color", label: "Colour", isText: true, placeholder: "black" },
-  ],
+const TEXT_FIELD = { name: "text", isMultiline: true, isProse: true, isText: true };
+const COLOR_FIELD = { name: "color", isColor: true, placeholder: "#000000" };
+const ANGLE_FIELD = { name: "angle", placeholder: "0" };
+const POSITION_FIELDS = [
+  { name: "at", label: "field.x", axis: 0 },
+  { name: "at", label: "field.y", axis: 1 },
+];
+const OVERFLOW_FIELD = {
+  name: "overflow",
+  choices: ["shrink", "shrink-ellipsis", "ellipsis", "visible"],
+  defaultChoice: "visible",
+  isWide: true,
 };
+const TEXT_PLACE_FIELDS = [...POSITION_FIELDS, { name: "width" }, { name: "height" }, ANGLE_FIELD, { name: "curve" }];
+const MORE_TEXT_FIELDS = [
+  { name: "line_height" },
+  { name: "max_lines" },
+  { name: "min_size" },
+  { name: "direction", choices: ["auto", "rtl", "ltr"], defaultChoice: "auto" },
+  { name: "background", isColor: true, isWide: true },
+];
+const PICTURE_FIELDS = [
+  { name: "fit", choices: ["contain", "cover"], defaultChoice: "contain", isWide: true },
+  { name: "radius", isWide: true, placeholder: "0" },
+];
+const PICTURE_PLACE_FIELDS = [
+  ...POSITION_FIELDS,
+  { name: "size", label: "field.width", axis: 0 },
+  { name: "size", label: "field.height", axis: 1 },
+  ANGLE_FIELD,
+];
+const QR_PLACE_FIELDS = [...POSITION_FIELDS, { name: "size", label: "field.side" }];
+const DIGITS = ["", "european", "arabic", "persian", "context"];
+const MIN_BOLD_WEIGHT = 600;
 
 /** Return what a field shows. If a key should hold a pair but does not, its value appears in the first field. */
-function readField({ name, axis }, values) {
+function readField({ name, axis, countsFromOne }, values) {
   const value = getValue(values, name);
+  if (countsFromOne && typeof value === "number") return value + 1;
   if (axis === undefined) return value;
   return parsePair(value)[axis] ?? (axis === 0 ? value : "");
 }
 
 /** Store what the user typed into a field. If the other part of a pair is missing, it gets the same value. */
-function writeField({ name, axis, isText }, values, typedText) {
-  const value = isText ? typedText : toNumberIfPlain(typedText);
+function writeField({ name, axis, isText, isColor, countsFromOne }, values, typedText) {
+  const value = isText || isColor ? typedText : toNumberIfPlain(typedText);
   if (axis === undefined) {
-    setValue(values, name, value);
+    setValue(values, name, countsFromOne && typeof value === "number" ? Math.max(value - 1, 0) : value);
     return;
   }
   const oldPair = parsePair(getValue(values, name));
@@ -86,71 +105,186 @@ function writeField({ name, axis, isText }, values, typedText) {
   setValue(values, name, isEmpty ? undefined : pair);
 }
 
-/** Return the value at the top of the template that applies to a box while its field is empty, if there is one. */
-function inheritedValue(kind, name) {
-  // At the top of the template, "text" holds the boxes and "size" is the size of the card.
-  if (kind !== "text" || name === "text" || name === "size") return undefined;
-  return getValue(template.document, name);
-}
-
 /**
- * Return the fields that edit a box or the card.
- * @param {"card" | "text" | "picture" | "qr"} kind
- * @param {object} values The keys and values that the fields edit.
- * @param {() => void} onChange
+ * Return the field that edits one key of a box or of the card.
+ * @param {object} definition
+ * @param {{kind: string, values: object}} box The card itself has the kind "card".
+ * @param {(name: string) => void} onChange
  */
-function createFields(kind, values, onChange) {
-  return FIELDS[kind].map((definition) => {
-    const { name } = definition;
-    const placeholder = inheritedValue(kind, name) ?? definition.placeholder;
-    const gesture = Symbol();
-    return createField({ ...definition, placeholder }, readField(definition, values), (typedText) => {
-      recordUndoStep(gesture);
-      writeField(definition, values, typedText);
-      // A card has either a design or a size.
-      if (kind === "card" && typedText && name === "image") removeValue(values, "size");
-      if (kind === "card" && typedText && name === "size") removeValue(values, "image");
-      onChange();
-    });
+function createKeyField(definition, box, onChange) {
+  const { name, defaultChoice, isColor } = definition;
+  const inherited = inheritedValue(box, name);
+  const value = readField(definition, box.values) ?? (defaultChoice && (inherited ?? defaultChoice));
+  const gesture = Symbol();
+  const create = isColor ? createColorField : createField;
+  return create({ ...definition, placeholder: inherited ?? definition.placeholder }, value, (typedText) => {
+    recordUndoStep(gesture);
+    writeField(definition, box.values, typedText);
+    // A card has either a design or a size.
+    if (box.kind === "card" && typedText && name === "image") removeValue(box.values, "size");
+    if (box.kind === "card" && typedText && name === "size") removeValue(box.values, "image");
+    onChange(name);
   });
 }
 
-/** Return the fields of the card. Only a card without a design has a size, and only a PDF has pages. */
-export function createCardPanel(onChange) {
-  const design = getValue(template.document, "image");
-  const isNeeded = { size: !design, index: /\.pdf$/i.test(design) };
-  const fields = createFields("card", template.document, onChange);
-  return fields.filter((field) => isNeeded[field.dataset.name] ?? true);
+/** Return the paragraph in which the view tells the card's size and unit. */
+function createSizeNote() {
+  return note("", "hint card-size");
 }
+
+/** Return the fields of the design. Only a card without a design has a size, and only a PDF has pages. */
+export function createDesignPanel(onChange) {
+  const card = { kind: "card", values: template.document };
+  const create = (definition) => createKeyField(definition, card, onChange);
+  const design = getValue(template.document, "image");
+  if (!design && !getValue(template.document, "size")) return [];
+  return [
+    ...(design ? [] : CARD_SIZE_FIELDS.map(create)),
+    /\.pdf$/i.test(design) && create(PAGE_FIELD),
+    createFoldedSection("section.more-design", [createSizeNote(), ...MORE_CARD_FIELDS.map(create)]),
+  ];
+}
+
+/** Return the table's size and columns, with a choice of its sheet or its encoding. `onChange` gets that choice. */
+export function createTablePanel(onChange) {
+  if (!job.table) return [];
+  const { sheet, sheets, encoding, guessedEncoding, columns, rowCount, error } = job.table;
+  const automatic = guessedEncoding ? translate("table.guessed", { encoding: guessedEncoding }) : translate("choose");
+  const choices = sheets.length
+    ? new Map(sheets.map((title) => [title, isolate(title)]))
+    : new Map([["", automatic], ...Object.entries(session.encodings)]);
+  const name = sheets.length ? "sheet" : "encoding";
+  const field = createField({ name, choices, isWide: true }, sheet ?? encoding, (value) => onChange({ [name]: value }));
+  if (error) return [field, note(describeProblem(error), "error")];
+  const columnList = columns.map(isolate).join(translate("list-separator"));
+  const summary = note(`${translate("table.rows", { count: rowCount })}: ${columnList}`, "hint two-lines");
+  return [field, summary];
+}
+
+// The selected box
 
 /** Return a list of the table's columns. Choosing one inserts "{column}" into `targetField`. */
-function createColumnInserter(columns, targetField) {
-  const choices = Object.fromEntries([
-    ["", "choose"],
-    ...columns.map((column) => [`{${column}}`, column]),
-    ["{#}", "the row's number"],
+function createColumnInserter(targetField) {
+  const choices = new Map([
+    ["", translate("choose")],
+    ...tableColumns().map((column) => [`{${column}}`, isolate(column)]),
+    ["{#}", translate("box.row-number")],
   ]);
-  return createField({ label: "Insert a column", choices, isWide: true }, "", (placeholder, select) => {
+  return createField({ label: "box.insert-column", choices, isWide: true }, "", (placeholder, select) => {
     select.value = "";
-    if (placeholder) insertAtCaret(findControl(targetField.parentNode, targetField.dataset.name), placeholder);
+    if (placeholder) insertAtCaret(targetField.querySelector("textarea"), placeholder);
   });
 }
 
-/**
- * Return the fields and buttons of the selected box, or a hint if no box is selected.
- * @param {import("./template.js").Box | undefined} box
- * @param {{columns: string[], onChange: () => void, onDuplicate: () => void, onRemove: () => void}} options
- */
-export function createBoxPanel(box, { columns, onChange, onDuplicate, onRemove }) {
-  if (!box) {
-    return [note("Choose a box on the card. Drag it, or move it with the arrow keys; with Ctrl they resize it.")];
-  }
-  const [contentField, ...otherFields] = createFields(box.kind, box.values, onChange);
-  return [
-    contentField,
-    createColumnInserter(columns, contentField),
-    ...otherFields,
-    button("Duplicate", onDuplicate),
-    button("Remove box", onRemove),
+/** Return a button that switches a style on and off. `valueIfOff` is stored only to overrule the template's top. */
+function createStyleButton(box, { icon, name, isOn, valueIfOn, valueIfOff }, onChange) {
+  const isOnNow = () => isOn(effectiveValue(box, name));
+  const styleButton = iconButton(icon, translate(`style.${icon}`), () => {
+    const offValue = isOn(inheritedValue(box, name)) ? valueIfOff : undefined;
+    recordUndoStep();
+    setValue(box.values, name, isOnNow() ? offValue : valueIfOn);
+    styleButton.ariaPressed = isOnNow();
+    onChange();
+  });
+  styleButton.ariaPressed = isOnNow();
+  return styleButton;
+}
+
+/** Return a group of buttons that choose the value of `name`. The group keeps the card's left and right. */
+function createChoiceButtons(box, name, choices, onChange) {
+  const markChosen = () => {
+    for (const [index, choice] of choices.entries()) buttons[index].ariaPressed = choice === effectiveValue(box, name);
+  };
+  const buttons = choices.map((choice) =>
+    iconButton(choice, translate(`${name}.${choice}`), () => {
+      recordUndoStep();
+      setValue(box.values, name, choice);
+      markChosen();
+      onChange();
+    }),
+  );
+  markChosen();
+  const attributes = { class: "joined", dir: "ltr", role: "group", "aria-label": translate(`field.${name}`) };
+  return htmlElement("div", attributes, buttons);
+}
+
+function createStyleBar(box, onChange) {
+  const isBold = (weight) => /bold|black|heavy/i.test(weight) || Number(weight) >= MIN_BOLD_WEIGHT;
+  const styles = [
+    { icon: "bold", name: "weight", isOn: isBold, valueIfOn: "bold", valueIfOff: "regular" },
+    { icon: "italic", name: "italic", isOn: Boolean, valueIfOn: true, valueIfOff: false },
   ];
+  const styleButtons = styles.map((style) => createStyleButton(box, style, onChange));
+  return htmlElement(
+    "div",
+    { class: "style-bar" },
+    htmlElement("div", { class: "joined" }, styleButtons),
+    createChoiceButtons(box, "align", ["left", "center", "right", "justify"], onChange),
+    createChoiceButtons(box, "valign", ["top", "middle", "bottom"], onChange),
+  );
+}
+
+function createTextFields(box, create, { onChange, onChooseFont }) {
+  const changeTailoring = (name, value) => {
+    recordUndoStep();
+    setTailoring(box, name, value);
+    onChange();
+  };
+  const textField = create(TEXT_FIELD);
+  const font = effectiveValue(box, "font");
+  const fontName = font ? isolatePath([font].flat().join(", ")) : translate("fonts.default");
+  const fontButton = button(fontName, onChooseFont, { class: "opener", "aria-haspopup": "dialog" });
+  const { digits, codes } = getTailoring(box);
+  const codesCheckbox = createCheckbox({
+    label: translate("box.keep-codes"),
+    isChecked: Boolean(codes),
+    onChange: (isChecked) => changeTailoring("codes", isChecked),
+  });
+  return [
+    textField,
+    createColumnInserter(textField),
+    wrapInField({ name: "font", isWide: true }, fontButton),
+    create({ name: "size", label: "field.font-size", placeholder: "24" }),
+    create(COLOR_FIELD),
+    htmlElement("p", { id: "used-size", class: "hint" }),
+    createStyleBar(box, onChange),
+    create(OVERFLOW_FIELD),
+    createField({ name: "digits", choices: DIGITS, isWide: true }, digits, (value) => changeTailoring("digits", value)),
+    createFoldedSection("section.place", [createSizeNote(), ...TEXT_PLACE_FIELDS.map(create)]),
+    createFoldedSection("section.more", [...MORE_TEXT_FIELDS.map(create), codesCheckbox]),
+  ];
+}
+
+function createPictureFields(box, create, { onChoosePicture, onAddPhotos }) {
+  // The photos are copied into the template's folder itself, so a path with a subfolder would not find them.
+  const takesPhotos = /^[^/\\]*\{[^/\\]*$/.test(getValue(box.values, "file"));
+  const photoPicker = filePicker(translate("picture.add-photos"), "image/*", onAddPhotos, { isMultiple: true });
+  const changeButton = button(translate("picture.change"), onChoosePicture);
+  return [
+    create({ name: "file", suggestions: "image-suggestions", isWide: true, isText: true }),
+    htmlElement("div", { class: "buttons" }, changeButton, takesPhotos && photoPicker),
+    ...PICTURE_FIELDS.map(create),
+    createFoldedSection("section.place", [createSizeNote(), ...PICTURE_PLACE_FIELDS.map(create)]),
+  ];
+}
+
+function createQrCodeFields(_box, create) {
+  const textField = create({ ...TEXT_FIELD, label: "field.code-text" });
+  return [
+    textField,
+    createColumnInserter(textField),
+    create(COLOR_FIELD),
+    createFoldedSection("section.place", [createSizeNote(), ...QR_PLACE_FIELDS.map(create)]),
+  ];
+}
+
+/**
+ * Return the fields of the selected box, or a hint if no box is selected.
+ * @param {import("./template.js").Box | undefined} box
+ * @param {object} listeners `onChange`, `onChooseFont`, `onChoosePicture` and `onAddPhotos`.
+ */
+export function createBoxPanel(box, listeners) {
+  if (!box) return [note(translate("box.none-selected"))];
+  const createFields = { text: createTextFields, picture: createPictureFields, qr: createQrCodeFields }[box.kind];
+  return createFields(box, (definition) => createKeyField(definition, box, listeners.onChange), listeners);
 }

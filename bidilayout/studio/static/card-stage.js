@@ -5,7 +5,9 @@
 // and 1 for y. A box's `placement` has its outline (`rect`) and the point at which the template places it (`at`).
 
 import { setAttributes, svgElement, svgLine, svgRect, trackDrag } from "./dom.js";
+import { phrase, translate } from "./language.js";
 import {
+  effectiveValue,
   findBox,
   formatLength,
   getValue,
@@ -13,7 +15,6 @@ import {
   recordUndoStep,
   removeValue,
   setValue,
-  template,
 } from "./template.js";
 
 // These four are in pixels of the screen.
@@ -39,14 +40,16 @@ const CORNERS = [
 const ALIGN_OF_ANCHOR = { l: "left", m: "center", r: "right" };
 const VALIGN_OF_ANCHOR = { t: "top", a: "top", m: "middle" };
 
-/** Return an option of a box. A text box that lacks it takes it from the top of the template. */
-function effectiveValue(box, name) {
-  const value = getValue(box.values, name);
-  return box.kind === "text" ? (value ?? getValue(template.document, name)) : value;
+/** Tell whether a box is rotated or curved. Its outline is then not the box itself, and cannot resize it. */
+function isRotated(box) {
+  return ["angle", "curve"].some((name) => Number.parseFloat(effectiveValue(box, name) ?? 0));
 }
 
-function isRotated(box) {
-  return Boolean(Number.parseFloat(effectiveValue(box, "angle") ?? 0));
+/** Return the middle, the start and the end of a rectangle on one axis. */
+function linesOf(rect, axis) {
+  const start = rect[axis];
+  const end = rect[axis + 2];
+  return [(start + end) / 2, start, end];
 }
 
 function areaOf([left, top, right, bottom]) {
@@ -68,8 +71,8 @@ export class CardStage {
   #parent;
   #listeners;
   #image = svgElement("image");
-  #outlineLayer = svgElement("g");
-  #svg = svgElement("svg", {}, this.#image, this.#outlineLayer);
+  #outlineLayer = svgElement("g", { class: "outlines" });
+  #svg = svgElement("svg", { class: "sheet" }, this.#image, this.#outlineLayer);
   #zoom = 1;
   #selectedId;
   #isDragging = false;
@@ -100,12 +103,21 @@ export class CardStage {
     const keepsOutlines = this.preview && (this.#isDragging || !isUpToDate);
     const boxes = keepsOutlines ? { ...preview.boxes, ...this.preview.boxes } : preview.boxes;
     this.preview = { ...preview, boxes };
+    const isZoomed = zoom !== this.#zoom;
     this.#zoom = zoom;
     const [width, height] = preview.size;
     setAttributes(this.#image, { href: preview.image, width, height });
     setAttributes(this.#svg, { width: width * zoom, height: height * zoom, viewBox: `0 0 ${width} ${height}` });
     if (!this.#svg.isConnected) this.#parent.replaceChildren(this.#svg);
     this.drawOutlines(this.#selectedId);
+    if (isZoomed) this.#scrollToSelectedBox();
+  }
+
+  /** Bring the selected box, or else the card's centre, to the middle of a stage that is smaller than the card. */
+  #scrollToSelectedBox() {
+    const rect = this.preview.boxes[this.#selectedId]?.rect ?? [0, 0, ...this.preview.size];
+    const [x, y] = [0, 1].map((axis) => linesOf(rect, axis)[0] * this.#zoom);
+    this.#parent.scrollTo(x - this.#parent.clientWidth / 2, y - this.#parent.clientHeight / 2);
   }
 
   /** Show a hint instead of a card. */
@@ -126,7 +138,8 @@ export class CardStage {
     // Small boxes are drawn above large ones, so that each can be clicked.
     placements.sort(([, first], [, second]) => areaOf(second.rect) - areaOf(first.rect));
     const outlines = placements.map(([id, { rect }]) => this.#createOutline(id, rect));
-    this.#outlineLayer.replaceChildren(...outlines, ...this.#createHandles(selectedId), ...this.#guides);
+    const trimLines = this.preview.trim ? [svgRect(this.preview.trim, { class: "trim" })] : [];
+    this.#outlineLayer.replaceChildren(...trimLines, ...outlines, ...this.#createHandles(selectedId), ...this.#guides);
     if (takeFocus) this.#outlineLayer.querySelector(".selected")?.focus({ preventScroll: true });
   }
 
@@ -161,7 +174,7 @@ export class CardStage {
       class: "box",
       tabindex: 0,
       role: "button",
-      "aria-label": `Place of ${findBox(id).title}`,
+      "aria-label": translate("box.place", { box: phrase(findBox(id).title) }),
       onpointerdown: (event) => this.#startDrag(event, id, move),
       onkeydown: (event) => this.handleKey(event, id),
     });
@@ -181,7 +194,11 @@ export class CardStage {
     return CORNERS.map((corner) => {
       const x = corner.isRight ? right : left;
       const y = corner.isBottom ? bottom : top;
-      const resize = (placement, offset) => this.#resize(id, placement, offset, corner);
+      const resize = (placement, offset, event) => {
+        const [cornerX, cornerY] = [placement.rect[corner.isRight ? 2 : 0], placement.rect[corner.isBottom ? 3 : 1]];
+        this.#guides = [];
+        this.#resize(id, placement, event.altKey ? offset : this.#snap(id, [[cornerX], [cornerY]], offset), corner);
+      };
       return svgRect([x - radius, y - radius, x + radius, y + radius], {
         class: corner.isRight === corner.isBottom ? "handle" : "handle rising-diagonal",
         onpointerdown: (event) => this.#startDrag(event, id, resize),
@@ -216,10 +233,11 @@ export class CardStage {
     trackDrag(downEvent, onMove, onEnd);
   }
 
-  /** Move a box by `offset` from `placement`. With `snap`, a box near the centre of the card goes to that centre. */
+  /** Move a box by `offset` from `placement`. With `snap`, it lines up with what it comes near. */
   #move(id, placement, offset, { snap }) {
     this.#guides = [];
-    const [deltaX, deltaY] = snap ? this.#snapToCenter(placement.rect, offset) : offset;
+    const lines = [0, 1].map((axis) => linesOf(placement.rect, axis));
+    const [deltaX, deltaY] = snap ? this.#snap(id, lines, offset) : offset;
     const [left, top, right, bottom] = placement.rect;
     const [x, y] = placement.at;
     this.#place(id, {
@@ -228,18 +246,27 @@ export class CardStage {
     });
   }
 
-  /** Return the offset, changed on each axis on which it nearly centres `rect`. Add a guide for each such axis. */
-  #snapToCenter([left, top, right, bottom], offset) {
-    const [width, height] = this.preview.size;
-    const offsetToCenter = [width / 2 - (left + right) / 2, height / 2 - (top + bottom) / 2];
-    const centerLines = [
-      [width / 2, 0, width / 2, height],
-      [0, height / 2, width, height / 2],
-    ];
+  /**
+   * Return the offset, changed so that a moving line meets an edge or the middle of the card or of another box, if it
+   * comes near one. Add a guide for each axis on which it does.
+   * @param {string} id The box that moves.
+   * @param {number[][]} movingLines For each axis, the positions of the lines that move, before the offset.
+   * @param {number[]} offset
+   */
+  #snap(id, movingLines, offset) {
+    const { size, trim, boxes } = this.preview;
+    const otherBoxes = Object.entries(boxes).filter(([otherId]) => otherId !== id && findBox(otherId));
+    const targetRects = [trim ?? [0, 0, ...size], ...otherBoxes.map(([, { rect }]) => rect)];
     return offset.map((distance, axis) => {
-      if (Math.abs(offsetToCenter[axis] - distance) * this.#zoom > SNAP_DISTANCE) return distance;
-      this.#guides.push(svgLine(centerLines[axis], "guide"));
-      return offsetToCenter[axis];
+      const targets = targetRects.flatMap((rect) => linesOf(rect, axis));
+      const candidates = targets.flatMap((target) =>
+        movingLines[axis].map((line) => ({ target, miss: Math.abs(target - line - distance), offset: target - line })),
+      );
+      const nearest = candidates.reduce((best, candidate) => (candidate.miss < best.miss ? candidate : best));
+      if (nearest.miss * this.#zoom > SNAP_DISTANCE) return distance;
+      const { target } = nearest;
+      this.#guides.push(svgLine(axis === 0 ? [target, 0, target, size[1]] : [0, target, size[0], target], "guide"));
+      return nearest.offset;
     });
   }
 

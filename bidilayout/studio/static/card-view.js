@@ -1,42 +1,49 @@
 // The Card view, in which the user places the boxes of a template on a design, and steps through the rows of a table.
 //
-// This module holds the view's state, and connects its parts: template.js (the data), card-stage.js (the image and the
-// outlines), card-panels.js (the fields) and card-export.js. After each change, `refresh` asks the server to draw the
-// card again.
+// This module holds the view's state, and connects its parts: job.js and template.js (the data), card-stage.js (the
+// image and the outlines), card-panels.js (the fields), card-files.js and card-export.js. After each change, `refresh`
+// asks the server to draw the card again.
 
-import { clearExportReport, describeRows } from "./card-export.js";
-import { createBoxPanel, createCardPanel } from "./card-panels.js";
+import { ExportBar } from "./card-export.js";
+import * as files from "./card-files.js";
+import { createBoxPanel, createDesignPanel, createTablePanel } from "./card-panels.js";
+import { differInSize, scaleBoxes } from "./card-scaling.js";
 import { CardStage } from "./card-stage.js";
-import { button, byId, filePicker, htmlElement, note, setStatus } from "./dom.js";
-import { addSuggestions, clearErrors, createField, findControl, showFieldError } from "./fields.js";
-import { BLANK_CARD_SIZE, newBoxValues } from "./new-boxes.js";
-import { callServer, isFontFile, oneAtATime, session, upload } from "./server.js";
+import { askForFont, askForPicture, createSavedJobList } from "./dialogs.js";
+import { button, byId, htmlElement, note, onFileChosen, setStatus } from "./dom.js";
+import { clearErrors, findControl, replaceFields, showFieldError } from "./fields.js";
+import { icon } from "./icons.js";
+import { hasUnsavedChanges, job, jobRequest, jobState, tableColumns } from "./job.js";
+import { isolatePath, translate, withEachLanguage } from "./language.js";
+import { BLANK_CARD, newPicture, newQrCode, newText } from "./new-boxes.js";
+import { clearNotice, showErrorNotice, showNotice } from "./notice.js";
+import { describeProblem, describeRows } from "./problems.js";
+import { callServer, oneAtATime, session } from "./server.js";
 import {
   allBoxes,
   appendBox,
   canRedo,
   canUndo,
+  effectiveValue,
   findBox,
   getValue,
-  hasUnsavedChanges,
-  KIND_TITLES,
   recordUndoStep,
   redo,
-  removeValue,
-  replaceTemplate,
+  setTailoring,
   setValue,
   template,
-  templateRequest,
   undo,
-  withBoxTitles,
 } from "./template.js";
 
 // These two are in CSS pixels. The margin is that of both sides together.
-const STAGE_MARGIN = 48;
+const STAGE_MARGIN = 40;
 const MIN_STAGE_SIZE = 100;
 /** The largest width or height of a preview that card_preview.py accepts. */
 const MAX_PREVIEW_PIXELS = 4000;
 const MILLIMETERS_PER_POINT = 25.4 / 72;
+/** At 1, the whole card fits the stage. */
+const MAGNIFICATIONS = [1, 1.5, 2, 3, 4, 6];
+const PRINT_DPI = 300;
 
 const view = byId("card-view");
 const stageElement = byId("card-stage");
@@ -45,30 +52,28 @@ const stage = new CardStage(stageElement, {
   onChange: rebuildPanels,
   onRemove: removeSelectedBox,
 });
+const exportBar = new ExportBar({ onShowRow: showRowAndBox, onChange: updateControls });
 
-/** The `name` and `columns` of the open table, or null. */
-let table = session.table;
 let rowIndex = 0;
 let rowCount = 1;
+let magnification = 1;
 let selectedBoxId;
-let fileName = template.name;
-/** The document at the last refresh. The report of an export is removed when the document changes. */
-let lastDocumentJson;
+/** The text box that was last selected. A new one takes its font and colour. */
+let lastTextId;
+/** The preview of the design on which the boxes were placed, while another design has replaced it. */
+let replacedPreview;
+let isOfferingToScale = false;
 
 // Showing the card
 
 /** Show the card of the current row, as the server draws it from the template. */
 export const refresh = oneAtATime(async () => {
-  updateBoxListAndButtons();
-  const documentJson = JSON.stringify(template.document);
-  if (documentJson !== lastDocumentJson) clearExportReport();
-  lastDocumentJson = documentJson;
+  updateControls();
+  if (view.hidden) return;
   if (hasDesignOrSize()) {
     await updatePreview();
   } else {
-    stage.showHint(
-      note("Drop a design here, an image or a PDF, and a table of names. Or add a box to begin on a blank card."),
-    );
+    showFirstSteps();
   }
 });
 
@@ -76,92 +81,255 @@ function hasDesignOrSize() {
   return Boolean(getValue(template.document, "image") || getValue(template.document, "size"));
 }
 
-/** Request a preview that fits the stage, and show it with its warnings, or show its error. */
+/** The three steps to a card. The catalogue names each under "step.NAME", and its panel is `#step-NAME`. */
+const STEPS = [
+  { name: "design", buttonId: "open-design", isDone: hasDesignOrSize },
+  { name: "table", buttonId: "open-table", isDone: () => Boolean(job.table) },
+  { name: "text", buttonId: "add-text", isDone: () => allBoxes().length > 0 },
+];
+
+function createStepButton({ name, buttonId }) {
+  return button(translate(`step.${name}`), () => byId(buttonId).click(), { class: "secondary" });
+}
+
+/** Show the three steps instead of a card, and the work that was saved in this folder. */
+function showFirstSteps() {
+  const steps = STEPS.map((step) =>
+    htmlElement(
+      "li",
+      { class: step.isDone() && "done" },
+      createStepButton(step),
+      note(translate(`step.${step.name}.hint`)),
+    ),
+  );
+  const savedJobs = session.savedJobs.length > 0 && [
+    htmlElement("h2", {}, translate("saved.title")),
+    createSavedJobList(session.savedJobs, openJob),
+  ];
+  const heading = htmlElement("h2", {}, translate("step.title"));
+  const content = [savedJobs, heading, htmlElement("ol", {}, steps), note(translate("step.drop-hint"))];
+  stage.showHint(htmlElement("div", { class: "first-steps", dir: document.dir }, ...content));
+  byId("card-messages").replaceChildren();
+}
+
+/** Request a preview for the stage, and show it with its warnings, or show its error. */
 async function updatePreview() {
-  const stageSize = [stageElement.clientWidth, stageElement.clientHeight];
-  const availableSize = stageSize.map((length) => Math.max(length - STAGE_MARGIN, MIN_STAGE_SIZE));
+  // The offset size includes the scroll bars, so it does not change when they appear.
+  const stageSize = [stageElement.offsetWidth, stageElement.offsetHeight];
+  const availableSize = stageSize.map((length) => Math.max(length - STAGE_MARGIN, MIN_STAGE_SIZE) * magnification);
   const maxSize = availableSize.map((length) => Math.min(length * devicePixelRatio, MAX_PREVIEW_PIXELS));
-  const currentState = () => JSON.stringify([template.document, rowIndex]);
+  const currentState = () => `${jobState()} ${rowIndex}`;
   const requestedState = currentState();
-  const preview = await callServer("card", templateRequest({ rowIndex, maxSize })).catch((error) => ({ error }));
+  const preview = await callServer("card", jobRequest({ rowIndex, maxSize })).catch((error) => ({ error }));
   const isUpToDate = requestedState === currentState();
 
   if (preview.rowCount && isUpToDate) {
     rowIndex = preview.rowIndex;
     rowCount = preview.rowCount;
   }
-  byId("row").textContent = table ? `Row ${rowIndex + 1} of ${rowCount}` : "No table";
+  updateRowControls();
   clearErrors(byId("box-options"));
   clearErrors(byId("card-options"));
   stageElement.classList.toggle("stale", Boolean(preview.error));
   if (preview.error) {
+    if (!stage.preview) stage.showHint(note(translate("card.not-drawn")));
     showError(preview.error);
     return;
   }
   const zoom = Math.min(...availableSize.map((length, axis) => length / preview.size[axis]));
   stage.show(preview, { zoom, isUpToDate });
-  byId("card-size").textContent = describeSize(preview);
+  showDesignFacts(preview);
+  showUsedSize(preview);
   showWarnings(preview.warnings);
+  exportBar.update({ isOnPaper: preview.isOnPaper });
+  if (replacedPreview && isUpToDate && !isOfferingToScale) offerToScale(preview);
 }
 
-/** Return a sentence that gives the card's size, in its units and on paper. */
-function describeSize({ size, pointsPerUnit, isInPixels }) {
-  const unit = isInPixels ? "pixels" : "points";
-  const millimeters = size.map((length, axis) => length * pointsPerUnit[axis] * MILLIMETERS_PER_POINT);
-  const format = (lengths) => lengths.map(Math.round).join(" × ");
-  return `${format(size)} ${unit}; on paper ${format(millimeters)} mm. Plain numbers are ${unit}.`;
+/** Tell the card's size on paper and what the numbers in the fields count, and offer a choice of page if there is one. */
+function showDesignFacts({ size, pointsPerUnit, isInPixels, trim, pageCount }) {
+  const [width, height] = size.map((length, axis) => Math.round(length * pointsPerUnit[axis] * MILLIMETERS_PER_POINT));
+  const sizeSentence = translate(isInPixels ? "card.size-in-pixels" : "card.size-in-points", { width, height });
+  for (const element of view.querySelectorAll(".card-size")) element.textContent = sizeSentence;
+  byId("trim-legend").hidden = !trim;
+  const pageField = findControl(byId("card-options"), "index")?.closest(".field");
+  if (pageField) pageField.hidden = pageCount === 1 && !pageField.contains(document.activeElement);
 }
 
+/** Tell the font size that the selected text has on this card, if it had to be made smaller. */
+function showUsedSize({ texts }) {
+  const text = texts[selectedBoxId];
+  if (!text || !byId("used-size")) return;
+  const wasShrunk = text.usedSize < text.size;
+  byId("used-size").textContent = wasShrunk ? translate("box.used-size", { size: text.usedSize }) : "";
+}
+
+/** Return a function that makes the change which a warning advises, if there is one. */
+function fixOf({ code, box: boxId, details }) {
+  const box = findBox(boxId);
+  if (code === "design-has-no-resolution") return () => setValue(template.document, "dpi", PRINT_DPI);
+  if (code === "box-overflows" && box && !details.is_shrunk) return () => setValue(box.values, "overflow", "shrink");
+  if (code === "scrambled-text" && box) return () => setTailoring(box, "codes", true);
+  return undefined;
+}
+
+function createWarningNote(warning) {
+  const fix = fixOf(warning);
+  const applyFix = () => {
+    recordUndoStep();
+    fix();
+    rebuildPanels();
+  };
+  const fixButton = fix && button(translate(`fix.${warning.code}`), applyFix, { class: "link" });
+  return note([describeProblem(warning), " ", fixButton], "warning");
+}
+
+/** Show the warnings of this card, after the next of the three steps if one is left. */
 function showWarnings(warnings) {
-  const notes = warnings.map((warning) => note(withBoxTitles(warning.message), "warning"));
-  if (!notes.length) notes.push(note("This card has no warning."));
+  const notes = warnings.map(createWarningNote);
+  const nextStep = STEPS.find((step) => !step.isDone());
+  if (nextStep) notes.unshift(note([translate("step.next"), " ", createStepButton(nextStep)], "next-step"));
+  if (!notes.length) notes.push(note(translate("card.no-warning")));
   byId("card-messages").replaceChildren(...notes);
 }
 
 /** Show an error under the card, and also at the field that it is about, if that field is in view. */
-function showError({ message, box: boxId, key }) {
-  const text = withBoxTitles(message);
-  const fieldName = key ?? (findBox(boxId)?.kind === "picture" ? "file" : "text");
-  if (!boxId) {
-    showFieldError(byId("card-options"), fieldName, text);
-  } else if (boxId === selectedBoxId) {
-    showFieldError(byId("box-options"), fieldName, text);
+function showError(error) {
+  const fieldName = error.key ?? (findBox(error.box)?.kind === "picture" ? "file" : "text");
+  const isAboutSelectedBox = error.box && error.box === selectedBoxId;
+  if (!error.box || isAboutSelectedBox) {
+    const panel = byId(error.box ? "box-options" : "card-options");
+    showFieldError(panel, fieldName, describeProblem(error, { withPlace: false }));
   }
-  byId("card-messages").replaceChildren(note(text, "error"));
+  byId("card-messages").replaceChildren(note(describeProblem(error), "error"));
 }
 
-function createBoxListButton({ id, title, values }) {
-  const content = String(values.text ?? values.file ?? "");
-  const label = [htmlElement("b", {}, title), htmlElement("bdi", {}, content)];
+/** Return the direction of a box's text by its first letter. The names of columns count only if it has no other. */
+function directionOfPattern(pattern) {
+  const letter = /\p{L}/u.exec(pattern.replace(/\{[^{}]*\}/g, ""))?.[0];
+  if (!letter) return "auto";
+  return /[\p{Script=Arabic}\p{Script=Hebrew}]/u.test(letter) ? "rtl" : "ltr";
+}
+
+function createBoxListButton({ id, kind, title, values }) {
+  const content = String(getValue(values, kind === "picture" ? "file" : "text") ?? "");
+  // The content has its own direction, so that a long one is cut at its end.
+  const contentElement =
+    kind === "picture"
+      ? htmlElement("span", { dir: "ltr" }, isolatePath(content))
+      : htmlElement("span", { dir: directionOfPattern(content) }, content);
+  const label = [htmlElement("b", {}, title), contentElement];
   return button(label, () => selectBox(id), { "aria-pressed": String(id === selectedBoxId) });
 }
 
-/** Update the list of boxes, and the buttons Undo, Redo and Save. */
-function updateBoxListAndButtons() {
+function updateRowControls() {
+  const position = { row: rowIndex + 1, total: rowCount };
+  byId("row").textContent = job.table ? translate("rows.position", position) : translate("rows.no-table");
+  for (const rowButton of byId("row-controls").querySelectorAll("button")) {
+    rowButton.disabled = !job.table || !hasDesignOrSize();
+  }
+}
+
+/** Update all that shows the state of the job, apart from the card and the fields. */
+function updateControls() {
   const list = byId("box-list");
   const hadFocus = list.contains(document.activeElement);
   list.replaceChildren(...allBoxes().map(createBoxListButton));
   if (hadFocus) list.querySelector('[aria-pressed="true"]')?.focus();
+  for (const step of STEPS) byId(`step-${step.name}`).classList.toggle("done", step.isDone());
+  const design = getValue(template.document, "image");
+  byId("design-name").textContent = design ? isolatePath(String(design)) : "";
+  byId("table-name").textContent = job.table ? isolatePath(job.table.name) : "";
   byId("undo").disabled = !canUndo();
   byId("redo").disabled = !canRedo();
-  saveButton.textContent = hasUnsavedChanges() ? "Save changes" : "Save";
+  byId("zoom-fit").textContent = magnification === 1 ? translate("zoom.whole") : `×${magnification}`;
+  byId("save").textContent = translate(hasUnsavedChanges() ? "saved.save-changes" : "saved.save");
+  byId("save").classList.toggle("secondary", hasUnsavedChanges());
+  exportBar.update();
 }
 
-/** Create the fields anew, and refresh the card. Call this after any change that was not typed into a field. */
+/** Create the fields of the selected box anew, and refresh the card. Call this after a change that was not typed. */
 function rebuildPanels() {
   const box = findBox(selectedBoxId);
+  if (box?.kind === "text") lastTextId = box.id;
   const boxPanel = createBoxPanel(box, {
-    columns: table?.columns ?? [],
     onChange: refresh,
-    onDuplicate: duplicateSelectedBox,
-    onRemove: removeSelectedBox,
+    onChooseFont: chooseFont,
+    onChoosePicture: changePicture,
+    onAddPhotos: (photos) => files.copyPhotos(photos).then(refresh),
   });
-  byId("box-heading").textContent = box?.title ?? "Box";
-  byId("box-options").replaceChildren(...boxPanel);
-  byId("card-options").replaceChildren(...createCardPanel(refresh));
-  byId("table-name").textContent = table ? `Table: ${table.name}` : "No table yet.";
+  byId("box-heading").textContent = box?.title ?? translate("box.heading");
+  byId("box-buttons").hidden = !box;
+  replaceFields(byId("box-options"), boxPanel);
+  replaceFields(byId("card-options"), createDesignPanel(handleDesignField));
+  if (stage.preview) {
+    showDesignFacts(stage.preview);
+    showUsedSize(stage.preview);
+  }
   stage.drawOutlines(selectedBoxId);
-  if (!view.hidden) refresh();
+  refresh();
+}
+
+/** Create all panels anew. Call this when the table, the job or the language has changed. */
+function rebuildView() {
+  rowCount = job.table?.rowCount || 1;
+  rowIndex = Math.min(rowIndex, rowCount - 1);
+  const rereadTable = (changes) => files.rereadTable(changes).then(startWithFirstRow);
+  replaceFields(byId("table-options"), createTablePanel(rereadTable));
+  updateRowControls();
+  exportBar.rebuild();
+  rebuildPanels();
+}
+
+function startWithFirstRow() {
+  rowIndex = 0;
+  exportBar.clearReport();
+  rebuildView();
+}
+
+/** Magnify the card by the next larger (1) or smaller (-1) step. */
+function zoomBy(step) {
+  magnification = MAGNIFICATIONS[MAGNIFICATIONS.indexOf(magnification) + step] ?? magnification;
+  refresh();
+}
+
+// Replacing the design
+
+/** Remember the present design's size, so that the boxes can be scaled when the next design is shown. */
+function expectOtherDesign(oldPreview = replacedPreview ?? stage.preview) {
+  forgetReplacedDesign();
+  if (allBoxes().length) replacedPreview = oldPreview;
+}
+
+function forgetReplacedDesign() {
+  const hasNotice = isOfferingToScale;
+  isOfferingToScale = false;
+  replacedPreview = undefined;
+  if (hasNotice) clearNotice();
+}
+
+function offerToScale(preview) {
+  if (!differInSize(replacedPreview, preview)) {
+    forgetReplacedDesign();
+    return;
+  }
+  const scale = () => {
+    recordUndoStep();
+    scaleBoxes(replacedPreview, preview);
+    forgetReplacedDesign();
+    rebuildPanels();
+  };
+  const buttons = [
+    button(translate("scale.accept"), scale, { class: "secondary" }),
+    button(translate("scale.decline"), forgetReplacedDesign),
+  ];
+  const content = [htmlElement("p", {}, translate("scale.offer")), htmlElement("div", { class: "buttons" }, buttons)];
+  showNotice(content, "info", { onRemove: forgetReplacedDesign });
+  isOfferingToScale = true;
+}
+
+function handleDesignField(name) {
+  if (name === "image" || name === "index") expectOtherDesign();
+  refresh();
 }
 
 // Editing boxes
@@ -172,16 +340,52 @@ function selectBox(id) {
   rebuildPanels();
 }
 
-/** Add a box and select it. A template that has neither a design nor a size becomes a blank card. */
-function addBox(kind) {
+/** Add the box that `create` returns for the card's size, and select it. Without a design, begin a blank card. */
+function addBox(kind, create) {
   recordUndoStep();
-  let cardSize = stage.preview?.size ?? BLANK_CARD_SIZE;
+  let cardSize = stage.preview?.size ?? BLANK_CARD.size;
   if (!hasDesignOrSize()) {
-    cardSize = BLANK_CARD_SIZE;
-    setValue(template.document, "size", [...BLANK_CARD_SIZE]);
+    cardSize = BLANK_CARD.size;
+    setValue(template.document, "size", [...BLANK_CARD.written]);
   }
-  selectedBoxId = appendBox(kind, newBoxValues(kind, cardSize, table?.columns ?? []));
+  selectedBoxId = appendBox(kind, create(cardSize));
   rebuildPanels();
+}
+
+function addText() {
+  const lastText = findBox(lastTextId)?.values ?? template.document.text?.at(-1);
+  addBox("text", (cardSize) => newText(cardSize, tableColumns(), lastText));
+}
+
+/** Ask what a picture shows, and return the value of its key `file`, or undefined. */
+async function choosePictureFile() {
+  const answer = await askForPicture(tableColumns());
+  return answer instanceof File ? files.copyIntoFolder("image", answer) : answer;
+}
+
+async function addPicture() {
+  const file = await choosePictureFile();
+  if (file) addBox("picture", (cardSize) => newPicture(cardSize, file));
+}
+
+function changeValue(values, name, value) {
+  recordUndoStep();
+  setValue(values, name, value);
+  rebuildPanels();
+}
+
+async function changePicture() {
+  const { values } = findBox(selectedBoxId);
+  const file = await choosePictureFile();
+  if (file) changeValue(values, "file", file);
+}
+
+async function chooseFont() {
+  const box = findBox(selectedBoxId);
+  const text = stage.preview?.texts[box.id]?.text ?? String(getValue(box.values, "text") ?? "");
+  const answer = await askForFont(text, effectiveValue(box, "font") ?? "");
+  const font = answer instanceof File ? await files.copyIntoFolder("card-font", answer) : answer;
+  if (font !== undefined) changeValue(box.values, "font", font);
 }
 
 function duplicateSelectedBox() {
@@ -197,108 +401,77 @@ function removeSelectedBox() {
   recordUndoStep();
   template.document[kind].splice(index, 1);
   selectedBoxId = undefined;
+  lastTextId = undefined;
   rebuildPanels();
 }
 
-function undoChange() {
-  undo();
-  rebuildPanels();
-}
-
-function redoChange() {
-  redo();
+/** @param {() => void} restore `undo` or `redo`. */
+function restoreVersion(restore) {
+  restore();
+  forgetReplacedDesign();
   rebuildPanels();
 }
 
 // Opening and saving files
 
-/** Return the kind of upload that a file is, by the end of its name. A PDF counts as an image. */
-function uploadKindOf(file) {
-  if (/\.toml$/i.test(file.name)) return "template";
-  if (isFontFile(file)) return "card-font";
-  if (/\.(csv|tsv|tab|txt|xlsx?|xlsm|ods|jsonl?|ndjson)$/i.test(file.name)) return "table";
-  return "image";
-}
-
-/**
- * Upload a table, a template, a font or an image, and use it.
- * @param {File} file
- * @param {{isDesign?: boolean}} [options] With `isDesign`, an image always becomes the card's design.
- */
-export async function openFile(file, { isDesign = false } = {}) {
-  const kind = uploadKindOf(file);
-  const wouldLoseChanges = kind === "template" && hasUnsavedChanges();
-  if (wouldLoseChanges && !confirm("Open that template, and lose the changes to this one?")) return;
-  let answer;
-  try {
-    answer = await upload(kind, file);
-  } catch (error) {
-    byId("card-messages").replaceChildren(note(error.message, "error"));
-    return;
-  }
-  if (kind === "table") {
-    table = answer.table;
-    rowIndex = 0;
-  } else if (kind === "template") {
-    replaceTemplate(answer.template);
-    fileName = template.name;
-    findControl(byId("save-options"), "name").value = fileName;
-  } else {
-    // The server has copied the font or image into the template's folder.
-    updateFileSuggestions(answer.files);
-    recordUndoStep();
-    setStatus(`${answer.name} is in ${session.folder}`);
-    if (kind === "card-font") applyFont(answer.name);
-    if (kind === "image") applyImage(answer.name, { isDesign });
-  }
+async function openDesign(file) {
+  const oldPreview = replacedPreview ?? stage.preview;
+  const name = await files.copyIntoFolder("image", file);
+  if (!name) return;
+  expectOtherDesign(oldPreview);
+  files.useAsDesign(name);
   rebuildPanels();
 }
 
-function updateFileSuggestions(files) {
-  session.files = files;
-  addSuggestions(byId("image-suggestions"), files.images);
-  addSuggestions(byId("font-suggestions"), files.fonts);
+async function openTable(file) {
+  await files.openTable(file);
+  startWithFirstRow();
 }
 
-/** Give a font to the selected text box, or else to the whole template. */
-function applyFont(fontFileName) {
-  const box = findBox(selectedBoxId);
-  setValue(box?.kind === "text" ? box.values : template.document, "font", fontFileName);
+/** @param {File | string} [source] See `openJob` in card-files.js. */
+async function openJob(source) {
+  if (!(await files.openJob(source))) return;
+  selectedBoxId = undefined;
+  lastTextId = undefined;
+  forgetReplacedDesign();
+  stage.showHint(note(translate("loading")));
+  startWithFirstRow();
 }
 
 /**
- * Use an image as the design if it is the card's first, or else as the file of the selected picture.
- * Otherwise the template stays as it is: the image is now in the folder, where a row of the table can name it.
+ * Use a dropped image as the design if it is the card's first, or else as the file of the selected picture.
+ * Otherwise it is only copied into the folder, where a row of the table can name it.
  */
-function applyImage(imageFileName, { isDesign }) {
+async function openDroppedImage(file) {
   const box = findBox(selectedBoxId);
   const hasImages = getValue(template.document, "image") || template.document.picture?.length;
-  if (isDesign || !hasImages) {
-    setValue(template.document, "image", imageFileName);
-    removeValue(template.document, "size");
-    removeValue(template.document, "index");
-  } else if (box?.kind === "picture") {
-    const usesColumn = String(box.values.file).includes("{");
-    if (!usesColumn) setValue(box.values, "file", imageFileName);
+  if (!hasImages) {
+    await openDesign(file);
+  } else if (box?.kind === "picture" && !String(getValue(box.values, "file")).includes("{")) {
+    const name = await files.copyIntoFolder("image", file);
+    if (name) changeValue(box.values, "file", name);
+  } else {
+    await files.copyPhotos([file]);
+    refresh();
   }
 }
 
-async function saveTemplate() {
-  const name = fileName;
-  const savedJson = JSON.stringify(template.document);
-  // The server replaces a file only if it is given that file's version.
-  const expectedVersion = name === template.name ? template.version : null;
-  clearErrors(byId("save-options"));
-  setStatus("");
-  try {
-    const { version } = await callServer("save", templateRequest({ name, version: expectedVersion }));
-    Object.assign(template, { name, version, savedJson });
-    setStatus(`Saved ${name} in ${session.folder}`);
-    updateBoxListAndButtons();
-  } catch (error) {
-    showFieldError(byId("save-options"), "name", error.message);
-    setStatus("Not saved.");
-  }
+/** Give a dropped font to the selected text box, or else to the whole template. */
+async function openDroppedFont(file) {
+  const box = findBox(selectedBoxId);
+  const name = await files.copyIntoFolder("card-font", file);
+  if (name) changeValue(box?.kind === "text" ? box.values : template.document, "font", name);
+}
+
+/** Use a dropped table, template, font or image. */
+export function openFile(file) {
+  const openers = { template: openJob, table: openTable, "card-font": openDroppedFont, image: openDroppedImage };
+  return openers[files.uploadKindOf(file)](file);
+}
+
+async function saveJob() {
+  await files.saveJob();
+  updateControls();
 }
 
 // Stepping through the rows
@@ -309,35 +482,39 @@ function goToRow(index) {
   refresh();
 }
 
+function showRowAndBox(index, boxId) {
+  goToRow(index);
+  if (findBox(boxId)) selectBox(boxId);
+}
+
 /** The searches through the rows. `findNext` returns the result to visit next, or undefined to start again. */
 const LONGEST_ROWS = {
   call: "longest-rows",
-  title: "Longest",
-  messageIfNone: "No box has a column.",
+  keyIfFound: "rows.longest-found",
+  keyIfNone: "rows.no-column",
   findNext: (indices) => indices[indices.indexOf(rowIndex) + 1],
 };
 const ROWS_WITH_WARNINGS = {
   call: "rows-with-warnings",
-  title: "With warnings",
-  messageIfNone: "No row has a warning.",
+  keyIfFound: "rows.warnings-found",
+  keyIfNone: "rows.no-warning",
   findNext: (indices) => indices.find((index) => index > rowIndex),
 };
 
 /** Let the server search the rows, list the results in the header, and show the next of them. */
 async function goToNextResult(search) {
-  setStatus("Looking through the rows…");
+  setStatus(translate("rows.searching"));
   try {
-    const indices = await callServer(search.call, templateRequest());
+    const indices = await callServer(search.call, jobRequest());
     if (!indices.length) {
-      setStatus(search.messageIfNone);
+      setStatus(translate(search.keyIfNone));
       return;
     }
-    const rowNumbers = indices.map((index) => index + 1);
-    setStatus(`${search.title}: ${describeRows(rowNumbers).toLowerCase()}`);
+    setStatus(translate(search.keyIfFound, { rows: describeRows(indices) }));
     goToRow(search.findNext(indices) ?? indices[0]);
   } catch (error) {
     setStatus("");
-    showError(error);
+    showErrorNotice(error);
   }
 }
 
@@ -351,15 +528,15 @@ function latinLetterOf(event) {
 
 /** Handle Ctrl-S, Ctrl-Z, Ctrl-Shift-Z and Ctrl-Y. While the user types in a field, undo is left to the browser. */
 function handleShortcut(event) {
-  if (view.hidden || !(event.ctrlKey || event.metaKey)) return;
+  if (view.hidden || document.querySelector("dialog") || !(event.ctrlKey || event.metaKey)) return;
   const letter = latinLetterOf(event);
   const isTyping = event.target.matches?.("input[type=text], textarea");
   if (letter === "S") {
-    saveTemplate();
+    saveJob();
   } else if (letter === "Z" && !event.shiftKey && !isTyping) {
-    undoChange();
+    restoreVersion(undo);
   } else if ((letter === "Z" || letter === "Y") && !isTyping) {
-    redoChange();
+    restoreVersion(redo);
   } else {
     return;
   }
@@ -374,31 +551,42 @@ function handleBoxListKey(event) {
 
 // Building the view
 
-const saveButton = button("Save", saveTemplate, { class: "primary" });
-const fileNameField = createField({ name: "name", label: "File name" }, fileName, (value) => {
-  fileName = value;
-});
-byId("save-options").append(fileNameField, saveButton);
-byId("open-buttons").append(
-  ...filePicker("Open design", "image/*,.pdf", (file) => openFile(file, { isDesign: true })),
-  ...filePicker("Open table", ".csv,.tsv,.txt,.xlsx,.json,.jsonl", openFile),
-  ...filePicker("Open template", ".toml", openFile),
-);
-for (const kind of ["text", "picture", "qr"]) {
-  byId("add-buttons").append(button(`+ ${KIND_TITLES[kind]}`, () => addBox(kind)));
-}
+/** The action of each button of index.html, by its id. */
+const BUTTON_ACTIONS = {
+  "add-text": addText,
+  "add-picture": addPicture,
+  "add-qr": () => addBox("qr", newQrCode),
+  "duplicate-box": duplicateSelectedBox,
+  "remove-box": removeSelectedBox,
+  "open-saved": () => openJob(),
+  save: saveJob,
+  "previous-row": () => goToRow(rowIndex - 1),
+  "next-row": () => goToRow(rowIndex + 1),
+  "longest-row": () => goToNextResult(LONGEST_ROWS),
+  "next-warning": () => goToNextResult(ROWS_WITH_WARNINGS),
+  undo: () => restoreVersion(undo),
+  redo: () => restoreVersion(redo),
+  "zoom-in": () => zoomBy(1),
+  "zoom-out": () => zoomBy(-1),
+  "zoom-fit": () => zoomBy(-MAGNIFICATIONS.indexOf(magnification)),
+};
+for (const [id, action] of Object.entries(BUTTON_ACTIONS)) byId(id).addEventListener("click", action);
+for (const name of ["undo", "redo"]) byId(name).append(icon(name));
+onFileChosen(byId("open-design"), byId("design-file"), openDesign);
+onFileChosen(byId("open-table"), byId("table-file"), openTable);
 
-byId("previous-row").addEventListener("click", () => goToRow(rowIndex - 1));
-byId("next-row").addEventListener("click", () => goToRow(rowIndex + 1));
-byId("longest-row").addEventListener("click", () => goToNextResult(LONGEST_ROWS));
-byId("next-warning").addEventListener("click", () => goToNextResult(ROWS_WITH_WARNINGS));
-byId("undo").addEventListener("click", undoChange);
-byId("redo").addEventListener("click", redoChange);
+byId("show-outlines").addEventListener("change", ({ target }) => {
+  stageElement.classList.toggle("without-outlines", !target.checked);
+});
+stageElement.addEventListener("dblclick", () => findControl(byId("box-options"), "text")?.focus());
 byId("box-list").addEventListener("keydown", handleBoxListKey);
 addEventListener("keydown", handleShortcut);
 addEventListener("beforeunload", (event) => {
   if (hasUnsavedChanges()) event.preventDefault(); // The browser then asks before it leaves the page.
 });
 
-addSuggestions(byId("image-suggestions"), session.files.images);
-rebuildPanels();
+await files.openInitialJob();
+withEachLanguage(rebuildView);
+byId("language").addEventListener("input", clearNotice);
+// A notice or a report makes the stage smaller, as a smaller window does.
+new ResizeObserver(() => stage.preview && refresh()).observe(stageElement, { box: "border-box" });

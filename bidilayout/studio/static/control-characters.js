@@ -1,20 +1,16 @@
 // The names of invisible control characters, for the Text view.
 
-/** The controls that have a button to insert them. */
+/** The controls that have a button to insert them. The catalogue describes each under "control.ABBREVIATION". */
 export const INSERTABLE_CONTROLS = {
-  "\u200e": { abbreviation: "LRM", description: "left-to-right mark" },
-  "\u200f": { abbreviation: "RLM", description: "right-to-left mark" },
-  "\u061c": { abbreviation: "ALM", description: "Arabic letter mark" },
-  "\u2066": { abbreviation: "LRI", description: "start of a left-to-right isolate", startsIsolate: true },
-  "\u2067": { abbreviation: "RLI", description: "start of a right-to-left isolate", startsIsolate: true },
-  "\u2068": {
-    abbreviation: "FSI",
-    description: "start of an isolate that finds its own direction",
-    startsIsolate: true,
-  },
-  "\u2069": { abbreviation: "PDI", description: "end of an isolate" },
-  "\u200c": { abbreviation: "ZWNJ", description: "non-joiner" },
-  "\u200d": { abbreviation: "ZWJ", description: "joiner" },
+  "\u200e": { abbreviation: "LRM" },
+  "\u200f": { abbreviation: "RLM" },
+  "\u061c": { abbreviation: "ALM" },
+  "\u2066": { abbreviation: "LRI", startsIsolate: true },
+  "\u2067": { abbreviation: "RLI", startsIsolate: true },
+  "\u2068": { abbreviation: "FSI", startsIsolate: true },
+  "\u2069": { abbreviation: "PDI" },
+  "\u200c": { abbreviation: "ZWNJ" },
+  "\u200d": { abbreviation: "ZWJ" },
 };
 
 export const END_OF_ISOLATE = "\u2069";

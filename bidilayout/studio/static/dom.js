@@ -73,16 +73,22 @@ export function button(label, onClick, attributes = {}) {
 
 /**
  * Return a paragraph that shows a message.
- * @param {string} text
- * @param {"hint" | "warning" | "error"} [className]
+ * @param {string | Node | Array} content
+ * @param {string} [className] Usually "hint", "warning" or "error".
  */
-export function note(text, className = "hint") {
-  return htmlElement("p", { class: className }, text);
+export function note(content, className = "hint") {
+  return htmlElement("p", { class: className }, content);
+}
+
+/** Return a sentence that has no translation, isolated from the page's direction and marked as English. */
+export function englishText(text) {
+  return htmlElement("span", { class: "english", dir: "ltr", lang: "en" }, text);
 }
 
 /** Show a message in the page's header. An empty string clears it. */
 export function setStatus(message) {
   byId("status").textContent = message;
+  byId("status").title = message; // A long message is cut off.
 }
 
 /**
@@ -97,18 +103,30 @@ export function download(blob, fileName) {
 }
 
 /**
+ * Let a button open a hidden file input, and call `onFile` with the chosen file.
+ * If the input takes several files, `onFile` gets an array of them.
+ */
+export function onFileChosen(openButton, input, onFile) {
+  openButton.addEventListener("click", () => input.click());
+  input.addEventListener("change", () => {
+    const files = [...input.files];
+    input.value = ""; // Otherwise the same file could not be chosen again.
+    if (files.length) onFile(input.multiple ? files : files[0]);
+  });
+}
+
+/**
  * Return a button that asks for a file, and the hidden input that it needs. Add both to the page.
  * @param {string} label
  * @param {string} accept The types of file that are offered, as in ".csv,.xlsx".
- * @param {(file: File) => Promise<void>} onFile
+ * @param {Function} onFile See `onFileChosen`.
+ * @param {{isMultiple?: boolean}} [options]
  */
-export function filePicker(label, accept, onFile) {
-  const input = htmlElement("input", { type: "file", accept, hidden: "", "aria-label": label });
-  input.addEventListener("change", async () => {
-    if (input.files.length) await onFile(input.files[0]);
-    input.value = ""; // Otherwise the same file could not be chosen again.
-  });
-  return [button(label, () => input.click()), input];
+export function filePicker(label, accept, onFile, { isMultiple = false } = {}) {
+  const input = htmlElement("input", { type: "file", accept, multiple: isMultiple, hidden: "", "aria-label": label });
+  const openButton = htmlElement("button", { type: "button" }, label);
+  onFileChosen(openButton, input, onFile);
+  return [openButton, input];
 }
 
 /**

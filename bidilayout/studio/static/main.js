@@ -1,8 +1,11 @@
-// The entry point of the page. It switches between the Text view and the Card view, and hands dropped files to them.
+// The entry point of the page. It switches between the views and between the languages, and hands dropped files to the
+// views.
 
 import * as cardView from "./card-view.js";
-import { byId } from "./dom.js";
+import { byId, htmlElement, setStatus } from "./dom.js";
 import { addSuggestions } from "./fields.js";
+import { LANGUAGE_NAMES, language, switchLanguage, translate } from "./language.js";
+import { showErrorNotice } from "./notice.js";
 import { callServer, isFontFile, session } from "./server.js";
 import * as textView from "./text-view.js";
 
@@ -32,6 +35,7 @@ function showView(name) {
 function onDragOver(event) {
   if (!event.dataTransfer.types.includes("Files")) return;
   event.preventDefault();
+  document.body.dataset.dropHint = translate("drop-anywhere");
   document.body.classList.add("dropping");
 }
 
@@ -52,6 +56,15 @@ async function onDrop(event) {
 for (const name of Object.keys(VIEWS)) {
   byId(`${name}-tab`).addEventListener("click", () => showView(name));
 }
+const languageSelect = byId("language");
+for (const [code, name] of Object.entries(LANGUAGE_NAMES)) {
+  languageSelect.append(htmlElement("option", { value: code, lang: code }, name));
+}
+languageSelect.value = language;
+languageSelect.addEventListener("input", () => {
+  setStatus("");
+  switchLanguage(languageSelect.value).catch(showErrorNotice);
+});
 showView(session.startsWithCardView ? "card" : "text");
 
 addEventListener("resize", () => currentView.refresh());

@@ -1,16 +1,18 @@
 // The values with which a new text, picture or QR code starts, so that it is visible and useful at once.
 
-import { session } from "./server.js";
-import { template } from "./template.js";
+import { translate } from "./language.js";
+import { getValue, setValue, template } from "./template.js";
 
-/** The size of a card that has no design, in points. This is A6, lying on its long side. */
-export const BLANK_CARD_SIZE = [420, 298];
+/** The size of a card that has no design, as the template has it and in points. This is A6, lying on its long side. */
+export const BLANK_CARD = { written: ["148mm", "105mm"], size: [419.53, 297.64] };
 
-/** Matches the name of a column of images, such as "photo" (also in Arabic and Hebrew), but not "name". */
-const IMAGE_COLUMN = /photo|image|picture|logo|صور|תמונה/;
+/** Matches the name of a column of people's names (also in Arabic, Hebrew and Persian), but not "number". */
+const NAME_COLUMN = /name|اسم|שם|نام/;
 
 /** New boxes of one kind cycle through this many positions, one below the other, so that they do not hide each other. */
 const STAGGERED_POSITIONS = 4;
+/** A new text takes these keys from the last one. */
+const INHERITED_KEYS = ["font", "color", "tailoring"];
 
 function staggeredPosition(kind, x, y, cardHeight) {
   const existingCount = template.document[kind]?.length ?? 0;
@@ -23,52 +25,52 @@ function squareSide(cardSize) {
   return Math.round(Math.min(...cardSize) / 4);
 }
 
-/** Return a centred text box that shows the first column that no box uses yet. */
-function newText([cardWidth, cardHeight], columns) {
-  const documentJson = JSON.stringify(template.document);
-  const column = columns.find((name) => !documentJson.includes(`{${name}}`)) ?? columns[0];
-  return {
-    text: column ? `{${column}}` : "Text",
+/** Return the column that most likely holds people's names. */
+export function likelyNameColumn(columns) {
+  return columns.find((name) => NAME_COLUMN.test(name)) ?? columns[0];
+}
+
+/**
+ * Return a centred text box. It shows a column that no box uses yet, a column of names first.
+ * @param {[number, number]} cardSize
+ * @param {string[]} columns The columns of the open table.
+ * @param {object} [lastText] The values of the text box whose font and colour it takes.
+ */
+export function newText([cardWidth, cardHeight], columns, lastText = {}) {
+  const documentJson = JSON.stringify(template.document).toLowerCase();
+  const column = likelyNameColumn(columns.filter((name) => !documentJson.includes(`{${name}}`)));
+  const values = {
+    text: column ? `{${column}}` : translate("boxes.new-text"),
     at: staggeredPosition("text", cardWidth / 5, cardHeight / 3, cardHeight),
     width: Math.round(cardWidth * 0.6),
     height: Math.round(cardHeight / 7),
-    size: Math.round(cardHeight / 12),
+    size: Math.round(Math.min(cardWidth, cardHeight) / 14),
     align: "center",
     valign: "middle",
     overflow: "shrink",
   };
+  for (const key of INHERITED_KEYS) setValue(values, key, structuredClone(getValue(lastText, key)));
+  return values;
 }
 
-/** Return a picture at the top left. It shows a column of images, or else the first image in the folder. */
-function newPicture(cardSize, columns) {
+/** Return a picture at the top left. A photo from a column fills its box; a fixed image, such as a logo, is not cut. */
+export function newPicture(cardSize, file) {
   const [, cardHeight] = cardSize;
   const side = squareSide(cardSize);
-  const column = columns.find((name) => IMAGE_COLUMN.test(name));
   return {
-    file: column ? `{${column}}` : (session.files.images[0] ?? ""),
+    file,
     at: staggeredPosition("picture", side / 4, side / 4, cardHeight),
     size: [side, side],
-    fit: "cover",
+    fit: file.includes("{") ? "cover" : "contain",
   };
 }
 
 /** Return a QR code at the bottom right. */
-function newQrCode(cardSize) {
+export function newQrCode(cardSize) {
   const side = squareSide(cardSize);
   return {
     text: "https://example.org/{#}",
     at: cardSize.map((cardLength) => Math.round(cardLength - side * 1.25)),
     size: side,
   };
-}
-
-/**
- * Return the keys and values of a new box.
- * @param {"text" | "picture" | "qr"} kind
- * @param {[number, number]} cardSize
- * @param {string[]} columns The columns of the open table.
- */
-export function newBoxValues(kind, cardSize, columns) {
-  const create = { text: newText, picture: newPicture, qr: newQrCode }[kind];
-  return create(cardSize, columns);
 }

@@ -1,6 +1,7 @@
 // Requests to the studio's server. studio/server.py lists the calls, and the Python function that answers each.
 
 const BYTES_PER_MEGABYTE = 1024 * 1024;
+export const FONT_FILE_TYPES = ".ttf,.otf,.ttc,.otc,.woff,.woff2";
 const token = new URLSearchParams(location.search).get("token");
 
 /**
@@ -12,7 +13,7 @@ async function post(path, body) {
   try {
     response = await fetch(path, { method: "POST", headers: { "X-Token": token }, body });
   } catch {
-    throw new Error("The studio does not answer. Is `bidilayout studio` still running?");
+    throw Object.assign(new Error("The studio does not answer."), { code: "no-answer" });
   }
   if (response.headers.get("Content-Type") !== "application/json") return response.blob();
   const answer = await response.json();
@@ -44,7 +45,8 @@ export function isFontFile(file) {
  */
 export async function upload(kind, file) {
   if (file.size > session.maxUploadBytes) {
-    throw new Error(`${file.name} is larger than the limit of ${session.maxUploadBytes / BYTES_PER_MEGABYTE} MB.`);
+    const fields = { path: file.name, details: { limit: session.maxUploadBytes / BYTES_PER_MEGABYTE } };
+    throw Object.assign(new Error("The file is too large."), { code: "upload-too-large", ...fields });
   }
   return post(`/upload/${kind}?name=${encodeURIComponent(file.name)}`, file);
 }

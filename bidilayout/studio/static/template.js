@@ -4,7 +4,7 @@
 // what the page changes. The server puts the two together, so that the file keeps its comments.
 
 import { setStatus } from "./dom.js";
-import { session } from "./server.js";
+import { isolate, translate } from "./language.js";
 
 /**
  * @typedef {object} Box One text, picture or QR code of the template.
@@ -15,28 +15,22 @@ import { session } from "./server.js";
  * @property {object} values Its keys and values in `template.document`. Changing them changes the template.
  */
 
-export const KIND_TITLES = { picture: "Picture", qr: "QR code", text: "Text" };
+const BOX_KINDS = ["text", "picture", "qr"];
+/** Matches the id "[[text]] 2". */
+const BOX_ID = /\[\[(text|qr|picture)\]\] (\d+)/g;
 const POINTS_PER_UNIT = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
 
-/** The template's `name`, `source`, `document` and `version`. `savedJson` is the document as it was last saved. */
-export const template = { ...session.template, savedJson: JSON.stringify(session.template.document) };
+/** The template's `name`, `source`, `document` and `version`. */
+export const template = { document: {} };
 
 let undoStack = [];
 let redoStack = [];
 let lastGesture;
 
-/** Return a request for the server that holds the template and `otherFields`. */
-export function templateRequest(otherFields) {
-  return { source: template.source, document: template.document, ...otherFields };
-}
-
-export function hasUnsavedChanges() {
-  return JSON.stringify(template.document) !== template.savedJson;
-}
-
-/** Edit another template, which counts as not yet saved, and forget the history. */
+/** Edit another template, and forget the history. */
 export function replaceTemplate(newTemplate) {
-  Object.assign(template, newTemplate, { savedJson: "" });
+  Object.assign(template, newTemplate);
+  lastGesture = undefined;
   undoStack = [];
   redoStack = [];
 }
@@ -85,12 +79,17 @@ function boxId(kind, index) {
   return `[[${kind}]] ${index + 1}`;
 }
 
+/** Return the name that the user sees for a box's id: "[[text]] 2" becomes "Text 2". */
+export function boxTitle(id) {
+  return id.replace(BOX_ID, (_id, kind, number) => translate(`boxes.${kind}`, { number: Number(number) }));
+}
+
 /** @returns {Box[]} All boxes of the template. */
 export function allBoxes() {
-  return Object.entries(KIND_TITLES).flatMap(([kind, kindTitle]) =>
+  return BOX_KINDS.flatMap((kind) =>
     (template.document[kind] ?? []).map((values, index) => ({
       id: boxId(kind, index),
-      title: `${kindTitle} ${index + 1}`,
+      title: boxTitle(boxId(kind, index)),
       kind,
       index,
       values,
@@ -112,9 +111,7 @@ export function appendBox(kind, values) {
 
 /** Return a message of the server in the page's terms: "the template, [[text]] 2: …" becomes "Text 2: …". */
 export function withBoxTitles(message) {
-  return message
-    .replace(/^the template,? ?/, "")
-    .replace(/\[\[(text|qr|picture)\]\] (\d+)/g, (_id, kind, number) => `${KIND_TITLES[kind]} ${number}`);
+  return message.replace(/^the template,? ?/, "").replace(BOX_ID, (id) => isolate(boxTitle(id)));
 }
 
 // Values
@@ -147,8 +144,55 @@ export function setValue(values, name, value) {
   }
 }
 
-/** Return a number for a text such as "-1.5". Return any other text, such as "3mm", as it is. */
-export function toNumberIfPlain(text) {
+/** Return the value at the top of the template that applies to a box if the box lacks the key. */
+export function inheritedValue(box, name) {
+  // At the top of the template, "text" holds the boxes, and "size" and "background" are those of the card.
+  if (box.kind !== "text" || ["text", "size", "background"].includes(name)) return undefined;
+  return getValue(template.document, name);
+}
+
+/** Return an option of a box, from its own keys or else from the top of the template. */
+export function effectiveValue(box, name) {
+  return getValue(box.values, name) ?? inheritedValue(box, name);
+}
+
+/** Return the parts of a box's tailoring: "codes,digits=arabic" gives { codes: true, digits: "arabic" }. */
+export function getTailoring(box) {
+  const written = effectiveValue(box, "tailoring") ?? "";
+  if (typeof written !== "string") return { ...written };
+  if (written.trim().startsWith("{")) {
+    try {
+      return JSON.parse(written);
+    } catch {
+      return {}; // It names a column, or has a mistake that the preview reports.
+    }
+  }
+  const items = written.split(/[\s,]+/).filter(Boolean);
+  return Object.fromEntries(items.map((item) => item.split("=")).map(([key, value]) => [key, value ?? true]));
+}
+
+/** Set one part of a box's tailoring, and keep the others. An empty or false value removes that part. */
+export function setTailoring(box, name, value) {
+  const parts = { ...getTailoring(box), [name]: value };
+  if (!value) delete parts[name];
+  const entries = Object.entries(parts);
+  const isSimple = entries.every(([, part]) => part === true || typeof part === "string");
+  const items = entries.map(([key, part]) => (part === true ? key : `${key}=${part}`));
+  let written = isSimple ? items.join(",") : JSON.stringify(parts);
+  // An empty text would remove the key, and the tailoring at the top of the template would then apply again.
+  if (!written && inheritedValue(box, "tailoring")) written = JSON.stringify({ codes: false });
+  setValue(box.values, "tailoring", written);
+}
+
+/** Return a typed number with the digits and the decimal sign of an Arabic or Persian keyboard replaced. */
+export function withLatinDigits(text) {
+  // In both ranges, the last hexadecimal digit of a code point is the digit's value.
+  return text.replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => digit.codePointAt(0) % 16).replace("\u066b", ".");
+}
+
+/** Return a number for a text such as "-1.5". Return any other text, such as "3mm", as text. */
+export function toNumberIfPlain(typedText) {
+  const text = withLatinDigits(typedText);
   return /^\s*-?\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text;
 }
 

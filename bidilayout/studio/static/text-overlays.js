@@ -5,12 +5,12 @@
 
 import { controlName } from "./control-characters.js";
 import { htmlElement, svgLine, svgRect } from "./dom.js";
+import { isolate, translate } from "./language.js";
 
 const PALETTE = ["#3b8fe8", "#f08a24", "#2fb170", "#b45ad6", "#e5566b", "#1fb4bd", "#a89a1c", "#7d7fe0"];
 /** Fonts start later in the palette, so that they differ from the common levels 0, 1 and 2. */
 const FIRST_FONT_COLOR = 3;
 const FONT_BAR_HEIGHT = 4;
-const MIRRORING_METHODS = { pair: "by its pair", rtlm: "by the font's own form", flip: "by flipping" };
 
 function paletteColor(number) {
   return PALETTE[number % PALETTE.length];
@@ -34,8 +34,8 @@ function levelOverlay({ cells }) {
   );
   const levels = distinct(cells.map((cell) => cell.level)).sort((first, second) => first - second);
   const legend = levels.map((level) => {
-    const direction = level % 2 ? "right to left" : "left to right";
-    return legendEntry(paletteColor(level), `Level ${level}, ${direction}`);
+    const key = level % 2 ? "legend.rtl-level" : "legend.ltr-level";
+    return legendEntry(paletteColor(level), translate(key, { level }));
   });
   return { shapes, legend };
 }
@@ -44,7 +44,7 @@ function levelOverlay({ cells }) {
 function runOverlay({ runs }) {
   return {
     shapes: runs.map((run) => svgRect(run.rect, { class: "run" })),
-    legend: [legendEntry("var(--muted-color)", "Dashed: one level, script and font")],
+    legend: [legendEntry("var(--muted-color)", translate("legend.run"))],
   };
 }
 
@@ -56,24 +56,24 @@ function fontOverlay({ runs }) {
     const [left, , right, bottom] = rect;
     return svgRect([left, bottom - FONT_BAR_HEIGHT, right, bottom], { fill: colorOfFont(font) });
   });
-  return { shapes, legend: fonts.map((font) => legendEntry(colorOfFont(font), font)) };
+  return { shapes, legend: fonts.map((font) => legendEntry(colorOfFont(font), isolate(font))) };
 }
 
 /** Mark each place where a line may break. */
 function breakOverlay({ breaks }) {
   return {
     shapes: breaks.map((caret) => svgLine(caret, "break")),
-    legend: [legendEntry("var(--break-color)", "A line may end here")],
+    legend: [legendEntry("var(--break-color)", translate("legend.break"))],
   };
 }
 
 /** Draw a frame around each mirrored character. */
 function mirroringOverlay({ cells }) {
   const mirroredCells = cells.filter((cell) => cell.mirror);
-  const methods = distinct(mirroredCells.map((cell) => MIRRORING_METHODS[cell.mirror]));
+  const methods = distinct(mirroredCells.map((cell) => cell.mirror));
   return {
     shapes: mirroredCells.map((cell) => svgRect(cell.rect, { class: "mirrored" })),
-    legend: methods.map((method) => legendEntry("var(--marker-color)", `Mirrored ${method}`)),
+    legend: methods.map((method) => legendEntry("var(--marker-color)", translate(`mirrored.${method}`))),
   };
 }
 
@@ -84,15 +84,15 @@ function controlOverlay({ cells, characters }) {
     const [left, top, , bottom] = rect;
     return svgLine([left, top, left, bottom], "control-mark");
   });
-  return { shapes, legend: shapes.length ? [legendEntry("var(--control-color)", "Invisible control")] : [] };
+  return { shapes, legend: shapes.length ? [legendEntry("var(--control-color)", translate("legend.control"))] : [] };
 }
 
-/** The overlays, by the labels of their checkboxes. */
+/** The overlays, by their names. The catalogue labels each under "overlay.NAME". */
 export const OVERLAYS = {
-  Levels: levelOverlay,
-  Runs: runOverlay,
-  Fonts: fontOverlay,
-  Breaks: breakOverlay,
-  Mirrored: mirroringOverlay,
-  Controls: controlOverlay,
+  levels: levelOverlay,
+  runs: runOverlay,
+  fonts: fontOverlay,
+  breaks: breakOverlay,
+  mirrored: mirroringOverlay,
+  controls: controlOverlay,
 };

@@ -6,6 +6,7 @@ import {
   button,
   byId,
   download,
+  englishText,
   filePicker,
   htmlElement,
   note,
@@ -18,12 +19,17 @@ import {
   addSuggestions,
   clearErrors,
   createCheckbox,
+  createColorField,
   createField,
+  createFoldedSection,
   findControl,
   insertAtCaret,
   showFieldError,
 } from "./fields.js";
-import { callServer, oneAtATime, session, upload } from "./server.js";
+import { isolatePath, translate, withEachLanguage } from "./language.js";
+import { describeProblem } from "./problems.js";
+import { callServer, FONT_FILE_TYPES, oneAtATime, session, upload } from "./server.js";
+import { withLatinDigits } from "./template.js";
 import { OVERLAYS } from "./text-overlays.js";
 
 const HEBREW_SAMPLE = "הקורס C++ (למתחילים) נפתח ב־12 במרץ.";
@@ -31,22 +37,34 @@ const ARABIC_SAMPLE = "مرحبا بكم في المكتبة (Central Library) �
 
 /** The fields for options (see fields.js). Each name is an option of `render`, or a part of its `tailoring`. */
 const OPTION_FIELDS = [
-  { name: "font", label: "Font", suggestions: "font-suggestions", isWide: true, placeholder: "bundled" },
-  { name: "size", label: "Size" },
-  { name: "width", label: "Width", placeholder: "no limit" },
-  { name: "direction", label: "Direction", choices: session.choices.direction },
-  { name: "align", label: "Alignment", choices: session.choices.align },
-  { name: "weight", label: "Weight", choices: ["light", "regular", "bold"] },
-  { name: "language", label: "Language", placeholder: "ar, fa, he, ur" },
-  { name: "digits", label: "Digits", choices: ["arabic", "persian", "context"] },
-  { name: "brackets", label: "Brackets", choices: ["none", "office"] },
+  { name: "font", suggestions: "font-suggestions", isWide: true },
+  { name: "size" },
+  { name: "width" },
+  { name: "direction", choices: ["", "rtl", "ltr"] },
+  { name: "align", choices: ["", ...session.choices.align] },
+  { name: "weight", choices: ["", "light", "regular", "bold"] },
+  { name: "language", placeholder: "ar, fa, he, ur" },
+  { name: "digits", choices: ["", "european", "arabic", "persian", "context"] },
+  { name: "brackets", choices: ["", "none", "office"] },
 ];
-const TAILORING_LABELS = { codes: "Codes", numbers: "Numbers", iris: "Links", paths: "Paths" };
+const LINE_FIELDS = [
+  { name: "max_lines" },
+  { name: "indent" },
+  { name: "overflow", choices: ["", "ellipsis", "shrink", "shrink-ellipsis"], isWide: true },
+];
+const DECORATION_FIELDS = [
+  { name: "underline", choices: ["", "true", "double", "wavy"] },
+  { name: "overline", choices: ["", "true"] },
+  { name: "decoration_color", isColor: true, isWide: true, placeholder: "#000000" },
+];
+const TAILORINGS = ["codes", "numbers", "iris", "paths"];
 
 const MAX_CHARACTER_BUTTONS = 600;
 const WHITESPACE_SYMBOLS = { " ": "␣", "\n": "↵", "\t": "⇥" };
 const DOTTED_CIRCLE = "\u25cc";
 const MIN_WIDTH = 10;
+/** The text starts narrower in a small window, of which the two side columns and the margins take 630 pixels. */
+const INITIAL_WIDTH = Math.max(Math.min(innerWidth - 630, 600), 300);
 const WIDTH_CHANGE_BY_KEY = { ArrowLeft: -10, ArrowRight: 10 };
 
 const view = byId("text-view");
@@ -56,9 +74,9 @@ const stageElement = byId("text-stage");
 const storageKey = location.search;
 
 /** The text of each field of OPTION_FIELDS. */
-const options = { size: "40", width: "600" };
+const options = { size: "40", width: String(INITIAL_WIDTH) };
 const activeTailorings = new Set();
-const activeOverlays = new Set(["Levels", "Controls"]);
+const activeOverlays = new Set(["levels", "controls"]);
 const uploadedFonts = new Set();
 /** The server's last preview, with the `characters` (code points) of the text that it shows. */
 let preview;
@@ -78,8 +96,8 @@ function textRequest() {
 /** Fade the image, and show an error at the field that it is about, or else under the text. */
 function showError(error) {
   stageElement.classList.add("stale");
-  const isShownAtField = showFieldError(view, error.key, error.message);
-  if (!isShownAtField) byId("text-error").textContent = error.message;
+  const isShownAtField = showFieldError(view, error.key, describeProblem(error, { withPlace: false }));
+  if (!isShownAtField) byId("text-error").replaceChildren(describeProblem(error));
 }
 
 /** Request a preview of the text, and update the whole view from it. */
@@ -125,7 +143,7 @@ function drawStage() {
   );
   const handleHadFocus = document.activeElement?.classList.contains("width-handle");
   const widthHandle = createWidthHandle();
-  const attributes = { width, height, viewBox: preview.viewBox.join(" ") };
+  const attributes = { class: "sheet", width, height, viewBox: preview.viewBox.join(" ") };
 
   stageElement.replaceChildren(svgElement("svg", attributes, image, overlayGroup, clickableCells, widthHandle));
   stageElement.classList.remove("stale");
@@ -142,7 +160,7 @@ function createWidthHandle() {
     class: "width-handle",
     tabindex: 0,
     role: "slider",
-    "aria-label": "Edge of the box",
+    "aria-label": translate("text.edge"),
     "aria-valuenow": Math.round(width),
     "aria-valuemax": 10_000,
     onpointerdown: (event) => trackDrag(event, changeWidth),
@@ -190,7 +208,7 @@ async function selectCharacter(index) {
     }
   }
   if (index === undefined) {
-    byId("why").replaceChildren(note("Click a glyph in the image, or a character below it."));
+    byId("why").replaceChildren(note(translate("text.why-hint")));
     return;
   }
   // An error is ignored here, because `refresh` meets the same one and shows it.
@@ -201,12 +219,16 @@ async function selectCharacter(index) {
 /** Show a character's name, the rules that placed it, and its font. A control gets a button that removes it. */
 function showExplanation({ name, reasons, font }, index) {
   const paragraphs = reasons.map(([sentence, rule]) =>
-    htmlElement("p", {}, `${sentence} `, htmlElement("code", {}, rule)),
+    htmlElement("p", {}, englishText([`${sentence} `, htmlElement("code", {}, rule)])),
   );
-  byId("why").replaceChildren(htmlElement("b", {}, name), ...paragraphs, note(`Font: ${font}`));
+  byId("why").replaceChildren(
+    htmlElement("b", {}, englishText(name)),
+    ...paragraphs,
+    note(translate("text.font-used", { font })),
+  );
   if (controlName(preview.characters[index])) {
     const removeCharacter = () => replaceText(preview.characters.toSpliced(index, 1).join(""));
-    byId("why").append(button("Remove it", removeCharacter));
+    byId("why").append(button(translate("text.remove-control"), removeCharacter));
   }
 }
 
@@ -230,17 +252,18 @@ function insertControl(control) {
 }
 
 /** Return the element for one finding of lint in `checkedText`, with its fix or the reason why it has none. */
-function createFinding({ title, message, fault, fix, reason }, checkedText) {
+function createFinding({ kind, message, fault, fix, reason }, checkedText) {
   const className = fault ? "finding fault" : "finding";
-  const element = htmlElement("div", { class: className }, htmlElement("b", {}, title), htmlElement("p", {}, message));
+  const title = htmlElement("b", {}, translate(`finding.${kind}`));
+  const element = htmlElement("div", { class: className }, title, htmlElement("p", {}, englishText(message)));
   if (fix) {
     const applyFix = () => {
       // The fix is a whole new text, so it would undo whatever was typed since the check.
       if (textArea.value === checkedText) replaceText(fix);
     };
-    element.append(button("Apply the fix", applyFix));
+    element.append(button(translate("text.apply-fix"), applyFix));
   } else if (reason) {
-    element.append(note(`Not fixed: ${reason}.`));
+    element.append(note([translate("text.not-fixed"), " ", englishText(`${reason}.`)]));
   }
   return element;
 }
@@ -249,28 +272,40 @@ function createFinding({ title, message, fault, fix, reason }, checkedText) {
 function listFindings(checkedText) {
   const elements = [
     ...preview.findings.map((finding) => createFinding(finding, checkedText)),
-    ...preview.warnings.map((warning) => note(warning, "warning")),
+    ...preview.warnings.map((warning) => note(describeProblem(warning), "warning")),
   ];
-  if (!elements.length) elements.push(note("Lint finds nothing wrong."));
+  if (!elements.length) elements.push(note(translate("text.no-finding")));
   byId("findings").replaceChildren(...elements);
 }
 
 // Files and the clipboard
 
+/** Copy `content` to the clipboard, and show `confirmation` if the browser allows that. */
+async function copy(content, confirmation) {
+  try {
+    await navigator.clipboard.writeText(content);
+    setStatus(confirmation);
+  } catch {
+    setStatus(translate("text.no-clipboard"));
+  }
+}
+
+/** Copy the text as it is stored, with its invisible controls. It is selected too, so that Ctrl-C can copy it. */
+function copyText() {
+  textArea.select();
+  copy(textArea.value, translate("text.copied"));
+}
+
 /**
  * Show the code that makes the same image, and copy it to the clipboard.
  * @param {"python" | "command"} kind
  */
-async function copyCode(kind) {
+function copyCode(kind) {
   if (!preview) return;
   byId("copied-code").textContent = preview[kind];
   byId("copied-code").hidden = false;
-  try {
-    await navigator.clipboard.writeText(preview[kind]);
-    setStatus(uploadedFonts.has(options.font) ? `Copied. Run it in the folder that has ${options.font}.` : "Copied.");
-  } catch {
-    setStatus("The browser does not allow access to the clipboard. Copy the text that is shown.");
-  }
+  const key = uploadedFonts.has(options.font) ? "text.copied-with-font" : "text.copied";
+  copy(preview[kind], translate(key, { name: isolatePath(options.font ?? "") }));
 }
 
 /** Download the text as a PNG, SVG or PDF file. */
@@ -290,7 +325,7 @@ export async function openFile(file) {
     addSuggestions(byId("font-suggestions"), [name]);
     setOption("font", name);
   } catch (error) {
-    showFieldError(view, "font", error.message);
+    showFieldError(view, "font", describeProblem(error));
   }
 }
 
@@ -310,31 +345,51 @@ function createToggle(label, activeNames, name) {
 }
 
 function createOptionField(definition) {
-  return createField(definition, options[definition.name], (value) => {
-    options[definition.name] = value;
+  const create = definition.isColor ? createColorField : createField;
+  return create(definition, options[definition.name], (value) => {
+    options[definition.name] = definition.name === "font" ? value : withLatinDigits(value);
     refresh();
   });
 }
 
+/** Create all controls of the view, in the current language. */
+function buildControls() {
+  const controlButtons = Object.entries(INSERTABLE_CONTROLS).map(([control, { abbreviation }]) =>
+    button(abbreviation, () => insertControl(control), { title: translate(`control.${abbreviation}`) }),
+  );
+  byId("control-buttons").replaceChildren(...controlButtons);
+
+  const [fontField, ...otherFields] = OPTION_FIELDS.map(createOptionField);
+  const tailorings = TAILORINGS.map((name) => createToggle(translate(`tailoring.${name}`), activeTailorings, name));
+  byId("text-options").replaceChildren(
+    fontField,
+    htmlElement("div", { class: "buttons" }, filePicker(translate("fonts.open-file"), FONT_FILE_TYPES, openFile)),
+    ...otherFields,
+    htmlElement(
+      "fieldset",
+      {},
+      htmlElement("legend", {}, translate("text.keep-in-one-piece")),
+      htmlElement("div", { class: "checkboxes" }, tailorings),
+    ),
+    createFoldedSection("section.lines", LINE_FIELDS.map(createOptionField)),
+    createFoldedSection("section.decoration", DECORATION_FIELDS.map(createOptionField)),
+  );
+
+  const overlays = Object.keys(OVERLAYS).map((name) =>
+    createToggle(translate(`overlay.${name}`), activeOverlays, name),
+  );
+  byId("overlays").replaceChildren(...overlays);
+  const downloadButtons = ["png", "svg", "pdf"].map((format) => button(format.toUpperCase(), () => downloadAs(format)));
+  byId("download-buttons").replaceChildren(...downloadButtons);
+  byId("copy-buttons").replaceChildren(
+    button(translate("text.copy-text"), copyText),
+    button(translate("text.copy-python"), () => copyCode("python")),
+    button(translate("text.copy-command"), () => copyCode("command")),
+  );
+  if (!view.hidden) refresh();
+}
+
 textArea.value = sessionStorage.getItem(storageKey) ?? session.text ?? `${HEBREW_SAMPLE}\n${ARABIC_SAMPLE}`;
 textArea.addEventListener("input", refresh);
-for (const [control, { abbreviation, description }] of Object.entries(INSERTABLE_CONTROLS)) {
-  const insertButton = button(abbreviation, () => insertControl(control), { title: `Insert: ${description}` });
-  byId("control-buttons").append(insertButton);
-}
-byId("text-options").append(...OPTION_FIELDS.map(createOptionField));
-for (const [name, label] of Object.entries(TAILORING_LABELS)) {
-  byId("tailorings").append(createToggle(label, activeTailorings, name));
-}
-for (const name of Object.keys(OVERLAYS)) {
-  byId("overlays").append(createToggle(name, activeOverlays, name));
-}
-byId("font-picker").append(...filePicker("Open a font file", ".ttf,.otf,.ttc,.woff,.woff2", openFile));
-for (const format of ["png", "svg", "pdf"]) {
-  byId("download-buttons").append(button(format.toUpperCase(), () => downloadAs(format)));
-}
-byId("copy-buttons").append(
-  button("Copy Python", () => copyCode("python")),
-  button("Copy command", () => copyCode("command")),
-);
 byId("characters").addEventListener("keydown", handleCharacterKey);
+withEachLanguage(buildControls);
