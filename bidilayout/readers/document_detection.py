@@ -70,7 +70,7 @@ def refuse_if_binary_document(data: bytes, label: str, *, has_explicit_encoding:
         if signature == ZIP_SIGNATURE and (zip_format := _find_zip_format(data, label)):
             description = zip_format.description
             advice = zip_format.advice
-        raise InvalidValueError(f"{label} is {description}, a binary file and not text; {advice}")
+        raise InvalidValueError(f"{label} is {description}, a binary file and not text; {advice}", code="binary-file")
 
 
 def _find_zip_format(data: bytes, label: str) -> _ZipFormat | None:
