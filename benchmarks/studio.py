@@ -44,30 +44,30 @@ def open_studio(browser, workspace):
     return page
 
 
-def report(title, page, label, stage):
-    """Type into the control with this label, and print how long the image in the element `stage` takes to follow."""
-    control = page.get_by_label(label, exact=True).element_handle()
+def report(title, page, selector, stage):
+    """Type into the control that has this selector, and print how long the image in the element `stage` takes to follow."""
+    control = page.locator(selector).element_handle()
     times = sorted(page.evaluate(EDIT, [control, stage, letter]) for letter in TYPED_LETTERS)
     print(f"{title}: median {statistics.median(times):.0f} ms, slowest of {len(times)} {times[-1]:.0f} ms")
 
 
 def time_text(browser, screenshot_folder):
-    page = open_studio(browser, Workspace(None, None, None))
+    page = open_studio(browser, Workspace(None, None, None, language="en"))
     if screenshot_folder:
         page.locator('.cell[data-index="7"]').click()
         page.wait_for_selector("#why b")
         page.screenshot(path=screenshot_folder / "studio-text.png")
-    report("A text of two paragraphs", page, label="Text", stage="#text-stage")
+    report("A text of two paragraphs", page, selector="#text", stage="#text-stage")
 
 
 def time_badge(browser, screenshot_folder):
     badges = ROOT / "samples/badges"
-    page = open_studio(browser, Workspace(None, str(badges / "badge.toml"), str(badges / "people.xlsx")))
-    page.get_by_label("Place of Text 2").click()
+    page = open_studio(browser, Workspace(None, str(badges / "badge.toml"), str(badges / "people.xlsx"), language="ar"))
+    page.locator("#box-list button").nth(1).click()
     page.wait_for_timeout(300)
     if screenshot_folder:
         page.screenshot(path=screenshot_folder / "studio-card.png")
-    report("A badge with a photograph and a QR code", page, label="Text of the box", stage="#card-stage")
+    report("A badge with a photograph and a QR code", page, selector="#box-options textarea", stage="#card-stage")
 
 
 def time_large_design(browser, scratch):
@@ -76,7 +76,7 @@ def time_large_design(browser, scratch):
     template.write_text("image = 'design.png'\n[[text]]\ntext = 'a'\nsize = 120")
     page = open_studio(browser, Workspace(None, str(template), None))
     page.locator("#box-list button").click()
-    report("A name on an A4 design at 300 dpi", page, label="Text of the box", stage="#card-stage")
+    report("A name on an A4 design at 300 dpi", page, selector="#box-options textarea", stage="#card-stage")
 
 
 def main():

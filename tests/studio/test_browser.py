@@ -69,7 +69,12 @@ def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, pag
     page.get_by_text("Lines under and over").click()
     page.get_by_label("Line under").select_option("wavy")
     page.get_by_label("Line over").select_option("true")
+    page.get_by_text("Lines and cutting").click()
+    page.get_by_label("Where to cut").select_option("middle")
+    page.get_by_label("A word wider than the line").select_option("false")
+    page.get_by_label("Tab stops").fill(page.get_by_label("Tab stops").get_attribute("placeholder"))
     click(page, "Copy Python")
+    expect(page.locator("#copied-code")).to_contain_text("ellipsis_at='middle', split_words=False")
     expect(page.locator("#copied-code")).to_contain_text("underline='wavy', overline=True")
     expect(page.locator("#copied-code")).to_contain_text("width=200")
 

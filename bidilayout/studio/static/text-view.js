@@ -51,6 +51,9 @@ const LINE_FIELDS = [
   { name: "max_lines" },
   { name: "indent" },
   { name: "overflow", choices: ["", "ellipsis", "shrink", "shrink-ellipsis"], isWide: true },
+  { name: "ellipsis_at", choices: ["", "word", "start", "middle"], isWide: true },
+  { name: "split_words", choices: ["", "false"], isWide: true },
+  { name: "tabs", isWide: true, placeholder: "200, 500:end:." },
 ];
 const DECORATION_FIELDS = [
   { name: "underline", choices: ["", "true", "double", "wavy"] },
