@@ -49,7 +49,8 @@ def test_python_examples_run_and_write_their_files(name, tmp_path):
 )
 def test_example_commands_succeed_without_a_warning(cli, command):
     result = cli(*shlex.split(command)[1:])
-    assert result.status == 0 and "warning" not in result.err
+    assert result.status == 0
+    assert "warning" not in result.err
 
 
 @pytest.mark.parametrize("name", PAGES)

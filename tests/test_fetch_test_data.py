@@ -166,7 +166,8 @@ def test_a_bad_download_is_reported_and_leaves_the_older_data(fetch, server, pro
         (project / "test-data" / name / "old.txt").touch()
     result = fetch("ucd" if path == UCD_FILE else "harfbuzz")
     assert result.returncode == 1
-    assert result.stderr.startswith("error: ") and message in result.stderr
+    assert result.stderr.startswith("error: ")
+    assert message in result.stderr
     assert contents(project / "test-data") == {"ucd/old.txt": b"", "cases/harfbuzz/old.txt": b""}
 
 

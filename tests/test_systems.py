@@ -36,7 +36,8 @@ def test_wildcards_are_expanded_in_paths_but_not_in_texts(cli, amiri):
         Path(f"{name}.txt").write_text(faulty_text, encoding="utf-8")
     assert "2 faults" in cli("lint", "*.txt").out
     assert cli("mirrors", os.path.join("my fonts", "*.ttf"), "--json").out.count("Amiri") >= 2
-    assert "ASTERISK" in cli("explain", "*.txt").out and cli("lint", "*.po").status == 2
+    assert "ASTERISK" in cli("explain", "*.txt").out
+    assert cli("lint", "*.po").status == 2
 
 
 def test_a_path_in_an_error_is_as_it_was_typed(cli):
@@ -84,7 +85,9 @@ def test_a_file_that_is_open_elsewhere_fails_only_its_row(cli, held_open):
     held_open("out/000002.png")
     assert "open in another program" in cli("render", "a", "-o", "out/000002.png").err
     result = cli("batch", "in.txt", "-o", "out", "-j", 1, "--overwrite", "--size", 9)
-    assert result.status == 1 and "2 written, 0 done before, 1 failed" in result.err and "another program" in result.err
+    assert result.status == 1
+    assert "2 written, 0 done before, 1 failed" in result.err
+    assert "another program" in result.err
 
 
 def test_a_lock_that_a_power_cut_has_left_stops_no_batch():
@@ -100,7 +103,8 @@ def test_a_script_without_the_main_guard_gets_an_error_that_names_the_guard():
         "    bidilayout.write_batch(['a'], 'out', executor=executor)\n"
     )
     errors = subprocess.run([sys.executable, "script.py"], env=ENVIRONMENT, capture_output=True, timeout=120).stderr
-    assert b'__name__ == "__main__"' in errors.splitlines()[-1] and b"another batch" not in errors
+    assert b'__name__ == "__main__"' in errors.splitlines()[-1]
+    assert b"another batch" not in errors
 
 
 def test_a_pipe_that_its_reader_closes_causes_no_error_message():
@@ -135,7 +139,8 @@ def test_the_fonts_that_macos_downloads_are_found(monkeypatch, tmp_path, amiri):
         patch.setattr(installed, "_MAC_ASSETS", str(tmp_path))
         paths = [face.path for face in installed.faces(refresh=True) if face.path.startswith(str(tmp_path))]
     installed.faces(refresh=True)
-    assert len(paths) == 1 and "Font7" in paths[0]
+    assert len(paths) == 1
+    assert "Font7" in paths[0]
 
 
 def test_a_system_without_semaphores_has_one_worker(cli, monkeypatch):
@@ -145,7 +150,9 @@ def test_a_system_without_semaphores_has_one_worker(cli, monkeypatch):
     monkeypatch.setattr(workers, "ProcessPoolExecutor", refuse)
     Path("in.txt").write_text("a\n")
     result = cli("batch", "in.txt", "-o", "all.pdf", "--workers", 2)
-    assert result.status == 0 and "one worker" in result.err and "-o names a folder" in result.err
+    assert result.status == 0
+    assert "one worker" in result.err
+    assert "-o names a folder" in result.err
 
 
 # This program needs the bundled fonts, the PDF writer, the rasteriser and the names of characters.
@@ -160,7 +167,8 @@ print(bl.lint("\u05d0\u202c")[0].message)
 def assert_program_works(command, **options):
     """Run a command that contains PROGRAM, and check its message and its two files."""
     assert b"POP DIRECTIONAL" in subprocess.run(command, check=True, capture_output=True, **options).stdout
-    assert Path("a.pdf").stat().st_size > 1000 and Path("a.png").stat().st_size > 100
+    assert Path("a.pdf").stat().st_size > 1000
+    assert Path("a.png").stat().st_size > 100
 
 
 def test_the_package_works_from_a_zip_archive():

@@ -71,7 +71,9 @@ def test_a_guessed_flag_gets_the_right_hint(cli):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_opens_with_one_line_of_usage_and_examples(cli, command):
     lines = cli(command, "--help").out.splitlines()
-    assert lines[0].startswith(f"usage: bidilayout {command} ") and not lines[1] and "examples:" in lines[:6]
+    assert lines[0].startswith(f"usage: bidilayout {command} ")
+    assert not lines[1]
+    assert "examples:" in lines[:6]
 
 
 def test_jupyter_gets_the_same_pixels_as_to_image():

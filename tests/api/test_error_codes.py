@@ -71,7 +71,8 @@ def test_every_call_of_warn_gives_a_code():
 def test_an_error_names_its_option(options, code, key):
     with pytest.raises(bl.Error) as raised:
         bl.layout("abc", **options)
-    assert (raised.value.code, raised.value.key) == (code, key)
+    assert raised.value.code == code
+    assert raised.value.key == key
 
 
 def test_an_error_keeps_its_fields_when_it_is_pickled(tmp_path):
@@ -79,7 +80,9 @@ def test_an_error_keeps_its_fields_when_it_is_pickled(tmp_path):
     with pytest.raises(bl.FileError) as raised:
         bl.Page(image=path)
     error = pickle.loads(pickle.dumps(raised.value))
-    assert (str(error), error.code, error.path) == (str(raised.value), "file-not-found", path)
+    assert str(error) == str(raised.value)
+    assert error.code == "file-not-found"
+    assert error.path == path
 
 
 def test_each_error_class_can_be_copied_and_pickled_after_dask_has_installed_tblib():
@@ -114,5 +117,6 @@ def test_the_problems_of_rows_come_back_from_another_process_with_their_fields()
     jobs = [{"text": "abc", "size": 0}, {"text": "abc def", "width": 50, "max_lines": 1}]
     with ProcessPoolExecutor(1) as executor:
         failed, warned = bl.render_many(jobs, executor=executor)
-    assert (failed.error.code, failed.error.key) == ("value-too-small", "size")
+    assert failed.error.code == "value-too-small"
+    assert failed.error.key == "size"
     assert [warning.code for warning in warned.warnings] == ["text-overflows"]

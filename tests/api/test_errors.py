@@ -67,21 +67,25 @@ def test_texts_images_and_nesting_beyond_the_limits_are_refused():
     ],
 )
 def test_a_refused_save_leaves_the_existing_file_unchanged(tmp_path, name, options, message):
-    (path := tmp_path / name).write_text("precious")
+    path = tmp_path / name
+    path.write_text("precious")
     with pytest.raises(bl.Error, match=message):
         bl.layout("a", width=20_000).save(path, **options)
-    assert (path.read_text(), os.listdir(tmp_path)) == ("precious", [name])
+    assert path.read_text() == "precious"
+    assert os.listdir(tmp_path) == [name]
 
 
 def test_a_failed_write_leaves_the_file_and_no_partial_one(tmp_path, monkeypatch):
     def disk_full(*arguments):
         raise OSError(28, "No space left on device")
 
-    (path := tmp_path / "a.png").write_text("precious")
+    path = tmp_path / "a.png"
+    path.write_text("precious")
     monkeypatch.setattr(os, "replace", disk_full)
     with pytest.raises(bl.FileError, match=r"a\.png.*No space"):
         bl.layout("a").save(path)
-    assert (path.read_text(), os.listdir(tmp_path)) == ("precious", ["a.png"])
+    assert path.read_text() == "precious"
+    assert os.listdir(tmp_path) == ["a.png"]
 
 
 def test_reshaped_and_reversed_text_is_warned_of():
@@ -232,4 +236,5 @@ def test_only_the_visible_part_of_a_large_inline_image_is_resized(monkeypatch):
     monkeypatch.setattr(Image.Image, "resize", recording_resize)
     image = Image.new("RGB", (20, 20))
     bl.layout([bl.Inline(Image.new("RGB", (9, 9), "red"), height=9000)]).draw(image)
-    assert image.getpixel((9, 9)) == (255, 0, 0) and set(sizes) == {(20, 20)}
+    assert image.getpixel((9, 9)) == (255, 0, 0)
+    assert set(sizes) == {(20, 20)}

@@ -27,7 +27,9 @@ ANCHORS = [across + down for across in "lmr" for down in "atmsbd"]
 # Without raqm, Pillow rounds each advance, so only a short text can be compared.
 LATIN = "A jiffy, Waverley!" if features.check("raqm") else "jW"
 MIXED = f"{HOUSE} (PayPal 12)\t\u2211 {hebrew('ABC')}!"
-RED, BLUE, GREEN = (255, 0, 0), (0, 0, 255), (0, 128, 0)
+RED = (255, 0, 0)
+BLUE = (0, 0, 255)
+GREEN = (0, 128, 0)
 
 
 def draw_text(font, text, xy=(300, 150), mode="L", fill=255, **options):
@@ -66,40 +68,46 @@ class TestPositions:
     @pytest.mark.parametrize("name", ["dejavu", "amiri"])
     def test_latin_lands_where_pillow_puts_it(self, request, name, size):
         path = request.getfixturevalue(name)
-        ours, theirs = bl.truetype(path, size), ImageFont.truetype(path, size)
-        assert (ours.getmetrics(), ours.getname()) == (theirs.getmetrics(), theirs.getname())
+        ours = bl.truetype(path, size)
+        theirs = ImageFont.truetype(path, size)
+        assert ours.getmetrics() == theirs.getmetrics()
+        assert ours.getname() == theirs.getname()
         assert ours.getlength(LATIN) == pytest.approx(theirs.getlength(LATIN), abs=2)
         for anchor in [None, *ANCHORS]:
             for text in (LATIN, "_", "'", " a ", " ", ""):
                 assert largest_difference(ours.getbbox(text, anchor=anchor), theirs.getbbox(text, anchor=anchor)) <= 2
-            ink_boxes = [
-                ink_box(draw_text(candidate, LATIN, (340.3, 150.6), anchor=anchor)) for candidate in (ours, theirs)
-            ]
-            assert largest_difference(*ink_boxes) <= 2
+            our_image = draw_text(ours, LATIN, (340.3, 150.6), anchor=anchor)
+            their_image = draw_text(theirs, LATIN, (340.3, 150.6), anchor=anchor)
+            assert largest_difference(ink_box(our_image), ink_box(their_image)) <= 2
 
     @pytest.mark.parametrize("anchor, align", [("la", "left"), ("mm", "center"), ("rd", "right"), ("ms", "left")])
     def test_several_lines_with_a_stroke_land_where_pillow_puts_them(self, font, dejavu, anchor, align):
-        text, options = f"{LATIN}\n\nHi", {"anchor": anchor, "align": align, "spacing": 7, "stroke_width": 2}
-        both_fonts, draw = (font, ImageFont.truetype(dejavu, 30)), ImageDraw.Draw(Image.new("L", (1, 1)))
-        assert largest_difference(*(ink_box(draw_text(candidate, text, **options)) for candidate in both_fonts)) <= 2
-        assert (
-            largest_difference(
-                *(draw.multiline_textbbox((5, 5), text, candidate, **options) for candidate in both_fonts)
-            )
-            <= 2
-        )
+        text = f"{LATIN}\n\nHi"
+        options = {"anchor": anchor, "align": align, "spacing": 7, "stroke_width": 2}
+        their_font = ImageFont.truetype(dejavu, 30)
+        draw = ImageDraw.Draw(Image.new("L", (1, 1)))
+        our_image = draw_text(font, text, **options)
+        their_image = draw_text(their_font, text, **options)
+        assert largest_difference(ink_box(our_image), ink_box(their_image)) <= 2
+        our_box = draw.multiline_textbbox((5, 5), text, font, **options)
+        their_box = draw.multiline_textbbox((5, 5), text, their_font, **options)
+        assert largest_difference(our_box, their_box) <= 2
 
     def test_metrics_leave_out_the_line_gap(self):
         builder = factory.builder_of({"a": factory.BLOCK})
         builder.font["hhea"].lineGap = 500
         font = bl.truetype(factory.saved(builder.font), 11)
-        assert (font.getmetrics(), font.font.height, font.getbbox("a")) == ((9, 3), 17, (0, 0, 11, 9))
+        assert font.getmetrics() == (9, 3)
+        assert font.font.height == 17
+        assert font.getbbox("a") == (0, 0, 11, 9)
 
     def test_fallback_does_not_move_the_text(self, blocks):
         font = bl.truetype(blocks, 10)
         for anchor in ("la", "lm", "ld"):
-            alone, mixed = (draw_text(font, text, anchor=anchor) for text in ("a ", "a " + HOUSE))
-            assert alone.crop((0, 0, 315, 300)) == mixed.crop((0, 0, 315, 300)) and alone != mixed
+            alone = draw_text(font, "a ", anchor=anchor)
+            mixed = draw_text(font, "a " + HOUSE, anchor=anchor)
+            assert alone.crop((0, 0, 315, 300)) == mixed.crop((0, 0, 315, 300))
+            assert alone != mixed
 
     def test_white_space_counts_at_the_end_of_either_direction(self, blocks):
         font = bl.truetype(blocks, 10)
@@ -110,7 +118,8 @@ class TestPositions:
     def test_a_fractional_start_shifts_the_mask_along_the_line_and_is_rounded_across_it(self, blocks):
         font = bl.truetype(blocks, 10)
         mask, offset = font.getmask2("a", start=(0.5, 0.75))
-        assert offset == (0, 1) and largest_difference(mask_array(mask), [[128, *[255] * 9, 128]] * 8) <= 1
+        assert offset == (0, 1)
+        assert largest_difference(mask_array(mask), [[128, *[255] * 9, 128]] * 8) <= 1
         assert font.getmask2("a", start=(-0.5, -0.75))[1] == (-1, -1)
 
     @settings(max_examples=60)
@@ -128,9 +137,11 @@ class TestPositions:
     def test_a_column_has_cells_of_the_typographic_height(self, anchor, box):
         builder = factory.builder_of({"a": factory.BLOCK})
         builder.font["hhea"].ascent = 1200
-        builder.font["OS/2"].sTypoAscender, builder.font["OS/2"].sTypoDescender = 800, -200
+        builder.font["OS/2"].sTypoAscender = 800
+        builder.font["OS/2"].sTypoDescender = -200
         font = bl.truetype(factory.saved(builder.font), 10)
-        assert (font.getlength("aa", direction="ttb"), font.getbbox("aa", direction="ttb", anchor=anchor)) == (20, box)
+        assert font.getlength("aa", direction="ttb") == 20
+        assert font.getbbox("aa", direction="ttb", anchor=anchor) == box
         assert mask_array(font.getmask("aa", direction="ttb"))[:, 5].tolist() == [0, *[255] * 8, 0] * 2
 
     def test_a_column_of_rotated_text_is_as_long_as_the_line(self, dejavu):
@@ -151,14 +162,12 @@ class TestText:
         ],
     )
     def test_the_pixels_are_those_of_layout(self, options):
-        layout, expected = bl.layout(MIXED, size=28, color="white", **options), Image.new("L", (700, 300))
+        layout = bl.layout(MIXED, size=28, color="white", **options)
+        expected = Image.new("L", (700, 300))
         layout.draw(expected, (20.25, 150 - layout.lines[0].baseline))
-        assert (
-            largest_difference(
-                np.array(draw_text(bl.truetype(size=28, **options), MIXED, (20.25, 150), anchor="ls"), int), expected
-            )
-            < 2
-        )
+        font = bl.truetype(size=28, **options)
+        image = draw_text(font, MIXED, (20.25, 150), anchor="ls")
+        assert largest_difference(np.array(image, int), expected) < 2
 
     def test_the_direction_and_language_of_a_call_overrule_those_of_the_font(self, font, dejavu):
         rtl = bl.truetype(dejavu, 30, direction="rtl")
@@ -171,7 +180,8 @@ class TestText:
     @pytest.mark.parametrize("off", ["-kern", "kern=0", "kern off", '"kern" 0', "kern=off"])
     def test_each_spelling_of_a_feature_switches_it_off(self, font, dejavu, off):
         unkerned = pytest.approx(font.getlength("A") + font.getlength("V"), abs=0.05)
-        assert font.getlength("AV", features=[off]) == unkerned != font.getlength("AV")
+        assert font.getlength("AV", features=[off]) == unkerned
+        assert font.getlength("AV") != unkerned
         without = bl.truetype(dejavu, 30, features=[off])
         assert without.getlength("AV", features=["-liga"]) == unkerned
         assert without.getlength("AV", features=["kern on"]) == font.getlength("AV")
@@ -193,9 +203,12 @@ class TestPaint:
     @pytest.mark.parametrize("mode", ["1", "L", "P", "I", "F", "I;16", "LA", "PA", "RGB", "RGBA", "CMYK"])
     def test_each_image_mode_gets_the_same_pixels_as_with_pillows_font(self, blocks, mode):
         fill = 1 if Image.getmodebands(mode) == 1 else (200,) * Image.getmodebands(mode)
-        both_fonts = bl.truetype(blocks, 10), ImageFont.truetype(io.BytesIO(blocks), 10)
-        ours, theirs = (draw_text(font, "a b", mode=mode, fill=fill).tobytes() for font in both_fonts)
-        assert ours == theirs and any(ours)
+        our_font = bl.truetype(blocks, 10)
+        their_font = ImageFont.truetype(io.BytesIO(blocks), 10)
+        ours = draw_text(our_font, "a b", mode=mode, fill=fill).tobytes()
+        theirs = draw_text(their_font, "a b", mode=mode, fill=fill).tobytes()
+        assert ours == theirs
+        assert any(ours)
 
     @pytest.mark.parametrize("options", [{}, {"stroke_width": 1.5}, {"direction": "ttb"}])
     def test_one_bit_masks_have_no_greys(self, font, options):
@@ -209,14 +222,18 @@ class TestPaint:
     def test_a_stroke_is_filled_or_hollow_as_pillow_asks(self, blocks):
         font = bl.truetype(blocks, 10)
         filled, offset = font.getmask2("a", stroke_width=2, stroke_filled=True)
-        assert offset == (-2, -2) and largest_difference(mask_array(filled)[6], [255] * 14) < 9
-        assert largest_difference(mask_array(font.getmask("a", stroke_width=2))[6], [255] * 4 + [0] * 6 + [255] * 4) < 9
+        assert offset == (-2, -2)
+        assert largest_difference(mask_array(filled)[6], [255] * 14) < 9
+        hollow = font.getmask("a", stroke_width=2)
+        assert largest_difference(mask_array(hollow)[6], [255] * 4 + [0] * 6 + [255] * 4) < 9
         image = draw_text(font, "a", mode="RGB", fill=RED, stroke_width=2, stroke_fill=BLUE)
-        assert count_color(image, RED) == 80 and image.getbbox() == (298, 148, 312, 160)
+        assert count_color(image, RED) == 80
+        assert image.getbbox() == (298, 148, 312, 160)
         assert draw_text(font, "a", stroke_width=1).getpixel((305, 154)) == 255
 
     def test_a_hollow_stroke_has_no_line_where_letters_join(self, blocks):
-        assert not mask_array(bl.truetype(blocks, 10).getmask("ab", stroke_width=1.5))[6, 4:-4].any()
+        mask = bl.truetype(blocks, 10).getmask("ab", stroke_width=1.5)
+        assert not mask_array(mask)[6, 4:-4].any()
 
     @pytest.mark.parametrize("kind", ["COLR0", "COLR1", "CBDT", "sbix"])
     @pytest.mark.parametrize("direction", [None, "ttb"])
@@ -230,7 +247,8 @@ class TestPaint:
         font = bl.truetype(size=60)
         colored = np.array(draw_text(font, SMILE, mode="RGBA", fill="black", embedded_color=True), int)
         solid = colored[..., 3] == 255
-        dark, light = solid & (colored[..., 0] < 120), solid & (colored[..., 1] > 200)
+        dark = solid & (colored[..., 0] < 120)
+        light = solid & (colored[..., 1] > 200)
         for fill, background in (("black", "white"), ("white", "black")):
             image = Image.new("RGB", (700, 300), background)
             ImageDraw.Draw(image).text((300, 150), SMILE, fill, font)
@@ -238,7 +256,9 @@ class TestPaint:
             assert greys[dark].mean() + 80 < greys[light].mean()
 
     def test_a_color_font_is_drawn_by_its_plain_outlines(self):
-        assert (mask_array(bl.truetype(factory.colored("COLR0"), 10).getmask(SMILE)) == 255).all()
+        font = bl.truetype(factory.colored("COLR0"), 10)
+        pixels = mask_array(font.getmask(SMILE))
+        assert (pixels == 255).all()
 
     def test_emoji_are_outlined(self):
         font = bl.truetype(factory.colored("sbix"), 40)
@@ -254,7 +274,9 @@ class TestLoading:
             fonts = [bl.truetype(source, 30, 0, "unic", ImageFont.Layout.BASIC) for source in sources]
         fonts += [bl.truetype(ImageFont.truetype(dejavu, 30)), bl.truetype(font)]
         for candidate in fonts:
-            assert isinstance(candidate, ImageFont.FreeTypeFont) and (candidate.size, candidate.index) == (30, 0)
+            assert isinstance(candidate, ImageFont.FreeTypeFont)
+            assert candidate.size == 30
+            assert candidate.index == 0
             for same in (
                 candidate,
                 candidate.font_variant(),
@@ -262,11 +284,14 @@ class TestLoading:
                 copy.deepcopy(candidate),
             ):
                 assert same.getbbox(MIXED) == font.getbbox(MIXED)
-        assert [candidate.path for candidate in fonts[:4]] == sources[:4] and fonts[3].font_bytes == data
+        assert [candidate.path for candidate in fonts[:4]] == sources[:4]
+        assert fonts[3].font_bytes == data
 
     def test_the_default_font_is_noto_sans_at_size_10(self):
         font = bl.truetype()
-        assert (font.size, font.getname(), font.path) == (10, ("Noto Sans", "Regular"), bl.Font("Noto Sans").path)
+        assert font.size == 10
+        assert font.getname() == ("Noto Sans", "Regular")
+        assert font.path == bl.Font("Noto Sans").path
 
     @pytest.mark.parametrize("name", ["Other.ttf", "Other", "no/such/folder/Other.ttf", "Blocks"])
     def test_installed_files_are_found_as_pillow_finds_them(self, blocks, tmp_path, monkeypatch, name):
@@ -277,26 +302,32 @@ class TestLoading:
     def test_index_chooses_a_font_of_a_collection(self, tmp_path):
         collection = TTCollection()
         collection.fonts = [TTFont(io.BytesIO(factory.blocks("a", family=name))) for name in ("One", "Two")]
-        collection.save(path := tmp_path / "both.ttc")
+        path = tmp_path / "both.ttc"
+        collection.save(path)
         second = bl.truetype(path, 10, 1)
-        assert (second.getname()[0], second.index, second.font_variant(size=5).index) == ("Two", 1, 1)
+        assert second.getname()[0] == "Two"
+        assert second.index == 1
+        assert second.font_variant(size=5).index == 1
         assert second.font_variant(index=0).getname()[0] == "One"
 
     def test_the_font_works_after_its_file_is_deleted(self, font, dejavu, tmp_path):
         loaded = bl.truetype(shutil.copy(dejavu, tmp_path), 15)
         os.remove(loaded.path)
-        assert draw_text(pickle.loads(pickle.dumps(loaded)).font_variant(size=30), MIXED) == draw_text(font, MIXED)
+        unpickled = pickle.loads(pickle.dumps(loaded))
+        assert draw_text(unpickled.font_variant(size=30), MIXED) == draw_text(font, MIXED)
 
     def test_a_variant_keeps_the_arguments_that_are_not_given(self, blocks, dejavu):
         font = bl.truetype([blocks, dejavu], 10, direction="rtl")
         assert draw_text(font.font_variant(size=20), "az!") == draw_text(bl.truetype([blocks, dejavu], 20), "!az")
         assert draw_text(font.font_variant(dejavu), "az!") == draw_text(bl.truetype(dejavu), "!az")
         bold = bl.truetype("Noto Sans", weight=700)
-        assert [candidate.getname()[1] for candidate in (bold, bold.font_variant(weight=400))] == ["Bold", "Regular"]
+        assert bold.getname()[1] == "Bold"
+        assert bold.font_variant(weight=400).getname()[1] == "Regular"
 
     def test_variation_axes_can_be_set_and_survive_copying(self):
         data = factory.variable()
-        font, theirs = bl.truetype(data, 10), ImageFont.truetype(io.BytesIO(data), 10)
+        font = bl.truetype(data, 10)
+        theirs = ImageFont.truetype(io.BytesIO(data), 10)
         assert font.get_variation_axes() == theirs.get_variation_axes()
         assert font.get_variation_names() == [b"Black"]
 
@@ -306,10 +337,12 @@ class TestLoading:
         before = copy.copy(font)
         assert stem_width(font) == 2
         font.set_variation_by_name(b"Black")
-        assert (stem_width(font), stem_width(before), font.getname()) == (8, 2, ("Stretchy", "Black"))
-        assert [
-            stem_width(candidate) for candidate in (font.font_variant(size=20), pickle.loads(pickle.dumps(font)))
-        ] == [16, 8]
+        assert stem_width(font) == 8
+        assert stem_width(before) == 2
+        assert font.getname() == ("Stretchy", "Black")
+        assert stem_width(font.font_variant(size=20)) == 16
+        unpickled = pickle.loads(pickle.dumps(font))
+        assert stem_width(unpickled) == 8
         assert stem_width(font.font_variant(weight=400)) == 2
         assert font.getlength(HOUSE) == bl.truetype(weight=900).getlength(HOUSE)
         font.set_variation_by_axes([650])
@@ -321,7 +354,9 @@ class TestProgramsThatUseTheFont:
         for name, method in inspect.getmembers(ImageFont.FreeTypeFont, inspect.isfunction):
             theirs = list(inspect.signature(method).parameters)
             assert name in vars(type(font))
-            assert list(inspect.signature(getattr(type(font), name)).parameters)[: len(theirs)] == theirs
+            our_method = getattr(type(font), name)
+            ours = list(inspect.signature(our_method).parameters)
+            assert ours[: len(theirs)] == theirs
 
     def test_transposed_font_rotates_our_mask(self, font):
         rotated_font = ImageFont.TransposedFont(font, Image.Transpose.ROTATE_90)
@@ -334,7 +369,8 @@ class TestProgramsThatUseTheFont:
             from PIL import ImageText
 
             text = ImageText.Text(MIXED, font)
-            assert draw_text(None, text) == draw_text(font, MIXED) and text.get_bbox() == font.getbbox(MIXED)
+            assert draw_text(None, text) == draw_text(font, MIXED)
+            assert text.get_bbox() == font.getbbox(MIXED)
 
     if PILLOW >= (12, 2):
 
@@ -342,10 +378,13 @@ class TestProgramsThatUseTheFont:
             from PIL import ImageText
 
             text = ImageText.Text(" ".join([HOUSE] * 12), font)
-            assert text.wrap(120, 60, "shrink") is None and "\n" in text.text
-            assert type(text.font) is type(font) and text.font.size < 30
+            assert text.wrap(120, 60, "shrink") is None
+            assert "\n" in text.text
+            assert type(text.font) is type(font)
+            assert text.font.size < 30
             _, _, right, bottom = draw_text(None, text, (0, 0)).getbbox()
-            assert right <= 120 and bottom <= 60
+            assert right <= 120
+            assert bottom <= 60
 
     def test_wordcloud_places_words_without_overlap(self, monkeypatch):
         from wordcloud import WordCloud
@@ -355,18 +394,23 @@ class TestProgramsThatUseTheFont:
         cloud.generate_from_frequencies({HOUSE * 2: 5, hebrew("ABC"): 4, "word": 3, HOUSE: 2})
         word_counts = np.zeros((120, 200), int)
         for (word, _), size, (y, x), rotation, _ in cloud.layout_:
-            mask = mask_array(ImageFont.TransposedFont(bl.truetype(cloud.font_path, size), rotation).getmask(word)) > 0
+            font = ImageFont.TransposedFont(bl.truetype(cloud.font_path, size), rotation)
+            mask = mask_array(font.getmask(word)) > 0
             word_counts[y : y + len(mask), x : x + mask.shape[1]] += mask
-        assert len(cloud.layout_) == 4 and word_counts.max() == 1
-        assert not cloud.to_array()[word_counts == 0].any() and cloud.to_array().any()
+        assert len(cloud.layout_) == 4
+        assert word_counts.max() == 1
+        assert not cloud.to_array()[word_counts == 0].any()
+        assert cloud.to_array().any()
         assert HOUSE in cloud.to_svg()
 
     def test_layout_takes_the_font_with_its_size(self, font, dejavu):
         assert bl.render(MIXED, font=font) == bl.render(MIXED, font=dejavu, size=30)
 
     def test_layout_takes_the_fonts_options_and_variation(self, dejavu):
-        fonts, options = [factory.variable(), dejavu], {"size": 30, "direction": "ltr", "letter_spacing": 2}
-        font, text = bl.truetype(fonts, **options), MIXED + "a"
+        fonts = [factory.variable(), dejavu]
+        options = {"size": 30, "direction": "ltr", "letter_spacing": 2}
+        font = bl.truetype(fonts, **options)
+        text = MIXED + "a"
         assert bl.render(text, font=font) == bl.render(text, font=fonts, **options)
         font.set_variation_by_axes([700])
         assert bl.render(text, font=font) == bl.render(text, font=fonts, weight=700, **options)
@@ -375,7 +419,8 @@ class TestProgramsThatUseTheFont:
 
     @pytest.mark.parametrize("size", [29, 58, 99])
     def test_layout_rounds_the_ascender_as_pillow_does(self, size):
-        font, image = ImageFont.truetype(bl.Font("Noto Sans").path, size), Image.new("L", (700, 300))
+        font = ImageFont.truetype(bl.Font("Noto Sans").path, size)
+        image = Image.new("L", (700, 300))
         bl.layout("H", font=font, color="white").draw(image, (300, 150), anchor="la")
         assert ink_box(image)[3] == ink_box(draw_text(font, "H"))[3]
 
@@ -383,7 +428,8 @@ class TestProgramsThatUseTheFont:
     def test_layout_draws_at_the_same_position_as_pillow(self, font, anchor):
         image = Image.new("L", (700, 300))
         bl.layout(MIXED, font=font, color="white").draw(image, (350, 150), anchor=anchor)
-        assert largest_difference(ink_box(image), ink_box(draw_text(font, MIXED, (350, 150), anchor=anchor))) <= 1
+        by_pillow = draw_text(font, MIXED, (350, 150), anchor=anchor)
+        assert largest_difference(ink_box(image), ink_box(by_pillow)) <= 1
 
 
 class TestErrors:

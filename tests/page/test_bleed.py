@@ -29,7 +29,8 @@ def image_design(path):
 
 def pdf_design(path, trim=(3, 3, 93, 63), bleed=None, rotation=0, size=(96, 66)):
     """Write a PDF that is blue within its TrimBox, red within its BleedBox, and green outside. Sizes are in mm."""
-    canvas = Canvas(file := io.BytesIO(), (size[0] * MM, size[1] * MM))
+    file = io.BytesIO()
+    canvas = Canvas(file, (size[0] * MM, size[1] * MM))
     page = (0, 0, *size)
     for (left, bottom, right, top), color in ((page, (0, 1, 0)), (bleed or page, (1, 0, 0)), (trim, (0, 0, 1))):
         canvas.setFillColorRGB(*color)
@@ -55,7 +56,8 @@ def boxes_of(data, number=0):
 
 def sheets_of(pages, paper="a4", **options):
     """Return the bytes of a PDF with these pages on sheets of paper."""
-    bl.write_pdf(pages, file := io.BytesIO(), paper, **options)
+    file = io.BytesIO()
+    bl.write_pdf(pages, file, paper, **options)
     return file.getvalue()
 
 
@@ -99,7 +101,8 @@ class TestBoxes:
             bl.Page(image=pdf_design(tmp_path / "a.pdf")),
             bl.Page(image=pdf_design(tmp_path / "b.pdf", trim=(9, 9, 50, 50), rotation=90), bleed="3mm"),
         ]
-        bl.write_pdf(pages, path := tmp_path / "all.pdf")
+        path = tmp_path / "all.pdf"
+        bl.write_pdf(pages, path)
         check(program, path)
         for number in range(len(pages)):
             assert boxes_of(path.read_bytes(), number) == [[3, 3, 93, 63], [0, 0, 96, 66]]
@@ -110,7 +113,8 @@ class TestBoxes:
         assert boxes_of(saved(bl.Page(image=design), "pdf")) == [[4, 7, 84, 57], [2, 3, 90, 60]]
 
     def test_without_bleed_there_are_no_boxes_and_with_it_the_pixels_are_the_same(self):
-        plain, with_bleed = bl.Page((90, 60)), bl.Page((90, 60), bleed=9)
+        plain = bl.Page((90, 60))
+        with_bleed = bl.Page((90, 60), bleed=9)
         for page in (plain, with_bleed):
             bl.layout("ab").draw(page, (5, 5))
         assert boxes_of(saved(plain, "pdf")) == [None, None]
@@ -180,7 +184,9 @@ class TestSheets:
         page = bl.Page(("110mm", "67mm"), RED, bleed="5mm")
         data = sheets_of([page] * 10, crop_marks=True)
         _, xs, ys = marks_of(data)
-        assert (pymupdf.open(stream=data).page_count, len(cut_pairs(xs, 100)), len(cut_pairs(ys, 57))) == (1, 2, 5)
+        assert pymupdf.open(stream=data).page_count == 1
+        assert len(cut_pairs(xs, 100)) == 2
+        assert len(cut_pairs(ys, 57)) == 5
         assert colors_in(viewer(data), 0, ys[0] + 5, 2.9 * MM, ys[1] - 5) == {WHITE}
 
     @pytest.mark.parametrize("crop_marks", [False, True])
@@ -197,9 +203,11 @@ class TestSheets:
         assert caught.value.code == "page-larger-than-paper"
 
     def test_black_on_a_cmyk_design_is_black_ink_on_a_sheet_too(self):
-        bl.layout("ab").draw(page := bl.Page(image=Image.new("CMYK", (90, 60)), bleed=3), (9, 9))
+        page = bl.Page(image=Image.new("CMYK", (90, 60)), bleed=3)
+        bl.layout("ab").draw(page, (9, 9))
         content = pymupdf.open(stream=sheets_of([page], crop_marks=True))[0].read_contents()
-        assert b"0 0 0 1 k" in content and b" rg" not in content
+        assert b"0 0 0 1 k" in content
+        assert b" rg" not in content
 
     def test_pages_of_one_trimmed_size_share_a_sheet(self):
         pages = [bl.Page((100 + 2 * bleed, 50 + 2 * bleed), bleed=bleed) for bleed in (0, 4, 9)]
@@ -211,11 +219,13 @@ class TestBatches:
     def template(self, request, tmp_path):
         image_design(tmp_path / "a.png")
         pdf_design(tmp_path / "a.pdf", trim=(0, 0, 96, 66))
-        (path := tmp_path / "card.toml").write_text(f'{request.param}\n[[text]]\ntext = "{{name}}"\nat = "50%,50%"')
+        path = tmp_path / "card.toml"
+        path.write_text(f'{request.param}\n[[text]]\ntext = "{{name}}"\nat = "50%,50%"')
         return path
 
     def test_a_cell_overrules_the_templates_bleed_which_overrules_the_flag(self, cli, template, tmp_path):
-        (table := tmp_path / "rows.csv").write_text("name,bleed\nAnn,\nBob,5mm\n")
+        table = tmp_path / "rows.csv"
+        table.write_text("name,bleed\nAnn,\nBob,5mm\n")
         path = tmp_path / "all.pdf"
         for key, expected in (("", 2), ('bleed = "3mm"\n', 3)):
             template.write_text(key + template.read_text())

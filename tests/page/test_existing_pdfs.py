@@ -40,7 +40,8 @@ def pdf_bytes(content=SQUARE, *extra_objects, page="", catalog="", resources="",
         stream(content),
         *extra_objects,
     ]
-    text, table = f"%PDF-{version}\n", "0000000000 65535 f \n"
+    text = f"%PDF-{version}\n"
+    table = "0000000000 65535 f \n"
     for number, body in enumerate(objects, 1):
         table += f"{len(text):010} 00000 n \n" if body else "0000000000 00001 f \n"
         text += f"{number} 0 obj\n{body}\nendobj\n" if body else ""
@@ -109,7 +110,8 @@ class TestNull:
         link = "<</Subtype /Link /Rect [0 0 9 9] /Border [0 0 0] /Dest [5 0 R /Fit] /AP 5 0 R>>"
         outlines = ["<</First 7 0 R /Last 7 0 R>>", "<</Title (One) /Parent 6 0 R /Dest [3 0 R /Fit] /Next 5 0 R>>"]
         path = design(SQUARE, None, *outlines, page=f"/Annots [null 5 0 R {link}]", catalog="/Outlines 6 0 R")
-        (tmp_path / "made.pdf").write_bytes(result := with_text(path))
+        result = with_text(path)
+        (tmp_path / "made.pdf").write_bytes(result)
         check(program, tmp_path / "made.pdf")
         assert by_mupdf(result).getpixel(IN_SQUARE) == RED
 
@@ -126,7 +128,8 @@ class TestNull:
         path.write_bytes(path.read_bytes().replace(b"4 0 obj", b"\0" * 7))
         with pytest.raises(bl.FileError) as caught:
             bl.Page(image=path)
-        assert (caught.value.code, caught.value.path) == ("pdf-damaged", str(path))
+        assert caught.value.code == "pdf-damaged"
+        assert caught.value.path == str(path)
 
     def test_bytes_before_the_header_are_ignored(self, design, with_text):
         path = design(SQUARE, None, page="/Annots 5 0 R")
@@ -168,7 +171,8 @@ class TestUnbalancedContent:
     def test_valid_content_stays_in_the_page_for_the_sake_of_its_tags(self, design, add_text_with_command):
         content = "/P <</MCID 0 /A [true (])]>> BDC [1 2] 0 d BT /F 9 Tf [(a) -5 <62>] TJ ET EMC % (cm"
         result = add_text_with_command(design(content, resources=f"/Font <</F {FONT}>>"))
-        assert content.encode() in pypdf.PdfReader(io.BytesIO(result)).pages[0].get_contents().get_data()
+        pdf_page = pypdf.PdfReader(io.BytesIO(result)).pages[0]
+        assert content.encode() in pdf_page.get_contents().get_data()
 
     def test_a_surplus_restore_is_ignored_as_viewers_ignore_it(self, design, with_text):
         result = with_text(design("2 0 0 2 0 0 cm Q 1 0 0 rg 5 5 15 15 re f"))
@@ -184,7 +188,9 @@ class TestUnbalancedContent:
     )
     def test_letters_in_strings_and_images_are_no_operators(self, design, with_text, content):
         path = design(f"{content} 0.1 0 0 0.1 0 0 cm q", resources=f"/Font <</F {FONT}>>")
-        result, left, right = by_mupdf(with_text(path)), (0, 0, 100, 100), (100, 0, 200, 100)
+        result = by_mupdf(with_text(path))
+        left = (0, 0, 100, 100)
+        right = (100, 0, 200, 100)
         assert result.crop(left) == by_mupdf(path.read_bytes()).crop(left)
         assert result.crop(right) == by_mupdf(with_text(design())).crop(right)
 
@@ -212,7 +218,8 @@ class TestAnnotations:
         _, from_pdf, pixels = as_pdf_and_as_pixels(path)
         levels = np.asarray(pixels, int)
         ys, xs = np.nonzero(levels[..., 2] - levels[..., 0] > 40)  # the text is blue
-        assert 50 <= xs.min() < xs.max() < 190 and 20 <= ys.min() < ys.max() < 40
+        assert 50 <= xs.min() < xs.max() < 190
+        assert 20 <= ys.min() < ys.max() < 40
         assert difference(from_pdf, pixels) < 2
 
     @pytest.mark.parametrize(
@@ -233,7 +240,8 @@ class TestAnnotations:
             "", field_appearance, page=f"/Annots [<<{FIELD} /FT /Tx /V (Dana) /AP <</N 5 0 R>>>>]", catalog=form
         )
         [pdf_page] = pymupdf.open(stream=saved(bl.Page(image=path), "pdf"))
-        assert pdf_page.get_text().split() == ["Dana"] and [font[3] for font in pdf_page.get_fonts()] == ["Helvetica"]
+        assert pdf_page.get_text().split() == ["Dana"]
+        assert [font[3] for font in pdf_page.get_fonts()] == ["Helvetica"]
 
     @pytest.mark.parametrize(
         ("state", "has_ink"),
@@ -308,7 +316,8 @@ class TestWhatIsKept:
         assert bl.Page(image=path).to_image().getpixel(IN_SQUARE)[:3] == BLUE
 
     def test_other_users_of_pypdf_get_its_usual_names(self, design):
-        bl.Page(image=(path := design(page="/Gr#C3#BCn 1")))
+        path = design(page="/Gr#C3#BCn 1")
+        bl.Page(image=path)
         assert "/Grün" in pypdf.PdfReader(path).pages[0]
 
     @pytest.mark.parametrize("mode", ["/Screen", "/Difference", "[/Exclusion /Normal]"])
@@ -321,7 +330,8 @@ class TestWhatIsKept:
         assert by_mupdf(saved(outer, "pdf")).getpixel(IN_SQUARE) == RED
 
     def test_the_boxes_are_not_rounded(self, design, with_text):
-        [pdf_page] = pypdf.PdfReader(io.BytesIO(with_text(design(page="/MediaBox [0 0 595.2756 841.8898]")))).pages
+        result = with_text(design(page="/MediaBox [0 0 595.2756 841.8898]"))
+        [pdf_page] = pypdf.PdfReader(io.BytesIO(result)).pages
         assert list(pdf_page.mediabox) == [0, 0, 595.2756, 841.8898]
 
     def test_a_plain_design_gets_no_transparency(self, design):
@@ -331,7 +341,9 @@ class TestWhatIsKept:
     def test_a_translucent_design_keeps_the_colour_space_that_it_is_blended_in(self, design):
         group = "/Group <</S /Transparency /CS /DeviceCMYK>>"
         path = design(f"/Faint gs {SQUARE}", resources="/ExtGState <</Faint <</ca 0.5>>>>", page=group)
-        [form] = pypdf.PdfReader(io.BytesIO(add_text_with_page(path))).pages[0]["/Resources"]["/XObject"].values()
+        result = add_text_with_page(path)
+        pdf_page = pypdf.PdfReader(io.BytesIO(result)).pages[0]
+        [form] = pdf_page["/Resources"]["/XObject"].values()
         assert form["/Group"]["/CS"] == "/DeviceCMYK"
 
     @pytest.mark.parametrize(("flags", "trim"), [([], [5, 5, 195, 95]), (["--bleed", "9"], [9, 9, 191, 91])])
@@ -350,8 +362,10 @@ class TestWhatIsKept:
         document.embfile_add("notes.txt", b"attached")
         document.save(tmp_path / "a.pdf", use_objstms=True)
         result = pymupdf.open(stream=add_text_with_command(tmp_path / "a.pdf"))
-        assert result.get_toc() == document.get_toc() and result.metadata == document.metadata
-        assert result.get_xml_metadata() == "<x>mine</x>" and result.embfile_get("notes.txt") == b"attached"
+        assert result.get_toc() == document.get_toc()
+        assert result.metadata == document.metadata
+        assert result.get_xml_metadata() == "<x>mine</x>"
+        assert result.embfile_get("notes.txt") == b"attached"
         assert [widget.field_value for widget in result[0].widgets()] == ["Dana"]
 
     def test_pages_of_one_file_share_their_images(self, tmp_path):
@@ -390,19 +404,23 @@ class TestOutputIntents:
     @pytest.mark.parametrize(("components", "operator"), [(4, b"k"), (3, b"rg")])
     def test_the_intent_is_kept_and_decides_how_black_is_written(self, for_press, with_text, components, operator):
         result = with_text(for_press(components=components))
-        assert self.profiles(result) == [b"press"] and self.color_operators(result) == {operator}
+        assert self.profiles(result) == [b"press"]
+        assert self.color_operators(result) == {operator}
 
     @pytest.mark.parametrize("options", [{}, {"paper": "a4", "crop_marks": True}])
     def test_the_intent_is_kept_once_in_a_combined_file(self, for_press, options):
         page = bl.Page(image=for_press())
         bl.layout("Added").draw(page, (10, 10))
-        bl.write_pdf([page] * 3, file := io.BytesIO(), **options)
-        assert self.profiles(file.getvalue()) == [b"press"] and self.color_operators(file.getvalue()) == {b"k"}
+        file = io.BytesIO()
+        bl.write_pdf([page] * 3, file, **options)
+        assert self.profiles(file.getvalue()) == [b"press"]
+        assert self.color_operators(file.getvalue()) == {b"k"}
         assert b"0 0 0 1 k" in pymupdf.open(stream=file.getvalue())[0].read_contents()
 
     def test_a_second_intent_gets_a_warning(self, for_press):
         with pytest.warns(bl.TextWarning) as caught:
-            bl.write_pdf([bl.Page(image=for_press(name)) for name in ("one", "two")], file := io.BytesIO())
+            file = io.BytesIO()
+            bl.write_pdf([bl.Page(image=for_press(name)) for name in ("one", "two")], file)
         assert [warning.message.code for warning in caught] == ["pdf-output-intents-differ"]
         assert self.profiles(file.getvalue()) == [b"one"]
 
@@ -424,7 +442,8 @@ class TestEncryption:
         path = encrypted(getattr(pymupdf, f"PDF_ENCRYPT_{cipher}"))
         assert by_mupdf(with_text(path)) == by_mupdf(with_text(design()))
         image = bl.Page(image=path).to_image().convert("RGB")
-        assert (image.getpixel(IN_SQUARE), image.getpixel((0, 0))) == (RED, WHITE)
+        assert image.getpixel(IN_SQUARE) == RED
+        assert image.getpixel((0, 0)) == WHITE
 
     def test_aes_needs_only_the_required_dependencies(self, encrypted):
         script = "import sys; sys.modules['cryptography'] = None; import bidilayout; bidilayout.Page(image=sys.argv[1])"
@@ -432,8 +451,10 @@ class TestEncryption:
 
     def test_the_command_keeps_the_encryption_and_its_restrictions(self, encrypted, add_text_with_command):
         result = pymupdf.open(stream=add_text_with_command(encrypted(forbidden=pymupdf.PDF_PERM_COPY)))
-        assert result.permissions & pymupdf.PDF_PERM_PRINT and not result.permissions & pymupdf.PDF_PERM_COPY
-        assert result.metadata["title"] == "Mine" and "Added" in result[0].get_text()
+        assert result.permissions & pymupdf.PDF_PERM_PRINT
+        assert not result.permissions & pymupdf.PDF_PERM_COPY
+        assert result.metadata["title"] == "Mine"
+        assert "Added" in result[0].get_text()
         assert result.authenticate("owner") & 4  # as the owner
 
     @pytest.mark.parametrize("cipher", [["128", "--use-aes=y"], ["256"]])
@@ -450,7 +471,8 @@ class TestEncryption:
         with pytest.warns(bl.TextWarning) as caught:
             add_text_with_page(encrypted(forbidden=pymupdf.PDF_PERM_COPY))
         [warning] = [record.message for record in caught]
-        assert (warning.code, warning.details) == ("pdf-restrictions-dropped", {"forbidden": ["copy"]})
+        assert warning.code == "pdf-restrictions-dropped"
+        assert warning.details == {"forbidden": ["copy"]}
 
     def test_a_file_that_may_not_be_changed_gives_pixels_but_no_pdf(self, encrypted, cli, tmp_path):
         path = encrypted(forbidden=pymupdf.PDF_PERM_MODIFY)
@@ -458,7 +480,8 @@ class TestEncryption:
         with pytest.raises(bl.FileError, match="permissions forbid changing") as caught:
             add_text_with_page(path)
         assert caught.value.code == "pdf-not-permitted"
-        assert cli("render", "a", "--onto", path, "-o", tmp_path / "b.pdf").status and not (tmp_path / "b.pdf").exists()
+        assert cli("render", "a", "--onto", path, "-o", tmp_path / "b.pdf").status
+        assert not (tmp_path / "b.pdf").exists()
 
     def test_a_file_that_may_be_neither_printed_nor_copied_gives_no_pixels(self, encrypted):
         page = bl.Page(image=encrypted(forbidden=pymupdf.PDF_PERM_PRINT | pymupdf.PDF_PERM_COPY))

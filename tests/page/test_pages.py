@@ -52,19 +52,24 @@ def test_every_format_shows_the_same_page(program, tmp_path):
         by_rsvg(program, saved(page, "svg"), pixels.size),
     ):
         assert difference(rendered, pixels) < 3.5
-    assert difference(Image.open(io.BytesIO(saved(page, "png"))), pixels) == 0
+    png = Image.open(io.BytesIO(saved(page, "png")))
+    assert difference(png, pixels) == 0
 
 
 def test_drawing_on_a_page_gives_the_same_pixels_as_drawing_on_its_image():
-    image, text = noise((200, 100)), bl.layout(f"{HOUSE} ab", stroke_width=1)
-    text.draw(page := bl.Page(image=image), (100, 50), "mm", 10)
+    image = noise((200, 100))
+    text = bl.layout(f"{HOUSE} ab", stroke_width=1)
+    page = bl.Page(image=image)
+    text.draw(page, (100, 50), "mm", 10)
     text.draw(image, (100, 50), "mm", 10)
     assert difference(page.to_image(), image) == 0
 
 
 def test_units_are_points_or_the_pixels_of_the_background_image():
     page = bl.Page("a4", dpi=144)
-    assert (page.width, page.height, page.to_image().size) == (595, 842, (1190, 1684))
+    assert page.width == 595
+    assert page.height == 842
+    assert page.to_image().size == (1190, 1684)
     assert pymupdf.open(stream=saved(page, "pdf"))[0].rect[2:] == (595, 842)
     on_image = bl.Page(image=Image.new("RGB", (600, 300), WHITE), dpi=300)
     on_image.paste(Image.new("RGB", (1, 1), RED), ("1in", 0), ("0.5in", 150))
@@ -85,8 +90,10 @@ def test_contain_shows_the_whole_image_and_cover_fills_the_box():
 def test_a_photograph_is_rotated_as_its_exif_data_says(tmp_path, orientation, suffix):
     exif = Image.Exif()
     exif[0x0112] = orientation
-    quarters().save(path := tmp_path / f"a.{suffix}", exif=exif)
-    upright, page = ImageOps.exif_transpose(Image.open(path)), bl.Page(image=path)
+    path = tmp_path / f"a.{suffix}"
+    quarters().save(path, exif=exif)
+    upright = ImageOps.exif_transpose(Image.open(path))
+    page = bl.Page(image=path)
     assert difference(page.to_image(), upright) == 0
     assert difference(by_mupdf(saved(page, "pdf")), upright) < 4
 
@@ -96,7 +103,8 @@ def test_a_photograph_is_rotated_as_its_exif_data_says(tmp_path, orientation, su
     [("RGB", "png"), ("RGBA", "png"), ("P", "png"), ("L", "png"), ("1", "png"), ("RGB", "jpg"), ("CMYK", "jpg")],
 )
 def test_a_pdf_is_hardly_larger_than_its_design(tmp_path, mode, suffix):
-    noise((800, 600)).convert(mode).save(path := tmp_path / f"a.{suffix}")
+    path = tmp_path / f"a.{suffix}"
+    noise((800, 600)).convert(mode).save(path)
     data = saved(bl.Page(image=path), "pdf")
     assert len(data) < 1.1 * path.stat().st_size
     assert difference(by_pdfium(data), Image.open(path)) < (30 if mode == "CMYK" else 1)
@@ -118,10 +126,14 @@ def test_a_png_made_of_strips_has_the_same_pixels(tmp_path, mode, top):
     page = bl.Page(image=tmp_path / "a.png", mode=mode)
     bl.layout(HOUSE, size=30, shadow=bl.Shadow(2, 2, 3)).draw(page, (50, top))
     page.paste(quarters(), (300, 200), angle=20)
-    written, expected = Image.open(io.BytesIO(data := saved(page, "png"))), page.to_image()
-    assert written.tobytes() == expected.tobytes() and round(written.info["dpi"][0]) == 300
+    data = saved(page, "png")
+    written = Image.open(io.BytesIO(data))
+    expected = page.to_image()
+    assert written.tobytes() == expected.tobytes()
+    assert round(written.info["dpi"][0]) == 300
     assert pymupdf.Pixmap(data).width == 1200
-    expected.save(file := io.BytesIO(), "png")
+    file = io.BytesIO()
+    expected.save(file, "png")
     assert len(data) < 1.05 * len(file.getvalue())
 
 
@@ -133,7 +145,8 @@ class TestLimits:
                 page.paste(page, (0, 0))
 
     def test_items_count_each_time_that_they_are_shown(self):
-        page, text = bl.Page((20, 20)), bl.layout("a")
+        page = bl.Page((20, 20))
+        text = bl.layout("a")
         for _ in range(1000):
             text.draw(page)
         with pytest.raises(bl.LimitError, match="items on pasted pages"):
@@ -182,23 +195,26 @@ class TestOnAPdf:
         writer.pages[1].rotate(rotation).cropbox = pypdf.generic.RectangleObject([20, 10, 280, 190])
         writer.write(tmp_path / "a.pdf")
         page = bl.Page(image=tmp_path / "a.pdf", index=1)
-        assert difference(by_mupdf(saved(page, "pdf")), by_mupdf((tmp_path / "a.pdf").read_bytes(), 1)) < 0.1
+        original = by_mupdf((tmp_path / "a.pdf").read_bytes(), 1)
+        assert difference(by_mupdf(saved(page, "pdf")), original) < 0.1
         page.paste(quarters(), (10, 10))
         bl.layout(hebrew("ABC")).draw(page, (100, 110))
         page.save(tmp_path / "b.pdf")
         check(program, tmp_path / "b.pdf")
         [pdf_page] = pypdf.PdfReader(tmp_path / "b.pdf").pages
-        assert (pdf_page.rotation, list(pdf_page.cropbox), list(pdf_page.mediabox)) == (
-            rotation,
-            [20, 10, 280, 190],
-            [0, 0, 300, 200],
-        )
-        assert set(pymupdf.open(tmp_path / "b.pdf")[0].get_text().split("\n")) >= {"Form page 2", hebrew("ABC")}
+        assert pdf_page.rotation == rotation
+        assert list(pdf_page.cropbox) == [20, 10, 280, 190]
+        assert list(pdf_page.mediabox) == [0, 0, 300, 200]
+        lines = pymupdf.open(tmp_path / "b.pdf")[0].get_text().split("\n")
+        assert "Form page 2" in lines
+        assert hebrew("ABC") in lines
         assert difference(by_pdfium(saved(page, "pdf")), page.to_image()) < 2
         outer = bl.Page((page.width, page.height))
         outer.paste(page, (0, 0))
         assert difference(by_pdfium(saved(outer, "pdf")), page.to_image()) < 2
-        assert difference(by_rsvg(program, saved(page, "svg"), page.to_image().size), page.to_image()) < 4
+        pixels = page.to_image()
+        from_svg = by_rsvg(program, saved(page, "svg"), pixels.size)
+        assert difference(from_svg, pixels) < 4
 
     def test_hidden_layers_stay_hidden_and_stamps_stay_visible(self, tmp_path):
         document = pymupdf.open()
@@ -207,7 +223,8 @@ class TestOnAPdf:
         pdf_page.add_stamp_annot((60, 10, 190, 60))
         document.save(tmp_path / "a.pdf")
         rendered = by_mupdf(saved(bl.Page(image=tmp_path / "a.pdf"), "pdf"))
-        assert rendered.getpixel((20, 20)) == WHITE and difference(rendered, by_mupdf(document.tobytes())) < 0.5
+        assert rendered.getpixel((20, 20)) == WHITE
+        assert difference(rendered, by_mupdf(document.tobytes())) < 0.5
 
     def test_the_command_keeps_the_other_pages_and_the_links(self, cli, program, tmp_path):
         flags = ["--onto", form(tmp_path / "a.pdf", 3), "--page", 2, "--at", "50%,20mm", "-o", tmp_path / "b.pdf"]
@@ -215,7 +232,9 @@ class TestOnAPdf:
         check(program, tmp_path / "b.pdf")
         pages = list(pymupdf.open(tmp_path / "b.pdf"))
         assert [hebrew("ABC") in page.get_text() for page in pages] == [False, True, False]
-        assert all(page.get_links() and "Form page" in page.get_text() for page in pages)
+        for page in pages:
+            assert page.get_links()
+            assert "Form page" in page.get_text()
         assert pages[1].get_text("words")[-1][0] == pytest.approx(150, abs=1)
 
     def test_a_damaged_or_encrypted_pdf_or_a_missing_page_is_an_error(self, tmp_path):
@@ -237,14 +256,17 @@ class TestOnAPdf:
 
 class TestOneFile:
     def test_the_background_and_each_font_are_stored_once(self, program, tmp_path):
-        noise((600, 400)).save(design := tmp_path / "design.png")
+        design = tmp_path / "design.png"
+        noise((600, 400)).save(design)
 
         def pages():
             for number in range(60):
-                bl.layout(hebrew(f"ABC {number}")).draw(page := bl.Page(image=design), (50, 50))
+                page = bl.Page(image=design)
+                bl.layout(hebrew(f"ABC {number}")).draw(page, (50, 50))
                 yield page
 
-        bl.write_pdf(pages(), path := tmp_path / "all.pdf")
+        path = tmp_path / "all.pdf"
+        bl.write_pdf(pages(), path)
         check(program, path)
         assert path.stat().st_size - design.stat().st_size < 60 * 2000
         assert object_texts(path.read_bytes()).count("/FontFile2") == 2
@@ -259,19 +281,21 @@ class TestOneFile:
         ],
     )
     def test_a_sheet_holds_as_many_pages_as_fit(self, program, tmp_path, size, options, per_sheet):
-        bl.write_pdf([card := bl.Page(size, "red")] * (per_sheet + 1), tmp_path / "a.pdf", "a4", **options)
+        card = bl.Page(size, "red")
+        bl.write_pdf([card] * (per_sheet + 1), tmp_path / "a.pdf", "a4", **options)
         check(program, tmp_path / "a.pdf")
         first, _ = pymupdf.open(tmp_path / "a.pdf")
         cards = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (1, 0, 0)]
         marks = [shape["rect"] for shape in first.get_drawings() if shape["fill"] == (0, 0, 0)]
-        assert sorted(first.rect[2:]) == [595, 842] and len(cards) == per_sheet
+        assert sorted(first.rect[2:]) == [595, 842]
+        assert len(cards) == per_sheet
         assert all((rect.width, rect.height) == pytest.approx((card.width, card.height), abs=0.01) for rect in cards)
-        assert len(marks) == (28 if options else 0) and not any(
-            mark.intersects(rect) for mark in marks for rect in cards
-        )
+        assert len(marks) == (28 if options else 0)
+        assert not any(mark.intersects(rect) for mark in marks for rect in cards)
 
     def test_a_failure_leaves_the_old_file(self, tmp_path):
-        (path := tmp_path / "a.pdf").write_text("old")
+        path = tmp_path / "a.pdf"
+        path.write_text("old")
         for pages, options, message in (
             ([], {}, "no page"),
             ([bl.Page("a3")], {"paper": "a4"}, "does not fit on paper"),
@@ -287,11 +311,14 @@ class TestLongTexts:
     @pytest.mark.parametrize("before", range(1, 6))
     def test_no_line_of_a_paragraph_is_alone_on_a_page(self, before):
         text = bl.layout("x\n" * before + "\u2028".join("abcd"), size=10, line_height=2)
-        pages = [page.get_text().split() for page in pymupdf.open(stream=text.to_pdf(page_size=(100, 80), margin=0))]
+        data = text.to_pdf(page_size=(100, 80), margin=0)
+        pages = [page.get_text().split() for page in pymupdf.open(stream=data)]
         assert sum(pages, []) == ["x"] * before + list("abcd")  # noqa: RUF017
         assert all(len(set(page) - {"x"}) != 1 for page in pages)
 
     def test_each_box_of_a_chain_gets_a_page(self):
         first = bl.layout("word " * 40, region="ellipse", width=300, height=200, overflow="flow")
-        pages = [page.get_text().split() for page in pymupdf.open(stream=first.to_pdf(page_size="a5"))]
-        assert len(pages) > 2 and sum(map(len, pages)) == 40
+        data = first.to_pdf(page_size="a5")
+        pages = [page.get_text().split() for page in pymupdf.open(stream=data)]
+        assert len(pages) > 2
+        assert sum(map(len, pages)) == 40

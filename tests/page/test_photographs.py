@@ -31,7 +31,8 @@ def jpeg_segment(kind, content):
 
 
 def encoded(image, format, **options):
-    image.save(file := io.BytesIO(), format, **options)
+    file = io.BytesIO()
+    image.save(file, format, **options)
     return file.getvalue()
 
 
@@ -144,7 +145,8 @@ def test_the_callers_image_keeps_its_metadata():
     ],
 )
 def test_a_jpeg_keeps_its_exact_pixels_and_its_orientation_in_pdf(tmp_path, mode, options):
-    path = write_photograph(tmp_path, private_jpeg(noise((80, 40)).convert(mode), 6, **options))
+    pixels = noise((80, 40)).convert(mode)
+    path = write_photograph(tmp_path, private_jpeg(pixels, 6, **options))
     pdf = saved(bl.Page(image=path), "pdf")
     with Image.open(path) as original, Image.open(io.BytesIO(embedded_jpeg(pdf))) as embedded:
         assert embedded.tobytes() == original.tobytes()
@@ -156,7 +158,8 @@ def test_a_jpeg_keeps_its_exact_pixels_and_its_orientation_in_pdf(tmp_path, mode
 def test_the_thumbnail_in_a_jfif_header_is_removed(tmp_path):
     data = encoded(quarters(), "JPEG")
     with_thumbnail = data[:2] + jpeg_segment(0xE0, data[6:18] + b"\3\1" + SECRET + b"..") + data[20:]
-    assert embedded_jpeg(saved(bl.Page(image=write_photograph(tmp_path, with_thumbnail)), "pdf")) == data
+    page = bl.Page(image=write_photograph(tmp_path, with_thumbnail))
+    assert embedded_jpeg(saved(page, "pdf")) == data
 
 
 def test_a_jpeg_that_is_cut_off_is_refused_in_pdf(tmp_path):
@@ -209,7 +212,8 @@ def test_cmyk_is_converted_through_its_profile(tmp_path):
             image = Image.open(io.BytesIO(data))
             assert difference(image, grey) <= 2
             assert not image.info.get("icc_profile")
-    assert Image.open(io.BytesIO(saved(bl.Page(image=path), "tiff"))).getpixel((0, 0)) == cyan
+    tiff = saved(bl.Page(image=path), "tiff")
+    assert Image.open(io.BytesIO(tiff)).getpixel((0, 0)) == cyan
 
 
 def test_a_broken_cmyk_profile_gets_a_warning(tmp_path):

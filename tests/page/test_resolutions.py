@@ -43,7 +43,8 @@ def dpi(request):
 
 def design(folder, dpi):
     """Write a white image of 4 by 3 inches at this resolution, and return its path."""
-    Image.new("RGB", (4 * dpi[0], 3 * dpi[1]), "white").save(path := folder / f"{dpi[1]}.tif", dpi=dpi)
+    path = folder / f"{dpi[1]}.tif"
+    Image.new("RGB", (4 * dpi[0], 3 * dpi[1]), "white").save(path, dpi=dpi)
     return path
 
 
@@ -94,7 +95,8 @@ def test_a_card_looks_on_paper_as_one_with_square_pixels(program, tmp_path, dpi,
     quarters().save(tmp_path / "photo.png")
     cards = []
     for resolution in (SQUARE_DPI, dpi):
-        (template := tmp_path / "card.toml").write_text(f'image = "{design(tmp_path, resolution).name}"{TEMPLATE}')
+        template = tmp_path / "card.toml"
+        template.write_text(f'image = "{design(tmp_path, resolution).name}"{TEMPLATE}')
         cards += bl.render_many([HOUSE], template=template, format=format)
     expected, rendered = (on_paper(program, card.data, format) for card in cards)
     assert not cards[1].warnings
@@ -102,9 +104,8 @@ def test_a_card_looks_on_paper_as_one_with_square_pixels(program, tmp_path, dpi,
     assert [code.text for code in zxingcpp.read_barcodes(rendered)] == [HOUSE]
     left, top, right, bottom = cards[0].metadata["words"][0]["box"]
     stretch = dpi[1] / dpi[0]
-    assert cards[1].metadata["words"][0]["box"] == pytest.approx(
-        [left, top * stretch, right, bottom * stretch], abs=0.1
-    )
+    expected_box = [left, top * stretch, right, bottom * stretch]
+    assert cards[1].metadata["words"][0]["box"] == pytest.approx(expected_box, abs=0.1)
 
 
 def test_the_command_draws_on_a_fax_in_black_and_white(cli, tmp_path, dpi):
@@ -114,6 +115,7 @@ def test_the_command_draws_on_a_fax_in_black_and_white(cli, tmp_path, dpi):
         flags = ["--onto", tmp_path / "fax.tif", "--at", "20mm,50mm", "--size", 90, "-o", tmp_path / "out.tif"]
         assert not cli("render", "HH", *flags).err
         with Image.open(tmp_path / "out.tif") as image:
-            assert (image.mode, image.info["dpi"]) == ("1", (across, down))
+            assert image.mode == "1"
+            assert image.info["dpi"] == (across, down)
             inks.append(ink_box(image.resize(PAPER_PIXELS)))
     assert inks[1] == pytest.approx(inks[0], abs=2)

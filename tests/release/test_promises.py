@@ -100,7 +100,9 @@ def test_no_name_keyword_default_or_flag_is_gone(release):
 
 
 def test_a_changed_default_and_a_removed_name_count_as_losses():
-    assert interface_losses({"f": {"a": [0, "1"], "b": [1, "2"]}}, {"f": {"a": [0, "3"], "c": [1, "2"]}}) == [
+    released = {"f": {"a": [0, "1"], "b": [1, "2"]}}
+    present = {"f": {"a": [0, "3"], "c": [1, "2"]}}
+    assert interface_losses(released, present) == [
         "/f/a was [0, '1'], and is [0, '3']",
         "/f/b is gone",
     ]
@@ -205,4 +207,5 @@ def test_a_stored_lint_baseline_still_accepts_its_findings(cli):
     assert len(findings) == len(json.loads(baseline.read_bytes())["findings"])
 
     result = cli("lint", catalogs, "--baseline", baseline, "--strict", "--json")
-    assert (result.status, json.loads(result.out)) == (0, [])
+    assert result.status == 0
+    assert json.loads(result.out) == []
