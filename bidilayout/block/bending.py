@@ -93,7 +93,7 @@ def bend_drawing(drawing: Drawing, circle: Circle) -> Drawing:
 
     def bend_layer(layer: Layer) -> Layer:
         # A stroke and its fill usually have the same steps, which are then bent only once. Strokes come first.
-        steps = (*layer.glyphs, *layer.bars)
+        steps: tuple[Glyphs | Bar, ...] = (*layer.glyphs, *layer.bars)
         if steps not in shapes_by_steps:
             shapes_by_steps[steps] = _bent_shapes(layer, circle, placements)
         return Layer(layer.color, layer.stroke, glyphs=[], bars=[], shapes=shapes_by_steps[steps])
