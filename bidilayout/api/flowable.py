@@ -2,10 +2,10 @@
 
 from typing import Any, Unpack
 
-from ..block.building import build_block
-from ..request.content import Text
+from ..block.building import build_block_of_content, check_text_for_later
+from ..request.content import Text, flatten
 from ..request.keywords import expand_options_in_signature
-from ..request.options import LayoutOptions
+from ..request.options import LayoutOptions, resolve_options
 from ..support.errors import InvalidValueError
 
 
@@ -28,13 +28,17 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
             code="missing-extra",
             details={"extra": "reportlab"},
         ) from None
-    block = build_block(text, options)
-    if block.options.vertical:
+    resolved = resolve_options(options)
+    if resolved.vertical:
         raise InvalidValueError(
             "a flowable's lines follow each other downward, so it cannot hold vertical text", key="writing_mode"
         )
-    if block.options.overflow == "flow":
+    if resolved.overflow == "flow":
         raise InvalidValueError(
             'a flowable continues in the next frame by itself; leave out overflow="flow" and height', key="overflow"
         )
-    return TextFlowable(block, block.options.width)
+    content = flatten(text, resolved)
+    # With these options, the warnings and errors depend on the lines, and the caller should get them now.
+    if resolved.overflow != "visible" or resolved.hyphenate or resolved.region is not None:
+        return TextFlowable(build_block_of_content(content, resolved, report=True), resolved.width)
+    return TextFlowable(check_text_for_later(content, resolved), resolved.width)

@@ -83,11 +83,6 @@ class ShapedText:
             all_missing += missing
         return sorted(set(all_missing))
 
-    def forget_glyphs(self) -> None:
-        """Free the memory that the glyphs take. A later layout shapes the text again."""
-        self._glyph_cache.clear()
-        self._counted_items.clear()
-
     def prepare_for_reflow(self) -> None:
         """Keep the glyphs of every paragraph from now on, however long the text is, because it is broken again."""
         self._caches_glyphs = True

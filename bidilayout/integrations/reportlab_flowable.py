@@ -6,6 +6,7 @@ for the space that is left, and `draw` to put it on the canvas.
 
 import copy
 import math
+from dataclasses import replace
 from typing import Any
 
 from reportlab.platypus import Flowable
@@ -14,9 +15,12 @@ from ..block.block import Block
 from ..block.bounds import ViewTransform
 from ..block.painting import build_drawing
 from ..block.reflowing import continue_block, reflow_block, unwrapped_flow_of_block
+from ..block.shaped_text import ShapedText
+from ..block.typeset import typeset
 from ..lines.flow import widest_word
 from ..lines.line_placement import LineStack
 from ..page.pagination import cut_without_lone_lines
+from ..request.options import with_other_box
 from ..support.errors import warn
 from ..support.validate import short_repr
 from .reportlab_forms import draw_on_canvas
@@ -26,22 +30,29 @@ _UNLIMITED_WIDTH = 1e6
 _SHOW_ALL_LINES = {"overflow": "visible", "max_lines": None}
 # A paragraph of three lines cannot be split without a lone line. The fourth allows for a container's padding.
 _LINES_KEPT_TOGETHER = 4
+# A text with more characters than this is likely to be split, and keeps what it needs for that.
+_MAX_SHORT_TEXT = 500
 
 
 class TextFlowable(Flowable):  # type: ignore[misc]
     """A fixed range of a text, which is broken into lines again at each width that ReportLab offers.
 
-    The range starts with the block's first line. It stops at `end`, or at the text's end if that is None.
+    If `text` is a block, the range starts with its first line. It stops at `end`, or at the text's end if that is None.
+
+    A table has thousands of flowables, wraps them all before it draws one, and most of them at only one width. So a
+    text that is no block yet is laid out when ReportLab first offers it a width. A short one then keeps only its
+    lines, in less than half the memory, and is shaped once more if it must be broken again.
     """
 
-    def __init__(self, block: Block, fixed_width: float | None, end: int | None = None) -> None:
+    def __init__(self, text: Block | ShapedText, fixed_width: float | None, end: int | None = None) -> None:
         super().__init__()
-        self._block = block
+        self._text = text
         self._fixed_width = fixed_width
         self._end = end
         self._wrapped_width = math.inf  # the width that the last call of `wrap` offered
         self._frame_height = math.inf  # the height of the document's frame at that call
-        self.hAlign = "RIGHT" if block.lines[0].level & 1 else "LEFT"
+        level = text.lines[0].level if isinstance(text, Block) else text.paragraphs[0].level
+        self.hAlign = "RIGHT" if level & 1 else "LEFT"
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "TextFlowable":
         """Return a copy that shares the block, which never changes. Some containers copy before each split."""
@@ -52,22 +63,34 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         self._wrapped_width = available_width
         self._frame_height = getattr(self._doctemplateAttr("frame"), "_aH", self._frame_height)
         width = self._fixed_width
-        if width is None and self._block.options.region is None and available_width < _UNLIMITED_WIDTH:
+        if width is None and self._text.options.region is None and available_width < _UNLIMITED_WIDTH:
             width = max(available_width, 0)
-        if width != self._block.options.width:
+        if isinstance(self._text, ShapedText):
+            self._text = _first_layout(self._text, width)
+        elif width != self._text.options.width:
             box_options: dict[str, object] = {"width": width}
             if self._end is not None:
                 # This is the first part of a split. At another width, its text may need another number of lines.
                 box_options |= _SHOW_ALL_LINES
-            self._block = reflow_block(self._block, box_options, self._end)
-        self.width, self.height = self._block.box_size
+            self._text = reflow_block(self._whole_block(), box_options, self._end)
+        self.width, self.height = self._text.box_size
         return self.width, self.height
+
+    def _whole_block(self) -> Block:
+        """Return the present layout with all that is needed to break it again, and keep it so from now on."""
+        text = self._text
+        if isinstance(text, Block) and text.source is None:
+            text = ShapedText(text.content, text.options)
+        if isinstance(text, ShapedText):
+            text = typeset(text, text.options)
+        self._text = text
+        return text
 
     def minWidth(self) -> float:
         """Return the narrowest width that splits no word."""
         if self._fixed_width:
             return self._fixed_width
-        flow = unwrapped_flow_of_block(self._block)
+        flow = unwrapped_flow_of_block(self._whole_block())
         return widest_word(flow.paragraphs(), flow.start)
 
     def split(self, available_width: float, available_height: float) -> list[Any]:
@@ -77,12 +100,14 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         self.wrap(min(available_width, self._wrapped_width), available_height)
         if self.height <= available_height:
             return [self]
-        options = self._block.options
+        options = self._text.options
         if options.block_size is not None or options.overflow not in ("visible", "flow"):
             return []
         # Whether columns of tabs wrap depends on `max_lines` and on where the text starts. Count the lines that the
         # parts will have.
-        block = reflow_block(self._block, _SHOW_ALL_LINES, self._end) if options.tabs else self._block
+        block = self._whole_block()
+        if options.tabs:
+            block = reflow_block(block, _SHOW_ALL_LINES, self._end)
         line_count = self._lines_to_keep(block, available_height)
         if not line_count:
             return []
@@ -125,16 +150,29 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         frame = getattr(self, "_frame", None)
         if frame is not None:
             return not getattr(frame, "_atTop", False)
-        tallest_line = max(line.ascent + line.descent for line in self._block.lines[:_LINES_KEPT_TOGETHER])
+        first_lines = self._whole_block().lines[:_LINES_KEPT_TOGETHER]
+        tallest_line = max(line.ascent + line.descent for line in first_lines)
         return self._frame_height >= _LINES_KEPT_TOGETHER * tallest_line
 
     def draw(self) -> None:
         """Draw the lines of the last `wrap` on the canvas."""
-        overflow_at = self._block.overflow_at
+        # Drawing makes tables of glyphs that a block would keep. With a copy, they are freed afterwards.
+        block = replace(self._text if isinstance(self._text, Block) else self._whole_block())
+        overflow_at = block.overflow_at
         if overflow_at is not None and overflow_at != self._end:
             warn(
-                f"the flowable {short_repr(self._block.text)} overflows its box from index {overflow_at} on",
+                f"the flowable {short_repr(block.text)} overflows its box from index {overflow_at} on",
                 code="flowable-overflows",
                 details={"index": overflow_at},
             )
-        draw_on_canvas(self.canv, self._block, build_drawing(self._block), ViewTransform(), (0, self.height))
+        draw_on_canvas(self.canv, block, build_drawing(block), ViewTransform(), (0, self.height))
+
+
+def _first_layout(source: ShapedText, width: float | None) -> Block:
+    """Lay out a whole text at this width. The block of a short text can be drawn, but not broken again."""
+    source.prepare_for_reflow()
+    block = typeset(source, with_other_box(source.options, {"width": width}))
+    if len(block.text) <= _MAX_SHORT_TEXT:
+        block.source = None
+        block.paragraphs = []
+    return block

@@ -9,8 +9,8 @@ looked up with `map` and `zip`, which take no step of Python for each.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import compress, count, repeat
-from operator import not_
+from itertools import compress, repeat
+from operator import getitem
 from typing import Any, NamedTuple
 
 from ...bidi.classes import CONTROLS
@@ -24,6 +24,7 @@ from .font_subsets import PDF_UNITS_PER_EM, FontSubset, FontSubsets
 from .truetype import LARGEST_OFFSET, CharacterGlyph, Component, can_be_component, embedded_units_per_em
 
 UPRIGHT_BASELINE = 0.88  # in vertical text, an upright glyph's baseline lies this part of the way down its cell
+_UPRIGHT = GlyphRotation.UPRIGHT  # looking up an enum's member is slow
 _MAX_COMPONENTS = 64  # glyphs in one code
 _MARK_ADVANCE = 0.01  # em
 _SMALLEST_ADJUSTMENT = 0.001  # thousandths of an em; a smaller one would be written as 0
@@ -69,13 +70,52 @@ class _Glyph(NamedTuple):
     mirror: MirrorMethod | None
 
 
+class _RunKind(NamedTuple):
+    """What all clusters of a run share."""
+
+    font: Font
+    is_upright: bool
+    backward: bool
+    inserted: str  # the text of a hyphen or an ellipsis, which the layout has added
+    color: RGBA | None  # that of the glyphs whose rows have none
+
+
+class _ClusterCache(dict[tuple[str, tuple[Any, ...]], _EncodedCluster]):
+    """The clusters of one kind of run. A cluster that is missing is encoded when it is looked up.
+
+    A key is a cluster's text, with the row of its one glyph or with a tuple of rows. A row has the fields of `_Glyph`,
+    but may lack the last two or the last four.
+    """
+
+    def __init__(self, kind: _RunKind, subsets: FontSubsets) -> None:
+        self._kind = kind
+        self._subsets = subsets
+        self._default_row = (0, 0.0, 0.0, 0.0, kind.color, None)
+
+    def __missing__(self, key: tuple[str, tuple[Any, ...]]) -> _EncodedCluster:
+        text, rows = key
+        if rows and isinstance(rows[0], int):
+            rows = (rows,)
+        cluster = self[key] = self._encode(text, tuple([row + self._default_row[len(row) :] for row in rows]))
+        return cluster
+
+    def _encode(self, text: str, rows: tuple[tuple[Any, ...], ...]) -> _EncodedCluster:
+        """Add a cluster's codes to a font subset. `text` is empty for what the layout has inserted."""
+        kind = self._kind
+        if text and not text.strip(_INVISIBLE_CHARACTERS) and not sum(advance for _, advance, *_ in rows):
+            return _CONTROL
+        design = _design_cluster(kind.font, text or kind.inserted, rows, kind.backward, kind.is_upright)
+        subset = self._subsets.subset_for(kind.font, design.glyph_count)
+        codes = "".join([f"{subset.code_for(glyph):04x}" for glyph in design.character_glyphs])
+        return _EncodedCluster(f"<{codes}>{design.adjustment}", subset, design.color, design.path_glyphs, design.symbol)
+
+
 class ClusterEncoder:
     """Encodes the runs of one PDF file."""
 
     def __init__(self, subsets: FontSubsets) -> None:
         self._subsets = subsets
-        # The outer key is what the clusters of a run share, and the inner key is what tells them apart.
-        self._caches: dict[object, dict[object, _EncodedCluster]] = {}
+        self._caches: dict[_RunKind, _ClusterCache] = {}
 
     def encode_run(
         self, shaped: GlyphRun, text: str, grapheme_ends: Sequence[int], colors: list[RGBA | None]
@@ -86,34 +126,25 @@ class ClusterEncoder:
         that is not shown as text.
         """
         item = shaped.item
-        text_boundaries, glyph_boundaries = indivisible_boundaries(shaped, grapheme_ends)
-        columns: list[Iterable[Any]] = [
-            shaped.ids,
-            shaped.advances(),
-            shaped.dx or repeat(0.0),
-            shaped.dy or repeat(0.0),
-            colors,
-            shaped.mirrors or repeat(None),
-        ]
-        # Short keys are quicker, so they leave out the last columns if those say nothing.
         first_color = colors[0] if colors else None
-        if colors.count(first_color) < len(colors) or "flip" in shaped.mirrors:
-            key_columns = columns
-        else:
-            key_columns = columns[:4] if shaped.dx or shaped.dy else columns[:2]
-        cluster_texts = _split_at(text, text_boundaries)
-        keys = list(zip(cluster_texts, _split_at(tuple(zip(*key_columns)), glyph_boundaries)))
-        cache = self._caches.setdefault((item.font, item.rotation, shaped.backward, item.inserted, first_color), {})
+        kind = _RunKind(item.font, item.rotation is _UPRIGHT, shaped.backward, item.inserted, first_color)
+        cache = self._caches.get(kind)
+        if cache is None:
+            cache = self._caches[kind] = _ClusterCache(kind, self._subsets)
 
-        clusters: list[Any] = list(map(cache.get, keys))
-        if not all(clusters):
-            glyphs = tuple(zip(*columns))
-            for index in compress(count(), map(not_, clusters)):
-                key = keys[index]
-                if key not in cache:
-                    cluster_glyphs = glyphs[glyph_boundaries[index] : glyph_boundaries[index + 1]]
-                    cache[key] = self._encode_cluster(shaped, cluster_texts[index], cluster_glyphs)
-                clusters[index] = cache[key]
+        # Short rows are quicker to look up, so the last columns are left out if they say nothing.
+        columns: list[Iterable[Any]] = [shaped.ids, shaped.advances()]
+        needs_all_columns = colors.count(first_color) < len(colors) or "flip" in shaped.mirrors
+        if shaped.dx or shaped.dy or needs_all_columns:
+            columns += [shaped.dx or repeat(0.0), shaped.dy or repeat(0.0)]
+        if needs_all_columns:
+            columns += [colors, shaped.mirrors or repeat(None)]
+
+        text_boundaries, glyph_boundaries = indivisible_boundaries(shaped, grapheme_ends)
+        # Where each cluster has one character or one glyph, these need not be divided into clusters.
+        texts = text[shaped.start : shaped.end] if type(text_boundaries) is range else _split(text, text_boundaries)
+        rows = zip(*columns) if type(glyph_boundaries) is range else _split(tuple(zip(*columns)), glyph_boundaries)
+        clusters = map(cache.__getitem__, zip(texts, rows))
 
         run = EncodedRun(glyph_boundaries[:-1], glyph_boundaries[1:], *zip(*clusters))
         if all(run.operands):
@@ -121,26 +152,10 @@ class ClusterEncoder:
         run = EncodedRun._make([tuple(compress(column, run.operands)) for column in run])
         return run if run.operands else None
 
-    def _encode_cluster(self, shaped: GlyphRun, text: str, glyphs: tuple[tuple[Any, ...], ...]) -> _EncodedCluster:
-        """Add a cluster's codes to a font subset. `glyphs` has the fields of `_Glyph` for each of its glyphs.
 
-        `text` is empty for what the layout has inserted, such as a hyphen.
-        """
-        item = shaped.item
-        if text and not text.strip(_INVISIBLE_CHARACTERS) and not sum(advance for _, advance, *_ in glyphs):
-            return _CONTROL
-        is_upright = item.rotation is GlyphRotation.UPRIGHT
-        design = _design_cluster(item.font, text or item.inserted, glyphs, shaped.backward, is_upright)
-        subset = self._subsets.subset_for(item.font, design.glyph_count)
-        codes = "".join([f"{subset.code_for(glyph):04x}" for glyph in design.character_glyphs])
-        return _EncodedCluster(f"<{codes}>{design.adjustment}", subset, design.color, design.path_glyphs, design.symbol)
-
-
-def _split_at(sequence: Sequence[Any], boundaries: Sequence[int]) -> Sequence[Any]:
-    """Return the slices between the boundaries. If there is one for each element, return the elements themselves."""
-    if isinstance(boundaries, range):
-        return sequence[boundaries[0] : boundaries[-1]]
-    return list(map(sequence.__getitem__, map(slice, boundaries, boundaries[1:])))
+def _split(sequence: Sequence[Any], boundaries: Sequence[int]) -> Iterator[Any]:
+    """Return an iterator of the slices between the boundaries."""
+    return map(getitem, repeat(sequence), map(slice, boundaries, boundaries[1:]))
 
 
 class _ClusterDesign(NamedTuple):

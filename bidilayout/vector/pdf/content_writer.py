@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 class ContentWriter:
     """Writes the content of the pages of one PDF file.
 
-    With `marks`, the content is tagged for screen readers: each line of text gets a number (its MCID), to which the
+    With `is_tagged`, the content is tagged for screen readers: each line of text gets a number (its MCID), to which the
     structure tree refers, and all other content is marked as an artifact. The number is the line's index in
     `line_texts`, which the caller empties before each page.
     """
@@ -57,7 +57,7 @@ class ContentWriter:
         parts = self._background_parts(page, scale) if with_background else []
         for item in page.items:
             if isinstance(item, PlacedText):
-                parts.append(self._draw_text(item, item.clip_rect or page.area, scale))
+                parts.append(self.text_operators(item, item.clip_rect or page.area, scale))
             elif isinstance(item, PastedItem):
                 parts.append(self._draw_pasted(item, scale, max_image_scale))
             elif isinstance(item, ModuleGrid):
@@ -76,7 +76,7 @@ class ContentWriter:
 
             form = self._objects.resource_name("XObject", self._importer.form_reference(page.background))
             design = f"q {transform_operator(page.background.from_file)} {form} Do Q"
-            fields = [self._draw_text(text, page.area, scale) for text in field_texts(page.background)]
+            fields = [self.text_operators(text, page.area, scale) for text in field_texts(page.background)]
             return [self._as_artifact(color, design), *fields]
         image = self._draw_image(page.background, page.area.right, page.area.bottom) if page.background else ""
         return [self._as_artifact(color, image)]
@@ -121,7 +121,7 @@ class ContentWriter:
         clip_path = bar_operators(Bar(item.box, radii=(item.radius,) * 4))
         return f"q {transform_operator(flow_to_page_transform(item.view))} {clip_path} W n\n{content}\nQ"
 
-    def _draw_text(self, text: PlacedText, visible: Rect, scale: float) -> str:
+    def text_operators(self, text: PlacedText, visible: Rect, scale: float) -> str:
         """Return the operators of a block: the graphics below its text, the text, and the graphics above it."""
         # The lines are written first, because that decides which glyphs are left to be drawn as paths.
         text_writer = self._text_writer_for(text)
@@ -131,9 +131,9 @@ class ContentWriter:
             operators = text_writer.line_operators(number)
             if self._is_tagged:
                 operators = f"/Span <</MCID {len(self.line_texts)}>> BDC\n{operators}\nEMC"
+                line = text.block.lines[number]
+                self.line_texts.append(text.block.text[line.start : line.end])
             lines.append(operators)
-            line = text.block.lines[number]
-            self.line_texts.append(text.block.text[line.start : line.end])
 
         if text.drawing.bending:
             lines = [f"q {transform_operator(_transform_for_hidden_text(text, visible))}", *lines, "Q"]

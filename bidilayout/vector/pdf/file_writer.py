@@ -44,7 +44,7 @@ def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Ite
             **_write_page(page, objects, writer, with_background=not is_overlay),
         )
         page_references.append(page_reference)
-        structure.add_page(page_reference, [] if is_overlay else writer.line_texts)
+        structure.add_page(page_reference, writer.line_texts)
         language = language or next((text.block.content.base_style.language for text in page.texts()), None)
         yield from file.finished_parts()
     if not page_references:

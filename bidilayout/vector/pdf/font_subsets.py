@@ -122,8 +122,9 @@ def _subset_tag(file: bytes) -> str:
 class FontSubsets:
     """All subsets of one PDF file: one for each font, and another whenever one is full."""
 
-    def __init__(self, objects: PdfObjects) -> None:
+    def __init__(self, objects: PdfObjects, name_prefix: str = "F") -> None:
         self._objects = objects
+        self._name_prefix = name_prefix  # of their names in a page's resources
         self._newest_by_font: dict[Font, FontSubset] = {}
         self.all: list[FontSubset] = []
 
@@ -131,7 +132,7 @@ class FontSubsets:
         """Return a subset of the font that can take this many more glyphs."""
         subset = self._newest_by_font.get(font)
         if subset is None or not subset.has_space_for(glyph_count):
-            subset = FontSubset(font, f"F{len(self.all)}", self._objects)
+            subset = FontSubset(font, f"{self._name_prefix}{len(self.all)}", self._objects)
             self._newest_by_font[font] = subset
             self.all.append(subset)
         return subset

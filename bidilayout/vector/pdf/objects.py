@@ -4,12 +4,12 @@ A PDF is a list of numbered objects, which point to each other by references suc
 hold references. They use names such as "/X3", which the page's resources map to references.
 """
 
-import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 from PIL import Image
+from zlib_ng import zlib_ng
 
 from ...raster.blending import separate_into_cmyk
 from ...request.colors import RGBA
@@ -46,7 +46,7 @@ class PdfObject(NamedTuple):
 def stream_object(number: int, data: bytes, /, **entries: object) -> PdfObject:
     """Return a stream with these entries in its dictionary. The data is compressed unless a Filter is given."""
     if "Filter" not in entries:
-        data = zlib.compress(data)
+        data = zlib_ng.compress(data)
         entries["Filter"] = "/FlateDecode"
     return PdfObject(number, dictionary(**entries, Length=len(data)).encode("ascii"), data)
 
