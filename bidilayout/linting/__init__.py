@@ -2,7 +2,8 @@
 
 The work goes through these steps:
 
-1. formats/ reads a file of translations (a catalogue) or of subtitles, and gives its strings.
+1. formats/ reads a file of translations (a catalogue) or of subtitles, and gives its strings. In a folder,
+   screening.py first rules out the files that have no right-to-left text.
 2. string_syntax.py parses the placeholders and markup of a string, and gives its passages: the paragraphs that a user
    of the program will see.
 3. problems.py finds what is wrong with each passage. A problem is a "fault" if there is evidence of a mistake, and

@@ -9,8 +9,9 @@ from ..support.errors import Error
 from .baseline import Baseline
 from .catalogues import CatalogueReview, FileFinding, LintSettings
 from .findings import Finding
-from .formats import BrokenFileError, NoCatalogueError, StringFile, format_of, read_file
+from .formats import BrokenFileError, EncodedFile, NoCatalogueError, StringFile, format_of, read_encoded_file
 from .formats.languages import direction_of_language, language_of_path
+from .screening import is_decodable, is_other_xml, may_be_yaml_template, may_have_right_to_left
 from .search import FileSearch
 from .trials import has_right_to_left
 
@@ -45,6 +46,7 @@ class LintRun:
         self._on_fixed = on_fixed
         self.search = FileSearch(excluded, lambda error: self._report_error(error.filename, error.strerror))
         self.checked_paths: list[str] = []
+        self._unparsed_paths: list[str] = []  # files in folders that have no right-to-left text
         self.errors: list[str] = []
         self.broken_entry_count = 0  # the errors that are about one string, and did not stop its file's check
         self.faults: Counter[str] = Counter()  # by kind
@@ -59,7 +61,7 @@ class LintRun:
     def findings(self, paths: Iterable[str]) -> Iterator[FileFinding]:
         """Check these files and folders. Yield the findings that are neither fixed nor accepted by the baseline."""
         for path, is_named in self.search.paths(paths):
-            file = self._read(path, is_named=is_named)
+            file = self._read(path, is_named=is_named, may_leave_unparsed=not is_named)
             if file is None:
                 continue
             settings = self._settings._replace(is_format_given=is_named and bool(self._format))
@@ -67,23 +69,41 @@ class LintRun:
             self.checked_paths.append(path)
             self.string_count += review.string_count
             yield from self._count_new_findings(review.findings)
+        self._count_unparsed_files()
 
-    def _read(self, path: str, *, is_named: bool) -> StringFile | None:
-        """Read a file and report its errors. Return None if it cannot be checked.
+    def _count_unparsed_files(self) -> None:
+        """Count the files without right-to-left text as checked.
+
+        A folder without any catalogue is an error. So if none has been seen yet, these files are parsed until one is.
+        """
+        for path in self._unparsed_paths:
+            if self.checked_paths or self._read(path, is_named=False, may_leave_unparsed=False):
+                self.checked_paths.append(path)
+
+    def _read(self, path: str, *, is_named: bool, may_leave_unparsed: bool) -> StringFile | None:
+        """Read a file and report its errors. Return None if it cannot be checked, or is left unparsed.
 
         A file that was only found in a folder, and was not named by the user, may be skipped without an error.
         """
+        encoded = None
         try:
-            file = read_file(path, self._format if is_named else None, self._encoding)
+            encoded = read_encoded_file(path, self._format if is_named else None, self._encoding)
+            if may_leave_unparsed and not _needs_parsing(encoded):
+                if is_other_xml(encoded):
+                    self.other_file_count += 1
+                else:
+                    self._unparsed_paths.append(path)
+                return None
+            file = StringFile(*encoded)
         except Error as error:
-            if not is_named and (isinstance(error, NoCatalogueError) or _is_unrelated_file(path)):
+            if not is_named and (isinstance(error, NoCatalogueError) or _is_unrelated_file(path, encoded)):
                 self.other_file_count += 1
             elif isinstance(error, BrokenFileError):
                 self._report_error(f"{path}:{error.line}", error)
             else:
                 self._report_error(path, error)
             return None
-        if file.errors and not is_named and _is_unrelated_file(path):
+        if file.errors and not is_named and _is_unrelated_file(path, encoded):
             self.other_file_count += 1
             return None
         for entry_error in file.errors:
@@ -147,12 +167,26 @@ def _count_fixable_faults(review: CatalogueReview) -> int:
     return sum(_is_fixable_fault(file_finding.finding) for file_finding in review.findings)
 
 
-def _is_unrelated_file(path: str) -> bool:
-    """Tell whether a file that cannot be parsed may be skipped, because it has no right-to-left text in any case."""
+def _needs_parsing(file: EncodedFile) -> bool:
+    """Tell whether a file in a folder may have something to report, or must be parsed to be counted correctly."""
+    return may_have_right_to_left(file) or _is_for_right_to_left_language(file.path) or may_be_yaml_template(file)
+
+
+def _is_for_right_to_left_language(path: str) -> bool:
+    return direction_of_language(language_of_path(path)) == "rtl"
+
+
+def _is_unrelated_file(path: str, encoded: EncodedFile | None) -> bool:
+    """Tell whether a file that cannot be parsed may be skipped, because it has no right-to-left text in any case.
+
+    `encoded` is None if the file is too large, or if its encoding is unclear.
+    """
     if format_of(path) not in _FORMATS_WITH_SHARED_EXTENSIONS:
         return False
-    if direction_of_language(language_of_path(path)) == "rtl":
+    if _is_for_right_to_left_language(path):
         return False
+    if encoded and is_decodable(encoded):
+        return not may_have_right_to_left(encoded)
     try:
         sample = read_input(path, _SAMPLE_BYTES)
     except Error:

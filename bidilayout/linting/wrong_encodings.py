@@ -46,6 +46,7 @@ _ACCENTED_WORD = re.compile(r"(?<!\w)[\xc0-\xff]{3,}(?!\w)")
 # An accented letter beside plain Latin letters.
 # Matches "caf\xe9", but not "\xf9\xec\xe5\xed".
 _EUROPEAN_WORD = re.compile(r"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]{2}")
+_THREE_ACCENTED_LETTERS = re.compile(r"[\xc0-\xff]{3}")
 
 
 class Misreading(NamedTuple):
@@ -72,6 +73,24 @@ def misreading_of(text: str) -> Misreading | None:
         if misreading:
             return misreading
     return _find_misread_code_page(text)
+
+
+def may_have_misread_text(content: str, phrases: str) -> bool:
+    """Tell quickly whether `misreading_of` could find anything in some string of a file's content.
+
+    `phrases` has the content's runs of characters outside ASCII, each with a newline after it.
+    """
+    # Whether such a word is a misread code page depends on the whole string, whose limits are not known here.
+    if _THREE_ACCENTED_LETTERS.search(phrases) and not all(map(_is_list_of_letters, _ACCENTED_WORD.findall(content))):
+        return True
+    for codec in _MISREAD_AS:
+        position = 0
+        while match := _two_sequences_pattern(codec).search(phrases, position):
+            line_start = phrases.rfind("\n", 0, match.start()) + 1
+            position = phrases.index("\n", match.end())
+            if _find_misread_utf8(phrases[line_start:position], codec):
+                return True
+    return False
 
 
 def with_encoding_restored(text: str) -> str:

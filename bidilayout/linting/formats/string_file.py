@@ -5,6 +5,7 @@ import plistlib
 import re
 from bisect import bisect_right
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from ...readers.encodings import describe_input, detect_encoding, is_code_page, is_surely_utf8, is_utf8, read_input
 from ...support.consoles import notice
@@ -30,7 +31,22 @@ _ENCODING_DECLARATION_BY_FORMAT = {
 _RIGHT_TO_LEFT_ESCAPE = re.compile(rb"\\u0[5-8]")
 
 
+class EncodedFile(NamedTuple):
+    """A file that has been read, but not yet decoded or parsed. These are the arguments of `StringFile`."""
+
+    path: str
+    data: bytes
+    format: str
+    encoding: str
+    lock_reason: str | None = None
+
+
 def read_file(path: str, format: str | None = None, encoding: str | None = None) -> "StringFile":
+    """Read and parse a file. The arguments are those of `read_encoded_file`."""
+    return StringFile(*read_encoded_file(path, format, encoding))
+
+
+def read_encoded_file(path: str, format: str | None = None, encoding: str | None = None) -> EncodedFile:
     """Read a file, and detect its format and encoding unless they are given. The path "-" is standard input.
 
     A file of no known format is read as lines of text. It can be checked, but is never changed.
@@ -47,9 +63,9 @@ def read_file(path: str, format: str | None = None, encoding: str | None = None)
         data = _binary_property_list_as_xml(data)
         lock_reason = "the file is a compiled property list; fix its source"
     elif format == "properties" and not encoding and _is_latin_1_properties(data):
-        return StringFile(path, data, format, "latin-1")
+        return EncodedFile(path, data, format, "latin-1")
     encoding = detect_encoding(data, describe_input(path), encoding or _declared_encoding(data, format))
-    return StringFile(path, data, format, _verify_encoding(data, path, encoding), lock_reason)
+    return EncodedFile(path, data, format, _verify_encoding(data, path, encoding), lock_reason)
 
 
 def _binary_property_list_as_xml(data: bytes) -> bytes:
