@@ -8,6 +8,7 @@ import os
 import unicodedata
 from functools import lru_cache
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 import uharfbuzz as hb
 
@@ -239,10 +240,22 @@ class Face:
         }
 
 
+_faces_in_use: WeakValueDictionary[tuple[bytes, int, str | None], Face] = WeakValueDictionary()
+
+
+def _shared_face(face: Face) -> Face:
+    """Return an equal face that is still in use, or else this one.
+
+    Faces are compared by identity, and a PDF embeds each one. So a file must give the same face when it is loaded
+    again: after it has left a cache, or from a pickle that a worker has sent.
+    """
+    return _faces_in_use.setdefault((face.data, face.index, face.path), face)
+
+
 @lru_cache(maxsize=32)
 def face_from_bytes(data: bytes, index: int, path: str | None = None) -> Face:
     """Return a face of the font in `data`. Faces are cached."""
-    return Face(data, index, path)
+    return _shared_face(Face(data, index, path))
 
 
 def face_from_file(path: str, index: int = 0) -> Face:
@@ -253,7 +266,7 @@ def face_from_file(path: str, index: int = 0) -> Face:
 @lru_cache(maxsize=64)
 def _read_face(path: str, index: int, version: object) -> Face:
     """Read a face. `version` is only part of the cache's key, so that a changed file is read again."""
-    return Face(containers.read_font(path), index, os.path.abspath(path))
+    return _shared_face(Face(containers.read_font(path), index, os.path.abspath(path)))
 
 
 def file_version(path: str | os.PathLike[str]) -> tuple[int, ...] | None:

@@ -100,6 +100,14 @@ def test_the_file_from_workers_is_valid(tmp_path, template, rows, processes, pro
     subprocess.run([program("qpdf"), "--check", tmp_path / "all.pdf"], check=True, capture_output=True)
 
 
+def test_a_font_is_embedded_once_however_its_path_is_written(tmp_path, processes):
+    spellings = [str(FONT), f"{FONT.parent}/./{FONT.name}"]
+    jobs = [{"text": f"{SHALOM} {number}", "font": spellings[number % 2]} for number in range(70)]
+    path = tmp_path / "all.pdf"
+    assert combine(path, jobs, executor=processes) == combine(path, jobs)
+    assert len({font for page in pymupdf.open(path) for font in page.get_fonts()}) == 1
+
+
 @pytest.mark.parametrize("format", ["png", "svg", "pdf"])
 @pytest.mark.parametrize("has_template", [True, False])
 def test_a_folder_costs_no_second_layout_and_does_not_change_the_pdf(
