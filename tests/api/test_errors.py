@@ -197,7 +197,7 @@ def test_saving_to_a_file_in_text_mode_is_refused():
 
 @pytest.mark.parametrize(
     ("text", "width", "slow_stage"),
-    [("a\u05d0" * 1_000_002, None, "shaped_text.split_paragraphs"), ("a " * 1_000_010, 1, "typeset.finish")],
+    [("a\u05d0" * 1_000_002, None, "shaped_text.split_paragraphs"), ("a " * 1_000_010, 1, "typeset.finish_line")],
     ids=["runs", "lines"],
 )
 def test_a_text_beyond_the_limits_is_refused_before_the_slow_stage(monkeypatch, text, width, slow_stage):
