@@ -160,6 +160,7 @@ def _check_defaults(defaults: Mapping[str, Any]) -> None:
     for options in extreme_options(defaults):
         layout_options, image_options = split_image_options(options)
         validate.length("bleed", layout_options.pop("bleed", 0), 0)
+        validate.length("inset", layout_options.pop("inset", 0), 0)  # Its region may come from the rows.
         resolve_options(layout_options)
         output_settings_of(image_options)
 

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import bidilayout as bl
+from bidilayout.cli import main
 
 from .samples import BLOCKS
 
@@ -56,3 +58,40 @@ def test_an_inset_that_makes_no_sense_is_refused(options, code):
     with pytest.raises(bl.InvalidValueError) as error:
         bl.layout("ab", width=200, height=100, **options)
     assert error.value.code == code
+
+
+def test_the_inset_of_a_batch_applies_to_the_regions_of_its_rows():
+    box = {"width": 200, "height": 100, "overflow": "shrink", "size": 60}
+    [result] = bl.render_many([{"text": "ab cd", "region": "ellipse"}], inset=15, **box)
+    assert result.image.tobytes() == bl.render("ab cd", region="ellipse", inset=15, **box).tobytes()
+
+
+def test_a_column_named_inset_does_not_fail_a_row_without_a_region(tmp_path, capsys):
+    table = tmp_path / "rows.csv"
+    table.write_text("text,inset\nabc,5\n")
+    assert main(["batch", str(table), "-o", str(tmp_path / "out")]) == 0
+    assert "'inset' is ignored" in capsys.readouterr().err
+
+
+def test_the_inset_of_a_whole_card_applies_to_the_boxes_that_have_a_region(tmp_path):
+    Image.new("RGB", (200, 200), "white").save(tmp_path / "design.png")
+    template = tmp_path / "card.toml"
+    template.write_text(
+        """
+        image = "design.png"
+        inset = 30
+        [[text]]
+        text = "{text}"
+        at = "0,0"
+        width = 200
+        height = 150
+        region = "ellipse"
+        [[text]]
+        text = "{text}"
+        at = "0,160"
+        """
+    )
+    [card] = bl.render_many(["abc"], template=template)
+    inked_rows = np.flatnonzero(np.asarray(card.image).min(axis=(1, 2)) < 128)
+    assert inked_rows.min() > 30
+    assert inked_rows.max() > 160

@@ -470,7 +470,7 @@ def _find_font(font: str, folder: str) -> str:
 
 
 def _check_option_value(name: str, value: Any) -> None:
-    if name == "bleed":
+    if name in ("bleed", "inset"):
         validate.length(name, value, 0)
     elif name in IMAGE_OPTIONS:
         output_settings_of({name: value})
