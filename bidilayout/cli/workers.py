@@ -25,6 +25,7 @@ from typing import Any, NamedTuple
 from ..batch.row_rendering import render_tasks
 from ..support.consoles import notice
 from ..support.errors import Error, FileError, InvalidValueError
+from ..typefaces import glyph_shapes
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_TO_STOP = 3
@@ -55,7 +56,10 @@ def ignore_repeated_interrupts() -> Iterator[None]:
 
     def handle_interrupt(signal_number: int, frame: FrameType | None) -> None:
         nonlocal ignore_until
-        if time.monotonic() > ignore_until:
+        if frame and frame.f_globals is vars(glyph_shapes):
+            # This may be a pen, whose exceptions HarfBuzz ignores. The batch would go on with a broken glyph.
+            threading.Timer(_SECONDS_BETWEEN_INTERRUPTS, _thread.interrupt_main).start()
+        elif time.monotonic() > ignore_until:
             ignore_until = time.monotonic() + _SECONDS_TO_STOP
             raise KeyboardInterrupt
 

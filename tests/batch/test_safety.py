@@ -238,3 +238,23 @@ def test_a_cluster_that_loses_its_last_worker_says_so(batch, monkeypatch):
     client = SimpleNamespace(nthreads=nthreads, get_executor=lambda **_: executor, close=lambda **_: None)
     monkeypatch.setitem(sys.modules, "distributed", SimpleNamespace(Client=lambda *_, **__: client))
     assert "no worker left" in batch("text\na\n", "--scheduler", "mock").err
+
+
+def test_ctrl_c_is_not_lost_while_harfbuzz_draws_an_outline():
+    previous_handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def interrupt_in_pen(frame, event, _):
+        if event == "call" and frame.f_code.co_name == "lineTo":
+            sys.setprofile(None)
+            signal.getsignal(signal.SIGINT)(signal.SIGINT, frame)
+
+    font = bl.Font(ROOT / "tests/fonts/DejaVuSans.ttf")
+    try:
+        with pytest.raises(KeyboardInterrupt), workers.ignore_repeated_interrupts():
+            sys.setprofile(interrupt_in_pen)
+            font.shapes.outline(font.glyph_id("E"))
+            for _ in range(500):
+                time.sleep(0.01)
+    finally:
+        sys.setprofile(None)
+        signal.signal(signal.SIGINT, previous_handler)
