@@ -342,6 +342,7 @@ def render_many(
     template: _Path | None = None,
     preview: _Path | None = None,
     bleed: Length = 0,
+    title: str | None = None,
 ) -> Iterator[Rendered]:
     """Render jobs lazily, and yield their outcomes in order. A job that fails gives an outcome with an `error`.
 
@@ -527,6 +528,7 @@ def write_batch(
     template: _Path | None = None,
     preview: _Path | None = None,
     bleed: Length = 0,
+    title: str | None = None,
 ) -> BatchSummary:
     """Write the images of `render_many` to a folder, with a metadata.jsonl and any `labels`. Return the counts.
 

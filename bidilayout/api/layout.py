@@ -50,14 +50,15 @@ from .saving import encode_page, save, settings_for_format
 
 _MAX_JUPYTER_PIXELS = 20_000_000
 _MAX_HIT_TEST_COORDINATE = 1e10  # points that lie farther away are moved to this distance
-_PAGINATION_OPTIONS = ("page_size", "margin")
+_PDF_OPTIONS = ("page_size", "margin", "title")
 
 
 class SaveOptions(ImageOptions, total=False):
-    """The keywords of `Layout.save`. `page_size` and `margin` apply only to PDF."""
+    """The keywords of `Layout.save`. `page_size`, `margin` and `title` apply only to PDF."""
 
     page_size: str | tuple[Length, Length] | None
     margin: Length
+    title: str | None
 
 
 class Layout:
@@ -272,21 +273,22 @@ class Layout:
         *,
         page_size: str | tuple[Length, Length] | None = None,
         margin: Length = 36,
+        title: str | None = None,
         **options: Unpack[ImageOptions],
     ) -> bytes:
         """Return what `to_image` shows as a PDF of one page, in which a pixel of the layout is a point.
 
         With `page_size`, the lines flow over as many pages as they need, and stay `margin` away from their edges.
+        Viewers show the `title` in place of the file's name. By default there is none.
         """
         from ..page.pagination import paginate
         from ..vector.pdf import to_pdf
 
-        settings = output_settings_of(options)
+        settings = settings_for_format("PDF", output_settings_of(options))
         if page_size is None:
-            return self._encode(settings, "PDF")
-        settings = settings_for_format("PDF", settings)
+            return to_pdf([self._as_page(settings)], title=title)
         blocks = self._block_and_continuations()
-        return to_pdf(page for block in blocks for page in paginate(block, settings, page_size, margin))
+        return to_pdf((page for block in blocks for page in paginate(block, settings, page_size, margin)), title=title)
 
     def _block_and_continuations(self) -> Iterator[Block]:
         """Yield this layout's block, and then a block for each further box that `overflow="flow"` needs."""
@@ -327,10 +329,10 @@ class Layout:
         """Return the bytes that `save` writes."""
         if format == "PDF":
             return self.to_pdf(**options)
-        misplaced = [name for name in _PAGINATION_OPTIONS if name in options and options[name] != DEFAULTS.get(name)]
+        misplaced = [name for name in _PDF_OPTIONS if name in options and options[name] != DEFAULTS.get(name)]
         if misplaced:
             raise InvalidValueError(f"{' and '.join(misplaced)} can only be given for PDF, not for {format}")
-        image_options = {name: value for name, value in options.items() if name not in _PAGINATION_OPTIONS}
+        image_options = {name: value for name, value in options.items() if name not in _PDF_OPTIONS}
         settings = output_settings_of(image_options)
         if format == "JSON":
             from ..support.escaping import json_text

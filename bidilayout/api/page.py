@@ -119,15 +119,16 @@ class Page:
         """Return the page as a Pillow image."""
         return to_image(self._model)
 
-    def save(self, path: _Path | IO[bytes], format: str | None = None) -> None:
+    def save(self, path: _Path | IO[bytes], format: str | None = None, *, title: str | None = None) -> None:
         """Write the page to a file, in the format that `format` or else the file's suffix names.
 
+        Viewers show the `title` of a PDF in place of the file's name. By default there is none.
         If this fails, an existing file stays as it was.
         """
-        save(path, format, self._file_content)
+        save(path, format, lambda format_name: self._file_content(format_name, title))
 
-    def _file_content(self, format: str) -> bytes:
-        data, _ = encode_page(_model_for_format(self, format), format)
+    def _file_content(self, format: str, title: str | None) -> bytes:
+        data, _ = encode_page(_model_for_format(self, format), format, title)
         return data
 
     def _repr_png_(self) -> bytes:
@@ -180,11 +181,14 @@ def write_pdf(
     paper: str | _Pair | None = None,
     gap: Length = 0,
     crop_marks: bool = False,
+    *,
+    title: str | None = None,
 ) -> None:
     """Write pages to one PDF, in which each font and each image is stored once. `pages` is read one page at a time.
 
     With `paper`, as many pages as fit go on each sheet, at their true size. `gap` is the distance between their trim
     lines, and the crop marks stand at those lines. Bleed for which there is no space is cropped.
+    Viewers show the `title` in place of the file's name. By default there is none.
     """
     from ..page.sheets import Sheets
     from ..vector.pdf import generate_pdf
@@ -199,4 +203,4 @@ def write_pdf(
                 raise validate.wrong_type("each of pages", page, "a bidilayout.Page")
             yield _model_for_format(page, "PDF")
 
-    save(path, "pdf", lambda _: generate_pdf(sheets.impose(page_models())))
+    save(path, "pdf", lambda _: generate_pdf(sheets.impose(page_models()), title=title))

@@ -10,6 +10,7 @@ from ..page.output_settings import Mode, OutputSettings
 from ..raster import image_formats
 from ..raster.page_encoding import encode_raster_page
 from ..support import files, validate
+from ..support.errors import InvalidValueError
 
 _VECTOR_FORMAT_MODES: dict[str, tuple[Mode, ...]] = {"SVG": ("RGB", "RGBA"), "PDF": ("RGB", "RGBA", "CMYK")}
 
@@ -26,16 +27,18 @@ def settings_for_format(format: str, settings: OutputSettings) -> OutputSettings
     return settings
 
 
-def encode_page(page: PageModel, format: str) -> tuple[bytes, PixelRect]:
+def encode_page(page: PageModel, format: str, title: str | None = None) -> tuple[bytes, PixelRect]:
     """Encode the page as PDF, SVG or an image. Return the bytes, and the rectangle of pixels that they show.
 
-    The page must have been made with the result of `settings_for_format`.
+    The page must have been made with the result of `settings_for_format`. Only a PDF can have a `title`.
     """
     if format == "PDF":
         from ..vector.pdf import to_pdf
 
         page = page.grown_to_ink()
-        return to_pdf([page]), page.frame
+        return to_pdf([page], title=title), page.frame
+    if title is not None:
+        raise InvalidValueError(f"title can only be given for PDF, not for {format}", key="title")
     if format == "SVG":
         from ..vector.svg import to_svg
 

@@ -36,6 +36,7 @@ class CombinedPdf:
         self._sheets = sheets
         self._pending_designs: dict[int, PageBackground | None] = {}  # of the cards that are being rendered, by row
         self._would_replace_input = False  # The file is an image of one of the cards.
+        self.title: str | None = None
         self.page_count = 0
         self.failed_count = 0
 
@@ -87,7 +88,7 @@ class CombinedPdf:
         pages = self._pages_of(rows)
         first_page = next(pages, None)
         if first_page is not None:
-            yield from generate_pdf(self._sheets.impose(chain([first_page], pages)))
+            yield from generate_pdf(self._sheets.impose(chain([first_page], pages)), title=self.title)
 
     def would_replace_input_error(self) -> InvalidValueError:
         return InvalidValueError(

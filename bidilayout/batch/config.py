@@ -15,6 +15,7 @@ from ..support.errors import InvalidValueError, Message
 from ..support.escaping import quoted
 from .file_names import FileNameRegistry, numbered_file_name
 from .tasks import Job, Rendered, Task, failure_message, task_from_job, without_name_warnings
+from .titles import check_title, fill_title, title_of_all_rows
 from .training.labels import check_label_formats
 from .training.randomization import FontPool, extreme_options, names_with_ranges, seeded_random
 
@@ -38,12 +39,13 @@ class BatchOptions(RenderOptions, total=False):
     template: _Path | None
     preview: _Path | None
     bleed: Length
+    title: str | None
 
 
 class BatchConfig:
     """The checked options of a batch. Creating it raises an error for anything that would make every row fail."""
 
-    def __init__(self, format: str, options: Mapping[str, Any]) -> None:
+    def __init__(self, format: str, options: Mapping[str, Any], *, is_combined: bool = False) -> None:
         # The batch's keywords are taken out. What remains are the default options of each row.
         self._defaults = dict(options)
         split = self._defaults.pop("split", None)
@@ -52,6 +54,7 @@ class BatchConfig:
         preview = self._defaults.pop("preview", None)
         font_pool = self._defaults.pop("font_pool", None)
         template = self._defaults.pop("template", None)
+        title = self._defaults.pop("title", None)
 
         self.split = None if split is None else validate.choice("split", split, SPLIT_UNITS)
         self.labels = check_label_formats(labels)
@@ -76,6 +79,13 @@ class BatchConfig:
             self.filler = filling.TemplateFiller(
                 template, self._defaults, seed=self._seed, font_pool=self.font_pool, format=file_format
             )
+        self.has_pdf_files = file_format == "PDF"
+        if title is not None and not (self.has_pdf_files or is_combined):
+            raise InvalidValueError(f"title can only be given for PDF, not for {file_format}", key="title")
+        if title is None and self.filler:
+            title = self.filler.title
+        self._title = "" if title is None else check_title(title)
+        self.shared_title = title_of_all_rows(self._title)  # None if each row has its own
         self._reported_design_warnings = set(self.filler.design_warnings) if self.filler else set()
         if self.preview_path and self.is_design_file(self.preview_path):
             raise InvalidValueError(
@@ -121,11 +131,30 @@ class BatchConfig:
         """Return the task for one job. Any exception becomes the task's error."""
         try:
             if self.filler:
-                return self.filler.make_task(row, job, self._suffix)
-            return self._with_random_choices(task_from_job(row, job, self._defaults, self._suffix))
+                task = self.filler.make_task(row, job, self._suffix)
+            else:
+                task = self._with_random_choices(task_from_job(row, job, self._defaults, self._suffix))
+            return self._with_title(task, job) if self.has_pdf_files and not task.error else task
         except Exception as error:
             line = job.line if isinstance(job, Task) else row
             return Task(row, line, numbered_file_name(row, self._suffix), error=failure_message(error))
+
+    def _with_title(self, task: Task, job: Job | Task) -> Task:
+        """Give the task the title of its PDF: its own option of that name, or else the batch's."""
+        options = dict(task.options)
+        title = options.pop("title", None)
+        if title is None:
+            title = self.shared_title
+        if title is None:
+            title = fill_title(self._title, self._cells_of(job), task.row)
+        return task._replace(options=options, title=title)
+
+    def _cells_of(self, job: Job | Task) -> Mapping[str, Any]:
+        if isinstance(job, Task):
+            return job.cells or job.options
+        if self.filler:
+            return self.filler.cells_of_job(job)
+        return job if isinstance(job, Mapping) else {"text": job}
 
     def _with_random_choices(self, task: Task) -> Task:
         """Pick a value for each range in the task's options, and a font from the pool."""

@@ -40,6 +40,8 @@ def digest_of(task: Task) -> str:
         values += [task.split, task.labels]
     if task.card:
         values += _values_of_card(task.card)
+    if task.title:
+        values.append({"title": task.title})
     description = ascii(_canonical(values))
     return DIGEST_PREFIX + hashlib.blake2b(description.encode(), digest_size=8).hexdigest()
 

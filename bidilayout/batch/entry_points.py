@@ -92,7 +92,11 @@ def write_batch(
     if combine is None and (paper is not None or gap or crop_marks):
         raise InvalidValueError("paper, gap and crop marks are for the sheets of one PDF; name that with combine")
     combined = None if combine is None else CombinedPdf(combine, Sheets(paper, gap, crop_marks))
-    config = BatchConfig("pdf" if combined and folder is None else format, defaults)
+    config = BatchConfig("pdf" if combined and folder is None else format, defaults, is_combined=combined is not None)
+    if combined:
+        combined.title = config.shared_title
+        if config.shared_title is None and defaults.get("title") and not (folder and config.has_pdf_files):
+            raise InvalidValueError("one PDF of all rows has one title, so that cannot name a column", key="title")
     if combined and config.is_design_file(combined.path):
         raise combined.would_replace_input_error()
     resume = validate.flag("resume", resume)

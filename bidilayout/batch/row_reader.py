@@ -17,6 +17,7 @@ from ..readers.value_parsers import parse_flag, refuse_if_ambiguous
 from ..support import validate
 from ..support.consoles import notice
 from ..support.errors import InvalidValueError, problems_in, warn, with_context
+from .cards.patterns import columns_in
 from .tasks import Task, failure_message
 
 ROW_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
@@ -34,6 +35,7 @@ class ReadingFlags(NamedTuple):
     no_markup: bool = False
     visual_input: bool = False
     direction: str | None = None
+    title: str | None = None
 
 
 class RowReader:
@@ -44,7 +46,8 @@ class RowReader:
         self._flags = reading
         self._text_column = source.columns.main
         self._folder = os.path.dirname(source.path)
-        self._seen_columns = {*KNOWN_COLUMNS, self._text_column}
+        self._title_columns = columns_in(reading.title or "")
+        self._seen_columns = {*KNOWN_COLUMNS, self._text_column, *self._title_columns}
         self._has_warned_of_markup = False
 
     def tasks(self, rows: Iterable[Row]) -> Iterator[Task]:
@@ -60,6 +63,8 @@ class RowReader:
                 job = {} if row.error else self._make_job(row)
                 warnings = (row.warning,) if row.warning else ()
                 task = Task(row=0, line=row.line, file_name="", options=job, error=row.error, warnings=warnings)
+                if self._title_columns:
+                    task = task._replace(cells=dict.fromkeys(row.header, "") | row.cells)
             except Exception as error:
                 task = Task(row=0, line=row.line, file_name="", error=failure_message(error))
             yield task

@@ -149,11 +149,11 @@ class _RowRenderer:
     def encode(self) -> None:
         if self._task.card:
             card = self._card
-            data, _ = encode_page(card.page, self._format)
+            data, _ = encode_page(card.page, self._format, self._task.title)
             self._images.append(_OutputFile(self._task.file_name, data, card.blocks, {}, card.is_cut_off))
             return
         for piece, drawing, page in zip(self._pieces, self._drawings, self._pages):
-            data, frame = encode_page(page, self._format)
+            data, frame = encode_page(page, self._format, self._task.title)
             clip_rect = frame if self._output.clip else None
             drawn = drawing if self._output.curve is None else page.texts()[0].drawing  # the page has bent it
             block = BlockInImage(piece.block, drawn, self._output.view, piece.drawn_text, frame, clip_rect)

@@ -43,6 +43,8 @@ class Task(NamedTuple):
     is_hidden: bool = False  # A hidden row of a workbook is not rendered, but keeps its number.
     has_file: bool = True  # This is false if the row is needed only for a combined PDF.
     sheets: Sheets | None = None  # If this is set, the row also gives pages for a combined PDF with these sheets.
+    title: str | None = None  # of the row's file, if that is a PDF
+    cells: Mapping[str, Any] | None = None  # A reader gives all cells of its row if the title needs some of them.
 
     def with_error(self, error: Message) -> "Task":
         """Return a task for the same row that only reports this error."""

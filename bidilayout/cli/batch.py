@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_reading_flags(parser)
     add("--no-markup", action="store_true", help="read no tags, whatever a markup column says")
     add("--template", metavar="TOML", help="fill each row into this card or certificate")
+    add("--title", metavar="TEXT", help="the title of each PDF; {column} stands for the row's cell in that column")
     add("--preview", metavar="IMAGE", help="also write a sheet of the first rows, with their boxes")
 
     add = parser.add_mutually_exclusive_group().add_argument
@@ -174,6 +175,7 @@ def _render_table(
         no_markup=arguments.no_markup,
         visual_input=arguments.visual_input,
         direction=arguments.direction,
+        title=arguments.title,
     )
     with contextlib.ExitStack() as stack:
         stack.enter_context(ignore_repeated_interrupts())

@@ -23,7 +23,7 @@ from ..support.consoles import is_terminal, notice
 from ..support.errors import InvalidValueError
 from . import flags
 
-_OUTPUT_OPTIONS_WITH_ONTO = ("scale", "dpi", "mode", "angle", "curve")
+_OUTPUT_OPTIONS_WITH_ONTO = ("scale", "dpi", "mode", "angle", "curve", "title")
 _GRAY_MODES = ("1", "L", "LA")
 # Finds the unit in "20mm,3cm", and nothing in "40,50%".
 _PAPER_UNIT = "(?i)mm|cm|in|pt"
@@ -111,6 +111,7 @@ def _draw_onto_background(
 ) -> bytes:
     """Draw the text on the image or PDF page that --onto names, and return the bytes of the output file."""
     _check_options_for_onto(format, options)
+    title = options.pop("title", None)
     page_index = 0 if arguments.page is None else validate.integer("--page", arguments.page, 1) - 1
     background = load_page_background(arguments.onto, page_index)
     settings = _output_settings_for(background, format, options)
@@ -139,8 +140,10 @@ def _draw_onto_background(
     if format == "PDF" and isinstance(background, PdfPage):
         from ..vector.pdf.stamping import stamp_onto_pdf
 
+        if title is not None:
+            raise InvalidValueError("--title cannot be given with --onto a PDF, which keeps its own title", key="title")
         return stamp_onto_pdf(page)
-    data, _ = encode_page(page, format)
+    data, _ = encode_page(page, format, title)
     return data
 
 

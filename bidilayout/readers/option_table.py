@@ -113,6 +113,7 @@ PAGE_OPTIONS = {
         parse_page_size, "a3, a4, a5, letter, legal, or WIDTHxHEIGHT in points; text flows over pages"
     ),
     "margin": OptionSpec(parse_length, "points above and below the text on each page (default 36)"),
+    "title": OptionSpec(keep_as_written, "what viewers show in place of the file's name"),
 }
 DESIGN_OPTIONS = {
     "bleed": OptionSpec(parse_length, "how much of each side of the design is cut off after printing, as in 3mm"),

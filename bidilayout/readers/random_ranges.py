@@ -24,7 +24,7 @@ _RANGE = re.compile(
 )
 # Matches "1,5..2,5mm". Does not match "0..99,0,0", where the commas separate the channels of a colour.
 _RANGE_WITH_DECIMAL_COMMAS = re.compile(r"([-+]?\d+(?:,\d+)?)[a-z]* ?\.\. ?([-+]?\d+(?:,\d+)?)[a-z]*")
-_OPTIONS_WITHOUT_RANGES = ("font", "region", "ellipsis", "language", "tailoring")
+_OPTIONS_WITHOUT_RANGES = ("font", "region", "ellipsis", "language", "tailoring", "title")
 # Steps of 1 would be too coarse for these options and units.
 _FINE_OPTIONS = ("scale", "line_height", "angle")
 _COARSE_UNITS = ("cm", "in")

@@ -96,8 +96,10 @@ class _Export:
             yield row
 
     def _make_pdf(self) -> bytes:
-        tasks = BatchConfig("pdf", {"template": self._template}).make_tasks(self._rows_until_stopped(), None)
-        return CombinedPdf(None, self._options.sheets).to_bytes(tasks, self._record_card)
+        config = BatchConfig("pdf", {"template": self._template})
+        combined = CombinedPdf(None, self._options.sheets)
+        combined.title = config.shared_title
+        return combined.to_bytes(config.make_tasks(self._rows_until_stopped(), None), self._record_card)
 
     def _make_zip(self) -> bytes:
         """Return a zip file of the cards that succeed."""

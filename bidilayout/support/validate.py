@@ -50,7 +50,7 @@ _FUNCTIONS_WITH_OPTION = {
     **dict.fromkeys(("background", "padding", "clip", "mode", "dpi"), "render, Layout.to_image and Layout.save"),
     **dict.fromkeys(("angle", "curve", "scale"), "render, Layout.to_image, Layout.save and Layout.draw"),
     **dict.fromkeys(("anchor", "xy", "channels"), "Layout.draw"),
-    **dict.fromkeys(("page_size", "margin"), "Layout.to_pdf and Layout.save"),
+    **dict.fromkeys(("page_size", "margin", "title"), "Layout.to_pdf and Layout.save"),
 }
 _Choice = TypeVar("_Choice", bound=str)
 

@@ -107,6 +107,7 @@ class TemplateFiller:
         self._seed = seed
         self._font_pool = font_pool
         self._format = format
+        self.title = template.title
         self.design_path = template.design.path if template.design else ""
         # If all rows share the design, it is checked once, before any row.
         self.design_warnings = self._check_design(template.design) if template.design else []
@@ -126,7 +127,7 @@ class TemplateFiller:
         for index, job in enumerate(jobs):
             if not isinstance(job, Task):
                 with contextlib.suppress(Error):  # The job will fail when it is rendered.
-                    cells_by_index[index] = self._cells_of_job(job)
+                    cells_by_index[index] = self.cells_of_job(job)
             elif not (job.error or job.is_hidden):
                 cells_by_index[index] = job.options
 
@@ -144,7 +145,7 @@ class TemplateFiller:
     def make_task(self, row: int, job: Job | Task, suffix: str) -> Task:
         """Return the task for a row, with its `card`. Raise an error if the row does not fit the template."""
         if not isinstance(job, Task):
-            job = Task(row, line=row, file_name="", options=self._cells_of_job(job))
+            job = Task(row, line=row, file_name="", options=self.cells_of_job(job))
         if job.error:
             return task_from_job(row, job, defaults={}, suffix=suffix)
         required_columns = self._template.required_columns
@@ -168,7 +169,7 @@ class TemplateFiller:
             warnings += self._resolution_warnings(card.design)
         return task._replace(card=card, warnings=(*task.warnings, *warnings))
 
-    def _cells_of_job(self, job: Job) -> dict[str, Any]:
+    def cells_of_job(self, job: Job) -> dict[str, Any]:
         """Return the cells of a job from Python. If the template has only one column, the job may be just its cell."""
         if isinstance(job, Mapping):
             return {normalize_name(str(column)): cell for column, cell in job.items()}

@@ -85,10 +85,14 @@ def fill_pattern(pattern: Text, get_cell: CellLookup) -> Text:
     return pattern
 
 
+def fill_string_pattern(pattern: str, get_cell: CellLookup) -> str:
+    """Return the pattern with the text of each cell put in as it is."""
+    return "".join(get_cell(part.text) if part.is_column else part.text for part in _parse(pattern))
+
+
 def fill_plain_pattern(pattern: str, get_cell: CellLookup) -> str:
     """Return a text for a program to read, such as a path or a link. All bidi controls are removed, also from cells."""
-    text = "".join(get_cell(part.text) if part.is_column else part.text for part in _parse(pattern))
-    return _BIDI_CONTROLS.sub("", text)
+    return _BIDI_CONTROLS.sub("", fill_string_pattern(pattern, get_cell))
 
 
 def _isolate_cell(cell: str) -> Span:

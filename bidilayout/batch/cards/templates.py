@@ -43,12 +43,13 @@ from ...support.errors import (
 from ...support.escaping import quoted
 from ...typefaces.font import split_scale_suffix
 from ..row_reader import ROW_OPTIONS
+from ..titles import check_title
 from .designs import Design, load_design
 from .patterns import ROW_NUMBER, columns_in, fill_plain_pattern
 
 BOX_KINDS = ("picture", "qr", "text")
 WHOLE_CARD_OPTIONS = ("mode", "dpi", "bleed")  # A box cannot set these.
-_TOP_KEYS = ["image", "index", *BOX_KINDS, *ROW_OPTIONS]
+_TOP_KEYS = ["image", "index", "title", *BOX_KINDS, *ROW_OPTIONS]
 _TEXT_KEYS = ["text", "at", "anchor", "markup", *ROW_OPTIONS]
 _PICTURE_KEYS = ["file", "at", "size", "anchor", "fit", "radius", "angle"]
 _QR_KEYS = ["text", "at", "size", "anchor", "color", "background"]
@@ -92,6 +93,7 @@ class Template(NamedTuple):
     pictures: list[GraphicBox]
     codes: list[GraphicBox]
     required_columns: dict[str, Message]  # each column that it uses, with a description of its first use
+    title: str | None = None  # the pattern for the title of a PDF
 
 
 class _Location(NamedTuple):
@@ -194,6 +196,8 @@ def parse_template(text: str, path: str, label: str, may_be_empty: bool = False)
         page_index = validate.integer("index", keys.pop("index", 0))
     with top.checking("size" if image is None else "image"):
         design = _blank_design(size) if image is None else _load_if_fixed(_check_path("image", image), top, page_index)
+    with top.checking("title"):
+        title = check_title(keys.pop("title")) if "title" in keys else None
     options = {name: _check_option(name, value, top) for name, value in keys.items()}
 
     # If each row has another design, positions are checked against a stand-in.
@@ -208,6 +212,7 @@ def parse_template(text: str, path: str, label: str, may_be_empty: bool = False)
         pictures=[_parse_picture(table, location, checked_design) for location, table in tables["picture"]],
         codes=[_parse_qr_code(table, location, checked_design) for location, table in tables["qr"]],
         required_columns={},
+        title=title,
     )
     template = template._replace(required_columns=_find_required_columns(template, top))
     if not (template.boxes or template.pictures or template.codes or may_be_empty):
@@ -252,6 +257,7 @@ def _uses_of_columns(template: Template) -> Iterator[tuple[str, str, str]]:
     """Yield the box's name, the key and the column for each {column} in the template."""
     if template.design is None:
         yield from (("", "image", column) for column in columns_in(template.image_pattern))
+    yield from (("", "title", column) for column in columns_in(template.title or ""))
     for box in template.boxes:
         yield from ((box.name, "text", column) for column in columns_in(box.pattern))
         yield from ((box.name, key, column) for key, column in box.option_columns.items())

@@ -8,6 +8,7 @@ from ...page.model import PageModel, PastedItem
 from ...page.paper import LONGEST_SIDE
 from ...page.pdf.page_info import PdfPage
 from ...raster.invisible_text import warn_if_in_background_color
+from ...support import validate
 from ...support.errors import InvalidValueError, LimitError
 from ..common import Transform, format_numbers
 from .content_writer import ContentWriter
@@ -17,17 +18,18 @@ from .graphics_writer import transform_operator
 from .objects import PdfObjects, array, dictionary, reference_to, text_string
 
 
-def to_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> bytes:
+def to_pdf(pages: Iterable[PageModel], *, title: str | None = None, is_overlay: bool = False) -> bytes:
     """Return a PDF file of the pages. The arguments are those of `generate_pdf`."""
-    return b"".join(generate_pdf(pages, is_overlay=is_overlay))
+    return b"".join(generate_pdf(pages, title=title, is_overlay=is_overlay))
 
 
-def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Iterator[bytes]:
+def generate_pdf(pages: Iterable[PageModel], *, title: str | None = None, is_overlay: bool = False) -> Iterator[bytes]:
     """Yield a PDF file of the pages, part by part. A page's content and images are handed on before the next is read.
 
     An overlay is meant to be merged into the PDF that is its background. So it leaves out the background, and its
     structure tree stays empty.
     """
+    title = None if title is None else validate.text("title", title)
     objects = PdfObjects()
     file = FileStructure(objects)
     subsets = FontSubsets(objects)
@@ -36,6 +38,7 @@ def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Ite
     page_tree_number = objects.reserve_number()
     page_references: list[str] = []
     language = None  # the first one that a text names
+    starts_right_to_left = None  # until there is a text
     for page in map(PageModel.grown_to_ink, pages):
         page_reference = objects.add_dictionary(
             Type="/Page",
@@ -46,6 +49,8 @@ def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Ite
         page_references.append(page_reference)
         structure.add_page(page_reference, writer.line_texts)
         language = language or next((text.block.content.base_style.language for text in page.texts()), None)
+        if starts_right_to_left is None:
+            starts_right_to_left = _starts_right_to_left(page)
         yield from file.finished_parts()
     if not page_references:
         raise InvalidValueError("there is no page, and a PDF needs one")
@@ -56,7 +61,26 @@ def generate_pdf(pages: Iterable[PageModel], *, is_overlay: bool = False) -> Ite
     objects.catalog["Pages"] = objects.add(page_tree, number=page_tree_number)
     if language:
         objects.catalog["Lang"] = text_string(language)
-    yield from file.last_parts(info=objects.add_dictionary(Producer="(bidilayout)"))
+    info = {"Producer": "(bidilayout)"}
+    viewer_preferences = {}
+    if title:
+        info["Title"] = text_string(title)
+        viewer_preferences["DisplayDocTitle"] = "true"  # the window shows the title, and not the file's name
+    if starts_right_to_left and len(page_references) > 1:
+        viewer_preferences["Direction"] = "/R2L"  # of pages that are shown side by side, the first is on the right
+    if viewer_preferences:
+        objects.catalog["ViewerPreferences"] = dictionary(**viewer_preferences)
+    yield from file.last_parts(info=objects.add_dictionary(**info))
+
+
+def _starts_right_to_left(page: PageModel) -> bool | None:
+    """Tell whether the page's first line that is not blank is in a right-to-left paragraph, or None if it has none."""
+    for text in page.texts():
+        for number in text.lines or range(len(text.block.lines)):
+            line = text.block.lines[number]
+            if line.runs:
+                return line.level & 1 == 1
+    return None
 
 
 def _write_page(
