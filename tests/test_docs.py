@@ -6,7 +6,7 @@ import shlex
 import shutil
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops, ImageStat
 
 import bidilayout as bl
 from bidilayout.request.options import LAYOUT_CHECKS
@@ -32,6 +32,8 @@ def test_python_examples_run_and_write_their_files(name, tmp_path):
     source = "\n".join(examples(name, "python"))
     if "import cv2" in source:
         pytest.importorskip("cv2")
+    if '"fonts/' in source:
+        shutil.copytree(ROOT / "fonts", tmp_path / "fonts")
     exec(compile(source, name, "exec"), {})
     for saved in re.findall(r'save(?:fig)?\("([^"]+)"', source):
         assert (tmp_path / saved).stat().st_size > 100
@@ -73,3 +75,15 @@ def test_the_manuals_images_can_be_made_again_in_their_stored_size():
     for name in ("mixed", "card", "subtitle", "arabic_page", "tailorings", "mirroring"):
         stored = Image.open(ROOT / "docs/images" / f"{name.replace('_', '-')}.png")
         assert script[name]().size == stored.size
+
+
+def test_the_images_of_the_tutorial_and_the_readme_show_what_their_code_draws(tmp_path):
+    script = runpy.run_path(str(ROOT / "samples/make_tutorial_pictures.py"))
+    script["write_images"](tmp_path / "images")
+    stored_paths = [*ROOT.glob("docs/images/tutorial-*"), *ROOT.glob("docs/images/readme-*")]
+    assert {path.name for path in stored_paths} == {path.name for path in (tmp_path / "images").iterdir()}
+    for path in stored_paths:
+        with Image.open(path) as stored, Image.open(tmp_path / "images" / path.name) as made:
+            assert made.size == stored.size, path.name
+            # Other versions of the JPEG encoder and of FreeType change the pixels a little.
+            assert max(ImageStat.Stat(ImageChops.difference(made, stored)).mean) < 3, path.name
