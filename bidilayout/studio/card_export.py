@@ -9,6 +9,7 @@ import secrets
 import threading
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from ..batch.cards.templates import Template
 from ..batch.combined_pdf import CombinedPdf
 from ..batch.config import BatchConfig
 from ..batch.file_names import FileNameRegistry, numbered_file_name, safe_file_name
+from ..batch.scheduling import count_cores
 from ..batch.tasks import Task, failure_message
 from ..page.output_settings import output_settings_of
 from ..page.sheets import Sheets
@@ -35,6 +37,7 @@ _DEFAULT_DPI = "300"
 _NAME_WARNING_CODES = ("unsafe-file-name", "duplicate-file-name")
 _MAX_DISTINCT_MESSAGES = 200
 _MAX_KEPT_EXPORTS = 4
+_MAX_WORKER_THREADS = 3  # More would only wait for each other, and slow down the previews.
 
 
 class _ExportOptions(NamedTuple):
@@ -96,10 +99,22 @@ class _Export:
             yield row
 
     def _make_pdf(self) -> bytes:
-        config = BatchConfig("pdf", {"template": self._template})
+        """Return one PDF of the cards that succeed."""
+        with collecting_warnings() as design_warnings:
+            config = BatchConfig("pdf", {"template": self._template})
+
+        def record_card(card: Rendered) -> None:
+            card = config.without_repeated_warnings(card)
+            if not card.error:  # The page lists each warning with a row, so those of the design go with the first card.
+                card = card._replace(warnings=(*design_warnings, *card.warnings))
+                design_warnings.clear()
+            self._record_card(card)
+
+        tasks = config.make_tasks(self._rows_until_stopped(), None)
         combined = CombinedPdf(None, self._options.sheets)
         combined.title = config.shared_title
-        return combined.to_bytes(config.make_tasks(self._rows_until_stopped(), None), self._record_card)
+        with _start_worker_threads() as executor:
+            return combined.to_bytes(tasks, record_card, executor)
 
     def _make_zip(self) -> bytes:
         """Return a zip file of the cards that succeed."""
@@ -171,7 +186,7 @@ class CardExporter:
         return export.progress()
 
     def progress(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Return the progress of an export. With `stop`, let it end after the current row, without a file."""
+        """Return the progress of an export. With `stop`, let it end after the rows that are begun, without a file."""
         export = self._find(request)
         if request.get("stop") and export.is_running:
             export.is_stopped = True
@@ -189,6 +204,20 @@ class CardExporter:
         if export is None:
             raise _no_result_error()
         return export
+
+
+def _start_worker_threads() -> ThreadPoolExecutor:
+    """Return threads that are confined to the same folder as this one, which other processes would not be.
+
+    They can reduce and compress photographs at the same time, because Pillow releases Python's global lock for that.
+    """
+    context = contextvars.copy_context()
+
+    def inherit_context() -> None:
+        for variable, value in context.items():
+            variable.set(value)
+
+    return ThreadPoolExecutor(min(count_cores(), _MAX_WORKER_THREADS), initializer=inherit_context)
 
 
 def _no_result_error() -> InvalidValueError:

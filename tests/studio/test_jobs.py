@@ -153,6 +153,20 @@ def test_an_export_reports_its_problems_with_codes_and_rows(start_studio):
     assert problems == [("file-not-found", [1, 2], True), ("empty-cell", [0], False)]
 
 
+def test_one_pdf_of_all_cards_warns_once_of_the_bleed(start_studio):
+    studio = start_studio()
+    table = studio.open_table("a.csv", b"name\na\nb\nc\n")
+    progress = studio.export(NAME_CARD | {"bleed": 1}, table, format="combined")
+    assert [(problem["code"], problem["rowIndices"]) for problem in progress["problems"]] == [("bleed-very-small", [0])]
+
+
+def test_one_pdf_of_all_cards_uses_no_font_outside_the_folder(start_studio):
+    studio = start_studio()
+    table = studio.open_table("a.csv", f"name,font\na,{ROOT / 'tests/fonts/DejaVuSans.ttf'}\n".encode())
+    progress = studio.export(NAME_CARD, table, format="combined")
+    assert [problem["code"] for problem in progress["problems"]] == ["file-outside-folder"]
+
+
 def test_the_fonts_that_have_the_letters_come_first(start_studio, folder):
     (folder / "Mine.ttf").write_bytes((ROOT / "fonts/NotoSansHebrew-Bold.ttf").read_bytes())
     text = "שלום"
