@@ -22,6 +22,7 @@ from .browsing import (
     text_of,
     wait_until_idle,
 )
+from .test_jobs import ARABIC_NAMES
 
 HEBREW_WORD = "למתחילים"
 HEBREW_NAME = "דנה"
@@ -250,3 +251,25 @@ def test_the_language_is_that_of_the_switch_or_the_flag_or_the_browser(start_stu
     expect(page.locator("html")).to_have_attribute("dir", "ltr")
     expect(page.get_by_label("Font size", exact=True)).to_have_value("1000000")
     assert text_of(page.locator("#table-name")) == "people.xlsx"
+
+
+def test_a_table_shows_its_guessed_encoding_and_a_wrong_choice_can_be_corrected(start_studio, page, folder):
+    (folder / "old.csv").write_bytes(ARABIC_NAMES.encode("cp1256"))
+    page.goto(start_studio(template="new.toml", table="old.csv").address)
+    click(page, "Add a text")
+    encoding = page.get_by_label("Encoding")
+    expect(encoding.locator("option:checked")).to_contain_text("Windows-1256")
+    encoding.select_option("utf-8")
+    expect(page.locator("#card-messages .error")).to_contain_text("cannot be read in this encoding")
+    encoding.select_option("cp1256")
+    expect(page.locator("#card-messages")).to_have_text("This card has no warning.")
+
+
+def test_a_long_export_shows_its_progress_and_can_be_stopped(start_studio, page, folder):
+    (folder / "long.csv").write_text("name,role,photo\n" + "a,b,1.jpg\n" * 5000)
+    page.goto(start_studio(table="long.csv").address)
+    click(page, "Make all cards")
+    expect(page.locator("#export-progress")).not_to_have_attribute("value", "0")
+    assert is_in_view(page, page.locator("#export-progress"))
+    click(page, "Stop")
+    expect(page.locator("#export-report")).to_have_text("Stopped. No file was made.")

@@ -118,6 +118,7 @@ async function updatePreview() {
   const stageSize = [stageElement.offsetWidth, stageElement.offsetHeight];
   const availableSize = stageSize.map((length) => Math.max(length - STAGE_MARGIN, MIN_STAGE_SIZE) * magnification);
   const maxSize = availableSize.map((length) => Math.min(length * devicePixelRatio, MAX_PREVIEW_PIXELS));
+  const zoomFor = ({ size }) => Math.min(...availableSize.map((length, axis) => length / size[axis]));
   const currentState = () => `${jobState()} ${rowIndex}`;
   const requestedState = currentState();
   const preview = await callServer("card", jobRequest({ rowIndex, maxSize })).catch((error) => ({ error }));
@@ -132,12 +133,15 @@ async function updatePreview() {
   clearErrors(byId("card-options"));
   stageElement.classList.toggle("stale", Boolean(preview.error));
   if (preview.error) {
-    if (!stage.preview) stage.showHint(note(translate("card.not-drawn")));
+    if (stage.preview) {
+      stage.show(stage.preview, { zoom: zoomFor(stage.preview), isUpToDate });
+    } else {
+      stage.showHint(note(translate("card.not-drawn")));
+    }
     showError(preview.error);
     return;
   }
-  const zoom = Math.min(...availableSize.map((length, axis) => length / preview.size[axis]));
-  stage.show(preview, { zoom, isUpToDate });
+  stage.show(preview, { zoom: zoomFor(preview), isUpToDate });
   showDesignFacts(preview);
   showUsedSize(preview);
   showWarnings(preview.warnings);
@@ -194,7 +198,8 @@ function showWarnings(warnings) {
 
 /** Show an error under the card, and also at the field that it is about, if that field is in view. */
 function showError(error) {
-  const fieldName = error.key ?? (findBox(error.box)?.kind === "picture" ? "file" : "text");
+  const contentKey = findBox(error.box)?.kind === "picture" ? "file" : "text";
+  const fieldName = error.code === "pdf-page-not-found" && !error.box ? "index" : (error.key ?? contentKey);
   const isAboutSelectedBox = error.box && error.box === selectedBoxId;
   if (!error.box || isAboutSelectedBox) {
     const panel = byId(error.box ? "box-options" : "card-options");
@@ -338,6 +343,8 @@ function selectBox(id) {
   if (id === selectedBoxId) return;
   selectedBoxId = id;
   rebuildPanels();
+  updateControls(); // A refresh that is under way would update the list only later.
+  byId("box-list").querySelector('[aria-pressed="true"]')?.scrollIntoView({ block: "nearest" });
 }
 
 /** Add the box that `create` returns for the card's size, and select it. Without a design, begin a blank card. */
