@@ -45,7 +45,7 @@ def open_studio(browser, workspace):
 
 
 def report(title, page, selector, stage):
-    """Type into the control that has this selector, and print how long the image in the element `stage` takes to follow."""
+    """Type into the control `selector`, and print how long the image in the element `stage` takes to follow."""
     control = page.locator(selector).element_handle()
     times = sorted(page.evaluate(EDIT, [control, stage, letter]) for letter in TYPED_LETTERS)
     print(f"{title}: median {statistics.median(times):.0f} ms, slowest of {len(times)} {times[-1]:.0f} ms")
