@@ -17,13 +17,19 @@ def warn_if_in_background_color(page: PageModel) -> None:
     background = page.background_color
     if page.background or not background or background[3] < 255 or page.mode == "1":
         return  # the background is not one opaque colour, or the warnings for black and white apply
+    hidden_fills = []
+    for item in page.items:
+        if not isinstance(item, PlacedText):  # the text may lie on an image or on another shape
+            return
+        for layer in item.drawing.ink:
+            if layer.color[:3] == background[:3] and layer.color[3] and not layer.stroke:
+                hidden_fills.append(layer)
+    if not hidden_fills:
+        return
     drawings = [item.drawing for item in page.items if isinstance(item, PlacedText)]
-    if len(drawings) < len(page.items):  # the text may lie on an image or on another shape
+    if any(_has_backdrop(drawing, background) for drawing in drawings):
         return
     fills = [layer for drawing in drawings for layer in drawing.ink if not layer.stroke]
-    hidden_fills = [layer for layer in fills if layer.color[:3] == background[:3] and layer.color[3]]
-    if not hidden_fills or any(_has_backdrop(drawing, background) for drawing in drawings):
-        return
     is_all_hidden = len(hidden_fills) == len(fills) and all(drawing.is_flat for drawing in drawings)
     if len(drawings) > 1 and not is_all_hidden:  # one text may lie on another, as a digit lies on a bullet
         return
