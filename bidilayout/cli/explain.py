@@ -5,6 +5,7 @@ It is converted to real letters for the layout, and the result is converted back
 """
 
 import argparse
+import textwrap
 
 from ..block.views import Line, line_views
 from ..checks.diagrams import draw_ordering_diagram
@@ -23,6 +24,29 @@ from . import flags
 from .table_printing import escape_rtl_and_invisible, format_code_point, print_table
 
 _DEFAULT_NOTATION = "hebrew"
+_HELP_WIDTH = 79
+
+# Every code that can appear in the column "rules". A test compares this with the algorithm and with docs/mirroring.md.
+RULE_KEY = {
+    "tailoring": "A tailoring gave the character another class. The class e means the embedding direction.",
+    "X6": "A bidi control, a span or a tailoring's range set the level. An override also sets the class.",
+    "X9": "The character is ignored for ordering, and takes the level of the previous character.",
+    "W1": "A diacritic takes the class of the character before it.",
+    "W2": "A European digit after Arabic letters counts as an Arabic digit (AN).",
+    "W3": "An Arabic letter counts as a right-to-left letter (R).",
+    "W4": "A single separator between two digits becomes part of the number.",
+    "W5": "A sign such as % or $ beside a European number becomes part of the number.",
+    "W6": "A separator or sign that is not part of a number becomes neutral (ON).",
+    "W7": "A European number in left-to-right text counts as left-to-right (L).",
+    "N0": "Both brackets of a pair take one direction, from the text inside them and before them.",
+    "N1": "A neutral character between two texts of one direction takes that direction. Numbers count as R.",
+    "N2": "Any other neutral character takes the embedding direction.",
+    "I1": "At an even level, right-to-left text goes up one level, and numbers go up two.",
+    "I2": "At an odd level, left-to-right text and numbers go up one level.",
+    "office": "The tailoring brackets=office changed the level.",
+    "L1": "Tabs, and white space before a tab or at the end of a line, take the paragraph's level.",
+    "L4": "The character is at an odd level, so it is drawn mirrored.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +64,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         f"MAP is {', '.join(CHARACTER_MAPS)} (default {_DEFAULT_NOTATION})",
     )
     flags.add_option_flags(parser, "text", TEXT_OPTIONS)
+    parser.epilog = _format_rule_key()
+
+
+def _format_rule_key() -> str:
+    """Return the key to the rule codes, for the end of --help."""
+    lines = [
+        "rule codes:",
+        "  The codes name the rules of Unicode's bidi algorithm (UAX #9). After the",
+        "  colon comes the new class, as in W2:AN, or the new level, as in I1:2. Even",
+        "  levels run from left to right, and odd levels from right to left. The",
+        "  embedding direction is that of the paragraph, or of the control or span",
+        "  around the character.",
+        "",
+    ]
+    for code, meaning in RULE_KEY.items():
+        label = f"  {code:<11}"
+        lines += textwrap.wrap(meaning, _HELP_WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
+    return "\n".join(lines)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -63,6 +105,8 @@ def run(arguments: argparse.Namespace) -> int:
         if not notation:
             _print_lint_findings(explanation)
         _print_lines(explanation, notation, notation_text)
+        if any(character.changes for character in explanation.characters):
+            print("\nFor a key to the rule codes, run: bidilayout explain --help")
     return 0
 
 
