@@ -34,6 +34,14 @@ _TO_CUBIC = np.array(
 
 def curves_of_outline(outline: Sequence[Segment]) -> Curves:
     """Convert an outline, whose contours all end in the command Z, to cubic curves."""
+    return cubic_curves(*control_points_of_outline(outline))
+
+
+def control_points_of_outline(outline: Sequence[Segment]) -> tuple[Points, Counts]:
+    """Return four points for each segment of an outline, and its degree. A lower degree repeats its last point.
+
+    Segments without length are left out. So is a contour of one point, which some fonts use as an anchor.
+    """
     coordinates: list[float] = []
     degrees: list[int] = []
     contour_start: Point = (0.0, 0.0)
@@ -49,7 +57,12 @@ def curves_of_outline(outline: Sequence[Segment]) -> Curves:
             coordinates += point
         degrees.append(len(points))
         current = points[-1]
-    return np.asarray(_TO_CUBIC[np.array(degrees, np.intp) - 1] @ np.array(coordinates, float).reshape(-1, 4, 2))
+    return np.array(coordinates, float).reshape(-1, 4, 2), np.array(degrees, np.intp)
+
+
+def cubic_curves(control_points: Points, degrees: Counts) -> Curves:
+    """Convert the results of `control_points_of_outline` to cubic curves of the same shape."""
+    return np.asarray(_TO_CUBIC[degrees - 1] @ control_points)
 
 
 def outline_of_curves(curves: Curves) -> list[Segment]:

@@ -70,8 +70,7 @@ def bar_outline(bar: Bar) -> list[Segment]:
         second_control = (u + out_u * control_distance, v + out_v * control_distance)
         arc_end = (u + out_u * radius, v + out_v * radius)
         outline.append(("L" if index else "M", (arc_start,)))
-        if radius:
-            outline.append(("C", (first_control, second_control, arc_end)))
+        outline.append(("C", (first_control, second_control, arc_end)))
     outline.append(("Z", ()))
     return outline
 

@@ -9,29 +9,43 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..block.beziers import Curves, Points, curves_of_outline, sample_curves
+from ..block.beziers import Counts, Curves, Points, control_points_of_outline, cubic_curves, sample_curves
 from ..block.bounds import PixelRect
 from ..typefaces.glyph_shapes import Matrix, Segment
 from .glyph_masks import HALF_COVERED, Plane, ShapeMask
 
 _TOLERANCE = 0.02  # pixels: how deep the notch between two neighbouring discs may be
 _MIN_POINT_SPACING = 0.1  # pixels
-_DISTANCES_PER_BATCH = 1 << 21  # this limits the memory in use
+_DISTANCES_PER_BATCH = 1 << 18  # this limits the memory in use
+_MIN_RADIUS_FOR_RINGS = 8  # pixels; the hole of a smaller ring saves too little
+_OFF_CENTRE = 0.71  # pixels: how far a point may lie from the centre of its window, which is half a pixel's diagonal
 
 
 def points_along_outline(outline: list[Segment], to_pixels: Matrix, radius: float) -> Points:
     """Return what `points_along_curves` gives for the outline of a glyph, which is in font units."""
-    return points_along_curves(curves_of_outline(outline) @ np.reshape(to_pixels, (2, 2)), radius)
+    control_points, degrees = control_points_of_outline(outline)
+    control_points = control_points @ np.reshape(to_pixels, (2, 2))
+    # The points are counted before the conversion, whose rounding errors could add one and so move all the others.
+    return sample_curves(cubic_curves(control_points, degrees), _point_counts(control_points, degrees, radius))
 
 
 def points_along_curves(curves: Curves, radius: float) -> Points:
     """Return points of the curves, in pixels, so close together that discs of this radius make a smooth edge."""
-    # Two discs whose centres are s apart leave a notch that is about s² / (8 * radius) deep.
-    spacing = max(math.sqrt(8 * radius * _TOLERANCE), _MIN_POINT_SPACING)
-    # No part of a cubic curve moves faster than three times the longest leg between its control points.
-    legs = np.diff(curves, axis=1)
+    return sample_curves(curves, _point_counts(curves, 3, radius))
+
+
+def _point_counts(control_points: Points, degrees: Counts | int, radius: float) -> Counts:
+    """Return how many points each curve needs."""
+    # No part of a Bézier curve moves faster than its degree times the longest leg between its control points.
+    legs = np.diff(control_points, axis=1)
     longest_legs = np.hypot(legs[..., 0], legs[..., 1]).max(axis=1)
-    return sample_curves(curves, np.ceil(3 * longest_legs / spacing).astype(np.intp) + 1)
+    return np.asarray(np.ceil(longest_legs * degrees / _point_spacing(radius)).astype(np.intp) + 1)
+
+
+def _point_spacing(radius: float) -> float:
+    """Return the greatest distance between two neighbouring points of an outline."""
+    # Two discs whose centres are s apart leave a notch that is about s² / (8 * radius) deep.
+    return max(math.sqrt(8 * radius * _TOLERANCE), _MIN_POINT_SPACING)
 
 
 def stroked_mask(fill: ShapeMask, points: NDArray[np.float64], radius: float) -> ShapeMask:
@@ -59,22 +73,42 @@ def coverage_within_distance(distances: NDArray[np.floating], radius: float) -> 
     return np.asarray(fractions * 255 + 0.5).astype(np.uint8)
 
 
-def _distances_to_points(points: NDArray[np.float64], frame: PixelRect, radius: float) -> NDArray[np.float32]:
-    """Return the distance from each pixel's centre to the nearest point, or infinity if that is too far to matter.
+def _distances_to_points(points: Points, frame: PixelRect, radius: float) -> NDArray[np.float32]:
+    """Return the distance from each pixel's centre to the nearest point, where that decides the pixel's coverage.
 
-    The points are measured from the frame's top left corner. Each affects only a square window of pixels around it.
+    A pixel that the stroke covers fully may get a greater distance, which still means full coverage. A pixel that the
+    stroke does not reach may get infinity. The points are measured from the frame's top left corner.
     """
     width, height = frame.size
-    squared_distances = np.full(width * height, np.inf, np.float32)  # all rows, one after another
-    steps = np.arange(math.ceil(2 * radius + 1))[:, None]  # from a window's corner to each of its rows or columns
-    window_indices = (steps * width + steps.T)[:, :, None]  # relative to the index of the window's corner
+    squared_distances = np.full((height, width), np.inf, np.float32)
+    if radius < _MIN_RADIUS_FOR_RINGS:
+        _draw_rings(squared_distances, points, radius, hole_radius=0)
+    else:
+        # The previous point has already covered the middle of a disc that follows it closely. Only a ring is new, so
+        # the time for a point grows with the radius, and not with its square.
+        spacing = _point_spacing(radius)
+        follows_closely = np.zeros(len(points), bool)
+        follows_closely[1:] = np.linalg.norm(np.diff(points, axis=0), axis=1) <= spacing
+        _draw_rings(squared_distances, points[~follows_closely], radius, hole_radius=0)
+        _draw_rings(squared_distances, points[follows_closely], radius, hole_radius=radius - 0.5 - spacing)
+    return np.sqrt(squared_distances, out=squared_distances)
+
+
+def _draw_rings(squared_distances: NDArray[np.float32], points: Points, radius: float, *, hole_radius: float) -> None:
+    """Lower the squared distances in a ring around each point. The ring lies in a square window of pixels."""
+    width = squared_distances.shape[1]
+    steps = np.arange(math.ceil(2 * radius + 1), dtype=np.float32)  # from a window's corner to its rows or columns
+    from_centre = np.hypot(steps[:, None] - radius, steps - radius)
+    is_in_ring = (from_centre >= hole_radius - _OFF_CENTRE) & (from_centre <= radius + 0.5 + _OFF_CENTRE)
+    ring_rows, ring_columns = np.nonzero(is_in_ring)
+    ring_indices = (ring_rows * width + ring_columns)[:, None]  # relative to the index of the window's corner
     window_corners = (points.T - radius).astype(np.intp)
     point_to_corner = (window_corners + 0.5 - points.T).astype(np.float32)
-    batch_size = max(_DISTANCES_PER_BATCH // window_indices.size, 1)
+    batch_size = max(_DISTANCES_PER_BATCH // ring_indices.size, 1)
     for first in range(0, len(points), batch_size):
         batch = slice(first, first + batch_size)
-        du_squared, dv_squared = np.square(point_to_corner[:, None, batch] + steps.astype(np.float32))
+        du_squared, dv_squared = np.square(point_to_corner[:, None, batch] + steps[:, None])
         columns, rows = window_corners[:, batch]
-        indices = window_indices + (rows * width + columns)
-        np.minimum.at(squared_distances, indices.ravel(), (dv_squared[:, None] + du_squared).ravel())
-    return np.sqrt(squared_distances, out=squared_distances).reshape(height, width)
+        indices = ring_indices + (rows * width + columns)
+        ring_distances = dv_squared.take(ring_rows, axis=0) + du_squared.take(ring_columns, axis=0)
+        np.minimum.at(squared_distances.ravel(), indices.ravel(), ring_distances.ravel())

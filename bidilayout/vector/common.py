@@ -123,13 +123,17 @@ def with_open_contours(outline: list[Segment]) -> list[Segment]:
     """Return the outline with a line back to the start of each contour, in place of the command that closes it.
 
     If a stroke is wider than the dot that it surrounds, its inner edge crosses itself and renderers leave a hole. An
-    open contour gets round caps, which fill that hole.
+    open contour gets round caps, which fill that hole. A contour of one point, which some fonts use as an anchor, is
+    left out, because its caps would make a stray dot.
     """
     opened: list[Segment] = []
     for command, points in outline:
         if command == "M":
             contour_start = points
+            first_index = len(opened)
         opened.append(("L", contour_start) if command == "Z" else (command, points))
+        if command == "Z" and all(others == contour_start for _, others in opened[first_index:]):
+            del opened[first_index:]
     return opened
 
 

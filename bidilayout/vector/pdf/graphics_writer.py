@@ -174,8 +174,8 @@ class GraphicsWriter:
         paint = _paint_operator(layer)
         paths = []
         for text_color, (glyph, transform) in zip(glyph_text_colors, glyph_transforms(glyphs)):
-            if text_color is None and (outline := glyphs.font.shapes.outline(glyph)):
-                path = _path_operators(with_open_contours(outline))
+            if text_color is None and (outline := with_open_contours(glyphs.font.shapes.outline(glyph))):
+                path = _path_operators(outline)
                 paths.append(f"q {clip}{transform_operator(transform)} {stroke_width} w {path} {paint} Q")
         return paths
 
