@@ -1,5 +1,15 @@
 """Lay out and render text that mixes right-to-left and left-to-right scripts.
 
+`layout` lays out a text, and `render` returns it as a Pillow image. Their docstrings describe every option.
+
+    >>> import bidilayout as bl
+    >>> text = "مرحبا بالعالم"
+    >>> bl.render(text, size=48, padding=8).save("hello.png")
+
+`truetype` gives a font for Pillow's ImageDraw, and `flowable` gives a paragraph for ReportLab. `Page` puts several
+texts and images on one background. `write_batch` renders many texts. `lint` finds what will be displayed wrongly.
+`UNICODE_VERSION` is the version of Unicode whose data is used, and `__version__` is the version of this package.
+
 Only the names in `__all__` here and in `bidilayout.bidi.__all__` are public.
 """
 
@@ -53,7 +63,6 @@ _LAZY_NAMES = {
 
 if TYPE_CHECKING:
     # Editors and type checkers cannot follow `__getattr__`. signatures.pyi lists each option of the functions for them.
-    from .api.layout import Layout
     from .api.page import Page, write_pdf
     from .batch import BatchSummary, Rendered
     from .batch.training.dataset import load_dataset
@@ -67,10 +76,22 @@ if TYPE_CHECKING:
     from .display.logical import to_logical
     from .display.ordering import get_display
     from .linting import Finding, lint
-    from .request.content import Inline, Span
-    from .request.markup import escape, markup
+    from .request.content import Inline
+    from .request.markup import escape
     from .request.style import Shadow
-    from .signatures import check_mirroring, flowable, layout, render, render_many, truetype, wrap, write_batch
+    from .signatures import (
+        Layout,
+        Span,
+        check_mirroring,
+        flowable,
+        layout,
+        markup,
+        render,
+        render_many,
+        truetype,
+        wrap,
+        write_batch,
+    )
     from .typefaces import Font
 else:
 

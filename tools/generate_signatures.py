@@ -1,9 +1,13 @@
-"""Write bidilayout/signatures.pyi, in which editors find each option of the public functions.
+"""Write bidilayout/signatures.pyi, in which editors find each option, and the tables of options in docs/interface.md.
 
 python tools/generate_signatures.py
 
 The functions take their options as `**options: Unpack[SomeTypedDict]`, which the completion engine Jedi does not read.
 So this program copies the fields of each TypedDict into a stub of its function, as keyword-only arguments.
+The stub also gets the docstring that `help()` shows, with the text of bidilayout/request/option_descriptions.py.
+
+A class with such methods gets a subclass, which exists only for editors. The functions that return its instances have
+stubs too, so that they return the subclass.
 """
 
 import ast
@@ -16,10 +20,25 @@ from pathlib import Path
 from typing import get_args
 
 import bidilayout
-from bidilayout.request.keywords import DEFAULTS
+from bidilayout.request.option_descriptions import DESCRIPTIONS
+from bidilayout.request.options import LayoutOptions
+from bidilayout.request.style import StyleOptions
 
 PACKAGE = Path(bidilayout.__file__).parent
-FUNCTIONS = ("check_mirroring", "flowable", "layout", "render", "render_many", "truetype", "wrap", "write_batch")
+FUNCTIONS = (
+    "check_mirroring",
+    "flowable",
+    "layout",
+    "markup",
+    "render",
+    "render_many",
+    "truetype",
+    "wrap",
+    "write_batch",
+)
+METHODS = {"Layout": ("reflow", "rest", "to_image", "to_svg", "to_pdf", "save"), "Span": ("__init__",)}
+MANUAL_PAGE = PACKAGE.parent / "docs/interface.md"
+HEADER = "# Written by tools/generate_signatures.py. Do not edit.\n# ruff: noqa: E501"
 
 
 def parse_definition(definition) -> ast.stmt:
@@ -77,27 +96,52 @@ def stub_default(default: ast.expr | None) -> ast.expr | None:
     return ast.Constant(...)
 
 
-def function_stub(function, imports: dict[str, str]) -> str:
+def stub_docstring(definition, indentation: str) -> ast.Expr:
+    """Return a docstring with each argument on one line, since Pyright shows only an argument's first line."""
+    sections = inspect.getdoc(definition).split("\n\n")
+    sections = [re.sub("\n {8}", " ", section) if section.startswith("Args:") else section for section in sections]
+    text = textwrap.indent("\n\n".join(sections), indentation).lstrip()
+    return ast.Expr(ast.Constant(f"{text}\n{indentation}"))
+
+
+def function_stub(function, docstring: ast.Expr, imports: dict[str, str]) -> ast.FunctionDef:
     """Return the stub of a function with its options spelled out, and add the imports it needs to `imports`."""
     node = parse_definition(function)
     node.decorator_list = []
-    node.body = node.body[:1]  # Only the docstring stays.
-    if isinstance(node.returns, ast.Constant):  # The return type is a name in quotation marks.
-        node.returns = ast.Name(node.returns.value)
+    node.body = [docstring]
+    if isinstance(node.returns, ast.Constant) and node.returns.value:  # The return type is in quotation marks.
+        node.returns = ast.parse(node.returns.value, mode="eval").body
 
     arguments = node.args
-    (options_type,) = get_args(function.__annotations__[arguments.kwarg.arg])
+    options_argument = arguments.kwarg
     arguments.kwarg = None
     arguments.defaults = [stub_default(default) for default in arguments.defaults]
     arguments.kw_defaults = [stub_default(default) for default in arguments.kw_defaults]
     imports |= imports_for(function, names_in(node))
+    if options_argument is None:
+        return node
 
+    (options_type,) = get_args(function.__annotations__[options_argument.arg])
+    parameters = inspect.signature(function).parameters
     explicit_names = {argument.arg for argument in arguments.args + arguments.kwonlyargs}
     for name, annotation in field_annotations(options_type, imports).items():
         if name not in explicit_names:
             arguments.kwonlyargs.append(ast.arg(name, annotation))
-            arguments.kw_defaults.append(ast.parse(repr(DEFAULTS.get(name)), mode="eval").body)
-    return ast.unparse(node)
+            arguments.kw_defaults.append(ast.Constant(parameters[name].default))
+    return node
+
+
+def class_stub(name: str, imports: dict[str, str]) -> ast.stmt:
+    """Return a subclass with the stubs of a class's methods, and add the imports it needs to `imports`."""
+    public_class = getattr(bidilayout, name)
+    node = ast.parse(f"class {name}(_{name}): ...").body[0]
+    node.body = [stub_docstring(public_class, " " * 4)]
+    for method_name in METHODS[name]:
+        method = getattr(public_class, method_name)
+        docstring = stub_docstring(public_class if method_name == "__init__" else method, " " * 8)
+        node.body.append(function_stub(method, docstring, imports))
+    imports[f"_{name}"] = f"from {public_class.__module__.removeprefix('bidilayout')} import {name} as _{name}"
+    return node
 
 
 def run_ruff(arguments: list[str], source: str) -> str:
@@ -108,12 +152,33 @@ def run_ruff(arguments: list[str], source: str) -> str:
 def generated() -> str:
     """Return the source of signatures.pyi."""
     imports: dict[str, str] = {}
-    stubs = [function_stub(getattr(bidilayout, name), imports) for name in FUNCTIONS]
-    source = "\n".join(["# Written by tools/generate_signatures.py. Do not edit.", *sorted(imports.values()), *stubs])
+    functions = [getattr(bidilayout, name) for name in FUNCTIONS]
+    stubs = [function_stub(function, stub_docstring(function, " " * 4), imports) for function in functions]
+    stubs += [class_stub(name, imports) for name in METHODS]
+    statements = sorted(statement for name, statement in imports.items() if name not in METHODS)
+    source = "\n".join([HEADER, *statements, *map(ast.unparse, stubs)])
     source = run_ruff(["check", "--select", "I", "--fix", "--quiet"], source)  # This sorts the imports.
     source = run_ruff(["format"], source)
     return re.sub("\n\n\n+", "\n\n", source)
 
 
+def options_table(names: list[str]) -> str:
+    """Return a Markdown table of these options."""
+    rows = ["| Option | Default | Meaning |", "| --- | --- | --- |"]
+    for name in names:
+        literal, comma, explanation = DESCRIPTIONS[name].default.partition(",")
+        rows.append(f"| `{name}` | `{literal}`{comma}{explanation} | {' '.join(DESCRIPTIONS[name].meaning)} |")
+    return "\n".join(rows) + "\n"
+
+
+def generated_manual_page() -> str:
+    """Return docs/interface.md with its two tables of options written again."""
+    style_names = [name for name in DESCRIPTIONS if name in StyleOptions.__annotations__]
+    other_names = [name for name in DESCRIPTIONS if name in LayoutOptions.__annotations__ and name not in style_names]
+    start, middle, end = re.split(r"\| Option \| Default .*\n(?:\|.*\n)+", MANUAL_PAGE.read_text(encoding="utf-8"))
+    return start + options_table(style_names) + middle + options_table(other_names) + end
+
+
 if __name__ == "__main__":
     (PACKAGE / "signatures.pyi").write_text(generated(), encoding="utf-8")
+    MANUAL_PAGE.write_text(generated_manual_page(), encoding="utf-8")

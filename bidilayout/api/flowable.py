@@ -13,12 +13,27 @@ from ..support.errors import InvalidValueError
 def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
-    It takes the options of `layout`, and ReportLab's colours. It wraps to the width of its frame or cell, and
-    splits across frames. With a `height`, a region, shrinking or an ellipsis, it is not split.
+    The text wraps to the width of its frame or cell, and splits across frames. With a `height`, a region, shrinking or
+    an ellipsis, it is not split. A pixel is a point, and a length may also be a string with a unit, such as "80mm".
+    A font from `truetype` brings its own options, which take the place of the defaults below.
 
-    Raises InvalidValueError if ReportLab is not installed, for vertical text, and for `overflow="flow"`.
+    Args:
+        text: The text as it is typed: a string, or a list of strings, `Span` objects and `Inline` images.
+        width: The width of the box, in points. Default: None, for the width of the frame or the cell.
+        {options}
 
-        SimpleDocTemplate("report.pdf").build([bidilayout.flowable(text, size=11, align="justify")])
+    Returns:
+        A `reportlab.platypus.Flowable`. It fills its cell, so align it with `align` and not with the table's ALIGN.
+
+    Raises:
+        InvalidValueError: ReportLab is not installed, the text is vertical, or `overflow` is "flow".
+        Error: The text or an option cannot be used, as in `layout`.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> from reportlab.platypus import SimpleDocTemplate
+        >>> text = "شاي أخضر بالنعناع"
+        >>> SimpleDocTemplate("report.pdf").build([bl.flowable(text, size=11)])
     """
     try:
         from ..integrations.reportlab_flowable import TextFlowable

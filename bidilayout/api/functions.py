@@ -28,15 +28,63 @@ _LAYOUT_OPTION_NAMES = LayoutOptions.__optional_keys__
 def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Lay out a text, and return a Layout that can be measured, drawn and saved.
 
-    The text is given in logical order. Its directions are resolved, and it is shaped and broken into lines.
-    The options are described in docs/interface.md.
+    The directions of the text are resolved, and it is shaped and broken into lines.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A font from `truetype` brings its own options, which take the place of the defaults below.
+
+    Args:
+        text: The text as it is typed: a string, or a list of strings, `Span` objects and `Inline` images.
+        {options}
+
+    Returns:
+        A `Layout`. If no font has a character, a box is drawn for it, and there is a `MissingGlyphWarning`.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type, or an option has an unknown name.
+        InvalidValueError: An option has a value that cannot be used.
+        FontError: A font cannot be found or read.
+        MissingGlyphError: `strict` is set, and no font has a character of the text.
+        LimitError: The text or the result is too large.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "مرحبا بكم في المكتبة الجديدة"
+        >>> layout = bl.layout(text, size=32, width=250, align="center")
+        >>> len(layout.lines)
+        2
+        >>> layout.save("welcome.png", padding=10)
     """
     return Layout(build_block(text, options))
 
 
 @expand_options_in_signature
 def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
-    """Lay out a text, and return it as a Pillow image. The options are those of `layout` and of `Layout.to_image`."""
+    """Lay out a text, and return it as a Pillow image. This is `layout` followed by `Layout.to_image`.
+
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A font from `truetype` brings its own options, which take the place of the defaults below.
+
+    Args:
+        text: The text as it is typed: a string, or a list of strings, `Span` objects and `Inline` images.
+        {options}
+
+    Returns:
+        A Pillow image of the box and its padding. `image.info["origin"]` is the pixel at which the box starts.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type, or an option has an unknown name.
+        InvalidValueError: An option has a value that cannot be used.
+        FontError: A font cannot be found or read.
+        MissingGlyphError: `strict` is set, and no font has a character of the text.
+        LimitError: The text or the result is too large.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "שלום עולם"
+        >>> image = bl.render(text, size=32, width=300, height=60, padding=10)
+        >>> image.mode, image.size
+        ('RGB', (320, 80))
+    """
     layout_options: Mapping[str, Any] = options
     settings = DEFAULT_OUTPUT_SETTINGS
     if not _LAYOUT_OPTION_NAMES.issuperset(options):

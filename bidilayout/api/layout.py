@@ -39,11 +39,17 @@ from ..page.output_settings import (
 from ..raster import page_pixels
 from ..raster.surfaces import CachedDrawing, Channels, Surface, draw_on_surface
 from ..request.colors import Color
-from ..request.keywords import DEFAULTS, NO_SCALE, expand_options_in_signature
+from ..request.keywords import (
+    DEFAULTS,
+    describe_options,
+    expand_inherited_options,
+    expand_options_in_signature,
+    without_inherited,
+)
 from ..request.options import BoxOptions
 from ..request.style import Length
 from ..support import validate
-from ..support.errors import InvalidValueError
+from ..support.errors import InvalidTypeError, InvalidValueError
 from ..support.lazy import lazy
 from .page import Page, draw_on_page
 from .saving import encode_page, save, settings_for_format
@@ -62,14 +68,23 @@ class SaveOptions(ImageOptions, total=False):
 
 
 class Layout:
-    """A text that is laid out in a box.
+    """A text that is laid out in a box. Call `bidilayout.layout(text, ...)` to get one. It never changes.
 
     Coordinates are in pixels. They count from the top left corner of the box, and y points downward.
+    An index counts the code points of `text`. A length may also be a string with a unit, such as "12pt" or "80mm".
+
+    `to_image`, `draw` and `save` show the text. `lines`, `boxes` and `caret` tell where its parts are.
     """
 
     _last_bent: CachedDrawing | None = None
 
-    def __init__(self, block: Block) -> None:
+    def __init__(self, block: object = None, *arguments: object, **options: object) -> None:
+        # The further parameters let a call that was meant for `layout` get this message, whatever it passes.
+        if not isinstance(block, Block):
+            raise InvalidTypeError(
+                "a Layout is not created directly; call bidilayout.layout(text, ...), with a lower-case l",
+                code="layout-created-directly",
+            )
         self._block = block
 
     @property
@@ -79,17 +94,17 @@ class Layout:
 
     @property
     def size(self) -> float:
-        """The font size, which `overflow="shrink"` may have lowered."""
+        """The font size in pixels per em, which `overflow="shrink"` may have lowered."""
         return self._block.size
 
     @property
     def width(self) -> float:
-        """The width of the box."""
+        """The width of the box in pixels: the option `width` if it was given, or else the width of the text."""
         return self._block.box_size[0]
 
     @property
     def height(self) -> float:
-        """The height of the box."""
+        """The height of the box in pixels: the option `height` if it was given, or else the height of the text."""
         return self._block.box_size[1]
 
     @property
@@ -129,7 +144,7 @@ class Layout:
 
     @property
     def min_width(self) -> float:
-        """The narrowest width that splits no word, at the font size that was asked for. In vertical text, a height."""
+        """The narrowest width in pixels that splits no word, before any shrinking. In vertical text, it is a height."""
         from ..lines.flow import widest_word
 
         flow = unwrapped_flow_of_block(self._block)
@@ -137,31 +152,67 @@ class Layout:
 
     @property
     def max_width(self) -> float:
-        """The width at which no line wraps."""
+        """The width in pixels at which no line wraps, before any shrinking. In vertical text, it is a height."""
         from ..lines.flow import widest_line
 
         flow = unwrapped_flow_of_block(self._block)
         return widest_line(flow.paragraphs(), flow.start)
 
-    @expand_options_in_signature
+    @expand_inherited_options
     def reflow(self, **options: Unpack[BoxOptions]) -> "Layout":
-        """Return the same text in another box, without shaping it again. Options that are not given stay the same."""
-        return Layout(report_missing_glyphs(reflow_block(self._block, options)))
+        """Lay out the same text in another box, without shaping it again.
 
-    @expand_options_in_signature
-    def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
-        """Lay out the text that `overflow="flow"` left for the next box, or return None if none is left.
+        An option that is left out, or given as `...`, keeps the value that it has in this layout.
 
-        Indices and bidi levels remain those of the whole text.
+        Args:
+            {options}
+
+        Returns:
+            A new `Layout`, which is what `layout` would give with these options.
+
+        Raises:
+            InvalidValueError: A value cannot be used, or an option such as `size` would change the glyphs.
+            InvalidTypeError: An option has the wrong type or an unknown name.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> len(bl.layout("one two three").reflow(width=100).lines)
+            2
         """
-        block = continue_block(self._block, options)
+        return Layout(report_missing_glyphs(reflow_block(self._block, without_inherited(options))))
+
+    @expand_inherited_options
+    def rest(self, **options: Unpack[BoxOptions]) -> "Layout | None":
+        """Lay out the text that `overflow="flow"` left for the next box.
+
+        An option that is left out, or given as `...`, keeps the value that it has in this layout.
+
+        Args:
+            {options}
+
+        Returns:
+            The `Layout` of the next box, or None if no text is left or `overflow` is not "flow".
+            Its indices and bidi levels remain those of the whole text.
+
+        Raises:
+            InvalidValueError: A value cannot be used, or an option such as `size` would change the glyphs.
+            InvalidTypeError: An option has the wrong type or an unknown name.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> first = bl.layout("one two three", width=100, max_lines=1, overflow="flow")
+            >>> first.rest().lines[0].text
+            'three'
+        """
+        block = continue_block(self._block, without_inherited(options))
         return Layout(report_missing_glyphs(block)) if block else None
 
+    @describe_options
     def to_image(
         self,
         background: Color | None = "white",
         padding: Padding = 0,
-        scale: float = NO_SCALE,
+        scale: float | None = None,
         clip: bool = False,
         *,
         mode: Mode | None = None,
@@ -169,12 +220,24 @@ class Layout:
         angle: float = 0,
         curve: Length | None = None,
     ) -> Image.Image:
-        """Return the text as a Pillow image. By default it is RGB, or RGBA if the background is None or not opaque.
+        """Return the text as a Pillow image, which shows the box and its padding.
 
-        The image shows the box and its padding. Unless `clip` is set, it grows where ink reaches beyond them.
-        The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), rotated by `angle`.
-        Unless `scale` is given, `dpi` sets it to `dpi / 72`.
-        `curve` is as for `draw`, and the arc is symmetric about the middle of the lines. The default is straight text.
+        Args:
+            {options}
+
+        Returns:
+            A new image. The layout's point (x, y) is at `image.info["origin"]` plus `scale` times (x, y), rotated
+            by `angle`. With `curve`, the arc is symmetric about the middle of the lines.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> bl.layout("abc", width=100, height=40).to_image(background=None, scale=2).size
+            (200, 80)
         """
         settings = check_output_settings(
             background=background, padding=padding, scale=scale, clip=clip, mode=mode, dpi=dpi, angle=angle, curve=curve
@@ -192,12 +255,33 @@ class Layout:
         scale: float = 1,
         curve: Length | None = None,
     ) -> None:
-        """Draw the text on a Pillow image, a Page, a ReportLab canvas, or a NumPy array of uint8.
+        """Draw the text on an image, a page or a canvas, which is changed in place.
 
-        The top left corner of the box is put at `xy`, unless `anchor` names another point with Pillow's two letters.
-        `angle` is in degrees, counterclockwise about `xy`. `channels` is the order of an array's colours.
-        `curve` is a radius in pixels of the layout, or None for straight text. The first baseline then lies on a circle
-        whose centre is that far below it, or above it if negative, on the vertical line through the anchor.
+        Args:
+            image: A Pillow image, a `Page`, a ReportLab canvas, or a NumPy array of uint8 with 1 to 4 channels.
+            xy: Where the anchor is put, in the pixels or units of `image`. Default: (0, 0).
+            anchor: The point of the text that is put at `xy`, as Pillow's two letters, such as "mm" for the middle.
+                The first is "l" (left), "m" (middle) or "r" (right). The second is "a" (ascender), "t" (top of the
+                ink), "m" (middle), "s" (first baseline), "b" (bottom of the ink) or "d" (descender).
+                Default: None, for the top left corner of the box.
+            angle: The rotation about `xy`, in degrees counterclockwise. Default: 0.
+            channels: The order of an array's colours: "rgb", or "bgr" for OpenCV. Default: "rgb".
+            scale: The number of pixels or units of `image` for each pixel of the layout. Default: 1.
+            curve: The radius of a circle on which the first baseline lies, in pixels of the layout.
+                The centre is straight below the anchor, or above it if the radius is negative.
+                Default: None, for straight text.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> from PIL import Image
+            >>> photo = Image.new("RGB", (400, 200), "navy")
+            >>> text = "مرحبا بالعالم"
+            >>> bl.layout(text, size=40, color="white").draw(photo, (200, 100), anchor="mm")
         """
         text = self._drawing_on(curve, anchor)
         if isinstance(image, Page | PageModel):
@@ -223,7 +307,25 @@ class Layout:
         scale: float = 1,
         curve: Length | None = None,
     ) -> Rect:
-        """Return the bounding box of the ink that `draw` would paint. Without ink, it is an empty rectangle at `xy`."""
+        """Return the bounding box of the ink that `draw` would paint with the same arguments.
+
+        Args:
+            xy: Where the anchor is put, in pixels. Default: (0, 0).
+            anchor: The point of the text that is put at `xy`, as Pillow's two letters, such as "mm" for the middle.
+                The first is "l" (left), "m" (middle) or "r" (right). The second is "a" (ascender), "t" (top of the
+                ink), "m" (middle), "s" (first baseline), "b" (bottom of the ink) or "d" (descender).
+                Default: None, for the top left corner of the box.
+            angle: The rotation about `xy`, in degrees counterclockwise. Default: 0.
+            scale: The number of image pixels for each pixel of the layout. Default: 1.
+            curve: The radius of the text's circle, in pixels of the layout. Default: None, for straight text.
+
+        Returns:
+            A `Rect` in the image's pixels. If nothing is painted, it is an empty rectangle at `xy`.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+        """
         bounds = ink_bounds(self._drawing_on(curve, anchor).drawing, self._view_at(xy, anchor, angle, scale))
         if bounds is None:
             x, y = self._check_point(xy)
@@ -250,18 +352,31 @@ class Layout:
         view = self._view_at(xy, anchor=None, angle=0, scale=1)
         return view.du, view.dv
 
+    @describe_options
     def to_svg(
         self,
         background: Color | None = "white",
         padding: Padding = 0,
-        scale: float = NO_SCALE,
+        scale: float | None = None,
         clip: bool = False,
         *,
         dpi: float | None = None,
         angle: float = 0,
         curve: Length | None = None,
     ) -> str:
-        """Return what `to_image` shows as a self-contained SVG document. With `dpi`, its size is given in points."""
+        """Return what `to_image` shows as an SVG document.
+
+        Args:
+            {options}
+
+        Returns:
+            The document, which needs no font or other file. With `dpi`, its size is given in points.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
+        """
         settings = check_output_settings(
             background=background, padding=padding, scale=scale, clip=clip, dpi=dpi, angle=angle, curve=curve
         )
@@ -276,10 +391,18 @@ class Layout:
         title: str | None = None,
         **options: Unpack[ImageOptions],
     ) -> bytes:
-        """Return what `to_image` shows as a PDF of one page, in which a pixel of the layout is a point.
+        """Return the text as a PDF, in which it can be searched and copied. A pixel of the layout is a point.
 
-        With `page_size`, the lines flow over as many pages as they need, and stay `margin` away from their edges.
-        Viewers show the `title` in place of the file's name. By default there is none.
+        Args:
+            {options}
+
+        Returns:
+            The bytes of the file. Without `page_size`, its one page has what `to_image` shows.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
         """
         from ..page.pagination import paginate
         from ..vector.pdf import to_pdf
@@ -307,7 +430,10 @@ class Layout:
         return data
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the lines, runs, glyphs, fonts and boxes as plain data. docs/layout.schema.json describes it."""
+        """Return the lines, runs, glyphs, fonts and boxes as dictionaries and lists, which `save` writes as JSON.
+
+        The key "version" has the version of the format, which is 1. Later releases may add keys, but remove none.
+        """
         from ..block.layout_json import to_dict
 
         return to_dict(self._block, self.ink_bounds, self._boxes)
@@ -319,9 +445,26 @@ class Layout:
         format: str | None = None,
         **options: Unpack[SaveOptions],
     ) -> None:
-        """Write the text to a file, in the format that `format` or else the file's suffix names.
+        """Write the text to an image file, or to an SVG, PDF or JSON file.
 
-        If this fails, an existing file stays as it was.
+        If this fails, an existing file stays as it was. `page_size`, `margin` and `title` are only for PDF.
+
+        Args:
+            path: A path, or a file that is open for writing bytes.
+            format: "svg", "pdf", "json", or a format that Pillow writes. Default: None, for the file's suffix.
+            {options}
+
+        Raises:
+            FileError: The file cannot be written.
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> layout = bl.layout("abc", size="12pt")
+            >>> layout.save("label.png", dpi=300, padding="2mm")
+            >>> layout.save("label.pdf", page_size="a4")
         """
         save(path, format, lambda format_name: self._file_content(format_name, options))
 
@@ -341,18 +484,49 @@ class Layout:
         return self._encode(settings, format)
 
     def caret(self, index: int | Position, affinity: Affinity = "after") -> Rect:
-        """Return the caret at an index of the text, as a rectangle of no width.
+        """Return the caret at an index of the text.
 
-        Where the direction changes or a line ends, an index has two places, and `affinity` chooses one.
+        Args:
+            index: An index from 0 to the length of the text, or a `Position`, which has its own affinity.
+            affinity: Whether the caret stands at the character "after" the index, or at the one "before" it.
+                These places differ where the direction changes or a line ends. Default: "after".
+
+        Returns:
+            A `Rect` in pixels, which has no width and is as high as the line.
+
+        Raises:
+            InvalidValueError: The index is outside the text, or the affinity is unknown.
         """
         return self._carets.caret(*self._check_position(index, affinity))
 
     def hit_test(self, x: float, y: float) -> Position:
-        """Return the caret position that is nearest to a point. The point may lie outside the box."""
+        """Find the caret position that is nearest to a point. The point may lie outside the box.
+
+        Args:
+            x: The distance from the left edge of the box, in pixels.
+            y: The distance from the top edge of the box, in pixels.
+
+        Returns:
+            A `Position`, which `caret` and `move` accept.
+
+        Raises:
+            InvalidValueError: A coordinate is not finite.
+        """
         return self._carets.hit_test(_clamp_coordinate("x", x), _clamp_coordinate("y", y))
 
     def selection(self, start: int, end: int) -> list[Rect]:
-        """Return the rectangles that highlight a range of the text, line by line and from left to right."""
+        """Return the rectangles that highlight a range of the text.
+
+        Args:
+            start: The index of the first selected character.
+            end: The index after the last selected character. The two indices may be swapped.
+
+        Returns:
+            Rectangles in pixels, line by line and from left to right. A line of mixed directions may have several.
+
+        Raises:
+            InvalidValueError: An index is outside the text.
+        """
         start = validate.integer("start", start, 0, len(self.text))
         end = validate.integer("end", end, 0, len(self.text))
         return selection_rects(self._block, min(start, end), max(start, end))
@@ -365,10 +539,20 @@ class Layout:
         by: Literal["grapheme", "word"] = "grapheme",
         goal: float | None = None,
     ) -> Position:
-        """Return the caret position after one step.
+        """Move a caret by one step, as an arrow key does.
 
-        The step is on the screen ("left", "right", "up", "down") or in the text ("forward", "backward").
-        A step to another line aims at `goal`, a coordinate along the line. By default that is the caret's coordinate.
+        Args:
+            position: The index or the `Position` at which the caret starts.
+            step: "left", "right", "up" or "down" on the screen, or "forward" or "backward" in the text.
+            by: The length of a step in the text: "grapheme" or "word". Default: "grapheme".
+            goal: The coordinate along the line at which a step to another line aims, in pixels.
+                Default: None, for the coordinate of the caret.
+
+        Returns:
+            The new `Position`.
+
+        Raises:
+            InvalidValueError: The index is outside the text, or `by` is "word" for a step on the screen.
         """
         start = self._check_position(position, "after")
         by_word = validate.choice("by", by, ("grapheme", "word")) == "word"
@@ -391,7 +575,17 @@ class Layout:
         return Position(index, affinity)
 
     def boxes(self, unit: Unit = "word") -> list[Box]:
-        """Return the advance box and the ink box of each "grapheme", "word" or "line", in logical order."""
+        """Return the bounding boxes of the graphemes, the words or the lines.
+
+        Args:
+            unit: "grapheme", "word" or "line". A punctuation mark counts as a word. Default: "word".
+
+        Returns:
+            A `Box` for each unit, in logical order.
+
+        Raises:
+            InvalidValueError: The unit is unknown.
+        """
         return self._boxes.boxes(validate.choice("unit", unit, UNITS))
 
     @lazy

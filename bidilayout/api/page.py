@@ -34,11 +34,33 @@ _MIN_PASTED_SIDE = 1e-3
 class Page:
     """Texts and images on one background, which can be saved in any format.
 
-    If the background is an image, the page's units are its pixels, and a length such as "20mm" is converted with its
-    resolution. Otherwise the units are points, and `dpi` says how many pixels an image of the page gets.
+    Add a text with `Layout.draw(page, xy)`, and an image with `paste`. They are painted in the order of the calls.
 
-    `bleed` is how much of the page, on each side, lies outside the trim line. The size includes it, and positions
-    count from the page's corner. With a bleed of 0, a PDF's own TrimBox gives the trim line.
+    If the background is an image, the page's units are its pixels, and a length such as "20mm" is converted with its
+    resolution. Otherwise the units are points. Give either `size` or `image`.
+
+    Args:
+        size: "a3", "a4", "a5", "letter", "legal", or (width, height) in points or with units. Default: None.
+        background: The colour of the page, or None for a transparent page. Default: "white".
+        image: The background: a Pillow image, or the path of an image or a PDF. Default: None.
+        index: The page of that PDF, counted from 0. Default: 0.
+        dpi: The resolution, in pixels per inch. Default: None, for that of the image, or else 72.
+        mode: The pixel format: "1", "L", "LA", "RGB", "RGBA" or "CMYK". Default: None, which chooses by the background.
+        bleed: How much of each side lies outside the trim line, in the page's units.
+            The size includes it, and positions count from the page's corner.
+            Default: 0, with which a PDF's own TrimBox gives the trim line.
+
+    Raises:
+        FileError: The image or the PDF cannot be read.
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> page = bl.Page(("90mm", "55mm"), "ivory", dpi=300)
+        >>> name = "ليلى حداد"
+        >>> bl.layout(name).draw(page, ("45mm", "27mm"), anchor="mm")
+        >>> page.save("card.pdf")
     """
 
     def __init__(
@@ -95,8 +117,21 @@ class Page:
     ) -> None:
         """Put an image, the first page of a PDF, or a copy of another Page into a box on this page.
 
-        Without `size`, each pixel of an image takes one unit, and a page keeps its size on paper.
-        With `fit="cover"`, the image fills the whole box, and what lies outside the box is cropped.
+        Args:
+            picture: A Pillow image, the path of an image or a PDF, or a `Page`.
+            xy: Where the anchor is put, in the page's units or as lengths such as "20mm".
+            size: The width and the height of the box, in the same units.
+                Default: None, with which each pixel of an image takes one unit, and a page keeps its size on paper.
+            anchor: The point of the box that is put at `xy`: "l", "m" or "r", followed by "t", "m" or "b".
+                Default: None, for the top left corner.
+            fit: "contain" centres the whole image in the box. "cover" fills the box, and crops. Default: "contain".
+            radius: The radius of the corners, in the page's units. Default: 0.
+            angle: The rotation about `xy`, in degrees counterclockwise. Default: 0.
+
+        Raises:
+            FileError: The image or the PDF cannot be read.
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
         """
         source: PageModel | PageBackground
         if isinstance(picture, Page):
@@ -116,14 +151,27 @@ class Page:
         model.add(item)
 
     def to_image(self) -> Image.Image:
-        """Return the page as a Pillow image."""
+        """Return the page as a new Pillow image, with the page's resolution and mode.
+
+        Raises:
+            LimitError: The image would have too many pixels.
+            Error: The page holds a PDF, and the extra `pdf` is not installed.
+        """
         return to_image(self._model)
 
     def save(self, path: _Path | IO[bytes], format: str | None = None, *, title: str | None = None) -> None:
-        """Write the page to a file, in the format that `format` or else the file's suffix names.
+        """Write the page to a file. If this fails, an existing file stays as it was.
 
-        Viewers show the `title` of a PDF in place of the file's name. By default there is none.
-        If this fails, an existing file stays as it was.
+        Args:
+            path: A path, or a file that is open for writing bytes.
+            format: "svg", "pdf", or a format that Pillow writes. Default: None, for the file's suffix.
+            title: The title of a PDF, which viewers show in place of the file's name. Default: None.
+
+        Raises:
+            FileError: The file cannot be written.
+            InvalidTypeError: An argument has the wrong type or an unknown name.
+            InvalidValueError: An argument has a value that cannot be used, or that the format cannot hold.
+            LimitError: The result would be too large.
         """
         save(path, format, lambda format_name: self._file_content(format_name, title))
 
@@ -184,11 +232,27 @@ def write_pdf(
     *,
     title: str | None = None,
 ) -> None:
-    """Write pages to one PDF, in which each font and each image is stored once. `pages` is read one page at a time.
+    """Write pages to one PDF, in which each font and each image is stored once.
 
-    With `paper`, as many pages as fit go on each sheet, at their true size. `gap` is the distance between their trim
-    lines, and the crop marks stand at those lines. Bleed for which there is no space is cropped.
-    Viewers show the `title` in place of the file's name. By default there is none.
+    Args:
+        pages: Any iterable of `Page` objects. It is read one page at a time.
+        path: A path, or a file that is open for writing bytes.
+        paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points.
+            As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped.
+            Default: None, with which each page is a page of the PDF.
+        gap: The distance between the trim lines of the pages on a sheet, in points. Default: 0.
+        crop_marks: Whether the sheets get marks at the trim lines. Default: False.
+        title: The title, which viewers show in place of the file's name. Default: None.
+
+    Raises:
+        FileError: The file cannot be written.
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> card = bl.Page(("90mm", "55mm"), "ivory")
+        >>> bl.write_pdf([card] * 12, "cards.pdf", paper="a4", gap="3mm", crop_marks=True)
     """
     from ..page.sheets import Sheets
     from ..vector.pdf import generate_pdf

@@ -1,6 +1,6 @@
 """The public function `wrap`, which breaks a text into lines and returns them as plain strings."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 from ..bidi.cut_text import controls_for_cut
 from ..block.block import Block
@@ -12,7 +12,7 @@ from ..lines.line_boxes import LineBox
 from ..lines.opportunities import SOFT_HYPHEN
 from ..request.content import Text
 from ..request.keywords import expand_options_in_signature
-from ..request.options import FlowOptions
+from ..request.options import Alignment, FlowOptions
 from ..request.style import Length
 from ..shaping.drawn_text import with_digit_shapes
 from ..support import validate
@@ -30,26 +30,54 @@ def wrap(
     visual: bool = False,
     shaped: bool = False,
     cells: bool = False,
+    align: Alignment | None = None,
     **options: Unpack[FlowOptions],
 ) -> list[str]:
-    """Break a text at a width in pixels, and return its lines without trailing white space and newlines.
+    """Break a text at a width, and return its lines as strings.
 
-    With `visual`, each line is in display order, as from `get_display`, for a renderer that knows no bidi.
-    With `shaped`, Arabic letters become presentation forms, and are measured as a renderer that does not shape
-    will draw them: one glyph for each character, without kerning or ligatures unless `features` asks for them.
-    With `cells`, the width counts a terminal's cells, colour codes take none, and no font is loaded.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A font from `truetype` brings its own options, which take the place of the defaults below.
+
+    Args:
+        text: The text as it is typed: a string, or a list of strings, `Span` objects and `Inline` images.
+        width: The width of a line, in pixels. With `cells`, it is a whole number of a terminal's cells.
+        visual: Whether each line is in display order, for a renderer that knows no bidi. Default: False.
+        shaped: Whether Arabic letters become presentation forms, for a renderer that does not join them.
+            They are then measured without kerning or ligatures, unless `features` asks for those. Default: False.
+        cells: Whether the text is for a terminal. Colour codes then take no space, and no font is loaded.
+            The only other options are then `direction`, `tailoring`, `indent`, `tab_size`, `split_words`,
+            `max_lines`, `overflow="ellipsis"`, `ellipsis`, `ellipsis_at` and `align`. Default: False.
+        align: The alignment, as in `layout`. With `cells`, spaces are added to align the lines.
+            Default: None, with which no line is moved to the right.
+        {options}
+
+    Returns:
+        The lines, with any hyphen or ellipsis, and without trailing white space. An empty text has no lines.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type, or an option has an unknown name.
+        InvalidValueError: An option has a value that cannot be used.
+        FontError: A font cannot be found or read.
+        MissingGlyphError: `strict` is set, and no font has a character of the text.
+        LimitError: The text or the result is too large.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.wrap("one two three", 100)
+        ['one two', 'three']
     """
+    layout_options: dict[str, Any] = {**options} if align is None else {**options, "align": align}
     validate.flag("visual", visual)
     if validate.flag("cells", cells):
         from ..integrations.terminal_wrapping import wrap_cells
 
-        return wrap_cells(text, width, options, visual=visual, shaped=validate.flag("shaped", shaped))
+        return wrap_cells(text, width, layout_options, visual=visual, shaped=validate.flag("shaped", shaped))
     if isinstance(text, str) and _TERMINAL_CODE_START in text:
         warn(
             "the text has a terminal's colour codes, which are taken for letters; pass cells=True (--cells)",
             code="terminal-codes",
         )
-    layout_options = {**options, "width": width}
+    layout_options["width"] = width
     if validate.flag("shaped", shaped):
         text, layout_options = prepare_for_unshaped_drawing(text, layout_options)
         lines = _line_strings(build_block(text, layout_options), visual=visual)

@@ -30,7 +30,7 @@ _Path = str | os.PathLike[str]
 
 
 class BatchOptions(RenderOptions, total=False):
-    """The keywords that `render_many` and `write_batch` share. See docs/batches.md."""
+    """The keywords that `render_many` and `write_batch` share."""
 
     split: Literal["lines", "words"] | None
     labels: str | Iterable[str] | None
@@ -48,6 +48,9 @@ class BatchConfig:
     def __init__(self, format: str, options: Mapping[str, Any], *, is_combined: bool = False) -> None:
         # The batch's keywords are taken out. What remains are the default options of each row.
         self._defaults = dict(options)
+        for name in ("size", "scale"):
+            if self._defaults.get(name) is None:  # This is the same as leaving it out, also for the rows' digests.
+                self._defaults.pop(name, None)
         split = self._defaults.pop("split", None)
         labels = self._defaults.pop("labels", None)
         seed = self._defaults.pop("seed", None)

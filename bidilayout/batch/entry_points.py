@@ -23,7 +23,13 @@ from .tasks import Job, Rendered, RowPages, RowResult, Task
 
 
 class BatchSummary(NamedTuple):
-    """What `write_batch` has done."""
+    """What `write_batch` has done.
+
+    Attributes:
+        written: The number of images that were written. Without a folder, it is the number of pages of the PDF.
+        skipped: The number of images that were already done, when resuming.
+        failed: The number of rows that failed.
+    """
 
     written: int  # images; without a folder, pages
     skipped: int  # images that were already done, when resuming
@@ -39,10 +45,32 @@ def render_many(
     workers: int | None = None,
     **defaults: Unpack[BatchOptions],
 ) -> Iterator[Rendered]:
-    """Render jobs lazily, and yield their outcomes in order. A job that fails gives an outcome with an `error`.
+    """Render many texts, and yield the results in order. Nothing is rendered until the results are read.
 
-    A job is a text, or a mapping of "text", "name" and options, which override `defaults`. With a `template`, a job
-    is a mapping of columns. Give `workers` if the executor has more workers than this machine has cores.
+    The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+
+    Args:
+        jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
+        executor: A `concurrent.futures.Executor` that does the work. Only processes use several cores.
+            Default: None, for the calling thread.
+        format: The format of the files: "svg", "pdf", or a format that Pillow writes. Default: "png".
+        workers: The number of the executor's workers. Give it if there are more than this machine has cores.
+            Default: None.
+        title: The title of each PDF. In it, `{column}` stands for that value of the job. Default: None.
+        {options}
+
+    Returns:
+        An iterator with a `Rendered` for each image. A job that fails raises nothing: its result has an `error`.
+
+    Raises:
+        Error: An argument, a default option or the template cannot be used, so that every job would fail.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> jobs = ["one", {"text": "two", "name": "second", "size": 40}]
+        >>> [result.file_name for result in bl.render_many(jobs, padding=4)]
+        ['000001.png', 'second.png']
     """
     _check_arguments(jobs, executor, workers)
     config = BatchConfig(format, defaults)
@@ -75,18 +103,50 @@ def write_batch(
     workers: int | None = None,
     resume: bool = False,
     overwrite: bool = False,
-    report: Callable[[Rendered], None] = _warn_of,
+    report: Callable[[Rendered], None] | None = None,
     combine: str | os.PathLike[str] | None = None,
     paper: str | tuple[Length, Length] | None = None,
     gap: Length = 0,
     crop_marks: bool = False,
     **defaults: Unpack[BatchOptions],
 ) -> BatchSummary:
-    """Write the images of `render_many` to a folder, with a metadata.jsonl and any `labels`. Return the counts.
+    """Render many texts, and write the images to a folder, with a metadata.jsonl that describes them.
 
-    `report` is called with every outcome. A folder that already holds a batch needs either `resume`, which renders
-    the rows that are missing, or `overwrite`. `combine` names one PDF of all rows, as `write_pdf` makes it. The
-    folder may then be left out. The PDF has the same bytes with any executor, and without one.
+    The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+
+    Args:
+        jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
+        executor: A `concurrent.futures.Executor` that does the work. Only processes use several cores.
+            Default: None, for the calling thread.
+        format: The format of the files: "svg", "pdf", or a format that Pillow writes. Default: "png".
+        workers: The number of the executor's workers. Give it if there are more than this machine has cores.
+            Default: None.
+        title: The title of each PDF. In it, `{column}` stands for that value of the job. Default: None.
+        folder: The folder, which is created if necessary. Default: None, which is allowed only with `combine`.
+        resume: Whether to render only the rows that an earlier batch in the folder lacks. Default: False.
+        overwrite: Whether to replace an earlier batch in the folder. Default: False.
+        report: A function that is called with each `Rendered`.
+            Default: None, with which the errors and the warnings of the rows become Python warnings.
+        combine: The path of one PDF with all rows. It has the same bytes with any executor. Default: None.
+        paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points.
+            As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped.
+            Default: None, with which each page is a page of the PDF.
+        gap: The distance between the trim lines of the pages on a sheet, in points. Default: 0.
+        crop_marks: Whether the sheets get marks at the trim lines. Default: False.
+        {options}
+
+    Returns:
+        A `BatchSummary` with the counts. A job that fails is counted and reported, and the others go on.
+
+    Raises:
+        FileError: The folder or the PDF cannot be written.
+        Error: An argument cannot be used, or the folder holds a batch and neither `resume` nor `overwrite` is set.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.write_batch(["one", "two"], "images", padding=4)
+        BatchSummary(written=2, skipped=0, failed=0)
     """
     _check_arguments(jobs, executor, workers)
     if combine is None and (paper is not None or gap or crop_marks):
@@ -103,6 +163,8 @@ def write_batch(
     overwrite = validate.flag("overwrite", overwrite)
     if resume and overwrite:
         raise InvalidValueError("resume and overwrite exclude each other")
+    if report is None:
+        report = _warn_of
     if not callable(report):
         raise validate.wrong_type("report", report, "a function")
 

@@ -54,8 +54,17 @@ class Task(NamedTuple):
 class Rendered(NamedTuple):
     """The outcome of a job: its file and its line of metadata.jsonl, or an error.
 
-    Rows count from 1. A row that is split has one outcome for each part, and the parts also count from 1.
-    `error` and the `warnings` are strings that also have the `code` and the fields of an `Error`.
+    A row that is split has one outcome for each part. `error` and the `warnings` are strings that also have the `code`
+    and the fields of an `Error`.
+
+    Attributes:
+        row: The number of the job, counted from 1.
+        line: The job's line in the input file. For jobs from Python, it is the same as `row`.
+        file_name: The name of the image file, without a folder.
+        data: The bytes of that file. They are empty if the job failed.
+        record: The image's line of metadata.jsonl. `metadata` has it as a dictionary.
+        error: Why the job failed, or None if it succeeded.
+        warnings: What is probably not as it was wanted.
     """
 
     row: int

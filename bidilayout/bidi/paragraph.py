@@ -23,7 +23,13 @@ _SEPARATOR = re.compile(f"[{SEPARATORS}](?:(?<=\r)\n)?")  # CR LF is one separat
 
 
 class Run(NamedTuple):
-    """A range of characters with the same level. At an odd level they are displayed from right to left."""
+    """A range of characters with the same level.
+
+    Attributes:
+        start: The index in the paragraph of the first character.
+        end: The index after the last character.
+        level: The bidi level. At an odd level, the characters are displayed from right to left.
+    """
 
     start: int
     end: int
@@ -31,7 +37,12 @@ class Run(NamedTuple):
 
 
 class Line:
-    """A range of a paragraph, reordered for display as one line (L1, L2). `Paragraph.line` returns it."""
+    """A range of a paragraph, reordered for display as one line (L1, L2). `Paragraph.line` returns it.
+
+    Attributes:
+        start: The index in the paragraph of the line's first character.
+        end: The index after the line's last character.
+    """
 
     def __init__(self, start: int, levels: bytes, runs: list[Run]) -> None:
         self.start = start
@@ -64,8 +75,13 @@ class Line:
 class Paragraph:
     """One paragraph with its resolved levels (P2 to I2). `resolve` and `paragraphs` return it.
 
-    `start` and `end` are the paragraph's place in the text. All other indices count from the paragraph's start.
-    `level` is 0 for a left-to-right paragraph, and 1 for a right-to-left one.
+    All indices but `start` and `end` count from the paragraph's start.
+
+    Attributes:
+        text: The text of the paragraph, with its separator.
+        start: The index in the whole text at which the paragraph starts.
+        end: The index in the whole text at which it ends.
+        level: 0 for a left-to-right paragraph, and 1 for a right-to-left one.
     """
 
     def __init__(
@@ -105,7 +121,18 @@ class Paragraph:
         return list(self.level_bytes)
 
     def line(self, start: int = 0, end: int | None = None) -> Line:
-        """Reorder the characters from `start` to `end` as one line (L1, L2). The default is the entire paragraph."""
+        """Reorder a range of the paragraph as one line (L1, L2).
+
+        Args:
+            start: The index in the paragraph of the line's first character. Default: 0.
+            end: The index after its last character. Default: None, for the end of the paragraph.
+
+        Returns:
+            A `Line`, with the levels, the runs and the order of the characters.
+
+        Raises:
+            InvalidValueError: The range is not within the paragraph.
+        """
         length = len(self.text)
         start = validate.integer("start", start, 0, length)
         end = length if end is None else validate.integer("end", end, start, length)
@@ -145,10 +172,28 @@ def _remove_inserted_controls(expanded_levels: bytes, inserted: dict[int, str]) 
 
 
 def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> Paragraph:
-    """Resolve the levels of a text as one paragraph, and return the Paragraph.
+    """Resolve the bidi levels of a text as one paragraph.
 
-    `direction` is "ltr", "rtl", or "auto" for the direction of the first strong character. A paragraph separator
-    inside the text ends all embeddings, but the direction stays the same after it.
+    A paragraph separator inside the text ends all embeddings, but the direction stays the same after it.
+
+    Args:
+        text: The text in logical order.
+        direction: "ltr", "rtl", or "auto" for the direction of the first strong character. Default: "auto".
+        tailoring: Changes to the algorithm: a `Tailoring`, or a string such as "codes". Default: None.
+
+    Returns:
+        A `Paragraph`. Its method `line` gives the visual order.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> from bidilayout import bidi
+        >>> text = "אב cd"
+        >>> paragraph = bidi.resolve(text)
+        >>> paragraph.levels, paragraph.line().order
+        ([1, 1, 1, 2, 2], [3, 4, 2, 1, 0])
     """
     _check_arguments(text, direction)
     tailoring = check_tailoring("tailoring", tailoring)
@@ -157,9 +202,19 @@ def resolve(text: str, direction: Direction = "auto", tailoring: Tailoring | str
 
 
 def paragraphs(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> list[Paragraph]:
-    """Split a text into paragraphs (P1), and return them with their levels resolved.
+    """Split a text into paragraphs (P1), and resolve the bidi levels of each one.
 
-    Each paragraph includes its separator. With `direction="auto"`, each finds its direction by itself.
+    Args:
+        text: The text in logical order.
+        direction: "ltr", "rtl", or "auto" for the first strong character of each paragraph. Default: "auto".
+        tailoring: Changes to the algorithm: a `Tailoring`, or a string such as "codes". Default: None.
+
+    Returns:
+        A list of `Paragraph` objects, each of which includes its separator. An empty text has none.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
     """
     _check_arguments(text, direction)
     tailoring = check_tailoring("tailoring", tailoring)

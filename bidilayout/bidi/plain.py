@@ -80,10 +80,26 @@ def _direction_mark(level: int) -> str:
 
 
 def isolate(text: str, direction: Direction = "auto") -> str:
-    """Return the text wrapped in an isolate, so that it cannot reorder the sentence that it is put in.
+    """Wrap a text in an isolate, so that it cannot reorder the sentence that it is put in.
 
     Controls that close nothing are dropped, and open ones are closed. Newlines and tabs become spaces, because their
     effect reaches outside any isolate.
+
+    Args:
+        text: The text to insert, such as a user's name.
+        direction: "ltr", "rtl", or "auto" for the direction of the first strong character. Default: "auto".
+
+    Returns:
+        The text between two invisible controls.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> from bidilayout import bidi
+        >>> [hex(ord(character)) for character in bidi.isolate("a")]
+        ['0x2068', '0x61', '0x2069']
     """
     initiator = _ISOLATE_INITIATORS[validate.choice("direction", direction, DIRECTIONS)]
     text = _NEWLINE_OR_TAB.sub(" ", validate.text("text", text))
@@ -95,10 +111,21 @@ def isolate(text: str, direction: Direction = "auto") -> str:
 
 
 def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
-    """Return the text with the controls that keep the order which `direction` and `tailoring` give it.
+    """Add to a text the controls that keep the order which `direction` and `tailoring` give it.
 
-    A renderer that has no tailoring, and that takes the direction from the first strong character, displays the result
-    in that order. Raises LimitError if the levels are too deep to be written with controls.
+    Args:
+        text: The text in logical order.
+        direction: "ltr", "rtl", or "auto" for the direction of the first strong character. Default: "auto".
+        tailoring: Changes to the algorithm: a `Tailoring`, or a string such as "codes". Default: None.
+
+    Returns:
+        A string that has that order in a renderer which has no tailoring, and which takes the direction from the
+        first strong character.
+
+    Raises:
+        LimitError: The levels are too deep to be written with controls.
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
     """
     tailoring = check_tailoring("tailoring", tailoring)
     resolved = paragraphs(text, direction, tailoring)

@@ -32,10 +32,38 @@ _UNICODE_3_MAX_DEPTH = 61
 
 @dataclass(frozen=True, kw_only=True)
 class Tailoring:
-    """A set of departures from the Unicode Bidirectional Algorithm (UAX #9). All are off by default.
+    """A set of departures from the Unicode Bidirectional Algorithm (UAX #9), for the option `tailoring`.
 
-    A range is `(start, end)` or `(start, end, direction)`, in offsets into the entire text.
-    docs/tailorings.md describes each field.
+    A range is `(start, end)`, in indices of the entire text. A directed range is `(start, end, direction)`, where the
+    direction is "ltr" or "rtl". The fields have the names of the arguments.
+
+    Args:
+        iris: Keeps the parts of web addresses in order. True finds them, or give their ranges. Default: False.
+        emails: The same for email addresses. Default: False.
+        paths: The same for file paths. Default: False.
+        math_zones: Directed ranges of mathematics, whose operators take that direction. Default: none.
+        keyboard: Directed ranges whose neutrals and numbers take the direction of the keyboard. Default: none.
+        embeddings: Directed ranges that are ordered as if embedding controls stood around them. Default: none.
+        overrides: Directed ranges in which every character has that direction. Default: none.
+        isolates: Directed ranges that do not affect the text around them. They may also be "auto". Default: none.
+        brackets: How brackets are paired: "n0" as in UAX #9, "office" as in Microsoft Office, or "none". Default: "n0".
+        classes: Other bidi classes for characters or for indices, as in `{"+": "ET", 5: "R"}`. Default: none.
+        arabic_numbers: Whether European numbers are ordered as Arabic ones (AN). Default: False.
+        digits: The digits that are drawn: "european", "arabic", "persian" or "context".
+            With "context", digits after Arabic letters become Arabic or Persian. Default: None, for those typed.
+        max_depth: The deepest explicit level, from 1 to 125. Default: 125.
+        numbers: Whether signed numbers and phone numbers stay in one left-to-right piece. Default: False.
+        codes: Whether such numbers do, and also names such as C++, paths, links and mentions. Default: False.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "טל +1 555 0100"
+        >>> bl.get_display(text, tailoring=bl.Tailoring(numbers=True))[:11]
+        '+1 555 0100'
     """
 
     iris: bool | Sequence[Range] = False
@@ -73,7 +101,19 @@ class Tailoring:
 
     @classmethod
     def unicode_3(cls, **changes: Any) -> "Tailoring":
-        """Return the tailoring that gives the algorithm of Unicode 3.0. Keyword arguments set further fields."""
+        """Return the tailoring that gives the algorithm of Unicode 3.0.
+
+        Plus and minus have the class ET, the solidus has ES, the deepest level is 61, and brackets are not paired.
+
+        Args:
+            **changes: Any arguments of `Tailoring`, which set further fields.
+
+        Returns:
+            A new `Tailoring`.
+
+        Raises:
+            InvalidValueError: A field has a value that cannot be used.
+        """
         classes = _UNICODE_3_CLASSES | _check_class_overrides(changes.pop("classes", {}))
         return replace(cls(brackets="none", max_depth=_UNICODE_3_MAX_DEPTH, classes=classes), **changes)
 

@@ -29,10 +29,15 @@ _TRANSPOSED_EDGES = [1, 0, 3, 2]  # top, left, bottom, right
 
 
 class Box(NamedTuple):
-    """The bounding boxes of one grapheme, word or line, which is the text from `start` to `end`.
+    """The bounding boxes of one grapheme, word or line. `Layout.boxes` returns a list of these.
 
-    `line` is the number of its line. `advance` is as wide as its glyphs' advances and as high as the line. `ink` is
-    around what is painted for it, or None if nothing is.
+    Attributes:
+        start: The index in the text of its first character.
+        end: The index after its last character.
+        text: The text from `start` to `end`.
+        line: The index of its line in `Layout.lines`.
+        advance: The `Rect` that is as wide as its glyphs' advances and as high as the line, in pixels.
+        ink: The `Rect` around what is painted for it, with strokes, decorations and the shadow, or None if nothing is.
     """
 
     start: int

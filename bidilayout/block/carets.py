@@ -25,7 +25,13 @@ _NEWLINES = SEPARATORS + LINE_SEPARATORS
 
 
 class Position(NamedTuple):
-    """An index into the text, and whether its caret stands at the character after that index or at the one before."""
+    """The place of a caret in a text.
+
+    Attributes:
+        index: The number of code points before the caret.
+        affinity: Whether the caret stands at the character "after" the index, or at the one "before" it.
+            These places differ where the direction changes or a line ends. Default: "after".
+    """
 
     index: int  # type: ignore[assignment]
     affinity: Affinity = "after"

@@ -5,7 +5,14 @@ from typing import NamedTuple
 
 
 class Rect(NamedTuple):
-    """A rectangle, given by the coordinates of its four edges."""
+    """A rectangle, given by the coordinates of its four edges in pixels. The y axis points downward.
+
+    Attributes:
+        left: The x of the left edge.
+        top: The y of the top edge.
+        right: The x of the right edge.
+        bottom: The y of the bottom edge.
+    """
 
     left: float
     top: float

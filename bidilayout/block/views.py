@@ -21,11 +21,16 @@ _DEGREES_CLOCKWISE = {
 
 
 class Glyph(NamedTuple):
-    """One glyph at its position.
+    """One glyph at its position. `Run.glyphs` holds these.
 
-    `id` is its number in the font, and `cluster` is the index in the text at which its cluster starts. `x` and `y` are
-    where its origin is drawn, and `advance` is its length along the line. `mirror` says how it was mirrored, if it
-    was. A glyph whose `mirror` is "flip" is drawn flipped within its advance.
+    Attributes:
+        id: The glyph's number in the font of its run.
+        cluster: The index in the text at which its cluster of characters starts.
+        x: The x of its origin in the layout, in pixels.
+        y: The y of its origin in the layout, in pixels.
+        advance: Its length along the line, in pixels.
+        mirror: How it is mirrored: by the glyph of its "pair", by the font's "rtlm" form, or by a "flip".
+            It is None if nothing is mirrored.
     """
 
     id: int
@@ -37,7 +42,10 @@ class Glyph(NamedTuple):
 
 
 class Run:
-    """The glyphs on one line that have the same bidi level, script, font and size."""
+    """The glyphs on one line that have the same bidi level, script, font and size.
+
+    `Line.runs` holds these. Coordinates and lengths are in pixels.
+    """
 
     def __init__(self, table: GlyphTable, placed: PlacedRun) -> None:
         self._table = table
@@ -108,7 +116,7 @@ class Run:
 
 
 class Line:
-    """One line of a layout.
+    """One line of a layout. `Layout.lines` holds these. Coordinates and lengths are in pixels.
 
     In vertical text a line is a column: `x` and `width` are measured down it, and `baseline` is the x of its axis.
     """

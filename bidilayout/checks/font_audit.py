@@ -61,7 +61,20 @@ _MAX_SLANT = 0.7  # 35 degrees
 
 
 class FontRecord(NamedTuple):
-    """The result of checking one Bidi_Mirrored character of a font. `method` is how bidilayout mirrors it."""
+    """The result of checking one Bidi_Mirrored character of a font.
+
+    Attributes:
+        character: The character, as a string.
+        name: Its Unicode name.
+        verdict: What was found. "symmetric", "pair" and "rtlm" are correct in every renderer.
+            With "no-mirrored-form" and "pair-missing", other renderers leave the character unmirrored.
+            With "not-mirror-image", its mirrored form has the wrong shape. "wrong-way" is a bracket that opens
+            the wrong way.
+        method: How bidilayout mirrors it: by the glyph of its "pair", by the font's "rtlm" form, or by a "flip".
+            It is None if nothing is mirrored.
+        approximate: Whether flipping also mirrors a part that should stay, such as the 3 of a cube root.
+        fault: Whether the verdict is a fault of the font.
+    """
 
     character: str
     name: str
@@ -72,7 +85,23 @@ class FontRecord(NamedTuple):
 
 
 def check_font(font: FontSource) -> list[FontRecord]:
-    """Check how a font mirrors. Return a record for each Bidi_Mirrored character that it has, in code point order."""
+    """Check how a font mirrors brackets and other characters in right-to-left text.
+
+    Args:
+        font: A path, bytes, a family name, a `Font` or a Pillow font.
+
+    Returns:
+        A `FontRecord` for each Bidi_Mirrored character that the font has, in the order of their code points.
+
+    Raises:
+        FontError: The font cannot be found or read.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> records = bl.check_font("Noto Sans")
+        >>> records[0].character, records[0].verdict
+        ('(', 'pair')
+    """
     loaded_font = Font(font)
     characters = [character for character in sorted(MIRRORED) if loaded_font.face.has(character)]
     return [audit_character(loaded_font, character, None) for character in characters]

@@ -19,7 +19,23 @@ from .mistakes import Mistake, find_mistakes
 
 
 class MirrorRecord(NamedTuple):
-    """The result of checking one Bidi_Mirrored character of a text. The verdicts are listed in docs/mirroring.md."""
+    """The result of checking one Bidi_Mirrored character of a text.
+
+    Attributes:
+        index: The index of the character in the text.
+        character: The character, as a string.
+        name: Its Unicode name.
+        level: Its bidi level. A character at an odd level is mirrored.
+        font: The `Font` that draws it.
+        glyph: The number of its glyph in that font.
+        method: How it is mirrored: by the glyph of its "pair", by the font's "rtlm" form, or by a "flip".
+            It is None if nothing is mirrored.
+        verdict: What was found. "ok" is correct, and "approximate" is flipped with a part that should stay.
+            "same-way" and "reversed" are typing mistakes. "wrong-way" and "not-mirror-image" are faults of the font.
+            "missing" means that no font has the character.
+        fault: Whether the verdict is a fault. Only "ok" and "approximate" are not.
+        message: An explanation for people.
+    """
 
     index: int  # type: ignore[assignment]
     character: str
@@ -34,7 +50,12 @@ class MirrorRecord(NamedTuple):
 
 
 class MirrorReport(list[MirrorRecord]):
-    """A list of the records of a text in logical order. `mistakes` holds the text's likely typing mistakes."""
+    """The result of `check_mirroring`. It is a list of `MirrorRecord` objects in logical order.
+
+    Args:
+        records: The items of the list. Default: none.
+        mistakes: The text's likely typing mistakes. The attribute `mistakes` is a list of them. Default: none.
+    """
 
     def __init__(self, records: Iterable[MirrorRecord] = (), mistakes: Iterable[Mistake] = ()) -> None:
         super().__init__(records)
@@ -56,7 +77,28 @@ class _Assessment(NamedTuple):
 
 @expand_options_in_signature
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
-    """Lay out the text with these options, and return a report on each Bidi_Mirrored character that is shown."""
+    """Lay out a text, and check that its brackets and other mirrored characters face the right way.
+
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A font from `truetype` brings its own options, which take the place of the defaults below.
+
+    Args:
+        text: The text as it is typed: a string, or a list of strings, `Span` objects and `Inline` images.
+        {options}
+
+    Returns:
+        A `MirrorReport`, with a record for each Bidi_Mirrored character that is shown. Its `ok` sums them up.
+
+    Raises:
+        Error: The text, a font or an option cannot be used, as in `layout`.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "אב )גד( הו"
+        >>> report = bl.check_mirroring(text)
+        >>> report.ok, [record.verdict for record in report]
+        (False, ['reversed', 'reversed'])
+    """
     block = build_block(text, options, report=False)
     has_several_paragraphs = len(block.paragraphs) > 1
     mistakes: list[Mistake] = []

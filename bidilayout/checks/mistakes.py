@@ -74,7 +74,15 @@ _WORD_CHARACTER = re.compile(r"[\w\ufffc]")
 
 
 class Mistake(NamedTuple):
-    """A likely typing mistake in a text. `indices` are those of two brackets, or of one direction control."""
+    """A likely typing mistake in a text.
+
+    Attributes:
+        kind: What is wrong. "same-way" is two brackets that face the same way.
+            "reversed" is a closing bracket that is typed first. "unterminated" is a direction control that is never
+            closed, and "stray" is one that closes nothing.
+        indices: The indices of the two brackets, or the index of the direction control.
+        message: An explanation for people.
+    """
 
     kind: MistakeKind
     indices: tuple[int, ...]

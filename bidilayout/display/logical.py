@@ -51,13 +51,27 @@ class _Unit(NamedTuple):
 
 
 def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> str:
-    """Return the text that `get_display` would turn into this display string.
+    """Turn a display string back into the text as it is typed. This is the reverse of `get_display`.
 
-    Arabic presentation forms become ordinary letters. Direction controls are added only to a line whose order no text
-    without controls has. See docs/display-strings.md.
+    Args:
+        text: The text in visual order.
+        base_dir: The direction in which the lines were displayed: "ltr" or "L", or "rtl" or "R".
+            Default: None, with which the direction of each line is guessed.
+        detect: Whether to reorder only the lines whose words are stored backward. Default: False.
 
-    `base_dir` is the direction in which the lines were displayed: "ltr" or "L", or "rtl" or "R". Without it, the
-    direction of each line is guessed. With `detect`, only the lines whose words are stored backward are reordered.
+    Returns:
+        The text in logical order, with ordinary letters in place of Arabic presentation forms. Direction controls
+        are added only to a line whose order cannot be written without them.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "שלום (world)"
+        >>> bl.to_logical(bl.get_display(text), "rtl") == text
+        True
     """
     return "".join(typed for _, typed in logical_pieces(text, base_dir, detect))
 

@@ -51,16 +51,35 @@ def get_display(
     shaped: bool = False,
     str_or_bytes: _StrOrBytes | None = None,
 ) -> _StrOrBytes:
-    """Return the text in visual order, with its brackets mirrored and its bidi controls removed.
+    """Return the text in visual order, for a renderer that knows no bidi. This replaces python-bidi's function.
 
-    Each paragraph is reordered by itself. Bytes are decoded with `encoding`, and the result is then bytes too.
+    Do not pass the result to `layout` or `render`, which reorder the text themselves.
 
-    The second argument may be `base_dir`: "rtl" or "R", "ltr" or "L", "auto" or None.
-    Other positional arguments are read as python-bidi reads them. `debug` does nothing.
-    With `upper_is_rtl`, capital letters count as right-to-left letters, which is useful in tests.
-    With `marks_after_base`, combining marks follow their base in the result (L3).
-    With `shaped`, Arabic letters become presentation forms, for a renderer that does not join them.
-    `str_or_bytes` is python-bidi's name for `text`.
+    Args:
+        text: The text in logical order, as a string or as bytes. Each paragraph is reordered by itself.
+        *positional: The second argument may be `base_dir`. Others are read as python-bidi reads them.
+        base_dir: The direction of the paragraphs: "rtl" or "R", "ltr" or "L", or "auto".
+            Default: None, with which the first strong character decides.
+        encoding: The encoding of a text that is given as bytes. Default: "utf-8".
+        upper_is_rtl: Whether capital letters count as right-to-left letters, which is useful in tests. Default: False.
+        debug: This has no effect. It is accepted because python-bidi has it. Default: False.
+        marks_after_base: Whether combining marks follow their base in the result (L3). Default: False.
+        tailoring: Changes to the algorithm: a `Tailoring`, or a string such as "codes". Default: None.
+        shaped: Whether Arabic letters become presentation forms, for a renderer that does not join them.
+            Default: False.
+        str_or_bytes: python-bidi's name for `text`. Default: None.
+
+    Returns:
+        The characters from left to right, with brackets mirrored and bidi controls removed. Bytes give bytes.
+
+    Raises:
+        InvalidValueError: The bytes are not in that encoding, or an argument has a value that cannot be used.
+        InvalidTypeError: The text is neither a string nor bytes.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.get_display("car (IS RED)", upper_is_rtl=True)
+        'car (DER SI)'
     """
     if str_or_bytes is not None:
         if text is not None:

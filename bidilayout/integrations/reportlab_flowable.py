@@ -59,7 +59,15 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         return copy.copy(self)
 
     def wrap(self, available_width: float, available_height: float) -> tuple[float, float]:
-        """Break the text at the available width, and return the width and the height that it takes."""
+        """Break the text into lines. ReportLab calls this to learn the flowable's size.
+
+        Args:
+            available_width: The width of the frame or the cell, in points.
+            available_height: The height that is left, in points. It does not affect the result.
+
+        Returns:
+            The width and the height that the text takes, in points.
+        """
         self._wrapped_width = available_width
         self._frame_height = getattr(self._doctemplateAttr("frame"), "_aH", self._frame_height)
         width = self._fixed_width
@@ -87,14 +95,23 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         return text
 
     def minWidth(self) -> float:
-        """Return the narrowest width that splits no word."""
+        """Return the narrowest width that splits no word, in points. If `width` was given, return that."""
         if self._fixed_width:
             return self._fixed_width
         flow = unwrapped_flow_of_block(self._whole_block())
         return widest_word(flow.paragraphs(), flow.start)
 
     def split(self, available_width: float, available_height: float) -> list[Any]:
-        """Return the part that fits and the rest, or an empty list if the text must wait for the next frame."""
+        """Split the text between two lines. ReportLab calls this if the text is too high for the space that is left.
+
+        Args:
+            available_width: The width of the frame or the cell, in points.
+            available_height: The height that is left, in points.
+
+        Returns:
+            The part that fits and the rest, or this flowable alone if all of it fits. The list is empty if the text
+            must wait for the next frame.
+        """
         # Frames and tables leave their indents and paddings out of the width that they pass to `split`.
         # The width of their last `wrap` is the one at which the first part must fit.
         self.wrap(min(available_width, self._wrapped_width), available_height)

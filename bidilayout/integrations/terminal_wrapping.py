@@ -23,7 +23,7 @@ from ..lines.draft import HYPHEN
 from ..lines.opportunities import SOFT_HYPHEN, word_break_opportunities
 from ..request.keywords import DEFAULTS
 from ..request.options import LAYOUT_CHECKS
-from ..request.style import check_options
+from ..request.style import DEFAULT_SIZE, check_options
 from ..segment import graphemes
 from ..segment.blanks import BLANKS
 from ..support import validate
@@ -58,7 +58,9 @@ class _Run(NamedTuple):
 def wrap_cells(text: object, width: object, options: Mapping[str, Any], *, visual: bool, shaped: bool) -> list[str]:
     """Return the lines of a text for a terminal that is `width` cells wide. The arguments are those of `wrap`."""
     checked_options = check_options(options, LAYOUT_CHECKS)
-    unsupported = [name for name in options if name not in _SUPPORTED_OPTIONS and options[name] != DEFAULTS.get(name)]
+    defaults = {**DEFAULTS, "size": DEFAULT_SIZE}
+    other_names = [name for name in options if name in checked_options and name not in _SUPPORTED_OPTIONS]
+    unsupported = [name for name in other_names if options[name] != defaults.get(name)]
     if unsupported:
         raise InvalidValueError(
             f"a terminal has no {' or '.join(unsupported)}; with cells, give only {', '.join(_SUPPORTED_OPTIONS)}"

@@ -37,7 +37,28 @@ class _FindingFields(NamedTuple):
 
 
 class Finding(_FindingFields):
-    """Something that is wrong with `text[start:end]`. The kinds are listed in docs/lint.md."""
+    """Something that is wrong with `text[start:end]`. `lint` returns a list of these.
+
+    Attributes:
+        kind: What is wrong. It is one of these words:
+            "reversed": A closing bracket is typed first.
+            "same-way": Both brackets of a pair face the same way.
+            "unterminated": An embedding, an override or an isolate is never closed.
+            "stray": A direction control closes nothing.
+            "scrambled": The parts of a number, a name, a path or a link change places.
+            "preshaped": The text is stored as presentation forms, or in visual order.
+            "wrong-encoding": The text was read in the wrong encoding.
+            "missing": The font lacks a character.
+            "base-direction": A right-to-left line would be taken for left-to-right.
+            "placeholder": A placeholder's value could reorder the text around it.
+            "punctuation-first": A subtitle is written for old players.
+        fault: True for a fault, and False if the finding is only advice.
+        start: The index of the first character that is concerned.
+        end: The index after the last character that is concerned.
+        message: An explanation for people.
+        fix: The whole text, with this finding and the text's faults fixed, or None if there is no fix.
+        reason: Why there is no fix, or None. It is not one of the six items of the tuple.
+    """
 
     # Why there is no fix. This is not a field of the tuple, so that a finding always unpacks into six values.
     reason: str | None = None
@@ -50,9 +71,27 @@ class Finding(_FindingFields):
 def lint(
     text: str, direction: Direction = "auto", font: FontSource | Sequence[FontSource] | None = None
 ) -> list[Finding]:
-    """Return what will be displayed wrongly in a string, in the order of the text.
+    """Find what will be displayed wrongly in a string, by any program that follows the bidi algorithm.
 
-    The string may hold placeholders and markup. With `font`, the characters that it lacks are reported too.
+    Args:
+        text: The string. It may hold placeholders and markup.
+        direction: The direction in which it is displayed: "ltr", "rtl", or "auto" for its first strong character.
+            Give "rtl" for a string of a right-to-left interface. Default: "auto".
+        font: A font, or a list of fonts, whose missing characters are reported too. Default: None.
+
+    Returns:
+        A list of `Finding` objects in the order of the text. It is empty if nothing is wrong.
+
+    Raises:
+        FontError: The font cannot be found or read.
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> text = "קורס C++ למתחילים"
+        >>> [(finding.kind, text[finding.start : finding.end]) for finding in bl.lint(text)]
+        [('scrambled', 'C++')]
     """
     validate.text("text", text)
     context = DisplayContext(validate.choice("direction", direction, DIRECTIONS), load_fonts(font))

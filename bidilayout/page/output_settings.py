@@ -15,7 +15,6 @@ from ..block.anchors import rotation_of_angle
 from ..block.bounds import EDGE_TOLERANCE, PixelRect, ViewTransform, enclosing_pixels
 from ..block.rect import Rect
 from ..request.colors import RGBA, Color, parse_color
-from ..request.keywords import NO_SCALE
 from ..request.style import Length
 from ..support import validate
 from ..support.errors import InvalidValueError
@@ -33,7 +32,7 @@ class ImageOptions(TypedDict, total=False):
 
     background: Color | None
     padding: Padding
-    scale: float
+    scale: float | None
     clip: bool
     mode: Mode | None
     dpi: float | None
@@ -102,7 +101,7 @@ class OutputSettings(NamedTuple):
 def check_output_settings(
     background: Color | None = "white",
     padding: Padding = 0,
-    scale: float = NO_SCALE,
+    scale: float | None = None,
     clip: bool = False,
     mode: Mode | None = None,
     dpi: float | None = None,
@@ -136,9 +135,8 @@ def _make_settings(
         _check_background_fits_mode(checked_mode, color, f"the mode {checked_mode!r}")
 
     resolution = None if dpi is None else validate.number("dpi", dpi, 1, _MAX_DPI)
-    # NO_SCALE is a special 1 that means that the caller gave no scale. The scale then follows from the resolution.
-    if resolution and scale is NO_SCALE:
-        scale = resolution / POINTS_PER_INCH
+    if scale is None:
+        scale = resolution / POINTS_PER_INCH if resolution else 1
     checked_scale = validate.positive("scale", scale, MAX_SCALE)
     # The rounding removes the error of the floats, so that `dpi` alone gives exactly one point.
     points_per_unit = round(checked_scale * POINTS_PER_INCH / resolution, 12) if resolution else checked_scale

@@ -78,20 +78,44 @@ class _OpenTag(NamedTuple):
 
 
 def escape(text: str) -> str:
-    """Return the text with entities for `<`, `>`, `&` and quotes, so that `markup` reads it as plain text.
+    """Protect a text, so that `markup` reads it as plain text. Use this for all text that comes from users.
 
-    The result is also safe inside a quoted attribute.
+    Args:
+        text: Any string.
+
+    Returns:
+        The text with entities for `<`, `>`, `&` and quotes. It is also safe inside a quoted attribute.
+
+    Raises:
+        InvalidTypeError: `text` is not a string.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.escape("<Dana & co>")
+        '&lt;Dana &amp; co&gt;'
     """
     return html.escape(validate.text("text", text))
 
 
 def markup(source: str) -> list[str | Span]:
-    """Parse text with HTML-like tags, and return a list of strings and spans for `layout` or `render`.
+    """Parse a text with HTML-like tags into spans.
 
     The tags are b, i, u, s, sup, sub, br, nobr, bdi, bdo, span and font. The attributes are dir, lang, color, size,
     font (or face), baseline_shift, underline, overline and decoration_color. White space is kept as it is.
 
-    Raises MarkupError, with the position, if the markup is not valid.
+    Args:
+        source: The text with its tags. Pass users' text through `escape`, since a tag can name any file as a font.
+
+    Returns:
+        A list of strings and spans, which `layout` and `render` take as their text.
+
+    Raises:
+        MarkupError: The markup is not valid. The error's `position` is the index of the mistake.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.layout(bl.markup('<b>Total:</b> <span color="red">12</span>')).text
+        'Total: 12'
     """
     validate.text("source", source)
     root = _OpenTag(name="", position=0, options={}, children=[])

@@ -2,7 +2,7 @@
 
 An option appears in three places here: in a TypedDict, which gives the type that callers may pass; in `Options`, which
 gives its default and its checked type; and in `LAYOUT_CHECKS`, which converts the one into the other. The options that
-a span takes too are in style.py.
+a span takes too are in style.py. The text that explains an option to users is in option_descriptions.py.
 """
 
 import os
@@ -32,6 +32,7 @@ from .style import (
     resolve_style,
 )
 
+Alignment: TypeAlias = Literal["start", "end", "left", "right", "center", "justify", "justify-all"]
 TabAlignment: TypeAlias = Literal["start", "end", "center", "decimal"]
 # Tab stops as callers give them: each is a position, which an alignment and then a leader may follow.
 Tabs: TypeAlias = Sequence[Length | tuple[Length, TabAlignment] | tuple[Length, TabAlignment, str]]
@@ -52,7 +53,7 @@ class TabStop(NamedTuple):
 
 
 class _BoxOptions(TypedDict, total=False):
-    """The options of the box other than `width`."""
+    """The options of the box other than `width` and `align`."""
 
     height: Length | None
     max_lines: int | None
@@ -63,7 +64,6 @@ class _BoxOptions(TypedDict, total=False):
     ellipsis_at: Literal["end", "word", "start", "middle"]
     min_size: Length
     fit: Literal["advance", "ink"]
-    align: Literal["start", "end", "left", "right", "center", "justify", "justify-all"]
     valign: Literal["top", "middle", "bottom"]
     kashida: bool
     breaking: Literal["greedy", "balanced", "optimal"]
@@ -82,10 +82,11 @@ class BoxOptions(_BoxOptions, total=False):
     """The keywords of `Layout.reflow` and `Layout.rest`. None of them changes bidi levels or glyphs."""
 
     width: Length | None
+    align: Alignment
 
 
 class FlowOptions(StyleOptions, _BoxOptions, total=False):
-    """Every option of `layout` but `width`, which `wrap` takes by position."""
+    """Every option of `layout` but `width` and `align`, which `wrap` declares itself."""
 
     fallback: Fallback
     strict: bool
@@ -97,9 +98,10 @@ class FlowOptions(StyleOptions, _BoxOptions, total=False):
 
 
 class LayoutOptions(FlowOptions, total=False):
-    """The keywords of `layout`. docs/interface.md describes them."""
+    """The keywords of `layout`. option_descriptions.py describes them."""
 
     width: Length | None
+    align: Alignment
 
 
 class Options(NamedTuple):

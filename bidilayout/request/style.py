@@ -38,10 +38,10 @@ _NAMED_WEIGHTS = {
 
 
 class StyleOptions(TypedDict, total=False):
-    """The options that both a whole layout and a `Span` take. docs/interface.md describes them."""
+    """The options that both a whole layout and a `Span` take. option_descriptions.py describes them."""
 
     font: FontSource | Sequence[FontSource] | None
-    size: Length
+    size: Length | None
     color: Color
     language: str | None
     weight: float | str | None
@@ -93,7 +93,18 @@ class Paint(NamedTuple):
 
 @dataclass(frozen=True)
 class Shadow:
-    """A drop shadow, `dx` pixels to the right of the text and `dy` pixels below it. `blur` is a radius, as in CSS."""
+    """A drop shadow, for the option `shadow`. Its fields have the names of the arguments.
+
+    Args:
+        dx: How far the shadow lies to the right of the text, in pixels. Default: 2.
+        dy: How far the shadow lies below the text, in pixels. Default: 2.
+        blur: The blur radius as in CSS, in pixels up to 256. Default: 0.
+        color: The colour, in any form that the option `color` takes. Default: (0, 0, 0, 128), a translucent black.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+    """
 
     dx: float = 2
     dy: float = 2
@@ -230,6 +241,8 @@ STYLE_CHECKS: dict[str, Check] = {
 def check_options(options: Mapping[str, object], checks: Mapping[str, Check]) -> dict[str, Any]:
     """Apply to each option the check of the same name, and return the checked values. An unknown name is an error."""
     validate.known_names(options, checks)
+    if options.get("size", 0) is None:  # None stands for the default size, which depends on the font.
+        options = {name: value for name, value in options.items() if name != "size"}
     checked = {name: checks[name](name, value) for name, value in options.items()}
     if any(map(is_pillow_font, checked.get("font", ()))):
         return _with_options_of_pillow_fonts(checked, checks)

@@ -72,7 +72,22 @@ def has_clusters(text: str) -> bool:
 
 
 def graphemes(text: str) -> list[int]:
-    """Return the offsets at which the text's grapheme clusters end (UAX #29)."""
+    """Split a text into grapheme clusters (UAX #29), such as a letter together with its diacritics.
+
+    Args:
+        text: Any string.
+
+    Returns:
+        The index at which each cluster ends.
+
+    Raises:
+        InvalidTypeError: `text` is not a string.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.graphemes("cafe" + chr(0x301))
+        [1, 2, 3, 5]
+    """
     classes = GRAPHEME_BREAK.classify(validate.text("text", text))
     segmenter = _segmenter()
     if segmenter.clustering_class.search(classes):

@@ -152,7 +152,22 @@ _segmenter = cache(_LineSegmenter)  # The rules are compiled on first use.
 
 
 def line_breaks(text: str) -> list[int]:
-    """Return the offsets at which UAX #14 allows or forces a line break. The last one is `len(text)`."""
+    """Find where UAX #14 allows or forces a line break.
+
+    Args:
+        text: Any string.
+
+    Returns:
+        The indices at which a line may end. The last one is `len(text)`.
+
+    Raises:
+        InvalidTypeError: `text` is not a string.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.line_breaks("one two")
+        [4, 7]
+    """
     return _segmenter().boundaries(LINE_BREAK.classify(validate.text("text", text)))
 
 

@@ -64,7 +64,22 @@ _segmenter = cache(_WordSegmenter)  # The rules are compiled on first use.
 
 
 def word_breaks(text: str) -> list[int]:
-    """Return the offsets at which a word ends, or the spaces or punctuation between words (UAX #29)."""
+    """Split a text into words, and the spaces and punctuation between them (UAX #29).
+
+    Args:
+        text: Any string.
+
+    Returns:
+        The index at which each of these pieces ends.
+
+    Raises:
+        InvalidTypeError: `text` is not a string.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> bl.word_breaks("one, two")
+        [3, 4, 5, 8]
+    """
     return _segmenter().boundaries(WORD_BREAK.classify(validate.text("text", text)))
 
 

@@ -65,7 +65,16 @@ class Message(_HasFields, str):
 
 
 class Error(_Problem):
-    """The base of every error that bad input causes."""
+    """The base of every error that bad input causes. Its message is for people, and its fields are for programs.
+
+    Attributes:
+        code: The kind of problem, such as "file-not-found". It stays the same when the message is reworded.
+        key: The argument, the option or the template's key that is concerned, or None.
+        path: The file that is concerned, or None.
+        column: The column of a table that is concerned, or None.
+        box: The box of a card's template that is concerned, such as "[[text]] 2", or None.
+        details: A mapping of other values that the message names. Its keys depend on the code.
+    """
 
     code = "error"
 
@@ -95,7 +104,11 @@ class MissingGlyphError(InvalidValueError):
 
 
 class MarkupError(InvalidValueError):
-    """Markup cannot be read. `position` is the index of the mistake."""
+    """Markup cannot be read. The error has the fields of every `Error`, and one more.
+
+    Attributes:
+        position: The index of the mistake in the markup.
+    """
 
     code = "invalid-markup"
     position: int
@@ -115,7 +128,16 @@ class FontError(Error, OSError, ValueError):
 
 
 class TextWarning(_Problem, UserWarning):
-    """The image is made, but is probably not what was wanted."""
+    """A warning that the result is made, but is probably not what was wanted.
+
+    Attributes:
+        code: The kind of problem, such as "file-not-found". It stays the same when the message is reworded.
+        key: The argument, the option or the template's key that is concerned, or None.
+        path: The file that is concerned, or None.
+        column: The column of a table that is concerned, or None.
+        box: The box of a card's template that is concerned, such as "[[text]] 2", or None.
+        details: A mapping of other values that the message names. Its keys depend on the code.
+    """
 
     code = "text-warning"
 

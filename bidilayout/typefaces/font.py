@@ -75,13 +75,26 @@ class FaceAdjustments(NamedTuple):
 
 
 class Font:
-    """A font that is loaded from a path, bytes, a family name or a Pillow font. It has no size.
+    """One face of a font, which can be given as the option `font`. It has no size.
 
-    `index` chooses a face of a collection. For a variable font, `instance` chooses a named instance such as "Bold",
-    and `variations` sets axes, as in `{"wght": 600}`. `scale` (default 1, from 0.1 to 10) draws and measures this font
-    at that multiple of the text's size. If the source already has a scale, as "Amiri@1.2" has, the two are multiplied.
+    Args:
+        source: A path, bytes, a family name, a `Font` or a Pillow font. TTF, OTF, WOFF and WOFF2 are read.
+        index: The face of a collection, counted from 0. Default: None, for the face that `source` names or the first.
+        instance: A named instance of a variable font, such as "Bold". Default: None.
+        variations: The values of a variable font's axes, as in `{"wght": 600}`. Default: None.
+        scale: The multiple of the text's size at which this font is drawn and measured, from 0.1 to 10.
+            If the source already has a scale, as "Amiri@1.2" has, the two are multiplied. The attribute `scale`
+            has the result. Default: 1.
 
-    Raises FontError if the font cannot be found or read.
+    Raises:
+        FontError: The font cannot be found or read.
+        InvalidValueError: The font has no such axis, or an argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> font = bl.Font("Noto Naskh Arabic", scale=1.25)
+        >>> font.family
+        'Noto Naskh Arabic'
     """
 
     def __init__(
@@ -165,13 +178,33 @@ class Font:
         return tuple(styles)
 
     def glyph_id(self, character: str) -> int | None:
-        """Return the glyph that the character map gives before any shaping, or None if the font lacks the character."""
+        """Look up a character in the font's character map, before any shaping.
+
+        Args:
+            character: A string of one code point.
+
+        Returns:
+            The number of the glyph, or None if the font lacks the character.
+
+        Raises:
+            InvalidValueError: The string is empty, or has several code points.
+        """
         if len(validate.text("character", character)) != 1:
             raise InvalidValueError(f"character must be one character, not {validate.short_repr(character)}")
         return self.hb.get_nominal_glyph(ord(character)) or None
 
     def glyph_name(self, glyph_id: int) -> str:
-        """Return the font's name for a glyph, or a name such as "gid12" if it has none."""
+        """Look up the name of a glyph.
+
+        Args:
+            glyph_id: The number of the glyph, such as `Glyph.id`.
+
+        Returns:
+            The font's name for the glyph, or a name such as "gid12" if it has none.
+
+        Raises:
+            InvalidValueError: The number is negative or too large for any font.
+        """
         return str(self.hb.glyph_to_string(validate.integer("glyph_id", glyph_id, 0, _MAX_GLYPH_ID)))
 
     @lazy

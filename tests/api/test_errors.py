@@ -22,7 +22,7 @@ from ..helpers import HOUSE, PIECES
     ("name", "value", "error_class"),
     [
         *(("size", value, ValueError) for value in (math.nan, math.inf, -1, 0, 5000, 10**400)),
-        *(("size", value, TypeError) for value in ("24", True, None)),
+        *(("size", value, TypeError) for value in ("24", True)),
         *[("width", -1, ValueError), ("line_height", 0, ValueError), ("max_lines", 1.5, TypeError)],
         *[("align", "middle", ValueError), ("color", "rde", ValueError), ("color", (1, 2, 300), ValueError)],
         *[("language", "Arabic!", ValueError), ("features", ["ligature"], ValueError), ("italic", "no", TypeError)],

@@ -60,6 +60,24 @@ CHOICES = {
 }
 
 
+def is_corrected_default(path, old, new):
+    """Return whether a parameter shows another default because the old one was misleading.
+
+    tests/api/test_defaults.py checks that passing the present one is the same as leaving it out.
+    """
+    if "/parameters/" not in path or old[0] != new[0]:  # The first item is the parameter's position.
+        return False
+    owner, name = path.split("/parameters/")
+    if new[1] == "Ellipsis":
+        return owner.endswith(("/Span", "/reflow", "/rest"))
+    shown_before = {"scale": ("1",), "size": ("24.0", "10")}
+    if owner.endswith("/wrap"):
+        shown_before["align"] = ("'start'",)
+    if owner.endswith("/truetype"):
+        shown_before["orientation"] = ("'mixed'",)
+    return new[1] == "None" and old[1] in shown_before.get(name, ())
+
+
 def interface_losses(old, new, path=""):
     """Return a message for each thing in the old interface that the new one lacks or changes. Additions are allowed."""
     if isinstance(old, dict) and isinstance(new, dict):
@@ -73,7 +91,7 @@ def interface_losses(old, new, path=""):
     if path.endswith("/bases"):
         return [f"{path} lacks {base}" for base in old if base not in new]
     default_was_not_recorded = old == [None, None]  # a keyword whose default was not in the signature
-    if default_was_not_recorded or old == new:
+    if default_was_not_recorded or old == new or is_corrected_default(path, old, new):
         return []
     return [f"{path} was {old}, and is {new}"]
 

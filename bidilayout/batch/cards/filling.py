@@ -268,7 +268,7 @@ class TemplateFiller:
 
     def _resolution_warnings(self, design: Design) -> list[Message]:
         """Return a warning if the design is an image without a resolution, although its size on paper matters."""
-        if not design.is_image or design.dpi or "dpi" in self._defaults:
+        if not design.is_image or design.dpi or self._defaults.get("dpi"):
             return []
         longest_side = max(design.size)
         is_likely_size = self._format != "PDF" or longest_side <= _LONGEST_LIKELY_PAGE

@@ -37,9 +37,17 @@ _LATE_VALUE_PROBLEMS = {
 
 
 def load_dataset(folder: str | os.PathLike[str]) -> Any:
-    """Load a batch's folder as a `datasets.Dataset`, with the column `image` and a column for each key of the metadata.
+    """Load the folder of a batch as a data set of Hugging Face. This needs the extra `datasets`.
 
-    This needs the extra `datasets`.
+    Args:
+        folder: The path of a folder that `write_batch` or the command `batch` has written.
+
+    Returns:
+        A `datasets.Dataset`, with the column `image` and a column for each key of the metadata.
+
+    Raises:
+        FileError: The folder's metadata.jsonl or an image cannot be read.
+        InvalidValueError: The package `datasets` is not installed.
     """
     if not isinstance(folder, str | os.PathLike):
         raise validate.wrong_type("folder", folder, "a path")

@@ -38,7 +38,7 @@ class LineOptions(TypedDict, total=False):
     tailoring: Tailoring | str | None
     tab_size: float
     tabs: Tabs | None
-    orientation: Literal["mixed", "upright", "sideways"]
+    orientation: Literal["mixed", "upright", "sideways"] | None
 
 
 # For these options of `layout`, Pillow's `ImageDraw.text` has an argument that does the same.
@@ -84,6 +84,8 @@ def check_line_options(options: Mapping[str, Any]) -> dict[str, Any]:
             )
     validate.known_names(options, LineOptions.__optional_keys__)
     checked = dict(options)
+    if checked.get("orientation") is None:
+        checked.pop("orientation", None)
     if "features" in checked:
         checked["features"] = normalize_features(checked["features"])
     return checked

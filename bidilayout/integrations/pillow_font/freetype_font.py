@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from PIL import ImageFont
 
-from ...request.keywords import NotGiven, expand_options_in_signature
+from ...request.keywords import expand_options_with_defaults
 from ...request.style import MAX_STROKE_WIDTH, Length
 from ...support import validate
 from ...support.errors import FontError
@@ -27,25 +27,52 @@ if TYPE_CHECKING:
 
 Source: TypeAlias = FontSource | os.PathLike[bytes] | IO[bytes]
 
-_DEFAULT_SIZE = NotGiven(10)  # used only if `font` is not a Pillow font, which brings its size
+_DEFAULT_SIZE = 10  # used only if `font` is not a Pillow font, which brings its size
 _WEIGHT_AXIS = "wght"
 _MIN_WEIGHT = 1
 _MAX_WEIGHT = 1000
 
 
-@expand_options_in_signature
+@expand_options_with_defaults(orientation=None)
 def truetype(
     font: Source | Sequence[Source] | None = None,
-    size: Length = _DEFAULT_SIZE,
+    size: Length | None = None,
     index: int = 0,
     encoding: str = "",
     layout_engine: ImageFont.Layout | None = None,
     **options: Unpack[LineOptions],
 ) -> "PillowFont":
-    """Return a font with which Pillow's ImageDraw gets bidi, joining, mirroring and font fallback.
+    """Return a font with which Pillow's ImageDraw gets bidi order, joined letters, mirroring and font fallback.
 
-    Use this function in place of `PIL.ImageFont.truetype`. `font` may also be anything that `layout` takes as a font,
-    and `options` are those of `layout` that apply to one line. See docs/pillow.md.
+    Use this function in place of `PIL.ImageFont.truetype`, and pass the text as it is typed.
+    A font from `truetype` brings its own options, which take the place of the defaults below.
+
+    Args:
+        font: A path, a binary file, bytes, a family name, a `Font`, a Pillow font, or a list of these.
+            Default: None, for the bundled fonts.
+        size: The font size, in pixels per em. Default: None, for 10 or the size of a Pillow font.
+        index: The face of a collection, counted from 0. Default: 0.
+        encoding: This is accepted as in Pillow, but text is always Unicode. Default: "".
+        layout_engine: This is kept as an attribute, and has no effect. Default: None.
+        orientation: How letters stand with `direction="ttb"`: "upright", "sideways", or "mixed" for what is usual
+            in each script. Default: None, for "upright" as in Pillow.
+        {options}
+
+    Returns:
+        A `PIL.ImageFont.FreeTypeFont`, with all the methods of that class.
+
+    Raises:
+        FontError: The font cannot be found or read. This is an `OSError`, as in Pillow.
+        InvalidTypeError: An option is unknown, or belongs to `ImageDraw.text`, as `color` does.
+        InvalidValueError: A value cannot be used, such as the legacy encoding "sjis".
+
+    Example:
+        >>> import bidilayout as bl
+        >>> from PIL import Image, ImageDraw
+        >>> image = Image.new("RGB", (300, 80), "white")
+        >>> font = bl.truetype("Noto Naskh Arabic", 32)
+        >>> text = "مرحبا بالعالم"
+        >>> ImageDraw.Draw(image).text((290, 10), text, font=font, fill="black", anchor="ra")
     """
     return PillowFont(font, size, index, encoding, layout_engine, **options)
 
@@ -61,7 +88,7 @@ class PillowFont(ImageFont.FreeTypeFont):
     def __init__(
         self,
         font: Source | Sequence[Source] | None = None,
-        size: Length = _DEFAULT_SIZE,
+        size: Length | None = None,
         index: int = 0,
         encoding: str = "",
         layout_engine: ImageFont.Layout | None = None,
@@ -73,8 +100,8 @@ class PillowFont(ImageFont.FreeTypeFont):
         line_options = check_line_options(options)
         if isinstance(first_source, PillowFont):
             line_options = first_source.layout_options | line_options
-        if size is _DEFAULT_SIZE:
-            size = sources[0].size if is_pillow_font(first_source) else int(size)
+        if size is None:
+            size = sources[0].size if is_pillow_font(first_source) else _DEFAULT_SIZE
 
         fonts = _load_fonts(sources, size)
         if validate.integer("index", index) and fonts:
@@ -128,7 +155,22 @@ class PillowFont(ImageFont.FreeTypeFont):
         features: Features = None,
         language: str | None = None,
     ) -> float:
-        """Return the advance of the text in pixels, rounded to 1/64 as FreeType rounds it."""
+        """Measure how far a line of text advances.
+
+        Args:
+            text: One line of text, as it is typed.
+            mode: The kind of mask: "1" has no greys, and "RGBA" has colour glyphs. Default: "", for greys.
+            direction: "ltr", "rtl", or "ttb" for vertical text. Default: None, for the font's direction.
+            features: OpenType features such as `["-liga"]`, which are added to the font's. Default: None.
+            language: A BCP 47 tag such as "fa". Default: None, for the font's language.
+
+        Returns:
+            The advance in pixels, rounded to 1/64 as FreeType rounds it.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+        """
         line = self.font.lay_out(text, direction, features, language)
         return round_half_up(line.length * FREETYPE_SUBPIXELS) / FREETYPE_SUBPIXELS
 
@@ -142,7 +184,24 @@ class PillowFont(ImageFont.FreeTypeFont):
         stroke_width: float = 0,
         anchor: str | None = None,
     ) -> tuple[float, float, float, float]:
-        """Return the bounding box of the text relative to its anchor, as (left, top, right, bottom)."""
+        """Measure the bounding box of a line of text.
+
+        Args:
+            text: One line of text, as it is typed.
+            mode: The kind of mask: "1" has no greys, and "RGBA" has colour glyphs. Default: "", for greys.
+            direction: "ltr", "rtl", or "ttb" for vertical text. Default: None, for the font's direction.
+            features: OpenType features such as `["-liga"]`, which are added to the font's. Default: None.
+            language: A BCP 47 tag such as "fa". Default: None, for the font's language.
+            stroke_width: How far an outline reaches beyond the letters, in pixels. Default: 0.
+            anchor: Pillow's two letters for the point that is the origin. Default: None, for "la", or "lt" if vertical.
+
+        Returns:
+            (left, top, right, bottom), in pixels from the anchor.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+        """
         _check_stroke_width(stroke_width)
         (width, height), (x, y) = self.font.getsize(text, mode, direction, features, language, anchor)
         return x - stroke_width, y - stroke_width, x + width + stroke_width, y + height + stroke_width
@@ -159,7 +218,26 @@ class PillowFont(ImageFont.FreeTypeFont):
         ink: int = 0,
         start: tuple[float, float] | None = None,
     ) -> "ImagingCore":
-        """Return the mask through which Pillow paints the text."""
+        """Rasterise a line of text.
+
+        Args:
+            text: One line of text, as it is typed.
+            mode: The kind of mask: "1" has no greys, and "RGBA" has colour glyphs. Default: "", for greys.
+            direction: "ltr", "rtl", or "ttb" for vertical text. Default: None, for the font's direction.
+            features: OpenType features such as `["-liga"]`, which are added to the font's. Default: None.
+            language: A BCP 47 tag such as "fa". Default: None, for the font's language.
+            stroke_width: How far an outline reaches beyond the letters, in pixels. Default: 0.
+            anchor: Pillow's two letters for the point that is the origin. Default: None, for "la", or "lt" if vertical.
+            ink: The colour of the letters in the mode "RGBA", as Pillow's packed integer. Default: 0.
+            start: The fractional part of the text's position (x, y), in pixels. Default: None, for (0, 0).
+
+        Returns:
+            The mask through which Pillow paints the text, in Pillow's internal image type.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+        """
         mask, _ = self.getmask2(text, mode, direction, features, language, stroke_width, anchor, ink, start)
         return mask
 
@@ -177,7 +255,28 @@ class PillowFont(ImageFont.FreeTypeFont):
         *args: Any,
         **kwargs: Any,
     ) -> tuple["ImagingCore", tuple[int, int]]:
-        """Return the mask through which Pillow paints the text, and the mask's offset from the anchor."""
+        """Rasterise a line of text, and tell where it lies. `ImageDraw.text` calls this.
+
+        Args:
+            text: One line of text, as it is typed.
+            mode: The kind of mask: "1" has no greys, and "RGBA" has colour glyphs. Default: "", for greys.
+            direction: "ltr", "rtl", or "ttb" for vertical text. Default: None, for the font's direction.
+            features: OpenType features such as `["-liga"]`, which are added to the font's. Default: None.
+            language: A BCP 47 tag such as "fa". Default: None, for the font's language.
+            stroke_width: How far an outline reaches beyond the letters, in pixels. Default: 0.
+            anchor: Pillow's two letters for the point that is the origin. Default: None, for "la", or "lt" if vertical.
+            ink: The colour of the letters in the mode "RGBA", as Pillow's packed integer. Default: 0.
+            start: The fractional part of the text's position (x, y), in pixels. Default: None, for (0, 0).
+            *args: These are ignored.
+            **kwargs: With `stroke_filled=True`, the inside of a stroke is filled. Other keywords are ignored.
+
+        Returns:
+            The mask through which Pillow paints the text, and its offset (x, y) from the anchor in pixels.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+        """
         line = self.font.lay_out(text, direction, features, language)
         anchor_x, anchor_y = line.anchor_point(anchor)
         request = MaskRequest(mode, ink, _check_stroke_width(stroke_width), is_hollow=not kwargs.get("stroke_filled"))
@@ -194,9 +293,23 @@ class PillowFont(ImageFont.FreeTypeFont):
         layout_engine: ImageFont.Layout | None = None,
         **options: Unpack[LineOptions],
     ) -> "PillowFont":
-        """Return a copy in which some arguments of `truetype` are changed.
+        """Return a copy of the font in which some arguments of `truetype` are changed.
 
-        The other arguments stay. So do the values of the variation axes, if the font is the same.
+        An argument that is left out keeps its value. So does each of the first five if it is None.
+
+        Args:
+            font: Another font, in any form that `truetype` takes.
+            size: The font size, in pixels per em.
+            index: The face of a collection, counted from 0.
+            encoding: This is accepted as in Pillow, but text is always Unicode.
+            layout_engine: This is kept as an attribute, and has no effect.
+            **options: Any options of `truetype`, such as `weight="bold"`.
+
+        Returns:
+            The new font. It keeps the values of the variation axes, unless `font` is given.
+
+        Raises:
+            Error: The font or an option cannot be used, as in `truetype`.
         """
         keeps_font = font is None
         variant_options: dict[str, Any] = {**self._options, **options}
@@ -225,18 +338,33 @@ class PillowFont(ImageFont.FreeTypeFont):
         return variant
 
     def get_variation_names(self) -> list[bytes]:
-        """Return the names of a variable font's named instances."""
+        """Return the names of a variable font's named instances, as bytes.
+
+        Raises:
+            FontError: The font is not a variable font.
+        """
         return [name.encode() for name in self._variable_font().face.instances()]
 
     def set_variation_by_name(self, name: str | bytes) -> None:
-        """Set a variable font to one of its named instances."""
+        """Set a variable font to one of its named instances.
+
+        Args:
+            name: One of the names from `get_variation_names`, as a string or as bytes.
+
+        Raises:
+            Error: The font is not a variable font, or has no such instance.
+        """
         if isinstance(name, bytes):
             name = name.decode(errors="replace")
         instance = Font(self._variable_font(), instance=validate.text("name", name))
         self._set_axes(instance.variations)
 
     def get_variation_axes(self) -> list[ImageFont.Axis]:
-        """Return the name and the range of each axis of a variable font."""
+        """Return a dictionary for each axis of a variable font, with its "name", "minimum", "default" and "maximum".
+
+        Raises:
+            FontError: The font is not a variable font.
+        """
         face = self._variable_font().face.hb
         return [
             {
@@ -249,7 +377,15 @@ class PillowFont(ImageFont.FreeTypeFont):
         ]
 
     def set_variation_by_axes(self, axes: Sequence[float]) -> None:
-        """Set the axes, in the order of `get_variation_axes`. Axes that are left out go back to their defaults."""
+        """Set the axes of a variable font. A value outside the range of its axis is moved into that range.
+
+        Args:
+            axes: The values, in the order of `get_variation_axes`. Axes that are left out go back to their defaults.
+
+        Raises:
+            FontError: The font is not a variable font.
+            InvalidTypeError: `axes` is not a list of numbers.
+        """
         font_axes = self._variable_font().face.hb.axis_infos
         if not isinstance(axes, list | tuple):
             raise validate.wrong_type("axes", axes, "a list of numbers")
