@@ -12,7 +12,7 @@ import sys
 from .formats import EncodedFile
 from .formats.entries import join_surrogates
 from .trials import has_right_to_left
-from .wrong_encodings import may_have_misread_text
+from .wrong_encodings import may_have_misread_text, non_ascii_words
 
 # Matches "&#1488;", "&#x5d0;" and "&rlm;", but not "&lt;". WebVTT also allows a number without its semicolon.
 _CHARACTER_REFERENCE = re.compile(r"&(?:#(?P<decimal>[0-9]+);?|#[Xx](?P<hexadecimal>[0-9A-Fa-f]+);?|rlm;)")
@@ -24,9 +24,6 @@ _BREAK_WITHIN_PO_STRING = re.compile(r'"\s*\n\s*"')
 _ESCAPED_NON_ASCII_BYTE = re.compile(r"\\(?:[23][0-7]{2}|x[89A-Fa-f][0-9A-Fa-f])")
 _DIGITS_AFTER_CAPITAL_U = {"strings": 4, "stringsdict": 4, "fluent": 6}  # YAML has 8
 _YAML_ESCAPES = {"N": "\x85", "_": "\xa0"}  # Both characters occur in mojibake.
-# A misread word lies within one match, even if one of its bytes has become "?" or a space. The first character is
-# written separately, because Python then skips to it much faster.
-_NON_ASCII_PHRASE = re.compile(r"[^\0-\x7f][^\0-\x7f]*+(?:[? ][^\0-\x7f]++)*+")
 _ROOT_OF_XML_CATALOGUE = re.compile(rb"<(?:[\w.-]+:)?(?:resources|xliff|TS)\b")
 # Matches "name: {{ .Name }}" and "{% if a %}", but not 'name: "{{count}} files"'.
 _YAML_TEMPLATE_LINE = re.compile(rb"^[ \t-]*+(?:[\w.-]++: *)?\{[{%]", re.MULTILINE)
@@ -65,8 +62,8 @@ def may_have_right_to_left(file: EncodedFile) -> bool:
     text = _decode_escapes(content, file.format)
     if text.isascii():
         return False
-    phrases = "\n".join(set(_NON_ASCII_PHRASE.findall(text))) + "\n"
-    return has_right_to_left(phrases) or may_have_misread_text(text, phrases)
+    words = non_ascii_words(text)
+    return has_right_to_left(words) or may_have_misread_text(text, words)
 
 
 def _decode_escapes(content: str, format: str) -> str:

@@ -75,20 +75,36 @@ def misreading_of(text: str) -> Misreading | None:
     return _find_misread_code_page(text)
 
 
-def may_have_misread_text(content: str, phrases: str) -> bool:
+def non_ascii_words(content: str) -> str:
+    """Return the different runs of characters outside ASCII, each with a newline after it.
+
+    A misread word stays in one piece, even if the second byte of a letter has become "?" or a space.
+    """
+    return "\n".join(set(_non_ascii_word_pattern().findall(content))) + "\n"
+
+
+@cache
+def _non_ascii_word_pattern() -> re.Pattern[str]:
+    first_bytes = bytes(range(0xD6, 0xDC))  # of the Hebrew and Arabic letters, as in _SEQUENCE
+    misread_first_bytes = "".join(first_bytes.decode(codec, "ignore") for codec in _MISREAD_AS)
+    # The first character is written separately, because Python then skips to it much faster.
+    return re.compile(rf"[^\0-\x7f][^\0-\x7f]*+(?:(?<=[{re.escape(misread_first_bytes)}])[? ][^\0-\x7f]++)*+")
+
+
+def may_have_misread_text(content: str, words: str) -> bool:
     """Tell quickly whether `misreading_of` could find anything in some string of a file's content.
 
-    `phrases` has the content's runs of characters outside ASCII, each with a newline after it.
+    `words` is the result of `non_ascii_words` for that content.
     """
     # Whether such a word is a misread code page depends on the whole string, whose limits are not known here.
-    if _THREE_ACCENTED_LETTERS.search(phrases) and not all(map(_is_list_of_letters, _ACCENTED_WORD.findall(content))):
+    if _THREE_ACCENTED_LETTERS.search(words) and not all(map(_is_list_of_letters, _ACCENTED_WORD.findall(content))):
         return True
     for codec in _MISREAD_AS:
         position = 0
-        while match := _two_sequences_pattern(codec).search(phrases, position):
-            line_start = phrases.rfind("\n", 0, match.start()) + 1
-            position = phrases.index("\n", match.end())
-            if _find_misread_utf8(phrases[line_start:position], codec):
+        while match := _two_sequences_pattern(codec).search(words, position):
+            line_start = words.rfind("\n", 0, match.start()) + 1
+            position = words.index("\n", match.end())
+            if _find_misread_utf8(words[line_start:position], codec):
                 return True
     return False
 

@@ -49,6 +49,7 @@ FILES = {
     "misread_references.xml": android(each("&#{};", MISREAD)),
     "misread_twice.txt": MISREAD.encode().decode("latin-1"),
     "misread_as_cyrillic.txt": ARABIC.encode().decode("cp1251"),
+    "misread_with_a_space.txt": "\u05e9\u05e0\u05d4".encode().decode("cp1252").replace("\xa0", " "),
     "misread_as_dos.txt": WORD.encode().decode("cp437"),
     "misread_code_page.json": json.dumps({"a": "\n" + ARABIC.encode("cp1256").decode("cp1252")}),
 }
