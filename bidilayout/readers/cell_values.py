@@ -21,7 +21,7 @@ from .value_parsers import shadow_from_mapping
 _UNDECODED_BYTE = re.compile("[\ud800-\udfff]")
 # Tables that are older than these options may have a column of the same name for their own data.
 _OPTIONS_OF_LATER_RELEASES = frozenset(
-    ("baseline_shift", "curve", "decoration_color", "inset", "nowrap", "overline", "split_words")
+    ("baseline_shift", "bleed", "curve", "decoration_color", "inset", "nowrap", "overline", "split_words")
 )
 
 

@@ -232,6 +232,14 @@ class TestBatches:
             assert cli("batch", table, "--template", template, "--bleed", "2mm", "--combine", path).status == 0
             assert [boxes_of(path.read_bytes(), number)[0][0] for number in (0, 1)] == [expected, 5]
 
+    def test_a_column_named_bleed_that_holds_other_data_is_ignored(self, cli, template, tmp_path):
+        table = tmp_path / "rows.csv"
+        table.write_text("name,text,bleed\nAnn,Hello,no\n")
+        for folder, flags in (("texts", []), ("cards", ["--template", template])):
+            result = cli("batch", table, "-o", tmp_path / folder, *flags)
+            assert result.status == 0
+            assert "the column 'bleed' is ignored" in result.err
+
     def test_only_a_bleed_that_is_not_zero_changes_the_digest(self, template, tmp_path):
         bl.write_batch(["Ann"], tmp_path / "out", template=template, format="pdf")
         assert bl.write_batch(["Ann"], tmp_path / "out", template=template, format="pdf", resume=True, bleed=0).skipped
