@@ -11,6 +11,7 @@ and list it in JOBS.
 """
 
 import argparse
+import contextlib
 import json
 import os
 import random
@@ -19,7 +20,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from common import FONT, ROOT, SIZE, corpus, excerpts, texts_to_time
 from versions import CURRENT, Version, add_against_flag, versions_to_time
@@ -112,8 +113,8 @@ def unused_word(word: str, used_words: set[str]) -> str:
     return word
 
 
-def measure(contender: Contender, texts: dict[str, list[str]], scratch: Path) -> list[list[float]] | None:
-    """Run one round in a new process. Return the result of `time_job`, or None if the contender lacks the job."""
+def measure(contender: Contender, texts: dict[str, list[str]], scratch: Path) -> Any:
+    """Run one round in a new process. Return what measure.py prints, which is None if the contender lacks the job."""
     font_folder = ROOT / "fonts" if contender.function in ("default_fonts", "nastaliq") else Path(FONT).parent
     font_config = scratch / "fonts.conf"
     font_config.write_text(f"<fontconfig><dir>{font_folder}</dir><cachedir>{scratch}</cachedir></fontconfig>")
@@ -163,6 +164,20 @@ def compare(title: str, contenders: list[Contender], kind: str, round_count: int
     print(f"{title:17}" + "".join(f"{cell:32}" for cell in cells), flush=True)
 
 
+def compare_pdf_sizes(contenders: list[Contender], scratch: Path) -> None:
+    """Print the size of each contender's long PDF. The first contender must be bidilayout."""
+    texts = texts_of("documents")
+    sizes = {}
+    for contender in contenders:
+        with contextlib.suppress(CannotRun):  # The row of the times has said why.
+            if size := measure(contender._replace(function="pdf_of"), texts, scratch):
+                sizes[contender.name] = size
+    our_size = sizes.pop(contenders[0].name)
+    cells = [f"{contenders[0].name} {our_size / 1000:.0f} KB"]
+    cells += [f"{name} {size / 1000:.0f} KB (ours is {our_size / size:.2f})" for name, size in sizes.items()]
+    print(f"{'pdf, size':17}" + "".join(f"{cell:32}" for cell in cells), flush=True)
+
+
 def seconds_to_run(command: list[str], version: Version) -> float:
     start = time.perf_counter()
     subprocess.run(command, check=True, env=version.environment())
@@ -208,6 +223,8 @@ def main() -> None:
                 peers = [Contender(library, function) for library in peer_libraries]
             ours = [Contender("bidilayout", function, version) for version in versions]
             compare(job, ours + peers, kind, arguments.rounds, Path(scratch))
+            if job == "pdf":
+                compare_pdf_sizes(ours + peers, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -104,12 +104,13 @@ def spans():
     return for_each_text(work)
 
 
+def pdf_of(text):
+    """Return a document of many paragraphs as a PDF of several pages."""
+    return bl.layout(text, font=FONT, size=12, width=PAPER[0] - 2 * MARGIN).to_pdf(page_size=PAPER, margin=MARGIN)
+
+
 def pdf():
-    """Write a document of many paragraphs as a PDF of several pages."""
-    width = PAPER[0] - 2 * MARGIN
-    return for_each_text(
-        lambda text: bl.layout(text, font=FONT, size=12, width=width).to_pdf(page_size=PAPER, margin=MARGIN)
-    )
+    return for_each_text(pdf_of)
 
 
 def layout():

@@ -145,23 +145,26 @@ def spans():
     return for_each_text(work)
 
 
-def pdf():
-    def work(text):
-        surface = cairo.PDFSurface(io.BytesIO(), *PAPER)
-        context = cairo.Context(surface)
-        iterator = _layout(text, 12, PAPER[0] - 2 * MARGIN).get_iter()
-        page_top = 0  # where the present page starts in the layout, in Pango's units
-        while True:
-            _, box = iterator.get_line_extents()
-            if (box.y + box.height - page_top) / Pango.SCALE > PAPER[1] - 2 * MARGIN:
-                context.show_page()
-                page_top = box.y
-            context.move_to(MARGIN + box.x / Pango.SCALE, MARGIN + (iterator.get_baseline() - page_top) / Pango.SCALE)
-            PangoCairo.show_layout_line(context, iterator.get_line_readonly())
-            if not iterator.next_line():
-                return surface.finish()
+def pdf_of(text):
+    file = io.BytesIO()
+    surface = cairo.PDFSurface(file, *PAPER)
+    context = cairo.Context(surface)
+    iterator = _layout(text, 12, PAPER[0] - 2 * MARGIN).get_iter()
+    page_top = 0  # where the present page starts in the layout, in Pango's units
+    while True:
+        _, box = iterator.get_line_extents()
+        if (box.y + box.height - page_top) / Pango.SCALE > PAPER[1] - 2 * MARGIN:
+            context.show_page()
+            page_top = box.y
+        context.move_to(MARGIN + box.x / Pango.SCALE, MARGIN + (iterator.get_baseline() - page_top) / Pango.SCALE)
+        PangoCairo.show_layout_line(context, iterator.get_line_readonly())
+        if not iterator.next_line():
+            surface.finish()
+            return file.getvalue()
 
-    return for_each_text(work)
+
+def pdf():
+    return for_each_text(pdf_of)
 
 
 def layout():

@@ -101,6 +101,8 @@ class Inline:
 class Ranges(Generic[_Value]):
     """A value for every index of a text. `values[n]` applies from `starts[n]` up to the next start."""
 
+    __slots__ = ("starts", "values")
+
     def __init__(self, first: _Value) -> None:
         self.starts = [0]
         self.values = [first]
