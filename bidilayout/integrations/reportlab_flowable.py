@@ -7,7 +7,7 @@ for the space that is left, and `draw` to put it on the canvas.
 import copy
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportlab.platypus import Flowable
 
@@ -20,7 +20,8 @@ from ..block.typeset import typeset
 from ..lines.flow import widest_word
 from ..lines.line_placement import LineStack
 from ..page.pagination import cut_without_lone_lines
-from ..request.options import with_other_box
+from ..request.content import Content, flatten
+from ..request.options import Options, with_other_box
 from ..support.errors import warn
 from ..support.validate import short_repr
 from .reportlab_forms import draw_on_canvas
@@ -32,6 +33,26 @@ _SHOW_ALL_LINES = {"overflow": "visible", "max_lines": None}
 _LINES_KEPT_TOGETHER = 4
 # A text with more characters than this is likely to be split, and keeps what it needs for that.
 _MAX_SHORT_TEXT = 500
+_MAX_SHARED_PARTS = 256
+
+
+class _WaitingText(NamedTuple):
+    """A whole text that is not laid out yet."""
+
+    content: Content
+    options: Options
+
+
+class _SharedParts(NamedTuple):
+    """What the cells of a table's column have in common, so that only one copy is kept."""
+
+    given_options: Options
+    options: Options  # the same, with the column's width
+    plain_content: Content  # of an empty text without spans
+
+
+# The key is the id of the given options, and the width. The id stays valid, because the value holds those options.
+_shared_parts: dict[tuple[int, float | None], _SharedParts] = {}
 
 
 class TextFlowable(Flowable):  # type: ignore[misc]
@@ -41,12 +62,13 @@ class TextFlowable(Flowable):  # type: ignore[misc]
 
     A table has thousands of flowables, wraps them all before it draws one, and most of them at only one width. So a
     text that is no block yet is laid out when ReportLab first offers it a width. A short one then keeps only its
-    lines, in less than half the memory, and is shaped once more if it must be broken again.
+    lines, in half the memory, and only until it is drawn. It is shaped once more if it is needed again.
     """
 
     def __init__(self, text: Block | ShapedText, fixed_width: float | None, end: int | None = None) -> None:
         super().__init__()
-        self._text = text
+        # Levels and fonts are quick to find again, and would take more memory than the lines do.
+        self._text = text if isinstance(text, Block) else _WaitingText(text.content, text.options)
         self._fixed_width = fixed_width
         self._end = end
         self._wrapped_width = math.inf  # the width that the last call of `wrap` offered
@@ -73,7 +95,7 @@ class TextFlowable(Flowable):  # type: ignore[misc]
         width = self._fixed_width
         if width is None and self._text.options.region is None and available_width < _UNLIMITED_WIDTH:
             width = max(available_width, 0)
-        if isinstance(self._text, ShapedText):
+        if isinstance(self._text, _WaitingText):
             self._text = _first_layout(self._text, width)
         elif width != self._text.options.width:
             box_options: dict[str, object] = {"width": width}
@@ -87,10 +109,8 @@ class TextFlowable(Flowable):  # type: ignore[misc]
     def _whole_block(self) -> Block:
         """Return the present layout with all that is needed to break it again, and keep it so from now on."""
         text = self._text
-        if isinstance(text, Block) and text.source is None:
-            text = ShapedText(text.content, text.options)
-        if isinstance(text, ShapedText):
-            text = typeset(text, text.options)
+        if isinstance(text, _WaitingText) or text.source is None:
+            text = typeset(ShapedText(text.content, text.options), text.options)
         self._text = text
         return text
 
@@ -174,7 +194,7 @@ class TextFlowable(Flowable):  # type: ignore[misc]
     def draw(self) -> None:
         """Draw the lines of the last `wrap` on the canvas."""
         # Drawing makes tables of glyphs that a block would keep. With a copy, they are freed afterwards.
-        block = replace(self._text if isinstance(self._text, Block) else self._whole_block())
+        block = replace(self._text if isinstance(self._text, Block) and self._text.lines else self._whole_block())
         overflow_at = block.overflow_at
         if overflow_at is not None and overflow_at != self._end:
             warn(
@@ -183,13 +203,35 @@ class TextFlowable(Flowable):  # type: ignore[misc]
                 details={"index": overflow_at},
             )
         draw_on_canvas(self.canv, block, build_drawing(block), ViewTransform(), (0, self.height))
+        if block.source is None:
+            self._text = replace(block, lines=[])
 
 
-def _first_layout(source: ShapedText, width: float | None) -> Block:
+def _shared_parts_for(options: Options, width: float | None) -> _SharedParts:
+    key = (id(options), width)
+    parts = _shared_parts.get(key)
+    if parts is None:
+        if len(_shared_parts) >= _MAX_SHARED_PARTS:
+            _shared_parts.clear()
+        parts = _SharedParts(options, with_other_box(options, {"width": width}), flatten("", options))
+        _shared_parts[key] = parts
+    return parts
+
+
+def _first_layout(text: _WaitingText, width: float | None) -> Block:
     """Lay out a whole text at this width. The block of a short text can be drawn, but not broken again."""
+    shared = _shared_parts_for(text.options, width)
+    source = ShapedText(text.content, text.options)
     source.prepare_for_reflow()
-    block = typeset(source, with_other_box(source.options, {"width": width}))
-    if len(block.text) <= _MAX_SHORT_TEXT:
-        block.source = None
-        block.paragraphs = []
+    block = typeset(source, shared.options)
+    if len(block.text) > _MAX_SHORT_TEXT:
+        return block
+    block.source = None
+    block.paragraphs = []
+    content = block.content
+    plain = shared.plain_content
+    if content.styles.values == plain.styles.values and content.paints.values == plain.paints.values:
+        content.styles = plain.styles
+        content.paints = plain.paints
+        content.inlines = content.inlines or plain.inlines
     return block

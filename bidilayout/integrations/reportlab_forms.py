@@ -26,7 +26,7 @@ _REFERENCE = re.compile(rb"(\d+) 0 R\b")  # a reference to a PDF object, such as
 # Only the canvas's transformation and its clipping path are meant to apply.
 _INITIAL_TEXT_AND_LINE_STATE = "0 Tc 0 Tw 100 Tz 0 Ts 0 Tr [] 0 d"
 _INITIAL_PAINTING_STATE = "<</ca 1 /CA 1 /BM /Normal /SMask /None /OP false /op false>>"
-_FAR_BELOW = 9999  # points
+_FAR_AWAY = 9999  # points
 
 
 def draw_on_canvas(canvas: Any, block: Block, drawing: Drawing, view: ViewTransform, xy: tuple[float, float]) -> None:
@@ -91,9 +91,9 @@ class _ObjectStore:
         if not self._subsets.all:
             return operators
         # pypdf would join the words of neighbouring cells, but it starts a new line where text is shown at another
-        # height. This shows an empty string there, which other readers ignore.
-        separator = f"BT /{self._subsets.all[0].name} 1 Tf 1 0 0 -1 0 {_FAR_BELOW} Tm <> Tj ET"
-        return f"{separator}\n{operators}\n{separator}"
+        # height. So an empty string is shown far above and far below. Other readers ignore it.
+        show_nothing = f"BT /{self._subsets.all[0].name} 1 Tf 1 0 0 -1 0 %d Tm <> Tj ET"
+        return f"{show_nothing % -_FAR_AWAY}\n{operators}\n{show_nothing % _FAR_AWAY}"
 
     def add_form(self, text: PlacedText, box: Rect, document: Any) -> str:
         """Write a text, whose box is given, as a form. Return the name under which `Canvas.doForm` finds it."""

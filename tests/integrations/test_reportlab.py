@@ -4,12 +4,14 @@ import copy
 import io
 
 import pymupdf
+import pypdf
 import pytest
 from reportlab.lib import colors
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Indenter, SimpleDocTemplate, Spacer, Table
 
 import bidilayout as bl
+from bidilayout.block.typeset import typeset
 
 from ..helpers import HOUSE, hebrew
 from ..page.viewers import by_mupdf, by_pdfium, check, difference
@@ -235,3 +237,77 @@ def test_a_colour_of_reportlab_is_accepted_wherever_a_colour_is(color, channels)
         ]
 
     assert images(color) == images(channels)
+
+
+def test_plain_cells_need_no_forms_and_pypdf_keeps_their_words_apart(program, tmp_path):
+    rows = [[hebrew("ABC DE"), hebrew("FG HI"), "12.50", "tea"]] * 3
+    table = Table([[*(bl.flowable(text, size=10) for text in row), "own"] for row in rows], [70] * 5)
+    (path := tmp_path / "a.pdf").write_bytes(pdf := build_pdf([table]))
+    check(program, path)
+    assert b"/Subtype /Form" not in pdf
+    assert pypdf.PdfReader(path).pages[0].extract_text().splitlines() == [*rows[0], "own"] * 3
+
+
+@pytest.mark.parametrize("color", ["red", "#f008"])
+def test_text_in_a_form_of_reportlab_looks_as_it_does_on_the_page(color):
+    images = []
+    for is_in_form in (False, True):
+        canvas = Canvas(io.BytesIO(), (200, 60))
+        if is_in_form:
+            canvas.beginForm("heading")
+        bl.layout(f"{HOUSE} ab", color=color).draw(canvas, (10, 50))
+        if is_in_form:
+            canvas.endForm()
+            canvas.setFillAlpha(0.2)
+            canvas.doForm("heading")
+        images.append(by_mupdf(canvas.getpdfdata()))
+    assert difference(*images) == 0
+
+
+def test_a_cell_is_laid_out_once(monkeypatch):
+    widths = []
+
+    def noting_typeset(source, options, *arguments, **keywords):
+        widths.append(options.width)
+        return typeset(source, options, *arguments, **keywords)
+
+    for module in ("block.building", "block.reflowing", "integrations.reportlab_flowable"):
+        monkeypatch.setattr(f"bidilayout.{module}.typeset", noting_typeset)
+    build_pdf([Table([[bl.flowable(PROSE, size=9)] for _ in range(60)], [112])])
+    assert widths == [100] * 60
+
+
+def test_a_flowable_that_has_been_drawn_can_be_drawn_measured_and_split_again():
+    text = " ".join(NUMBERED_WORDS[:30])
+
+    def drawn_flowable():
+        flowable = bl.flowable(text, size=10)
+        draw_at_width(flowable, 200)
+        return flowable
+
+    for width in (200, 90):
+        fresh = draw_at_width(bl.flowable(text, size=10), width)
+        assert difference(by_pdfium(draw_at_width(drawn_flowable(), width)), by_pdfium(fresh)) == 0
+    assert drawn_flowable().minWidth() == bl.flowable(text, size=10).minWidth()
+    parts = drawn_flowable().split(200, 30)
+    assert [word for part in parts for word in words_of(draw_at_width(part, 200))] == text.split()
+
+
+def test_a_missing_glyph_is_reported_when_the_flowable_is_made():
+    with pytest.raises(bl.MissingGlyphError):
+        bl.flowable("a\U0010fffd", strict=True)
+
+
+@pytest.mark.parametrize("change", CANVAS_CHANGES.values(), ids=CANVAS_CHANGES)
+def test_the_state_of_a_canvas_does_not_change_text_that_goes_straight_into_the_page(change):
+    images = []
+    for is_changed in (False, True):
+        canvas = Canvas(io.BytesIO(), (200, 60))
+        canvas.setFillGray(0.8)
+        canvas.rect(0, 0, 200, 60, stroke=0, fill=1)
+        if is_changed:
+            change(canvas)
+        bl.layout([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red")]).draw(canvas, (10, 55))
+        pdf = canvas.getpdfdata()
+        images.append([by_mupdf(pdf), by_pdfium(pdf)])
+    assert images[0] == images[1]

@@ -4,11 +4,12 @@ Here a cluster is the smallest piece that divides neither a ligature nor a graph
 code. The first code shows all glyphs of the cluster, and the others are blank; `font_subsets.py` says why.
 
 A text has many clusters, but few different ones. So each is encoded once for the whole file, and a run's clusters are
-looked up with `map` and `zip`, which take no step of Python for each.
+looked up together, with `map` and `zip`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from itertools import compress, repeat
 from operator import getitem
 from typing import Any, NamedTuple
@@ -33,30 +34,37 @@ _REPLACEMENTS_BY_CATEGORY = {"Cs": "\ufffd", "Cc": " "}  # for surrogates and co
 _SYMBOLS_BY_BIDI_CLASS = {"R": "a", "AL": "a", "L": "a", "NSM": "a", "BN": "a", "WS": " "}
 
 
-class EncodedRun(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Appearance:
+    """What the text writer must know of a cluster besides its codes. Within a run, equal ones are one object."""
+
+    subset: FontSubset
+    color: RGBA | None  # None if the cluster shows no glyph
+    path_glyphs: tuple[int, ...]  # the indices, within the cluster, of glyphs that did not fit into its code
+
+
+@dataclass(slots=True, eq=False)
+class _EncodedCluster:
+    """A cluster as PDF text. It is the same wherever the cluster stands."""
+
+    operands: str  # its part of the array of a TJ operator
+    symbol: str  # "a" for a letter or what belongs to one, " " for a space, and "." for anything else
+    appearance: Appearance | None
+
+
+_CONTROL = _EncodedCluster(operands="", symbol="", appearance=None)
+
+
+@dataclass(slots=True, eq=False)
+class EncodedRun:
     """The clusters of a run, as parallel sequences in logical order. Controls, which have no codes, are left out."""
 
     first_glyphs: Sequence[int]  # where each cluster starts among the run's glyphs
     end_glyphs: Sequence[int]
     # These are the fields of `_EncodedCluster`.
-    operands: Sequence[str]
-    subsets: Sequence[FontSubset]
-    colors: Sequence[RGBA | None]
-    path_glyphs: Sequence[tuple[int, ...]]
-    symbols: Sequence[str]
-
-
-class _EncodedCluster(NamedTuple):
-    """A cluster as PDF text. It is the same wherever the cluster stands."""
-
-    operands: str  # its part of the array of a TJ operator
-    subset: FontSubset | None
-    color: RGBA | None  # None if it shows no glyph
-    path_glyphs: tuple[int, ...]  # the indices, within the cluster, of glyphs that did not fit into its code
-    symbol: str  # "a" for a letter or what belongs to one, " " for a space, and "." for anything else
-
-
-_CONTROL = _EncodedCluster(operands="", subset=None, color=None, path_glyphs=(), symbol="")
+    operands: list[str]
+    symbols: str  # empty unless the run is backward
+    appearances: list[Appearance]
 
 
 class _Glyph(NamedTuple):
@@ -91,6 +99,7 @@ class _ClusterCache(dict[tuple[str, tuple[Any, ...]], _EncodedCluster]):
         self._kind = kind
         self._subsets = subsets
         self._default_row = (0, 0.0, 0.0, 0.0, kind.color, None)
+        self._appearance = cache(Appearance)
 
     def __missing__(self, key: tuple[str, tuple[Any, ...]]) -> _EncodedCluster:
         text, rows = key
@@ -107,7 +116,8 @@ class _ClusterCache(dict[tuple[str, tuple[Any, ...]], _EncodedCluster]):
         design = _design_cluster(kind.font, text or kind.inserted, rows, kind.backward, kind.is_upright)
         subset = self._subsets.subset_for(kind.font, design.glyph_count)
         codes = "".join([f"{subset.code_for(glyph):04x}" for glyph in design.character_glyphs])
-        return _EncodedCluster(f"<{codes}>{design.adjustment}", subset, design.color, design.path_glyphs, design.symbol)
+        appearance = self._appearance(subset, design.color, design.path_glyphs)
+        return _EncodedCluster(f"<{codes}>{design.adjustment}", design.symbol, appearance)
 
 
 class ClusterEncoder:
@@ -115,7 +125,7 @@ class ClusterEncoder:
 
     def __init__(self, subsets: FontSubsets) -> None:
         self._subsets = subsets
-        self._caches: dict[_RunKind, _ClusterCache] = {}
+        self._caches: dict[tuple[Any, ...], _ClusterCache] = {}  # by the fields of `_RunKind`
 
     def encode_run(
         self, shaped: GlyphRun, text: str, grapheme_ends: Sequence[int], colors: list[RGBA | None]
@@ -127,10 +137,11 @@ class ClusterEncoder:
         """
         item = shaped.item
         first_color = colors[0] if colors else None
-        kind = _RunKind(item.font, item.rotation is _UPRIGHT, shaped.backward, item.inserted, first_color)
-        cache = self._caches.get(kind)
-        if cache is None:
-            cache = self._caches[kind] = _ClusterCache(kind, self._subsets)
+        backward = shaped.backward
+        kind = (item.font, item.rotation is _UPRIGHT, backward, item.inserted, first_color)
+        known_clusters = self._caches.get(kind)
+        if known_clusters is None:
+            known_clusters = self._caches[kind] = _ClusterCache(_RunKind(*kind), self._subsets)
 
         # Short rows are quicker to look up, so the last columns are left out if they say nothing.
         columns: list[Iterable[Any]] = [shaped.ids, shaped.advances()]
@@ -144,13 +155,21 @@ class ClusterEncoder:
         # Where each cluster has one character or one glyph, these need not be divided into clusters.
         texts = text[shaped.start : shaped.end] if type(text_boundaries) is range else _split(text, text_boundaries)
         rows = zip(*columns) if type(glyph_boundaries) is range else _split(tuple(zip(*columns)), glyph_boundaries)
-        clusters = map(cache.__getitem__, zip(texts, rows))
+        clusters = list(map(known_clusters.__getitem__, zip(texts, rows)))
 
-        run = EncodedRun(glyph_boundaries[:-1], glyph_boundaries[1:], *zip(*clusters))
-        if all(run.operands):
-            return run
-        run = EncodedRun._make([tuple(compress(column, run.operands)) for column in run])
-        return run if run.operands else None
+        first_glyphs = glyph_boundaries[:-1]
+        end_glyphs = glyph_boundaries[1:]
+        if _CONTROL in clusters:
+            have_codes = [cluster is not _CONTROL for cluster in clusters]
+            clusters = list(compress(clusters, have_codes))
+            first_glyphs = list(compress(first_glyphs, have_codes))
+            end_glyphs = list(compress(end_glyphs, have_codes))
+            if not clusters:
+                return None
+        operands = [cluster.operands for cluster in clusters]
+        symbols = "".join([cluster.symbol for cluster in clusters]) if backward else ""
+        appearances: list[Any] = [cluster.appearance for cluster in clusters]
+        return EncodedRun(first_glyphs, end_glyphs, operands, symbols, appearances)
 
 
 def _split(sequence: Sequence[Any], boundaries: Sequence[int]) -> Iterator[Any]:
@@ -164,7 +183,7 @@ class _ClusterDesign(NamedTuple):
     character_glyphs: tuple[CharacterGlyph, ...]  # one for each of its codes
     glyph_count: int  # it adds fewer glyphs than this to a subset
     adjustment: str  # the number that follows its codes in a TJ array, if it needs one
-    # These are as in `_EncodedCluster`.
+    # These are as in `Appearance` and `_EncodedCluster`.
     color: RGBA | None
     path_glyphs: tuple[int, ...]
     symbol: str

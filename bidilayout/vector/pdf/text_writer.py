@@ -7,8 +7,6 @@ glyph is left out of its code, and `graphics_writer.py` draws it as a path. Its 
 """
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise
 from operator import attrgetter
 
 from ...block.block import Block
@@ -17,11 +15,12 @@ from ...block.glyph_table import GLYPH_TO_FLOW_MATRICES, PlacedRun
 from ...request.colors import RGBA
 from ...shaping.runs import GlyphRotation
 from ..common import format_number, format_numbers
-from .clusters import UPRIGHT_BASELINE, ClusterEncoder, EncodedRun
+from .clusters import UPRIGHT_BASELINE, Appearance, ClusterEncoder, EncodedRun
 from .font_subsets import FontSubset
 from .objects import PdfObjects
 
 _TEXT_AXES = {rotation: format_numbers(*matrix) for rotation, matrix in GLYPH_TO_FLOW_MATRICES.items()}
+_UPRIGHT = GlyphRotation.UPRIGHT  # looking up an enum's member is slow
 _LOGICAL_ORDER = attrgetter("shaped.start", "shaped.end")
 
 # The stretches of a backward run are found in its clusters' symbols: "a" for a letter, " " for a space, and "." for
@@ -81,39 +80,41 @@ class TextWriter:
                 colors.reverse()
             if clusters := self._encoder.encode_run(run.shaped, text, grapheme_ends, colors):
                 parts.append(self._run_operators(run, clusters))
-                if any(clusters.path_glyphs):
-                    self._leave_to_paths(run, clusters)
         return "".join(parts).replace("><", "")  # this joins neighbouring strings: <0001><0002> becomes <00010002>
 
     def _run_operators(self, run: PlacedRun, clusters: EncodedRun) -> str:
         """Return the text objects of a run."""
         shaped = run.shaped
         backward = shaped.backward
-        is_upright = shaped.item.rotation is GlyphRotation.UPRIGHT
+        is_upright = shaped.item.rotation is _UPRIGHT
         axes = _TEXT_AXES[shaped.item.rotation]
         v = format_number(run.baseline - shaped.size / 2 if is_upright else run.baseline)
-        # Clusters share one TJ array for as long as they simply follow each other in one font and colour.
-        first_color = next(filter(None, clusters.colors), None)
-        is_uniform = not is_upright and _has_one_font_and_color(clusters, first_color)
+        appearances = set(clusters.appearances)
+        if any(appearance.path_glyphs for appearance in appearances):
+            self._leave_to_paths(run, clusters)
         if backward:
-            stretches = [match.span() for match in _STRETCH.finditer("".join(clusters.symbols))]
+            stretches = [match.span() for match in _STRETCH.finditer(clusters.symbols)]
         else:
             stretches = [(0, len(clusters.operands))]
 
+        # Clusters share one TJ array for as long as they simply follow each other in one font and colour.
+        shared_appearance = None if is_upright else _shared_appearance(appearances)
         parts = []
-        for stretch in stretches:
+        for stretch_start, stretch_end in stretches:
+            if shared_appearance:
+                pieces = [(stretch_start, stretch_end, shared_appearance)]
+            else:
+                pieces = _split_stretch(clusters.appearances, stretch_start, stretch_end, is_upright=is_upright)
             parts.append("BT\n")
-            pieces = [stretch] if is_uniform else _split_stretch(clusters, *stretch, is_upright=is_upright)
-            for start, end in reversed(pieces) if backward else pieces:
-                color = first_color if is_uniform else next(filter(None, clusters.colors[start:end]), None)
-                font = (clusters.subsets[start], shaped.size)
-                if font != self._font or color != self._color:
-                    parts.append(self._set_font_and_color(font, color))
+            for start, end, appearance in reversed(pieces) if backward else pieces:
+                state = self._set_font_and_color((appearance.subset, shaped.size), appearance.color)
                 operands = clusters.operands[start:end]
-                first_shown = end - 1 if backward else start
+                first_shown = start
+                if backward:
+                    operands.reverse()
+                    first_shown = end - 1
                 u = _pen_position(run, clusters.first_glyphs[first_shown], clusters.end_glyphs[first_shown])
-                codes = "".join(operands[::-1] if backward else operands)
-                parts.append(f"{axes} {format_number(u)} {v} Tm [{codes}] TJ\n")
+                parts.append(f"{state}{axes} {format_number(u)} {v} Tm [{''.join(operands)}] TJ\n")
             parts.append("ET\n")
         return "".join(parts)
 
@@ -131,30 +132,40 @@ class TextWriter:
 
     def _leave_to_paths(self, run: PlacedRun, clusters: EncodedRun) -> None:
         """Remove from `text_colors` the glyphs that did not fit into the codes of their clusters."""
-        for first_glyph, indices in zip(clusters.first_glyphs, clusters.path_glyphs):
-            for index in indices:
+        for first_glyph, appearance in zip(clusters.first_glyphs, clusters.appearances):
+            for index in appearance.path_glyphs:
                 row = run.rows(first_glyph + index, first_glyph + index + 1).start
                 self.text_colors[row] = None
 
 
-def _has_one_font_and_color(clusters: EncodedRun, color: RGBA | None) -> bool:
-    """Tell whether all clusters are in one font subset, and all that show a glyph have this colour."""
-    subsets = clusters.subsets
-    shown_colors = tuple(filter(None, clusters.colors))
-    return subsets.count(subsets[0]) == len(subsets) and shown_colors.count(color) == len(shown_colors)
+def _shared_appearance(appearances: set[Appearance]) -> Appearance | None:
+    """Return one whose font subset and colour suit them all, or None if there is none. Any colour suits a blank."""
+    shared, *others = appearances
+    for appearance in others:
+        has_other_color = appearance.color and shared.color and appearance.color != shared.color
+        if has_other_color or appearance.subset is not shared.subset:
+            return None
+        if appearance.color:
+            shared = appearance
+    return shared
 
 
-def _split_stretch(clusters: EncodedRun, start: int, end: int, *, is_upright: bool) -> Sequence[tuple[int, int]]:
-    """Divide a range of clusters wherever the font subset or the colour changes. Upright clusters each stand alone."""
-    boundaries = [start]
-    color = clusters.colors[start]
+def _split_stretch(
+    appearances: list[Appearance], start: int, end: int, *, is_upright: bool
+) -> list[tuple[int, int, Appearance]]:
+    """Divide a range of clusters wherever the font subset or the colour changes. Upright clusters each stand alone.
+
+    Return the start, the end and the shared appearance of each piece.
+    """
+    pieces = []
+    appearance = appearances[start]
     for index in range(start + 1, end):
-        next_color = clusters.colors[index] or color
-        changes_color = color is not None and next_color != color
-        if is_upright or changes_color or clusters.subsets[index] is not clusters.subsets[index - 1]:
-            boundaries.append(index)
-        color = next_color
-    return list(pairwise([*boundaries, end]))
+        shared = None if is_upright else _shared_appearance({appearance, appearances[index]})
+        if shared is None:
+            pieces.append((start, index, appearance))
+            start = index
+        appearance = shared or appearances[index]
+    return [*pieces, (start, end, appearance)]
 
 
 def _pen_position(run: PlacedRun, first_glyph: int, end_glyph: int) -> float:
@@ -167,6 +178,6 @@ def _pen_position(run: PlacedRun, first_glyph: int, end_glyph: int) -> float:
         distance = edges[end_glyph] - edges[0]
     else:
         distance = edges[first_glyph] - edges[0]
-        if shaped.item.rotation is GlyphRotation.UPRIGHT:
+        if shaped.item.rotation is _UPRIGHT:
             distance += UPRIGHT_BASELINE * (edges[end_glyph] - edges[first_glyph])
     return run.left + distance * shaped.scale

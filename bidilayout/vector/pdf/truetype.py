@@ -11,13 +11,12 @@ import io
 import math
 import struct
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
-from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.cu2quPen import Cu2QuPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
-from fontTools.ttLib import newTable
-from fontTools.ttLib.tables._g_l_y_f import Glyph
+from fontTools.ttLib.sfnt import SFNTWriter
 
 from ...typefaces import Font
 
@@ -26,6 +25,11 @@ _MIN_UNITS_PER_EM = 1000
 _MAX_CURVE_ERROR = 0.5  # font units; TrueType has only quadratic curves, so cubic ones are approximated
 _MAX_UINT16 = 0xFFFF
 _PEN_METHODS = {"M": "moveTo", "L": "lineTo", "Q": "qCurveTo", "C": "curveTo", "Z": "closePath"}
+
+_VERSION_1 = 0x0001_0000
+_HEAD_MAGIC_NUMBER = 0x5F0F3CF5
+_EMPTY_CMAP_TABLE = struct.pack(">HH", 0, 0)  # PDF goes from codes to glyphs without it
+_POST_TABLE_WITHOUT_NAMES = struct.pack(">I28x", 0x0003_0000)
 
 # These are from the description of composite glyphs in OpenType's glyf table.
 _IS_COMPOSITE = -1  # stands in place of the number of contours
@@ -98,41 +102,70 @@ def build_truetype_file(
     composites = [_compile_composite(glyph.components, outlines, new_ids) for glyph in character_glyphs]
     glyphs = [_CompiledGlyph(), *composites, *outlines.values()]
     advances = [0, *(glyph.advance for glyph in character_glyphs)] + [0] * len(outlines)
-    glyph_names = [f"g{new_id}" for new_id in range(len(glyphs))]
     bounds = _union([glyph.bounds for glyph in glyphs])
     em = embedded_units_per_em(font)
+    padded_data = [glyph.data + bytes(-len(glyph.data) % 4) for glyph in glyphs]
+    offsets = [0, *accumulate(map(len, padded_data))]
+    max_component_count = max(len(glyph.components) for glyph in character_glyphs)
 
-    builder = FontBuilder(em)
-    builder.font.recalcBBoxes = False
-    builder.font.recalcTimestamp = False  # with no dates, the same text always gives the same bytes
-    builder.updateHead(
-        created=0, modified=0, xMin=bounds.x_min, yMin=bounds.y_min, xMax=bounds.x_max, yMax=bounds.y_max
-    )
-    builder.setupGlyphOrder(glyph_names)
-    builder.setupCharacterMap({})
-    glyf_table = newTable("glyf")
-    glyf_table.glyphOrder = glyph_names
-    glyf_table.glyphs = {glyph_name: Glyph(glyph.data) for glyph_name, glyph in zip(glyph_names, glyphs)}
-    builder.font["loca"] = newTable("loca")
-    builder.font["glyf"] = glyf_table
-    left_bearings = [glyph.bounds.x_min for glyph in glyphs]
-    builder.setupHorizontalMetrics(dict(zip(glyph_names, zip(advances, left_bearings))))
-    builder.setupHorizontalHeader(
-        ascent=round(font.metrics.ascent * em), descent=round(-font.metrics.descent * em), advanceWidthMax=max(advances)
-    )
-    builder.setupNameTable({"familyName": name, "styleName": "Regular"}, mac=False)
-    builder.setupPost(keepGlyphNames=False)
-
-    # The maxp table tells a rasteriser how much memory the largest glyph needs.
-    maxp = builder.font["maxp"]
-    maxp.maxPoints = maxp.maxCompositePoints = min(max(glyph.point_count for glyph in glyphs), _MAX_UINT16)
-    maxp.maxContours = maxp.maxCompositeContours = min(max(glyph.contour_count for glyph in glyphs), _MAX_UINT16)
-    maxp.maxComponentElements = max(len(glyph.components) for glyph in character_glyphs)
-    maxp.maxComponentDepth = 1
-
+    # We pack these few tables ourselves. Those of fontTools take longer than all the rest of a PDF's fonts.
+    tables = {
+        "cmap": _EMPTY_CMAP_TABLE,
+        "glyf": b"".join(padded_data) or bytes(4),  # some readers refuse an empty table
+        "head": _head_table(em, bounds),
+        "hhea": _hhea_table(font, em, advances),
+        "hmtx": b"".join([struct.pack(">Hh", advance, glyph.bounds.x_min) for advance, glyph in zip(advances, glyphs)]),
+        "loca": struct.pack(f">{len(offsets)}I", *offsets),
+        "maxp": _maxp_table(glyphs, max_component_count),
+        "name": _name_table(name),
+        "post": _POST_TABLE_WITHOUT_NAMES,
+    }
     file = io.BytesIO()
-    builder.save(file)
+    writer = SFNTWriter(file, len(tables), "\x00\x01\x00\x00")
+    for tag, data in tables.items():
+        writer[tag] = data
+    writer.close()
     return file.getvalue(), bounds
+
+
+def _head_table(em: int, bounds: _GlyphBounds) -> bytes:
+    """Return the font's header. It has no dates, so the same text always gives the same bytes."""
+    flags = 0b11  # the baseline is at y = 0, and the left side bearing is the left edge of the outline
+    start = struct.pack(">II4xIHH16x", _VERSION_1, _VERSION_1, _HEAD_MAGIC_NUMBER, flags, em)
+    smallest_readable_size = 3  # pixels
+    direction_hint = 2  # the only value that is still allowed
+    has_long_offsets = 1  # in the loca table
+    return start + struct.pack(">4h2xHhh2x", *bounds, smallest_readable_size, direction_hint, has_long_offsets)
+
+
+def _hhea_table(font: Font, em: int, advances: list[int]) -> bytes:
+    """Return the header of the horizontal metrics. The line gap and the extremes of the side bearings are 0."""
+    ascent = round(font.metrics.ascent * em)
+    descent = round(-font.metrics.descent * em)
+    caret_rise = 1  # the caret is upright
+    return struct.pack(">Ihh2xH6xh14xH", _VERSION_1, ascent, descent, max(advances), caret_rise, len(advances))
+
+
+def _maxp_table(glyphs: list[_CompiledGlyph], max_component_count: int) -> bytes:
+    """Return the table that tells a rasteriser how much memory the largest glyph needs. There is no hinting."""
+    points = min(max([glyph.point_count for glyph in glyphs]), _MAX_UINT16)
+    contours = min(max([glyph.contour_count for glyph in glyphs]), _MAX_UINT16)
+    start = struct.pack(">I5H", _VERSION_1, len(glyphs), points, contours, points, contours)  # simple, then composite
+    zone_count = 2
+    component_depth = 1
+    return start + struct.pack(">H12xHH", zone_count, max_component_count, component_depth)
+
+
+def _name_table(family: str) -> bytes:
+    """Return a table with the names of the family (number 1) and of the style (number 2)."""
+    windows_unicode_english = (3, 1, 0x409)  # the platform, the encoding and the language
+    names = [family.encode("utf-16-be"), "Regular".encode("utf-16-be")]
+    records = b"".join(
+        struct.pack(">6H", *windows_unicode_english, number, len(name), offset)
+        for number, (name, offset) in enumerate(zip(names, [0, len(names[0])]), start=1)
+    )
+    header = struct.Struct(">2xHH")
+    return header.pack(len(names), header.size + len(records)) + records + b"".join(names)
 
 
 @lru_cache(maxsize=2048)
@@ -186,5 +219,7 @@ def _compile_composite(
 
 
 def _union(boxes: list[_GlyphBounds]) -> _GlyphBounds:
+    if len(boxes) == 1:
+        return boxes[0]
     x_mins, y_mins, x_maxes, y_maxes = zip(*boxes)
     return _GlyphBounds(min(x_mins), min(y_mins), max(x_maxes), max(y_maxes))
