@@ -101,12 +101,9 @@ def check_mirroring(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -114,17 +111,13 @@ def check_mirroring(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -137,6 +130,13 @@ def check_mirroring(
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
         A `MirrorReport`, with a record for each Bidi_Mirrored character that is shown. Its `ok` sums them up.
@@ -231,12 +231,9 @@ def flowable(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -244,17 +241,13 @@ def flowable(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -266,6 +259,13 @@ def flowable(
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
         A `reportlab.platypus.Flowable`. It fills its cell, so align it with `align` and not with the table's ALIGN.
@@ -359,12 +359,9 @@ def layout(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -372,17 +369,13 @@ def layout(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -395,6 +388,13 @@ def layout(
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
         A `Layout`. If no font has a character, a box is drawn for it, and there is a `MissingGlyphWarning`.
@@ -521,12 +521,8 @@ def render(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
-        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -534,17 +530,13 @@ def render(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -552,7 +544,6 @@ def render(
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
-        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
@@ -565,6 +556,15 @@ def render(
         dpi: The resolution that is recorded in the file, in pixels per inch. Without `scale`, the image is also scaled, so that a pixel of the layout is a point on paper. Default: None.
         angle: The rotation of the text, in degrees counterclockwise. Default: 0.
         curve: The radius of a circle on which the first baseline lies, in pixels of the layout. The centre is below the text, or above it if the radius is negative. Default: None, for straight text.
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
+        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
 
     Returns:
         A Pillow image of the box and its padding. `image.info["origin"]` is the pixel at which the box starts.
@@ -684,12 +684,8 @@ def render_many(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
-        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -697,17 +693,13 @@ def render_many(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -715,7 +707,6 @@ def render_many(
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
-        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
@@ -735,6 +726,15 @@ def render_many(
         template: The path of a card's template, which is a TOML file. Each job then maps the template's columns to their values. Default: None.
         preview: The path of an image with samples, which is written before the batch starts. Default: None.
         bleed: How much of each side of the design is cut off after printing, in the design's pixels or points, or with a unit as in `"3mm"`. Default: 0.
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
+        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
 
     Returns:
         An iterator with a `Rendered` for each image. A job that fails raises nothing: its result has an `error`.
@@ -802,8 +802,8 @@ def truetype(
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
         A `PIL.ImageFont.FreeTypeFont`, with all the methods of that class.
@@ -907,12 +907,9 @@ def wrap(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -920,17 +917,13 @@ def wrap(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -941,6 +934,13 @@ def wrap(
         writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
         The lines, with any hyphen or ellipsis, and without trailing white space. An empty text has no lines.
@@ -1074,12 +1074,8 @@ def write_batch(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
-        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
-        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
-        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
-        stroke_color: The colour of the outline. Default: "black".
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -1087,17 +1083,13 @@ def write_batch(
         inset: The distance that the text keeps from the edge of its `region`, in pixels. Default: 0.
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
-        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
-        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
         split_words: Whether a word that is wider than the line is split, or else overflows. Default: True.
-        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
         paragraph_spacing: The space that is added between paragraphs, in pixels. Default: 0.
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
-        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
         columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
@@ -1105,7 +1097,6 @@ def write_batch(
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
-        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
@@ -1125,6 +1116,15 @@ def write_batch(
         template: The path of a card's template, which is a TOML file. Each job then maps the template's columns to their values. Default: None.
         preview: The path of an image with samples, which is written before the batch starts. Default: None.
         bleed: How much of each side of the design is cut off after printing, in the design's pixels or points, or with a unit as in `"3mm"`. Default: 0.
+        decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
+        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
+        stroke_color: The colour of the outline. Default: "black".
+        min_size: The smallest font size that shrinking may reach, in pixels per em. Default: 1.
+        valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`. Default: "top".
+        line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning. Default: None, for the line height of the fonts.
+        tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
+        writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
 
     Returns:
         A `BatchSummary` with the counts. A job that fails is counted and reported, and the others go on.
@@ -1189,12 +1189,10 @@ class Layout(_Layout):
             ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`.
             min_size: The smallest font size that shrinking may reach, in pixels per em.
             fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower.
-            valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
             kashida: Whether justified Arabic is stretched at the joins between its letters.
             breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible.
             hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`.
             split_words: Whether a word that is wider than the line is split, or else overflows.
-            line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
             paragraph_spacing: The space that is added between paragraphs, in pixels.
             indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent.
             tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
@@ -1203,6 +1201,8 @@ class Layout(_Layout):
             columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`.
             width: The width of the box, in pixels. Longer lines wrap.
             align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
+            valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
+            line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
 
         Returns:
             A new `Layout`, which is what `layout` would give with these options.
@@ -1258,12 +1258,10 @@ class Layout(_Layout):
             ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`.
             min_size: The smallest font size that shrinking may reach, in pixels per em.
             fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower.
-            valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
             kashida: Whether justified Arabic is stretched at the joins between its letters.
             breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible.
             hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`.
             split_words: Whether a word that is wider than the line is split, or else overflows.
-            line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
             paragraph_spacing: The space that is added between paragraphs, in pixels.
             indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent.
             tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
@@ -1272,6 +1270,8 @@ class Layout(_Layout):
             columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`.
             width: The width of the box, in pixels. Longer lines wrap.
             align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
+            valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
+            line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
 
         Returns:
             The `Layout` of the next box, or None if no text is left or `overflow` is not "flow".

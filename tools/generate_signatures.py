@@ -11,6 +11,7 @@ stubs too, so that they return the subclass.
 """
 
 import ast
+import functools
 import inspect
 import re
 import subprocess
@@ -57,9 +58,9 @@ def import_source(node: ast.ImportFrom, package: str) -> str:
     return ".".join(parts).removeprefix("bidilayout")
 
 
-def imports_for(definition, names: set[str]) -> dict[str, str]:
-    """Return an import statement for each of the names that the module of `definition` imports or defines."""
-    module = inspect.getmodule(definition)
+@functools.cache
+def import_statements(module) -> dict[str, str]:
+    """Return an import statement for each name that a module imports or defines."""
     module_name = module.__name__.removeprefix("bidilayout")
     statements = {name: f"from {module_name} import {name}" for name in vars(module)}
     for node in ast.walk(ast.parse(inspect.getsource(module))):
@@ -68,6 +69,12 @@ def imports_for(definition, names: set[str]) -> dict[str, str]:
             statements |= {alias.name: f"from {source} import {alias.name}" for alias in node.names}
         elif isinstance(node, ast.Import):
             statements |= {alias.name: f"import {alias.name}" for alias in node.names}
+    return statements
+
+
+def imports_for(definition, names: set[str]) -> dict[str, str]:
+    """Return the import statements for those of the names that the module of `definition` has."""
+    statements = import_statements(inspect.getmodule(definition))
     return {name: statements[name] for name in names if name in statements}
 
 
@@ -96,10 +103,25 @@ def stub_default(default: ast.expr | None) -> ast.expr | None:
     return ast.Constant(...)
 
 
+def arguments_for_pyright(section: str) -> str:
+    """Return the section "Args" of a docstring in a form from which Pyright takes the right text for each argument.
+
+    For `width`, it shows the rest of the first line that contains "width: ". So each argument gets one line, and a name
+    such as `stroke_width`, which ends with another name, moves to the end.
+    """
+    heading, *lines = re.sub("\n {8}", " ", section).splitlines()
+    line_by_name = {line.partition(":")[0].strip(): line for line in lines}
+
+    def ends_with_other_name(name: str) -> bool:
+        return any(name.endswith(other) for other in line_by_name if other != name)
+
+    return "\n".join([heading, *(line_by_name[name] for name in sorted(line_by_name, key=ends_with_other_name))])
+
+
 def stub_docstring(definition, indentation: str) -> ast.Expr:
-    """Return a docstring with each argument on one line, since Pyright shows only an argument's first line."""
+    """Return the docstring of a function or a class for its stub."""
     sections = inspect.getdoc(definition).split("\n\n")
-    sections = [re.sub("\n {8}", " ", section) if section.startswith("Args:") else section for section in sections]
+    sections = [arguments_for_pyright(section) if section.startswith("Args:") else section for section in sections]
     text = textwrap.indent("\n\n".join(sections), indentation).lstrip()
     return ast.Expr(ast.Constant(f"{text}\n{indentation}"))
 
