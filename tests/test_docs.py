@@ -13,7 +13,7 @@ from bidilayout.request.options import LAYOUT_CHECKS
 
 from .conftest import ROOT
 
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {page.name: page for page in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]}
 
 
 def examples(name, language):
