@@ -1447,10 +1447,46 @@ class Layout(_Layout):
         """
 
 class Span(_Span):
-    """A piece of text with style options, such as `color` or `size`, that differ from those of the text around it.
+    """A piece of text whose style or direction differs from that of the text around it.
 
-    `text` is a string, or a list of strings, spans and inline images. With a `direction`, the span is a bidi
-    isolate. `bidi` makes it an embedding or an override instead; those need the direction "ltr" or "rtl".
+    A style option that is left out, or given as `...`, is inherited from the text around the span.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+
+    Args:
+        text: A string, or a list of strings, spans and inline images.
+        direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says. Default: None, with which the span does not affect the order of the text.
+        bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override". The last two need the direction "ltr" or "rtl". Default: "isolate".
+        font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`.
+        size: The font size, in pixels per em.
+        color: The colour of the text: a name, any notation of CSS Color 4 (clipped to sRGB), a grey level, 3 or 4 channels from 0 to 255, or a colour of ReportLab.
+        language: The language, as a BCP 47 tag such as `"ar"` or `"fa-IR"`. It chooses local letter forms, fallback fonts and the rules of hyphenation.
+        weight: The font weight: a number from 1 to 1000, or `"thin"`, `"light"`, `"regular"`, `"medium"`, `"semibold"`, `"bold"` or `"black"`.
+        italic: Whether the text is italic. If the family has no italic font, the letters are slanted.
+        features: The OpenType features to turn on or off, as in `{"liga": False}` or `["-liga", "smcp", "aalt=2"]`.
+        variations: The values of a variable font's axes, as in `{"wdth": 80}`.
+        letter_spacing: The space that is added between letters, in pixels. Scripts whose letters join, such as Arabic, are not spaced.
+        word_spacing: The width that is added to each space, in pixels.
+        nowrap: Whether the text is kept on one line, unless it is wider than the line.
+        baseline_shift: The distance by which the text is raised, in pixels. `"super"` and `"sub"` make a superscript and a subscript, which are also smaller.
+        underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line.
+        overline: Whether a line is drawn above the text.
+        strikethrough: Whether a line is drawn through the text.
+        highlight: A colour that is painted behind the text, as high as the line.
+        highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move.
+        highlight_radius: The radius of the highlight's corners, in pixels.
+        stroke_width: How far an outline reaches beyond the letters, in pixels up to 256.
+        decoration_color: The colour of the underline, the overline and the strikethrough.
+        stroke_color: The colour of the outline.
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> layout = bl.layout(["Total: ", bl.Span("12", weight="bold", color="red")], size=40)
+        >>> [run.size for run in layout.lines[0].runs]
+        [40.0, 40.0]
     """
 
     def __init__(
@@ -1459,30 +1495,66 @@ class Span(_Span):
         *,
         direction: Direction | None = None,
         bidi: Literal["isolate", "embed", "override"] = "isolate",
-        font: FontSource | Sequence[FontSource] | None = None,
-        size: Length | None = None,
-        color: Color = "black",
-        language: str | None = None,
-        weight: float | str | None = None,
-        italic: bool | None = None,
-        features: Mapping[str, int] | Sequence[str] | None = None,
-        variations: Mapping[str, float] | None = None,
-        letter_spacing: Length = 0,
-        word_spacing: Length = 0,
-        nowrap: bool = False,
-        baseline_shift: Length | Literal["super", "sub"] = 0,
-        underline: bool | Literal["single", "double", "wavy"] = False,
-        overline: bool = False,
-        strikethrough: bool = False,
-        decoration_color: Color | None = None,
-        highlight: Color | None = None,
-        highlight_padding: Length | tuple[Length, Length] = 0,
-        highlight_radius: Length = 0.0,
-        stroke_width: Length = 0.0,
-        stroke_color: Color = "black",
+        font: FontSource | Sequence[FontSource] | None = ...,
+        size: Length | None = ...,
+        color: Color = ...,
+        language: str | None = ...,
+        weight: float | str | None = ...,
+        italic: bool | None = ...,
+        features: Mapping[str, int] | Sequence[str] | None = ...,
+        variations: Mapping[str, float] | None = ...,
+        letter_spacing: Length = ...,
+        word_spacing: Length = ...,
+        nowrap: bool = ...,
+        baseline_shift: Length | Literal["super", "sub"] = ...,
+        underline: bool | Literal["single", "double", "wavy"] = ...,
+        overline: bool = ...,
+        strikethrough: bool = ...,
+        decoration_color: Color | None = ...,
+        highlight: Color | None = ...,
+        highlight_padding: Length | tuple[Length, Length] = ...,
+        highlight_radius: Length = ...,
+        stroke_width: Length = ...,
+        stroke_color: Color = ...,
     ) -> None:
-        """A piece of text with style options, such as `color` or `size`, that differ from those of the text around it.
+        """A piece of text whose style or direction differs from that of the text around it.
 
-        `text` is a string, or a list of strings, spans and inline images. With a `direction`, the span is a bidi
-        isolate. `bidi` makes it an embedding or an override instead; those need the direction "ltr" or "rtl".
+        A style option that is left out, or given as `...`, is inherited from the text around the span.
+        A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+
+        Args:
+            text: A string, or a list of strings, spans and inline images.
+            direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says. Default: None, with which the span does not affect the order of the text.
+            bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override". The last two need the direction "ltr" or "rtl". Default: "isolate".
+            font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`.
+            size: The font size, in pixels per em.
+            color: The colour of the text: a name, any notation of CSS Color 4 (clipped to sRGB), a grey level, 3 or 4 channels from 0 to 255, or a colour of ReportLab.
+            language: The language, as a BCP 47 tag such as `"ar"` or `"fa-IR"`. It chooses local letter forms, fallback fonts and the rules of hyphenation.
+            weight: The font weight: a number from 1 to 1000, or `"thin"`, `"light"`, `"regular"`, `"medium"`, `"semibold"`, `"bold"` or `"black"`.
+            italic: Whether the text is italic. If the family has no italic font, the letters are slanted.
+            features: The OpenType features to turn on or off, as in `{"liga": False}` or `["-liga", "smcp", "aalt=2"]`.
+            variations: The values of a variable font's axes, as in `{"wdth": 80}`.
+            letter_spacing: The space that is added between letters, in pixels. Scripts whose letters join, such as Arabic, are not spaced.
+            word_spacing: The width that is added to each space, in pixels.
+            nowrap: Whether the text is kept on one line, unless it is wider than the line.
+            baseline_shift: The distance by which the text is raised, in pixels. `"super"` and `"sub"` make a superscript and a subscript, which are also smaller.
+            underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line.
+            overline: Whether a line is drawn above the text.
+            strikethrough: Whether a line is drawn through the text.
+            highlight: A colour that is painted behind the text, as high as the line.
+            highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move.
+            highlight_radius: The radius of the highlight's corners, in pixels.
+            stroke_width: How far an outline reaches beyond the letters, in pixels up to 256.
+            decoration_color: The colour of the underline, the overline and the strikethrough.
+            stroke_color: The colour of the outline.
+
+        Raises:
+            InvalidTypeError: An argument has the wrong type.
+            InvalidValueError: An argument has a value that cannot be used.
+
+        Example:
+            >>> import bidilayout as bl
+            >>> layout = bl.layout(["Total: ", bl.Span("12", weight="bold", color="red")], size=40)
+            >>> [run.size for run in layout.lines[0].runs]
+            [40.0, 40.0]
         """

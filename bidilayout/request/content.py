@@ -17,7 +17,7 @@ from ..bidi.protocols import DirectionalRange
 from ..support import validate
 from ..support.errors import InvalidValueError, LimitError
 from ..support.image_loading import DAMAGED_IMAGE_ERRORS, normalize_image, without_cmyk
-from .keywords import expand_options_in_signature
+from .keywords import describe_options, expand_inherited_options, without_inherited
 from .options import Options
 from .style import STYLE_CHECKS, Length, Paint, ShapingStyle, StyleOptions, check_options, resolve_style
 
@@ -32,14 +32,33 @@ _Value = TypeVar("_Value")
 Text: TypeAlias = Union[str, "Span", "Inline", Sequence["Text"]]
 
 
+@describe_options
 class Span:
-    """A piece of text with style options, such as `color` or `size`, that differ from those of the text around it.
+    """A piece of text whose style or direction differs from that of the text around it.
 
-    `text` is a string, or a list of strings, spans and inline images. With a `direction`, the span is a bidi
-    isolate. `bidi` makes it an embedding or an override instead; those need the direction "ltr" or "rtl".
+    A style option that is left out, or given as `...`, is inherited from the text around the span.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+
+    Args:
+        text: A string, or a list of strings, spans and inline images.
+        direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says.
+            Default: None, with which the span does not affect the order of the text.
+        bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override".
+            The last two need the direction "ltr" or "rtl". Default: "isolate".
+        {options}
+
+    Raises:
+        InvalidTypeError: An argument has the wrong type.
+        InvalidValueError: An argument has a value that cannot be used.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> layout = bl.layout(["Total: ", bl.Span("12", weight="bold", color="red")], size=40)
+        >>> [run.size for run in layout.lines[0].runs]
+        [40.0, 40.0]
     """
 
-    @expand_options_in_signature
+    @expand_inherited_options
     def __init__(
         self,
         text: Text,
@@ -54,8 +73,8 @@ class Span:
         self.bidi = validate.choice("bidi", bidi, _BIDI_CHOICES)
         if bidi != "isolate" and direction not in ("ltr", "rtl"):
             raise InvalidValueError(f'bidi={bidi!r} needs direction="ltr" or "rtl", not {direction!r}')
-        self.style = style  # as the caller wrote it
-        self.checked = check_options(style, STYLE_CHECKS)  # the same options, with their values converted
+        self.style = without_inherited(style)  # as the caller wrote it
+        self.checked = check_options(self.style, STYLE_CHECKS)  # the same options, with their values converted
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Span) and self.__dict__ == other.__dict__
@@ -68,9 +87,25 @@ class Span:
 
 
 class Inline:
-    """An image in a line of text. Its bottom edge is on the baseline, or `descent` pixels lower.
+    """An image in a line of text. Put it into the list that is given as the text. It counts as one U+FFFC.
 
     If only one of `width` and `height` is given, the image keeps its proportions. With neither, it keeps its size.
+
+    Args:
+        image: A Pillow image. It is copied, and rotated as its EXIF data says.
+        width: The width in the line, in pixels. Default: None.
+        height: The height in the line, in pixels. Default: None.
+        descent: How far the image's bottom edge lies below the baseline, in pixels. Default: 0.
+
+    Raises:
+        InvalidValueError: The image is empty or damaged, or a length cannot be used.
+        InvalidTypeError: `image` is not a Pillow image.
+
+    Example:
+        >>> import bidilayout as bl
+        >>> from PIL import Image
+        >>> logo = bl.Inline(Image.new("RGB", (40, 40), "teal"), height=20)
+        >>> image = bl.render(["Made by ", logo])
     """
 
     def __init__(
