@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
 SPLIT_UNITS = ("lines", "words")
 _MAX_SEED = 1 << 128
-# These warnings are about the design rather than about a row's content, so each is given only once in a batch.
-_DESIGN_WARNING_CODES = ("bleed-very-small", "bleed-replaces-trim-box")
+# These warnings are about the design or a whole column rather than one row, so each is given only once in a batch.
+_DESIGN_WARNING_CODES = ("bleed-very-small", "bleed-replaces-trim-box", "column-ignored")
 _Path = str | os.PathLike[str]
 
 

@@ -8,7 +8,13 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..readers.cell_values import is_other_data, option_from_cell, refuse_undecoded_bytes, text_from_cell
+from ..readers.cell_values import (
+    OPTIONS_OF_LATER_RELEASES,
+    is_other_data,
+    option_from_cell,
+    refuse_undecoded_bytes,
+    text_from_cell,
+)
 from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.table_file import TableFile
 from ..readers.table_model import Row, check_readable
@@ -111,7 +117,7 @@ class RowReader:
         template_columns = self._table.columns.required
         for column, cell in row.cells.items():
             if column not in template_columns:
-                if column in ROW_OPTIONS:
+                if column in ROW_OPTIONS and column not in OPTIONS_OF_LATER_RELEASES:  # Those may be other data.
                     self._refuse_ambiguous_number(column, cell, row)
             elif self._flags.visual_input and type(cell) is str:
                 cells[column] = interpret_text(cell, is_markup=False, is_visual=True)

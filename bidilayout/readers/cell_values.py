@@ -20,8 +20,18 @@ from .value_parsers import shadow_from_mapping
 # `read_lines` puts a surrogate in place of each byte that it cannot decode.
 _UNDECODED_BYTE = re.compile("[\ud800-\udfff]")
 # Tables that are older than these options may have a column of the same name for their own data.
-_OPTIONS_OF_LATER_RELEASES = frozenset(
-    ("baseline_shift", "bleed", "curve", "decoration_color", "inset", "nowrap", "overline", "split_words")
+OPTIONS_OF_LATER_RELEASES = frozenset(
+    (
+        "baseline_shift",
+        "bleed",
+        "curve",
+        "decoration_color",
+        "ellipsis_at",
+        "inset",
+        "nowrap",
+        "overline",
+        "split_words",
+    )
 )
 
 
@@ -61,7 +71,7 @@ def is_other_data(name: str, cell: Any) -> bool:
 
     An example is a column "overline" that holds a heading. It must not make the rows fail.
     """
-    if name not in _OPTIONS_OF_LATER_RELEASES:
+    if name not in OPTIONS_OF_LATER_RELEASES:
         return False
     try:
         value = option_from_cell(name, cell if isinstance(cell, str | FormattedNumber) else str(cell), folder="")

@@ -64,3 +64,33 @@ def test_a_column_curves_its_rows_and_a_row_that_does_not_fit_fails_alone(cli, t
     curved, straight = [Image.open(tmp_path / "out" / record["file_name"]) for record in records(tmp_path / "out")]
     assert np.array_equal(curved, bl.render("University", curve=80))
     assert np.array_equal(straight, bl.render("University"))
+
+
+def card_of(tmp_path, row, *, top="", box='text = "{name}"'):
+    template = tmp_path / "card.toml"
+    template.write_text(f'size = [300, 200]\n{top}\n[[text]]\nat = [150, 60]\nanchor = "ms"\n{box}')
+    [outcome] = bl.render_many([{"name": "University", **row}], template=template)
+    assert not outcome.error
+    return outcome
+
+
+@pytest.mark.parametrize("column", ["curve", "bleed", "baseline_shift", "overline"])
+@pytest.mark.parametrize("cell", [1, "200", "yes"])
+def test_a_card_ignores_a_tables_own_column_that_has_the_name_of_a_later_option(tmp_path, column, cell):
+    outcome = card_of(tmp_path, {column: cell})
+    plain = card_of(tmp_path, {})
+    assert (outcome.data, outcome.metadata) == (plain.data, plain.metadata)
+    assert [(warning.code, warning.column) for warning in outcome.warnings] == [("column-ignored", column)]
+
+
+def test_a_column_that_the_text_uses_stays_text(tmp_path):
+    outcome = card_of(tmp_path, {"curve": 5, "bleed": 200}, box='text = "{curve} {bleed}"')
+    assert outcome.data == card_of(tmp_path, {}, box='text = "5 200"').data
+    assert not outcome.warnings
+
+
+def test_a_column_curves_a_card_whose_template_asks_for_it(tmp_path):
+    expected = card_of(tmp_path, {}, top="curve = 80").data
+    assert expected != card_of(tmp_path, {}).data
+    assert card_of(tmp_path, {"curve": 80}, top="curve = 500").data == expected
+    assert card_of(tmp_path, {"curve": 80}, box='text = "{name}"\ncurve = "{curve}"').data == expected

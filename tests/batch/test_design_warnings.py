@@ -42,7 +42,7 @@ def test_a_bleed_that_moves_the_trim_box_gets_one_warning_before_any_row(tmp_pat
 
 def test_a_bleed_from_a_cell_gets_a_warning_in_the_first_row_that_has_it(tmp_path):
     template = tmp_path / "card.toml"
-    template.write_text(f"size = [200, 100]\n{TEXT_BOX}")
+    template.write_text(f"size = [200, 100]\nbleed = 0\n{TEXT_BOX}")
     rows = [{"name": f"Guest {number}", "bleed": bleed} for number, bleed in enumerate(["3mm", 1, 1, 2])]
     codes = codes_by_row(bl.render_many(rows, template=template))
     assert codes == [[], ["bleed-very-small"], [], ["bleed-very-small"]]

@@ -17,7 +17,7 @@ from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
 from ...page.builders import Size
-from ...readers.cell_values import is_other_data, option_from_cell
+from ...readers.cell_values import OPTIONS_OF_LATER_RELEASES, is_other_data, option_from_cell
 from ...readers.random_ranges import has_range, replace_ranges
 from ...readers.table_model import check_readable, normalize_name
 from ...segment.blanks import LINE_SEPARATORS
@@ -153,21 +153,32 @@ class TemplateFiller:
         name_only = {"text": "", "name": _find_file_name(cells.values)}
         task = task_from_job(row, job._replace(options=name_only), defaults={}, suffix=suffix)
 
-        # A column that the template uses in braces is not an option, even if it has the name of one.
-        row_options = {
-            column: cell
-            for column, cell in cells.values.items()
-            if column in ROW_OPTIONS
-            and column not in required_columns
-            and cell not in (None, "")
-            and not is_other_data(column, cell)
-        }
+        with collecting_warnings() as column_warnings:
+            row_options = {column: cell for column, cell in cells.values.items() if self._sets_option(column, cell)}
         with _naming_column_in_errors({name: name for name in row_options}):
             card = self._fill_card(self._defaults | row_options, cells)
         warnings = [self._empty_cell_warning(column) for column in cells.empty_columns_in_use]
         if not self._template.design:
             warnings += self._resolution_warnings(card.design)
-        return task._replace(card=card, warnings=(*task.warnings, *warnings))
+        return task._replace(card=card, warnings=(*task.warnings, *column_warnings, *warnings))
+
+    def _sets_option(self, column: str, cell: Any) -> bool:
+        """Return whether a cell sets the option that its column is named after, for the whole card."""
+        # A column that the template uses in braces is not an option, even if it has the name of one.
+        if column not in ROW_OPTIONS or column in self._template.required_columns or cell in (None, ""):
+            return False
+        if column in OPTIONS_OF_LATER_RELEASES and column not in self._defaults:
+            # The table may be older than the option: its "curve" may hold the points that are added to a grade.
+            advice = f"give {column} a default at the top of the template"
+            if column not in WHOLE_CARD_OPTIONS:
+                advice += f', or write {column} = "{{{column}}}" in a box'
+            warn(
+                f"the column {column!r} is ignored; to use it as the option of that name, {advice}",
+                code="column-ignored",
+                column=column,
+            )
+            return False
+        return not is_other_data(column, cell)
 
     def cells_of_job(self, job: Job) -> dict[str, Any]:
         """Return the cells of a job from Python. If the template has only one column, the job may be just its cell."""
