@@ -8,6 +8,15 @@ direct way to compute these levels, so they are guessed, and each guess is check
 3. Letters of the paragraph's direction always have the paragraph level. The "stretches" between them hardly affect
    each other, so other levels are tried only in the stretches that came out wrong.
 4. If no levels work, then no text without controls is displayed like this, and controls are added.
+
+A character's *level* is even if it runs from left to right, and odd if it runs from right to left. `base` is the level
+of the paragraph, 0 or 1, and text at a higher level is *raised*. *Controls* are invisible characters that change the
+order. Two kinds are used here: a *mark* (LRM, RLM) acts like a letter of one direction, and an *override* (LRO, RLO)
+forces a direction on all text up to the control PDF, "pop directional formatting".
+
+`classes` is a string with one character for each of the text, which stands for its bidi class: L for a Latin letter, R
+for a Hebrew one, AL for an Arabic one, WS for a space and S for a tab. So regular expressions can search it. Names such
+as L2 and W7 are the rules of the Unicode Bidirectional Algorithm (UAX #9).
 """
 
 import re
@@ -23,6 +32,8 @@ from ..ucd import BIDI_CLASS, MIRROR_PAIR
 _MAX_TRIALS = 200
 _MAX_CHARACTERS_TRIED = 200_000  # A very long line gets fewer trials, so that the time stays linear.
 _STRETCH_PATTERNS = {0: f"[^{L}]+", 1: f"[^{R}{AL}]+"}  # for classes, by paragraph level
+# For classes, this matches all the spaces before a tab or at the end of the text. It matches none between two words.
+_SPACES_BEFORE_TAB_OR_END = f"(?<!{WS}){WS}++(?={S}|$)"
 
 
 class LogicalOrder(NamedTuple):
@@ -167,7 +178,7 @@ def _find_controls(line: str, levels: bytes, base: int, wrong_stretches: list[sl
         return marks
     controls = _overrides_for_levels(logical_levels, base)
     # L1 would take white space at the end of the text, or before a tab, out of its override. A mark prevents that.
-    for spaces in re.finditer(f"(?<!{WS}){WS}++(?={S}|$)", BIDI_CLASS.classify(text)):
+    for spaces in re.finditer(_SPACES_BEFORE_TAB_OR_END, BIDI_CLASS.classify(text)):
         raised_indices = [index for index in range(*spaces.span()) if logical_levels[index] > base]
         if raised_indices:
             after_last = raised_indices[-1] + 1
@@ -195,7 +206,8 @@ def _overrides_for_levels(logical_levels: bytes, base: int) -> dict[int, str]:
     open_level = outside_level
     for start, _, level in level_runs(logical_levels):
         openers = [CONTROL_CHARACTER[RLO if opened & 1 else LRO] for opened in range(open_level + 1, level + 1)]
-        overrides[start] = "".join(openers) + CONTROL_CHARACTER[PDF] * (open_level - level)
+        closers = CONTROL_CHARACTER[PDF] * max(open_level - level, 0)
+        overrides[start] = "".join(openers) + closers
         open_level = level
     overrides[len(logical_levels)] = CONTROL_CHARACTER[PDF] * (open_level - outside_level)
     return overrides

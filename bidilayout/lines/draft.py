@@ -27,7 +27,7 @@ BreakPlan = dict[int, PlannedBreak]
 class PlaceInRegion(NamedTuple):
     """The position of a line in a region, such as an ellipse or a mask."""
 
-    left: float  # the left edge of the free stretch that holds the line
+    left: float  # the left edge of the free part of the row that holds the line
     low: float  # the distance from the start of the region to the line's row; in horizontal text, the y of its top
     ascent: float  # of the row, which may hold several lines
     descent: float
@@ -55,7 +55,7 @@ class Draft:
     _: KW_ONLY
     is_last: bool = False  # a forced break follows the line, so it is not justified
     splits_word: bool = False  # the line ends where no break is allowed, because a word or a span is too long
-    overflows: bool = False  # a tabbed field leaves its column
+    overflows: bool = False  # the text after a tab is too wide for its column (see tab_columns.py)
     place: PlaceInRegion | None = None
     plan: BreakPlan | None = None
     omitted: range | None = None  # the text that an ellipsis stands for, if the line goes on after it

@@ -3,6 +3,8 @@
 The text before the ellipsis is the *head*. With `ellipsis_at="start"` or `"middle"`, the end of the whole text follows
 the ellipsis, and is called the *tail*. Both are cut from the glyphs of their paragraphs, so they keep their bidi levels
 and their joining forms.
+
+The `__init__.py` of this package defines drafts, flows, runs, levels, regions and rows.
 """
 
 from bisect import bisect_left, bisect_right
@@ -26,13 +28,14 @@ def with_ellipsis(line: Draft, flow: Flow) -> Draft:
     The new line may hold more text than `line`, because it need not end between words. If nothing fits, it holds
     only the ellipsis.
     """
-    place = flow.options.ellipsis_at
-    if place in ("start", "middle"):
+    ellipsis_at = flow.options.ellipsis_at
+    if ellipsis_at in ("start", "middle"):
         cutter = _InnerCutter(line, flow)
-        if cut_line := cutter.cut_at_start() if place == "start" else cutter.cut_in_middle():
+        cut_line = cutter.cut_at_start() if ellipsis_at == "start" else cutter.cut_in_middle()
+        if cut_line:
             return cut_line
-    ends = [] if place == "start" else _grapheme_ends(line)
-    if place == "word":
+    ends = [] if ellipsis_at == "start" else _grapheme_ends(line)
+    if ellipsis_at == "word":
         ends += _word_ends(line, limit=max(ends, default=line.start))  # These are tried first.
     for end in reversed(ends):
         candidate = ending_in_ellipsis(line, end)
@@ -60,7 +63,8 @@ def _fits(line: Draft, flow: Flow, *, may_be_taller: bool) -> bool:
         return True
     text_runs = [run for run in line.runs if not run.item.inserted]
     height = sum(ascent_and_descent_of_draft(replace(line, runs=text_runs), flow.text_middle))
-    return height <= line.place.high - line.place.low + EPSILON
+    row_height = line.place.high - line.place.low
+    return height <= row_height + EPSILON
 
 
 def _grapheme_ends(line: Draft) -> list[int]:
@@ -87,9 +91,17 @@ def _word_ends(line: Draft, limit: int) -> list[int]:
     return [end for end in ends if line.start < end <= limit]
 
 
-def _first_where(holds: Callable[[int], bool], indices: list[int]) -> int:
-    """Return how many of the indices come before the first for which a condition holds, found by bisection."""
-    return bisect_left(indices, 1, key=holds)
+def _count_until(condition: Callable[[int], bool], indices: list[int]) -> int:
+    """Return how many of the indices come before the first one that meets the condition.
+
+    All later indices must meet it too. The results then go from False (0) to True (1), so they can be bisected.
+    """
+    return bisect_left(indices, 1, key=condition)
+
+
+def _last_end_before(is_too_far: Callable[[int], bool], ends: list[int]) -> int:
+    """Return the last of the rising ends that is not too far. The first end is always accepted."""
+    return ends[_count_until(is_too_far, ends[1:])]
 
 
 class _InnerCutter:
@@ -112,6 +124,7 @@ class _InnerCutter:
         starts = [glyphs.start, *self._tail_paragraph.opportunities.grapheme_ends]
         starts = starts[bisect_left(starts, row_start) : bisect_left(starts, self._tail_end)]
         if self._line.length is not None:
+            # A tail that starts more than a line's length before its end cannot fit, so it is not tried.
             allowance = RESHAPING_ALLOWANCE * glyphs.run_at(self._tail_end - 1).size
             least_advance = glyphs.advance_to(self._tail_end) - self._line.length - allowance
             starts = starts[bisect_left(starts, least_advance, key=glyphs.advance_to) :]
@@ -131,9 +144,12 @@ class _InnerCutter:
         def takes_more_than_half(end: int) -> bool:
             if line.length is None:
                 return False
-            return 2 * ending_in_ellipsis(line, end).width - ellipsis_width > line.length - line.indent
+            width_with_ellipsis = ending_in_ellipsis(line, end).width
+            # This is the width of the head, the ellipsis, and a tail that is as wide as the head.
+            symmetric_width = 2 * width_with_ellipsis - ellipsis_width
+            return symmetric_width > line.length - line.indent
 
-        head_end = ends[_first_where(takes_more_than_half, ends[1:])]
+        head_end = _last_end_before(takes_more_than_half, ends)
         tail_start = self._longest_tail(head_end)
         if tail_start is None:
             head_end = line.start  # The last grapheme needs more than half of the line.
@@ -143,13 +159,13 @@ class _InnerCutter:
 
         # The head takes what the tail has left.
         ends = ends[ends.index(head_end) : bisect_left(ends, tail_start)]
-        head_end = ends[_first_where(lambda end: not self._both_fit(end, tail_start), ends[1:])]
+        head_end = _last_end_before(lambda end: not self._both_fit(end, tail_start), ends)
         return self._join(head_end, tail_start)
 
     def _longest_tail(self, head_end: int) -> int | None:
         """Return the start of the longest tail that fits after a head, or None. Some text is always left out."""
         starts = self._tail_starts[bisect_right(self._tail_starts, head_end) :]
-        number = _first_where(lambda start: self._both_fit(head_end, start), starts)
+        number = _count_until(lambda start: self._both_fit(head_end, start), starts)
         return starts[number] if number < len(starts) else None
 
     def _both_fit(self, head_end: int, tail_start: int) -> bool:
@@ -167,7 +183,9 @@ class _InnerCutter:
             level = paragraph.glyphs.level
         head = line.paragraph.cut_runs(line.start, head_end, line.indent)
         ellipsis = line.paragraph.shape_inserted(paragraph.options.ellipsis, head_end, level=level, cluster=head_end)
-        runs = head + _clear_of_joins(ellipsis, head, self._tail_paragraph.cut_runs(tail_start, self._tail_end))
+        tail = self._tail_paragraph.cut_runs(tail_start, self._tail_end)
+        runs = head + _with_space_for_joins(ellipsis, head, tail)
+        # The tail is cut once more, because the widths of its tabs depend on where it starts in the line.
         used = line.indent + sum(run.width for run in runs)
         runs += self._tail_paragraph.cut_runs(tail_start, self._tail_end, used)
         joined = replace(
@@ -192,14 +210,15 @@ class _InnerCutter:
         if glyphs.row_end(start) <= end:
             return glyphs.level
         runs = glyphs.runs[bisect_right(glyphs.run_starts, start) - 1 : bisect_left(glyphs.run_starts, end)]
+        # Gaps are bidi controls that have a level, but are not in the text (see `ParagraphGlyphs.gaps`).
         levels_of_gaps = [level for index, level in (glyphs.gaps or {}).items() if start < index < end]
         return min([run.level for run in runs] + levels_of_gaps)
 
 
-def _clear_of_joins(ellipsis: list[GlyphRun], head: list[GlyphRun], tail: list[GlyphRun]) -> list[GlyphRun]:
+def _with_space_for_joins(ellipsis: list[GlyphRun], head: list[GlyphRun], tail: list[GlyphRun]) -> list[GlyphRun]:
     """Return a right-to-left ellipsis with space for the joining strokes of the letters on both sides of it.
 
-    Such a stroke reaches into the letter that was cut off. In Nastaliq it is so long that it would hide a dot.
+    Such a stroke reaches into the letter that was cut off. In Nastaliq, the style of Urdu, it would hide a dot.
     """
     if len(ellipsis) != 1 or not ellipsis[0].backward or not ellipsis[0].ids:
         return ellipsis
@@ -209,8 +228,10 @@ def _clear_of_joins(ellipsis: list[GlyphRun], head: list[GlyphRun], tail: list[G
     if not before and not after:
         return ellipsis
     last_glyph = len(run.ids) - 1
-    additions = [(0, 1, before / run.scale, 0.0), (last_glyph, last_glyph + 1, 0.0, after / run.scale)]
-    return [widen_clusters(run, additions)]
+    # An addition is a range of glyphs, and the font units to add before and after it.
+    before_first_glyph = (0, 1, before / run.scale, 0.0)
+    after_last_glyph = (last_glyph, last_glyph + 1, 0.0, after / run.scale)
+    return [widen_clusters(run, [before_first_glyph, after_last_glyph])]
 
 
 def _overhang(run: GlyphRun, *, at_start: bool) -> float:

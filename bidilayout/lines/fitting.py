@@ -1,6 +1,7 @@
 """Making a text fit its box: leaving some for the next box, cutting it short with an ellipsis, or making it smaller.
 
-These are the values "flow", "ellipsis" and "shrink" of the option `overflow`.
+These are the values "flow", "ellipsis" and "shrink" of the option `overflow`. The `__init__.py` of this
+package defines drafts, flows, regions, chains and typed lines.
 """
 
 import math

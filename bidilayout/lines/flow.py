@@ -20,10 +20,11 @@ class Flow(NamedTuple):
     paragraphs: Callable[[], Iterable[ShapedParagraph]]
     start: int
     options: Options
-    text_middle: float  # see `middle_of_text`
+    text_middle: float  # how many em above the baseline the middle of a line lies (see line_heights.py)
     plan: BreakPlan | None = None  # the breaks of the first paragraph, if an earlier box has begun it
     columns: ColumnRules | None = None  # None if rows with tabs are broken as ordinary text
-    # If the text has more typed lines than `max_lines`, this is the start of the first that no font size can show.
+    # If the text has more typed lines than `max_lines`, this is the start of the first line too many.
+    # No font size can show the text from there on.
     showable_end: int | None = None
     min_stretch_length: float = 0  # in a region, a free stretch that is shorter takes no line
     # Returns the paragraph that holds an index. It is set only if an ellipsis keeps the end of the text.

@@ -1,4 +1,9 @@
-"""Justification: stretching a line to a length by widening its spaces and the gaps between ideographs."""
+"""Justification: stretching a line to a length by widening its spaces and the gaps between ideographs.
+
+A line consists of *runs*, each of which holds glyphs of one font, style and direction. Space is added only after a
+*cluster*: a group of glyphs that must stay together, such as a letter with its marks. With the option `kashida`,
+Arabic words are stretched first, by lengthening the stroke that joins two letters (see kashida.py).
+"""
 
 from itertools import dropwhile, pairwise
 
@@ -7,7 +12,9 @@ from ..ucd import EMOJI, LINE_BREAK, SCRIPTS
 from .draft import Draft
 from .widths import EPSILON
 
-_FIRST_CJK_CHARACTER = "\u2e80"
+_FIRST_CJK_CHARACTER = "\u2e80"  # No character before this one is a Chinese or Japanese ideograph.
+_HANGUL_SCRIPT = "Hang"  # the ISO 15924 code of the Korean alphabet
+_NOT_AN_EMOJI = "N"  # a value of the property EMOJI
 
 # A cluster of a line: the number of its run, its first glyph in that run, and the glyph after its last.
 # It is a plain tuple because one is made for every cluster of every justified line.
@@ -28,7 +35,7 @@ def justify(line: Draft, length: float) -> Draft:
         line = add_kashidas(line, first_run, length, has_spaces=has_spaces)
 
     clusters = _stretchable_clusters(line, first_run)
-    free_length = length - line.extent
+    free_length = length - line.extent  # The extent is the line's indent plus its width.
     # For each run, what `widen_clusters` takes: a range of glyphs, and the font units to add before and after it.
     additions: dict[int, list[tuple[int, int, float, float]]] = {}
     for run_number, first_glyph, end_glyph in clusters:
@@ -67,6 +74,6 @@ def _is_ideographic(character: str) -> bool:
     return (
         character >= _FIRST_CJK_CHARACTER
         and "EastAsian" in LINE_BREAK.of(character)
-        and SCRIPTS.of(character) != "Hang"
-        and EMOJI.of(character) == "N"
+        and SCRIPTS.of(character) != _HANGUL_SCRIPT
+        and EMOJI.of(character) == _NOT_AN_EMOJI
     )

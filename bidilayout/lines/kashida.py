@@ -31,7 +31,11 @@ _NAME_OF_GOD = re.compile(rf"{_LAM}{_LAM}[{_HEH_OF_ANY_LANGUAGE}][{_MEEM_OR_YEH}
 
 
 class _Priority(IntEnum):
-    """The kinds of join that can take a kashida. The lowest number is preferred."""
+    """The kinds of join that can take a kashida. The lowest number is preferred.
+
+    Seen, sad, heh, dal, reh and yeh are Arabic letters. A letter is *final* if it does not join the next one.
+    A *tooth* is the short upright stroke to which letters such as beh shrink in the middle of a word.
+    """
 
     AFTER_TYPED_TATWEEL = 1
     AFTER_SEEN_OR_SAD = 2
@@ -130,7 +134,8 @@ def _best_join_of_each_word(line: Draft, first_run: int) -> Iterator[_Join]:
             run = run_at_index.get(index)
             if run is None:
                 continue
-            priority = _priority_of_join(text[previous_index], text[index], letters[position + 2 : position + 4])
+            two_letters_after_pair = letters[position + 2 : position + 4]
+            priority = _priority_of_join(text[previous_index], text[index], two_letters_after_pair)
             if priority and (flags_at(run.glyph_infos, run.clusters, index) or 0) & SAFE_TO_INSERT_TATWEEL:
                 joins.append(_Join(priority, index, run.number, run.tatweel_width))
         if joins and not _is_the_name_of_god(letters):

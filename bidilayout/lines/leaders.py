@@ -55,6 +55,7 @@ def _fill_tab(tab: GlyphRun, left: float, paragraph: ShapedParagraph, limits: tu
     """Return a run of the tab's width that repeats its leader in each step of the grid that the tab covers."""
     glyphs = paragraph.glyphs
     item = leader_item(tab.item, glyphs.shaper.content.base_style, paragraph.options)
+    # The unit is one copy of the leader's text. Its width is the step of the grid.
     unit = glyphs.shaper.shape_inserted(item, glyphs.scaled_size(item, glyphs.size), tab.start)
     if unit.width < EPSILON:
         return tab
@@ -71,7 +72,8 @@ def _fill_tab(tab: GlyphRun, left: float, paragraph: ShapedParagraph, limits: tu
 
     # The last glyph takes the advance that is left over, and offsets move all glyphs onto the grid.
     starts_at_right = unit.backward and paragraph.options.reorders
-    shift = (right - end_step * unit.width if starts_at_right else first_step * unit.width - left) / unit.scale
+    distance_to_grid = right - end_step * unit.width if starts_at_right else first_step * unit.width - left
+    shift = distance_to_grid / unit.scale  # in font units
     left_over = (tab.width - count * unit.width) / unit.scale
     advances = unit.advances() * count
     advances[-1] += left_over

@@ -34,7 +34,7 @@ class LineBox:
     place: PlaceInRegion | None = None
     _: KW_ONLY
     from_right: bool = False  # the line starts at its right edge
-    overflows: bool = False  # a tabbed field leaves its column
+    overflows: bool = False  # the text after a tab is too wide for its column (see tab_columns.py)
     # `place_lines` sets the remaining fields.
     u: float = 0.0  # the left edge of the visible text
     baseline: float = 0.0  # in vertical text, the axis of the column

@@ -22,7 +22,8 @@ _SEARCH_DISTANCE = 32
 def word_break_opportunities(text: str) -> list[int]:
     """Return the indices at which a line may end without hyphenation, in rising order.
 
-    They come from UAX #14, and from a dictionary for scripts that have no spaces. None lies inside a grapheme.
+    They come from the Unicode Line Breaking Algorithm (UAX #14), and from a dictionary for scripts that have no spaces.
+    None lies inside a grapheme, which is a letter with its marks.
     """
     breaks = line_breaks(text)
     if from_dictionary := dictionary_breaks(text):
@@ -90,6 +91,7 @@ class Opportunities:
 
     @lazy
     def _line_break_classes(self) -> str:
+        """A string with one character for each of the text, which stands for its class in UAX #14."""
         return LINE_BREAK.classify(self._text)
 
     def _word_breaks_in(self, first: int, end: int) -> list[int]:

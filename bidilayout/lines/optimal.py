@@ -3,6 +3,8 @@
 The *cost* of a line is the square of the gap at its end, and a hyphen adds to it. The last line costs nothing. The
 breaker works from the end of the paragraph to its start. For each place where a line can start, it notes the lowest
 total cost of the lines from there on, and where the first of those lines ends.
+
+A `Draft` is a line that is being tried. Its `extent` is its indent plus its width, so its gap is `length - extent`.
 """
 
 import math
@@ -10,10 +12,13 @@ from bisect import bisect_right
 
 from .draft import Draft, draft_line
 from .greedy import furthest_end, greedy_lines
-from .shaped import RESHAPING_ALLOWANCE, ShapedParagraph
+from .shaped import ShapedParagraph
 from .widths import EPSILON
 
 _HYPHEN_COST = 2.0  # A hyphen costs as much as a gap of this many em.
+# A line can be wider than its text is within the paragraph, because it may get a hyphen, and because the letters at
+# its ends may be shaped again. This is taken to add at most so many em.
+_MAX_ADDED_WIDTH = 1.0
 # These two limits keep the time linear. They matter only for lines far longer than anyone reads.
 _MAX_CANDIDATE_ENDS = 64
 _MAX_CHARACTERS_PER_LINE = 600
@@ -43,7 +48,7 @@ def _find_best_ends(
     """Return the best end of a line for each index at which a line can start."""
     breaks = paragraph.opportunities.with_hyphenation
     breaks = breaks[bisect_right(breaks, start) : bisect_right(breaks, end)]
-    cost_from = {end: 0.0}
+    cost_from = {end: 0.0}  # for each start of a line, the lowest total cost of the lines from there on
     best_ends: dict[int, int] = {}
     for line_start in sorted({*breaks[:-1], *greedy_by_start}, reverse=True):
         best_cost = math.inf
@@ -73,6 +78,7 @@ def _find_best_ends(
 
 
 def _cost(line: Draft, length: float) -> float:
+    """Return the cost of one line in a box whose lines may be `length` long."""
     if line.is_last:
         return 0.0
     paragraph = line.paragraph
@@ -87,5 +93,6 @@ def _lower_bound_of_cost(paragraph: ShapedParagraph, line_start: int, line_end: 
     glyphs = paragraph.glyphs
     width = glyphs.advance_to(glyphs.visible_end(line_start, line_end)) - glyphs.advance_to(line_start)
     width += paragraph.indent_at(line_start)
-    allowance = 2 * RESHAPING_ALLOWANCE * glyphs.run_at(line_end - 1).size
-    return max(length - width - allowance, 0.0) ** 2
+    max_added_width = _MAX_ADDED_WIDTH * glyphs.run_at(line_end - 1).size
+    smallest_gap = max(length - width - max_added_width, 0.0)
+    return smallest_gap**2

@@ -28,14 +28,15 @@ class ParagraphGlyphs:
 
     start: Final[int]
     end: Final[int]
-    level: Final[int]
+    level: Final[int]  # 0 in a left-to-right paragraph, and 1 in a right-to-left one
     text: Final[str]  # the whole text, not only this paragraph
     shaper: Final[Shaper]
     size: Final[float]  # the font size of the text outside all spans
     runs: Final[list[GlyphRun]]  # in logical order
     run_starts: Final[list[int]]
     glyph_infos: Final[list[list[Any]]]  # for each run, HarfBuzz's records of its glyphs
-    gaps: Final[Mapping[int, int] | None]  # `Paragraph.gaps`, with indices into the whole text
+    # A bidi tailoring acts as if the text had more controls. This maps the index after each of them to its level.
+    gaps: Final[Mapping[int, int] | None]
     tab_indices: Final[list[int]]
     row_ends: Final[list[int]]
     # These two caches hold for every font size, so `resized` shares them with its result.

@@ -1,4 +1,7 @@
-"""A shaped paragraph in one box: the object from which the line breakers cut their lines."""
+"""A shaped paragraph in one box: the object from which the line breakers cut their lines.
+
+The `__init__.py` of this package defines boxes, runs, clusters, levels, ink, and the coordinates u and v.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
@@ -13,7 +16,8 @@ from .opportunities import Opportunities
 from .paragraph_glyphs import ParagraphGlyphs
 from .tabs import TabStops, width_before_stop
 
-# Once its ends are shaped again, a line may be up to this many em narrower than its text was within the paragraph.
+# The letters at the ends of a line may get other glyphs, as when a break divides a ligature. So a line may be up to
+# this many em narrower than its text was within the paragraph.
 RESHAPING_ALLOWANCE = 0.5
 _DEFAULT_SPACE_WIDTH = 0.25  # in em, for a font that has no space
 _MAX_RUNS_OF_CACHED_ORDER = 11
@@ -57,8 +61,9 @@ class ShapedParagraph:
     @lazy
     def tab_stops(self) -> TabStops:
         """The tab stops. The default ones are a number of spaces apart, so they depend on the font size."""
-        font = self.glyphs.shaper.content.base_style.fonts.first("Latn")
+        font = self.glyphs.shaper.content.base_style.fonts.first("Latn")  # the first font for the Latin script
         space_glyph = font.glyph_id(" ")
+        # HarfBuzz gives the advance in font units, of which `upem` make one em.
         space_em = font.hb.get_glyph_h_advance(space_glyph) / font.face.upem if space_glyph else _DEFAULT_SPACE_WIDTH
         size = self.glyphs.size * font.scale
         return TabStops(self.options.tabs, interval=self.options.tab_size * space_em * size, min_gap=space_em * size)
@@ -72,6 +77,10 @@ class ShapedParagraph:
         """Estimate, without shaping, how far a line from `start` can get. The line cannot end after the result.
 
         The result is the last index of the first cluster that passes `length`, or the end of the paragraph.
+
+        Two kinds of distance are used. An *offset* is measured in the unbroken paragraph, where tabs have no width.
+        `length` and `used` are measured in the line. `run.edges` holds the distance to each glyph in font units, and
+        `run.clusters` holds the text index of each glyph. This runs for every line, so it is one function.
         """
         glyphs = self.glyphs
         run_offsets = glyphs.run_offsets
@@ -79,29 +88,33 @@ class ShapedParagraph:
         run_number = bisect_right(glyphs.run_starts, start) - 1
         run = runs[run_number]
         length += RESHAPING_ALLOWANCE * run.size + abs(run.item.style.letter_spacing)
-        # The text from `origin` on, which is a distance in the paragraph, stands at the distance `used` in the line.
-        origin = run_offsets[run_number] + run.edges[bisect_left(run.clusters, start)] * run.scale
+
+        # The text at the offset `known_offset` stands at the distance `used` in the line. Each tab moves both on.
+        known_offset = run_offsets[run_number] + run.edges[bisect_left(run.clusters, start)] * run.scale
         used = self.indent_at(start) if indent is None else indent
         if tab_indices := glyphs.tab_indices:
             last_stop = used
             for tab_number in range(bisect_left(tab_indices, start), len(tab_indices)):
                 tab_offset = glyphs.advance_to(tab_indices[tab_number])
-                tab_start = used + tab_offset - origin
+                tab_start = used + tab_offset - known_offset
                 if tab_start > length:
                     break
                 used, last_stop = self.tab_stops.earliest_ends(max(tab_start, last_stop))
-                origin = tab_offset
+                known_offset = tab_offset
                 if used > length:
                     return tab_indices[tab_number]
 
-        target = origin + length - used
-        run_number = bisect_right(run_offsets, target, run_number + 1) - 1
+        # Find the run, and then the glyph, in which the line is full. Further arguments of `bisect` limit its search.
+        end_offset = known_offset + length - used
+        run_number = bisect_right(run_offsets, end_offset, run_number + 1) - 1
         if run_number == len(runs):
             return self.end
         run = runs[run_number]
         clusters = run.clusters
-        passing_glyph = bisect_right(run.edges, (target - run_offsets[run_number]) / run.scale, 1, len(clusters)) - 1
-        glyph_of_next_cluster = bisect_right(clusters, clusters[passing_glyph], passing_glyph) if clusters else 0
+        last_glyph = bisect_right(run.edges, (end_offset - run_offsets[run_number]) / run.scale, 1, len(clusters)) - 1
+
+        # The cluster of that glyph ends just before the next cluster starts, or else at the end of the run.
+        glyph_of_next_cluster = bisect_right(clusters, clusters[last_glyph], last_glyph) if clusters else 0
         index = clusters[glyph_of_next_cluster] - 1 if glyph_of_next_cluster < len(clusters) else run.end - 1
         return index if index > start else start
 
@@ -158,12 +171,15 @@ class ShapedParagraph:
         ]
 
     def in_visual_order(self, runs: list[GlyphRun]) -> list[GlyphRun]:
-        """Return the runs of a line from left to right (rule L2)."""
+        """Return the runs of a line from left to right (rule L2).
+
+        `options.reorders` is false only for vertical text with rotation="levels", whose runs stay in logical order.
+        """
         if len(runs) < 2 or not self.options.reorders:
             return runs
         levels = [run.level for run in runs]
         order: Sequence[int]
-        if self.glyphs.gaps:
+        if self.glyphs.gaps:  # Bidi controls that are not in the text take part in the order.
             # An inserted run, such as a hyphen, has no index in the text.
             starts = [run.start if run.end > run.start else -1 for run in runs]
             order = order_runs(starts, levels, self.glyphs.gaps)

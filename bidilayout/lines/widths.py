@@ -43,6 +43,7 @@ def _letter_spacing_at_edge(paragraph: "ShapedParagraph", run: GlyphRun, *, is_l
     if not clusters or run.start == run.end:
         return 0.0
     ends_at_left = run.backward and paragraph.options.reorders
+    # The clusters are in logical order, so the last one is at the edge where the run ends.
     first, end = clusters[-1] if is_left_edge == ends_at_left else clusters[0]
     return letter_spacing_per_side(run, first, end, paragraph.glyphs.shaper.text) * run.scale
 

@@ -8,6 +8,10 @@ Shaping has these steps:
 2. Find the neighbouring letters, so that Arabic stays joined across a change of style or font.
 3. Call HarfBuzz, and record which glyphs are mirrored.
 4. Add letter spacing and word spacing.
+
+The `__init__.py` of this package defines items, runs, clusters and tatweels. A *paint* is the part of a style that
+does not change the glyphs, such as the colour. If it changes inside a cluster, the run gets *sources*, which tell for
+each glyph the character that it comes from. `rtlm` is the OpenType feature that gives a font's mirrored glyphs.
 """
 
 import re
@@ -36,6 +40,7 @@ from .spacing import CURSIVE_SCRIPTS, OPTIONAL_LIGATURES_OFF, add_spacing
 from .tatweel import TATWEEL
 
 _UPRIGHT = GlyphRotation.UPRIGHT  # looking up an enum's member is slow
+_TRANSPARENT = "T"  # the joining type of marks: the letters on both sides join as if the mark were not there
 _MAX_SKIPPED_MARKS = 64  # letters are joined across at most this many marks and controls
 _MAX_CLUSTER_FOR_MARK_SEARCH = 64  # characters; the search shapes a cluster once for each of its marks
 _WORD = re.compile(" *[^ ]+| +")  # a word with the spaces before it, or the spaces at the end of the text
@@ -43,7 +48,10 @@ _HANGUL_FILLER = re.compile("[\u115f\u1160\u3164\uffa0]")  # these should be inv
 
 
 class Shaper:
-    """The shaper for one paragraph, which runs from `start` to `end` in `text`, the drawn text of `content`."""
+    """The shaper for one paragraph, which runs from `start` to `end` in `text`.
+
+    `text` is the text of `content`, after drawn_text.py has replaced the characters that must not be drawn as they are.
+    """
 
     def __init__(self, text: str, content: Content, start: int, end: int) -> None:
         self.text = text
@@ -77,13 +85,13 @@ class Shaper:
                 before = self._joining_neighbour_before(start)
             if end < self._paragraph_end and text[-1] != " " and self.text[end] != " ":
                 after = self._joining_neighbour_after(end)
-            if self.content.styles.starts[-1]:  # there are several styles
+            if self.content.styles.starts[-1]:  # the last style starts after index 0, so there are several
                 if before and _separates_letters(self.content.styles.at(start - 1), item.style):
                     before = ""
                 if after and _separates_letters(item.style, self.content.styles.at(end)):
                     after = ""
         if item.starts_with_bare_mark and start == item.start:
-            # HarfBuzz adds the dotted circle only at the beginning of a text.
+            # A mark without a letter is shown on a dotted circle. HarfBuzz adds that only at the beginning of a text.
             before = ""
             flags |= harfbuzz.BEGINNING_OF_TEXT
 
@@ -122,7 +130,7 @@ class Shaper:
         font = item.font
         style = item.style
         is_upright = item.rotation is _UPRIGHT
-        is_rtl = item.level & 1 == 1 and not is_upright
+        is_rtl = item.level & 1 == 1 and not is_upright  # odd bidi levels are right-to-left
         if is_rtl:
             direction = "rtl"
         elif is_upright and not font.face.is_emoji:
@@ -211,14 +219,14 @@ class Shaper:
     def _joining_neighbour_before(self, start: int) -> str:
         """Return the last character before `start` that is not transparent to joining, or "" if there is none."""
         for index in range(start - 1, self._paragraph_start - 1, -1)[:_MAX_SKIPPED_MARKS]:
-            if JOINING_TYPE.of(self.text[index]) != "T":
+            if JOINING_TYPE.of(self.text[index]) != _TRANSPARENT:
                 return self.text[index]
         return ""
 
     def _joining_neighbour_after(self, end: int) -> str:
         """Return the first character from `end` on that is not transparent to joining, or "" if there is none."""
         for index in range(end, self._paragraph_end)[:_MAX_SKIPPED_MARKS]:
-            if JOINING_TYPE.of(self.text[index]) != "T":
+            if JOINING_TYPE.of(self.text[index]) != _TRANSPARENT:
                 return self.text[index]
         return ""
 
@@ -241,14 +249,15 @@ def _separates_letters(first: ShapingStyle, second: ShapingStyle) -> bool:
 
     Such a letter is a sign of its own, like a footnote mark, so it is not joined to the word (CSS Text 3, 7.3).
     """
-    has_script = first.script_scale != 1 or second.script_scale != 1
-    return has_script and first.baseline_shift != second.baseline_shift
+    has_super_or_subscript = first.script_scale != 1 or second.script_scale != 1
+    return has_super_or_subscript and first.baseline_shift != second.baseline_shift
 
 
 def _is_ready_to_shape(text: str) -> bool:
     """Return whether the text can go to HarfBuzz unchanged."""
     if encode_common(text) is not None:
-        # NFC would only reorder the marks among these common characters, and HarfBuzz does that itself.
+        # The text has only the common characters of ucd/alphabet.py. Normalising them to NFC would only reorder
+        # their marks, and HarfBuzz does that itself.
         return True
     return (
         unicodedata.is_normalized("NFC", text)
@@ -290,7 +299,8 @@ def _normalize_and_add_tatweels(
 
             composed = compose(grapheme)
             if composed != grapheme and (face.covers(composed) or not face.covers(grapheme)):
-                # Each mark keeps its index. A mark that normalising has made gets the index of the grapheme.
+                # Each mark keeps its index. For a mark that normalising has made, `find` returns -1, and so that
+                # mark gets the index of the grapheme.
                 indices.append(index)
                 indices += [index + max(grapheme.find(mark), 0) for mark in composed[1:]]
                 grapheme = composed
@@ -325,6 +335,7 @@ def _features_for(item: TextItem, text: str, offset: int, *, is_rtl: bool, has_m
         if not is_rtlm_requested:
             exemptions = rtlm_exemptions(item.font, item.script, item.style.language, text, offset)
             if exemptions:
+                # The feature is turned off in these ranges, or everywhere (0) if nothing needs to be mirrored.
                 features["rtlm"] = exemptions if has_mirrored else 0
     return features
 
@@ -366,7 +377,7 @@ def _placeholder_run(item: TextItem, size: float) -> GlyphRun:
     """Return a run of one space that holds the place of an inline image or of a tab."""
     if item.inline is None:
         pixels = 0.0  # the width of a tab is decided later, by its line
-    elif item.rotation:
+    elif item.rotation:  # the text is vertical
         pixels = item.inline.height
     else:
         pixels = item.inline.width
