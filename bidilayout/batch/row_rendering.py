@@ -31,7 +31,7 @@ from .training.labels import label_metadata
 from .visible_text import BlockInImage, VisibleText, find_visible_texts, main_font_name
 
 
-class _Piece(NamedTuple):
+class _RowPiece(NamedTuple):
     """The text for one image: a whole row, or one line or word of a row that is split."""
 
     file_name: str
@@ -72,7 +72,7 @@ class _RowRenderer:
         self._task = task
         self.error = task.error
         self.warnings = list(task.warnings)
-        self._pieces: list[_Piece] = []
+        self._pieces: list[_RowPiece] = []
         self._pages: list[PageModel] = []
         self._images: list[_OutputFile] = []
         self.visible_texts: list[VisibleText] = []  # one for each block of each image
@@ -94,7 +94,7 @@ class _RowRenderer:
             self._pieces = _split_into_pieces(block, drawn_text, task.split, task.file_name)
         else:
             _warn_if_overflowing(block, self._output)
-            self._pieces = [_Piece(task.file_name, block, drawn_text, {})]
+            self._pieces = [_RowPiece(task.file_name, block, drawn_text, {})]
 
     def build_pages(self) -> None:
         if self._task.card:
@@ -224,7 +224,7 @@ def _measure_together(rows: list[_RowRenderer]) -> None:
             row.visible_texts.append(visible_text)
 
 
-def _split_into_pieces(block: Block, drawn_text: str, unit: str, file_name: str) -> list[_Piece]:
+def _split_into_pieces(block: Block, drawn_text: str, unit: str, file_name: str) -> list[_RowPiece]:
     """Return a piece for each line or word that has ink."""
     from .training.splitting import split_block
 
@@ -235,7 +235,7 @@ def _split_into_pieces(block: Block, drawn_text: str, unit: str, file_name: str)
     for number, (offset, part) in enumerate(parts, 1):
         part_text = drawn_text[offset : offset + len(part.text)]
         part_metadata = {"part": number, "parts": len(parts), "offset": offset}
-        pieces.append(_Piece(add_part_number(file_name, number), part, part_text, part_metadata))
+        pieces.append(_RowPiece(add_part_number(file_name, number), part, part_text, part_metadata))
     return pieces
 
 

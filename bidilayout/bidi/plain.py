@@ -160,7 +160,7 @@ def _candidates(paragraph: Paragraph, body: str) -> Iterator[str]:
     yield "".join(_with_overrides(paragraph, body))
 
 
-class _Appearance(NamedTuple):
+class _ParagraphAppearance(NamedTuple):
     """What a reader sees of a paragraph. Controls are invisible, so they are neither listed nor counted."""
 
     level: int
@@ -168,12 +168,12 @@ class _Appearance(NamedTuple):
     directions: list[int]  # for each of these, 1 if it is right-to-left, and otherwise 0
 
 
-def _appearance(paragraph: Paragraph) -> _Appearance:
+def _appearance(paragraph: Paragraph) -> _ParagraphAppearance:
     line = paragraph.line()
     visible = [index for index, character in enumerate(paragraph.text) if character not in CONTROLS]
     number_at = {index: number for number, index in enumerate(visible)}
     indices = [index for index in line.order if index in number_at]
-    return _Appearance(
+    return _ParagraphAppearance(
         level=paragraph.level,
         order=[number_at[index] for index in indices],
         directions=[line.levels[index] & 1 for index in indices],

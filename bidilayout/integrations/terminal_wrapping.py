@@ -47,7 +47,7 @@ class _TerminalLine(NamedTuple):
     tail: "_TerminalLine | None" = None  # the end of the whole text, if it follows the ellipsis
 
 
-class _Run(NamedTuple):
+class _LevelRun(NamedTuple):
     """A range of the text that has one bidi level."""
 
     start: int
@@ -294,7 +294,9 @@ class _TerminalWrapper:
         indent = 0 if is_reversed else self._indent(line)
         return " " * (self._alignment_offset(line) + indent) + text
 
-    def _runs_around_suffix(self, line: _TerminalLine, *, is_reversed: bool) -> tuple[list[_Run], int, list[_Run]]:
+    def _runs_around_suffix(
+        self, line: _TerminalLine, *, is_reversed: bool
+    ) -> tuple[list[_LevelRun], int, list[_LevelRun]]:
         """Return the runs that are printed before the line's suffix, the level of the suffix, and the runs after it."""
         tail = line.tail
         if not self._visual or tail is None or tail.paragraph is not line.paragraph:
@@ -302,10 +304,10 @@ class _TerminalWrapper:
             tail_runs = self._runs_of(tail) if tail else []
             return (tail_runs, _level_of(line), head_runs) if is_reversed else (head_runs, _level_of(line), tail_runs)
         # The line is ordered as if nothing were cut. The ellipsis takes the place of the cut text of the lowest level.
-        pieces: list[_Run] = []
+        pieces: list[_LevelRun] = []
         for run in self._runs_of(line._replace(end=tail.end)):
             cuts = sorted({run.start, run.end, *(cut for cut in (line.end, tail.start) if run.start < cut < run.end)})
-            logical_pieces = [_Run(start, end, run.level) for start, end in pairwise(cuts)]
+            logical_pieces = [_LevelRun(start, end, run.level) for start, end in pairwise(cuts)]
             pieces += reversed(logical_pieces) if run.level & 1 else logical_pieces
         omitted = [piece for piece in pieces if line.end <= piece.start < tail.start]
         replaced = min(omitted, key=lambda piece: piece.level)
@@ -314,15 +316,15 @@ class _TerminalWrapper:
         position = shown.index(replaced)
         return shown[:position], replaced.level, shown[position + 1 :]
 
-    def _runs_of(self, line: _TerminalLine) -> list[_Run]:
+    def _runs_of(self, line: _TerminalLine) -> list[_LevelRun]:
         """Return the runs from the line's `start` to its `end`, in display order if that is asked for."""
         if not self._visual:
-            return [_Run(line.start, line.end, 0)]
+            return [_LevelRun(line.start, line.end, 0)]
         offset = line.paragraph.start  # the indices of these runs count from the paragraph's start
         runs = display_runs_of_line(line.paragraph, line.start - offset, line.end - offset)
-        return [_Run(offset + start, offset + end, level) for start, end, level in runs]
+        return [_LevelRun(offset + start, offset + end, level) for start, end, level in runs]
 
-    def _format_runs(self, runs: list[_Run], tab_widths: dict[int, int]) -> str:
+    def _format_runs(self, runs: list[_LevelRun], tab_widths: dict[int, int]) -> str:
         """Return the text of some runs, with its escape sequences put back."""
         parts = []
         for run in runs:

@@ -49,7 +49,7 @@ def check_region(name: str, value: object) -> RegionMask | str | None:
         raise validate.wrong_type(name, value, '"ellipse", or a mask: a PIL image, a NumPy array or a path')
     if not available.any():
         raise InvalidValueError(
-            f"the mask in {name} has no room for text. Text is placed on light, opaque pixels, and the mask has none."
+            f"the mask in {name} has no space for text. Text is placed on light, opaque pixels, and the mask has none."
         )
     return RegionMask(available)
 

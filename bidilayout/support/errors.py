@@ -42,7 +42,7 @@ class _HasFields:
     """Other values that the message names. Which ones there are depends on the code."""
 
 
-class _Problem(_HasFields, Exception):
+class _ErrorOrWarning(_HasFields, Exception):
     """An error or a warning."""
 
     def __init__(self, *args: object, **fields: Unpack[Fields]) -> None:
@@ -64,7 +64,7 @@ class Message(_HasFields, str):
         return message
 
 
-class Error(_Problem):
+class Error(_ErrorOrWarning):
     """The base of every error that bad input causes. Its message is for people, and its fields are for programs.
 
     Attributes:
@@ -127,7 +127,7 @@ class FontError(Error, OSError, ValueError):
     code = "font-error"
 
 
-class TextWarning(_Problem, UserWarning):
+class TextWarning(_ErrorOrWarning, UserWarning):
     """A warning that the result is made, but is probably not what was wanted.
 
     Attributes:
@@ -148,7 +148,7 @@ class MissingGlyphWarning(TextWarning):
     code = "missing-glyph"
 
 
-_SomeProblem = TypeVar("_SomeProblem", bound=_Problem)
+_SomeErrorOrWarning = TypeVar("_SomeErrorOrWarning", bound=_ErrorOrWarning)
 # While `collecting_warnings` is active, warnings go into this list instead of being shown.
 _collected: ContextVar[list[Message] | None] = ContextVar("collected", default=None)
 # These are the fields of all the active `problems_in` blocks.
@@ -167,12 +167,12 @@ def fields_of(problem: _HasFields) -> Fields:
     }
 
 
-def message_of(problem: _Problem) -> Message:
+def message_of(problem: _ErrorOrWarning) -> Message:
     """Return the text of an error or a warning, with its code and fields."""
     return Message(str(problem), **fields_of(problem))
 
 
-def with_context(problem: _SomeProblem, prefix: str = "", **fields: Unpack[Fields]) -> _SomeProblem:
+def with_context(problem: _SomeErrorOrWarning, prefix: str = "", **fields: Unpack[Fields]) -> _SomeErrorOrWarning:
     """Return a copy of an error or a warning that also says where it happened.
 
     `prefix` is put before the message. A field that is already set stays, since it was set nearer to the cause.

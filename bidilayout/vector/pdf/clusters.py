@@ -67,7 +67,7 @@ class EncodedRun:
     appearances: list[Appearance]
 
 
-class _Glyph(NamedTuple):
+class _ClusterGlyph(NamedTuple):
     """A glyph of a cluster. Its lengths are in font units."""
 
     id: int
@@ -91,8 +91,8 @@ class _RunKind(NamedTuple):
 class _ClusterCache(dict[tuple[str, tuple[Any, ...]], _EncodedCluster]):
     """The clusters of one kind of run. A cluster that is missing is encoded when it is looked up.
 
-    A key is a cluster's text, with the row of its one glyph or with a tuple of rows. A row has the fields of `_Glyph`,
-    but may lack the last two or the last four.
+    A key is a cluster's text, with the row of its one glyph or with a tuple of rows. A row has the fields of
+    `_ClusterGlyph`, but may lack the last two or the last four.
     """
 
     def __init__(self, kind: _RunKind, subsets: FontSubsets) -> None:
@@ -194,7 +194,7 @@ def _design_cluster(
     font: Font, text: str, glyph_fields: tuple[tuple[Any, ...], ...], backward: bool, is_upright: bool
 ) -> _ClusterDesign:
     """Decide what the codes of a cluster show. The result is cached, because a batch writes many similar files."""
-    glyphs = list(map(_Glyph._make, glyph_fields))
+    glyphs = list(map(_ClusterGlyph._make, glyph_fields))
     cluster_advance = sum([glyph.advance for glyph in glyphs])
     characters = _copyable_text(text)
     if backward:
@@ -226,7 +226,9 @@ class _ComponentChoice(NamedTuple):
     path_glyphs: tuple[int, ...]
 
 
-def _choose_components(font: Font, glyphs: list[_Glyph], origins: Iterable[tuple[float, float]]) -> _ComponentChoice:
+def _choose_components(
+    font: Font, glyphs: list[_ClusterGlyph], origins: Iterable[tuple[float, float]]
+) -> _ComponentChoice:
     """Decide which glyphs of a cluster its first code shows, and which must be drawn as paths.
 
     A code has only one colour, which is that of the first glyph that fits into it.
@@ -251,7 +253,7 @@ def _choose_components(font: Font, glyphs: list[_Glyph], origins: Iterable[tuple
 
 
 def _glyph_origins(
-    font: Font, glyphs: list[_Glyph], cluster_advance: float, *, backward: bool, is_upright: bool
+    font: Font, glyphs: list[_ClusterGlyph], cluster_advance: float, *, backward: bool, is_upright: bool
 ) -> Iterator[tuple[float, float]]:
     """Yield the origin of each glyph of a cluster, measured from the pen position, in the font's units and axes."""
     advance_before = 0.0
