@@ -135,9 +135,14 @@ def _describe_placements(card: FilledCard, drawn_card: DrawnCard) -> dict[str, A
 
 
 def _describe_texts(card: FilledCard, drawn_card: DrawnCard) -> dict[str, Any]:
-    """Return the filled text of each text box, its font size, and the size that is left after any shrinking."""
+    """Return the filled text of each text box, its font size before and after any shrinking, and its straight size."""
     return {
-        box.name: {"text": placed.block.text, "size": placed.block.options.style.size, "usedSize": placed.block.size}
+        box.name: {
+            "text": placed.block.text,
+            "size": placed.block.options.style.size,
+            "usedSize": placed.block.size,
+            "boxSize": placed.block.box_size,
+        }
         for box, placed in zip(card.boxes, drawn_card.blocks)
     }
 

@@ -40,8 +40,16 @@ def read_job_settings(template_path: str) -> JobSettings | None:
         return None
     match values:
         case {"table": str(table), "export": dict(export)} if _FORMAT_KEY in values:
-            return JobSettings(table, values.get("sheet"), values.get("encoding"), export)
+            # Values of other types are left out. The page could not show them, and could not even parse a NaN.
+            options = {name: value for name, value in export.items() if isinstance(value, str | bool)}
+            return JobSettings(
+                table, _text_or_none(values.get("sheet")), _text_or_none(values.get("encoding")), options
+            )
     return None
+
+
+def _text_or_none(value: object) -> str | None:
+    return value if isinstance(value, str) else None
 
 
 def write_job_settings(template_path: str, settings: JobSettings) -> None:

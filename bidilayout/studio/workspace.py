@@ -63,19 +63,17 @@ class Workspace:
 
     def describe(self) -> dict[str, Any]:
         """Return all that the page needs when it loads. The page calls this `session`."""
-        saved_jobs = self.list_saved_jobs()
-        has_card_files = self._initial_table is not None or any(job["table"] for job in saved_jobs)
         return {
             "text": self._initial_text,
             "language": self._language,
-            "startsWithCardView": self._template_path is not None or (has_card_files and self._initial_text is None),
+            "startsWithCardView": self._initial_text is None,
             "hasTemplateName": self._template_path is not None,
             "folder": self.folder,
             "choices": CHOICES,
             "encodings": ENCODING_NAMES,
             "maxUploadBytes": MAX_UPLOAD_BYTES,
             "files": self.list_files(),
-            "savedJobs": saved_jobs,
+            "savedJobs": self.list_saved_jobs(),
             **self._read_initial_job(),
         }
 
@@ -128,14 +126,23 @@ class Workspace:
         if settings is None:
             return job
         job["export"] = settings.export
-        table_path = os.path.join(self.folder, settings.table)
-        if is_within(table_path, self.folder):
-            try:
-                choice = self._open_table_file(table_path)
-                job["table"] = choice | {"sheet": settings.sheet, "encoding": settings.encoding}
-            except Error as error:
-                job["tableError"] = message_as_dict(message_of(error))
+        try:
+            choice = self._open_remembered_table(settings.table)
+            job["table"] = choice | {"sheet": settings.sheet, "encoding": settings.encoding}
+        except Error as error:
+            job["tableError"] = message_as_dict(message_of(error))
         return job
+
+    def _open_remembered_table(self, name: str) -> dict[str, Any]:
+        """Open the table that a file of settings names. That file may come from anyone, so the name is checked."""
+        path = os.path.join(self.folder, name)
+        if not is_within(path, self.folder):
+            raise FileError(
+                f"the table {quoted(name)} is outside the template's folder", code="file-outside-folder", path=name
+            )
+        if not os.path.isfile(path):  # Reading a named pipe would wait for ever.
+            raise FileError(f"there is no table {quoted(name)} in the folder", code="file-not-found", path=name)
+        return self._open_table_file(path)
 
     def _open_table_file(self, path: str) -> dict[str, Any]:
         return self.tables.add(os.path.abspath(path), files.read_bytes(path))

@@ -37,6 +37,7 @@ COUNT_UNLABELLED_CONTROLS = """
 def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, page):
     page.goto(start_studio().address)
     click(page, "Inspect a text")
+    page.reload()  # The tab keeps its view.
     text = page.get_by_role("textbox", name="Text", exact=True)
     text.fill(TEXT_WITH_FAULT)
     expect(page.locator(".cell")).to_have_count(17)
@@ -205,6 +206,52 @@ def test_a_box_snaps_to_another_when_zoomed_and_tells_its_shrunk_size(start_stud
     assert saved_template(page, folder / "a.toml")["text"][1]["at"] == [110, 120]
     page.get_by_label("Show outlines").uncheck()
     expect(outline).to_have_css("opacity", "0")
+
+
+def centre_of(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_a_text_is_curved_around_its_middle_and_can_be_dragged_and_made_straight(start_studio, page, folder):
+    box = 'text = "a curved line"\nat = [100, 100]\nwidth = 200\nheight = 40\nalign = "center"\nvalign = "middle"'
+    (folder / "a.toml").write_text(f"size = [400, 300]\n[[text]]\n{box}\n")
+    page.goto(start_studio(template="a.toml").address)
+    outline = page.get_by_label("Place of Text 1")
+    outline.click()
+    page.get_by_text("More options").click()
+    wait_until_idle(page)
+    straight_x, straight_y = centre_of(outline)
+    for shape, sign in (("bowl", -1), ("arch", 1)):
+        page.get_by_label("Curved text").select_option(shape)
+        saved = saved_template(page, folder / "a.toml")["text"][0]
+        assert (saved["at"], saved["anchor"], saved["curve"]) == ([200, 120], "mm", sign * 200)
+    page.locator("#notice button").click()
+    wait_until_idle(page)
+    arch_x, arch_y = centre_of(outline)
+    assert arch_x == pytest.approx(straight_x, abs=1)
+    assert arch_y > straight_y  # The ends of an arch hang down.
+
+    drag(page, outline, 50, 100)
+    assert centre_of(outline) == pytest.approx((arch_x + 50, arch_y + 100), abs=1)
+    page.get_by_label("Radius").fill("3")
+    expect(page.locator("#card-messages")).to_contain_text("The curve is too tight.")
+    page.get_by_label("Curved text").select_option("straight")
+    wait_until_idle(page)
+    assert centre_of(outline) == pytest.approx((straight_x + 50, straight_y + 100), abs=1)
+    assert not saved_template(page, folder / "a.toml")["text"][0].keys() & {"anchor", "curve"}
+
+
+def test_a_new_text_covers_no_other_and_a_new_code_asks_for_its_link(start_studio, page, folder):
+    (folder / "a.toml").write_text('size = [400, 280]\n[[text]]\ntext = "a"\nat = [80, 120]\nwidth = 99\nheight = 50\n')
+    page.goto(start_studio(template="a.toml", table="people.xlsx").address)
+    expect(page.locator(".box")).to_have_count(1)
+    click(page, "+ Text")
+    assert saved_template(page, folder / "a.toml")["text"][1]["at"] == [80, 170]
+    click(page, "+ QR code")
+    expect(page.locator("#card-messages")).to_contain_text("sample link")
+    page.get_by_label("Link or text of the code").fill("{name}")
+    expect(page.locator("#card-messages")).not_to_contain_text("sample link")
 
 
 def test_the_boxes_can_be_scaled_to_a_design_of_another_size(start_studio, page, folder, tmp_path):

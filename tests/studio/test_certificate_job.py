@@ -59,7 +59,6 @@ def test_certificates_are_made_and_changed_the_next_day(
     words = read_catalogue(language)
     page = open_page(locale=language, size=size)
     page.goto(start_studio(template=None).address)
-    click(page, words["view.card"])
     choose_file(page, page.locator(".first-steps").get_by_text(words["step.design"]), design)
     page.get_by_label(words["field.index"]).fill("2")
     choose_file(page, page.locator(".next-step").get_by_text(words["step.table"]), workbook)

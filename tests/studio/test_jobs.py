@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import tomllib
 import zipfile
 
@@ -109,6 +110,42 @@ def test_the_settings_of_a_job_replace_no_other_file_and_open_no_table_elsewhere
     settings = {"bidilayout-studio": 1, "table": "../secret.csv", "export": {}}
     (folder / "badge.studio.json").write_text(json.dumps(settings))
     assert "table" not in start_studio().request("/api/session", {}).value
+
+
+def session_with_settings(start_studio, folder, **settings):
+    defaults = {"bidilayout-studio": 1, "table": "people.xlsx", "export": {}}
+    (folder / "badge.studio.json").write_text(json.dumps(defaults | settings))
+    return start_studio().request("/api/session", {}).value
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="it needs links and named pipes")
+def test_a_remembered_table_must_be_a_file_in_the_folder(start_studio, folder, tmp_path):
+    outside = tmp_path / "outside.csv"
+    outside.write_text("name\na\n")
+    (folder / "link.csv").symlink_to(outside)
+    os.mkfifo(folder / "pipe.csv")
+    names_by_code = {
+        "file-outside-folder": ["../outside.csv", str(outside), "link.csv", "a\0", "\ud800"],
+        "file-not-found": ["pipe.csv", "photos", "", "a" * 5000],
+    }
+    for code, names in names_by_code.items():
+        for name in names:
+            session = session_with_settings(start_studio, folder, table=name)
+            assert "table" not in session
+            assert session["tableError"]["code"] == code
+
+
+def test_settings_of_a_wrong_type_are_left_out(start_studio, folder):
+    export = {"dpi": float("nan"), "format": {"toString": 1}, "paper": "a4", "cropMarks": False}
+    session = session_with_settings(start_studio, folder, sheet=[1], encoding=float("inf"), export=export)
+    assert session["export"] == {"paper": "a4", "cropMarks": False}
+    assert (session["table"]["sheet"], session["table"]["encoding"]) == (None, None)
+
+
+@pytest.mark.parametrize("data", [b"", b"\xff\xfe{", b"[]", b"[" * 60_000], ids=["empty", "cut", "list", "deep"])
+def test_a_template_opens_although_its_settings_are_damaged(start_studio, folder, data):
+    (folder / "badge.studio.json").write_bytes(data)
+    assert start_studio().request("/api/session", {}).value["template"]["document"]["text"]
 
 
 def test_an_uploaded_template_is_saved_only_over_the_same_file(start_studio, folder):

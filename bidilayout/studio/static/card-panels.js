@@ -61,7 +61,9 @@ const OVERFLOW_FIELD = {
   defaultChoice: "visible",
   isWide: true,
 };
-const TEXT_PLACE_FIELDS = [...POSITION_FIELDS, { name: "width" }, { name: "height" }, ANGLE_FIELD, { name: "curve" }];
+const TEXT_PLACE_FIELDS = [...POSITION_FIELDS, { name: "width" }, { name: "height" }, ANGLE_FIELD];
+/** The shapes of a text, and the sign that each gives to the radius in `curve`. */
+const SIGN_OF_SHAPE = { straight: 0, arch: 1, bowl: -1 };
 const MORE_TEXT_FIELDS = [
   { name: "line_height" },
   { name: "max_lines" },
@@ -224,7 +226,21 @@ function createStyleBar(box, onChange) {
   );
 }
 
-function createTextFields(box, create, { onChange, onChooseFont }) {
+/** Return a choice between a straight and a curved text, and for a curved one, the field of its radius. */
+function createCurveFields(box, create, onCurve) {
+  const radiusField = create({ name: "curve", isWide: true });
+  // A box cannot switch off a curve at the top of the template.
+  if (inheritedValue(box, "curve")) return [radiusField];
+  const curve = getValue(box.values, "curve");
+  const choices = Object.keys(SIGN_OF_SHAPE);
+  const sign = curve === undefined ? 0 : Math.sign(Number.parseFloat(curve)) || 1;
+  const shape = choices.find((choice) => SIGN_OF_SHAPE[choice] === sign);
+  const onChoose = (choice) => onCurve(SIGN_OF_SHAPE[choice]);
+  const shapeField = createField({ name: "shape", choices, isWide: true }, shape, onChoose);
+  return sign ? [shapeField, radiusField] : [shapeField];
+}
+
+function createTextFields(box, create, { onChange, onChooseFont, onCurve }) {
   const changeTailoring = (name, value) => {
     recordUndoStep();
     setTailoring(box, name, value);
@@ -251,7 +267,11 @@ function createTextFields(box, create, { onChange, onChooseFont }) {
     create(OVERFLOW_FIELD),
     createField({ name: "digits", choices: DIGITS, isWide: true }, digits, (value) => changeTailoring("digits", value)),
     createFoldedSection("section.place", [createSizeNote(), ...TEXT_PLACE_FIELDS.map(create)]),
-    createFoldedSection("section.more", [...MORE_TEXT_FIELDS.map(create), codesCheckbox]),
+    createFoldedSection("section.more", [
+      ...createCurveFields(box, create, onCurve),
+      ...MORE_TEXT_FIELDS.map(create),
+      codesCheckbox,
+    ]),
   ];
 }
 
@@ -281,7 +301,7 @@ function createQrCodeFields(_box, create) {
 /**
  * Return the fields of the selected box, or a hint if no box is selected.
  * @param {import("./template.js").Box | undefined} box
- * @param {object} listeners `onChange`, `onChooseFont`, `onChoosePicture` and `onAddPhotos`.
+ * @param {object} listeners `onChange`, `onChooseFont`, `onCurve`, `onChoosePicture` and `onAddPhotos`.
  */
 export function createBoxPanel(box, listeners) {
   if (!box) return [note(translate("box.none-selected"))];

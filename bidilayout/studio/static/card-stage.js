@@ -40,6 +40,13 @@ const CORNERS = [
 const ALIGN_OF_ANCHOR = { l: "left", m: "center", r: "right" };
 const VALIGN_OF_ANCHOR = { t: "top", a: "top", m: "middle" };
 
+/** For each vertical alignment: the anchor in the middle of such a text, and the share of the box's height above it. */
+const MIDDLE_ANCHORS = [
+  { valign: "top", anchor: "ma", shareAbove: 0 },
+  { valign: "middle", anchor: "mm", shareAbove: 0.5 },
+  { valign: "bottom", anchor: "md", shareAbove: 1 },
+];
+
 /** Tell whether a box is rotated or curved. Its outline is then not the box itself, and cannot resize it. */
 function isRotated(box) {
   return ["angle", "curve"].some((name) => Number.parseFloat(effectiveValue(box, name) ?? 0));
@@ -166,6 +173,57 @@ export class CardStage {
     } else if (!isRotated(findBox(id))) {
       this.#resize(id, placement, offset, BOTTOM_RIGHT);
     }
+  }
+
+  /**
+   * Bend a text box or make it straight, and keep the middle of its text in place.
+   *
+   * An arc is level at the box's anchor. A box without an anchor therefore gets one in its middle while it is curved.
+   * @param {string} id
+   * @param {number} sign That of the radius: 1 for an arch, -1 for a bowl, and 0 for a straight text.
+   */
+  setCurve(id, sign) {
+    const box = findBox(id);
+    const boxSize = this.preview?.texts[id]?.boxSize;
+    recordUndoStep();
+    if (boxSize && this.preview.boxes[id]) {
+      if (sign) this.#anchorAtMiddle(box, boxSize);
+      else this.#anchorAtCorner(box, boxSize);
+    }
+    // This radius gives a gentle arc, and is never too small for the text.
+    const [width, height] = boxSize ?? this.preview?.size ?? [0, 0];
+    const radius = Math.abs(getValue(box.values, "curve")) || Math.ceil(Math.max(width, 2 * height));
+    setValue(box.values, "curve", sign * radius || undefined);
+    this.#listeners.onChange();
+  }
+
+  #anchorAtMiddle(box, [width, height]) {
+    if (effectiveValue(box, "anchor")) return;
+    const valign = effectiveValue(box, "valign");
+    const { anchor, shareAbove } = MIDDLE_ANCHORS.find((middle) => middle.valign === valign) ?? MIDDLE_ANCHORS[0];
+    setValue(box.values, "anchor", anchor);
+    setValue(box.values, "align", "center");
+    this.#shiftPosition(box, width / 2, height * shareAbove);
+  }
+
+  /** Undo `#anchorAtMiddle`, so that the buttons for alignment work again. A box without a fixed size needs its anchor. */
+  #anchorAtCorner(box, [width, height]) {
+    const middle = MIDDLE_ANCHORS.find(({ anchor }) => anchor === getValue(box.values, "anchor"));
+    if (!middle || !effectiveValue(box, "width") || !effectiveValue(box, "height")) return;
+    copyAnchorToAlignment(box);
+    removeValue(box.values, "anchor");
+    this.#shiftPosition(box, -width / 2, -height * middle.shareAbove);
+  }
+
+  /** Move the point at which a text box is placed, by lengths of its own layout, which may be scaled and rotated. */
+  #shiftPosition(box, right, down) {
+    const scale = Number(effectiveValue(box, "scale")) || 1;
+    const angle = ((Number(effectiveValue(box, "angle")) || 0) * Math.PI) / 180;
+    const [pointsPerUnitX, pointsPerUnitY] = this.preview.pointsPerUnit;
+    const deltaX = scale * (right * Math.cos(angle) + down * Math.sin(angle));
+    const deltaY = scale * (down * Math.cos(angle) - right * Math.sin(angle)) * (pointsPerUnitX / pointsPerUnitY);
+    const { rect, at } = this.preview.boxes[box.id];
+    this.#place(box.id, { rect, at: [at[0] + deltaX, at[1] + deltaY] });
   }
 
   #createOutline(id, rect) {

@@ -14,8 +14,8 @@ import { button, byId, htmlElement, note, onFileChosen, setStatus } from "./dom.
 import { clearErrors, findControl, replaceFields, showFieldError } from "./fields.js";
 import { icon } from "./icons.js";
 import { hasUnsavedChanges, job, jobRequest, jobState, tableColumns } from "./job.js";
-import { isolatePath, translate, withEachLanguage } from "./language.js";
-import { BLANK_CARD, newPicture, newQrCode, newText } from "./new-boxes.js";
+import { isolatePath, phrase, translate, withEachLanguage } from "./language.js";
+import { BLANK_CARD, movedBelowOthers, newPicture, newQrCode, newText, SAMPLE_LINK } from "./new-boxes.js";
 import { clearNotice, showErrorNotice, showNotice } from "./notice.js";
 import { describeProblem, describeRows } from "./problems.js";
 import { callServer, oneAtATime, session } from "./server.js";
@@ -189,7 +189,13 @@ function createWarningNote(warning) {
 
 /** Show the warnings of this card, after the next of the three steps if one is left. */
 function showWarnings(warnings) {
-  const notes = warnings.map(createWarningNote);
+  const sampleCodes = allBoxes().filter(
+    ({ kind, values }) => kind === "qr" && getValue(values, "text") === SAMPLE_LINK,
+  );
+  const reminders = sampleCodes.map(({ title }) =>
+    note(translate("box.sample-link", { box: phrase(title) }), "warning"),
+  );
+  const notes = [...warnings.map(createWarningNote), ...reminders];
   const nextStep = STEPS.find((step) => !step.isDone());
   if (nextStep) notes.unshift(note([translate("step.next"), " ", createStepButton(nextStep)], "next-step"));
   if (!notes.length) notes.push(note(translate("card.no-warning")));
@@ -259,6 +265,7 @@ function rebuildPanels() {
   const boxPanel = createBoxPanel(box, {
     onChange: refresh,
     onChooseFont: chooseFont,
+    onCurve: (sign) => stage.setCurve(box.id, sign),
     onChoosePicture: changePicture,
     onAddPhotos: (photos) => files.copyPhotos(photos).then(refresh),
   });
@@ -361,7 +368,10 @@ function addBox(kind, create) {
 
 function addText() {
   const lastText = findBox(lastTextId)?.values ?? template.document.text?.at(-1);
-  addBox("text", (cardSize) => newText(cardSize, tableColumns(), lastText));
+  const outlines = allBoxes().map(({ id }) => stage.preview?.boxes[id]?.rect);
+  addBox("text", (cardSize) =>
+    movedBelowOthers(newText(cardSize, tableColumns(), lastText), outlines.filter(Boolean), cardSize),
+  );
 }
 
 /** Ask what a picture shows, and return the value of its key `file`, or undefined. */

@@ -11,6 +11,8 @@ import * as textView from "./text-view.js";
 
 /** Each view exports `refresh()` and `openFile(file)`, and has the elements `#NAME-view` and `#NAME-tab`. */
 const VIEWS = { text: textView, card: cardView };
+/** Under this key the tab remembers its view, for when the page is loaded again. */
+const STORAGE_KEY = `bidilayout-view ${location.search}`;
 
 let currentView;
 
@@ -20,6 +22,7 @@ let currentView;
  */
 function showView(name) {
   currentView = VIEWS[name];
+  sessionStorage.setItem(STORAGE_KEY, name);
   for (const viewName of Object.keys(VIEWS)) {
     const isCurrent = viewName === name;
     byId(`${viewName}-view`).hidden = !isCurrent;
@@ -65,7 +68,7 @@ languageSelect.addEventListener("input", () => {
   setStatus("");
   switchLanguage(languageSelect.value).catch(showErrorNotice);
 });
-showView(session.startsWithCardView ? "card" : "text");
+showView(sessionStorage.getItem(STORAGE_KEY) ?? (session.startsWithCardView ? "card" : "text"));
 
 addEventListener("resize", () => currentView.refresh());
 addEventListener("dragover", onDragOver);

@@ -6,6 +6,9 @@ import { getValue, setValue, template } from "./template.js";
 /** The size of a card that has no design, as the template has it and in points. This is A6, lying on its long side. */
 export const BLANK_CARD = { written: ["148mm", "105mm"], size: [419.53, 297.64] };
 
+/** The text of a new QR code. The page reminds the user to replace it. */
+export const SAMPLE_LINK = "https://example.org/{#}";
+
 /** Matches the name of a column of people's names (also in Arabic, Hebrew and Persian), but not "number". */
 const NAME_COLUMN = /name|اسم|שם|نام/;
 
@@ -53,6 +56,18 @@ export function newText([cardWidth, cardHeight], columns, lastText = {}) {
   return values;
 }
 
+/** Return a new text box, moved down until it covers none of the outlines. If the card has no room, it stays. */
+export function movedBelowOthers(values, outlines, [, cardHeight]) {
+  const { at, width, height } = values;
+  let [x, y] = at;
+  const fromTopToBottom = outlines.toSorted((first, second) => first[1] - second[1]);
+  for (const [left, top, right, bottom] of fromTopToBottom) {
+    const overlaps = left < x + width && x < right && top < y + height && y < bottom;
+    if (overlaps) y = Math.ceil(bottom);
+  }
+  return y + height <= cardHeight ? { ...values, at: [x, y] } : values;
+}
+
 /** Return a picture at the top left. A photo from a column fills its box; a fixed image, such as a logo, is not cut. */
 export function newPicture(cardSize, file) {
   const [, cardHeight] = cardSize;
@@ -65,12 +80,12 @@ export function newPicture(cardSize, file) {
   };
 }
 
-/** Return a QR code at the bottom right. */
+/** Return a QR code at the bottom right, far enough from the edge to leave a design's border visible. */
 export function newQrCode(cardSize) {
   const side = squareSide(cardSize);
   return {
-    text: "https://example.org/{#}",
-    at: cardSize.map((cardLength) => Math.round(cardLength - side * 1.25)),
+    text: SAMPLE_LINK,
+    at: cardSize.map((cardLength) => Math.round(cardLength - side * 1.4)),
     size: side,
   };
 }
