@@ -34,12 +34,14 @@ EDIT = """async ([control, stage, letter]) => {
 }"""
 
 
-def open_studio(browser, workspace):
-    """Start a studio on a free port, and return a browser page that shows it."""
+def open_studio(browser, workspace, view="card"):
+    """Start a studio on a free port, and return a browser page that shows its "card" or "text" view."""
     server = Server(workspace, 0)
     threading.Thread(target=server.serve_forever, daemon=True).start()
     page = browser.new_page(viewport={"width": 1280, "height": 800})
     page.goto(server.address)
+    page.wait_for_selector("main:not([hidden])")
+    page.click(f"#{view}-tab")
     page.wait_for_selector("main:not([hidden]) image")
     return page
 
@@ -52,7 +54,7 @@ def report(title, page, selector, stage):
 
 
 def time_text(browser, screenshot_folder):
-    page = open_studio(browser, Workspace(None, None, None, language="en"))
+    page = open_studio(browser, Workspace(None, None, None, language="en"), view="text")
     if screenshot_folder:
         page.locator('.cell[data-index="7"]').click()
         page.wait_for_selector("#why b")

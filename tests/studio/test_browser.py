@@ -224,8 +224,9 @@ def test_a_text_is_curved_around_its_middle_and_can_be_dragged_and_made_straight
     straight_x, straight_y = centre_of(outline)
     for shape, sign in (("bowl", -1), ("arch", 1)):
         page.get_by_label("Curved text").select_option(shape)
+        page.get_by_label("Radius").fill("250")  # A typed radius keeps the shape.
         saved = saved_template(page, folder / "a.toml")["text"][0]
-        assert (saved["at"], saved["anchor"], saved["curve"]) == ([200, 120], "mm", sign * 200)
+        assert (saved["at"], saved["anchor"], saved["curve"]) == ([200, 120], "mm", sign * 250)
     page.locator("#notice button").click()
     wait_until_idle(page)
     arch_x, arch_y = centre_of(outline)

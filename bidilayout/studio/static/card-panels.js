@@ -34,6 +34,7 @@ import {
 // - `isText`: the value is stored as text even if it looks like a number.
 // - `isColor`: the field has a colour picker.
 // - `countsFromOne`: the field shows one more than the template holds.
+// - `isNegated`: the template holds a negative value, and the field shows it without the minus sign.
 // - `defaultChoice`: the choice that applies if neither the box nor the top of the template has the key.
 
 const PAGE_FIELD = { name: "index", countsFromOne: true, isWide: true, placeholder: "1" };
@@ -86,16 +87,18 @@ const DIGITS = ["", "european", "arabic", "persian", "context"];
 const MIN_BOLD_WEIGHT = 600;
 
 /** Return what a field shows. If a key should hold a pair but does not, its value appears in the first field. */
-function readField({ name, axis, countsFromOne }, values) {
+function readField({ name, axis, countsFromOne, isNegated }, values) {
   const value = getValue(values, name);
+  if (isNegated) return String(value).replace("-", "");
   if (countsFromOne && typeof value === "number") return value + 1;
   if (axis === undefined) return value;
   return parsePair(value)[axis] ?? (axis === 0 ? value : "");
 }
 
 /** Store what the user typed into a field. If the other part of a pair is missing, it gets the same value. */
-function writeField({ name, axis, isText, isColor, countsFromOne }, values, typedText) {
-  const value = isText || isColor ? typedText : toNumberIfPlain(typedText);
+function writeField({ name, axis, isText, isColor, countsFromOne, isNegated }, values, typedText) {
+  const text = isNegated && typedText ? `-${typedText.trim().replace(/^-/, "")}` : typedText;
+  const value = isText || isColor ? text : toNumberIfPlain(text);
   if (axis === undefined) {
     setValue(values, name, countsFromOne && typeof value === "number" ? Math.max(value - 1, 0) : value);
     return;
@@ -228,12 +231,12 @@ function createStyleBar(box, onChange) {
 
 /** Return a choice between a straight and a curved text, and for a curved one, the field of its radius. */
 function createCurveFields(box, create, onCurve) {
-  const radiusField = create({ name: "curve", isWide: true });
+  const curve = getValue(box.values, "curve");
+  const sign = curve === undefined ? 0 : Math.sign(Number.parseFloat(curve)) || 1;
+  const radiusField = create({ name: "curve", isWide: true, isNegated: sign < 0 });
   // A box cannot switch off a curve at the top of the template.
   if (inheritedValue(box, "curve")) return [radiusField];
-  const curve = getValue(box.values, "curve");
   const choices = Object.keys(SIGN_OF_SHAPE);
-  const sign = curve === undefined ? 0 : Math.sign(Number.parseFloat(curve)) || 1;
   const shape = choices.find((choice) => SIGN_OF_SHAPE[choice] === sign);
   const onChoose = (choice) => onCurve(SIGN_OF_SHAPE[choice]);
   const shapeField = createField({ name: "shape", choices, isWide: true }, shape, onChoose);

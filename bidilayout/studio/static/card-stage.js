@@ -130,6 +130,7 @@ export class CardStage {
   /** Show a hint instead of a card. */
   showHint(hintElement) {
     this.preview = undefined;
+    hintElement.dir = document.dir; // The stage itself runs from the left in every language.
     this.#parent.replaceChildren(hintElement);
   }
 
@@ -185,15 +186,18 @@ export class CardStage {
   setCurve(id, sign) {
     const box = findBox(id);
     const boxSize = this.preview?.texts[id]?.boxSize;
-    recordUndoStep();
-    if (boxSize && this.preview.boxes[id]) {
-      if (sign) this.#anchorAtMiddle(box, boxSize);
-      else this.#anchorAtCorner(box, boxSize);
+    if (sign === 0) {
+      recordUndoStep();
+      removeValue(box.values, "curve");
+      if (boxSize) this.#anchorAtCorner(box, boxSize);
+    } else if (boxSize) {
+      // Until a box has been drawn, its middle is unknown. It then stays straight, and its field shows that again.
+      recordUndoStep();
+      const [width, height] = boxSize;
+      const gentleRadius = Math.ceil(Math.max(width, 2 * height));
+      setValue(box.values, "curve", sign * (Math.abs(getValue(box.values, "curve")) || gentleRadius));
+      this.#anchorAtMiddle(box, boxSize);
     }
-    // This radius gives a gentle arc, and is never too small for the text.
-    const [width, height] = boxSize ?? this.preview?.size ?? [0, 0];
-    const radius = Math.abs(getValue(box.values, "curve")) || Math.ceil(Math.max(width, 2 * height));
-    setValue(box.values, "curve", sign * radius || undefined);
     this.#listeners.onChange();
   }
 

@@ -108,7 +108,7 @@ function showFirstSteps() {
   ];
   const heading = htmlElement("h2", {}, translate("step.title"));
   const content = [savedJobs, heading, htmlElement("ol", {}, steps), note(translate("step.drop-hint"))];
-  stage.showHint(htmlElement("div", { class: "first-steps", dir: document.dir }, ...content));
+  stage.showHint(htmlElement("div", { class: "first-steps" }, ...content));
   byId("card-messages").replaceChildren();
 }
 
