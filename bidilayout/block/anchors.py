@@ -67,14 +67,14 @@ def anchor_point(block: Block, drawing: Drawing, anchor: object) -> tuple[float,
     first_line = block.lines[0]
     last_line = block.lines[-1]
     if block.options.vertical:
-        x_letter, y_letter = _parse_anchor(anchor, first_letters="lmrs", second_letters="atmbd")
+        x_letter, y_letter = parse_anchor(anchor, first_letters="lmrs", second_letters="atmbd")
         left = min(first_line.low, last_line.low)
         right = max(first_line.high, last_line.high)
         x_of_letter = {"l": left, "m": round((left + right) / 2), "r": right, "s": first_line.baseline}
         y_of_letter = {"a": start, "m": (start + end) / 2, "d": end}
         y_without_ink = start
     else:
-        x_letter, y_letter = _parse_anchor(anchor, first_letters="lmr", second_letters="atmsbd")
+        x_letter, y_letter = parse_anchor(anchor, first_letters="lmr", second_letters="atmsbd")
         ascender, descender = _ascender_and_descender(block)
         top = first_line.baseline - ascender
         bottom = last_line.baseline + descender
@@ -111,10 +111,13 @@ def _round_like_freetype(pixels: float) -> int:
     return math.ceil(int(pixels * _FREETYPE_UNITS_PER_PIXEL + 0.5) / _FREETYPE_UNITS_PER_PIXEL)
 
 
-def _parse_anchor(anchor: object, first_letters: str, second_letters: str) -> tuple[str, str]:
-    """Return the two letters of an anchor, or raise an error that lists the allowed ones."""
+def parse_anchor(anchor: object, first_letters: str, second_letters: str, synonyms: str = "") -> tuple[str, str]:
+    """Return the two letters of an anchor, or raise an error that lists the allowed ones.
+
+    `synonyms` are further second letters. They are accepted, but the error does not list them.
+    """
     letters = validate.text("anchor", anchor)
-    if len(letters) != 2 or letters[0] not in first_letters or letters[1] not in second_letters:
+    if len(letters) != 2 or letters[0] not in first_letters or letters[1] not in second_letters + synonyms:
         raise InvalidValueError(
             f"anchor must be two letters, one of {', '.join(first_letters)} and one of {', '.join(second_letters)}, "
             f'as in "mm" for the middle; not {validate.short_repr(anchor)}',

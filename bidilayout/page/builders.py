@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from PIL import Image
 
-from ..block.anchors import SHARES_ACROSS, SHARES_DOWN, rotation_of_angle
+from ..block.anchors import SHARES_ACROSS, SHARES_DOWN, parse_anchor, rotation_of_angle
 from ..block.bending import bend_drawing, bent_bounds, circle_for
 from ..block.block import Block
 from ..block.bounds import PixelRect, ViewTransform, enclosing_pixels, ink_bounds
@@ -150,18 +150,12 @@ def _padded_frame_on_circle(block: Block, circle: Circle, settings: OutputSettin
 
 def anchored_view(size: Size, xy: Size, anchor: object, angle: object = 0) -> ViewTransform:
     """Return the view that rotates a box of this size about its anchor, and puts the anchor at `xy`."""
-    letters = "lt" if anchor is None else validate.text("anchor", anchor)
-    if len(letters) != 2 or letters[0] not in SHARES_ACROSS or letters[1] not in SHARES_DOWN:
-        raise InvalidValueError(
-            f'anchor must be two letters, one of l, m, r and one of t, m, b, as in "mm" for the middle; '
-            f"not {validate.short_repr(anchor)}",
-            code="invalid-anchor",
-            key="anchor",
-            details={"value": letters},
-        )
+    if anchor is None:
+        anchor = "lt"
+    x_letter, y_letter = parse_anchor(anchor, first_letters="lmr", second_letters="tmb", synonyms="ad")
     rotation = rotation_of_angle(angle)
-    anchor_x = size[0] * SHARES_ACROSS[letters[0]]
-    anchor_y = size[1] * SHARES_DOWN[letters[1]]
+    anchor_x = size[0] * SHARES_ACROSS[x_letter]
+    anchor_y = size[1] * SHARES_DOWN[y_letter]
     rotated_x, rotated_y = ViewTransform(rotation=rotation).point(anchor_x, anchor_y)
     return ViewTransform(1, xy[0] - rotated_x, xy[1] - rotated_y, rotation)
 
