@@ -24,7 +24,7 @@ from ..typefaces import Font
 from ..typefaces.containers import SUFFIXES as FONT_SUFFIXES
 from .answers import errors_at_field, message_as_dict
 from .job_settings import JobSettings, read_job_settings, write_job_settings
-from .tables import ENCODING_NAMES, OpenTables, Table
+from .open_tables import ENCODING_NAMES, OpenTables, Table
 from .template_editing import apply_edits, parse_document
 
 DEFAULT_TEMPLATE_NAME = "card.toml"
