@@ -9,6 +9,7 @@ from typing import Any
 
 from ..bidi.tailoring import tailoring_from_mapping
 from ..request.colors import parse_color
+from ..request.options import CHOICES
 from ..support import validate
 from ..support.errors import Error, InvalidValueError, warn
 from ..typefaces.font import split_scale_suffix
@@ -77,6 +78,8 @@ def is_other_data(name: str, cell: Any) -> bool:
         value = option_from_cell(name, cell if isinstance(cell, str | FormattedNumber) else str(cell), folder="")
         if name == "decoration_color" and isinstance(cell, str) and not has_range(name, cell):
             parse_color(name, value)
+        elif name in CHOICES:
+            validate.choice(name, value, CHOICES[name])
     except Error:
         warn(
             f"the column {name!r} is ignored where it holds no value for the option of that name",

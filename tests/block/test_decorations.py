@@ -141,6 +141,14 @@ def test_the_flag_takes_a_shape_but_never_swallows_the_text(cli, tmp_path, argum
     assert difference(Image.open(tmp_path / "out.png"), bl.render(text, underline=underline)) == 0
 
 
+def test_a_column_named_ellipsis_at_that_holds_none_of_its_choices_does_not_stop_a_batch(cli, tmp_path):
+    table = tmp_path / "rows.csv"
+    table.write_text("text,ellipsis_at\nabc,page 3\n")
+    result = cli("batch", table, "-o", tmp_path / "out")
+    assert result.status == 0
+    assert "'ellipsis_at' is ignored" in result.err
+
+
 def test_a_column_of_headings_that_is_named_overline_does_not_stop_a_batch(cli, tmp_path):
     table = tmp_path / "rows.csv"
     table.write_text("text,overline,underline\nabc,Breaking news,wavy\nabc,yes,double\n")
