@@ -147,7 +147,13 @@ def test_any_text_with_any_options_raises_only_our_errors(text, options, wrong_o
     for index in range(len(layout.text) + 1):
         layout.hit_test(*layout.caret(index, "before")[:2])
         layout.move(index, ("left", "right", "up", "down", "forward", "backward")[index % 6])
-    end = layout.lines[-1].end if (options | wrong_options).get("overflow") == "flow" else layout.truncated_at
+    given = options | wrong_options
+    if given.get("overflow") == "flow":
+        end = layout.lines[-1].end
+    elif given.get("ellipsis_at") in ("start", "middle") and layout.lines[-1].end == len(layout.text):
+        end = None  # The last line includes the omitted text.
+    else:
+        end = layout.truncated_at
     assert "".join(line.text for line in layout.lines) == layout.text[:end]
 
 
