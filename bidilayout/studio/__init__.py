@@ -8,7 +8,7 @@ these modules and returns the answer as JSON:
 - card_preview.py draws the card of one row, and card_export.py makes the cards of all rows.
 - font_list.py lists the fonts that suit a text, and draws their samples.
 - workspace.py holds the folder and the uploaded files, and opens and saves templates.
-- tables.py holds the open tables, and job_settings.py remembers which of them belongs to a template.
+- open_tables.py holds the open tables, and job_settings.py remembers which of them belongs to a template.
 - template_editing.py applies the page's changes to the template's TOML text.
 
 Several tabs may use one server. Each request therefore names its own template, table and export.

@@ -7,7 +7,7 @@ import { template } from "./template.js";
 export const DEFAULT_EXPORT_OPTIONS = { format: "combined", paper: "", gap: "3mm", cropMarks: true, dpi: "300" };
 
 export const job = {
-  /** The open table as `OpenTables.describe` in tables.py gives it, or null. */
+  /** The open table as `OpenTables.describe` in open_tables.py gives it, or null. */
   table: null,
   exportOptions: { ...DEFAULT_EXPORT_OPTIONS },
 };
