@@ -48,6 +48,7 @@ def check_mirroring(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -57,6 +58,7 @@ def check_mirroring(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -65,23 +67,21 @@ def check_mirroring(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
 ) -> MirrorReport:
     """Lay out a text, and check that its brackets and other mirrored characters face the right way.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -104,6 +104,7 @@ def check_mirroring(
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
+        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -112,6 +113,7 @@ def check_mirroring(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -120,16 +122,14 @@ def check_mirroring(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
         writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
         stroke_color: The colour of the outline. Default: "black".
@@ -176,6 +176,7 @@ def flowable(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -185,6 +186,7 @@ def flowable(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -193,24 +195,22 @@ def flowable(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
 ) -> Any:
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
     The text wraps to the width of its frame or cell, and splits across frames. With a `height`, a region, shrinking or
-    an ellipsis, it is not split. A pixel is a point, and a length may also be a string with a unit, such as "80mm".
+    an ellipsis, it is not split. One pixel equals 1pt, and a length may also be a string with a unit, such as "80mm".
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -242,6 +242,7 @@ def flowable(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -250,15 +251,14 @@ def flowable(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
         writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
         stroke_color: The colour of the outline. Default: "black".
@@ -305,6 +305,7 @@ def layout(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -314,6 +315,7 @@ def layout(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -322,24 +324,22 @@ def layout(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
 ) -> Layout:
     """Lay out a text, and return a Layout that can be measured, drawn and saved.
 
     The directions of the text are resolved, and it is shaped and broken into lines.
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -362,6 +362,7 @@ def layout(
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_padding: How far the highlight reaches beyond the text, in pixels. A pair gives the distances along the line and across it. The text does not move. Default: 0.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
+        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -370,6 +371,7 @@ def layout(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -378,16 +380,14 @@ def layout(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
         writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
         stroke_width: How far an outline reaches beyond the letters, in pixels up to 256. Default: 0.
         stroke_color: The colour of the outline. Default: "black".
@@ -460,6 +460,7 @@ def render(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -469,6 +470,7 @@ def render(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -477,19 +479,17 @@ def render(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
     background: Color | None = "white",
     padding: Padding = 0,
     scale: float | None = None,
@@ -501,7 +501,7 @@ def render(
 ) -> Image.Image:
     """Lay out a text, and return it as a Pillow image. This is `layout` followed by `Layout.to_image`.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -523,6 +523,7 @@ def render(
         strikethrough: Whether a line is drawn through the text. Default: False.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
+        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -531,6 +532,7 @@ def render(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -539,15 +541,13 @@ def render(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         background: The colour behind the text, or None for a transparent background. Default: "white".
         padding: The space around the box, in pixels before scaling: one number, `(horizontal, vertical)` or `(left, top, right, bottom)`. Default: 0.
         scale: The number of image pixels for each pixel of the layout. Default: None, for 1, or for `dpi / 72` if `dpi` is given.
@@ -611,6 +611,7 @@ def render_many(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -620,6 +621,7 @@ def render_many(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -628,19 +630,17 @@ def render_many(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
     background: Color | None = "white",
     padding: Padding = 0,
     scale: float | None = None,
@@ -649,6 +649,7 @@ def render_many(
     dpi: float | None = None,
     angle: float = 0,
     curve: Length | None = None,
+    title: str | None = None,
     split: Literal["lines", "words"] | None = None,
     labels: str | Iterable[str] | None = None,
     font_pool: _Path | None = None,
@@ -656,12 +657,11 @@ def render_many(
     template: _Path | None = None,
     preview: _Path | None = None,
     bleed: Length = 0,
-    title: str | None = None,
 ) -> Iterator[Rendered]:
     """Render many texts, and yield the results in order. Nothing is rendered until the results are read.
 
     The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
@@ -686,6 +686,7 @@ def render_many(
         strikethrough: Whether a line is drawn through the text. Default: False.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
+        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -694,6 +695,7 @@ def render_many(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -702,15 +704,13 @@ def render_many(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         background: The colour behind the text, or None for a transparent background. Default: "white".
         padding: The space around the box, in pixels before scaling: one number, `(horizontal, vertical)` or `(left, top, right, bottom)`. Default: 0.
         scale: The number of image pixels for each pixel of the layout. Default: None, for 1, or for `dpi / 72` if `dpi` is given.
@@ -767,12 +767,12 @@ def truetype(
     underline: bool | Literal["single", "double", "wavy"] = False,
     overline: bool = False,
     strikethrough: bool = False,
+    tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
-    tab_size: float = 8.0,
-    tabs: Tabs | None = None,
     orientation: Literal["mixed", "upright", "sideways"] | None = None,
 ) -> PillowFont:
     """Return a font with which Pillow's ImageDraw gets bidi order, joined letters, mirroring and font fallback.
@@ -798,11 +798,11 @@ def truetype(
         underline: Whether a line is drawn under the text. `"single"`, `"double"` or `"wavy"` chooses the shape of the line. Default: False.
         overline: Whether a line is drawn above the text. Default: False.
         strikethrough: Whether a line is drawn through the text. Default: False.
+        tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
-        tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces. Default: 8.
 
     Returns:
@@ -868,21 +868,21 @@ def wrap(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
 ) -> list[str]:
     """Break a text at a width, and return its lines as strings.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -891,7 +891,7 @@ def wrap(
         visual: Whether each line is in display order, for a renderer that knows no bidi. Default: False.
         shaped: Whether Arabic letters become presentation forms, for a renderer that does not join them. They are then measured without kerning or ligatures, unless `features` asks for those. Default: False.
         cells: Whether the text is for a terminal. Colour codes then take no space, and no font is loaded. The only other options are then `direction`, `tailoring`, `indent`, `tab_size`, `split_words`, `max_lines`, `overflow="ellipsis"`, `ellipsis`, `ellipsis_at` and `align`. Default: False.
-        align: The alignment, as in `layout`. With `cells`, spaces are added to align the lines. Default: None, with which no line is moved to the right.
+        align: The alignment, as in `layout`. With `cells`, spaces are added to align the lines. Default: None. Then no line is moved to the right.
         font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`. Default: None, for the bundled fonts.
         size: The font size, in pixels per em. Default: None, for 24 or the size of a Pillow font.
         color: The colour of the text: a name, any notation of CSS Color 4 (clipped to sRGB), a grey level, 3 or 4 channels from 0 to 255, or a colour of ReportLab. Default: "black".
@@ -926,12 +926,12 @@ def wrap(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
         writing_mode: Whether the lines are `"horizontal"`, or `"vertical"` columns. Default: "horizontal".
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
         decoration_color: The colour of the underline, the overline and the strikethrough. Default: None, for the colour of the text.
@@ -993,6 +993,7 @@ def write_batch(
     highlight_radius: Length = 0.0,
     stroke_width: Length = 0.0,
     stroke_color: Color = "black",
+    width: Length | None = None,
     height: Length | None = None,
     max_lines: int | None = None,
     overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = "visible",
@@ -1002,6 +1003,7 @@ def write_batch(
     ellipsis_at: Literal["end", "word", "start", "middle"] = "end",
     min_size: Length = 1.0,
     fit: Literal["advance", "ink"] = "advance",
+    align: Alignment = "start",
     valign: Literal["top", "middle", "bottom"] = "top",
     kashida: bool = False,
     breaking: Literal["greedy", "balanced", "optimal"] = "greedy",
@@ -1010,19 +1012,17 @@ def write_batch(
     line_height: float | None = None,
     paragraph_spacing: Length = 0.0,
     indent: Length = 0.0,
-    tab_size: float = 8.0,
     tabs: Tabs | None = None,
+    tab_size: float = 8.0,
     shadow: Shadow | None = None,
-    columns: Literal["rtl", "ltr"] = "rtl",
     fallback: Fallback = "system",
     strict: bool = False,
     direction: Direction = "auto",
     tailoring: Tailoring | str | None = None,
     writing_mode: Literal["horizontal", "vertical"] = "horizontal",
+    columns: Literal["rtl", "ltr"] = "rtl",
     orientation: Literal["mixed", "upright", "sideways"] = "mixed",
     rotation: Literal["clockwise", "levels"] = "clockwise",
-    width: Length | None = None,
-    align: Alignment = "start",
     background: Color | None = "white",
     padding: Padding = 0,
     scale: float | None = None,
@@ -1031,6 +1031,7 @@ def write_batch(
     dpi: float | None = None,
     angle: float = 0,
     curve: Length | None = None,
+    title: str | None = None,
     split: Literal["lines", "words"] | None = None,
     labels: str | Iterable[str] | None = None,
     font_pool: _Path | None = None,
@@ -1038,12 +1039,11 @@ def write_batch(
     template: _Path | None = None,
     preview: _Path | None = None,
     bleed: Length = 0,
-    title: str | None = None,
 ) -> BatchSummary:
     """Render many texts, and write the images to a folder, with a metadata.jsonl that describes them.
 
     The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
@@ -1054,9 +1054,9 @@ def write_batch(
         folder: The folder, which is created if necessary. Default: None, which is allowed only with `combine`.
         resume: Whether to render only the rows that an earlier batch in the folder lacks. Default: False.
         overwrite: Whether to replace an earlier batch in the folder. Default: False.
-        report: A function that is called with each `Rendered`. Default: None, with which the errors and the warnings of the rows become Python warnings.
+        report: A function that is called with each `Rendered`. Default: None. Then the errors and the warnings of the rows become Python warnings.
         combine: The path of one PDF with all rows. It has the same bytes with any executor. Default: None.
-        paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points. As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped. Default: None, with which each page is a page of the PDF.
+        paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points. As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped. Default: None. Then each page is a page of the PDF.
         gap: The distance between the trim lines of the pages on a sheet, in points. Default: 0.
         crop_marks: Whether the sheets get marks at the trim lines. Default: False.
         font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`. Default: None, for the bundled fonts.
@@ -1076,6 +1076,7 @@ def write_batch(
         strikethrough: Whether a line is drawn through the text. Default: False.
         highlight: A colour that is painted behind the text, as high as the line. Default: None.
         highlight_radius: The radius of the highlight's corners, in pixels. Default: 0.
+        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
         height: The height of the box, in pixels. In vertical text, longer columns wrap. Default: None, for no limit.
         max_lines: The number of lines that fit. `overflow` says what happens to further lines. Default: None, for no limit.
         overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`. Default: "visible".
@@ -1084,6 +1085,7 @@ def write_batch(
         ellipsis: The short text that stands for what is cut off. Default: "…".
         ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`. Default: "end".
         fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower. Default: "advance".
+        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         kashida: Whether justified Arabic is stretched at the joins between its letters. Default: False.
         breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible. Default: "greedy".
         hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`. Default: False.
@@ -1092,15 +1094,13 @@ def write_batch(
         indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent. Default: 0.
         tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab. Default: None.
         shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`. Default: None.
-        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         fallback: Where to look for characters that `font` lacks. `"system"` tries the bundled fonts and then the installed ones. `"bundled"` gives the same image on every machine. `"none"` uses only the given fonts. Default: "system".
         strict: Whether it is an error if no font has a character, or if its font draws it blank. Otherwise that gives a warning. Default: False.
         direction: The direction of the paragraphs: `"ltr"`, `"rtl"` or `"auto"`. With `"auto"`, the first strong character of each paragraph decides. A paragraph of only digits or signs then runs from left to right, so give `"rtl"` for an Arabic or Hebrew document. Default: "auto".
         tailoring: Changes to the bidi algorithm: a `Tailoring`, or a string such as `"codes"`, which keeps phone numbers and names such as C++ in order. Default: None.
+        columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`. Default: "rtl".
         orientation: How letters stand in vertical text: `"upright"`, `"sideways"`, or `"mixed"` for what is usual in each script. Default: "mixed".
         rotation: How sideways letters are rotated in vertical text. With `"clockwise"`, right-to-left text reads upward. With `"levels"`, it is rotated the other way, and all text reads downward. Default: "clockwise".
-        width: The width of the box, in pixels. Longer lines wrap. Default: None, for no limit.
-        align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right. Default: "start".
         background: The colour behind the text, or None for a transparent background. Default: "white".
         padding: The space around the box, in pixels before scaling: one number, `(horizontal, vertical)` or `(left, top, right, bottom)`. Default: 0.
         scale: The number of image pixels for each pixel of the layout. Default: None, for 1, or for `dpi / 72` if `dpi` is given.
@@ -1151,6 +1151,7 @@ class Layout(_Layout):
     def reflow(
         self,
         *,
+        width: Length | None = ...,
         height: Length | None = ...,
         max_lines: int | None = ...,
         overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = ...,
@@ -1160,6 +1161,7 @@ class Layout(_Layout):
         ellipsis_at: Literal["end", "word", "start", "middle"] = ...,
         min_size: Length = ...,
         fit: Literal["advance", "ink"] = ...,
+        align: Alignment = ...,
         valign: Literal["top", "middle", "bottom"] = ...,
         kashida: bool = ...,
         breaking: Literal["greedy", "balanced", "optimal"] = ...,
@@ -1168,18 +1170,17 @@ class Layout(_Layout):
         line_height: float | None = ...,
         paragraph_spacing: Length = ...,
         indent: Length = ...,
-        tab_size: float = ...,
         tabs: Tabs | None = ...,
+        tab_size: float = ...,
         shadow: Shadow | None = ...,
         columns: Literal["rtl", "ltr"] = ...,
-        width: Length | None = ...,
-        align: Alignment = ...,
     ) -> Layout:
         """Lay out the same text in another box, without shaping it again.
 
         An option that is left out, or given as `...`, keeps the value that it has in this layout.
 
         Args:
+            width: The width of the box, in pixels. Longer lines wrap.
             height: The height of the box, in pixels. In vertical text, longer columns wrap.
             max_lines: The number of lines that fit. `overflow` says what happens to further lines.
             overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`.
@@ -1189,18 +1190,17 @@ class Layout(_Layout):
             ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`.
             min_size: The smallest font size that shrinking may reach, in pixels per em.
             fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower.
+            align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
             kashida: Whether justified Arabic is stretched at the joins between its letters.
             breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible.
             hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`.
             split_words: Whether a word that is wider than the line is split, or else overflows.
             paragraph_spacing: The space that is added between paragraphs, in pixels.
             indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent.
-            tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
             tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab.
+            tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
             shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`.
             columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`.
-            width: The width of the box, in pixels. Longer lines wrap.
-            align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
             valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
             line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
 
@@ -1220,6 +1220,7 @@ class Layout(_Layout):
     def rest(
         self,
         *,
+        width: Length | None = ...,
         height: Length | None = ...,
         max_lines: int | None = ...,
         overflow: Literal["visible", "ellipsis", "shrink", "shrink-ellipsis", "flow"] = ...,
@@ -1229,6 +1230,7 @@ class Layout(_Layout):
         ellipsis_at: Literal["end", "word", "start", "middle"] = ...,
         min_size: Length = ...,
         fit: Literal["advance", "ink"] = ...,
+        align: Alignment = ...,
         valign: Literal["top", "middle", "bottom"] = ...,
         kashida: bool = ...,
         breaking: Literal["greedy", "balanced", "optimal"] = ...,
@@ -1237,18 +1239,17 @@ class Layout(_Layout):
         line_height: float | None = ...,
         paragraph_spacing: Length = ...,
         indent: Length = ...,
-        tab_size: float = ...,
         tabs: Tabs | None = ...,
+        tab_size: float = ...,
         shadow: Shadow | None = ...,
         columns: Literal["rtl", "ltr"] = ...,
-        width: Length | None = ...,
-        align: Alignment = ...,
     ) -> Layout | None:
         """Lay out the text that `overflow="flow"` left for the next box.
 
         An option that is left out, or given as `...`, keeps the value that it has in this layout.
 
         Args:
+            width: The width of the box, in pixels. Longer lines wrap.
             height: The height of the box, in pixels. In vertical text, longer columns wrap.
             max_lines: The number of lines that fit. `overflow` says what happens to further lines.
             overflow: What happens to text that does not fit. `"visible"` still shows it. `"ellipsis"` cuts it off. `"shrink"` lowers the font size, down to `min_size`. `"shrink-ellipsis"` shrinks first, and then cuts. `"flow"` leaves it for `Layout.rest`.
@@ -1258,18 +1259,17 @@ class Layout(_Layout):
             ellipsis_at: Where the last line is cut: at its `"end"`, after a whole `"word"`, at its `"start"` or in its `"middle"`.
             min_size: The smallest font size that shrinking may reach, in pixels per em.
             fit: What must fit the box, and is aligned and padded. `"advance"` uses the glyphs' advances and the line heights. `"ink"` uses what is painted, and is slower.
+            align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
             kashida: Whether justified Arabic is stretched at the joins between its letters.
             breaking: How line breaks are chosen. `"greedy"` fills each line. `"balanced"` makes the lines equally long. `"optimal"` makes the gaps of the whole paragraph as small as possible.
             hyphenate: Whether words are hyphenated. This needs `language`, and the extra `hyphenation`.
             split_words: Whether a word that is wider than the line is split, or else overflows.
             paragraph_spacing: The space that is added between paragraphs, in pixels.
             indent: The indent of each paragraph's first line, in pixels. A negative value indents all other lines instead, which is a hanging indent.
-            tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
             tabs: The tab stops, in pixels from the start edge, as in `[100, (300, "end", ".")]`. The second item of a stop is `"start"`, `"end"`, `"center"` or `"decimal"`. The third is a leader, which is repeated across the tab.
+            tab_size: The distance between the tab stops that follow `tabs`, as a number of spaces.
             shadow: A drop shadow, such as `Shadow(dx=2, dy=2, blur=4)`.
             columns: The order of the columns of vertical text: `"rtl"` or `"ltr"`.
-            width: The width of the box, in pixels. Longer lines wrap.
-            align: The alignment of each line: `"start"`, `"end"`, `"left"`, `"right"`, `"center"`, `"justify"` or `"justify-all"`, which also justifies the last line. Right-to-left text starts on the right.
             valign: The place of the text within `height`: `"top"`, `"middle"` or `"bottom"`.
             line_height: The distance between baselines, as a multiple of the line's largest font size. It is not in pixels, so a value of 8 or more gives a warning.
 
@@ -1450,11 +1450,11 @@ class Span(_Span):
     """A piece of text whose style or direction differs from that of the text around it.
 
     A style option that is left out, or given as `...`, is inherited from the text around the span.
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         text: A string, or a list of strings, spans and inline images.
-        direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says. Default: None, with which the span does not affect the order of the text.
+        direction: "ltr", "rtl" or "auto" gives the span a direction of its own. The argument `bidi` chooses how. Default: None. Then the span does not affect the order of the text.
         bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override". The last two need the direction "ltr" or "rtl". Default: "isolate".
         font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`.
         size: The font size, in pixels per em.
@@ -1520,11 +1520,11 @@ class Span(_Span):
         """A piece of text whose style or direction differs from that of the text around it.
 
         A style option that is left out, or given as `...`, is inherited from the text around the span.
-        A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+        A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
         Args:
             text: A string, or a list of strings, spans and inline images.
-            direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says. Default: None, with which the span does not affect the order of the text.
+            direction: "ltr", "rtl" or "auto" gives the span a direction of its own. The argument `bidi` chooses how. Default: None. Then the span does not affect the order of the text.
             bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override". The last two need the direction "ltr" or "rtl". Default: "isolate".
             font: The font: a path, bytes, a family name, a `Font` or a Pillow font. A list gives several fonts in order of preference. A name or a path may end with a scale, as in `"Amiri@1.2"`.
             size: The font size, in pixels per em.

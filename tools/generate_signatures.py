@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import get_args
 
 import bidilayout
+from bidilayout.request.keywords import INHERITED
 from bidilayout.request.option_descriptions import DESCRIPTIONS
 from bidilayout.request.options import LayoutOptions
 from bidilayout.request.style import StyleOptions
@@ -146,10 +147,12 @@ def function_stub(function, docstring: ast.Expr, imports: dict[str, str]) -> ast
     (options_type,) = get_args(function.__annotations__[options_argument.arg])
     parameters = inspect.signature(function).parameters
     explicit_names = {argument.arg for argument in arguments.args + arguments.kwonlyargs}
-    for name, annotation in field_annotations(options_type, imports).items():
+    annotations = field_annotations(options_type, imports)
+    for name in parameters:
         if name not in explicit_names:
-            arguments.kwonlyargs.append(ast.arg(name, annotation))
-            arguments.kw_defaults.append(ast.Constant(parameters[name].default))
+            arguments.kwonlyargs.append(ast.arg(name, annotations[name]))
+            default = parameters[name].default
+            arguments.kw_defaults.append(ast.Constant(... if default is INHERITED else default))
     return node
 
 

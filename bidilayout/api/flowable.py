@@ -14,7 +14,7 @@ def flowable(text: Text, **options: Unpack[LayoutOptions]) -> Any:
     """Return the text as a flowable, for a ReportLab story or a table's cell.
 
     The text wraps to the width of its frame or cell, and splits across frames. With a `height`, a region, shrinking or
-    an ellipsis, it is not split. A pixel is a point, and a length may also be a string with a unit, such as "80mm".
+    an ellipsis, it is not split. One pixel equals 1pt, and a length may also be a string with a unit, such as "80mm".
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:

@@ -29,7 +29,7 @@ def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
     """Lay out a text, and return a Layout that can be measured, drawn and saved.
 
     The directions of the text are resolved, and it is shaped and broken into lines.
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -61,7 +61,7 @@ def layout(text: Text, **options: Unpack[LayoutOptions]) -> Layout:
 def render(text: Text, **options: Unpack[RenderOptions]) -> Image.Image:
     """Lay out a text, and return it as a Pillow image. This is `layout` followed by `Layout.to_image`.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:

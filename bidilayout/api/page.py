@@ -48,7 +48,7 @@ class Page:
         mode: The pixel format: "1", "L", "LA", "RGB", "RGBA" or "CMYK". Default: None, which chooses by the background.
         bleed: How much of each side lies outside the trim line, in the page's units.
             The size includes it, and positions count from the page's corner.
-            Default: 0, with which a PDF's own TrimBox gives the trim line.
+            Default: 0. Then a PDF's own TrimBox gives the trim line.
 
     Raises:
         FileError: The image or the PDF cannot be read.
@@ -121,7 +121,7 @@ class Page:
             picture: A Pillow image, the path of an image or a PDF, or a `Page`.
             xy: Where the anchor is put, in the page's units or as lengths such as "20mm".
             size: The width and the height of the box, in the same units.
-                Default: None, with which each pixel of an image takes one unit, and a page keeps its size on paper.
+                Default: None. Then each pixel of an image takes one unit, and a page keeps its size on paper.
             anchor: The point of the box that is put at `xy`: "l", "m" or "r", followed by "t", "m" or "b".
                 Default: None, for the top left corner.
             fit: "contain" centres the whole image in the box. "cover" fills the box, and crops. Default: "contain".
@@ -239,7 +239,7 @@ def write_pdf(
         path: A path, or a file that is open for writing bytes.
         paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points.
             As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped.
-            Default: None, with which each page is a page of the PDF.
+            Default: None. Then each page is a page of the PDF.
         gap: The distance between the trim lines of the pages on a sheet, in points. Default: 0.
         crop_marks: Whether the sheets get marks at the trim lines. Default: False.
         title: The title, which viewers show in place of the file's name. Default: None.

@@ -35,7 +35,7 @@ def wrap(
 ) -> list[str]:
     """Break a text at a width, and return its lines as strings.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:
@@ -48,7 +48,7 @@ def wrap(
             The only other options are then `direction`, `tailoring`, `indent`, `tab_size`, `split_words`,
             `max_lines`, `overflow="ellipsis"`, `ellipsis`, `ellipsis_at` and `align`. Default: False.
         align: The alignment, as in `layout`. With `cells`, spaces are added to align the lines.
-            Default: None, with which no line is moved to the right.
+            Default: None. Then no line is moved to the right.
         {options}
 
     Returns:

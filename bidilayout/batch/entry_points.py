@@ -48,7 +48,7 @@ def render_many(
     """Render many texts, and yield the results in order. Nothing is rendered until the results are read.
 
     The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
@@ -113,7 +113,7 @@ def write_batch(
     """Render many texts, and write the images to a folder, with a metadata.jsonl that describes them.
 
     The options of `render` are the defaults of all jobs. A number may be a random range, such as "18..40".
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         jobs: Any iterable. A job is a text, or a mapping with "text", any "name" for its file, and any options.
@@ -127,11 +127,11 @@ def write_batch(
         resume: Whether to render only the rows that an earlier batch in the folder lacks. Default: False.
         overwrite: Whether to replace an earlier batch in the folder. Default: False.
         report: A function that is called with each `Rendered`.
-            Default: None, with which the errors and the warnings of the rows become Python warnings.
+            Default: None. Then the errors and the warnings of the rows become Python warnings.
         combine: The path of one PDF with all rows. It has the same bytes with any executor. Default: None.
         paper: The sheets of the PDF: "a3", "a4", "a5", "letter", "legal", or (width, height) in points.
             As many pages as fit go on each sheet, at their true size. Bleed for which there is no space is cropped.
-            Default: None, with which each page is a page of the PDF.
+            Default: None. Then each page is a page of the PDF.
         gap: The distance between the trim lines of the pages on a sheet, in points. Default: 0.
         crop_marks: Whether the sheets get marks at the trim lines. Default: False.
         {options}

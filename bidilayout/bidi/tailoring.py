@@ -124,7 +124,7 @@ def check_tailoring(name: str, value: object) -> Tailoring | None:
         return value
     if isinstance(value, str):
         return parse_tailoring(name, value)
-    raise validate.wrong_type(name, value, 'a bidilayout.Tailoring, a string such as "codes", or None')
+    raise validate.wrong_type(name, value, 'a bidilayout.Tailoring, one string such as "codes,digits=persian", or None')
 
 
 def parse_tailoring(name: str, written: str) -> Tailoring:

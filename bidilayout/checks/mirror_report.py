@@ -79,7 +79,7 @@ class _Assessment(NamedTuple):
 def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorReport:
     """Lay out a text, and check that its brackets and other mirrored characters face the right way.
 
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
     A font from `truetype` brings its own options, which take the place of the defaults below.
 
     Args:

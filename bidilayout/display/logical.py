@@ -56,7 +56,7 @@ def to_logical(text: str, base_dir: str | None = None, detect: bool = False) -> 
     Args:
         text: The text in visual order.
         base_dir: The direction in which the lines were displayed: "ltr" or "L", or "rtl" or "R".
-            Default: None, with which the direction of each line is guessed.
+            Default: None. Then the direction of each line is guessed.
         detect: Whether to reorder only the lines whose words are stored backward. Default: False.
 
     Returns:

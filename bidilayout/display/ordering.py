@@ -59,7 +59,7 @@ def get_display(
         text: The text in logical order, as a string or as bytes. Each paragraph is reordered by itself.
         *positional: The second argument may be `base_dir`. Others are read as python-bidi reads them.
         base_dir: The direction of the paragraphs: "rtl" or "R", "ltr" or "L", or "auto".
-            Default: None, with which the first strong character decides.
+            Default: None. Then the first strong character decides.
         encoding: The encoding of a text that is given as bytes. Default: "utf-8".
         upper_is_rtl: Whether capital letters count as right-to-left letters, which is useful in tests. Default: False.
         debug: This has no effect. It is accepted because python-bidi has it. Default: False.

@@ -37,12 +37,12 @@ class Span:
     """A piece of text whose style or direction differs from that of the text around it.
 
     A style option that is left out, or given as `...`, is inherited from the text around the span.
-    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". A pixel is a point.
+    A length is a number of pixels, or a string with a unit such as "12pt" or "80mm". One pixel equals 1pt.
 
     Args:
         text: A string, or a list of strings, spans and inline images.
-        direction: "ltr", "rtl" or "auto" gives the span a direction of its own, as `bidi` says.
-            Default: None, with which the span does not affect the order of the text.
+        direction: "ltr", "rtl" or "auto" gives the span a direction of its own. The argument `bidi` chooses how.
+            Default: None. Then the span does not affect the order of the text.
         bidi: How the direction applies: as a bidi "isolate", as an embedding ("embed") or as an "override".
             The last two need the direction "ltr" or "rtl". Default: "isolate".
         {options}

@@ -5,7 +5,8 @@ show only `**options`. The decorators here serve `help()`, `inspect` and the edi
 type checkers and other editors, tools/generate_signatures.py writes their results to a file.
 
 Passing a default that a signature shows must be the same as leaving the option out. So an option whose default depends
-on another argument shows None. An option that inherits its value shows `...`, since None is a value of many options.
+on another argument shows None. An option that inherits its value shows `<inherited>`, since None is a value of many
+options. The file for editors can only write `...` there, so that means the same.
 """
 
 import inspect
@@ -20,6 +21,16 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # In a docstring, a line with this text stands for all options that the docstring does not describe itself.
 _PLACEHOLDER = "{options}"
+
+
+class _Inherited:
+    """The default that a signature shows for an option that inherits its value."""
+
+    def __repr__(self) -> str:
+        return "<inherited>"
+
+
+INHERITED = _Inherited()
 
 # The default that a signature shows for each option. An option that is not listed has the default None.
 DEFAULTS: dict[str, Any] = {
@@ -57,12 +68,12 @@ def expand_options_with_defaults(**defaults: object) -> Callable[[_Function], _F
 
 def expand_inherited_options(function: _Function) -> _Function:
     """Decorate a function whose options inherit their values. It must call `without_inherited`."""
-    return _expand_options(function, lambda name: ...)
+    return _expand_options(function, lambda name: INHERITED)
 
 
 def without_inherited(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options without those whose value is `...`."""
-    return {name: value for name, value in options.items() if value is not ...}
+    """Return the options without those that ask to inherit their value."""
+    return {name: value for name, value in options.items() if value is not INHERITED and value is not ...}
 
 
 def _expand_options(function: _Function, default_of: Callable[[str], object]) -> _Function:
@@ -71,7 +82,7 @@ def _expand_options(function: _Function, default_of: Callable[[str], object]) ->
     existing_names = {parameter.name for parameter in named_parameters}
     option_parameters = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default_of(name))
-        for name in options_type.__annotations__
+        for name in sorted(options_type.__annotations__, key=list(DESCRIPTIONS).index)
         if name not in existing_names
     ]
     without_annotations = [parameter.replace(annotation=parameter.empty) for parameter in named_parameters]
@@ -93,7 +104,7 @@ def describe_options(function: _Function) -> _Function:
             continue
         description = DESCRIPTIONS[name]
         entry = f"{name}: {new_line.join(description.meaning)}"
-        if parameter.default is not ...:
+        if parameter.default is not INHERITED:
             entry += f"{new_line}Default: {description.default}."
         entries.append(entry)
     function.__doc__ = before + new_entry.join(entries) + after

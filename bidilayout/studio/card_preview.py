@@ -1,7 +1,7 @@
 """The server's side of the Card view: drawing the card of one row, and finding rows that are worth a look.
 
-Every request holds the template as the page has it (see `read_edited_template`), and its `table` (see open_tables.py). A row
-index counts the visible rows of the table from 0; the hidden rows of a workbook have none.
+Every request holds the template as the page has it (see `read_edited_template`), and its `table` (see open_tables.py).
+A row index counts the visible rows of the table from 0; the hidden rows of a workbook have none.
 """
 
 import os

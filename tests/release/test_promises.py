@@ -68,7 +68,7 @@ def is_corrected_default(path, old, new):
     if "/parameters/" not in path or old[0] != new[0]:  # The first item is the parameter's position.
         return False
     owner, name = path.split("/parameters/")
-    if new[1] == "Ellipsis":
+    if new[1] == "<inherited>":
         return owner.endswith(("/Span", "/reflow", "/rest"))
     shown_before = {"scale": ("1",), "size": ("24.0", "10")}
     if owner.endswith("/wrap"):
