@@ -202,6 +202,11 @@ class TextFlowable(Flowable):  # type: ignore[misc]
                 code="flowable-overflows",
                 details={"index": overflow_at},
             )
+        # Like a Paragraph, the text does not take on the transparency that a page's header has left set.
+        # ReportLab restores the canvas's state after every flowable.
+        self.canv.setFillAlpha(1)
+        self.canv.setStrokeAlpha(1)
+        self.canv.setBlendMode("Normal")
         draw_on_canvas(self.canv, block, build_drawing(block), ViewTransform(), (0, self.height))
         if block.source is None:
             self._text = replace(block, lines=[])

@@ -23,9 +23,8 @@ from ..vector.pdf.objects import PdfObject, PdfObjects
 
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")  # a reference to a PDF object, such as "12 0 R", but not "1 0 0 RG"
 # Our operators expect the initial graphics state, but get that of the canvas, even in a form (ISO 32000-1, 8.10.1).
-# Only the canvas's transformation and its clipping path are meant to apply.
+# Only the canvas's transformation, clipping path and way of painting, such as its alpha, are meant to apply.
 _INITIAL_TEXT_AND_LINE_STATE = "0 Tc 0 Tw 100 Tz 0 Ts 0 Tr [] 0 d"
-_INITIAL_PAINTING_STATE = "<</ca 1 /CA 1 /BM /Normal /SMask /None /OP false /op false>>"
 _FAR_AWAY = 9999  # points
 
 
@@ -36,15 +35,8 @@ def draw_on_canvas(canvas: Any, block: Block, drawing: Drawing, view: ViewTransf
     box = drawn_bounds(Rect(0, 0, *block.box_size), drawing, view)
     y_scale = -1 if canvas.bottomup else 1  # our y axis points downward
     canvas.saveState()
-    # A form needs these too: PDFium applies the page's alpha and blend mode to it, whatever the form itself sets.
-    canvas.setFillAlpha(1)
-    canvas.setStrokeAlpha(1)
-    canvas.setBlendMode("Normal")
-    canvas.setStrokeOverprint(False)
-    canvas.setFillOverprint(False)
     canvas.addLiteral(f"{_INITIAL_TEXT_AND_LINE_STATE} 1 0 0 {y_scale} {format_numbers(*xy)} cm")
-    # One of ReportLab's own forms may later be shown in any state, which only a resource of ours can undo.
-    if canvas._formData or _needs_resources(drawing):
+    if _needs_resources(drawing):
         canvas.doForm(store.add_form(text, box, canvas._doc))
     else:
         canvas.addLiteral(store.inline_operators(text, box))
@@ -108,10 +100,8 @@ class _ObjectStore:
         objects = self._objects
         objects.begin_page(is_cmyk=False)
         operators = self._writer.text_operators(text, page.area, scale=1)
-        painting_state = objects.resource_name("ExtGState", _INITIAL_PAINTING_STATE)
-        content = f"{painting_state} gs\n{operators}"
         reference = objects.add_stream(
-            content.encode(),
+            operators.encode(),
             Type="/XObject",
             Subtype="/Form",
             Resources=objects.end_page(),

@@ -187,8 +187,9 @@ CANVAS_CHANGES = {
 
 
 @pytest.mark.parametrize("change", CANVAS_CHANGES.values(), ids=CANVAS_CHANGES)
-def test_the_state_of_a_canvas_neither_changes_our_text_nor_is_changed_by_it(change):
-    text = bl.layout([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red", highlight="#ff08")])
+def test_the_state_of_a_canvas_neither_changes_a_flowable_nor_is_changed_by_it(change):
+    text = bl.flowable([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red", highlight="#ff08")])
+    text.wrap(180, 60)
 
     def render_halves(is_changed, has_our_text):
         """Return the upper half of the page, with our text, and the lower half, in each of two viewers."""
@@ -199,7 +200,7 @@ def test_the_state_of_a_canvas_neither_changes_our_text_nor_is_changed_by_it(cha
         if is_changed:
             change(canvas)
         if has_our_text:
-            text.draw(canvas, (10, 115))
+            text.drawOn(canvas, 10, 70)
         canvas.drawString(10, 20, "their own text")
         canvas.rect(5, 5, 190, 40)
         pdf = canvas.getpdfdata()
@@ -258,10 +259,18 @@ def test_text_in_a_form_of_reportlab_looks_as_it_does_on_the_page(color):
         bl.layout(f"{HOUSE} ab", color=color).draw(canvas, (10, 50))
         if is_in_form:
             canvas.endForm()
-            canvas.setFillAlpha(0.2)
             canvas.doForm("heading")
         images.append(by_mupdf(canvas.getpdfdata()))
     assert difference(*images) == 0
+
+
+@pytest.mark.parametrize("viewer", [by_mupdf, by_pdfium])
+def test_the_alpha_of_a_canvas_makes_a_drawn_layout_a_watermark(viewer):
+    canvas = Canvas(io.BytesIO(), (200, 120))
+    canvas.setFillAlpha(0.2)
+    bl.layout("H", size=80).draw(canvas, (10, 115))
+    darkest, _ = viewer(canvas.getpdfdata()).convert("L").getextrema()
+    assert darkest == pytest.approx(0.8 * 255, abs=2)
 
 
 def test_a_cell_is_laid_out_once(monkeypatch):
@@ -299,7 +308,7 @@ def test_a_missing_glyph_is_reported_when_the_flowable_is_made():
 
 
 @pytest.mark.parametrize("change", CANVAS_CHANGES.values(), ids=CANVAS_CHANGES)
-def test_the_state_of_a_canvas_does_not_change_text_that_goes_straight_into_the_page(change):
+def test_the_state_of_a_canvas_does_not_change_a_flowable_that_goes_straight_into_the_page(change):
     images = []
     for is_changed in (False, True):
         canvas = Canvas(io.BytesIO(), (200, 60))
@@ -307,7 +316,9 @@ def test_the_state_of_a_canvas_does_not_change_text_that_goes_straight_into_the_
         canvas.rect(0, 0, 200, 60, stroke=0, fill=1)
         if is_changed:
             change(canvas)
-        bl.layout([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red")]).draw(canvas, (10, 55))
+        text = bl.flowable([f"{HOUSE} ab ", bl.Span("cd", stroke_width=2, stroke_color="red")])
+        text.wrap(180, 60)
+        text.drawOn(canvas, 10, 10)
         pdf = canvas.getpdfdata()
         images.append([by_mupdf(pdf), by_pdfium(pdf)])
     assert images[0] == images[1]
