@@ -1,6 +1,9 @@
 """Read the files in which programs keep their strings: catalogues of translations, subtitles and plain text.
 
 Each reader records where every character of a string is written, so that a fix changes no other byte of the file.
+JSON, XML, YAML and Fluent are read by the usual parsers of those formats. The other formats have readers of our own,
+because a fix needs those positions.
+
 To add a format, write a function that returns a list of `StringEntry`, and add it to registry.py.
 If it has a new kind of escape, ../screening.py must know that too.
 """
