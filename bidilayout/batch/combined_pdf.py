@@ -2,6 +2,7 @@
 
 The workers lay out the rows and compress their images. This process then writes the pages in the order of the rows,
 because the file stores each font only once. So the file does not depend on which worker made a page.
+Each row is laid out only once, even if the batch writes both a folder and this PDF.
 """
 
 import os
