@@ -135,7 +135,14 @@ def unwrapped_flow(source: ShapedText, options: Options, start: int) -> Flow:
 
 
 def _with_tab_columns(source: ShapedText, flow: Flow, measured_from: int) -> Flow:
-    """Return the flow with its tabbed fields wrapped in their columns, if the box has lines to spare for that."""
+    """Return the flow with its tabbed fields wrapped in their columns, if the box has lines to spare for that.
+
+    In these cases it has none, and the rows are broken as ordinary text:
+
+    - `max_lines` is no more than the number of typed lines, and `overflow` is not "flow".
+    - `overflow` is "visible" or "ellipsis", and columns would exceed the box but ordinary text would not.
+    - The text is one row that shrinks to one line, in a box that is too low for two lines.
+    """
     from ..lines.fitting import fits_only_without_columns, shrinks_to_one_line
 
     options = flow.options
