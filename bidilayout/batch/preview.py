@@ -106,7 +106,7 @@ def _render_as_pixels(task: Task) -> list[Rendered]:
     if suffix.lower() in (".svg", ".pdf"):
         options = {name: value for name, value in task.options.items() if name != "mode"}
         raster_suffix = ".tif" if task.card else ".png"  # A card may be in CMYK, which PNG cannot hold.
-        task = task._replace(file_name=stem + raster_suffix, options=options)
+        task = task._replace(file_name=stem + raster_suffix, options=options, title=None)
     [result] = render_tasks([task])
     return result.outcomes
 

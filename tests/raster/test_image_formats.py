@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 
 import bidilayout as bl
 
@@ -63,7 +64,8 @@ def test_dpi_sets_the_scale_and_is_recorded(format):
     assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
     assert layout.to_image(dpi=300, scale=1).size == (144, 72)
     assert 'width="144pt"' in layout.to_svg(dpi=300)
-    assert b"[0 0 144 72]" in layout.to_pdf(dpi=300)
+    [page] = PdfReader(io.BytesIO(layout.to_pdf(dpi=300))).pages
+    assert page.mediabox == [0, 0, 144, 72]
 
 
 @pytest.mark.parametrize(
