@@ -35,6 +35,18 @@ def wait_until_idle(page):
     expect(page.locator("body")).to_have_attribute("aria-busy", "false")
 
 
+def bounding_box_of(locator):
+    """Return the box of an element once the page is idle.
+
+    Each new preview replaces the outlines. An element that is replaced while it is measured has no box, so try again.
+    """
+    for _ in range(10):
+        wait_until_idle(locator.page)
+        if box := locator.bounding_box():
+            return box
+    raise AssertionError(f"{locator} is not visible")
+
+
 def click(page, name):
     wait_until_idle(page)
     page.get_by_role("button", name=name, exact=True).click()
@@ -49,8 +61,7 @@ def click_and_download(page, name):
 
 def drag(page, target, delta_x, delta_y):
     """Drag an element from its centre, by a distance in pixels."""
-    wait_until_idle(page)
-    box = target.bounding_box()
+    box = bounding_box_of(target)
     x = box["x"] + box["width"] / 2
     y = box["y"] + box["height"] / 2
     page.mouse.move(x, y)

@@ -12,6 +12,7 @@ from PIL import Image
 from ..conftest import ROOT
 from ..helpers import LRM, RLM
 from .browsing import (
+    bounding_box_of,
     choose_file,
     click,
     click_and_download,
@@ -198,10 +199,10 @@ def test_a_box_snaps_to_another_when_zoomed_and_tells_its_shrunk_size(start_stud
     outline.click()
     expect(page.locator("#used-size")).to_contain_text("Made smaller")
     expect(page.locator(".trim")).to_have_attribute("width", "382")
-    width = outline.bounding_box()["width"]
+    width = bounding_box_of(outline)["width"]
     click(page, "Zoom in")
     wait_until_idle(page)
-    assert outline.bounding_box()["width"] == pytest.approx(width * 1.5, rel=0.02)
+    assert bounding_box_of(outline)["width"] == pytest.approx(width * 1.5, rel=0.02)
     drag(page, outline, -20 * width * 1.5 / 60 + 4, 0)
     assert saved_template(page, folder / "a.toml")["text"][1]["at"] == [110, 120]
     page.get_by_label("Show outlines").uncheck()
@@ -209,7 +210,7 @@ def test_a_box_snaps_to_another_when_zoomed_and_tells_its_shrunk_size(start_stud
 
 
 def centre_of(locator):
-    box = locator.bounding_box()
+    box = bounding_box_of(locator)
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 

@@ -6,7 +6,16 @@ import openpyxl
 import pymupdf
 import pytest
 
-from .browsing import choose_file, click, click_and_download, expect, is_in_view, text_of, wait_until_idle
+from .browsing import (
+    bounding_box_of,
+    choose_file,
+    click,
+    click_and_download,
+    expect,
+    is_in_view,
+    text_of,
+    wait_until_idle,
+)
 from .test_languages import read_catalogue
 
 DESIGN_STEM = "شهادة"
@@ -76,8 +85,8 @@ def test_certificates_are_made_and_changed_the_next_day(
     design_name = page.locator("#design-name")
     assert design_name.evaluate(LEFT_EDGE_OF_TEXT, DESIGN_STEM) < design_name.evaluate(LEFT_EDGE_OF_TEXT, ".pdf")
     listed_text = page.locator("#box-list span").last
-    assert listed_text.evaluate(LEFT_EDGE_OF_TEXT, LONG_TEXT[:5]) > listed_text.bounding_box()["x"]
-    assert listed_text.evaluate(LEFT_EDGE_OF_TEXT, COURSE_COLUMN) < listed_text.bounding_box()["x"]
+    assert listed_text.evaluate(LEFT_EDGE_OF_TEXT, LONG_TEXT[:5]) > bounding_box_of(listed_text)["x"]
+    assert listed_text.evaluate(LEFT_EDGE_OF_TEXT, COURSE_COLUMN) < bounding_box_of(listed_text)["x"]
 
     certificates = pymupdf.open(stream=click_and_download(page, words["export.make"]))
     texts = [certificate.get_text() for certificate in certificates]
