@@ -54,7 +54,7 @@ def candidate_fixes(problem: Problem, string: str) -> Iterator[list[Edit]]:
         yield [Edit(problem.start, problem.end, "")]
     elif kind == "unterminated":
         yield from _fixes_for_open_control(passage, first, problem.direction)
-    elif kind in ("reversed", "same-way"):
+    elif problem.flaw.is_about_brackets:
         yield from _fixes_for_brackets(passage, first, last, problem.direction)
     elif kind == "scrambled":
         yield from _fixes_for_token(passage, first, last + 1, problem.direction)

@@ -212,7 +212,7 @@ def _reason_against_edits(current: _StringVersion, problem: Problem, edits: list
             return "the file marks this part as not to be translated"
     if problem.flaw.kind == "wrong-encoding":
         return None
-    return current.prose.why_unsafe(edits, replaces_brackets=problem.flaw.kind in ("reversed", "same-way"))
+    return current.prose.why_unsafe(edits, replaces_brackets=problem.flaw.is_about_brackets)
 
 
 def _reason_against_result(trial: _StringVersion, current: _StringVersion, problem: Problem) -> str | None:

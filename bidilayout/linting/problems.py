@@ -110,6 +110,10 @@ class Flaw(NamedTuple):
     doubt: str | None = None  # why no change is certain to be right
     scrambled: ScrambledToken | None = None  # the token, for the kind "scrambled"
 
+    @property
+    def is_about_brackets(self) -> bool:
+        return self.kind in ("reversed", "same-way")
+
     def as_advice(self, doubt: str) -> "Flaw":
         """Return this flaw as advice that is never fixed, because of this doubt."""
         return self._replace(is_advice=True, doubt=doubt)
@@ -201,7 +205,7 @@ def _doubt_from_context(problem: Problem, string: str, context: DisplayContext) 
     if flaw.scrambled:
         token, displayed = flaw.scrambled
         return doubt_about_token(token.kind, without_controls(typed), displayed, context.source_text)
-    if flaw.kind in ("reversed", "same-way"):
+    if flaw.is_about_brackets:
         bracket = typed[0]
         if context.is_subtitle and libass.displays_brackets_in_pairs(text, bracket):
             return "libass shows these brackets in pairs, so they may be typed for it"
@@ -234,7 +238,7 @@ def _find_flaws(text: str, direction: str, *, is_guessed: bool, is_fragment: boo
             return flaws
     is_bidirectional = direction == "rtl" or has_right_to_left(text)
     for flaw in _bracket_and_control_flaws(text, direction, is_fragment=is_fragment):
-        if is_bidirectional or not _is_about_brackets(flaw):
+        if is_bidirectional or not flaw.is_about_brackets:
             flaws.append(flaw)
     if is_bidirectional:
         flaws += _scrambled_flaws(text, direction)
@@ -335,16 +339,12 @@ def _bracket_and_control_flaws(text: str, direction: str, *, is_fragment: bool) 
         if mistake.indices not in indices_in_all_trials:
             continue
         flaw = Flaw(mistake.kind, mistake.indices, mistake.message)
-        if _is_about_brackets(flaw):
+        if flaw.is_about_brackets:
             yield _downgrade_intended_brackets(flaw, text)
         elif flaw.kind == "unterminated":
             yield _classify_open_control(flaw, text, direction)
         else:
             yield flaw
-
-
-def _is_about_brackets(flaw: Flaw) -> bool:
-    return flaw.kind in ("reversed", "same-way")
 
 
 def _downgrade_intended_brackets(flaw: Flaw, text: str) -> Flaw:

@@ -37,8 +37,10 @@ def may_be_yaml_template(file: EncodedFile) -> bool:
 
 def is_other_xml(file: EncodedFile) -> bool:
     """Tell whether this is an .xml file that is surely not a catalogue, such as one of Android's layouts."""
+    if file.format != "android":
+        return False
     without_zeros = file.data.replace(b"\0", b"")  # UTF-16 then looks like ASCII.
-    return file.format == "android" and not _ROOT_OF_XML_CATALOGUE.search(without_zeros)
+    return not _ROOT_OF_XML_CATALOGUE.search(without_zeros)
 
 
 def is_decodable(file: EncodedFile) -> bool:
