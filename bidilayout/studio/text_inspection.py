@@ -24,6 +24,7 @@ from ..request.options import resolve_options
 from ..support import validate
 from ..support.errors import LimitError, collecting_warnings
 from ..typefaces.families import family_styles
+from ..ucd import describe
 from .answers import errors_at_field, message_as_dict, png_data_url
 from .code_snippets import command_snippet, python_snippet
 from .workspace import Workspace
@@ -157,7 +158,7 @@ def explain_character(workspace: Workspace, request: dict[str, Any]) -> dict[str
     shaped_runs = sorted((run.shaped for run in block.table.runs_on(entry.line)), key=lambda run: run.start)
     run = shaped_runs[bisect_right(shaped_runs, entry.index, key=lambda run: run.start) - 1]
     return {
-        "name": f"U+{ord(entry.character):04X} {entry.name}",
+        "name": describe(entry.character),
         "font": run.item.font.name,
         "reasons": reasons_for(entry, block.lines[entry.line].level),
     }
