@@ -230,7 +230,7 @@ def split_paragraphs(
 ) -> list[Paragraph]:
     """Do the work of `paragraphs` for arguments that are checked already. Empty text gives one empty paragraph.
 
-    The fourth argument has directional ranges to apply besides the tailoring's. If there are any, or if there is a
+    `extra_ranges` has directional ranges to apply besides the tailoring's. If there are any, or if there is a
     tailoring, the paragraphs that start at an index in `rtl_starts` run from right to left.
     """
     if tailoring is None and not extra_ranges and not _SEPARATOR.search(text):

@@ -137,7 +137,7 @@ def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring
 def paragraph_to_plain_text(paragraph: Paragraph, drawn_text: str) -> str:
     """Return one paragraph with the controls that keep its order.
 
-    The second argument is the paragraph's text as it is drawn, which may have other digits.
+    `drawn_text` is the paragraph's text as it is drawn, which may have other digits.
     """
     body = drawn_text.rstrip(SEPARATORS)
     separator = paragraph.text[len(body) :]

@@ -197,7 +197,7 @@ class _ClassEditor:
     def insert_controls(self, ranges: Sequence[DirectionalRange]) -> list[DirectionalRange]:
         """Insert the opening and closing controls of embeddings, overrides, isolates and math zones.
 
-        Return the parts of these ranges that are not inside another of them.
+        Return each of these ranges in parts, without the ranges that are nested in it.
         """
         limit = len(self.classes.rstrip(B))  # Every range closes before the paragraph separator.
         nested = [

@@ -391,7 +391,7 @@ def resolve(
 ) -> Resolution:
     """Resolve the levels of one paragraph (P2 to I2), and record what each rule changed.
 
-    `base` is the paragraph level, or None to find it from the text. Without `pair`, brackets are not paired (N0).
+    `base` is the paragraph level, or None to find it from the text. Without `pair_brackets`, N0 is skipped.
     """
     if base is None:
         base = p3(classes)

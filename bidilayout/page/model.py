@@ -11,8 +11,6 @@ distorted in such units. Items are therefore made in "square units": both sides 
 width of the page's unit. `PageModel.add` converts an item from square units to the page's units.
 
 A "view" is a transform that scales, rotates and moves an item. The "ink" of a text is all that it paints.
-
-A `view` is the transform from a layout to pixels (see block/bounds.py). *Ink* is the visible shapes of the text.
 """
 
 from dataclasses import dataclass, field, replace
