@@ -1,6 +1,7 @@
 """Helpers that use the studio's page in Chromium as a person would."""
 
 import re
+from contextlib import contextmanager
 
 import pytest
 
@@ -33,6 +34,18 @@ def choose_file(page, button, path):
 
 def wait_until_idle(page):
     expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+
+
+@contextmanager
+def delaying_next_call(page, name):
+    """Hold back the page's next call of this name until the block ends, as a slow server would."""
+    held_routes = []
+    page.route(f"**/api/{name}", lambda route: held_routes.append(route), times=1)
+    with page.expect_request(f"**/api/{name}"):
+        yield
+    while not held_routes:
+        page.wait_for_timeout(10)
+    held_routes[0].continue_()
 
 
 def bounding_box_of(locator):

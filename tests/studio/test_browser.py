@@ -16,6 +16,7 @@ from .browsing import (
     choose_file,
     click,
     click_and_download,
+    delaying_next_call,
     drag,
     drop_file,
     expect,
@@ -158,9 +159,46 @@ def test_only_the_box_that_has_a_warning_is_marked(start_studio, page, folder):
 
 
 def saved_template(page, path):
+    """Save with the keyboard, and return what the template's file then holds."""
     page.keyboard.press("Control+s")
+    wait_until_idle(page)
     expect(page.locator("#save")).to_have_text("Save")
     return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def open_one_text_box(start_studio, page, folder, other_keys=""):
+    """Open a template `a.toml` that has one text box, and select that box."""
+    (folder / "a.toml").write_text(f'size = [400, 200]\n[[text]]\ntext = "a"\nat = [200, 50]\n{other_keys}')
+    page.goto(start_studio(template="a.toml").address)
+    page.get_by_label("Place of Text 1").click()
+    wait_until_idle(page)
+
+
+def test_an_edit_counts_as_unsaved_while_an_earlier_preview_is_being_drawn(start_studio, page, folder):
+    open_one_text_box(start_studio, page, folder)
+    with delaying_next_call(page, "card"):
+        page.get_by_role("button", name="Zoom in").click()
+        page.get_by_label("Font size", exact=True).fill("30")
+        expect(page.locator("#save")).to_have_text("Save changes")
+        expect(page.locator("#undo")).to_be_enabled()
+
+
+def test_a_second_save_before_the_first_is_answered_stores_the_last_edit(start_studio, page, folder):
+    open_one_text_box(start_studio, page, folder)
+    with delaying_next_call(page, "save"):
+        for size in ("30", "40"):
+            page.get_by_label("Font size", exact=True).fill(size)
+            page.keyboard.press("Control+s")
+    wait_until_idle(page)
+    expect(page.locator("#save-error")).to_be_empty()
+    assert tomllib.loads((folder / "a.toml").read_text())["text"][0]["size"] == 40
+
+
+def test_a_radius_keeps_its_unit_when_an_arch_becomes_a_bowl(start_studio, page, folder):
+    open_one_text_box(start_studio, page, folder, other_keys='curve = "40mm"')
+    page.get_by_text("More options").click()
+    page.get_by_label("Curved text").select_option("bowl")
+    assert saved_template(page, folder / "a.toml")["text"][0]["curve"] == "-40mm"
 
 
 def test_the_usual_controls_write_the_keys_and_a_new_text_takes_the_font_and_colour(start_studio, page, folder):

@@ -15,6 +15,7 @@ import {
   recordUndoStep,
   removeValue,
   setValue,
+  toNumberIfPlain,
 } from "./template.js";
 
 // These four are in pixels of the screen.
@@ -195,7 +196,9 @@ export class CardStage {
       recordUndoStep();
       const [width, height] = boxSize;
       const gentleRadius = Math.ceil(Math.max(width, 2 * height));
-      setValue(box.values, "curve", sign * (Math.abs(getValue(box.values, "curve")) || gentleRadius));
+      // A radius that the box has already is kept with its unit, as in "40mm".
+      const radius = String(getValue(box.values, "curve") || gentleRadius).replace("-", "");
+      setValue(box.values, "curve", toNumberIfPlain(sign < 0 ? `-${radius}` : radius));
       this.#anchorAtMiddle(box, boxSize);
     }
     this.#listeners.onChange();

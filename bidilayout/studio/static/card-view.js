@@ -66,9 +66,14 @@ let isOfferingToScale = false;
 
 // Showing the card
 
-/** Show the card of the current row, as the server draws it from the template. */
-export const refresh = oneAtATime(async () => {
+/** Show the state of the job. The controls follow at once, even while the server still draws an earlier card. */
+export function refresh() {
   updateControls();
+  showCard();
+}
+
+/** Show the card of the current row, as the server draws it from the template. */
+const showCard = oneAtATime(async () => {
   if (view.hidden) return;
   if (hasDesignOrSize()) {
     await updatePreview();
@@ -350,7 +355,6 @@ function selectBox(id) {
   if (id === selectedBoxId) return;
   selectedBoxId = id;
   rebuildPanels();
-  updateControls(); // A refresh that is under way would update the list only later.
   byId("box-list").querySelector('[aria-pressed="true"]')?.scrollIntoView({ block: "nearest" });
 }
 
@@ -486,10 +490,11 @@ export function openFile(file) {
   return openers[files.uploadKindOf(file)](file);
 }
 
-async function saveJob() {
+/** Save the job. A second save waits for the first, because the server asks for the version that the first wrote. */
+const saveJob = oneAtATime(async () => {
   await files.saveJob();
   updateControls();
-}
+});
 
 // Stepping through the rows
 

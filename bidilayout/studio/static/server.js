@@ -51,6 +51,14 @@ export async function upload(kind, file) {
   return post(`/upload/${kind}?name=${encodeURIComponent(file.name)}`, file);
 }
 
+let runningWorkCount = 0;
+
+/** Count work that starts (1) or ends (-1). The page is marked as busy while any work runs. */
+function countRunningWork(change) {
+  runningWorkCount += change;
+  document.body.ariaBusy = String(runningWorkCount > 0);
+}
+
 /**
  * Return a function that runs `work`, but never twice at the same time.
  * All calls that arrive during a run lead to one more run, so fast typing does not queue a request for each key.
@@ -63,7 +71,7 @@ export function oneAtATime(work) {
     needsRun = true;
     if (isRunning) return;
     isRunning = true;
-    document.body.ariaBusy = "true";
+    countRunningWork(1);
     try {
       while (needsRun) {
         needsRun = false;
@@ -71,7 +79,7 @@ export function oneAtATime(work) {
       }
     } finally {
       isRunning = false;
-      document.body.ariaBusy = "false";
+      countRunningWork(-1);
     }
   };
 }
