@@ -23,7 +23,7 @@ from ..readers.value_parsers import parse_flag, refuse_if_ambiguous
 from ..support import validate
 from ..support.consoles import notice
 from ..support.errors import InvalidValueError, problems_in, warn, with_context
-from .cards.patterns import columns_in
+from .cards.patterns import ROW_NUMBER, columns_in
 from .tasks import Task, failure_message
 
 ROW_OPTIONS = TEXT_OPTIONS | IMAGE_OPTIONS | DESIGN_OPTIONS
@@ -52,7 +52,7 @@ class RowReader:
         self._flags = reading
         self._text_column = source.columns.main
         self._folder = os.path.dirname(source.path)
-        self._title_columns = columns_in(reading.title or "")
+        self._title_columns = ["#" if ROW_NUMBER.fullmatch(name) else name for name in columns_in(reading.title or "")]
         self._seen_columns = {*KNOWN_COLUMNS, self._text_column, *self._title_columns}
         self._has_warned_of_markup = False
 

@@ -11,7 +11,7 @@ from ..readers.cell_values import text_from_cell
 from ..readers.table_model import normalize_name
 from ..support import validate
 from ..support.errors import InvalidValueError, problems_in
-from .cards.patterns import ROW_NUMBER, columns_in, fill_string_pattern
+from .cards.patterns import columns_in, fill_string_pattern, row_number_text
 
 
 def check_title(pattern: object) -> str:
@@ -31,11 +31,15 @@ def fill_title(pattern: str, cells: Mapping[str, Any], row: int) -> str:
     """Return the title of a row. {#} stands for the row's number, as in a template."""
     cells = {normalize_name(str(column)): cell for column, cell in cells.items()}
 
+    def read_cell(column: str) -> str:
+        return "" if cells[column] is None else text_from_cell(column, cells[column])
+
     def text_of(column: str) -> str:
+        number = row_number_text(column, row, cells, read_cell)
+        if number is not None:
+            return number
         if column in cells:
-            return "" if cells[column] is None else str(text_from_cell(column, cells[column]))
-        if match := ROW_NUMBER.fullmatch(column):
-            return str(row).zfill(int(match["digits"] or 0))
+            return read_cell(column)
         raise InvalidValueError(
             f"the title has {{{column}}}, but the row has no such column",
             code="missing-column",

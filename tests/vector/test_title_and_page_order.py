@@ -91,6 +91,18 @@ def test_a_column_named_title_is_used_only_if_the_title_names_it(cli, tmp_path, 
     assert titles_in(tmp_path / "titled") == ["a: Nurse 1..2", "b:  1..2"]
 
 
+@pytest.mark.parametrize("has_template", [False, True])
+def test_a_column_named_with_the_number_sign_replaces_the_number_of_the_row(cli, tmp_path, has_template):
+    (table := tmp_path / "a.csv").write_text("text,#\na,17\n")
+    (template := tmp_path / "a.toml").write_text('size = [200, 99]\n[[text]]\ntext = "{text}{#:04}"\nat = [9, 9]\n')
+    flags = ["--template", template] if has_template else []
+    result = cli("batch", table, "-j", 1, "--format", "pdf", "-o", tmp_path / "out", "--title", "{#:04}", *flags)
+    assert titles_in(tmp_path / "out") == ["0017"]
+    assert "ignored" not in result.err
+    if has_template:
+        assert "0017" in read_pdf(tmp_path / "out" / "000001.pdf").pages[0].extract_text()
+
+
 def test_a_template_gives_the_title_of_each_file_or_of_the_combined_one(tmp_path):
     template = tmp_path / "a.toml"
     for title, of_rows, of_all in [("Badges", ["Badges"], "Badges"), ("For {who}", ["For a"], None)]:

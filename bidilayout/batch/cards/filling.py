@@ -39,7 +39,7 @@ from ..tasks import Job, Task, task_from_job
 from ..training.randomization import FontPool, seeded_random
 from .card_page import FilledBox, FilledCard, FilledCode, FilledPicture, check_card, problems_in_box
 from .designs import Design, fill_path_pattern, load_design
-from .patterns import ROW_NUMBER, columns_in, direction_from_cells, fill_pattern, fill_plain_pattern
+from .patterns import columns_in, direction_from_cells, fill_pattern, fill_plain_pattern, row_number_text
 from .templates import (
     WHOLE_CARD_OPTIONS,
     GraphicBox,
@@ -67,17 +67,20 @@ class _RowCells:
                 )
         self.row = row
         self.values = cells
-        self._texts = {column: _cell_to_text(column, cells[column]) for column in required_columns}
+        self._texts = {column: self._read_cell(column) for column in required_columns}
         self.empty_columns_in_use: list[str] = []  # those that `get_text` was asked for, in that order
+
+    def _read_cell(self, column: str) -> str:
+        return _cell_to_text(column, self.values[column])
 
     def is_filled(self, column: str) -> bool:
         return bool(self._texts[column].strip())
 
     def get_text(self, column: str) -> str:
         """Return the text that {column} stands for. {#} is the row's number, unless the table has a column "#"."""
-        if column not in self._texts and (match := ROW_NUMBER.fullmatch(column)):
-            number = _cell_to_text("#", self.values["#"]) if "#" in self.values else str(self.row)
-            return number.zfill(int(match["digits"] or 0))
+        number = row_number_text(column, self.row, self.values, self._read_cell)
+        if number is not None:
+            return number
         if not self.is_filled(column) and column not in self.empty_columns_in_use:
             self.empty_columns_in_use.append(column)
         return self._texts[column]

@@ -4,7 +4,7 @@ A pattern with markup has already been parsed into spans, so a cell can never ad
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
 from ...bidi.classes import CONTROLS
@@ -71,6 +71,18 @@ def _parts_in(pattern: Text) -> list[_PatternPart]:
 def columns_in(pattern: Text) -> list[str]:
     """Return the columns that a pattern uses, in order. Raise an error if it has a stray brace."""
     return [part.text for part in _parts_in(pattern) if part.is_column]
+
+
+def row_number_text(name: str, row: int, columns: Container[str], get_cell: CellLookup) -> str | None:
+    """Return the text that {#} or {#:04} stands for, or None for any other name.
+
+    If "#" is one of the row's `columns`, its cell is the number.
+    """
+    match = ROW_NUMBER.fullmatch(name)
+    if not match:
+        return None
+    number = get_cell("#") if "#" in columns else str(row)
+    return number.zfill(int(match["digits"] or 0))
 
 
 def fill_pattern(pattern: Text, get_cell: CellLookup) -> Text:
