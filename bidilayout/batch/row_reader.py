@@ -5,11 +5,12 @@ all cells are passed on, since a template may use any column.
 """
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..readers.cell_values import (
     OPTIONS_OF_LATER_RELEASES,
+    holds_other_data,
     is_other_data,
     option_from_cell,
     refuse_undecoded_bytes,
@@ -33,15 +34,21 @@ _OPTIONS_WITHOUT_THOUSANDS = ("font", "ellipsis", "language", "tailoring", "line
 
 
 class ReadingFlags(NamedTuple):
-    """How the rows are to be read. Apart from `has_template`, each field is the command-line flag of that name."""
+    """How the rows are to be read. Apart from the first two, each field is the command-line flag of that name."""
 
     has_template: bool = False
+    options_with_defaults: Collection[str] = ()  # those that the top of the template or a flag sets
     include_hidden: bool = False
     markup: bool = False
     no_markup: bool = False
     visual_input: bool = False
     direction: str | None = None
     title: str | None = None
+
+
+def _all_cells(row: Row) -> dict[str, Any]:
+    """Return a cell for each column, even if the row is shorter than the header."""
+    return dict.fromkeys(row.header, "") | row.cells
 
 
 class RowReader:
@@ -70,7 +77,7 @@ class RowReader:
                 warnings = (row.warning,) if row.warning else ()
                 task = Task(row=0, line=row.line, file_name="", options=job, error=row.error, warnings=warnings)
                 if self._title_columns:
-                    task = task._replace(cells=dict.fromkeys(row.header, "") | row.cells)
+                    task = task._replace(cells=_all_cells(row))
             except Exception as error:
                 task = Task(row=0, line=row.line, file_name="", error=failure_message(error))
             yield task
@@ -113,11 +120,11 @@ class RowReader:
 
     def _make_card_job(self, row: Row) -> dict[str, Any]:
         """Return all cells of the row, including the empty ones. Options are parsed later, for each box."""
-        cells = dict.fromkeys(row.header, "") | row.cells
+        cells = _all_cells(row)
         template_columns = self._table.columns.required
         for column, cell in row.cells.items():
             if column not in template_columns:
-                if column in ROW_OPTIONS and column not in OPTIONS_OF_LATER_RELEASES:  # Those may be other data.
+                if self._sets_option_of_card(column, cell):
                     self._refuse_ambiguous_number(column, cell, row)
             elif self._flags.visual_input and type(cell) is str:
                 cells[column] = interpret_text(cell, is_markup=False, is_visual=True)
@@ -125,6 +132,12 @@ class RowReader:
         if font and isinstance(font, str):  # Its path may be relative to the table, rather than to the template.
             cells["font"] = option_from_cell("font", font, self._folder)
         return cells
+
+    def _sets_option_of_card(self, column: str, cell: Any) -> bool:
+        """Return whether a cell that the template does not use in braces sets the option of its column's name."""
+        if column in OPTIONS_OF_LATER_RELEASES:
+            return column in self._flags.options_with_defaults and not holds_other_data(column, cell)
+        return column in ROW_OPTIONS
 
     def _report_ignored_columns(self, row: Row) -> None:
         """Tell the user about each column that has no meaning, the first time that it is seen."""

@@ -168,8 +168,10 @@ def _render_table(
     arguments: argparse.Namespace, keywords: dict[str, Any], worker_count: int
 ) -> tuple[BatchSummary, "_ProgressReport"]:
     """Open the table, start the workers, and run `write_batch` with the keywords. Return its summary and the report."""
+    template = keywords.get("template")
     reading_flags = ReadingFlags(
-        has_template=arguments.template is not None,
+        has_template=template is not None,
+        options_with_defaults={*keywords, *template.options} if template else (),
         include_hidden=arguments.include_hidden,
         markup=arguments.markup,
         no_markup=arguments.no_markup,
@@ -179,7 +181,7 @@ def _render_table(
     )
     with contextlib.ExitStack() as stack:
         stack.enter_context(ignore_repeated_interrupts())
-        table = stack.enter_context(_open_table(arguments, keywords.get("template")))
+        table = stack.enter_context(_open_table(arguments, template))
         tasks: Iterable[Any] = RowReader(table, reading_flags).tasks(table.rows())
         if arguments.scheduler:
             executor, worker_count = stack.enter_context(cluster_executor(arguments.scheduler))

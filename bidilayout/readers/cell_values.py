@@ -67,8 +67,8 @@ def option_from_cell(name: str, cell: Any, folder: str) -> Any:
     return value
 
 
-def is_other_data(name: str, cell: Any) -> bool:
-    """Return whether a cell holds the table's own data, although its column is named after an option. If so, warn.
+def holds_other_data(name: str, cell: Any) -> bool:
+    """Return whether a cell holds the table's own data, although its column is named after an option.
 
     An example is a column "overline" that holds a heading. It must not make the rows fail.
     """
@@ -81,13 +81,20 @@ def is_other_data(name: str, cell: Any) -> bool:
         elif name in CHOICES:
             validate.choice(name, value, CHOICES[name])
     except Error:
-        warn(
-            f"the column {name!r} is ignored where it holds no value for the option of that name",
-            code="column-ignored",
-            column=name,
-        )
         return True
     return False
+
+
+def is_other_data(name: str, cell: Any) -> bool:
+    """Return the same as `holds_other_data`, and warn that such a cell is ignored."""
+    if not holds_other_data(name, cell):
+        return False
+    warn(
+        f"the column {name!r} is ignored where it holds no value for the option of that name",
+        code="column-ignored",
+        column=name,
+    )
+    return True
 
 
 def text_from_cell(column: str, cell: Any) -> str:

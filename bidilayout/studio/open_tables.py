@@ -51,7 +51,7 @@ class OpenTables:
 
     def __init__(self) -> None:
         self._tables: dict[str, Table] = {}  # The most recently used one is last.
-        self._cached_rows: tuple[tuple[Table, list[str]], list[Task]] | None = None
+        self._cached_rows: tuple[tuple[Table, list[str], ReadingFlags], list[Task]] | None = None
         self._lock = threading.Lock()
 
     def add(self, name: str, data: bytes) -> dict[str, Any]:
@@ -110,13 +110,14 @@ class OpenTables:
             cells = {column: f"{{{column}}}" for column in required_columns}
             return [Task(row=0, line=1, file_name="", options=cells)]
         table = self.find(choice)
-        cache_key = (table, required_columns)
+        flags = ReadingFlags(has_template=True, options_with_defaults=set(template.options))
+        cache_key = (table, required_columns, flags)
         if (cached := self._cached_rows) and cached[0] == cache_key:
             return cached[1]
         _summarize(table)  # This refuses a sheet that has too many rows.
         first_column = required_columns[0] if required_columns else ANY_COLUMN
         table_file = table.open(ExpectedColumns(first_column, KNOWN_COLUMNS, template.required_columns))
-        rows = list(RowReader(table_file, ReadingFlags(has_template=True)).tasks(table_file.rows()))
+        rows = list(RowReader(table_file, flags).tasks(table_file.rows()))
         self._cached_rows = (cache_key, rows)
         return rows
 

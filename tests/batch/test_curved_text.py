@@ -94,3 +94,26 @@ def test_a_column_curves_a_card_whose_template_asks_for_it(tmp_path):
     assert expected != card_of(tmp_path, {}).data
     assert card_of(tmp_path, {"curve": 80}, top="curve = 500").data == expected
     assert card_of(tmp_path, {"curve": 80}, box='text = "{name}"\ncurve = "{curve}"').data == expected
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "top", "flags", "is_refused"),
+    [
+        ("width", "1.200", "", [], True),
+        ("curve", "1.200", "curve = 500", [], True),
+        ("curve", "1.200", "", ["--curve", 500], True),
+        ("bleed", "1.200", "bleed = 9", [], True),
+        ("curve", "1200", "curve = 500", [], False),
+        # These two cells set no option, so it does not matter how they are read.
+        ("curve", "1.200", "", [], False),
+        ("overline", "1.200", "overline = true", [], False),
+    ],
+)
+def test_a_card_refuses_an_ambiguous_number_that_sets_an_option(cli, tmp_path, column, cell, top, flags, is_refused):
+    (table := tmp_path / "rows.csv").write_text(f"name;{column}\nUniversity;{cell}\n")
+    (template := tmp_path / "card.toml").write_text(
+        f'size = [300, 200]\n{top}\n[[text]]\nat = [150, 60]\ntext = "{{name}}"'
+    )
+    result = cli("batch", table, "-j", 1, "--template", template, "-o", tmp_path / "out", *flags)
+    assert ("ambiguous" in result.err) == is_refused
+    assert result.status == (1 if is_refused else 0)
