@@ -257,11 +257,11 @@ def _choose_section(value: float, sections: list[_FormatSection]) -> tuple[_Form
     sections = [section for section in sections[:3] if "@" not in section.tokens] or [general]
     if any(section.condition for section in sections):
         for index, section in enumerate(sections):
-            if not section.condition:
+            condition = section.condition or _implied_condition(sections, index)
+            if not condition:
                 return section, value
-            comparison, limit = section.condition
-            if _COMPARISONS[comparison](value, limit):
-                drops_sign = _is_for_negative_numbers(section.condition, is_first_section=index == 0)
+            if _COMPARISONS[condition.comparison](value, condition.limit):
+                drops_sign = _is_for_negative_numbers(condition, is_first_section=index == 0)
                 return section, abs(value) if drops_sign else value
         return general, value
     if value < 0 and len(sections) > 1:
@@ -269,6 +269,17 @@ def _choose_section(value: float, sections: list[_FormatSection]) -> tuple[_Form
     if value == 0 and len(sections) > 2:
         return sections[2], value
     return sections[0], value
+
+
+def _implied_condition(sections: list[_FormatSection], index: int) -> _Condition | None:
+    """Return the condition of a section that states none although another does, or None if it takes all the rest."""
+    if index < len(sections) - 1:  # It keeps its usual job, so that the sections after it can be reached.
+        return _Condition(">" if index == 0 else "<", 0)
+    first = sections[0].condition
+    if index == 1 and first and first.comparison in (">", ">="):
+        # In [>=0]0;(0), the rest are the negative numbers, and the brackets replace their sign.
+        return _Condition("<=" if first.comparison == ">" else "<", first.limit)
+    return None
 
 
 def _is_for_negative_numbers(condition: _Condition, *, is_first_section: bool) -> bool:

@@ -60,11 +60,31 @@ def test_a_value_is_displayed_as_in_excel(value, format, expected):
         ("[<0]0", "5"),
         ("[<=0]0", "5"),
         ('[>9]0;[<>0]"b"0', "b5"),
+        ("[>=0]0;(0)", "(5)"),
+        ("[>0]0;-0", "-5"),
+        ("[>-2]0;(0)", "(5)"),
+        ('[>9]0;(0);"small"', "(5)"),
     ],
 )
 def test_only_a_section_for_negative_numbers_drops_the_minus_sign(format, expected):
     """The expected texts are those that LibreOffice Calc displays."""
     assert format_value(-5, format, EPOCH) == expected
+
+
+@pytest.mark.parametrize(("value", "expected"), [(9, "a9"), (5, "c5"), (0, "c0"), (-2, "b2")])
+def test_after_one_condition_the_second_section_is_for_negative_numbers_and_the_third_for_the_rest(value, expected):
+    """The expected texts are those that LibreOffice Calc displays."""
+    assert format_value(value, '[>5]"a"0;"b"0;"c"0', EPOCH) == expected
+
+
+@pytest.mark.parametrize(("value", "expected"), [(2, "a2"), (-2, "b2"), (0, "c0")])
+def test_stating_the_usual_condition_of_the_second_section_changes_nothing(value, expected):
+    assert format_value(value, '"a"0;[<0]"b"0;"c"0', EPOCH) == expected
+
+
+def test_a_section_for_all_other_numbers_keeps_the_minus_sign():
+    """LibreOffice 7.4 drops it, so that -9 looks like 9."""
+    assert format_value(-9, '[=0]"none";0', EPOCH) == "-9"
 
 
 def test_escapes_are_decoded_unless_they_stand_for_printable_ascii():
