@@ -47,6 +47,7 @@ class FixConstraints(NamedTuple):
     lock_reason: str | None = None  # why nothing may be changed
     protected_indices: frozenset[int] = frozenset()  # the characters that no change may touch
     has_copied_values: bool = False  # the placeholders may hold links or paths, which a reader copies
+    may_have_slots: bool = False  # a placeholder such as %1 may stand for an input field, as in Scratch
     can_write: Callable[[str], bool] = lambda _: True  # tells whether the file's encoding can hold a text
     is_by_hand: bool = False  # a person will judge the change, so it need not be certain or safe
 
@@ -82,7 +83,10 @@ class _StringVersion:
     @lazy
     def prose(self) -> ProseAnalysis:
         return ProseAnalysis(
-            self.parsed, is_subtitle=self.context.is_subtitle, has_copied_values=self.constraints.has_copied_values
+            self.parsed,
+            is_subtitle=self.context.is_subtitle,
+            has_copied_values=self.constraints.has_copied_values,
+            may_have_slots=self.constraints.may_have_slots,
         )
 
     @lazy

@@ -58,6 +58,8 @@ _PLACEHOLDER_OF_COPIED_VALUE = re.compile(
     | token|password|secret|key|iban|(?<![a-z])(?:dir|site|ip|otp|pin|id)(?![a-z])""",
     re.IGNORECASE | re.VERBOSE,
 )
+# Matches "%1", but not "%1$s" or "%L1".
+_SLOT = re.compile(r"%\d+")
 # Words which show that the reader is asked to enter something.
 _WORDS_ABOUT_TYPING = (
     # Hebrew: "code", "password" and "type".
@@ -204,13 +206,18 @@ class ProseAnalysis:
 
     If the whole string must stay unchanged, `lock_reason` says why. Otherwise it is None.
     `has_copied_values` says that any placeholder of the string may hold something that the reader copies.
+    `may_have_slots` says that a placeholder such as %1 may stand for an input field instead of a text.
     """
 
-    def __init__(self, string: ParsedString, *, is_subtitle: bool, has_copied_values: bool) -> None:
+    def __init__(
+        self, string: ParsedString, *, is_subtitle: bool, has_copied_values: bool, may_have_slots: bool
+    ) -> None:
         self._text = string.text
         self._is_subtitle = is_subtitle
         self._skeleton = _make_skeleton(string)
         self._protected_markup = list(_find_protected_markup(string, has_copied_values=has_copied_values))
+        if may_have_slots:
+            self._protected_markup += _find_slots(string)
         self._protected_ranges = self._find_protected_ranges(self._skeleton)
         self.lock_reason = None if is_subtitle else _find_lock_reason(string, self._skeleton)
 
@@ -390,6 +397,17 @@ def _find_protected_markup(string: ParsedString, *, has_copied_values: bool) -> 
     for element in open_elements:  # an element that is never closed reaches to the end
         if not element.holds_prose:
             yield _ProtectedRange(element.start, len(text), f"what is marked up as <{element.name}>")
+
+
+def _find_slots(string: ParsedString) -> Iterator[_ProtectedRange]:
+    """Yield the placeholders that Blockly and Scratch replace with an input field.
+
+    They cut the string there, and make a label of each part. A control beside a slot would become an empty label, or
+    keep a space from being trimmed.
+    """
+    for kind, start, end in string.pieces():
+        if kind == "value" and _SLOT.fullmatch(string.text, start, end):
+            yield _ProtectedRange(start, end, "a placeholder that may stand for an input field, as in Scratch")
 
 
 def _protect_placeholder(text: str, piece: Piece, *, has_copied_values: bool) -> Iterator[_ProtectedRange]:

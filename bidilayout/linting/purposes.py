@@ -52,6 +52,7 @@ def fix_constraints_for(entry: StringEntry, file: StringFile, lock_reason: str |
         lock_reason=lock_reason or entry.lock_reason or _lock_reason_from_purpose(key_words, entry.note, file),
         protected_indices=entry.protected_indices(),
         has_copied_values=bool(_WORD_ABOUT_COPIED_VALUE.search(f"{key_words} {entry.source_text} {entry.note}")),
+        may_have_slots=not entry.is_for_qt,
         can_write=partial(file.can_write, entry),
     )
 

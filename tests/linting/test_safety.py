@@ -50,6 +50,39 @@ def test_only_known_formats_are_fixed(cli, name, content):
     assert_left_alone(cli, name, content)
 
 
+WITH_SLOTS = f"%1 {WORD} %2"
+
+
+def po_with_slots(flags):
+    return f'#, {flags}\nmsgctxt "a"\nmsgid "%1 and %2"\nmsgstr "{WITH_SLOTS}"\n'
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("he.json", json.dumps({"OPERATORS_AND": WITH_SLOTS})),
+        ("he.po", po_with_slots("no-qt-format")),
+        ("he.po", '#, qt-format\nmsgid "%1"\nmsgstr "%1"\n\n' + po_with_slots("fuzzy")),
+    ],
+)
+def test_what_may_be_the_slot_of_a_block_is_left_alone(cli, name, content):
+    """Blockly 12 makes a separate, empty label of an FSI before the first slot."""
+    assert_left_alone(cli, name, content)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("he.po", po_with_slots("fuzzy, qt-format")),
+        ("he.po", po_with_slots("kde-format")),
+        ("he.ts", f"<TS><context><message><translation>{WITH_SLOTS}</translation></message></context></TS>"),
+    ],
+)
+def test_a_numbered_placeholder_is_isolated_if_qt_fills_it_in(cli, name, content):
+    cli("lint", write_file(name, content), "--strict", "--fix")
+    assert read_file(name).entries[0].text.startswith(f"{FSI}%1{PDI}")
+
+
 def test_a_format_that_is_given_is_trusted(cli):
     assert cli("lint", write_file("notes.md", FAULT), "--format", "text", "--fix").status == 0
     assert read_bytes("notes.md").decode() == FAULT.replace("++", f"++{LRM}")

@@ -84,6 +84,7 @@ class StringEntry:
     note: str = ""  # what the file tells the translator
     lock_reason: str | None = None  # why the string must not be changed
     error: BrokenFileError | None = None  # why it cannot be read, in a format that goes on after a broken entry
+    is_for_qt: bool = False  # the file states that Qt or KDE fills in placeholders such as %1
     is_letter_spaced: bool = False  # of a subtitle; libass then draws its letters in the order in which they are stored
     protected_ranges: list[tuple[int, int]] = field(default_factory=list)  # offsets that no fix may touch
     # The character `characters[i]` is written at `content[starts[i] : ends[i]]`.

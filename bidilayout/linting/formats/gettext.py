@@ -12,6 +12,7 @@ from .entries import C_ESCAPE_LETTERS, C_ESCAPES, StringEntry, error_at, make_es
 
 _TOKEN = re.compile(
     r"""\s+
+    | \#,(?P<flags>[^\r\n]*)  # such as "#, fuzzy, qt-format"
     | \#(?:[.\ ](?P<note>[^\r\n]*)|[^\r\n]*)  # a comment; those after "#." and "# " are for the translator
     | (?P<keyword>domain|msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?)
     | "(?P<string>(?:[^"\\\r\n]|\\[^\r\n])*+)"
@@ -33,6 +34,8 @@ _NEXT_KEYWORDS = {
     "msgstr[N]": ("msgstr[N]", *_FIRST_KEYWORDS),
 }
 _LANGUAGE_HEADER = re.compile(r"^Language: *(?P<language>\S+)", re.MULTILINE)
+# Matches "qt-format" and "kde-kuit-format", but not "no-qt-format".
+_QT_FORMAT_FLAG = re.compile(r"(?<![\w-])(?:qt|kde)-[\w-]*format")
 _escape_for_po = make_escaper(C_ESCAPES)  # gettext has no escape for a code point, so a control is written as itself
 
 
@@ -40,6 +43,7 @@ class _PoField(NamedTuple):
     keyword: str
     offset: int  # of the keyword
     notes: str  # the comments for the translator that stand before it
+    flags: str  # those that stand before it
     string_ranges: list[tuple[int, int]]  # the start and end of each of its strings, without the quotation marks
 
 
@@ -49,13 +53,17 @@ def read_po(content: str, encoding: str) -> list[StringEntry]:
     language = None
     msgid = ""
     note = ""
+    is_for_qt = False
     previous_keyword = ""
     for field in _parse_fields(content):
         starts_message = field.keyword in _FIRST_KEYWORDS and previous_keyword != "msgctxt"
         if starts_message:
             note = field.notes
+            is_for_qt = bool(_QT_FORMAT_FLAG.search(field.flags))
         previous_keyword = field.keyword
-        entry = StringEntry(msgid, escape=_escape_for_po, language=language, source_text=msgid, note=note)
+        entry = StringEntry(
+            msgid, escape=_escape_for_po, language=language, source_text=msgid, note=note, is_for_qt=is_for_qt
+        )
         for start, end in field.string_ranges:
             _add_string(entry, content, start, end, encoding)
 
@@ -76,9 +84,12 @@ def _parse_fields(content: str) -> Iterator[_PoField]:
     """Yield the fields of a file. Raise BrokenFileError if its syntax or the order of its keywords is wrong."""
     field: _PoField | None = None  # the one whose strings are being read
     notes = ""
+    flags = ""
     for token in _tokens(content):
         if token.lastgroup == "note":
             notes += token["note"] + "\n"
+        elif token.lastgroup == "flags":
+            flags += token["flags"] + ","
         elif token.lastgroup == "string":
             if field is None:
                 raise error_at(content, token.start(), "msgid or msgstr is expected")
@@ -92,8 +103,9 @@ def _parse_fields(content: str) -> Iterator[_PoField]:
                 raise error_at(content, token.start(), f"{' or '.join(allowed_keywords)} is expected, not {token[0]}")
             if field:
                 yield field
-            field = _PoField(keyword, token.start(), notes, string_ranges=[])
+            field = _PoField(keyword, token.start(), notes, flags, string_ranges=[])
             notes = ""
+            flags = ""
     if field:
         _require_string(content, field)
         if not field.keyword.startswith(("msgstr", "domain")):

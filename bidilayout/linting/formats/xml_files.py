@@ -29,7 +29,9 @@ def _qt_entries(root: Element) -> Iterator[StringEntry]:
             key = message.attributes.get("id") or source_text
             note = message.text_of("comment", "extracomment")
             for string in _qt_strings(message):
-                entry = StringEntry(key, escape=escape_xml, language=language, source_text=source_text, note=note)
+                entry = StringEntry(
+                    key, escape=escape_xml, language=language, source_text=source_text, note=note, is_for_qt=True
+                )
                 add_element_text(entry, string)
                 yield entry
 
