@@ -41,6 +41,7 @@ PDI = BIDI_CODES["PDI"]  # pop directional isolate, which closes the three above
 EMBEDDING = "e"
 
 INITIATORS = LRI + RLI + FSI
+INITIATOR_OF_DIRECTION = {"ltr": LRI, "rtl": RLI, "auto": FSI}
 ISOLATES = INITIATORS + PDI
 EMBEDDINGS = LRE + RLE + LRO + RLO + PDF
 REMOVED = EMBEDDINGS + BN  # X9 removes these classes.
@@ -67,3 +68,8 @@ CONTROLS = "".join(CONTROL_CHARACTER.values()) + LRM + RLM + ALM  # the Unicode 
 def direction_of(level: int) -> str:
     """Return R for an odd level, and L for an even one."""
     return R if level & 1 else L
+
+
+def direction_mark(level: int) -> str:
+    """Return the character RLM for an odd level, and LRM for an even one."""
+    return RLM if level & 1 else LRM

@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-from .classes import CONTROL_CHARACTER, FSI, INITIATORS, LRI, PDF, PDI, RLI
+from .classes import CONTROL_CHARACTER, FSI, LRI, PDI, RLI
 from .paragraph import SEPARATORS, paragraphs
-from .plain import ControlNesting
-
-_ISOLATE_INITIATORS = [CONTROL_CHARACTER[bidi_class] for bidi_class in INITIATORS]
+from .plain import ControlNesting, closing_controls
 
 
 class CutControls(NamedTuple):
@@ -24,24 +22,20 @@ def controls_for_cut(text: str, head: range, tail: range) -> CutControls:
     """
     open_after_head = _open_controls(text, head.start, head.stop)
     if not tail:
-        return CutControls(_closing_controls(text, open_after_head), "", "")
+        return CutControls(closing_controls(text, open_after_head), "", "")
     paragraph_start = max(text.rfind(separator, 0, tail.start) for separator in SEPARATORS) + 1
     open_before_tail = _open_controls(text, paragraph_start, tail.start)
     shared_count = sum(first == second for first, second in zip(open_after_head, open_before_tail))
     return CutControls(
-        before_ellipsis=_closing_controls(text, open_after_head[shared_count:]),
+        before_ellipsis=closing_controls(text, open_after_head[shared_count:]),
         after_ellipsis="".join(_opening_control(text, index) for index in open_before_tail[shared_count:]),
-        at_end=_closing_controls(text, _open_controls(text, paragraph_start, tail.stop)),
+        at_end=closing_controls(text, _open_controls(text, paragraph_start, tail.stop)),
     )
 
 
 def _open_controls(text: str, start: int, end: int) -> list[int]:
     """Return the indices of the controls that a range opens and does not close, from the outermost on."""
     return [start + offset for offset in ControlNesting(text[start:end]).open]
-
-
-def _closing_controls(text: str, indices: list[int]) -> str:
-    return "".join(CONTROL_CHARACTER[PDI if text[index] in _ISOLATE_INITIATORS else PDF] for index in reversed(indices))
 
 
 def _opening_control(text: str, index: int) -> str:

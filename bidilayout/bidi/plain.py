@@ -19,18 +19,18 @@ from .classes import (
     CONTROL_CHARACTER,
     CONTROLS,
     EMBEDDING,
-    FSI,
+    INITIATOR_OF_DIRECTION,
     INITIATORS,
     LRI,
     LRM,
     LRO,
     PDF,
     PDI,
-    RLI,
     RLM,
     RLO,
     L,
     R,
+    direction_mark,
 )
 from .digits import shape_digits
 from .paragraph import DIRECTIONS, SEPARATORS, Direction, Paragraph, paragraphs, resolve
@@ -39,7 +39,6 @@ from .tailoring import Tailoring, check_tailoring
 _CLASS_OF_CONTROL = {character: bidi_class for bidi_class, character in CONTROL_CHARACTER.items()}
 _EXPLICIT_CONTROL = re.compile(f"[{''.join(_CLASS_OF_CONTROL)}]")
 _NEWLINE_OR_TAB = re.compile(f"\r\n|[{SEPARATORS}\t\v\f\x1f\u2028]")
-_ISOLATE_INITIATORS = {"auto": FSI, "ltr": LRI, "rtl": RLI}
 
 
 class ControlNesting:
@@ -75,8 +74,9 @@ def _control_characters(classes: Iterable[str]) -> str:
     return "".join(CONTROL_CHARACTER[bidi_class] for bidi_class in classes)
 
 
-def _direction_mark(level: int) -> str:
-    return RLM if level & 1 else LRM
+def closing_controls(text: str, indices: list[int]) -> str:
+    """Return the controls that close those at these indices of a text, from the innermost outward."""
+    return _control_characters(PDI if _is_isolate_initiator(text[index]) else PDF for index in reversed(indices))
 
 
 def isolate(text: str, direction: Direction = "auto") -> str:
@@ -101,13 +101,12 @@ def isolate(text: str, direction: Direction = "auto") -> str:
         >>> [hex(ord(character)) for character in bidi.isolate("a")]
         ['0x2068', '0x61', '0x2069']
     """
-    initiator = _ISOLATE_INITIATORS[validate.choice("direction", direction, DIRECTIONS)]
+    initiator = INITIATOR_OF_DIRECTION[validate.choice("direction", direction, DIRECTIONS)]
     text = _NEWLINE_OR_TAB.sub(" ", validate.text("text", text))
     nesting = ControlNesting(text)
     stray = set(nesting.stray)
     body = "".join(character for index, character in enumerate(text) if index not in stray)
-    closers = [PDI if _is_isolate_initiator(text[index]) else PDF for index in reversed(nesting.open)]
-    return CONTROL_CHARACTER[initiator] + body + _control_characters([*closers, PDI])
+    return CONTROL_CHARACTER[initiator] + body + closing_controls(text, nesting.open) + CONTROL_CHARACTER[PDI]
 
 
 def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
@@ -144,7 +143,7 @@ def paragraph_to_plain_text(paragraph: Paragraph, drawn_text: str) -> str:
     expected = _appearance(paragraph)
     for candidate in _candidates(paragraph, body):
         # A mark in front sets the paragraph's direction, where the first strong character would set the wrong one.
-        for leading_mark in ("", _direction_mark(paragraph.level)):
+        for leading_mark in ("", direction_mark(paragraph.level)):
             plain_text = leading_mark + candidate + separator
             if _appearance(resolve(plain_text)) == expected:
                 return plain_text
@@ -227,10 +226,10 @@ def _with_marks(paragraph: Paragraph, body: Sequence[str]) -> Iterator[str]:
             yield piece
             continue
         if index == 0 or not is_made_strong[index - 1]:
-            yield _direction_mark(levels[index])
+            yield direction_mark(levels[index])
         yield piece
         if index + 1 == len(body) or not is_made_strong[index + 1]:
-            yield _direction_mark(levels[index])
+            yield direction_mark(levels[index])
     yield from _inserted_characters(tailored.inserted.get(len(body), ""), levels, len(body))
 
 

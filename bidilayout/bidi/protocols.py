@@ -22,18 +22,16 @@ from .classes import (
     EN,
     ES,
     ET,
-    FSI,
+    INITIATOR_OF_DIRECTION,
     INITIATORS,
     ISOLATES,
     LRE,
-    LRI,
     LRO,
     NSM,
     ON,
     PDF,
     PDI,
     RLE,
-    RLI,
     RLO,
     WS,
     B,
@@ -44,10 +42,9 @@ from .explicit import paragraph_level
 from .tailoring import ADDRESS_FIELDS, DIRECTED_FIELDS, Tailoring
 
 # The kinds of range that stand for a pair of controls, and the opening control for each direction.
-_ISOLATE_OPENERS = {"ltr": LRI, "rtl": RLI, "auto": FSI}
 _OPENERS = {
-    "isolates": _ISOLATE_OPENERS,
-    "math_zones": _ISOLATE_OPENERS,
+    "isolates": INITIATOR_OF_DIRECTION,
+    "math_zones": INITIATOR_OF_DIRECTION,
     "embeddings": {"ltr": LRE, "rtl": RLE},
     "overrides": {"ltr": LRO, "rtl": RLO},
 }

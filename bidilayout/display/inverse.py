@@ -24,7 +24,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..bidi.classes import AL, CONTROL_CHARACTER, LRM, LRO, PDF, RLM, RLO, WS, L, R, S
+from ..bidi.classes import AL, CONTROL_CHARACTER, LRM, LRO, PDF, RLM, RLO, WS, L, R, S, direction_mark
 from ..bidi.levels import resolve_levels
 from ..bidi.reorder import level_runs, reset_white_space, visual_order
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
@@ -195,7 +195,7 @@ def _marks_between_runs(logical_levels: bytes, base: int, wrong_stretches: list[
         end = start + stretch.stop - stretch.start
         raised_run_ends = [run_end for _, run_end, level in level_runs(logical_levels[start:end]) if level > base]
         for run_end in raised_run_ends[:-1]:
-            marks[start + run_end] = RLM if base else LRM
+            marks[start + run_end] = direction_mark(base)
     return marks
 
 

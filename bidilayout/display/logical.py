@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..bidi.classes import AL, AN, BN, CONTROLS, LRM, NSM, RLM, R
+from ..bidi.classes import AL, AN, BN, CONTROLS, NSM, R, direction_mark
 from ..bidi.explicit import paragraph_level
 from ..segment import graphemes
 from ..support import validate
@@ -166,7 +166,7 @@ def _reorder_line(line: str, base: int | None, default_level: int, *, marks_foll
         text = "".join([character for _, character in pieces])
         if paragraph_level(BIDI_CLASS.classify(text)) != level:
             first_index, _ = pieces[0]
-            pieces.insert(0, (first_index, RLM if level else LRM))
+            pieces.insert(0, (first_index, direction_mark(level)))
     return pieces
 
 

@@ -19,17 +19,10 @@ from ..display.reshaped import detect_reshaping
 from ..ucd import BIDI_CLASS, MIRROR_PAIR
 from .formats.entries import Edit
 from .problems import Problem
-from .string_syntax import PLACEHOLDER, Passage
+from .string_syntax import FSI, LRE, LRI, LRO, PDF, PDI, PLACEHOLDER, RLI, Passage
 from .trials import LATIN_VALUE, VisualOrder, count_words, resolve_with_value, trial_values, visual_order
 from .wrong_encodings import misreading_of
 
-FSI = "\u2068"
-_LRI = "\u2066"
-_RLI = "\u2067"
-_PDI = "\u2069"
-_LRE = "\u202a"
-_LRO = "\u202d"
-_PDF = "\u202c"
 _EXPLICIT_CONTROLS = set(CONTROLS) - {LRM, RLM, ALM}  # those that open or close a range
 _MAX_CLOSING_PLACES = 6  # the number of places that are tried for a missing PDF or PDI
 _AFTER_PHRASE = " \xa0.,:;!?-([\u060c"  # these belong to the right-to-left sentence, and not to a phrase before them
@@ -61,7 +54,7 @@ def candidate_fixes(problem: Problem, string: str) -> Iterator[list[Edit]]:
     elif kind == "placeholder":
         # Only an isolate works for every value. Marks are tried too, because a code page has no isolates.
         mark = _mark_for(problem.direction)
-        for before, after in ((FSI, _PDI), (mark, ""), ("", mark), (mark, mark)):
+        for before, after in ((FSI, PDI), (mark, ""), ("", mark), (mark, mark)):
             yield _surround(passage, first, last, before=before, after=after)
     elif kind == "base-direction":
         yield _surround(passage, first, last, before=RLM)
@@ -105,7 +98,7 @@ def _fixes_for_preshaped_text(passage: Passage, string: str) -> Iterator[list[Ed
 def _fixes_for_open_control(passage: Passage, opener: int, direction: str) -> Iterator[list[Edit]]:
     """Yield candidates that close the control at the index `opener`, each at another place."""
     text = passage.text
-    closer = _PDI if text[opener] in (_LRI, _RLI, FSI) else _PDF
+    closer = PDI if text[opener] in (LRI, RLI, FSI) else PDF
     end = len(text.rstrip())
     if opener in ControlNesting(text).closed_by_pdi:
         # The control must be closed before the isolate around it ends.
@@ -113,7 +106,7 @@ def _fixes_for_open_control(passage: Passage, opener: int, direction: str) -> It
         if later_closers:
             end = opener + 1 + later_closers[0]
 
-    if direction == "rtl" and text[opener] in (_LRI, FSI, _LRE, _LRO):
+    if direction == "rtl" and text[opener] in (LRI, FSI, LRE, LRO):
         # The control was opened for the left-to-right phrase after it. If it were closed only at the end of the
         # sentence, it would still reorder the right-to-left words, so no other place is tried.
         next_rtl_letter = next((i for i in range(opener, end) if BIDI_CLASS.of(text[i]) in ("R", "AL")), None)
@@ -147,9 +140,9 @@ def _fixes_for_brackets(passage: Passage, first: int, last: int, direction: str)
     words = count_words(text[first:last])
     is_right_to_left = words.right_to_left > 0 and (direction == "rtl" or words.left_to_right == 0)
     mark = RLM if is_right_to_left else LRM
-    isolate = _RLI if is_right_to_left else _LRI
+    isolate = RLI if is_right_to_left else LRI
     base_mark = _mark_for(direction)
-    for before, after in (("", mark), (mark, ""), (isolate, _PDI), (mark, mark), (base_mark, base_mark)):
+    for before, after in (("", mark), (mark, ""), (isolate, PDI), (mark, mark), (base_mark, base_mark)):
         yield _surround(passage, first, last, before=before, after=after)
 
 
@@ -180,7 +173,7 @@ def _fixes_for_token(passage: Passage, start: int, end: int, direction: str) -> 
             controls_by_position[position] = controls
         return [Edit.insertion(position, controls) for position, controls in controls_by_position.items()]
 
-    isolate = inner_marks | {start: _LRI, end: _PDI}
+    isolate = inner_marks | {start: LRI, end: PDI}
     correct_orders = orders_with(isolate)
     for single_mark in ({end: LRM}, {start: LRM}):
         if orders_with(single_mark) == correct_orders:

@@ -18,12 +18,12 @@ from typing import NamedTuple, get_args
 from ..bidi.classes import ALM, CONTROLS, LRM, RLM
 from ..support.lazy import lazy
 from . import libass, subtitles
-from .candidate_fixes import FSI, candidate_fixes
+from .candidate_fixes import candidate_fixes
 from .formats.entries import Edit, apply_edits, edited_parts
 from .problems import DisplayContext, FindingKind, Problem, find_problems
 from .prose import ProseAnalysis
 from .side_effects import find_side_effect
-from .string_syntax import PLACEHOLDER, ParsedString
+from .string_syntax import FSI, PLACEHOLDER, ParsedString
 from .trials import first_strong_direction
 
 _FIXING_ORDER = get_args(FindingKind)

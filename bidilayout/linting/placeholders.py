@@ -11,11 +11,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from .string_syntax import PLACEHOLDER
+from .string_syntax import FSI, PDI, PLACEHOLDER
 from .trials import LATIN_VALUE, VisualOrder, first_strong_direction, trial_values, visual_order, without_controls
 
-_FSI = "\u2068"
-_PDI = "\u2069"
 _NUMBER_SIGNS = "#$%\xb0\u066a\u20aa\u20ac\xa3"  # with degree, Arabic percent, shekel, euro and pound
 _LATIN_OR_PLACEHOLDER = f"[A-Za-z0-9{PLACEHOLDER}]"
 # What is written close to a placeholder is isolated with it, as in "{h}:{m}", "{name}.txt" and "{share}%".
@@ -48,7 +46,7 @@ def find_unsafe_placeholders(text: str, direction: str) -> Iterator[UnsafePlaceh
         if direction == "rtl" and decides_direction(text, start, end):
             yield UnsafePlaceholder(start, end, LATIN_VALUE)
             continue
-        isolated_text = text[:start] + _FSI + text[start:end] + _PDI + text[end:]
+        isolated_text = text[:start] + FSI + text[start:end] + PDI + text[end:]
         first_rank = len(without_controls(text[:start]))
         ranks = range(first_rank, first_rank + end - start)
         for value, order in order_by_value.items():

@@ -14,9 +14,21 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..bidi.classes import CONTROLS
+from ..bidi import classes
+from ..bidi.classes import CONTROL_CHARACTER, CONTROLS
 from ..bidi.paragraph import SEPARATORS
 from .syntax_patterns import MAY_HAVE_SYNTAX, SYNTAX
+
+# The explicit direction controls as characters. In bidi/classes.py, the same names are the codes of their classes.
+LRE = CONTROL_CHARACTER[classes.LRE]
+RLE = CONTROL_CHARACTER[classes.RLE]
+LRO = CONTROL_CHARACTER[classes.LRO]
+RLO = CONTROL_CHARACTER[classes.RLO]
+PDF = CONTROL_CHARACTER[classes.PDF]
+LRI = CONTROL_CHARACTER[classes.LRI]
+RLI = CONTROL_CHARACTER[classes.RLI]
+FSI = CONTROL_CHARACTER[classes.FSI]
+PDI = CONTROL_CHARACTER[classes.PDI]
 
 PLACEHOLDER = "\ufffc"  # stands in a passage for a placeholder that takes any value
 NUMBER_VALUE = "1"  # stands in a passage for a placeholder that takes only numbers
@@ -73,13 +85,13 @@ class _ControlPair(NamedTuple):
 
 _NO_CONTROLS = _ControlPair("", "")
 _ISOLATE_BY_DIRECTION = {
-    "ltr": _ControlPair("\u2066", "\u2069"),  # LRI, PDI
-    "rtl": _ControlPair("\u2067", "\u2069"),  # RLI, PDI
-    "auto": _ControlPair("\u2068", "\u2069"),  # FSI, PDI
+    "ltr": _ControlPair(LRI, PDI),
+    "rtl": _ControlPair(RLI, PDI),
+    "auto": _ControlPair(FSI, PDI),
 }
 _OVERRIDE_BY_DIRECTION = {
-    "ltr": _ControlPair("\u2066\u202d", "\u202c\u2069"),  # LRI LRO, PDF PDI
-    "rtl": _ControlPair("\u2067\u202e", "\u202c\u2069"),  # RLI RLO, PDF PDI
+    "ltr": _ControlPair(LRI + LRO, PDF + PDI),
+    "rtl": _ControlPair(RLI + RLO, PDF + PDI),
     "auto": _ISOLATE_BY_DIRECTION["auto"],
 }
 

@@ -19,13 +19,11 @@ from ..ucd import MIRROR_PAIR
 from . import libass
 from .formats import Edit, StringEntry
 from .problems import Flaw, Problem
-from .string_syntax import ParsedString, Passage
+from .string_syntax import PDF, RLE, ParsedString, Passage
 from .trials import has_right_to_left, ranks_of, without_controls
 
 PLAYERS_WOULD_DIFFER = "players that lay out every line from left to right would show it otherwise"
 
-_RLE = "\u202b"
-_PDF = "\u202c"
 _FINAL_PUNCTUATION = ".,:!?\u060c\u061b\u061f"  # with the Arabic comma, semicolon and question mark
 _MOVED_CHARACTERS = f"{_FINAL_PUNCTUATION};\u2026-\u2013\"'()[] "  # these change ends when a line is converted
 # A line that is stored for a left-to-right player.
@@ -122,7 +120,7 @@ def edits_to_move_punctuation(cue: str, can_write: Callable[[str], bool]) -> lis
     `can_write` tells whether the file's encoding has a character.
     """
     # A code page has marks, but no embeddings.
-    opener, closer = (_RLE, _PDF) if can_write(_RLE) else (RLM, RLM)
+    opener, closer = (RLE, PDF) if can_write(RLE) else (RLM, RLM)
     if not can_write(opener):
         return []
     return [edit for line in ParsedString(cue).passages() for edit in _convert_line(line, cue, opener, closer)]

@@ -13,7 +13,7 @@ from ..bidi import Paragraph, Tailoring
 from ..bidi.classes import AL, AN, CONTROLS, L, R
 from ..bidi.explicit import paragraph_level
 from ..ucd import BIDI_CLASS, MIRRORED
-from .string_syntax import NUMBER_VALUE, PLACEHOLDER
+from .string_syntax import NUMBER_VALUE, PLACEHOLDER, RLE, RLI, RLO
 
 # Each trial value is one character long, so that filling the placeholders changes no index.
 LATIN_VALUE = "a"
@@ -25,7 +25,7 @@ ARABIC_VALUE = "\u0628"
 VisualOrder = list[tuple[int, bool]]
 
 _RIGHT_TO_LEFT_CLASS = re.compile(f"[{R}{AL}{AN}]")  # for the class codes that BIDI_CLASS.classify returns
-_RIGHT_TO_LEFT_CONTROL = re.compile("[\u202b\u202e\u2067]")  # RLE, RLO and RLI
+_RIGHT_TO_LEFT_CONTROL = re.compile(f"[{RLE}{RLO}{RLI}]")
 _CONTROL = re.compile(f"[{CONTROLS}]")
 
 
