@@ -205,9 +205,8 @@ def draw_on_page(page: Page | PageModel, xy: Any, text_at: Callable[[tuple[float
 
 def _length_in_units(name: str, length: object, *, points_per_unit: float, lowest: float) -> float:
     """Convert a length to a page's units. A number, or a length in pixels, is in those units already."""
-    is_on_paper = isinstance(length, str) and length.strip().lower().endswith(validate.PAPER_UNITS)
     value = validate.length(name, length, lowest)
-    return value / points_per_unit if is_on_paper else value
+    return value / points_per_unit if validate.has_paper_unit(length) else value
 
 
 def _pair_in_page_units(

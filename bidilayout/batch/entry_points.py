@@ -31,9 +31,9 @@ class BatchSummary(NamedTuple):
         failed: The number of rows that failed.
     """
 
-    written: int  # images; without a folder, pages
-    skipped: int  # images that were already done, when resuming
-    failed: int  # rows
+    written: int
+    skipped: int
+    failed: int
 
 
 @expand_options_in_signature

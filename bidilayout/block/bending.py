@@ -22,7 +22,7 @@ from .block import Block
 from .bounds import ViewTransform, glyph_boxes, ink_bounds
 from .circle import Circle
 from .drawing_steps import Bar, Bending, BentShape, Drawing, Glyphs, InlineImageStep, Layer, bar_outline
-from .rect import Rect, grown, overlap
+from .rect import Rect, grown, middle_of, overlap
 
 _LENGTH_TOLERANCE = 1e-6  # A text that fills the circle exactly may be longer by a rounding error.
 _CLIP_MARGIN = 1  # An open side of a clip ends this many pixels beyond the glyph and its stroke.
@@ -183,8 +183,7 @@ def curves_of_bar(bar: Bar, circle: Circle) -> Curves:
 
 def _placement_of_box(box: Rect, circle: Circle) -> ViewTransform:
     """Return the transform that moves the middle of a box to the circle, and rotates the box with the text there."""
-    x = (box.left + box.right) / 2
-    y = (box.top + box.bottom) / 2
+    x, y = middle_of(box)
     angle = float(circle.angles(x))
     rotation = (math.cos(angle), math.sin(angle)) if angle else None
     bent_x, bent_y = circle.bend_points(np.array([x, y])).tolist()
@@ -199,8 +198,6 @@ def _place_glyphs(glyphs: Glyphs, placement: ViewTransform) -> Glyphs:
 
 def _place_image(image: InlineImageStep, circle: Circle) -> InlineImageStep:
     placement = _placement_of_box(image.rect, circle)
-    left, top, right, bottom = image.rect
-    x = (left + right) / 2
-    y = (top + bottom) / 2
+    x, y = middle_of(image.rect)
     bent_x, bent_y = placement.point(x, y)
     return image._replace(rect=grown(image.rect, 0, bent_x - x, bent_y - y), rotation=placement.rotation)

@@ -8,14 +8,12 @@ import numpy as np
 from .bending import curves_of_bar, curves_of_glyphs
 from .beziers import Points, hull_points
 from .block import Block
-from .bounds import BLUR_REACH, BoxArray, ViewTransform, glyph_boxes
+from .bounds import BLUR_REACH, EDGE_TOLERANCE, BoxArray, ViewTransform, glyph_boxes
 from .boxes import BoxTable, box_tables
 from .cell_boxes import SIGNS
 from .circle import Circle
 from .drawing_steps import Drawing, Layer
 from .grapheme_cells import Cell
-
-_TOUCHING = 1e-6  # A bar that overlaps a cell by no more than this only touches it.
 
 
 def bent_box_table(block: Block, drawing: Drawing, view: ViewTransform) -> BoxTable:
@@ -68,7 +66,7 @@ class _CellInks:
                 cell = self._cells[number]
                 left = max(cell.left, bar.rect.left + bar.padding)
                 right = min(cell.right, bar.rect.right - bar.padding)
-                if right - left > _TOUCHING:
+                if right - left > EDGE_TOLERANCE:  # A bar that only touches the cell does not count.
                     self._add_part(number, curves, left - bar.padding, right + bar.padding, layer.stroke)
 
     def _add_part(self, number: int, curves: Points, left: float, right: float, stroke: float) -> None:

@@ -18,6 +18,7 @@ Curves: TypeAlias = NDArray[np.float64]  # indexed by [curve, control point from
 Counts: TypeAlias = NDArray[np.intp]
 
 NO_CURVES: Curves = np.empty((0, 4, 2))
+ARC_HANDLE_LENGTH = 0.5523  # in radii: with handles of this length, a cubic curve is nearly a quarter of a circle
 _SAME_POINT_TOLERANCE = 1e-7
 _HULL_PIECES = 4  # The control points of a quarter of a curve lie 16 times as close to it as those of the whole.
 _POINTS_PER_TESTED_CURVE = 4

@@ -22,7 +22,7 @@ from ..support.errors import LimitError
 from ..typefaces.glyph_shapes import Matrix
 from .beziers import Points, hull_points
 from .drawing_steps import Bar, BentShape, Drawing, Glyphs, InlineImageStep, Layer
-from .rect import Rect, grown, transposed, union
+from .rect import Rect, grown, middle_of, transposed, union
 
 U_PHASES = 16  # the number of phases in a pixel along the line
 V_PHASES = 4  # and across it
@@ -205,8 +205,7 @@ class ViewTransform(NamedTuple):
         """Return the transform for the rectangle of an inline image. It includes the image's rotation on a curve."""
         if not image.rotation:
             return self
-        left, top, right, bottom = image.rect
-        middle = ((left + right) / 2, (top + bottom) / 2)
+        middle = middle_of(image.rect)
         rotation = ViewTransform(rotation=self.rotation).point(*image.rotation)
         target_u, target_v = self.point(*middle)
         rotated_u, rotated_v = ViewTransform(self.scale, rotation=rotation).point(*middle)

@@ -19,11 +19,9 @@ from ..request.colors import RGBA
 from ..request.style import Shadow
 from ..typefaces import Font
 from ..typefaces.glyph_shapes import Matrix, Segment
-from .beziers import Curves
+from .beziers import ARC_HANDLE_LENGTH, Curves
 from .circle import Circle
 from .rect import Rect
-
-_ARC_HANDLE_LENGTH = 0.5523  # in radii: with handles of this length, a cubic curve is nearly a quarter of a circle
 
 
 @dataclass(slots=True, eq=False)
@@ -64,7 +62,7 @@ def bar_outline(bar: Bar) -> list[Segment]:
     for index, ((u, v), radius) in enumerate(zip(corners, bar.radii or (0,) * 4)):
         in_u, in_v = directions[index]
         out_u, out_v = directions[(index + 1) % len(directions)]
-        control_distance = radius * (1 - _ARC_HANDLE_LENGTH)  # from the corner
+        control_distance = radius * (1 - ARC_HANDLE_LENGTH)  # from the corner
         arc_start = (u - in_u * radius, v - in_v * radius)
         first_control = (u - in_u * control_distance, v - in_v * control_distance)
         second_control = (u + out_u * control_distance, v + out_v * control_distance)

@@ -25,6 +25,11 @@ def transposed(rect: Rect) -> Rect:
     return Rect(rect.top, rect.left, rect.bottom, rect.right)
 
 
+def middle_of(rect: Rect) -> tuple[float, float]:
+    """Return the point in the middle of the rectangle."""
+    return (rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2
+
+
 def grown(rect: Rect, margin: float, dx: float = 0, dy: float = 0) -> Rect:
     """Return the rectangle with `margin` added on all sides, and moved by `dx` and `dy`."""
     return Rect(rect.left - margin + dx, rect.top - margin + dy, rect.right + margin + dx, rect.bottom + margin + dy)

@@ -111,11 +111,6 @@ def allow_negative_values(parser: argparse.ArgumentParser) -> None:
     vars(parser)["_negative_number_matcher"] = re.compile(_NEGATIVE_VALUE)
 
 
-def expand_paths(patterns: list[str]) -> list[str]:
-    """Return the paths with their wildcards expanded, which a shell on Windows leaves to the program."""
-    return [path for pattern in patterns for path in files.expand_wildcards(pattern)]
-
-
 def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the options that were given as flags, parsed into the values that the Python functions take."""
     options = {}
@@ -127,7 +122,7 @@ def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
             options[name] = value
     if arguments.font:
         patterns = map(split_scale_suffix, arguments.font)
-        arguments.font = [path + suffix for pattern, suffix in patterns for path in expand_paths([pattern])]
+        arguments.font = [path + suffix for pattern, suffix in patterns for path in files.expand_wildcards(pattern)]
         options["font"] = arguments.font
     if arguments.font_index is not None or arguments.font_instance is not None:
         if not arguments.font:

@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Check the files or the string, and return the exit status."""
-    arguments.paths = [path for pattern in arguments.paths for path in files.expand_wildcards(pattern)]
+    arguments.paths = files.expand_paths(arguments.paths)
     if arguments.fix_punctuation:
         arguments.fix = True
     if arguments.json:

@@ -138,7 +138,7 @@ def _list_subjects(arguments: argparse.Namespace, options: dict[str, Any]) -> li
             fonts += files.expand_wildcards(argument)
         else:
             texts.append(_TextInput(argument=argument))
-    texts += [_TextInput(path=path) for path in flags.expand_paths(arguments.file or [])]
+    texts += [_TextInput(path=path) for path in files.expand_paths(arguments.file or [])]
     if not texts:
         # With a text, --font says how to draw it. Without one, it names a font to audit.
         fonts = [*options.get("font", ()), *fonts]

@@ -173,7 +173,7 @@ def _output_settings_for(background: PageBackground, format: str, options: dict[
 def _add_bleed(page: PageModel, written_bleed: str) -> PageModel:
     """Return the page with the bleed of --bleed. A length without a paper unit counts in the page's units."""
     bleed = validate.length("--bleed", parse_option("bleed", written_bleed), 0)
-    if not written_bleed.strip().lower().endswith(validate.PAPER_UNITS):
+    if not validate.has_paper_unit(written_bleed):
         return with_bleed(page, (bleed, bleed))
     points_per_unit_x, points_per_unit_y = page.points_per_unit
     return with_bleed(page, (bleed / points_per_unit_x, bleed / points_per_unit_y))

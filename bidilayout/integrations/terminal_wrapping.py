@@ -183,8 +183,7 @@ class _TerminalWrapper:
             is_too_long = self._range_width(start, cut) > self._width
             if is_too_long and self._range_width(start, self._visible_end(start, cut)) > self._width:
                 break
-            is_hyphenated = self._text[cut - 1] == SOFT_HYPHEN and cut < opportunities[-1]
-            line = self._make_line(paragraph, start, cut, HYPHEN if is_hyphenated else "")
+            line = self._make_line(paragraph, start, cut, self._hyphen_at(cut, opportunities))
             if self._line_width(line) <= self._width:
                 best = (line, cut)
         if best:
@@ -192,8 +191,11 @@ class _TerminalWrapper:
         word_end = opportunities[first]
         if self._options["split_words"]:
             return self._break_word(paragraph, start, word_end)
-        is_hyphenated = self._text[word_end - 1] == SOFT_HYPHEN and word_end < opportunities[-1]
-        return self._make_line(paragraph, start, word_end, HYPHEN if is_hyphenated else ""), word_end
+        return self._make_line(paragraph, start, word_end, self._hyphen_at(word_end, opportunities)), word_end
+
+    def _hyphen_at(self, cut: int, opportunities: list[int]) -> str:
+        """Return a hyphen if a line is cut after a soft hyphen and more text follows, or else an empty string."""
+        return HYPHEN if self._text[cut - 1] == SOFT_HYPHEN and cut < opportunities[-1] else ""
 
     def _break_word(self, paragraph: Paragraph, start: int, word_end: int) -> tuple[_TerminalLine, int]:
         """Return as much of an overlong word as fits, but at least one grapheme, and the start of the next line."""

@@ -6,12 +6,13 @@ A PDF gives the trim line as its TrimBox, and the outer edge of the bleed as its
 from dataclasses import replace
 
 from ..block.rect import Rect, overlap, union
+from ..support import validate
 from ..support.errors import InvalidValueError, warn
 from .model import PageModel, PrintBoxes
 from .pdf.page_info import Matrix, PdfPage
 
 _MIN_TRIMMED_SIDE = 1  # in the page's units
-_POINTS_PER_MM = 72 / 25.4
+_POINTS_PER_MM = validate.UNITS["mm"]
 _MIN_USUAL_BLEED_MM = 0.9  # print shops ask for 1 mm or more
 _TRIM_TOLERANCE_MM = 0.5  # a design's boxes are often rounded to whole points
 

@@ -49,6 +49,11 @@ def is_in_use(error: Exception) -> bool:
     return isinstance(error, PermissionError) and sys.platform == "win32"
 
 
+def expand_paths(patterns: list[str]) -> list[str]:
+    """Return the paths with their wildcards expanded, which a shell on Windows leaves to the program."""
+    return [path for pattern in patterns for path in expand_wildcards(pattern)]
+
+
 def expand_wildcards(path: str) -> list[str]:
     """Return the paths that a pattern with `*` or `?` matches. The shells of Windows leave this to the program.
 

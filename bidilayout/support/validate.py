@@ -191,6 +191,11 @@ def in_pixels(name: str, value: object) -> object:
     return float(match["number"]) * UNITS[unit]
 
 
+def has_paper_unit(length: object) -> bool:
+    """Return whether a length is written with a unit of paper, as "3mm" is. A number and "3px" are not."""
+    return isinstance(length, str) and length.strip().lower().endswith(PAPER_UNITS)
+
+
 def length(name: str, value: object, lowest: float = -MAX_LENGTH, highest: float = MAX_LENGTH) -> float:
     """Check a number of pixels, or a length with a unit such as "80mm", and return it in pixels."""
     return number(name, in_pixels(name, value) if isinstance(value, str) else value, lowest, highest)

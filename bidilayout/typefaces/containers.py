@@ -122,13 +122,25 @@ def read_table_directory(data: bytes, index: int, label: str) -> dict[str, Table
     return tables
 
 
+def count_faces_in_file(path: str) -> int:
+    """Return the number of faces that a font file declares. Only its header is read."""
+    header = files.read_bytes(path, _COLLECTION_HEADER_SIZE)
+    # A file that is shorter than a header counts as one face, so that loading it reports the damage.
+    return _count_faces(header) if len(header) == _COLLECTION_HEADER_SIZE else 1
+
+
+def _count_faces(data: bytes) -> int:
+    if not data.startswith(_COLLECTION_SIGNATURE):
+        return 1
+    return int(struct.unpack_from(">I", data, _FACE_COUNT_OFFSET)[0])
+
+
 def _directory_offset(data: bytes, index: int, label: str) -> int:
     """Return where the table directory of face number `index` starts."""
-    is_collection = data[:4] == _COLLECTION_SIGNATURE
-    face_count = struct.unpack_from(">I", data, _FACE_COUNT_OFFSET)[0] if is_collection else 1
+    face_count = _count_faces(data)
     if index >= face_count:
         raise FontError(f"{label} has {face_count} face(s), so index must be below {face_count}, not {index}")
-    if not is_collection:
+    if not data.startswith(_COLLECTION_SIGNATURE):
         return 0
     return int(struct.unpack_from(">I", data, _COLLECTION_HEADER_SIZE + 4 * index)[0])
 

@@ -15,7 +15,7 @@ from ...readers.random_ranges import RandomSource, extreme_values, has_range
 from ...request.content import Text, flatten
 from ...request.options import resolve_options
 from ...shaping.drawn_text import drawn_text
-from ...support import files, validate
+from ...support import validate
 from ...support.errors import FileError, FontError, MissingGlyphError, warn
 from ...support.escaping import quoted
 from ...typefaces import Font, containers
@@ -26,8 +26,6 @@ _TYPES_WITHOUT_RANGES = (int, float, bool, type(None))
 _RANDOM_BYTES = 6
 _SOFT_HYPHEN = "\xad"
 _MAX_CHARACTERS_IN_MESSAGE = 4
-_COLLECTION_TAG = b"ttcf"
-_COLLECTION_HEADER_BYTES = 12  # The tag, the version and the number of faces have four bytes each.
 
 
 def seeded_random(seed: int, row: int, purpose: str) -> RandomSource:
@@ -183,8 +181,7 @@ class _PoolFace:
 def _load_faces(path: str) -> list[_PoolFace]:
     """Return the faces of a font file or a collection. If it cannot be read, warn and return none."""
     try:
-        header = files.read_bytes(path, _COLLECTION_HEADER_BYTES)
-        face_count = int.from_bytes(header[8:]) if header.startswith(_COLLECTION_TAG) else 1
+        face_count = containers.count_faces_in_file(path)
         return [_PoolFace(Font(path, index) if index else path) for index in range(face_count)]
     except (FontError, FileError) as error:
         warn(f"a file of the font pool is left out: {error}", code="font-left-out", path=error.path)

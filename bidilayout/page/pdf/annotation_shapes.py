@@ -6,12 +6,12 @@ is a form XObject, which is a reusable drawing. The helpers here return the oper
 
 from typing import Any
 
+from ...block.beziers import ARC_HANDLE_LENGTH
 from ..paper import LONGEST_SIDE
 from .copying import format_operands
 from .lookup import Box, NewStream, elements, entry, number, number_array
 
 _COLOR_OPERATORS = {1: "g", 3: "rg", 4: "k"}  # for filling, by the number of a colour's components
-_BEZIER_CIRCLE_FACTOR = 0.5523  # how far a quarter circle's control points lie from its ends, in radii
 _CHECK_MARK = [-0.28, 0, -0.08, -0.24, 0.28, 0.26]  # three points in a square of size 1 around the origin
 _CHECK_MARK_WIDTH = 0.12
 _BLACK = [0.0]
@@ -133,8 +133,8 @@ def _ellipse(rect: Box) -> str:
     left, bottom, right, top = rect
     x = (left + right) / 2
     y = (bottom + top) / 2
-    x_handle = (right - x) * _BEZIER_CIRCLE_FACTOR
-    y_handle = (top - y) * _BEZIER_CIRCLE_FACTOR
+    x_handle = (right - x) * ARC_HANDLE_LENGTH
+    y_handle = (top - y) * ARC_HANDLE_LENGTH
     curves = [
         (right, y + y_handle, x + x_handle, top, x, top),
         (x - x_handle, top, left, y + y_handle, left, y),

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...block.anchors import rotation_of_angle
 from ...block.bounds import ViewTransform
 from ...block.painting import build_drawing
-from ...block.rect import Rect
+from ...block.rect import Rect, middle_of
 from ...block.shaped_text import ShapedText
 from ...block.typeset import typeset
 from ...request.content import flatten
@@ -144,7 +144,7 @@ def lay_out_field_value(value: FieldValue, page: PdfPage) -> list[PlacedText]:
     if angle % 180 == 90:
         width, height = height, width
     # The boxes below are relative to the middle of the field. This view rotates them, and puts them on the page.
-    field_view = ViewTransform(1, (rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2, rotation_of_angle(angle))
+    field_view = ViewTransform(1, *middle_of(rect), rotation_of_angle(angle))
 
     if value.cells >= len(value.text):
         cell_width = width / value.cells
