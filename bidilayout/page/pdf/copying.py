@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import chain, count
-from typing import Any
+from typing import Any, NamedTuple
 
 from pypdf import generic
 
@@ -31,6 +31,14 @@ def format_number(value: float) -> str:
 def format_operands(*values: float) -> str:
     """Return numbers as the operands of an operator in a content stream."""
     return " ".join(format_number(round(value, 8)) for value in values)
+
+
+class CopiedObject(NamedTuple):
+    """An object of the new file, in PDF syntax."""
+
+    number: int
+    value: bytes  # for a stream, this is its dictionary
+    stream: bytes | None = None
 
 
 class Copier:
@@ -74,18 +82,18 @@ class Copier:
             return "true" if getattr(value, "value", value) else "false"
         return format_number(value)
 
-    def pending_objects(self) -> Iterator[tuple[int, bytes]]:
-        """Yield the number of each object that is still to be copied, and what stands between `obj` and `endobj`."""
+    def pending_objects(self) -> Iterator[CopiedObject]:
+        """Yield each object that is still to be copied."""
         while self._pending:
             number, source = self._pending.pop()
             self._encrypting_for = number if self._is_to_be_encrypted(source) else None
             if isinstance(source, NewStream):
                 stream_entries = source.entries | {"/Filter": "/FlateDecode"}
-                yield number, self._serialize_stream(stream_entries, zlib.compress(source.data))
+                yield self._copy_stream(number, stream_entries, zlib.compress(source.data))
             elif isinstance(source, generic.StreamObject):
-                yield number, self._serialize_stream(entries(source), source._data)  # noqa: SLF001 - still compressed
+                yield self._copy_stream(number, entries(source), source._data)  # noqa: SLF001 - still compressed
             else:
-                yield number, self.serialize(source).encode("ascii")
+                yield CopiedObject(number, self.serialize(source).encode("ascii"))
         self._encrypting_for = None
 
     def _enqueue(self, source: Any) -> int:
@@ -113,13 +121,13 @@ class Copier:
             data = self._encrypted_as.encrypted(generic.ByteStringObject(data), self._encrypting_for)
         return f"<{data.hex()}>"
 
-    def _serialize_stream(self, dictionary: dict[str, Any], data: bytes) -> bytes:
+    def _copy_stream(self, number: int, dictionary: dict[str, Any], data: bytes) -> CopiedObject:
         if self._encrypted_as and self._encrypting_for:
             stream = generic.DecodedStreamObject()
             stream.set_data(data)
             data = self._encrypted_as.encrypted(stream, self._encrypting_for).get_data()
         header = self._serialize_dictionary(dictionary | {"/Length": len(data)}, is_stream=True)
-        return b"%s\nstream\n%s\nendstream" % (header.encode("ascii"), data)
+        return CopiedObject(number, header.encode("ascii"), data)
 
 
 def rewrite_file(file: PdfFile, version: str) -> bytes:
@@ -154,10 +162,13 @@ def _write_file(copier: Copier, first_objects: dict[int, str], trailer: str, ver
     # The second line is a comment of bytes above 127, which tells programs that the file is binary (7.5.2).
     output.write(b"%%PDF-%s\n%%\xe2\xe3\xcf\xd3\n" % version.encode("ascii"))
     offsets: dict[int, int] = {}
-    encoded_objects = [(number, value.encode("ascii")) for number, value in first_objects.items()]
-    for number, body in chain(encoded_objects, copier.pending_objects()):
+    encoded_objects = [CopiedObject(number, value.encode("ascii")) for number, value in first_objects.items()]
+    for number, value, stream in chain(encoded_objects, copier.pending_objects()):
         offsets[number] = output.tell()
-        output.write(b"%d 0 obj\n%s\nendobj\n" % (number, body))
+        output.write(b"%d 0 obj\n%s\n" % (number, value))
+        if stream is not None:
+            output.writelines((b"stream\n", stream, b"\nendstream\n"))
+        output.write(b"endobj\n")
     table_offset = output.tell()
     size = len(offsets) + 1
     table = "".join(f"{offsets[number]:010} 00000 n \n" for number in range(1, size))

@@ -102,6 +102,8 @@ def flatten_page(file: PdfFile, source: SourcePage, page: PdfPage) -> NewStream:
 @lru_cache(maxsize=4)
 def field_texts(page: PdfPage) -> tuple[PlacedText, ...]:
     """Lay out the values that the file holds no drawing of. They belong on top of the result of `flatten_page`."""
+    if not page.has_annotations:
+        return ()
     with open_pdf_page(page) as (file, source):
         values = [annotation.value for annotation in _printed_annotations(file, source)]
     texts: list[PlacedText] = []

@@ -259,6 +259,7 @@ def _describe_page(file: PdfFile, source: SourcePage, path: str, index: int) -> 
         boxes_for_printing=tuple((name, sides) for name, sides in boxes_for_printing.items() if sides),
         permissions=file.permissions(),
         has_cmyk_intent=any(_is_cmyk(resolved(intent)) for intent in file.output_intents(source)),
+        has_annotations="/Annots" in source.entries,
     )
     if not all(0 < side < math.inf for side in page.size):
         raise ValueError("its page has no size")

@@ -57,6 +57,7 @@ class PdfPage(NamedTuple):
     boxes_for_printing: tuple[tuple[str, tuple[float, ...]], ...]  # pairs of "TrimBox" or "BleedBox", and that box
     permissions: Permission
     has_cmyk_intent: bool  # the page's output intent is a press with four inks
+    has_annotations: bool
 
     @property
     def size(self) -> tuple[float, float]:

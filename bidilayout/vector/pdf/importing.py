@@ -48,9 +48,7 @@ class PageImporter:
                 self._keep_layers(Layers(file.catalog))
                 self._objects.version = max(self._objects.version, file.version)
                 self._seen_files.add(page.data)
-            for number, body in self._copier.pending_objects():
-                value, is_stream_body, rest = body.partition(b"\nstream\n")
-                stream = rest.removesuffix(b"\nendstream") if is_stream_body else None
+            for number, value, stream in self._copier.pending_objects():
                 self._objects.add_object(PdfObject(number, value, stream))
         return form
 
