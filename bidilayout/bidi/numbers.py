@@ -18,14 +18,19 @@ _ARABIC_SEPARATORS = "\u066b\u066c"  # for decimals and for thousands
 _PERCENT_OR_DEGREE = "%\u066a\u2030\xb0"
 # A sign may follow white space, opening punctuation, operators and bidi controls. It may not follow a letter, where a
 # hyphen ties a Hebrew prefix to the number, or a digit, where a hyphen makes a range.
-_BEFORE_SIGN = "\\s(\\[{<>=~:;,/|\xab\u201c\u201e\u2248\u05be\u060c\u061b\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"
+_BEFORE_SIGN = (
+    "\\s(\\[{<>=~:;,/|\u2248"  # white space, brackets, operators, and "almost equal to"
+    "\xab\u201c\u201e"  # opening quotation marks
+    "\u05be\u060c\u061b"  # the Hebrew hyphen (maqaf), and the Arabic comma and semicolon
+    "\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069"  # bidi controls
+)
 _HEBREW_PREFIXES = "\u05d1\u05d4\u05d5\u05db\u05dc\u05de\u05e9"
 
 _MAY_START_NUMBER = rf"[*#(\d.{_CURRENCY}{_SIGNS}]"
 
 # Matches "-25", "+/-2", "-$1,200.50" and "-1e-9". It does not match "25", or the "-1995" of "1990-1995".
 _SIGNED_NUMBER = rf"""
-    (?: (?<![^{_BEFORE_SIGN}])
+    (?: (?<![^{_BEFORE_SIGN}])                         # after one of those characters, or at the start of the text
       | (?<=\w-)                                       # after the hyphen of a prefix or a range
       | (?<=["'])(?<!\w.)                              # after an opening quotation mark
       | (?<=[{_HEBREW_PREFIXES}])(?<!\w{{3}})(?=\u2212)  # after a Hebrew prefix, U+2212 can only be a sign
@@ -83,28 +88,35 @@ def _end_of_number_with_symbols(text: str, start: int) -> int | None:
 
 def _end_of_phone_number(text: str, start: int) -> int | None:
     """Return the end of the phone number at `start`, or None if there is none."""
-    group = re.compile(_FIRST_GROUP).match(text, start)
-    if group is None or re.compile(_DATE).match(text, start):
+    match = re.compile(_FIRST_GROUP).match(text, start)
+    if match is None or re.compile(_DATE).match(text, start):
         return None
-    starts_with_two_zeros = len(group[0]) > 1 and not group[0][:2].strip(_ZEROS)
-    is_international = "+" in group[0] or starts_with_two_zeros
+    first_group = match[0]
+    starts_with_two_zeros = len(first_group) > 1 and not first_group[:2].strip(_ZEROS)
+    is_international = "+" in first_group or starts_with_two_zeros
     complete_count = _COMPLETE_INTERNATIONAL_DIGITS if is_international else _COMPLETE_LOCAL_DIGITS
     end = start
-    groups = []
+    groups: list[str] = []  # only the digits of each
     digit_count = 0
-    while group:
-        if digit_count >= complete_count and group[0][0] in _SPACES:
+    while match:
+        digits = re.sub(r"\D", "", match[0])
+        follows_space = text[match.start()] in _SPACES
+        if digit_count >= complete_count and follows_space and not _ends_with_two_pairs([*groups, digits]):
             break
-        digits = re.sub(r"\D", "", group[0])
         if digit_count + len(digits) > _MAX_PHONE_DIGITS:
             break
-        end = group.end()
+        end = match.end()
         digit_count += len(digits)
         groups.append(digits)
-        group = re.compile(_NEXT_GROUP).match(text, end)
+        match = re.compile(_NEXT_GROUP).match(text, end)
     if digit_count >= _MIN_PHONE_DIGITS and _is_phone_number(text[start:end], groups):
         return end
     return None
+
+
+def _ends_with_two_pairs(groups: list[str]) -> bool:
+    """Return whether the last groups have 3, 2 and 2 digits, as numbers do in Iran and Turkey: 0912 345 67 89."""
+    return [len(group) for group in groups[-3:]] == [3, 2, 2]
 
 
 def _is_phone_number(candidate: str, groups: list[str]) -> bool:
@@ -118,17 +130,21 @@ def _is_phone_number(candidate: str, groups: list[str]) -> bool:
         return len(groups) > 1
     if candidate[0] == "(":
         return "+" in candidate or len(groups[0]) < _YEAR_DIGITS or groups[0][0] in _ZEROS
-    lengths = [len(group) for group in groups]
-    if lengths in _NORTH_AMERICAN_GROUP_LENGTHS:
+    if [len(group) for group in groups] in _NORTH_AMERICAN_GROUP_LENGTHS:
         return True
-    if len(groups) > 2 and not re.search(f"[{_SPACES}(]", candidate):  # as in 1-800-555-0199
+    if len(groups) > 2 and not re.search(f"[{_SPACES}(]", candidate):  # as in 1-700-50-60-70
         return True
-    # No separate number starts with a zero, so such a group continues the one before it, as in 555-0100 and 1 000 000.
-    # A longer group with a zero in front is the start of another phone number.
-    return (
-        len(groups) > 1
-        and groups[1][0] in _ZEROS
-        and groups[-1][0] in _ZEROS
-        and max(lengths) <= _LONGEST_GROUP
-        and (len(groups) == 2 or set(lengths[1:]) == {3})
-    )
+    return _is_joined_by_zeros(groups)
+
+
+def _is_joined_by_zeros(groups: list[str]) -> bool:
+    """Return whether leading zeros show that the groups are one number, as in 555-0100 and 1 000 000.
+
+    No separate number starts with a zero, so such a group continues the one before it.
+    """
+    if len(groups) < 2 or groups[1][0] not in _ZEROS or groups[-1][0] not in _ZEROS:
+        return False
+    if max(map(len, groups)) > _LONGEST_GROUP:  # A long group with a zero in front starts another phone number.
+        return False
+    are_thousands = all(len(group) == 3 for group in groups[1:])
+    return len(groups) == 2 or are_thousands

@@ -28,7 +28,7 @@ SIGNED_NUMBERS = [
 PHONE_NUMBERS = [
     *("+1 555 0100", "+1 (555) 010-0199", "+972-3-123-4567", "+44 (0)20 7946 0958", "+33 1 23 45 67 89", "*2700"),
     *("(03) 123 4567", "050 123 4567", "03-1234567", "00966 50 123 4567", "555-0100", "1-800-555-0199", "212 555 0199"),
-    *("(+972) 3 1234567", "+972501234567"),
+    *("(+972) 3 1234567", "+972501234567", "0912 345 67 89", "0098 912 345 67 89", "+964 770 123 45 67"),
 ]
 NUMBERS_IN_OTHER_DIGITS = [
     "-٢٥",
@@ -63,6 +63,10 @@ def test_prefixes_ranges_dates_and_lists_are_left_alone(word, ending):
 def test_neighbouring_numbers_stay_separate():
     displayed = bl.get_display(hebrew("AB 03 123 4567 050 765 4321 25 -1 -2"), tailoring=NUMBERS)
     assert displayed == hebrew("-2 -1 25 050 765 4321 03 123 4567 BA")
+
+
+def test_a_third_pair_of_digits_is_not_part_of_a_phone_number():
+    assert bl.get_display(hebrew("AB 0912 345 67 89 24"), tailoring=NUMBERS) == hebrew("24 0912 345 67 89 BA")
 
 
 def test_a_math_zone_takes_precedence_over_numbers():
