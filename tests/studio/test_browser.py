@@ -86,7 +86,7 @@ def test_a_text_can_be_explained_fixed_restyled_and_downloaded(start_studio, pag
 def test_a_card_built_from_nothing_gives_the_same_files_as_batch(start_studio, page, folder, tmp_path, cli):
     Image.new("RGB", (800, 500), "ivory").save(tmp_path / "design.png", dpi=(200, 200))
     table = tmp_path / "rows.csv"
-    table.write_text(f"Name,photo\n<b>{HEBREW_NAME}</b>,1.jpg\nA much longer name,2.jpg\n,3.jpg\n", "utf-8")
+    table.write_text(f"Name,Photo\n<b>{HEBREW_NAME}</b>,1.jpg\nA much longer name,2.jpg\n,3.jpg\n", "utf-8")
     page.goto(start_studio(template="new.toml").address)
     drop_file(page, tmp_path / "design.png")
     expect(page.get_by_label("File of the design")).to_have_value("design.png")

@@ -8,7 +8,7 @@ import { describeProblem } from "./problems.js";
 import { callServer, FONT_FILE_TYPES, session } from "./server.js";
 
 /** Matches the name of a column of images, such as "photo" (also in Arabic, Hebrew and Persian), but not "name". */
-const IMAGE_COLUMN = /photo|image|picture|logo|صور|תמונה|عکس|تصویر/;
+const IMAGE_COLUMN = /photo|image|picture|logo|صور|תמונה|عکس|تصویر/i;
 
 /**
  * Show a dialog, and return the user's answer, or undefined if it was closed without one.
@@ -48,8 +48,9 @@ function createSampleLoader(list, text) {
     try {
       const { image } = await callServer("font-sample", { font: fontButton.value, text });
       fontButton.append(htmlElement("img", { src: image, alt: "" }));
-    } catch {
-      fontButton.disabled = true; // A font that cannot draw its sample cannot draw the card either.
+    } catch (error) {
+      // A font that cannot draw its sample cannot draw the card either.
+      fontButton.disabled = error.code !== "no-answer";
     }
   };
   const onChange = (entries, observer) => {
@@ -75,7 +76,7 @@ export function askForFont(text, currentFont) {
   return ask("fonts.title", (answer) => {
     const list = htmlElement("div", { class: "font-list", onkeydown: handleFontListKey }, note(translate("loading")));
     const sampleLoader = createSampleLoader(list, text.trim() || translate("boxes.new-text"));
-    let fonts = [];
+    let fonts;
 
     const createFontButton = (name) => {
       const label = htmlElement("span", {}, name ? isolatePath(name) : translate("fonts.default"));
@@ -84,6 +85,7 @@ export function askForFont(text, currentFont) {
       return fontButton;
     };
     const showFonts = (query) => {
+      if (!fonts) return; // The list still says that the fonts are being loaded, or why they were not.
       const matches = fonts.filter(({ name }) => name.toLowerCase().includes(query.trim().toLowerCase()));
       sampleLoader.disconnect();
       list.replaceChildren(...(query ? [] : [createFontButton("")]));
@@ -115,7 +117,7 @@ export function askForFont(text, currentFont) {
 /** Return the fields and the button with which a column of file names, and the folder of those files, are chosen. */
 function createColumnChooser(columns, answer) {
   let column = columns.find((name) => IMAGE_COLUMN.test(name)) ?? columns[0];
-  let folder = session.files.folders.find((name) => IMAGE_COLUMN.test(name.toLowerCase())) ?? "";
+  let folder = session.files.folders.find((name) => IMAGE_COLUMN.test(name)) ?? "";
   const columnChoices = new Map(columns.map((name) => [name, isolate(name)]));
   const subfolders = session.files.folders.map((name) => [name, isolate(name)]);
   const folderChoices = new Map([["", translate("picture.same-folder")], ...subfolders]);
@@ -125,7 +127,10 @@ function createColumnChooser(columns, answer) {
   const folderField = createField({ label: "picture.folder", choices: folderChoices }, folder, (value) => {
     folder = value;
   });
-  const useColumn = () => answer(folder ? `${folder}/{${column}}` : `{${column}}`);
+  const useColumn = () => {
+    const placeholder = `{${column}}`; // such as "{photo}"
+    answer(folder ? `${folder}/${placeholder}` : placeholder);
+  };
   return htmlElement(
     "div",
     { class: "dialog-row" },

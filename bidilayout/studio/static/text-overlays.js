@@ -8,7 +8,7 @@ import { htmlElement, svgLine, svgRect } from "./dom.js";
 import { isolate, translate } from "./language.js";
 
 const PALETTE = ["#3b8fe8", "#f08a24", "#2fb170", "#b45ad6", "#e5566b", "#1fb4bd", "#a89a1c", "#7d7fe0"];
-/** Fonts start later in the palette, so that they differ from the common levels 0, 1 and 2. */
+/** Fonts start later in the palette, so that the first five differ from the common levels 0, 1 and 2. */
 const FIRST_FONT_COLOR = 3;
 const FONT_BAR_HEIGHT = 4;
 
@@ -67,7 +67,7 @@ function breakOverlay({ breaks }) {
   };
 }
 
-/** Draw a frame around each mirrored character. */
+/** Draw a frame around each mirrored character. A cell's `mirror` names the method, if it was mirrored. */
 function mirroringOverlay({ cells }) {
   const mirroredCells = cells.filter((cell) => cell.mirror);
   const methods = distinct(mirroredCells.map((cell) => cell.mirror));
@@ -79,6 +79,7 @@ function mirroringOverlay({ cells }) {
 
 /** Mark each invisible control character. */
 function controlOverlay({ cells, characters }) {
+  // The cell of an ellipsis may start at the end of the text, where there is no character.
   const controlCells = cells.filter((cell) => controlName(characters[cell.start] ?? " "));
   const shapes = controlCells.map(({ rect }) => {
     const [left, top, , bottom] = rect;
