@@ -2,6 +2,9 @@
 
 `isolate` protects a sentence from a text that is put into it. `to_plain_text` expresses a tailoring with controls: it
 tries several ways to write them, from the lightest to the heaviest, and keeps the first that gives the right order.
+
+The marks LRM, RLM and ALM are real characters here. Names such as LRI and PDF are the codes of bidi classes (see
+classes.py), and CONTROL_CHARACTER gives the character for each.
 """
 
 import re
@@ -112,6 +115,8 @@ def isolate(text: str, direction: Direction = "auto") -> str:
 def to_plain_text(text: str, direction: Direction = "auto", tailoring: Tailoring | str | None = None) -> str:
     """Add to a text the controls that keep the order which `direction` and `tailoring` give it.
 
+    If the tailoring has `digits`, the digits are replaced too.
+
     Args:
         text: The text in logical order.
         direction: "ltr", "rtl", or "auto" for the direction of the first strong character. Default: "auto".
@@ -198,8 +203,8 @@ def _isolate_numbers(paragraph: Paragraph, body: str, *, add_marks: bool) -> lis
         if last_strong == L and not has_arabic_digits:  # W7 keeps this number in order.
             continue
         # What stands between Arabic digits is right-to-left even in an isolate, so they need an override too.
-        opening = _control_characters(LRI + LRO if has_arabic_digits else LRI)
-        closing = _control_characters(PDF + PDI if has_arabic_digits else PDI)
+        opening = _control_characters([LRI, LRO] if has_arabic_digits else [LRI])
+        closing = _control_characters([PDF, PDI] if has_arabic_digits else [PDI])
         mark = ""
         if add_marks:
             mark = ALM if last_strong == AL else RLM
@@ -209,7 +214,11 @@ def _isolate_numbers(paragraph: Paragraph, body: str, *, add_marks: bool) -> lis
 
 
 def _with_marks(paragraph: Paragraph, body: Sequence[str]) -> Iterator[str]:
-    """Yield the body with the controls of the tailoring's ranges, and with marks around what it made strong."""
+    """Yield the body with the controls of the tailoring's ranges, and with marks around what it made strong.
+
+    `body` has one piece for each character: the character alone, or with controls around it. A tailoring makes a
+    character strong by giving it the class L, R or EMBEDDING. The last means the direction of the text around it.
+    """
     tailored = paragraph.tailored
     if tailored is None:
         yield from body
@@ -249,7 +258,8 @@ def _inserted_characters(classes: str, levels: bytes, index: int) -> Iterator[st
 
 def _with_overrides(paragraph: Paragraph, body: str) -> Iterator[str]:
     """Yield the body with every level spelled out by nested overrides. This gives any order, with many controls."""
-    # A gap, and each control that the text has already, is replaced by a mark, which keeps its place and level.
+    # A gap is the place of a control that the tailoring has only imagined. There, and for each real control, we write
+    # a mark, which keeps the place and the level.
     leveled_characters: list[tuple[int, str]] = []
     for index, character in enumerate(body):
         if index in paragraph.gaps:

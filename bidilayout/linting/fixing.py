@@ -1,8 +1,11 @@
-"""Fix the problems of one string. A change is kept only if it is known to be safe, and if it improves the string.
+"""Fix the problems of one string. A change is kept only if it improves the string, and is known to be safe.
 
 The problems are fixed one at a time. For each, candidate_fixes.py proposes edits. A candidate is checked for safety,
 and is applied to a trial version of the string, in which the problems are then found again. The first candidate that
 removes its problem and does no harm is kept. Every problem that stays gets a reason, which the user is shown.
+Safety is checked at three moments: before any candidate is made (`_reason_not_to_try`), for the places that one edits
+(`_reason_against_edits`), and for the edited string (`_reason_against_result`). If a person will judge the change, as
+with `lint --text`, these checks are left out. `FindingKind` in problems.py explains each kind of problem.
 
 Edits shift the indices of characters. To recognise a problem after an edit, each character therefore has an id: its
 index in the original string, or a negative number if an edit has inserted it.
@@ -26,7 +29,7 @@ from .side_effects import find_side_effect
 from .string_syntax import FSI, PLACEHOLDER, ParsedString
 from .trials import first_strong_direction
 
-_FIXING_ORDER = get_args(FindingKind)
+_FIXING_ORDER = get_args(FindingKind)  # It lists the kinds in the order in which they must be fixed.
 _MAX_RESOLVED_CHARACTERS = 1_000_000  # for one string, so that a huge one cannot take minutes
 NO_CERTAIN_FIX = "no change is certain to be right"
 # Two or more Hebrew or Arabic letters that touch no Latin letter.
@@ -187,7 +190,8 @@ def _reason_from_typed_controls(current: _StringVersion, problem: Problem) -> st
     if not problem.flaw.is_advice:
         return None
     controls = current.typed_controls
-    if problem.flaw.kind in ("unterminated", "stray"):  # these are about a control, so only a mark tells anything
+    if problem.flaw.kind in ("unterminated", "stray"):
+        # The unpaired control is itself the problem, so it is no sign of care. Only a direction mark is one.
         controls = controls & {LRM, RLM, ALM}
     return "the translator has placed a direction control in it, so its order may be meant" if controls else None
 
@@ -247,6 +251,7 @@ def _is_improvement(trial: _StringVersion, current: _StringVersion, problem_id: 
     new_kinds = {new_id.kind for new_id in trial.problems.keys() - current.problems.keys()}
     adds_controls = len(trial.text) > len(current.text)
     if kind in ("scrambled", "same-way") and adds_controls:
+        # A new control may change what stands beside a placeholder. That problem is fixed in a later round.
         return new_kinds <= {"placeholder"} and _keeps_first_strong_direction(trial, current)
     if kind == "base-direction" and current.context.direction == "auto":
         # The whole line changes its direction, which affects everything in it.

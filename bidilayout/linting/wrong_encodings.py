@@ -3,6 +3,8 @@
 To undo a misreading, each character is converted back to the byte that it has in the wrong code page, and those bytes
 are decoded in the correct encoding. Two cases are handled: UTF-8 that was read as a code page, and Windows-1255 or
 Windows-1256 that was read as Windows-1252. A "sequence" is the two to four bytes of one character in UTF-8.
+
+A "byte" here is a character from U+0000 to U+00FF in a string, so that it keeps the index that it had in the text.
 """
 
 import re
@@ -26,6 +28,8 @@ _MISREAD_AS = {
     "cp437": "DOS code page 437",
 }
 _MAX_MISREADINGS = 3  # text that is saved and misread again grows each time
+# A guessed code page needs twice the evidence that is otherwise enough to tell the direction of a text.
+_MIN_FORWARD_LOG_ODDS = 2 * CONFIDENT_LOG_ODDS
 _MIN_LIST_LENGTH = 5  # the letters of a shorter word may be in alphabetical order by chance
 _RIGHT_TO_LEFT_LETTER = re.compile("[\u05d0-\u05ea\u0621-\u064a\u0671-\u06d5\ufb50-\ufdfb\ufe80-\ufefc]")
 # A row of such letters, each with any diacritics or lost characters after it.
@@ -40,7 +44,7 @@ _SEQUENCE = re.compile(
     | (?P<damaged> [\xd6-\xdb][\xfe?\ ]? )""",
     re.VERBOSE,
 )
-# A word of a right-to-left code page, read as Windows-1252, has accented letters only. No European word is like that.
+# A word of a right-to-left code page, read as Windows-1252, has accented letters only. European words rarely do.
 # Matches "\xf9\xec\xe5\xed", but not "\xe9t\xe9".
 _ACCENTED_WORD = re.compile(r"(?<!\w)[\xc0-\xff]{3,}(?!\w)")
 # An accented letter beside plain Latin letters.
@@ -87,6 +91,7 @@ def non_ascii_words(content: str) -> str:
 def _non_ascii_word_pattern() -> re.Pattern[str]:
     first_bytes = bytes(range(0xD6, 0xDC))  # of the Hebrew and Arabic letters, as in _SEQUENCE
     misread_first_bytes = "".join(first_bytes.decode(codec, "ignore") for codec in _MISREAD_AS)
+    # Matches "\xd8\xa7\xd9?\xd8\xa8" as one word, but "\xe9?\xe8" as two.
     # The first character is written separately, because Python then skips to it much faster.
     return re.compile(rf"[^\0-\x7f][^\0-\x7f]*+(?:(?<=[{re.escape(misread_first_bytes)}])[? ][^\0-\x7f]++)*+")
 
@@ -94,9 +99,10 @@ def _non_ascii_word_pattern() -> re.Pattern[str]:
 def may_have_misread_text(content: str, words: str) -> bool:
     """Tell quickly whether `misreading_of` could find anything in some string of a file's content.
 
-    `words` is the result of `non_ascii_words` for that content.
+    `words` is the result of `non_ascii_words` for that content. Lint skips a file for which this is false, so it must
+    be true whenever `misreading_of` finds anything.
     """
-    # Whether such a word is a misread code page depends on the whole string, whose limits are not known here.
+    # A word of only accented letters may be a misread code page. Only its whole string can tell, so the file is read.
     if _THREE_ACCENTED_LETTERS.search(words) and not all(map(_is_list_of_letters, _ACCENTED_WORD.findall(content))):
         return True
     for codec in _MISREAD_AS:
@@ -110,7 +116,7 @@ def may_have_misread_text(content: str, words: str) -> bool:
 
 
 def with_encoding_restored(text: str) -> str:
-    """Return the text as it was before it was misread. Other text is returned as it is."""
+    """Return the best guess of a text before it was misread. Text that was not misread is returned as it is."""
     misreading = misreading_of(text)
     if misreading is None:
         return text
@@ -230,7 +236,7 @@ def _find_misread_code_page(text: str) -> Misreading | None:
     restored = data.decode(codec)
     is_certain = certain_codec == codec
     has_words = all(_RIGHT_TO_LEFT_WORD.match(word.encode("latin-1").decode(codec)) for word in words)
-    reads_forward = has_words and reversal_log_odds(restored) < -2 * CONFIDENT_LOG_ODDS
+    reads_forward = has_words and -reversal_log_odds(restored) > _MIN_FORWARD_LOG_ODDS
     if not is_certain and not reads_forward:
         return None
     cause = f"{CODE_PAGES[codec]} that was read as {_MISREAD_AS['cp1252']}"

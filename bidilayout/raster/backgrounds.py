@@ -105,8 +105,8 @@ def _render_with_pdfium(page: PdfPage, size: tuple[int, int]) -> Image.Image:
         import pypdfium2
     except ImportError:
         raise InvalidValueError(
-            f"pixels of the PDF {quoted(page.path)} need the extra bidilayout[pdf] (pip install pypdfium2). "
-            "Writing PDF does not.",
+            f"drawing the PDF {quoted(page.path)} as an image needs the extra bidilayout[pdf] (pip install pypdfium2). "
+            "You can save the result as a PDF without it.",
             code="pdf-needs-package",
             path=page.path,
         ) from None

@@ -4,6 +4,7 @@ The studio loses no work of the user's. An upload never replaces a file, and a t
 is still as the page last saw it. For that check, the page keeps the file's *version*, which is a hash of its content.
 
 A *job* is all that the page needs to continue some work: a template, its table, and the options for making its cards.
+The page does not hold a table itself. It holds a *choice*, which names an open table (see open_tables.py).
 """
 
 import contextlib
@@ -53,13 +54,14 @@ class Workspace:
             )
         self.uploaded_fonts: dict[str, Font] = {}  # The Text view's fonts by file name. They stay in memory.
         self.tables = OpenTables()
-        self._initial_table = None if table is None else self._open_table_file(table)
+        # The page starts with the table from the command line, until a job is saved with a table.
+        self._command_line_choice = None if table is None else self._open_table_file(table)
         self._write_lock = threading.RLock()
 
-        # A mistake in a file from the command line is reported now, before the browser opens.
-        document = self._read_initial_job()["template"]["document"]
-        if self._initial_table:
-            self.tables.describe({"table": self._initial_table, "document": document})
+        # The files from the command line are read once now, so that a mistake is reported before the browser opens.
+        document = self._read_current_job()["template"]["document"]
+        if self._command_line_choice:
+            self.tables.describe({"table": self._command_line_choice, "document": document})
 
     def describe(self) -> dict[str, Any]:
         """Return all that the page needs when it loads. The page calls this `session`."""
@@ -74,7 +76,7 @@ class Workspace:
             "maxUploadBytes": MAX_UPLOAD_BYTES,
             "files": self.list_files(),
             "savedJobs": self.list_saved_jobs(),
-            **self._read_initial_job(),
+            **self._read_current_job(),
         }
 
     def list_files(self) -> dict[str, list[str]]:
@@ -109,14 +111,14 @@ class Workspace:
         name = os.path.basename(request["name"])
         return self._read_job(check_path(os.path.join(self.folder, name)), name)
 
-    def _read_initial_job(self) -> dict[str, Any]:
+    def _read_current_job(self) -> dict[str, Any]:
         """Return the job that the command line named or that was last saved, as it is on disk now."""
         if self._template_path and os.path.exists(self._template_path):
             job = self._read_job(self._template_path, self._template_name)
         else:
             job = {"template": {"name": self._template_name, "source": "", "document": {}, "version": None}}
-        if self._initial_table:
-            job |= {"table": self._initial_table, "tableError": None}
+        if self._command_line_choice:
+            job |= {"table": self._command_line_choice, "tableError": None}
         return job
 
     def _read_job(self, path: str, name: str) -> dict[str, Any]:
@@ -145,6 +147,7 @@ class Workspace:
         return self._open_table_file(path)
 
     def _open_table_file(self, path: str) -> dict[str, Any]:
+        """Read a table from the disk, and return the choice that names it."""
         return self.tables.add(os.path.abspath(path), files.read_bytes(path))
 
     # Uploads
@@ -203,7 +206,10 @@ class Workspace:
     # Saving a job
 
     def save_job(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Write the request's template to the file `name` in the folder, and remember its `table` and `export` options.
+        """Write the request's template to the file `name` in the folder.
+
+        If the request has a `table`, that and the `export` options are stored beside the template. Otherwise earlier
+        settings stay, because their table may only be missing today.
 
         The request's `version` is that of the file as the page last saw it, or None for a new file. The answer has the
         new `version`, and the path of the table in the folder.
@@ -229,7 +235,7 @@ class Workspace:
                 table_path = self._keep_table_in_folder(table)
                 export_options = dict(request.get("export", {}))
                 write_job_settings(path, JobSettings(table_path, table.sheet, table.encoding, export_options))
-                self._initial_table = None
+                self._command_line_choice = None
             files.write_atomically(path, data)
             # A page that is loaded again starts with this job.
             self._template_path = path

@@ -32,7 +32,7 @@ _VALID_UNITS_PER_EM = range(16, 16384 + 1)
 _MAX_ADVANCE = 16  # em
 _SHORT_ZERO_RUN = bytes(64)  # an unfinished download leaves zeros at the end of a table
 _ZEROED_SECTOR = bytes(512)  # a disk error leaves them anywhere
-_SEARCH_STRIDE = 17
+_SEARCH_STRIDE = 17  # odd, because in a table of small 16-bit numbers every second byte is zero
 _MAX_SAMPLED_GLYPHS = 200
 
 
@@ -57,8 +57,10 @@ def _certain_defect(hb_face: Any, data: bytes, tables: dict[str, TableRecord]) -
     """Describe the first defect that no valid font has, or return None if there is none."""
     companions = [companion for tag, companion in _COMPANION_TABLES.items() if tag in tables]
     for tag in (*_REQUIRED_TABLES, *companions):
-        if tag not in tables or tables[tag].start == tables[tag].end:
+        if tag not in tables:
             return f"it has no {tag!r} table"
+        if tables[tag].start == tables[tag].end:
+            return f"its {tag!r} table is empty"
 
     head = _bytes_of(data, tables["head"])
     has_magic_number = int.from_bytes(head[_HEAD_MAGIC_NUMBER]) == _MAGIC_NUMBER
@@ -72,6 +74,7 @@ def _certain_defect(hb_face: Any, data: bytes, tables: dict[str, TableRecord]) -
 
     for tag in _OUTLINE_TABLES:
         table = tables.get(tag)
+        # A font whose glyphs are all blank may have a very short table of zeros, which is valid.
         if table and data.startswith(_SHORT_ZERO_RUN, table.start, table.end) and _is_all_zeros(data, table):
             return f"its {tag!r} table holds only zeros"
     return None

@@ -8,6 +8,7 @@ from . import tables
 from .character_names import describe, describe_some, name_of
 from .property import Property
 
+# These names are passed on from the submodules. The others of this package are defined below.
 __all__ = ["Property", "describe", "describe_some", "name_of"]
 
 UNICODE_VERSION = tables.UNICODE_VERSION
@@ -40,7 +41,9 @@ BIDI_CODES = {
 }
 
 BIDI_CLASS = Property(tables.BIDI_CLASS, BIDI_CODES)
-LINE_BREAK = Property(tables.LINE_BREAK)  # the class after LB1, with tags for the rules, such as "QU+Pi"
+# The class of UAX #14, resolved by its rule LB1. A "+" adds another property that some rule tests: "QU+Pi" is a
+# quotation mark of the category Pi.
+LINE_BREAK = Property(tables.LINE_BREAK)
 GRAPHEME_BREAK = Property(tables.GRAPHEME_BREAK)
 WORD_BREAK = Property(tables.WORD_BREAK)
 SCRIPTS = Property(tables.SCRIPTS)  # Script_Extensions, such as "Arab+Syrc"
@@ -65,7 +68,8 @@ def _read_pairs(table: str) -> dict[str, str]:
 
 MIRRORED = frozenset(_read_characters(tables.MIRRORED))  # the characters that are mirrored in right-to-left text
 MIRROR_PAIR = _read_pairs(tables.MIRROR_PAIRS)  # from a character to the one that looks like its mirror image
-BEST_FIT = frozenset(_read_characters(tables.BEST_FIT_PAIRS))  # those whose pair is only nearly their mirror image
+# The characters for which MIRROR_PAIR gives only an approximate mirror image.
+BEST_FIT = frozenset(_read_characters(tables.BEST_FIT_PAIRS))
 CLOSING_BRACKET = _read_pairs(tables.BRACKET_PAIRS)  # from an opening bracket to its closing bracket
 OPENING_BRACKET = {closing: opening for opening, closing in CLOSING_BRACKET.items()}
 

@@ -60,6 +60,8 @@ class MeasuredLine:
 
     Boxes and anchors are relative to the point where the pen starts: the left end of the baseline, or in vertical text
     the top of the column's axis. `origin` is that point in the block's coordinates.
+
+    The line takes over its block, and may move the block's glyphs. So a block must be measured only once.
     """
 
     def __init__(self, block: Block, metrics: FreeTypeMetrics) -> None:
@@ -71,10 +73,12 @@ class MeasuredLine:
         line = block.lines[0]
         trailing_width = sum([run.width for run in line.hanging])
         self.length = line.width + trailing_width
+        # `line.u` is the left edge of the line, or the top of a column.
         start = line.u - trailing_width if line.from_right else line.u
         self.origin = (line.baseline, start) if self.vertical else (start, line.baseline)
 
         if self.vertical and block.options.orientation == "upright":
+            # A line beside or through the text would keep its length, and no longer match the moved glyphs.
             paint = block.options.paint
             if not (paint.underline or paint.overline or paint.strikethrough):
                 self.length -= _tighten_column(block)
@@ -138,7 +142,7 @@ def _tighten_column(block: Block) -> float:
     In a font without vertical metrics, each letter is centred in a cell. HarfBuzz makes that cell as high as a line,
     but FreeType makes it reach only from the typographic ascender to the typographic descender.
     """
-    table = block.table
+    table = block.table  # It has one row for each glyph. `us` holds their positions along the column.
     removed_length = 0.0
     for run in table.runs:
         item = run.shaped.item

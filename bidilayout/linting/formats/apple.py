@@ -17,22 +17,24 @@ _escape_for_strings = make_escaper(C_ESCAPES, "\\U{:04X}")
 
 
 def read_strings(content: str, encoding: str) -> list[StringEntry]:
-    """Return the strings of a .strings file. The comments before a key are its note for the translator."""
+    """Return the strings of a .strings file. The comments before a key are its note for the translator.
+
+    `encoding` is not needed here, but the readers of all formats take it.
+    """
     if content.lstrip().startswith("<"):
         return read_property_list(content, encoding)
     entries = []
-    previous_end = 0
+    previous_line_end = 0
     position = _skip_space_and_comments(content, 0)
     is_in_braces = content.startswith("{", position)  # a property list of the old kind
     if is_in_braces:
         position = _skip_space_and_comments(content, position + 1)
-    while position < len(content) or is_in_braces:
-        if is_in_braces and _is_final_brace(content, position):
-            break
-        note = content[previous_end:position]
+    while not _is_at_end(content, position, is_in_braces=is_in_braces):
+        note = content[previous_line_end:position]
         key, end = _parse_string(content, position)
         position = _skip_space_and_comments(content, end)
-        if content.startswith("=", position):  # without it, the key is also the value, and is not checked
+        # A line of the form `"key";` is valid too. It has no translation, so it gives no entry.
+        if content.startswith("=", position):
             entry, end = _parse_string(content, _skip_space_and_comments(content, position + 1))
             entry.key = key.text
             entry.note = note
@@ -40,8 +42,8 @@ def read_strings(content: str, encoding: str) -> list[StringEntry]:
             position = _skip_space_and_comments(content, end)
         if not content.startswith(";", position):
             raise error_at(content, end, 'a line of the form "key" = "value"; is expected')
-        previous_end = position + 1
-        position = _skip_space_and_comments(content, previous_end)
+        previous_line_end = position + 1
+        position = _skip_space_and_comments(content, previous_line_end)
     return entries
 
 
@@ -54,7 +56,7 @@ def read_property_list(content: str, encoding: str) -> list[StringEntry]:
 
 
 def _entries_of_dictionary(dictionary: Element, parent_keys: list[str]) -> Iterator[StringEntry]:
-    """Yield the strings in and below a <dict>, whose children are keys and values, one after the other."""
+    """Yield the strings of a <dict> and of the dictionaries in it. Its children are keys and values in turn."""
     children = dictionary.elements()
     for key, value in zip(children[::2], children[1::2]):
         # This special key holds the main string of a plural, which takes the key of its dictionary.
@@ -67,7 +69,10 @@ def _entries_of_dictionary(dictionary: Element, parent_keys: list[str]) -> Itera
             yield entry
 
 
-def _is_final_brace(content: str, position: int) -> bool:
+def _is_at_end(content: str, position: int, *, is_in_braces: bool) -> bool:
+    """Tell whether no line follows. A file that has opened a brace ends only with the closing one."""
+    if not is_in_braces:
+        return position >= len(content)
     return content.startswith("}", position) and _skip_space_and_comments(content, position + 1) == len(content)
 
 
