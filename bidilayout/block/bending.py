@@ -96,7 +96,7 @@ def bend_drawing(drawing: Drawing, circle: Circle) -> Drawing:
         steps: tuple[Glyphs | Bar, ...] = (*layer.glyphs, *layer.bars)
         if steps not in shapes_by_steps:
             shapes_by_steps[steps] = _bent_shapes(layer, circle, placements)
-        return Layer(layer.color, layer.stroke, glyphs=[], bars=[], shapes=shapes_by_steps[steps])
+        return replace(layer, glyphs=[], bars=[], shapes=shapes_by_steps[steps])
 
     return replace(
         drawing,

@@ -15,6 +15,9 @@ raster/__init__.py explains the other terms, such as view, coverage and strike.
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -72,9 +75,28 @@ def _layers_in_flow_coordinates(
         yield from composite_bands(bands, colors, mode)
     if drawing.shadow:
         yield from shadow_layers(drawing, view, frame, mode)
-    bands, colors = colored_bands(drawing.ink, view, frame)
-    yield from composite_bands(bands, colors, mode)
+    for layers in _combined_together(drawing.ink):
+        bands, colors = colored_bands(layers, view, frame)
+        yield from composite_bands(bands, colors, mode)
     yield from _color_glyph_and_image_layers(drawing, view, frame)
+
+
+def _combined_together(ink: list[Layer]) -> list[list[Layer]]:
+    """Divide the ink into groups of layers that are combined before they are blended, from the bottom up.
+
+    Usually there is one group. A translucent fill starts another if it lies over fills that must show through it.
+    """
+    strokes = [layer for layer in ink if layer.stroke]
+    lowest: list[Layer] = []
+    groups = [lowest]
+    for _, of_one_height in groupby(ink[len(strokes) :], key=attrgetter("height")):
+        fills = list(of_one_height)
+        if lowest and any(layer.color[3] < 255 for layer in fills):
+            groups.append([])
+        groups[-1].extend(fills)
+    # No stroke shows through a fill, so invisible copies of the higher fills make holes in the strokes.
+    holes = [replace(layer, color=(0, 0, 0, 0)) for group in groups[1:] for layer in group] if strokes else []
+    return [[*strokes, *holes, *lowest], *groups[1:]]
 
 
 def colored_bands(layers: list[Layer], view: ViewTransform, visible: PixelRect | None) -> tuple[list[Band], list[RGBA]]:

@@ -100,6 +100,28 @@ def test_only_a_strikethrough_covers_the_letters():
     assert (blue_pixels(strikethrough=True) < plain - 200).all()
 
 
+@pytest.mark.parametrize("curve", [None, 400])
+@pytest.mark.parametrize("stroke_width", [0, 2])
+@pytest.mark.parametrize(
+    "style",
+    [
+        {"color": BLUE, "strikethrough": True, "decoration_color": (255, 0, 0, 102)},
+        {"color": (255, 0, 0, 102), "underline": "double", "decoration_color": BLUE},
+    ],
+)
+def test_letters_and_lines_show_through_each_other_if_the_upper_is_translucent(style, stroke_width, curve):
+    layout = bl.layout("gjpqy", size=100, stroke_width=stroke_width, stroke_color="lime", **style)
+    image = layout.to_image(curve=curve)
+    red_over_blue = (102, 0, 153)  # 40% of red, and the remaining 60% of blue
+    assert count_color(image, red_over_blue) > 100
+    red_over_stroke = (102, 153, 0)
+    assert count_color(image, red_over_stroke) < 5
+
+
+def test_an_invisible_strikethrough_erases_nothing():
+    assert (ink(MIXED, strikethrough=True, decoration_color=INVISIBLE) == ink(MIXED)).all()
+
+
 @pytest.mark.parametrize("stroke_width", [0, 2])
 def test_svg_and_pdf_draw_the_same_lines_as_vectors(program, stroke_width):
     options = {"underline": "wavy", "overline": True, "decoration_color": RED, "stroke_width": stroke_width}
