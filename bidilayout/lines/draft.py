@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..shaping.runs import GlyphRun
 from .shaped import ShapedParagraph
-from .widths import EPSILON, measure_runs
+from .widths import EPSILON, INK_MARGIN, measure_runs
 
 HYPHEN = "-"
 _TYPOGRAPHIC_HYPHEN = "\u2010"
@@ -80,6 +80,17 @@ class Draft:
         width, lead = measure_runs(self.paragraph, runs)
         return replace(self, runs=runs, width=width, lead=lead)
 
+    def with_last_tab_narrowed(self, length: float) -> "Draft":
+        """Return the line with its last tab made narrower by as much as the line is longer than `length`."""
+        tab_numbers = [number for number, run in enumerate(self.runs) if run.item.is_tab]
+        excess = self.extent - length
+        if not tab_numbers or excess <= 0:
+            return self
+        runs = self.runs.copy()
+        tab = runs[tab_numbers[-1]]
+        runs[tab_numbers[-1]] = tab.copy_with(advances=[max(tab.width - excess, 0) / tab.scale])
+        return self.with_runs(runs)
+
 
 def draft_line(
     paragraph: ShapedParagraph,
@@ -102,9 +113,32 @@ def draft_line(
         runs += _hyphen_runs(paragraph, end)
     width, lead = measure_runs(paragraph, runs)
     length = paragraph.options.line_length
-    return Draft(
+    line = Draft(
         paragraph, start, visible_end, end, runs, indent, width, lead, length, is_last=is_last, splits_word=splits_word
     )
+    return _with_ink_of_last_field_inside(line) if paragraph.measure_ink and paragraph.options.tabs else line
+
+
+def _with_ink_of_last_field_inside(line: Draft) -> Draft:
+    """Move a field that ends at an "end" stop back, if only its ink makes the line too long.
+
+    Neither another break nor a smaller font size would help, because the field would still end at the stop.
+    """
+    if line.length is None or not line.is_too_long:
+        return line
+    position = line.indent
+    last_stop = None
+    tab_width = 0.0
+    for run in line.runs:
+        if run.item.is_tab:
+            last_stop = line.paragraph.tab_stops.stop_after(position)
+            tab_width = run.width
+        position += run.width
+    if last_stop is None or last_stop.alignment != "end" or position > line.length + EPSILON:
+        return line
+    keeps_gap = tab_width - (line.extent - line.length) >= line.paragraph.tab_stops.min_gap
+    # The margin is needed because the glyphs that move are rounded to other positions.
+    return line.with_last_tab_narrowed(line.length - INK_MARGIN) if keeps_gap else line
 
 
 def lines_before(lines: Iterable[Draft], end: int) -> Iterator[Draft]:

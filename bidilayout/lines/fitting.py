@@ -5,7 +5,7 @@ package defines drafts, flows, regions, chains and typed lines.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ from .line_placement import LineStack
 from .widths import EPSILON
 
 _SIZE_STEPS_PER_PIXEL = 64  # A size that is found by shrinking is a multiple of 1/64 pixel.
+_TOUCHING_GAP = 0.5  # Two tabbed fields look like one if they are less than this many spaces apart.
+_MIN_SHRINKING_FOR_GAP = 0.85  # To part such fields, the size that fits is multiplied by no less than this.
 
 
 class FittedLines(NamedTuple):
@@ -154,15 +156,42 @@ def largest_fitting_size(flow: Flow, size: float) -> float:
     min_size = flow.options.min_size
     if size <= min_size or _text_fits(flow.resized(size)):
         return size
+    size = _largest_size_where(_text_fits, flow, min_size, size)
+    if not flow.options.tabs or _narrowest_tab(flow.resized(size)) >= _TOUCHING_GAP:
+        return size
+
+    # The text fits as soon as a tab has any width, but then a title touches its page number.
+    def fits_with_gaps(tried: Flow) -> bool:
+        return _text_fits(tried) and _narrowest_tab(tried) >= 1
+
+    min_size = max(min_size, size * _MIN_SHRINKING_FOR_GAP)
+    if not fits_with_gaps(flow.resized(min_size)):
+        return size  # The stops themselves are close together, or the text has hardly any room to shrink.
+    return _largest_size_where(fits_with_gaps, flow, min_size, size)
+
+
+def _largest_size_where(holds: Callable[[Flow], bool], flow: Flow, min_size: float, size: float) -> float:
+    """Return the largest font size below `size` at which a condition holds, or `min_size` if there is none."""
     small_enough = math.floor(min_size * _SIZE_STEPS_PER_PIXEL)
     too_large = math.ceil(size * _SIZE_STEPS_PER_PIXEL)
     while too_large - small_enough > 1:
         steps = (small_enough + too_large) // 2
-        if _text_fits(flow.resized(steps / _SIZE_STEPS_PER_PIXEL)):
+        if holds(flow.resized(steps / _SIZE_STEPS_PER_PIXEL)):
             small_enough = steps
         else:
             too_large = steps
     return max(small_enough / _SIZE_STEPS_PER_PIXEL, min_size)
+
+
+def _narrowest_tab(flow: Flow) -> float:
+    """Return the width, in spaces, of the narrowest tab that follows some text in a line of the box."""
+    widths = [
+        run.width / max(line.paragraph.tab_stops.min_gap, EPSILON)
+        for line in _fit_lines(flow.lines(), flow).inside
+        for run in line.runs[1:]
+        if run.item.is_tab
+    ]
+    return min(widths, default=math.inf)
 
 
 def _text_fits(flow: Flow) -> bool:

@@ -140,7 +140,7 @@ class TabbedRow:
                 overflows = False
         line = draft_line(self._paragraph, line_start, self._end, is_last=True, indent=indent)
         if self._is_last_field_moved_back:
-            line = _with_last_tab_narrowed(line, self._length)
+            line = line.with_last_tab_narrowed(self._length)
         line.overflows = overflows
         yield line
 
@@ -222,18 +222,6 @@ def _edges_between(field: _Field, next_field: _Field, min_gap: float) -> tuple[f
     return field.stop + available - share_of_next, next_field.stop - share_of_next
 
 
-def _with_last_tab_narrowed(line: Draft, length: float) -> Draft:
-    """Return the line with its last tab made narrower by as much as the line is longer than `length`."""
-    tab_numbers = [number for number, run in enumerate(line.runs) if run.item.is_tab]
-    excess = line.extent - length
-    if not tab_numbers or excess <= 0:
-        return line
-    runs = line.runs.copy()
-    tab = runs[tab_numbers[-1]]
-    runs[tab_numbers[-1]] = tab.copy_with(advances=[max(tab.width - excess, 0) / tab.scale])
-    return line.with_runs(runs)
-
-
 def _next_piece(paragraph: ShapedParagraph, column: _Column, start: int, *, may_hyphenate: bool) -> Draft:
     """Return as much of a field, from `start` on, as its column holds on one line.
 
@@ -264,4 +252,6 @@ def _next_piece(paragraph: ShapedParagraph, column: _Column, start: int, *, may_
         words = fill_line_with_words(paragraph, start, field.end, available, may_hyphenate=may_hyphenate, indent=0.0)
         piece = words or draft_line(paragraph, start, word_end, is_last=word_end == field.end, indent=0.0)
     piece.indent = stop - paragraph.width_before_stop(piece.runs, field.alignment)
+    if paragraph.measure_ink and field.alignment == "end" and piece.length is not None:
+        piece.indent = min(piece.indent, piece.length - piece.width)  # The ink moves back into the box.
     return piece

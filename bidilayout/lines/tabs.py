@@ -34,7 +34,7 @@ class TabStops:
         self._interval = interval
         self.min_gap = min_gap  # the width of a space, which keeps two fields from running together
 
-    def _stop_after(self, position: float) -> TabStop:
+    def stop_after(self, position: float) -> TabStop:
         """Return the first stop after `position`."""
         number = bisect_right(self._stops, position + EPSILON, key=attrgetter("position"))
         if number < len(self._stops):
@@ -45,7 +45,7 @@ class TabStops:
 
     def earliest_ends(self, tab_start: float) -> tuple[float, float]:
         """Return the earliest positions at which a tab, and the field after it, can end, whatever that field holds."""
-        stop, alignment, _ = self._stop_after(tab_start)
+        stop, alignment, _ = self.stop_after(tab_start)
         tab_end = stop if alignment == "start" else tab_start
         return tab_end, stop
 
@@ -60,7 +60,7 @@ class TabStops:
         sized_runs = []
         for number, run in enumerate(runs):
             if run.item.is_tab:
-                field_start, alignment, leader = self._stop_after(used)
+                field_start, alignment, leader = self.stop_after(used)
                 if alignment != "start":
                     next_tab = next((n for n in range(number + 1, len(runs)) if runs[n].item.is_tab), len(runs))
                     field_start -= measure_before_stop(runs[number + 1 : next_tab], alignment)

@@ -169,5 +169,28 @@ class TestTabColumns:
         row = bl.layout("\t10\ttea\t10\t120.5", tabs=[60, 160, (340, "end")], width=340)
         assert max(line.width for line in row.lines) <= 340 + 1e-6
 
+    @pytest.mark.parametrize("overflow", ["visible", "shrink", "ellipsis", "flow"])
+    @pytest.mark.parametrize("direction", ["ltr", "rtl"])
+    @pytest.mark.parametrize("max_lines", [None, 1])
+    def test_ink_that_passes_an_end_stop_at_the_edge_moves_back_into_the_box(self, overflow, direction, max_lines):
+        box = {"width": 200, "max_lines": max_lines, "overflow": overflow, "fit": "ink", "direction": direction}
+        row = bl.layout("ab\t12", tabs=[(200, "end", ".")], stroke_width=3, **box, **BLOCKS)
+        assert (row.size, len(row.lines), row.overflowed, row.truncated) == (10, 1, False, False)
+        assert (row.ink_bounds.left, row.ink_bounds.right) == pytest.approx((0, 200), abs=0.2)
+
+    @pytest.mark.parametrize("style", [{}, {"italic": True}, {"stroke_width": 2}, {"shadow": bl.Shadow(2, 2, 2)}])
+    def test_a_letter_that_overhangs_an_end_stop_does_not_shrink_the_text(self, style):
+        assert bl.layout("Two\tf", width=280, tabs=[(280, "end")], fit="ink", overflow="shrink", **style).size == 24
+
+    @pytest.mark.parametrize("direction", ["ltr", "rtl"])
+    def test_shrinking_leaves_a_space_between_two_fields(self, direction):
+        box = {"width": 110, "max_lines": 1, "overflow": "shrink", "direction": direction}
+        row = bl.layout("aaaa bbbb aaaa bbbb\t12", tabs=[(110, "end")], **box, **BLOCKS)
+        assert row.size == pytest.approx(110 / 22, abs=1 / 64)  # There are 21 characters, and the gap.
+
+    def test_stops_that_are_close_together_cause_no_more_shrinking(self):
+        box = {"width": 100, "max_lines": 1, "overflow": "shrink"}
+        assert bl.layout("\t1\taaaaaaaaaa", tabs=[(49, "end"), 50], **box, **BLOCKS).size == 5
+
     def test_a_stroke_that_counts_as_ink_does_not_split_a_field(self):
         assert len(bl.layout("Tea\t12.50", width=380, tabs=[200], fit="ink", stroke_width=1).lines) == 1
