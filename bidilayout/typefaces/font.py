@@ -36,8 +36,8 @@ _LIGHTEST_BOLD_WEIGHT = 600
 _MAX_GLYPH_ID = 0xFFFFFF
 _MIN_SCALE = 0.1
 _MAX_SCALE = 10
-# Matches "Amiri@1.2" and "fonts/a.ttf @ .9". Does not match "Amiri" or "logo@2x.ttf".
-_SOURCE_WITH_SCALE = re.compile(r"(?P<source>.*[^ ]) *@ *(?P<scale>[0-9]*\.?[0-9]+)")
+# Matches "Amiri@1.2", "Amiri@1,2" and "fonts/a.ttf @ .9", in any digits. Does not match "Amiri" or "logo@2x.ttf".
+_SOURCE_WITH_SCALE = re.compile(r"(?P<source>.*[^ ]) *@ *(?P<scale>\d*[.,\u060c\u066b]?\d+)")
 
 # The fields of the OS/2 table from sTypoAscender to usWinDescent.
 _OS2_LINE_METRICS = struct.Struct(">hhhHH")
@@ -372,7 +372,7 @@ def split_scale(source: FontSource) -> tuple[FontSource, float]:
     if isinstance(source, str):
         name, suffix = split_scale_suffix(source)
         if suffix:
-            return name, _check_scale(float(suffix.removeprefix("@")))
+            return name, _check_scale(float(re.sub(r"\D", ".", suffix.removeprefix("@"))))
     return source, 1.0
 
 

@@ -59,6 +59,11 @@ def test_the_scale_is_part_of_a_font(amiri):
     assert bl.Font(font, scale=2).scale == 3
 
 
+@pytest.mark.parametrize("written", ["1,5", "\u0661\u066b\u0665", "\u06f1.\u06f5"])
+def test_a_scale_may_have_a_decimal_comma_and_arabic_or_persian_digits(amiri, written):
+    assert bl.Font(f"{amiri}@{written}").scale == 1.5
+
+
 def test_a_file_whose_name_looks_like_a_scale_is_read_as_it_is(amiri, tmp_path):
     assert bl.Font(str(shutil.copy(amiri, tmp_path / "font@2"))).scale == 1
 
