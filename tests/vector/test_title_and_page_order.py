@@ -133,6 +133,9 @@ def test_a_title_is_part_of_the_digest_by_which_a_batch_resumes():
     [
         ([hebrew("ABC def"), "abc"], "/R2L"),
         (["", "\n" + hebrew("ABC")], "/R2L"),
+        (["2026\n" + hebrew("ABC"), "abc"], "/R2L"),
+        (["- 1 -", hebrew("ABC")], "/R2L"),
+        (["2026\nabc", hebrew("ABC")], None),
         ([hebrew("abc DEF"), hebrew("ABC")], None),
         ([hebrew("ABC")], None),
     ],

@@ -74,12 +74,20 @@ def generate_pdf(pages: Iterable[PageModel], *, title: str | None = None, is_ove
 
 
 def _starts_right_to_left(page: PageModel) -> bool | None:
-    """Tell whether the page's first line that is not blank is in a right-to-left paragraph, or None if it has none."""
+    """Tell whether the page's first line that has a direction is right-to-left, or None if it has no such line.
+
+    A line without letters, such as a year or a serial number, is left-to-right only for lack of a direction.
+    """
     for text in page.texts():
         for number in text.lines or range(len(text.block.lines)):
             line = text.block.lines[number]
-            if line.runs:
-                return line.level & 1 == 1
+            if not line.runs:
+                continue
+            if line.level & 1:
+                return True
+            has_letters = any(map(str.isalpha, text.block.text[line.start : line.end]))
+            if has_letters or text.block.options.direction == "ltr":
+                return False
     return None
 
 
