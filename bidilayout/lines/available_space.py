@@ -22,7 +22,7 @@ from .widths import EPSILON
 
 Stretch = tuple[float, float]  # its left and its right edge
 _MAX_TAIL_WIDTH = 1 / 5  # as a share of the mask's widest stretch
-_TANGENTS_PER_QUADRANT = 256  # With so many, an inset ellipse is exact to a hundredth of a pixel in 2,000.
+_TANGENTS_PER_QUADRANT = 256  # With so many, an inset ellipse of 2,000 pixels is exact to 0.01 pixels.
 
 
 class Body(NamedTuple):
@@ -148,13 +148,17 @@ class _MaskAnalysis:
 
     @lazy
     def nearest_blocked(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """For each edge between rows and each column, the edges at which the free pixels above and below it end."""
-        edges = np.arange(self.row_count + 1, dtype=np.int32)[:, None]
+        """How far the free pixels reach upward and downward from each point of the mask.
+
+        Both arrays are indexed by [y, column] and hold a y. Here y is a boundary between two rows of pixels, from 0
+        at the top of the mask to `row_count` at its bottom.
+        """
+        ys = np.arange(self.row_count + 1, dtype=np.int32)[:, None]
         outside = np.zeros((1, self.column_count), bool)
         is_free_above = np.concatenate([outside, self._is_free])
         is_free_below = np.concatenate([self._is_free, outside])
-        above = np.maximum.accumulate(np.where(is_free_above, 0, edges), axis=0)
-        below = np.minimum.accumulate(np.where(is_free_below, self.row_count, edges)[::-1], axis=0)[::-1]
+        above = np.maximum.accumulate(np.where(is_free_above, 0, ys), axis=0)
+        below = np.minimum.accumulate(np.where(is_free_below, self.row_count, ys)[::-1], axis=0)[::-1]
         return above, below
 
     @lazy
@@ -249,17 +253,23 @@ class InsetMaskSpace(MaskSpace):
             self._stretches_between_offsets[low, high] = self._find_stretches(low, high) if is_inside else []
         return self._stretches_between_offsets[low, high]
 
+    def next_offset_to_try(self, low: float, height: float, needed_length: float) -> float:
+        # The inset around an obstacle may end within a row of pixels, so the present row must be tried further.
+        return max(low, super().next_offset_to_try(low - self._pixel_height, height, needed_length))
+
     def _find_stretches(self, low: float, high: float) -> list[Stretch]:
         """Return what stays of a row once a disc of the radius `inset` is cut out around every blocked point."""
-        middle_edge = round((low + high) / 2 / self._pixel_height)
-        above, below = (edges[middle_edge] * self._pixel_height for edges in self._mask.nearest_blocked)
+        middle_y = round((low + high) / 2 / self._pixel_height)
+        above, below = (ys[middle_y] * self._pixel_height for ys in self._mask.nearest_blocked)
         # For each column, the distance from the row to its nearest blocked pixel.
         distances = np.minimum(low - above, below - high).clip(min=0)
+        # A column that is nearer than the inset takes away its own width, and a margin on each side: half the chord
+        # of its disc. The two sides of the box each take away the inset.
         columns = np.flatnonzero(distances < self.inset - EPSILON / 2)
         margins = np.sqrt(self.inset**2 - distances[columns] ** 2)
         blocked_lefts = np.append(columns * self._pixel_width - margins, self.length - self.inset)
         blocked_rights = np.append(self.inset, (columns + 1) * self._pixel_width + margins)
-        # A stretch starts after all that the columns on its left block, and ends before what those on its right block.
+        # Between two such columns, a stretch runs from the greatest right end before it to the least left end after it.
         lefts = np.maximum.accumulate(blocked_rights)
         rights = np.minimum.accumulate(blocked_lefts[::-1])[::-1]
         is_free = rights - lefts > EPSILON

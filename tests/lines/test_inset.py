@@ -45,6 +45,15 @@ def test_text_keeps_the_inset_from_the_holes_and_the_sides_of_a_stretched_mask(o
     assert (edges[:, 2:] <= (288.001, 188.001)).all()
 
 
+@pytest.mark.parametrize("pixels", [4, 200])
+def test_text_goes_on_at_the_inset_below_an_obstacle_however_coarse_the_mask_is(pixels):
+    # The second quarter of the height is blocked, which in the box is from 100 to 200.
+    mask = Image.new("L", (pixels, pixels), 255)
+    mask.paste(0, (0, pixels // 4, pixels, pixels // 2))
+    layout = bl.layout("aa bb cc dd " * 30, width=400, height=400, region=mask, inset=10, size=20, line_height=1)
+    assert [line.box.top for line in layout.lines[:6]] == [10, 30, 50, 70, 210, 230]
+
+
 def test_shrinking_finds_a_smaller_size_for_a_larger_inset():
     bubble = bl.layout("ab cd efg", region="ellipse", width=200, height=120, size=90, overflow="shrink")
     assert bubble.reflow(inset=20).size < bubble.reflow(inset=5).size < bubble.size
