@@ -3,7 +3,7 @@
 import { callServer } from "./server.js";
 import { template } from "./template.js";
 
-/** `dpi` and `gap` are as the user typed them. Without `nameColumn`, card-export.js picks a column. */
+/** `dpi` and `gap` are as the user typed them. One more option, `nameColumn`, has no default: see card-export.js. */
 export const DEFAULT_EXPORT_OPTIONS = { format: "combined", paper: "", gap: "3mm", cropMarks: true, dpi: "300" };
 
 export const job = {
@@ -13,6 +13,7 @@ export const job = {
 };
 
 let savedState;
+let latestTableChoice;
 
 function tableChoice() {
   if (!job.table) return null;
@@ -22,11 +23,11 @@ function tableChoice() {
 
 /** Return a request for the server that holds the job and `otherFields`. */
 export function jobRequest(otherFields) {
-  const { source, document } = template;
-  return { source, document, table: tableChoice(), export: job.exportOptions, ...otherFields };
+  const templateFields = { source: template.source, document: template.document };
+  return { ...templateFields, table: tableChoice(), export: job.exportOptions, ...otherFields };
 }
 
-/** Return a string that changes whenever anything in the job does. */
+/** Return a string that changes whenever the user edits the job. */
 export function jobState() {
   return JSON.stringify([template.document, tableChoice(), job.exportOptions]);
 }
@@ -46,5 +47,8 @@ export function tableColumns() {
 
 /** Let the server read a table, and use it. `choice` has its `id`, and may have a `sheet` and an `encoding`. */
 export async function useTable(choice) {
-  job.table = await callServer("table", { table: choice, document: template.document });
+  latestTableChoice = choice;
+  const table = await callServer("table", { table: choice, document: template.document });
+  // A large table may be answered after a small one that was chosen later.
+  if (choice === latestTableChoice) job.table = table;
 }
