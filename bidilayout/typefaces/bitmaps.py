@@ -20,7 +20,8 @@ _USE_TYPO_METRICS = 0x80  # a bit of fsSelection in the OS/2 table
 def bitmaps_to_outlines(data: bytes, size: float) -> bytes | None:
     """Return a font whose outlines, at `size`, fill exactly the pixels of the bitmaps in `data`.
 
-    Return None if the font has no table of bitmaps that can be read. Raise FontError if it has none of this size.
+    Return None if the font has no black-and-white bitmaps that can be read.
+    Raise FontError if it has some, but none of this size.
     """
     from fontTools.ttLib import TTFont
 
@@ -31,6 +32,8 @@ def bitmaps_to_outlines(data: bytes, size: float) -> bytes | None:
         if size in strike_of_size:
             return _build_outline_font(font, strike_of_size[int(size)])
     except Exception:  # fontTools may raise any kind of error for a damaged table
+        return None
+    if not strike_of_size:
         return None
     sizes = ", ".join(map(str, sorted(strike_of_size)))
     raise FontError(f"this font has only bitmaps, of the sizes {sizes}; it cannot be drawn at the size {size:g}")
@@ -56,7 +59,7 @@ def _build_outline_font(font: Any, strike_number: int) -> bytes:
             builder.font[tag] = font[tag]
     if "OS/2" in font:
         # The line metrics of this table are in the units of the old font, so they must not be used.
-        font["OS/2"].fsSelection &= ~_USE_TYPO_METRICS
+        builder.font["OS/2"].fsSelection &= ~_USE_TYPO_METRICS
 
     file = io.BytesIO()
     builder.save(file)
