@@ -14,6 +14,7 @@ from ..typefaces.glyph_shapes import Matrix
 from .rect import Rect
 
 # A matrix (a, b, c, d) maps the point (x, y) of a glyph, whose y points up, to u = a x + c y and v = b x + d y.
+# In vertical text, u points down and v points right. A glyph that is turned clockwise has those very axes.
 GLYPH_TO_FLOW_MATRICES: dict[GlyphRotation, Matrix] = {
     GlyphRotation.NONE: (1, 0, 0, -1),
     GlyphRotation.UPRIGHT: (0, 1, -1, 0),
@@ -88,46 +89,43 @@ class GlyphTable:
             self._first_run_of_line.append(len(self.runs))
 
     def _add_run(self, run: GlyphRun, line: int, left: float, baseline: float, *, hangs: bool) -> None:
-        """Append the rows of a run whose left edge is at `left`."""
-        scale = run.scale
-        edges = run.edges
-        ids = run.ids
-        dx = run.dx
-        dy = run.dy
-        descends = run.backward
-        u_per_x = 1.0  # how u changes along the x axis of a glyph: 1, -1, or 0 for upright glyphs in a column
-        v_per_dy = -scale
-        if rotation := run.item.rotation:
-            u_per_x, _, _, v_per_y = GLYPH_TO_FLOW_MATRICES[rotation]
-            descends = descends and u_per_x > 0
-            v_per_dy = scale * (v_per_y or 1)
-            baseline += run.item.upward * run.offset_in_column
-            if rotation is not GlyphRotation.UPRIGHT:
-                # A run that lies on its side is centred on the axis of the column.
-                metrics = run.item.font.metrics
-                baseline = float(round(baseline - (metrics.ascent - metrics.descent) / 2 * run.size * v_per_y))
+        """Append the rows of a run whose left edge is at `left`, on a line with this baseline."""
+        # A glyph's origin is on its own left side. In right-to-left text, that is where its advance ends.
+        origin_is_at_end = run.backward
+        descends = origin_is_at_end
+        v_per_dy = -run.scale  # The offset dy points upward, and in horizontal text v points downward.
+        if run.item.rotation:
+            baseline = _baseline_in_column(run, axis=baseline)
+            v_per_dy = run.item.upward * run.scale
+            if run.item.rotation is GlyphRotation.COUNTERCLOCKWISE:
+                # The glyphs follow each other down the column, and each has its left side at the bottom.
+                origin_is_at_end = True
+                descends = False
         elif run.item.style.baseline_shift:
             baseline -= run.baseline_shift
 
-        # `pens` are the glyphs' origins in font units along the run, and `left_pen` is the run's left edge.
-        # A glyph's origin is at the glyph's own left edge, which in a right-to-left run is the end of its advance.
+        # A pen position is a glyph's origin before its offset, in font units from the logical start of the run.
+        pens = run.edges[1:] if origin_is_at_end else run.edges[:-1]
+        pen_per_dx = -1.0 if origin_is_at_end else 1.0
+        ids = run.ids
+        dx = run.dx
+        dy = run.dy
         if descends:
+            # The run has its glyphs in logical order, but the table has them from left to right.
+            pens = pens[::-1]
             ids = ids[::-1]
             dx = dx[::-1]
             dy = dy[::-1]
-            pens = edges[:0:-1]
-            left_pen = edges[-1]
-            u_per_pen = -scale
+            left_pen = run.edges[-1]
+            u_per_pen = -run.scale
         else:
-            pens = edges[1:] if u_per_x < 0 else edges[:-1]
-            left_pen = edges[0]
-            u_per_pen = scale
+            left_pen = run.edges[0]
+            u_per_pen = run.scale
 
         first_row = len(self.ids)
         self.ids += ids
         if dx:
-            sign = -1.0 if descends or u_per_x < 0 else 1.0
-            self.us += [left + (pen - left_pen + offset * sign) * u_per_pen for pen, offset in zip(pens, dx)]
+            self.us += [left + (pen - left_pen + offset * pen_per_dx) * u_per_pen for pen, offset in zip(pens, dx)]
         else:
             self.us += [left + (pen - left_pen) * u_per_pen for pen in pens]
         self.vs += [baseline + offset * v_per_dy for offset in dy] if dy else [baseline] * len(ids)
@@ -163,3 +161,16 @@ class GlyphTable:
             if run.shaped.mirrors:
                 column[run.first : run.end] = run.shaped.mirrors[:: -1 if run.descends else 1]
         return column
+
+
+def _baseline_in_column(run: GlyphRun, axis: float) -> float:
+    """Return the v of a run's baseline in vertical text. `axis` is the v of the middle of its column."""
+    upward = run.item.upward  # 1 or -1
+    middle = axis + upward * run.offset_in_column
+    if run.item.rotation is GlyphRotation.UPRIGHT:
+        return middle  # The offsets of upright glyphs centre them on this line.
+    # A run that lies on its side is centred between its ascent and its descent. As in horizontal text, its baseline
+    # is on a whole pixel, which keeps it sharp.
+    metrics = run.item.font.metrics
+    height_of_middle = (metrics.ascent - metrics.descent) / 2 * run.size
+    return float(round(middle - upward * height_of_middle))

@@ -30,7 +30,8 @@ class MirrorRecord(NamedTuple):
         glyph: The number of its glyph in that font.
         method: How it is mirrored: by the glyph of its "pair", by the font's "rtlm" form, or by a "flip".
             It is None if nothing is mirrored.
-        verdict: What was found. "ok" is correct, and "approximate" is flipped with a part that should stay.
+        verdict: What was found. "ok" is correct. "approximate" is a symbol that was flipped as a whole, although a
+            part of it, such as the 3 of a cube root, should not be.
             "same-way" and "reversed" are typing mistakes. "wrong-way" and "not-mirror-image" are faults of the font.
             "missing" means that no font has the character.
         fault: Whether the verdict is a fault. Only "ok" and "approximate" are not.
@@ -100,6 +101,7 @@ def check_mirroring(text: Text, **options: Unpack[LayoutOptions]) -> MirrorRepor
         (False, ['reversed', 'reversed'])
     """
     block = build_block(text, options, report=False)
+    # If there are several paragraphs, a bracket may have its partner in another one.
     has_several_paragraphs = len(block.paragraphs) > 1
     mistakes: list[Mistake] = []
     for paragraph in block.paragraphs:

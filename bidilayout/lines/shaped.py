@@ -20,7 +20,7 @@ from .tabs import TabStops, width_before_stop
 # this many em narrower than its text was within the paragraph.
 RESHAPING_ALLOWANCE = 0.5
 _DEFAULT_SPACE_WIDTH = 0.25  # in em, for a font that has no space
-_MAX_RUNS_OF_CACHED_ORDER = 11
+_MAX_RUNS_OF_CACHED_ORDER = 11  # The levels of more runs seldom recur, so they would only fill the cache.
 
 # A function that returns the bounding box of a line's ink in u and v, from the line's left edge and baseline.
 InkMeasurer = Callable[["ShapedParagraph", list[GlyphRun]], Bounds | None]
@@ -76,7 +76,8 @@ class ShapedParagraph:
     def estimate_reach(self, start: int, length: float, indent: float | None = None) -> int:
         """Estimate, without shaping, how far a line from `start` can get. The line cannot end after the result.
 
-        The result is the last index of the first cluster that passes `length`, or the end of the paragraph.
+        The result is the last index of the first cluster that passes `length` by more than reshaping could save, or
+        else the end of the paragraph.
 
         Two kinds of distance are used. An *offset* is measured in the unbroken paragraph, where tabs have no width.
         `length` and `used` are measured in the line. `run.edges` holds the distance to each glyph in font units, and
@@ -93,7 +94,7 @@ class ShapedParagraph:
         known_offset = run_offsets[run_number] + run.edges[bisect_left(run.clusters, start)] * run.scale
         used = self.indent_at(start) if indent is None else indent
         if tab_indices := glyphs.tab_indices:
-            last_stop = used
+            last_stop = used  # No tab can start before the stop of the tab before it.
             for tab_number in range(bisect_left(tab_indices, start), len(tab_indices)):
                 tab_offset = glyphs.advance_to(tab_indices[tab_number])
                 tab_start = used + tab_offset - known_offset
@@ -104,14 +105,17 @@ class ShapedParagraph:
                 if used > length:
                     return tab_indices[tab_number]
 
-        # Find the run, and then the glyph, in which the line is full. Further arguments of `bisect` limit its search.
+        # Find the run, and then the glyph, in which the line is full. Each is the last one that starts at or before
+        # that place, which is `bisect_right` minus 1. The limits of the search keep the result from going backward,
+        # and keep the glyph inside its run.
         end_offset = known_offset + length - used
         run_number = bisect_right(run_offsets, end_offset, run_number + 1) - 1
         if run_number == len(runs):
             return self.end
         run = runs[run_number]
         clusters = run.clusters
-        last_glyph = bisect_right(run.edges, (end_offset - run_offsets[run_number]) / run.scale, 1, len(clusters)) - 1
+        end_in_run = (end_offset - run_offsets[run_number]) / run.scale  # in font units
+        last_glyph = bisect_right(run.edges, end_in_run, 1, len(clusters)) - 1
 
         # The cluster of that glyph ends just before the next cluster starts, or else at the end of the run.
         glyph_of_next_cluster = bisect_right(clusters, clusters[last_glyph], last_glyph) if clusters else 0
@@ -179,7 +183,7 @@ class ShapedParagraph:
             return runs
         levels = [run.level for run in runs]
         order: Sequence[int]
-        if self.glyphs.gaps:  # Bidi controls that are not in the text take part in the order.
+        if self.glyphs.gaps:  # A tailoring acts as if controls stood at these places, and they affect the order.
             # An inserted run, such as a hyphen, has no index in the text.
             starts = [run.start if run.end > run.start else -1 for run in runs]
             order = order_runs(starts, levels, self.glyphs.gaps)

@@ -7,10 +7,12 @@ import bidilayout as bl
 from .. import font_factory as factory
 from ..helpers import PIECES, hebrew, mixed_text
 
-BLOCKS = {"font": factory.blocks("abcdefgh12-…" + hebrew("ABCDEFGH")), "size": 10}  # Each character is 10 px wide.
+# These options give a font in which each character is a filled rectangle, 10 pixels wide.
+BLOCKS = {"font": factory.blocks("abcdefgh12-…" + hebrew("ABCDEFGH")), "size": 10}
 PROSE = hebrew("ABC DEFG (hyphenation of words) HIJK LM 12.5 NOP QRSTU, typography VW XYZ. ") * 4
 ARABIC = "تعرض هذه الفقاعة جملة قصيرة بأكبر حجم يناسبها من غير أن تقطع كلمة"
 long_text = st.lists(st.sampled_from([*PIECES, "hyphenation ", "typography "]), max_size=60).map("".join)
+# Some texts start with a larger span, which makes some lines higher than the others.
 texts = st.one_of(long_text, st.tuples(mixed_text, long_text).map(lambda pair: [bl.Span(pair[0], size=31), pair[1]]))
 styles = st.fixed_dictionaries(
     {"fallback": st.just("bundled"), "language": st.just("en")},
@@ -52,7 +54,7 @@ def chain_of_boxes(layout, **changes):
 
 
 def record_calls(monkeypatch, owner, name):
-    """Wrap a function of a module or class, and return a list that gets the arguments of each call."""
+    """Wrap a function of a module or class, and return a list that gets the positional arguments of each call."""
     calls = []
     real_function = getattr(owner, name)
 

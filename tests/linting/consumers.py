@@ -1,7 +1,8 @@
 """The real consumers of each file format, and of each syntax within a string. benchmarks/lint uses them too.
 
 A fix is safe if the consumer reads a file in the same way before and after it. Each function in READERS takes a path,
-and returns what the consumer makes of that file as a list of strings: keys, texts and error messages.
+and returns what the consumer makes of that file as a list of strings: keys, texts and error messages. Java's reader
+returns None for a file that it refuses.
 """
 
 import json
@@ -73,11 +74,13 @@ def _flatten_xml(data):
 def msgfmt(path):
     """Return gettext's complaints about a .po file, and its messages once compiled.
 
-    A catalogue that was extracted from a compiled one has no flags, so every message is checked as each kind of format.
+    gettext checks a message's placeholders only if it has a flag such as "c-format". Many files have no flags, so
+    each flag is tried on every message.
     """
     data = path.read_bytes()
     complaints = []
     for flag in ("c", "python", "python-brace", "qt", "kde", "java", "php"):
+        # The flag goes before the message's first line, which starts with msgctxt or else with msgid.
         flagged = re.sub(rb"(?m)^(msgctxt (?s:.*?)^msgid |msgid )", rb"#, %s-format\n\1" % flag.encode(), data)
         result = _run("msgfmt", "-c", "--check-accelerators=_", "-o", os.devnull, "-", input=flagged)
         complaints.append(result.stderr.decode(errors="replace"))
@@ -152,7 +155,8 @@ def libass(path, seconds=1):
 def look_alike(first, second):
     """Tell whether two frames show the same text. They may differ a little, since libass rounds the place of a line."""
     has_ink = any(first)
-    return has_ink and max(abs(a - b) for a, b in zip(first, second, strict=True)) < 100
+    largest_difference = max(abs(a - b) for a, b in zip(first, second, strict=True))
+    return has_ink and largest_difference < 100  # A letter in another place would differ by up to 255.
 
 
 READERS = {
@@ -210,7 +214,9 @@ def tokens(text):
         "ICU": _formatted_by_icu(text),
         "str.format": _python_format_fields(text),
         "Markdown and its links": _markdown_structure(text),
+        # These are placeholders such as "%s", "%1$d", "%(name)s", "%<name>" and "%1".
         "printf": re.findall(r"%(?:\(\w+\))?(?:\d\$)?[-+ #0'I]*[\d*.lhqjzt]*[A-Za-z@]|%%|%<\w+>|%\d+|%[^\s()]", text),
+        # These are "$name", "{{name}}", and accelerators such as "&F". A fix may swap the bracket after such a sign.
         "variables": re.findall(r"%\d\$|\$\{?\w+|\{\{.*?\}\}|[_&~]\S", text.replace(")", "(")),
         "file filters": re.findall(r"[^\s(|]*\*\.[^\s()|]*", text),
         "lists": text.split(";") if re.fullmatch(r"(?:[^;]+;){2,}", text) and "&" not in text else None,

@@ -50,7 +50,7 @@ def test_the_common_alphabet_gets_the_same_codes_on_the_fast_and_the_general_pat
         assert table.classify(COMMON_ALPHABET) == table.classify(COMMON_ALPHABET + "\u4e2d")[:-1]
 
 
-def test_normalising_only_reorders_the_common_alphabet():
+def test_normalising_joins_no_two_characters_of_the_common_alphabet():
     for first in COMMON_ALPHABET:
         assert all(
             sorted(unicodedata.normalize("NFC", first + other)) == sorted(first + other) for other in COMMON_ALPHABET

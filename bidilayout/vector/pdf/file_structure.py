@@ -21,7 +21,7 @@ _AT_OFFSET = 1  # the numbers are the offset in the file, and 0
 _IN_OBJECT_STREAM = 2  # the numbers are that of the object stream, and the object's index in it
 _ENTRY_OF_OBJECT_ZERO = _ENTRY_FORMAT.pack(_FREE, 0, 0xFFFF)
 _PNG_FILTER_UP = 2  # each byte is stored as its difference from the byte above it
-_PNG_UP_PREDICTOR = 12
+_PNG_UP_PREDICTOR = 12  # PDF's number for that filter
 
 
 class FileStructure:
@@ -38,7 +38,7 @@ class FileStructure:
         """Yield the objects that were finished since the last call. Small ones may wait for a later call."""
         if not self._size:
             self._header_version = self._objects.version
-            yield self._count(f"%PDF-{self._header_version}\n".encode("ascii") + _BINARY_MARKER)
+            yield self._add_to_size(f"%PDF-{self._header_version}\n".encode("ascii") + _BINARY_MARKER)
         for pdf_object in self._objects.take_finished():
             if pdf_object.stream is not None:
                 yield self._stream_object(pdf_object)
@@ -74,8 +74,9 @@ class FileStructure:
         yield b"startxref\n%d\n%%%%EOF\n" % table_offset
 
     def _stream_object(self, pdf_object: PdfObject) -> bytes:
-        self._enter(pdf_object.number, _AT_OFFSET, self._size)
-        return self._count(b"%d 0 obj\n%s\nstream\n%s\nendstream\nendobj\n" % pdf_object)
+        number, value, stream = pdf_object
+        self._enter(number, _AT_OFFSET, self._size)
+        return self._add_to_size(b"%d 0 obj\n%s\nstream\n%s\nendstream\nendobj\n" % (number, value, stream))
 
     def _pack_waiting_objects(self) -> bytes:
         """Return an object stream. It starts with the number and the offset of each of its objects (7.5.7)."""
@@ -100,7 +101,7 @@ class FileStructure:
             self._entries += bytes(missing_size)
         _ENTRY_FORMAT.pack_into(self._entries, start, entry_type, place, index)
 
-    def _count(self, data: bytes) -> bytes:
+    def _add_to_size(self, data: bytes) -> bytes:
         """Add the data's length to the file's size, and return the data."""
         self._size += len(data)
         return data

@@ -65,7 +65,7 @@ class _PreparedImage(SourceImage):
     is_for_cmyk_page: bool
 
     def decoded(self) -> Image.Image:
-        """Return the pixels. They are needed only if an RGB card lands on a sheet that a CMYK card has begun."""
+        """Return the pixels. They are needed only if the image was encoded in RGB, but is then put on a CMYK page."""
         if self.data:
             return super().decoded()
         image = _decompress(self.encoded, self.size, _MODES_WITHOUT_ALPHA.get(self.mode, self.mode))
@@ -90,7 +90,8 @@ def with_encoded_images(page: PageModel) -> PageModel:
             return item._replace(source=replace(source, items=items))
         image = reduce_pasted_image(item, source, max_image_scale)
         encoded = _encode(image, for_cmyk_page=page.is_cmyk)
-        prepared = _PreparedImage(**vars(image) | {"pixels": None}, encoded=encoded, is_for_cmyk_page=page.is_cmyk)
+        fields_without_pixels = vars(image) | {"pixels": None}
+        prepared = _PreparedImage(**fields_without_pixels, encoded=encoded, is_for_cmyk_page=page.is_cmyk)
         return item._replace(source=prepared, source_rect=Rect(0, 0, *image.size))
 
     return replace(page, items=[encode_item(item, print_zoom(page)) for item in page.items])
@@ -103,7 +104,7 @@ def reduce_pasted_image(item: PastedItem, image: SourceImage, max_image_scale: f
 
 
 def image_scale_of_pasted_page(item: PastedItem, page: PageModel, max_image_scale: float) -> float:
-    """Return the `max_image_scale` within the page that the item shows, given that around the item."""
+    """Convert `max_image_scale` from the units around the item to those of the page that the item shows."""
     zoom = pasted_page_transform(item)[0]
     return max(max_image_scale * zoom, print_zoom(page))
 
@@ -139,12 +140,16 @@ def _add_image(objects: PdfObjects, image: _EncodedImage) -> str:
 
 
 def _encoded_for_page(image: SourceImage, *, is_cmyk: bool) -> _EncodedImage:
-    """Return the image as it is stored for a page in RGB or in CMYK. It is encoded now, unless that has been done."""
+    """Return the image as it is stored in the file. It is encoded now, unless that has been done.
+
+    A CMYK page must get no RGB image, but an RGB page can take an image that was prepared for CMYK.
+    """
     if not isinstance(image, _PreparedImage):
         return _encode(image, for_cmyk_page=is_cmyk)
     if image.is_for_cmyk_page or not is_cmyk or image.mode in _MODES_WITHOUT_RGB:
         return image.encoded
-    # The cache is passed by. It may or may not hold the original, whose pixels differ slightly after lossy compression.
+    # The cache is not used. It takes this image for its original, whose pixels may differ slightly, and so the result
+    # would depend on what this process has encoded before.
     return _encode.__wrapped__(image, for_cmyk_page=True)
 
 
