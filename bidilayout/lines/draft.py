@@ -80,6 +80,16 @@ class Draft:
         width, lead = measure_runs(self.paragraph, runs)
         return replace(self, runs=runs, width=width, lead=lead)
 
+    def tabs_with_alignments(self) -> list[tuple[GlyphRun, str]]:
+        """Return each tab of the line, with the alignment of the stop to which it leads."""
+        tabs: list[tuple[GlyphRun, str]] = []
+        position = self.indent
+        for run in self.runs:
+            if run.item.is_tab:
+                tabs.append((run, self.paragraph.tab_stops.stop_after(position).alignment))
+            position += run.width
+        return tabs
+
     def with_last_tab_narrowed(self, length: float) -> "Draft":
         """Return the line with its last tab made narrower by as much as the line is longer than `length`."""
         tab_numbers = [number for number, run in enumerate(self.runs) if run.item.is_tab]
@@ -126,19 +136,16 @@ def _with_ink_of_last_field_inside(line: Draft) -> Draft:
     """
     if line.length is None or not line.is_too_long:
         return line
-    position = line.indent
-    last_stop = None
-    tab_width = 0.0
-    for run in line.runs:
-        if run.item.is_tab:
-            last_stop = line.paragraph.tab_stops.stop_after(position)
-            tab_width = run.width
-        position += run.width
-    if last_stop is None or last_stop.alignment != "end" or position > line.length + EPSILON:
+    tabs = line.tabs_with_alignments()
+    end_of_advances = line.indent + sum(run.width for run in line.runs)
+    if not tabs or end_of_advances > line.length + EPSILON:
         return line
-    keeps_gap = tab_width - (line.extent - line.length) >= line.paragraph.tab_stops.min_gap
+    last_tab, alignment = tabs[-1]
+    remaining_gap = last_tab.width - (line.extent - line.length)
+    if alignment != "end" or remaining_gap < line.paragraph.tab_stops.min_gap:
+        return line
     # The margin is needed because the glyphs that move are rounded to other positions.
-    return line.with_last_tab_narrowed(line.length - INK_MARGIN) if keeps_gap else line
+    return line.with_last_tab_narrowed(line.length - INK_MARGIN)
 
 
 def lines_before(lines: Iterable[Draft], end: int) -> Iterator[Draft]:

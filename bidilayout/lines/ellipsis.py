@@ -169,7 +169,14 @@ class _InnerCutter:
         return starts[number] if number < len(starts) else None
 
     def _both_fit(self, head_end: int, tail_start: int) -> bool:
-        return _fits(self._join(head_end, tail_start), self._flow, may_be_taller=True)
+        joined = self._join(head_end, tail_start)
+        tabs_of_tail = [(tab, alignment) for tab, alignment in joined.tabs_with_alignments() if tab.start >= tail_start]
+        if tabs_of_tail:
+            # The text must not fill the tab before an aligned field, or a title would touch its page number.
+            tab, alignment = tabs_of_tail[0]
+            if alignment != "start" and tab.width < self._tail_paragraph.tab_stops.min_gap - EPSILON:
+                return False
+        return _fits(joined, self._flow, may_be_taller=True)
 
     def _join(self, head_end: int, tail_start: int) -> Draft:
         """Return the line that has the ellipsis in place of the text from `head_end` to `tail_start`."""

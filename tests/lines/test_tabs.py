@@ -188,6 +188,13 @@ class TestTabColumns:
         row = bl.layout("aaaa bbbb aaaa bbbb\t12", tabs=[(110, "end")], **box, **BLOCKS)
         assert row.size == pytest.approx(110 / 22, abs=1 / 64)  # There are 21 characters, and the gap.
 
+    @pytest.mark.parametrize("ellipsis_at", ["start", "middle"])
+    def test_an_ellipsis_leaves_a_space_before_the_last_field(self, ellipsis_at):
+        box = {"max_lines": 1, "overflow": "ellipsis", "ellipsis": ".", "ellipsis_at": ellipsis_at}
+        [line] = bl.wrap("a" * 20 + "\t12", 100, tabs=[(100, "end")], **box, **BLOCKS)
+        # Of ten places, the ellipsis takes one, the gap takes one, and the number takes two.
+        assert line.endswith("\t12") and line.count("a") == 6
+
     def test_stops_that_are_close_together_cause_no_more_shrinking(self):
         box = {"width": 100, "max_lines": 1, "overflow": "shrink"}
         assert bl.layout("\t1\taaaaaaaaaa", tabs=[(49, "end"), 50], **box, **BLOCKS).size == 5
