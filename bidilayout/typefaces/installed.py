@@ -132,7 +132,8 @@ def _build_index() -> list[InstalledFace]:
         with contextlib.suppress(OSError):
             status = os.stat(path)
             version = [status.st_size, status.st_mtime_ns]
-            if path in cached_entries and cached_entries[path][0] == version:
+            cached_version, _ = cached_entries.get(path, (None, None))
+            if cached_version == version:
                 entries[path] = cached_entries[path]
             else:
                 entries[path] = [version, _scan_file(path)]
@@ -142,7 +143,9 @@ def _build_index() -> list[InstalledFace]:
 
 
 def _scan_file(path: str) -> list[list[Any]]:
-    """Return a record for each usable face in a font file."""
+    """Return a record for each usable face in a font file. Raise OSError if the file cannot be opened."""
+    # Such a file must not be cached as damaged. Correcting its permissions would change neither its size nor its time.
+    open(path, "rb").close()
     records = []
     with contextlib.suppress(Error):  # a damaged font is left out
         data = containers.unpack(containers.read_font(path), label=path)

@@ -243,6 +243,22 @@ class TestInstalled:
         assert scanned == ["new.ttf"]
         assert [file.name for file in self.cache.iterdir()] == ["fonts-1.json"]
 
+    def test_a_font_that_once_could_not_be_opened_is_found_later(self, monkeypatch):
+        locked_path = self.fonts / "locked.ttf"
+        locked_path.write_bytes(step(family="Latecomer"))
+        real_open = open
+
+        def refusing_open(path, *args, **kwargs):
+            if path == str(locked_path):
+                raise PermissionError(13, "Permission denied")
+            return real_open(path, *args, **kwargs)
+
+        with monkeypatch.context() as patch, pytest.raises(bl.FontError):
+            patch.setattr("builtins.open", refusing_open)
+            bl.Font("Latecomer")
+        self.restart()
+        assert bl.Font("Latecomer").family == "Latecomer"
+
     @pytest.mark.parametrize("content", ["{", "[]", json.dumps({"checksum": 1, "fonts": {"x": 1}})])
     def test_a_corrupt_cache_does_no_harm(self, content):
         self.cache.mkdir()
