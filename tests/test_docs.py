@@ -1,4 +1,7 @@
-"""Every example of the README and the manual runs. The README's install and test commands are run by .ci/run."""
+"""The Python examples and the `bidilayout` commands of the README and the manual run, and their links are right.
+
+The README's install and test commands are run by .ci/run.
+"""
 
 import re
 import runpy
@@ -55,13 +58,20 @@ def test_example_commands_succeed_without_a_warning(cli, command):
     assert "warning" not in result.err
 
 
+def anchors_of(path):
+    """Return the anchor of each heading as GitHub makes it: in lower case, without punctuation, and with hyphens."""
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8").lower(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_to_existing_files_and_headings(name):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", PAGES[name].read_text(encoding="utf-8")):
-        path = PAGES[name].parent / target
+    # This matches "](page.md)", "](page.md#heading)" and "](#heading)".
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[name].read_text(encoding="utf-8")):
+        path = PAGES[name].parent / target if target else PAGES[name]
         assert path.exists()
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+            assert anchor in anchors_of(path)
 
 
 def test_every_option_and_public_name_is_described():

@@ -18,6 +18,7 @@ from ..linting.problems import DisplayContext
 from ..linting.wrong_encodings import misreading_of
 from ..raster.image_formats import save_image
 from ..readers.option_table import TEXT_OPTIONS
+from ..request.content import Text
 from ..support.errors import InvalidValueError, collecting_warnings, fields_of, warn
 from ..support.escaping import for_terminal, json_text
 from . import flags
@@ -87,8 +88,13 @@ def _format_rule_key() -> str:
 def run(arguments: argparse.Namespace) -> int:
     """Print the explanation as tables or as JSON, and with -o, also draw it."""
     notation = _resolve_notation(arguments)
-    notation_text = flags.read_plain_input(arguments) if notation else None
-    text = from_notation(notation_text or "", notation) if notation else flags.read_input(arguments)
+    notation_text = None  # the text as the user typed it, if that was in a notation
+    text: Text
+    if notation:
+        notation_text = flags.read_plain_input(arguments)
+        text = from_notation(notation_text, notation)
+    else:
+        text = flags.read_input(arguments)
     with collecting_warnings() as warnings:
         explanation = explain(text, flags.read_options(arguments))
         if arguments.output:
@@ -157,7 +163,7 @@ def _print_lint_findings(explanation: Explanation) -> None:
     for description in descriptions:
         print(escape(description))
     if block.options.tailoring is not None:
-        print("(So it is shown without the tailoring.)")
+        print("(These findings describe the text as it is displayed without the tailoring.)")
     print()
 
 

@@ -56,7 +56,7 @@ _TAGGED_FORMATS = {
     "WebVTT subtitles (.vtt)": r"WEBVTT\b",
     "SubStation subtitles (.ass)": r"\[Script Info\]",
 }
-_FIRST_CHARACTERS_OF_TAGGED_FORMATS = "{<W["  # or a digit
+_FIRST_CHARACTERS_OF_TAGGED_FORMATS = "{<W["  # Each pattern above starts with one of these, or with a digit.
 
 
 def refuse_if_binary_document(data: bytes, label: str, *, has_explicit_encoding: bool) -> None:
@@ -78,7 +78,7 @@ def _find_zip_format(data: bytes, label: str) -> _ZipFormat | None:
     for zip_format in _ZIP_FORMATS:
         if _has_marker(data, zip_format.marker):
             return zip_format
-    file_name = label.lower().rstrip("'\"")
+    file_name = label.lower().rstrip("'\"")  # A file's label is its name in quotation marks.
     return next((zip_format for zip_format in _ZIP_FORMATS if file_name.endswith(zip_format.suffix)), None)
 
 

@@ -64,12 +64,12 @@ def read_font(path: str) -> bytes:
             if size and size <= MAX_FILE_SIZE:
                 file.seek(0)
                 return file.read(size)
-            # A pipe reports the size 0 and cannot seek, so it is read in chunks.
+            # A pipe reports the size 0 and cannot seek, so it is read in chunks. A huge file skips the loop.
             chunks = [signature]
             while size <= MAX_FILE_SIZE and (chunk := file.read(_CHUNK_SIZE)):
                 chunks.append(chunk)
                 size += len(chunk)
-    except FontError:
+    except FontError:  # It has its message already, and must not be caught below.
         raise
     except (OSError, ValueError) as error:
         message = str(files.file_error("read the font", path, error))

@@ -161,7 +161,7 @@ class Face:
         # In a mathematical font without medial forms, the Arabic letters may be symbols, which are not joined.
         self.is_for_formulas = "MATH" in tables and b"medi" not in self.hb.reference_table("GSUB").data
         self._nominal_glyph = hb.Font(self.hb).get_nominal_glyph
-        self._needing_no_fallback = CharacterSet()  # the characters that `needs_no_fallback` has accepted so far
+        self._accepted_characters = CharacterSet()  # a cache for `needs_no_fallback`
 
     def has(self, character: str) -> bool:
         """Return whether the character map has the character."""
@@ -190,16 +190,16 @@ class Face:
 
     def needs_no_fallback(self, text: str) -> bool:
         """Return whether the face has every character of the text, and no other font could suit one of them better."""
-        if self._needing_no_fallback.contains_all(text):
+        if self._accepted_characters.contains_all(text):
             return True
-        for character in set(text) - self._needing_no_fallback.members:
+        for character in set(text) - self._accepted_characters.members:
             if character in _NEEDS_CONTEXT or EMOJI.of(character) == "Picture":  # an emoji that is coloured by default
                 return False
             if self.is_for_formulas and JOINING_TYPE.of(character) in "DR":  # a letter that joins
                 return False
             if self.is_emoji or not (self.has(character) or is_invisible(character)):
                 return False
-            self._needing_no_fallback.add(character)
+            self._accepted_characters.add(character)
         return True
 
     @lazy
@@ -218,7 +218,8 @@ class Face:
     @property
     def can_be_emboldened(self) -> bool:
         """Whether synthetic bold is allowed. It is not for emoji and colour bitmaps."""
-        return not self.is_color or not (self.is_emoji or self.hb.has_color_png)
+        has_pictures = self.is_color and (self.is_emoji or self.hb.has_color_png)
+        return not has_pictures
 
     @lazy
     def has_rtlm(self) -> bool:

@@ -25,7 +25,7 @@ def distances_to_lines(layout, xs, ys):
 
 @pytest.mark.parametrize("writing_mode", ["horizontal", "vertical"])
 @pytest.mark.parametrize(("width", "height"), [(400, 120), (120, 400), (200, 200)])
-def test_each_line_is_exactly_the_inset_from_an_ellipse(width, height, writing_mode):
+def test_lines_reach_the_inset_of_an_ellipse_and_none_comes_nearer(width, height, writing_mode):
     layout = bl.layout(region="ellipse", width=width, height=height, inset=25, writing_mode=writing_mode, **FILLED)
     angles = np.linspace(0, 2 * np.pi, 5000)
     distances = distances_to_lines(layout, width / 2 * (1 + np.cos(angles)), height / 2 * (1 + np.sin(angles)))

@@ -61,17 +61,36 @@ def test_a_colour_bitmap_whose_outline_only_gives_its_bounds_is_drawn_in_one_col
     assert (drawn(bl.truetype(factory.saved(font), 20), factory.SMILE) > 128).sum() > 250
 
 
-def test_a_font_of_bitmaps_is_drawn_as_pillow_draws_it():
+def font_of_one_bitmap(size):
+    """Return a font file without outlines, whose "a" is a bitmap. OpenType's EBLC and EBDT tables define the fields."""
     font = factory.builder_of({"a": []}).font
     glyph = font.getGlyphID("u0061")
-    image = bytes([4, 5, 1, 6, 10, 0xF8, 0x88, 0x80, 0x90])  # format 1: metrics, rows
-    index = struct.pack(">HHI", glyph, glyph, 8) + struct.pack(">HHIII", 1, 1, 4, 0, len(image))
-    line = struct.pack(">bbB9x", 8, -2, 8)
-    size = struct.pack(">IIII", 56, len(index), 1, 0) + line * 2 + struct.pack(">HHBBBb", glyph, glyph, 10, 10, 1, 1)
-    factory.add_raw_table(font, "EBDT", b"\0\2\0\0" + image)
-    factory.add_raw_table(font, "EBLC", b"\0\2\0\0\0\0\0\1" + size + index)
+    version = b"\0\2\0\0"
+    height, width, left, top, advance = 4, 5, 1, 6, 10
+    rows = [0b11111000, 0b10001000, 0b10000000, 0b10010000]
+    image = bytes([height, width, left, top, advance, *rows])
+
+    # The index has one range of glyphs, which is followed by the start and the end of its one image.
+    index_format = image_format = 1
+    index = struct.pack(">HHI", glyph, glyph, struct.calcsize(">HHI"))
+    index += struct.pack(">HHIII", index_format, image_format, len(version), 0, len(image))
+
+    # The record of a size says where its index is, and has the line metrics for both directions.
+    size_count = range_count = bit_depth = is_horizontal = 1
+    index_offset = 8 + 48  # the table's header, and this record
+    ascender, descender, widest = 8, -2, 8
+    record = struct.pack(">III4x", index_offset, len(index), range_count)
+    record += struct.pack(">bbB9x", ascender, descender, widest) * 2
+    record += struct.pack(">HHBBBb", glyph, glyph, size, size, bit_depth, is_horizontal)
+
+    factory.add_raw_table(font, "EBDT", version + image)
+    factory.add_raw_table(font, "EBLC", version + struct.pack(">I", size_count) + record + index)
     del font["glyf"], font["loca"]
-    data = factory.saved(font)
+    return factory.saved(font)
+
+
+def test_a_font_of_bitmaps_is_drawn_as_pillow_draws_it():
+    data = font_of_one_bitmap(size=10)
     by_pillow = drawn(ImageFont.truetype(io.BytesIO(data), 10), "aa")
     assert by_pillow.any() and (drawn(bl.truetype(io.BytesIO(data), 10), "aa") == by_pillow).all()
     with pytest.raises(OSError, match="sizes 10"):
@@ -85,4 +104,5 @@ def test_a_set_whose_fonts_were_chosen_by_their_character_maps_resumes(tmp_path,
     shutil.copy(amiri, pool)
     bl.write_batch([URDU] * 8, tmp_path / "out", font_pool=pool)
     shutil.copy(bl.Font("Noto Nastaliq Urdu").path, pool)
-    assert bl.write_batch([URDU] * 9, tmp_path / "out", font_pool=pool, resume=True) == (1, 8, 0)
+    summary = bl.write_batch([URDU] * 9, tmp_path / "out", font_pool=pool, resume=True)
+    assert (summary.written, summary.skipped, summary.failed) == (1, 8, 0)

@@ -1,7 +1,8 @@
 """Read Fluent's .ftl files, with Fluent's parser.
 
 The rest of lint does not know Fluent's syntax, so each message is converted to syntax that it does know. A placeable
-becomes a placeholder such as `{name}`, and a selection becomes ICU's `{x, select, x {...} x {...}}`.
+becomes a placeholder such as `{name}`, and a selection becomes ICU's `{x, select, x {...} x {...}}`. Lint checks
+every branch whatever its name is, so all names there are "x".
 """
 
 from collections.abc import Iterator
@@ -66,6 +67,7 @@ def _add_pattern(entry: StringEntry, content: str, pattern: ast.Pattern, number_
     for element in pattern.elements:
         start, end = _offsets_of(element)
         if isinstance(element, ast.TextElement):
+            # The parser has removed the indentation, so its text is matched with the characters in the file.
             written = StringEntry()
             written.add_literal(content[start:end], start)
             entry.add_folded(element.value, written)

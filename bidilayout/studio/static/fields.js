@@ -68,9 +68,10 @@ export function createField(definition, value, onChange) {
   return wrapInField(definition, control);
 }
 
-/** Return a CSS colour as "#rrggbb", which is the only form that a colour picker takes. Any other text gives black. */
+/** Return a colour as "#rrggbb", the only form that a colour picker takes. What cannot be converted gives black. */
 function toHexColor(color) {
   const context = htmlElement("canvas").getContext("2d");
+  // The canvas converts a colour that it is given. First, "1, 2, 3" becomes "rgb(1, 2, 3)", and "#rrggbbaa" loses "aa".
   context.fillStyle = /^[\d\s,]+$/.test(color) ? `rgb(${color})` : String(color).replace(/^(#\w{6})\w\w$/, "$1");
   return context.fillStyle.startsWith("#") ? context.fillStyle : "#000000";
 }

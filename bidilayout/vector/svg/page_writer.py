@@ -1,7 +1,7 @@
 """Writes a page as an SVG document: its size, its accessible label, its background and its items.
 
 Two resolutions are passed down to pasted pages, both in pixels per unit of the page. Colour glyphs get at least
-`scale`, and images at most `max_image_scale`.
+`scale`, and pasted images at most `max_image_scale`.
 """
 
 import re
@@ -69,6 +69,7 @@ def to_svg(page: PageModel) -> str:
 
 def _size_attributes(page: PageModel) -> str:
     """Return the size and the view box of the root element. A page with a physical size is measured in points."""
+    # Without a size on paper, a page counts each of its pixels as one point.
     has_physical_size = (
         page.dpi or page.points_per_unit != (page.zoom, page.zoom) or isinstance(page.background, PdfPage)
     )
@@ -169,6 +170,7 @@ class _PageWriter:
 
     def _with_clip(self, shape: Bar, elements: list[str]) -> list[str]:
         """Return the elements inside a <g> that hides everything outside the shape."""
+        # `define` writes the start of the tag, with its id. The markup goes on from there.
         clip_id = self.definitions.define(shape, "clipPath", lambda: f">{bar_element(shape)}</clipPath>")
         return [f'<g clip-path="url(#{clip_id})">', *elements, "</g>"]
 
