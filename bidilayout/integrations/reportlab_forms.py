@@ -16,10 +16,11 @@ from ..block.bounds import ViewTransform, enclosing_pixels
 from ..block.drawing_steps import Drawing
 from ..block.rect import Rect
 from ..page.model import PageModel, PlacedText
+from ..page.pdf import PdfObject
 from ..vector.common import format_numbers
 from ..vector.pdf.content_writer import ContentWriter
 from ..vector.pdf.font_subsets import FontSubsets
-from ..vector.pdf.objects import PdfObject, PdfObjects
+from ..vector.pdf.objects import PdfObjects
 
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")  # a reference to a PDF object, such as "12 0 R", but not "1 0 0 RG"
 # Our operators expect the initial graphics state, but get that of the canvas, even in a form (ISO 32000-1, 8.10.1).

@@ -9,6 +9,8 @@ from ..helpers import PIECES, hebrew, mixed_text
 
 # These options give a font in which each character is a filled rectangle, 10 pixels wide.
 BLOCKS = {"font": factory.blocks("abcdefgh12-…" + hebrew("ABCDEFGH")), "size": 10}
+# These give such a font with fewer letters, but with the digits and separators of numbers.
+DIGIT_BLOCKS = {"font": factory.blocks("ab0123456789.,\u0661\u0662\u0665\u066b\u066c" + hebrew("A")), "size": 10}
 PROSE = hebrew("ABC DEFG (hyphenation of words) HIJK LM 12.5 NOP QRSTU, typography VW XYZ. ") * 4
 ARABIC = "تعرض هذه الفقاعة جملة قصيرة بأكبر حجم يناسبها من غير أن تقطع كلمة"
 long_text = st.lists(st.sampled_from([*PIECES, "hyphenation ", "typography "]), max_size=60).map("".join)

@@ -6,17 +6,18 @@ import bidilayout as bl
 
 from .. import font_factory as factory
 from ..helpers import HOUSE, hebrew
+from .samples import DIGIT_BLOCKS
 
 ALEPH = hebrew("A")
-SIGNS = "ab0123456789.,\u0661\u0662\u0665\u066b\u066c" + ALEPH
-BLOCKS = {"font": factory.blocks(SIGNS), "size": 10}  # Each character is 10 px wide.
 URDU = "کھینچیں گیت کے ساتھ چلیں گے کبھی نہ کبھی"
 
 
 def test_with_a_line_height_the_baseline_follows_the_first_font_alone():
     assert len({bl.layout(text, size=48, line_height=1.4).lines[0].baseline for text in (HOUSE, "2026", ALEPH)}) == 1
     # As in CSS: half of the leading of 10 px, and the ascent.
-    assert {bl.layout(text, line_height=2, **BLOCKS).lines[0].baseline for text in ("a", f"a {HOUSE}", HOUSE)} == {13}
+    assert {
+        bl.layout(text, line_height=2, **DIGIT_BLOCKS).lines[0].baseline for text in ("a", f"a {HOUSE}", HOUSE)
+    } == {13}
 
 
 class TestFitByInk:

@@ -9,13 +9,10 @@ import bidilayout as bl
 from bidilayout.lines import greedy
 from bidilayout.readers.option_table import parse_option
 
-from .. import font_factory as factory
 from ..helpers import glyph_at, hebrew
-from .samples import chain_of_boxes, record_calls
+from .samples import DIGIT_BLOCKS, chain_of_boxes, record_calls
 
 ALEPH = hebrew("A")
-SIGNS = "ab0123456789.,\u0661\u0662\u0665\u066b\u066c" + ALEPH
-BLOCKS = {"font": factory.blocks(SIGNS), "size": 10}  # Each character is 10 px wide.
 RECEIPT = {"tabs": [(128, "center"), (176, "decimal")], "width": 204, "size": 10}
 
 
@@ -23,18 +20,20 @@ class TestTabs:
     @pytest.mark.parametrize("alignment", ["end", "center", "decimal"])
     def test_a_line_of_many_stops_is_not_found_by_trying_each(self, alignment, monkeypatch):
         drafts = record_calls(monkeypatch, greedy, "draft_line")
-        layout = bl.layout("\t1.5" * 400, tabs=[(100 * n, alignment) for n in range(1, 401)], width=10_050, **BLOCKS)
+        layout = bl.layout(
+            "\t1.5" * 400, tabs=[(100 * n, alignment) for n in range(1, 401)], width=10_050, **DIGIT_BLOCKS
+        )
         assert layout.lines[0].text.count("1.5") == 100
         assert len(drafts) < 5 * len(layout.lines)
 
     def test_stops_may_be_an_array_and_are_limited(self):
-        assert bl.layout("a\tb", tabs=np.array([100, 200]), **BLOCKS).width == 110
+        assert bl.layout("a\tb", tabs=np.array([100, 200]), **DIGIT_BLOCKS).width == 110
         with pytest.raises(bl.LimitError, match="tab_size"):
             bl.layout("a", tabs=range(10**30))
 
     @pytest.mark.parametrize(("alignment", "start"), [("start", 100), ("end", 70), ("center", 85), ("decimal", 70)])
     def test_stops_count_from_the_start_edge(self, alignment, start):
-        options = {"tabs": [(100, alignment)], "width": 300, **BLOCKS}
+        options = {"tabs": [(100, alignment)], "width": 300, **DIGIT_BLOCKS}
         assert glyph_at(bl.layout("a\tbbb", **options), 2).x == pytest.approx(start)
         assert glyph_at(bl.layout(f"{ALEPH}\t{ALEPH * 3}", **options), 2).x == pytest.approx(300 - start - 10)
 
@@ -47,22 +46,22 @@ class TestTabs:
         ],
     )
     def test_a_decimal_stop_aligns_the_end_of_the_integer_part(self, direction, place, cell, last_integer_digit):
-        layout = bl.layout(f"a\t{cell}", tabs=[(100, "decimal")], direction=direction, width=300, **BLOCKS)
+        layout = bl.layout(f"a\t{cell}", tabs=[(100, "decimal")], direction=direction, width=300, **DIGIT_BLOCKS)
         assert glyph_at(layout, 2 + last_integer_digit).x + 10 == pytest.approx(place)
 
     def test_a_stop_at_the_far_edge_keeps_the_row_on_one_line(self):
-        layout = bl.layout("a b\t12 50", tabs=[(100, "end")], width=100, **BLOCKS)
+        layout = bl.layout("a b\t12 50", tabs=[(100, "end")], width=100, **DIGIT_BLOCKS)
         assert [line.width for line in layout.lines] == [pytest.approx(100)]
 
     def test_columns_never_run_together_and_default_stops_follow(self):
-        layout = bl.layout("aaa\tbbb\ta", tabs=[(40, "end")], tab_size=5, **BLOCKS)
+        layout = bl.layout("aaa\tbbb\ta", tabs=[(40, "end")], tab_size=5, **DIGIT_BLOCKS)
         assert (glyph_at(layout, 4).x, glyph_at(layout, 8).x) == pytest.approx((40, 100))
 
     @pytest.mark.parametrize("direction", ["ltr", "rtl"])
     @pytest.mark.parametrize("alignment", ["center", "decimal"])
     @pytest.mark.parametrize("item", ["a", "aaa aaa aaa aaa"])
     def test_a_last_field_that_would_leave_the_box_ends_at_its_edge(self, direction, alignment, item):
-        options = {"tabs": [(100, "center"), (280, alignment)], "direction": direction, "width": 300, **BLOCKS}
+        options = {"tabs": [(100, "center"), (280, alignment)], "direction": direction, "width": 300, **DIGIT_BLOCKS}
         text = f"{item}\t2\t1234.567"
         layout = bl.layout(text, **options)
         short = bl.layout(f"{item}\t2\t1", **options)
@@ -72,7 +71,7 @@ class TestTabs:
         assert not layout.overflowed
 
     def test_a_last_field_that_may_shrink_keeps_its_stop(self):
-        layout = bl.layout("a\t1.234", tabs=[(280, "decimal")], width=300, overflow="shrink", **BLOCKS)
+        layout = bl.layout("a\t1.234", tabs=[(280, "decimal")], width=300, overflow="shrink", **DIGIT_BLOCKS)
         assert layout.size == pytest.approx(5, abs=0.05)
         assert glyph_at(layout, 3).x == pytest.approx(280)
 
@@ -174,7 +173,7 @@ class TestTabColumns:
     @pytest.mark.parametrize("max_lines", [None, 1])
     def test_ink_that_passes_an_end_stop_at_the_edge_moves_back_into_the_box(self, overflow, direction, max_lines):
         box = {"width": 200, "max_lines": max_lines, "overflow": overflow, "fit": "ink", "direction": direction}
-        row = bl.layout("ab\t12", tabs=[(200, "end", ".")], stroke_width=3, **box, **BLOCKS)
+        row = bl.layout("ab\t12", tabs=[(200, "end", ".")], stroke_width=3, **box, **DIGIT_BLOCKS)
         assert (row.size, len(row.lines), row.overflowed, row.truncated) == (10, 1, False, False)
         assert (row.ink_bounds.left, row.ink_bounds.right) == pytest.approx((0, 200), abs=0.2)
 
@@ -185,19 +184,19 @@ class TestTabColumns:
     @pytest.mark.parametrize("direction", ["ltr", "rtl"])
     def test_shrinking_leaves_a_space_between_two_fields(self, direction):
         box = {"width": 110, "max_lines": 1, "overflow": "shrink", "direction": direction}
-        row = bl.layout("aaaa bbbb aaaa bbbb\t12", tabs=[(110, "end")], **box, **BLOCKS)
+        row = bl.layout("aaaa bbbb aaaa bbbb\t12", tabs=[(110, "end")], **box, **DIGIT_BLOCKS)
         assert row.size == pytest.approx(110 / 22, abs=1 / 64)  # There are 21 characters, and the gap.
 
     @pytest.mark.parametrize("ellipsis_at", ["start", "middle"])
     def test_an_ellipsis_leaves_a_space_before_the_last_field(self, ellipsis_at):
         box = {"max_lines": 1, "overflow": "ellipsis", "ellipsis": ".", "ellipsis_at": ellipsis_at}
-        [line] = bl.wrap("a" * 20 + "\t12", 100, tabs=[(100, "end")], **box, **BLOCKS)
+        [line] = bl.wrap("a" * 20 + "\t12", 100, tabs=[(100, "end")], **box, **DIGIT_BLOCKS)
         # Of ten places, the ellipsis takes one, the gap takes one, and the number takes two.
         assert line.endswith("\t12") and line.count("a") == 6
 
     def test_stops_that_are_close_together_cause_no_more_shrinking(self):
         box = {"width": 100, "max_lines": 1, "overflow": "shrink"}
-        assert bl.layout("\t1\taaaaaaaaaa", tabs=[(49, "end"), 50], **box, **BLOCKS).size == 5
+        assert bl.layout("\t1\taaaaaaaaaa", tabs=[(49, "end"), 50], **box, **DIGIT_BLOCKS).size == 5
 
     def test_a_stroke_that_counts_as_ink_does_not_split_a_field(self):
         assert len(bl.layout("Tea\t12.50", width=380, tabs=[200], fit="ink", stroke_width=1).lines) == 1

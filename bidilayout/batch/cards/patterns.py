@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
-from ...bidi.classes import CONTROLS
+from ...bidi.classes import CONTROL_CHARACTER, CONTROLS, PDI
 from ...readers.table_model import normalize_name
 from ...request.content import Span, Text
 from ...support import validate
@@ -28,7 +28,6 @@ _TOKEN = re.compile(
 )
 _ISOLATE_CONTROLS = re.compile("[\u2066-\u2069]")
 _BIDI_CONTROLS = re.compile(f"[{CONTROLS}]")
-_PDI = "\u2069"
 
 
 class _PatternPart(NamedTuple):
@@ -117,7 +116,7 @@ def _isolate_cell(cell: str) -> Span:
 def _has_balanced_isolates(text: str) -> bool:
     open_count = 0
     for control in _ISOLATE_CONTROLS.findall(text):
-        open_count += -1 if control == _PDI else 1
+        open_count += -1 if control == CONTROL_CHARACTER[PDI] else 1
         if open_count < 0:
             return False
     return open_count == 0

@@ -10,10 +10,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import chain, count
-from typing import Any, NamedTuple
+from typing import Any
 
 from pypdf import generic
 
+from . import PdfObject
 from .lookup import NewStream, elements, entries, entry, resolved, unresolved
 from .opening import PdfFile
 
@@ -31,14 +32,6 @@ def format_number(value: float) -> str:
 def format_operands(*values: float) -> str:
     """Return numbers as the operands of an operator in a content stream."""
     return " ".join(format_number(round(value, 8)) for value in values)
-
-
-class CopiedObject(NamedTuple):
-    """An object of the new file, in PDF syntax."""
-
-    number: int
-    value: bytes  # for a stream, this is its dictionary
-    stream: bytes | None = None
 
 
 class Copier:
@@ -82,7 +75,7 @@ class Copier:
             return "true" if getattr(value, "value", value) else "false"
         return format_number(value)
 
-    def pending_objects(self) -> Iterator[CopiedObject]:
+    def pending_objects(self) -> Iterator[PdfObject]:
         """Yield each object that is still to be copied."""
         while self._pending:
             number, source = self._pending.pop()
@@ -93,7 +86,7 @@ class Copier:
             elif isinstance(source, generic.StreamObject):
                 yield self._copy_stream(number, entries(source), source._data)  # noqa: SLF001 - still compressed
             else:
-                yield CopiedObject(number, self.serialize(source).encode("ascii"))
+                yield PdfObject(number, self.serialize(source).encode("ascii"))
         self._encrypting_for = None
 
     def _enqueue(self, source: Any) -> int:
@@ -121,13 +114,13 @@ class Copier:
             data = self._encrypted_as.encrypted(generic.ByteStringObject(data), self._encrypting_for)
         return f"<{data.hex()}>"
 
-    def _copy_stream(self, number: int, dictionary: dict[str, Any], data: bytes) -> CopiedObject:
+    def _copy_stream(self, number: int, dictionary: dict[str, Any], data: bytes) -> PdfObject:
         if self._encrypted_as and self._encrypting_for:
             stream = generic.DecodedStreamObject()
             stream.set_data(data)
             data = self._encrypted_as.encrypted(stream, self._encrypting_for).get_data()
         header = self._serialize_dictionary(dictionary | {"/Length": len(data)}, is_stream=True)
-        return CopiedObject(number, header.encode("ascii"), data)
+        return PdfObject(number, header.encode("ascii"), data)
 
 
 def rewrite_file(file: PdfFile, version: str) -> bytes:
@@ -162,7 +155,7 @@ def _write_file(copier: Copier, first_objects: dict[int, str], trailer: str, ver
     # The second line is a comment of bytes above 127, which tells programs that the file is binary (7.5.2).
     output.write(b"%%PDF-%s\n%%\xe2\xe3\xcf\xd3\n" % version.encode("ascii"))
     offsets: dict[int, int] = {}
-    encoded_objects = [CopiedObject(number, value.encode("ascii")) for number, value in first_objects.items()]
+    encoded_objects = [PdfObject(number, value.encode("ascii")) for number, value in first_objects.items()]
     for number, value, stream in chain(encoded_objects, copier.pending_objects()):
         offsets[number] = output.tell()
         output.write(b"%d 0 obj\n%s\n" % (number, value))

@@ -7,7 +7,8 @@ where they are compressed together. Only the place of each object is remembered,
 import struct
 from collections.abc import Iterator
 
-from .objects import PdfObject, PdfObjects, dictionary, stream_object
+from ...page.pdf import PdfObject
+from .objects import PdfObjects, dictionary, stream_object
 
 _OBJECTS_PER_STREAM = 500  # a reader must decompress a whole object stream to get at one of its objects
 # A comment of bytes above 127 tells programs that the file is binary (7.5.2).

@@ -14,7 +14,7 @@ from ...page.pdf.opening import open_pdf_page
 from ...page.pdf.page_info import PdfPage, Permission
 from ...support.errors import warn
 from ...support.escaping import quoted
-from .objects import PdfObject, PdfObjects, array, dictionary
+from .objects import PdfObjects, array, dictionary
 
 
 class PageImporter:
@@ -48,8 +48,8 @@ class PageImporter:
                 self._keep_layers(Layers(file.catalog))
                 self._objects.version = max(self._objects.version, file.version)
                 self._seen_files.add(page.data)
-            for number, value, stream in self._copier.pending_objects():
-                self._objects.add_object(PdfObject(number, value, stream))
+            for pdf_object in self._copier.pending_objects():
+                self._objects.add_object(pdf_object)
         return form
 
     def _keep_layers(self, layers: Layers) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from PIL import Image
 from zlib_ng import zlib_ng
 
+from ...page.pdf import PdfObject
 from ...raster.blending import separate_into_cmyk
 from ...request.colors import RGBA
 from ..common import format_numbers
@@ -33,14 +34,6 @@ def array(values: Iterable[str]) -> str:
 def dictionary(**entries: object) -> str:
     """Return a dictionary in PDF syntax. Each value is a number, or a string that is already in that syntax."""
     return "<<" + " ".join([f"/{key} {value}" for key, value in entries.items()]) + ">>"
-
-
-class PdfObject(NamedTuple):
-    """A finished object in PDF syntax."""
-
-    number: int
-    value: bytes  # for a stream, this is its dictionary
-    stream: bytes | None = None
 
 
 def stream_object(number: int, data: bytes, /, **entries: object) -> PdfObject:
