@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from ..readers.cell_values import (
     OPTIONS_OF_LATER_RELEASES,
     holds_other_data,
-    is_other_data,
     option_from_cell,
     refuse_undecoded_bytes,
     text_from_cell,
+    warn_if_other_data,
 )
 from ..readers.option_table import DESIGN_OPTIONS, IMAGE_OPTIONS, TEXT_OPTIONS
 from ..readers.table_file import TableFile
@@ -102,7 +102,7 @@ class RowReader:
         job = {}
         is_markup = self._flags.markup
         for column, cell in row.cells.items():
-            if column == self._text_column or cell in (None, "") or is_other_data(column, cell):
+            if column == self._text_column or cell in (None, "") or warn_if_other_data(column, cell):
                 continue
             if column in ROW_OPTIONS:
                 with problems_in(column=column):

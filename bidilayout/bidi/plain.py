@@ -258,8 +258,8 @@ def _inserted_characters(classes: str, levels: bytes, index: int) -> Iterator[st
 
 def _with_overrides(paragraph: Paragraph, body: str) -> Iterator[str]:
     """Yield the body with every level spelled out by nested overrides. This gives any order, with many controls."""
-    # A gap is the place of a control that the tailoring has only imagined. There, and for each real control, we write
-    # a mark, which keeps the place and the level.
+    # A gap is a place where the tailoring acts as if a control stood. There, and for each real control, we write a
+    # mark, which keeps the place and the level.
     leveled_characters: list[tuple[int, str]] = []
     for index, character in enumerate(body):
         if index in paragraph.gaps:

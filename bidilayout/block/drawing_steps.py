@@ -91,7 +91,7 @@ class Layer:
     glyphs: list[Glyphs]
     bars: list[Bar]
     shapes: Sequence[BentShape] = ()  # In curved text, these replace the glyphs and the bars.
-    height: int = 0  # -1 for lines of their own colour that lie behind the letters, and 1 for those that cover them
+    z_index: int = 0  # -1 for lines of their own colour that lie behind the letters, and 1 for those that cover them
 
 
 class InlineImageStep(NamedTuple):
@@ -100,7 +100,7 @@ class InlineImageStep(NamedTuple):
     image: Image.Image
     rect: Rect
     row: int  # the row of its placeholder in the glyph table
-    rotation: tuple[float, float] | None = None  # on a curve: the cosine and sine by which it turns about its middle
+    rotation: tuple[float, float] | None = None  # on a curve: the cosine and sine of its rotation about its middle
 
 
 class Bending(NamedTuple):
@@ -116,7 +116,7 @@ class Drawing:
 
     The layers of one list are first combined into one image, which is then put on the page. Where two of them overlap,
     the later layer replaces the earlier one, even if its colour is partly transparent. There is one exception: a fill
-    shows through a translucent fill of a greater `height`, as letters show through a translucent strikethrough.
+    shows through a translucent fill of a greater `z_index`, as letters show through a translucent strikethrough.
     """
 
     highlights: list[Layer]
@@ -144,8 +144,8 @@ class Drawing:
 
     @property
     def has_only_fills(self) -> bool:
-        """Whether the drawing is horizontal, and has nothing but layers of `ink` of one height, without a stroke."""
+        """Whether the drawing is horizontal, and has nothing but layers of `ink` of one z-index, without a stroke."""
         has_other_steps = self.highlights or self.shadow or self.color_glyphs or self.images
         has_stroke = self.ink and self.ink[0].stroke  # strokes come first
-        has_several_heights = self.ink and self.ink[0].height != self.ink[-1].height  # fills are in order of height
-        return not (has_other_steps or self.vertical or has_stroke or has_several_heights)
+        has_several_z_indices = self.ink and self.ink[0].z_index != self.ink[-1].z_index  # fills are sorted by it
+        return not (has_other_steps or self.vertical or has_stroke or has_several_z_indices)

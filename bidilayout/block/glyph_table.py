@@ -14,7 +14,7 @@ from ..typefaces.glyph_shapes import Matrix
 from .rect import Rect
 
 # A matrix (a, b, c, d) maps the point (x, y) of a glyph, whose y points up, to u = a x + c y and v = b x + d y.
-# In vertical text, u points down and v points right. A glyph that is turned clockwise has those very axes.
+# In vertical text, u points down and v points right. A glyph that is rotated clockwise has the same axes.
 GLYPH_TO_FLOW_MATRICES: dict[GlyphRotation, Matrix] = {
     GlyphRotation.NONE: (1, 0, 0, -1),
     GlyphRotation.UPRIGHT: (0, 1, -1, 0),

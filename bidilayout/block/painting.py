@@ -51,8 +51,8 @@ def build_drawing(block: Block, lines: range | None = None) -> Drawing:
     for paint in block.content.paints.values:
         if paint.underline or paint.overline or paint.strikethrough or paint.highlight:
             painter.add_decorations(range(len(block.lines)) if lines is None else lines)
-            bars_behind_text = [replace(layer, height=-1) for layer in painter.bars_behind_text.values()]
-            bars_over_text = [replace(layer, height=1) for layer in painter.bars_over_text.values()]
+            bars_behind_text = [replace(layer, z_index=-1) for layer in painter.bars_behind_text.values()]
+            bars_over_text = [replace(layer, z_index=1) for layer in painter.bars_over_text.values()]
             fills = [*bars_behind_text, *painter.fills.values(), *bars_over_text]
             break
     return Drawing(

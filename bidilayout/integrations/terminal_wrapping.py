@@ -314,9 +314,9 @@ class _TerminalWrapper:
         omitted = [piece for piece in pieces if line.end <= piece.start < tail.start]
         replaced = min(omitted, key=lambda piece: piece.level)
         hidden = set(omitted) - {replaced}
-        shown = [piece for piece in pieces if piece not in hidden]
-        position = shown.index(replaced)
-        return shown[:position], replaced.level, shown[position + 1 :]
+        visible_pieces = [piece for piece in pieces if piece not in hidden]
+        position = visible_pieces.index(replaced)
+        return visible_pieces[:position], replaced.level, visible_pieces[position + 1 :]
 
     def _runs_of(self, line: _TerminalLine) -> list[_LevelRun]:
         """Return the runs from the line's `start` to its `end`, in display order if that is asked for."""

@@ -19,7 +19,7 @@ from .widths import EPSILON
 
 _SIZE_STEPS_PER_PIXEL = 64  # A size that is found by shrinking is a multiple of 1/64 pixel.
 _TOUCHING_GAP = 0.5  # Two tabbed fields look like one if they are less than this many spaces apart.
-_MIN_SHRINKING_FOR_GAP = 0.85  # To part such fields, the size that fits is multiplied by no less than this.
+_MIN_SIZE_RATIO_FOR_GAP = 0.85  # To separate such fields, the text shrinks to no less than this share of its size.
 
 
 class FittedLines(NamedTuple):
@@ -161,10 +161,10 @@ def largest_fitting_size(flow: Flow, size: float) -> float:
         return size
 
     # The text fits as soon as a tab has any width, but then a title touches its page number.
-    def fits_with_gaps(tried: Flow) -> bool:
-        return _text_fits(tried) and _narrowest_tab(tried) >= 1
+    def fits_with_gaps(resized: Flow) -> bool:
+        return _text_fits(resized) and _narrowest_tab(resized) >= 1
 
-    min_size = max(min_size, size * _MIN_SHRINKING_FOR_GAP)
+    min_size = max(min_size, size * _MIN_SIZE_RATIO_FOR_GAP)
     if not fits_with_gaps(flow.resized(min_size)):
         return size  # The stops themselves are close together, or the text has hardly any room to shrink.
     return _largest_size_where(fits_with_gaps, flow, min_size, size)

@@ -75,13 +75,13 @@ def _layers_in_flow_coordinates(
         yield from composite_bands(bands, colors, mode)
     if drawing.shadow:
         yield from shadow_layers(drawing, view, frame, mode)
-    for layers in _combined_together(drawing.ink):
+    for layers in _blending_groups(drawing.ink):
         bands, colors = colored_bands(layers, view, frame)
         yield from composite_bands(bands, colors, mode)
     yield from _color_glyph_and_image_layers(drawing, view, frame)
 
 
-def _combined_together(ink: list[Layer]) -> list[list[Layer]]:
+def _blending_groups(ink: list[Layer]) -> list[list[Layer]]:
     """Divide the ink into groups of layers that are combined before they are blended, from the bottom up.
 
     Usually there is one group. A translucent fill starts another if it lies over fills that must show through it.
@@ -89,8 +89,8 @@ def _combined_together(ink: list[Layer]) -> list[list[Layer]]:
     strokes = [layer for layer in ink if layer.stroke]
     lowest: list[Layer] = []
     groups = [lowest]
-    for _, of_one_height in groupby(ink[len(strokes) :], key=attrgetter("height")):
-        fills = list(of_one_height)
+    for _, same_z_index in groupby(ink[len(strokes) :], key=attrgetter("z_index")):
+        fills = list(same_z_index)
         if lowest and any(layer.color[3] < 255 for layer in fills):
             groups.append([])
         groups[-1].extend(fills)

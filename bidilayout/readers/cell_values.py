@@ -85,8 +85,8 @@ def holds_other_data(name: str, cell: Any) -> bool:
     return False
 
 
-def is_other_data(name: str, cell: Any) -> bool:
-    """Return the same as `holds_other_data`, and warn that such a cell is ignored."""
+def warn_if_other_data(name: str, cell: Any) -> bool:
+    """Warn that a cell is ignored if it holds the table's own data, and return whether it does."""
     if not holds_other_data(name, cell):
         return False
     warn(

@@ -172,15 +172,15 @@ def test_a_colour_glyph_is_rotated_but_not_enlarged(kind):
 def test_bbox_holds_the_ink_and_a_surface_shows_its_part_of_it(style, radius):
     options, placement = STYLES[style]
     layout = bl.layout(mixed_text(), **options)
-    whole = Image.new("RGBA", (500, 500))
-    layout.draw(whole, (250, 250), "mm", curve=radius, **placement)
+    unclipped = Image.new("RGBA", (500, 500))
+    layout.draw(unclipped, (250, 250), "mm", curve=radius, **placement)
     left, top, right, bottom = layout.bbox((250, 250), "mm", curve=radius, **placement)
-    margins = np.subtract(whole.getbbox(), (left, top, right, bottom)) * (1, 1, -1, -1)
+    margins = np.subtract(unclipped.getbbox(), (left, top, right, bottom)) * (1, 1, -1, -1)
     assert -1 < margins.min() <= margins.max() < 8  # an emoji does not fill its box, and a blur fades out
 
     part = np.zeros((60, 70, 4), np.uint8)
     layout.draw(part, (30, 20), "mm", curve=radius, **placement)
-    expected = np.asarray(whole.crop((220, 230, 290, 290)))
+    expected = np.asarray(unclipped.crop((220, 230, 290, 290)))
     assert np.abs(part[..., 3].astype(int) - expected[..., 3]).max() <= 1
 
 

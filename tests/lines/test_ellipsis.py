@@ -98,23 +98,23 @@ def test_a_cut_reorders_no_phrase(text, place, from_left):
     letters=st.integers(2, 14),
 )
 def test_what_remains_stands_in_the_order_of_the_whole_line(words, place, direction, letters):
-    whole = bl.layout(" ".join(words), direction=direction, **BLOCKS)
-    cut = whole.reflow(width=10 * letters, ellipsis_at=place, **ONE_LINE)
-    shown = shown_indices(cut)
-    assert shown == [index for index in shown_indices(whole) if index in shown]
+    uncut = bl.layout(" ".join(words), direction=direction, **BLOCKS)
+    cut = uncut.reflow(width=10 * letters, ellipsis_at=place, **ONE_LINE)
+    visible_indices = shown_indices(cut)
+    assert visible_indices == [index for index in shown_indices(uncut) if index in visible_indices]
 
 
 @pytest.mark.parametrize("place", ["start", "middle"])
 def test_arabic_letters_at_the_cut_keep_their_joining_forms(place):
     text = "المستشفيات" * 3
-    whole = bl.layout(text)
-    cut = whole.reflow(width=150, ellipsis_at=place, **ONE_LINE)
+    uncut = bl.layout(text)
+    cut = uncut.reflow(width=150, ellipsis_at=place, **ONE_LINE)
 
     def glyphs_of(layout):
         runs = [run for run in layout.lines[0].runs if run.start < run.end]
         return {(glyph.cluster, glyph.id) for run in runs for glyph in run.glyphs}
 
-    assert glyphs_of(cut) < glyphs_of(whole)
+    assert glyphs_of(cut) < glyphs_of(uncut)
 
 
 class TestAnEllipsisInTheMiddle:

@@ -17,7 +17,7 @@ from typing import Any
 
 from ...bidi.paragraph import SEPARATORS
 from ...page.builders import Size
-from ...readers.cell_values import OPTIONS_OF_LATER_RELEASES, is_other_data, option_from_cell
+from ...readers.cell_values import OPTIONS_OF_LATER_RELEASES, option_from_cell, warn_if_other_data
 from ...readers.random_ranges import has_range, replace_ranges
 from ...readers.table_model import check_readable, normalize_name
 from ...segment.blanks import LINE_SEPARATORS
@@ -181,7 +181,7 @@ class TemplateFiller:
                 column=column,
             )
             return False
-        return not is_other_data(column, cell)
+        return not warn_if_other_data(column, cell)
 
     def cells_of_job(self, job: Job) -> dict[str, Any]:
         """Return the cells of a job from Python. If the template has only one column, the job may be just its cell."""

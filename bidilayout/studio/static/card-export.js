@@ -20,7 +20,7 @@ const POLL_INTERVAL_MILLISECONDS = 150;
 export class ExportBar {
   #listeners;
   #isOnPaper = false;
-  #hasOwnDpi = false;
+  #templateHasDpi = false;
   /** The last progress of the running or the last export (see card_export.py), or only an `error`. */
   #progress;
   #fileName;
@@ -48,10 +48,10 @@ export class ExportBar {
 
   /** Follow a change of the job. `isOnPaper` tells whether the design has no pixels of its own. */
   update({ isOnPaper = this.#isOnPaper } = {}) {
-    const hasOwnDpi = getValue(template.document, "dpi") !== undefined;
-    if (isOnPaper !== this.#isOnPaper || hasOwnDpi !== this.#hasOwnDpi) {
+    const templateHasDpi = getValue(template.document, "dpi") !== undefined;
+    if (isOnPaper !== this.#isOnPaper || templateHasDpi !== this.#templateHasDpi) {
       this.#isOnPaper = isOnPaper;
-      this.#hasOwnDpi = hasOwnDpi;
+      this.#templateHasDpi = templateHasDpi;
       this.#buildFields();
     }
     const isOutdated = this.#exportedState !== jobState();
@@ -98,7 +98,8 @@ export class ExportBar {
     } else {
       const columns = tableColumns().map((column) => [column, isolate(column)]);
       fields.push(field("nameColumn", new Map([...columns, ["{#}", translate("box.row-number")]]), this.#nameColumn()));
-      if (RASTER_FORMATS.includes(options.format) && this.#isOnPaper && !this.#hasOwnDpi) fields.push(field("dpi"));
+      const needsDpi = RASTER_FORMATS.includes(options.format) && this.#isOnPaper && !this.#templateHasDpi;
+      if (needsDpi) fields.push(field("dpi"));
     }
     replaceFields(byId("export-options"), fields);
   }
